@@ -1,0 +1,59 @@
+//! What is wrong with a grammar, and where.
+
+use std::fmt;
+
+use crate::Span;
+
+/// An error or a warning about a grammar.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The cause, in one line.
+    pub message: String,
+    /// The place, unless the fault is in the call or the file cannot be read.
+    pub span: Option<Span>,
+    /// Further lines that help to mend it.
+    pub notes: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(message: impl Into<String>) -> Self {
+        Self { message: message.into(), span: None, notes: Vec::new() }
+    }
+
+    pub(crate) fn at(span: &Span, message: impl Into<String>) -> Self {
+        Self { span: Some(span.clone()), ..Self::new(message) }
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds a note with the candidates that are spelled most like `wanted`.
+    pub(crate) fn nearest<'a>(self, wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        let wanted = wanted.to_lowercase();
+        let likeness = |name: &str| strsim::jaro_winkler(&wanted, &name.to_lowercase());
+        let mut ranked: Vec<_> = candidates.into_iter().map(|name| (likeness(name), name)).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
+        ranked.dedup();
+        let names: Vec<_> = ranked.iter().take(3).map(|&(_, name)| name).collect();
+        if names.is_empty() {
+            return self;
+        }
+        self.note(format!("nearest names: {}", names.join(", ")))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.span {
+            Some(span) => write!(f, "{span}: {}", self.message),
+            None => f.write_str(&self.message),
+        }
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+pub(crate) type Result<T> = std::result::Result<T, Diagnostic>;

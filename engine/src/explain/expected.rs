@@ -1,0 +1,121 @@
+//! What could have stood where a parse failed.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
+
+use crate::syntax::Symbol;
+use crate::table::Column;
+use crate::{Grammar, Item, Outcome, Parser, Role, Rule, StackStatus, SymbolId, Timeline};
+
+/// Where a parse failed, and what could have stood there.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct SyntaxError {
+    /// The first character that no stack could shift, or the length of the input.
+    pub offset: usize,
+    /// Phrases, then literals, then the rest. The inside of a token is named only if nothing else fits.
+    pub expected: Vec<Expected>,
+}
+
+/// One thing that would have let the parse go on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Expected {
+    /// A sort, spelled as in the grammar.
+    Sort(String),
+    /// A literal or a class, spelled as in the grammar.
+    Text(String),
+    /// The remaining characters of this literal.
+    RestOf(String),
+    /// The end of the input.
+    End,
+}
+
+impl fmt::Display for Expected {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Expected::Sort(text) | Expected::Text(text) => f.write_str(text),
+            Expected::RestOf(literal) => write!(f, "the rest of {literal}"),
+            Expected::End => f.write_str("the end of the input"),
+        }
+    }
+}
+
+/// How far from the author's phrases an expectation lies. Only the nearest kind is reported.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Depth {
+    BetweenTokens,
+    InToken,
+    InLayout,
+}
+
+impl Parser {
+    /// Says what was expected, if the parse has failed.
+    pub fn syntax_error(&mut self) -> Option<SyntaxError> {
+        let Outcome::Failed(offset) = self.outcome()? else { return None };
+        let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
+        self.probe_failure(|parser, column| {
+            let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
+            if parser.accepting().is_some() {
+                return add(Depth::BetweenTokens, Expected::End);
+            }
+            for stack in parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)) {
+                for &item in parser.table().kernel(parser.stack(stack).state) {
+                    expectations(parser, item, column, &mut add);
+                }
+            }
+        });
+        Some(SyntaxError { offset, expected: found.into_values().next().into_iter().flatten().collect() })
+    }
+}
+
+impl Timeline {
+    /// Says what was expected, if the current step is the failure.
+    pub fn syntax_error(&mut self) -> Option<SyntaxError> {
+        self.parser_mut().syntax_error()
+    }
+}
+
+fn expectations(parser: &Parser, item: Item, column: Column, add: &mut impl FnMut(Depth, Expected)) {
+    let grammar = parser.grammar();
+    let production = grammar.production(item.production);
+    let can_begin = |symbol: SymbolId| parser.table().can_begin(&[symbol], column);
+    let Some(next) = grammar.next_symbol(item).filter(|&next| can_begin(next) && !production.is_reject()) else {
+        return;
+    };
+    let depth = match grammar.role(production.result()) {
+        _ if grammar.is_layout(production.result()) || grammar.role(next) == Role::Layout => Depth::InLayout,
+        Role::Phrase => Depth::BetweenTokens,
+        _ => Depth::InToken,
+    };
+    if production.rule() == Rule::Literal {
+        add(depth, Expected::RestOf(grammar.symbol(production.result()).to_string()));
+    } else if grammar.role(next) != Role::Layout {
+        name_openers(grammar, next, &can_begin, &mut Vec::new(), &mut |expected| add(depth, expected));
+    }
+}
+
+/// Names a symbol, or if the normalizer made it, the author's symbols with which it begins.
+fn name_openers(
+    grammar: &Grammar,
+    symbol: SymbolId,
+    can_begin: &impl Fn(SymbolId) -> bool,
+    seen: &mut Vec<SymbolId>,
+    add: &mut impl FnMut(Expected),
+) {
+    match grammar.symbol(symbol).split().1 {
+        _ if seen.contains(&symbol) || !can_begin(symbol) || grammar.role(symbol) == Role::Layout => {}
+        sort @ Symbol::Sort { .. } => add(Expected::Sort(sort.to_string())),
+        text @ (Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)) => {
+            add(Expected::Text(text.to_string()))
+        }
+        _ => {
+            seen.push(symbol);
+            for &production in grammar.productions_of(symbol) {
+                for opener in grammar.openers(grammar.production(production).symbols()) {
+                    name_openers(grammar, opener, can_begin, seen, add);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,106 @@
+//! The disambiguation declarations: everything in a grammar that removes trees.
+
+use super::{ProductionId, SymbolId};
+use crate::id::id_type;
+use crate::syntax::{Associativity, Level};
+use crate::{CharClass, Span};
+
+id_type! {
+    /// Names a declaration of a [`Grammar`](super::Grammar).
+    pub DeclarationId
+}
+
+/// One restriction on one symbol, one reject, one `>`, one associativity or one preference.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub(crate) meaning: Meaning,
+    pub(crate) level: Level,
+    pub(crate) span: Span,
+    /// The part that belongs to this declaration alone.
+    pub(crate) focus: Span,
+    pub(crate) generated: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Meaning {
+    Restriction {
+        symbol: SymbolId,
+        lookaheads: Vec<Vec<CharClass>>,
+        lookaheads_span: Span,
+    },
+    Reject(ProductionId),
+    Priority {
+        higher: Vec<ProductionId>,
+        lower: Vec<ProductionId>,
+        /// As written: inserted layout is not counted.
+        positions: Option<Vec<usize>>,
+        transitive: bool,
+    },
+    Associativity {
+        associativity: Associativity,
+        /// Parent and child.
+        pairs: Vec<(ProductionId, ProductionId)>,
+    },
+    Preference(ProductionId, Preference),
+}
+
+/// How a production fares among the readings of one node. Greater wins.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Preference {
+    Avoid,
+    #[default]
+    Neutral,
+    Prefer,
+}
+
+/// The kinds of [`Declaration`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DeclarationKind {
+    /// `A -/- [x]`
+    FollowRestriction,
+    /// `{reject}`
+    Reject,
+    /// `>`
+    Priority,
+    /// `{left}` and its like.
+    Associativity,
+    /// `{prefer}` or `{avoid}`
+    Preference,
+}
+
+impl DeclarationKind {
+    /// What to call it in a sentence.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::FollowRestriction => "follow restriction",
+            Self::Reject => "reject",
+            Self::Priority => "priority",
+            Self::Associativity => "associativity",
+            Self::Preference => "preference",
+        }
+    }
+}
+
+impl Declaration {
+    /// Its kind.
+    pub fn kind(&self) -> DeclarationKind {
+        match self.meaning {
+            Meaning::Restriction { .. } => DeclarationKind::FollowRestriction,
+            Meaning::Reject(_) => DeclarationKind::Reject,
+            Meaning::Priority { .. } => DeclarationKind::Priority,
+            Meaning::Associativity { .. } => DeclarationKind::Associativity,
+            Meaning::Preference(..) => DeclarationKind::Preference,
+        }
+    }
+
+    /// Where it stands: the restricted symbol, the reject production, the `>` or the attribute.
+    pub fn span(&self) -> &Span {
+        &self.focus
+    }
+
+    /// Whether the normalizer made it up, as it does the associativity of layout.
+    pub fn is_generated(&self) -> bool {
+        self.generated
+    }
+}

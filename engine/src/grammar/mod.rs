@@ -1,0 +1,253 @@
+//! The normal form: plain productions over character classes, and the declarations that filter them.
+
+mod analysis;
+mod bans;
+mod declaration;
+mod normal_form;
+mod notation;
+mod production;
+
+use std::sync::Arc;
+
+pub(crate) use bans::{BanSetId, Bans};
+pub use declaration::{Declaration, DeclarationId, DeclarationKind};
+pub(crate) use declaration::{Meaning, Preference};
+pub use notation::{ItemText, Notation};
+pub use production::{Item, Production, ProductionId, Rule};
+
+use crate::id::{Interner, id_type};
+use crate::syntax::{Definition, Symbol};
+use crate::{CharClass, Diagnostic, SourceFile};
+
+id_type! {
+    /// Names a symbol of a [`Grammar`].
+    pub SymbolId
+}
+
+/// What a symbol is to the grammar's author.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Role {
+    /// A character class: the only kind of terminal.
+    Class,
+    /// A literal.
+    Literal,
+    /// `LAYOUT` or `LAYOUT?`.
+    Layout,
+    /// A lexical symbol or a variable. The tree has its text, not its structure.
+    Token,
+    /// A context-free or kernel symbol.
+    Phrase,
+}
+
+/// What the normalizer produces.
+#[derive(Debug)]
+pub(crate) struct NormalForm {
+    pub symbols: Interner<Symbol>,
+    pub productions: Vec<Production>,
+    pub declarations: Vec<Declaration>,
+    /// `<START> [\EOF] -> <Start>`
+    pub top: ProductionId,
+    pub definition: Arc<Definition>,
+}
+
+/// A grammar in normal form. Everything in it knows where it was written.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) form: Arc<NormalForm>,
+    pub(crate) bans: Bans,
+    symbols: Vec<SymbolFacts>,
+    preferences: Vec<Preference>,
+    warnings: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+struct SymbolFacts {
+    role: Role,
+    productions: Vec<ProductionId>,
+    restrictions: Vec<DeclarationId>,
+    nullable: bool,
+    only_layout: bool,
+    rank: Option<u32>,
+}
+
+impl Grammar {
+    pub(crate) fn new(form: Arc<NormalForm>) -> Self {
+        let all = form.declarations.iter().enumerate();
+        let declarations: Vec<_> = all.map(|(index, d)| (DeclarationId::new(index), d)).collect();
+        let mut warnings = Vec::new();
+        let bans = Bans::new(&form.productions, &declarations, &mut warnings);
+        let mut symbols: Vec<_> = form.symbols.iter().map(SymbolFacts::new).collect();
+        let mut preferences = vec![Preference::Neutral; form.productions.len()];
+        let mut in_force: Vec<_> = form.productions.iter().map(|production| !production.is_reject).collect();
+        for (id, declaration) in declarations {
+            match declaration.meaning {
+                Meaning::Restriction { symbol, .. } => symbols[symbol.index()].restrictions.push(id),
+                Meaning::Reject(production) => in_force[production.index()] = true,
+                Meaning::Preference(production, preference) => preferences[production.index()] = preference,
+                _ => {}
+            }
+        }
+        for (index, production) in form.productions.iter().enumerate().filter(|&(index, _)| in_force[index]) {
+            symbols[production.result.index()].productions.push(ProductionId::new(index));
+        }
+        let mut grammar = Self { form, bans, symbols, preferences, warnings };
+        let nullable = grammar.derivable(|_| false);
+        let outside_layout = grammar.reachable(|symbol| grammar.role(symbol) != Role::Layout);
+        for (index, facts) in grammar.symbols.iter_mut().enumerate() {
+            facts.nullable = nullable[index];
+            facts.only_layout = !outside_layout[index];
+        }
+        grammar.rank_rejectable_symbols();
+        grammar
+    }
+
+    fn rank_rejectable_symbols(&mut self) {
+        let order = self.span_order();
+        let mut rejectable = Vec::new();
+        let mut warnings = Vec::new();
+        for id in self.symbols().flat_map(|symbol| self.productions_of(symbol)).copied() {
+            let Production { is_reject: true, result, span, .. } = self.production(id) else { continue };
+            rejectable.push((order[result.index()], *result));
+            if self.spanning_children(id).any(|child| order[child.index()] == order[result.index()]) {
+                let name = self.symbol_text(*result, Notation::Written);
+                warnings.push(
+                    Diagnostic::at(span, format!("this reject is on a cycle: it needs {name} to reject {name}")).note(
+                        "such a reject has no meaning; it counts only where it is found before the link is released",
+                    ),
+                );
+            }
+        }
+        rejectable.sort_unstable();
+        rejectable.dedup();
+        for (rank, (_, symbol)) in rejectable.into_iter().enumerate() {
+            self.symbols[symbol.index()].rank = Some(rank as u32 + 1);
+        }
+        self.warnings.extend(warnings);
+    }
+
+    /// What is doubtful about the grammar, though it can be used.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The files that it was read from, the first one first.
+    pub fn files(&self) -> &[Arc<SourceFile>] {
+        &self.form.definition.files
+    }
+
+    /// All productions of the normal form.
+    pub fn productions(&self) -> impl ExactSizeIterator<Item = (ProductionId, &Production)> {
+        self.form.productions.iter().enumerate().map(|(index, production)| (ProductionId::new(index), production))
+    }
+
+    /// Looks up a production.
+    #[inline]
+    pub fn production(&self, id: ProductionId) -> &Production {
+        &self.form.productions[id.index()]
+    }
+
+    /// All declarations.
+    pub fn declarations(&self) -> impl ExactSizeIterator<Item = (DeclarationId, &Declaration)> {
+        self.form.declarations.iter().enumerate().map(|(index, declaration)| (DeclarationId::new(index), declaration))
+    }
+
+    /// Looks up a declaration.
+    pub fn declaration(&self, id: DeclarationId) -> &Declaration {
+        &self.form.declarations[id.index()]
+    }
+
+    /// What a symbol is to the author.
+    #[inline]
+    pub fn role(&self, symbol: SymbolId) -> Role {
+        self.symbols[symbol.index()].role
+    }
+
+    /// Whether a symbol is layout or occurs only inside it, as the parts of a comment do.
+    pub fn is_layout(&self, symbol: SymbolId) -> bool {
+        self.symbols[symbol.index()].only_layout
+    }
+
+    /// For a symbol with reject productions: its place, from 1, in the order in which links are released.
+    #[inline]
+    pub fn rank(&self, symbol: SymbolId) -> Option<u32> {
+        self.symbols[symbol.index()].rank
+    }
+
+    pub(crate) fn top(&self) -> ProductionId {
+        self.form.top
+    }
+
+    pub(crate) fn symbol_count(&self) -> usize {
+        self.symbols.len()
+    }
+
+    pub(crate) fn symbols(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.symbol_count()).map(SymbolId::new)
+    }
+
+    pub(crate) fn symbol(&self, id: SymbolId) -> &Symbol {
+        &self.form.symbols[id.index()]
+    }
+
+    pub(crate) fn class(&self, symbol: SymbolId) -> Option<&CharClass> {
+        match self.symbol(symbol) {
+            Symbol::Class(class) => Some(class),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn productions_of(&self, symbol: SymbolId) -> &[ProductionId] {
+        &self.symbols[symbol.index()].productions
+    }
+
+    pub(crate) fn is_nullable(&self, symbol: SymbolId) -> bool {
+        self.symbols[symbol.index()].nullable
+    }
+
+    pub(crate) fn preference(&self, production: ProductionId) -> Preference {
+        self.preferences[production.index()]
+    }
+
+    /// The symbol after the dot.
+    #[inline]
+    pub(crate) fn next_symbol(&self, item: Item) -> Option<SymbolId> {
+        self.production(item.production).symbols.get(item.dot()).copied()
+    }
+
+    /// Each sequence of classes that may not follow a symbol.
+    pub(crate) fn lookaheads(&self, symbol: SymbolId) -> impl Iterator<Item = (DeclarationId, &[CharClass])> {
+        self.symbols[symbol.index()].restrictions.iter().flat_map(move |&id| {
+            let Meaning::Restriction { lookaheads, .. } = &self.declaration(id).meaning else { unreachable!() };
+            lookaheads.iter().map(move |classes| (id, classes.as_slice()))
+        })
+    }
+
+    /// The restriction, if any, that forbids `symbol` to end just before `rest`.
+    pub(crate) fn restriction_before(&self, symbol: SymbolId, rest: &[char]) -> Option<DeclarationId> {
+        let matches = |classes: &[CharClass]| (0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied()));
+        self.lookaheads(symbol).find(|(_, classes)| matches(classes)).map(|(id, _)| id)
+    }
+}
+
+impl SymbolFacts {
+    fn new(symbol: &Symbol) -> Self {
+        let role = match (symbol, symbol.split().1) {
+            (Symbol::Class(_), _) => Role::Class,
+            (Symbol::Literal(_) | Symbol::CaseInsensitive(_), _) => Role::Literal,
+            (_, Symbol::Layout) => Role::Layout,
+            (_, Symbol::Optional(inner)) if *inner.split().1 == Symbol::Layout => Role::Layout,
+            (Symbol::Lexical(_) | Symbol::Variable(_), _) => Role::Token,
+            (Symbol::List { element, .. }, _) if matches!(**element, Symbol::Class(_)) => Role::Token,
+            _ => Role::Phrase,
+        };
+        Self {
+            role,
+            productions: Vec::new(),
+            restrictions: Vec::new(),
+            nullable: false,
+            only_layout: false,
+            rank: None,
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! Writes the normal form as an SDF2 module in kernel syntax.
+
+use std::fmt;
+
+use super::notation::{lookaheads_text, priority_operator};
+use super::{Grammar, Meaning, Notation, ProductionId, Rule};
+use crate::Span;
+
+/// The normal form as an SDF2 module that can be loaded again. A comment on each line tells its origin.
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "module Main\nexports\n  syntax")?;
+        for (id, production) in self.productions() {
+            let attributes: Vec<_> = production.attributes().collect();
+            let mut text = self.sides(id);
+            if !attributes.is_empty() {
+                text += &format!(" {{{}}}", attributes.join(", "));
+            }
+            write_line(f, &text, &production.span, rule_note(production.rule))?;
+        }
+        let priorities = self.priority_lines();
+        for (index, (text, span)) in priorities.iter().enumerate() {
+            if index == 0 {
+                writeln!(f, "  priorities")?;
+            }
+            write_line(f, &format!("{text}{}", if index + 1 < priorities.len() { "," } else { "" }), span, "")?;
+        }
+        let mut heading = Some("  restrictions");
+        for (_, declaration) in self.declarations() {
+            if let Meaning::Restriction { symbol, lookaheads, .. } = &declaration.meaning {
+                heading.take().map_or(Ok(()), |heading| writeln!(f, "{heading}"))?;
+                let text = format!("{} -/- {}", self.symbol(*symbol), lookaheads_text(lookaheads));
+                write_line(f, &text, &declaration.focus, "")?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Grammar {
+    fn sides(&self, production: ProductionId) -> String {
+        let production = self.production(production);
+        let symbols = production.symbols.iter().map(|&symbol| self.symbol_text(symbol, Notation::Normal) + " ");
+        format!("{}-> {}", symbols.collect::<String>(), self.symbol(production.result))
+    }
+
+    fn priority_lines(&self) -> Vec<(String, &Span)> {
+        let mut lines = Vec::new();
+        for (_, declaration) in self.declarations() {
+            let mut add = |&high: &ProductionId, operator: &str, &low: &ProductionId| {
+                lines.push((format!("{} {operator} {}", self.sides(high), self.sides(low)), &declaration.focus));
+            };
+            match &declaration.meaning {
+                Meaning::Priority { higher, lower, positions, transitive } => {
+                    for high in higher {
+                        let with_layout = |&written: &usize| self.production(*high).position_of_written(written);
+                        let positions: Option<Vec<_>> =
+                            positions.as_ref().map(|all| all.iter().map(with_layout).collect());
+                        let operator = priority_operator(positions.as_deref(), *transitive);
+                        lower.iter().for_each(|low| add(high, &operator, low));
+                    }
+                }
+                Meaning::Associativity { associativity, pairs } => {
+                    pairs.iter().filter(|(a, b)| a <= b).for_each(|(a, b)| add(a, associativity.name(), b));
+                }
+                _ => {}
+            }
+        }
+        lines
+    }
+}
+
+fn rule_note(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Written => "",
+        Rule::Literal => ", literal",
+        Rule::Optional => ", optional",
+        Rule::Star | Rule::ListFirst | Rule::ListNext => ", list",
+        Rule::Operator => ", operator",
+        Rule::Injection => ", injection",
+        Rule::Layout => ", layout",
+        Rule::Start => ", start",
+    }
+}
+
+fn write_line(f: &mut fmt::Formatter<'_>, text: &str, span: &Span, note: &str) -> fmt::Result {
+    writeln!(f, "    {text:<60} %% {span}{note}")
+}

@@ -1,0 +1,104 @@
+//! Spells symbols, productions, items and declarations.
+
+use super::{DeclarationId, Grammar, Item, Meaning, Preference, ProductionId, Rule, SymbolId};
+use crate::CharClass;
+use crate::syntax::{Level, Symbol};
+
+/// How to spell the parts of a grammar.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// As the author would: `Exp "+" Exp -> Exp`.
+    #[default]
+    Written,
+    /// As the parser sees it: `<Exp-CF> <LAYOUT?-CF> "+" …`.
+    Normal,
+}
+
+/// An item in two halves, so that the caller can draw the dot.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ItemText {
+    /// What stands before the dot.
+    pub before: String,
+    /// Whether the dot stands at layout that the notation leaves out.
+    pub at_layout: bool,
+    /// What stands after the dot.
+    pub after: String,
+}
+
+impl Grammar {
+    /// Spells a symbol.
+    pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
+        match (notation, self.symbol(symbol)) {
+            (Notation::Normal, symbol) => symbol.to_string(),
+            (Notation::Written, Symbol::Variable(inner)) => format!("variable {}", inner.split().1),
+            (Notation::Written, symbol) => symbol.split().1.to_string(),
+        }
+    }
+
+    /// Spells a production, with those of its attributes that remove trees.
+    pub fn production_text(&self, production: ProductionId, notation: Notation) -> String {
+        self.item_text(Item::new(production, 0), notation).after
+    }
+
+    /// Spells an item.
+    pub fn item_text(&self, item: Item, notation: Notation) -> ItemText {
+        let production = self.production(item.production);
+        let hidden = |position| notation == Notation::Written && production.is_inserted_layout(position);
+        let spell = |position: usize| {
+            let symbol = production.symbols[position];
+            let text = self.symbol_text(symbol, notation);
+            let lexical = production.rule == Rule::Injection && self.symbol(symbol).split().0 == Level::Lexical;
+            if lexical && notation == Notation::Written { format!("lexical {text}") } else { text }
+        };
+        let words = |range: std::ops::Range<usize>| range.filter(|&p| !hidden(p)).map(spell).collect::<Vec<_>>();
+        let mut after = words(item.dot()..production.symbols.len());
+        after.push(format!("-> {}", self.symbol_text(production.result, notation)));
+        match self.preference(item.production) {
+            _ if production.is_reject => after.push("{reject}".to_owned()),
+            Preference::Prefer => after.push("{prefer}".to_owned()),
+            Preference::Avoid => after.push("{avoid}".to_owned()),
+            Preference::Neutral => {}
+        }
+        let at_layout = item.dot() < production.symbols.len() && hidden(item.dot());
+        ItemText { before: words(0..item.dot()).join(" "), at_layout, after: after.join(" ") }
+    }
+
+    /// Spells a declaration on one line. Long groups are cut short.
+    pub fn declaration_text(&self, declaration: DeclarationId, notation: Notation) -> String {
+        let spell = |&production: &ProductionId| self.production_text(production, notation);
+        let group = |productions: &[ProductionId]| match productions {
+            [] => "{}".to_owned(),
+            [only] => spell(only),
+            [first, ..] => format!("{{{} ...}}", spell(first)),
+        };
+        match &self.declaration(declaration).meaning {
+            Meaning::Restriction { symbol, lookaheads, .. } => {
+                format!("{} -/- {}", self.symbol_text(*symbol, notation), lookaheads_text(lookaheads))
+            }
+            Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
+            Meaning::Priority { higher, lower, positions, transitive } => {
+                format!("{} {} {}", group(higher), priority_operator(positions.as_deref(), *transitive), group(lower))
+            }
+            Meaning::Associativity { associativity, pairs } => match pairs[..] {
+                [(parent, child)] if parent == child => format!("{} {{{}}}", spell(&parent), associativity.name()),
+                _ => {
+                    let first = pairs.first().map(|(parent, _)| spell(parent)).unwrap_or_default();
+                    format!("{{{}: {first} ...}}", associativity.name())
+                }
+            },
+        }
+    }
+}
+
+pub(crate) fn lookaheads_text(lookaheads: &[Vec<CharClass>]) -> String {
+    let spell = |classes: &Vec<CharClass>| classes.iter().map(CharClass::to_string).collect::<Vec<_>>().join(".");
+    lookaheads.iter().map(spell).collect::<Vec<_>>().join(" | ")
+}
+
+pub(crate) fn priority_operator(positions: Option<&[usize]>, transitive: bool) -> String {
+    let numbers = |all: &[usize]| all.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
+    let positions = positions.map(|all| format!("<{}> ", numbers(all))).unwrap_or_default();
+    format!("{positions}{}", if transitive { ">" } else { ".>" })
+}

@@ -1,0 +1,119 @@
+//! Productions in normal form.
+
+use super::SymbolId;
+use crate::Span;
+use crate::id::id_type;
+use crate::syntax::{Attribute, Level};
+
+id_type! {
+    /// Names a production of a [`Grammar`](super::Grammar).
+    pub ProductionId
+}
+
+/// Why a production is in the normal form.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rule {
+    /// The author wrote it.
+    Written,
+    /// It spells a literal.
+    Literal,
+    /// It defines `A?`.
+    Optional,
+    /// It defines `A*` as nothing or `A+`.
+    Star,
+    /// It defines `A+` as its first element.
+    ListFirst,
+    /// It defines `A+` as a shorter list and one more element.
+    ListNext,
+    /// It defines a sequence, alternative, tuple or function symbol.
+    Operator,
+    /// It lets a lexical symbol or a variable stand for its context-free symbol.
+    Injection,
+    /// It joins two pieces of layout.
+    Layout,
+    /// It derives the whole input from a start symbol.
+    Start,
+}
+
+/// A production in normal form: `symbols -> result`.
+#[derive(Clone, Debug)]
+pub struct Production {
+    pub(crate) symbols: Vec<SymbolId>,
+    pub(crate) result: SymbolId,
+    pub(crate) rule: Rule,
+    /// In context-free productions, every second symbol is the layout that the normalizer put in.
+    pub(crate) level: Level,
+    pub(crate) span: Span,
+    pub(crate) attributes: Vec<Attribute>,
+    pub(crate) is_reject: bool,
+}
+
+impl Production {
+    /// The symbols, layout included.
+    pub fn symbols(&self) -> &[SymbolId] {
+        &self.symbols
+    }
+
+    /// The symbol that it defines.
+    pub fn result(&self) -> SymbolId {
+        self.result
+    }
+
+    /// The rule that generated it.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// Where it was written, or for a generated one, the first use of its symbol.
+    pub fn span(&self) -> &Span {
+        &self.span
+    }
+
+    /// Whether it has the attribute `reject`.
+    pub fn is_reject(&self) -> bool {
+        self.is_reject
+    }
+
+    /// The name in its `cons` attribute.
+    pub fn constructor(&self) -> Option<&str> {
+        self.attributes.iter().find(|attribute| attribute.name == "cons")?.string.as_deref()
+    }
+
+    /// Its attributes as they were written, unknown ones included.
+    pub fn attributes(&self) -> impl Iterator<Item = &str> {
+        self.attributes.iter().map(|attribute| attribute.span.text())
+    }
+
+    pub(crate) fn is_inserted_layout(&self, position: usize) -> bool {
+        self.level == Level::ContextFree && position % 2 == 1
+    }
+
+    /// Converts a position that does not count inserted layout to one that does.
+    pub(crate) fn position_of_written(&self, written: usize) -> usize {
+        if self.level == Level::ContextFree { written.saturating_mul(2) } else { written }
+    }
+}
+
+/// A production of which the first `dot` symbols have been recognized.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Item {
+    /// The production.
+    pub production: ProductionId,
+    pub(crate) dot: u32,
+}
+
+impl Item {
+    pub(crate) fn new(production: ProductionId, dot: usize) -> Self {
+        Self { production, dot: dot as u32 }
+    }
+
+    /// How many symbols stand before the dot, layout included.
+    pub fn dot(self) -> usize {
+        self.dot as usize
+    }
+
+    pub(crate) fn advanced(self) -> Self {
+        Self { dot: self.dot + 1, ..self }
+    }
+}

@@ -1,0 +1,62 @@
+//! A scannerless generalized LR (SGLR) parser for SDF grammars that can be paused and rewound.
+//!
+//! ```
+//! use std::sync::Arc;
+//! use sglr_engine::{Input, Loader, Outcome, Parser, Table};
+//!
+//! let grammar = Loader::from_text(
+//!     "sum.sdf",
+//!     r#"module sum exports sorts E context-free syntax  "a" -> E  E "+" E -> E"#,
+//! )
+//! .load()?;
+//! let mut parser = Parser::new(Table::new(grammar)?, Arc::new(Input::new("a+a+a")));
+//! let Outcome::Accepted(root) = parser.run() else { panic!("it is a sum") };
+//! assert_eq!(parser.forest().count(root).to_string(), "2");
+//! # Ok::<(), sglr_engine::Diagnostic>(())
+//! ```
+//!
+//! The words are those of Visser's report *Scannerless Generalized-LR Parsing* (1997):
+//!
+//! - A **symbol** is a character class, a literal, a **sort** (a name), or an operator over symbols.
+//! - A **production** `symbols -> result` is written with its result last.
+//! - A **declaration** removes trees: a follow restriction, a reject, a priority or a preference.
+//! - A **stack** is a node of the graph-structured stack, and a **link** joins it to the stack below.
+//! - A forest **node** is one symbol over one span, and each way to build it is a **derivation**.
+//!
+//! Data flows from [`Loader`] through [`Grammar`], [`Table`] and [`Parser`] to [`Forest`].
+//! Nothing here prints or knows about terminals.
+
+#![warn(missing_docs)]
+
+mod arena;
+mod char_class;
+mod diagnostic;
+mod explain;
+mod forest;
+mod grammar;
+mod id;
+mod input;
+mod loader;
+mod normalize;
+mod parser;
+mod sdf2;
+mod source;
+mod syntax;
+mod table;
+
+pub use char_class::CharClass;
+pub use diagnostic::Diagnostic;
+pub use explain::{Expected, SyntaxError};
+pub use forest::{Ast, Child, DerivationId, Forest, NodeId, Phrase, Term, TermId, TermKind, TreeCount};
+pub use grammar::{
+    Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production, ProductionId, Role,
+    Rule, SymbolId,
+};
+pub use input::Input;
+pub use loader::Loader;
+pub use parser::{
+    Effect, Event, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
+    StackStatus, Timeline,
+};
+pub use source::{SourceFile, Span};
+pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

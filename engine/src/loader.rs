@@ -1,0 +1,75 @@
+//! From files to a grammar.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::Result;
+use crate::{Diagnostic, Grammar, SourceFile, normalize, sdf2};
+
+/// Says which grammar to load, and how.
+#[derive(Clone, Debug)]
+pub struct Loader {
+    pub(crate) path: PathBuf,
+    pub(crate) includes: Vec<PathBuf>,
+    pub(crate) module: Option<String>,
+    pub(crate) start: Option<String>,
+    texts: FxHashMap<PathBuf, String>,
+}
+
+impl Loader {
+    /// For the grammar in a `.sdf` or `.def` file.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), includes: Vec::new(), module: None, start: None, texts: FxHashMap::default() }
+    }
+
+    /// For a grammar in memory. Messages call it `name`.
+    pub fn from_text(name: &str, text: &str) -> Self {
+        Self::new(name).with_text(name, text)
+    }
+
+    /// Reads `text` wherever the file at `path` would be read.
+    pub fn with_text(mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
+        self.texts.insert(path.into(), text.into());
+        self
+    }
+
+    /// Adds a folder in which to look for imported modules.
+    pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
+        self.includes.push(folder.into());
+        self
+    }
+
+    /// Chooses the top module.
+    pub fn module(mut self, name: impl Into<String>) -> Self {
+        self.module = Some(name.into());
+        self
+    }
+
+    /// Parses as this sort, instead of the declared start symbols.
+    pub fn start(mut self, sort: impl Into<String>) -> Self {
+        self.start = Some(sort.into());
+        self
+    }
+
+    /// Reads the modules and brings them into normal form.
+    pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
+        normalize::normalize(sdf2::load(self)?, self.start.as_deref())
+    }
+
+    pub(crate) fn has(&self, path: &Path) -> bool {
+        self.texts.contains_key(path) || path.is_file()
+    }
+
+    pub(crate) fn read(&self, path: &Path) -> Result<Arc<SourceFile>> {
+        if let Some(text) = self.texts.get(path) {
+            return Ok(SourceFile::new(path.to_owned(), text.clone()));
+        }
+        let bytes =
+            std::fs::read(path).map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
+        // Old grammars have Latin-1 in their comments.
+        let text = String::from_utf8(bytes).unwrap_or_else(|e| e.as_bytes().iter().map(|&b| char::from(b)).collect());
+        Ok(SourceFile::new(path.to_owned(), text))
+    }
+}

@@ -1,0 +1,120 @@
+//! What a step did.
+
+use super::{LinkId, StackId};
+use crate::{DeclarationId, DerivationId, NodeId, ProductionId, StateId};
+
+/// What one step of the [`Parser`](super::Parser) did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Event {
+    /// The actor took a stack from `for-actor` and looked up its actions. With none, the stack is dead.
+    #[non_exhaustive]
+    Act {
+        /// The stack.
+        stack: StackId,
+    },
+    /// The actor put a stack into `for-shifter`.
+    #[non_exhaustive]
+    NoteShift {
+        /// The stack.
+        stack: StackId,
+        /// The state that it will shift to.
+        target: StateId,
+    },
+    /// A restriction of several characters matched, so the actor left out a reduction.
+    #[non_exhaustive]
+    Withhold {
+        /// The stack.
+        stack: StackId,
+        /// The production that is not reduced.
+        production: ProductionId,
+        /// The restriction.
+        by: DeclarationId,
+    },
+    /// The reducer followed one path.
+    Reduce(Reduction),
+    /// A reject production derived a node that has been released, and is ignored. That takes a reject on a cycle.
+    #[non_exhaustive]
+    LateRejection {
+        /// The stack.
+        stack: StackId,
+        /// The reject production.
+        production: ProductionId,
+        /// The node.
+        node: NodeId,
+    },
+    /// The first link of `delayed` was released, or dropped if it is rejected.
+    #[non_exhaustive]
+    Release {
+        /// The link.
+        link: LinkId,
+    },
+    /// The shifter took the character. The parser now stands before the next one.
+    Shift,
+    /// The input is a sentence. This is the last step.
+    Accept,
+    /// No stack can go on. This is the last step.
+    Fail,
+}
+
+/// One reduction along one path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Reduction {
+    /// The stack at the top of the path.
+    pub stack: StackId,
+    /// The production.
+    pub production: ProductionId,
+    /// The node of the production's result over the path's span.
+    pub node: NodeId,
+    /// The derivation of that node.
+    pub derivation: DerivationId,
+    /// The link over that node, from the far end of the path to the goto state.
+    pub link: LinkId,
+    /// What it changed in the stack graph.
+    pub growth: Growth,
+    /// What it changed in the forest.
+    pub effect: Effect,
+    /// Whether the stack had acted before, and reduces again because of a new link.
+    pub redone: bool,
+}
+
+/// What a reduction changed in the stack graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Growth {
+    /// No active stack had the goto state.
+    NewStack,
+    /// An active stack has the goto state and got another link: a merge.
+    NewLink,
+    /// The link was there already.
+    Nothing,
+}
+
+/// What a reduction changed in the forest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Effect {
+    /// It made the node.
+    NewNode,
+    /// Another stack had found this derivation already.
+    Shared,
+    /// It gave the node its second reading.
+    Ambiguity,
+    /// It added a derivation to a node that is ambiguous or rejected already.
+    Alternative,
+    /// It rejected the node.
+    Rejection,
+}
+
+/// A node that a reject production ruled out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Rejection {
+    /// The node.
+    pub node: NodeId,
+    /// The reject production.
+    pub production: ProductionId,
+    /// The link that the reduction arrived at. All other links over the node are rejected with it.
+    pub link: LinkId,
+}

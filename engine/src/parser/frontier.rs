@@ -1,0 +1,137 @@
+//! The parser's working state at one character.
+
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
+
+use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{LinkId, StackId};
+use crate::{DeclarationId, DerivationId, NodeId, ProductionId, StateId, SymbolId, Table};
+
+/// An active stack.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct Active {
+    pub phase: Phase,
+    pub held_links: u32,
+    /// Its open links that span no characters. Only through these can it reach a new link.
+    pub empty_links: SmallVec<[LinkId; 2]>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Phase {
+    /// None of its links is open.
+    #[default]
+    Closed,
+    Waiting,
+    Acted,
+    /// It acted and had nothing to do.
+    Stuck,
+}
+
+/// Work that the actor has found and not yet done.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Task {
+    NoteShift { stack: StackId, target: StateId },
+    Withhold { stack: StackId, production: ProductionId, by: DeclarationId },
+    Reduce(Path),
+}
+
+/// A path to reduce along. Its links start at `links` in `Frontier::path_links`, the top one first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Path {
+    pub top: StackId,
+    pub bottom: StackId,
+    pub production: ProductionId,
+    pub links: u32,
+    pub redone: bool,
+}
+
+/// Orders held links: the latest start first, then the lowest rank, then the oldest.
+pub(super) type ReleaseOrder = (u32, Reverse<u32>, Reverse<LinkId>);
+
+#[derive(Clone, Debug)]
+pub(super) struct Frontier {
+    /// The active stacks are the last ones of the arena, from this index on.
+    pub first_stack: usize,
+    pub first_node: usize,
+    pub active: Vec<Active>,
+    pub for_actor: VecDeque<StackId>,
+    pub delayed: BinaryHeap<ReleaseOrder>,
+    pub for_shifter: Vec<(StackId, StateId)>,
+    pub accepting: Option<StackId>,
+    pub tasks: VecDeque<Task>,
+    pub path_links: Vec<LinkId>,
+    /// The latest stack of each state and the latest node of each symbol. They are never cleared,
+    /// so an entry counts only if what it names is from this character and has that state or symbol.
+    pub stack_of_state: Vec<Option<StackId>>,
+    pub node_of_symbol: Vec<Option<NodeId>>,
+    /// What those two arrays, a stack's first link and a node's first derivation leave out.
+    pub more_nodes: FxHashMap<(SymbolId, u32), NodeId>,
+    pub more_links: FxHashMap<(StackId, StackId), LinkId>,
+    pub more_derivations: HashTable<(NodeId, DerivationId)>,
+}
+
+impl Frontier {
+    pub fn new(table: &Table) -> Self {
+        Self {
+            first_stack: 0,
+            first_node: 0,
+            active: Vec::new(),
+            for_actor: VecDeque::new(),
+            delayed: BinaryHeap::new(),
+            for_shifter: Vec::new(),
+            accepting: None,
+            tasks: VecDeque::new(),
+            path_links: Vec::new(),
+            stack_of_state: vec![None; table.states().len()],
+            node_of_symbol: vec![None; table.grammar().symbol_count()],
+            more_nodes: FxHashMap::default(),
+            more_links: FxHashMap::default(),
+            more_derivations: HashTable::new(),
+        }
+    }
+
+    /// Starts on a character with the given stacks waiting. `for_shifter` is left for the caller.
+    pub fn reset(&mut self, stacks: std::ops::Range<usize>, first_node: usize) {
+        // Clearing a hash table takes time in proportion to its capacity.
+        const KEPT_CAPACITY: usize = 64;
+        (self.first_stack, self.first_node, self.accepting) = (stacks.start, first_node, None);
+        self.active.clear();
+        self.active.resize(stacks.len(), Active { phase: Phase::Waiting, ..Active::default() });
+        self.for_actor.clear();
+        self.for_actor.extend(stacks.map(StackId::new));
+        self.delayed.clear();
+        self.tasks.clear();
+        self.path_links.clear();
+        if !self.more_nodes.is_empty() {
+            self.more_nodes.clear();
+            self.more_nodes.shrink_to(KEPT_CAPACITY);
+        }
+        if !self.more_links.is_empty() {
+            self.more_links.clear();
+            self.more_links.shrink_to(KEPT_CAPACITY);
+        }
+        if !self.more_derivations.is_empty() {
+            self.more_derivations.clear();
+            self.more_derivations.shrink_to(KEPT_CAPACITY, |_| 0);
+        }
+    }
+
+    #[inline]
+    pub fn of(&mut self, stack: StackId) -> &mut Active {
+        &mut self.active[stack.index() - self.first_stack]
+    }
+}
+
+/// The indexes are left out: they only speed up searches through the arenas.
+impl PartialEq for Frontier {
+    fn eq(&self, other: &Self) -> bool {
+        (self.first_stack, self.first_node, self.accepting) == (other.first_stack, other.first_node, other.accepting)
+            && (&self.active, &self.for_actor, &self.for_shifter)
+                == (&other.active, &other.for_actor, &other.for_shifter)
+            && (&self.tasks, &self.path_links) == (&other.tasks, &other.path_links)
+            && self.delayed.as_slice() == other.delayed.as_slice()
+    }
+}

@@ -1,0 +1,152 @@
+//! The graph-structured stack.
+
+use crate::arena::Arena;
+use crate::id::id_type;
+use crate::{NodeId, StateId};
+
+id_type! {
+    /// Names a node of the graph-structured stack. As in the papers, the node stands for the stack below it.
+    pub StackId
+}
+
+id_type! {
+    /// Names a link of the graph-structured stack.
+    pub LinkId
+}
+
+/// A node of the graph-structured stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stack {
+    /// Its state.
+    pub state: StateId,
+    pub(super) position: u32,
+    /// The link that it was made with.
+    pub(super) first: Option<LinkId>,
+}
+
+impl Stack {
+    /// How many characters had been read when it was made.
+    pub fn position(&self) -> usize {
+        self.position as usize
+    }
+}
+
+/// An edge of the graph-structured stack, over one symbol or one character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Link {
+    /// The stack at its start.
+    pub below: StackId,
+    /// The stack at its end.
+    pub above: StackId,
+    /// What it spans, or `None` for a character.
+    pub node: Option<NodeId>,
+    pub(super) next: Option<LinkId>,
+    pub(super) open: bool,
+}
+
+/// Whether reductions and shifts may cross a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LinkStatus {
+    /// They may.
+    Open,
+    /// Not yet: a reject production may still derive its span.
+    Held,
+    /// Never.
+    Rejected,
+}
+
+/// What an active stack is doing at the current character.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StackStatus {
+    /// It is in `for-actor`.
+    Waiting,
+    /// All its links are held.
+    Delayed,
+    /// The actor is working through its actions.
+    Acting,
+    /// It has acted.
+    Done,
+    /// It has no action on this character, or all its links are rejected.
+    Dead,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(super) struct StackGraph {
+    pub stacks: Arena<Stack>,
+    pub links: Arena<Link>,
+}
+
+impl StackGraph {
+    #[inline]
+    pub fn stack(&self, id: StackId) -> &Stack {
+        &self.stacks[id.index()]
+    }
+
+    #[inline]
+    pub fn link(&self, id: LinkId) -> &Link {
+        &self.links[id.index()]
+    }
+
+    #[inline]
+    pub fn add_stack(&mut self, state: StateId, position: u32) -> StackId {
+        StackId::new(self.stacks.push(Stack { state, position, first: None }))
+    }
+
+    /// A stack's first link stays its first; the others go in behind it.
+    #[inline]
+    pub fn add_link(&mut self, below: StackId, above: StackId, node: Option<NodeId>, open: bool) -> LinkId {
+        let id = LinkId::new(self.links.len());
+        let next = match self.stack(above).first {
+            Some(first) => self.links[first.index()].next.replace(id),
+            None => self.stacks[above.index()].first.replace(id),
+        };
+        self.links.push(Link { below, above, node, next, open });
+        id
+    }
+
+    pub fn links_of(&self, stack: StackId) -> impl Iterator<Item = LinkId> {
+        std::iter::successors(self.stack(stack).first, |&id| self.link(id).next)
+    }
+
+    #[inline]
+    fn first_open(&self, mut link: Option<LinkId>) -> Option<LinkId> {
+        while let Some(closed) = link.map(|id| self.link(id)).filter(|link| !link.open) {
+            link = closed.next;
+        }
+        link
+    }
+
+    /// Extends `trail`, which ends at `top`, to `length` links in every way, and reports each with its far end.
+    #[inline]
+    pub fn paths(
+        &self,
+        top: StackId,
+        length: usize,
+        trail: &mut Vec<LinkId>,
+        mut found: impl FnMut(&[LinkId], StackId),
+    ) {
+        let base = trail.len();
+        if base == length {
+            return found(trail, top);
+        }
+        let mut candidate = self.stack(top).first;
+        loop {
+            match self.first_open(candidate) {
+                Some(id) if trail.len() + 1 < length => {
+                    trail.push(id);
+                    candidate = self.stack(self.link(id).below).first;
+                    continue;
+                }
+                Some(id) => {
+                    trail.push(id);
+                    found(trail, self.link(id).below);
+                }
+                None if trail.len() == base => return,
+                None => {}
+            }
+            candidate = trail.pop().and_then(|id| self.link(id).next);
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! Time travel: a parser that can also go back.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Checkpoint, Event, Parser};
+use crate::{Input, Table};
+
+/// A checkpoint is kept once this many steps have passed since the last, which bounds every replay.
+const STEPS_BETWEEN_CHECKPOINTS: u64 = 512;
+
+/// A parser that can be moved to any step.
+///
+/// Going back shortens the parser's arenas to a checkpoint and replays a short stretch. Going forward to
+/// where it has been before lengthens them again.
+#[derive(Clone, Debug)]
+pub struct Timeline {
+    parser: Parser,
+    checkpoints: Vec<Checkpoint>,
+    spacing: u64,
+}
+
+impl Timeline {
+    /// A parse that stands before its first step.
+    pub fn new(table: Arc<Table>, input: Arc<Input>) -> Self {
+        let parser = Parser::new(table, input);
+        Self { checkpoints: vec![parser.checkpoint], parser, spacing: STEPS_BETWEEN_CHECKPOINTS }
+    }
+
+    /// Keeps a checkpoint every `steps` steps or so. Fewer steps cost memory and shorten replays.
+    pub fn with_spacing(self, steps: u64) -> Self {
+        Self { spacing: steps.max(1), ..self }
+    }
+
+    /// The parser at the current step.
+    pub fn parser(&self) -> &Parser {
+        &self.parser
+    }
+
+    /// Does one step, unless the parse has ended.
+    #[inline]
+    pub fn step(&mut self) -> Option<Event> {
+        let event = self.parser.step()?;
+        if matches!(event, Event::Shift) && self.parser.steps >= self.latest().steps + self.spacing {
+            self.checkpoints.push(self.parser.checkpoint);
+        }
+        Some(event)
+    }
+
+    /// Moves to the moment after step number `step`, or to the end if the parse is shorter.
+    pub fn seek(&mut self, step: u64) {
+        // The last step is always replayed, so that its event is known.
+        self.leap(|checkpoint| checkpoint.steps < step, step < self.parser.steps);
+        while self.parser.steps < step && self.step().is_some() {}
+    }
+
+    /// Moves as near to the start of the character at `position` as it can without new work, and not past it.
+    /// Stepping on from there gets to it.
+    pub fn approach(&mut self, position: usize) {
+        let is_past = position < self.parser.position()
+            || position == self.parser.position() && self.parser.steps > self.parser.checkpoint.steps;
+        self.leap(|checkpoint| (checkpoint.position as usize) < position, is_past);
+    }
+
+    /// The steps between the last checkpoint before `step` and `step`, that one included.
+    /// A search backward replays such stretches, the latest first.
+    pub fn stretch_before(&self, step: u64) -> Range<u64> {
+        let count = self.checkpoints.partition_point(|checkpoint| checkpoint.steps < step);
+        self.checkpoints[count.saturating_sub(1)].steps + 1..step + 1
+    }
+
+    /// For questions that rerun the current character and leave the parser as it was.
+    pub(crate) fn parser_mut(&mut self) -> &mut Parser {
+        &mut self.parser
+    }
+
+    fn latest(&self) -> &Checkpoint {
+        self.checkpoints.last().expect("the start is a checkpoint")
+    }
+
+    /// Restores the last checkpoint that is `early_enough`, if that is ahead or the parser `must_go_back`.
+    fn leap(&mut self, early_enough: impl Fn(&Checkpoint) -> bool, must_go_back: bool) {
+        let checkpoint = self.checkpoints[self.checkpoints.partition_point(early_enough).saturating_sub(1)];
+        if !must_go_back && checkpoint.steps <= self.parser.steps {
+            return;
+        }
+        // A replay that stops inside a character has overwritten that character's nodes with earlier versions.
+        if self.parser.steps < self.latest().steps {
+            while !self.parser.is_character_done() {
+                self.parser.step();
+            }
+        }
+        self.parser.restore(checkpoint);
+    }
+}

@@ -1,0 +1,120 @@
+//! Reads character classes and the lookaheads made of them.
+
+use super::cursor::{Cursor, leading_digits};
+use crate::CharClass;
+use crate::char_class::{EOF, TOP};
+use crate::diagnostic::Result;
+
+impl Cursor<'_> {
+    /// Whether a class expression starts here, perhaps in brackets.
+    fn sees_class(&self) -> bool {
+        let mut ahead = self.clone();
+        while ahead.eat("(") {}
+        ahead.sees("[") || ahead.sees("~")
+    }
+
+    pub(super) fn class(&mut self) -> Result<CharClass> {
+        let first = self.class_operand()?;
+        self.class_operators(first, 0)
+    }
+
+    /// Applies the operators that follow `left` and bind at least as tightly as `weakest`.
+    pub(super) fn class_operators(&mut self, mut left: CharClass, weakest: u8) -> Result<CharClass> {
+        type Operation = fn(&CharClass, &CharClass) -> CharClass;
+        let operators: [(&str, u8, Operation); 3] =
+            [("\\/", 0, CharClass::union), ("/\\", 1, CharClass::intersection), ("/", 2, CharClass::difference)];
+        while let Some(&(token, strength, operation)) = operators.iter().find(|(token, ..)| self.sees(token)) {
+            if strength < weakest {
+                break;
+            }
+            self.advance(token.len());
+            let operand = self.class_operand()?;
+            left = operation(&left, &self.class_operators(operand, strength + 1)?);
+        }
+        Ok(left)
+    }
+
+    fn class_operand(&mut self) -> Result<CharClass> {
+        if self.eat("~") {
+            return Ok(self.nested(Self::class_operand)?.complement());
+        }
+        if self.eat("(") {
+            let class = self.nested(Self::class)?;
+            return self.expect(")").map(|()| class);
+        }
+        if !self.eat("[") {
+            return Err(self.expected("a character class"));
+        }
+        self.ranges("]")
+    }
+
+    fn ranges(&mut self, closer: &str) -> Result<CharClass> {
+        let mut ranges = Vec::new();
+        while !self.eat(closer) {
+            if self.eat("(") {
+                ranges.extend(self.nested(|inner| inner.ranges(")"))?.ranges());
+                continue;
+            }
+            let low = self.member()?;
+            ranges.push((low, if self.eat("-") { self.member()? } else { low }));
+        }
+        Ok(CharClass::from_ranges(ranges))
+    }
+
+    fn member(&mut self) -> Result<u32> {
+        let named = [("\\TOP", TOP), ("\\BOT", 0), ("\\EOF", EOF), ("\\n", 10), ("\\t", 9), ("\\r", 13)];
+        if let Some(&(_, code)) = named.iter().find(|(name, _)| self.eat(name)) {
+            return Ok(code);
+        }
+        let mut chars = self.rest().chars();
+        let (code, length) = match (chars.next(), chars.next()) {
+            (Some('\\'), Some('0'..='9')) => {
+                let digits = leading_digits(&self.rest()[1..]);
+                let code = digits.parse().ok().filter(|&code| code <= TOP);
+                (code.ok_or_else(|| self.error(format!("the highest character is \\{TOP}")))?, 1 + digits.len())
+            }
+            (Some('\\'), Some(c)) if !c.is_ascii_alphabetic() && !c.is_control() => (c as u32, 1 + c.len_utf8()),
+            (Some('\\'), _) => {
+                return Err(self
+                    .error("unknown escape in a character class")
+                    .note(r"write \n, \t, \r, a decimal number such as \12, or \ before punctuation"));
+            }
+            (Some(c), _) if c.is_alphanumeric() => (c as u32, c.len_utf8()),
+            (Some(c), _) if c.is_ascii_punctuation() || !c.is_ascii() && !c.is_whitespace() => {
+                return Err(self
+                    .expected("a letter, a digit or an escape")
+                    .note(format!("in a character class, write `\\{c}` for `{c}`; or is a `]` missing?")));
+            }
+            _ => return Err(self.expected("a character or `]`")),
+        };
+        self.advance(length);
+        Ok(code)
+    }
+
+    /// Reads `[a].[b] | [c]` as the sequences of classes that it stands for.
+    pub(super) fn lookaheads(&mut self) -> Result<Vec<Vec<CharClass>>> {
+        let mut all = self.lookahead()?;
+        while self.eat("|") {
+            all.extend(self.lookahead()?);
+        }
+        Ok(all)
+    }
+
+    fn lookahead(&mut self) -> Result<Vec<Vec<CharClass>>> {
+        if self.eat("[[") {
+            return Ok(self.nested(|inner| inner.separated("]]", Self::lookahead))?.concat());
+        }
+        let bracketed_class = self.sees_class() && self.clone().class().is_ok();
+        if !bracketed_class && self.eat("(") {
+            let all = self.nested(Self::lookaheads)?;
+            return self.expect(")").map(|()| all);
+        }
+        let head = self.class()?;
+        if !self.eat(".") {
+            return Ok(vec![vec![head]]);
+        }
+        let mut tails = self.nested(Self::lookahead)?;
+        tails.iter_mut().for_each(|tail| tail.insert(0, head.clone()));
+        Ok(tails)
+    }
+}

@@ -1,0 +1,148 @@
+//! Reads SDF2 and joins its modules: imports, parameters, renamings and aliases end here.
+
+mod classes;
+mod cursor;
+mod library;
+mod modules;
+mod sentences;
+mod symbols;
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use self::library::Library;
+use self::modules::{Import, Module, Part, Renamings};
+use crate::diagnostic::Result;
+use crate::syntax::{Definition, Sentence, Symbol};
+use crate::{Diagnostic, Loader, Span};
+
+/// Renamings and aliases can feed on their own output; these bounds stop that.
+const MOST_INSTANCES: usize = 10_000;
+const MOST_SYMBOL_SIZE: usize = 500;
+
+pub(crate) fn load(loader: &Loader) -> Result<Definition> {
+    let mut library = Library::open(loader)?;
+    let top = library.top()?;
+    let mut sentences = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![Instance { module: Rc::clone(&top), renamings: Vec::new(), effect: Effect::default() }];
+    while let Some(instance) = pending.pop() {
+        if !seen.insert((instance.module.name.clone(), instance.effect.clone())) {
+            continue;
+        }
+        let hiddens = (seen.len() == 1).then_some(&instance.module.hiddens);
+        let parts: Vec<&Part> = std::iter::once(&instance.module.exports).chain(hiddens).collect();
+        for sentence in parts.iter().flat_map(|part| &part.sentences) {
+            sentences.push(instance.renamed(sentence));
+        }
+        for import in parts.iter().flat_map(|part| &part.imports).rev() {
+            if seen.len() > MOST_INSTANCES {
+                let message = format!("the imports make more than {MOST_INSTANCES} instances of modules");
+                return Err(Diagnostic::at(&import.span, message));
+            }
+            pending.push(instance.import(import, library.import(import)?)?);
+        }
+    }
+    expand_aliases(&mut sentences)?;
+    Ok(Definition { sentences, files: library.files, top: top.span.clone() })
+}
+
+/// A module under the renamings of the imports that led to it, the innermost first.
+struct Instance {
+    module: Rc<Module>,
+    renamings: Vec<Rc<Renamings>>,
+    effect: Effect,
+}
+
+/// What a chain of renamings comes to. Two instances with the same effect are one.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Effect {
+    symbols: BTreeMap<Symbol, Symbol>,
+    productions: BTreeMap<String, String>,
+}
+
+impl Instance {
+    fn import(&self, import: &Import, module: Rc<Module>) -> Result<Instance> {
+        let (given, wanted) = (import.arguments.len(), module.parameters.len());
+        if given != 0 && given != wanted {
+            let plural = if wanted == 1 { "" } else { "s" };
+            let message = format!("module `{}` has {wanted} parameter{plural}, but this gives {given}", module.name);
+            return Err(Diagnostic::at(&import.span, message));
+        }
+        let arguments = module.parameters.iter().cloned().zip(import.arguments.iter().cloned());
+        let arguments = Renamings { symbols: arguments.collect(), productions: Vec::new() };
+        let mut instance = Instance { module, renamings: self.renamings.clone(), effect: self.effect.clone() };
+        instance.add_inner(import.renamings.clone(), &import.span)?;
+        instance.add_inner(arguments, &import.span)?;
+        Ok(instance)
+    }
+
+    fn add_inner(&mut self, renamings: Renamings, span: &Span) -> Result<()> {
+        if renamings.symbols.is_empty() && renamings.productions.is_empty() {
+            return Ok(());
+        }
+        for (from, to) in &renamings.symbols {
+            let mut to = to.clone();
+            if self.renamings.iter().any(|outer| to.substitute(&outer.symbols) > MOST_SYMBOL_SIZE) {
+                return Err(Diagnostic::at(span, "the arguments of this import keep growing")
+                    .note("a module seems to import itself with ever larger symbols"));
+            }
+            if *from == to {
+                self.effect.symbols.remove(from);
+            } else {
+                self.effect.symbols.insert(from.clone(), to);
+            }
+        }
+        for (from, to) in &renamings.productions {
+            self.effect.productions.insert(from.span.text().to_owned(), to.span.text().to_owned());
+        }
+        self.renamings.insert(0, Rc::new(renamings));
+        Ok(())
+    }
+
+    fn renamed(&self, sentence: &Sentence) -> Sentence {
+        let mut sentence = sentence.clone();
+        for renamings in &self.renamings {
+            for production in sentence.productions_mut() {
+                if let Some((_, to)) = renamings.productions.iter().find(|(from, _)| from.has_sides_of(production)) {
+                    let own = std::mem::replace(production, to.clone()).attributes;
+                    production.attributes.extend(own);
+                }
+            }
+            for symbol in sentence.symbols_mut() {
+                symbol.substitute(&renamings.symbols);
+            }
+        }
+        sentence
+    }
+}
+
+fn expand_aliases(sentences: &mut Vec<Sentence>) -> Result<()> {
+    let (mut written, mut spans) = (Vec::new(), Vec::new());
+    sentences.retain(|sentence| {
+        let Sentence::Alias { meaning, alias } = sentence else { return true };
+        written.push((alias.symbol.clone(), meaning.clone()));
+        spans.push(alias.span.clone());
+        false
+    });
+    let mut expanded = written.clone();
+    for ((alias, meaning), span) in expanded.iter_mut().zip(&spans) {
+        for round in 0.. {
+            let before = meaning.clone();
+            if meaning.substitute(&written) > MOST_SYMBOL_SIZE || round > written.len() {
+                return Err(Diagnostic::at(span, format!("the alias `{alias}` is defined in terms of itself")));
+            }
+            if *meaning == before {
+                break;
+            }
+        }
+    }
+    if !expanded.is_empty() {
+        for symbol in sentences.iter_mut().flat_map(Sentence::symbols_mut) {
+            symbol.substitute(&expanded);
+        }
+    }
+    Ok(())
+}

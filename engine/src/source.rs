@@ -1,0 +1,115 @@
+//! Grammar files and places in them.
+
+use std::fmt;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A grammar file as it was read.
+#[derive(Debug, PartialEq, Eq)]
+pub struct SourceFile {
+    path: PathBuf,
+    text: String,
+    line_starts: Vec<usize>,
+}
+
+impl SourceFile {
+    pub(crate) fn new(path: PathBuf, text: String) -> Arc<Self> {
+        let ends_line = |&(at, found): &(usize, &str)| found == "\n" || !text[at + 1..].starts_with('\n');
+        let breaks = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1);
+        let line_starts = std::iter::once(0).chain(breaks).collect();
+        Arc::new(Self { path, text, line_starts })
+    }
+
+    /// The path under which the file was opened.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The whole text.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// How many lines there are; the empty one after a final line end counts.
+    pub fn line_count(&self) -> usize {
+        self.line_starts.len()
+    }
+
+    /// The line that holds a byte, counted from 1.
+    pub fn line_of(&self, byte: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= byte)
+    }
+
+    /// The bytes of a line, counted from 1, without its line end.
+    pub fn line_range(&self, line: usize) -> Range<usize> {
+        let start = self.line_starts[line - 1];
+        let end = self.line_starts.get(line).copied().unwrap_or(self.text.len());
+        start..start + self.text[start..end].trim_end_matches(['\n', '\r']).len()
+    }
+}
+
+/// A stretch of a grammar file. It displays as `name.sdf:12`.
+#[derive(Clone)]
+pub struct Span {
+    file: Arc<SourceFile>,
+    range: Range<usize>,
+}
+
+impl Span {
+    pub(crate) fn new(file: &Arc<SourceFile>, range: Range<usize>) -> Self {
+        Self { file: Arc::clone(file), range }
+    }
+
+    /// From the start of this span to the end of a later one in the same file.
+    pub(crate) fn to(&self, last: &Span) -> Span {
+        Span::new(&self.file, self.range.start..last.range.end)
+    }
+
+    /// The file that holds it.
+    pub fn file(&self) -> &Arc<SourceFile> {
+        &self.file
+    }
+
+    /// Its byte offsets.
+    pub fn range(&self) -> Range<usize> {
+        self.range.clone()
+    }
+
+    /// The text as the author wrote it.
+    pub fn text(&self) -> &str {
+        &self.file.text[self.range()]
+    }
+
+    /// The line on which it starts, counted from 1.
+    pub fn line(&self) -> usize {
+        self.file.line_of(self.range.start)
+    }
+
+    /// The column at which it starts, in characters and counted from 1.
+    pub fn column(&self) -> usize {
+        let line_start = self.file.line_starts[self.line() - 1];
+        self.file.text[line_start..self.range.start].chars().count() + 1
+    }
+}
+
+impl PartialEq for Span {
+    fn eq(&self, other: &Self) -> bool {
+        self.range == other.range && self.file.path == other.file.path
+    }
+}
+
+impl Eq for Span {}
+
+impl fmt::Display for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = self.file.path.file_name().unwrap_or_default();
+        write!(f, "{}:{}", name.display(), self.line())
+    }
+}
+
+impl fmt::Debug for Span {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self}:{}", self.column())
+    }
+}

@@ -1,0 +1,165 @@
+//! Symbols as terms.
+
+use std::fmt::{self, Write};
+
+use crate::CharClass;
+
+const SEGMENT: &str = "List-Segment";
+
+/// Which of a name's three nonterminals is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Level {
+    Kernel,
+    Lexical,
+    ContextFree,
+}
+
+impl Level {
+    /// The word that stands before `syntax`, `priorities` or `restrictions`, with its space.
+    pub fn prefix(self) -> &'static str {
+        match self {
+            Level::Kernel => "",
+            Level::Lexical => "lexical ",
+            Level::ContextFree => "context-free ",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Symbol {
+    Sort { name: String, parameters: Vec<Symbol> },
+    Literal(String),
+    CaseInsensitive(String),
+    Class(CharClass),
+    Layout,
+    Start,
+    FileStart,
+    Sequence(Vec<Symbol>),
+    Optional(Box<Symbol>),
+    List { element: Box<Symbol>, separator: Option<Box<Symbol>>, may_be_empty: bool },
+    Alternative(Vec<Symbol>),
+    Tuple(Vec<Symbol>),
+    Function { arguments: Vec<Symbol>, result: Box<Symbol> },
+    Strategy(Box<Symbol>, Box<Symbol>),
+    Lifted(Box<Symbol>),
+    Lexical(Box<Symbol>),
+    ContextFree(Box<Symbol>),
+    Variable(Box<Symbol>),
+}
+
+impl Symbol {
+    pub fn literal(text: &str) -> Self {
+        Symbol::Literal(text.to_owned())
+    }
+
+    pub fn optional_layout() -> Self {
+        Symbol::Optional(Box::new(Symbol::Layout)).at(Level::ContextFree)
+    }
+
+    /// The sort of the phrases that the author lets stand for a part of this list.
+    pub fn segment(self) -> Self {
+        Symbol::Sort { name: SEGMENT.to_owned(), parameters: vec![self] }
+    }
+
+    pub fn is_segment(&self) -> bool {
+        matches!(self.split().1, Symbol::Sort { name, .. } if name == SEGMENT)
+    }
+
+    /// The nonterminal that this symbol names in a section of the given level.
+    pub fn at(self, level: Level) -> Self {
+        use Symbol::*;
+        match (&self, level) {
+            (Literal(_) | CaseInsensitive(_) | Class(_) | Start | FileStart, _)
+            | (Lexical(_) | ContextFree(_) | Variable(_), _)
+            | (_, Level::Kernel) => self,
+            (_, Level::Lexical) => Lexical(Box::new(self)),
+            (_, Level::ContextFree) => ContextFree(Box::new(self)),
+        }
+    }
+
+    /// Undoes [`Symbol::at`].
+    pub fn split(&self) -> (Level, &Symbol) {
+        match self {
+            Symbol::Lexical(inner) => (Level::Lexical, inner),
+            Symbol::ContextFree(inner) => (Level::ContextFree, inner),
+            _ => (Level::Kernel, self),
+        }
+    }
+
+    pub fn operands_mut(&mut self) -> Vec<&mut Symbol> {
+        use Symbol::*;
+        match self {
+            Literal(_) | CaseInsensitive(_) | Class(_) | Layout | Start | FileStart => Vec::new(),
+            Sort { parameters: all, .. } | Sequence(all) | Alternative(all) | Tuple(all) => all.iter_mut().collect(),
+            Optional(one) | Lifted(one) | Lexical(one) | ContextFree(one) | Variable(one) => vec![one],
+            List { element, separator, .. } => std::iter::once(element).chain(separator).map(|s| &mut **s).collect(),
+            Function { arguments, result } => arguments.iter_mut().chain([&mut **result]).collect(),
+            Strategy(from, to) => vec![from, to],
+        }
+    }
+
+    /// Replaces the outermost occurrences of each pair's first symbol, all at once.
+    /// Returns how many operators and names the result has.
+    pub fn substitute(&mut self, pairs: &[(Symbol, Symbol)]) -> usize {
+        match pairs.iter().find(|(from, _)| from == self) {
+            Some((_, to)) => {
+                *self = to.clone();
+                self.substitute(&[])
+            }
+            None => 1 + self.operands_mut().into_iter().map(|operand| operand.substitute(pairs)).sum::<usize>(),
+        }
+    }
+}
+
+fn joined(symbols: &[Symbol], separator: &str) -> String {
+    symbols.iter().map(Symbol::to_string).collect::<Vec<_>>().join(separator)
+}
+
+/// Spells a literal as SDF does.
+pub(crate) fn quoted(text: &str, quote: char) -> String {
+    let mut spelled = String::from(quote);
+    for c in text.chars() {
+        match c {
+            '\n' => spelled.push_str("\\n"),
+            '\t' => spelled.push_str("\\t"),
+            _ if c == quote || c == '\\' => spelled.extend(['\\', c]),
+            _ if c.is_control() => write!(spelled, "\\{:03}", c as u32).expect("strings grow"),
+            _ => spelled.push(c),
+        }
+    }
+    spelled.push(quote);
+    spelled
+}
+
+impl fmt::Display for Symbol {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use Symbol::*;
+        match self {
+            Sort { name, parameters } if parameters.is_empty() => f.write_str(name),
+            Sort { name, parameters } => write!(f, "{name}[[{}]]", joined(parameters, ",")),
+            Literal(text) => f.write_str(&quoted(text, '"')),
+            CaseInsensitive(text) => f.write_str(&quoted(text, '\'')),
+            Class(class) => class.fmt(f),
+            Layout => f.write_str("LAYOUT"),
+            Start => f.write_str("<START>"),
+            FileStart => f.write_str("<Start>"),
+            Sequence(symbols) => write!(f, "({})", joined(symbols, " ")),
+            Optional(symbol) => write!(f, "{symbol}?"),
+            List { element, separator, may_be_empty } => {
+                let operator = if *may_be_empty { '*' } else { '+' };
+                match separator {
+                    Some(separator) => write!(f, "{{{element} {separator}}}{operator}"),
+                    None => write!(f, "{element}{operator}"),
+                }
+            }
+            Alternative(symbols) => write!(f, "({})", joined(symbols, " | ")),
+            Tuple(symbols) => write!(f, "<{}>", joined(symbols, ",")),
+            Function { arguments, result } => write!(f, "({} => {result})", joined(arguments, " ")),
+            Strategy(from, to) => write!(f, "({from} -> {to})"),
+            Lifted(symbol) => write!(f, "`{symbol}`"),
+            Lexical(symbol) => write!(f, "<{symbol}-LEX>"),
+            ContextFree(symbol) => write!(f, "<{symbol}-CF>"),
+            Variable(symbol) => write!(f, "<{symbol}-VAR>"),
+        }
+    }
+}

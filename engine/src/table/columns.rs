@@ -1,0 +1,102 @@
+//! Groups the characters that a grammar cannot tell apart.
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use crate::CharClass;
+use crate::char_class::EOF;
+use crate::id::id_type;
+
+id_type! {
+    /// Names a group of characters on which every state acts alike.
+    pub(crate) Column
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Columns {
+    /// Where each stretch of code points starts, and its column.
+    stretches: Vec<(u32, Column)>,
+    ascii: [Column; 128],
+    count: usize,
+}
+
+impl Columns {
+    pub fn new(classes: &[&CharClass]) -> Self {
+        let ranges = classes.iter().flat_map(|class| class.ranges());
+        let mut starts: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).chain([0, EOF]).collect();
+        starts.retain(|&start| start <= EOF);
+        starts.sort_unstable();
+        starts.dedup();
+        // Each class splits the groups that it cuts through.
+        let mut groups = vec![0usize; starts.len()];
+        groups[starts.len() - 1] = 1;
+        let mut next_group = 2;
+        for class in classes {
+            let mut split = FxHashMap::default();
+            for &(low, high) in class.ranges() {
+                for group in &mut groups[starts.partition_point(|&s| s < low)..starts.partition_point(|&s| s <= high)] {
+                    let fresh = next_group + split.len();
+                    *group = *split.entry(*group).or_insert(fresh);
+                }
+            }
+            next_group += split.len();
+        }
+        let mut numbers = FxHashMap::default();
+        let mut number = |group| {
+            let fresh = Column::new(numbers.len());
+            *numbers.entry(group).or_insert(fresh)
+        };
+        let stretches = starts.into_iter().zip(groups).map(|(start, group)| (start, number(group))).collect();
+        let mut columns = Self { stretches, ascii: [Column::new(0); 128], count: numbers.len() };
+        columns.ascii = std::array::from_fn(|code| columns.search(code as u32));
+        columns
+    }
+
+    pub fn count(&self) -> usize {
+        self.count
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = Column> + use<> {
+        (0..self.count).map(Column::new)
+    }
+
+    /// The column of the end of the input, which is the last one.
+    pub fn end(&self) -> Column {
+        Column::new(self.count - 1)
+    }
+
+    #[inline]
+    pub fn of(&self, character: Option<char>) -> Column {
+        match character {
+            Some(c) if c.is_ascii() => self.ascii[c as usize],
+            Some(c) => self.search(c as u32),
+            None => self.end(),
+        }
+    }
+
+    fn search(&self, code: u32) -> Column {
+        self.stretches[self.stretches.partition_point(|&(start, _)| start <= code) - 1].1
+    }
+
+    pub fn no_columns(&self) -> FixedBitSet {
+        FixedBitSet::with_capacity(self.count)
+    }
+
+    /// The columns that have a character of `class`.
+    pub fn covering(&self, class: &CharClass) -> FixedBitSet {
+        let mut set = self.no_columns();
+        for &(low, high) in class.ranges() {
+            let first = self.stretches.partition_point(|&(start, _)| start <= low) - 1;
+            let inside = self.stretches[first..].iter().take_while(|&&(start, _)| start <= high);
+            set.extend(inside.map(|(_, column)| column.index()));
+        }
+        set
+    }
+
+    /// The characters of the chosen columns.
+    pub fn class(&self, chosen: impl Fn(Column) -> bool) -> CharClass {
+        let ends = self.stretches.iter().skip(1).map(|&(next, _)| next - 1).chain([EOF]);
+        let stretches = self.stretches.iter().zip(ends).filter(|&(&(_, column), _)| chosen(column));
+        CharClass::from_ranges(stretches.map(|(&(start, _), end)| (start, end)))
+    }
+}

@@ -1,0 +1,68 @@
+//! First sets, and follow sets per production.
+
+use fixedbitset::FixedBitSet;
+
+use super::columns::Columns;
+use super::predictions::Predictions;
+use crate::{Grammar, Item};
+
+/// Sets of columns.
+#[derive(Clone, Debug)]
+pub(crate) struct Lookaheads {
+    /// By symbol.
+    pub first: Vec<FixedBitSet>,
+    /// By production, under the priorities but before restrictions.
+    pub follow: Vec<FixedBitSet>,
+}
+
+impl Lookaheads {
+    pub fn new(grammar: &Grammar, columns: &Columns, predictions: &Predictions) -> Self {
+        let own = |symbol| grammar.class(symbol).map_or_else(|| columns.no_columns(), |class| columns.covering(class));
+        let mut first: Vec<_> = grammar.symbols().map(own).collect();
+        let mut flows_to = vec![Vec::new(); first.len()];
+        for &id in predictions.reachable() {
+            let production = grammar.production(id);
+            for symbol in grammar.openers(production.symbols()) {
+                flows_to[symbol.index()].push(production.result().index());
+            }
+        }
+        propagate(&mut first, &flows_to);
+
+        // The sets of the productions come first, then those of the predictions.
+        let offset = grammar.productions().len();
+        let mut follow = vec![columns.no_columns(); offset + predictions.count()];
+        let mut flows_to = vec![Vec::new(); follow.len()];
+        for &id in predictions.reachable() {
+            let symbols = grammar.production(id).symbols();
+            for dot in 0..symbols.len() {
+                let Some(prediction) = predictions.of(Item::new(id, dot)) else { continue };
+                let (place, rest) = (offset + prediction.index(), &symbols[dot + 1..]);
+                grammar.openers(rest).for_each(|symbol| follow[place].union_with(&first[symbol.index()]));
+                if rest.iter().all(|&symbol| grammar.is_nullable(symbol)) {
+                    flows_to[id.index()].push(place);
+                }
+                if flows_to[place].is_empty() {
+                    flows_to[place].extend(predictions.allowed(prediction).iter().map(|id| id.index()));
+                }
+            }
+        }
+        propagate(&mut follow, &flows_to);
+        follow.truncate(offset);
+        Self { first, follow }
+    }
+}
+
+/// Grows the sets until each contains those that flow to it.
+fn propagate(sets: &mut [FixedBitSet], flows_to: &[Vec<usize>]) {
+    let mut changed: Vec<_> = (0..sets.len()).collect();
+    while let Some(from) = changed.pop() {
+        for &to in &flows_to[from] {
+            if let Ok([source, target]) = sets.get_disjoint_mut([from, to])
+                && !source.is_subset(target)
+            {
+                target.union_with(source);
+                changed.push(to);
+            }
+        }
+    }
+}
