@@ -1,0 +1,168 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
+use sglr_engine::Notation;
+
+const EXAMPLES: &str = "\
+Examples:
+  sglrdb debug let                       step through a bundled example
+  sglrdb Exp.sdf input.txt               the word `debug` may be left out
+  sglrdb parse Exp.sdf -e 'a + b'        print the tree
+  sglrdb parse sum -e a+b+c+d --count    count the trees
+
+Exit status: 0 the input parses, 1 it does not, 2 the grammar, a file or the call is unusable.";
+
+#[derive(Parser)]
+#[command(version, about, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Step through a parse, forward and backward
+    Debug(DebugArguments),
+    /// Parse an input and print its tree
+    Parse(ParseArguments),
+    /// Print the steps of a parse
+    Trace(TraceArguments),
+    /// Print the grammar in normal form
+    Normalize(GrammarArguments),
+    /// Print the item sets of the parse table, and its size
+    Table(TableArguments),
+}
+
+#[derive(Args, Clone, Default)]
+pub struct GrammarArguments {
+    #[arg(help = format!("A .sdf or .def file, or a bundled example: {}", crate::bundled::names()))]
+    pub grammar: PathBuf,
+    /// Look for imported modules in this folder too
+    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    pub includes: Vec<PathBuf>,
+    /// The top module of a .def file
+    #[arg(long, value_name = "NAME")]
+    pub module: Option<String>,
+    /// Parse as this sort instead of the declared start symbols
+    #[arg(long, value_name = "SORT")]
+    pub start: Option<String>,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Subject {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// The file to parse, or - for standard input. A bundled example has its own
+    pub input: Option<PathBuf>,
+    /// Parse this text instead of a file
+    #[arg(short = 'e', long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
+    pub text: Option<String>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct NotationArgument {
+    /// Show symbols and productions in normal form
+    #[arg(long)]
+    normal_form: bool,
+}
+
+impl NotationArgument {
+    pub fn get(self) -> Notation {
+        if self.normal_form { Notation::Normal } else { Notation::Written }
+    }
+}
+
+#[derive(Args, Clone, Default)]
+pub struct DebugArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Stop at every step, also those for layout and literals
+    #[arg(long)]
+    pub all_steps: bool,
+    #[command(flatten)]
+    pub notation: NotationArgument,
+    /// Draw with ASCII characters only
+    #[arg(long)]
+    pub ascii: bool,
+    /// Leave the mouse to the terminal
+    #[arg(long)]
+    pub no_mouse: bool,
+}
+
+#[derive(Args)]
+pub struct ParseArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TreeFormat,
+    /// Print the number of trees instead of the tree
+    #[arg(long)]
+    pub count: bool,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TreeFormat {
+    #[default]
+    Tree,
+    Aterm,
+    Json,
+}
+
+#[derive(Args)]
+pub struct TraceArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Sentences, or one JSON object a line
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TextFormat,
+    /// Leave out the steps for layout and literals
+    #[arg(long)]
+    pub own_steps: bool,
+    #[command(flatten)]
+    pub notation: NotationArgument,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TextFormat {
+    #[default]
+    Text,
+    Json,
+}
+
+#[derive(Args)]
+pub struct TableArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// Print only this state
+    #[arg(long, value_name = "NUMBER", conflicts_with = "summary")]
+    pub state: Option<usize>,
+    /// Print only the counts
+    #[arg(long)]
+    pub summary: bool,
+    #[command(flatten)]
+    pub notation: NotationArgument,
+}
+
+impl Cli {
+    pub fn from_arguments() -> Self {
+        Self::parse_from(with_default_command(std::env::args_os().collect()))
+    }
+}
+
+fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else { return arguments };
+    let is_command = ["help", "-h", "--help", "-V", "--version"].contains(&&*first)
+        || Cli::command().find_subcommand(&*first).is_some();
+    // Anything that names no grammar is left to clap, which suggests the nearest command.
+    let is_grammar = first.contains(['.', '/', '\\'])
+        || crate::bundled::named(&first).is_some()
+        || std::path::Path::new(&*first).is_file();
+    if !is_command && (is_grammar || first.starts_with('-')) {
+        arguments.insert(1, "debug".into());
+    }
+    arguments
+}

@@ -1,0 +1,103 @@
+//! The one table of keys. It feeds dispatch, the hint bar, the help screen and the manual.
+
+use crossterm::event::KeyCode::{self, Char};
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+use super::command::Command;
+use super::panes::{Motion, PaneId};
+use super::travel::Direction::{Backward, Forward};
+use super::travel::Landmark;
+
+/// One line of the help screen.
+pub struct Binding {
+    pub label: &'static str,
+    pub keys: &'static [(KeyCode, Command)],
+    pub help: &'static str,
+    /// Its words in the hint bar, and how soon they go when room is short: 0 never.
+    pub hint: Option<(&'static str, u8)>,
+    /// What to type after `:` for each of its keys.
+    pub names: &'static [&'static str],
+}
+
+const fn bind(label: &'static str, keys: &'static [(KeyCode, Command)], help: &'static str) -> Binding {
+    Binding { label, keys, help, hint: None, names: &[] }
+}
+
+impl Binding {
+    const fn hint(self, words: &'static str, rank: u8) -> Self {
+        Self { hint: Some((words, rank)), ..self }
+    }
+
+    const fn named(self, names: &'static [&'static str]) -> Self {
+        Self { names, ..self }
+    }
+}
+
+#[rustfmt::skip]
+pub const SECTIONS: &[(&str, &[Binding])] = &[
+    ("Moving through the parse", &[
+        bind("s S", &[(Char('s'), Command::Step(Forward)), (Char('S'), Command::Step(Backward))],
+            "one step forward, backward").hint("step", 1).named(&["step", "back"]),
+        bind("n N", &[(Char('n'), Command::Character(Forward)), (Char('N'), Command::Character(Backward))],
+            "one character forward, backward").hint("character", 1).named(&["next", "previous"]),
+        bind("a A", &[(Char('a'), Command::Find(Landmark::Ambiguity, Forward)), (Char('A'), Command::Find(Landmark::Ambiguity, Backward))],
+            "the next, the previous ambiguity").hint("ambiguity", 4).named(&["ambiguity"]),
+        bind("r R", &[(Char('r'), Command::Find(Landmark::Rejection, Forward)), (Char('R'), Command::Find(Landmark::Rejection, Backward))],
+            "the next, the previous rejection").hint("rejection", 5).named(&["rejection"]),
+        bind("c C", &[(Char('c'), Command::End), (Char('C'), Command::Start)],
+            "continue forward, backward").named(&["continue"]),
+        bind("Home End", &[(KeyCode::Home, Command::Start), (KeyCode::End, Command::End)],
+            "the start, the end of the parse").hint("", 6).named(&["start", "end"]),
+        bind("g", &[(Char('g'), Command::Prompt("goto "))], "go to a line:column").hint("go to", 8),
+        bind("d", &[(Char('d'), Command::ToggleAllSteps)],
+            "detail: all steps, or only those of your own productions").hint("detail", 3).named(&["detail"]),
+    ]),
+    ("Looking", &[
+        bind("Tab", &[(KeyCode::Tab, Command::NextPane(Forward)), (KeyCode::BackTab, Command::NextPane(Backward))],
+            "the next pane; with Shift, the previous").hint("pane", 2),
+        bind("1-7", &[
+            (Char('1'), Command::Focus(PaneId::Input)), (Char('2'), Command::Focus(PaneId::Stacks)),
+            (Char('3'), Command::Focus(PaneId::Shifter)), (Char('4'), Command::Focus(PaneId::Delayed)),
+            (Char('5'), Command::Focus(PaneId::Rejected)), (Char('6'), Command::Focus(PaneId::Items)),
+            (Char('7'), Command::Focus(PaneId::Forest)),
+        ], "a pane, counted in reading order"),
+        bind("arrows hjkl", &[
+            (KeyCode::Left, Command::Move(Motion::Left)), (Char('h'), Command::Move(Motion::Left)),
+            (KeyCode::Down, Command::Move(Motion::Down)), (Char('j'), Command::Move(Motion::Down)),
+            (KeyCode::Up, Command::Move(Motion::Up)), (Char('k'), Command::Move(Motion::Up)),
+            (KeyCode::Right, Command::Move(Motion::Right)), (Char('l'), Command::Move(Motion::Right)),
+        ], "select within the pane"),
+        bind("PgUp PgDn", &[(KeyCode::PageUp, Command::Move(Motion::PageUp)), (KeyCode::PageDown, Command::Move(Motion::PageDown))],
+            "the same, a page at a time"),
+        bind("Enter", &[(KeyCode::Enter, Command::Activate)],
+            "fold or unfold; in Input and Rejected, go there").hint("fold", 7),
+        bind("- +", &[(Char('-'), Command::FoldAmbiguities), (Char('+'), Command::UnfoldAmbiguities), (Char('='), Command::UnfoldAmbiguities)],
+            "fold, unfold all ambiguity nodes").hint("fold all", 10).named(&["fold", "unfold"]),
+        bind("z", &[(Char('z'), Command::Zoom)], "zoom the pane in and out").hint("zoom", 3).named(&["zoom"]),
+        bind("L", &[(Char('L'), Command::ToggleLayout)], "show layout in the forest").hint("layout", 11).named(&["layout"]),
+        bind("f", &[(Char('f'), Command::ToggleNotation)], "form: your notation, or the normal form").named(&["form"]),
+    ]),
+    ("Other", &[
+        bind(":", &[(Char(':'), Command::Prompt(""))], "type a command").hint("command", 9),
+        bind("m", &[(Char('m'), Command::ToggleMouse)], "mouse capture off and on, to copy text").named(&["mouse"]),
+        bind("Esc", &[(KeyCode::Esc, Command::Cancel)], "stop a long move; drop the selection or the zoom"),
+        bind("?", &[(Char('?'), Command::Help), (KeyCode::F(1), Command::Help)], "help").hint("help", 0).named(&["help"]),
+        bind("q", &[(Char('q'), Command::Quit)], "quit").hint("quit", 0).named(&["quit"]),
+    ]),
+];
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    SECTIONS.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+pub fn command_for(key: KeyEvent) -> Option<Command> {
+    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+        return (key.code == Char('c') && key.modifiers == KeyModifiers::CONTROL).then_some(Command::Quit);
+    }
+    bindings().flat_map(|binding| binding.keys).find(|(code, _)| *code == key.code).map(|&(_, command)| command)
+}
+
+pub fn command_named(name: &str) -> Option<Command> {
+    let mut named = bindings().flat_map(|binding| binding.names.iter().zip(binding.keys));
+    named.find(|(known, _)| **known == name).map(|(_, &(_, command))| command)
+}

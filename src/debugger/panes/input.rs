@@ -1,0 +1,210 @@
+//! The Input pane: the text around the next character, with a row of marks under one line.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use sglr_engine::{Input, Outcome};
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+use super::{Motion, Pane, Response};
+use crate::debugger::session::{Selection, Session};
+use crate::debugger::theme::{ACTING, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
+use crate::debugger::travel::Goal;
+use crate::words::{Words, is_invisible, line_column};
+
+#[derive(Default)]
+pub struct InputPane {
+    cursor: Option<usize>,
+    /// The first line shown, from 0, and how many characters of each line are left out in front.
+    top: usize,
+    left: usize,
+    /// The offset that was last scrolled into view.
+    revealed: Option<usize>,
+    height: u16,
+    /// Where each character was drawn.
+    drawn: Vec<(Rect, usize)>,
+}
+
+/// What the eye takes for one character. The parser takes its code points one at a time.
+struct Glyph {
+    offsets: Range<usize>,
+    text: String,
+    /// Whether it stands for something that has no shape.
+    is_symbol: bool,
+}
+
+/// The glyphs of a line from character `left` on, enough of them to fill `width` cells.
+fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -> Vec<Glyph> {
+    let span = input.line_span(line);
+    let mut offset = span.start + left;
+    let end = span.end.min(offset + width * 8);
+    let mut glyphs = Vec::new();
+    let text = input.text(offset.min(end)..end);
+    for cluster in text.graphemes(true) {
+        let chars: Vec<char> = cluster.chars().collect();
+        let must_split = chars[0] == ' ' || chars.iter().any(|&c| is_invisible(c));
+        for part in chars.chunks(if must_split { 1 } else { chars.len() }) {
+            let text = match part {
+                [' '] => "␣".to_owned(),
+                ['\n'] => "↵".to_owned(),
+                ['\t'] => "⇥".to_owned(),
+                _ => words.fragment(part),
+            };
+            glyphs.push(Glyph { offsets: offset..offset + part.len(), text, is_symbol: must_split });
+            offset += part.len();
+        }
+    }
+    if line == input.line_count() && offset == input.chars().len() {
+        glyphs.push(Glyph { offsets: offset..offset + 1, text: "⊣".to_owned(), is_symbol: true });
+    }
+    glyphs
+}
+
+impl InputPane {
+    /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next character.
+    fn focus(&self, session: &Session) -> usize {
+        let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
+        let position = session.parser().position();
+        match selected {
+            Some(span) if self.cursor != Some(span.start) && span.end < position => {
+                span.end.saturating_sub(1).max(span.start)
+            }
+            _ => self.cursor.unwrap_or(position),
+        }
+    }
+
+    fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
+        let (line, column) = session.input().line_column(offset);
+        let margin = (lines - 1) / 3;
+        self.top = self.top.max((line + margin).saturating_sub(lines)).min((line - 1).saturating_sub(margin));
+        let cells_before = |left: usize| -> usize {
+            let glyphs = glyphs(session.input(), session.words, line, left, width);
+            glyphs.iter().take_while(|glyph| glyph.offsets.start <= offset).map(|glyph| glyph.text.width()).sum()
+        };
+        let fits = |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
+        if fits(0) {
+            self.left = 0;
+        } else if self.left + width / 8 >= column || !fits(self.left) {
+            let nearest = (column - 1).saturating_sub(width * 2 / 3);
+            self.left = (nearest..column).find(|&left| fits(left)).unwrap_or(column - 1);
+        }
+    }
+
+    fn draw_line(&mut self, session: &Session, line: usize, area: Rect, marks_y: Option<u16>, buffer: &mut Buffer) {
+        let position = session.parser().position();
+        let marked = session.marked_span().unwrap_or_default();
+        let next_style =
+            if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) { BAD.patch(STRONG) } else { ACTING };
+        let mut x = area.x;
+        for glyph in glyphs(session.input(), session.words, line, self.left, area.width.into()) {
+            let cell =
+                Rect::new(x, area.y, u16::try_from(glyph.text.width()).unwrap_or(u16::MAX).min(area.width + 1), 1);
+            if cell.right() > area.right() {
+                buffer.set_string(area.right(), area.y, "›", FAINT);
+                break;
+            }
+            let is_marked = glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
+            let (mut style, mark) = match () {
+                () if glyph.offsets.contains(&position) => (next_style, "▲".to_owned()),
+                () if is_marked => (CHANGED.underlined(), "~".repeat(cell.width.into())),
+                () => (if glyph.is_symbol { FAINT } else { PLAIN }, String::new()),
+            };
+            if let Some(y) = marks_y {
+                buffer.set_string(x, y, mark, style.not_underlined());
+            } else if glyph.offsets.contains(&position) {
+                style = style.patch(SELECTED);
+            }
+            if self.cursor.is_some_and(|cursor| glyph.offsets.contains(&cursor)) {
+                style = style.patch(SELECTED);
+            }
+            buffer.set_string(x, area.y, &glyph.text, style);
+            self.drawn.push((cell, glyph.offsets.start));
+            x = cell.right();
+        }
+        if self.left > 0 {
+            buffer.set_string(area.x - 1, area.y, "‹", FAINT);
+        }
+    }
+
+    fn select(&mut self, session: &Session, offset: usize) -> Response {
+        self.cursor = Some(offset);
+        let (character, place) = (session.input().get(offset), line_column(session.input(), offset));
+        let code = character.map(|c| format!(" (U+{:04X})", c as u32)).unwrap_or_default();
+        let description =
+            format!("At {place}, offset {offset}: {}{code}. Enter goes there.", session.words.character(character));
+        Response::Select(Selection { span: Some(offset..offset), description, ..Selection::default() })
+    }
+}
+
+impl Pane for InputPane {
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let input = session.input();
+        let is_one_line = input.line_count() == 1;
+        let gutter =
+            if is_one_line { 0 } else { (input.line_count().to_string().len() as u16 + 1).min(area.width - 1) };
+        let text_area = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
+        let lines = usize::from(area.height - 1).max(1);
+        let focus = self.focus(session);
+        if self.revealed.replace(focus) != Some(focus) || self.height != area.height {
+            self.reveal(session, focus, lines, text_area.width.into());
+        }
+        self.top = self.top.min(input.line_count().saturating_sub(lines));
+        self.height = area.height;
+        self.drawn.clear();
+        let mut y = area.y;
+        for line in self.top + 1..=input.line_count() {
+            if y >= area.bottom() {
+                break;
+            }
+            let marks_y = Some(y + 1).filter(|&y| line == input.line_column(focus).0 && y < area.bottom());
+            buffer.set_stringn(
+                area.x,
+                y,
+                format!("{line:>0$}", usize::from(gutter).saturating_sub(1)),
+                gutter.into(),
+                FAINT,
+            );
+            self.draw_line(session, line, Rect { y, ..text_area }, marks_y, buffer);
+            y = marks_y.unwrap_or(y) + 1;
+        }
+    }
+
+    fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
+        let input = session.input();
+        let offset = self.cursor.unwrap_or(session.parser().position());
+        let moved = match motion {
+            Motion::Left => offset.saturating_sub(1),
+            Motion::Right => (offset + 1).min(input.chars().len()),
+            _ => {
+                let (line, column) = input.line_column(offset);
+                let line = line.saturating_add_signed(motion.rows(self.height)).clamp(1, input.line_count());
+                let line_end = input.line_span(line).end - usize::from(line < input.line_count());
+                input.offset(line, column).unwrap_or(line_end)
+            }
+        };
+        self.select(session, moved)
+    }
+
+    fn activate(&mut self, _session: &Session) -> Response {
+        self.cursor.take().map_or(Response::Nothing, |offset| Response::Go(Goal::Position(offset)))
+    }
+
+    fn click(&mut self, session: &Session, position: Position) -> Response {
+        match self.drawn.iter().find(|(cell, _)| cell.contains(position)) {
+            Some(&(_, offset)) if self.cursor == Some(offset) => self.activate(session),
+            Some(&(_, offset)) => self.select(session, offset),
+            None => Response::Nothing,
+        }
+    }
+
+    fn scroll(&mut self, down: isize, right: isize) {
+        self.top = self.top.saturating_add_signed(down.signum());
+        self.left = self.left.saturating_add_signed(right);
+    }
+
+    fn drop_cursor(&mut self) {
+        (self.cursor, self.revealed) = (None, None);
+    }
+}

@@ -1,0 +1,100 @@
+//! What the Shifter, Delayed and Rejected panes have in common: one row for each entry of a list.
+
+use std::marker::PhantomData;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+
+use super::{Motion, Pane, Response};
+use crate::debugger::list::{ListState, Row};
+use crate::debugger::session::{Selection, Session};
+use crate::debugger::theme::FAINT;
+use crate::debugger::travel::Goal;
+
+/// One of the parser's lists at the current step.
+pub trait Entries {
+    fn of(session: &Session) -> Self;
+
+    fn len(&self) -> usize;
+
+    fn row(&self, session: &Session, index: usize, width: u16) -> Row;
+
+    fn select(&self, session: &Session, index: usize) -> Selection;
+
+    /// The entry that the last step added or changed.
+    fn changed(&self, session: &Session) -> Option<usize>;
+
+    fn detail(&self, _session: &Session) -> Option<String> {
+        (self.len() > 0).then(|| self.len().to_string())
+    }
+
+    fn goal(&self, _session: &Session, _index: usize) -> Option<Goal> {
+        None
+    }
+}
+
+pub struct SimpleList<E> {
+    list: ListState,
+    follows: bool,
+    entries: PhantomData<E>,
+}
+
+impl<E> Default for SimpleList<E> {
+    fn default() -> Self {
+        Self { list: ListState::default(), follows: true, entries: PhantomData }
+    }
+}
+
+impl<E: Entries> SimpleList<E> {
+    fn selected(&self, session: &Session) -> Response {
+        self.list.cursor.map_or(Response::Nothing, |index| Response::Select(E::of(session).select(session, index)))
+    }
+}
+
+impl<E: Entries> Pane for SimpleList<E> {
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let entries = E::of(session);
+        if let Some(changed) = entries.changed(session).filter(|_| std::mem::take(&mut self.follows)) {
+            self.list.reveal(changed..changed + 1, area.height);
+        }
+        self.list.draw(area, buffer, entries.len(), |index| entries.row(session, index, area.width).fitted(area.width));
+        if entries.len() == 0 {
+            buffer.set_stringn(area.x, area.y, "(empty)", area.width.into(), FAINT);
+        }
+    }
+
+    fn detail(&self, session: &Session) -> Option<String> {
+        E::of(session).detail(session)
+    }
+
+    fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
+        self.list.apply(motion, self.list.top());
+        self.selected(session)
+    }
+
+    fn activate(&mut self, session: &Session) -> Response {
+        let entries = E::of(session);
+        let index = Some(self.list.cursor.unwrap_or(self.list.top())).filter(|&index| index < entries.len());
+        index.and_then(|index| entries.goal(session, index)).map_or(Response::Nothing, Response::Go)
+    }
+
+    fn click(&mut self, session: &Session, position: Position) -> Response {
+        match self.list.row_at(position.y) {
+            None => Response::Nothing,
+            row if row == self.list.cursor => self.activate(session),
+            row => {
+                self.list.cursor = row;
+                self.selected(session)
+            }
+        }
+    }
+
+    fn scroll(&mut self, down: isize, _right: isize) {
+        self.list.scroll(down.signum());
+    }
+
+    fn drop_cursor(&mut self) {
+        self.list.reset();
+        self.follows = true;
+    }
+}

@@ -1,0 +1,189 @@
+//! Draws the whole screen: header, frame, panes, sentence and hint bar.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::symbols::merge::MergeStrategy;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Block, Widget};
+use sglr_engine::StackStatus;
+use unicode_width::UnicodeWidthStr;
+
+use super::app::App;
+use super::layout::{Layout, inside};
+use super::list::Row;
+use super::session::{Ending, Session};
+use super::theme::{self, ACCENT, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
+use super::{help, keys};
+use crate::narration;
+use crate::words::{counted, fit, line_column, tree_count, wrap};
+
+pub fn draw(app: &mut App, buffer: &mut Buffer) {
+    if app.help.is_some() {
+        draw_help(app, buffer);
+    } else if !buffer.area.is_empty() {
+        draw_debugger(app, buffer);
+    }
+    if !app.colour {
+        theme::remove_colour(buffer);
+    }
+    if app.session.words.ascii {
+        theme::make_ascii(buffer);
+    }
+}
+
+fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
+    let layout = Layout::new(buffer.area, app.focus, app.zoomed, app.session.input().line_count());
+    buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
+    for area in layout.panes.iter().map(|&(_, area)| area).chain([layout.message]) {
+        Block::bordered().border_style(FAINT).merge_borders(MergeStrategy::Exact).render(area, buffer);
+    }
+    app.panes.follow(&mut app.session);
+    for &(id, area) in &layout.panes {
+        let pane = app.panes.get(id);
+        if !inside(area).is_empty() && !(app.session.is_travelling() && id.is_dear()) {
+            pane.draw(&app.session, inside(area), buffer);
+        }
+        let name =
+            Span::styled(format!(" {} ", id.name()), if id == app.focus { ACTING.patch(SELECTED) } else { STRONG });
+        let detail = pane.detail(&app.session).map(|detail| Span::raw(format!("· {detail} ")));
+        let title = Line::from_iter([name].into_iter().chain(detail));
+        let room = usize::from(area.width).saturating_sub(title.width() + 4);
+        if let Some(legend) = pane.legend().filter(|legend| legend.width() <= room) {
+            put_on_border(
+                buffer,
+                Rect { x: area.right() - legend.width() as u16 - 3, width: legend.width() as u16 + 2, ..area },
+                &legend,
+            );
+        }
+        put_on_border(buffer, area, &title);
+    }
+    let message = inside(layout.message);
+    for (line, area) in message_lines(app, message).iter().zip(message.rows()) {
+        buffer.set_line(area.x, area.y, line, area.width);
+    }
+    let bottom = Rect { y: buffer.area.bottom() - 1, height: 1, ..buffer.area };
+    if bottom.y > 0 {
+        put_on_border(buffer, bottom, &bottom_line(app, bottom.width.saturating_sub(2).into()));
+    }
+    app.areas = layout.panes;
+}
+
+/// Writes on the top row of `area`, between its corners.
+fn put_on_border(buffer: &mut Buffer, area: Rect, line: &Line) {
+    if area.width > 2 && area.height > 0 {
+        let width = (area.width - 2).min(line.width() as u16);
+        buffer.set_style(Rect::new(area.x + 1, area.y, width, 1), ratatui::style::Style::reset());
+        buffer.set_line(area.x + 1, area.y, line, width);
+    }
+}
+
+fn header(app: &App, width: u16) -> Line<'static> {
+    let (session, parser) = (&app.session, app.session.parser());
+    let phase = narration::phase(parser.event());
+    let (phase, style) = match session.ending() {
+        Some(Ending::Trees(count)) => {
+            (format!("{phase}: {}", tree_count(count)), if count.is_one() { CHANGED } else { AMBIGUOUS })
+        }
+        Some(Ending::Error(_)) => (phase.to_owned(), BAD.patch(STRONG)),
+        None => (phase.to_owned(), ACCENT),
+    };
+    let left = Row::default()
+        .add(format!(" {}", fit(&app.title, usize::from(width) / 4)), STRONG)
+        .add(format!("  {}  step {}  ", line_column(session.input(), parser.position()), parser.steps()), PLAIN)
+        .add(phase, style);
+    let alive = parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
+    let mut right = vec![
+        Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
+        Span::raw(counted(alive, "stack") + "  "),
+        Span::styled(
+            counted(parser.ambiguities(), "ambiguity") + " ",
+            if parser.ambiguities() > 0 { AMBIGUOUS } else { PLAIN },
+        ),
+    ];
+    let room = usize::from(width).saturating_sub(left.width() + 2);
+    while right.iter().map(Span::width).sum::<usize>() > room {
+        right.remove(0);
+    }
+    let mut line = left.fitted(width - right.iter().map(Span::width).sum::<usize>() as u16);
+    line.extend(right);
+    line
+}
+
+fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
+    let session = &app.session;
+    let (text, style) = match (&session.notice, &session.selection) {
+        _ if session.is_travelling() => (progress(session), ACCENT),
+        (Some(notice), _) => (session.words.text(notice), STRONG),
+        (_, Some(selection)) => match &selection.source {
+            Some(source) if area.height > 1 => {
+                let line = &source.file().text()[source.file().line_range(source.line())];
+                let line = session.words.text(&line.split_whitespace().collect::<Vec<_>>().join(" "));
+                let source = Row::default().add(session.words.place(source), ACCENT).add(format!("  {line}"), PLAIN);
+                return vec![
+                    Row::default().add(&selection.description, PLAIN).fitted(area.width),
+                    source.fitted(area.width),
+                ];
+            }
+            _ => (selection.description.clone(), PLAIN),
+        },
+        _ => (session.sentence(), PLAIN),
+    };
+    let mut lines = wrap(&text, area.width.into());
+    let overflow = lines.split_off(lines.len().min(usize::from(area.height).saturating_sub(1)));
+    lines.push(overflow.join(" "));
+    lines.iter().map(|line| Line::styled(fit(line, area.width.into()), style)).collect()
+}
+
+fn progress(session: &Session) -> String {
+    let percent = session.parser().position() * 100 / session.input().chars().len().max(1);
+    format!("Running, at {percent}% of the input. Esc stops.")
+}
+
+fn bottom_line(app: &App, width: usize) -> Line<'static> {
+    let Some(prompt) = &app.prompt else { return hint_bar(width) };
+    let chars: Vec<char> = prompt.value().chars().collect();
+    let (before, after) = chars.split_at(prompt.cursor().min(chars.len()));
+    let (under, after) = if after.is_empty() { (&[' '][..], after) } else { after.split_at(1) };
+    let words = app.session.words;
+    Line::from(vec![
+        Span::styled(" :", ACTING),
+        Span::raw(crate::words::fit_end(&words.fragment(before), width.saturating_sub(4))),
+        Span::styled(words.fragment(under), SELECTED),
+        Span::raw(words.fragment(after) + " "),
+    ])
+}
+
+fn hint_bar(width: usize) -> Line<'static> {
+    let hints = |most_rank: u8| {
+        let mut line = Line::default();
+        for binding in keys::bindings() {
+            if let Some((words, _)) = binding.hint.filter(|&(_, rank)| rank <= most_rank) {
+                line.push_span(Span::styled(format!(" {} ", binding.label), ACTING));
+                line.extend((!words.is_empty()).then(|| Span::raw(format!("{words} "))));
+            }
+        }
+        line
+    };
+    (1..16).rev().map(hints).find(|line| line.width() <= width).unwrap_or_else(|| hints(0))
+}
+
+fn draw_help(app: &mut App, buffer: &mut Buffer) {
+    const COLUMN_WIDTH: usize = 74;
+    let (Some(list), area) = (&mut app.help, buffer.area) else { return };
+    Block::bordered().border_style(FAINT).render(area, buffer);
+    let width = usize::from(inside(area).width);
+    let [mut lines, legend] = help::columns(width.min(COLUMN_WIDTH));
+    if width >= 2 * COLUMN_WIDTH {
+        lines.resize(lines.len().max(legend.len()), Line::default());
+        for (line, right) in lines.iter_mut().zip(legend) {
+            line.push_span(" ".repeat((COLUMN_WIDTH + 2).saturating_sub(line.to_string().width())));
+            line.extend(right.spans.into_iter().map(|span| span.patch_style(right.style)));
+        }
+    } else {
+        lines.extend(legend);
+    }
+    list.draw(inside(area), buffer, lines.len(), |index| lines[index].clone());
+    put_on_border(buffer, area, &Line::styled(" Help ", STRONG));
+    let hint = [Span::styled(" ↑ ↓ ", ACTING), "scroll ".into(), Span::styled(" Esc ", ACTING), "close ".into()];
+    put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &Line::from_iter(hint));
+}

@@ -1,0 +1,194 @@
+//! A debugging session: the position in time, the selection, and the choices of what to show.
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use sglr_engine::{Event, Grammar, Input, LinkId, Outcome, Parser, Span, StackId, Table, Timeline, TreeCount};
+
+use super::travel::{Direction, Goal, Journey, Landmark, Progress};
+use crate::narration;
+use crate::words::{Words, line_column, tree_count};
+
+/// What the user has picked in a pane. The other panes follow it until the next move.
+#[derive(Clone, Debug, Default)]
+pub struct Selection {
+    pub stack: Option<StackId>,
+    pub link: Option<LinkId>,
+    pub span: Option<Range<usize>>,
+    /// The line of the grammar that is responsible for it.
+    pub source: Option<Span>,
+    pub description: String,
+}
+
+/// What is known at the last step, and too dear to work out for every frame.
+pub enum Ending {
+    Trees(TreeCount),
+    Error(sglr_engine::SyntaxError),
+}
+
+pub struct Session {
+    pub timeline: Timeline,
+    pub words: Words,
+    pub all_steps: bool,
+    pub shows_layout: bool,
+    pub selection: Option<Selection>,
+    /// An answer to the last command, shown in place of the step's sentence.
+    pub notice: Option<String>,
+    journey: Option<Journey>,
+    ending: Option<Ending>,
+}
+
+impl Session {
+    pub fn new(table: Arc<Table>, input: Arc<Input>, words: Words, all_steps: bool) -> Self {
+        let timeline = Timeline::new(table, input);
+        Self {
+            timeline,
+            words,
+            all_steps,
+            shows_layout: false,
+            selection: None,
+            notice: None,
+            journey: None,
+            ending: None,
+        }
+    }
+
+    pub fn parser(&self) -> &Parser {
+        self.timeline.parser()
+    }
+
+    pub fn grammar(&self) -> &Grammar {
+        self.parser().grammar()
+    }
+
+    pub fn input(&self) -> &Input {
+        self.parser().input()
+    }
+
+    pub fn ending(&self) -> Option<&Ending> {
+        self.parser().outcome().and(self.ending.as_ref())
+    }
+
+    pub fn is_travelling(&self) -> bool {
+        self.journey.is_some()
+    }
+
+    pub fn step(&mut self, direction: Direction) {
+        let now = self.parser().steps();
+        match direction {
+            Direction::Forward if self.parser().outcome().is_some() => {}
+            _ if !self.all_steps => self.go(Goal::Next(Landmark::OwnStep, direction)),
+            Direction::Forward => self.go(Goal::Step(now + 1)),
+            Direction::Backward => self.go(Goal::Step(now.saturating_sub(1))),
+        }
+    }
+
+    /// Backward from inside a character, it goes to that character's start.
+    pub fn step_character(&mut self, direction: Direction) {
+        let parser = self.parser();
+        self.go(Goal::Position(match (direction, parser.event()) {
+            (Direction::Forward, _) => parser.position() + 1,
+            (Direction::Backward, Some(Event::Shift)) => parser.position() - 1,
+            (Direction::Backward, _) => parser.position(),
+        }));
+    }
+
+    pub fn go(&mut self, goal: Goal) {
+        self.selection = None;
+        self.journey = Some(Journey::begin(goal, &mut self.timeline));
+    }
+
+    /// Goes on with the journey, if there is one.
+    pub fn travel_for(&mut self, time: Duration) {
+        let Some(journey) = &mut self.journey else { return };
+        let goal = journey.goal;
+        match journey.advance(&mut self.timeline, Instant::now() + time) {
+            Progress::OnTheWay => return,
+            Progress::Arrived => {}
+            Progress::NotFound => self.notice = not_found(goal),
+        }
+        self.arrive();
+    }
+
+    pub fn stop(&mut self) {
+        if self.journey.is_some() {
+            self.notice = Some(format!("Stopped at {}.", line_column(self.input(), self.parser().position())));
+            self.arrive();
+        }
+    }
+
+    fn arrive(&mut self) {
+        self.journey = None;
+        if self.ending.is_none() {
+            self.ending = match self.parser().outcome() {
+                Some(Outcome::Accepted(root)) => Some(Ending::Trees(self.parser().forest().count(root))),
+                _ => self.timeline.syntax_error().map(Ending::Error),
+            };
+        }
+    }
+
+    /// The sentence for the current step.
+    pub fn sentence(&self) -> String {
+        let sentence = narration::sentence(self.parser(), self.words);
+        let stem = sentence.trim_end_matches('.');
+        match self.ending() {
+            Some(Ending::Trees(count)) => format!("{stem}, with {}.", tree_count(count)),
+            Some(Ending::Error(error)) => format!("{stem}: {}.", narration::expectation(error, self.words, 6)),
+            None => sentence,
+        }
+    }
+
+    /// The link that the last step made, added to or released.
+    pub fn changed_link(&self) -> Option<LinkId> {
+        match self.parser().event()? {
+            Event::Reduce(reduction) => Some(reduction.link),
+            Event::Release { link, .. } => Some(link),
+            _ => None,
+        }
+    }
+
+    /// The stack whose items are shown: the selected one, else the one that the last step was about.
+    pub fn subject(&self) -> StackId {
+        let parser = self.parser();
+        let selected = self.selection.as_ref().and_then(|selection| selection.stack);
+        let of_step = || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
+        let in_line = || parser.accepting().or(parser.for_actor().next()).or(parser.active().next_back());
+        selected.or_else(of_step).or_else(in_line).expect("some stack is always active")
+    }
+
+    /// The stack whose pieces are shown, and the link by which to leave it if that matters.
+    pub fn pieces_top(&self) -> (StackId, Option<LinkId>) {
+        match (&self.selection, self.changed_link()) {
+            (Some(Selection { stack: Some(stack), link, .. }), _) => (*stack, *link),
+            (_, Some(link)) => (self.parser().link(link).above, Some(link)),
+            _ => (self.subject(), None),
+        }
+    }
+
+    /// The characters to mark in the input.
+    pub fn marked_span(&self) -> Option<Range<usize>> {
+        let selected = self.selection.as_ref().and_then(|selection| selection.span.clone());
+        selected.or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
+    }
+
+    /// `4..8` in an input of one line, `2:5..2:9` in a longer one.
+    pub fn span_text(&self, span: Range<usize>) -> String {
+        format!("{}..{}", self.offset_text(span.start), self.offset_text(span.end))
+    }
+
+    pub fn offset_text(&self, offset: usize) -> String {
+        let input = self.input();
+        if input.line_span(1).end == input.chars().len() { offset.to_string() } else { line_column(input, offset) }
+    }
+}
+
+fn not_found(goal: Goal) -> Option<String> {
+    let Goal::Next(landmark, direction) = goal else { return None };
+    let noun = match landmark {
+        Landmark::Ambiguity => "ambiguity",
+        Landmark::Rejection => "rejection",
+        _ => return None,
+    };
+    Some(format!("There is no {noun} {} this step.", if direction == Direction::Forward { "after" } else { "before" }))
+}

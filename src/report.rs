@@ -1,0 +1,98 @@
+//! Errors and warnings on standard error, with the line that they are about.
+
+use std::io::{IsTerminal, Write};
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use sglr_engine::{Diagnostic, Span};
+
+use crate::load::NamedInput;
+use crate::words::{Words, is_invisible};
+
+/// Whether the user allows colour at all.
+pub fn colour_allowed() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// One line of a file, with a part of it marked.
+pub struct Excerpt {
+    path: String,
+    line: usize,
+    text: String,
+    marked: Range<usize>,
+    label: String,
+}
+
+impl Excerpt {
+    /// `marked` counts characters from the start of the line.
+    fn new(path: &str, line: usize, chars: impl Iterator<Item = char>, marked: Range<usize>) -> Self {
+        let text: String = chars.map(|c| if c != '\t' && is_invisible(c) { picture(c) } else { c }).collect();
+        let byte = |column| text.char_indices().nth(column).map_or(text.len(), |(byte, _)| byte);
+        let marked = byte(marked.start)..byte(marked.end);
+        Self { path: Words::default().text(path), line, text, marked, label: String::new() }
+    }
+
+    pub fn of_grammar(span: &Span) -> Self {
+        let (file, start) = (span.file(), span.column() - 1);
+        let line = &file.text()[file.line_range(span.line())];
+        Self::new(&file.path().to_string_lossy(), span.line(), line.chars(), start..start + span.text().chars().count())
+    }
+
+    pub fn of_input(input: &NamedInput, span: Range<usize>) -> Self {
+        let (line, column) = input.text.line_column(span.start);
+        let chars = &input.text.chars()[input.text.line_span(line)];
+        let line_end = if chars.ends_with(&['\r', '\n']) && column + 1 < chars.len() {
+            2
+        } else {
+            usize::from(chars.ends_with(&['\n']))
+        };
+        Self::new(
+            &input.name,
+            line,
+            chars[..chars.len() - line_end].iter().copied(),
+            column - 1..column - 1 + span.len(),
+        )
+    }
+
+    pub fn labelled(self, label: String) -> Self {
+        Self { label, ..self }
+    }
+}
+
+/// One character in the place of one, so that columns stay right.
+fn picture(c: char) -> char {
+    char::from_u32(0x2400 + c as u32).filter(|_| c < ' ').unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
+    let words = Words::default();
+    let mut group = Group::with_title(level.primary_title(words.text(title)));
+    if let Some(Excerpt { path, line, text, marked, label }) = excerpt {
+        let annotation = AnnotationKind::Primary.span(marked).label((!label.is_empty()).then(|| words.text(&label)));
+        group = group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
+    }
+    group = group.elements(notes.iter().map(|note| Level::NOTE.message(words.text(note))));
+    let styled = std::io::stderr().is_terminal() && colour_allowed();
+    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
+    // There is nowhere left to report a failure to report.
+    let _ = writeln!(std::io::stderr(), "{}", renderer.render(&[group]));
+}
+
+fn diagnostic(level: Level, diagnostic: &Diagnostic) {
+    print(level, &diagnostic.message, diagnostic.span.as_ref().map(Excerpt::of_grammar), &diagnostic.notes);
+}
+
+pub fn error(error: &anyhow::Error) {
+    match error.downcast_ref() {
+        Some(found) => diagnostic(Level::ERROR, found),
+        None => print(Level::ERROR, &format!("{error:#}"), None, &[]),
+    }
+}
+
+pub fn warning(warning: &Diagnostic) {
+    diagnostic(Level::WARNING, warning);
+}
+
+pub fn note(note: &str) {
+    print(Level::NOTE, note, None, &[]);
+}

@@ -1,0 +1,38 @@
+//! Writes abstract syntax trees. A tree can be as deep as its input is long, so no writer recurses.
+
+pub mod aterm;
+pub mod json;
+pub mod outline;
+
+use sglr_engine::{Ast, Grammar, Input, Notation, Term, TermKind};
+
+/// A tree with what is needed to spell it.
+#[derive(Clone, Copy)]
+pub struct Tree<'a> {
+    pub ast: &'a Ast,
+    pub grammar: &'a Grammar,
+    pub input: &'a Input,
+}
+
+impl<'a> Tree<'a> {
+    fn constructor(self, term: &Term) -> Option<&'a str> {
+        match term.kind {
+            TermKind::Constructor(production) => self.grammar.production(production).constructor(),
+            TermKind::Some => Some("Some"),
+            TermKind::None => Some("None"),
+            _ => None,
+        }
+    }
+
+    fn text(self, term: &Term) -> String {
+        self.input.text(term.span.clone())
+    }
+
+    fn code_point(self, term: &Term) -> u32 {
+        self.input.chars()[term.span.start].into()
+    }
+
+    fn symbol(self, term: &Term) -> String {
+        self.grammar.symbol_text(term.symbol, Notation::Written)
+    }
+}
