@@ -56,9 +56,9 @@ pub fn expectation(error: &SyntaxError, words: Words, most: usize) -> String {
 /// Tells the parser's last step. A stack is called by the number of its state.
 pub fn sentence(parser: &Parser, words: Words) -> String {
     let teller = Teller { parser, words };
-    let (grammar, next) = (parser.grammar(), teller.next());
+    let (grammar, next) = (parser.grammar(), words.character(parser.rest().first().copied()));
     let Some(event) = parser.event() else {
-        return format!("Nothing has been read: stack 0 waits to act on {next}.");
+        return format!("Nothing has been read: stack 0 waits to act {}.", words.lookahead(parser.rest()));
     };
     match event {
         Event::Act { stack, .. } => teller.act(stack),
@@ -96,10 +96,6 @@ impl Teller<'_> {
         self.parser.stack(stack).state
     }
 
-    fn next(&self) -> String {
-        self.words.character(self.parser.rest().first().copied())
-    }
-
     fn text(&self, node: NodeId) -> String {
         match self.parser.forest().span(node) {
             span if span.is_empty() => "the empty text".to_owned(),
@@ -116,12 +112,13 @@ impl Teller<'_> {
     }
 
     fn act(&self, stack: StackId) -> String {
-        let (state, next, grammar) = (self.name(stack), self.next(), self.parser.grammar());
+        let (state, next, grammar) =
+            (self.name(stack), self.words.lookahead(self.parser.rest()), self.parser.grammar());
         let actions = self.parser.table().actions(state, self.parser.rest());
         if actions.is_empty() {
             let withheld = self.parser.table().withheld(state, self.parser.rest());
             let Some(first) = withheld.first() else {
-                return format!("Stack {state} has no action on {next} and dies.");
+                return format!("Stack {state} has no action {next} and dies.");
             };
             let declaration = grammar.declaration(first.by);
             let lost = match first.action {
@@ -131,7 +128,7 @@ impl Teller<'_> {
                 _ => "its only way on".to_owned(),
             };
             let (kind, place) = (declaration.kind().name(), self.words.place(declaration.span()));
-            return format!("Stack {state} dies on {next}: the {kind} at {place} withholds {lost}.");
+            return format!("Stack {state} dies {next}: the {kind} at {place} withholds {lost}.");
         }
         let describe = |action: &Action| match *action {
             Action::Shift(_) => "shift".to_owned(),
@@ -140,7 +137,7 @@ impl Teller<'_> {
         };
         let names: Vec<_> = actions.iter().map(describe).collect();
         let split = if names.len() > 1 { ", so it splits" } else { "" };
-        format!("Stack {state} acts on {next}: it will {}{split}.", listed(&names, "and", 3))
+        format!("Stack {state} acts {next}: it will {}{split}.", listed(&names, "and", 3))
     }
 
     fn reduce(&self, reduction: Reduction) -> String {

@@ -44,6 +44,11 @@ impl Words {
         character.map_or_else(|| "the end".to_owned(), |c| format!("'{}'", self.fragment(&[c])))
     }
 
+    /// "on 'x'" or "at the end"
+    pub fn lookahead(self, rest: &[char]) -> String {
+        format!("{} {}", if rest.is_empty() { "at" } else { "on" }, self.character(rest.first().copied()))
+    }
+
     /// Characters cut from the input. A combining mark at the front gets a base of its own.
     pub fn fragment(self, chars: &[char]) -> String {
         let text = self.text(&chars.iter().collect::<String>());

@@ -131,6 +131,8 @@ impl App {
             }
             Command::NextPane(direction) => self.focus = self.focus.neighbour(direction == Direction::Forward),
             Command::Focus(pane) => self.focus = pane,
+            // A pane that was not drawn still holds the rows of an earlier step.
+            Command::Move(_) | Command::Activate if self.areas.iter().all(|&(id, _)| id != self.focus) => {}
             Command::Move(motion) => {
                 let response = self.panes.get(self.focus).navigate(session, motion);
                 self.respond(response);

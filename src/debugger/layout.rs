@@ -37,7 +37,7 @@ impl Layout {
         } else {
             let inner = below_input - 3;
             let list_rows = (inner / 8).max(2);
-            let stack_rows = (inner - list_rows) / 2;
+            let stack_rows = (inner - list_rows).div_ceil(2);
             let mut panes = vec![(PaneId::Input, band(input_rows)), (PaneId::Stacks, band(stack_rows))];
             panes.extend(split(
                 band(list_rows),

@@ -30,10 +30,10 @@ use crate::cli::DebugArguments;
 const TIME_SLICE: Duration = Duration::from_millis(40);
 
 pub fn run(arguments: &DebugArguments) -> Result<Status> {
-    let mut app = App::open(arguments)?;
     if !std::io::stdout().is_terminal() {
         bail!("the debugger needs a terminal; `sglrdb trace` prints the same steps as text");
     }
+    let mut app = App::open(arguments)?;
     let mut terminal = Terminal::enter()?;
     while !app.has_quit {
         terminal.capture_mouse(app.mouse)?;

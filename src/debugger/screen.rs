@@ -18,6 +18,7 @@ use crate::narration;
 use crate::words::{counted, fit, line_column, tree_count, wrap};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer) {
+    app.areas.clear();
     if app.help.is_some() {
         draw_help(app, buffer);
     } else if !buffer.area.is_empty() {
@@ -40,8 +41,9 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     app.panes.follow(&mut app.session);
     for &(id, area) in &layout.panes {
         let pane = app.panes.get(id);
-        if !inside(area).is_empty() && !(app.session.is_travelling() && id.is_dear()) {
+        if !(inside(area).is_empty() || app.session.is_travelling() && id.is_dear()) {
             pane.draw(&app.session, inside(area), buffer);
+            app.areas.push((id, area));
         }
         let name =
             Span::styled(format!(" {} ", id.name()), if id == app.focus { ACTING.patch(SELECTED) } else { STRONG });
@@ -65,7 +67,6 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     if bottom.y > 0 {
         put_on_border(buffer, bottom, &bottom_line(app, bottom.width.saturating_sub(2).into()));
     }
-    app.areas = layout.panes;
 }
 
 /// Writes on the top row of `area`, between its corners.

@@ -165,9 +165,9 @@ fn cycle_warnings(above: &Above, declarations: &[(DeclarationId, &Declaration)])
             continue;
         }
         let Some(last) = links.pop() else { continue };
-        let mut warning = Diagnostic::at(&last.focus, "these priorities form a cycle");
+        let mut warning = Diagnostic::at(&last.span, "these priorities form a cycle");
         for other in links {
-            warning = warning.note(format!("the cycle also runs through {}", other.focus));
+            warning = warning.note(format!("the cycle also runs through {}", other.span));
         }
         warnings.push(warning.note("each production on it is banned under all of them, itself included"));
     }

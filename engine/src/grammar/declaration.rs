@@ -15,9 +15,10 @@ id_type! {
 pub struct Declaration {
     pub(crate) meaning: Meaning,
     pub(crate) level: Level,
-    pub(crate) span: Span,
     /// The part that belongs to this declaration alone.
-    pub(crate) focus: Span,
+    pub(crate) span: Span,
+    /// The restriction, production or pair of groups that it is part of.
+    pub(crate) extent: Span,
     pub(crate) generated: bool,
 }
 
@@ -96,7 +97,7 @@ impl Declaration {
 
     /// Where it stands: the restricted symbol, the reject production, the `>` or the attribute.
     pub fn span(&self) -> &Span {
-        &self.focus
+        &self.span
     }
 
     /// Whether the normalizer made it up, as it does the associativity of layout.

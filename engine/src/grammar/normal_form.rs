@@ -30,7 +30,7 @@ impl fmt::Display for Grammar {
             if let Meaning::Restriction { symbol, lookaheads, .. } = &declaration.meaning {
                 heading.take().map_or(Ok(()), |heading| writeln!(f, "{heading}"))?;
                 let text = format!("{} -/- {}", self.symbol(*symbol), lookaheads_text(lookaheads));
-                write_line(f, &text, &declaration.focus, "")?;
+                write_line(f, &text, &declaration.span, "")?;
             }
         }
         Ok(())
@@ -48,7 +48,7 @@ impl Grammar {
         let mut lines = Vec::new();
         for (_, declaration) in self.declarations() {
             let mut add = |&high: &ProductionId, operator: &str, &low: &ProductionId| {
-                lines.push((format!("{} {operator} {}", self.sides(high), self.sides(low)), &declaration.focus));
+                lines.push((format!("{} {operator} {}", self.sides(high), self.sides(low)), &declaration.span));
             };
             match &declaration.meaning {
                 Meaning::Priority { higher, lower, positions, transitive } => {

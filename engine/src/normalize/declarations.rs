@@ -6,12 +6,12 @@ use crate::syntax::{self, Associativity, Group, Level, Priority, Relation, Restr
 use crate::{ProductionId, Span};
 
 impl Normalizer {
-    fn declare(&mut self, meaning: Meaning, level: Level, span: &Span, focus: &Span) {
+    fn declare(&mut self, meaning: Meaning, level: Level, extent: &Span, span: &Span) {
         self.declarations.push(Declaration {
             meaning,
             level,
             span: span.clone(),
-            focus: focus.clone(),
+            extent: extent.clone(),
             generated: false,
         });
     }
@@ -25,7 +25,7 @@ impl Normalizer {
                 continue;
             }
             production.attributes.push(attribute.clone());
-            let (meaning, focus) = match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
+            let (meaning, span) = match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
                 ("reject", _) => (Meaning::Reject(id), &written.span),
                 ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
                 ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
@@ -34,7 +34,7 @@ impl Normalizer {
                 }
                 _ => continue,
             };
-            self.declare(meaning, level, &written.span, focus);
+            self.declare(meaning, level, &written.span, span);
         }
     }
 

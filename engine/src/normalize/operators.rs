@@ -52,8 +52,8 @@ impl Normalizer {
                 let joined = self.generate(Rule::Layout, Level::Kernel, &[&whole, &whole], id, span);
                 let meaning =
                     Meaning::Associativity { associativity: Associativity::Left, pairs: vec![(joined, joined)] };
-                let (span, focus) = (span.clone(), span.clone());
-                self.declarations.push(Declaration { meaning, level: Level::Kernel, span, focus, generated: true });
+                let (span, extent) = (span.clone(), span.clone());
+                self.declarations.push(Declaration { meaning, level: Level::Kernel, span, extent, generated: true });
             }
             _ => {}
         }

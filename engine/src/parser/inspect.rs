@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::frontier::{Phase, Task};
+use super::frontier::Phase;
 use super::{Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId, StackStatus};
 use crate::{DerivationId, Forest, Grammar, Input, StateId, Table};
 
@@ -168,10 +168,5 @@ impl Parser {
             Event::Reduce(Reduction { stack, .. }) | Event::LateRejection { stack, .. } => Some(stack),
             _ => None,
         }
-    }
-
-    /// How many reductions have been found and not yet done.
-    pub fn pending_reductions(&self) -> usize {
-        self.frontier.tasks.iter().filter(|task| matches!(task, Task::Reduce(_))).count()
     }
 }

@@ -66,7 +66,7 @@ impl Timeline {
     /// A search backward replays such stretches, the latest first.
     pub fn stretch_before(&self, step: u64) -> Range<u64> {
         let count = self.checkpoints.partition_point(|checkpoint| checkpoint.steps < step);
-        self.checkpoints[count.saturating_sub(1)].steps + 1..step + 1
+        self.checkpoints[count.saturating_sub(1)].steps + 1..step.saturating_add(1)
     }
 
     /// For questions that rerun the current character and leave the parser as it was.

@@ -58,6 +58,10 @@ impl Cursor<'_> {
         let span = self.span_from(start);
         self.expect("(").ok()?;
         let arguments = self.separated(")", Self::mention).ok()?;
+        // Without a comma, `"f" (A)` is also a literal and a symbol in brackets, and that reading wins.
+        if arguments.len() < 2 && span.text().starts_with('"') {
+            return None;
+        }
         let literal = |text: &str| Mention { symbol: Symbol::literal(text), span: span.clone() };
         let mut symbols = vec![literal(&name), literal("(")];
         for (index, argument) in arguments.into_iter().enumerate() {

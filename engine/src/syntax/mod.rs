@@ -52,8 +52,7 @@ pub(crate) struct Attribute {
 
 /// Which side an operator may nest on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Associativity {
+pub(crate) enum Associativity {
     /// `left` or `assoc`: not as the last child.
     Left,
     /// `right`: not as the first child.

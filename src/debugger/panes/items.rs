@@ -131,8 +131,8 @@ impl Entry {
                 if row.width() + 28 < width.into() { row.add(by, BAD) } else { row }
             }
             _ => {
-                let on = words.character(rest(session, session.subject()).first().copied());
-                Row::default().add(format!("on {on} "), ACCENT).add(self.deed(session), style)
+                let on = words.lookahead(rest(session, session.subject()));
+                Row::default().add(format!("{on} "), ACCENT).add(self.deed(session), style)
             }
         };
         row.place(self.source(session).map(|span| words.place(span)).unwrap_or_default())
@@ -146,7 +146,7 @@ impl Entry {
             Entry::Withheld(withheld) => {
                 format!("This {} withholds: {deed}", session.grammar().declaration(withheld.by).kind().name())
             }
-            _ => format!("On {}: {deed}", session.words.character(rest(session, session.subject()).first().copied())),
+            _ => format!("The action {}: {deed}", session.words.lookahead(rest(session, session.subject()))),
         };
         Selection { source: self.source(session).cloned(), description, ..Selection::default() }
     }

@@ -3,6 +3,7 @@
 mod paint;
 mod plan;
 mod snapshot;
+mod window;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -11,13 +12,14 @@ use sglr_engine::{Event, LinkId, StackId, Timeline};
 use unicode_width::UnicodeWidthStr;
 
 use self::paint::{Canvas, Painter};
-use self::plan::Plan;
+use self::plan::{Plan, Shape};
 use self::snapshot::Snapshot;
+use self::window::Window;
 use super::{Motion, Pane, Response, selection};
 use crate::debugger::list::mark_overflow;
 use crate::debugger::session::Session;
 use crate::debugger::theme::{self, FAINT};
-use crate::words::Words;
+use crate::words::{Words, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Target {
@@ -45,7 +47,7 @@ pub struct StacksPane {
     /// Whether the user has scrolled away from what the step or the cursor is about.
     is_scrolled: bool,
     left: usize,
-    top: usize,
+    window: Window,
     area: Rect,
 }
 
@@ -68,7 +70,7 @@ impl StacksPane {
         };
         if !self.snapshot.as_ref().is_some_and(covers) {
             self.snapshot = Some(Snapshot::take(timeline, &wanted));
-            (self.planned_for, self.top) = (None, 0);
+            (self.planned_for, self.window) = (None, Window::default());
         }
     }
 
@@ -102,8 +104,18 @@ impl StacksPane {
             let context = if self.cursor.is_some() { 4 } else { width / 4 };
             self.left =
                 self.left.min(spot.x.saturating_sub(context)).max((spot.x + spot.width + 9).saturating_sub(width));
-            self.top = self.top.max((spot.y + 1).saturating_sub(height)).min(spot.y);
         }
+        let path = session.parser().reduced_path().iter().copied().map(Target::Link);
+        let row_of = |target| spots.iter().find(|spot| spot.target == target).map(|spot| spot.y);
+        let mut wanted: Vec<_> = targets.into_iter().rev().chain(path).filter_map(row_of).collect();
+        // The rows in which the stack goes on toward its bottom.
+        let mut way_down =
+            self.plan.edges.iter().find(|edge| link.map_or(edge.above == top, |link| edge.last_link() == link));
+        while let Some(edge) = way_down {
+            wanted.push(self.plan.nodes[&edge.below].y);
+            way_down = self.plan.edges.iter().find(|next| next.above == edge.below && next.shape == Shape::Tree);
+        }
+        self.window.choose(self.plan.height, spots.iter().map(|spot| spot.y).collect(), &wanted, height);
     }
 
     fn select(&mut self, session: &Session, target: Target) -> Response {
@@ -157,6 +169,7 @@ impl Pane for StacksPane {
         let Some(snapshot) = &self.snapshot else { return };
         let wanted = Some((area.width, session.words, self.is_unfolded));
         if std::mem::replace(&mut self.planned_for, wanted) != wanted {
+            self.is_scrolled = false;
             self.plan = Plan::new(snapshot, session, area.width.into(), !self.is_unfolded);
         }
         let ruler = Rect { height: u16::from(area.height > 2), ..area };
@@ -165,17 +178,19 @@ impl Pane for StacksPane {
             self.follow(session);
         }
         self.left = self.left.min(self.plan.width.saturating_sub(area.width.into()));
-        self.top = self.top.min(self.plan.height.saturating_sub(self.area.height.into()));
 
-        let mut canvas = Canvas { buffer, area: ruler, left: self.left, top: 0 };
+        let mut canvas = Canvas { buffer, area: ruler, left: self.left, rows: &[0] };
         for &(position, x) in &self.plan.positions {
             canvas.put(x + 1, 0, &session.offset_text(position), FAINT);
         }
-        (canvas.area, canvas.top) = (self.area, self.top);
+        (canvas.area, canvas.rows) = (self.area, self.window.rows());
         let Some(snapshot) = &self.snapshot else { return };
         Painter { session, snapshot, plan: &self.plan, cursor: self.cursor }.paint(&mut canvas);
-        let lowest = self.spots(session).iter().map(|spot| spot.y).max().unwrap_or(0);
-        mark_overflow(self.area, buffer, self.top > 0, lowest >= self.top + usize::from(self.area.height));
+        let lines = self.window.rows().len().min(self.area.height.into());
+        for line in (1..lines).filter(|&line| self.window.has_gap_before(line)) {
+            buffer.set_string(area.right() + 1, self.area.y + line as u16, "┊", ratatui::style::Style::reset());
+        }
+        mark_overflow(self.area, buffer, self.window.has_gap_before(0), self.window.has_gap_before(lines));
         for (is_hidden, x, arrow) in [
             (self.left > 0, area.x - 1, "‹"),
             (self.left + usize::from(area.width) < self.plan.width, area.right(), "›"),
@@ -184,6 +199,10 @@ impl Pane for StacksPane {
                 buffer.set_string(x, area.y, arrow, theme::STRONG);
             }
         }
+    }
+
+    fn detail(&self, _session: &Session) -> Option<String> {
+        (self.window.hidden() > 0).then(|| counted(self.window.hidden(), "more row"))
     }
 
     fn legend(&self) -> Option<Line<'static>> {
@@ -211,11 +230,9 @@ impl Pane for StacksPane {
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
-        if !self.area.contains(position) {
-            return Response::Nothing;
-        }
-        let (x, y) =
-            (self.left + usize::from(position.x - self.area.x), self.top + usize::from(position.y - self.area.y));
+        let line = self.area.contains(position).then(|| usize::from(position.y - self.area.y));
+        let Some(&y) = line.and_then(|line| self.window.rows().get(line)) else { return Response::Nothing };
+        let x = self.left + usize::from(position.x - self.area.x);
         let distance = |spot: &Spot| spot.x.saturating_sub(x).max((x + 1).saturating_sub(spot.x + spot.width));
         match self.spots(session).into_iter().filter(|spot| spot.y == y && distance(spot) < 9).min_by_key(distance) {
             Some(Spot { target: target @ Target::Link(_), .. }) if self.cursor == Some(target) => {
@@ -228,8 +245,7 @@ impl Pane for StacksPane {
 
     /// A picture that is only too wide scrolls sideways under a plain wheel.
     fn scroll(&mut self, down: isize, right: isize) {
-        let (down, right) = if self.plan.height <= self.area.height.into() { (0, down + right) } else { (down, right) };
-        self.top = self.top.saturating_add_signed(down);
+        let right = if down != 0 && self.window.scroll(down) { right } else { down + right };
         self.left = self.left.saturating_add_signed(right * 4);
         self.is_scrolled = true;
     }

@@ -20,12 +20,13 @@ pub struct Canvas<'a> {
     pub buffer: &'a mut Buffer,
     pub area: Rect,
     pub left: usize,
-    pub top: usize,
+    /// The row of the picture for each line of `area`.
+    pub rows: &'a [usize],
 }
 
 impl Canvas<'_> {
     pub fn put(&mut self, mut x: usize, y: usize, text: &str, style: Style) {
-        let Some(row) = y.checked_sub(self.top).filter(|&row| row < self.area.height.into()) else { return };
+        let Some(row) = self.rows.binary_search(&y).ok().filter(|&row| row < self.area.height.into()) else { return };
         for grapheme in text.graphemes(true) {
             if x >= self.left && x - self.left + grapheme.width() <= self.area.width.into() {
                 let position = (self.area.x + (x - self.left) as u16, self.area.y + row as u16);
@@ -45,7 +46,7 @@ impl Canvas<'_> {
     fn junction(&mut self, x: usize, to_left: &[usize], to_right: &[usize]) {
         let rows = || to_left.iter().chain(to_right).copied();
         let (Some(first), Some(last)) = (rows().min(), rows().max()) else { return };
-        for y in (first.max(self.top)..=last.min(self.top + usize::from(self.area.height))).filter(|_| first < last) {
+        for &y in self.rows.iter().filter(|y| first < last && (first..=last).contains(y)) {
             let glyphs = match (y > first, y < last) {
                 (false, _) => ["│", "┌", "┐", "┬"],
                 (true, true) => ["│", "├", "┤", "┼"],

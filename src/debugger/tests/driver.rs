@@ -1,0 +1,132 @@
+//! Drives the debugger without a terminal.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::Parser;
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use unicode_width::UnicodeWidthStr;
+
+use crate::cli::{Cli, Command};
+use crate::debugger::app::App;
+use crate::debugger::screen;
+
+pub struct Driver {
+    pub app: App,
+    pub buffer: Buffer,
+    folder: Option<tempfile::TempDir>,
+}
+
+impl Driver {
+    /// Opens `sglrdb debug ARGUMENTS` at 80x24.
+    pub fn open(arguments: &[&str]) -> Self {
+        let Command::Debug(arguments) = Cli::parse_from(["sglrdb", "debug"].iter().chain(arguments)).command else {
+            unreachable!()
+        };
+        let mut driver = Self { app: App::open(&arguments).unwrap(), buffer: Buffer::default(), folder: None };
+        driver.app.colour = true;
+        driver.resize(80, 24);
+        driver
+    }
+
+    /// Opens a file `g.sdf` with these sections, whose start symbol is `S`.
+    pub fn with_grammar(sections: &str, input: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("g.sdf");
+        std::fs::write(&path, format!("module g\nexports\n  context-free start-symbols S\n{sections}\n")).unwrap();
+        let driver = Self::open(&[path.to_str().unwrap(), "-e", input]);
+        Self { folder: Some(folder), ..driver }
+    }
+
+    pub fn grammar_path(&self) -> PathBuf {
+        self.folder.as_ref().expect("it was opened with a grammar of its own").path().join("g.sdf")
+    }
+
+    pub fn resize(&mut self, width: u16, height: u16) -> &mut Self {
+        self.buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        self.settle()
+    }
+
+    /// Lets long work finish, and draws.
+    pub fn settle(&mut self) -> &mut Self {
+        while self.app.session.is_travelling() {
+            self.app.session.travel_for(Duration::from_millis(50));
+        }
+        self.buffer.reset();
+        screen::draw(&mut self.app, &mut self.buffer);
+        self
+    }
+
+    pub fn send(&mut self, event: Event) -> &mut Self {
+        self.app.handle(&event);
+        self.settle()
+    }
+
+    pub fn press(&mut self, key: KeyCode) -> &mut Self {
+        self.send(Event::Key(key.into()))
+    }
+
+    /// A line feed is Enter.
+    pub fn keys(&mut self, keys: &str) -> &mut Self {
+        for key in keys.chars() {
+            self.press(if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) });
+        }
+        self
+    }
+
+    pub fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {
+        self.send(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// The cell at which `text` first shows.
+    pub fn find(&self, text: &str) -> (u16, u16) {
+        let screen = self.screen();
+        let place =
+            screen.lines().zip(0..).find_map(|(line, row)| Some((line[..line.find(text)?].width() as u16, row)));
+        place.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"))
+    }
+
+    pub fn click_on(&mut self, text: &str) -> &mut Self {
+        let (column, row) = self.find(text);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), column, row)
+    }
+
+    pub fn screen(&self) -> String {
+        let mut screen = String::new();
+        for row in self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1)) {
+            let mut covered = 0;
+            for cell in row {
+                if covered == 0 {
+                    screen.push_str(cell.symbol());
+                    covered = cell.symbol().width().max(1);
+                }
+                covered -= 1;
+            }
+            screen.truncate(screen.trim_end_matches(' ').len());
+            screen.push('\n');
+        }
+        screen
+    }
+
+    #[track_caller]
+    pub fn shows(&mut self, text: &str) -> &mut Self {
+        assert!(self.screen().contains(text), "no {text:?} in\n{}", self.screen());
+        self
+    }
+
+    #[track_caller]
+    pub fn hides(&mut self, text: &str) -> &mut Self {
+        assert!(!self.screen().contains(text), "{text:?} in\n{}", self.screen());
+        self
+    }
+
+    pub fn snapshot(&mut self, name: &str) -> &mut Self {
+        let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/snapshots");
+        insta::with_settings!({snapshot_path => folder, prepend_module_to_snapshot => false, omit_expression => true}, {
+            insta::assert_snapshot!(name, self.screen());
+        });
+        self
+    }
+}

@@ -1,0 +1,5 @@
+//! The debugger as a user meets it: keys in, screens out.
+
+mod driver;
+mod robustness;
+mod stepping;

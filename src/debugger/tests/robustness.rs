@@ -1,0 +1,60 @@
+//! No size and no sequence of keys breaks the screen.
+
+use crossterm::event::{KeyCode, MouseButton, MouseEventKind};
+
+use super::driver::Driver;
+use crate::debugger::keys;
+use crate::words::is_invisible;
+
+fn assert_sound(driver: &Driver) {
+    let screen = driver.screen();
+    assert!(!screen.contains(|c| c != '\n' && is_invisible(c)), "{screen:?}");
+    assert!(!driver.app.session.words.ascii || screen.is_ascii(), "{screen}");
+}
+
+#[test]
+fn every_size_draws() {
+    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto"] {
+        let mut driver = Driver::open(&["let"]);
+        driver.keys(keys);
+        for width in (0..9).chain([20, 55, 56, 79, 300]) {
+            for height in (0..26).chain([100]) {
+                assert_sound(driver.resize(width, height));
+            }
+        }
+        driver.resize(80, 24).shows("┌");
+    }
+}
+
+#[test]
+fn random_keys_clicks_and_sizes() {
+    let keys: Vec<_> = keys::bindings().flat_map(|binding| binding.keys).map(|&(key, _)| key).collect();
+    let drivers = [
+        Driver::open(&["let", "-e", "let x = a b in let in"]),
+        Driver::open(&["sum", "-e", "a+b+c+d+e+f"]),
+        Driver::open(&["abc", "--all-steps"]),
+        Driver::open(&["json", "--ascii", "-e", "[\"日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
+        Driver::open(&["json", "-e", "[\"\u{301}日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
+        Driver::open(&["json", "-e", ""]),
+        Driver::with_grammar(r#"context-free syntax S* -> S  "\027" -> S  S S -> S {avoid}"#, "\x1b\x1b"),
+    ];
+    let mut state = 0x9e37_79b9_7f4a_7c15_u64;
+    let mut below = |limit: usize| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % limit
+    };
+    for mut driver in drivers {
+        for _ in 0..1_500 {
+            let (column, row) = (below(100) as u16, below(30) as u16);
+            match below(20) {
+                0 => driver.resize(column + below(2) as u16 * 50, row + below(2) as u16 * 15),
+                1 | 2 => driver.mouse(MouseEventKind::Down(MouseButton::Left), column, row),
+                3 => driver.mouse([MouseEventKind::ScrollDown, MouseEventKind::ScrollUp][below(2)], column, row),
+                4 | 5 => driver.press(KeyCode::Enter),
+                6..=8 => driver.keys("s"),
+                _ => driver.press(keys[below(keys.len())]),
+            };
+            assert_sound(&driver);
+        }
+    }
+}

@@ -1,0 +1,84 @@
+//! `parse`, `trace`, `normalize` and `table`, from the outside.
+
+mod common;
+
+use common::{Folder, run};
+use serde_json::json;
+
+#[test]
+fn every_example_parses_its_own_input() {
+    for name in ["expressions", "let", "abc", "json"] {
+        let run = run(&["parse", name, "--count"]).gives(0, &[]);
+        assert_eq!((run.out.as_str(), run.err.as_str()), ("1\n", ""), "{name}");
+    }
+}
+
+#[test]
+fn rejects_give_as_many_a_as_b_as_c() {
+    for (input, status) in [("", 0), ("abc", 0), ("aaabbbccc", 0), ("aabbc", 1), ("abbcc", 1), ("aabcc", 1)] {
+        run(&["parse", "abc", "-e", input]).gives(status, &[]);
+    }
+}
+
+#[test]
+fn trees_in_three_formats() {
+    let parse = |format| run(&["parse", "let", "-e", "f x y", "--format", format]).gives(0, &[]);
+    assert_eq!(parse("aterm").out, "App(App(Var(\"f\"),Var(\"x\")),Var(\"y\"))\n");
+    assert_eq!(parse("tree").out, "App\n├─ App\n│  ├─ Var \"f\"\n│  └─ Var \"x\"\n└─ Var \"y\"\n");
+    let json = parse("json").json();
+    let root = &json["tree"]["terms"][json["tree"]["root"].as_u64().unwrap() as usize];
+    assert_eq!((&json["version"], &root["name"], &root["end"]), (&json!(1), &json!("App"), &json!(5)));
+}
+
+#[test]
+fn an_ambiguous_input_parses_with_a_warning() {
+    let run =
+        run(&["parse", "sum", "-e", &["a"; 41].join("+"), "--count"]).gives(0, &["warning: the input is ambiguous"]);
+    assert_eq!(run.out, "2622127042276492108820\n");
+}
+
+#[test]
+fn a_syntax_error_has_a_place_and_expectations() {
+    let run = run(&["parse", "json", "-e", "[\"é\",\n 1 2]", "--format", "json"]);
+    let error = &run.gives(1, &["2 |  1 2]", r#"^ expected "," or "]""#]).json()["error"];
+    assert_eq!((&error["offset"], &error["line"], &error["column"]), (&json!(9), &json!(2), &json!(4)));
+}
+
+#[test]
+fn unusable_calls_end_with_status_2() {
+    let folder = Folder::new().with("bad.sdf", "module bad\nexports\n  syntax\n    \"a\" => A\n");
+    folder.run(&["parse", "bad.sdf", "-e", "a"]).gives(2, &["bad.sdf:4:9", "\"a\" => A", "expected a symbol or `->`"]);
+    folder.run(&["parse", "let", "missing.txt"]).gives(2, &["cannot read missing.txt"]);
+    folder.run(&["parse", "let", "--start", "Trem"]).gives(2, &["nearest names: Term"]);
+    folder.run(&["let"]).gives(2, &["needs a terminal", "sglrdb trace"]);
+}
+
+#[test]
+fn trace_tells_each_step() {
+    let text = run(&["trace", "let"]).gives(0, &[r#"rejects "let" as Var by let.sdf:19"#]).out;
+    let lines = run(&["trace", "let", "--format", "json"]).out;
+    let records: Vec<serde_json::Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    assert_eq!(records.len(), text.lines().count());
+    assert_eq!(records.iter().filter(|record| record["event"] == "reject").count(), 2);
+    assert_eq!(records.last().unwrap()["event"], "accept");
+}
+
+#[test]
+fn normalize_and_table_show_the_grammar() {
+    let normal_form = run(&["normalize", "let"]).gives(0, &["<Term-CF> <LAYOUT?-CF> <Term-CF> -> <Term-CF>"]).out;
+    let folder = Folder::new().with("normal.sdf", normal_form);
+    folder.run(&["parse", "normal.sdf", "-e", "let x = y in x"]).gives(0, &["Let"]);
+    run(&["table", "sum"]).gives(0, &["state 0\n", r#"E "+" E • -> E"#, " states, ", "1 conflict, "]);
+}
+
+#[test]
+fn escape_sequences_stay_text() {
+    let folder =
+        Folder::new().with("g.sdf", "module g exports start-symbols S syntax ~[x]+ \"\x1b[1m\" -> S {cons(\"\x1b\")}");
+    for arguments in [&["parse"][..], &["parse", "--format", "json"], &["parse", "--format", "aterm"], &["trace"]] {
+        for input in ["\u{9b}2J\x1b[1m", "\x1b[2Jx"] {
+            let run = folder.run(&[arguments, &["g.sdf", "-e", input]].concat());
+            assert!(run.status < 2 && !(run.out + &run.err).contains(['\x1b', '\u{9b}']), "{arguments:?} on {input:?}");
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Runs the real binary in a folder of its own.
+
+#![allow(dead_code, reason = "each test program uses a part")]
+
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_sglrdb");
+
+pub struct Folder(tempfile::TempDir);
+
+#[derive(Debug)]
+pub struct Run {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        std::fs::write(self.path(name), content).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn run(&self, arguments: &[&str]) -> Run {
+        let output = Command::new(BINARY).args(arguments).current_dir(&self.0).stdin(Stdio::null()).output().unwrap();
+        let text = |bytes| String::from_utf8(bytes).unwrap();
+        Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+    }
+}
+
+pub fn run(arguments: &[&str]) -> Run {
+    Folder::new().run(arguments)
+}
+
+impl Run {
+    pub fn json(&self) -> serde_json::Value {
+        serde_json::from_str(&self.out).unwrap_or_else(|error| panic!("{error}: {self:?}"))
+    }
+
+    /// Asserts the exit status, and that the output or the errors have each of these texts.
+    #[track_caller]
+    pub fn gives(self, status: i32, texts: &[&str]) -> Self {
+        let missing: Vec<_> =
+            texts.iter().filter(|text| !self.out.contains(*text) && !self.err.contains(*text)).collect();
+        assert!(
+            self.status == status && missing.is_empty(),
+            "status {}, no {missing:?} in\n{}{}",
+            self.status,
+            self.out,
+            self.err
+        );
+        self
+    }
+}

@@ -1,0 +1,106 @@
+//! The real binary in a pseudo-terminal.
+
+#![cfg(unix)]
+
+mod common;
+
+use std::io::{Read, Write};
+use std::num::NonZeroU16;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+use vt100::{MouseProtocolMode, Screen};
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    master: Box<dyn MasterPty + Send>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    emulator: vt100::Parser,
+}
+
+fn size(cols: u16, rows: u16) -> PtySize {
+    PtySize { rows, cols, ..PtySize::default() }
+}
+
+fn cells(count: u16) -> NonZeroU16 {
+    NonZeroU16::new(count).unwrap()
+}
+
+impl Terminal {
+    fn open(arguments: &[&str]) -> Self {
+        let pty = native_pty_system().openpty(size(80, 24)).unwrap();
+        let mut command = CommandBuilder::new(common::BINARY);
+        command.args(arguments);
+        let child = pty.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(count @ 1..) = reader.read(&mut bytes) {
+                let _ = sender.send(bytes[..count].to_vec());
+            }
+        });
+        let keyboard = pty.master.take_writer().unwrap();
+        Self { child, master: pty.master, keyboard, output, emulator: vt100::Parser::new(cells(24), cells(80), 0) }
+    }
+
+    #[track_caller]
+    fn wait_until(&mut self, holds: impl Fn(&Screen) -> bool) {
+        while !holds(self.emulator.screen()) {
+            match self.output.recv_timeout(Duration::from_secs(60)) {
+                Ok(bytes) => self.emulator.process(&bytes),
+                Err(_) => panic!("the screen stayed at\n{}", self.emulator.screen().contents()),
+            }
+        }
+    }
+
+    /// Types, and waits for a text to show.
+    #[track_caller]
+    fn expect(&mut self, keys: &str, text: &str) {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self.wait_until(|screen| screen.contents().contains(text));
+    }
+
+    fn signal(&self, name: &str) {
+        let command = format!("kill -s {name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+    }
+
+    #[track_caller]
+    fn wait_until_restored(&mut self) {
+        self.wait_until(|screen| {
+            !screen.alternate_screen()
+                && !screen.hide_cursor()
+                && screen.mouse_protocol_mode() == MouseProtocolMode::None
+        });
+    }
+}
+
+#[test]
+fn a_parse_can_be_walked_both_ways() {
+    let mut terminal = Terminal::open(&["let"]);
+    terminal.expect("", "Nothing has been read");
+    assert_ne!(terminal.emulator.screen().mouse_protocol_mode(), MouseProtocolMode::None);
+    terminal.expect("r", r#"rejects "let" as Var"#);
+    terminal.expect("\x1b[F", "accepted: 1 tree");
+    terminal.expect("R", r#"rejects "in" as Var"#);
+    terminal.expect("\x1b[<0;7;3M", "At 1:5, offset 4");
+    terminal.emulator.screen_mut().set_size(cells(48), cells(160));
+    terminal.master.resize(size(160, 48)).unwrap();
+    terminal.expect("", "a A ambiguity");
+    terminal.expect("q", "");
+    terminal.wait_until_restored();
+    assert!(terminal.child.wait().unwrap().success());
+}
+
+#[test]
+fn signals_give_the_terminal_back() {
+    for signal in ["TERM", "HUP"] {
+        let mut terminal = Terminal::open(&["let"]);
+        terminal.expect("", "Nothing has been read");
+        terminal.signal(signal);
+        terminal.wait_until_restored();
+        assert!(!terminal.child.wait().unwrap().success());
+    }
+}
