@@ -2,6 +2,8 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
 
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 use sglr_engine::Notation;
@@ -12,6 +14,7 @@ Examples:
   sglrdb Exp.sdf input.txt               the word `debug` may be left out
   sglrdb parse Exp.sdf -e 'a + b'        print the tree
   sglrdb parse sum -e a+b+c+d --count    count the trees
+  sglrdb why Exp.sdf input.txt           find the responsible line, and a fix
 
 Exit status: 0 the input parses, 1 it does not, 2 the grammar, a file or the call is unusable.";
 
@@ -28,6 +31,12 @@ pub enum Command {
     Debug(DebugArguments),
     /// Parse an input and print its tree
     Parse(ParseArguments),
+    /// Name the line that makes an input fail or be ambiguous, and offer fixes that have been tried
+    Why(WhyArguments),
+    /// Report what is probably wrong with a grammar
+    Check(CheckArguments),
+    /// Run a file of inputs with expected outcomes
+    Test(TestArguments),
     /// Print the steps of a parse
     Trace(TraceArguments),
     /// Print the grammar in normal form
@@ -79,6 +88,11 @@ impl NotationArgument {
 pub struct DebugArguments {
     #[command(flatten)]
     pub subject: Subject,
+    /// Open at `error`, `ambiguity` or LINE:COL
+    #[arg(long, value_name = "PLACE")]
+    pub at: Option<Opening>,
+    #[command(flatten)]
+    pub search: SearchArguments,
     /// Stop at every step, also those for layout and literals
     #[arg(long)]
     pub all_steps: bool,
@@ -90,6 +104,87 @@ pub struct DebugArguments {
     /// Leave the mouse to the terminal
     #[arg(long)]
     pub no_mouse: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Opening {
+    Error,
+    Ambiguity,
+    Place(usize, usize),
+}
+
+impl FromStr for Opening {
+    type Err = &'static str;
+
+    fn from_str(text: &str) -> Result<Self, Self::Err> {
+        match text {
+            "error" => Ok(Self::Error),
+            "ambiguity" => Ok(Self::Ambiguity),
+            _ => {
+                place(text).map(|(line, column)| Self::Place(line, column)).ok_or("write error, ambiguity or LINE:COL")
+            }
+        }
+    }
+}
+
+/// Reads `LINE:COL`, or `LINE` for its first column.
+pub fn place(text: &str) -> Option<(usize, usize)> {
+    let (line, column) = text.split_once(':').unwrap_or((text, "1"));
+    line.parse().ok().zip(column.parse().ok())
+}
+
+#[derive(Args, Clone, Default)]
+pub struct SearchArguments {
+    /// Drop the fixes that break a case of this test file
+    #[arg(long, value_name = "FILE")]
+    pub tests: Option<PathBuf>,
+    /// Stop looking for causes and fixes after this time [default: 20]
+    #[arg(long, value_name = "SECONDS")]
+    budget: Option<u64>,
+}
+
+impl SearchArguments {
+    pub fn time(&self) -> Duration {
+        Duration::from_secs(self.budget.unwrap_or(20))
+    }
+}
+
+#[derive(Args)]
+pub struct WhyArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Prose, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TextFormat,
+    /// Ask why this span is not a SORT. A and B are offsets from 0, or LINE:COL; B is just behind the span
+    #[arg(long, value_name = "A..B", requires = "sort")]
+    pub span: Option<String>,
+    /// The sort for --span
+    #[arg(long = "as", value_name = "SORT", requires = "span")]
+    pub sort: Option<String>,
+    /// Write the fix with this number to the grammar
+    #[arg(long, value_name = "NUMBER", conflicts_with = "span")]
+    pub apply: Option<usize>,
+    #[command(flatten)]
+    pub search: SearchArguments,
+}
+
+#[derive(Args)]
+pub struct CheckArguments {
+    #[command(flatten)]
+    pub grammar: GrammarArguments,
+    /// Prose, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TextFormat,
+}
+
+#[derive(Args)]
+pub struct TestArguments {
+    /// A TOML file with `version = 1`, a `grammar`, and cases
+    pub file: PathBuf,
+    /// Rewrite the file to expect what happens now
+    #[arg(long)]
+    pub update: bool,
 }
 
 #[derive(Args)]

@@ -20,11 +20,11 @@ pub struct NamedInput {
 
 impl GrammarArguments {
     /// A file of the same name goes before an example.
-    fn example(&self) -> Option<&'static Example> {
+    pub fn example(&self) -> Option<&'static Example> {
         bundled::named(self.grammar.to_str()?).filter(|_| !self.grammar.is_file())
     }
 
-    fn loader(&self) -> Result<Loader> {
+    pub fn loader(&self) -> Result<Loader> {
         let mut loader = match self.example() {
             Some(example) => Loader::from_text(&format!("{}.sdf", example.name), example.grammar),
             None if self.grammar.extension().is_none() && !self.grammar.exists() => {
@@ -58,7 +58,10 @@ impl GrammarArguments {
 
 impl Subject {
     pub fn load(&self) -> Result<(Arc<Table>, NamedInput)> {
-        let table = Table::new(self.grammar.load()?)?;
+        Ok((Table::new(self.grammar.load()?)?, self.input()?))
+    }
+
+    pub fn input(&self) -> Result<NamedInput> {
         let (name, text) = match (&self.text, &self.input, self.grammar.example()) {
             (Some(text), ..) => ("input".to_owned(), text.clone()),
             (_, Some(path), _) if path != Path::new("-") => (path.display().to_string(), read_file(path)?),
@@ -68,7 +71,7 @@ impl Subject {
             }
             _ => ("standard input".to_owned(), read_standard_input()?),
         };
-        Ok((table, NamedInput { name, text: Arc::new(Input::new(&text)) }))
+        Ok(NamedInput { name, text: Arc::new(Input::new(&text)) })
     }
 }
 

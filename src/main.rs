@@ -4,9 +4,16 @@ mod bundled;
 mod cli;
 mod commands;
 mod debugger;
+mod files;
+mod findings;
+mod grammar_tests;
+mod job;
 mod load;
 mod narration;
+mod progress;
 mod report;
+mod stored;
+mod theme;
 mod trees;
 mod words;
 
@@ -19,7 +26,8 @@ use cli::{Cli, Command};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Success = 0,
-    NoParse = 1,
+    /// The input does not parse, or a check or test has failed.
+    Failure = 1,
     Unusable = 2,
 }
 
@@ -27,6 +35,9 @@ fn main() -> ExitCode {
     let result = match Cli::from_arguments().command {
         Command::Debug(arguments) => debugger::run(&arguments),
         Command::Parse(arguments) => commands::parse::run(&arguments),
+        Command::Why(arguments) => commands::why::run(&arguments),
+        Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Test(arguments) => commands::test::run(&arguments),
         Command::Trace(arguments) => commands::trace::run(&arguments),
         Command::Normalize(arguments) => commands::normalize::run(&arguments),
         Command::Table(arguments) => commands::table::run(&arguments),

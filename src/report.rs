@@ -3,8 +3,8 @@
 use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use sglr_engine::{Diagnostic, Span};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
+use sglr_engine::{Diagnostic, Lint, Span};
 
 use crate::load::NamedInput;
 use crate::words::{Words, is_invisible};
@@ -65,17 +65,27 @@ fn picture(c: char) -> char {
 }
 
 pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
+    let text =
+        render(level.primary_title(Words::default().text(title)), excerpt, notes, std::io::stderr().is_terminal());
+    // There is nowhere left to report a failure to report.
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// For standard output.
+pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
+    let title = Level::WARNING.primary_title(Words::default().text(&diagnostic.message)).id(*code);
+    render(title, diagnostic.span.as_ref().map(Excerpt::of_grammar), &diagnostic.notes, std::io::stdout().is_terminal())
+}
+
+fn render(title: Title, excerpt: Option<Excerpt>, notes: &[String], is_terminal: bool) -> String {
     let words = Words::default();
-    let mut group = Group::with_title(level.primary_title(words.text(title)));
+    let mut group = Group::with_title(title);
     if let Some(Excerpt { path, line, text, marked, label }) = excerpt {
         let annotation = AnnotationKind::Primary.span(marked).label((!label.is_empty()).then(|| words.text(&label)));
         group = group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
     }
     group = group.elements(notes.iter().map(|note| Level::NOTE.message(words.text(note))));
-    let styled = std::io::stderr().is_terminal() && colour_allowed();
-    let renderer = if styled { Renderer::styled() } else { Renderer::plain() };
-    // There is nowhere left to report a failure to report.
-    let _ = writeln!(std::io::stderr(), "{}", renderer.render(&[group]));
+    if is_terminal && colour_allowed() { Renderer::styled() } else { Renderer::plain() }.render(&[group])
 }
 
 fn diagnostic(level: Level, diagnostic: &Diagnostic) {
@@ -95,4 +105,10 @@ pub fn warning(warning: &Diagnostic) {
 
 pub fn note(note: &str) {
     print(Level::NOTE, note, None, &[]);
+}
+
+/// An error for a place that has no room for an excerpt.
+pub fn one_line(error: &anyhow::Error) -> String {
+    let notes = error.downcast_ref::<Diagnostic>().map_or(&[][..], |diagnostic| &diagnostic.notes);
+    notes.iter().fold(format!("{error:#}"), |text, note| format!("{text}; {note}"))
 }

@@ -103,6 +103,12 @@ impl Words {
         self.text(&grammar.declaration_text(declaration, self.notation))
     }
 
+    /// The line on which a span starts, with single spaces.
+    pub fn source_line(self, span: &Span) -> String {
+        let line = &span.file().text()[span.file().line_range(span.line())];
+        self.text(&line.split([' ', '\t']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
+    }
+
     /// `let.sdf:12`
     pub fn place(self, span: &Span) -> String {
         self.text(&span.to_string())
@@ -119,8 +125,14 @@ pub fn counted(count: usize, noun: &str) -> String {
     match (count, noun.strip_suffix('y')) {
         (1, _) => format!("1 {noun}"),
         (_, Some(stem)) => format!("{count} {stem}ies"),
+        (_, None) if noun.ends_with('x') => format!("{count} {noun}es"),
         (_, None) => format!("{count} {noun}s"),
     }
+}
+
+/// "an Id", "a Term"
+pub fn with_article(noun: &str) -> String {
+    format!("{} {noun}", if noun.starts_with(['A', 'E', 'I', 'O', 'U']) { "an" } else { "a" })
 }
 
 /// "1 tree", "5 trees", "about 1.2e40 trees", "infinitely many trees"

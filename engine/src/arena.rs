@@ -28,6 +28,14 @@ impl<T> Arena<T> {
     }
 
     #[inline]
+    pub fn extend(&mut self, items: &[T])
+    where
+        T: Copy,
+    {
+        items.iter().for_each(|&item| _ = self.push(item));
+    }
+
+    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }

@@ -38,7 +38,10 @@ impl CharClass {
 
     /// Whether a character, or with `None` the end of the input, is a member.
     pub fn contains(&self, character: Option<char>) -> bool {
-        let code = character.map_or(EOF, u32::from);
+        self.contains_code(character.map_or(EOF, u32::from))
+    }
+
+    pub(crate) fn contains_code(&self, code: u32) -> bool {
         let after = self.ranges.partition_point(|&(low, _)| low <= code);
         after > 0 && code <= self.ranges[after - 1].1
     }

@@ -29,8 +29,10 @@
 #![warn(missing_docs)]
 
 mod arena;
+mod batch;
 mod char_class;
 mod diagnostic;
+mod encoding;
 mod explain;
 mod forest;
 mod grammar;
@@ -44,9 +46,14 @@ mod source;
 mod syntax;
 mod table;
 
+pub use batch::{BatchParser, Parsed};
 pub use char_class::CharClass;
 pub use diagnostic::Diagnostic;
-pub use explain::{Expected, SyntaxError};
+pub use encoding::{Encoding, pasted_character};
+pub use explain::{
+    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Expected, Fix, Inquiry, Intervention,
+    InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Reading, Relief, Report, SyntaxError,
+};
 pub use forest::{Ast, Child, DerivationId, Forest, NodeId, Phrase, Term, TermId, TermKind, TreeCount};
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production, ProductionId, Role,

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
-use crate::{Diagnostic, Grammar, SourceFile, normalize, sdf2};
+use crate::grammar::Starts;
+use crate::{Diagnostic, Encoding, Grammar, SourceFile, normalize, sdf2};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -55,7 +56,7 @@ impl Loader {
 
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
-        normalize::normalize(sdf2::load(self)?, self.start.as_deref())
+        normalize::normalize(sdf2::load(self)?, self.start.clone().map_or(Starts::Declared, Starts::Named))
     }
 
     pub(crate) fn has(&self, path: &Path) -> bool {
@@ -64,12 +65,14 @@ impl Loader {
 
     pub(crate) fn read(&self, path: &Path) -> Result<Arc<SourceFile>> {
         if let Some(text) = self.texts.get(path) {
-            return Ok(SourceFile::new(path.to_owned(), text.clone()));
+            return Ok(SourceFile::new(path.to_owned(), text.clone(), None));
         }
         let bytes =
             std::fs::read(path).map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
-        // Old grammars have Latin-1 in their comments.
-        let text = String::from_utf8(bytes).unwrap_or_else(|e| e.as_bytes().iter().map(|&b| char::from(b)).collect());
-        Ok(SourceFile::new(path.to_owned(), text))
+        let encoding = Encoding::detect(&bytes);
+        let text = encoding.decode(&bytes).ok_or_else(|| {
+            Diagnostic::new(format!("{} starts like {}, but does not go on like it", path.display(), encoding.name()))
+        })?;
+        Ok(SourceFile::new(path.to_owned(), text, Some(encoding)))
     }
 }

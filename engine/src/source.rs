@@ -5,20 +5,23 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use crate::Encoding;
+
 /// A grammar file as it was read.
 #[derive(Debug, PartialEq, Eq)]
 pub struct SourceFile {
     path: PathBuf,
     text: String,
+    encoding: Option<Encoding>,
     line_starts: Vec<usize>,
 }
 
 impl SourceFile {
-    pub(crate) fn new(path: PathBuf, text: String) -> Arc<Self> {
+    pub(crate) fn new(path: PathBuf, text: String, encoding: Option<Encoding>) -> Arc<Self> {
         let ends_line = |&(at, found): &(usize, &str)| found == "\n" || !text[at + 1..].starts_with('\n');
         let breaks = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Arc::new(Self { path, text, line_starts })
+        Arc::new(Self { path, text, encoding, line_starts })
     }
 
     /// The path under which the file was opened.
@@ -29,6 +32,21 @@ impl SourceFile {
     /// The whole text.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    /// How it was stored; `None` if the text did not come from a file.
+    pub fn encoding(&self) -> Option<Encoding> {
+        self.encoding
+    }
+
+    /// Where a byte of the text stands in the stored file.
+    pub fn stored_offset(&self, byte: usize) -> usize {
+        self.encoding.and_then(|encoding| encoding.encode(&self.text[..byte])).map_or(byte, |front| front.len())
+    }
+
+    /// The way in which its first line ends.
+    pub fn line_end(&self) -> &str {
+        self.line_starts.get(1).map_or("\n", |&second| &self.text[self.line_range(1).end..second])
     }
 
     /// How many lines there are; the empty one after a final line end counts.
@@ -64,6 +82,10 @@ impl Span {
     /// From the start of this span to the end of a later one in the same file.
     pub(crate) fn to(&self, last: &Span) -> Span {
         Span::new(&self.file, self.range.start..last.range.end)
+    }
+
+    pub(crate) fn contains(&self, other: &Span) -> bool {
+        self.file.path == other.file.path && self.range.start <= other.range.start && other.range.end <= self.range.end
     }
 
     /// The file that holds it.

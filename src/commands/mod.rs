@@ -1,12 +1,18 @@
 //! The commands that print and end.
 
+pub mod check;
 pub mod normalize;
 pub mod parse;
 pub mod table;
+pub mod test;
 pub mod trace;
+pub mod why;
 
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
+use crossterm::style::{Attribute, Color, ContentStyle};
+use ratatui::style::Modifier;
+use ratatui::text::Line;
 use serde::Serialize;
 use serde_json::ser::Formatter;
 
@@ -15,6 +21,31 @@ pub const JSON_VERSION: u32 = 1;
 
 pub fn output() -> impl Write {
     BufWriter::new(io::stdout().lock())
+}
+
+/// The width to which prose is wrapped.
+pub fn width() -> usize {
+    let columns = io::stdout().is_terminal().then(crossterm::terminal::size).and_then(Result::ok);
+    columns.map_or(100, |(columns, _)| usize::from(columns).clamp(40, 120))
+}
+
+/// Writes a line, with its styles if they go to a terminal.
+pub fn write_line(out: &mut impl Write, line: &Line) -> io::Result<()> {
+    if !(io::stdout().is_terminal() && crate::report::colour_allowed()) {
+        return writeln!(out, "{}", line.to_string().trim_end());
+    }
+    for span in &line.spans {
+        let own = line.style.patch(span.style);
+        let mut style = ContentStyle::new();
+        style.foreground_color = own.fg.map(ratatui::backend::IntoCrossterm::<Color>::into_crossterm);
+        for (modifier, attribute) in [(Modifier::BOLD, Attribute::Bold), (Modifier::DIM, Attribute::Dim)] {
+            if own.add_modifier.contains(modifier) {
+                style.attributes.set(attribute);
+            }
+        }
+        write!(out, "{}", style.apply(&span.content))?;
+    }
+    writeln!(out)
 }
 
 /// Writes a value on one line.

@@ -5,7 +5,7 @@ use std::io::Write;
 use annotate_snippets::Level;
 use anyhow::Result;
 use serde::Serialize;
-use sglr_engine::{Forest, NodeId, Outcome, Parser, SyntaxError, TreeCount};
+use sglr_engine::{BatchParser, Forest, Input, NodeId, Parsed, SyntaxError, TreeCount};
 
 use super::{JSON_VERSION, write_json};
 use crate::cli::{ParseArguments, TreeFormat};
@@ -14,6 +14,8 @@ use crate::report::{self, Excerpt};
 use crate::trees::{Tree, aterm, json, outline};
 use crate::words::{Words, counted, tree_count};
 use crate::{Status, narration};
+
+const HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
 
 #[derive(Serialize)]
 struct Accepted<'a> {
@@ -41,27 +43,28 @@ pub struct JsonError {
 }
 
 impl JsonError {
-    pub fn new(error: &SyntaxError, input: &NamedInput) -> Self {
-        let (line, column) = input.text.line_column(error.offset);
+    pub fn new(error: &SyntaxError, input: &Input) -> Self {
+        let (line, column) = input.line_column(error.offset);
         let expected = error.expected.iter().map(ToString::to_string).collect();
-        Self { offset: error.offset, line, column, found: input.text.get(error.offset), expected }
+        Self { offset: error.offset, line, column, found: input.get(error.offset), expected }
     }
 }
 
 pub fn run(arguments: &ParseArguments) -> Result<Status> {
-    let (table, input) = arguments.subject.load()?;
-    let mut parser = Parser::new(table, input.text.clone());
+    let (grammar, input) = (arguments.subject.grammar.load()?, arguments.subject.input()?);
+    let parsed = BatchParser::new(grammar).parse(&input.text)?;
     let mut out = super::output();
-    let Outcome::Accepted(root) = parser.run() else {
-        let error = parser.syntax_error().expect("the parse failed");
-        report_syntax_error(&error, &input);
-        if arguments.format == TreeFormat::Json {
-            write_json(&mut out, &Failed { version: JSON_VERSION, error: JsonError::new(&error, &input) })?;
-            out.flush()?;
+    let (forest, root) = match &parsed {
+        Parsed::Accepted(forest, root) => (forest, *root),
+        Parsed::Failed(error) => {
+            report_syntax_error(error, &input);
+            if arguments.format == TreeFormat::Json {
+                write_json(&mut out, &Failed { version: JSON_VERSION, error: JsonError::new(error, &input.text) })?;
+                out.flush()?;
+            }
+            return Ok(Status::Failure);
         }
-        return Ok(Status::NoParse);
     };
-    let forest = parser.forest();
     let count = forest.count(root);
     if !count.is_one() {
         report_ambiguity(forest, root, &count, &input);
@@ -91,7 +94,12 @@ pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
         found => format!("syntax error: unexpected {}", words.character(found)),
     };
     let excerpt = Excerpt::of_input(input, error.offset..error.offset + 1);
-    report::print(Level::ERROR, &title, Some(excerpt.labelled(narration::expectation(error, words, 10))), &[]);
+    report::print(
+        Level::ERROR,
+        &title,
+        Some(excerpt.labelled(narration::expectation(error, words, 10))),
+        &[HINT.to_owned()],
+    );
 }
 
 fn report_ambiguity(forest: &Forest, root: NodeId, count: &TreeCount, input: &NamedInput) {
@@ -100,5 +108,10 @@ fn report_ambiguity(forest: &Forest, root: NodeId, count: &TreeCount, input: &Na
         let readings = counted(forest.surviving(phrase).len(), "reading");
         Excerpt::of_input(input, forest.span(phrase.node)).labelled(format!("this {symbol} has {readings}"))
     });
-    report::print(Level::WARNING, &format!("the input is ambiguous: {}", tree_count(count)), excerpt, &[]);
+    report::print(
+        Level::WARNING,
+        &format!("the input is ambiguous: {}", tree_count(count)),
+        excerpt,
+        &[HINT.to_owned()],
+    );
 }

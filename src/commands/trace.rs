@@ -32,7 +32,7 @@ pub fn run(arguments: &TraceArguments) -> Result<Status> {
     out.flush()?;
     let Some(error) = parser.syntax_error() else { return Ok(Status::Success) };
     super::parse::report_syntax_error(&error, &input);
-    Ok(Status::NoParse)
+    Ok(Status::Failure)
 }
 
 /// Describes a step in JSON.

@@ -3,15 +3,25 @@
 use super::panes::{Motion, PaneId};
 use super::travel::{Direction, Landmark};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Step(Direction),
     Character(Direction),
     Find(Landmark, Direction),
+    Continue(Direction),
     Start,
     End,
     GoToPlace { line: usize, column: usize },
     GoToStep(u64),
+    Why,
+    WhyNot { span: Option<String>, sort: String },
+    Apply(usize),
+    MarkSpan,
+    ToggleBreakpoint,
+    Break(String),
+    ListBreakpoints,
+    Delete(Option<usize>),
+    TurnFile(Direction),
     ToggleAllSteps,
     NextPane(Direction),
     Focus(PaneId),
@@ -30,8 +40,14 @@ pub enum Command {
 }
 
 /// The commands that take an argument: how they are written, and what they do.
-pub const WITH_ARGUMENTS: &[(&str, &str)] =
-    &[(":LINE:COL", "go to that character; :LINE goes to the line"), (":step N", "go to step N")];
+pub const WITH_ARGUMENTS: &[(&str, &str)] = &[
+    (":LINE:COL", "go to that character; :LINE goes to the line"),
+    (":step N", "go to step N"),
+    (":as SORT", "why the selected span is not a SORT; :as SORT 4..8 names the span"),
+    (":apply N", "write fix N to the grammar"),
+    (":break WHAT", "stop at LINE:COL, a sort, a production, state N, reject, withheld, ambiguity, or stacks N"),
+    (":delete N", "delete breakpoint N; without N, all"),
+];
 
 impl Command {
     /// Reads what was typed after `:`.
@@ -39,9 +55,8 @@ impl Command {
         let words: Vec<_> = text.split_whitespace().collect();
         match words[..] {
             [place] | ["goto", place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
-                let (line, column) = place.split_once(':').unwrap_or((place, "1"));
-                match (line.parse(), column.parse()) {
-                    (Ok(line), Ok(column)) => Ok(Self::GoToPlace { line, column }),
+                match crate::cli::place(place) {
+                    Some((line, column)) => Ok(Self::GoToPlace { line, column }),
                     _ => Err(format!("`{place}` is not a place; write LINE:COL, as in 3:14.")),
                 }
             }
@@ -49,6 +64,19 @@ impl Command {
             ["step", number] => {
                 number.parse().map(Self::GoToStep).map_err(|_| format!("`{number}` is not a step number."))
             }
+            ["as", sort] => Ok(Self::WhyNot { span: None, sort: sort.to_owned() }),
+            ["as", sort, span] => Ok(Self::WhyNot { span: Some(span.to_owned()), sort: sort.to_owned() }),
+            ["as", ..] => Err("Name a sort, as in :as Exp or :as Exp 4..8.".to_owned()),
+            ["apply", number] => {
+                number.parse().map(Self::Apply).map_err(|_| format!("`{number}` is not the number of a fix."))
+            }
+            ["apply"] => Err("Name the fix, as in :apply 1.".to_owned()),
+            ["break" | "b", _, ..] => Ok(Self::Break(words[1..].join(" "))),
+            ["delete"] => Ok(Self::Delete(None)),
+            ["delete", number] => number
+                .parse()
+                .map(|number| Self::Delete(Some(number)))
+                .map_err(|_| format!("`{number}` is not the number of a breakpoint.")),
             ["q"] => Ok(Self::Quit),
             _ => super::keys::command_named(&words.join(" "))
                 .ok_or_else(|| format!("There is no command `{}`. Press ? for the list.", words.join(" "))),

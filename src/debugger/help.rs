@@ -4,7 +4,7 @@ use ratatui::text::{Line, Span};
 
 use super::command::WITH_ARGUMENTS;
 use super::keys::{SECTIONS, bindings};
-use super::theme::{ACCENT, STRONG};
+use crate::theme::{ACCENT, STRONG};
 use crate::words::wrap;
 
 const PANES: &[(&str, &str)] = &[

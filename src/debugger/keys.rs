@@ -44,8 +44,8 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
             "the next, the previous ambiguity").hint("ambiguity", 4).named(&["ambiguity"]),
         bind("r R", &[(Char('r'), Command::Find(Landmark::Rejection, Forward)), (Char('R'), Command::Find(Landmark::Rejection, Backward))],
             "the next, the previous rejection").hint("rejection", 5).named(&["rejection"]),
-        bind("c C", &[(Char('c'), Command::End), (Char('C'), Command::Start)],
-            "continue forward, backward").named(&["continue"]),
+        bind("c C", &[(Char('c'), Command::Continue(Forward)), (Char('C'), Command::Continue(Backward))],
+            "continue forward, backward, to a breakpoint or the end").named(&["continue"]),
         bind("Home End", &[(KeyCode::Home, Command::Start), (KeyCode::End, Command::End)],
             "the start, the end of the parse").hint("", 6).named(&["start", "end"]),
         bind("g", &[(Char('g'), Command::Prompt("goto "))], "go to a line:column").hint("go to", 8),
@@ -77,10 +77,21 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind("L", &[(Char('L'), Command::ToggleLayout)], "show layout in the forest").hint("layout", 11).named(&["layout"]),
         bind("f", &[(Char('f'), Command::ToggleNotation)], "form: your notation, or the normal form").named(&["form"]),
     ]),
+    ("Finding out why", &[
+        bind("w", &[(Char('w'), Command::Why)], "why the parse fails or is ambiguous, with fixes").hint("why", 1).named(&["why"]),
+        bind("v", &[(Char('v'), Command::MarkSpan)], "select a span in the input, with the arrows"),
+        bind("W", &[(Char('W'), Command::Prompt("as "))], "why the selected span is not of some sort"),
+        bind("G", &[(Char('G'), Command::Focus(PaneId::Grammar))],
+            "the grammar; Enter switches a declaration off and on").hint("grammar", 2).named(&["grammar"]),
+        bind("[ ]", &[(Char('['), Command::TurnFile(Backward)), (Char(']'), Command::TurnFile(Forward))],
+            "the previous, the next file of the grammar"),
+        bind("b B", &[(Char('b'), Command::ToggleBreakpoint), (Char('B'), Command::ListBreakpoints)],
+            "a breakpoint at the cursor; list them all").hint("break", 6).named(&["break", "breakpoints"]),
+    ]),
     ("Other", &[
         bind(":", &[(Char(':'), Command::Prompt(""))], "type a command").hint("command", 9),
         bind("m", &[(Char('m'), Command::ToggleMouse)], "mouse capture off and on, to copy text").named(&["mouse"]),
-        bind("Esc", &[(KeyCode::Esc, Command::Cancel)], "stop a long move; drop the selection or the zoom"),
+        bind("Esc", &[(KeyCode::Esc, Command::Cancel)], "stop long work; drop the selection, the zoom or the extra pane"),
         bind("?", &[(Char('?'), Command::Help), (KeyCode::F(1), Command::Help)], "help").hint("help", 0).named(&["help"]),
         bind("q", &[(Char('q'), Command::Quit)], "quit").hint("quit", 0).named(&["quit"]),
     ]),
@@ -94,10 +105,10 @@ pub fn command_for(key: KeyEvent) -> Option<Command> {
     if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
         return (key.code == Char('c') && key.modifiers == KeyModifiers::CONTROL).then_some(Command::Quit);
     }
-    bindings().flat_map(|binding| binding.keys).find(|(code, _)| *code == key.code).map(|&(_, command)| command)
+    bindings().flat_map(|binding| binding.keys).find(|(code, _)| *code == key.code).map(|(_, command)| command.clone())
 }
 
 pub fn command_named(name: &str) -> Option<Command> {
     let mut named = bindings().flat_map(|binding| binding.names.iter().zip(binding.keys));
-    named.find(|(known, _)| **known == name).map(|(_, &(_, command))| command)
+    named.find(|(known, _)| **known == name).map(|(_, (_, command))| command.clone())
 }

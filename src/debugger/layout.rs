@@ -15,7 +15,7 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(area: Rect, focus: PaneId, zoomed: bool, input_lines: usize) -> Self {
+    pub fn new(area: Rect, focus: PaneId, aside: Option<PaneId>, zoomed: bool, input_lines: usize) -> Self {
         let header = Rect { height: area.height.min(1), ..area };
         // Every band has one border row above it; the last row of the screen closes the frame.
         let mut y = header.bottom();
@@ -34,20 +34,37 @@ impl Layout {
         } else if is_small || zoomed {
             let other = if focus == PaneId::Input { PaneId::Stacks } else { focus };
             vec![(PaneId::Input, band(input_rows)), (other, band(below_input - 1))]
+        } else if let Some(aside) = aside.filter(|_| !has_room_for_all(area)) {
+            let stack_rows = (below_input - 2) * 2 / 5;
+            let mut panes = vec![(PaneId::Input, band(input_rows))];
+            panes.extend(aside.goes_with_stacks().then(|| (PaneId::Stacks, band(stack_rows))));
+            panes.push((aside, band(below_input - if aside.goes_with_stacks() { stack_rows + 2 } else { 1 })));
+            panes
         } else {
             let inner = below_input - 3;
             let list_rows = (inner / 8).max(2);
             let stack_rows = (inner - list_rows).div_ceil(2);
-            let mut panes = vec![(PaneId::Input, band(input_rows)), (PaneId::Stacks, band(stack_rows))];
+            let mut panes = vec![(PaneId::Input, band(input_rows))];
+            let side = Rect { y: panes[0].1.bottom() - 1, height: below_input + 1, ..area };
+            let columns =
+                split(side, &[(PaneId::Stacks, if aside.is_some() { 54 } else { 100 }), (PaneId::Grammar, 100)]);
+            let mut band = |rows| Rect { width: columns[0].1.width, ..band(rows) };
+            panes.push((PaneId::Stacks, band(stack_rows)));
             panes.extend(split(
                 band(list_rows),
                 &[(PaneId::Shifter, 22), (PaneId::Delayed, 56), (PaneId::Rejected, 100)],
             ));
             panes.extend(split(band(inner - list_rows - stack_rows), &[(PaneId::Items, 56), (PaneId::Forest, 100)]));
+            panes.extend(aside.map(|aside| (aside, columns[1].1)));
             panes
         };
         Self { header, panes, message: band(message_rows) }
     }
+}
+
+/// Whether a pane on request fits beside the usual ones. If not, it takes the place of the lower ones.
+pub fn has_room_for_all(area: Rect) -> bool {
+    area.width >= 140 && area.height >= 30
 }
 
 /// Cuts a band into panes, each given with the percentage of the width at which it ends.

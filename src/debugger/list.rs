@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::panes::Motion;
-use super::theme::{FAINT, SELECTED};
+use crate::theme::{FAINT, SELECTED};
 use crate::words::fit;
 
 /// The scroll position and the cursor of a list.

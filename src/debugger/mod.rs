@@ -1,18 +1,20 @@
 //! The interactive debugger: a session that commands change, and a screen that is drawn from it.
 
 mod app;
+mod breakpoints;
 mod command;
 mod help;
+mod inquiries;
 mod keys;
 mod layout;
 mod list;
+mod origin;
 mod panes;
 mod screen;
 mod session;
 mod terminal;
 #[cfg(test)]
 mod tests;
-mod theme;
 mod travel;
 
 use std::io::IsTerminal;
@@ -26,8 +28,8 @@ use self::terminal::Terminal;
 use crate::Status;
 use crate::cli::DebugArguments;
 
-/// How long a journey may run between two looks at the keyboard.
-const TIME_SLICE: Duration = Duration::from_millis(40);
+/// How often the screen is drawn while other threads work.
+const REFRESH: Duration = Duration::from_millis(30);
 
 pub fn run(arguments: &DebugArguments) -> Result<Status> {
     if !std::io::stdout().is_terminal() {
@@ -36,20 +38,25 @@ pub fn run(arguments: &DebugArguments) -> Result<Status> {
     let mut app = App::open(arguments)?;
     let mut terminal = Terminal::enter()?;
     while !app.has_quit {
+        app.work();
         terminal.capture_mouse(app.mouse)?;
         terminal.draw(|buffer| screen::draw(&mut app, buffer))?;
+        let patience = match () {
+            () if app.session.is_travelling() => Duration::ZERO,
+            () if app.session.inquiries.is_running() => REFRESH,
+            () => Duration::from_secs(3600),
+        };
         // Keys that are already waiting are handled before the next frame.
-        let mut must_wait = !app.session.is_travelling();
-        while !app.has_quit && (std::mem::take(&mut must_wait) || event::poll(Duration::ZERO)?) {
+        let mut has_event = event::poll(patience)?;
+        while has_event && !app.has_quit {
             app.handle(&event::read()?);
-            app.session.travel_for(TIME_SLICE);
-            if app.session.is_travelling() {
-                break;
+            app.work();
+            has_event = !app.session.is_travelling() && event::poll(Duration::ZERO)?;
+            if has_event {
+                // A key may act on what the last one brought into view.
+                terminal.rehearse(|buffer| screen::draw(&mut app, buffer))?;
             }
-            // A key may act on what the last one brought into view.
-            terminal.rehearse(|buffer| screen::draw(&mut app, buffer))?;
         }
-        app.session.travel_for(TIME_SLICE);
     }
     Ok(Status::Success)
 }

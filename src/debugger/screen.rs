@@ -12,9 +12,9 @@ use super::app::App;
 use super::layout::{Layout, inside};
 use super::list::Row;
 use super::session::{Ending, Session};
-use super::theme::{self, ACCENT, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
-use super::{help, keys};
+use super::{help, keys, panes};
 use crate::narration;
+use crate::theme::{self, ACCENT, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
 use crate::words::{counted, fit, line_column, tree_count, wrap};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer) {
@@ -33,12 +33,13 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 }
 
 fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
-    let layout = Layout::new(buffer.area, app.focus, app.zoomed, app.session.input().line_count());
+    let layout = Layout::new(buffer.area, app.focus, app.aside, app.zoomed, app.session.input().line_count());
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
     for area in layout.panes.iter().map(|&(_, area)| area).chain([layout.message]) {
         Block::bordered().border_style(FAINT).merge_borders(MergeStrategy::Exact).render(area, buffer);
     }
-    app.panes.follow(&mut app.session);
+    app.size = buffer.area;
+    app.follow();
     for &(id, area) in &layout.panes {
         let pane = app.panes.get(id);
         if !(inside(area).is_empty() || app.session.is_travelling() && id.is_dear()) {
@@ -92,6 +93,10 @@ fn header(app: &App, width: u16) -> Line<'static> {
         .add(format!(" {}", fit(&app.title, usize::from(width) / 4)), STRONG)
         .add(format!("  {}  step {}  ", line_column(session.input(), parser.position()), parser.steps()), PLAIN)
         .add(phase, style);
+    let left = match session.grammar().switched_off().len() {
+        0 => left,
+        count => left.add(format!("  {count} off"), BAD),
+    };
     let alive = parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
     let mut right = vec![
         Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
@@ -115,18 +120,19 @@ fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let (text, style) = match (&session.notice, &session.selection) {
         _ if session.is_travelling() => (progress(session), ACCENT),
         (Some(notice), _) => (session.words.text(notice), STRONG),
-        (_, Some(selection)) => match &selection.source {
-            Some(source) if area.height > 1 => {
-                let line = &source.file().text()[source.file().line_range(source.line())];
-                let line = session.words.text(&line.split_whitespace().collect::<Vec<_>>().join(" "));
-                let source = Row::default().add(session.words.place(source), ACCENT).add(format!("  {line}"), PLAIN);
-                return vec![
-                    Row::default().add(&selection.description, PLAIN).fitted(area.width),
-                    source.fitted(area.width),
-                ];
+        (_, Some(selection)) if selection.declaration.is_some() || !selection.description.is_empty() => {
+            let description =
+                selection.declaration.map_or(selection.description.clone(), |id| panes::grammar::describe(session, id));
+            match &selection.source {
+                Some(source) if area.height > 1 => {
+                    let line = session.words.source_line(source);
+                    let source =
+                        Row::default().add(session.words.place(source), ACCENT).add(format!("  {line}"), PLAIN);
+                    return vec![Row::default().add(description, PLAIN).fitted(area.width), source.fitted(area.width)];
+                }
+                _ => (description, PLAIN),
             }
-            _ => (selection.description.clone(), PLAIN),
-        },
+        }
         _ => (session.sentence(), PLAIN),
     };
     let mut lines = wrap(&text, area.width.into());

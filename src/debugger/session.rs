@@ -4,8 +4,12 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use sglr_engine::{Event, Grammar, Input, LinkId, Outcome, Parser, Span, StackId, Table, Timeline, TreeCount};
+use sglr_engine::{
+    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Span, StackId, Table, Timeline, TreeCount,
+};
 
+use super::breakpoints::{Breakpoint, Breakpoints};
+use super::inquiries::Inquiries;
 use super::travel::{Direction, Goal, Journey, Landmark, Progress};
 use crate::narration;
 use crate::words::{Words, line_column, tree_count};
@@ -19,6 +23,8 @@ pub struct Selection {
     /// The line of the grammar that is responsible for it.
     pub source: Option<Span>,
     pub description: String,
+    /// Its effects are marked in the input.
+    pub declaration: Option<DeclarationId>,
 }
 
 /// What is known at the last step, and too dear to work out for every frame.
@@ -35,15 +41,27 @@ pub struct Session {
     pub selection: Option<Selection>,
     /// An answer to the last command, shown in place of the step's sentence.
     pub notice: Option<String>,
+    pub breakpoints: Breakpoints,
+    pub inquiries: Inquiries,
+    /// Counts the changes of grammar and input, after which no id means what it did.
+    pub edition: u64,
+    /// The index of the breakpoint at which the last move stopped.
+    stopped_by: Option<usize>,
+    /// The position to come back to, if a changed parse has failed before it.
+    anchor: Option<usize>,
     journey: Option<Journey>,
     ending: Option<Ending>,
 }
 
 impl Session {
     pub fn new(table: Arc<Table>, input: Arc<Input>, words: Words, all_steps: bool) -> Self {
-        let timeline = Timeline::new(table, input);
         Self {
-            timeline,
+            breakpoints: Breakpoints::new(Vec::new(), &table),
+            inquiries: Inquiries::default(),
+            edition: 0,
+            stopped_by: None,
+            anchor: None,
+            timeline: Timeline::new(table, input),
             words,
             all_steps,
             shows_layout: false,
@@ -52,6 +70,75 @@ impl Session {
             journey: None,
             ending: None,
         }
+    }
+
+    /// Starts over with another table or input, and goes back to the same place in the input.
+    pub fn replace(&mut self, table: Arc<Table>, input: Arc<Input>) {
+        // Whoever looks at the end of a parse wants to see how it ends now.
+        let anchor = self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
+        self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
+        (self.timeline, self.ending, self.edition) = (Timeline::new(table, input), None, self.edition + 1);
+        self.inquiries.forget();
+        self.go(anchor.map_or(Goal::Step(u64::MAX), Goal::Position));
+        self.anchor = anchor;
+    }
+
+    /// Switches a declaration off or on again.
+    pub fn switch(&mut self, declaration: DeclarationId) -> anyhow::Result<()> {
+        let mut off = self.grammar().switched_off().to_vec();
+        match off.iter().position(|&known| known == declaration) {
+            Some(index) => drop(off.remove(index)),
+            None => off.push(declaration),
+        }
+        let (table, selection) = (Table::new(self.grammar().without(&off))?, self.selection.take());
+        self.replace(table, Arc::clone(self.parser().input()));
+        self.selection =
+            selection.map(|old| Selection { declaration: old.declaration, source: old.source, ..Selection::default() });
+        Ok(())
+    }
+
+    /// Sets a breakpoint, or takes it away if it is there.
+    pub fn toggle(&mut self, breakpoint: Breakpoint) {
+        let mut list = self.breakpoints.list().to_vec();
+        let description = breakpoint.describe(self.input(), self.words);
+        self.notice = Some(match list.iter().position(|known| *known == breakpoint) {
+            Some(index) => {
+                list.remove(index);
+                format!("The breakpoint {description} is gone.")
+            }
+            None => {
+                list.push(breakpoint);
+                format!("Breakpoint {} stops {description}. c and C run to it.", list.len())
+            }
+        });
+        self.set_breakpoints(list);
+    }
+
+    pub fn set_breakpoints(&mut self, list: Vec<Breakpoint>) {
+        (self.breakpoints, self.stopped_by) = (Breakpoints::new(list, self.parser().table()), None);
+    }
+
+    pub fn run_on(&mut self, direction: Direction) {
+        self.go(match direction {
+            _ if !self.breakpoints.list().is_empty() => Goal::Next(Landmark::Breakpoint, direction),
+            Direction::Forward => Goal::Step(u64::MAX),
+            Direction::Backward => Goal::Step(0),
+        });
+    }
+
+    /// The place in the grammar that the selection or the last step is about.
+    pub fn source(&self) -> Option<Span> {
+        let (parser, grammar) = (self.parser(), self.grammar());
+        let of_step = || match parser.event() {
+            Some(Event::Reduce(reduction)) => Some(grammar.production(reduction.production).span()),
+            Some(Event::Withhold { by, .. }) => Some(grammar.declaration(by).span()),
+            _ => Some(
+                grammar
+                    .production(parser.table().kernel(parser.stack(self.subject()).state).first()?.production)
+                    .span(),
+            ),
+        };
+        self.selection.as_ref().and_then(|selection| selection.source.as_ref()).or_else(of_step).cloned()
     }
 
     pub fn parser(&self) -> &Parser {
@@ -95,7 +182,7 @@ impl Session {
     }
 
     pub fn go(&mut self, goal: Goal) {
-        self.selection = None;
+        (self.selection, self.stopped_by, self.anchor) = (None, None, None);
         self.journey = Some(Journey::begin(goal, &mut self.timeline));
     }
 
@@ -103,8 +190,11 @@ impl Session {
     pub fn travel_for(&mut self, time: Duration) {
         let Some(journey) = &mut self.journey else { return };
         let goal = journey.goal;
-        match journey.advance(&mut self.timeline, Instant::now() + time) {
+        match journey.advance(&mut self.timeline, &mut self.breakpoints, Instant::now() + time) {
             Progress::OnTheWay => return,
+            Progress::Arrived if matches!(goal, Goal::Next(Landmark::Breakpoint, _)) => {
+                self.stopped_by = self.breakpoints.hit(self.timeline.parser())
+            }
             Progress::Arrived => {}
             Progress::NotFound => self.notice = not_found(goal),
         }
@@ -130,7 +220,8 @@ impl Session {
 
     /// The sentence for the current step.
     pub fn sentence(&self) -> String {
-        let sentence = narration::sentence(self.parser(), self.words);
+        let stop = self.stopped_by.map(|index| format!("Breakpoint {}. ", index + 1)).unwrap_or_default();
+        let sentence = stop + &narration::sentence(self.parser(), self.words);
         let stem = sentence.trim_end_matches('.');
         match self.ending() {
             Some(Ending::Trees(count)) => format!("{stem}, with {}.", tree_count(count)),

@@ -2,8 +2,10 @@
 
 use std::time::Instant;
 
-use sglr_engine::{Effect, Event, NodeId, Parser, Timeline};
+use sglr_engine::{Effect, Event, NodeId, Parser, SymbolId, Timeline};
 
+use super::breakpoints::Breakpoints;
+use crate::findings::Moment;
 use crate::narration::is_own_step;
 
 /// How many steps a journey takes between two looks at the clock.
@@ -22,16 +24,21 @@ pub enum Landmark {
     Ambiguity,
     Rejection,
     RejectionOf(NodeId),
+    /// Or either end of the parse.
+    Breakpoint,
 }
 
 impl Landmark {
-    fn is_at(self, parser: &Parser) -> bool {
+    fn is_at(self, parser: &Parser, breakpoints: &mut Breakpoints) -> bool {
         let reduction = match parser.event() {
             Some(Event::Reduce(reduction)) => Some((reduction.effect, reduction.node)),
             _ => None,
         };
         match self {
             Landmark::OwnStep => is_own_step(parser),
+            Landmark::Breakpoint => {
+                parser.steps() == 0 || parser.outcome().is_some() || breakpoints.hit(parser).is_some()
+            }
             Landmark::Ambiguity => matches!(reduction, Some((Effect::Ambiguity, _))),
             Landmark::Rejection => matches!(reduction, Some((Effect::Rejection, _))),
             Landmark::RejectionOf(node) => reduction == Some((Effect::Rejection, node)),
@@ -46,6 +53,19 @@ pub enum Goal {
     /// The start of the work on a character, or the failure if that comes first.
     Position(usize),
     Next(Landmark, Direction),
+    /// The step that gives this symbol a second reading between two offsets.
+    Ambiguity(SymbolId, usize, usize),
+}
+
+impl From<&Moment> for Goal {
+    fn from(moment: &Moment) -> Self {
+        match moment {
+            Moment::Step(step) => Goal::Step(*step),
+            Moment::Position(position) => Goal::Position(*position),
+            Moment::Ambiguity(symbol, span) => Goal::Ambiguity(*symbol, span.start, span.end),
+            Moment::End => Goal::Step(u64::MAX),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,17 +89,17 @@ impl Journey {
         let origin = timeline.parser().steps();
         match goal {
             Goal::Step(step) => timeline.seek(step.min(timeline.stretch_before(step).start)),
-            Goal::Position(position) => timeline.approach(position),
+            Goal::Position(position) | Goal::Ambiguity(_, _, position) => timeline.approach(position),
             Goal::Next(..) => {}
         }
         Self { goal, origin, unsearched: origin.saturating_sub(1) }
     }
 
-    pub fn advance(&mut self, timeline: &mut Timeline, deadline: Instant) -> Progress {
+    pub fn advance(&mut self, timeline: &mut Timeline, breakpoints: &mut Breakpoints, deadline: Instant) -> Progress {
         loop {
             let progress = match self.goal {
-                Goal::Next(landmark, Direction::Backward) => self.search_one_stretch(landmark, timeline),
-                _ => self.stride(timeline),
+                Goal::Next(landmark, Direction::Backward) => self.search_one_stretch(landmark, timeline, breakpoints),
+                _ => self.stride(timeline, breakpoints),
             };
             if progress == Progress::NotFound {
                 timeline.seek(self.origin);
@@ -90,13 +110,19 @@ impl Journey {
         }
     }
 
-    fn stride(&self, timeline: &mut Timeline) -> Progress {
+    fn stride(&self, timeline: &mut Timeline, breakpoints: &mut Breakpoints) -> Progress {
         for _ in 0..STRIDE {
             let parser = timeline.parser();
             let has_arrived = match self.goal {
                 Goal::Step(step) => parser.steps() >= step,
                 Goal::Position(position) => parser.position() >= position,
-                Goal::Next(landmark, _) => parser.steps() > self.origin && landmark.is_at(parser),
+                Goal::Next(landmark, _) => parser.steps() > self.origin && landmark.is_at(parser, breakpoints),
+                Goal::Ambiguity(symbol, start, end) => {
+                    let is_it =
+                        |node| parser.forest().symbol(node) == symbol && parser.forest().span(node) == (start..end);
+                    parser.position() > end
+                        || matches!(parser.event(), Some(Event::Reduce(r)) if r.effect == Effect::Ambiguity && is_it(r.node))
+                }
             };
             if has_arrived {
                 return Progress::Arrived;
@@ -108,13 +134,18 @@ impl Journey {
         Progress::OnTheWay
     }
 
-    fn search_one_stretch(&mut self, landmark: Landmark, timeline: &mut Timeline) -> Progress {
+    fn search_one_stretch(
+        &mut self,
+        landmark: Landmark,
+        timeline: &mut Timeline,
+        breakpoints: &mut Breakpoints,
+    ) -> Progress {
         let stretch = timeline.stretch_before(self.unsearched);
         timeline.seek(stretch.start - 1);
         let mut latest = None;
         while timeline.parser().steps() <= self.unsearched {
             let parser = timeline.parser();
-            latest = landmark.is_at(parser).then_some(parser.steps()).or(latest);
+            latest = landmark.is_at(parser, breakpoints).then_some(parser.steps()).or(latest);
             if timeline.step().is_none() {
                 break;
             }

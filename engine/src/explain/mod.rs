@@ -1,5 +1,31 @@
-//! Explains the result of a parse in the terms of the grammar's author.
+//! Explains the result of a parse in the terms of the grammar's author, and proves each answer by trying it.
 
+mod ambiguity;
+mod budget;
+mod check;
+mod classify;
+mod edits;
 mod expected;
+mod failure;
+mod inquiry;
+mod interventions;
+mod layout;
+mod loosen;
+mod open;
+mod tighten;
+mod trial;
+mod variants;
+mod why_not;
 
+pub use ambiguity::{Ambiguity, Part, Reading};
+pub use budget::Budget;
+pub use check::Lint;
+pub use classify::AmbiguityKind;
+pub use edits::{Change, Edit};
 pub use expected::{Expected, SyntaxError};
+pub use failure::Cause;
+pub use inquiry::{Fix, Inquiry, Report};
+pub use interventions::{Intervention, InterventionFinder, Interventions, Loss};
+pub use open::OpenConstruct;
+pub use trial::Relief;
+pub use why_not::{Answer, Death};

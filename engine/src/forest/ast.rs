@@ -79,7 +79,7 @@ impl Forest {
     /// The abstract syntax tree of `root`, after `prefer` and `avoid`.
     pub fn ast(&self, root: NodeId) -> Ast {
         let mut builder = Builder { forest: self, terms: Vec::new(), of_phrase: PhraseMap::new(self) };
-        for phrase in self.bottom_up(root) {
+        for phrase in self.bottom_up(root.into(), |_| true) {
             let mut readings: Vec<_> =
                 self.surviving(phrase).map(|reading| builder.reading(phrase.node, reading)).collect();
             let term = match readings.len() {

@@ -3,8 +3,8 @@
 use std::fmt;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-use super::walk::PhraseMap;
 use super::{Forest, NodeId};
 
 /// An exact number of trees. It displays in decimal, or as `infinite`.
@@ -53,17 +53,19 @@ impl Forest {
         // Nearly every phrase has one tree, so phrases hold indexes into `counts`, which starts with 1.
         const ONE: u32 = 0;
         let mut counts = vec![BigUint::from(1u8)];
-        let mut places = PhraseMap::new(self);
+        let mut places = FxHashMap::default();
+        let has_choices = self.nodes_with_choices();
         let mut factors = Vec::new();
         let mut place = ONE;
-        for phrase in self.bottom_up(root) {
+        for phrase in self.bottom_up(root.into(), |node| has_choices[node.index()]) {
             let readings = self.surviving(phrase);
             let is_single = readings.len() == 1;
             let mut sum = BigUint::ZERO;
             for reading in readings {
                 factors.clear();
                 for child in self.subphrases(phrase.node, reading) {
-                    match places.get(child) {
+                    match places.get(&child).copied() {
+                        None if !has_choices[child.node.index()] => {}
                         None => return TreeCount(Amount::Infinite),
                         Some(ONE) => {}
                         Some(place) => factors.push(place),
@@ -81,14 +83,15 @@ impl Forest {
                 place = counts.len() as u32;
                 counts.push(sum);
             }
-            places.set(phrase, place);
+            places.insert(phrase, place);
         }
         TreeCount(Amount::Finite(counts.swap_remove(place as usize)))
     }
 
     /// The ambiguous phrases under `root` that survive the filter: the shortest first, then the leftmost.
     pub fn ambiguities(&self, root: NodeId) -> Vec<super::Phrase> {
-        let mut phrases = self.bottom_up(root);
+        let has_choices = self.nodes_with_choices();
+        let mut phrases = self.bottom_up(root.into(), |node| has_choices[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);
         phrases.sort_by_key(|phrase| (self.span(phrase.node).len(), self.span(phrase.node).start));
         phrases

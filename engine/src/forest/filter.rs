@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
-use crate::grammar::Preference;
-use crate::{Role, Rule};
+use crate::grammar::{Meaning, Preference};
+use crate::{Declaration, DeclarationId, ProductionId, Role, Rule};
 
 impl Forest {
     /// The readings of a phrase that `prefer` and `avoid` leave, oldest first.
@@ -21,7 +21,7 @@ impl Forest {
     ) -> impl ExactSizeIterator<Item = DerivationId> + use<R> {
         let mut readings: SmallVec<[_; 2]> = readings.collect();
         if readings.len() > 1 {
-            let preferences: Vec<_> = readings.iter().map(|&reading| self.preference(node, reading)).collect();
+            let preferences: Vec<_> = readings.iter().map(|&reading| self.preference(node, reading).0).collect();
             let best = preferences.iter().max();
             let mut preferences = preferences.iter();
             readings.retain(|_| preferences.next() == best);
@@ -30,9 +30,10 @@ impl Forest {
         readings.into_iter()
     }
 
-    /// The best preference among the top productions of a reading, looking through unmarked injections.
-    fn preference(&self, node: NodeId, reading: DerivationId) -> Preference {
-        let mut best = Preference::Avoid;
+    /// The best preference among the top productions of a reading, looking through unmarked injections,
+    /// and the production that has it.
+    fn preference(&self, node: NodeId, reading: DerivationId) -> (Preference, ProductionId) {
+        let mut best = None;
         let mut seen = FxHashSet::default();
         let mut pending: SmallVec<[_; 4]> = smallvec::smallvec![(node, reading)];
         while let Some((node, reading)) = pending.pop() {
@@ -43,10 +44,19 @@ impl Forest {
                         pending.extend(self.readings(child).map(|reading| (child.node, reading)));
                     }
                 }
-                _ => best = best.max(own),
+                _ => best = best.max(Some((own, self.production(reading)))),
             }
         }
-        best
+        best.unwrap_or((Preference::Avoid, self.production(reading)))
+    }
+
+    /// The `prefer` or `avoid` that removes a reading of a phrase, if one does.
+    pub fn removed_by(&self, phrase: Phrase, reading: DerivationId) -> Option<DeclarationId> {
+        let (best, winner) = self.preference(phrase.node, self.surviving(phrase).next()?);
+        let (own, loser) = self.preference(phrase.node, reading);
+        let marked = if own == Preference::Avoid { loser } else { winner };
+        let is_mark = |declaration: &Declaration| matches!(declaration.meaning, Meaning::Preference(production, _) if production == marked);
+        self.grammar.declarations().find(|(_, declaration)| own < best && is_mark(declaration)).map(|(id, _)| id)
     }
 
     /// The only child of an injection, or the start symbol between its layout.

@@ -6,6 +6,7 @@
 mod ast;
 mod count;
 mod filter;
+mod index;
 mod walk;
 
 use std::ops::Range;
@@ -13,6 +14,7 @@ use std::sync::Arc;
 
 pub use ast::{Ast, Term, TermId, TermKind};
 pub use count::TreeCount;
+pub(crate) use index::{Found, NodeIndex};
 
 use crate::arena::Arena;
 use crate::grammar::BanSetId;
@@ -29,15 +31,6 @@ id_type! {
     pub DerivationId
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Node {
-    symbol: SymbolId,
-    start: u32,
-    end: u32,
-    first: DerivationId,
-    verdict: Verdict,
-}
-
 /// Whether reject productions have ruled a node out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Verdict {
@@ -46,13 +39,20 @@ pub(crate) enum Verdict {
     Rejected,
 }
 
+/// A node is stored as its first derivation, which leads on to the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Derivation {
-    production: ProductionId,
-    /// Where its children start in `Forest::children`.
+    /// The production's index, and the node's verdict in the two lowest bits.
+    head: u32,
+    /// Where its children start in `Forest::children`, or `LEAF`.
     children: u32,
+    start: u32,
+    end: u32,
     next: Option<DerivationId>,
 }
+
+/// Marks a token whose inside was not built.
+const LEAF: u32 = u32::MAX;
 
 /// A node as one parent sees it: without the derivations that priorities ban there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,10 +77,19 @@ pub enum Child {
     Phrase(Phrase),
 }
 
+impl Child {
+    pub(crate) fn phrase(self) -> Option<Phrase> {
+        if let Child::Phrase(phrase) = self { Some(phrase) } else { None }
+    }
+
+    pub(crate) fn node(self) -> Option<NodeId> {
+        self.phrase().map(|phrase| phrase.node)
+    }
+}
+
 /// The lengths of the arenas at some moment.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct ForestMark {
-    pub nodes: usize,
     derivations: usize,
     children: usize,
 }
@@ -89,7 +98,6 @@ pub(crate) struct ForestMark {
 #[derive(Clone, Debug)]
 pub struct Forest {
     grammar: Arc<Grammar>,
-    nodes: Arena<Node>,
     derivations: Arena<Derivation>,
     /// `None` stands for a character.
     children: Arena<Option<NodeId>>,
@@ -97,7 +105,7 @@ pub struct Forest {
 
 impl Forest {
     pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
-        Self { grammar, nodes: Arena::default(), derivations: Arena::default(), children: Arena::default() }
+        Self { grammar, derivations: Arena::default(), children: Arena::default() }
     }
 
     /// The grammar whose productions it uses.
@@ -108,13 +116,13 @@ impl Forest {
     /// The symbol of a node.
     #[inline]
     pub fn symbol(&self, node: NodeId) -> SymbolId {
-        self.nodes[node.index()].symbol
+        self.grammar.shape(self.production(self.first_derivation(node))).result
     }
 
     /// The characters that a node covers.
     #[inline]
     pub fn span(&self, node: NodeId) -> Range<usize> {
-        let node = &self.nodes[node.index()];
+        let node = &self.derivations[node.index()];
         node.start as usize..node.end as usize
     }
 
@@ -126,23 +134,24 @@ impl Forest {
 
     /// The derivations of a phrase, those by reject productions included, in no fixed order.
     pub fn derivations(&self, phrase: Phrase) -> impl Iterator<Item = DerivationId> {
-        let first = self.nodes[phrase.node.index()].first;
+        let first = self.first_derivation(phrase.node);
         let all = std::iter::successors(Some(first), |id| self.derivations[id.index()].next);
         all.filter(move |&id| self.grammar.bans.allows(phrase.bans, self.production(id)))
     }
 
     /// The derivations of a phrase that stand for trees: all but those by reject productions.
     pub fn readings(&self, phrase: Phrase) -> impl Iterator<Item = DerivationId> {
-        self.derivations(phrase).filter(|&id| !self.grammar.production(self.production(id)).is_reject())
+        self.derivations(phrase).filter(|&id| !self.grammar.shape(self.production(id)).is_reject)
     }
 
     /// The production of a derivation.
     #[inline]
     pub fn production(&self, derivation: DerivationId) -> ProductionId {
-        self.derivations[derivation.index()].production
+        ProductionId::new((self.derivations[derivation.index()].head >> 2) as usize)
     }
 
     /// The children of a derivation of `node`, layout included.
+    /// A token from a [`BatchParser`](crate::BatchParser) may have none.
     pub fn children(&self, node: NodeId, derivation: DerivationId) -> impl Iterator<Item = Child> {
         let production = self.production(derivation);
         let mut offset = self.span(node).start;
@@ -166,87 +175,70 @@ impl Forest {
 
     #[inline]
     pub(crate) fn child_nodes(&self, derivation: DerivationId) -> &[Option<NodeId>] {
-        let Derivation { production, children, .. } = self.derivations[derivation.index()];
-        &self.children.as_slice()[children as usize..][..self.grammar.production(production).symbols().len()]
+        match self.derivations[derivation.index()].children {
+            LEAF => &[],
+            first => &self.children.as_slice()[first as usize..]
+                [..self.grammar.shape(self.production(derivation)).length as usize],
+        }
     }
 
     #[inline]
     pub(crate) fn first_derivation(&self, node: NodeId) -> DerivationId {
-        self.nodes[node.index()].first
+        DerivationId::new(node.index())
     }
 
     #[inline]
     fn is_single(&self, node: NodeId) -> bool {
-        self.derivations[self.first_derivation(node).index()].next.is_none()
-    }
-
-    pub(crate) fn node_count(&self) -> usize {
-        self.nodes.len()
+        self.derivations[node.index()].next.is_none()
     }
 
     #[inline]
     pub(crate) fn verdict(&self, node: NodeId) -> Verdict {
-        self.nodes[node.index()].verdict
+        match self.derivations[node.index()].head & 3 {
+            0 => Verdict::Undecided,
+            1 => Verdict::Upheld,
+            _ => Verdict::Rejected,
+        }
     }
 
     /// The first verdict on a node stands.
     pub(crate) fn decide(&mut self, node: NodeId, verdict: Verdict) {
-        let node = &mut self.nodes[node.index()];
-        if node.verdict == Verdict::Undecided {
-            node.verdict = verdict;
+        if self.verdict(node) == Verdict::Undecided {
+            self.derivations[node.index()].head |= verdict as u32;
         }
     }
 
+    /// Without `children`, the node is a token whose inside is left out.
     #[inline]
-    pub(crate) fn add_node(
-        &mut self,
-        span: Range<u32>,
-        production: ProductionId,
-        children: &[Option<NodeId>],
-    ) -> NodeId {
-        let first = self.push_derivation(production, children, None);
-        let symbol = self.grammar.production(production).result();
-        NodeId::new(self.nodes.push(Node {
-            symbol,
+    fn add_node(&mut self, span: Range<u32>, production: ProductionId, children: Option<&[Option<NodeId>]>) -> NodeId {
+        let first = children.map_or(LEAF, |children| {
+            let first = u32::try_from(self.children.len()).expect("fewer than 2^32 children");
+            self.children.extend(children);
+            first
+        });
+        let head = (production.index() as u32) << 2;
+        NodeId::new(self.derivations.push(Derivation {
+            head,
+            children: first,
             start: span.start,
             end: span.end,
-            first,
-            verdict: Verdict::Undecided,
+            next: None,
         }))
     }
 
-    pub(crate) fn add_derivation(
-        &mut self,
-        node: NodeId,
-        production: ProductionId,
-        children: &[Option<NodeId>],
-    ) -> DerivationId {
-        let first = self.first_derivation(node).index();
-        let id = self.push_derivation(production, children, self.derivations[first].next);
-        self.derivations[first].next = Some(id);
+    fn add_derivation(&mut self, node: NodeId, production: ProductionId, children: &[Option<NodeId>]) -> DerivationId {
+        let Derivation { start, end, next, .. } = self.derivations[node.index()];
+        let id = DerivationId::new(self.add_node(start..end, production, Some(children)).index());
+        self.derivations[id.index()].next = next;
+        self.derivations[node.index()].next = Some(id);
         id
     }
 
-    #[inline]
-    fn push_derivation(
-        &mut self,
-        production: ProductionId,
-        children: &[Option<NodeId>],
-        next: Option<DerivationId>,
-    ) -> DerivationId {
-        let start = u32::try_from(self.children.len()).expect("fewer than 2^32 children");
-        for &child in children {
-            self.children.push(child);
-        }
-        DerivationId::new(self.derivations.push(Derivation { production, children: start, next }))
-    }
-
     pub(crate) fn mark(&self) -> ForestMark {
-        ForestMark { nodes: self.nodes.len(), derivations: self.derivations.len(), children: self.children.len() }
+        ForestMark { derivations: self.derivations.len(), children: self.children.len() }
     }
 
     pub(crate) fn move_to(&mut self, mark: ForestMark) {
-        self.nodes.set_len(mark.nodes);
         self.derivations.set_len(mark.derivations);
         self.children.set_len(mark.children);
     }
@@ -254,6 +246,6 @@ impl Forest {
 
 impl PartialEq for Forest {
     fn eq(&self, other: &Self) -> bool {
-        self.nodes == other.nodes && self.derivations == other.derivations && self.children == other.children
+        self.derivations == other.derivations && self.children == other.children
     }
 }

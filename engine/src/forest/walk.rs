@@ -1,5 +1,6 @@
 //! Visits the phrases of a forest from the leaves up, without recursion.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
@@ -14,7 +15,7 @@ pub(crate) struct PhraseMap<T> {
 
 impl<T: Copy> PhraseMap<T> {
     pub fn new(forest: &Forest) -> Self {
-        Self { plain: vec![None; forest.node_count()], banned: FxHashMap::default() }
+        Self { plain: vec![None; forest.derivations.len()], banned: FxHashMap::default() }
     }
 
     #[inline]
@@ -34,11 +35,11 @@ impl<T: Copy> PhraseMap<T> {
 
 impl Forest {
     /// The phrases under `root` that survive the filter, each after its children unless it lies on a cycle.
-    /// Tokens, literals and layout are left out, and so is what they contain.
-    pub(crate) fn bottom_up(&self, root: NodeId) -> Vec<Phrase> {
+    /// Tokens, literals, layout and nodes that are not wanted are left out, and so is what they contain.
+    pub(crate) fn bottom_up(&self, root: Phrase, is_wanted: impl Fn(NodeId) -> bool) -> Vec<Phrase> {
         let mut order = Vec::new();
         let mut entered = PhraseMap::new(self);
-        let mut pending = vec![(Phrase::from(root), false)];
+        let mut pending = vec![(root, false)];
         while let Some((phrase, children_done)) = pending.pop() {
             if children_done {
                 order.push(phrase);
@@ -46,12 +47,28 @@ impl Forest {
                 entered.set(phrase, ());
                 pending.push((phrase, true));
                 for reading in self.surviving(phrase) {
-                    let new = self.subphrases(phrase.node, reading).filter(|&child| entered.get(child).is_none());
+                    let new = self
+                        .subphrases(phrase.node, reading)
+                        .filter(|&child| is_wanted(child.node) && entered.get(child).is_none());
                     pending.extend(new.map(|child| (child, false)));
                 }
             }
         }
         order
+    }
+
+    /// Marks the nodes that have several derivations or lie above one that has. All others stand for one tree.
+    pub(crate) fn nodes_with_choices(&self) -> FixedBitSet {
+        let mut marked = FixedBitSet::with_capacity(self.derivations.len());
+        let first = self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some());
+        // The children of a first derivation are older than it.
+        for node in (first.unwrap_or(usize::MAX)..self.derivations.len()).map(NodeId::new) {
+            let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
+            if !self.is_single(node) || children.any(|child| marked[child.index()]) {
+                marked.insert(node.index());
+            }
+        }
+        marked
     }
 
     /// The children that have a structure of their own.

@@ -32,8 +32,12 @@ impl Grammar {
 
     /// Marks the symbols that the start symbol leads to without passing one that is not to be `entered`.
     pub(crate) fn reachable(&self, entered: impl Fn(SymbolId) -> bool) -> Vec<bool> {
+        self.reachable_from(self.production(self.top()).result, entered)
+    }
+
+    pub(crate) fn reachable_from(&self, start: SymbolId, entered: impl Fn(SymbolId) -> bool) -> Vec<bool> {
         let mut marked = vec![false; self.symbol_count()];
-        let mut found = vec![self.production(self.top()).result];
+        let mut found = vec![start];
         while let Some(symbol) = found.pop() {
             if entered(symbol) && !std::mem::replace(&mut marked[symbol.index()], true) {
                 found.extend(self.productions_of(symbol).iter().flat_map(|&id| &self.production(id).symbols));
@@ -57,7 +61,7 @@ impl Grammar {
 
     /// Orders the symbols so that each ranks above those it can derive over the same span.
     /// Symbols on one cycle share a rank.
-    pub(super) fn span_order(&self) -> Vec<u32> {
+    pub(crate) fn span_order(&self) -> Vec<u32> {
         let mut graph = DiGraph::<(), ()>::new();
         for _ in self.symbols() {
             graph.add_node(());

@@ -129,6 +129,11 @@ impl Bans {
         &self.sets[set.index()]
     }
 
+    /// Each ban: the place, the banned child and the reason.
+    pub fn all(&self) -> impl ExactSizeIterator<Item = (Item, ProductionId, DeclarationId)> {
+        self.reasons.iter().map(|(&(item, child), &reason)| (item, child, reason))
+    }
+
     pub fn reason(&self, item: Item, child: ProductionId) -> Option<DeclarationId> {
         self.reasons.get(&(item, child)).copied()
     }

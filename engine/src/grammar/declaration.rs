@@ -2,7 +2,7 @@
 
 use super::{ProductionId, SymbolId};
 use crate::id::id_type;
-use crate::syntax::{Associativity, Level};
+use crate::syntax::Associativity;
 use crate::{CharClass, Span};
 
 id_type! {
@@ -14,7 +14,6 @@ id_type! {
 #[derive(Clone, Debug)]
 pub struct Declaration {
     pub(crate) meaning: Meaning,
-    pub(crate) level: Level,
     /// The part that belongs to this declaration alone.
     pub(crate) span: Span,
     /// The restriction, production or pair of groups that it is part of.
@@ -98,6 +97,14 @@ impl Declaration {
     /// Where it stands: the restricted symbol, the reject production, the `>` or the attribute.
     pub fn span(&self) -> &Span {
         &self.span
+    }
+
+    /// The production that it is an attribute of, if it is a reject or a preference.
+    pub fn production(&self) -> Option<ProductionId> {
+        match self.meaning {
+            Meaning::Reject(production) | Meaning::Preference(production, _) => Some(production),
+            _ => None,
+        }
     }
 
     /// Whether the normalizer made it up, as it does the associativity of layout.

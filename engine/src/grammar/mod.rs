@@ -12,7 +12,9 @@ use std::sync::Arc;
 pub(crate) use bans::{BanSetId, Bans};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind};
 pub(crate) use declaration::{Meaning, Preference};
+pub(crate) use notation::lookaheads_text;
 pub use notation::{ItemText, Notation};
+pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
 
 use crate::id::{Interner, id_type};
@@ -48,7 +50,17 @@ pub(crate) struct NormalForm {
     pub declarations: Vec<Declaration>,
     /// `<START> [\EOF] -> <Start>`
     pub top: ProductionId,
+    pub starts: Starts,
     pub definition: Arc<Definition>,
+}
+
+/// Which symbols the input may be.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Starts {
+    Declared,
+    Named(String),
+    /// Every sort that is not lexical.
+    EveryPhrase,
 }
 
 /// A grammar in normal form. Everything in it knows where it was written.
@@ -57,7 +69,11 @@ pub struct Grammar {
     pub(crate) form: Arc<NormalForm>,
     pub(crate) bans: Bans,
     symbols: Vec<SymbolFacts>,
+    shapes: Vec<Shape>,
     preferences: Vec<Preference>,
+    /// Sorted.
+    switched_off: Vec<DeclarationId>,
+    has_reject_on_cycle: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -72,9 +88,10 @@ struct SymbolFacts {
 }
 
 impl Grammar {
-    pub(crate) fn new(form: Arc<NormalForm>) -> Self {
-        let all = form.declarations.iter().enumerate();
-        let declarations: Vec<_> = all.map(|(index, d)| (DeclarationId::new(index), d)).collect();
+    pub(crate) fn new(form: Arc<NormalForm>, mut switched_off: Vec<DeclarationId>) -> Self {
+        switched_off.sort_unstable();
+        let all = form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
+        let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
         let mut warnings = Vec::new();
         let bans = Bans::new(&form.productions, &declarations, &mut warnings);
         let mut symbols: Vec<_> = form.symbols.iter().map(SymbolFacts::new).collect();
@@ -91,7 +108,9 @@ impl Grammar {
         for (index, production) in form.productions.iter().enumerate().filter(|&(index, _)| in_force[index]) {
             symbols[production.result.index()].productions.push(ProductionId::new(index));
         }
-        let mut grammar = Self { form, bans, symbols, preferences, warnings };
+        let shapes = form.productions.iter().map(Production::shape).collect();
+        let mut grammar =
+            Self { form, bans, symbols, shapes, preferences, switched_off, has_reject_on_cycle: false, warnings };
         let nullable = grammar.derivable(|_| false);
         let outside_layout = grammar.reachable(|symbol| grammar.role(symbol) != Role::Layout);
         for (index, facts) in grammar.symbols.iter_mut().enumerate() {
@@ -123,7 +142,18 @@ impl Grammar {
         for (rank, (_, symbol)) in rejectable.into_iter().enumerate() {
             self.symbols[symbol.index()].rank = Some(rank as u32 + 1);
         }
+        self.has_reject_on_cycle = !warnings.is_empty();
         self.warnings.extend(warnings);
+    }
+
+    /// The grammar as written, but for these declarations. All ids keep their meaning.
+    pub fn without(&self, declarations: &[DeclarationId]) -> Self {
+        Self::new(Arc::clone(&self.form), declarations.to_vec())
+    }
+
+    /// The declarations that [`Grammar::without`] took out.
+    pub fn switched_off(&self) -> &[DeclarationId] {
+        &self.switched_off
     }
 
     /// What is doubtful about the grammar, though it can be used.
@@ -157,6 +187,14 @@ impl Grammar {
         &self.form.declarations[id.index()]
     }
 
+    /// The symbols that are spelled like this, in either notation.
+    pub fn symbols_named(&self, name: &str) -> Vec<SymbolId> {
+        let is_named = |&symbol: &SymbolId| {
+            [Notation::Written, Notation::Normal].iter().any(|&n| self.symbol_text(symbol, n) == name)
+        };
+        self.symbols().filter(is_named).collect()
+    }
+
     /// What a symbol is to the author.
     #[inline]
     pub fn role(&self, symbol: SymbolId) -> Role {
@@ -172,6 +210,20 @@ impl Grammar {
     #[inline]
     pub fn rank(&self, symbol: SymbolId) -> Option<u32> {
         self.symbols[symbol.index()].rank
+    }
+
+    #[inline]
+    pub(crate) fn shape(&self, production: ProductionId) -> Shape {
+        self.shapes[production.index()]
+    }
+
+    pub(crate) fn has_reject_on_cycle(&self) -> bool {
+        self.has_reject_on_cycle
+    }
+
+    /// The layout between context-free symbols, if the grammar has any.
+    pub(crate) fn optional_layout(&self) -> Option<SymbolId> {
+        self.form.symbols.get_index_of(&Symbol::optional_layout()).map(SymbolId::new)
     }
 
     pub(crate) fn top(&self) -> ProductionId {

@@ -42,6 +42,13 @@ impl Grammar {
         self.item_text(Item::new(production, 0), notation).after
     }
 
+    /// Spells a production as the author would, without attributes.
+    pub fn sides_text(&self, production: ProductionId) -> String {
+        let text = self.production_text(production, Notation::Written);
+        let bare = [" {reject}", " {prefer}", " {avoid}"].iter().find_map(|attribute| text.strip_suffix(attribute));
+        bare.unwrap_or(&text).to_owned()
+    }
+
     /// Spells an item.
     pub fn item_text(&self, item: Item, notation: Notation) -> ItemText {
         let production = self.production(item.production);

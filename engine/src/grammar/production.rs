@@ -49,6 +49,14 @@ pub struct Production {
     pub(crate) is_reject: bool,
 }
 
+/// What a parser needs of a production, in a few bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Shape {
+    pub result: SymbolId,
+    pub length: u32,
+    pub is_reject: bool,
+}
+
 impl Production {
     /// The symbols, layout included.
     pub fn symbols(&self) -> &[SymbolId] {
@@ -83,6 +91,10 @@ impl Production {
     /// Its attributes as they were written, unknown ones included.
     pub fn attributes(&self) -> impl Iterator<Item = &str> {
         self.attributes.iter().map(|attribute| attribute.span.text())
+    }
+
+    pub(super) fn shape(&self) -> Shape {
+        Shape { result: self.result, length: self.symbols.len() as u32, is_reject: self.is_reject }
     }
 
     pub(crate) fn is_inserted_layout(&self, position: usize) -> bool {

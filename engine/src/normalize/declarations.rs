@@ -6,20 +6,13 @@ use crate::syntax::{self, Associativity, Group, Level, Priority, Relation, Restr
 use crate::{ProductionId, Span};
 
 impl Normalizer {
-    fn declare(&mut self, meaning: Meaning, level: Level, extent: &Span, span: &Span) {
-        self.declarations.push(Declaration {
-            meaning,
-            level,
-            span: span.clone(),
-            extent: extent.clone(),
-            generated: false,
-        });
+    fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
+        self.declarations.push(Declaration { meaning, span: span.clone(), extent: extent.clone(), generated: false });
     }
 
     pub(super) fn attributes(&mut self, id: ProductionId, written: &syntax::Production) {
         for attribute in &written.attributes {
             let production = &mut self.productions[id.index()];
-            let level = production.level;
             // A module can be imported twice under renamings that leave this production as it is.
             if production.attributes.iter().any(|known| known.span == attribute.span) {
                 continue;
@@ -34,7 +27,7 @@ impl Normalizer {
                 }
                 _ => continue,
             };
-            self.declare(meaning, level, &written.span, span);
+            self.declare(meaning, &written.span, span);
         }
     }
 
@@ -50,7 +43,7 @@ impl Normalizer {
                     Meaning::Associativity { associativity, pairs }
                 }
             };
-            self.declare(meaning, level, &priority.groups[index].span.to(&priority.groups[index + 1].span), operator);
+            self.declare(meaning, &priority.groups[index].span.to(&priority.groups[index + 1].span), operator);
         }
     }
 
@@ -58,7 +51,7 @@ impl Normalizer {
         let members: Vec<_> = group.productions.iter().map(|production| self.mentioned(level, production)).collect();
         if let Some((associativity, keyword)) = &group.associativity {
             let pairs = pairs(&members, &members).filter(|(a, b)| a != b || members.len() == 1).collect();
-            self.declare(Meaning::Associativity { associativity: *associativity, pairs }, level, &group.span, keyword);
+            self.declare(Meaning::Associativity { associativity: *associativity, pairs }, &group.span, keyword);
         }
         members
     }
@@ -78,7 +71,7 @@ impl Normalizer {
         for mention in symbols {
             let symbol = self.intern(mention.symbol.clone().at(level), &mention.span);
             let (lookaheads, lookaheads_span) = (lookaheads.clone(), lookaheads_span.clone());
-            self.declare(Meaning::Restriction { symbol, lookaheads, lookaheads_span }, level, span, &mention.span);
+            self.declare(Meaning::Restriction { symbol, lookaheads, lookaheads_span }, span, &mention.span);
         }
     }
 }

@@ -11,12 +11,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
-use crate::grammar::{Declaration, NormalForm};
+use crate::grammar::{Declaration, NormalForm, Starts};
 use crate::id::Interner;
 use crate::syntax::{self, Definition, Level, Mention, Sentence, Symbol};
 use crate::{Grammar, Production, ProductionId, Rule, Span, SymbolId};
 
-pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, start: Option<&str>) -> Result<Grammar> {
+pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) -> Result<Grammar> {
     let definition = definition.into();
     let mut normalizer = Normalizer::default();
     for sentence in &definition.sentences {
@@ -37,11 +37,11 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, start: Option<&s
         }
     }
     normalizer.define_new_symbols();
-    let top = normalizer.start(&definition, start)?;
+    let top = normalizer.start(&definition, &starts)?;
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
     let Normalizer { symbols, productions, declarations, .. } = normalizer;
-    Ok(Grammar::new(Arc::new(NormalForm { symbols, productions, declarations, top, definition })))
+    Ok(Grammar::new(Arc::new(NormalForm { symbols, productions, declarations, top, starts, definition }), Vec::new()))
 }
 
 /// Symbols, result, and whether it rejects.

@@ -53,7 +53,7 @@ impl Normalizer {
                 let meaning =
                     Meaning::Associativity { associativity: Associativity::Left, pairs: vec![(joined, joined)] };
                 let (span, extent) = (span.clone(), span.clone());
-                self.declarations.push(Declaration { meaning, level: Level::Kernel, span, extent, generated: true });
+                self.declarations.push(Declaration { meaning, span, extent, generated: true });
             }
             _ => {}
         }

@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Normalizer;
 use crate::char_class::EOF;
 use crate::diagnostic::Result;
+use crate::grammar::Starts;
 use crate::syntax::{Definition, Level, Sentence, Symbol};
 use crate::{CharClass, Diagnostic, ProductionId, Rule, Span};
 
@@ -13,10 +14,19 @@ type Start = (Symbol, Span);
 
 impl Normalizer {
     /// Returns the production that ends in the end of the input.
-    pub(super) fn start(&mut self, definition: &Definition, wanted: Option<&str>) -> Result<ProductionId> {
+    pub(super) fn start(&mut self, definition: &Definition, wanted: &Starts) -> Result<ProductionId> {
         let starts = match wanted {
-            Some(name) => self.named_starts(definition, name)?,
-            None => self.declared_starts(definition)?,
+            Starts::Named(name) => self.named_starts(definition, name)?,
+            Starts::Declared => self.declared_starts(definition)?,
+            Starts::EveryPhrase => {
+                let is_phrase = |symbol: &Symbol| {
+                    matches!(symbol.split(), (Level::ContextFree | Level::Kernel, Symbol::Sort { .. }))
+                };
+                self.results()
+                    .filter(|(symbol, _)| is_phrase(symbol))
+                    .map(|(symbol, span)| (symbol.clone(), span.clone()))
+                    .collect()
+            }
         };
         let span = starts.first().map_or(&definition.top, |(_, span)| span);
         let start = self.intern(Symbol::Start, span);

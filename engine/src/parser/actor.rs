@@ -25,7 +25,7 @@ impl Parser {
                 continue;
             }
             alive = true;
-            let length = self.table.grammar().production(production).symbols().len();
+            let length = self.table.grammar().shape(production).length as usize;
             let search = Search { graph: &self.graph, top: stack, production, length, redone: false };
             search.all_from(stack, &mut self.scratch.trail, &mut self.frontier);
         }
@@ -52,7 +52,7 @@ impl Parser {
             for &reduction in &self.table.cell(self.graph.stack(top).state, self.column).reductions {
                 if self.long_restriction(reduction).is_none() {
                     let production = reduction.production;
-                    let length = self.table.grammar().production(production).symbols().len();
+                    let length = self.table.grammar().shape(production).length as usize;
                     let search = Search { graph: &self.graph, top, production, length, redone: true };
                     search.through(link, top, &mut self.scratch.trail, &mut self.frontier);
                 }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 
-use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{LinkId, StackId};
-use crate::{DeclarationId, DerivationId, NodeId, ProductionId, StateId, SymbolId, Table};
+use crate::forest::NodeIndex;
+use crate::{DeclarationId, ProductionId, StateId, Table};
 
 /// An active stack.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -55,7 +55,6 @@ pub(super) type ReleaseOrder = (u32, Reverse<u32>, Reverse<LinkId>);
 pub(super) struct Frontier {
     /// The active stacks are the last ones of the arena, from this index on.
     pub first_stack: usize,
-    pub first_node: usize,
     pub active: Vec<Active>,
     pub for_actor: VecDeque<StackId>,
     pub delayed: BinaryHeap<ReleaseOrder>,
@@ -63,21 +62,17 @@ pub(super) struct Frontier {
     pub accepting: Option<StackId>,
     pub tasks: VecDeque<Task>,
     pub path_links: Vec<LinkId>,
-    /// The latest stack of each state and the latest node of each symbol. They are never cleared,
-    /// so an entry counts only if what it names is from this character and has that state or symbol.
+    /// The latest stack of each state. It is never cleared, so an entry counts only if that stack is active.
     pub stack_of_state: Vec<Option<StackId>>,
-    pub node_of_symbol: Vec<Option<NodeId>>,
-    /// What those two arrays, a stack's first link and a node's first derivation leave out.
-    pub more_nodes: FxHashMap<(SymbolId, u32), NodeId>,
+    /// All but the first link of each stack.
     pub more_links: FxHashMap<(StackId, StackId), LinkId>,
-    pub more_derivations: HashTable<(NodeId, DerivationId)>,
+    pub nodes: NodeIndex,
 }
 
 impl Frontier {
     pub fn new(table: &Table) -> Self {
         Self {
             first_stack: 0,
-            first_node: 0,
             active: Vec::new(),
             for_actor: VecDeque::new(),
             delayed: BinaryHeap::new(),
@@ -86,18 +81,18 @@ impl Frontier {
             tasks: VecDeque::new(),
             path_links: Vec::new(),
             stack_of_state: vec![None; table.states().len()],
-            node_of_symbol: vec![None; table.grammar().symbol_count()],
-            more_nodes: FxHashMap::default(),
+
             more_links: FxHashMap::default(),
-            more_derivations: HashTable::new(),
+            nodes: NodeIndex::new(table.grammar().symbol_count()),
         }
     }
 
     /// Starts on a character with the given stacks waiting. `for_shifter` is left for the caller.
-    pub fn reset(&mut self, stacks: std::ops::Range<usize>, first_node: usize) {
+    pub fn reset(&mut self, stacks: std::ops::Range<usize>, position: u32) {
         // Clearing a hash table takes time in proportion to its capacity.
         const KEPT_CAPACITY: usize = 64;
-        (self.first_stack, self.first_node, self.accepting) = (stacks.start, first_node, None);
+        (self.first_stack, self.accepting) = (stacks.start, None);
+        self.nodes.move_to(position);
         self.active.clear();
         self.active.resize(stacks.len(), Active { phase: Phase::Waiting, ..Active::default() });
         self.for_actor.clear();
@@ -105,17 +100,10 @@ impl Frontier {
         self.delayed.clear();
         self.tasks.clear();
         self.path_links.clear();
-        if !self.more_nodes.is_empty() {
-            self.more_nodes.clear();
-            self.more_nodes.shrink_to(KEPT_CAPACITY);
-        }
+
         if !self.more_links.is_empty() {
             self.more_links.clear();
             self.more_links.shrink_to(KEPT_CAPACITY);
-        }
-        if !self.more_derivations.is_empty() {
-            self.more_derivations.clear();
-            self.more_derivations.shrink_to(KEPT_CAPACITY, |_| 0);
         }
     }
 
@@ -128,7 +116,7 @@ impl Frontier {
 /// The indexes are left out: they only speed up searches through the arenas.
 impl PartialEq for Frontier {
     fn eq(&self, other: &Self) -> bool {
-        (self.first_stack, self.first_node, self.accepting) == (other.first_stack, other.first_node, other.accepting)
+        (self.first_stack, self.accepting) == (other.first_stack, other.accepting)
             && (&self.active, &self.for_actor, &self.for_shifter)
                 == (&other.active, &other.for_actor, &other.for_shifter)
             && (&self.tasks, &self.path_links) == (&other.tasks, &other.path_links)

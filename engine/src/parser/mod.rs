@@ -25,6 +25,9 @@ use crate::forest::ForestMark;
 use crate::table::Column;
 use crate::{Forest, Input, NodeId, StateId, Table};
 
+/// Is told the position now and then, and can stop the parse.
+pub(crate) type Watch<'a> = &'a mut dyn FnMut(usize) -> std::ops::ControlFlow<()>;
+
 /// How a parse ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -113,6 +116,16 @@ impl Parser {
         }
     }
 
+    /// Runs to the end, or until `watch` stops it.
+    pub(crate) fn run_watched(&mut self, watch: Watch) -> Option<Outcome> {
+        while self.step().is_some() && (!self.steps.is_multiple_of(1 << 15) || watch(self.position()).is_continue()) {}
+        self.outcome
+    }
+
+    pub(crate) fn into_forest(self) -> Forest {
+        self.forest
+    }
+
     /// Does one step, unless the parse has ended.
     #[inline]
     pub fn step(&mut self) -> Option<Event> {
@@ -186,7 +199,7 @@ impl Parser {
             forest,
         };
         self.column = self.table.columns.of(self.input.get(position as usize));
-        self.frontier.reset(first_active..stacks, forest.nodes);
+        self.frontier.reset(first_active..stacks, position);
     }
 
     /// Moves to a checkpoint whose past is whole in the arenas.

@@ -1,39 +1,36 @@
 //! The reducer: builds the node and the link of one reduction, and holds or opens that link.
 
 use std::cmp::Reverse;
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
 
 use super::frontier::{Active, Path, Phase};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
-use crate::forest::Verdict;
-use crate::{DerivationId, NodeId, ProductionId, StateId, SymbolId};
+use crate::forest::{Found, Verdict};
+use crate::grammar::Shape;
+use crate::{NodeId, StateId};
 
 impl Parser {
     #[inline]
     pub(super) fn reduce(&mut self, path: Path) -> Event {
         let Path { top, bottom, production, links, redone } = path;
-        let rule = self.table.grammar().production(production);
-        let (symbol, is_reject) = (rule.result(), rule.is_reject());
-        self.last_path = links as usize..links as usize + rule.symbols().len();
+        let Shape { result: symbol, length, is_reject } = self.table.grammar().shape(production);
+        self.last_path = links as usize..links as usize + length as usize;
         let path_links = self.frontier.path_links[self.last_path.clone()].iter();
         self.scratch.children.clear();
         self.scratch.children.extend(path_links.rev().map(|&link| self.graph.link(link).node));
 
         let below = *self.graph.stack(bottom);
-        let known = self.node_at(symbol, below.position);
-        if let Some(node) = known.filter(|&node| is_reject && self.forest.verdict(node) == Verdict::Upheld) {
+        if is_reject
+            && let Some(node) = self.frontier.nodes.node(symbol, below.position)
+            && self.forest.verdict(node) == Verdict::Upheld
+        {
             return Event::LateRejection { stack: top, production, node };
         }
-        let (node, derivation, mut effect) = match known {
-            Some(node) => self.derive_again(node, production),
-            None => {
-                let node =
-                    self.forest.add_node(below.position..self.checkpoint.position, production, &self.scratch.children);
-                self.frontier.node_of_symbol[symbol.index()] = Some(node);
-                (node, self.forest.first_derivation(node), Effect::NewNode)
-            }
+        let (node, derivation, found) =
+            self.frontier.nodes.derive(&mut self.forest, (symbol, below.position), production, &self.scratch.children);
+        let mut effect = match found {
+            Found::Nothing => Effect::NewNode,
+            Found::Node => Effect::Alternative,
+            Found::Derivation => Effect::Shared,
         };
         let target = self.table.goto(below.state, production).expect("the state predicted the production");
         let (link, growth) = self.link_to(target, bottom, node);
@@ -49,41 +46,6 @@ impl Parser {
             effect = Effect::Ambiguity;
         }
         Event::Reduce(Reduction { stack: top, production, node, derivation, link, growth, effect, redone })
-    }
-
-    /// Adds the derivation whose children are in the scratch space, unless it is known.
-    fn derive_again(&mut self, node: NodeId, production: ProductionId) -> (NodeId, DerivationId, Effect) {
-        let (forest, children) = (&mut self.forest, self.scratch.children.as_slice());
-        let is_same = |known| forest.production(known) == production && forest.child_nodes(known) == children;
-        if is_same(forest.first_derivation(node)) {
-            return (node, forest.first_derivation(node), Effect::Shared);
-        }
-        let hash = FxBuildHasher.hash_one((node, production, children));
-        let known = &mut self.frontier.more_derivations;
-        if let Some(&(_, derivation)) = known.find(hash, |&(owner, known)| owner == node && is_same(known)) {
-            return (node, derivation, Effect::Shared);
-        }
-        let derivation = forest.add_derivation(node, production, children);
-        let rehash = |&(node, id): &_| FxBuildHasher.hash_one((node, forest.production(id), forest.child_nodes(id)));
-        known.insert_unique(hash, (node, derivation), rehash);
-        (node, derivation, Effect::Alternative)
-    }
-
-    /// The node of `symbol` from `start` to here. If there is none, the caller must make it.
-    #[inline]
-    fn node_at(&mut self, symbol: SymbolId, start: u32) -> Option<NodeId> {
-        let is_current = |node: &NodeId| (self.frontier.first_node..self.forest.node_count()).contains(&node.index());
-        let latest = self.frontier.node_of_symbol[symbol.index()]
-            .filter(|node| is_current(node) && self.forest.symbol(*node) == symbol)?;
-        let latest_start = self.forest.span(latest).start as u32;
-        if latest_start == start {
-            return Some(latest);
-        }
-        let found = self.frontier.more_nodes.get(&(symbol, start)).copied();
-        if found.is_none() {
-            self.frontier.more_nodes.insert((symbol, latest_start), latest);
-        }
-        found
     }
 
     #[inline]

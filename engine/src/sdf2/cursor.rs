@@ -131,7 +131,12 @@ impl<'a> Cursor<'a> {
                 _ => text.push(c),
             }
         }
-        Err(self.error(format!("this literal has no closing {quote} on its line")))
+        let error = self.error(format!("this literal has no closing {quote} on its line"));
+        Err(text
+            .chars()
+            .find_map(crate::pasted_character)
+            .into_iter()
+            .fold(error, |error, what| error.note(format!("the line has {what}"))))
     }
 
     /// Runs a reader one level deeper.
@@ -169,7 +174,10 @@ impl<'a> Cursor<'a> {
         let found = match self.peek() {
             None => "the end of the file".to_owned(),
             Some('%') => "a `%` comment that is not closed on its line".to_owned(),
-            Some(c) if !c.is_ascii_graphic() => format!("the character U+{:04X}", c as u32),
+            Some(c) if !c.is_ascii_graphic() => match crate::pasted_character(c) {
+                Some(what) => format!("U+{:04X}, {what}", c as u32),
+                None => format!("the character U+{:04X}", c as u32),
+            },
             Some(_) => format!("`{}`", self.next_span().text()),
         };
         self.error(format!("expected {what}, found {found}"))

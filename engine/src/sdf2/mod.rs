@@ -25,7 +25,7 @@ const MOST_SYMBOL_SIZE: usize = 500;
 pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     let mut library = Library::open(loader)?;
     let top = library.top()?;
-    let mut sentences = Vec::new();
+    let (mut sentences, mut sections) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
     let mut pending = vec![Instance { module: Rc::clone(&top), renamings: Vec::new(), effect: Effect::default() }];
     while let Some(instance) = pending.pop() {
@@ -37,6 +37,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         for sentence in parts.iter().flat_map(|part| &part.sentences) {
             sentences.push(instance.renamed(sentence));
         }
+        sections.extend(parts.iter().flat_map(|part| &part.sections).cloned());
         for import in parts.iter().flat_map(|part| &part.imports).rev() {
             if seen.len() > MOST_INSTANCES {
                 let message = format!("the imports make more than {MOST_INSTANCES} instances of modules");
@@ -46,7 +47,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         }
     }
     expand_aliases(&mut sentences)?;
-    Ok(Definition { sentences, files: library.files, top: top.span.clone() })
+    Ok(Definition { sentences, sections, loader: loader.clone(), files: library.files, top: top.span.clone() })
 }
 
 /// A module under the renamings of the imports that led to it, the innermost first.

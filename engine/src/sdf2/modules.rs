@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::cursor::{Cursor, is_word_char};
 use crate::diagnostic::Result;
-use crate::syntax::{Level, Production, Sentence, Symbol};
+use crate::syntax::{Level, Production, Section, Sentence, Symbol};
 use crate::{Diagnostic, SourceFile, Span};
 
 const KEYWORDS: [&str; 14] = [
@@ -36,6 +36,7 @@ pub(super) struct Module {
 pub(super) struct Part {
     pub imports: Vec<Import>,
     pub sentences: Vec<Sentence>,
+    pub sections: Vec<Section>,
 }
 
 #[derive(Clone)]
@@ -138,14 +139,15 @@ impl<'a> Cursor<'a> {
                 self.expect(")")?;
             } else if self.eat_word("imports") {
                 self.imports(part)?;
-            } else if !self.section(&mut part.sentences)? {
+            } else if !self.section(part)? {
                 return Ok(());
             }
         }
     }
 
     /// Reads one section, if one starts here.
-    fn section(&mut self, sentences: &mut Vec<Sentence>) -> Result<bool> {
+    fn section(&mut self, Part { sentences, sections, .. }: &mut Part) -> Result<bool> {
+        let start = self.offset();
         let level = if self.eat_word("lexical") {
             Level::Lexical
         } else if self.eat_word("context-free") {
@@ -153,6 +155,7 @@ impl<'a> Cursor<'a> {
         } else {
             Level::Kernel
         };
+        let (heading, body) = (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
         if self.eat_word("syntax") {
             while self.sees_production() {
                 sentences.push(Sentence::Production(level, self.production()?));
@@ -183,6 +186,7 @@ impl<'a> Cursor<'a> {
         } else {
             return Ok(false);
         }
+        sections.push(Section { heading, span: self.span_from(start), body: (body < self.offset()).then_some(body) });
         Ok(true)
     }
 

@@ -58,8 +58,8 @@ impl Cursor<'_> {
         let span = self.span_from(start);
         self.expect("(").ok()?;
         let arguments = self.separated(")", Self::mention).ok()?;
-        // Without a comma, `"f" (A)` is also a literal and a symbol in brackets, and that reading wins.
-        if arguments.len() < 2 && span.text().starts_with('"') {
+        // In `"f" (A | B)` the brackets group.
+        if matches!(arguments[..], [Mention { symbol: Symbol::Alternative(_), .. }]) && span.text().starts_with('"') {
             return None;
         }
         let literal = |text: &str| Mention { symbol: Symbol::literal(text), span: span.clone() };

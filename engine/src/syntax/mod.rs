@@ -6,14 +6,26 @@ use std::sync::Arc;
 
 pub(crate) use symbol::{Level, Symbol};
 
-use crate::{CharClass, SourceFile, Span};
+use crate::{CharClass, Loader, SourceFile, Span};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
     pub sentences: Vec<Sentence>,
+    pub sections: Vec<Section>,
+    pub loader: Loader,
     pub files: Vec<Arc<SourceFile>>,
     /// The top module, from `module` to its last token.
     pub top: Span,
+}
+
+/// A section, from its heading to its last token. Fixes are written into these.
+#[derive(Clone, Debug)]
+pub(crate) struct Section {
+    /// With single spaces, as in `lexical restrictions`.
+    pub heading: String,
+    pub span: Span,
+    /// Where its first sentence starts, if it has one.
+    pub body: Option<usize>,
 }
 
 #[derive(Clone, Debug)]

@@ -8,15 +8,15 @@ use super::predictions::{GotoLabel, Predictions};
 use super::{Cell, Reduction, StateId, Table};
 use crate::diagnostic::Result;
 use crate::id::Interner;
-use crate::{CharClass, Diagnostic, Grammar, Item, ProductionId, Role};
+use crate::{Diagnostic, Grammar, Item, ProductionId, Role};
 
 /// The number of states can be exponential in the size of the grammar. Java needs about 3,000.
 const MOST_STATES: usize = 200_000;
 
 pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     let predictions = Predictions::new(&grammar);
-    let columns = Columns::new(&distinguishing_classes(&grammar, &predictions));
-    let lookaheads = Lookaheads::new(&grammar, &columns, &predictions);
+    let columns = Columns::new(&grammar, predictions.reachable());
+    let lookaheads = Lookaheads::new(&grammar, &columns, &predictions, None);
     let mut builder = Builder {
         grammar: &grammar,
         predictions: &predictions,
@@ -46,16 +46,6 @@ pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     let Builder { kernels, cells, actions, gotos, .. } = builder;
     let (kernels, cells) = (kernels.into_iter().collect(), cells.into_iter().collect());
     Ok(Table { grammar, columns, predictions, lookaheads, kernels, cells, actions, gotos })
-}
-
-fn distinguishing_classes<'a>(grammar: &'a Grammar, predictions: &Predictions) -> Vec<&'a CharClass> {
-    let mut classes = Interner::default();
-    for &id in predictions.reachable() {
-        let production = grammar.production(id);
-        classes.extend(production.symbols().iter().filter_map(|&symbol| grammar.class(symbol)));
-        classes.extend(grammar.lookaheads(production.result()).map(|(_, lookahead)| &lookahead[0]));
-    }
-    classes.into_iter().collect()
 }
 
 /// Where a production may be reduced, and where only a longer look at the input can tell.

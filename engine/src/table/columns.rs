@@ -3,9 +3,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::CharClass;
 use crate::char_class::EOF;
-use crate::id::id_type;
+use crate::id::{Interner, id_type};
+use crate::{CharClass, Grammar, ProductionId};
 
 id_type! {
     /// Names a group of characters on which every state acts alike.
@@ -17,11 +17,17 @@ pub(crate) struct Columns {
     /// Where each stretch of code points starts, and its column.
     stretches: Vec<(u32, Column)>,
     ascii: [Column; 128],
-    count: usize,
+    /// A code point of each column.
+    samples: Vec<u32>,
 }
 
 impl Columns {
-    pub fn new(classes: &[&CharClass]) -> Self {
+    pub fn new(grammar: &Grammar, productions: &[ProductionId]) -> Self {
+        let mut classes = Interner::default();
+        for production in productions.iter().map(|&id| grammar.production(id)) {
+            classes.extend(production.symbols().iter().filter_map(|&symbol| grammar.class(symbol)));
+            classes.extend(grammar.lookaheads(production.result()).map(|(_, lookahead)| &lookahead[0]));
+        }
         let ranges = classes.iter().flat_map(|class| class.ranges());
         let mut starts: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).chain([0, EOF]).collect();
         starts.retain(|&start| start <= EOF);
@@ -46,23 +52,25 @@ impl Columns {
             let fresh = Column::new(numbers.len());
             *numbers.entry(group).or_insert(fresh)
         };
-        let stretches = starts.into_iter().zip(groups).map(|(start, group)| (start, number(group))).collect();
-        let mut columns = Self { stretches, ascii: [Column::new(0); 128], count: numbers.len() };
+        let stretches: Vec<_> = starts.into_iter().zip(groups).map(|(start, group)| (start, number(group))).collect();
+        let mut samples = vec![0; numbers.len()];
+        stretches.iter().for_each(|&(start, column)| samples[column.index()] = start);
+        let mut columns = Self { stretches, ascii: [Column::new(0); 128], samples };
         columns.ascii = std::array::from_fn(|code| columns.search(code as u32));
         columns
     }
 
     pub fn count(&self) -> usize {
-        self.count
+        self.samples.len()
     }
 
     pub fn all(&self) -> impl Iterator<Item = Column> + use<> {
-        (0..self.count).map(Column::new)
+        (0..self.samples.len()).map(Column::new)
     }
 
     /// The column of the end of the input, which is the last one.
     pub fn end(&self) -> Column {
-        Column::new(self.count - 1)
+        Column::new(self.samples.len() - 1)
     }
 
     #[inline]
@@ -79,7 +87,7 @@ impl Columns {
     }
 
     pub fn no_columns(&self) -> FixedBitSet {
-        FixedBitSet::with_capacity(self.count)
+        FixedBitSet::with_capacity(self.samples.len())
     }
 
     /// The columns that have a character of `class`.
@@ -91,6 +99,11 @@ impl Columns {
             set.extend(inside.map(|(_, column)| column.index()));
         }
         set
+    }
+
+    /// Whether `class`, which must be one that the columns were made for, has the characters of `column`.
+    pub fn has(&self, class: &CharClass, column: Column) -> bool {
+        class.contains_code(self.samples[column.index()])
     }
 
     /// The characters of the chosen columns.

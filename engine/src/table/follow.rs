@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::columns::Columns;
 use super::predictions::Predictions;
-use crate::{Grammar, Item};
+use crate::{Grammar, Item, SymbolId};
 
 /// Sets of columns.
 #[derive(Clone, Debug)]
@@ -16,13 +16,14 @@ pub(crate) struct Lookaheads {
 }
 
 impl Lookaheads {
-    pub fn new(grammar: &Grammar, columns: &Columns, predictions: &Predictions) -> Self {
+    /// The sets look past `skipped`, which is nullable, as if it were always empty.
+    pub fn new(grammar: &Grammar, columns: &Columns, predictions: &Predictions, skipped: Option<SymbolId>) -> Self {
         let own = |symbol| grammar.class(symbol).map_or_else(|| columns.no_columns(), |class| columns.covering(class));
         let mut first: Vec<_> = grammar.symbols().map(own).collect();
         let mut flows_to = vec![Vec::new(); first.len()];
         for &id in predictions.reachable() {
             let production = grammar.production(id);
-            for symbol in grammar.openers(production.symbols()) {
+            for symbol in grammar.openers(production.symbols()).filter(|&symbol| Some(symbol) != skipped) {
                 flows_to[symbol.index()].push(production.result().index());
             }
         }
@@ -37,7 +38,10 @@ impl Lookaheads {
             for dot in 0..symbols.len() {
                 let Some(prediction) = predictions.of(Item::new(id, dot)) else { continue };
                 let (place, rest) = (offset + prediction.index(), &symbols[dot + 1..]);
-                grammar.openers(rest).for_each(|symbol| follow[place].union_with(&first[symbol.index()]));
+                grammar
+                    .openers(rest)
+                    .filter(|&symbol| Some(symbol) != skipped)
+                    .for_each(|symbol| follow[place].union_with(&first[symbol.index()]));
                 if rest.iter().all(|&symbol| grammar.is_nullable(symbol)) {
                     flows_to[id.index()].push(place);
                 }

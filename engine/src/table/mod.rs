@@ -12,10 +12,10 @@ mod withheld;
 use std::sync::Arc;
 
 pub(crate) use columns::{Column, Columns};
+pub(crate) use follow::Lookaheads;
+pub(crate) use predictions::{GotoLabel, Predictions};
 pub use withheld::{Withheld, WithheldAction};
 
-use self::follow::Lookaheads;
-use self::predictions::{GotoLabel, Predictions};
 use crate::id::{Interner, id_type};
 use crate::{CharClass, Diagnostic, Grammar, Item, ProductionId, SymbolId};
 
@@ -94,8 +94,8 @@ pub struct Table {
 
 impl Table {
     /// Builds the table. It fails only if there are too many states.
-    pub fn new(grammar: Grammar) -> Result<Arc<Self>, Diagnostic> {
-        build::build(Arc::new(grammar)).map(Arc::new)
+    pub fn new(grammar: impl Into<Arc<Grammar>>) -> Result<Arc<Self>, Diagnostic> {
+        build::build(grammar.into()).map(Arc::new)
     }
 
     /// The grammar that it was built from.

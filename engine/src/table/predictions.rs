@@ -97,19 +97,30 @@ impl Predictions {
         self.label_of[production.index()]
     }
 
+    pub fn label_count(&self) -> usize {
+        self.labels.iter().map(Vec::len).sum()
+    }
+
     pub fn labels(&self, symbol: SymbolId) -> &[(GotoLabel, ProductionId)] {
         &self.labels[symbol.index()]
     }
 
     /// The kernel, then the predicted items, each after the item that first predicts it.
     pub fn closure(&self, kernel: &[Item]) -> Vec<Item> {
+        self.closure_within(kernel, |_| true)
+    }
+
+    /// The same, predicting only the symbols that are to be `entered`.
+    pub fn closure_within(&self, kernel: &[Item], entered: impl Fn(SymbolId) -> bool) -> Vec<Item> {
         let mut items = kernel.to_vec();
         let mut expanded = FixedBitSet::with_capacity(self.count());
         let mut predicted = FixedBitSet::with_capacity(self.of_item.len());
         let mut next = 0;
         while let Some(&item) = items.get(next) {
             next += 1;
-            if let Some(prediction) = self.of(item).filter(|prediction| !expanded.put(prediction.index())) {
+            if let Some(prediction) = self.of(item).filter(|prediction| !expanded.put(prediction.index()))
+                && entered(self.keys[prediction.index()].0)
+            {
                 let new = self.allowed(prediction).iter().filter(|id| !predicted.put(id.index()));
                 items.extend(new.map(|&id| Item::new(id, 0)));
             }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::{Column, StateId, Table};
-use crate::{DeclarationId, Item, ProductionId};
+use crate::{DeclarationId, Item, ProductionId, SymbolId};
 
 /// Something that a state would do if it were not for a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -32,15 +32,35 @@ pub enum WithheldAction {
 impl Table {
     /// The reductions and predictions that `state` lacks before `rest`.
     pub fn withheld(&self, state: StateId, rest: &[char]) -> Vec<Withheld> {
+        self.withheld_on(state, self.columns.of(rest.first().copied()), |symbol| {
+            self.grammar.restriction_before(symbol, rest)
+        })
+    }
+
+    /// The same without the restrictions of several characters, which depends on the column alone.
+    pub(crate) fn withheld_by_table(&self, state: StateId, column: Column) -> Vec<Withheld> {
+        self.withheld_on(state, column, |symbol| {
+            let mut lookaheads = self.grammar.lookaheads(symbol);
+            lookaheads
+                .find(|(_, classes)| classes.len() == 1 && self.columns.has(&classes[0], column))
+                .map(|(id, _)| id)
+        })
+    }
+
+    fn withheld_on(
+        &self,
+        state: StateId,
+        column: Column,
+        restriction: impl Fn(SymbolId) -> Option<DeclarationId>,
+    ) -> Vec<Withheld> {
         let grammar = &self.grammar;
-        let column = self.columns.of(rest.first().copied());
         let items = self.items(state);
         let mut present: FxHashSet<_> =
             items.iter().filter(|item| item.dot() == 0).map(|item| item.production).collect();
         let mut withheld = Vec::new();
         for &item in items.iter().filter(|&&item| grammar.next_symbol(item).is_none()) {
             let by = if self.may_follow(item.production, column) {
-                grammar.restriction_before(grammar.production(item.production).result(), rest)
+                restriction(grammar.production(item.production).result())
             } else {
                 self.priority_against_following(item.production, column)
             };

@@ -6,7 +6,7 @@ use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::list::Row;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::{BAD, FAINT, HELD, PLAIN, STRONG, TEXT};
+use crate::theme::{BAD, FAINT, HELD, PLAIN, STRONG, TEXT};
 
 pub struct Delayed(Vec<LinkId>);
 

@@ -4,19 +4,22 @@ use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use sglr_engine::{Input, Outcome};
+use sglr_engine::{DeclarationKind, Input, Outcome};
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
+use crate::debugger::breakpoints::Breakpoint;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::{ACTING, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
 use crate::debugger::travel::Goal;
+use crate::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
 use crate::words::{Words, is_invisible, line_column};
 
 #[derive(Default)]
 pub struct InputPane {
     cursor: Option<usize>,
+    /// The other end of the span that is being selected.
+    anchor: Option<usize>,
     /// The first line shown, from 0, and how many characters of each line are left out in front.
     top: usize,
     left: usize,
@@ -62,13 +65,40 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
     glyphs
 }
 
+/// Where the selected declaration took effect within `window`. A restriction marks the character that it forbids.
+fn effects(session: &Session, window: Range<usize>) -> Vec<Range<usize>> {
+    let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
+    let Some((id, all)) = selected.zip(session.inquiries.interventions()) else { return Vec::new() };
+    let is_restriction = session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction;
+    let spans = all.by(id).iter().map(|found| match &found.span {
+        span if is_restriction || span.is_empty() => span.end..span.end + 1,
+        span => span.clone(),
+    });
+    spans.filter(|span| span.start < window.end && window.start < span.end).collect()
+}
+
 impl InputPane {
+    /// Starts or drops a span at the cursor.
+    pub fn mark(&mut self, session: &Session) -> Response {
+        let offset = self.cursor.unwrap_or(session.parser().position());
+        self.anchor = self.anchor.xor(Some(offset));
+        self.select(session, offset)
+    }
+
     /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next character.
     fn focus(&self, session: &Session) -> usize {
         let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
         let position = session.parser().position();
+        // Of a declaration's effects, the one nearest to the parse.
+        if let Some(nearest) = effects(session, 0..usize::MAX)
+            .into_iter()
+            .map(|span| span.start)
+            .min_by_key(|start| start.abs_diff(position))
+        {
+            return nearest;
+        }
         match selected {
-            Some(span) if self.cursor != Some(span.start) && span.end < position => {
+            Some(span) if self.anchor.is_none() && self.cursor != Some(span.start) && span.end != position => {
                 span.end.saturating_sub(1).max(span.start)
             }
             _ => self.cursor.unwrap_or(position),
@@ -97,6 +127,11 @@ impl InputPane {
         let marked = session.marked_span().unwrap_or_default();
         let next_style =
             if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) { BAD.patch(STRONG) } else { ACTING };
+        let first = session.input().line_span(line).start + self.left;
+        let effects = effects(session, first..first + usize::from(area.width) * 8);
+        let has_breakpoint = |glyph: &Glyph| {
+            glyph.offsets.clone().any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
+        };
         let mut x = area.x;
         for glyph in glyphs(session.input(), session.words, line, self.left, area.width.into()) {
             let cell =
@@ -108,7 +143,11 @@ impl InputPane {
             let is_marked = glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
             let (mut style, mark) = match () {
                 () if glyph.offsets.contains(&position) => (next_style, "▲".to_owned()),
+                () if effects.iter().any(|span| span.start < glyph.offsets.end && glyph.offsets.start < span.end) => {
+                    (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
+                }
                 () if is_marked => (CHANGED.underlined(), "~".repeat(cell.width.into())),
+                () if has_breakpoint(&glyph) => (BAD.underlined(), "●".to_owned()),
                 () => (if glyph.is_symbol { FAINT } else { PLAIN }, String::new()),
             };
             if let Some(y) = marks_y {
@@ -130,6 +169,12 @@ impl InputPane {
 
     fn select(&mut self, session: &Session, offset: usize) -> Response {
         self.cursor = Some(offset);
+        if let Some(anchor) = self.anchor {
+            let span = anchor.min(offset)..(anchor.max(offset) + 1).min(session.input().chars().len());
+            let description =
+                format!("The span {}. W asks why it is not of some sort.", session.span_text(span.clone()));
+            return Response::Select(Selection { span: Some(span), description, ..Selection::default() });
+        }
         let (character, place) = (session.input().get(offset), line_column(session.input(), offset));
         let code = character.map(|c| format!(" (U+{:04X})", c as u32)).unwrap_or_default();
         let description =
@@ -191,6 +236,10 @@ impl Pane for InputPane {
         self.cursor.take().map_or(Response::Nothing, |offset| Response::Go(Goal::Position(offset)))
     }
 
+    fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
+        Some(Breakpoint::Position(self.cursor.unwrap_or(session.parser().position())))
+    }
+
     fn click(&mut self, session: &Session, position: Position) -> Response {
         match self.drawn.iter().find(|(cell, _)| cell.contains(position)) {
             Some(&(_, offset)) if self.cursor == Some(offset) => self.activate(session),
@@ -205,6 +254,6 @@ impl Pane for InputPane {
     }
 
     fn drop_cursor(&mut self) {
-        (self.cursor, self.revealed) = (None, None);
+        (self.cursor, self.anchor, self.revealed) = (None, None, None);
     }
 }

@@ -6,9 +6,10 @@ use sglr_engine::{Action, Event, Item, ProductionId, Span, StackId, Withheld, Wi
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
+use crate::debugger::breakpoints::Breakpoint;
 use crate::debugger::list::{ListState, Row};
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
+use crate::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
 use crate::words::{counted, fit_end};
 
 #[derive(Default)]
@@ -195,6 +196,10 @@ impl Pane for ItemsPane {
             (Some(row), _) => row.saturating_add_signed(motion.rows(10)).min(items + verdicts - 1),
         };
         if row < items { self.select(session, 0, row) } else { self.select(session, 1, row - items) }
+    }
+
+    fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
+        Some(Breakpoint::State(session.parser().stack(session.subject()).state.index()))
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {

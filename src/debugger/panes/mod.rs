@@ -2,6 +2,7 @@
 
 mod delayed;
 mod forest;
+pub mod grammar;
 mod input;
 mod items;
 mod rejected;
@@ -9,14 +10,17 @@ mod selection;
 mod shifter;
 mod simple_list;
 mod stacks;
+mod why;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use self::simple_list::SimpleList;
+use super::breakpoints::Breakpoint;
 use super::session::{Selection, Session};
 use super::travel::Goal;
+use crate::theme::{ACCENT, FAINT};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PaneId {
@@ -27,18 +31,32 @@ pub enum PaneId {
     Rejected,
     Items,
     Forest,
+    Grammar,
+    Why,
 }
 
 impl PaneId {
-    const ALL: [PaneId; 7] =
+    const USUAL: [PaneId; 7] =
         [Self::Input, Self::Stacks, Self::Shifter, Self::Delayed, Self::Rejected, Self::Items, Self::Forest];
 
     pub fn name(self) -> String {
         format!("{self:?}")
     }
 
-    pub fn neighbour(self, forward: bool) -> Self {
-        Self::ALL[(self as usize + if forward { 1 } else { Self::ALL.len() - 1 }) % Self::ALL.len()]
+    /// Whether it shows only on request, one such pane at a time.
+    pub fn is_aside(self) -> bool {
+        !Self::USUAL.contains(&self)
+    }
+
+    /// Whether it is watched while stepping.
+    pub fn goes_with_stacks(self) -> bool {
+        self == Self::Grammar
+    }
+
+    pub fn neighbour(self, forward: bool, aside: Option<Self>) -> Self {
+        let all: Vec<_> = Self::USUAL.into_iter().chain(aside).collect();
+        let index = all.iter().position(|&id| id == self).unwrap_or(0);
+        all[(index + if forward { 1 } else { all.len() - 1 }) % all.len()]
     }
 
     /// Whether it takes too long to draw while a journey is on its way.
@@ -76,6 +94,18 @@ pub enum Response {
     Nothing,
     Select(Selection),
     Go(Goal),
+    /// The same, and makes room for the stacks if they are hidden.
+    Visit(Goal),
+    Switch(sglr_engine::DeclarationId),
+    Prompt(String),
+}
+
+/// The keys of a pane, for its top border.
+fn key_legend(keys: &[(&str, &str)]) -> Line<'static> {
+    let spans = keys
+        .iter()
+        .flat_map(|(key, help)| [Span::styled(format!(" {key} "), ACCENT), Span::styled(format!("{help} "), FAINT)]);
+    spans.collect()
 }
 
 pub trait Pane {
@@ -98,6 +128,11 @@ pub trait Pane {
         Response::Nothing
     }
 
+    /// The breakpoint that its cursor stands for.
+    fn breakpoint(&self, _session: &Session) -> Option<Breakpoint> {
+        None
+    }
+
     fn click(&mut self, session: &Session, position: Position) -> Response;
 
     fn scroll(&mut self, down: isize, right: isize);
@@ -108,15 +143,18 @@ pub trait Pane {
 
 #[derive(Default)]
 pub struct Panes {
-    input: input::InputPane,
+    pub input: input::InputPane,
     stacks: stacks::StacksPane,
     shifter: SimpleList<shifter::Shifter>,
     delayed: SimpleList<delayed::Delayed>,
     rejected: SimpleList<rejected::Rejected>,
     items: items::ItemsPane,
     pub forest: forest::ForestPane,
+    pub grammar: grammar::GrammarPane,
+    why: why::WhyPane,
     /// The step that the cursors belong to.
     step: Option<u64>,
+    edition: u64,
 }
 
 impl Panes {
@@ -129,17 +167,23 @@ impl Panes {
             PaneId::Rejected => &mut self.rejected,
             PaneId::Items => &mut self.items,
             PaneId::Forest => &mut self.forest,
+            PaneId::Grammar => &mut self.grammar,
+            PaneId::Why => &mut self.why,
         }
     }
 
     pub fn drop_cursors(&mut self, except: Option<PaneId>) {
-        for id in PaneId::ALL.into_iter().filter(|&id| Some(id) != except) {
+        for id in PaneId::USUAL.into_iter().chain([PaneId::Grammar]).filter(|&id| Some(id) != except) {
             self.get(id).drop_cursor();
         }
     }
 
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
+        if self.edition != session.edition {
+            let (input, grammar) = (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
+            *self = Self { input, grammar, edition: session.edition, ..Self::default() };
+        }
         let step = Some(session.parser().steps());
         if std::mem::replace(&mut self.step, step) != step {
             self.drop_cursors(None);

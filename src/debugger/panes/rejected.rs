@@ -6,8 +6,8 @@ use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::list::Row;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::{BAD, PLAIN, STRONG, TEXT};
 use crate::debugger::travel::{Direction, Goal, Landmark};
+use crate::theme::{BAD, PLAIN, STRONG, TEXT};
 
 pub struct Rejected(usize);
 

@@ -3,7 +3,7 @@
 use sglr_engine::{DerivationId, LinkId, LinkStatus, NodeId, StackId};
 
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme;
+use crate::theme;
 use crate::words::counted;
 
 pub const EXCERPT: usize = 30;
@@ -21,6 +21,7 @@ pub fn of_stack(session: &Session, stack: StackId) -> Selection {
         span: Some(parser.links(stack).next().map_or(0..0, |link| parser.link_span(link))),
         source: first_item.map(|item| session.grammar().production(item.production).span().clone()),
         description: format!("Stack {state}, made at {at}, has {links} and is {status}."),
+        declaration: None,
     }
 }
 

@@ -6,7 +6,7 @@ use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::list::Row;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::{CHANGED, FAINT, PLAIN, TEXT};
+use crate::theme::{CHANGED, FAINT, PLAIN, TEXT};
 
 pub struct Shifter(Vec<(StackId, StateId)>);
 

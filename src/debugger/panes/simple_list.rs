@@ -8,8 +8,8 @@ use ratatui::layout::{Position, Rect};
 use super::{Motion, Pane, Response};
 use crate::debugger::list::{ListState, Row};
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::FAINT;
 use crate::debugger::travel::Goal;
+use crate::theme::FAINT;
 
 /// One of the parser's lists at the current step.
 pub trait Entries {

@@ -51,12 +51,15 @@ impl Driver {
 
     /// Lets long work finish, and draws.
     pub fn settle(&mut self) -> &mut Self {
-        while self.app.session.is_travelling() {
-            self.app.session.travel_for(Duration::from_millis(50));
+        loop {
+            self.app.work();
+            self.buffer.reset();
+            screen::draw(&mut self.app, &mut self.buffer);
+            if !self.app.session.is_travelling() && !self.app.session.inquiries.is_running() {
+                return self;
+            }
+            std::thread::sleep(Duration::from_millis(1));
         }
-        self.buffer.reset();
-        screen::draw(&mut self.app, &mut self.buffer);
-        self
     }
 
     pub fn send(&mut self, event: Event) -> &mut Self {

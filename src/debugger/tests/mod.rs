@@ -1,5 +1,6 @@
 //! The debugger as a user meets it: keys in, screens out.
 
+mod asking;
 mod driver;
 mod robustness;
 mod stepping;

@@ -14,7 +14,7 @@ fn assert_sound(driver: &Driver) {
 
 #[test]
 fn every_size_draws() {
-    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto"] {
+    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl"] {
         let mut driver = Driver::open(&["let"]);
         driver.keys(keys);
         for width in (0..9).chain([20, 55, 56, 79, 300]) {
@@ -28,7 +28,7 @@ fn every_size_draws() {
 
 #[test]
 fn random_keys_clicks_and_sizes() {
-    let keys: Vec<_> = keys::bindings().flat_map(|binding| binding.keys).map(|&(key, _)| key).collect();
+    let keys: Vec<_> = keys::bindings().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
     let drivers = [
         Driver::open(&["let", "-e", "let x = a b in let in"]),
         Driver::open(&["sum", "-e", "a+b+c+d+e+f"]),

@@ -6,7 +6,7 @@ use sglr_engine::{Child, DerivationId, Event, NodeId, Role, Rule};
 use super::rows::{Content, ForestRow, Occurrence};
 use crate::debugger::list::Row;
 use crate::debugger::session::Session;
-use crate::debugger::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG, TEXT};
+use crate::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG, TEXT};
 use crate::words::fit;
 
 /// From this width on, a row has room for the place of its production.

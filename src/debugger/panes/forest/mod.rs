@@ -10,7 +10,7 @@ use self::rows::{Content, Folds, ForestRow};
 use super::{Motion, Pane, Response, selection};
 use crate::debugger::list::ListState;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::theme::FAINT;
+use crate::theme::FAINT;
 
 #[derive(Default)]
 pub struct ForestPane {

@@ -18,7 +18,7 @@ use self::window::Window;
 use super::{Motion, Pane, Response, selection};
 use crate::debugger::list::mark_overflow;
 use crate::debugger::session::Session;
-use crate::debugger::theme::{self, FAINT};
+use crate::theme::{self, FAINT};
 use crate::words::{Words, counted};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,0 +1,227 @@
+//! The LR automaton over terminals. States, gotos and actions are built when a parse first needs them.
+
+use std::sync::Arc;
+
+use super::Basis;
+use super::lexicon::needs_a_longer_look;
+use super::scanner::{Scanner, Wanted};
+use crate::grammar::Shape;
+use crate::id::{Interner, id_type};
+use crate::table::Column;
+use crate::{Item, ProductionId, SymbolId};
+
+id_type! {
+    /// Names an item set over terminals.
+    pub(super) State
+}
+
+id_type! {
+    /// Names what lies ahead: a column and, if layout starts there, the column behind that layout.
+    pub(super) Outlook
+}
+
+id_type! {
+    /// Names the actions of a state under an outlook.
+    pub(super) PlanId
+}
+
+impl State {
+    pub const INITIAL: Self = Self::new(0);
+}
+
+impl PlanId {
+    pub const DEAD: Self = Self::new(0);
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Plan {
+    /// Where its reductions start and end in `Automaton::reductions`.
+    pub reductions: (u32, u32),
+    pub terminals: Option<Wanted>,
+    pub after_layout: Option<State>,
+    pub accepts: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Reduction {
+    pub production: ProductionId,
+    pub shape: Shape,
+    pub rank: Option<u32>,
+    /// A restriction of several characters begins with the next one.
+    pub to_check: bool,
+    label: u32,
+}
+
+pub(super) struct Automaton {
+    basis: Arc<Basis>,
+    pub scanner: Scanner,
+    kernels: Interner<Box<[Item]>>,
+    closures: Vec<Box<[Item]>>,
+    /// By state: how many links a reduction can have crossed when it gets there.
+    pub depths: Vec<usize>,
+    /// A row for each state: the goto labels, then the terminals.
+    gotos: Vec<Option<State>>,
+    row_length: usize,
+    /// By symbol: a terminal's place in such a row.
+    places: Vec<u32>,
+    /// The first outlooks are the columns on their own.
+    outlooks: Interner<(Column, Option<Column>)>,
+    /// By outlook and state.
+    plan_ids: Vec<Vec<Option<PlanId>>>,
+    pub plans: Vec<Plan>,
+    pub reductions: Vec<Reduction>,
+}
+
+impl Automaton {
+    pub fn new(basis: Arc<Basis>) -> Self {
+        let mut row_length = basis.predictions.label_count();
+        let place = |symbol| {
+            row_length += usize::from(basis.lexicon.entry(symbol).is_some());
+            row_length as u32 - 1
+        };
+        let places = basis.grammar.symbols().map(place).collect();
+        let mut automaton = Self {
+            scanner: Scanner::new(Arc::clone(&basis)),
+            kernels: Interner::default(),
+            closures: Vec::new(),
+            depths: Vec::new(),
+            gotos: Vec::new(),
+            row_length,
+            places,
+            outlooks: basis.columns.all().map(|column| (column, None)).collect(),
+            plan_ids: vec![Vec::new(); basis.columns.count()],
+            plans: vec![Plan::default()],
+            reductions: Vec::new(),
+            basis,
+        };
+        automaton.state(Box::new([Item::new(automaton.basis.grammar.top(), 0)]));
+        automaton
+    }
+
+    fn state(&mut self, kernel: Box<[Item]>) -> State {
+        let (index, is_new) = self.kernels.insert_full(kernel);
+        if is_new {
+            let (basis, kernel) = (&self.basis, &self.kernels[index]);
+            let mut items = basis.predictions.closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
+            items.sort_unstable();
+            self.closures.push(items.into());
+            self.depths.push(kernel.iter().map(|item| item.dot()).max().unwrap_or(0));
+            self.gotos.resize(self.kernels.len() * self.row_length, None);
+        }
+        State::new(index)
+    }
+
+    #[inline]
+    pub fn outlook(&mut self, column: Column, behind_layout: Option<Column>) -> Outlook {
+        if behind_layout.is_none() {
+            return Outlook::new(column.index());
+        }
+        let (index, is_new) = self.outlooks.insert_full((column, behind_layout));
+        if is_new {
+            self.plan_ids.push(Vec::new());
+        }
+        Outlook::new(index)
+    }
+
+    #[inline]
+    pub fn after_terminal(&mut self, state: State, terminal: SymbolId) -> State {
+        let place = state.index() * self.row_length + self.places[terminal.index()] as usize;
+        self.gotos[place].unwrap_or_else(|| self.add_goto(place, state, terminal, None))
+    }
+
+    #[inline]
+    pub fn after_reduction(&mut self, state: State, reduction: &Reduction) -> State {
+        let place = state.index() * self.row_length + reduction.label as usize;
+        self.gotos[place]
+            .unwrap_or_else(|| self.add_goto(place, state, reduction.shape.result, Some(reduction.production)))
+    }
+
+    #[cold]
+    fn add_goto(&mut self, place: usize, state: State, symbol: SymbolId, production: Option<ProductionId>) -> State {
+        let grammar = &self.basis.grammar;
+        let takes = |&&item: &&Item| {
+            grammar.next_symbol(item) == Some(symbol)
+                && production.is_none_or(|production| grammar.bans.allows(grammar.bans.at(item), production))
+        };
+        let target =
+            self.state(self.closures[state.index()].iter().filter(takes).map(|item| item.advanced()).collect());
+        *self.gotos[place].insert(target)
+    }
+
+    #[inline]
+    pub fn plan(&mut self, state: State, outlook: Outlook) -> PlanId {
+        match self.plan_ids[outlook.index()].get(state.index()) {
+            Some(&Some(plan)) => plan,
+            _ => self.add_plan(state, outlook),
+        }
+    }
+
+    #[cold]
+    fn add_plan(&mut self, state: State, outlook: Outlook) -> PlanId {
+        let basis = Arc::clone(&self.basis);
+        let Basis { grammar, columns, lookaheads, .. } = &*basis;
+        let (column, behind_layout) = self.outlooks[outlook.index()];
+        let first_reduction = self.reductions.len() as u32;
+        let (mut plan, mut terminals, mut takes_layout) = (Plan::default(), Vec::new(), false);
+        for &item in &self.closures[state.index()] {
+            match grammar.next_symbol(item) {
+                None => self.reductions.extend(basis.reduction(item.production, column, behind_layout)),
+                Some(_) if item == Item::new(grammar.top(), 1) => plan.accepts = column == columns.end(),
+                next if next == basis.layout => takes_layout = true,
+                Some(next) if grammar.is_nullable(next) || lookaheads.first[next.index()][column.index()] => {
+                    terminals.push(next)
+                }
+                Some(_) => {}
+            }
+        }
+        if self.reductions.len() as u32 > first_reduction {
+            plan.reductions = (first_reduction, self.reductions.len() as u32);
+        }
+        plan.terminals = self.scanner.want(terminals.into_iter());
+        if let Some(layout) = basis.layout.filter(|_| takes_layout) {
+            let target = self.after_terminal(state, layout);
+            let ahead = [Some(column), behind_layout].into_iter().flatten();
+            let is_open = behind_layout.is_none() && basis.may_begin_layout(column);
+            let mut items = self.kernels[target.index()].iter();
+            let goes_on = items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
+            plan.after_layout = (is_open || goes_on).then_some(target);
+        }
+        let id = if plan == Plan::default() { PlanId::DEAD } else { PlanId::new(self.plans.len()) };
+        self.plans.extend((id != PlanId::DEAD).then_some(plan));
+        let row = &mut self.plan_ids[outlook.index()];
+        row.resize(self.kernels.len(), None);
+        *row[state.index()].insert(id)
+    }
+}
+
+impl Basis {
+    #[inline]
+    pub(super) fn may_begin_layout(&self, column: Column) -> bool {
+        self.layout.is_some_and(|layout| self.lookaheads.first[layout.index()][column.index()])
+    }
+
+    /// Whether the first character after `item` that is not layout can be of `column`.
+    fn can_continue(&self, item: Item, column: Column) -> bool {
+        let rest = &self.grammar.production(item.production).symbols()[item.dot()..];
+        let begins =
+            |symbol: SymbolId| Some(symbol) != self.layout && self.lookaheads.first[symbol.index()][column.index()];
+        self.grammar.openers(rest).any(begins)
+            || rest.iter().all(|&symbol| self.grammar.is_nullable(symbol))
+                && self.lookaheads.follow[item.production.index()][column.index()]
+    }
+
+    fn reduction(&self, production: ProductionId, column: Column, behind_layout: Option<Column>) -> Option<Reduction> {
+        let (follow, shape) = (&self.lookaheads.follow[production.index()], self.grammar.shape(production));
+        let may_follow = follow[column.index()]
+            || behind_layout.map_or(self.may_begin_layout(column), |behind| follow[behind.index()]);
+        let mut lookaheads = self.grammar.lookaheads(shape.result);
+        let is_restricted = lookaheads.any(|(_, classes)| classes.len() == 1 && self.columns.has(&classes[0], column));
+        (may_follow && !is_restricted).then(|| Reduction {
+            production,
+            shape,
+            rank: self.grammar.rank(shape.result),
+            to_check: needs_a_longer_look(&self.grammar, &self.columns, shape.result, column),
+            label: self.predictions.label(production).index() as u32,
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! Finds the symbols that a finite automaton recognizes exactly, and builds that automaton.
+//!
+//! These are the batch parser's terminals. Whatever is not provably regular is left to the GLR part.
+
+use fixedbitset::FixedBitSet;
+
+use crate::grammar::Preference;
+use crate::id::id_type;
+use crate::table::{Column, Columns};
+use crate::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
+
+/// Bounds the automaton of one symbol and, as each level of nesting costs `LEVEL_SIZE`, the recursion.
+const MOST_SIZE: usize = 8_000;
+const LEVEL_SIZE: usize = 10;
+const MOST_DEPTH: usize = 100;
+
+id_type! {
+    /// Names a node of the nondeterministic automaton.
+    pub(super) Spot
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Transition {
+    /// Takes a character of this class.
+    Take(SymbolId, Spot),
+    Fork(Vec<Spot>),
+    /// A follow restriction: goes on unless the next character is in these columns.
+    Unless(FixedBitSet, Spot),
+    Accept(SymbolId),
+    Reject(SymbolId),
+}
+
+#[derive(Debug)]
+pub(super) struct Lexicon {
+    pub transitions: Vec<Transition>,
+    /// By symbol: where a terminal starts.
+    entries: Vec<Option<Spot>>,
+}
+
+impl Lexicon {
+    pub fn new(grammar: &Grammar, columns: &Columns) -> Self {
+        let mut banned = FixedBitSet::with_capacity(grammar.productions().len());
+        for (id, production) in grammar.productions() {
+            let sets = (0..production.symbols().len()).map(|dot| grammar.bans.at(Item::new(id, dot)));
+            banned.extend(sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()));
+        }
+        let mut judge = Judge { grammar, banned, sizes: vec![None; grammar.symbol_count()] };
+        let mut builder = Builder { grammar, columns, transitions: Vec::new() };
+        let mut entries = vec![None; grammar.symbol_count()];
+        let mut seen = FixedBitSet::with_capacity(entries.len());
+        let mut pending = vec![grammar.production(grammar.top()).result()];
+        while let Some(symbol) = pending.pop() {
+            if seen.put(symbol.index()) {
+            } else if judge.is_terminal(symbol) {
+                entries[symbol.index()] = Some(builder.terminal(symbol));
+            } else {
+                pending.extend(grammar.productions_of(symbol).iter().flat_map(|&id| grammar.production(id).symbols()));
+            }
+        }
+        Self { transitions: builder.transitions, entries }
+    }
+
+    /// `None` if the symbol is not a terminal.
+    #[inline]
+    pub fn entry(&self, symbol: SymbolId) -> Option<Spot> {
+        self.entries[symbol.index()]
+    }
+}
+
+/// Whether a restriction of several characters on `symbol` begins with `column`.
+pub(super) fn needs_a_longer_look(grammar: &Grammar, columns: &Columns, symbol: SymbolId, column: Column) -> bool {
+    grammar.lookaheads(symbol).any(|(_, classes)| classes.len() > 1 && columns.has(&classes[0], column))
+}
+
+/// A production without the uses of its own result at its two ends, which only make it a loop.
+struct Body<'a> {
+    after_itself: bool,
+    symbols: &'a [SymbolId],
+    before_itself: bool,
+}
+
+impl<'a> Body<'a> {
+    fn of(grammar: &'a Grammar, id: ProductionId) -> Self {
+        let production = grammar.production(id);
+        let itself = [production.result()];
+        let rest = production.symbols().strip_prefix(&itself);
+        let symbols = rest.unwrap_or(production.symbols());
+        let middle = symbols.strip_suffix(&itself);
+        Self { after_itself: rest.is_some(), symbols: middle.unwrap_or(symbols), before_itself: middle.is_some() }
+    }
+
+    fn is_loop(&self) -> bool {
+        self.after_itself || self.before_itself
+    }
+}
+
+struct Judge<'a> {
+    grammar: &'a Grammar,
+    banned: FixedBitSet,
+    /// By symbol, once it has been entered: the size of its automaton, if it has one.
+    sizes: Vec<Option<Option<usize>>>,
+}
+
+impl Judge<'_> {
+    fn is_terminal(&mut self, symbol: SymbolId) -> bool {
+        let productions = self.grammar.productions_of(symbol);
+        match self.grammar.role(symbol) {
+            Role::Class => true,
+            Role::Phrase => false,
+            _ => {
+                let is_loop = productions.iter().any(|&id| Body::of(self.grammar, id).is_loop());
+                !productions.is_empty()
+                    && !productions.iter().any(|id| self.banned[id.index()])
+                    && (!is_loop || self.is_plain(symbol))
+                    && self.size(symbol, 0).is_some()
+                    && !self.shows_preference(symbol)
+            }
+        }
+    }
+
+    /// Rejects and long restrictions are checked where a terminal ends, so they cannot stand inside one.
+    fn is_plain(&self, symbol: SymbolId) -> bool {
+        self.grammar.rank(symbol).is_none() && self.grammar.lookaheads(symbol).all(|(_, classes)| classes.len() == 1)
+    }
+
+    /// The filter looks through injections, and needs the real top production if that is marked.
+    fn shows_preference(&self, symbol: SymbolId) -> bool {
+        self.grammar.productions_of(symbol).iter().any(|&id| {
+            self.grammar.preference(id) != Preference::Neutral
+                || matches!(*self.grammar.production(id).symbols(), [only] if only != symbol && self.shows_preference(only))
+        })
+    }
+
+    fn size(&mut self, symbol: SymbolId, depth: usize) -> Option<usize> {
+        if self.grammar.role(symbol) == Role::Class {
+            return Some(1);
+        }
+        if let Some(known) = self.sizes[symbol.index()] {
+            return known;
+        }
+        // Meeting the symbol again on the way down is true recursion.
+        self.sizes[symbol.index()] = Some(None);
+        let mut size = LEVEL_SIZE;
+        for &id in self.grammar.productions_of(symbol) {
+            if depth > MOST_DEPTH || self.bans_matter(id) {
+                return None;
+            }
+            for &child in Body::of(self.grammar, id).symbols {
+                size += self.size(child, depth + 1).filter(|_| self.is_plain(child))?;
+            }
+        }
+        *self.sizes[symbol.index()].insert((size <= MOST_SIZE).then_some(size))
+    }
+
+    /// The associativity of layout chooses between trees, but removes no text.
+    fn bans_matter(&self, id: ProductionId) -> bool {
+        let (grammar, production) = (self.grammar, self.grammar.production(id));
+        let bans = |dot| grammar.bans.members(grammar.bans.at(Item::new(id, dot)));
+        let loops =
+            || grammar.productions_of(production.result()).iter().filter(|&&id| Body::of(grammar, id).is_loop());
+        let is_harmless =
+            production.rule() == Rule::Layout && bans(0).is_empty() && bans(1) == [id] && loops().count() == 1;
+        !is_harmless && (0..production.symbols().len()).any(|dot| !bans(dot).is_empty())
+    }
+}
+
+/// Builds from the end to the front: each method is told where to go on, and returns where to enter.
+struct Builder<'a> {
+    grammar: &'a Grammar,
+    columns: &'a Columns,
+    transitions: Vec<Transition>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, transition: Transition) -> Spot {
+        self.transitions.push(transition);
+        Spot::new(self.transitions.len() - 1)
+    }
+
+    fn terminal(&mut self, symbol: SymbolId) -> Spot {
+        let accept = self.add(Transition::Accept(symbol));
+        let mut ways = vec![self.symbol(symbol, accept)];
+        for production in self.grammar.productions_of(symbol).iter().map(|&id| self.grammar.production(id)) {
+            if production.is_reject() {
+                let reject = self.add(Transition::Reject(symbol));
+                ways.push(self.sequence(production.symbols(), reject));
+            }
+        }
+        self.add(Transition::Fork(ways))
+    }
+
+    fn sequence(&mut self, symbols: &[SymbolId], next: Spot) -> Spot {
+        symbols.iter().rev().fold(next, |next, &symbol| self.symbol(symbol, next))
+    }
+
+    fn symbol(&mut self, symbol: SymbolId, next: Spot) -> Spot {
+        if self.grammar.role(symbol) == Role::Class {
+            return self.add(Transition::Take(symbol, next));
+        }
+        let [entry, exit] = [(); 2].map(|()| self.add(Transition::Fork(Vec::new())));
+        let mut restricted = self.columns.no_columns();
+        for (_, classes) in self.grammar.lookaheads(symbol).filter(|(_, classes)| classes.len() == 1) {
+            restricted.union_with(&self.columns.covering(&classes[0]));
+        }
+        let end = if restricted.is_clear() { exit } else { self.add(Transition::Unless(restricted, exit)) };
+        let (mut ways_in, mut ways_on) = (Vec::new(), vec![next]);
+        for &id in self.grammar.productions_of(symbol).iter().filter(|&&id| !self.grammar.shape(id).is_reject) {
+            let body = Body::of(self.grammar, id);
+            let way = self.sequence(body.symbols, if body.before_itself { entry } else { end });
+            if body.after_itself { ways_on.push(way) } else { ways_in.push(way) }
+        }
+        self.transitions[entry.index()] = Transition::Fork(ways_in);
+        self.transitions[exit.index()] = Transition::Fork(ways_on);
+        entry
+    }
+}

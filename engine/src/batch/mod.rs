@@ -1,0 +1,118 @@
+//! The fast path, for parses that nobody steps through. It yields the forest of the [`Parser`], but for
+//! the inside of tokens.
+//!
+//! Symbols that are provably regular are matched by a finite automaton. It is not a scanner in the usual
+//! sense: each stack asks for the symbols that it expects, and gets every end that the restrictions and
+//! rejects allow. The rest of the grammar runs on generalized LR, whose lookahead sees past layout.
+
+mod automaton;
+mod graph;
+mod lexicon;
+mod run;
+mod scanner;
+
+use std::ops::ControlFlow;
+use std::sync::{Arc, OnceLock};
+
+use self::automaton::Automaton;
+use self::lexicon::Lexicon;
+use self::run::Run;
+use crate::parser::Watch;
+use crate::table::{Columns, Lookaheads, Predictions};
+use crate::{Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table};
+
+/// The result of a whole parse.
+#[derive(Debug)]
+pub enum Parsed {
+    /// The input is a sentence. The node holds its trees.
+    Accepted(Forest, NodeId),
+    /// It is not.
+    Failed(SyntaxError),
+}
+
+pub(crate) enum Attempt {
+    Accepted(Forest, NodeId),
+    /// With the end of the last terminal that was taken.
+    Failed(usize),
+    Stopped,
+}
+
+/// What does not change while parsing.
+struct Basis {
+    grammar: Arc<Grammar>,
+    columns: Columns,
+    predictions: Predictions,
+    /// They look past `layout`.
+    lookaheads: Lookaheads,
+    lexicon: Lexicon,
+    /// `LAYOUT?`, if it is a terminal.
+    layout: Option<SymbolId>,
+    table: OnceLock<Result<Arc<Table>, Diagnostic>>,
+}
+
+/// Parses whole inputs, many times faster than a [`Parser`].
+///
+/// It builds its tables as it goes, so keep it for further inputs. Give each thread a clone.
+pub struct BatchParser {
+    basis: Arc<Basis>,
+    automaton: Automaton,
+}
+
+impl Clone for BatchParser {
+    fn clone(&self) -> Self {
+        Self { basis: Arc::clone(&self.basis), automaton: Automaton::new(Arc::clone(&self.basis)) }
+    }
+}
+
+impl BatchParser {
+    /// A parser for this grammar.
+    pub fn new(grammar: impl Into<Arc<Grammar>>) -> Self {
+        let grammar = grammar.into();
+        let predictions = Predictions::new(&grammar);
+        let columns = Columns::new(&grammar, predictions.reachable());
+        let lexicon = Lexicon::new(&grammar, &columns);
+        let layout = grammar.optional_layout().filter(|&layout| lexicon.entry(layout).is_some());
+        let lookaheads = Lookaheads::new(&grammar, &columns, &predictions, layout);
+        let basis =
+            Arc::new(Basis { grammar, columns, predictions, lookaheads, lexicon, layout, table: OnceLock::new() });
+        Self { automaton: Automaton::new(Arc::clone(&basis)), basis }
+    }
+
+    /// Parses an input. An input that fails is parsed again by a [`Parser`], which knows the exact place.
+    /// The error is that of [`Table::new`].
+    pub fn parse(&mut self, input: &Arc<Input>) -> Result<Parsed, Diagnostic> {
+        self.parse_reporting(input, |_| {})
+    }
+
+    /// The same, telling `report` the position now and then.
+    pub fn parse_reporting(&mut self, input: &Arc<Input>, mut report: impl FnMut(usize)) -> Result<Parsed, Diagnostic> {
+        let watch = &mut |position| {
+            report(position);
+            ControlFlow::Continue(())
+        };
+        if let Attempt::Accepted(forest, root) = self.attempt(input, watch)? {
+            return Ok(Parsed::Accepted(forest, root));
+        }
+        let mut parser = Parser::new(self.table()?, Arc::clone(input));
+        parser.run_watched(watch);
+        Ok(Parsed::Failed(parser.syntax_error().expect("both parsers accept the same inputs")))
+    }
+
+    pub(crate) fn attempt(&mut self, input: &Arc<Input>, watch: Watch) -> Result<Attempt, Diagnostic> {
+        assert!(u32::try_from(input.chars().len()).is_ok(), "the input has more than 2^32 characters");
+        // What a reject on a cycle does depends on the order of the steps.
+        if !self.basis.grammar.has_reject_on_cycle() {
+            return Ok(Run::new(&self.basis, &mut self.automaton, input.chars(), watch).finish());
+        }
+        let mut parser = Parser::new(self.table()?, Arc::clone(input));
+        Ok(match parser.run_watched(watch) {
+            Some(Outcome::Accepted(root)) => Attempt::Accepted(parser.into_forest(), root),
+            Some(Outcome::Failed(offset)) => Attempt::Failed(offset),
+            None => Attempt::Stopped,
+        })
+    }
+
+    fn table(&self) -> Result<Arc<Table>, Diagnostic> {
+        self.basis.table.get_or_init(|| Table::new(Arc::clone(&self.basis.grammar))).clone()
+    }
+}

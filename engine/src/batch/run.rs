@@ -1,0 +1,369 @@
+//! One batch parse: generalized LR over terminals of any length, position by position.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use super::automaton::{Automaton, Outlook, PlanId, Reduction, State};
+use super::graph::{Graph, Link, Stack, StackId};
+use super::scanner::{Match, Wanted};
+use super::{Attempt, Basis, Watch};
+use crate::forest::NodeIndex;
+use crate::{Forest, NodeId, SymbolId};
+
+/// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
+const NURSERY: usize = 1 << 13;
+const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
+
+/// A terminal that has been scanned, and waits for the parse to get to its end.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Shift {
+    end: Reverse<u32>,
+    below: StackId,
+    target: State,
+    terminal: SymbolId,
+}
+
+/// A link over a symbol with reject productions. The greatest is released first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Held {
+    start: u32,
+    rank: Reverse<u32>,
+    below: StackId,
+    target: State,
+    plan: PlanId,
+    node: NodeId,
+}
+
+pub(super) struct Run<'a> {
+    basis: &'a Basis,
+    automaton: &'a mut Automaton,
+    chars: &'a [char],
+    watch: Watch<'a>,
+    work: u32,
+    is_stopped: bool,
+    graph: Graph,
+    forest: Forest,
+    nodes: NodeIndex,
+    shifts: BinaryHeap<Shift>,
+    position: u32,
+    outlook: Outlook,
+    /// The active stacks are the last ones of the graph, from this index on.
+    first_active: usize,
+    plans: Vec<PlanId>,
+    /// How many of them have begun to act.
+    acted: usize,
+    /// By state. An entry counts only if that stack is active and in that state.
+    stack_of_state: Vec<usize>,
+    /// Above, below and node of the links that span no characters.
+    empty_links: Vec<(StackId, StackId, Option<NodeId>)>,
+    /// The same for links that stacks got after they had acted.
+    late_links: Vec<(StackId, StackId, Option<NodeId>)>,
+    held: BinaryHeap<Held>,
+    rejected: FxHashSet<(SymbolId, u32)>,
+    root: Option<NodeId>,
+    layout: Option<Wanted>,
+    /// The matches of layout that starts at `layout_start`, and how far that scan read.
+    layout_matches: Vec<Match>,
+    layout_start: Option<u32>,
+    layout_read: u32,
+    matches: Vec<Match>,
+    children: Vec<Option<NodeId>>,
+}
+
+impl<'a> Run<'a> {
+    pub fn new(basis: &'a Basis, automaton: &'a mut Automaton, chars: &'a [char], watch: Watch<'a>) -> Self {
+        let longest = basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
+        Self {
+            layout: automaton.scanner.want(basis.layout.into_iter()),
+            outlook: automaton.outlook(basis.columns.end(), None),
+            basis,
+            automaton,
+            chars,
+            watch,
+            work: 0,
+            is_stopped: false,
+            graph: Graph::default(),
+            forest: Forest::new(Arc::clone(&basis.grammar)),
+            nodes: NodeIndex::new(basis.grammar.symbol_count()),
+            shifts: BinaryHeap::new(),
+            position: 0,
+            first_active: 0,
+            plans: Vec::new(),
+            acted: 0,
+            stack_of_state: Vec::new(),
+            empty_links: Vec::new(),
+            late_links: Vec::new(),
+            held: BinaryHeap::new(),
+            rejected: FxHashSet::default(),
+            root: None,
+            layout_matches: Vec::new(),
+            layout_start: None,
+            layout_read: 0,
+            matches: Vec::new(),
+            children: vec![None; longest.unwrap_or(0)],
+        }
+    }
+
+    pub fn finish(mut self) -> Attempt {
+        self.arrive(0);
+        let plan = self.automaton.plan(State::INITIAL, self.outlook);
+        self.graph.stacks.push(Stack {
+            state: State::INITIAL,
+            position: 0,
+            link: Link { below: StackId::new(0), node: None, next: None },
+        });
+        self.plans.push(plan);
+        let mut collect_at = NURSERY;
+        loop {
+            self.work_at_position();
+            if self.is_stopped {
+                return Attempt::Stopped;
+            }
+            let Some(&Shift { end: Reverse(end), .. }) = self.shifts.peek() else { break };
+            if self.graph.stacks.len() > collect_at {
+                let mut shifts = std::mem::take(&mut self.shifts).into_vec();
+                self.graph.collect(shifts.iter_mut().map(|shift| &mut shift.below));
+                collect_at = NURSERY + 2 * (self.graph.stacks.len() + self.graph.links.len() + shifts.len());
+                self.shifts = shifts.into();
+            }
+            self.arrive(end);
+            while let Some(shift) = self.shifts.peek().copied().filter(|shift| shift.end.0 == end) {
+                self.shifts.pop();
+                self.shift(shift.below, shift.target, shift.terminal);
+            }
+        }
+        match self.root {
+            Some(root) => Attempt::Accepted(self.forest, root),
+            None => Attempt::Failed(self.position as usize),
+        }
+    }
+
+    #[inline]
+    fn arrive(&mut self, position: u32) {
+        (self.position, self.first_active, self.acted) = (position, self.graph.stacks.len(), 0);
+        self.plans.clear();
+        self.empty_links.clear();
+        if !self.rejected.is_empty() {
+            self.rejected.clear();
+        }
+        self.graph.leave_position();
+        self.nodes.move_to(position);
+        let column = self.column(position);
+        // Looking ahead from inside a stretch that has been read would read it over and over.
+        let looks_ahead = self.basis.may_begin_layout(column) && position >= self.layout_read;
+        let behind_layout = if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
+        self.outlook = self.automaton.outlook(column, behind_layout);
+    }
+
+    #[inline]
+    fn column(&self, position: u32) -> crate::table::Column {
+        self.basis.columns.of(self.chars.get(position as usize).copied())
+    }
+
+    #[inline]
+    fn scan_layout(&mut self) {
+        if let Some(layout) = self.layout.filter(|_| self.layout_start != Some(self.position)) {
+            self.layout_read = self.automaton.scanner.scan(layout, self.chars, self.position, &mut self.layout_matches);
+            self.layout_start = Some(self.position);
+        }
+    }
+
+    /// Where any number of `LAYOUT?` from here must end, if they can end at one place only.
+    #[inline]
+    fn only_end_of_layout(&mut self) -> Option<u32> {
+        self.scan_layout();
+        let [(_, end)] = self.layout_matches[..] else { return None };
+        if end != self.position && self.basis.may_begin_layout(self.column(end)) {
+            self.automaton.scanner.scan(self.layout?, self.chars, end, &mut self.matches);
+            return self.matches.iter().all(|&(_, further)| further == end).then_some(end);
+        }
+        Some(end)
+    }
+
+    #[inline]
+    fn work_at_position(&mut self) {
+        while !self.is_stopped {
+            if self.acted < self.plans.len() {
+                self.acted += 1;
+                self.act(StackId::new(self.first_active + self.acted - 1), self.plans[self.acted - 1]);
+            } else if let Some((above, below, node)) = self.late_links.pop() {
+                self.redo(above, below, &mut smallvec::smallvec![node]);
+            } else if let Some(Held { start, below, target, plan, node, .. }) = self.held.pop() {
+                if !self.rejected.contains(&(self.forest.symbol(node), start)) {
+                    self.push(below, target, plan, Some(node));
+                }
+            } else {
+                return;
+            }
+        }
+    }
+
+    #[inline]
+    fn count_work(&mut self) {
+        self.work += 1;
+        if self.work == WORK_BETWEEN_REPORTS {
+            self.work = 0;
+            self.is_stopped |= (self.watch)(self.position as usize).is_break();
+        }
+    }
+
+    #[inline]
+    fn act(&mut self, stack: StackId, plan: PlanId) {
+        self.count_work();
+        let plan = self.automaton.plans[plan.index()];
+        for index in plan.reductions.0..plan.reductions.1 {
+            let reduction = self.automaton.reductions[index as usize];
+            if self.is_allowed(&reduction) {
+                self.walk(stack, reduction.shape.length as usize, &reduction);
+            }
+        }
+        if let Some(target) = plan.after_layout {
+            self.scan_layout();
+            for index in 0..self.layout_matches.len() {
+                self.note_shift(stack, target, self.layout_matches[index], index > 0);
+            }
+        }
+        if let Some(terminals) = plan.terminals {
+            self.automaton.scanner.scan(terminals, self.chars, self.position, &mut self.matches);
+            for index in 0..self.matches.len() {
+                let target =
+                    self.automaton.after_terminal(self.graph.stacks[stack.index()].state, self.matches[index].0);
+                self.note_shift(stack, target, self.matches[index], index > 0);
+            }
+        }
+        if plan.accepts {
+            self.root = self.graph.stacks[stack.index()].link.node;
+        }
+    }
+
+    #[inline]
+    fn is_allowed(&self, reduction: &Reduction) -> bool {
+        let rest = || &self.chars[self.position as usize..];
+        !reduction.to_check || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
+    }
+
+    /// A token without a restriction ends at every character, so all but its first end are tried early.
+    #[inline]
+    fn note_shift(&mut self, below: StackId, target: State, (terminal, end): Match, is_one_of_many: bool) {
+        if end == self.position {
+            return self.shift(below, target, terminal);
+        }
+        if is_one_of_many {
+            self.count_work();
+            let outlook = self.automaton.outlook(self.column(end), None);
+            if self.automaton.plan(target, outlook) == PlanId::DEAD {
+                return;
+            }
+        }
+        self.shifts.push(Shift { end: Reverse(end), below, target, terminal });
+    }
+
+    #[inline]
+    fn shift(&mut self, below: StackId, target: State, terminal: SymbolId) {
+        let plan = self.automaton.plan(target, self.outlook);
+        if plan != PlanId::DEAD {
+            let (start, any) =
+                (self.graph.stacks[below.index()].position, self.basis.grammar.productions_of(terminal).first());
+            let node = any.map(|&production| self.nodes.leaf(&mut self.forest, terminal, production, start));
+            self.push(below, target, plan, node);
+        }
+    }
+
+    /// Reduces along every path of `remaining` links from `stack`. The later children are in place.
+    #[inline]
+    fn walk(&mut self, mut stack: StackId, mut remaining: usize, reduction: &Reduction) {
+        while remaining > 0 {
+            remaining -= 1;
+            let link = self.graph.stacks[stack.index()].link;
+            if link.next.is_some() {
+                return self.walk_each(link, remaining, reduction);
+            }
+            (self.children[remaining], stack) = (link.node, link.below);
+        }
+        self.reduce(stack, reduction);
+    }
+
+    #[inline(never)]
+    fn walk_each(&mut self, first: Link, remaining: usize, reduction: &Reduction) {
+        let mut next = Some(first);
+        while let Some(link) = next.filter(|_| !self.is_stopped) {
+            self.count_work();
+            self.children[remaining] = link.node;
+            self.walk(link.below, remaining, reduction);
+            next = link.next.map(|id| self.graph.links[id.index()]);
+        }
+    }
+
+    #[inline]
+    fn reduce(&mut self, below: StackId, reduction: &Reduction) {
+        let Stack { state, position: start, .. } = self.graph.stacks[below.index()];
+        let Reduction { production, shape, rank, .. } = *reduction;
+        if shape.is_reject {
+            self.rejected.insert((shape.result, start));
+            return;
+        }
+        let target = self.automaton.after_reduction(state, reduction);
+        let plan = self.automaton.plan(target, self.outlook);
+        if plan == PlanId::DEAD {
+            return;
+        }
+        let children = &self.children[..shape.length as usize];
+        let (node, ..) = self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
+        match rank {
+            Some(rank) => self.held.push(Held { start, rank: Reverse(rank), below, target, plan, node }),
+            None => self.push(below, target, plan, Some(node)),
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, below: StackId, state: State, plan: PlanId, node: Option<NodeId>) {
+        if state.index() >= self.stack_of_state.len() {
+            self.stack_of_state.resize(state.index() + 1, usize::MAX);
+        }
+        let known = self.stack_of_state[state.index()];
+        let is_active =
+            known >= self.first_active && self.graph.stacks.get(known).is_some_and(|stack| stack.state == state);
+        let above = StackId::new(if is_active { known } else { self.graph.stacks.len() });
+        if !is_active {
+            self.stack_of_state[state.index()] = above.index();
+            self.graph.stacks.push(Stack { state, position: self.position, link: Link { below, node, next: None } });
+            self.plans.push(plan);
+        } else if !self.graph.link(above, below, node) {
+            return;
+        } else if known < self.first_active + self.acted {
+            self.late_links.push((above, below, node));
+        }
+        if below.index() >= self.first_active {
+            self.empty_links.push((above, below, node));
+        }
+    }
+
+    /// Redoes the reductions of `top` and of the stacks on top of it, along the links over `trail` to `below`.
+    fn redo(&mut self, top: StackId, below: StackId, trail: &mut smallvec::SmallVec<[Option<NodeId>; 4]>) {
+        self.count_work();
+        if self.is_stopped || trail.len() > self.automaton.depths[self.graph.stacks[top.index()].state.index()] {
+            return;
+        }
+        let (first, end) = self.automaton.plans[self.plans[top.index() - self.first_active].index()].reductions;
+        for index in first..end {
+            let reduction = self.automaton.reductions[index as usize];
+            if let Some(remaining) = (reduction.shape.length as usize).checked_sub(trail.len())
+                && self.is_allowed(&reduction)
+            {
+                self.children[remaining..][..trail.len()].copy_from_slice(trail);
+                self.walk(below, remaining, &reduction);
+            }
+        }
+        for index in 0..self.empty_links.len() {
+            let (above, from, node) = self.empty_links[index];
+            if from == top && above.index() < self.first_active + self.acted {
+                trail.push(node);
+                self.redo(above, below, trail);
+                trail.pop();
+            }
+        }
+    }
+}

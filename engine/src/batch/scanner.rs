@@ -1,0 +1,144 @@
+//! Finds every end of every wanted terminal, with a deterministic automaton that is built as it is used.
+
+use std::sync::Arc;
+
+use fixedbitset::FixedBitSet;
+
+use super::Basis;
+use super::lexicon::{Spot, Transition, needs_a_longer_look};
+use crate::SymbolId;
+use crate::id::{Interner, id_type};
+use crate::table::Column;
+
+/// The number of states can be exponential. Past this many moves, the automaton starts afresh.
+const MOST_MOVES: usize = 1 << 22;
+
+id_type! {
+    /// Names a set of terminals to look for.
+    pub(super) Wanted
+}
+
+/// A terminal, and where it ends.
+pub(super) type Match = (SymbolId, u32);
+
+/// What a state does before one column.
+#[derive(Clone, Copy)]
+struct Move {
+    /// Where the next state's row starts in `Scanner::moves`, or `STOP`.
+    next: u32,
+    /// What ends before this character: an index into `Scanner::endings`, or `UNKNOWN`.
+    ending: u32,
+}
+
+const STOP: u32 = u32::MAX;
+const UNKNOWN: u32 = u32::MAX;
+
+pub(super) struct Scanner {
+    basis: Arc<Basis>,
+    wanted: Interner<Box<[Spot]>>,
+    first_rows: Vec<Option<u32>>,
+    states: Interner<Box<[Spot]>>,
+    moves: Vec<Move>,
+    /// Terminals, each with whether a long restriction has still to be checked. The first is empty.
+    endings: Interner<Box<[(SymbolId, bool)]>>,
+}
+
+impl Scanner {
+    pub fn new(basis: Arc<Basis>) -> Self {
+        let endings = Interner::from_iter([Box::default()]);
+        Self {
+            basis,
+            wanted: Interner::default(),
+            first_rows: Vec::new(),
+            states: Interner::default(),
+            moves: Vec::new(),
+            endings,
+        }
+    }
+
+    pub fn want(&mut self, terminals: impl Iterator<Item = SymbolId>) -> Option<Wanted> {
+        let mut entries: Vec<_> = terminals.filter_map(|symbol| self.basis.lexicon.entry(symbol)).collect();
+        entries.sort_unstable();
+        entries.dedup();
+        let (index, _) = self.wanted.insert_full(Some(entries).filter(|entries| !entries.is_empty())?.into());
+        self.first_rows.resize(self.wanted.len(), None);
+        Some(Wanted::new(index))
+    }
+
+    /// Replaces `found`, the shortest match first. Returns how far it read.
+    #[inline]
+    pub fn scan(&mut self, wanted: Wanted, chars: &[char], start: u32, found: &mut Vec<Match>) -> u32 {
+        found.clear();
+        let mut row = self.first_rows[wanted.index()].unwrap_or_else(|| self.first_row(wanted));
+        let mut at = start as usize;
+        loop {
+            let column = self.basis.columns.of(chars.get(at).copied());
+            let mut step = self.moves[row as usize + column.index()];
+            if step.ending != 0 {
+                if step.ending == UNKNOWN {
+                    step = self.work_out(row, column);
+                }
+                for &(symbol, to_check) in &self.endings[step.ending as usize] {
+                    if !to_check || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none() {
+                        found.push((symbol, at as u32));
+                    }
+                }
+            }
+            if step.next == STOP {
+                return at as u32;
+            }
+            (row, at) = (step.next, at + 1);
+        }
+    }
+
+    #[cold]
+    fn first_row(&mut self, wanted: Wanted) -> u32 {
+        let row = self.row(self.wanted[wanted.index()].clone());
+        *self.first_rows[wanted.index()].insert(row)
+    }
+
+    fn row(&mut self, spots: Box<[Spot]>) -> u32 {
+        let width = self.basis.columns.count();
+        let (index, _) = self.states.insert_full(spots);
+        self.moves.resize(self.states.len() * width, Move { next: STOP, ending: UNKNOWN });
+        (index * width) as u32
+    }
+
+    #[cold]
+    fn work_out(&mut self, row: u32, column: Column) -> Move {
+        let Basis { grammar, columns, lexicon, lookaheads, .. } = &*self.basis;
+        let mut pending = self.states[row as usize / columns.count()].to_vec();
+        let mut seen = FixedBitSet::with_capacity(lexicon.transitions.len());
+        let (mut next, mut accepted, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
+        while let Some(spot) = pending.pop() {
+            match &lexicon.transitions[spot.index()] {
+                _ if seen.put(spot.index()) => {}
+                Transition::Take(class, to) => {
+                    next.extend(
+                        (column != columns.end() && lookaheads.first[class.index()][column.index()]).then_some(to),
+                    );
+                }
+                Transition::Fork(ways) => pending.extend(ways),
+                Transition::Unless(restricted, to) => pending.extend((!restricted[column.index()]).then_some(to)),
+                Transition::Accept(symbol) => accepted.push(*symbol),
+                Transition::Reject(symbol) => rejected.push(*symbol),
+            }
+        }
+        accepted.retain(|symbol| !rejected.contains(symbol));
+        let ending = accepted.into_iter().map(|symbol| (symbol, needs_a_longer_look(grammar, columns, symbol, column)));
+        let ending = self.endings.insert_full(ending.collect()).0 as u32;
+        next.sort_unstable();
+        next.dedup();
+        let is_full = self.moves.len() > MOST_MOVES;
+        if is_full {
+            self.states.clear();
+            self.moves.clear();
+            self.first_rows.fill(None);
+        }
+        let step = Move { next: if next.is_empty() { STOP } else { self.row(next.into()) }, ending };
+        if !is_full {
+            self.moves[row as usize + column.index()] = step;
+        }
+        step
+    }
+}

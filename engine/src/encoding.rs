@@ -1,0 +1,96 @@
+//! Text files as people save them.
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file spells its characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding {
+    scheme: &'static encoding_rs::Encoding,
+    has_mark: bool,
+}
+
+impl Default for Encoding {
+    fn default() -> Self {
+        Self { scheme: UTF_8, has_mark: false }
+    }
+}
+
+impl Encoding {
+    /// By the byte-order mark; without one UTF-16 if every second byte is mostly zero, else UTF-8 if the
+    /// bytes are valid, else Windows-1252, which includes the letters of Latin-1.
+    pub fn detect(bytes: &[u8]) -> Self {
+        if let Some((scheme, _)) = encoding_rs::Encoding::for_bom(bytes) {
+            return Self { scheme, has_mark: true };
+        }
+        let sample = &bytes[..bytes.len().min(4096)];
+        let zeros = |first| sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count();
+        let is_wide = |high, low| {
+            bytes.len() >= 4
+                && bytes.len().is_multiple_of(2)
+                && zeros(high) * 3 > sample.len()
+                && zeros(low) * 20 < sample.len()
+        };
+        let scheme = match () {
+            () if is_wide(1, 0) => UTF_16LE,
+            () if is_wide(0, 1) => UTF_16BE,
+            () if encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
+            () => WINDOWS_1252,
+        };
+        Self { scheme, has_mark: false }
+    }
+
+    /// The encoding with a name such as `utf-16le` or `latin1`, for a file with these bytes.
+    pub fn named(name: &str, bytes: &[u8]) -> Option<Self> {
+        let name = name.to_ascii_lowercase().replace("latin-", "latin");
+        let marked = encoding_rs::Encoding::for_bom(bytes).map(|(scheme, _)| scheme);
+        let scheme = match (name.as_str(), marked) {
+            ("utf-16", Some(marked)) if marked != UTF_8 => marked,
+            _ => encoding_rs::Encoding::for_label_no_replacement(name.as_bytes())?,
+        };
+        Some(Self { scheme, has_mark: marked == Some(scheme) })
+    }
+
+    /// Its usual name.
+    pub fn name(self) -> &'static str {
+        self.scheme.name()
+    }
+
+    /// Whether the file starts with a byte-order mark, which is no part of its text.
+    pub fn has_mark(self) -> bool {
+        self.has_mark
+    }
+
+    /// The text, or `None` if the bytes are not valid in this encoding.
+    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+        let mark = encoding_rs::Encoding::for_bom(bytes).filter(|_| self.has_mark).map_or(0, |(_, length)| length);
+        self.scheme.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).map(Into::into)
+    }
+
+    /// The bytes, or `None` if the text has a character that this encoding lacks.
+    pub fn encode(self, text: &str) -> Option<Vec<u8>> {
+        let text = format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
+        if self.scheme == UTF_16LE || self.scheme == UTF_16BE {
+            let bytes_of = if self.scheme == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            return Some(text.encode_utf16().flat_map(bytes_of).collect());
+        }
+        let (bytes, _, is_lossy) = self.scheme.encode(&text);
+        (!is_lossy).then(|| bytes.into_owned())
+    }
+}
+
+/// Names a character that word processors and PDFs put in the place of a plain one.
+pub fn pasted_character(c: char) -> Option<&'static str> {
+    Some(match c {
+        '“' | '”' | '„' => "a curly quote; write \" instead",
+        '‘' | '’' => "a curly apostrophe; write ' instead",
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => "a no-break space; write a plain space instead",
+        '\u{2000}'..='\u{200d}' | '\u{3000}' | '\u{feff}' => {
+            "a typographic or zero-width space; write a plain space instead"
+        }
+        '→' | '⟶' => "an arrow; write -> instead",
+        '‐'..='―' | '−' => "a dash; write - instead",
+        '∗' => "a typeset asterisk; write * instead",
+        '∼' | '˜' => "a typeset tilde; write ~ instead",
+        _ => return None,
+    })
+}

@@ -1,0 +1,194 @@
+//! Edits of grammar files, in the notation and layout that the files have.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use crate::syntax::Level;
+use crate::{Grammar, ProductionId, SourceFile, Span};
+
+/// Replaces a stretch of a grammar file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Edit {
+    /// What goes. It is empty for an insertion.
+    pub span: Span,
+    /// What comes.
+    pub text: String,
+}
+
+/// What some edits do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Change {
+    /// They add this declaration.
+    Add(String),
+    /// They take this out.
+    Remove(String),
+    /// They put the second in the place of the first.
+    Replace(String, String),
+    /// They give the attribute, which comes first, to the production.
+    Mark(String, String),
+    /// They limit a priority to these positions.
+    Limit(String),
+    /// They make this sort a start symbol.
+    Start(String),
+    /// They let layout cover this character.
+    Cover(char),
+}
+
+impl Edit {
+    /// The text of a file after those of `edits` that are for it.
+    pub fn apply(file: &SourceFile, edits: &[Edit]) -> String {
+        let mut edits: Vec<_> = edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
+        edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
+        let mut text = file.text().to_owned();
+        edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
+        text
+    }
+
+    pub(super) fn replace(span: &Span, text: impl Into<String>) -> Self {
+        Self { span: span.clone(), text: text.into() }
+    }
+
+    pub(super) fn at(file: &Arc<SourceFile>, range: Range<usize>, text: impl Into<String>) -> Self {
+        Self { span: Span::new(file, range), text: text.into() }
+    }
+
+    pub(super) fn after(span: &Span, text: impl Into<String>) -> Self {
+        Self::at(span.file(), span.range().end..span.range().end, text)
+    }
+
+    /// Takes out a span, with its lines if nothing else is on them.
+    pub(super) fn remove(span: &Span) -> Self {
+        let (file, Range { start, end }) = (span.file(), span.range());
+        let (first, last) = (file.line_range(span.line()), file.line_range(file.line_of(end)));
+        let (before, after) = (&file.text()[first.start..start], &file.text()[end..last.end.max(end)]);
+        let range = match (before.trim_end().len(), after.trim_start().len()) {
+            (0, 0) if file.line_of(end) < file.line_count() => {
+                first.start..file.line_range(file.line_of(end) + 1).start
+            }
+            (kept, 0) => first.start + kept..last.end,
+            (_, kept) => start..last.end - kept,
+        };
+        Self::at(file, range, "")
+    }
+
+    /// New lines after the line on which `span` ends, or straight after it if more than a comment follows.
+    pub(super) fn lines_after(span: &Span, lines: &[String]) -> Self {
+        let (file, end) = (span.file(), span.range().end);
+        let line_end = file.line_range(file.line_of(end)).end.max(end);
+        let rest = file.text()[end..line_end].trim_start();
+        let at = if rest.is_empty() || rest.starts_with("%%") || rest.starts_with("//") { line_end } else { end };
+        Self::at(file, at..at, lines.iter().flat_map(|line| [file.line_end(), line]).collect::<String>())
+    }
+}
+
+/// The white space with which the line of a byte begins.
+pub(super) fn indentation(file: &SourceFile, byte: usize) -> &str {
+    let line = &file.text()[file.line_range(file.line_of(byte))];
+    &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
+}
+
+/// Edits that have yet to be tried.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Proposal {
+    pub changes: Vec<Change>,
+    pub edits: Vec<Edit>,
+}
+
+impl Proposal {
+    pub fn new(change: Change, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { changes: vec![change], edits: edits.into_iter().collect() }
+    }
+
+    /// Both at once, unless they overlap. Insertions at one place become one, so that their order is not left open.
+    pub fn and(&self, other: &Self) -> Option<Self> {
+        let mut both = self.clone();
+        for edit in other.edits.iter().filter(|edit| !self.edits.contains(edit)) {
+            let (range, path) = (edit.span.range(), edit.span.file().path());
+            let meets = |own: &&mut Edit| {
+                let own_range = own.span.range();
+                own.span.file().path() == path
+                    && (own_range.start == range.start
+                        || own_range.start.max(range.start) < own_range.end.min(range.end))
+            };
+            match both.edits.iter_mut().find(meets) {
+                Some(own) if own.span.range().is_empty() && range.is_empty() => own.text += &edit.text,
+                Some(_) => return None,
+                None => both.edits.push(edit.clone()),
+            }
+        }
+        both.changes.extend(other.changes.iter().filter(|change| !self.changes.contains(change)).cloned());
+        Some(both)
+    }
+
+    /// Adds a sentence to the section of its kind that is nearest to `near`, or to a new one behind that of `near`.
+    pub fn sentence(grammar: &Grammar, level: Level, kind: &str, text: String, near: &Span) -> Option<Self> {
+        let (sections, file) = (&grammar.form.definition.sections, near.file());
+        let heading = format!("{}{kind}", level.prefix());
+        let fitting =
+            sections.iter().filter(|section| section.heading == heading && section.span.file().path() == file.path());
+        let distance =
+            |span: &Span| if span.contains(near) { 0 } else { span.range().start.abs_diff(near.range().start) };
+        let edits = match fitting
+            .filter_map(|section| Some((&section.span, section.body?)))
+            .min_by_key(|(span, _)| distance(span))
+        {
+            Some((span, body)) => {
+                let mut edit = Edit::lines_after(
+                    if span.contains(near) && kind == "syntax" { near } else { span },
+                    &[format!("{}{text}", indentation(file, body))],
+                );
+                match kind == "priorities" && !span.text().ends_with(',') {
+                    true if edit.span.range().start > span.range().end => vec![Edit::after(span, ","), edit],
+                    true => {
+                        edit.text.insert(0, ',');
+                        vec![edit]
+                    }
+                    false => vec![edit],
+                }
+            }
+            None => {
+                let home = sections.iter().find(|section| section.span.contains(near))?;
+                let (outer, inner) =
+                    (indentation(file, home.span.range().start), indentation(file, near.range().start));
+                let inner = if inner == outer { format!("{outer}  ") } else { inner.to_owned() };
+                vec![Edit::lines_after(&home.span, &[format!("{outer}{heading}"), format!("{inner}{text}")])]
+            }
+        };
+        Some(Self::new(Change::Add(text), edits))
+    }
+
+    /// Gives a written production an attribute.
+    pub fn attribute(grammar: &Grammar, id: ProductionId, attribute: &str) -> Option<Self> {
+        let production = Some(grammar.production(id)).filter(|production| production.rule() == crate::Rule::Written)?;
+        let edit = match production.attributes.iter().find(|own| production.span().contains(&own.span)) {
+            Some(first) => Edit::at(
+                first.span.file(),
+                first.span.range().start..first.span.range().start,
+                format!("{attribute}, "),
+            ),
+            None => Edit::after(production.span(), format!(" {{{attribute}}}")),
+        };
+        Some(Self::new(Change::Mark(attribute.to_owned(), grammar.sides_text(id)), [edit]))
+    }
+
+    pub fn remove_production(grammar: &Grammar, id: ProductionId) -> Self {
+        Self::new(
+            Change::Remove(grammar.production_text(id, crate::Notation::Written)),
+            [Edit::remove(grammar.production(id).span())],
+        )
+    }
+}
+
+/// Takes an attribute out of its braces, and those too if it was alone.
+pub(super) fn remove_attribute(span: &Span) -> Edit {
+    let (text, Range { start, end }) = (span.file().text(), span.range());
+    let (before, after) = (text[..start].trim_end(), text[end..].trim_start());
+    let range = match (before.strip_suffix('{'), after.strip_prefix(',')) {
+        (_, Some(rest)) => start..text.len() - rest.trim_start().len(),
+        (Some(front), None) => front.trim_end().len()..text.len() - after.len() + 1,
+        (None, None) => before.len() - 1..end,
+    };
+    Edit::at(span.file(), range, "")
+}

@@ -1,0 +1,99 @@
+//! Asks why an input fails or is ambiguous.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::edits::Proposal;
+use super::trial::Trees;
+use super::{Budget, Cause, Change, Edit, OpenConstruct, SyntaxError};
+use crate::batch::Attempt;
+use crate::{BatchParser, Diagnostic, Grammar, Input, TreeCount};
+
+type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
+
+/// A question about one input.
+pub struct Inquiry<'a> {
+    pub(super) grammar: Arc<Grammar>,
+    pub(super) input: Arc<Input>,
+    pub(super) budget: &'a Budget,
+    guard: Option<Guard<'a>>,
+    vetoed: AtomicUsize,
+}
+
+/// What an [`Inquiry`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The number of trees, or why there is none.
+    pub verdict: Result<TreeCount, SyntaxError>,
+    /// The likeliest first.
+    pub causes: Vec<Cause>,
+    /// The best first.
+    pub fixes: Vec<Fix>,
+    /// What was open at the error, the innermost first.
+    pub open: Vec<OpenConstruct>,
+    /// How many fixes worked, but were refused by the guard.
+    pub vetoed: usize,
+}
+
+/// Edits of the grammar that have been tried on the input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What they do.
+    pub changes: Vec<Change>,
+    /// They do not overlap.
+    pub edits: Vec<Edit>,
+    /// How many trees the input then has.
+    pub trees: TreeCount,
+    /// The index of the cause that it is for.
+    pub cause: usize,
+    /// For an ambiguity: the index of the reading that stays.
+    pub keeps: Option<usize>,
+}
+
+impl<'a> Inquiry<'a> {
+    /// Nothing is done until [`Inquiry::why`] or [`Inquiry::why_not`].
+    pub fn new(grammar: Arc<Grammar>, input: Arc<Input>, budget: &'a Budget) -> Self {
+        Self { grammar, input, budget, guard: None, vetoed: 0.into() }
+    }
+
+    /// Offers only fixes whose grammar `guard` accepts.
+    pub fn guarded_by(self, guard: Guard<'a>) -> Self {
+        Self { guard: Some(guard), ..self }
+    }
+
+    /// Finds the causes and the fixes. `None` if it was stopped before the first parse had ended.
+    /// The error is that of [`Table::new`](crate::Table::new).
+    pub fn why(&self) -> Result<Option<Report>, Diagnostic> {
+        let first =
+            BatchParser::new(Arc::clone(&self.grammar)).attempt(&self.input, &mut |_| self.budget.check_stop())?;
+        let report = match first {
+            Attempt::Accepted(forest, root) => Some(self.explain_ambiguity(&forest, root)),
+            Attempt::Failed(_) => self.explain_failure()?,
+            Attempt::Stopped => None,
+        };
+        Ok(report.map(|report| Report { vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
+    }
+
+    /// Applies a proposal and parses. It is a fix if the result `is_better` and the guard agrees.
+    pub(super) fn prove(
+        &self,
+        proposal: &Proposal,
+        cause: usize,
+        is_better: impl Fn(&Trees, &TreeCount) -> bool,
+    ) -> Option<(Fix, Trees)> {
+        let grammar = Arc::new(self.grammar.edited(&proposal.edits).ok()?);
+        let Attempt::Accepted(forest, root) = self.attempt(Arc::clone(&grammar), &self.input) else { return None };
+        let (trees, parsed) = (forest.count(root), (forest, root));
+        if !is_better(&parsed, &trees) {
+            return None;
+        }
+        if self.guard.is_some_and(|guard| !guard(&grammar)) {
+            self.vetoed.fetch_add(1, Ordering::Relaxed);
+            return None;
+        }
+        let Proposal { changes, edits } = proposal.clone();
+        Some((Fix { changes, edits, trees, cause, keeps: None }, parsed))
+    }
+}

@@ -1,0 +1,126 @@
+//! Proposes edits that let more through, the narrowest first.
+
+use super::edits::{Proposal, remove_attribute};
+use super::{Change, Edit, Intervention};
+use crate::grammar::{Meaning, lookaheads_text};
+use crate::syntax::{Associativity, Level};
+use crate::{CharClass, Declaration, Grammar, Notation, Parser, ProductionId, Rule, Span};
+
+pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal> {
+    let grammar = parser.grammar();
+    let declaration = grammar.declaration(culprit.by);
+    let span = declaration.span();
+    let removal = |edit| Proposal::new(Change::Remove(grammar.declaration_text(culprit.by, Notation::Written)), [edit]);
+    match &declaration.meaning {
+        Meaning::Restriction { lookaheads, lookaheads_span, .. } => {
+            let text = span.file().text();
+            let is_alone = span.range().start == declaration.extent.range().start
+                && text[span.range().end..].trim_start().starts_with("-/-");
+            if !is_alone {
+                return vec![removal(Edit::remove(span))];
+            }
+            let narrowed = narrowed(lookaheads, &parser.input().chars()[culprit.span.end..]).map(|narrower| {
+                let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
+                Proposal::new(change, [Edit::replace(lookaheads_span, narrower)])
+            });
+            narrowed.into_iter().chain([removal(Edit::remove(&declaration.extent))]).collect()
+        }
+        Meaning::Reject(production) => {
+            let chain = rejecting_chain(parser, *production, culprit);
+            chain.into_iter().rev().map(|id| Proposal::remove_production(grammar, id)).collect()
+        }
+        Meaning::Priority { higher, positions: None, .. } => {
+            let mut edges: Vec<_> = higher.iter().flat_map(|&id| edge_positions(grammar, id)).collect();
+            edges.sort_unstable();
+            edges.dedup();
+            let limited = (!edges.is_empty()).then(|| {
+                let positions = positions_text(&edges);
+                Proposal::new(
+                    Change::Limit(positions.clone()),
+                    [Edit::replace(span, format!("{positions} {}", span.text()))],
+                )
+            });
+            limited.into_iter().chain([removal(unlink(declaration))]).collect()
+        }
+        Meaning::Priority { .. } => vec![removal(unlink(declaration))],
+        Meaning::Associativity { associativity, .. } => {
+            let others = [Associativity::Left, Associativity::Right].into_iter().filter(|other| other != associativity);
+            let replace = |other: Associativity| {
+                Proposal::new(
+                    Change::Replace(span.text().to_owned(), other.name().to_owned()),
+                    [Edit::replace(span, other.name())],
+                )
+            };
+            let is_attribute =
+                grammar.productions().any(|(_, production)| production.attributes.iter().any(|own| own.span == *span));
+            let after = &span.file().text()[span.range().end..];
+            let edit = match after.trim_start().strip_prefix(':') {
+                _ if is_attribute => remove_attribute(span),
+                Some(rest) => {
+                    Edit::at(span.file(), span.range().start..span.range().end + after.len() - rest.len(), "")
+                }
+                None => unlink(declaration),
+            };
+            others.map(replace).chain([removal(edit)]).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// A comma in the place of the `>` leaves both productions in the grammar.
+fn unlink(declaration: &Declaration) -> Edit {
+    let span = declaration.span();
+    let before = span.file().text()[..span.range().start].trim_end_matches([' ', '\t']);
+    let start = if before.ends_with(['\n', '\r']) { span.range().start } else { before.len() };
+    Edit::at(span.file(), start..span.range().end, ",")
+}
+
+/// The lookaheads without the one that matched, or without the character if that is no letter or digit.
+fn narrowed(lookaheads: &[Vec<CharClass>], rest: &[char]) -> Option<String> {
+    let narrow = |classes: &Vec<CharClass>| match (&classes[..], rest.first()) {
+        _ if !(0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied())) => Some(classes.clone()),
+        ([only], Some(&next)) if !next.is_alphanumeric() => {
+            Some(vec![only.difference(&CharClass::of([next]))]).filter(|left| left[0] != CharClass::default())
+        }
+        _ => None,
+    };
+    let left: Vec<_> = lookaheads.iter().filter_map(narrow).collect();
+    (!left.is_empty()).then(|| lookaheads_text(&left))
+}
+
+/// The reject production, and the written injections through which it derived the span.
+fn rejecting_chain(parser: &Parser, reject: ProductionId, culprit: &Intervention) -> Vec<ProductionId> {
+    let (forest, mut chain) = (parser.forest(), vec![reject]);
+    let node = parser.rejections().iter().map(|rejection| rejection.node).find(|&node| {
+        forest.span(node) == culprit.span && forest.symbol(node) == parser.grammar().shape(reject).result
+    });
+    let mut next = node
+        .and_then(|node| Some((node, forest.derivations(node.into()).find(|&id| forest.production(id) == reject)?)));
+    while let Some(child) = next.and_then(|(node, derivation)| forest.injected(node, derivation))
+        && let Some(reading) = forest.readings(child).next()
+        && !chain.contains(&forest.production(reading))
+    {
+        chain.push(forest.production(reading));
+        next = Some((child.node, reading));
+    }
+    chain.retain(|&id| parser.grammar().production(id).rule() == Rule::Written);
+    chain
+}
+
+/// The positions, as written, at which a production has its own result at its edge. Only there is a priority needed.
+pub(super) fn edge_positions(grammar: &Grammar, id: ProductionId) -> Vec<usize> {
+    let production = grammar.production(id);
+    let edges = [0, production.symbols().len().saturating_sub(1)].into_iter();
+    let recursive = edges.filter(|&at| production.symbols().get(at) == Some(&production.result()));
+    recursive.map(|at| if production.level == Level::ContextFree { at / 2 } else { at }).collect()
+}
+
+pub(super) fn positions_text(positions: &[usize]) -> String {
+    format!("<{}>", positions.iter().map(usize::to_string).collect::<Vec<_>>().join(","))
+}
+
+pub(super) fn start_symbol(grammar: &Grammar, declared: &Span, sort: &str) -> Vec<Proposal> {
+    let is_there = grammar.form.definition.sections.iter().any(|section| section.span.contains(declared));
+    let proposal = Proposal::new(Change::Start(sort.to_owned()), [Edit::after(declared, format!(" {sort}"))]);
+    is_there.then_some(proposal).into_iter().collect()
+}

@@ -1,0 +1,189 @@
+//! Proposes edits that remove one of two readings, the most fitting first.
+
+use std::ops::Range;
+
+use super::classify::Comparison;
+use super::edits::Proposal;
+use super::loosen::{edge_positions, positions_text};
+use super::{AmbiguityKind, Change, Edit, layout};
+use crate::syntax::{Sentence, Symbol};
+use crate::{CharClass, Grammar, Input, Notation, Production, ProductionId, Role, Rule, SymbolId};
+
+/// In tiers. A later tier is tried only if no earlier one helps.
+pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &Input) -> [Vec<Proposal>; 2] {
+    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
+    let tops = comparison.tops();
+    let marks = |attribute| {
+        tops.iter().filter(|_| tops[0] != tops[1]).filter_map(move |&top| Proposal::attribute(grammar, top, attribute))
+    };
+    let priorities =
+        || [priority(grammar, tops[0], tops[1]), priority(grammar, tops[1], tops[0])].into_iter().flatten();
+    let fitting: Vec<_> = match (kind, comparison.parting_tokens()) {
+        (AmbiguityKind::TokenBoundaries, Some([Some(short), Some(long)])) if short.1.start == long.1.start => {
+            longest_match(grammar, input, short, long.0).into_iter().collect()
+        }
+        (AmbiguityKind::TokenBoundaries | AmbiguityKind::LayoutPlacement, _) => {
+            layout::restricting(grammar).into_iter().collect()
+        }
+        (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
+            reject(grammar, literal.0, token.0).into_iter().collect()
+        }
+        (AmbiguityKind::Associativity, _) => {
+            ["left", "right"].iter().filter_map(|side| Proposal::attribute(grammar, tops[0], side)).collect()
+        }
+        (AmbiguityKind::Priority, _) => priorities().chain(same_level(grammar, tops)).collect(),
+        (AmbiguityKind::NullableList, _) => {
+            comparison.empty_element().map_or(Vec::new(), |element| never_empty(grammar, element))
+        }
+        (AmbiguityKind::InjectionChains | AmbiguityKind::Cycle, _) => {
+            let chains = comparison.outlines.iter().flat_map(|outline| outline.phrases.first());
+            let injections = chains
+                .filter(|&&(node, reading)| forest.injected(node, reading).is_some())
+                .map(|&(_, reading)| forest.production(reading));
+            injections
+                .filter(|&id| is_written(grammar, id))
+                .map(|id| Proposal::remove_production(grammar, id))
+                .collect()
+        }
+        _ => {
+            let mut preferences: Vec<_> = marks("prefer").collect();
+            // The shorter construct on top gives the suffix to the nearest one, as most languages do.
+            if grammar.shape(tops[0]).length > grammar.shape(tops[1]).length && kind == AmbiguityKind::DanglingSuffix {
+                preferences.reverse();
+            }
+            preferences
+        }
+    };
+    let injections = comparison
+        .outlines
+        .iter()
+        .filter_map(|outline| Proposal::attribute(grammar, forest.production(outline.phrases[0].1), "prefer"));
+    let over_children = comparison.outlines.iter().flat_map(|outline| {
+        let (node, reading) = outline.top(forest);
+        let children = forest.subphrases(node, reading).filter_map(|child| forest.surviving(child).next());
+        let operators = children.map(|child| forest.production(child)).filter(|&child| grammar.shape(child).length > 1);
+        operators.filter_map(move |child| priority(grammar, forest.production(reading), child))
+    });
+    let mut others = Vec::new();
+    for proposal in marks("prefer").chain(injections).chain(marks("avoid")).chain(over_children) {
+        if !fitting.contains(&proposal) && !others.contains(&proposal) {
+            others.push(proposal);
+        }
+    }
+    [fitting, others]
+}
+
+fn is_written(grammar: &Grammar, id: ProductionId) -> bool {
+    grammar.production(id).rule() == Rule::Written
+}
+
+fn definition(grammar: &Grammar, symbol: SymbolId) -> Option<&Production> {
+    grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).find(|production| !production.is_reject())
+}
+
+/// The class of the characters with which a token can go on: that of the lists at its end.
+fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
+    let (mut class, mut pending, mut seen) = (CharClass::default(), vec![symbol], Vec::new());
+    while let Some(symbol) = pending.pop() {
+        if seen.contains(&symbol) {
+            continue;
+        }
+        seen.push(symbol);
+        for production in
+            grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).filter(|p| !p.is_reject())
+        {
+            match (production.rule(), production.symbols().last()) {
+                (Rule::ListNext, Some(&last)) if grammar.role(last) == Role::Class => {
+                    class = class.union(grammar.class(last).expect("it is a class"))
+                }
+                (_, last) => pending.extend(last),
+            }
+        }
+    }
+    class
+}
+
+fn longest_match(
+    grammar: &Grammar,
+    input: &Input,
+    (short, span): &(SymbolId, Range<usize>),
+    long: SymbolId,
+) -> Option<Proposal> {
+    let next = input.get(span.end)?;
+    let class = Some(tail_class(grammar, long))
+        .filter(|class| class.contains(Some(next)))
+        .unwrap_or_else(|| CharClass::of([next]));
+    let level = if grammar.role(*short) == Role::Token {
+        grammar.symbol(*short).split().0
+    } else {
+        crate::syntax::Level::Lexical
+    };
+    let text = format!("{} -/- {class}", grammar.symbol_text(*short, Notation::Written));
+    Proposal::sentence(grammar, level, "restrictions", text, definition(grammar, *short)?.span())
+}
+
+fn reject(grammar: &Grammar, literal: SymbolId, token: SymbolId) -> Option<Proposal> {
+    let [literal_text, token_text] = [literal, token].map(|symbol| grammar.symbol_text(symbol, Notation::Written));
+    let definition = definition(grammar, token)?;
+    Proposal::sentence(
+        grammar,
+        definition.level,
+        "syntax",
+        format!("{literal_text} -> {token_text} {{reject}}"),
+        definition.span(),
+    )
+}
+
+/// A production with an operand in its middle gets positions, so that anything may still stand there.
+fn priority(grammar: &Grammar, higher: ProductionId, lower: ProductionId) -> Option<Proposal> {
+    let production = Some(grammar.production(higher))
+        .filter(|_| is_written(grammar, higher) && is_written(grammar, lower) && higher != lower)?;
+    let edges = edge_positions(grammar, higher);
+    let operands = production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
+    let positions =
+        if operands > edges.len() && !edges.is_empty() { positions_text(&edges) + " " } else { String::new() };
+    let text = format!("{} {positions}> {}", grammar.sides_text(higher), grammar.sides_text(lower));
+    Proposal::sentence(grammar, production.level, "priorities", text, production.span())
+}
+
+fn same_level(grammar: &Grammar, tops: [ProductionId; 2]) -> Option<Proposal> {
+    let production = Some(grammar.production(tops[0]))
+        .filter(|_| tops.iter().all(|&top| is_written(grammar, top) && edge_positions(grammar, top).len() == 2))?;
+    let text = format!("{{left: {}  {}}}", grammar.sides_text(tops[0]), grammar.sides_text(tops[1]));
+    Proposal::sentence(grammar, production.level, "priorities", text, production.span())
+}
+
+/// Turns a `*` into a `+`, or takes out an empty production, wherever that makes `element` empty.
+fn never_empty(grammar: &Grammar, element: SymbolId) -> Vec<Proposal> {
+    let (mut proposals, mut symbols, mut next) = (Vec::new(), vec![element], 0);
+    while let Some(&symbol) = symbols.get(next) {
+        next += 1;
+        for &id in grammar.productions_of(symbol) {
+            let production = grammar.production(id);
+            if !is_written(grammar, id) || !production.symbols().iter().all(|&symbol| grammar.is_nullable(symbol)) {
+                continue;
+            }
+            let new: Vec<_> = production.symbols().iter().filter(|symbol| !symbols.contains(symbol)).copied().collect();
+            symbols.extend(new);
+            proposals.extend(production.symbols().is_empty().then(|| Proposal::remove_production(grammar, id)));
+            let mentions = grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
+                Sentence::Production(_, written) if written.span == *production.span() => &written.symbols[..],
+                _ => &[],
+            });
+            for mention in
+                mentions.filter(|mention| matches!(mention.symbol, Symbol::List { .. } | Symbol::Optional(_)))
+            {
+                let old = mention.span.text();
+                if let Some(new) =
+                    old.strip_suffix('*').map(|stem| format!("{stem}+")).or(old.strip_suffix('?').map(str::to_owned))
+                {
+                    proposals.push(Proposal::new(
+                        Change::Replace(old.to_owned(), new.clone()),
+                        [Edit::replace(&mention.span, new)],
+                    ));
+                }
+            }
+        }
+    }
+    proposals
+}

@@ -1,0 +1,63 @@
+//! Parses the input again with another grammar.
+
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::Inquiry;
+use crate::batch::Attempt;
+use crate::{BatchParser, DeclarationId, Forest, Grammar, Input, NodeId, TreeCount};
+
+/// Without its longest match a parse can take cubic time. One such trial must not use up the whole budget.
+const LEAST_PATIENCE: Duration = Duration::from_millis(400);
+const PATIENCE_PER_CHARACTER: Duration = Duration::from_micros(3);
+
+/// What a change did to a parse that failed.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Relief {
+    /// The whole input parses.
+    Parses(TreeCount),
+    /// The parse still fails, but not before this offset.
+    Further(usize),
+}
+
+impl Relief {
+    /// Whether the whole input parses.
+    pub fn parses(&self) -> bool {
+        matches!(self, Relief::Parses(_))
+    }
+
+    /// The least is the best.
+    pub(super) fn order(&self) -> (usize, Option<TreeCount>) {
+        match self {
+            Relief::Parses(count) => (0, Some(count.clone())),
+            Relief::Further(offset) => (usize::MAX - offset, None),
+        }
+    }
+}
+
+pub(super) type Trees = (Forest, NodeId);
+
+impl Inquiry<'_> {
+    pub(super) fn attempt(&self, grammar: impl Into<Arc<Grammar>>, input: &Arc<Input>) -> Attempt {
+        let deadline = Instant::now() + LEAST_PATIENCE + PATIENCE_PER_CHARACTER * input.chars().len() as u32;
+        let watch = &mut |_| -> ControlFlow<()> {
+            if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
+        };
+        BatchParser::new(grammar).attempt(input, watch).unwrap_or(Attempt::Stopped)
+    }
+
+    /// `None` unless the parse gets past `offset`.
+    pub(super) fn relief(&self, grammar: impl Into<Arc<Grammar>>, offset: usize) -> Option<(Relief, Option<Trees>)> {
+        match self.attempt(grammar, &self.input) {
+            Attempt::Accepted(forest, root) => Some((Relief::Parses(forest.count(root)), Some((forest, root)))),
+            Attempt::Failed(reach) if reach > offset => Some((Relief::Further(reach), None)),
+            _ => None,
+        }
+    }
+
+    pub(super) fn also_without(&self, declarations: &[DeclarationId]) -> Grammar {
+        self.grammar.without(&[self.grammar.switched_off(), declarations].concat())
+    }
+}

@@ -1,0 +1,41 @@
+//! Grammars that differ a little from a given one.
+
+use std::sync::Arc;
+
+use super::Edit;
+use crate::grammar::Starts;
+use crate::normalize::normalize;
+use crate::{Diagnostic, Grammar};
+
+impl Grammar {
+    /// The same grammar with another start symbol, or with `None` the declared ones.
+    pub fn starting_with(&self, sort: Option<&str>) -> Result<Grammar, Diagnostic> {
+        self.with_starts(sort.map_or(Starts::Declared, |sort| Starts::Named(sort.to_owned())))
+    }
+
+    pub(super) fn with_starts(&self, starts: Starts) -> Result<Grammar, Diagnostic> {
+        Ok(self.carry_switches(normalize(Arc::clone(&self.form.definition), starts)?))
+    }
+
+    /// The grammar that its files give after these edits. Nothing is read or written.
+    pub(super) fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
+        let mut loader = self.form.definition.loader.clone();
+        loader.start = if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
+        for file in self.files() {
+            loader = loader.with_text(file.path(), Edit::apply(file, edits));
+        }
+        loader.load()
+    }
+
+    /// Switches off in `other` the declarations that are spelled like those that are off here.
+    pub fn carry_switches(&self, other: Grammar) -> Grammar {
+        if self.switched_off().is_empty() {
+            return other;
+        }
+        let spell = |grammar: &Grammar, id| grammar.declaration_text(id, crate::Notation::Normal);
+        let off: Vec<_> = self.switched_off().iter().map(|&id| spell(&self.without(&[]), id)).collect();
+        let same: Vec<_> =
+            other.declarations().map(|(id, _)| id).filter(|&id| off.contains(&spell(&other, id))).collect();
+        other.without(&same)
+    }
+}

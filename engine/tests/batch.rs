@@ -1,0 +1,127 @@
+//! The batch parser yields the forest of the stepping parser.
+
+mod common;
+
+use std::cell::Cell;
+use std::collections::{BTreeSet, HashSet};
+use std::sync::Arc;
+
+use common::model::{Model, SORTS, models};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use sglr_engine::{BatchParser, Child, Forest, Input, NodeId, Outcome, Parsed, Phrase, Role, Table};
+
+/// Every reading under the root outside tokens, with its children and whether the filter keeps it.
+fn readings(forest: &Forest, root: NodeId) -> BTreeSet<String> {
+    let name = |node| format!("{:?}{:?}", forest.symbol(node), forest.span(node));
+    let (mut found, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), vec![Phrase::from(root)]);
+    while let Some(phrase) = pending.pop() {
+        if forest.grammar().role(forest.symbol(phrase.node)) != Role::Phrase || !seen.insert(phrase) {
+            continue;
+        }
+        for reading in forest.readings(phrase) {
+            let is_kept = forest.surviving(phrase).any(|kept| kept == reading);
+            let mut text = format!("{} {:?} {is_kept}:", name(phrase.node), forest.production(reading));
+            for child in forest.children(phrase.node, reading) {
+                match child {
+                    Child::Char(at) => text += &format!(" {at}"),
+                    Child::Phrase(child) => {
+                        text += &format!(" {}", name(child.node));
+                        pending.push(child);
+                    }
+                }
+            }
+            found.insert(text);
+        }
+    }
+    found.insert(forest.count(root).to_string());
+    found
+}
+
+/// Returns how many of the texts parse.
+fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseError> {
+    let mut batch = BatchParser::new(Arc::clone(table.grammar()));
+    let mut accepted = 0;
+    for text in texts {
+        let mut parser = common::parser(table, text);
+        match (parser.run(), batch.parse(&Arc::new(Input::new(text))).unwrap()) {
+            (Outcome::Accepted(root), Parsed::Accepted(forest, other)) => {
+                prop_assert_eq!(readings(parser.forest(), root), readings(&forest, other), "on {:?}", text);
+                accepted += 1;
+            }
+            (Outcome::Failed(offset), Parsed::Failed(error)) => prop_assert_eq!(offset, error.offset),
+            (outcome, _) => prop_assert!(false, "only the stepping parser says {:?} on {:?}", outcome, text),
+        }
+    }
+    Ok(accepted)
+}
+
+#[test]
+fn on_kernel_grammars() {
+    let (texts, accepted) = (common::texts("ab", 5), Cell::new(0));
+    let result = common::runner(500).run(&models(), |model| {
+        accepted.set(accepted.get() + compare(&common::table(&model.to_string()), &texts)?);
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(accepted.get() > 2_000, "{accepted:?}");
+}
+
+/// The model as lexical syntax, under random context-free productions and layout that overlaps with it.
+fn layered(model: &Model, productions: &[(Vec<usize>, usize, usize)], layout: &[bool]) -> String {
+    let symbols = ["S0", "S1", "S2", "S3", "A", "B", "A", "B", "\"a\"", "\"ab\"", "[b]", "S1?", "B*", "\" \""];
+    let mut text = model.to_string().replace("start-symbols S0", "context-free start-symbols A");
+    for section in ["syntax", "restrictions", "priorities"] {
+        text = text.replace(section, &format!("lexical {section}"));
+    }
+    text += "lexical syntax [\\ ] -> LAYOUT\ncontext-free syntax S0 -> A  S1 -> B\n";
+    for (children, result, attribute) in productions {
+        text.extend(children.iter().map(|&child| format!("{} ", symbols[child % symbols.len()])));
+        let attribute = ["{reject}", "{prefer}", "{avoid}", "{left}"].get(*attribute).unwrap_or(&"");
+        text += &format!("-> {} {attribute}\n", ["A", "A", "B"][*result]);
+    }
+    let options = [
+        r"context-free restrictions LAYOUT? -/- [\ ]",
+        r"context-free restrictions LAYOUT? -/- [\ ] | [b].[b]",
+        r"lexical syntax [b] [b] -> LAYOUT",
+        r"lexical syntax [\ ] S2 [\ ] -> LAYOUT",
+        r"lexical syntax [a] [a] -> S1 {prefer}",
+        r"context-free restrictions B -/- [\ ].[a]",
+        r#"lexical restrictions "a" -/- [a]"#,
+    ];
+    text.extend(options.iter().zip(layout).filter(|(_, chosen)| **chosen).map(|(option, _)| format!("{option}\n")));
+    text
+}
+
+#[test]
+fn on_grammars_with_tokens_and_layout() {
+    let productions = vec((vec(0..64usize, 0..4), 0..3usize, 0..9usize), 2..6);
+    let grammars = (models(), productions, vec(prop::bool::weighted(0.35), 7), 0..SORTS * 3).prop_map(
+        |(mut model, productions, layout, kept)| {
+            // Few lexical productions are more often regular.
+            if kept < SORTS * 2 {
+                model.priorities.clear();
+                model.productions.truncate(SORTS + 1 + kept / 2);
+            }
+            layered(&model, &productions, &layout)
+        },
+    );
+    let (texts, accepted) = (common::texts("ab ", 4), Cell::new(0));
+    let result = common::runner(500).run(&(grammars, vec("[ab ]{5,7}", 10)), |(grammar, longer)| {
+        accepted.set(accepted.get() + compare(&common::table(&grammar), &[texts.clone(), longer].concat())?);
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(accepted.get() > 5_000, "{accepted:?}");
+}
+
+#[test]
+fn on_an_input_long_enough_to_reclaim_stacks() {
+    let table = common::table(&common::module(
+        r#"context-free syntax Stm* -> S  E ";" -> Stm  "{" Stm* "}" -> Stm  Id Id ";" -> Stm  Id -> E  E "+" E -> E
+           lexical syntax [a-z]+ -> Id  [\ ] -> LAYOUT  lexical restrictions Id -/- [a-z]
+           context-free restrictions LAYOUT? -/- [\ ]"#,
+    ));
+    let text = format!("{}{}", "{ t x; a + b+c + d+e+f+g+h+i; ".repeat(300), "}".repeat(300));
+    assert_eq!(compare(&table, &[text]).unwrap(), 1);
+}

@@ -1,0 +1,150 @@
+//! Breakpoints. They are kept by name, not by id, so that they outlive a change of the grammar.
+
+use rustc_hash::FxHashMap;
+use sglr_engine::{
+    DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, Loss, Notation, Parser, ProductionId,
+    Table, WithheldAction,
+};
+
+use crate::words::{Words, line_column};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Breakpoint {
+    Position(usize),
+    Sort(String),
+    Production(String),
+    Declaration(String),
+    State(usize),
+    Rejection,
+    Withheld,
+    Ambiguity,
+    MoreStacksThan(usize),
+}
+
+impl Breakpoint {
+    pub fn of_production(grammar: &Grammar, production: ProductionId) -> Self {
+        Self::Production(grammar.sides_text(production))
+    }
+
+    pub fn of_declaration(grammar: &Grammar, declaration: DeclarationId) -> Self {
+        Self::Declaration(grammar.declaration_text(declaration, Notation::Written))
+    }
+
+    /// Reads what follows `:break`.
+    pub fn parse(text: &str, table: &Table, input: &Input) -> Result<Self, String> {
+        let (grammar, words) = (table.grammar(), text.split_whitespace().collect::<Vec<_>>());
+        let number = |text: &str| text.parse().map_err(|_| format!("`{text}` is not a number."));
+        let text = words.join(" ");
+        Ok(match words[..] {
+            ["reject"] => Self::Rejection,
+            ["withheld"] => Self::Withheld,
+            ["ambiguity"] => Self::Ambiguity,
+            ["stacks", count] => Self::MoreStacksThan(number(count)?),
+            ["state", state] if number(state)? >= table.states().len() => {
+                return Err(format!("The last state is {}.", table.states().len() - 1));
+            }
+            ["state", state] => Self::State(number(state)?),
+            [place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
+                let offset = crate::cli::place(place).and_then(|(line, column)| input.offset(line, column));
+                Self::Position(offset.ok_or_else(|| format!("The input has no place {place}."))?)
+            }
+            _ if !grammar.symbols_named(&text).is_empty() => Self::Sort(text),
+            _ => {
+                let is_meant = |(id, production): &(ProductionId, &sglr_engine::Production)| {
+                    let dotted = production
+                        .constructor()
+                        .map(|name| format!("{}.{name}", grammar.symbol_text(production.result(), Notation::Written)));
+                    [Some(grammar.sides_text(*id)), dotted].contains(&Some(text.clone()))
+                        || production.rule() == sglr_engine::Rule::Written && production.span().to_string() == text
+                };
+                let (id, _) = grammar
+                    .productions()
+                    .find(is_meant)
+                    .ok_or_else(|| format!("The grammar has no sort or production `{text}`."))?;
+                Self::of_production(grammar, id)
+            }
+        })
+    }
+
+    pub fn describe(&self, input: &Input, words: Words) -> String {
+        words.text(&match self {
+            Self::Position(offset) => format!("at {}", line_column(input, (*offset).min(input.chars().len()))),
+            Self::Sort(name) | Self::Production(name) => format!("on reducing {name}"),
+            Self::Declaration(text) => format!("where {text} takes effect"),
+            Self::State(state) => format!("where a stack in state {state} acts"),
+            Self::Rejection => "on a rejection".to_owned(),
+            Self::Withheld => "on a withheld reduction".to_owned(),
+            Self::Ambiguity => "on a new ambiguity".to_owned(),
+            Self::MoreStacksThan(count) => format!("on more than {count} stacks"),
+        })
+    }
+}
+
+pub struct Breakpoints {
+    list: Vec<Breakpoint>,
+    /// What the names in `list` mean in the current grammar.
+    productions: FxHashMap<ProductionId, usize>,
+    declarations: FxHashMap<DeclarationId, usize>,
+    finder: InterventionFinder,
+}
+
+impl Breakpoints {
+    pub fn new(list: Vec<Breakpoint>, table: &Table) -> Self {
+        let grammar = table.grammar();
+        let index_of = |wanted: Breakpoint| list.iter().position(|known| *known == wanted);
+        let of_production = |(id, production): (_, &sglr_engine::Production)| {
+            let sort = || index_of(Breakpoint::Sort(grammar.symbol_text(production.result(), Notation::Written)));
+            let is_repeat = production.rule() == sglr_engine::Rule::Injection;
+            Some((id, index_of(Breakpoint::of_production(grammar, id)).or_else(|| sort().filter(|_| !is_repeat))?))
+        };
+        let productions = grammar.productions().filter(|_| !list.is_empty()).filter_map(of_production).collect();
+        let declarations = grammar
+            .declarations()
+            .filter_map(|(id, _)| Some((id, index_of(Breakpoint::of_declaration(grammar, id))?)))
+            .collect();
+        Self { productions, declarations, finder: InterventionFinder::new(table), list }
+    }
+
+    pub fn list(&self) -> &[Breakpoint] {
+        &self.list
+    }
+
+    pub fn is_on_production(&self, production: ProductionId) -> bool {
+        self.productions.contains_key(&production)
+    }
+
+    pub fn is_on_declaration(&self, declaration: DeclarationId) -> bool {
+        self.declarations.contains_key(&declaration)
+    }
+
+    /// The index of a breakpoint that the last step meets.
+    pub fn hit(&mut self, parser: &Parser) -> Option<usize> {
+        let event = parser.event()?;
+        let (mut hit, mut withholds) = (None, false);
+        if !self.declarations.is_empty() || self.list.contains(&Breakpoint::Withheld) {
+            self.finder.each(parser, |found| {
+                hit = hit.or(self.declarations.get(&found.by).copied());
+                let grammar = parser.grammar();
+                withholds |= matches!(found.loss, Loss::Withheld(WithheldAction::Reduce(id)) if !grammar.is_layout(grammar.production(id).result()));
+            });
+        }
+        let meets = |breakpoint: &Breakpoint| match (breakpoint, event) {
+            (Breakpoint::Withheld, _) => withholds,
+            (Breakpoint::Position(offset), Event::Shift) => parser.position() == *offset,
+            (Breakpoint::State(state), Event::Act { stack, .. }) => parser.stack(stack).state.index() == *state,
+            (Breakpoint::Rejection, Event::Reduce(reduction)) => reduction.effect == Effect::Rejection,
+            (Breakpoint::Ambiguity, Event::Reduce(reduction)) => reduction.effect == Effect::Ambiguity,
+            (Breakpoint::MoreStacksThan(count), Event::Shift) => parser.active().len() > *count,
+            (Breakpoint::MoreStacksThan(count), Event::Reduce(reduction)) => {
+                reduction.growth == Growth::NewStack && parser.active().len() - 1 == *count
+            }
+            _ => false,
+        };
+        let reduced = if let Event::Reduce(reduction) = event {
+            self.productions.get(&reduction.production).copied()
+        } else {
+            None
+        };
+        hit.or(reduced).or_else(|| self.list.iter().position(meets))
+    }
+}

@@ -1,0 +1,95 @@
+//! Why, what if, and breakpoints.
+
+use crossterm::event::KeyCode;
+
+use super::driver::Driver;
+
+const RESERVED: &str = r#"  context-free syntax
+    "let" Id "=" Id -> S {cons("Let")}
+  lexical syntax
+    [a-z]+ -> Id
+    "sort" -> Id {reject}
+    [\ ]   -> LAYOUT
+  lexical restrictions
+    Id -/- [a-z]"#;
+
+#[test]
+fn a_finding_leads_to_its_step_and_a_fix_to_the_file() {
+    let mut driver = Driver::with_grammar(RESERVED, "let sort = up");
+    driver.keys("w").shows(r#""sort" cannot be an Id here: g.sdf:8 rejects it."#);
+    driver.keys("j\n").shows(r#"rejects "sort" as Id"#).shows("Stacks");
+    let before = std::fs::read_to_string(driver.grammar_path()).unwrap();
+    driver.keys("wj\n").shows(":apply 1");
+    assert_eq!(std::fs::read_to_string(driver.grammar_path()).unwrap(), before);
+    driver.keys("\n").shows("Fix 1 is written").shows("The input parses and has one tree.");
+    assert_eq!(
+        std::fs::read_to_string(driver.grammar_path()).unwrap(),
+        before.replace("    \"sort\" -> Id {reject}\n", "")
+    );
+}
+
+#[test]
+fn a_fix_is_not_written_over_a_changed_file() {
+    let mut driver = Driver::with_grammar(RESERVED, "let sort = up");
+    driver.keys("w");
+    std::fs::write(driver.grammar_path(), "changed").unwrap();
+    driver.keys(":apply 1\n").shows("changed since it was read");
+    assert_eq!(std::fs::read_to_string(driver.grammar_path()).unwrap(), "changed");
+}
+
+#[test]
+fn an_ambiguity_is_explained() {
+    let mut driver = Driver::open(&["sum"]);
+    driver.keys("w").snapshot("why-80x24").keys("\n").shows("this E is ambiguous");
+    driver.keys(":apply 1\nc").shows("accepted: 1 tree");
+}
+
+#[test]
+fn a_selected_span_can_be_asked_about() {
+    let mut driver = Driver::with_grammar(RESERVED, "let sort = up");
+    driver.keys("1llllvlll").shows("The span 4..8").keys("WId\n").shows("g.sdf:8 rejects it");
+    driver.keys(":as Di 0..1\n").shows("no sort `Di`");
+}
+
+#[test]
+fn a_declaration_shows_its_effects_and_can_be_switched_off() {
+    let mut driver = Driver::open(&["let", "-e", "let f = abc in f"]);
+    driver.keys(":1:15\nGhhh").snapshot("grammar-80x24").shows("takes effect at 5 places");
+    driver.keys("\n").shows("[off]").shows(" 1:15 ").shows("1 off").keys("\n").hides("[off]").shows(" 1:15 ");
+    driver.keys("\nc").shows("accepted: 4 trees");
+    driver.resize(160, 48).press(KeyCode::Home).keys("r").snapshot("grammar-160x48");
+}
+
+#[test]
+fn breakpoints_stop_in_both_directions() {
+    let cases = [
+        ("1:7", "takes 'n'"),
+        ("Term", "by Var -> Term"),
+        ("Term.App", "by Term Term -> Term"),
+        ("let.sdf:11", r#"by "let" Var"#),
+        ("state 14", "Stack 14 acts"),
+        ("reject", r#"rejects "let""#),
+        ("withheld", "Stack 16 acts on 'e'"),
+        ("stacks 4", "5 stacks"),
+    ];
+    for (breakpoint, shown) in cases {
+        let mut driver = Driver::open(&["let"]);
+        let first = driver.keys(&format!(":break {breakpoint}\nc")).shows("Breakpoint 1.").shows(shown).screen();
+        assert_eq!(driver.keys("cC").screen(), first);
+        driver.keys("C").shows("step 0 ").keys(":delete 1\nc").shows("accepted");
+    }
+    Driver::open(&["sum"])
+        .keys(":break ambiguity\nc")
+        .shows("is ambiguous")
+        .keys(":break Nope\n")
+        .shows("no sort or production");
+    Driver::open(&["let"]).keys("1llb").shows("●").keys("c").shows(" 1:3 ");
+    Driver::open(&["let"]).keys("GjjjbB").shows("1 on reducing Term Term -> Term").shows("●");
+}
+
+#[test]
+fn the_debugger_opens_where_it_is_told() {
+    Driver::open(&["let", "-e", "let in", "--at", "error"]).shows("failed");
+    Driver::open(&["sum", "--at", "ambiguity"]).shows("this E is ambiguous");
+    Driver::open(&["json", "--at", "3:4"]).shows(" 3:4 ");
+}

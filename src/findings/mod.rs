@@ -1,0 +1,224 @@
+//! Asks the engine why, and puts its answers into words, for the command line and the debugger alike.
+
+mod answers;
+mod causes;
+mod excerpts;
+mod fixes;
+mod json;
+mod readings;
+
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use sglr_engine::{Answer, Budget, Cause, Fix, Grammar, Input, Inquiry, Report, Span, SymbolId, SyntaxError};
+
+use crate::grammar_tests::TestFile;
+use crate::narration::expectation;
+use crate::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG};
+use crate::words::{Words, counted, line_column, tree_count, wrap};
+
+const MOST_OPEN: usize = 4;
+
+pub struct Question {
+    pub grammar: Arc<Grammar>,
+    pub input: Arc<Input>,
+    /// For "why is this span not of this sort?"
+    pub about: Option<(Range<usize>, String)>,
+    pub tests: Option<PathBuf>,
+}
+
+pub enum Reply {
+    Report(Report),
+    Answer(Range<usize>, String, Answer),
+    Nothing,
+}
+
+pub struct Found {
+    pub reply: Reply,
+    /// If the search stopped early: the trials that it did, and that it had planned.
+    pub cut_short: Option<(usize, usize)>,
+}
+
+impl Found {
+    pub fn fixes(&self) -> &[Fix] {
+        if let Reply::Report(report) = &self.reply { &report.fixes } else { &[] }
+    }
+}
+
+impl Question {
+    pub fn ask(&self, budget: &Budget) -> Result<Found> {
+        let guard = self.tests.as_ref().map(|path| TestFile::open(path)?.guard(&self.grammar)).transpose()?;
+        let mut inquiry = Inquiry::new(Arc::clone(&self.grammar), Arc::clone(&self.input), budget);
+        if let Some(guard) = &guard {
+            inquiry = inquiry.guarded_by(guard);
+        }
+        let reply = match self.about.clone() {
+            Some((span, sort)) => inquiry.why_not(span.clone(), &sort)?.map(|answer| Reply::Answer(span, sort, answer)),
+            None => inquiry.why()?.map(Reply::Report),
+        };
+        Ok(Found {
+            reply: reply.unwrap_or(Reply::Nothing),
+            cut_short: budget.has_cut_short().then(|| budget.progress()),
+        })
+    }
+}
+
+/// Reads `4..8` or `1:5..1:9`.
+pub fn span_in(input: &Input, text: &str) -> Result<Range<usize>> {
+    let offset = |end: &str| match crate::cli::place(end) {
+        Some((line, column)) if end.contains(':') => input.offset(line, column),
+        _ => end.parse().ok().filter(|&offset| offset <= input.chars().len()),
+    };
+    let span = text.split_once("..").and_then(|(start, end)| Some(offset(start)?..offset(end)?));
+    span.filter(|span| span.start <= span.end).with_context(|| {
+        format!(
+            "`{text}` is no span of the input, which is 0..{}; write offsets such as 4..8, or 1:5..1:9",
+            input.chars().len()
+        )
+    })
+}
+
+/// The moment of the parse that a finding is about.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Moment {
+    Step(u64),
+    Position(usize),
+    Ambiguity(SymbolId, Range<usize>),
+    End,
+}
+
+/// A paragraph of the answer.
+#[derive(Default)]
+pub struct Finding {
+    pub lines: Vec<Line<'static>>,
+    pub moment: Option<Moment>,
+    pub span: Option<Range<usize>>,
+    pub source: Option<Span>,
+    /// The number of the fix that it shows.
+    pub fix: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Explainer<'a> {
+    pub grammar: &'a Grammar,
+    pub input: &'a Input,
+    pub words: Words,
+    pub width: usize,
+}
+
+impl Explainer<'_> {
+    pub fn findings(&self, found: &Found) -> Vec<Finding> {
+        let mut findings = match &found.reply {
+            Reply::Report(report) => self.of_report(report, found.cut_short.is_some()),
+            Reply::Answer(span, sort, answer) => vec![self.of_answer(span, sort, answer)],
+            Reply::Nothing => Vec::new(),
+        };
+        if let Some((done, planned)) = found.cut_short {
+            let how = if done < planned {
+                format!("after {done} of {}", counted(planned, "trial"))
+            } else {
+                "in a parse that took too long".to_owned()
+            };
+            findings
+                .push(self.remark(&format!("The search stopped early, {how}, so there may be more to find."), STRONG));
+        }
+        findings
+    }
+
+    fn of_report(&self, report: &Report, is_cut_short: bool) -> Vec<Finding> {
+        let mut findings = vec![match &report.verdict {
+            Ok(count) if count.is_one() => self.remark("The input parses and has one tree.", CHANGED),
+            Ok(count) => self.remark(&format!("The input is ambiguous: it has {}.", tree_count(count)), AMBIGUOUS),
+            Err(error) => self.of_error(error),
+        }];
+        let is_solved = report.causes.iter().any(causes::is_sufficient);
+        if report.verdict.is_err() && !is_solved {
+            findings.push(self.of_no_blame(report, is_cut_short));
+        }
+        let shown = report.causes.iter().take_while(|cause| !is_solved || causes::is_sufficient(cause));
+        findings.extend((1..).zip(shown).map(|(number, cause)| self.of_cause(number, cause, report)));
+        findings.extend((1..).zip(&report.fixes).map(|(number, fix)| self.of_fix(number, fix, report)));
+        if report.vetoed > 0 {
+            findings.push(
+                self.remark(&format!("Left out: {} that would break the tests.", counted(report.vetoed, "fix")), PLAIN),
+            );
+        } else if report.fixes.is_empty() && (is_solved || matches!(report.causes.first(), Some(Cause::Ambiguity(_)))) {
+            findings.push(self.remark("None of the edits that were tried settles this.", FAINT));
+        }
+        findings
+    }
+
+    fn of_error(&self, error: &SyntaxError) -> Finding {
+        let headline = match self.input.get(error.offset) {
+            None => "The input does not parse: it ends too early.".to_owned(),
+            found => format!(
+                "The input does not parse: unexpected {} at {}.",
+                self.words.character(found),
+                self.place(error.offset)
+            ),
+        };
+        let mut lines = self.paragraph("", &headline, BAD.patch(STRONG));
+        lines.extend(self.input_excerpt(error.offset..error.offset));
+        Finding { lines, moment: Some(Moment::End), ..Finding::default() }
+    }
+
+    fn of_no_blame(&self, report: &Report, is_cut_short: bool) -> Finding {
+        let Err(error) = &report.verdict else { return Finding::default() };
+        let verdict = if is_cut_short {
+            "None of the declarations that were tried is to blame"
+        } else {
+            "No restriction, reject or priority is to blame"
+        };
+        let mut lines = self.paragraph(
+            "",
+            &format!(
+                "{verdict}. Here the grammar {}.",
+                expectation(error, self.words, 10)
+                    .replace("no other character would do either", "allows no character at all")
+            ),
+            PLAIN,
+        );
+        lines.extend((!report.open.is_empty()).then(|| Line::raw("These constructs were open, the innermost first:")));
+        for open in report.open.iter().take(MOST_OPEN) {
+            let place = self.words.place(self.grammar.production(open.item.production).span());
+            let item = format!("{}  ({place})", self.words.item(self.grammar, open.item));
+            lines.push(self.gutter_line(&format!("from {}", self.place(open.start)), vec![item.into()]));
+        }
+        let source = report.open.first().map(|open| self.grammar.production(open.item.production).span().clone());
+        Finding {
+            lines,
+            moment: Some(Moment::End),
+            source,
+            span: report.open.first().map(|open| open.start..error.offset),
+            fix: None,
+        }
+    }
+
+    fn remark(&self, text: &str, style: Style) -> Finding {
+        Finding { lines: self.paragraph("", text, style), ..Finding::default() }
+    }
+
+    fn paragraph(&self, label: &str, text: &str, style: Style) -> Vec<Line<'static>> {
+        let lines = wrap(&format!("{label}{text}"), self.width).into_iter().enumerate();
+        let styled = |(index, line): (usize, String)| match line.strip_prefix(label).filter(|_| index == 0) {
+            Some(rest) => Line::from(vec![
+                ratatui::text::Span::styled(label.to_owned(), ACTING),
+                ratatui::text::Span::styled(rest.to_owned(), style),
+            ]),
+            None => Line::styled(line, style),
+        };
+        lines.map(styled).collect()
+    }
+
+    fn place(&self, offset: usize) -> String {
+        line_column(self.input, offset)
+    }
+
+    fn text(&self, span: &Range<usize>) -> String {
+        if span.is_empty() { "the empty text".to_owned() } else { self.words.excerpt(self.input, span.clone(), 30) }
+    }
+}

@@ -1,0 +1,33 @@
+//! A search on another thread.
+
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::Duration;
+
+use sglr_engine::Budget;
+
+/// Dropping it stops the search.
+pub struct Job<T> {
+    pub budget: Arc<Budget>,
+    result: Receiver<T>,
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn start(time: Duration, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
+        let (budget, (sender, result)) = (Arc::new(Budget::new(time)), channel());
+        let shared = Arc::clone(&budget);
+        std::thread::spawn(move || sender.send(work(&shared)).is_ok());
+        Self { budget, result }
+    }
+
+    /// The result, if it has come.
+    pub fn poll(&self) -> Option<T> {
+        self.result.try_recv().ok()
+    }
+}
+
+impl<T> Drop for Job<T> {
+    fn drop(&mut self) {
+        self.budget.stop();
+    }
+}

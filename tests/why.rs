@@ -1,0 +1,247 @@
+//! `why`, `check` and `test`, from the outside.
+
+mod common;
+
+use common::Folder;
+use serde_json::Value;
+
+const LEXICON: &str = r"  lexical syntax
+    [a-z]+   -> Id
+    [\ \t\n] -> LAYOUT
+  lexical restrictions
+    Id -/- [a-z]
+  context-free restrictions
+    LAYOUT? -/- [\ \t\n]
+";
+
+/// The productions start on line 5.
+fn grammar(productions: &str, rest: &str) -> String {
+    let lines: String = productions.split(";;").map(|line| format!("    {}\n", line.trim())).collect();
+    format!("module g\nexports\n  context-free start-symbols S\n  context-free syntax\n{lines}{rest}")
+}
+
+fn why(grammar: &str, input: &str) -> Value {
+    Folder::new().with("g.sdf", grammar).run(&["why", "g.sdf", "-e", input, "--format", "json"]).json()
+}
+
+/// Checks the first cause, and that the first fix adds `added` and leaves one tree.
+#[track_caller]
+fn assert_mended(grammar: &str, input: &str, kind: &str, added: &str) {
+    let report = why(grammar, input);
+    let cause = &report["causes"][0];
+    assert!(cause["kind"] == kind || cause["class"] == kind, "{report:#}");
+    let folder = Folder::new().with("g.sdf", grammar);
+    folder.run(&["why", "g.sdf", "-e", input, "--apply", "1"]).gives(0, &["fix 1 is written"]);
+    assert!(folder.read("g.sdf").contains(added), "{}", folder.read("g.sdf"));
+    assert_eq!(folder.run(&["parse", "g.sdf", "-e", input, "--count"]).out, "1\n");
+}
+
+#[test]
+fn failures_are_traced_to_their_line_and_mended() {
+    let with = |productions, more: &str| grammar(productions, &format!("{more}{LEXICON}"));
+    assert_mended(
+        &with(r#""<" "<" Id -> S"#, "  lexical restrictions\n    \"<\" -/- [\\<\\=]\n"),
+        "<<a",
+        "follow-restriction",
+        r#""<" -/- [\=]"#,
+    );
+    let keywords = "  lexical syntax\n    \"do\" -> K\n    \"if\" -> K\n    K -> Id {reject}\n";
+    assert_mended(&with("Id -> S", keywords), "do", "reject", "syntax\n    \"if\" -> K\n    K -> Id {reject}");
+    let priority = "  context-free priorities\n    S \"(\" S \")\" -> S > S \"-\" S -> S\n";
+    assert_mended(&with("Id -> S", priority), "f(a-b)", "priority", "-> S <0> > S");
+    assert_mended(&with(r#"Id -> S ;; S "=" S -> S {non-assoc, cons("Eq")}"#, ""), "a=b=c", "priority", "{left, cons");
+    assert_mended(&with(r#"Id -> S ;; "[" S "]" -> T"#, ""), "[a]", "start-symbol", "start-symbols S T\n");
+    assert_mended(&with("Id+ -> S", ""), "a\r\nb\r\n", "line-ends", r"[\ \t\n\r] -> LAYOUT");
+    assert_mended(&with("Id+ -> S", "").replace(r"[\ \t", r"[ \t"), "a b", "layout", r"\n\ ] -> LAYOUT");
+}
+
+#[test]
+fn the_cause_may_lie_far_before_the_error_or_be_a_pair() {
+    let rejects = format!("  lexical syntax\n    \"x\" -> Id {{reject}}\n    \"y\" -> Id {{reject}}\n{LEXICON}");
+    let report = why(&grammar(r#""x" Id* "." -> S ;; Id+ "!" -> S"#, &rejects), "x a b c d e !");
+    assert_eq!(
+        (&report["error"]["offset"], &report["causes"][0]["line"], &report["causes"][0]["span"]["end"]),
+        (&12.into(), &8.into(), &1.into())
+    );
+    let report = why(&grammar("Id+ -> S", &rejects), "a x b y");
+    assert_eq!((&report["causes"][0]["line"], &report["causes"][0]["together_with"]["line"]), (&7.into(), &8.into()));
+    assert_eq!(report["fixes"][0]["edits"].as_array().unwrap().len(), 2);
+}
+
+#[test]
+fn without_a_culprit_it_says_what_was_open() {
+    let folder = Folder::new();
+    let texts = ["No restriction, reject or priority is to blame", r#"expected "," or "}""#, "from 1:2"];
+    folder.run(&["why", "json", "-e", r#"[{"a": 1]"#]).gives(1, &texts);
+    folder.run(&["why", "json", "-e", "[\"one,\n 2]"]).gives(1, &["The String that opens at 1:2 is never closed."]);
+    let strings = grammar("Str+ -> S", &format!("  lexical syntax\n    [\\'] ~[\\']* [\\'] -> Str\n{LEXICON}"));
+    assert_eq!(why(&strings, "'a\n\n'b'")["causes"][0]["kind"], "unclosed");
+}
+
+#[test]
+fn ambiguities_are_classified_and_mended() {
+    let with = |productions| grammar(productions, LEXICON);
+    let without = |productions, line: &str| with(productions).replace(line, "");
+    assert_mended(&without("Id+ -> S", "    Id -/- [a-z]\n"), "abc", "token-boundaries", "Id -/- [a-z]");
+    assert_mended(&with(r#"Id -> S ;; "nil" -> S"#), "nil", "keyword", "-> Id\n    \"nil\" -> Id {reject}\n");
+    assert_mended(
+        &without(r#""(" Id? ")" -> S"#, "    LAYOUT? -/- [\\ \\t\\n]\n"),
+        "( )",
+        "layout-placement",
+        r"LAYOUT? -/- [\t\n\ ]",
+    );
+    assert_mended(&with(r#"Id -> S ;; S "-" S -> S"#), "a-b-c-d", "associativity", "-> S {left}");
+    assert_mended(
+        &with(r#"Id -> S ;; S "-" S -> S ;; "!" S -> S"#),
+        "!a-b",
+        "priority",
+        "  context-free priorities\n    ",
+    );
+    assert_mended(
+        &with(r#"Id -> S ;; "?" S -> S ;; "?" S ":" S -> S"#),
+        "??a:b",
+        "dangling-suffix",
+        "\"?\" S -> S {prefer}",
+    );
+    assert_mended(&with("A -> S ;; B -> S ;; C -> A ;; C -> B ;; Id Id -> C"), "a b", "injection-chains", "C -> B");
+    assert_mended(&with(r#"A* -> S ;; {Id ","}* -> A"#), "a,b", "nullable-list", r#"{Id ","}+ -> A"#);
+    assert_mended(&with("Id -> S ;; T -> S ;; S -> T"), "a", "cycle", "Id -> S\n    S -> T");
+    assert_mended(&with(r#"A "." Id -> S ;; Id B -> S ;; Id -> A ;; "." Id -> B"#), "a.b", "unknown", "{prefer}");
+    assert_mended(
+        &with(r#"Id -> S ;; S "-" S -> S ;; "(" S "," T ")" -> S ;; Id -> T ;; T "/" T -> T"#),
+        "(a-b-c, a/b/c)",
+        "associativity",
+        "T -> T {left}",
+    );
+}
+
+#[test]
+fn repeats_are_grouped_and_opposite_fixes_tell_what_they_keep() {
+    let report = why(&grammar(r#"{E ";"}+ -> S ;; Id -> E ;; E "-" E -> E"#, LEXICON), "a-b-c; d-e-f");
+    let (causes, fixes) = (report["causes"].as_array().unwrap(), report["fixes"].as_array().unwrap());
+    assert_eq!((causes.len(), &causes[0]["repeats"][0]["start"]), (1, &7.into()));
+    let kept = |fix: &Value| causes[0]["readings"][fix["keeps"].as_u64().unwrap() as usize].clone();
+    assert_eq!(fixes.iter().map(kept).collect::<Vec<_>>(), ["[a-b]-c", "a-[b-c]"]);
+}
+
+#[test]
+fn every_answer_to_why_not() {
+    let productions = r#"E "." -> S ;; Id -> E ;; E "+" E -> E {left} ;; Id -> T ;; T "+" T "!" -> S ;; "(" E ")" -> E ;; "(" Id ")" -> E {prefer} ;; Id Id -> P"#;
+    let folder = Folder::new()
+        .with("g.sdf", grammar(productions, &format!("  lexical syntax\n    \"no\" -> Id {{reject}}\n{LEXICON}")));
+    let cases = [
+        ("a+b+c.", "0..3", "E", "lives", None),
+        ("a+b+c.", "0..1", "T", "died", None),
+        ("(a).", "1..2", "E", "died", Some(11)),
+        ("a+b+c.", "2..5", "E", "withheld", Some(7)),
+        ("ab.", "1:1..1:2", "Id", "withheld", Some(19)),
+        ("a+no.", "2..4", "Id", "rejected", Some(14)),
+        ("a+b+c.", "4..5", "T", "never-predicted", None),
+        ("a.", "0..1", "T", "cannot-be-followed", None),
+        ("+ a b", "2..5", "P", "not-reached", None),
+        ("a+b+c.", "0..2", "E", "not-a-phrase", None),
+    ];
+    for (input, span, sort, kind, line) in cases {
+        let answer = &folder
+            .run(&["why", "g.sdf", "-e", input, "--span", span, "--as", sort, "--format", "json"])
+            .json()["answer"];
+        assert_eq!((&answer["kind"], answer["line"].as_u64()), (&kind.into(), line), "{answer}");
+    }
+    folder.run(&["why", "g.sdf", "-e", "a", "--span", "0..9", "--as", "E"]).gives(2, &["no span of the input"]);
+}
+
+#[test]
+fn a_spent_budget_is_reported() {
+    common::run(&["why", "let", "-e", "let in = a in b", "--budget", "0"]).gives(1, &["The search stopped early"]);
+}
+
+#[test]
+fn check_finds_each_kind_of_fault() {
+    let productions =
+        r#"Idd -> S ;; Loop "." -> S ;; Loop "x" -> Loop ;; Opt* "," -> S ;; Id? -> Opt ;; S -> S ;; "y" -> Lost"#;
+    let rest = "  lexical syntax\n    [a-z] -> Id\n    [ \\t] -> LAYOUT\n    Id -> Id {reject}\n  lexical restrictions\n    \"z\" -/- [a]\n  context-free priorities\n    Loop \"x\" -> Loop > Id? -> Opt\n";
+    let report = Folder::new()
+        .with("g.sdf", grammar(productions, rest))
+        .run(&["check", "g.sdf", "--format", "json"])
+        .gives(1, &[])
+        .json();
+    let found: Vec<_> = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| format!("{} {}", finding["kind"].as_str().unwrap(), finding["line"]))
+        .collect();
+    let wanted = [
+        "undefined-sort 5",
+        "unproductive-sort 7",
+        "space-in-class 14",
+        "nullable-element 8",
+        "cycle 10",
+        "declaration-cycle 15",
+        "layout-restriction 14",
+        "idle-declaration 17",
+        "idle-declaration 19",
+        "unreachable-sort 11",
+    ];
+    assert_eq!(found, wanted);
+    for example in ["expressions", "let", "sum", "abc", "json"] {
+        common::run(&["check", example]).gives(0, &["0 findings"]);
+    }
+}
+
+const CASES: &str = r#"version = 1
+grammar = "g.sdf"
+
+[[case]]
+input = "a-b"
+expect = "one"  # stays
+tree = 'Sub("a", "b")'
+
+[[case]]
+input = "a-b-c"
+expect = "ambiguous"
+tree = 'amb([Sub("a",Sub("b","c")), Sub(Sub("a","b"),"c")])'
+
+[[case]]
+input = "a-"
+expect = "one"  # wrong
+
+[[case]]
+input = "a"
+"#;
+
+#[test]
+fn test_files_run_and_update() {
+    let folder =
+        Folder::new().with("g.sdf", grammar(r#"Id -> S ;; S "-" S -> S {cons("Sub")}"#, LEXICON)).with("t.toml", CASES);
+    folder
+        .run(&["test", "t.toml"])
+        .gives(1, &["FAILED case 3, \"a-\": expected one tree, found an error at 1:3", "2 passed, 2 failed"]);
+    assert_eq!(folder.read("t.toml"), CASES);
+    folder.run(&["test", "t.toml", "--update"]).gives(0, &["2 cases updated"]);
+    assert_eq!(
+        folder.read("t.toml"),
+        CASES.replace("\"one\"  # wrong", "\"error\"  # wrong") + "expect = \"one\"\ntree = '\"a\"'\n"
+    );
+    folder.run(&["test", "t.toml"]).gives(0, &["4 passed, 0 failed"]);
+    let folder =
+        folder.with("new.toml", "version = 2\nother = 1").with("typo.toml", CASES.replace("expect", "expected"));
+    folder.run(&["test", "new.toml"]).gives(2, &["has version 2"]);
+    folder.run(&["test", "typo.toml"]).gives(2, &["typo.toml:6: unknown field `expected`"]);
+}
+
+#[test]
+fn a_fix_that_breaks_a_test_is_dropped() {
+    let cases = "version = 1\ngrammar = 'g.sdf'\n[[case]]\ninput = 'no'\nexpect = 'error'\n";
+    let folder = Folder::new()
+        .with("g.sdf", grammar("Id+ -> S", &format!("  lexical syntax\n    \"no\" -> Id {{reject}}\n{LEXICON}")))
+        .with("t.toml", cases);
+    let fixes = |more: &[&str]| {
+        folder.run(&[&["why", "g.sdf", "-e", "a no", "--format", "json"], more].concat()).json()["fixes"]
+            .as_array()
+            .unwrap()
+            .len()
+    };
+    assert!(fixes(&[]) > 0);
+    assert_eq!(fixes(&["--tests", "t.toml"]), 0);
+}
