@@ -39,10 +39,15 @@ pub enum Command {
     Test(TestArguments),
     /// Print the steps of a parse
     Trace(TraceArguments),
+    /// Show where a parse has many stacks, and which productions do work that dies
+    Profile(ProfileArguments),
     /// Print the grammar in normal form
     Normalize(GrammarArguments),
     /// Print the item sets of the parse table, and its size
     Table(TableArguments),
+    /// Measure speed and memory beside tree-sitter
+    #[cfg(feature = "benchmark")]
+    Benchmark(crate::benchmark::Arguments),
 }
 
 #[derive(Args, Clone, Default)]
@@ -69,6 +74,9 @@ pub struct Subject {
     /// Parse this text instead of a file
     #[arg(short = 'e', long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
     pub text: Option<String>,
+    /// The encoding of the input, such as utf-16le or latin1, if it should not be guessed
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
 }
 
 #[derive(Args, Clone, Copy, Default)]
@@ -170,6 +178,18 @@ pub struct WhyArguments {
 }
 
 #[derive(Args)]
+pub struct ProfileArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// Tables, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TextFormat,
+    /// How many productions and places to list
+    #[arg(long, value_name = "NUMBER", default_value_t = 10)]
+    pub top: usize,
+}
+
+#[derive(Args)]
 pub struct CheckArguments {
     #[command(flatten)]
     pub grammar: GrammarArguments,
@@ -191,6 +211,9 @@ pub struct TestArguments {
 pub struct ParseArguments {
     #[command(flatten)]
     pub subject: Subject,
+    /// Further files. With these, all are parsed at once, and each gets one line
+    #[arg(value_name = "MORE", conflicts_with = "text")]
+    pub more: Vec<PathBuf>,
     /// How to print the result
     #[arg(long, value_enum, default_value_t)]
     pub format: TreeFormat,

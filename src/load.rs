@@ -1,11 +1,12 @@
 //! Opens the grammar and the input that the command line names.
 
+use std::fs::File;
 use std::io::{IsTerminal, Read};
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
-use sglr_engine::{Grammar, Input, Loader, Table};
+use sglr_engine::{Encoding, Grammar, Input, Loader, Table};
 
 use crate::bundled::{self, Example};
 use crate::cli::{GrammarArguments, Subject};
@@ -62,34 +63,43 @@ impl Subject {
     }
 
     pub fn input(&self) -> Result<NamedInput> {
-        let (name, text) = match (&self.text, &self.input, self.grammar.example()) {
-            (Some(text), ..) => ("input".to_owned(), text.clone()),
-            (_, Some(path), _) if path != Path::new("-") => (path.display().to_string(), read_file(path)?),
-            (_, None, Some(example)) => (format!("{}.txt", example.name), example.input.to_owned()),
-            (_, None, None) if std::io::stdin().is_terminal() => {
-                bail!("there is no input: name a file, or give text with -e")
-            }
-            _ => ("standard input".to_owned(), read_standard_input()?),
+        let named = |name: String, text: &str| Ok(NamedInput { name, text: Arc::new(Input::new(text)) });
+        match (&self.text, &self.input, self.grammar.example()) {
+            (Some(text), ..) => named("input".to_owned(), text),
+            (_, Some(path), _) => self.read(path),
+            (_, None, Some(example)) => named(format!("{}.txt", example.name), example.input),
+            _ if std::io::stdin().is_terminal() => bail!("there is no input: name a file, or give text with -e"),
+            _ => self.read(Path::new("-")),
+        }
+    }
+
+    /// The characters stay as they are, line ends included: they are what the user is debugging.
+    pub fn read(&self, path: &Path) -> Result<NamedInput> {
+        let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
+        let mut bytes = Vec::new();
+        let read = if path == Path::new("-") {
+            std::io::stdin().read_to_end(&mut bytes)
+        } else {
+            File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
         };
+        read.with_context(|| format!("cannot read {name}"))?;
+        let encoding = match &self.encoding {
+            Some(label) => Encoding::named(label, &bytes)
+                .with_context(|| format!("`{label}` is no encoding; try utf-8, utf-16le or latin1"))?,
+            None => Encoding::detect(&bytes),
+        };
+        let text = encoding
+            .decode(&bytes)
+            .with_context(|| format!("{name} is not valid {}; name its encoding with --encoding", encoding.name()))?;
+        if encoding.has_mark() {
+            report::note(&format!("{name} starts with the byte-order mark of {}, which is dropped", encoding.name()));
+        } else if encoding != Encoding::default() && self.encoding.is_none() {
+            report::note(&format!(
+                "{name} is not UTF-8, so it is read as {}; --encoding overrides that",
+                encoding.name()
+            ));
+        }
+        drop(bytes);
         Ok(NamedInput { name, text: Arc::new(Input::new(&text)) })
     }
-}
-
-fn read_file(path: &Path) -> Result<String> {
-    std::fs::read(path).map(decode).with_context(|| format!("cannot read {}", path.display()))
-}
-
-fn read_standard_input() -> Result<String> {
-    let mut bytes = Vec::new();
-    std::io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
-    Ok(decode(bytes))
-}
-
-/// What is not UTF-8 is read a byte to a character, as the C tools read everything.
-fn decode(bytes: Vec<u8>) -> String {
-    String::from_utf8(bytes).unwrap_or_else(|error| {
-        let at = error.utf8_error().valid_up_to();
-        report::note(&format!("the input is not UTF-8 at byte {at}, so it is read as Latin-1"));
-        error.as_bytes().iter().map(|&byte| char::from(byte)).collect()
-    })
 }

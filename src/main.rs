@@ -1,5 +1,7 @@
 //! `sglrdb`: a terminal debugger for scannerless generalized LR grammars.
 
+#[cfg(feature = "benchmark")]
+mod benchmark;
 mod bundled;
 mod cli;
 mod commands;
@@ -7,6 +9,7 @@ mod debugger;
 mod files;
 mod findings;
 mod grammar_tests;
+mod hot_spots;
 mod job;
 mod load;
 mod narration;
@@ -23,7 +26,7 @@ use std::process::ExitCode;
 use cli::{Cli, Command};
 
 /// How a command ended. The numbers are the exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Status {
     Success = 0,
     /// The input does not parse, or a check or test has failed.
@@ -31,8 +34,8 @@ enum Status {
     Unusable = 2,
 }
 
-fn main() -> ExitCode {
-    let result = match Cli::from_arguments().command {
+fn run(command: Command) -> anyhow::Result<Status> {
+    match command {
         Command::Debug(arguments) => debugger::run(&arguments),
         Command::Parse(arguments) => commands::parse::run(&arguments),
         Command::Why(arguments) => commands::why::run(&arguments),
@@ -41,8 +44,14 @@ fn main() -> ExitCode {
         Command::Trace(arguments) => commands::trace::run(&arguments),
         Command::Normalize(arguments) => commands::normalize::run(&arguments),
         Command::Table(arguments) => commands::table::run(&arguments),
-    };
-    let status = result.unwrap_or_else(|error| {
+        Command::Profile(arguments) => commands::profile::run(&arguments),
+        #[cfg(feature = "benchmark")]
+        Command::Benchmark(arguments) => benchmark::run(&arguments),
+    }
+}
+
+fn main() -> ExitCode {
+    let status = run(Cli::from_arguments().command).unwrap_or_else(|error| {
         if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             return Status::Success;
         }

@@ -82,3 +82,28 @@ fn escape_sequences_stay_text() {
         }
     }
 }
+
+#[test]
+fn many_files_get_a_line_each() {
+    let folder = Folder::new().with("one", "a+b").with("two", "a+b+c").with("bad", "a+");
+    let run = folder.run(&["parse", "sum", "two", "bad", "one"]).gives(1, &[]);
+    assert_eq!(run.out, "two: 2 trees\nbad:1:3: syntax error: the input ends too early; expected E\none: 1 tree\n");
+    folder.run(&["parse", "sum", "one", "two", "--count"]).gives(0, &["one: 1\ntwo: 2\n"]);
+    folder
+        .run(&["parse", "sum", "one", "none", "--format", "json"])
+        .gives(2, &[r#""file":"one","count":"1""#, r#""unusable":"cannot read none"#]);
+}
+
+#[test]
+fn the_profile_names_the_work_that_dies() {
+    let grammar = "module g exports start-symbols S syntax\nA+ [x] -> S\nB+ [y] -> S\n[a] -> A\n[a] -> B";
+    let profile =
+        Folder::new().with("g.sdf", grammar).run(&["profile", "g.sdf", "-e", "aaay", "--format", "json"]).json();
+    let wasteful = profile["productions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|entry| (entry["text"].as_str().unwrap(), entry["wasted"].as_u64().unwrap()));
+    assert_eq!(wasteful.collect::<Vec<_>>(), [("[a] -> A", 2), ("A -> A+", 1), ("A+ A -> A+", 1)]);
+    assert_eq!(profile["stacks"], json!([1, 5, 5, 3, 3]));
+}

@@ -126,7 +126,7 @@ fn repeats_are_grouped_and_opposite_fixes_tell_what_they_keep() {
 
 #[test]
 fn every_answer_to_why_not() {
-    let productions = r#"E "." -> S ;; Id -> E ;; E "+" E -> E {left} ;; Id -> T ;; T "+" T "!" -> S ;; "(" E ")" -> E ;; "(" Id ")" -> E {prefer} ;; Id Id -> P"#;
+    let productions = r#"E "." -> S ;; Id -> E ;; E "+" E -> E {left} ;; Id -> T ;; T "+" T "!" -> S ;; "(" E ")" -> E ;; "(" Id ")" -> E {prefer} ;; Id Id -> P  Id "b" "?" -> S"#;
     let folder = Folder::new()
         .with("g.sdf", grammar(productions, &format!("  lexical syntax\n    \"no\" -> Id {{reject}}\n{LEXICON}")));
     let cases = [

@@ -52,7 +52,8 @@ pub use diagnostic::Diagnostic;
 pub use encoding::{Encoding, pasted_character};
 pub use explain::{
     Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Expected, Fix, Inquiry, Intervention,
-    InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Reading, Relief, Report, SyntaxError,
+    InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Profile, Reading, Relief, Report, SyntaxError,
+    Work,
 };
 pub use forest::{Ast, Child, DerivationId, Forest, NodeId, Phrase, Term, TermId, TermKind, TreeCount};
 pub use grammar::{

@@ -3,6 +3,8 @@
 pub mod check;
 pub mod normalize;
 pub mod parse;
+mod parse_many;
+pub mod profile;
 pub mod table;
 pub mod test;
 pub mod trace;

@@ -1,6 +1,7 @@
 //! `sglrdb parse`
 
 use std::io::Write;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use annotate_snippets::Level;
 use anyhow::Result;
@@ -13,24 +14,51 @@ use crate::load::NamedInput;
 use crate::report::{self, Excerpt};
 use crate::trees::{Tree, aterm, json, outline};
 use crate::words::{Words, counted, tree_count};
-use crate::{Status, narration};
+use crate::{Status, narration, progress};
 
 const HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
 
 #[derive(Serialize)]
-struct Accepted<'a> {
+pub struct JsonResult<'a> {
     version: u32,
-    /// A string, because it can be huge or infinite.
-    count: String,
-    ambiguous: bool,
     #[serde(skip_serializing_if = "Option::is_none")]
-    tree: Option<json::Terms<'a>>,
+    file: Option<&'a str>,
+    #[serde(flatten)]
+    verdict: Verdict<'a>,
 }
 
 #[derive(Serialize)]
-struct Failed {
-    version: u32,
-    error: JsonError,
+#[serde(untagged)]
+enum Verdict<'a> {
+    Accepted {
+        /// A string, because it can be huge or infinite.
+        count: String,
+        ambiguous: bool,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        tree: Option<json::Terms<'a>>,
+    },
+    Failed {
+        error: JsonError,
+    },
+}
+
+impl<'a> JsonResult<'a> {
+    pub fn accepted(count: &TreeCount, tree: Option<Tree<'a>>) -> Self {
+        let verdict = Verdict::Accepted {
+            count: count.to_string(),
+            ambiguous: !count.is_one(),
+            tree: tree.map(json::Terms::new),
+        };
+        Self { version: JSON_VERSION, file: None, verdict }
+    }
+
+    pub fn failed(error: &SyntaxError, input: &Input) -> Self {
+        Self { version: JSON_VERSION, file: None, verdict: Verdict::Failed { error: JsonError::new(error, input) } }
+    }
+
+    pub fn of_file(self, name: &'a str) -> Self {
+        Self { file: Some(name), ..self }
+    }
 }
 
 #[derive(Serialize)]
@@ -51,15 +79,20 @@ impl JsonError {
 }
 
 pub fn run(arguments: &ParseArguments) -> Result<Status> {
+    if !arguments.more.is_empty() {
+        return super::parse_many::run(arguments);
+    }
     let (grammar, input) = (arguments.subject.grammar.load()?, arguments.subject.input()?);
-    let parsed = BatchParser::new(grammar).parse(&input.text)?;
+    let position = AtomicUsize::new(0);
+    let parse = || BatchParser::new(grammar).parse_reporting(&input.text, |at| position.store(at, Relaxed));
+    let parsed = progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
     let mut out = super::output();
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),
         Parsed::Failed(error) => {
             report_syntax_error(error, &input);
             if arguments.format == TreeFormat::Json {
-                write_json(&mut out, &Failed { version: JSON_VERSION, error: JsonError::new(error, &input.text) })?;
+                write_json(&mut out, &JsonResult::failed(error, &input.text))?;
                 out.flush()?;
             }
             return Ok(Status::Failure);
@@ -72,13 +105,7 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     let ast = (!arguments.count).then(|| forest.ast(root));
     let tree = ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: &input.text });
     match (arguments.format, tree) {
-        (TreeFormat::Json, tree) => {
-            let tree = tree.map(json::Terms::new);
-            write_json(
-                &mut out,
-                &Accepted { version: JSON_VERSION, count: count.to_string(), ambiguous: !count.is_one(), tree },
-            )?;
-        }
+        (TreeFormat::Json, tree) => write_json(&mut out, &JsonResult::accepted(&count, tree))?,
         (_, None) => writeln!(out, "{count}")?,
         (TreeFormat::Aterm, Some(tree)) => aterm::write(&mut out, tree)?,
         (TreeFormat::Tree, Some(tree)) => outline::write(&mut out, tree)?,
@@ -87,12 +114,16 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     Ok(Status::Success)
 }
 
+pub fn error_title(error: &SyntaxError, input: &Input) -> String {
+    match input.get(error.offset) {
+        None => "syntax error: the input ends too early".to_owned(),
+        found => format!("syntax error: unexpected {}", Words::default().character(found)),
+    }
+}
+
 pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
     let words = Words::default();
-    let title = match input.text.get(error.offset) {
-        None => "syntax error: the input ends too early".to_owned(),
-        found => format!("syntax error: unexpected {}", words.character(found)),
-    };
+    let title = error_title(error, &input.text);
     let excerpt = Excerpt::of_input(input, error.offset..error.offset + 1);
     report::print(
         Level::ERROR,

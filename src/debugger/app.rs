@@ -113,6 +113,7 @@ impl App {
         let Session { inquiries, timeline, .. } = &mut self.session;
         match self.aside {
             Some(PaneId::Grammar) => inquiries.want_interventions(timeline.parser()),
+            Some(PaneId::Profile) => inquiries.want_profile(timeline.parser()),
             Some(PaneId::Why) if matches!(inquiries.why, Pending::Unasked) => inquiries.ask(timeline.parser(), None),
             _ => {}
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use sglr_engine::{Interventions, Parser};
+use sglr_engine::{Interventions, Parser, Profile};
 
 use crate::cli::SearchArguments;
 use crate::findings::{Found, Question};
@@ -45,6 +45,7 @@ pub struct Inquiries {
     /// The span and sort that `why` is about.
     about: Option<(Range<usize>, String)>,
     interventions: Pending<Option<Interventions>>,
+    pub profile: Pending<Option<Profile>>,
 }
 
 impl Inquiries {
@@ -84,6 +85,13 @@ impl Inquiries {
         }
     }
 
+    pub fn want_profile(&mut self, parser: &Parser) {
+        if let Pending::Unasked = self.profile {
+            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
+            self.profile = Pending::Running(Job::start(Duration::MAX, |budget| Profile::of(table, input, budget)));
+        }
+    }
+
     pub fn interventions(&self) -> Option<&Interventions> {
         self.interventions.get()?.as_ref()
     }
@@ -92,9 +100,10 @@ impl Inquiries {
     pub fn poll(&mut self) {
         self.why.poll();
         self.interventions.poll();
+        self.profile.poll();
     }
 
     pub fn is_running(&self) -> bool {
-        self.why.is_running() || self.interventions.is_running()
+        self.why.is_running() || self.interventions.is_running() || self.profile.is_running()
     }
 }

@@ -85,6 +85,7 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
             "the grammar; Enter switches a declaration off and on").hint("grammar", 2).named(&["grammar"]),
         bind("[ ]", &[(Char('['), Command::TurnFile(Backward)), (Char(']'), Command::TurnFile(Forward))],
             "the previous, the next file of the grammar"),
+        bind("P", &[(Char('P'), Command::Focus(PaneId::Profile))], "the profile: stacks along the input, and wasted work").named(&["profile"]),
         bind("b B", &[(Char('b'), Command::ToggleBreakpoint), (Char('B'), Command::ListBreakpoints)],
             "a breakpoint at the cursor; list them all").hint("break", 6).named(&["break", "breakpoints"]),
     ]),

@@ -12,6 +12,8 @@ mod origin;
 mod panes;
 mod screen;
 mod session;
+#[cfg(feature = "benchmark")]
+pub mod stopwatch;
 mod terminal;
 #[cfg(test)]
 mod tests;

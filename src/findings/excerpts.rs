@@ -9,13 +9,17 @@ use super::Explainer;
 use crate::theme::{ACCENT, BAD, FAINT, STRONG};
 use crate::words::{fit, fit_end};
 
-const GUTTER: usize = 12;
-
 impl Explainer<'_> {
+    /// Room for most `file:line` of this grammar.
+    fn gutter(&self) -> usize {
+        let names = self.grammar.files().iter().map(|file| file.path().file_name().unwrap_or_default().len());
+        (names.max().unwrap_or(0) + 5).min(self.width / 4).max(11)
+    }
+
     pub(super) fn gutter_line(&self, label: &str, mut spans: Vec<Span<'static>>) -> Line<'static> {
         spans.insert(
             0,
-            Span::styled(format!("  {label}{} ", " ".repeat(GUTTER.saturating_sub(label.width() + 1))), ACCENT),
+            Span::styled(format!("  {label}{} ", " ".repeat(self.gutter().saturating_sub(label.width() + 1))), ACCENT),
         );
         spans.insert(1, Span::styled("│ ", FAINT));
         Line::from(spans)
@@ -26,7 +30,7 @@ impl Explainer<'_> {
         let line = self.input.line_span(self.input.line_column(span.start).0);
         let chars = self.input.chars();
         let end = line.end - usize::from(chars[line.clone()].ends_with(&['\n']));
-        let room = self.width.saturating_sub(GUTTER + 4).max(12);
+        let room = self.width.saturating_sub(self.gutter() + 4).max(12);
         let show = |range: Range<usize>| self.words.fragment(&chars[range]).replace("\\t", " ");
         let marked_end = span.end.min(end).max(span.start);
         let before = fit_end(show(line.start.max(span.start.saturating_sub(room))..span.start).trim_start(), room / 2);
@@ -43,7 +47,7 @@ impl Explainer<'_> {
 
     pub(super) fn source_excerpt(&self, span: &sglr_engine::Span) -> Line<'static> {
         let place = self.words.place(span);
-        let line = fit(&self.words.source_line(span), self.width.saturating_sub(place.width().max(GUTTER) + 5));
+        let line = fit(&self.words.source_line(span), self.width.saturating_sub(place.width().max(self.gutter()) + 5));
         self.gutter_line(&place, vec![line.into()])
     }
 }

@@ -136,17 +136,24 @@ impl Explainer<'_> {
             Err(error) => self.of_error(error),
         }];
         let is_solved = report.causes.iter().any(causes::is_sufficient);
-        if report.verdict.is_err() && !is_solved {
-            findings.push(self.of_no_blame(report, is_cut_short));
-        }
+
         let shown = report.causes.iter().take_while(|cause| !is_solved || causes::is_sufficient(cause));
         findings.extend((1..).zip(shown).map(|(number, cause)| self.of_cause(number, cause, report)));
+        if report.verdict.is_err() && !is_solved {
+            let firm = report.causes.iter().take_while(|cause| !matches!(cause, Cause::Declarations { .. })).count();
+            findings.insert(1 + firm, self.of_no_blame(report, is_cut_short));
+        }
         findings.extend((1..).zip(&report.fixes).map(|(number, fix)| self.of_fix(number, fix, report)));
         if report.vetoed > 0 {
             findings.push(
                 self.remark(&format!("Left out: {} that would break the tests.", counted(report.vetoed, "fix")), PLAIN),
             );
-        } else if report.fixes.is_empty() && (is_solved || matches!(report.causes.first(), Some(Cause::Ambiguity(_)))) {
+        } else if report.fixes.is_empty()
+            && report.causes.first().is_some_and(|cause| match cause {
+                Cause::Declarations { .. } => is_solved,
+                _ => matches!(cause, Cause::Ambiguity(_)),
+            })
+        {
             findings.push(self.remark("None of the edits that were tried settles this.", FAINT));
         }
         findings

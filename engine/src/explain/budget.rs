@@ -37,6 +37,11 @@ impl Budget {
         self.has_cut.load(Relaxed)
     }
 
+    pub(super) fn set_progress(&self, done: usize, planned: usize) {
+        self.done.store(done, Relaxed);
+        self.planned.store(planned, Relaxed);
+    }
+
     pub(super) fn cut_short(&self) -> ControlFlow<()> {
         self.has_cut.store(true, Relaxed);
         ControlFlow::Break(())

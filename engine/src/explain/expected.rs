@@ -13,12 +13,12 @@ use crate::{Grammar, Item, Outcome, Parser, Role, Rule, StackStatus, SymbolId, T
 pub struct SyntaxError {
     /// The first character that no stack could shift, or the length of the input.
     pub offset: usize,
-    /// Phrases, then literals, then the rest. The inside of a token is named only if nothing else fits.
+    /// Operators come last. The inside of a token is named only if nothing else fits.
     pub expected: Vec<Expected>,
 }
 
 /// One thing that would have let the parse go on.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Expected {
     /// A sort, spelled as in the grammar.
@@ -41,10 +41,12 @@ impl fmt::Display for Expected {
     }
 }
 
-/// How far from the author's phrases an expectation lies. Only the nearest kind is reported.
+/// How far from the author's phrases an expectation lies. Only the nearest kind is reported,
+/// and with the first two kinds both.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Depth {
     BetweenTokens,
+    Operator,
     InToken,
     InLayout,
 }
@@ -65,7 +67,9 @@ impl Parser {
                 }
             }
         });
-        Some(SyntaxError { offset, expected: found.into_values().next().into_iter().flatten().collect() })
+        let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
+        let expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        Some(SyntaxError { offset, expected: expected.into_iter().collect() })
     }
 }
 
@@ -85,6 +89,7 @@ fn expectations(parser: &Parser, item: Item, column: Column, add: &mut impl FnMu
     };
     let depth = match grammar.role(production.result()) {
         _ if grammar.is_layout(production.result()) || grammar.role(next) == Role::Layout => Depth::InLayout,
+        Role::Phrase if grammar.is_mere_operand(item) => Depth::Operator,
         Role::Phrase => Depth::BetweenTokens,
         _ => Depth::InToken,
     };

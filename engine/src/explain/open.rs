@@ -73,6 +73,7 @@ pub(super) fn constructs(parser: &Parser) -> Vec<OpenConstruct> {
         production.rule() == Rule::Written
             && grammar.role(production.result()) == Role::Phrase
             && grammar.next_symbol(open.item).is_some()
+            && !grammar.is_mere_operand(open.item)
     };
     let all = nestings(parser).map(|nesting| nesting.into_iter().filter(is_shown).collect::<Vec<_>>());
     all.reduce(|best, other| if other.len() > best.len() { other } else { best }).unwrap_or_default()
@@ -96,12 +97,19 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
     let line = |offset| input.line_column(offset).0;
     let is_at_line_end = matches!(input.get(error), None | Some('\n' | '\r'));
     let open = nestings(parser).flatten().filter(|open| {
-        is_delimited(grammar, open.item.production)
-            && grammar.next_symbol(open.item).is_some()
-            && (is_at_line_end || line(open.start) < line(error))
+        let (production, has_lines) = (open.item.production, line(open.start) < line(error));
+        is_delimited(grammar, production)
+            && match grammar.next_symbol(open.item) {
+                Some(_) => is_at_line_end || has_lines,
+                None => has_lines && !grammar.is_layout(grammar.shape(production).result),
+            }
     });
     if let Some(open) = open.min_by_key(|open| open.start) {
-        return Some(Cause::Unclosed { production: open.item.production, span: open.start..error, has_ended: false });
+        return Some(Cause::Unclosed {
+            production: open.item.production,
+            span: open.start..error,
+            has_ended: grammar.next_symbol(open.item).is_none(),
+        });
     }
     let forest = parser.forest();
     let ends_on_this_line = |node: &NodeId| line(forest.span(*node).end) == line(error);

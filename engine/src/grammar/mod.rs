@@ -261,6 +261,14 @@ impl Grammar {
         self.preferences[production.index()]
     }
 
+    /// Whether an item has only its left operand, so that nothing says yet that its operator will come.
+    pub(crate) fn is_mere_operand(&self, item: Item) -> bool {
+        let production = self.production(item.production);
+        production.rule == Rule::Written
+            && production.symbols.first() == Some(&production.result)
+            && (1..item.dot()).all(|position| production.is_inserted_layout(position))
+    }
+
     /// The symbol after the dot.
     #[inline]
     pub(crate) fn next_symbol(&self, item: Item) -> Option<SymbolId> {

@@ -124,9 +124,9 @@ pub fn describe(session: &Session, id: DeclarationId) -> String {
     let kind = session.grammar().declaration(id).kind().name();
     match session.inquiries.interventions().map(|all| all.by(id).len()) {
         _ if session.grammar().switched_off().contains(&id) => format!("This {kind} is off. Enter switches it on."),
-        Some(0) => format!("This {kind} takes no effect in this input. Enter switches it off."),
+        Some(0) => format!("This {kind} has no effect here. Enter switches it off."),
         Some(count) => {
-            format!("This {kind} takes effect at {}, marked ×. Enter switches it off.", counted(count, "place"))
+            format!("This {kind} acts at {}, marked ×. Enter switches it off.", counted(count, "place"))
         }
         None => format!("Enter switches this {kind} off."),
     }

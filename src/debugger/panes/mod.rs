@@ -5,6 +5,7 @@ mod forest;
 pub mod grammar;
 mod input;
 mod items;
+mod profile;
 mod rejected;
 mod selection;
 mod shifter;
@@ -33,6 +34,7 @@ pub enum PaneId {
     Forest,
     Grammar,
     Why,
+    Profile,
 }
 
 impl PaneId {
@@ -152,6 +154,7 @@ pub struct Panes {
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
     why: why::WhyPane,
+    profile: profile::ProfilePane,
     /// The step that the cursors belong to.
     step: Option<u64>,
     edition: u64,
@@ -169,6 +172,7 @@ impl Panes {
             PaneId::Forest => &mut self.forest,
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
+            PaneId::Profile => &mut self.profile,
         }
     }
 

@@ -47,14 +47,19 @@ fn an_ambiguity_is_explained() {
 #[test]
 fn a_selected_span_can_be_asked_about() {
     let mut driver = Driver::with_grammar(RESERVED, "let sort = up");
-    driver.keys("1llllvlll").shows("The span 4..8").keys("WId\n").shows("g.sdf:8 rejects it");
+    driver
+        .keys("1llllvlll")
+        .shows("The span 4..8")
+        .keys("WId\n")
+        .shows("did not become an Id")
+        .shows("g.sdf:8 rejects");
     driver.keys(":as Di 0..1\n").shows("no sort `Di`");
 }
 
 #[test]
 fn a_declaration_shows_its_effects_and_can_be_switched_off() {
     let mut driver = Driver::open(&["let", "-e", "let f = abc in f"]);
-    driver.keys(":1:15\nGhhh").snapshot("grammar-80x24").shows("takes effect at 5 places");
+    driver.keys(":1:15\nGhhhhhh").snapshot("grammar-80x24").shows("acts at 5 places");
     driver.keys("\n").shows("[off]").shows(" 1:15 ").shows("1 off").keys("\n").hides("[off]").shows(" 1:15 ");
     driver.keys("\nc").shows("accepted: 4 trees");
     driver.resize(160, 48).press(KeyCode::Home).keys("r").snapshot("grammar-160x48");
@@ -92,4 +97,10 @@ fn the_debugger_opens_where_it_is_told() {
     Driver::open(&["let", "-e", "let in", "--at", "error"]).shows("failed");
     Driver::open(&["sum", "--at", "ambiguity"]).shows("this E is ambiguous");
     Driver::open(&["json", "--at", "3:4"]).shows(" 3:4 ");
+}
+
+#[test]
+fn the_profile_can_be_jumped_through() {
+    let mut driver = Driver::open(&["let"]);
+    driver.keys("Pll").shows(" 1:3 ").snapshot("profile-80x24").keys("j\n").shows("Stacks").shows(" 1:29 ");
 }

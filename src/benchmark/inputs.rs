@@ -1,0 +1,61 @@
+//! The texts that the benchmark parses.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use sglr_engine::{BatchParser, Input, Loader, Parsed};
+
+const ENOUGH: usize = 5_000_000;
+
+/// The type declarations of the files that the grammar accepts, in the order of their paths.
+pub fn accepted_java(grammar: &Path, roots: &[PathBuf]) -> Result<Vec<String>> {
+    let mut parser = BatchParser::new(Loader::new(grammar).start("CompilationUnit").load()?);
+    let (mut pending, mut units, mut size) = (roots.iter().rev().cloned().collect::<Vec<_>>(), Vec::new(), 0);
+    while let Some(path) = pending.pop().filter(|_| size < ENOUGH) {
+        if path.is_dir() {
+            let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+            entries.sort();
+            pending.extend(entries.into_iter().rev());
+        } else if path.extension().is_some_and(|extension| extension == "java") {
+            let (text, _) = crate::files::read_text(&path)?;
+            let unit: String = text
+                .split_inclusive('\n')
+                .filter(|line| !line.starts_with("package ") && !line.starts_with("import "))
+                .collect();
+            if let Parsed::Accepted(..) = parser.parse(&Arc::new(Input::new(&unit)))? {
+                size += unit.len();
+                units.push(unit);
+            }
+        }
+    }
+    ensure!(size >= ENOUGH, "the grammar accepts {size} bytes of these files, and the benchmark needs {ENOUGH}");
+    Ok(units)
+}
+
+pub fn joined(units: &[String], size: usize) -> String {
+    let mut text = String::new();
+    for unit in units {
+        if text.len() < size {
+            text += unit;
+        }
+    }
+    text
+}
+
+/// Records like those of a web service, a line each, with little white space.
+pub fn json(size: usize) -> String {
+    let mut text = "[".to_owned();
+    for id in 0usize.. {
+        let (hash, word) =
+            (id.wrapping_mul(2_654_435_761) % 1_000_003, ["amber", "north wind", "caf\\u00e9", "x"][id % 4]);
+        let place = format!(r#"{{"x": {}.{}, "y": -{}e2}}"#, hash % 180, hash % 997, hash % 90);
+        writeln!(text, r#"{{"id": {id}, "name": "{word} {hash}", "open": {}, "parent": null, "place": {place}, "tags": ["{word}", {}, []]}},"#, hash % 2 == 0, hash % 7)
+            .expect("strings grow");
+        if text.len() > size {
+            break;
+        }
+    }
+    text + "null]"
+}

@@ -1,0 +1,179 @@
+//! The Profile pane: active stacks along the input, and what does the most work that dies.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use ratatui::text::Line;
+use sglr_engine::{ProductionId, Profile, Work};
+
+use super::{Motion, Pane, Response};
+use crate::debugger::breakpoints::Breakpoint;
+use crate::debugger::inquiries::Pending;
+use crate::debugger::list::{ListState, Row};
+use crate::debugger::session::{Selection, Session};
+use crate::debugger::travel::Goal;
+use crate::hot_spots::{self, Place};
+use crate::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, TEXT};
+use crate::words::{counted, line_column, wrap};
+
+const MOST_LISTED: usize = 8;
+
+enum Entry {
+    Heading(&'static str),
+    Place(Place),
+    Production(ProductionId, Work),
+}
+
+#[derive(Default)]
+pub struct ProfilePane {
+    /// Where the sparkline was drawn, and the position that each of its cells stands for.
+    chart: Rect,
+    peaks: Vec<usize>,
+    summary: String,
+    entries: Vec<Entry>,
+    list: ListState,
+}
+
+fn profile(session: &Session) -> Option<&Profile> {
+    session.inquiries.profile.get()?.as_ref()
+}
+
+impl ProfilePane {
+    /// The cell that holds the parser's position.
+    fn cell(&self, session: &Session) -> usize {
+        let length = profile(session).map_or(1, |profile| profile.stacks.len());
+        (((session.parser().position() + 1) * self.peaks.len()).saturating_sub(1) / length)
+            .min(self.peaks.len().saturating_sub(1))
+    }
+
+    fn entry(&self) -> Option<&Entry> {
+        self.entries.get(self.list.cursor?)
+    }
+
+    fn selected(&self, session: &Session) -> Response {
+        Response::Select(match self.entry() {
+            Some(Entry::Place(place)) => Selection {
+                span: Some(place.span.clone()),
+                description: "Enter goes there.".to_owned(),
+                ..Selection::default()
+            },
+            Some(&Entry::Production(id, work)) => Selection {
+                source: Some(session.grammar().production(id).span().clone()),
+                description: format!(
+                    "{} of its {} are wasted. b sets a breakpoint on it.",
+                    work.wasted,
+                    counted(work.done as usize, "reduction")
+                ),
+                ..Selection::default()
+            },
+            _ => Selection::default(),
+        })
+    }
+}
+
+impl Pane for ProfilePane {
+    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let (Some(profile), grammar, words) = (profile(session), session.grammar(), session.words) else {
+            let (done, all) =
+                if let Pending::Running(job) = &session.inquiries.profile { job.budget.progress() } else { (0, 0) };
+            buffer.set_stringn(
+                area.x,
+                area.y,
+                format!("Measuring, at {}% of the input.", done * 100 / all.max(1)),
+                area.width.into(),
+                ACCENT,
+            );
+            return;
+        };
+        if self.entries.is_empty() {
+            self.summary = hot_spots::summary(profile, session.input());
+            let places = hot_spots::places(profile, session.input(), MOST_LISTED).into_iter().map(Entry::Place);
+            let productions = profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(MOST_LISTED);
+            self.entries.extend(
+                [Entry::Heading(" wasted  at")].into_iter().chain(places).chain([Entry::Heading(" wasted  by")]),
+            );
+            self.entries.extend(productions.map(|&(id, work)| Entry::Production(id, work)));
+        }
+        if self.chart.width != area.width {
+            self.peaks = hot_spots::peaks(profile, area.width.into());
+        }
+        self.chart = Rect { height: (area.height / 6).max(1), ..area };
+        let bars = hot_spots::sparkline(profile, &self.peaks, self.chart.height.into())
+            .into_iter()
+            .map(|row| Line::styled(row, ACCENT));
+        let pointer = Line::styled(format!("{}▲", " ".repeat(self.cell(session))), ACTING);
+        let lines: Vec<_> =
+            bars.chain([pointer]).chain(wrap(&self.summary, area.width.into()).into_iter().map(Line::raw)).collect();
+        for (line, row) in lines.iter().zip(area.rows()) {
+            buffer.set_line(row.x, row.y, line, row.width);
+        }
+        let below =
+            Rect { y: area.y + lines.len() as u16, height: area.height.saturating_sub(lines.len() as u16), ..area };
+        self.list.draw(below, buffer, self.entries.len(), |index| {
+            let count = |wasted: u64| Row::default().add(format!("{wasted:>7}  "), BAD);
+            let row = match &self.entries[index] {
+                Entry::Heading(text) => Row::default().add(*text, FAINT),
+                Entry::Place(place) => count(place.wasted)
+                    .add(format!("{:<8}", line_column(session.input(), place.peak)), PLAIN)
+                    .add(words.text(session.input().text(place.span.clone()).trim()), TEXT),
+                &Entry::Production(id, work) => count(work.wasted)
+                    .add(words.production(grammar, id), PLAIN)
+                    .place(words.place(grammar.production(id).span())),
+            };
+            row.fitted(area.width)
+        });
+    }
+
+    fn legend(&self) -> Option<Line<'static>> {
+        Some(super::key_legend(&[("← →", "jump along the input"), ("↑ ↓", "choose")]))
+    }
+
+    fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
+        let cell = match motion {
+            Motion::Left => self.cell(session).saturating_sub(1),
+            Motion::Right => self.cell(session) + 1,
+            _ => {
+                self.list.apply(motion, 1);
+                return self.selected(session);
+            }
+        };
+        self.peaks.get(cell).map_or(Response::Nothing, |&position| Response::Go(Goal::Position(position)))
+    }
+
+    fn activate(&mut self, _session: &Session) -> Response {
+        if let Some(Entry::Place(place)) = self.entry() {
+            Response::Visit(Goal::Position(place.peak))
+        } else {
+            Response::Nothing
+        }
+    }
+
+    fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
+        if let Entry::Production(id, _) = self.entry()? {
+            Some(Breakpoint::of_production(session.grammar(), *id))
+        } else {
+            None
+        }
+    }
+
+    fn click(&mut self, session: &Session, position: Position) -> Response {
+        match self.list.row_at(position.y) {
+            None if self.chart.contains(position) => self
+                .peaks
+                .get(usize::from(position.x - self.chart.x))
+                .map_or(Response::Nothing, |&at| Response::Go(Goal::Position(at))),
+            None => Response::Nothing,
+            row if row == self.list.cursor => self.activate(session),
+            row => {
+                self.list.cursor = row;
+                self.selected(session)
+            }
+        }
+    }
+
+    fn scroll(&mut self, down: isize, _right: isize) {
+        self.list.scroll(down);
+    }
+
+    /// The profile is the same at every step.
+    fn drop_cursor(&mut self) {}
+}

@@ -1,0 +1,61 @@
+//! Times the debugger for the benchmark: keys in, frames out, and no terminal.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use crossterm::event::{Event, KeyCode};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::screen;
+use super::travel::Goal;
+use crate::cli::DebugArguments;
+
+const JUMPS: usize = 200;
+
+pub struct Times {
+    pub first_end: Duration,
+    pub slowest_jump: Duration,
+    /// The 99th percentile.
+    pub step: Duration,
+}
+
+fn timed(app: &mut App, act: impl FnOnce(&mut App)) -> Duration {
+    let start = Instant::now();
+    act(app);
+    loop {
+        app.work();
+        screen::draw(app, &mut Buffer::empty(Rect::new(0, 0, 160, 48)));
+        if !app.session.is_travelling() {
+            return start.elapsed();
+        }
+    }
+}
+
+fn press(app: &mut App, key: KeyCode) -> Duration {
+    timed(app, |app| app.handle(&Event::Key(key.into())))
+}
+
+pub fn open_and_draw(arguments: &DebugArguments) -> Result<()> {
+    press(&mut App::open(arguments)?, KeyCode::End);
+    Ok(())
+}
+
+/// Goes to the end, then jumps to scattered places and steps back and forth at each.
+pub fn browse(arguments: &DebugArguments) -> Result<Times> {
+    let app = &mut App::open(arguments)?;
+    let first_end = press(app, KeyCode::End);
+    let (mut slowest_jump, mut steps) = (Duration::ZERO, Vec::new());
+    for jump in 1..=JUMPS {
+        let position = jump * 2_654_435_761 % app.session.input().chars().len();
+        slowest_jump = slowest_jump.max(timed(app, |app| app.session.go(Goal::Position(position))));
+        steps.extend("sssssSSSSS".chars().map(|key| press(app, KeyCode::Char(key))));
+    }
+    steps.sort();
+    Ok(Times {
+        first_end,
+        slowest_jump: slowest_jump.max(press(app, KeyCode::End)),
+        step: steps[steps.len() * 99 / 100],
+    })
+}
