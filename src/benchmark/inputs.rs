@@ -59,3 +59,19 @@ pub fn json(size: usize) -> String {
     }
     text + "null]"
 }
+
+/// Leaves out the blank lines, and the comments that start a line. They are half of the JDK, and cheap to parse.
+pub fn without_comments(java: &str) -> String {
+    let (mut kept, mut in_comment) = (String::new(), false);
+    for line in java.split_inclusive('\n') {
+        let mut code = line;
+        if in_comment || line.trim_start().starts_with("/*") {
+            let rest = line.split_once("*/").map(|(_, rest)| rest);
+            (in_comment, code) = (rest.is_none(), rest.unwrap_or_default());
+        }
+        if !code.trim().is_empty() && (code.contains("*/") || !code.trim_start().starts_with("//")) {
+            kept += code;
+        }
+    }
+    kept
+}

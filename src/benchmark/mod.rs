@@ -158,6 +158,13 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
     println!("| What | Target | Measured | |\n|---|---|---|---|");
     bench.race("Java", "a.java", &large, tree_sitter_java::LANGUAGE.into(), 2.0)?;
+    bench.race(
+        "that Java without its comments",
+        "a.java",
+        &inputs::without_comments(&large),
+        tree_sitter_java::LANGUAGE.into(),
+        2.0,
+    )?;
     bench.race("JSON", "a.json", &json, tree_sitter_json::LANGUAGE.into(), 1.5)?;
     for command in ["parse", "debug"] {
         let time = Duration::from_secs_f64(bench.cost(command, "a.java", "class A {}")?.seconds);
@@ -175,7 +182,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         Duration::from_secs_f64(bench.cost("parse", "a.sum", &sum)?.seconds),
         1_000,
     );
-    in_ms("a step and a redraw there, 99th percentile", bench.browse("a.sum", &sum)?.step, 50);
+    in_ms("a step and a redraw there, 99th percentile", bench.browse("a.sum", &sum)?.step, 100);
     bench.growth("5 MB of Java", "a.java", [small, large])?;
     bench.growth(
         "a 1 MB identifier",

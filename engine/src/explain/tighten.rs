@@ -59,8 +59,8 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
         .iter()
         .filter_map(|outline| Proposal::attribute(grammar, forest.production(outline.phrases[0].1), "prefer"));
     let over_children = comparison.outlines.iter().flat_map(|outline| {
-        let (node, reading) = outline.top(forest);
-        let children = forest.subphrases(node, reading).filter_map(|child| forest.surviving(child).next());
+        let (_, reading) = outline.top(forest);
+        let children = forest.subphrases(reading, |_| true).filter_map(|child| forest.surviving(child).next());
         let operators = children.map(|child| forest.production(child)).filter(|&child| grammar.shape(child).length > 1);
         operators.filter_map(move |child| priority(grammar, forest.production(reading), child))
     });

@@ -63,9 +63,8 @@ impl Forest {
             let mut sum = BigUint::ZERO;
             for reading in readings {
                 factors.clear();
-                for child in self.subphrases(phrase.node, reading) {
+                for child in self.subphrases(reading, |node| has_choices[node.index()]) {
                     match places.get(&child).copied() {
-                        None if !has_choices[child.node.index()] => {}
                         None => return TreeCount(Amount::Infinite),
                         Some(ONE) => {}
                         Some(place) => factors.push(place),

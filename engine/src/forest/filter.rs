@@ -21,11 +21,16 @@ impl Forest {
     ) -> impl ExactSizeIterator<Item = DerivationId> + use<R> {
         let mut readings: SmallVec<[_; 2]> = readings.collect();
         if readings.len() > 1 {
-            let preferences: Vec<_> = readings.iter().map(|&reading| self.preference(node, reading).0).collect();
+            // After the first they come newest first, and a sort sees that they are then in order.
+            readings[1..].reverse();
+            readings.sort_unstable();
+        }
+        if readings.len() > 1 && self.grammar.has_preferences() {
+            let preferences: SmallVec<[_; 4]> =
+                readings.iter().map(|&reading| self.preference(node, reading).0).collect();
             let best = preferences.iter().max();
             let mut preferences = preferences.iter();
             readings.retain(|_| preferences.next() == best);
-            readings.sort_unstable();
         }
         readings.into_iter()
     }
@@ -33,6 +38,10 @@ impl Forest {
     /// The best preference among the top productions of a reading, looking through unmarked injections,
     /// and the production that has it.
     fn preference(&self, node: NodeId, reading: DerivationId) -> (Preference, ProductionId) {
+        let own = self.grammar.preference(self.production(reading));
+        if own != Preference::Neutral || self.grammar.shape(self.production(reading)).length > 3 {
+            return (own, self.production(reading));
+        }
         let mut best = None;
         let mut seen = FxHashSet::default();
         let mut pending: SmallVec<[_; 4]> = smallvec::smallvec![(node, reading)];

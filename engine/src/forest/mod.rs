@@ -162,15 +162,16 @@ impl Forest {
             }
             Some(node) => {
                 offset = self.span(node).end;
-                // A lone derivation is allowed wherever it is used, and its phrase can be shared.
-                let bans = if self.is_single(node) {
-                    BanSetId::NONE
-                } else {
-                    self.grammar.bans.at(Item::new(production, position))
-                };
-                Child::Phrase(Phrase { node, bans })
+                Child::Phrase(self.as_child(node, Item::new(production, position)))
             }
         })
+    }
+
+    /// A lone derivation is allowed wherever it is used, and its phrase can be shared.
+    #[inline]
+    fn as_child(&self, node: NodeId, place: Item) -> Phrase {
+        let bans = self.grammar.bans.at(place);
+        Phrase { node, bans: if bans == BanSetId::NONE || self.is_single(node) { BanSetId::NONE } else { bans } }
     }
 
     #[inline]

@@ -3,9 +3,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::{Child, DerivationId, Forest, NodeId, Phrase};
-use crate::Role;
+use super::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::BanSetId;
+use crate::{Item, Role};
 
 /// A value for some of a forest's phrases.
 pub(crate) struct PhraseMap<T> {
@@ -47,9 +47,7 @@ impl Forest {
                 entered.set(phrase, ());
                 pending.push((phrase, true));
                 for reading in self.surviving(phrase) {
-                    let new = self
-                        .subphrases(phrase.node, reading)
-                        .filter(|&child| is_wanted(child.node) && entered.get(child).is_none());
+                    let new = self.subphrases(reading, &is_wanted).filter(|&child| entered.get(child).is_none());
                     pending.extend(new.map(|child| (child, false)));
                 }
             }
@@ -71,11 +69,18 @@ impl Forest {
         marked
     }
 
-    /// The children that have a structure of their own.
-    pub(crate) fn subphrases(&self, node: NodeId, reading: DerivationId) -> impl Iterator<Item = Phrase> {
-        self.children(node, reading).filter_map(|child| match child {
-            Child::Phrase(child) if self.grammar.role(self.symbol(child.node)) == Role::Phrase => Some(child),
-            _ => None,
+    /// The wanted children that have a structure of their own.
+    #[inline]
+    pub(crate) fn subphrases(
+        &self,
+        reading: DerivationId,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = Phrase> {
+        let production = self.production(reading);
+        let children = self.child_nodes(reading).iter().zip(self.grammar.production(production).symbols()).enumerate();
+        children.filter_map(move |(position, (&child, &symbol))| {
+            let child = child.filter(|&child| self.grammar.role(symbol) == Role::Phrase && is_wanted(child))?;
+            Some(self.as_child(child, Item::new(production, position)))
         })
     }
 }

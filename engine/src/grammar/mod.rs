@@ -74,6 +74,7 @@ pub struct Grammar {
     /// Sorted.
     switched_off: Vec<DeclarationId>,
     has_reject_on_cycle: bool,
+    has_preferences: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -108,9 +109,19 @@ impl Grammar {
         for (index, production) in form.productions.iter().enumerate().filter(|&(index, _)| in_force[index]) {
             symbols[production.result.index()].productions.push(ProductionId::new(index));
         }
+        let has_preferences = preferences.iter().any(|&preference| preference != Preference::Neutral);
         let shapes = form.productions.iter().map(Production::shape).collect();
-        let mut grammar =
-            Self { form, bans, symbols, shapes, preferences, switched_off, has_reject_on_cycle: false, warnings };
+        let mut grammar = Self {
+            form,
+            bans,
+            symbols,
+            shapes,
+            preferences,
+            switched_off,
+            has_reject_on_cycle: false,
+            has_preferences,
+            warnings,
+        };
         let nullable = grammar.derivable(|_| false);
         let outside_layout = grammar.reachable(|symbol| grammar.role(symbol) != Role::Layout);
         for (index, facts) in grammar.symbols.iter_mut().enumerate() {
@@ -215,6 +226,10 @@ impl Grammar {
     #[inline]
     pub(crate) fn shape(&self, production: ProductionId) -> Shape {
         self.shapes[production.index()]
+    }
+
+    pub(crate) fn has_preferences(&self) -> bool {
+        self.has_preferences
     }
 
     pub(crate) fn has_reject_on_cycle(&self) -> bool {

@@ -137,16 +137,25 @@ impl Parser {
     /// The derivations of a link's node that lead to this link's state, the oldest first.
     /// Priorities can send the others elsewhere.
     pub fn link_derivations(&self, id: LinkId) -> Vec<DerivationId> {
+        let mut derivations: Vec<_> = self.derivations_over(id).collect();
+        derivations.sort_unstable();
+        derivations
+    }
+
+    fn derivations_over(&self, id: LinkId) -> impl Iterator<Item = DerivationId> {
         let link = self.link(id);
         let (below, above) = (self.stack(link.below).state, self.stack(link.above).state);
-        let leads_here = |&derivation: &DerivationId| {
+        let leads_here = move |&derivation: &DerivationId| {
             let production = self.forest.production(derivation);
             self.grammar().production(production).is_reject() || self.table.goto(below, production) == Some(above)
         };
         let all = link.node.into_iter().flat_map(|node| self.forest.derivations(node.into()));
-        let mut derivations: Vec<_> = all.filter(leads_here).collect();
-        derivations.sort_unstable();
-        derivations
+        all.filter(leads_here)
+    }
+
+    /// How many of those there are, up to `most`.
+    pub fn count_link_derivations(&self, id: LinkId, most: usize) -> usize {
+        self.derivations_over(id).take(most).count()
     }
 
     /// What a stack is doing; `None` if it is not active.

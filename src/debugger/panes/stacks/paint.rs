@@ -111,7 +111,7 @@ impl Painter<'_> {
         let (parser, link) = (self.session.parser(), edge.last_link());
         let (below, above) = (&self.plan.nodes[&edge.below], &self.plan.nodes[&edge.above]);
         let readings = if edge.links.len() == 1 && self.snapshot.links[&link].is_marked {
-            parser.link_derivations(link).len()
+            parser.count_link_derivations(link, 10)
         } else {
             1
         };

@@ -76,7 +76,7 @@ impl Snapshot {
                 let symbol = link.node.map(|node| parser.forest().symbol(node));
                 let is_marked = symbol.is_some_and(|symbol| parser.grammar().rank(symbol).is_some())
                     && stack.position == parser.position()
-                    || parser.link_derivations(id).len() > 1
+                    || parser.count_link_derivations(id, 2) > 1
                     || link.node.is_some_and(|node| parser.forest().is_rejected(node));
                 snapshot.links.insert(id, LinkFacts { below: link.below, above: link.above, symbol, is_marked });
             }
