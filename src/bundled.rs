@@ -1,25 +1,65 @@
-//! The example grammars that are compiled in.
+//! The example grammars and the lessons that are compiled in.
+
+use sglr_engine::Loader;
 
 pub struct Example {
     pub name: &'static str,
-    pub grammar: &'static str,
+    pub summary: &'static str,
+    file: &'static str,
+    grammar: &'static str,
     pub input: &'static str,
 }
 
 macro_rules! examples {
-    ($($name:literal),*) => {
+    ($($name:literal $extension:literal $summary:literal,)*) => {
         &[$(Example {
             name: $name,
-            grammar: include_str!(concat!("../grammars/", $name, ".sdf")),
+            summary: $summary,
+            file: concat!($name, $extension),
+            grammar: include_str!(concat!("../grammars/", $name, $extension)),
             input: include_str!(concat!("../grammars/", $name, ".txt")),
         }),*]
     };
 }
 
-pub const EXAMPLES: &[Example] = examples!["expressions", "let", "sum", "abc", "json"];
+pub const EXAMPLES: &[Example] = examples![
+    "expressions" ".sdf" "Sums and products, with priorities",
+    "let" ".sdf" "A functional language with restrictions and rejects",
+    "sum" ".sdf" "The ambiguous sum",
+    "abc" ".sdf" "As many a's as b's as c's, by rejects",
+    "json" ".sdf" "JSON",
+];
+
+macro_rules! lessons {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../demo/", $name, ".toml")))),*] };
+}
+
+/// Names and texts, in the order of a course.
+pub const LESSONS: &[(&str, &str)] = lessons![
+    "shift-reduce",
+    "split-merge",
+    "priorities",
+    "longest-match",
+    "keywords",
+    "nested-rejects",
+    "lookahead",
+    "dangling-else",
+    "context",
+    "fix-a-fault"
+];
+
+impl Example {
+    pub fn loader(&self) -> Loader {
+        Loader::from_text(self.file, self.grammar)
+    }
+}
 
 pub fn named(name: &str) -> Option<&'static Example> {
     EXAMPLES.iter().find(|example| example.name == name)
+}
+
+pub fn lesson(name: &str) -> Option<&'static str> {
+    LESSONS.iter().find(|(known, _)| *known == name).map(|&(_, text)| text)
 }
 
 pub fn names() -> String {

@@ -10,6 +10,7 @@ use sglr_engine::Notation;
 
 const EXAMPLES: &str = "\
 Examples:
+  sglrdb                                 choose a lesson or an example
   sglrdb debug let                       step through a bundled example
   sglrdb Exp.sdf input.txt               the word `debug` may be left out
   sglrdb parse Exp.sdf -e 'a + b'        print the tree
@@ -29,6 +30,8 @@ pub struct Cli {
 pub enum Command {
     /// Step through a parse, forward and backward
     Debug(DebugArguments),
+    /// Open a lesson or an example; without a name, choose one
+    Demo(DemoArguments),
     /// Parse an input and print its tree
     Parse(ParseArguments),
     /// Name the line that makes an input fail or be ambiguous, and offer fixes that have been tried
@@ -41,10 +44,16 @@ pub enum Command {
     Trace(TraceArguments),
     /// Show where a parse has many stacks, and which productions do work that dies
     Profile(ProfileArguments),
+    /// Draw the stacks, the forest or the automaton, as SVG or DOT
+    Export(ExportArguments),
     /// Print the grammar in normal form
     Normalize(GrammarArguments),
     /// Print the item sets of the parse table, and its size
     Table(TableArguments),
+    /// Print completions for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
     /// Measure speed and memory beside tree-sitter
     #[cfg(feature = "benchmark")]
     Benchmark(crate::benchmark::Arguments),
@@ -106,6 +115,76 @@ pub struct DebugArguments {
     pub all_steps: bool,
     #[command(flatten)]
     pub notation: NotationArgument,
+    #[command(flatten)]
+    pub screen: ScreenArguments,
+}
+
+#[derive(Args)]
+pub struct DemoArguments {
+    /// A name from --list, or a lesson file
+    pub name: Option<PathBuf>,
+    /// Print the lessons and examples, one a line
+    #[arg(long, conflicts_with = "name")]
+    pub list: bool,
+    /// Play the lesson unseen, and report the stops that do not show what they claim
+    #[arg(long, requires = "name", conflicts_with = "record")]
+    pub check: bool,
+    /// Print the lesson as an animated SVG
+    #[arg(long, requires = "name")]
+    pub record: bool,
+    #[command(flatten)]
+    pub screen: ScreenArguments,
+}
+
+#[derive(Args)]
+pub struct ExportArguments {
+    #[command(flatten)]
+    pub subject: Subject,
+    /// What to draw
+    #[arg(long, value_enum, default_value_t)]
+    pub picture: PictureKind,
+    /// At this step instead of the last
+    #[arg(long, value_name = "NUMBER", conflicts_with = "at")]
+    pub step: Option<u64>,
+    /// At `error`, `ambiguity` or LINE:COL
+    #[arg(long, value_name = "PLACE")]
+    pub at: Option<Opening>,
+    /// Draw the automaton around this state
+    #[arg(long, value_name = "NUMBER")]
+    pub state: Option<usize>,
+    /// Fold the ambiguity nodes
+    #[arg(long)]
+    pub fold: bool,
+    /// By default that of the output's name, else svg
+    #[arg(long, value_enum)]
+    pub format: Option<PictureFormat>,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Overwrite that file if it exists
+    #[arg(long, requires = "output")]
+    pub force: bool,
+    #[command(flatten)]
+    pub notation: NotationArgument,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum PictureKind {
+    Stacks,
+    #[default]
+    Forest,
+    Automaton,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum PictureFormat {
+    #[default]
+    Svg,
+    Dot,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct ScreenArguments {
     /// Draw with ASCII characters only
     #[arg(long)]
     pub ascii: bool,
@@ -272,6 +351,9 @@ impl Cli {
 }
 
 fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    if arguments.iter().skip(1).all(|argument| argument == "--ascii" || argument == "--no-mouse") {
+        arguments.insert(arguments.len().min(1), "demo".into());
+    }
     let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else { return arguments };
     let is_command = ["help", "-h", "--help", "-V", "--version"].contains(&&*first)
         || Cli::command().find_subcommand(&*first).is_some();

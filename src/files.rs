@@ -71,3 +71,11 @@ pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
         encoding.decode(&bytes).with_context(|| format!("{} is not valid {}", path.display(), encoding.name()))?;
     Ok((text, encoding))
 }
+
+/// Writes a new file. `hint` tells how to `overwrite` one that is there.
+pub fn create(path: &Path, text: &str, overwrite: bool, hint: &str) -> Result<()> {
+    ensure!(overwrite || !path.exists(), "{} exists; {hint}", path.display());
+    let file = std::fs::File::options().write(true).create_new(!overwrite).create(true).truncate(true).open(path);
+    file.and_then(|mut file| file.write_all(text.as_bytes()))
+        .with_context(|| format!("cannot write {}", path.display()))
+}

@@ -90,14 +90,13 @@ impl TestFile {
             case.start = case.start.or(stored.start.clone());
             cases.push((case, Arc::new(Input::new(&input))));
         }
-        let is_example =
-            !beside(&stored.grammar).is_file() && stored.grammar.to_str().and_then(crate::bundled::named).is_some();
         let grammar = GrammarArguments {
-            grammar: if is_example { stored.grammar } else { beside(&stored.grammar) },
-            includes: stored.include.iter().map(|folder| beside(folder)).collect(),
+            grammar: stored.grammar,
+            includes: stored.include,
             module: stored.module,
             start: stored.start,
-        };
+        }
+        .beside(path);
         Ok(Self { text, encoding, grammar, cases })
     }
 

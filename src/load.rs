@@ -17,6 +17,14 @@ use crate::report;
 pub struct NamedInput {
     pub name: String,
     pub text: Arc<Input>,
+    /// What the user should know about how it was decoded.
+    pub remark: Option<String>,
+}
+
+impl NamedInput {
+    pub fn tell(&self) {
+        self.remark.iter().for_each(|remark| report::note(remark));
+    }
 }
 
 impl GrammarArguments {
@@ -26,8 +34,8 @@ impl GrammarArguments {
     }
 
     pub fn loader(&self) -> Result<Loader> {
-        let mut loader = match self.example() {
-            Some(example) => Loader::from_text(&format!("{}.sdf", example.name), example.grammar),
+        let loader = match self.example() {
+            Some(example) => example.loader(),
             None if self.grammar.extension().is_none() && !self.grammar.exists() => {
                 bail!(
                     "there is no file or bundled example `{}`; the examples are {}",
@@ -37,6 +45,19 @@ impl GrammarArguments {
             }
             None => Loader::new(&self.grammar),
         };
+        Ok(self.configure(loader))
+    }
+
+    /// Takes the paths as relative to a file that names them.
+    pub fn beside(self, file: &Path) -> Self {
+        let folder = file.parent().unwrap_or(Path::new(""));
+        let is_example =
+            !folder.join(&self.grammar).is_file() && self.grammar.to_str().and_then(bundled::named).is_some();
+        let grammar = if is_example { self.grammar.clone() } else { folder.join(&self.grammar) };
+        Self { grammar, includes: self.includes.iter().map(|include| folder.join(include)).collect(), ..self }
+    }
+
+    pub fn configure(&self, mut loader: Loader) -> Loader {
         for folder in &self.includes {
             loader = loader.include(folder);
         }
@@ -46,7 +67,7 @@ impl GrammarArguments {
         if let Some(start) = &self.start {
             loader = loader.start(start);
         }
-        Ok(loader)
+        loader
     }
 
     /// Loads the grammar and prints its warnings.
@@ -63,13 +84,13 @@ impl Subject {
     }
 
     pub fn input(&self) -> Result<NamedInput> {
-        let named = |name: String, text: &str| Ok(NamedInput { name, text: Arc::new(Input::new(text)) });
+        let named = |name: String, text: &str| Ok(NamedInput { name, text: Arc::new(Input::new(text)), remark: None });
         match (&self.text, &self.input, self.grammar.example()) {
             (Some(text), ..) => named("input".to_owned(), text),
-            (_, Some(path), _) => self.read(path),
+            (_, Some(path), _) => self.read(path).inspect(NamedInput::tell),
             (_, None, Some(example)) => named(format!("{}.txt", example.name), example.input),
             _ if std::io::stdin().is_terminal() => bail!("there is no input: name a file, or give text with -e"),
-            _ => self.read(Path::new("-")),
+            _ => self.read(Path::new("-")).inspect(NamedInput::tell),
         }
     }
 
@@ -91,15 +112,14 @@ impl Subject {
         let text = encoding
             .decode(&bytes)
             .with_context(|| format!("{name} is not valid {}; name its encoding with --encoding", encoding.name()))?;
-        if encoding.has_mark() {
-            report::note(&format!("{name} starts with the byte-order mark of {}, which is dropped", encoding.name()));
-        } else if encoding != Encoding::default() && self.encoding.is_none() {
-            report::note(&format!(
-                "{name} is not UTF-8, so it is read as {}; --encoding overrides that",
-                encoding.name()
-            ));
-        }
+        let remark = match () {
+            () if encoding.has_mark() => {
+                Some(format!("{name} starts with the byte-order mark of {}, which is dropped", encoding.name()))
+            }
+            () if encoding == Encoding::default() || self.encoding.is_some() => None,
+            () => Some(format!("{name} is not UTF-8, so it is read as {}; --encoding overrides that", encoding.name())),
+        };
         drop(bytes);
-        Ok(NamedInput { name, text: Arc::new(Input::new(&text)) })
+        Ok(NamedInput { name, text: Arc::new(Input::new(&text)), remark })
     }
 }

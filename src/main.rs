@@ -37,6 +37,10 @@ enum Status {
 fn run(command: Command) -> anyhow::Result<Status> {
     match command {
         Command::Debug(arguments) => debugger::run(&arguments),
+        Command::Demo(arguments) => debugger::demo(&arguments),
+        Command::Export(arguments) => debugger::export(&arguments),
+        Command::Completions { shell } => commands::manual::completions(shell),
+        Command::Man => commands::manual::page(),
         Command::Parse(arguments) => commands::parse::run(&arguments),
         Command::Why(arguments) => commands::why::run(&arguments),
         Command::Check(arguments) => commands::check::run(&arguments),

@@ -33,14 +33,18 @@ pub fn status(status: StackStatus) -> (&'static str, &'static str, Style) {
     }
 }
 
-pub fn remove_colour(buffer: &mut Buffer) {
-    for cell in &mut buffer.content {
+/// Takes from a frame what the terminal is not to get.
+pub fn finish(buffer: &mut Buffer, colour: bool, ascii: bool) {
+    for cell in buffer.content.iter_mut().filter(|_| !colour) {
         cell.set_fg(Color::Reset);
+    }
+    if ascii {
+        make_ascii(buffer);
     }
 }
 
 /// Replaces our glyphs. The user's own text has been escaped before it got here.
-pub fn make_ascii(buffer: &mut Buffer) {
+fn make_ascii(buffer: &mut Buffer) {
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
         cell.set_char(match cell.symbol().chars().next().unwrap_or(' ') {
             '─' | '·' => '-',

@@ -107,3 +107,37 @@ fn the_profile_names_the_work_that_dies() {
     assert_eq!(wasteful.collect::<Vec<_>>(), [("[a] -> A", 2), ("A -> A+", 1), ("A+ A -> A+", 1)]);
     assert_eq!(profile["stacks"], json!([1, 5, 5, 3, 3]));
 }
+
+#[test]
+fn pictures_mark_rejects_and_ambiguities_and_keep_text_as_text() {
+    run(&["export", "let", "--picture", "stacks", "--step", "25"]).gives(0, &["stroke-dasharray", ">Var ✗<"]);
+    run(&["export", "sum", "--format", "dot"]).gives(0, &["shape=hexagon", "E.Add"]);
+    assert!(!run(&["export", "sum", "--fold"]).gives(0, &["<polygon"]).out.contains("E.Add"));
+    run(&["export", "json", "-e", "[1, true"]).gives(0, &["Value.Number"]);
+    run(&["export", "sum", "--state", "6"]).gives(0, &["state 6", "state 5"]);
+    run(&["export", "json", "-e", r#""<b>&lt;""#]).gives(0, &["&lt;b&gt;&amp;lt;"]);
+    run(&["export", "json", "-e", r#""\n&lt;""#, "--format", "dot"]).gives(0, &[r#"\"\\n&amp;lt;\""#]);
+    let folder = Folder::new().with("mine.svg", "mine");
+    folder.run(&["export", "sum", "-o", "mine.svg"]).gives(2, &["--force"]);
+    assert_eq!(folder.read("mine.svg"), "mine");
+}
+
+#[test]
+fn lessons_are_listed_and_a_lecturer_can_write_one() {
+    assert!(run(&["demo", "--list"]).gives(0, &["keywords ", "json "]).out.lines().count() > 14);
+    let lesson = |at: &str| {
+        format!(
+            "version = 1\ntitle = 'Mine'\ngrammar = 'sum'\ninput = 'a+b'\n[[stop]]\nat = '{at}'\nsay = 'Look.'\nclaims = ['1:3']\n"
+        )
+    };
+    let folder =
+        Folder::new().with("good.toml", lesson("the second shift")).with("bad.toml", lesson("the first ambiguity"));
+    folder.run(&["demo", "good.toml", "--check"]).gives(0, &["1 stop reached, 0 faults"]);
+    folder.run(&["demo", "bad.toml"]).gives(2, &["stop 1 of bad.toml: the parse never gets to the first ambiguity"]);
+}
+
+#[test]
+fn completions_and_the_manual_page_come_from_the_command_line() {
+    run(&["completions", "bash"]).gives(0, &["--normal-form"]);
+    run(&["man"]).gives(0, &[".TH sglrdb", "SGLRDB WHY"]);
+}

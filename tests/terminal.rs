@@ -33,6 +33,7 @@ impl Terminal {
         let pty = native_pty_system().openpty(size(80, 24)).unwrap();
         let mut command = CommandBuilder::new(common::BINARY);
         command.args(arguments);
+        command.env("VISUAL", "printf 'editing at %s%.0s'");
         let child = pty.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -103,4 +104,22 @@ fn signals_give_the_terminal_back() {
         terminal.wait_until_restored();
         assert!(!terminal.child.wait().unwrap().success());
     }
+}
+
+#[test]
+fn the_picker_opens_a_lesson() {
+    let mut terminal = Terminal::open(&[]);
+    terminal.expect("", "Shift and reduce on one stack");
+    terminal.expect("j\r", "ending in an ambiguity · 1 of");
+    terminal.expect("\x1b[6~", "Here is the conflict");
+    terminal.expect("o", "debugs your own grammar");
+    terminal.expect("q", "");
+    terminal.wait_until_restored();
+}
+
+#[test]
+fn the_editor_gets_the_terminal_and_the_line() {
+    let mut terminal = Terminal::open(&[concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/let.sdf"), "-e", "let"]);
+    terminal.expect("r", "rejects");
+    terminal.expect("eq", "editing at +19");
 }

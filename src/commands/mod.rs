@@ -1,6 +1,7 @@
 //! The commands that print and end.
 
 pub mod check;
+pub mod manual;
 pub mod normalize;
 pub mod parse;
 mod parse_many;

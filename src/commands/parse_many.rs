@@ -70,7 +70,7 @@ fn line_for(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments) -
 }
 
 fn describe(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments, line: &mut Vec<u8>) -> Result<Status> {
-    let (input, words) = (arguments.subject.read(path)?, Words::default());
+    let (input, words) = (arguments.subject.read(path).inspect(crate::load::NamedInput::tell)?, Words::default());
     let (name, text) = (words.text(&input.name), &input.text);
     let (forest, root) = match parser.parse(text)? {
         Parsed::Accepted(forest, root) => (forest, root),

@@ -14,10 +14,7 @@ pub fn run(arguments: &TableArguments) -> Result<Status> {
     let words = Words::new(arguments.notation.get());
     let mut out = super::output();
     if let Some(number) = arguments.state {
-        let last = table.states().len() - 1;
-        let state =
-            table.states().nth(number).with_context(|| format!("there is no state {number}; the last is {last}"))?;
-        write_state(&mut out, &table, state, words)?;
+        write_state(&mut out, &table, state(&table, number)?, words)?;
     } else {
         for state in table.states().filter(|_| !arguments.summary) {
             write_state(&mut out, &table, state, words)?;
@@ -35,6 +32,13 @@ pub fn run(arguments: &TableArguments) -> Result<Status> {
     }
     out.flush()?;
     Ok(Status::Success)
+}
+
+pub fn state(table: &Table, number: usize) -> Result<StateId> {
+    table
+        .states()
+        .nth(number)
+        .with_context(|| format!("there is no state {number}; the last is {}", table.states().len() - 1))
 }
 
 fn write_state(out: &mut impl Write, table: &Table, state: StateId, words: Words) -> io::Result<()> {

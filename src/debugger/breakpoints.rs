@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use sglr_engine::{
-    DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, Loss, Notation, Parser, ProductionId,
-    Table, WithheldAction,
+    DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, LinkStatus, Loss, Notation, Parser,
+    ProductionId, StackStatus, Table, WithheldAction,
 };
 
 use crate::words::{Words, line_column};
@@ -19,7 +19,28 @@ pub enum Breakpoint {
     Withheld,
     Ambiguity,
     MoreStacksThan(usize),
+    WithheldPrediction,
+    Shift,
+    Split,
+    Merge,
+    Held,
+    Release,
+    Death,
 }
+
+/// The breakpoints without an argument. The first name is the one that is shown.
+const EVENTS: [(Breakpoint, &[&str]); 10] = [
+    (Breakpoint::Rejection, &["rejected link", "reject", "rejection"]),
+    (Breakpoint::Withheld, &["withheld reduction", "withheld"]),
+    (Breakpoint::WithheldPrediction, &["withheld prediction"]),
+    (Breakpoint::Ambiguity, &["new ambiguity", "ambiguity"]),
+    (Breakpoint::Shift, &["shift"]),
+    (Breakpoint::Split, &["split"]),
+    (Breakpoint::Merge, &["merge"]),
+    (Breakpoint::Held, &["held link"]),
+    (Breakpoint::Release, &["release"]),
+    (Breakpoint::Death, &["dead stack"]),
+];
 
 impl Breakpoint {
     pub fn of_production(grammar: &Grammar, production: ProductionId) -> Self {
@@ -34,11 +55,12 @@ impl Breakpoint {
     pub fn parse(text: &str, table: &Table, input: &Input) -> Result<Self, String> {
         let (grammar, words) = (table.grammar(), text.split_whitespace().collect::<Vec<_>>());
         let number = |text: &str| text.parse().map_err(|_| format!("`{text}` is not a number."));
+        let words = words.strip_prefix(&["reduction", "of"]).or(words.strip_prefix(&["position"])).unwrap_or(&words);
         let text = words.join(" ");
+        if let Some((event, _)) = EVENTS.into_iter().find(|(_, names)| names.contains(&text.as_str())) {
+            return Ok(event);
+        }
         Ok(match words[..] {
-            ["reject"] => Self::Rejection,
-            ["withheld"] => Self::Withheld,
-            ["ambiguity"] => Self::Ambiguity,
             ["stacks", count] => Self::MoreStacksThan(number(count)?),
             ["state", state] if number(state)? >= table.states().len() => {
                 return Err(format!("The last state is {}.", table.states().len() - 1));
@@ -72,10 +94,13 @@ impl Breakpoint {
             Self::Sort(name) | Self::Production(name) => format!("on reducing {name}"),
             Self::Declaration(text) => format!("where {text} takes effect"),
             Self::State(state) => format!("where a stack in state {state} acts"),
-            Self::Rejection => "on a rejection".to_owned(),
-            Self::Withheld => "on a withheld reduction".to_owned(),
-            Self::Ambiguity => "on a new ambiguity".to_owned(),
+
             Self::MoreStacksThan(count) => format!("on more than {count} stacks"),
+            _ => EVENTS
+                .iter()
+                .filter(|(event, _)| event == self)
+                .map(|(_, names)| format!("at each {}", names[0]))
+                .collect(),
         })
     }
 }
@@ -120,16 +145,28 @@ impl Breakpoints {
     /// The index of a breakpoint that the last step meets.
     pub fn hit(&mut self, parser: &Parser) -> Option<usize> {
         let event = parser.event()?;
-        let (mut hit, mut withholds) = (None, false);
-        if !self.declarations.is_empty() || self.list.contains(&Breakpoint::Withheld) {
+        let (mut hit, mut withholds, mut bans) = (None, false, false);
+        if !self.declarations.is_empty()
+            || self.list.iter().any(|one| matches!(one, Breakpoint::Withheld | Breakpoint::WithheldPrediction))
+        {
             self.finder.each(parser, |found| {
                 hit = hit.or(self.declarations.get(&found.by).copied());
                 let grammar = parser.grammar();
-                withholds |= matches!(found.loss, Loss::Withheld(WithheldAction::Reduce(id)) if !grammar.is_layout(grammar.production(id).result()));
+ bans |= matches!(found.loss, Loss::Withheld(WithheldAction::Predict(_)));
+ withholds |= matches!(found.loss, Loss::Withheld(WithheldAction::Reduce(id)) if !grammar.is_layout(grammar.production(id).result()));
             });
         }
         let meets = |breakpoint: &Breakpoint| match (breakpoint, event) {
             (Breakpoint::Withheld, _) => withholds,
+            (Breakpoint::WithheldPrediction, _) => bans,
+            (Breakpoint::Shift, Event::Shift) | (Breakpoint::Release, Event::Release { .. }) => true,
+            (Breakpoint::Split, Event::Act { stack, .. }) => {
+                parser.table().actions(parser.stack(stack).state, parser.rest()).len() > 1
+            }
+            (Breakpoint::Death, Event::Act { stack, .. }) => parser.status(stack) == Some(StackStatus::Dead),
+            (Breakpoint::Merge, Event::Shift) => parser.for_shifter().len() > parser.active().len(),
+            (Breakpoint::Merge, Event::Reduce(reduction)) => reduction.growth == Growth::NewLink,
+            (Breakpoint::Held, Event::Reduce(reduction)) => parser.link_status(reduction.link) == LinkStatus::Held,
             (Breakpoint::Position(offset), Event::Shift) => parser.position() == *offset,
             (Breakpoint::State(state), Event::Act { stack, .. }) => parser.stack(stack).state.index() == *state,
             (Breakpoint::Rejection, Event::Reduce(reduction)) => reduction.effect == Effect::Rejection,

@@ -1,7 +1,12 @@
 //! What the user can ask for, by a key or by name after `:`.
 
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
 use super::panes::{Motion, PaneId};
 use super::travel::{Direction, Landmark};
+use crate::cli::PictureKind;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -22,6 +27,17 @@ pub enum Command {
     ListBreakpoints,
     Delete(Option<usize>),
     TurnFile(Direction),
+    Stop(Direction),
+    Return,
+    TogglePlay,
+    Pace(Direction),
+    TogglePresentation,
+    TogglePredict,
+    Picker,
+    Edit,
+    EditInput,
+    StartSort(String),
+    Export { picture: PictureKind, path: PathBuf, overwrite: bool },
     ToggleAllSteps,
     NextPane(Direction),
     Focus(PaneId),
@@ -47,6 +63,8 @@ pub const WITH_ARGUMENTS: &[(&str, &str)] = &[
     (":apply N", "write fix N to the grammar"),
     (":break WHAT", "stop at LINE:COL, a sort, a production, state N, reject, withheld, ambiguity, or stacks N"),
     (":delete N", "delete breakpoint N; without N, all"),
+    (":start SORT", "parse the input as this sort"),
+    (":export WHAT F", "write stacks, forest or automaton to the .svg or .dot file F"),
 ];
 
 impl Command {
@@ -77,6 +95,15 @@ impl Command {
                 .parse()
                 .map(|number| Self::Delete(Some(number)))
                 .map_err(|_| format!("`{number}` is not the number of a breakpoint.")),
+            ["start", sort] => Ok(Self::StartSort(sort.to_owned())),
+            [verb @ ("export" | "export!"), ref rest @ ..] => {
+                let picture =
+                    rest.first().and_then(|name| PictureKind::from_str(name, true).ok()).filter(|_| rest.len() > 1);
+                let picture =
+                    picture.ok_or("Name stacks, forest or automaton, and a file, as in :export forest tree.svg.")?;
+                let path = text.split_once(rest[0]).map_or("", |(_, path)| path).trim().into();
+                Ok(Self::Export { picture, path, overwrite: verb == "export!" })
+            }
             ["q"] => Ok(Self::Quit),
             _ => super::keys::command_named(&words.join(" "))
                 .ok_or_else(|| format!("There is no command `{}`. Press ? for the list.", words.join(" "))),

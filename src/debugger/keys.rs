@@ -89,7 +89,19 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind("b B", &[(Char('b'), Command::ToggleBreakpoint), (Char('B'), Command::ListBreakpoints)],
             "a breakpoint at the cursor; list them all").hint("break", 6).named(&["break", "breakpoints"]),
     ]),
+    ("Teaching", &[
+        bind("Space .", &[(Char(' '), Command::Stop(Forward)), (Char('.'), Command::Return)],
+            "in a lesson: the next stop, as PgDn; back to this stop"),
+        bind("8", &[(Char('8'), Command::Focus(PaneId::Algorithm))], "the algorithm, with the current line marked").named(&["algorithm"]),
+        bind("y < >", &[(Char('y'), Command::TogglePlay), (Char('<'), Command::Pace(Backward)), (Char('>'), Command::Pace(Forward))],
+            "play and pause; slower, faster").named(&["play"]),
+        bind("p", &[(Char('p'), Command::TogglePresentation)], "presentation: fewer, larger panes").named(&["present"]),
+        bind("x", &[(Char('x'), Command::TogglePredict)], "predict: a step is shown only at the second key").named(&["predict"]),
+        bind("o", &[(Char('o'), Command::Picker)], "open a lesson or an example").named(&["open"]),
+    ]),
     ("Other", &[
+        bind("e", &[(Char('e'), Command::Edit)], "open $EDITOR at the selected line of the grammar").named(&["edit"]),
+        bind("i", &[(Char('i'), Command::EditInput)], "edit the input; no file is changed").named(&["input"]),
         bind(":", &[(Char(':'), Command::Prompt(""))], "type a command").hint("command", 9),
         bind("m", &[(Char('m'), Command::ToggleMouse)], "mouse capture off and on, to copy text").named(&["mouse"]),
         bind("Esc", &[(KeyCode::Esc, Command::Cancel)], "stop long work; drop the selection, the zoom or the extra pane"),
@@ -104,7 +116,7 @@ pub fn bindings() -> impl Iterator<Item = &'static Binding> {
 
 pub fn command_for(key: KeyEvent) -> Option<Command> {
     if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
-        return (key.code == Char('c') && key.modifiers == KeyModifiers::CONTROL).then_some(Command::Quit);
+        return None;
     }
     bindings().flat_map(|binding| binding.keys).find(|(code, _)| *code == key.code).map(|(_, command)| command.clone())
 }

@@ -14,52 +14,98 @@ pub struct Layout {
     pub message: Rect,
 }
 
+/// What is to be shown.
+pub struct Wishes<'a> {
+    pub focus: PaneId,
+    pub aside: Option<PaneId>,
+    /// The panes of the presentation layout.
+    pub stage: Option<&'a [PaneId]>,
+    pub zoomed: bool,
+    pub input_lines: usize,
+    pub message_rows: u16,
+}
+
+/// Hands out bands from the top down. Every band has one border row above it.
+struct Bands {
+    area: Rect,
+    y: u16,
+}
+
+impl Bands {
+    fn next(&mut self, rows: u16) -> Rect {
+        let band = Rect::new(self.area.x, self.y, self.area.width, rows + 2).intersection(self.area);
+        self.y += rows + 1;
+        band
+    }
+}
+
 impl Layout {
-    pub fn new(area: Rect, focus: PaneId, aside: Option<PaneId>, zoomed: bool, input_lines: usize) -> Self {
+    pub fn new(area: Rect, wishes: &Wishes) -> Self {
+        let &Wishes { focus, aside, stage, zoomed, input_lines, message_rows } = wishes;
         let header = Rect { height: area.height.min(1), ..area };
-        // Every band has one border row above it; the last row of the screen closes the frame.
-        let mut y = header.bottom();
-        let mut band = |rows: u16| {
-            let band = Rect::new(area.x, y, area.width, rows + 2).intersection(area);
-            y += rows + 1;
-            band
-        };
-        let message_rows = if area.height >= 12 { 2 } else { 1 };
+        let mut bands = Bands { area, y: header.bottom() };
+        let message_rows = message_rows.min(area.height / 4).max(1);
+        // The last row of the screen closes the frame.
         let rows = area.height.saturating_sub(3 + message_rows);
         let input_rows = (rows / 7).min(u16::try_from(input_lines).unwrap_or(u16::MAX).saturating_add(1)).max(2);
         let below_input = rows.saturating_sub(input_rows + 1);
         let is_small = area.width < SMALLEST_FULL.0 || area.height < SMALLEST_FULL.1;
-        let panes = if is_small && below_input < 3 || zoomed && focus == PaneId::Input {
-            vec![(focus, band(rows.saturating_sub(1)))]
-        } else if is_small || zoomed {
-            let other = if focus == PaneId::Input { PaneId::Stacks } else { focus };
-            vec![(PaneId::Input, band(input_rows)), (other, band(below_input - 1))]
-        } else if let Some(aside) = aside.filter(|_| !has_room_for_all(area)) {
-            let stack_rows = (below_input - 2) * 2 / 5;
-            let mut panes = vec![(PaneId::Input, band(input_rows))];
-            panes.extend(aside.goes_with_stacks().then(|| (PaneId::Stacks, band(stack_rows))));
-            panes.push((aside, band(below_input - if aside.goes_with_stacks() { stack_rows + 2 } else { 1 })));
-            panes
-        } else {
-            let inner = below_input - 3;
-            let list_rows = (inner / 8).max(2);
-            let stack_rows = (inner - list_rows).div_ceil(2);
-            let mut panes = vec![(PaneId::Input, band(input_rows))];
-            let side = Rect { y: panes[0].1.bottom() - 1, height: below_input + 1, ..area };
-            let columns =
-                split(side, &[(PaneId::Stacks, if aside.is_some() { 54 } else { 100 }), (PaneId::Grammar, 100)]);
-            let mut band = |rows| Rect { width: columns[0].1.width, ..band(rows) };
-            panes.push((PaneId::Stacks, band(stack_rows)));
-            panes.extend(split(
-                band(list_rows),
-                &[(PaneId::Shifter, 22), (PaneId::Delayed, 56), (PaneId::Rejected, 100)],
-            ));
-            panes.extend(split(band(inner - list_rows - stack_rows), &[(PaneId::Items, 56), (PaneId::Forest, 100)]));
-            panes.extend(aside.map(|aside| (aside, columns[1].1)));
-            panes
-        };
-        Self { header, panes, message: band(message_rows) }
+        if is_small && below_input < 3 || zoomed && focus == PaneId::Input || stage == Some(&[]) && aside.is_none() {
+            return Self {
+                header,
+                panes: vec![(focus, bands.next(rows.saturating_sub(1)))],
+                message: bands.next(message_rows),
+            };
+        }
+        let mut panes = vec![(PaneId::Input, bands.next(input_rows))];
+        panes.extend(match (aside, stage) {
+            _ if is_small || zoomed => {
+                vec![(if focus == PaneId::Input { PaneId::Stacks } else { focus }, bands.next(below_input - 1))]
+            }
+            (None, Some(stage)) => staged(&mut bands, below_input, stage),
+            (Some(aside), _) if stage.is_some() || !has_room_for_all(area) => {
+                staged(&mut bands, below_input, &[PaneId::Stacks, aside][usize::from(!aside.goes_with_stacks())..])
+            }
+            _ => usual(&mut bands, below_input, aside),
+        });
+        Self { header, panes, message: bands.next(message_rows) }
     }
+}
+
+/// `rows` counts the borders too.
+fn usual(bands: &mut Bands, rows: u16, aside: Option<PaneId>) -> Vec<(PaneId, Rect)> {
+    let whole = Rect { y: bands.y, height: rows + 1, ..bands.area };
+    let columns = split(whole, &[(PaneId::Stacks, if aside.is_some() { 54 } else { 100 }), (PaneId::Grammar, 100)]);
+    let mut band = |rows| Rect { width: columns[0].1.width, ..bands.next(rows) };
+    let list_rows = ((rows - 3) / 8).max(2);
+    let stack_rows = (rows - 3 - list_rows).div_ceil(2);
+    let mut panes = vec![(PaneId::Stacks, band(stack_rows))];
+    panes.extend(split(band(list_rows), &[(PaneId::Shifter, 22), (PaneId::Delayed, 56), (PaneId::Rejected, 100)]));
+    panes.extend(split(band(rows - 3 - list_rows - stack_rows), &[(PaneId::Items, 56), (PaneId::Forest, 100)]));
+    panes.extend(aside.map(|aside| (aside, columns[1].1)));
+    panes
+}
+
+/// The first pane gets a band, the short lists share one, and the rest share one.
+fn staged(bands: &mut Bands, rows: u16, stage: &[PaneId]) -> Vec<(PaneId, Rect)> {
+    let (lists, large): (Vec<_>, Vec<_>) =
+        stage.iter().partition(|pane| matches!(pane, PaneId::Shifter | PaneId::Delayed | PaneId::Rejected));
+    let (first, rest) = large.split_at(large.len().min(1));
+    let list_rows = match (lists.is_empty(), large.is_empty()) {
+        (true, _) => 0,
+        (_, true) => rows,
+        _ => rows / 5 + 1,
+    };
+    let rest_rows = if rest.is_empty() { 0 } else { (rows - list_rows).div_ceil(2) };
+    let mut panes = Vec::new();
+    for (group, rows) in [(first, rows - list_rows - rest_rows), (&lists, list_rows), (rest, rest_rows)] {
+        let ends: Vec<_> =
+            group.iter().zip(1..).map(|(&pane, place)| (pane, 100 * place / group.len() as u32)).collect();
+        if !ends.is_empty() {
+            panes.extend(split(bands.next(rows - 1), &ends));
+        }
+    }
+    panes
 }
 
 /// Whether a pane on request fits beside the usual ones. If not, it takes the place of the lower ones.

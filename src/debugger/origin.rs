@@ -1,25 +1,125 @@
-//! Where the grammar and the input came from, so that they can be read again.
+//! Where the grammar and the input came from, so that they can be read again when they are saved.
 
-use anyhow::Result;
-use sglr_engine::{Edit, Grammar};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant, SystemTime};
+
+use anyhow::{Context, Result};
+use sglr_engine::{Diagnostic, Edit, Grammar, Input, Loader, Span};
 
 use crate::cli::Subject;
 use crate::files;
 
+/// Files are looked at by name, which also works when an editor saves by renaming, and on network drives.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(300);
+/// A file that has just changed may still be being written.
+const SETTLING: Duration = Duration::from_millis(60);
+
+type Stamp = Option<(SystemTime, u64)>;
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub struct Saved {
+    pub grammar: bool,
+    pub input: bool,
+}
+
 pub struct Origin {
     subject: Subject,
-    /// What fixes have made of a grammar that is built in.
-    edited: Option<(std::path::PathBuf, String)>,
+    /// The text of a grammar that is in no file: an example or a lesson's, with what fixes have made of it.
+    built_in: Option<(PathBuf, String)>,
+    grammar_files: Vec<(PathBuf, Stamp)>,
+    input_file: Option<(PathBuf, Stamp)>,
+    /// If the files no longer load: where, if that is known.
+    fault: Option<Option<Span>>,
+    unsettled: Saved,
+    next_look: Instant,
 }
 
 impl Origin {
-    pub fn new(subject: Subject) -> Self {
-        Self { subject, edited: None }
+    pub fn new(subject: Subject, grammar: &Grammar) -> Self {
+        let input_file = subject.input.clone().filter(|path| path.is_file()).map(|path| (path.clone(), stamp(&path)));
+        let mut origin = Self {
+            subject,
+            built_in: None,
+            grammar_files: Vec::new(),
+            input_file,
+            fault: None,
+            unsettled: Saved::default(),
+            next_look: Instant::now(),
+        };
+        origin.follow(grammar);
+        origin
     }
 
-    pub fn grammar(&self) -> Result<Grammar> {
-        let loader = self.subject.grammar.loader()?;
-        Ok(self.edited.iter().fold(loader, |loader, (path, text)| loader.with_text(path, text)).load()?)
+    pub fn follow(&mut self, grammar: &Grammar) {
+        let (stored, built_in): (Vec<_>, Vec<_>) = grammar.files().iter().partition(|file| file.encoding().is_some());
+        self.grammar_files = stored.iter().map(|file| (file.path().to_owned(), stamp(file.path()))).collect();
+        self.built_in = built_in.first().map(|file| (file.path().to_owned(), file.text().to_owned()));
+        self.fault = None;
+    }
+
+    pub fn set_start(&mut self, sort: String) {
+        self.subject.grammar.start = Some(sort);
+    }
+
+    pub fn is_broken(&self) -> bool {
+        self.fault.is_some()
+    }
+
+    pub fn fault(&self) -> Option<&Span> {
+        self.fault.as_ref()?.as_ref()
+    }
+
+    pub fn grammar(&mut self) -> Result<Grammar> {
+        let loader = match &self.built_in {
+            Some((path, text)) => self.subject.grammar.configure(Loader::new(path).with_text(path, text)),
+            None => self.subject.grammar.loader()?,
+        };
+        let loaded = loader.load().inspect(|grammar| self.follow(grammar));
+        Ok(loaded.inspect_err(|Diagnostic { span, .. }| {
+            // The fault may be in a new module, or be that one is missing from its folder.
+            let path = span.iter().map(|span| span.file().path());
+            let new = path
+                .flat_map(|path| [path.to_owned(), path.with_file_name(".")])
+                .map(|path| (path.clone(), stamp(&path)));
+            let new: Vec<_> =
+                new.filter(|(path, _)| self.grammar_files.iter().all(|(known, _)| known != path)).collect();
+            self.grammar_files.extend(new);
+            self.fault = Some(span.clone());
+        })?)
+    }
+
+    pub fn input(&self) -> Result<Arc<Input>> {
+        Ok(self.subject.read(&self.input_file.as_ref().context("the input is in no file")?.0)?.text)
+    }
+
+    pub fn until_next_look(&self) -> Option<Duration> {
+        (!self.grammar_files.is_empty() || self.input_file.is_some())
+            .then(|| self.next_look.saturating_duration_since(Instant::now()))
+    }
+
+    /// What has been saved and has come to rest since the last time.
+    pub fn saved(&mut self) -> Option<Saved> {
+        self.until_next_look().filter(Duration::is_zero)?;
+        let restamp = |has_changed: bool, (path, known): &mut (PathBuf, Stamp)| {
+            let now = stamp(path);
+            has_changed | (std::mem::replace(known, now) != now)
+        };
+        let new = Saved {
+            grammar: self.grammar_files.iter_mut().fold(false, restamp),
+            input: self.input_file.iter_mut().fold(false, restamp),
+        };
+        self.next_look = Instant::now() + if new == Saved::default() { BETWEEN_LOOKS } else { SETTLING };
+        if new == Saved::default() {
+            return Some(std::mem::take(&mut self.unsettled)).filter(|&saved| saved != Saved::default());
+        }
+        self.unsettled =
+            Saved { grammar: self.unsettled.grammar || new.grammar, input: self.unsettled.input || new.input };
+        None
     }
 
     /// Returns where the edits went.
@@ -28,7 +128,7 @@ impl Origin {
         if let [file] = files[..]
             && file.encoding().is_none()
         {
-            self.edited = Some((file.path().to_owned(), Edit::apply(file, edits)));
+            self.built_in = Some((file.path().to_owned(), Edit::apply(file, edits)));
             return Ok("applied to the example, until you quit".to_owned());
         }
         files::write_edits(edits)?;

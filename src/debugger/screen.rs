@@ -9,7 +9,7 @@ use sglr_engine::StackStatus;
 use unicode_width::UnicodeWidthStr;
 
 use super::app::App;
-use super::layout::{Layout, inside};
+use super::layout::{Layout, Wishes, inside};
 use super::list::Row;
 use super::session::{Ending, Session};
 use super::{help, keys, panes};
@@ -24,16 +24,19 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
     } else if !buffer.area.is_empty() {
         draw_debugger(app, buffer);
     }
-    if !app.colour {
-        theme::remove_colour(buffer);
-    }
-    if app.session.words.ascii {
-        theme::make_ascii(buffer);
-    }
+    theme::finish(buffer, app.colour, app.session.words.ascii);
 }
 
 fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
-    let layout = Layout::new(buffer.area, app.focus, app.aside, app.zoomed, app.session.input().line_count());
+    let wishes = Wishes {
+        focus: app.focus,
+        aside: app.aside,
+        stage: app.teaching.stage.as_deref(),
+        zoomed: app.zoomed,
+        input_lines: app.session.input().line_count(),
+        message_rows: if app.teaching.lesson.is_some() { 4 } else { 2 },
+    };
+    let layout = Layout::new(buffer.area, &wishes);
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
     for area in layout.panes.iter().map(|&(_, area)| area).chain([layout.message]) {
         Block::bordered().border_style(FAINT).merge_borders(MergeStrategy::Exact).render(area, buffer);
@@ -64,6 +67,10 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     for (line, area) in message_lines(app, message).iter().zip(message.rows()) {
         buffer.set_line(area.x, area.y, line, area.width);
     }
+    if let Some((lesson, index)) = &app.teaching.lesson {
+        let title = format!(" {} · {} of {} ", app.session.words.text(&lesson.title), index + 1, lesson.stops.len());
+        put_on_border(buffer, layout.message, &Line::styled(title, STRONG));
+    }
     let bottom = Rect { y: buffer.area.bottom() - 1, height: 1, ..buffer.area };
     if bottom.y > 0 {
         put_on_border(buffer, bottom, &bottom_line(app, bottom.width.saturating_sub(2).into()));
@@ -71,7 +78,7 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
 }
 
 /// Writes on the top row of `area`, between its corners.
-fn put_on_border(buffer: &mut Buffer, area: Rect, line: &Line) {
+pub fn put_on_border(buffer: &mut Buffer, area: Rect, line: &Line) {
     if area.width > 2 && area.height > 0 {
         let width = (area.width - 2).min(line.width() as u16);
         buffer.set_style(Rect::new(area.x + 1, area.y, width, 1), ratatui::style::Style::reset());
@@ -89,14 +96,22 @@ fn header(app: &App, width: u16) -> Line<'static> {
         Some(Ending::Error(_)) => (phase.to_owned(), BAD.patch(STRONG)),
         None => (phase.to_owned(), ACCENT),
     };
+    let title =
+        session.words.text(&session.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy());
     let left = Row::default()
-        .add(format!(" {}", fit(&app.title, usize::from(width) / 4)), STRONG)
+        .add(format!(" {}", fit(&title, usize::from(width) / 4)), STRONG)
         .add(format!("  {}  step {}  ", line_column(session.input(), parser.position()), parser.steps()), PLAIN)
         .add(phase, style);
     let left = match session.grammar().switched_off().len() {
         0 => left,
         count => left.add(format!("  {count} off"), BAD),
     };
+    let modes = [
+        (app.origin.is_broken(), "  stale", BAD),
+        (app.teaching.is_playing(), "  playing", ACCENT),
+        (app.teaching.predicts, "  predict", ACCENT),
+    ];
+    let left = modes.into_iter().filter(|(is_on, ..)| *is_on).fold(left, |row, (_, word, style)| row.add(word, style));
     let alive = parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
     let mut right = vec![
         Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
@@ -120,6 +135,16 @@ fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let (text, style) = match (&session.notice, &session.selection) {
         _ if session.is_travelling() => (progress(session), ACCENT),
         (Some(notice), _) => (session.words.text(notice), STRONG),
+        _ if session.is_asking => ("What will the parser do next? Press the key again to see.".to_owned(), ACCENT),
+        _ if app.current_stop().is_some_and(|stop| {
+            session
+                .selection
+                .as_ref()
+                .is_none_or(|selection| stop.marked.is_some() && selection.declaration == stop.marked)
+        }) =>
+        {
+            (app.current_stop().map(|stop| session.words.text(&stop.narration)).unwrap_or_default(), PLAIN)
+        }
         (_, Some(selection)) if selection.declaration.is_some() || !selection.description.is_empty() => {
             let description =
                 selection.declaration.map_or(selection.description.clone(), |id| panes::grammar::describe(session, id));
@@ -147,7 +172,21 @@ fn progress(session: &Session) -> String {
 }
 
 fn bottom_line(app: &App, width: usize) -> Line<'static> {
-    let Some(prompt) = &app.prompt else { return hint_bar(width) };
+    let Some(prompt) = &app.prompt else {
+        return match app.teaching.lesson {
+            _ if app.caret.is_some() => hints(&[("Editing", "the input; no file changes"), ("Esc", "done")]),
+            Some(_) => hints(&[
+                ("Space", "on"),
+                ("PgUp", "back"),
+                ("s S", "step"),
+                (".", "return"),
+                ("p", "all panes"),
+                ("?", "help"),
+                ("q", "quit"),
+            ]),
+            None => hint_bar(width),
+        };
+    };
     let chars: Vec<char> = prompt.value().chars().collect();
     let (before, after) = chars.split_at(prompt.cursor().min(chars.len()));
     let (under, after) = if after.is_empty() { (&[' '][..], after) } else { after.split_at(1) };
@@ -160,18 +199,20 @@ fn bottom_line(app: &App, width: usize) -> Line<'static> {
     ])
 }
 
-fn hint_bar(width: usize) -> Line<'static> {
-    let hints = |most_rank: u8| {
-        let mut line = Line::default();
-        for binding in keys::bindings() {
-            if let Some((words, _)) = binding.hint.filter(|&(_, rank)| rank <= most_rank) {
-                line.push_span(Span::styled(format!(" {} ", binding.label), ACTING));
-                line.extend((!words.is_empty()).then(|| Span::raw(format!("{words} "))));
-            }
-        }
-        line
+pub fn hints(keys: &[(&str, &str)]) -> Line<'static> {
+    let spans = |(key, words): &(&str, &str)| {
+        [Span::styled(format!(" {key} "), ACTING), Span::raw(format!("{words} ").trim_start().to_owned())]
     };
-    (1..16).rev().map(hints).find(|line| line.width() <= width).unwrap_or_else(|| hints(0))
+    keys.iter().flat_map(spans).collect()
+}
+
+fn hint_bar(width: usize) -> Line<'static> {
+    let up_to = |most_rank: u8| {
+        let shown = keys::bindings()
+            .filter_map(|binding| Some((binding.label, binding.hint.filter(|&(_, rank)| rank <= most_rank)?.0)));
+        hints(&shown.collect::<Vec<_>>())
+    };
+    (1..16).rev().map(up_to).find(|line| line.width() <= width).unwrap_or_else(|| up_to(0))
 }
 
 fn draw_help(app: &mut App, buffer: &mut Buffer) {
@@ -191,6 +232,10 @@ fn draw_help(app: &mut App, buffer: &mut Buffer) {
     }
     list.draw(inside(area), buffer, lines.len(), |index| lines[index].clone());
     put_on_border(buffer, area, &Line::styled(" Help ", STRONG));
-    let hint = [Span::styled(" ↑ ↓ ", ACTING), "scroll ".into(), Span::styled(" Esc ", ACTING), "close ".into()];
-    put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &Line::from_iter(hint));
+
+    put_on_border(
+        buffer,
+        Rect { y: area.bottom().saturating_sub(1), ..area },
+        &hints(&[("↑ ↓", "scroll"), ("Esc", "close")]),
+    );
 }

@@ -38,6 +38,8 @@ pub struct Session {
     pub words: Words,
     pub all_steps: bool,
     pub shows_layout: bool,
+    /// In predict mode: the next step has been asked for, and nothing may give it away.
+    pub is_asking: bool,
     pub selection: Option<Selection>,
     /// An answer to the last command, shown in place of the step's sentence.
     pub notice: Option<String>,
@@ -65,6 +67,7 @@ impl Session {
             words,
             all_steps,
             shows_layout: false,
+            is_asking: false,
             selection: None,
             notice: None,
             journey: None,

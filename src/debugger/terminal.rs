@@ -10,6 +10,8 @@ use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
+/// While an editor has the terminal, Ctrl-C is meant for the editor.
+static LENT: AtomicBool = AtomicBool::new(false);
 
 pub struct Terminal {
     inner: ratatui::Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
@@ -26,10 +28,27 @@ impl Terminal {
         restore_on_signals()?;
         let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
         let terminal = Self { inner: ratatui::Terminal::new(backend)?, captures_mouse: false };
-        TAKEN.store(true, Ordering::SeqCst);
-        enable_raw_mode()?;
-        execute!(stdout(), EnterAlternateScreen)?;
+        take()?;
         Ok(terminal)
+    }
+
+    /// Gives the terminal back for as long as `work` takes.
+    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
+        restore();
+        LENT.store(true, Ordering::SeqCst);
+        let result = work();
+        LENT.store(false, Ordering::SeqCst);
+        take()?;
+        self.captures_mouse = false;
+        let size = self.inner.size()?;
+        self.inner.resize(size.into()).map(|()| result)
+    }
+
+    /// Stops the process, as Ctrl-Z does outside raw mode, until the shell continues it.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        self.lend(|| signal_hook::low_level::raise(signal_hook::consts::SIGTSTP))??;
+        Ok(())
     }
 
     pub fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
@@ -57,6 +76,12 @@ impl Drop for Terminal {
     }
 }
 
+fn take() -> io::Result<()> {
+    TAKEN.store(true, Ordering::SeqCst);
+    enable_raw_mode()?;
+    execute!(stdout(), EnterAlternateScreen)
+}
+
 /// Errors are ignored: the terminal may be gone, and nothing else can be done.
 fn restore() {
     if TAKEN.swap(false, Ordering::SeqCst) {
@@ -71,7 +96,9 @@ fn restore_on_signals() -> io::Result<()> {
 
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
     std::thread::spawn(move || {
-        if let Some(signal) = signals.forever().next() {
+        if let Some(signal) =
+            signals.forever().find(|signal| !(LENT.load(Ordering::SeqCst) && [SIGINT, SIGQUIT].contains(signal)))
+        {
             // Holding the lock keeps a frame from being drawn after the terminal is given back.
             let _output = stdout().lock();
             restore();

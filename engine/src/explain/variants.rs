@@ -18,7 +18,7 @@ impl Grammar {
     }
 
     /// The grammar that its files give after these edits. Nothing is read or written.
-    pub(super) fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
+    pub fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
         let mut loader = self.form.definition.loader.clone();
         loader.start = if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
         for file in self.files() {

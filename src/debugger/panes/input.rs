@@ -78,6 +78,14 @@ fn effects(session: &Session, window: Range<usize>) -> Vec<Range<usize>> {
 }
 
 impl InputPane {
+    pub fn cursor(&self) -> Option<usize> {
+        self.cursor
+    }
+
+    pub fn put_cursor(&mut self, offset: usize) {
+        (self.cursor, self.anchor) = (Some(offset), None);
+    }
+
     /// Starts or drops a span at the cursor.
     pub fn mark(&mut self, session: &Session) -> Response {
         let offset = self.cursor.unwrap_or(session.parser().position());
@@ -191,6 +199,7 @@ impl Pane for InputPane {
             if is_one_line { 0 } else { (input.line_count().to_string().len() as u16 + 1).min(area.width - 1) };
         let text_area = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
         let lines = usize::from(area.height - 1).max(1);
+        self.cursor = self.cursor.filter(|&offset| offset <= input.chars().len());
         let focus = self.focus(session);
         if self.revealed.replace(focus) != Some(focus) || self.height != area.height {
             self.reveal(session, focus, lines, text_area.width.into());

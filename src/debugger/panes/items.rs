@@ -52,7 +52,7 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
         withheld.extend(table.withheld_by_goto(below, parser.forest().production(derivation), rest));
     }
     verdicts.extend(withheld.into_iter().map(Entry::Withheld));
-    [items, verdicts]
+    [items, if session.is_asking { Vec::new() } else { verdicts }]
 }
 
 /// The production that the shown stack reduced, or failed to, in the last step.
@@ -191,7 +191,7 @@ impl Pane for ItemsPane {
         let cursor = self.lists[0].cursor.or(self.lists[1].cursor.map(|row| items + row));
         let row = match (cursor, motion) {
             _ if items == 0 => return Response::Nothing,
-            (_, Motion::Right) | (None, Motion::Up) => items,
+            (_, Motion::Right) | (None, Motion::Up) => items - usize::from(verdicts == 0),
             (_, Motion::Left) | (None, _) => 0,
             (Some(row), _) => row.saturating_add_signed(motion.rows(10)).min(items + verdicts - 1),
         };

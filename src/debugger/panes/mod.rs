@@ -1,7 +1,8 @@
 //! The panes. Each draws from the session and keeps only its own scroll position, cursor and folds.
 
+mod algorithm;
 mod delayed;
-mod forest;
+pub mod forest;
 pub mod grammar;
 mod input;
 mod items;
@@ -10,7 +11,7 @@ mod rejected;
 mod selection;
 mod shifter;
 mod simple_list;
-mod stacks;
+pub mod stacks;
 mod why;
 
 use ratatui::buffer::Buffer;
@@ -23,7 +24,8 @@ use super::session::{Selection, Session};
 use super::travel::Goal;
 use crate::theme::{ACCENT, FAINT};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum PaneId {
     Input,
     Stacks,
@@ -35,10 +37,11 @@ pub enum PaneId {
     Grammar,
     Why,
     Profile,
+    Algorithm,
 }
 
 impl PaneId {
-    const USUAL: [PaneId; 7] =
+    pub const USUAL: [PaneId; 7] =
         [Self::Input, Self::Stacks, Self::Shifter, Self::Delayed, Self::Rejected, Self::Items, Self::Forest];
 
     pub fn name(self) -> String {
@@ -52,13 +55,7 @@ impl PaneId {
 
     /// Whether it is watched while stepping.
     pub fn goes_with_stacks(self) -> bool {
-        self == Self::Grammar
-    }
-
-    pub fn neighbour(self, forward: bool, aside: Option<Self>) -> Self {
-        let all: Vec<_> = Self::USUAL.into_iter().chain(aside).collect();
-        let index = all.iter().position(|&id| id == self).unwrap_or(0);
-        all[(index + if forward { 1 } else { all.len() - 1 }) % all.len()]
+        matches!(self, Self::Grammar | Self::Algorithm)
     }
 
     /// Whether it takes too long to draw while a journey is on its way.
@@ -154,6 +151,7 @@ pub struct Panes {
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
     why: why::WhyPane,
+    algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
     /// The step that the cursors belong to.
     step: Option<u64>,
@@ -172,12 +170,14 @@ impl Panes {
             PaneId::Forest => &mut self.forest,
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
+            PaneId::Algorithm => &mut self.algorithm,
             PaneId::Profile => &mut self.profile,
         }
     }
 
     pub fn drop_cursors(&mut self, except: Option<PaneId>) {
-        for id in PaneId::USUAL.into_iter().chain([PaneId::Grammar]).filter(|&id| Some(id) != except) {
+        for id in PaneId::USUAL.into_iter().chain([PaneId::Grammar, PaneId::Algorithm]).filter(|&id| Some(id) != except)
+        {
             self.get(id).drop_cursor();
         }
     }

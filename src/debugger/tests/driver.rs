@@ -1,7 +1,6 @@
 //! Drives the debugger without a terminal.
 
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::Parser;
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
@@ -11,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::cli::{Cli, Command};
 use crate::debugger::app::App;
-use crate::debugger::screen;
+use crate::debugger::recording;
 
 pub struct Driver {
     pub app: App,
@@ -25,7 +24,11 @@ impl Driver {
         let Command::Debug(arguments) = Cli::parse_from(["sglrdb", "debug"].iter().chain(arguments)).command else {
             unreachable!()
         };
-        let mut driver = Self { app: App::open(&arguments).unwrap(), buffer: Buffer::default(), folder: None };
+        Self::of(App::open(&arguments).unwrap())
+    }
+
+    pub fn of(app: App) -> Self {
+        let mut driver = Self { app, buffer: Buffer::default(), folder: None };
         driver.app.colour = true;
         driver.resize(80, 24);
         driver
@@ -51,15 +54,8 @@ impl Driver {
 
     /// Lets long work finish, and draws.
     pub fn settle(&mut self) -> &mut Self {
-        loop {
-            self.app.work();
-            self.buffer.reset();
-            screen::draw(&mut self.app, &mut self.buffer);
-            if !self.app.session.is_travelling() && !self.app.session.inquiries.is_running() {
-                return self;
-            }
-            std::thread::sleep(Duration::from_millis(1));
-        }
+        recording::settle(&mut self.app, &mut self.buffer);
+        self
     }
 
     pub fn send(&mut self, event: Event) -> &mut Self {
@@ -97,20 +93,7 @@ impl Driver {
     }
 
     pub fn screen(&self) -> String {
-        let mut screen = String::new();
-        for row in self.buffer.content.chunks(usize::from(self.buffer.area.width).max(1)) {
-            let mut covered = 0;
-            for cell in row {
-                if covered == 0 {
-                    screen.push_str(cell.symbol());
-                    covered = cell.symbol().width().max(1);
-                }
-                covered -= 1;
-            }
-            screen.truncate(screen.trim_end_matches(' ').len());
-            screen.push('\n');
-        }
-        screen
+        recording::text(&self.buffer)
     }
 
     #[track_caller]

@@ -2,5 +2,7 @@
 
 mod asking;
 mod driver;
+mod editing;
 mod robustness;
 mod stepping;
+mod teaching;

@@ -72,7 +72,7 @@ fn cycles_are_marked() {
     Driver::with_grammar(r#"context-free syntax S -> S  "x" -> S"#, "x")
         .keys("c")
         .shows("infinitely many")
-        .keys("7z")
+        .keys("7z+")
         .shows("↺ cycle");
 }
 

@@ -1,6 +1,7 @@
 //! The Forest pane: the pieces under a stack, as trees that fold.
 
 mod label;
+mod picture;
 mod rows;
 
 use ratatui::buffer::Buffer;
@@ -29,6 +30,10 @@ impl ForestPane {
     pub fn open_ambiguities(&mut self, open: bool) {
         self.folds.set_ambiguities(open);
         self.drop_cursor();
+    }
+
+    pub fn picture(&self, session: &Session) -> crate::debugger::pictures::Picture {
+        picture::of(session, &rows::build(session, &self.folds, true).0)
     }
 
     fn selected(&self, session: &Session) -> Response {
@@ -64,7 +69,7 @@ impl ForestPane {
 
 impl Pane for ForestPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        (self.rows, self.last_piece) = rows::build(session, &self.folds);
+        (self.rows, self.last_piece) = rows::build(session, &self.folds, area.height >= 15);
         if self.followed_at.replace(area.height) != Some(area.height) {
             let rows = self.list.cursor.map_or(self.last_piece..self.rows.len(), |cursor| cursor..cursor + 1);
             self.list.reveal(rows, area.height);

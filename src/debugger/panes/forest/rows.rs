@@ -83,10 +83,11 @@ pub struct ForestRow {
 }
 
 /// The rows, and where those of the last piece begin.
-pub fn build(session: &Session, folds: &Folds) -> (Vec<ForestRow>, usize) {
+/// Without room, readings start folded, so that all of them are in sight.
+pub fn build(session: &Session, folds: &Folds, has_room: bool) -> (Vec<ForestRow>, usize) {
     let pieces = pieces(session);
     let mut builder =
-        Builder { session, forest: session.parser().forest(), folds, seen: FxHashMap::default(), total: 0 };
+        Builder { session, forest: session.parser().forest(), folds, has_room, seen: FxHashMap::default(), total: 0 };
     // The last piece gets the budget first.
     let mut blocks: Vec<_> =
         pieces.into_iter().enumerate().map(|(from_top, piece)| builder.unfold(piece, from_top == 0)).collect();
@@ -162,6 +163,7 @@ struct Builder<'a> {
     session: &'a Session,
     forest: &'a Forest,
     folds: &'a Folds,
+    has_room: bool,
     seen: FxHashMap<NodeId, usize>,
     total: usize,
 }
@@ -225,7 +227,11 @@ impl Builder<'_> {
             }
             &Content::Reading { node, derivation, number, .. } if !is_empty(derivation) => {
                 let is_phrase = grammar.role(self.forest.symbol(node)) == Role::Phrase;
-                (node, Part::Reading(number), self.folds.all_ambiguities == Some(true) || among_few && is_phrase)
+                (
+                    node,
+                    Part::Reading(number),
+                    self.folds.all_ambiguities == Some(true) || among_few && is_phrase && self.has_room,
+                )
             }
             _ => return None,
         };

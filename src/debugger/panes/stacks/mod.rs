@@ -1,6 +1,7 @@
 //! The Stacks pane: the graph-structured stack as a graph.
 
 mod paint;
+mod picture;
 mod plan;
 mod snapshot;
 mod window;
@@ -12,6 +13,7 @@ use sglr_engine::{Event, LinkId, StackId, Timeline};
 use unicode_width::UnicodeWidthStr;
 
 use self::paint::{Canvas, Painter};
+pub use self::picture::picture;
 use self::plan::{Plan, Shape};
 use self::snapshot::Snapshot;
 use self::window::Window;
@@ -20,6 +22,8 @@ use crate::debugger::list::mark_overflow;
 use crate::debugger::session::Session;
 use crate::theme::{self, FAINT};
 use crate::words::{Words, counted};
+
+const MOST_STEPS_AHEAD: u64 = 5_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Target {
@@ -69,7 +73,7 @@ impl StacksPane {
                 && !wanted.iter().any(is_missing)
         };
         if !self.snapshot.as_ref().is_some_and(covers) {
-            self.snapshot = Some(Snapshot::take(timeline, &wanted));
+            self.snapshot = Some(Snapshot::take(timeline, &wanted, MOST_STEPS_AHEAD));
             (self.planned_for, self.window) = (None, Window::default());
         }
     }

@@ -9,7 +9,6 @@ use sglr_engine::{LinkId, StackId, StateId, SymbolId, Timeline};
 
 const MOST_STACKS: usize = 400;
 const MOST_LINKS_PER_STACK: usize = 12;
-const MOST_STEPS_AHEAD: u64 = 5_000;
 
 pub struct Snapshot {
     pub position: usize,
@@ -39,9 +38,9 @@ pub struct LinkFacts {
 
 impl Snapshot {
     /// Leaves the timeline where it was.
-    pub fn take(timeline: &mut Timeline, wanted: &[LinkId]) -> Self {
+    pub fn take(timeline: &mut Timeline, wanted: &[LinkId], steps_ahead: u64) -> Self {
         let now = timeline.parser().steps();
-        while !timeline.parser().is_character_done() && timeline.parser().steps() < now + MOST_STEPS_AHEAD {
+        while !timeline.parser().is_character_done() && timeline.parser().steps() < now + steps_ahead {
             timeline.step();
         }
         let parser = timeline.parser();

@@ -1,36 +1,46 @@
-//! Turns keys and clicks into changes of the session and the screen.
+//! The debugger's state, and what each command does to it.
 
-use std::ops::Range;
-use std::sync::Arc;
+mod asking;
+mod editing;
+mod events;
+mod teaching;
+
 use std::time::Duration;
 
 use anyhow::{Context, Result};
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
-use ratatui::layout::{Position, Rect};
-use sglr_engine::{BatchParser, Notation, Parsed, Phrase, Table};
-use tui_input::backend::crossterm::EventHandler;
+use ratatui::layout::Rect;
+use sglr_engine::Notation;
 
+pub use self::teaching::Teaching;
 use super::breakpoints::Breakpoint;
 use super::command::Command;
 use super::inquiries::Pending;
-use super::keys;
 use super::layout::has_room_for_all;
 use super::list::ListState;
 use super::origin::Origin;
 use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
 use super::travel::{Direction, Goal};
-use crate::cli::{DebugArguments, Opening};
+use crate::cli::{DebugArguments, ScreenArguments};
 use crate::findings::span_in;
 use crate::words::{Words, counted};
 
 /// How long a journey may run between two looks at the keyboard.
 const TIME_SLICE: Duration = Duration::from_millis(40);
-const WHEEL_ROWS: isize = 2;
+/// How often the screen is drawn while other threads work.
+const REFRESH: Duration = Duration::from_millis(30);
+
+/// What only the owner of the terminal can do.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Request {
+    Quit,
+    Picker,
+    Suspend,
+    Editor(std::path::PathBuf, usize),
+}
 
 pub struct App {
     pub session: Session,
-    pub title: String,
     pub panes: Panes,
     pub focus: PaneId,
     /// The pane on request that is open.
@@ -41,7 +51,10 @@ pub struct App {
     pub prompt: Option<tui_input::Input>,
     pub mouse: bool,
     pub colour: bool,
-    pub has_quit: bool,
+    pub request: Option<Request>,
+    pub teaching: Teaching,
+    /// While the input is being edited: the offset of the caret.
+    pub caret: Option<usize>,
     /// Where the panes were last drawn.
     pub areas: Vec<(PaneId, Rect)>,
     pub size: Rect,
@@ -50,77 +63,101 @@ pub struct App {
 impl App {
     pub fn open(arguments: &DebugArguments) -> Result<Self> {
         let (table, input) = arguments.subject.load()?;
-        let words = Words { notation: arguments.notation.get(), ascii: arguments.ascii };
-        let title = words.text(&table.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy());
-        let warning = table.grammar().warnings().first().map(|warning| format!("Warning: {warning}."));
-        let mut session = Session::new(table, input.text, words, arguments.all_steps);
-        session.notice = warning;
-        session.inquiries.search = arguments.search.clone();
-        let mut app = Self {
-            aside: None,
-            size: Rect::default(),
-            origin: Origin::new(arguments.subject.clone()),
-            session,
-            title,
-            panes: Panes::default(),
-            focus: PaneId::Stacks,
-            zoomed: false,
-            help: None,
-            prompt: None,
-            mouse: !arguments.no_mouse,
-            colour: crate::report::colour_allowed(),
-            has_quit: false,
-            areas: Vec::new(),
-        };
+        let origin = Origin::new(arguments.subject.clone(), table.grammar());
+        let mut app = Self::new(
+            Session::new(table, input.text, Words::new(arguments.notation.get()), arguments.all_steps),
+            origin,
+            arguments.screen,
+        );
+        app.session.notice =
+            app.session.grammar().warnings().first().map(|warning| format!("Warning: {warning}.")).or(input.remark);
+        app.session.inquiries.search = arguments.search.clone();
         arguments.at.map_or(Ok(()), |opening| app.open_at(opening))?;
         Ok(app)
     }
 
-    fn open_at(&mut self, opening: Opening) -> Result<()> {
-        let parser = self.session.parser();
-        if let Opening::Place(line, column) = opening {
-            let offset = parser
-                .input()
-                .offset(line, column)
-                .with_context(|| format!("the input has no place {line}:{column}"))?;
-            self.session.go(Goal::Position(offset));
-            return Ok(());
+    fn new(mut session: Session, origin: Origin, screen: ScreenArguments) -> Self {
+        session.words.ascii = screen.ascii;
+        Self {
+            session,
+            origin,
+            panes: Panes::default(),
+            focus: PaneId::Stacks,
+            aside: None,
+            zoomed: false,
+            help: None,
+            prompt: None,
+            mouse: !screen.no_mouse,
+            colour: crate::report::colour_allowed(),
+            request: None,
+            teaching: Teaching::default(),
+            caret: None,
+            areas: Vec::new(),
+            size: Rect::default(),
         }
-        let (mut goal, mut notice) = (Goal::Step(u64::MAX), None);
-        match (opening, BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?) {
-            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => match forest.ambiguities(root).first() {
-                Some(&Phrase { node, .. }) => {
-                    goal = Goal::Ambiguity(forest.symbol(node), forest.span(node).start, forest.span(node).end)
-                }
-                None => notice = Some("The input is not ambiguous."),
-            },
-            (_, Parsed::Accepted(..)) => notice = Some("The input has no error."),
-            _ => {}
-        }
-        self.session.go(goal);
-        self.session.notice = notice.map(str::to_owned);
-        Ok(())
     }
 
-    /// Gives long work a slice of time.
-    pub fn work(&mut self) {
+    /// Gives long work a slice of time, and does what is due. Tells whether the screen may have changed.
+    pub fn work(&mut self) -> bool {
+        let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
         self.session.travel_for(TIME_SLICE);
         self.session.inquiries.poll();
+        was_busy
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.session.is_travelling() || self.session.inquiries.is_running()
+    }
+
+    /// How long nothing is due.
+    pub fn patience(&self) -> Duration {
+        let due = [
+            self.session.is_travelling().then_some(Duration::ZERO),
+            self.session.inquiries.is_running().then_some(REFRESH),
+            self.teaching.until_next_beat(),
+            self.origin.until_next_look(),
+        ];
+        due.into_iter().flatten().min().unwrap_or(Duration::from_secs(3600))
+    }
+
+    /// Finishes the current move, for those who have no screen to keep alive.
+    pub fn arrive(&mut self) {
+        while self.session.is_travelling() {
+            self.session.travel_for(TIME_SLICE);
+        }
+    }
+
+    fn is_open(&self, pane: PaneId) -> bool {
+        self.aside == Some(pane) || self.teaching.stage.as_ref().is_some_and(|stage| stage.contains(&pane))
     }
 
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self) {
+        let [grammar, profile, why] = [PaneId::Grammar, PaneId::Profile, PaneId::Why].map(|pane| self.is_open(pane));
         let Session { inquiries, timeline, .. } = &mut self.session;
-        match self.aside {
-            Some(PaneId::Grammar) => inquiries.want_interventions(timeline.parser()),
-            Some(PaneId::Profile) => inquiries.want_profile(timeline.parser()),
-            Some(PaneId::Why) if matches!(inquiries.why, Pending::Unasked) => inquiries.ask(timeline.parser(), None),
-            _ => {}
+        if grammar {
+            inquiries.want_interventions(timeline.parser());
+        }
+        if profile {
+            inquiries.want_profile(timeline.parser());
+        }
+        if why && matches!(inquiries.why, Pending::Unasked) {
+            inquiries.ask(timeline.parser(), None);
         }
         self.panes.follow(&mut self.session);
+        self.caret.inspect(|&caret| self.panes.input.put_cursor(caret));
     }
 
     fn show(&mut self, pane: PaneId) {
+        if self.teaching.stage.as_ref().is_some_and(|stage| pane == PaneId::Input || stage.contains(&pane))
+            && self.aside.is_none()
+        {
+            self.focus = pane;
+            return;
+        }
+        if self.teaching.stage.is_some() && !pane.is_aside() && pane != PaneId::Input {
+            self.teaching.stage = None;
+        }
         let is_beside = has_room_for_all(self.size)
             || pane == PaneId::Input
             || pane == PaneId::Stacks && self.aside.is_some_and(PaneId::goes_with_stacks);
@@ -130,47 +167,12 @@ impl App {
 
     fn close_aside(&mut self) {
         self.aside = None;
-        self.focus = if self.focus.is_aside() { PaneId::Stacks } else { self.focus };
-    }
-
-    pub fn handle(&mut self, event: &Event) {
-        match *event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
-            Event::Mouse(mouse) if self.mouse && !self.session.is_travelling() => self.mouse(mouse),
-            _ => {}
-        }
-    }
-
-    fn key(&mut self, key: KeyEvent) {
-        let command = keys::command_for(key);
-        if command == Some(Command::Quit) && key.code != KeyCode::Char('q') {
-            self.has_quit = true;
-        } else if self.prompt.is_some() {
-            self.edit_prompt(key);
-        } else if let Some(help) = &mut self.help {
-            match command {
-                Some(Command::Move(motion)) => help.scroll(motion.rows(20)),
-                _ => self.help = None,
-            }
-        } else if let Some(command) = command {
-            self.run(command);
-        }
-    }
-
-    fn edit_prompt(&mut self, key: KeyEvent) {
-        let Some(mut prompt) = self.prompt.take() else { return };
-        match key.code {
-            KeyCode::Esc => {}
-            KeyCode::Enter | KeyCode::Backspace if prompt.value().is_empty() => {}
-            KeyCode::Enter => match Command::parse(prompt.value()) {
-                Ok(command) => self.run(command),
-                Err(complaint) => self.session.notice = Some(complaint),
-            },
-            _ => {
-                prompt.handle_event(&Event::Key(key));
-                self.prompt = Some(prompt);
-            }
-        }
+        let first = self
+            .teaching
+            .stage
+            .as_ref()
+            .map_or(PaneId::Stacks, |stage| stage.first().copied().unwrap_or(PaneId::Input));
+        self.focus = if self.focus.is_aside() { first } else { self.focus };
     }
 
     fn run(&mut self, command: Command) {
@@ -188,7 +190,14 @@ impl App {
             return Ok(());
         }
         session.notice = None;
+        let was_asked = std::mem::take(&mut session.is_asking);
         match command {
+            Command::Step(Direction::Forward)
+                if self.teaching.predicts && !was_asked && session.parser().outcome().is_none() =>
+            {
+                session.is_asking = true
+            }
+            Command::Stop(Direction::Forward) if was_asked && self.teaching.lesson.is_some() => self.return_to_stop(),
             Command::Step(direction) => session.step(direction),
             Command::Character(direction) => session.step_character(direction),
             Command::Find(landmark, direction) => session.go(Goal::Next(landmark, direction)),
@@ -259,9 +268,16 @@ impl App {
                 *notation = if *notation == Notation::Written { Notation::Normal } else { Notation::Written };
             }
             Command::NextPane(direction) => {
-                self.show(self.focus.neighbour(direction == Direction::Forward, self.aside))
+                let panes: Vec<_> = match (&self.teaching.stage, self.aside) {
+                    (Some(stage), None) => [PaneId::Input].iter().chain(stage).copied().collect(),
+                    _ => PaneId::USUAL.into_iter().chain(self.aside).collect(),
+                };
+                let index = panes.iter().position(|&id| id == self.focus).unwrap_or(0);
+                self.show(
+                    panes[(index + if direction == Direction::Forward { 1 } else { panes.len() - 1 }) % panes.len()],
+                );
             }
-            Command::Focus(pane) if pane.is_aside() && pane == self.focus => self.close_aside(),
+            Command::Focus(pane) if self.aside == Some(pane) && pane == self.focus => self.close_aside(),
             Command::Focus(pane) => self.show(pane),
             // A pane that was not drawn still holds the rows of an earlier step.
             Command::Move(_) | Command::Activate if self.areas.iter().all(|&(id, _)| id != self.focus) => {}
@@ -278,7 +294,7 @@ impl App {
             Command::Zoom => self.zoomed = !self.zoomed,
             Command::Prompt(text) => self.prompt = Some(text.into()),
             Command::Cancel if session.inquiries.stop() => {}
-            Command::Cancel if self.focus.is_aside() && !self.zoomed => {
+            Command::Cancel if self.aside == Some(self.focus) && !self.zoomed => {
                 session.selection = None;
                 self.close_aside();
             }
@@ -286,24 +302,22 @@ impl App {
             Command::Cancel if self.zoomed => self.zoomed = false,
             Command::Cancel => self.close_aside(),
             Command::Help => self.help = Some(ListState::default()),
-            Command::Quit => self.has_quit = true,
+            Command::Quit => self.request = Some(Request::Quit),
+            Command::Picker => self.request = Some(Request::Picker),
+            Command::Stop(direction) => self.turn_to_stop(direction),
+            Command::Return => self.return_to_stop(),
+            Command::TogglePlay => self.toggle_play(),
+            Command::Pace(direction) => self.change_pace(direction),
+            Command::TogglePresentation => self.toggle_presentation(),
+            Command::TogglePredict => {
+                let on = "Predict mode: each step is asked for first, and shown at the next key.";
+                session.notice = toggle(&mut self.teaching.predicts, on, "Predict mode is off.");
+            }
+            Command::Edit => self.request = Some(self.editor_request()?),
+            Command::EditInput => self.start_editing(),
+            Command::StartSort(sort) => self.change_start(sort)?,
+            Command::Export { picture, path, overwrite } => self.export(picture, &path, overwrite)?,
         }
-        Ok(())
-    }
-
-    fn ask(&mut self, about: Option<(Range<usize>, String)>) {
-        self.session.inquiries.ask(self.session.timeline.parser(), about);
-        self.show(PaneId::Why);
-    }
-
-    fn apply(&mut self, number: usize) -> Result<()> {
-        let found = self.session.inquiries.why.get().and_then(|found| found.as_ref().ok());
-        let fix = found.and_then(|found| found.fixes().get(number.checked_sub(1)?));
-        let place =
-            self.origin.apply(&fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits)?;
-        self.session.replace(Table::new(self.origin.grammar()?)?, Arc::clone(self.session.parser().input()));
-        self.panes.grammar = Default::default();
-        self.session.notice = Some(format!("Fix {number} is {place}."));
         Ok(())
     }
 
@@ -341,29 +355,6 @@ impl App {
                 }
                 self.session.selection = Some(selection);
             }
-        }
-    }
-
-    fn mouse(&mut self, mouse: MouseEvent) {
-        let position = Position::new(mouse.column, mouse.row);
-        let (down, right) = match mouse.kind {
-            MouseEventKind::ScrollUp => (-WHEEL_ROWS, 0),
-            MouseEventKind::ScrollDown => (WHEEL_ROWS, 0),
-            MouseEventKind::ScrollLeft => (0, -WHEEL_ROWS),
-            MouseEventKind::ScrollRight => (0, WHEEL_ROWS),
-            _ => (0, 0),
-        };
-        if let Some(help) = &mut self.help {
-            return help.scroll(down);
-        }
-        // A shared border belongs to the pane whose title stands on it.
-        let Some(&(id, _)) = self.areas.iter().rfind(|(_, area)| area.contains(position)) else { return };
-        if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
-            (self.focus, self.session.notice) = (id, None);
-            let response = self.panes.get(id).click(&self.session, position);
-            self.respond(response);
-        } else if (down, right) != (0, 0) {
-            self.panes.get(id).scroll(down, right);
         }
     }
 }

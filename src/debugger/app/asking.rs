@@ -1,0 +1,75 @@
+//! The commands that ask about the parse, and that act on an answer.
+
+use std::ops::Range;
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+use sglr_engine::{BatchParser, Parsed, Phrase};
+
+use super::App;
+use crate::cli::{Opening, PictureKind};
+use crate::debugger::panes::PaneId;
+use crate::debugger::pictures::{self, Picture};
+use crate::debugger::travel::Goal;
+
+impl App {
+    pub(super) fn open_at(&mut self, opening: Opening) -> Result<()> {
+        let parser = self.session.parser();
+        if let Opening::Place(line, column) = opening {
+            let offset = parser
+                .input()
+                .offset(line, column)
+                .with_context(|| format!("the input has no place {line}:{column}"))?;
+            self.session.go(Goal::Position(offset));
+            return Ok(());
+        }
+        let (mut goal, mut notice) = (Goal::Step(u64::MAX), None);
+        match (opening, BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?) {
+            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => match forest.ambiguities(root).first() {
+                Some(&Phrase { node, .. }) => {
+                    goal = Goal::Ambiguity(forest.symbol(node), forest.span(node).start, forest.span(node).end)
+                }
+                None => notice = Some("The input is not ambiguous."),
+            },
+            (_, Parsed::Accepted(..)) => notice = Some("The input has no error."),
+            _ => {}
+        }
+        self.session.go(goal);
+        self.session.notice = notice.map(str::to_owned);
+        Ok(())
+    }
+
+    pub(super) fn ask(&mut self, about: Option<(Range<usize>, String)>) {
+        self.session.inquiries.ask(self.session.timeline.parser(), about);
+        self.show(PaneId::Why);
+    }
+
+    pub(super) fn apply(&mut self, number: usize) -> Result<()> {
+        let found = self.session.inquiries.why.get().and_then(|found| found.as_ref().ok());
+        let fix = found.and_then(|found| found.fixes().get(number.checked_sub(1)?));
+        let place =
+            self.origin.apply(&fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits)?;
+        self.reload_grammar()?;
+        self.session.notice = Some(format!("Fix {number} is {place}."));
+        Ok(())
+    }
+
+    pub fn picture(&mut self, kind: PictureKind) -> Picture {
+        match kind {
+            PictureKind::Stacks => crate::debugger::panes::stacks::picture(&mut self.session),
+            PictureKind::Forest => self.panes.forest.picture(&self.session),
+            PictureKind::Automaton => {
+                let parser = self.session.parser();
+                pictures::automaton(parser.table(), parser.stack(self.session.subject()).state, self.session.words)
+            }
+        }
+    }
+
+    pub(super) fn export(&mut self, kind: PictureKind, path: &Path, overwrite: bool) -> Result<()> {
+        let text = self.picture(kind).write(pictures::format_of(path)?);
+        crate::files::create(path, &text, overwrite, ":export! overwrites it")?;
+        self.session.notice = Some(format!("Written to {}.", path.display()));
+        Ok(())
+    }
+}

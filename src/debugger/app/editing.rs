@@ -1,0 +1,106 @@
+//! Live editing: of files in an editor, and of the input and the start sort in the debugger.
+
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use sglr_engine::{Grammar, Input, Table};
+
+use super::{App, Request, sentence};
+use crate::debugger::origin::Saved;
+use crate::debugger::panes::PaneId;
+use crate::debugger::travel::Goal;
+use crate::report::one_line;
+
+impl App {
+    /// Tells whether something was saved.
+    pub(super) fn reload_if_saved(&mut self) -> bool {
+        let Some(Saved { grammar, input }) = self.origin.saved() else { return false };
+        let input = if input { self.origin.input().map(|text| self.replace_input(text)) } else { Ok(()) };
+        let result = if grammar { self.reload_grammar() } else { Ok(()) }.and(input);
+        self.session.notice = Some(match result {
+            Ok(()) if self.origin.is_broken() => {
+                "Reloaded the input. The grammar is still the last good one.".to_owned()
+            }
+            Ok(()) => "Reloaded.".to_owned(),
+            Err(error) => format!("{} The last good version stays.", sentence(&one_line(&error))),
+        });
+        true
+    }
+
+    pub(super) fn reload_grammar(&mut self) -> Result<()> {
+        let grammar = self.origin.grammar()?;
+        self.replace_grammar(self.session.grammar().carry_switches(grammar))
+    }
+
+    fn replace_grammar(&mut self, grammar: Grammar) -> Result<()> {
+        self.session.replace(Table::new(grammar)?, Arc::clone(self.session.parser().input()));
+        self.panes.grammar = Default::default();
+        Ok(())
+    }
+
+    fn replace_input(&mut self, input: Arc<Input>) {
+        self.caret = self.caret.map(|caret| caret.min(input.chars().len()));
+        self.session.replace(Arc::clone(self.session.parser().table()), input);
+    }
+
+    pub(super) fn change_start(&mut self, sort: String) -> Result<()> {
+        self.replace_grammar(self.session.grammar().starting_with(Some(&sort))?)?;
+        self.session.notice = Some(format!("The input is now parsed as {sort}."));
+        self.origin.set_start(sort);
+        Ok(())
+    }
+
+    pub(super) fn editor_request(&self) -> Result<Request> {
+        let span = self
+            .origin
+            .fault()
+            .cloned()
+            .or_else(|| self.session.source())
+            .context("select a line of the grammar first")?;
+        ensure!(
+            span.file().encoding().is_some(),
+            "{} is built in; only files can be edited",
+            span.file().path().display()
+        );
+        Ok(Request::Editor(span.file().path().to_owned(), span.line()))
+    }
+
+    pub(super) fn start_editing(&mut self) {
+        let caret = self.panes.input.cursor().unwrap_or(self.session.parser().position());
+        self.show(PaneId::Input);
+        self.caret = Some(caret);
+    }
+
+    pub(super) fn edit_input(&mut self, caret: usize, key: KeyEvent) {
+        let input = self.session.input();
+        let ((line, column), length) = (input.line_column(caret), input.chars().len());
+        let line_end = |line: usize| input.line_span(line).end - usize::from(line < input.line_count());
+        let in_line = |line: usize| input.offset(line, column).unwrap_or(line_end(line));
+        let (range, new) = match key.code {
+            KeyCode::Char(_) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
+            KeyCode::Char(c) => (caret..caret, Some(c)),
+            KeyCode::Enter => (caret..caret, Some('\n')),
+            KeyCode::Tab => (caret..caret, Some('\t')),
+            KeyCode::Backspace => (caret.saturating_sub(1)..caret, None),
+            KeyCode::Delete => (caret..length.min(caret + 1), None),
+            code => {
+                self.caret = match code {
+                    KeyCode::Esc => None,
+                    KeyCode::Left => Some(caret.saturating_sub(1)),
+                    KeyCode::Right => Some(length.min(caret + 1)),
+                    KeyCode::Up => Some(in_line(line.max(2) - 1)),
+                    KeyCode::Down => Some(in_line(input.line_count().min(line + 1))),
+                    KeyCode::Home => Some(input.line_span(line).start),
+                    KeyCode::End => Some(line_end(line)),
+                    _ => Some(caret),
+                };
+                return;
+            }
+        };
+        let text: String = input.chars()[..range.start].iter().chain(&new).chain(&input.chars()[range.end..]).collect();
+        self.replace_input(Arc::new(Input::new(&text)));
+        self.caret = Some(range.start + usize::from(new.is_some()));
+        self.session.go(Goal::Step(u64::MAX));
+    }
+}

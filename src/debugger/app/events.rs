@@ -1,0 +1,89 @@
+//! Turns keys and clicks into commands.
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::layout::Position;
+use tui_input::backend::crossterm::EventHandler;
+
+use super::{App, Request};
+use crate::debugger::command::Command;
+use crate::debugger::keys;
+use crate::debugger::travel::Direction;
+
+const WHEEL_ROWS: isize = 2;
+
+impl App {
+    pub fn handle(&mut self, event: &Event) {
+        match *event {
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Mouse(mouse) if self.mouse && self.caret.is_none() && !self.session.is_travelling() => {
+                self.mouse(mouse)
+            }
+            _ => {}
+        }
+    }
+
+    pub(super) fn key(&mut self, key: KeyEvent) {
+        let command = keys::command_for(key);
+        if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, KeyCode::Char('c' | 'z')) {
+            self.request = Some(if key.code == KeyCode::Char('c') { Request::Quit } else { Request::Suspend });
+        } else if let Some(caret) = self.caret {
+            self.edit_input(caret, key);
+        } else if self.prompt.is_some() {
+            self.edit_prompt(key);
+        } else if let Some(help) = &mut self.help {
+            match command {
+                Some(Command::Move(motion)) => help.scroll(motion.rows(20)),
+                _ => self.help = None,
+            }
+        } else if let Some(command) = command {
+            if !matches!(command, Command::Pace(_) | Command::TogglePlay) {
+                self.teaching.pause();
+            }
+            // A clicker sends these.
+            self.run(match key.code {
+                KeyCode::PageDown if self.teaching.lesson.is_some() => Command::Stop(Direction::Forward),
+                KeyCode::PageUp if self.teaching.lesson.is_some() => Command::Stop(Direction::Backward),
+                _ => command,
+            });
+        }
+    }
+
+    pub(super) fn edit_prompt(&mut self, key: KeyEvent) {
+        let Some(mut prompt) = self.prompt.take() else { return };
+        match key.code {
+            KeyCode::Esc => {}
+            KeyCode::Enter | KeyCode::Backspace if prompt.value().is_empty() => {}
+            KeyCode::Enter => match Command::parse(prompt.value()) {
+                Ok(command) => self.run(command),
+                Err(complaint) => self.session.notice = Some(complaint),
+            },
+            _ => {
+                prompt.handle_event(&Event::Key(key));
+                self.prompt = Some(prompt);
+            }
+        }
+    }
+
+    pub(super) fn mouse(&mut self, mouse: MouseEvent) {
+        let position = Position::new(mouse.column, mouse.row);
+        let (down, right) = match mouse.kind {
+            MouseEventKind::ScrollUp => (-WHEEL_ROWS, 0),
+            MouseEventKind::ScrollDown => (WHEEL_ROWS, 0),
+            MouseEventKind::ScrollLeft => (0, -WHEEL_ROWS),
+            MouseEventKind::ScrollRight => (0, WHEEL_ROWS),
+            _ => (0, 0),
+        };
+        if let Some(help) = &mut self.help {
+            return help.scroll(down);
+        }
+        // A shared border belongs to the pane whose title stands on it.
+        let Some(&(id, _)) = self.areas.iter().rfind(|(_, area)| area.contains(position)) else { return };
+        if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
+            (self.focus, self.session.notice) = (id, None);
+            let response = self.panes.get(id).click(&self.session, position);
+            self.respond(response);
+        } else if (down, right) != (0, 0) {
+            self.panes.get(id).scroll(down, right);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! Lessons, autoplay and the presentation layout.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::App;
+use crate::cli::{ScreenArguments, Subject};
+use crate::debugger::lesson::{Lesson, Stop};
+use crate::debugger::origin::Origin;
+use crate::debugger::panes::PaneId;
+use crate::debugger::session::{Selection, Session};
+use crate::debugger::travel::{Direction, Goal};
+use crate::words::Words;
+
+/// Milliseconds between the steps of autoplay.
+const PACES: [u64; 7] = [4_000, 2_000, 1_000, 500, 250, 100, 30];
+
+pub struct Teaching {
+    /// With the index of the current stop.
+    pub lesson: Option<(Lesson, usize)>,
+    /// The panes of the presentation layout, below the input.
+    pub stage: Option<Vec<PaneId>>,
+    pub predicts: bool,
+    pace: usize,
+    next_beat: Option<Instant>,
+}
+
+impl Default for Teaching {
+    fn default() -> Self {
+        Self { lesson: None, stage: None, predicts: false, pace: 2, next_beat: None }
+    }
+}
+
+impl Teaching {
+    pub fn pause(&mut self) {
+        self.next_beat = None;
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.next_beat.is_some()
+    }
+
+    pub(super) fn until_next_beat(&self) -> Option<Duration> {
+        Some(self.next_beat?.saturating_duration_since(Instant::now()))
+    }
+}
+
+impl App {
+    pub fn teach(lesson: Lesson, screen: ScreenArguments) -> Self {
+        let Stop { table, input, .. } = &lesson.stops[0];
+        let origin = Origin::new(Subject { grammar: lesson.grammar.clone(), ..Subject::default() }, table.grammar());
+        let mut app = Self::new(
+            Session::new(Arc::clone(table), Arc::clone(input), Words::default(), lesson.all_steps),
+            origin,
+            screen,
+        );
+        app.teaching.lesson = Some((lesson, 0));
+        app.return_to_stop();
+        app
+    }
+
+    /// The stop, unless the user has stepped away from it.
+    pub fn current_stop(&self) -> Option<&Stop> {
+        let ((lesson, index), parser) = (self.teaching.lesson.as_ref()?, self.session.parser());
+        let stop = &lesson.stops[*index];
+        (Arc::ptr_eq(&stop.table, parser.table())
+            && Arc::ptr_eq(&stop.input, parser.input())
+            && stop.step == parser.steps())
+        .then_some(stop)
+    }
+
+    pub(super) fn turn_to_stop(&mut self, direction: Direction) {
+        let is_at_stop = self.current_stop().is_some();
+        let Some((lesson, index)) = &mut self.teaching.lesson else { return self.toggle_play() };
+        match direction {
+            Direction::Forward if *index + 1 == lesson.stops.len() && is_at_stop => {
+                self.session.notice = Some("That is the end of this lesson. o opens another, and q quits.".to_owned());
+                return;
+            }
+            Direction::Forward => *index = (*index + 1).min(lesson.stops.len() - 1),
+            Direction::Backward => *index = index.saturating_sub(usize::from(is_at_stop)),
+        }
+        let step = lesson.stops[*index].step;
+        self.return_to_stop();
+        if self.teaching.predicts && direction == Direction::Forward && step > 0 {
+            self.session.go(Goal::Step(step - 1));
+            self.session.is_asking = true;
+        }
+    }
+
+    pub(super) fn return_to_stop(&mut self) {
+        let Some((lesson, index)) = &self.teaching.lesson else { return };
+        let (stop, session) = (&lesson.stops[*index], &mut self.session);
+        if !Arc::ptr_eq(&stop.table, session.parser().table()) || !Arc::ptr_eq(&stop.input, session.parser().input()) {
+            session.replace(Arc::clone(&stop.table), Arc::clone(&stop.input));
+            self.origin.follow(stop.table.grammar());
+        }
+        session.go(Goal::Step(stop.step));
+        let source = stop.marked.map(|id| session.grammar().declaration(id).span().clone());
+        session.selection = stop.marked.map(|_| Selection { declaration: stop.marked, source, ..Selection::default() });
+        self.panes.grammar = Default::default();
+        (self.focus, self.aside, self.zoomed) = (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
+        self.teaching.stage = Some(stop.panes.clone());
+    }
+
+    pub(super) fn toggle_presentation(&mut self) {
+        if self.teaching.stage.take().is_none() {
+            let second = if matches!(self.focus, PaneId::Input | PaneId::Stacks) { PaneId::Forest } else { self.focus };
+            self.teaching.stage = Some(vec![PaneId::Stacks, second]);
+        } else if self.focus.is_aside() {
+            self.focus = PaneId::Stacks;
+        }
+        self.aside = None;
+    }
+
+    pub(super) fn toggle_play(&mut self) {
+        self.teaching.next_beat = self.teaching.next_beat.xor(Some(Instant::now()));
+    }
+
+    pub(super) fn change_pace(&mut self, direction: Direction) {
+        let pace = &mut self.teaching.pace;
+        *pace = if direction == Direction::Forward { (*pace + 1).min(PACES.len() - 1) } else { pace.saturating_sub(1) };
+        self.session.notice = Some(format!("Autoplay takes a step every {} ms.", PACES[*pace]));
+    }
+
+    /// Takes a step if one is due, and tells whether it did.
+    pub(super) fn play(&mut self) -> bool {
+        if self.teaching.until_next_beat() != Some(Duration::ZERO) || self.session.is_travelling() {
+            return false;
+        }
+        self.session.notice = None;
+        self.session.step(Direction::Forward);
+        self.arrive();
+        let parser = self.session.timeline.parser();
+        let goes_on = parser.outcome().is_none() && self.session.breakpoints.hit(parser).is_none();
+        self.teaching.next_beat = goes_on.then(|| Instant::now() + Duration::from_millis(PACES[self.teaching.pace]));
+        true
+    }
+}

@@ -1,0 +1,76 @@
+//! The list of lessons and examples that a bare `sglrdb` opens with.
+
+use anyhow::Result;
+use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use ratatui::widgets::{Block, Widget};
+
+use super::command::Command;
+use super::layout::inside;
+use super::lesson::Lesson;
+use super::list::{ListState, Row};
+use super::screen::{hints, put_on_border};
+use super::terminal::Terminal;
+use crate::bundled::{EXAMPLES, LESSONS};
+use crate::cli::ScreenArguments;
+use crate::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
+
+/// The name, the kind and the title of each, the lessons first.
+pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
+    let lessons = LESSONS.iter().map(|&(name, text)| Ok((name, "lesson", Lesson::title_of(text)?)));
+    lessons.chain(EXAMPLES.iter().map(|example| Ok((example.name, "grammar", example.summary.to_owned())))).collect()
+}
+
+/// `None` if the user quits.
+pub fn choose(terminal: &mut Terminal, screen: ScreenArguments) -> Result<Option<&'static str>> {
+    let (entries, mut list) = (entries()?, ListState::default());
+    list.cursor = Some(0);
+    loop {
+        terminal.capture_mouse(!screen.no_mouse)?;
+        terminal.draw(|buffer| {
+            draw(&entries, &mut list, buffer);
+            theme::finish(buffer, crate::report::colour_allowed(), screen.ascii);
+        })?;
+        match event::read()? {
+            Event::Key(key) if key.kind == KeyEventKind::Release => {}
+            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('c') => {
+                return Ok(None);
+            }
+            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') => {
+                terminal.suspend()?
+            }
+            Event::Key(key) => match super::keys::command_for(key) {
+                Some(Command::Quit | Command::Cancel) => return Ok(None),
+                Some(Command::Activate | Command::Stop(_)) => return Ok(list.cursor.map(|index| entries[index].0)),
+                Some(Command::Move(motion)) => list.apply(motion, 0),
+                _ => {}
+            },
+            Event::Mouse(mouse) => match (mouse.kind, list.row_at(mouse.row)) {
+                (MouseEventKind::Down(MouseButton::Left), Some(index)) => return Ok(Some(entries[index].0)),
+                (MouseEventKind::ScrollDown, _) => list.scroll(1),
+                (MouseEventKind::ScrollUp, _) => list.scroll(-1),
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+}
+
+fn draw(entries: &[(&str, &str, String)], list: &mut ListState, buffer: &mut Buffer) {
+    let area = buffer.area;
+    Block::bordered().border_style(FAINT).render(area, buffer);
+    list.draw(inside(area), buffer, entries.len(), |index| {
+        let (name, kind, title) = &entries[index];
+        Row::default()
+            .add(format!("{kind:<9}"), FAINT)
+            .add(format!("{name:<16}"), ACCENT)
+            .add(title, PLAIN)
+            .fitted(inside(area).width)
+    });
+    put_on_border(buffer, area, &Line::styled(" sglrdb: scannerless generalized LR parsing, step by step ", STRONG));
+    let keys =
+        hints(&[("↑ ↓", "choose"), ("Enter", "open"), ("q", "quit"), ("sglrdb FILE", "debugs your own grammar")]);
+    put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &keys);
+}

@@ -1,0 +1,52 @@
+//! Writes a picture for Graphviz, which lays it out afresh.
+
+use std::collections::BTreeMap;
+use std::fmt::Write;
+
+use super::{Flow, Look, Picture};
+
+/// Graphviz reads backslashes and entities even between quotes.
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;")
+}
+
+fn line_style(look: Look) -> &'static str {
+    match look {
+        Look::Rejected => "dashed",
+        Look::Held => "dotted",
+        Look::Ambiguous | Look::Focus => "bold",
+        _ => "solid",
+    }
+}
+
+pub fn write(picture: &Picture) -> String {
+    let (direction, arrows) = match picture.flow {
+        Flow::Down => ("TB, ordering=out", "none"),
+        Flow::Right => ("LR", "forward"),
+        Flow::Left => ("RL", "forward"),
+    };
+    let mut dot = format!(
+        "digraph {{\n  graph [rankdir={direction}];\n  node [shape=box, fontname=monospace, height=0.3, width=0.3];\n  edge [fontname=monospace, dir={arrows}];\n"
+    );
+    let mut columns: BTreeMap<_, String> = BTreeMap::new();
+    for (id, node) in picture.nodes.iter().enumerate() {
+        let label = node.lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("\\n");
+        let ((line, fill), style) = (node.look.colours(), line_style(node.look));
+        let shape = if node.look == Look::Ambiguous { ", shape=hexagon" } else { "" };
+        let _ = writeln!(
+            dot,
+            "  n{id} [label=\"{label}\", style=\"filled,rounded,{style}\", color=\"{line}\", fillcolor=\"{fill}\"{shape}];"
+        );
+        node.column.inspect(|&column| *columns.entry(column).or_default() += &format!(" n{id};"));
+    }
+    for edge in &picture.edges {
+        let (label, colour, style) = (escaped(&edge.label), edge.look.colours().0, line_style(edge.look));
+        let _ = writeln!(
+            dot,
+            "  n{} -> n{} [label=\"{label}\", style={style}, color=\"{colour}\", fontcolor=\"{colour}\"];",
+            edge.from, edge.to
+        );
+    }
+    columns.values().for_each(|nodes| _ = writeln!(dot, "  {{ rank=same;{nodes} }}"));
+    dot + "}\n"
+}

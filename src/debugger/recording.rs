@@ -1,0 +1,143 @@
+//! Plays a lesson without a terminal: to check its claims, or to make an animation of it.
+
+use std::fmt::Write;
+use std::time::Duration;
+
+use anyhow::Result;
+use crossterm::event::{Event, KeyCode};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthStr;
+
+use super::app::App;
+use super::lesson::Lesson;
+use super::pictures::escaped;
+use super::screen;
+use crate::Status;
+use crate::cli::ScreenArguments;
+use crate::words::{Words, counted, wrap};
+
+const SCREEN: Rect = Rect::new(0, 0, 80, 24);
+const CELL: (usize, usize) = (9, 18);
+const SECONDS_PER_STOP: usize = 7;
+
+/// Lets long work finish, and draws.
+pub fn settle(app: &mut App, buffer: &mut Buffer) {
+    loop {
+        app.work();
+        buffer.reset();
+        screen::draw(app, buffer);
+        if !app.is_busy() {
+            return;
+        }
+        std::thread::sleep(Duration::from_millis(1));
+    }
+}
+
+/// The cells of each row, without those that a wide character covers.
+fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<&Cell>> {
+    buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
+        let next = |&at: &usize| Some(at + row[at].symbol().width().max(1)).filter(|&next| next < row.len());
+        std::iter::successors(Some(0), next).map(|at| &row[at]).collect()
+    })
+}
+
+pub fn text(buffer: &Buffer) -> String {
+    rows(buffer)
+        .map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end_matches(' ').to_owned() + "\n")
+        .collect()
+}
+
+pub fn frames(lesson: Lesson) -> Vec<Buffer> {
+    let count = lesson.stops.len();
+    let mut app = App::teach(lesson, ScreenArguments::default());
+    app.colour = true;
+    let frame = |_| {
+        let mut buffer = Buffer::empty(SCREEN);
+        settle(&mut app, &mut buffer);
+        app.handle(&Event::Key(KeyCode::PageDown.into()));
+        buffer
+    };
+    (0..count).map(frame).collect()
+}
+
+/// What is wrong with a lesson at 80x24.
+pub fn faults(lesson: Lesson) -> Vec<String> {
+    let (stops, mut faults) = (lesson.stops.clone(), Vec::new());
+    for (number, (stop, frame)) in (1..).zip(stops.iter().zip(frames(lesson))) {
+        let screen = text(&frame);
+        let panes = screen.lines().take(usize::from(SCREEN.height) - 6).collect::<Vec<_>>().join("\n");
+        let unmet = stop.claims.iter().filter(|claim| !panes.contains(*claim));
+        faults.extend(
+            unmet.map(|claim| format!("stop {number} does not show `{}`:\n{screen}", Words::default().text(claim))),
+        );
+        if wrap(&stop.narration, usize::from(SCREEN.width) - 4).len() > 4 {
+            faults.push(format!("the narration of stop {number} takes more than 4 lines"));
+        }
+    }
+    faults
+}
+
+pub fn check(lesson: Lesson) -> Result<Status> {
+    use std::io::Write;
+    let (stops, faults, mut out) = (lesson.stops.len(), faults(lesson), std::io::stdout());
+    faults.iter().try_for_each(|fault| writeln!(out, "{fault}"))?;
+    writeln!(out, "{} reached, {}", counted(stops, "stop"), counted(faults.len(), "fault"))?;
+    Ok(if faults.is_empty() { Status::Success } else { Status::Failure })
+}
+
+/// An SVG that shows the stops one after the other, in a loop.
+pub fn animation(lesson: Lesson) -> String {
+    let frames = frames(lesson);
+    let (width, height) = (usize::from(SCREEN.width + 2) * CELL.0, usize::from(SCREEN.height + 1) * CELL.1);
+    let (seconds, share) = (frames.len() * SECONDS_PER_STOP, 100.0 / frames.len() as f64);
+    let mut svg = format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" font-size=\"15\" \
+         font-family=\"DejaVu Sans Mono,Menlo,Consolas,monospace\" fill=\"#ddd\" xml:space=\"preserve\">\n\
+         <style>g{{animation:stop {seconds}s step-end infinite}}text{{white-space:pre}}\
+         @keyframes stop{{0%{{opacity:1}}{share:.3}%,100%{{opacity:0}}}}</style>\n\
+         <rect width=\"100%\" height=\"100%\" rx=\"6\" fill=\"#18181c\"/>\n"
+    );
+    for (index, frame) in frames.iter().enumerate() {
+        let _ = writeln!(
+            svg,
+            "<g opacity=\"{}\" style=\"animation-delay:{}s\">",
+            u8::from(index == 0),
+            index * SECONDS_PER_STOP
+        );
+        for (y, row) in (1..).zip(rows(frame)) {
+            let mut x = 1;
+            for run in row.chunk_by(|a, b| (a.fg, a.modifier) == (b.fg, b.modifier)) {
+                let text: String = run.iter().map(|cell| cell.symbol()).collect();
+                let (start, shown) = (x + text.len() - text.trim_start().len(), text.trim());
+                x += text.width();
+                if !shown.is_empty() {
+                    let (left, length) = (start * CELL.0, shown.width() * CELL.0);
+                    let _ = writeln!(
+                        svg,
+                        "<text x=\"{left}\" y=\"{}\" textLength=\"{length}\"{}>{}</text>",
+                        y * CELL.1 + 4,
+                        look(run[0]),
+                        escaped(shown)
+                    );
+                }
+            }
+        }
+        svg += "</g>\n";
+    }
+    svg + "</svg>\n"
+}
+
+fn look(cell: &Cell) -> String {
+    let colour = match cell.fg {
+        Color::Cyan => "#3cc8d8",
+        Color::Green => "#5bd07a",
+        Color::Red => "#f07070",
+        Color::Magenta => "#d884e0",
+        _ if cell.modifier.contains(Modifier::DIM) => "#80808a",
+        _ => "",
+    };
+    let weight = if cell.modifier.contains(Modifier::BOLD) { " font-weight=\"bold\"" } else { "" };
+    if colour.is_empty() { weight.to_owned() } else { format!(" fill=\"{colour}\"{weight}") }
+}
