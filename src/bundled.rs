@@ -28,6 +28,7 @@ pub const EXAMPLES: &[Example] = examples![
     "sum" ".sdf" "The ambiguous sum",
     "abc" ".sdf" "As many a's as b's as c's, by rejects",
     "json" ".sdf" "JSON",
+    "blocks" ".sdf3" "SDF3: blocks by indentation",
 ];
 
 macro_rules! lessons {
@@ -45,7 +46,8 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "lookahead",
     "dangling-else",
     "context",
-    "fix-a-fault"
+    "fix-a-fault",
+    "offside"
 ];
 
 impl Example {

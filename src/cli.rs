@@ -61,7 +61,7 @@ pub enum Command {
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarArguments {
-    #[arg(help = format!("A .sdf or .def file, or a bundled example: {}", crate::bundled::names()))]
+    #[arg(help = format!("A .sdf, .def or .sdf3 file, or a bundled example: {}", crate::bundled::names()))]
     pub grammar: PathBuf,
     /// Look for imported modules in this folder too
     #[arg(short = 'I', long = "include", value_name = "DIR")]

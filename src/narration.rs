@@ -21,7 +21,7 @@ pub fn is_own_step(parser: &Parser) -> bool {
             parser.status(stack) == Some(StackStatus::Dead) && kernel(parser.stack(stack).state).any(is_own)
         }
         Some(Event::NoteShift { .. }) => false,
-        Some(Event::Withhold { production, .. }) => outside_layout(production),
+        Some(Event::Withhold { production, .. } | Event::Refuse { production, .. }) => outside_layout(production),
         Some(Event::Reduce(reduction)) => reduction.effect == Effect::Ambiguity || is_own(reduction.production),
         Some(Event::Release { link, .. }) => {
             parser.link(link).node.is_some_and(|node| !grammar.is_layout(parser.forest().symbol(node)))
@@ -35,7 +35,7 @@ pub fn is_own_step(parser: &Parser) -> bool {
 pub fn phase(event: Option<Event>) -> &'static str {
     match event {
         None => "start",
-        Some(Event::Reduce(_) | Event::LateRejection { .. }) => "reducer",
+        Some(Event::Reduce(_) | Event::Refuse { .. } | Event::LateRejection { .. }) => "reducer",
         Some(Event::Release { .. }) => "release",
         Some(Event::Shift) => "shifter",
         Some(Event::Accept) => "accepted",
@@ -46,6 +46,9 @@ pub fn phase(event: Option<Event>) -> &'static str {
 
 /// "expected Exp or ")""
 pub fn expectation(error: &SyntaxError, words: Words, most: usize) -> String {
+    if let Some(violation) = &error.violation {
+        return words.text(&violation.message);
+    }
     let names: Vec<_> = error.expected.iter().map(|expected| words.text(&expected.to_string())).collect();
     if names.is_empty() {
         return "no other character would do either".to_owned();
@@ -72,6 +75,14 @@ pub fn sentence(parser: &Parser, words: Words) -> String {
             words.place(grammar.declaration(by).span()),
             words.declaration(grammar, by),
         ),
+        Event::Refuse { stack, production, by, .. } => format!(
+            "{} refuses stack {}'s {}: {}.",
+            words.place(grammar.declaration(by).span()),
+            teller.name(stack),
+            words.result(grammar, production),
+            parser.refusal().map(|refusal| words.text(&refusal.comparison)).unwrap_or_default(),
+        ),
+        Event::Fail if parser.accepting().is_some() => "The whole input is read, but it is an error.".to_owned(),
         Event::Reduce(reduction) => teller.reduce(reduction),
         Event::LateRejection { production, node, .. } => format!(
             "{} would reject {}, but it is on a cycle and comes after the release.",

@@ -105,7 +105,7 @@ fn the_profile_names_the_work_that_dies() {
         .iter()
         .map(|entry| (entry["text"].as_str().unwrap(), entry["wasted"].as_u64().unwrap()));
     assert_eq!(wasteful.collect::<Vec<_>>(), [("[a] -> A", 2), ("A -> A+", 1), ("A+ A -> A+", 1)]);
-    assert_eq!(profile["stacks"], json!([1, 5, 5, 3, 3]));
+    assert_eq!(profile["stacks"], json!([1, 5, 6, 4, 3]));
 }
 
 #[test]

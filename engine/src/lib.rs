@@ -41,7 +41,7 @@ mod input;
 mod loader;
 mod normalize;
 mod parser;
-mod sdf2;
+mod reader;
 mod source;
 mod syntax;
 mod table;
@@ -55,7 +55,10 @@ pub use explain::{
     InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Profile, Reading, Relief, Report, SyntaxError,
     Work,
 };
-pub use forest::{Ast, Child, DerivationId, Forest, NodeId, Phrase, Term, TermId, TermKind, TreeCount};
+pub use forest::{
+    Ast, Child, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal, Stage, Term, TermId, TermKind,
+    TreeCount, Violation,
+};
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production, ProductionId, Role,
     Rule, SymbolId,
@@ -63,8 +66,9 @@ pub use grammar::{
 pub use input::Input;
 pub use loader::Loader;
 pub use parser::{
-    Effect, Event, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
+    Effect, Event, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal, Rejection, Stack, StackId,
     StackStatus, Timeline,
 };
 pub use source::{SourceFile, Span};
+pub use syntax::Dialect;
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

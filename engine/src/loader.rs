@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::grammar::Starts;
-use crate::{Diagnostic, Encoding, Grammar, SourceFile, normalize, sdf2};
+use crate::{Diagnostic, Encoding, Grammar, SourceFile, normalize, reader};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Loader {
 }
 
 impl Loader {
-    /// For the grammar in a `.sdf` or `.def` file.
+    /// For the grammar in a `.sdf`, `.def` or `.sdf3` file.
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self { path: path.into(), includes: Vec::new(), module: None, start: None, texts: FxHashMap::default() }
     }
@@ -56,7 +56,7 @@ impl Loader {
 
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
-        normalize::normalize(sdf2::load(self)?, self.start.clone().map_or(Starts::Declared, Starts::Named))
+        normalize::normalize(reader::load(self)?, self.start.clone().map_or(Starts::Declared, Starts::Named))
     }
 
     pub(crate) fn has(&self, path: &Path) -> bool {

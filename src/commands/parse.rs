@@ -68,13 +68,22 @@ pub struct JsonError {
     column: usize,
     found: Option<char>,
     expected: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
 }
 
 impl JsonError {
     pub fn new(error: &SyntaxError, input: &Input) -> Self {
         let (line, column) = input.line_column(error.offset);
         let expected = error.expected.iter().map(ToString::to_string).collect();
-        Self { offset: error.offset, line, column, found: input.get(error.offset), expected }
+        Self {
+            offset: error.offset,
+            line,
+            column,
+            found: input.get(error.offset),
+            expected,
+            message: error.violation.as_ref().map(|violation| violation.message.clone()),
+        }
     }
 }
 
@@ -116,6 +125,7 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
 
 pub fn error_title(error: &SyntaxError, input: &Input) -> String {
     match input.get(error.offset) {
+        _ if error.violation.is_some() => "syntax error: these operators need brackets".to_owned(),
         None => "syntax error: the input ends too early".to_owned(),
         found => format!("syntax error: unexpected {}", Words::default().character(found)),
     }
@@ -124,7 +134,10 @@ pub fn error_title(error: &SyntaxError, input: &Input) -> String {
 pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
     let words = Words::default();
     let title = error_title(error, &input.text);
-    let excerpt = Excerpt::of_input(input, error.offset..error.offset + 1);
+    let excerpt = Excerpt::of_input(
+        input,
+        error.violation.as_ref().map_or(error.offset..error.offset + 1, |violation| violation.span.clone()),
+    );
     report::print(
         Level::ERROR,
         &title,

@@ -63,10 +63,10 @@ impl Record<'_> {
             Event::NoteShift { stack, target, .. } => {
                 json!({"event": "note-shift", "stack": self.stack(stack), "target": target.index()})
             }
-            Event::Withhold { stack, production, by, .. } => {
+            Event::Withhold { stack, production, by, .. } | Event::Refuse { stack, production, by, .. } => {
                 let grammar = self.parser.grammar();
                 let by = located(grammar.declaration_text(by, self.words.notation), grammar.declaration(by).span());
-                json!({"event": "withhold", "stack": self.stack(stack), "production": self.production(production), "by": by})
+                json!({"event": if self.parser.refusal().is_some() { "refuse" } else { "withhold" }, "stack": self.stack(stack), "production": self.production(production), "by": by})
             }
             Event::Reduce(reduction) => json!({
                 "event": if reduction.effect == Effect::Rejection { "reject" } else { "reduce" },

@@ -26,14 +26,16 @@ pub enum Breakpoint {
     Held,
     Release,
     Death,
+    Refusal,
 }
 
 /// The breakpoints without an argument. The first name is the one that is shown.
-const EVENTS: [(Breakpoint, &[&str]); 10] = [
+const EVENTS: [(Breakpoint, &[&str]); 11] = [
     (Breakpoint::Rejection, &["rejected link", "reject", "rejection"]),
     (Breakpoint::Withheld, &["withheld reduction", "withheld"]),
     (Breakpoint::WithheldPrediction, &["withheld prediction"]),
     (Breakpoint::Ambiguity, &["new ambiguity", "ambiguity"]),
+    (Breakpoint::Refusal, &["refusal"]),
     (Breakpoint::Shift, &["shift"]),
     (Breakpoint::Split, &["split"]),
     (Breakpoint::Merge, &["merge"]),
@@ -159,7 +161,9 @@ impl Breakpoints {
         let meets = |breakpoint: &Breakpoint| match (breakpoint, event) {
             (Breakpoint::Withheld, _) => withholds,
             (Breakpoint::WithheldPrediction, _) => bans,
-            (Breakpoint::Shift, Event::Shift) | (Breakpoint::Release, Event::Release { .. }) => true,
+            (Breakpoint::Refusal, Event::Refuse { .. })
+            | (Breakpoint::Shift, Event::Shift)
+            | (Breakpoint::Release, Event::Release { .. }) => true,
             (Breakpoint::Split, Event::Act { stack, .. }) => {
                 parser.table().actions(parser.stack(stack).state, parser.rest()).len() > 1
             }

@@ -134,7 +134,7 @@ impl Session {
         let (parser, grammar) = (self.parser(), self.grammar());
         let of_step = || match parser.event() {
             Some(Event::Reduce(reduction)) => Some(grammar.production(reduction.production).span()),
-            Some(Event::Withhold { by, .. }) => Some(grammar.declaration(by).span()),
+            Some(Event::Withhold { by, .. } | Event::Refuse { by, .. }) => Some(grammar.declaration(by).span()),
             _ => Some(
                 grammar
                     .production(parser.table().kernel(parser.stack(self.subject()).state).first()?.production)
@@ -263,7 +263,8 @@ impl Session {
     /// The characters to mark in the input.
     pub fn marked_span(&self) -> Option<Range<usize>> {
         let selected = self.selection.as_ref().and_then(|selection| selection.span.clone());
-        selected.or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
+        let refused = || Some(self.parser().refusal()?.span.clone());
+        selected.or_else(refused).or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
     }
 
     /// `4..8` in an input of one line, `2:5..2:9` in a longer one.

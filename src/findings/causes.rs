@@ -11,7 +11,9 @@ use crate::words::{listed, tree_count, with_article};
 /// Whether the whole input parses once this is out of the way.
 pub fn is_sufficient(cause: &Cause) -> bool {
     match cause {
-        Cause::Declarations { relief, .. } | Cause::Layout { relief, .. } => relief.parses(),
+        Cause::Declarations { relief, .. } | Cause::Layout { relief, .. } | Cause::Template { relief, .. } => {
+            relief.parses()
+        }
         _ => matches!(cause, Cause::StartSymbol { .. }),
     }
 }
@@ -59,6 +61,7 @@ impl Explainer<'_> {
             Cause::StartSymbol { declared: source, .. } | Cause::Layout { defined: source, .. } => {
                 (source.as_ref(), None)
             }
+            Cause::Template { literal, .. } => (Some(literal), None),
             Cause::Unclosed { production, span, .. } => {
                 (Some(self.grammar.production(*production).span()), Some(span.clone()))
             }
@@ -104,6 +107,12 @@ impl Explainer<'_> {
                     self.relief(relief)
                 )
             }
+            Cause::Template { literal, relief, .. } => format!(
+                "The template at {} makes one literal of `{}`, so no layout may stand inside it. A template is cut only at white space and around runs of its `tokenize` characters. With a space there, {}.",
+                self.words.place(literal),
+                self.words.text(literal.text()),
+                self.relief(relief),
+            ),
             Cause::Unclosed { production, span, has_ended, .. } => {
                 let result = self.grammar.production(*production).result();
                 let what = if self.grammar.role(result) == Role::Layout {
@@ -172,6 +181,16 @@ impl Explainer<'_> {
                     "{text} cannot be an operand of `{}`: the {kind} at {place} bans it there.",
                     sides(item.production)
                 )
+            }
+            Loss::Refused(production, ref comparison) => {
+                format!(
+                    "{text} cannot be {} as it is laid out: by {place}, {}.",
+                    with_article(&words.result(grammar, production)),
+                    words.text(comparison)
+                )
+            }
+            Loss::Nested(outer, inner) => {
+                format!("In {text}, `{}` stands in `{}`: {place} makes that an error.", sides(inner), sides(outer))
             }
             Loss::Filtered(production) => {
                 format!("{text} is not `{}`: the {kind} at {place} removes that reading.", sides(production))

@@ -66,6 +66,7 @@ impl Explainer<'_> {
         let kind = match declaration.kind() {
             DeclarationKind::FollowRestriction => "follow-restriction",
             DeclarationKind::Associativity => "priority",
+            DeclarationKind::LayoutConstraint => "layout-constraint",
             other => other.name(),
         };
         let more = json!({"declaration": self.grammar.declaration_text(found.by, self.words.notation), "span": range(&found.span), "step": found.step});
@@ -83,6 +84,9 @@ impl Explainer<'_> {
                 json!({"kind": if *character == '\r' { "line-ends" } else { "layout" }, "character": character}),
                 relief(found),
             ),
+            Cause::Template { literal, relief: found, .. } => {
+                merged(json!({"kind": "template", "literal": literal.text()}), relief(found))
+            }
             Cause::Ambiguity(ambiguity) => json!({
                 "kind": "ambiguity", "class": readings::kind_name(ambiguity.kind),
                 "symbol": self.grammar.symbol_text(ambiguity.symbol, self.words.notation),

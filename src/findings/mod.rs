@@ -161,6 +161,7 @@ impl Explainer<'_> {
 
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let headline = match self.input.get(error.offset) {
+            _ if error.violation.is_some() => format!("The input is an error: {}.", expectation(error, self.words, 0)),
             None => "The input does not parse: it ends too early.".to_owned(),
             found => format!(
                 "The input does not parse: unexpected {} at {}.",

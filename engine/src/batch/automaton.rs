@@ -49,6 +49,7 @@ pub(super) struct Reduction {
     pub rank: Option<u32>,
     /// A restriction of several characters begins with the next one.
     pub to_check: bool,
+    pub is_constrained: bool,
     label: u32,
 }
 
@@ -221,6 +222,7 @@ impl Basis {
             shape,
             rank: self.grammar.rank(shape.result),
             to_check: needs_a_longer_look(&self.grammar, &self.columns, shape.result, column),
+            is_constrained: !self.grammar.constraints(production).is_empty(),
             label: self.predictions.label(production).index() as u32,
         })
     }

@@ -142,7 +142,7 @@ impl Judge<'_> {
         self.sizes[symbol.index()] = Some(None);
         let mut size = LEVEL_SIZE;
         for &id in self.grammar.productions_of(symbol) {
-            if depth > MOST_DEPTH || self.bans_matter(id) {
+            if depth > MOST_DEPTH || self.bans_matter(id) || !self.grammar.constraints(id).is_empty() {
                 return None;
             }
             for &child in Body::of(self.grammar, id).symbols {

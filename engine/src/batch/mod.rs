@@ -102,7 +102,7 @@ impl BatchParser {
         assert!(u32::try_from(input.chars().len()).is_ok(), "the input has more than 2^32 characters");
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
-            return Ok(Run::new(&self.basis, &mut self.automaton, input.chars(), watch).finish());
+            return Ok(Run::new(&self.basis, &mut self.automaton, input, watch).finish());
         }
         let mut parser = Parser::new(self.table()?, Arc::clone(input));
         Ok(match parser.run_watched(watch) {

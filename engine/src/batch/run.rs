@@ -10,8 +10,8 @@ use super::automaton::{Automaton, Outlook, PlanId, Reduction, State};
 use super::graph::{Graph, Link, Stack, StackId};
 use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, Watch};
-use crate::forest::NodeIndex;
-use crate::{Forest, NodeId, SymbolId};
+use crate::forest::{Extents, NodeIndex};
+use crate::{Filtering, Forest, Input, NodeId, SymbolId};
 
 /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
 const NURSERY: usize = 1 << 13;
@@ -40,7 +40,9 @@ struct Held {
 pub(super) struct Run<'a> {
     basis: &'a Basis,
     automaton: &'a mut Automaton,
+    input: &'a Input,
     chars: &'a [char],
+    extents: Extents,
     watch: Watch<'a>,
     work: u32,
     is_stopped: bool,
@@ -74,14 +76,16 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(basis: &'a Basis, automaton: &'a mut Automaton, chars: &'a [char], watch: Watch<'a>) -> Self {
+    pub fn new(basis: &'a Basis, automaton: &'a mut Automaton, input: &'a Input, watch: Watch<'a>) -> Self {
         let longest = basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
         Self {
             layout: automaton.scanner.want(basis.layout.into_iter()),
             outlook: automaton.outlook(basis.columns.end(), None),
             basis,
             automaton,
-            chars,
+            input,
+            chars: input.chars(),
+            extents: Extents::default(),
             watch,
             work: 0,
             is_stopped: false,
@@ -135,8 +139,9 @@ impl<'a> Run<'a> {
                 self.shift(shift.below, shift.target, shift.terminal);
             }
         }
-        match self.root {
-            Some(root) => Attempt::Accepted(self.forest, root),
+        match self.root.map(|root| self.forest.filter(root)) {
+            Some((_, Filtering { violation: Some(violation), .. })) => Attempt::Failed(violation.span.start),
+            Some((root, _)) => Attempt::Accepted(self.forest, root),
             None => Attempt::Failed(self.position as usize),
         }
     }
@@ -301,6 +306,12 @@ impl<'a> Run<'a> {
     fn reduce(&mut self, below: StackId, reduction: &Reduction) {
         let Stack { state, position: start, .. } = self.graph.stacks[below.index()];
         let Reduction { production, shape, rank, .. } = *reduction;
+        let children = &self.children[..shape.length as usize];
+        if reduction.is_constrained
+            && self.extents.refusal(&self.forest, self.input, production, start as usize, children).is_some()
+        {
+            return;
+        }
         if shape.is_reject {
             self.rejected.insert((shape.result, start));
             return;
@@ -310,7 +321,6 @@ impl<'a> Run<'a> {
         if plan == PlanId::DEAD {
             return;
         }
-        let children = &self.children[..shape.length as usize];
         let (node, ..) = self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
         match rank {
             Some(rank) => self.held.push(Held { start, rank: Reverse(rank), below, target, plan, node }),

@@ -197,7 +197,9 @@ impl Checker<'_> {
     /// Spaces between the members of a class are common, so only one that looks meant as a member is reported.
     fn spaces_in_classes(&self) -> Vec<Diagnostic> {
         let spans = self.grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
-            Sentence::Production(_, production) => production.symbols.iter().map(|Mention { span, .. }| span).collect(),
+            Sentence::Production(_, production) if !production.is_template => {
+                production.symbols.iter().map(|Mention { span, .. }| span).collect()
+            }
             Sentence::Restriction(_, restriction) => vec![&restriction.lookaheads_span],
             _ => Vec::new(),
         });
@@ -223,7 +225,8 @@ impl Checker<'_> {
         let grammar = self.grammar;
         let used: FxHashSet<_> =
             grammar.productions().flat_map(|(_, production)| production.symbols()).copied().collect();
-        let banning: FxHashSet<_> = grammar.bans.all().map(|(_, _, reason)| reason).collect();
+        let banning: FxHashSet<_> =
+            grammar.bans.all().map(|(_, _, reason)| reason).chain(grammar.bans.deep.iter().map(|ban| ban.3)).collect();
         let can_nest = |parent: &ProductionId, child: &ProductionId| {
             grammar.production(*parent).symbols().contains(&grammar.shape(*child).result)
         };

@@ -162,7 +162,11 @@ impl Proposal {
     /// Gives a written production an attribute.
     pub fn attribute(grammar: &Grammar, id: ProductionId, attribute: &str) -> Option<Self> {
         let production = Some(grammar.production(id)).filter(|production| production.rule() == crate::Rule::Written)?;
-        let edit = match production.attributes.iter().find(|own| production.span().contains(&own.span)) {
+        let edit = match production
+            .attributes
+            .iter()
+            .find(|own| own.is_in_braces() && production.span().contains(&own.span))
+        {
             Some(first) => Edit::at(
                 first.span.file(),
                 first.span.range().start..first.span.range().start,
@@ -174,10 +178,9 @@ impl Proposal {
     }
 
     pub fn remove_production(grammar: &Grammar, id: ProductionId) -> Self {
-        Self::new(
-            Change::Remove(grammar.production_text(id, crate::Notation::Written)),
-            [Edit::remove(grammar.production(id).span())],
-        )
+        // It is told as it is written, for a template option stands for many productions.
+        let span = grammar.production(id).span();
+        Self::new(Change::Remove(span.text().split_whitespace().collect::<Vec<_>>().join(" ")), [Edit::remove(span)])
     }
 }
 

@@ -15,6 +15,8 @@ pub struct SyntaxError {
     pub offset: usize,
     /// Operators come last. The inside of a token is named only if nothing else fits.
     pub expected: Vec<Expected>,
+    /// If the whole input could be read, but is an error all the same. `offset` is then where that starts.
+    pub violation: Option<crate::Violation>,
 }
 
 /// One thing that would have let the parse go on.
@@ -55,6 +57,9 @@ impl Parser {
     /// Says what was expected, if the parse has failed.
     pub fn syntax_error(&mut self) -> Option<SyntaxError> {
         let Outcome::Failed(offset) = self.outcome()? else { return None };
+        if let violation @ Some(_) = self.filtering()?.violation.clone() {
+            return Some(SyntaxError { offset, expected: Vec::new(), violation });
+        }
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
         self.probe_failure(|parser, column| {
             let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
@@ -69,7 +74,7 @@ impl Parser {
         });
         let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
         let expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
-        Some(SyntaxError { offset, expected: expected.into_iter().collect() })
+        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None })
     }
 }
 

@@ -46,6 +46,16 @@ pub enum Cause {
         /// What happens if it is covered.
         relief: Relief,
     },
+    /// An SDF3 template made one literal of text that the input has layout in.
+    #[non_exhaustive]
+    Template {
+        /// That text in the template.
+        literal: Span,
+        /// The byte of the file at which it should be cut.
+        cut: usize,
+        /// What happens if it is.
+        relief: Relief,
+    },
     /// A token or comment seems to lack its closing mark.
     #[non_exhaustive]
     Unclosed {
@@ -68,13 +78,14 @@ impl Inquiry<'_> {
         };
         let error = parser.syntax_error().expect("both parsers accept the same inputs");
         let mut causes: Vec<_> = self.uncovered_layout(error.offset).into_iter().collect();
+        causes.extend(self.glued_template(&parser));
         let start_symbol = self.other_start_symbols();
         let is_explained =
-            start_symbol.is_some() || matches!(&causes[..], [Cause::Layout { relief, .. }] if relief.parses());
+            start_symbol.is_some() || causes.iter().any(|cause| matches!(cause, Cause::Layout { relief, .. } | Cause::Template { relief, .. } if relief.parses()));
         causes.extend(self.blame(&interventions, error.offset, !is_explained));
         causes.extend(start_symbol.into_iter().chain(open::unclosed(&parser)));
         causes.sort_by_key(|cause| match cause {
-            Cause::Layout { relief, .. } if relief.parses() => 0,
+            Cause::Layout { relief, .. } | Cause::Template { relief, .. } if relief.parses() => 0,
             Cause::Declarations { relief: Relief::Parses(count), culprits }
                 if count.is_one() && culprits.len() == 1 =>
             {
@@ -82,7 +93,7 @@ impl Inquiry<'_> {
             }
             Cause::StartSymbol { .. } => 2,
             Cause::Declarations { relief: Relief::Parses(_), .. } => 3,
-            Cause::Layout { .. } => 4,
+            Cause::Layout { .. } | Cause::Template { .. } => 4,
             Cause::Unclosed { .. } => 5,
             _ => 6,
         });
@@ -107,6 +118,7 @@ impl Inquiry<'_> {
             Cause::StartSymbol { sorts, declared: Some(declared) } => {
                 loosen::start_symbol(&self.grammar, declared, &sorts[0])
             }
+            Cause::Template { literal, cut, .. } => vec![super::template::cutting(literal, *cut)],
             Cause::Layout { character, .. } => layout::covering(&self.grammar, *character),
             _ => Vec::new(),
         }
@@ -172,6 +184,9 @@ impl Inquiry<'_> {
         let is_about = |symbol| match self.grammar.declaration(by).meaning {
             Meaning::Restriction { symbol: restricted, .. } => symbol == restricted,
             Meaning::Reject(production) => symbol == self.grammar.shape(production).result,
+            Meaning::Layout(ref checks) => {
+                checks.iter().any(|(production, _)| symbol == self.grammar.shape(*production).result)
+            }
             _ => false,
         };
         let mut best: FxHashMap<Phrase, (usize, Option<&Intervention>)> = FxHashMap::default();

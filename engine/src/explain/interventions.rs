@@ -16,15 +16,19 @@ use crate::{
 };
 
 /// What a declaration took away.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Loss {
     /// An action that the table or the actor left out.
     Withheld(WithheldAction),
     /// A phrase that this reject production also derived.
     Rejected(ProductionId),
-    /// A reading by this production, which `prefer` or `avoid` removed.
+    /// A reading by this production, which a filter removed.
     Filtered(ProductionId),
+    /// A phrase by this production that failed this comparison of a layout constraint.
+    Refused(ProductionId, String),
+    /// The parse, because the second production stands in the first.
+    Nested(ProductionId, ProductionId),
 }
 
 /// One effect of one declaration.
@@ -56,8 +60,7 @@ impl InterventionFinder {
         let grammar = table.grammar();
         let mut is_banned = FixedBitSet::with_capacity(grammar.productions().len());
         is_banned.extend(grammar.bans.all().map(|(_, child, _)| child.index()));
-        let in_force = grammar.declarations().filter(|(id, _)| !grammar.switched_off().contains(id));
-        let rejects = in_force.filter_map(|(id, declaration)| match declaration.meaning {
+        let rejects = grammar.in_force().filter_map(|(id, declaration)| match declaration.meaning {
             Meaning::Reject(production) => Some((production, id)),
             _ => None,
         });
@@ -113,7 +116,25 @@ impl InterventionFinder {
                     report(withheld.by, Loss::Withheld(withheld.action), forest.span(reduction.node));
                 }
             }
+            Some(Event::Refuse { production, by, .. }) => {
+                parser.refusal().into_iter().for_each(|refusal| {
+                    report(by, Loss::Refused(production, refusal.comparison.clone()), refusal.span.clone())
+                });
+            }
+            Some(Event::Fail) => {
+                let violation = parser.filtering().and_then(|filtering| filtering.violation.as_ref());
+                violation
+                    .into_iter()
+                    .for_each(|found| report(found.by, Loss::Nested(found.outer, found.inner), found.span.clone()));
+            }
             Some(Event::Accept) => {
+                for removal in
+                    parser.filtering().iter().flat_map(|filtering| &filtering.stages).flat_map(|stage| &stage.removals)
+                {
+                    if let crate::Reason::Declaration(by) = removal.reason {
+                        report(by, Loss::Filtered(forest.production(removal.reading)), removal.span.clone());
+                    }
+                }
                 let Some(Outcome::Accepted(root)) = parser.outcome() else { return };
                 let has_choices = forest.nodes_with_choices();
                 for phrase in forest.bottom_up(root.into(), |node| has_choices[node.index()]) {

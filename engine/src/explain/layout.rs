@@ -118,10 +118,16 @@ pub(super) fn covering(grammar: &Grammar, character: char) -> Vec<Proposal> {
         }
         _ => None,
     });
-    let edits = match extend(&defined).filter(|_| !defined.text().contains("->")) {
+    let edits = match extend(&defined).filter(|_| defined.text().ends_with([']', '+'])) {
         Some(edit) => vec![edit],
-        None => Proposal::sentence(grammar, Level::Lexical, "syntax", format!("{class} -> LAYOUT"), &defined)
-            .map_or(Vec::new(), |p| p.edits),
+        None => Proposal::sentence(
+            grammar,
+            Level::Lexical,
+            "syntax",
+            grammar.new_production_text(&class, "LAYOUT"),
+            &defined,
+        )
+        .map_or(Vec::new(), |p| p.edits),
     };
     vec![Proposal::new(Change::Cover(character), edits.into_iter().chain(restriction))]
 }

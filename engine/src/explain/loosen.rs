@@ -23,7 +23,8 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
                 let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
                 Proposal::new(change, [Edit::replace(lookaheads_span, narrower)])
             });
-            narrowed.into_iter().chain([removal(Edit::remove(&declaration.extent))]).collect()
+            let whole = Change::Remove(declaration.extent.text().split_whitespace().collect::<Vec<_>>().join(" "));
+            narrowed.into_iter().chain([Proposal::new(whole, [Edit::remove(&declaration.extent)])]).collect()
         }
         Meaning::Reject(production) => {
             let chain = rejecting_chain(parser, *production, culprit);
@@ -63,6 +64,7 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
             };
             others.map(replace).chain([removal(edit)]).collect()
         }
+        Meaning::Layout(_) => vec![removal(remove_attribute(span))],
         _ => Vec::new(),
     }
 }

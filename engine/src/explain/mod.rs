@@ -13,6 +13,7 @@ mod layout;
 mod loosen;
 mod open;
 mod profile;
+mod template;
 mod tighten;
 mod trial;
 mod variants;

@@ -51,7 +51,14 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
             if grammar.shape(tops[0]).length > grammar.shape(tops[1]).length && kind == AmbiguityKind::DanglingSuffix {
                 preferences.reverse();
             }
-            preferences
+            // SDF3 says this with a priority.
+            let is_by_priority = kind == AmbiguityKind::DanglingSuffix && grammar.dialect() == crate::Dialect::Sdf3;
+            let (short, long) = if grammar.shape(tops[0]).length > grammar.shape(tops[1]).length {
+                (tops[1], tops[0])
+            } else {
+                (tops[0], tops[1])
+            };
+            priority(grammar, long, short).filter(|_| is_by_priority).into_iter().chain(preferences).collect()
         }
     };
     let injections = comparison
@@ -64,8 +71,12 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
         let operators = children.map(|child| forest.production(child)).filter(|&child| grammar.shape(child).length > 1);
         operators.filter_map(move |child| priority(grammar, forest.production(reading), child))
     });
+    let longest = tops
+        .iter()
+        .filter(|_| grammar.dialect() == crate::Dialect::Sdf3)
+        .filter_map(|&top| Proposal::attribute(grammar, top, "longest-match"));
     let mut others = Vec::new();
-    for proposal in marks("prefer").chain(injections).chain(marks("avoid")).chain(over_children) {
+    for proposal in marks("prefer").chain(injections).chain(marks("avoid")).chain(over_children).chain(longest) {
         if !fitting.contains(&proposal) && !others.contains(&proposal) {
             others.push(proposal);
         }
@@ -129,7 +140,7 @@ fn reject(grammar: &Grammar, literal: SymbolId, token: SymbolId) -> Option<Propo
         grammar,
         definition.level,
         "syntax",
-        format!("{literal_text} -> {token_text} {{reject}}"),
+        grammar.new_production_text(&literal_text, &token_text) + " {reject}",
         definition.span(),
     )
 }
@@ -140,16 +151,19 @@ fn priority(grammar: &Grammar, higher: ProductionId, lower: ProductionId) -> Opt
         .filter(|_| is_written(grammar, higher) && is_written(grammar, lower) && higher != lower)?;
     let edges = edge_positions(grammar, higher);
     let operands = production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
-    let positions =
-        if operands > edges.len() && !edges.is_empty() { positions_text(&edges) + " " } else { String::new() };
-    let text = format!("{} {positions}> {}", grammar.sides_text(higher), grammar.sides_text(lower));
+    let positions = if operands > edges.len() && !edges.is_empty() && grammar.dialect() == crate::Dialect::Sdf2 {
+        positions_text(&edges) + " "
+    } else {
+        String::new()
+    };
+    let text = format!("{} {positions}> {}", grammar.reference_text(higher), grammar.reference_text(lower));
     Proposal::sentence(grammar, production.level, "priorities", text, production.span())
 }
 
 fn same_level(grammar: &Grammar, tops: [ProductionId; 2]) -> Option<Proposal> {
     let production = Some(grammar.production(tops[0]))
         .filter(|_| tops.iter().all(|&top| is_written(grammar, top) && edge_positions(grammar, top).len() == 2))?;
-    let text = format!("{{left: {}  {}}}", grammar.sides_text(tops[0]), grammar.sides_text(tops[1]));
+    let text = format!("{{left: {}  {}}}", grammar.reference_text(tops[0]), grammar.reference_text(tops[1]));
     Proposal::sentence(grammar, production.level, "priorities", text, production.span())
 }
 

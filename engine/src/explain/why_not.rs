@@ -140,7 +140,9 @@ impl Inquiry<'_> {
             return Ok(None);
         }
         let is_about_it = |found: &&Intervention| match found.loss {
-            Loss::Rejected(production) | Loss::Withheld(WithheldAction::Reduce(production)) => {
+            Loss::Rejected(production)
+            | Loss::Refused(production, _)
+            | Loss::Withheld(WithheldAction::Reduce(production)) => {
                 found.span == span && symbols.contains(&self.grammar.shape(production).result)
             }
             _ => false,
@@ -250,7 +252,15 @@ fn is_it(parser: &Parser, node: NodeId, span: &Range<usize>, symbols: &[SymbolId
 
 fn after_filtering(parser: &Parser, root: NodeId, carriers: &Carriers, (node, built): (NodeId, u64)) -> Answer {
     let forest = parser.forest();
-    let (mut pending, mut seen, mut filter) = (vec![Phrase::from(root)], FxHashSet::default(), None);
+    let removals: Vec<_> =
+        parser.filtering().iter().flat_map(|filtering| &filtering.stages).flat_map(|stage| &stage.removals).collect();
+    let removed_by = |phrase, reading| match removals.iter().find(|removal| removal.reading == reading) {
+        Some(removal) => Some(if let crate::Reason::Declaration(by) = removal.reason { Some(by) } else { None }),
+        None => forest.removed_by(phrase, reading).map(Some),
+    };
+    // The filters copy nodes, so this walks what the parser built.
+    let built_root = parser.accepting().and_then(|stack| parser.link(parser.links(stack).next()?).node).unwrap_or(root);
+    let (mut pending, mut seen, mut filter) = (vec![Phrase::from(built_root)], FxHashSet::default(), None);
     while let Some(phrase) = pending.pop() {
         if phrase.node == node {
             return Answer::Lives(built);
@@ -258,8 +268,8 @@ fn after_filtering(parser: &Parser, root: NodeId, carriers: &Carriers, (node, bu
         for reading in forest.readings(phrase) {
             let children = forest.children(phrase.node, reading).filter_map(crate::Child::phrase);
             let mut carrying = children.filter(|child| carriers.nodes.contains(&child.node)).peekable();
-            match forest.removed_by(phrase, reading).filter(|_| carrying.peek().is_some()) {
-                Some(by) => filter = Some(by),
+            match removed_by(phrase, reading).filter(|_| carrying.peek().is_some()) {
+                Some(by) => filter = by,
                 None => pending.extend(carrying.filter(|&child| seen.insert(child))),
             }
         }

@@ -5,7 +5,8 @@
 
 mod ast;
 mod count;
-mod filter;
+mod extent;
+mod filters;
 mod index;
 mod walk;
 
@@ -14,6 +15,8 @@ use std::sync::Arc;
 
 pub use ast::{Ast, Term, TermId, TermKind};
 pub use count::TreeCount;
+pub(crate) use extent::Extents;
+pub use filters::{Filtering, Reason, Removal, Stage, Violation};
 pub(crate) use index::{Found, NodeIndex};
 
 use crate::arena::Arena;

@@ -62,12 +62,17 @@ impl Grammar {
     /// Orders the symbols so that each ranks above those it can derive over the same span.
     /// Symbols on one cycle share a rank.
     pub(crate) fn span_order(&self) -> Vec<u32> {
+        self.order_by(|id| self.spanning_children(id))
+    }
+
+    /// The same for any choice of `children`.
+    pub(super) fn order_by<I: Iterator<Item = SymbolId>>(&self, children: impl Fn(ProductionId) -> I) -> Vec<u32> {
         let mut graph = DiGraph::<(), ()>::new();
         for _ in self.symbols() {
             graph.add_node(());
         }
         for symbol in self.symbols() {
-            for child in self.productions_of(symbol).iter().flat_map(|&id| self.spanning_children(id)) {
+            for child in self.productions_of(symbol).iter().flat_map(|&id| children(id)) {
                 graph.add_edge(NodeIndex::new(symbol.index()), NodeIndex::new(child.index()), ());
             }
         }

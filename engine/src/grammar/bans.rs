@@ -5,10 +5,10 @@ use petgraph::graphmap::GraphMap;
 use petgraph::visit::Dfs;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Declaration, DeclarationId, Item, Meaning, Production, ProductionId};
-use crate::Diagnostic;
+use super::{Declaration, DeclarationId, Grammar, Item, Meaning, Production, ProductionId};
 use crate::id::{Interner, id_type};
 use crate::syntax::Associativity;
+use crate::{Diagnostic, Dialect};
 
 id_type! {
     /// Names a set of productions that are banned at some position.
@@ -25,74 +25,74 @@ pub(crate) struct Bans {
     by_position: Vec<Vec<BanSetId>>,
     sets: Interner<Vec<ProductionId>>,
     reasons: FxHashMap<(Item, ProductionId), DeclarationId>,
+    /// Bans all along one edge of a child. They are applied to the forest, after parsing.
+    pub deep: Vec<(Item, Edge, ProductionId, DeclarationId)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Edge {
+    Left,
+    Right,
+}
+
+/// One production above another.
+pub(super) struct Link<'a> {
+    pub by: DeclarationId,
+    pub higher: ProductionId,
+    pub lower: ProductionId,
+    pub positions: Option<&'a [usize]>,
 }
 
 type Above = GraphMap<ProductionId, DeclarationId, petgraph::Directed, FxBuildHasher>;
 
 impl Bans {
-    pub fn new(
-        productions: &[Production],
-        declarations: &[(DeclarationId, &Declaration)],
-        warnings: &mut Vec<Diagnostic>,
-    ) -> Self {
-        let mut bans = Self::default();
-        let above = transitive_priorities(declarations);
-        // Direct declarations go first, so that they are the ones blamed.
-        for &(id, declaration) in declarations {
-            match &declaration.meaning {
-                Meaning::Priority { higher, lower, positions, .. } => {
-                    bans.add_priority(productions, id, higher, lower, positions.as_deref());
-                }
-                Meaning::Associativity { associativity, pairs } => {
-                    for &(parent, child) in pairs {
-                        let last = productions[parent.index()].symbols.len().saturating_sub(1);
-                        if *associativity != Associativity::Right {
-                            bans.add(productions, id, Item::new(parent, last), child);
-                        }
-                        if *associativity != Associativity::Left {
-                            bans.add(productions, id, Item::new(parent, 0), child);
-                        }
-                    }
-                }
-                _ => {}
-            }
+    /// With the warnings. The grammar has everything but its bans.
+    pub fn new(grammar: &Grammar, declarations: &[(DeclarationId, &Declaration)]) -> (Self, Vec<Diagnostic>) {
+        let (mut bans, above) = (Self::default(), transitive_priorities(declarations));
+        let links = links(declarations, &above);
+        match grammar.dialect() {
+            Dialect::Sdf2 => bans.add_plain(&grammar.form.productions, declarations, &links),
+            Dialect::Sdf3 => super::operators::add_bans(&mut bans, grammar, declarations, &links),
         }
-        for &(id, declaration) in declarations {
-            if let Meaning::Priority { higher, lower, positions, transitive: true } = &declaration.meaning {
-                let mut walk = Dfs::empty(&above);
-                walk.stack.extend(lower);
-                let below: Vec<_> = std::iter::from_fn(|| walk.next(&above)).collect();
-                bans.add_priority(productions, id, higher, &below, positions.as_deref());
-            }
-        }
-        bans.number_sets(productions);
-        warnings.extend(cycle_warnings(&above, declarations));
-        bans
+        bans.number_sets(&grammar.form.productions);
+        (bans, cycle_warnings(&above, declarations))
     }
 
-    fn add_priority(
+    /// In SDF2 a priority holds at every position.
+    fn add_plain(
         &mut self,
         productions: &[Production],
-        reason: DeclarationId,
-        higher: &[ProductionId],
-        lower: &[ProductionId],
-        written_positions: Option<&[usize]>,
+        declarations: &[(DeclarationId, &Declaration)],
+        links: &[Link],
     ) {
-        for &parent in higher {
-            let production = &productions[parent.index()];
-            for position in 0..production.symbols.len() {
-                if written_positions
-                    .is_none_or(|all| all.iter().any(|&p| production.position_of_written(p) == position))
-                {
-                    for &child in lower {
-                        self.add(productions, reason, Item::new(parent, position), child);
-                    }
+        for &(id, declaration) in declarations {
+            let Meaning::Associativity { associativity, pairs } = &declaration.meaning else { continue };
+            for &(parent, child) in pairs {
+                let last = productions[parent.index()].symbols.len().saturating_sub(1);
+                if *associativity != Associativity::Right {
+                    self.add(productions, id, Item::new(parent, last), child);
                 }
+                if matches!(associativity, Associativity::Right | Associativity::NonAssoc) {
+                    self.add(productions, id, Item::new(parent, 0), child);
+                }
+            }
+        }
+        links.iter().for_each(|link| self.add_link(productions, link));
+    }
+
+    pub(super) fn add_link(&mut self, productions: &[Production], link: &Link) {
+        let production = &productions[link.higher.index()];
+        for position in 0..production.symbols.len() {
+            if link
+                .positions
+                .is_none_or(|all| all.iter().any(|&written| production.position_of_written(written) == position))
+            {
+                self.add(productions, link.by, Item::new(link.higher, position), link.lower);
             }
         }
     }
 
-    fn add(&mut self, productions: &[Production], reason: DeclarationId, place: Item, child: ProductionId) {
+    pub(super) fn add(&mut self, productions: &[Production], reason: DeclarationId, place: Item, child: ProductionId) {
         let banned = &productions[child.index()];
         // A reject holds under every parent, so no priority may hide it.
         if !banned.is_reject && productions[place.production.index()].symbols.get(place.dot()) == Some(&banned.result) {
@@ -137,6 +137,26 @@ impl Bans {
     pub fn reason(&self, item: Item, child: ProductionId) -> Option<DeclarationId> {
         self.reasons.get(&(item, child)).copied()
     }
+}
+
+/// The declared pairs go first, so that they are the ones blamed. A derived pair has the positions of its first link.
+fn links<'a>(declarations: &[(DeclarationId, &'a Declaration)], above: &Above) -> Vec<Link<'a>> {
+    let (mut declared, mut derived) = (Vec::new(), Vec::new());
+    for &(by, declaration) in declarations {
+        let Meaning::Priority { higher, lower, positions, transitive } = &declaration.meaning else { continue };
+        let pairs = |lower: ProductionId| {
+            higher.iter().map(move |&higher| Link { by, higher, lower, positions: positions.as_deref() })
+        };
+        declared.extend(lower.iter().copied().flat_map(pairs));
+        if *transitive {
+            let mut walk = Dfs::empty(above);
+            walk.stack.extend(lower);
+            derived
+                .extend(std::iter::from_fn(|| walk.next(above)).filter(|below| !lower.contains(below)).flat_map(pairs));
+        }
+    }
+    declared.extend(derived);
+    declared
 }
 
 fn transitive_priorities(declarations: &[(DeclarationId, &Declaration)]) -> Above {

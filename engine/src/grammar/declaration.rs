@@ -2,7 +2,7 @@
 
 use super::{ProductionId, SymbolId};
 use crate::id::id_type;
-use crate::syntax::Associativity;
+use crate::syntax::{Associativity, Constraint};
 use crate::{CharClass, Span};
 
 id_type! {
@@ -42,6 +42,9 @@ pub(crate) enum Meaning {
         pairs: Vec<(ProductionId, ProductionId)>,
     },
     Preference(ProductionId, Preference),
+    LongestMatch(ProductionId),
+    /// The last check is that of the production which has the attribute.
+    Layout(Vec<(ProductionId, Constraint)>),
 }
 
 /// How a production fares among the readings of one node. Greater wins.
@@ -65,8 +68,10 @@ pub enum DeclarationKind {
     Priority,
     /// `{left}` and its like.
     Associativity,
-    /// `{prefer}` or `{avoid}`
+    /// `{prefer}` or `{avoid}`, or `{longest-match}`
     Preference,
+    /// `{layout(…)}`
+    LayoutConstraint,
 }
 
 impl DeclarationKind {
@@ -78,6 +83,7 @@ impl DeclarationKind {
             Self::Priority => "priority",
             Self::Associativity => "associativity",
             Self::Preference => "preference",
+            Self::LayoutConstraint => "layout constraint",
         }
     }
 }
@@ -90,21 +96,14 @@ impl Declaration {
             Meaning::Reject(_) => DeclarationKind::Reject,
             Meaning::Priority { .. } => DeclarationKind::Priority,
             Meaning::Associativity { .. } => DeclarationKind::Associativity,
-            Meaning::Preference(..) => DeclarationKind::Preference,
+            Meaning::Preference(..) | Meaning::LongestMatch(_) => DeclarationKind::Preference,
+            Meaning::Layout(_) => DeclarationKind::LayoutConstraint,
         }
     }
 
     /// Where it stands: the restricted symbol, the reject production, the `>` or the attribute.
     pub fn span(&self) -> &Span {
         &self.span
-    }
-
-    /// The production that it is an attribute of, if it is a reject or a preference.
-    pub fn production(&self) -> Option<ProductionId> {
-        match self.meaning {
-            Meaning::Reject(production) | Meaning::Preference(production, _) => Some(production),
-            _ => None,
-        }
     }
 
     /// Whether the normalizer made it up, as it does the associativity of layout.

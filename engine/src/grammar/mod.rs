@@ -5,11 +5,14 @@ mod bans;
 mod declaration;
 mod normal_form;
 mod notation;
+mod operators;
 mod production;
 
 use std::sync::Arc;
 
-pub(crate) use bans::{BanSetId, Bans};
+use rustc_hash::FxHashMap;
+
+pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind};
 pub(crate) use declaration::{Meaning, Preference};
 pub(crate) use notation::lookaheads_text;
@@ -18,8 +21,8 @@ pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
 
 use crate::id::{Interner, id_type};
-use crate::syntax::{Definition, Symbol};
-use crate::{CharClass, Diagnostic, SourceFile};
+use crate::syntax::{Constraint, Definition, Symbol};
+use crate::{CharClass, Diagnostic, Dialect, SourceFile};
 
 id_type! {
     /// Names a symbol of a [`Grammar`].
@@ -70,6 +73,7 @@ pub struct Grammar {
     pub(crate) bans: Bans,
     symbols: Vec<SymbolFacts>,
     shapes: Vec<Shape>,
+    constraints: FxHashMap<ProductionId, Vec<(DeclarationId, Constraint)>>,
     preferences: Vec<Preference>,
     /// Sorted.
     switched_off: Vec<DeclarationId>,
@@ -93,13 +97,15 @@ impl Grammar {
         switched_off.sort_unstable();
         let all = form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
         let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
-        let mut warnings = Vec::new();
-        let bans = Bans::new(&form.productions, &declarations, &mut warnings);
         let mut symbols: Vec<_> = form.symbols.iter().map(SymbolFacts::new).collect();
         let mut preferences = vec![Preference::Neutral; form.productions.len()];
         let mut in_force: Vec<_> = form.productions.iter().map(|production| !production.is_reject).collect();
-        for (id, declaration) in declarations {
+        let mut constraints = FxHashMap::<_, Vec<_>>::default();
+        for &(id, declaration) in &declarations {
             match declaration.meaning {
+                Meaning::Layout(ref checks) => checks.iter().for_each(|(production, check)| {
+                    constraints.entry(*production).or_default().push((id, check.clone()))
+                }),
                 Meaning::Restriction { symbol, .. } => symbols[symbol.index()].restrictions.push(id),
                 Meaning::Reject(production) => in_force[production.index()] = true,
                 Meaning::Preference(production, preference) => preferences[production.index()] = preference,
@@ -112,15 +118,16 @@ impl Grammar {
         let has_preferences = preferences.iter().any(|&preference| preference != Preference::Neutral);
         let shapes = form.productions.iter().map(Production::shape).collect();
         let mut grammar = Self {
-            form,
-            bans,
+            form: Arc::clone(&form),
+            bans: Bans::default(),
+            constraints,
             symbols,
             shapes,
             preferences,
             switched_off,
             has_reject_on_cycle: false,
             has_preferences,
-            warnings,
+            warnings: Vec::new(),
         };
         let nullable = grammar.derivable(|_| false);
         let outside_layout = grammar.reachable(|symbol| grammar.role(symbol) != Role::Layout);
@@ -128,6 +135,7 @@ impl Grammar {
             facts.nullable = nullable[index];
             facts.only_layout = !outside_layout[index];
         }
+        (grammar.bans, grammar.warnings) = Bans::new(&grammar, &declarations);
         grammar.rank_rejectable_symbols();
         grammar
     }
@@ -170,6 +178,22 @@ impl Grammar {
     /// What is doubtful about the grammar, though it can be used.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// The language of its top module.
+    pub fn dialect(&self) -> Dialect {
+        Dialect::of(&self.files()[0])
+    }
+
+    /// The layout constraints in force on a production.
+    #[inline]
+    pub(crate) fn constraints(&self, production: ProductionId) -> &[(DeclarationId, Constraint)] {
+        if self.constraints.is_empty() { &[] } else { self.constraints.get(&production).map_or(&[], Vec::as_slice) }
+    }
+
+    /// The declarations that are not switched off.
+    pub(crate) fn in_force(&self) -> impl Iterator<Item = (DeclarationId, &Declaration)> {
+        self.declarations().filter(|(id, _)| !self.switched_off.contains(id))
     }
 
     /// The files that it was read from, the first one first.

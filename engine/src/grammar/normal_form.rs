@@ -3,15 +3,21 @@
 use std::fmt;
 
 use super::notation::{lookaheads_text, priority_operator};
-use super::{Grammar, Meaning, Notation, ProductionId, Rule};
-use crate::Span;
+use super::{Grammar, Meaning, ProductionId, Rule};
+use crate::syntax::quoted;
+use crate::{Dialect, Span};
 
 /// The normal form as an SDF2 module that can be loaded again. A comment on each line tells its origin.
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "module Main\nexports\n  syntax")?;
         for (id, production) in self.productions() {
-            let attributes: Vec<_> = production.attributes().collect();
+            let is_sdf3 = self.dialect() == Dialect::Sdf3;
+            // SDF3's own attributes would mean something else in SDF2, so their effect is written as priorities.
+            let is_kept = |attribute: &&str| !is_sdf3 || ["reject", "prefer", "avoid", "bracket"].contains(attribute);
+            let constructor =
+                production.constructor().filter(|_| is_sdf3).map(|name| format!("cons({})", quoted(name, '"')));
+            let attributes: Vec<_> = production.attributes().filter(is_kept).chain(constructor.as_deref()).collect();
             let mut text = self.sides(id);
             if !attributes.is_empty() {
                 text += &format!(" {{{}}}", attributes.join(", "));
@@ -40,12 +46,23 @@ impl fmt::Display for Grammar {
 impl Grammar {
     fn sides(&self, production: ProductionId) -> String {
         let production = self.production(production);
-        let symbols = production.symbols.iter().map(|&symbol| self.symbol_text(symbol, Notation::Normal) + " ");
+        let symbols = production.symbols.iter().map(|&symbol| format!("{} ", self.symbol(symbol)));
         format!("{}-> {}", symbols.collect::<String>(), self.symbol(production.result))
     }
 
     fn priority_lines(&self) -> Vec<(String, &Span)> {
         let mut lines = Vec::new();
+        if self.dialect() == Dialect::Sdf3 {
+            let mut bans: Vec<_> = self.bans.all().collect();
+            bans.sort_unstable();
+            let line = |(place, child, by): (super::Item, _, _)| {
+                (
+                    format!("{} <{}> .> {}", self.sides(place.production), place.dot(), self.sides(child)),
+                    &self.declaration(by).span,
+                )
+            };
+            return bans.into_iter().map(line).collect();
+        }
         for (_, declaration) in self.declarations() {
             let mut add = |&high: &ProductionId, operator: &str, &low: &ProductionId| {
                 lines.push((format!("{} {operator} {}", self.sides(high), self.sides(low)), &declaration.span));

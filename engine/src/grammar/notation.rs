@@ -1,8 +1,8 @@
 //! Spells symbols, productions, items and declarations.
 
 use super::{DeclarationId, Grammar, Item, Meaning, Preference, ProductionId, Rule, SymbolId};
-use crate::CharClass;
 use crate::syntax::{Level, Symbol};
+use crate::{CharClass, Dialect};
 
 /// How to spell the parts of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,6 +31,12 @@ impl Grammar {
     /// Spells a symbol.
     pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
         match (notation, self.symbol(symbol)) {
+            (Notation::Normal, symbol @ (Symbol::Lexical(_) | Symbol::ContextFree(_)))
+                if self.dialect() == Dialect::Sdf3 =>
+            {
+                let text = symbol.to_string();
+                text[1..text.len() - 1].to_owned()
+            }
             (Notation::Normal, symbol) => symbol.to_string(),
             (Notation::Written, Symbol::Variable(inner)) => format!("variable {}", inner.split().1),
             (Notation::Written, symbol) => symbol.split().1.to_string(),
@@ -39,7 +45,8 @@ impl Grammar {
 
     /// Spells a production, with those of its attributes that remove trees.
     pub fn production_text(&self, production: ProductionId, notation: Notation) -> String {
-        self.item_text(Item::new(production, 0), notation).after
+        let ItemText { before, after, .. } = self.item_text(Item::new(production, 0), notation);
+        format!("{before} {after}").trim().to_owned()
     }
 
     /// Spells a production as the author would, without attributes.
@@ -47,6 +54,18 @@ impl Grammar {
         let text = self.production_text(production, Notation::Written);
         let bare = [" {reject}", " {prefer}", " {avoid}"].iter().find_map(|attribute| text.strip_suffix(attribute));
         bare.unwrap_or(&text).to_owned()
+    }
+
+    /// Spells a production as a priority names it.
+    pub(crate) fn reference_text(&self, production: ProductionId) -> String {
+        let sides = self.sides_text(production);
+        let is_named = self.dialect() == Dialect::Sdf3 && self.production(production).constructor().is_some();
+        if is_named { sides.split(" =").next().unwrap_or_default().to_owned() } else { sides }
+    }
+
+    /// Spells a new production in the grammar's language.
+    pub(crate) fn new_production_text(&self, symbols: &str, result: &str) -> String {
+        if self.dialect() == Dialect::Sdf3 { format!("{result} = {symbols}") } else { format!("{symbols} -> {result}") }
     }
 
     /// Spells an item.
@@ -61,7 +80,12 @@ impl Grammar {
         };
         let words = |range: std::ops::Range<usize>| range.filter(|&p| !hidden(p)).map(spell).collect::<Vec<_>>();
         let mut after = words(item.dot()..production.symbols.len());
-        after.push(format!("-> {}", self.symbol_text(production.result, notation)));
+        let (mut before, result) = (words(0..item.dot()), self.symbol_text(production.result, notation));
+        match (self.dialect(), production.constructor()) {
+            (Dialect::Sdf2, _) => after.push(format!("-> {result}")),
+            (Dialect::Sdf3, Some(constructor)) => before.insert(0, format!("{result}.{constructor} =")),
+            (Dialect::Sdf3, None) => before.insert(0, format!("{result} =")),
+        }
         match self.preference(item.production) {
             _ if production.is_reject => after.push("{reject}".to_owned()),
             Preference::Prefer => after.push("{prefer}".to_owned()),
@@ -69,29 +93,40 @@ impl Grammar {
             Preference::Neutral => {}
         }
         let at_layout = item.dot() < production.symbols.len() && hidden(item.dot());
-        ItemText { before: words(0..item.dot()).join(" "), at_layout, after: after.join(" ") }
+        ItemText { before: before.join(" "), at_layout, after: after.join(" ") }
     }
 
     /// Spells a declaration on one line. Long groups are cut short.
     pub fn declaration_text(&self, declaration: DeclarationId, notation: Notation) -> String {
         let spell = |&production: &ProductionId| self.production_text(production, notation);
+        let name = |production: &ProductionId| {
+            if notation == Notation::Written && self.dialect() == Dialect::Sdf3 {
+                self.reference_text(*production)
+            } else {
+                spell(production)
+            }
+        };
         let group = |productions: &[ProductionId]| match productions {
             [] => "{}".to_owned(),
-            [only] => spell(only),
-            [first, ..] => format!("{{{} ...}}", spell(first)),
+            [only] => name(only),
+            [first, ..] => format!("{{{} ...}}", name(first)),
         };
         match &self.declaration(declaration).meaning {
             Meaning::Restriction { symbol, lookaheads, .. } => {
                 format!("{} -/- {}", self.symbol_text(*symbol, notation), lookaheads_text(lookaheads))
             }
             Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
+            Meaning::LongestMatch(production) => format!("{} {{longest-match}}", name(production)),
+            Meaning::Layout(checks) => {
+                format!("{} {{{}}}", name(&checks[checks.len() - 1].0), self.declaration(declaration).span.text())
+            }
             Meaning::Priority { higher, lower, positions, transitive } => {
                 format!("{} {} {}", group(higher), priority_operator(positions.as_deref(), *transitive), group(lower))
             }
             Meaning::Associativity { associativity, pairs } => match pairs[..] {
-                [(parent, child)] if parent == child => format!("{} {{{}}}", spell(&parent), associativity.name()),
+                [(parent, child)] if parent == child => format!("{} {{{}}}", name(&parent), associativity.name()),
                 _ => {
-                    let first = pairs.first().map(|(parent, _)| spell(parent)).unwrap_or_default();
+                    let first = pairs.first().map(|(parent, _)| name(parent)).unwrap_or_default();
                     format!("{{{}: {first} ...}}", associativity.name())
                 }
             },

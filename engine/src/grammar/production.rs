@@ -88,9 +88,9 @@ impl Production {
         self.attributes.iter().find(|attribute| attribute.name == "cons")?.string.as_deref()
     }
 
-    /// Its attributes as they were written, unknown ones included.
+    /// Its attributes as they were written between braces, unknown ones included.
     pub fn attributes(&self) -> impl Iterator<Item = &str> {
-        self.attributes.iter().map(|attribute| attribute.span.text())
+        self.attributes.iter().filter(|attribute| attribute.is_in_braces()).map(|attribute| attribute.span.text())
     }
 
     pub(super) fn shape(&self) -> Shape {

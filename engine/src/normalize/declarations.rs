@@ -1,12 +1,13 @@
 //! Turns attributes, priorities and restrictions into declarations.
 
 use super::Normalizer;
+use crate::diagnostic::Result;
 use crate::grammar::{Declaration, Meaning, Preference};
-use crate::syntax::{self, Associativity, Group, Level, Priority, Relation, Restriction};
-use crate::{ProductionId, Span};
+use crate::syntax::{self, Associativity, Group, Level, Mention, Priority, Relation, Restriction};
+use crate::{Diagnostic, ProductionId, Span};
 
 impl Normalizer {
-    fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
+    pub(super) fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
         self.declarations.push(Declaration { meaning, span: span.clone(), extent: extent.clone(), generated: false });
     }
 
@@ -20,6 +21,8 @@ impl Normalizer {
             production.attributes.push(attribute.clone());
             let (meaning, span) = match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
                 ("reject", _) => (Meaning::Reject(id), &written.span),
+                ("longest-match", _) if self.is_sdf3 => (Meaning::LongestMatch(id), &attribute.span),
+                ("non-nested", _) if !self.is_sdf3 => continue,
                 ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
                 ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
                 (_, Some(associativity)) => {
@@ -31,8 +34,8 @@ impl Normalizer {
         }
     }
 
-    pub(super) fn priority(&mut self, level: Level, priority: &Priority) {
-        let groups: Vec<_> = priority.groups.iter().map(|group| self.group(level, group)).collect();
+    pub(super) fn priority(&mut self, level: Level, priority: &Priority) -> Result<()> {
+        let groups = priority.groups.iter().map(|group| self.group(level, group)).collect::<Result<Vec<_>>>()?;
         for (index, (relation, operator)) in priority.relations.iter().enumerate() {
             let (higher, lower) = (groups[index].clone(), groups[index + 1].clone());
             let meaning = match relation.clone() {
@@ -45,15 +48,48 @@ impl Normalizer {
             };
             self.declare(meaning, &priority.groups[index].span.to(&priority.groups[index + 1].span), operator);
         }
+        Ok(())
     }
 
-    fn group(&mut self, level: Level, group: &Group) -> Vec<ProductionId> {
-        let members: Vec<_> = group.productions.iter().map(|production| self.mentioned(level, production)).collect();
+    fn group(&mut self, level: Level, group: &Group) -> Result<Vec<ProductionId>> {
+        let mut members: Vec<_> =
+            group.productions.iter().map(|production| self.mentioned(level, production)).collect();
+        for reference in &group.references {
+            members.extend(self.referenced(level, reference)?);
+        }
         if let Some((associativity, keyword)) = &group.associativity {
             let pairs = pairs(&members, &members).filter(|(a, b)| a != b || members.len() == 1).collect();
             self.declare(Meaning::Associativity { associativity: *associativity, pairs }, &group.span, keyword);
         }
-        members
+        Ok(members)
+    }
+
+    /// The productions called `Sort.Cons`: those of the section's level, or else of any.
+    fn referenced(&self, level: Level, reference: &Mention) -> Result<Vec<ProductionId>> {
+        let constructors = |id: &ProductionId| {
+            self.productions[id.index()]
+                .attributes
+                .iter()
+                .filter(|a| a.name == "cons")
+                .filter_map(|a| a.string.as_ref())
+        };
+        let sort = |id: &ProductionId| &self.symbols[self.productions[id.index()].result.index()];
+        let all = || (0..self.productions.len()).map(ProductionId::new);
+        let is_named = |id: &ProductionId| {
+            constructors(id).any(|name| Some(name) == reference.label.as_ref())
+                && sort(id).split().1 == reference.symbol.split().1
+        };
+        let (exact, others): (Vec<_>, Vec<_>) =
+            all().filter(is_named).partition(|id| *sort(id) == reference.symbol.clone().at(level));
+        Some(if exact.is_empty() { others } else { exact }).filter(|found| !found.is_empty()).ok_or_else(|| {
+            let names: Vec<_> = all()
+                .flat_map(|id| {
+                    constructors(&id).map(|name| format!("{}.{name}", sort(&id).split().1)).collect::<Vec<_>>()
+                })
+                .collect();
+            let error = Diagnostic::at(&reference.span, format!("there is no production `{}`", reference.span.text()));
+            error.nearest(reference.span.text(), names.iter().map(String::as_str))
+        })
     }
 
     /// A production in a priority is part of the grammar. It may name a reject production without saying so.

@@ -2,6 +2,7 @@
 //!
 //! It departs from the report in one way: lists are left-recursive, so they need no priorities.
 
+mod constraints;
 mod declarations;
 mod operators;
 mod start;
@@ -14,11 +15,12 @@ use crate::diagnostic::Result;
 use crate::grammar::{Declaration, NormalForm, Starts};
 use crate::id::Interner;
 use crate::syntax::{self, Definition, Level, Mention, Sentence, Symbol};
-use crate::{Grammar, Production, ProductionId, Rule, Span, SymbolId};
+use crate::{Dialect, Grammar, Production, ProductionId, Rule, Span, SymbolId};
 
 pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) -> Result<Grammar> {
     let definition = definition.into();
-    let mut normalizer = Normalizer::default();
+    let mut normalizer =
+        Normalizer { is_sdf3: Dialect::of(&definition.files[0]) == Dialect::Sdf3, ..Normalizer::default() };
     for sentence in &definition.sentences {
         match sentence {
             Sentence::Production(level, production) => {
@@ -31,12 +33,13 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     // Priorities come second, so that a production's place is its definition and not a mention.
     for sentence in &definition.sentences {
         match sentence {
-            Sentence::Priority(level, priority) => normalizer.priority(*level, priority),
+            Sentence::Priority(level, priority) => normalizer.priority(*level, priority)?,
             Sentence::Restriction(level, restriction) => normalizer.restriction(*level, restriction),
             _ => {}
         }
     }
     normalizer.define_new_symbols();
+    normalizer.layout_constraints(&definition)?;
     let top = normalizer.start(&definition, &starts)?;
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
@@ -49,6 +52,7 @@ type Identity = (Vec<SymbolId>, SymbolId, bool);
 
 #[derive(Default)]
 struct Normalizer {
+    is_sdf3: bool,
     symbols: Interner<Symbol>,
     first_uses: Vec<Span>,
     /// How many symbols have been given the productions of their operator.
@@ -97,7 +101,7 @@ impl Normalizer {
 
     fn identity(&mut self, level: Level, production: &syntax::Production) -> Identity {
         let symbols = self.spaced(level, production.symbols.iter().map(|mention| (&mention.symbol, &mention.span)));
-        let is_reject = production.attributes.iter().any(|attribute| attribute.name == "reject");
+        let is_reject = production.has("reject");
         let result = match is_reject {
             true => self.intern(production.result.symbol.clone().at(level), &production.result.span),
             false => self.result(level, &production.result),

@@ -31,6 +31,16 @@ pub enum Event {
         /// The restriction.
         by: DeclarationId,
     },
+    /// A layout constraint refused the reduction along one path. [`Parser::refusal`](super::Parser::refusal) tells more.
+    #[non_exhaustive]
+    Refuse {
+        /// The stack.
+        stack: StackId,
+        /// The production that is not reduced.
+        production: ProductionId,
+        /// The constraint.
+        by: DeclarationId,
+    },
     /// The reducer followed one path.
     Reduce(Reduction),
     /// A reject production derived a node that has been released, and is ignored. That takes a reject on a cycle.
@@ -105,6 +115,16 @@ pub enum Effect {
     Alternative,
     /// It rejected the node.
     Rejection,
+}
+
+/// Why a layout constraint refused a reduction.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Refusal {
+    /// The characters of the phrase that was not built.
+    pub span: std::ops::Range<usize>,
+    /// The comparison that failed, with its lines or columns.
+    pub comparison: String,
 }
 
 /// A node that a reject production ruled out.

@@ -54,6 +54,16 @@ impl Parser {
         self.outcome
     }
 
+    /// What the filters did, once the parse has ended.
+    pub fn filtering(&self) -> Option<&crate::Filtering> {
+        self.outcome.map(|_| &self.filtering)
+    }
+
+    /// Why the last step refused a reduction, if it did.
+    pub fn refusal(&self) -> Option<&super::Refusal> {
+        self.refusal.as_ref().filter(|_| matches!(self.event, Some(Event::Refuse { .. })))
+    }
+
     /// How many nodes have got a second reading, those on stacks that died included.
     pub fn ambiguities(&self) -> usize {
         self.ambiguities as usize
@@ -173,6 +183,7 @@ impl Parser {
     /// The stack whose action the last step found or did.
     pub fn acting(&self) -> Option<StackId> {
         match self.event? {
+            Event::Refuse { stack, .. } => Some(stack),
             Event::Act { stack } | Event::NoteShift { stack, .. } | Event::Withhold { stack, .. } => Some(stack),
             Event::Reduce(Reduction { stack, .. }) | Event::LateRejection { stack, .. } => Some(stack),
             _ => None,

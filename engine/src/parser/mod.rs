@@ -14,16 +14,16 @@ mod timeline;
 
 use std::sync::Arc;
 
-pub use event::{Effect, Event, Growth, Reduction, Rejection};
+pub use event::{Effect, Event, Growth, Reduction, Refusal, Rejection};
 pub use stacks::{Link, LinkId, LinkStatus, Stack, StackId, StackStatus};
 pub use timeline::Timeline;
 
 use self::frontier::{Frontier, Task};
 use self::stacks::StackGraph;
 use crate::arena::Arena;
-use crate::forest::ForestMark;
+use crate::forest::{Extents, ForestMark};
 use crate::table::Column;
-use crate::{Forest, Input, NodeId, StateId, Table};
+use crate::{Filtering, Forest, Input, NodeId, StateId, Table};
 
 /// Is told the position now and then, and can stop the parse.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(usize) -> std::ops::ControlFlow<()>;
@@ -35,6 +35,7 @@ pub enum Outcome {
     /// The input is a sentence, and this node holds its trees.
     Accepted(NodeId),
     /// No stack could shift the character at this offset, or accept at the end.
+    /// Or a [`Violation`](crate::Violation) starts there.
     Failed(usize),
 }
 
@@ -59,6 +60,10 @@ pub struct Parser {
     /// The part of `Frontier::path_links` that the last reduction followed.
     last_path: std::ops::Range<usize>,
     scratch: Scratch,
+    /// A rewind leaves them valid, for a node gets the same id again.
+    extents: Extents,
+    refusal: Option<Refusal>,
+    filtering: Filtering,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -98,6 +103,9 @@ impl Parser {
             outcome: None,
             last_path: 0..0,
             scratch: Scratch::default(),
+            extents: Extents::default(),
+            refusal: None,
+            filtering: Filtering::default(),
             table,
             input,
         };
@@ -164,12 +172,19 @@ impl Parser {
     }
 
     fn finish(&mut self) -> Event {
-        let mut links = self.frontier.accepting.into_iter().flat_map(|stack| self.graph.links_of(stack));
-        let (outcome, event) = match links.find_map(|link| self.graph.link(link).node) {
-            Some(root) => (Outcome::Accepted(root), Event::Accept),
-            None => (Outcome::Failed(self.position()), Event::Fail),
+        let root = self
+            .frontier
+            .accepting
+            .and_then(|stack| self.graph.links_of(stack).find_map(|link| self.graph.link(link).node));
+        let (root, filtering) = root.map(|root| self.forest.filter(root)).unzip();
+        self.filtering = filtering.unwrap_or_default();
+        let (outcome, event) = match (root, &self.filtering.violation) {
+            (Some(root), None) => (Outcome::Accepted(root), Event::Accept),
+            (_, violation) => (
+                Outcome::Failed(violation.as_ref().map_or(self.position(), |violation| violation.span.start)),
+                Event::Fail,
+            ),
         };
-        drop(links);
         self.outcome = Some(outcome);
         event
     }

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::frontier::{Active, Path, Phase};
-use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
+use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Refusal, Rejection, StackId};
 use crate::forest::{Found, Verdict};
 use crate::grammar::Shape;
 use crate::{NodeId, StateId};
@@ -19,6 +19,15 @@ impl Parser {
         self.scratch.children.extend(path_links.rev().map(|&link| self.graph.link(link).node));
 
         let below = *self.graph.stack(bottom);
+        let (children, span) = (&self.scratch.children, below.position()..self.position());
+        if !self.table.grammar().constraints(production).is_empty()
+            && !self.probing
+            && let Some((by, comparison)) =
+                self.extents.refusal(&self.forest, &self.input, production, span.start, children)
+        {
+            self.refusal = Some(Refusal { span, comparison });
+            return Event::Refuse { stack: top, production, by };
+        }
         if is_reject
             && let Some(node) = self.frontier.nodes.node(symbol, below.position)
             && self.forest.verdict(node) == Verdict::Upheld

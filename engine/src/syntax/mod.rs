@@ -1,12 +1,34 @@
 //! A grammar as it was written, with its modules joined: what a reader hands to the normalizer.
 
+mod constraint;
 mod symbol;
 
 use std::sync::Arc;
 
-pub(crate) use symbol::{Level, Symbol};
+pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Operand, Tree};
+pub(crate) use symbol::{Level, Symbol, quoted};
 
 use crate::{CharClass, Loader, SourceFile, Span};
+
+/// The languages that grammars are written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// `Exp "+" Exp -> Exp {cons("Add")}`
+    Sdf2,
+    /// `Exp.Add = Exp "+" Exp`
+    Sdf3,
+}
+
+impl Dialect {
+    pub(crate) fn of(file: &SourceFile) -> Self {
+        if file.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sdf3")) {
+            Self::Sdf3
+        } else {
+            Self::Sdf2
+        }
+    }
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
@@ -42,6 +64,7 @@ pub(crate) enum Sentence {
 /// A symbol at one place in a file.
 #[derive(Clone, Debug)]
 pub(crate) struct Mention {
+    pub label: Option<String>,
     pub symbol: Symbol,
     pub span: Span,
 }
@@ -51,6 +74,7 @@ pub(crate) struct Production {
     pub symbols: Vec<Mention>,
     pub result: Mention,
     pub attributes: Vec<Attribute>,
+    pub is_template: bool,
     pub span: Span,
 }
 
@@ -59,6 +83,7 @@ pub(crate) struct Attribute {
     pub name: String,
     /// The decoded argument, if that is a single string.
     pub string: Option<String>,
+    pub constraint: Option<Constraint>,
     pub span: Span,
 }
 
@@ -71,6 +96,8 @@ pub(crate) enum Associativity {
     Right,
     /// `non-assoc`: as neither.
     NonAssoc,
+    /// `non-nested`: it is an error as the last child.
+    NonNested,
 }
 
 impl Associativity {
@@ -79,6 +106,7 @@ impl Associativity {
             "left" | "assoc" => Some(Self::Left),
             "right" => Some(Self::Right),
             "non-assoc" => Some(Self::NonAssoc),
+            "non-nested" => Some(Self::NonNested),
             _ => None,
         }
     }
@@ -89,6 +117,7 @@ impl Associativity {
             Self::Left => "left",
             Self::Right => "right",
             Self::NonAssoc => "non-assoc",
+            Self::NonNested => "non-nested",
         }
     }
 }
@@ -103,6 +132,8 @@ pub(crate) struct Priority {
 #[derive(Clone, Debug)]
 pub(crate) struct Group {
     pub productions: Vec<Production>,
+    /// `Sort.Cons`, with the constructor as the label.
+    pub references: Vec<Mention>,
     pub associativity: Option<(Associativity, Span)>,
     pub span: Span,
 }
@@ -121,7 +152,28 @@ pub(crate) struct Restriction {
     pub span: Span,
 }
 
+impl Mention {
+    pub fn new(symbol: Symbol, span: &Span) -> Self {
+        Self { label: None, symbol, span: span.clone() }
+    }
+}
+
+impl Attribute {
+    pub fn new(name: &str, span: &Span) -> Self {
+        Self { name: name.to_owned(), string: None, constraint: None, span: span.clone() }
+    }
+
+    /// Whether it stands between braces, and is not the `.Cons` after a sort.
+    pub fn is_in_braces(&self) -> bool {
+        !self.span.text().starts_with('.')
+    }
+}
+
 impl Production {
+    pub fn has(&self, attribute: &str) -> bool {
+        self.attributes.iter().any(|own| own.name == attribute)
+    }
+
     fn symbols_mut(&mut self) -> impl Iterator<Item = &mut Symbol> {
         self.symbols.iter_mut().chain([&mut self.result]).map(|mention| &mut mention.symbol)
     }

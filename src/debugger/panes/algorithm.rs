@@ -39,7 +39,7 @@ const CODE: [(&str, Option<Deed>); 21] = [
     ("ACTOR(stack)", None),
     ("  no action on the character: it dies", Some(Deed::Die)),
     ("  shift: put it into for-shifter", Some(Deed::NoteShift)),
-    ("  reduce, but a restriction matches: skip", Some(Deed::Withhold)),
+    ("  reduce, but a declaration forbids: skip", Some(Deed::Withhold)),
     ("  reduce: for each path, REDUCER", Some(Deed::Reduce)),
     ("REDUCER(path, production)", None),
     ("  build the node; look up the goto state", None),
@@ -58,7 +58,7 @@ fn deed(parser: &Parser) -> Deed {
         Some(Event::Act { stack, .. }) if parser.status(stack) == Some(StackStatus::Dead) => Deed::Die,
         Some(Event::Act { .. }) => Deed::Take,
         Some(Event::NoteShift { .. }) => Deed::NoteShift,
-        Some(Event::Withhold { .. }) => Deed::Withhold,
+        Some(Event::Withhold { .. } | Event::Refuse { .. }) => Deed::Withhold,
         Some(Event::Reduce(reduction)) if reduction.effect == Effect::Rejection => Deed::Reject,
         Some(Event::Reduce(reduction)) => match reduction.growth {
             Growth::Nothing => Deed::Alternative,

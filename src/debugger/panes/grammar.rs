@@ -84,7 +84,12 @@ impl GrammarPane {
             Some(all) => format!("[{}×]", all.by(id).len()),
             None => "[…]".to_owned(),
         };
-        row.place(on_line.iter().map(switch).collect::<Vec<_>>().join(" "))
+        // A template option stands for a declaration for each keyword.
+        let chosen = on_line.iter().find(|&&id| self.cursor == Some((line, Some(id))));
+        row.place(match on_line.len() {
+            ..=3 => on_line.iter().map(switch).collect::<Vec<_>>().join(" "),
+            count => format!("{} of {count}", switch(chosen.unwrap_or(&on_line[0]))),
+        })
     }
 
     fn select(&mut self, session: &Session, line: usize, declaration: Option<DeclarationId>) -> Response {
@@ -121,7 +126,11 @@ impl GrammarPane {
 
 /// What a selected declaration did, which is known only some time after it was selected.
 pub fn describe(session: &Session, id: DeclarationId) -> String {
-    let kind = session.grammar().declaration(id).kind().name();
+    let declaration = session.grammar().declaration(id);
+    let mut kind = declaration.kind().name().to_owned();
+    if declaration.span().text().contains("keyword") && session.grammar().dialect() == sglr_engine::Dialect::Sdf3 {
+        kind = format!("`{}`", session.words.declaration(session.grammar(), id));
+    }
     match session.inquiries.interventions().map(|all| all.by(id).len()) {
         _ if session.grammar().switched_off().contains(&id) => format!("This {kind} is off. Enter switches it on."),
         Some(0) => format!("This {kind} has no effect here. Enter switches it off."),

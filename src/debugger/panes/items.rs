@@ -59,7 +59,7 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
 fn current_production(session: &Session) -> Option<ProductionId> {
     match session.parser().event().filter(|_| session.parser().acting() == Some(session.subject()))? {
         Event::Reduce(reduction) => Some(reduction.production),
-        Event::Withhold { production, .. } => Some(production),
+        Event::Withhold { production, .. } | Event::Refuse { production, .. } => Some(production),
         _ => None,
     }
 }

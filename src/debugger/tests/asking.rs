@@ -61,7 +61,7 @@ fn a_declaration_shows_its_effects_and_can_be_switched_off() {
     let mut driver = Driver::open(&["let", "-e", "let f = abc in f"]);
     driver.keys(":1:15\nGhhhhhh").snapshot("grammar-80x24").shows("acts at 5 places");
     driver.keys("\n").shows("[off]").shows(" 1:15 ").shows("1 off").keys("\n").hides("[off]").shows(" 1:15 ");
-    driver.keys("\nc").shows("accepted: 4 trees");
+    driver.keys("\nc").shows("accepted: 16 trees");
     driver.resize(160, 48).press(KeyCode::Home).keys("r").snapshot("grammar-160x48");
 }
 

@@ -11,6 +11,9 @@ impl Cursor<'_> {
     }
 
     pub(super) fn production(&mut self) -> Result<Production> {
+        if self.is_sdf3 && self.sees_head() {
+            return self.productive_rule(None);
+        }
         let start = self.offset();
         let mut ahead = self.clone();
         let symbols = match ahead.prefix_function() {
@@ -24,15 +27,24 @@ impl Cursor<'_> {
             return Err(self.missing_arrow());
         }
         let result = self.mention()?;
-        let mut attributes = Vec::new();
-        if self.sees("{") && !self.sees_separated_list() {
-            self.advance(1);
-            attributes = self.separated("}", Self::attribute)?;
-        }
-        Ok(Production { symbols, result, attributes, span: self.span_from(start) })
+        let attributes = self.attributes()?;
+        Ok(Production { symbols, result, attributes, is_template: false, span: self.span_from(start) })
+    }
+
+    pub(super) fn sees_braces(&self) -> bool {
+        self.sees("{") && !self.sees_separated_list()
+    }
+
+    pub(super) fn attributes(&mut self) -> Result<Vec<Attribute>> {
+        if self.sees_braces() && self.eat("{") { self.separated("}", Self::attribute) } else { Ok(Vec::new()) }
     }
 
     fn missing_arrow(&self) -> Diagnostic {
+        if self.is_sdf3 {
+            return self
+                .hint_at_bare_word(self.expected("`=`"))
+                .note("a production reads `Sort = symbols` or `Sort.Cons = symbols`");
+        }
         let error = self.expected("a symbol or `->`");
         if self.sees("-/-") {
             error.note("a restriction belongs in a `restrictions` section")
@@ -62,7 +74,7 @@ impl Cursor<'_> {
         if matches!(arguments[..], [Mention { symbol: Symbol::Alternative(_), .. }]) && span.text().starts_with('"') {
             return None;
         }
-        let literal = |text: &str| Mention { symbol: Symbol::literal(text), span: span.clone() };
+        let literal = |text: &str| Mention::new(Symbol::literal(text), &span);
         let mut symbols = vec![literal(&name), literal("(")];
         for (index, argument) in arguments.into_iter().enumerate() {
             symbols.extend((index > 0).then(|| literal(",")));
@@ -83,12 +95,29 @@ impl Cursor<'_> {
         let name = self.word().to_owned();
         let mut argument = self.after(name.len());
         let string = if argument.eat("(") && argument.sees("\"") { Some(argument.string()?) } else { None };
+        if name == "layout" && self.after(name.len()).sees("(") {
+            let mut ahead = self.after(name.len());
+            let constraint = ahead
+                .eat("(")
+                .then(|| ahead.constraint())
+                .transpose()
+                .and_then(|constraint| ahead.expect(")").map(|()| constraint));
+            // To SDF2 it is an unknown attribute, unless it is well formed.
+            if self.is_sdf3 || constraint.is_ok() {
+                *self = ahead;
+                return Ok(Attribute { constraint: constraint?, ..Attribute::new(&name, &self.span_from(start)) });
+            }
+        }
+        if self.is_sdf3 && self.sees("\"") {
+            let string = Some(self.string()?);
+            return Ok(Attribute { string, ..Attribute::new("cons", &self.span_from(start)) });
+        }
         self.skip_term()?;
         let span = self.span_from(start);
         if name == "cons" && string.is_none() {
             return Err(Diagnostic::at(&span, "`cons` takes a quoted name, as in `cons(\"Add\")`"));
         }
-        Ok(Attribute { name, string, span })
+        Ok(Attribute { name, string, constraint: None, span })
     }
 
     /// Passes an attribute of any shape, up to the comma or brace that ends it.
@@ -157,9 +186,16 @@ impl Cursor<'_> {
 
     fn group(&mut self) -> Result<Group> {
         let start = self.offset();
-        let mut productions = Vec::new();
+        let (mut productions, mut references) = (Vec::new(), Vec::new());
+        let mut member = |cursor: &mut Self| match cursor.reference() {
+            Some(reference) => {
+                references.push(reference);
+                Ok(())
+            }
+            None => cursor.production().map(|production| productions.push(production)),
+        };
         let mut associativity = None;
-        if self.sees("{") && !self.sees_separated_list() {
+        if self.sees_braces() {
             self.advance(1);
             let keyword = self.offset();
             if let Some(kind) = self.associativity() {
@@ -167,13 +203,13 @@ impl Cursor<'_> {
                 self.expect(":")?;
             }
             while self.sees_production() {
-                productions.push(self.production()?);
+                member(self)?;
             }
             self.expect("}")?;
         } else {
-            productions.push(self.production()?);
+            member(self)?;
         }
-        Ok(Group { productions, associativity, span: self.span_from(start) })
+        Ok(Group { productions, references, associativity, span: self.span_from(start) })
     }
 
     pub(super) fn restriction(&mut self) -> Result<Restriction> {
@@ -182,6 +218,10 @@ impl Cursor<'_> {
         if self.sees("->") {
             return Err(self.expected("a symbol or `-/-`").note("a production belongs in a `syntax` section"));
         }
+        self.restriction_of(start, symbols)
+    }
+
+    pub(super) fn restriction_of(&mut self, start: usize, symbols: Vec<Mention>) -> Result<Restriction> {
         self.expect("-/-")?;
         let lookaheads_start = self.offset();
         let lookaheads = self.lookaheads()?;

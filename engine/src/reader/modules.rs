@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cursor::{Cursor, is_word_char};
+use super::productive::TemplateOptions;
 use crate::diagnostic::Result;
 use crate::syntax::{Level, Production, Section, Sentence, Symbol};
 use crate::{Diagnostic, SourceFile, Span};
@@ -37,6 +38,7 @@ pub(super) struct Part {
     pub imports: Vec<Import>,
     pub sentences: Vec<Sentence>,
     pub sections: Vec<Section>,
+    options: TemplateOptions,
 }
 
 #[derive(Clone)]
@@ -67,6 +69,7 @@ pub(super) fn read(file: &Arc<SourceFile>) -> Result<Vec<Module>> {
 impl<'a> Cursor<'a> {
     pub(super) fn sees_keyword(&self) -> bool {
         KEYWORDS.contains(&self.module_name())
+            || self.is_sdf3 && ["template", "templates", "variable"].contains(&self.module_name())
     }
 
     pub(super) fn sees_bracketed_grammar(&self) -> bool {
@@ -90,7 +93,7 @@ impl<'a> Cursor<'a> {
             return Err(self.expected("`module`"));
         }
         let name = self.module_name().to_owned();
-        if name.is_empty() || self.sees_keyword() {
+        if name.is_empty() || self.sees_keyword() && !self.is_sdf3 {
             return Err(self.expected("the module's name"));
         }
         self.advance(name.len());
@@ -102,6 +105,13 @@ impl<'a> Cursor<'a> {
         let (mut exports, mut hiddens) = (Part::default(), Part::default());
         while self.eat_word("imports") {
             self.imports(&mut exports)?;
+        }
+        if self.is_sdf3 {
+            self.sections(&mut exports)?;
+            std::mem::take(&mut exports.options).apply(&mut exports.sentences);
+            if self.peek().is_some() {
+                return Err(self.hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
+            }
         }
         while self.peek().is_some() && self.word() != "module" {
             if self.eat_word("exports") {
@@ -146,20 +156,34 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads one section, if one starts here.
-    fn section(&mut self, Part { sentences, sections, .. }: &mut Part) -> Result<bool> {
+    fn section(&mut self, Part { sentences, sections, options, .. }: &mut Part) -> Result<bool> {
         let start = self.offset();
         let level = if self.eat_word("lexical") {
             Level::Lexical
-        } else if self.eat_word("context-free") {
+        } else if self.eat_word("context-free") || self.is_sdf3 && self.word() == "templates" {
             Level::ContextFree
         } else {
             Level::Kernel
         };
         let (heading, body) = (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
-        if self.eat_word("syntax") {
+        if self.eat_word("syntax") || self.is_sdf3 && self.eat_word("templates") {
             while self.sees_production() {
-                sentences.push(Sentence::Production(level, self.production()?));
+                let mut template = None;
+                let may_be_template = self.is_sdf3 && level == Level::ContextFree && self.sees_head();
+                let production =
+                    if may_be_template { self.productive_rule(Some(&mut template))? } else { self.production()? };
+                // These serve error recovery only.
+                if !(self.is_sdf3 && production.has("recover")) {
+                    options.templates.extend(template.map(|template| (sentences.len(), template)));
+                    sentences.push(Sentence::Production(level, production));
+                }
             }
+        } else if self.is_sdf3 && self.eat_word("template") {
+            self.expect("options")?;
+            self.template_options(options)?;
+        } else if self.is_sdf3 && (self.word() == "sorts" || self.eat_word("variable")) {
+            self.expect("sorts")?;
+            self.mentions()?;
         } else if self.eat_word("variables") {
             let level = if level == Level::Lexical { level } else { Level::ContextFree };
             while self.sees_production() {

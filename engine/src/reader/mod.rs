@@ -1,11 +1,14 @@
-//! Reads SDF2 and joins its modules: imports, parameters, renamings and aliases end here.
+//! Reads SDF2 and SDF3 and joins their modules: imports, parameters, renamings and aliases end here.
 
 mod classes;
+mod constraints;
 mod cursor;
 mod library;
 mod modules;
+mod productive;
 mod sentences;
 mod symbols;
+mod templates;
 
 use std::collections::BTreeMap;
 use std::rc::Rc;

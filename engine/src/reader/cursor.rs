@@ -1,9 +1,9 @@
-//! The characters of an SDF2 file: layout, words and strings.
+//! The characters of a grammar file: layout, words and strings.
 
 use std::sync::Arc;
 
 use crate::diagnostic::Result;
-use crate::{Diagnostic, SourceFile, Span};
+use crate::{Diagnostic, Dialect, SourceFile, Span};
 
 /// How deep brackets and operators may nest. It keeps every walk over a symbol within the call stack.
 pub(super) const MOST_NESTING: usize = 100;
@@ -16,6 +16,7 @@ pub(super) struct Cursor<'a> {
     /// Where the last token ended.
     token_end: usize,
     depth: usize,
+    pub is_sdf3: bool,
 }
 
 pub(super) fn is_word_char(c: char) -> bool {
@@ -24,7 +25,7 @@ pub(super) fn is_word_char(c: char) -> bool {
 
 impl<'a> Cursor<'a> {
     pub fn new(file: &'a Arc<SourceFile>) -> Self {
-        let mut cursor = Self { file, at: 0, token_end: 0, depth: 0 };
+        let mut cursor = Self { file, at: 0, token_end: 0, depth: 0, is_sdf3: Dialect::of(file) == Dialect::Sdf3 };
         cursor.advance(if file.text().starts_with('\u{feff}') { 3 } else { 0 });
         cursor
     }
@@ -52,6 +53,17 @@ impl<'a> Cursor<'a> {
         loop {
             let rest = self.rest().trim_start_matches([' ', '\t', '\n', '\r', '\x0c']);
             self.at = self.file.text().len() - rest.len();
+            if self.is_sdf3
+                && let Some(comment) = rest.strip_prefix("/*")
+            {
+                let Some(length) = comment.find("*/") else { return };
+                self.at += length + 4;
+                continue;
+            }
+            if self.is_sdf3 && rest.starts_with("//") {
+                self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+                continue;
+            }
             if !rest.starts_with('%') {
                 return;
             }
@@ -93,6 +105,15 @@ impl<'a> Cursor<'a> {
         ahead
     }
 
+    /// Moves to a byte without passing layout, which is text inside a template.
+    pub fn jump(&mut self, offset: usize) {
+        (self.at, self.token_end) = (offset, offset);
+    }
+
+    pub fn span(&self, range: std::ops::Range<usize>) -> Span {
+        Span::new(self.file, range)
+    }
+
     pub fn number(&mut self) -> Result<usize> {
         let digits = leading_digits(self.rest());
         let number = digits.parse().map_err(|_| self.expected("a number"))?;
@@ -114,6 +135,7 @@ impl<'a> Cursor<'a> {
                     Some('t') => text.push('\t'),
                     Some('r') => text.push('\r'),
                     Some(escaped @ ('\\' | '"' | '\'')) => text.push(escaped),
+                    Some(digit @ '0'..='9') if self.is_sdf3 => text.extend(['\\', digit]),
                     _ if leading_digits(&rest[at + 1..]).len() >= 3 => {
                         text.extend(rest[at + 1..at + 4].parse().ok().and_then(char::from_u32));
                         chars.nth(1);
@@ -173,6 +195,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
             None => "the end of the file".to_owned(),
+            Some('/') if self.is_sdf3 && self.sees("/*") => "a comment that is not closed".to_owned(),
             Some('%') => "a `%` comment that is not closed on its line".to_owned(),
             Some(c) if !c.is_ascii_graphic() => match crate::pasted_character(c) {
                 Some(what) => format!("U+{:04X}, {what}", c as u32),

@@ -10,6 +10,7 @@ impl Cursor<'_> {
     pub(super) fn sees_symbol(&self) -> bool {
         match self.peek() {
             Some('(') => !self.sees_bracketed_grammar(),
+            Some('<') if self.is_sdf3 => self.sees("<START>") || self.sees("<Start>"),
             Some('A'..='Z' | '"' | '\'' | '[' | '~' | '{' | '<' | '`') => true,
             _ => self.after_label().is_some(),
         }
@@ -27,8 +28,11 @@ impl Cursor<'_> {
 
     pub(super) fn mention(&mut self) -> Result<Mention> {
         let start = self.offset();
+        let label = self
+            .after_label()
+            .map(|_| self.rest().split(':').next().unwrap_or_default().trim().trim_matches('"').to_owned());
         let symbol = self.symbol()?;
-        Ok(Mention { symbol, span: self.span_from(start) })
+        Ok(Mention { label, symbol, span: self.span_from(start) })
     }
 
     pub(super) fn mentions(&mut self) -> Result<Vec<Mention>> {
@@ -68,16 +72,17 @@ impl Cursor<'_> {
             *self = ahead;
         }
         let mut symbol = self.nested(Self::primary)?;
-        while let Some(operator @ ('?' | '*' | '+')) = self.peek() {
-            let element = Box::new(symbol);
+        let suffixes = &LEVEL_SUFFIXES[..if self.is_sdf3 { 3 } else { 0 }];
+        while let Some(&operator) = ["?", "*", "+"].iter().chain(suffixes).find(|operator| self.sees(operator)) {
             symbol = match operator {
-                '?' => Symbol::Optional(element),
-                _ => Symbol::List { element, separator: None, may_be_empty: operator == '*' },
+                "?" => Symbol::Optional(Box::new(symbol)),
+                "*" | "+" => Symbol::List { element: Box::new(symbol), separator: None, may_be_empty: operator == "*" },
+                suffix => at_suffix(symbol, suffix),
             };
             if depth(&mut symbol) > MOST_NESTING {
                 return Err(self.too_deep());
             }
-            self.advance(1);
+            self.advance(operator.len());
         }
         Ok(symbol)
     }
@@ -102,7 +107,7 @@ impl Cursor<'_> {
 
     fn sort(&mut self) -> Result<Symbol> {
         let mut name = self.word();
-        if self.after(name.len()).sees(">") {
+        if self.is_sdf3 || self.after(name.len()).sees(">") {
             name = LEVEL_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
         }
         self.advance(name.len());
@@ -157,16 +162,19 @@ impl Cursor<'_> {
             let rest = self.separated(">", Self::symbol)?;
             return Ok(Symbol::Tuple(std::iter::once(first).chain(rest).collect()));
         }
-        let wrap = match LEVEL_SUFFIXES.into_iter().find(|suffix| self.eat(suffix)) {
-            Some("-CF") => Symbol::ContextFree,
-            Some("-LEX") => Symbol::Lexical,
-            Some(_) => Symbol::Variable,
-            None => return Err(self.expected("`-CF`, `-LEX`, `-VAR` or `,`")),
-        };
-        self.expect(">")?;
+        let suffix = LEVEL_SUFFIXES.into_iter().find(|suffix| self.eat(suffix));
+        let suffix = suffix.ok_or_else(|| self.expected("`-CF`, `-LEX`, `-VAR` or `,`"))?;
+        self.expect(">").map(|()| at_suffix(first, suffix))
+    }
+}
+
+fn at_suffix(symbol: Symbol, suffix: &str) -> Symbol {
+    match suffix {
         // Literals and classes are the same at every level.
-        let shared = matches!(first, Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_));
-        Ok(if shared { first } else { wrap(Box::new(first)) })
+        _ if matches!(symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)) => symbol,
+        "-CF" => Symbol::ContextFree(Box::new(symbol)),
+        "-LEX" => Symbol::Lexical(Box::new(symbol)),
+        _ => Symbol::Variable(Box::new(symbol)),
     }
 }
 

@@ -23,7 +23,9 @@ impl Cursor<'_> {
         type Operation = fn(&CharClass, &CharClass) -> CharClass;
         let operators: [(&str, u8, Operation); 3] =
             [("\\/", 0, CharClass::union), ("/\\", 1, CharClass::intersection), ("/", 2, CharClass::difference)];
-        while let Some(&(token, strength, operation)) = operators.iter().find(|(token, ..)| self.sees(token)) {
+        while let Some(&(token, strength, operation)) =
+            operators.iter().find(|(token, ..)| self.sees(token) && !self.sees("/*"))
+        {
             if strength < weakest {
                 break;
             }
@@ -66,6 +68,11 @@ impl Cursor<'_> {
         if let Some(&(_, code)) = named.iter().find(|(name, _)| self.eat(name)) {
             return Ok(code);
         }
+        if self.is_sdf3
+            && let Some(code) = self.sdf3_escape()?
+        {
+            return Ok(code);
+        }
         let mut chars = self.rest().chars();
         let (code, length) = match (chars.next(), chars.next()) {
             (Some('\\'), Some('0'..='9')) => {
@@ -89,6 +96,24 @@ impl Cursor<'_> {
         };
         self.advance(length);
         Ok(code)
+    }
+
+    /// A number with a leading zero is octal, hexadecimal or binary.
+    fn sdf3_escape(&mut self) -> Result<Option<u32>> {
+        if let Some((_, code)) = [("\\v", 11), ("\\f", 12)].into_iter().find(|(name, _)| self.eat(name)) {
+            return Ok(Some(code));
+        }
+        for (prefix, radix) in [("\\0x", 16), ("\\0b", 2), ("\\0", 8)] {
+            let rest = self.rest().strip_prefix(prefix).unwrap_or_default();
+            let digits = &rest[..rest.find(|c: char| !c.is_digit(radix)).unwrap_or(rest.len())];
+            if !digits.is_empty() {
+                let code = u32::from_str_radix(digits, radix).ok().filter(|&code| code <= TOP);
+                let code = code.ok_or_else(|| self.error(format!("the highest character is \\0x{TOP:X}")))?;
+                self.advance(prefix.len() + digits.len());
+                return Ok(Some(code));
+            }
+        }
+        Ok(None)
     }
 
     /// Reads `[a].[b] | [c]` as the sequences of classes that it stands for.

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 
 use super::modules::{self, Import, Module};
 use crate::diagnostic::Result;
-use crate::{Diagnostic, Loader, SourceFile};
+use crate::{Diagnostic, Dialect, Loader, SourceFile};
 
 pub(super) struct Library<'a> {
     loader: &'a Loader,
@@ -84,7 +84,11 @@ impl<'a> Library<'a> {
     }
 
     fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        self.folders.iter().map(|folder| folder.join(format!("{}.sdf", name.trim_start_matches('/')))).collect()
+        let extensions = if Dialect::of(&self.files[0]) == Dialect::Sdf3 { &["sdf3", "sdf"][..] } else { &["sdf"] };
+        let in_folders = |extension| {
+            self.folders.iter().map(move |folder| folder.join(format!("{}.{extension}", name.trim_start_matches('/'))))
+        };
+        extensions.iter().flat_map(in_folders).collect()
     }
 
     fn find(&mut self, name: &str) -> Result<Option<Rc<Module>>> {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use super::{Child, DerivationId, Forest, NodeId, Phrase};
+use crate::forest::{Child, DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::{Meaning, Preference};
 use crate::{Declaration, DeclarationId, ProductionId, Role, Rule};
 
