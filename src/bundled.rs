@@ -29,6 +29,13 @@ pub const EXAMPLES: &[Example] = examples![
     "abc" ".sdf" "As many a's as b's as c's, by rejects",
     "json" ".sdf" "JSON",
     "blocks" ".sdf3" "SDF3: blocks by indentation",
+    "operators" ".sdf" "One production for all operators; try --filter exclude",
+    "overloading" ".sdf" "Integer and real operators; try --filter multiset",
+    "pli" ".sdf" "PL/I, whose keywords are not reserved",
+    "settings" ".sdf" "Keys and values, where a key is a word too",
+    "islands" ".sdf" "Class declarations in noise",
+    "fortran" ".sdf" "A loop or an assignment, decided by a comma",
+    "templates" ".sdf" "Where >> is two brackets",
 ];
 
 macro_rules! lessons {
@@ -47,12 +54,15 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "dangling-else",
     "context",
     "fix-a-fault",
-    "offside"
+    "offside",
+    "filters",
+    "superposition"
 ];
 
 impl Example {
     pub fn loader(&self) -> Loader {
         Loader::from_text(self.file, self.grammar)
+            .with_text("operators.patterns", include_str!("../grammars/operators.patterns"))
     }
 }
 

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use std::str::FromStr;
 use std::time::Duration;
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
-use sglr_engine::Notation;
+use sglr_engine::{Filter, Notation};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -61,7 +62,7 @@ pub enum Command {
 
 #[derive(Args, Clone, Default)]
 pub struct GrammarArguments {
-    #[arg(help = format!("A .sdf, .def or .sdf3 file, or a bundled example: {}", crate::bundled::names()))]
+    /// A .sdf, .def or .sdf3 file, or a bundled example from `sglrdb demo --list`
     pub grammar: PathBuf,
     /// Look for imported modules in this folder too
     #[arg(short = 'I', long = "include", value_name = "DIR")]
@@ -72,6 +73,20 @@ pub struct GrammarArguments {
     /// Parse as this sort instead of the declared start symbols
     #[arg(long, value_name = "SORT")]
     pub start: Option<String>,
+    /// Also apply this filter, after those before it
+    #[arg(long = "filter", value_name = "NAME", value_parser = PossibleValuesParser::new(Filter::NAMED.map(|filter| filter.name())).try_map(|name| filter_named(&name)))]
+    pub filters: Vec<Filter>,
+    /// Derive longest match and reserved keywords from the grammar
+    #[arg(long)]
+    pub infer_lexical: bool,
+}
+
+pub fn filter_named(name: &str) -> Result<Filter, String> {
+    let names = || Filter::NAMED.map(|filter| filter.name()).join(", ");
+    Filter::NAMED
+        .into_iter()
+        .find(|filter| filter.name() == name)
+        .ok_or_else(|| format!("There is no filter `{name}`; there are {}.", names()))
 }
 
 #[derive(Args, Clone, Default)]

@@ -16,7 +16,7 @@ use crate::words::{line_column, tree_count};
 const VERSION: i64 = 1;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
 struct Stored {
     #[serde(rename = "version")]
     _version: i64,
@@ -25,6 +25,10 @@ struct Stored {
     include: Vec<PathBuf>,
     module: Option<String>,
     start: Option<String>,
+    #[serde(default)]
+    filters: Vec<String>,
+    #[serde(default)]
+    infer_lexical: bool,
     #[serde(default)]
     case: Vec<Case>,
 }
@@ -95,6 +99,8 @@ impl TestFile {
             includes: stored.include,
             module: stored.module,
             start: stored.start,
+            filters: crate::stored::filters(&stored.filters)?,
+            infer_lexical: stored.infer_lexical,
         }
         .beside(path);
         Ok(Self { text, encoding, grammar, cases })

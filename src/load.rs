@@ -61,6 +61,10 @@ impl GrammarArguments {
         for folder in &self.includes {
             loader = loader.include(folder);
         }
+        loader = self.filters.iter().cloned().fold(loader, Loader::filter);
+        if self.infer_lexical {
+            loader = loader.infer_lexical();
+        }
         if let Some(module) = &self.module {
             loader = loader.module(module);
         }

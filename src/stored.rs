@@ -27,3 +27,7 @@ pub fn read<T: DeserializeOwned>(name: &str, text: &str, newest: i64) -> Result<
         _ => toml_edit::de::from_document(document).map_err(|error| fault(error.message(), error.span())),
     }
 }
+
+pub fn filters(names: &[String]) -> Result<Vec<sglr_engine::Filter>> {
+    names.iter().map(|name| crate::cli::filter_named(name).map_err(anyhow::Error::msg)).collect()
+}

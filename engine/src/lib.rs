@@ -37,6 +37,7 @@ mod explain;
 mod forest;
 mod grammar;
 mod id;
+mod infer;
 mod input;
 mod loader;
 mod normalize;
@@ -51,9 +52,9 @@ pub use char_class::CharClass;
 pub use diagnostic::Diagnostic;
 pub use encoding::{Encoding, pasted_character};
 pub use explain::{
-    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Expected, Fix, Inquiry, Intervention,
+    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Expected, Fate, Fix, Inquiry, Intervention,
     InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Profile, Reading, Relief, Report, SyntaxError,
-    Work,
+    TokenReading, Work,
 };
 pub use forest::{
     Ast, Child, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal, Stage, Term, TermId, TermKind,
@@ -70,5 +71,5 @@ pub use parser::{
     StackStatus, Timeline,
 };
 pub use source::{SourceFile, Span};
-pub use syntax::Dialect;
+pub use syntax::{Dialect, Filter, Pick};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

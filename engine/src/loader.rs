@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::grammar::Starts;
-use crate::{Diagnostic, Encoding, Grammar, SourceFile, normalize, reader};
+use crate::{Diagnostic, Dialect, Encoding, Filter, Grammar, SourceFile, normalize, reader};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -16,13 +16,23 @@ pub struct Loader {
     pub(crate) includes: Vec<PathBuf>,
     pub(crate) module: Option<String>,
     pub(crate) start: Option<String>,
-    texts: FxHashMap<PathBuf, String>,
+    pub(crate) filters: Vec<Filter>,
+    infers_lexical: bool,
+    texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
 }
 
 impl Loader {
     /// For the grammar in a `.sdf`, `.def` or `.sdf3` file.
     pub fn new(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), includes: Vec::new(), module: None, start: None, texts: FxHashMap::default() }
+        Self {
+            path: path.into(),
+            includes: Vec::new(),
+            module: None,
+            start: None,
+            filters: Vec::new(),
+            infers_lexical: false,
+            texts: FxHashMap::default(),
+        }
     }
 
     /// For a grammar in memory. Messages call it `name`.
@@ -32,7 +42,13 @@ impl Loader {
 
     /// Reads `text` wherever the file at `path` would be read.
     pub fn with_text(mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
-        self.texts.insert(path.into(), text.into());
+        self.texts.insert(path.into(), (text.into(), None));
+        self
+    }
+
+    /// The same for a file that has been read, and is still to count as stored.
+    pub(crate) fn with_source(mut self, file: &SourceFile, text: String) -> Self {
+        self.texts.insert(file.path().to_owned(), (text, file.encoding()));
         self
     }
 
@@ -54,9 +70,34 @@ impl Loader {
         self
     }
 
+    /// Adds a filter. They run in the order in which they are added.
+    pub fn filter(mut self, filter: Filter) -> Self {
+        self.filters.push(filter);
+        self
+    }
+
+    /// Adds the declarations of [`Grammar::inferred_lexical_rules`], in a file named `inferred`.
+    pub fn infer_lexical(self) -> Self {
+        Self { infers_lexical: true, ..self }
+    }
+
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
-        normalize::normalize(reader::load(self)?, self.start.clone().map_or(Starts::Declared, Starts::Named))
+        let starts = self.start.clone().map_or(Starts::Declared, Starts::Named);
+        let grammar = normalize::normalize(reader::load(self)?, starts.clone())?;
+        if !self.infers_lexical {
+            return Ok(grammar);
+        }
+        let (name, heading) = match grammar.dialect() {
+            Dialect::Sdf2 => ("inferred.sdf", "module inferred\nexports"),
+            Dialect::Sdf3 => ("inferred.sdf3", "module inferred"),
+        };
+        let mut definition = (*grammar.form.definition).clone();
+        reader::extend(
+            &mut definition,
+            SourceFile::new(name.into(), format!("{heading}\n{}", grammar.inferred_lexical_rules()), None),
+        )?;
+        normalize::normalize(definition, starts)
     }
 
     pub(crate) fn has(&self, path: &Path) -> bool {
@@ -64,8 +105,8 @@ impl Loader {
     }
 
     pub(crate) fn read(&self, path: &Path) -> Result<Arc<SourceFile>> {
-        if let Some(text) = self.texts.get(path) {
-            return Ok(SourceFile::new(path.to_owned(), text.clone(), None));
+        if let Some((text, encoding)) = self.texts.get(path) {
+            return Ok(SourceFile::new(path.to_owned(), text.clone(), *encoding));
         }
         let bytes =
             std::fs::read(path).map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;

@@ -12,16 +12,22 @@ use crate::words::counted;
 use crate::{Status, report};
 
 pub fn run(arguments: &CheckArguments) -> Result<Status> {
-    let lints = arguments.grammar.loader()?.load()?.check();
+    let grammar = arguments.grammar.loader()?.load()?;
+    let (lints, inferred) = (grammar.check(), grammar.files().last().filter(|_| arguments.grammar.infer_lexical));
+    let inferred = inferred
+        .map(|file| file.text().split_inclusive('\n').skip_while(|line| !line.starts_with(' ')).collect::<String>());
     let mut out = super::output();
     match arguments.format {
         TextFormat::Json => write_json(
             &mut out,
-            &json!({"version": JSON_VERSION, "findings": lints.iter().map(entry).collect::<Value>()}),
+            &json!({"version": JSON_VERSION, "findings": lints.iter().map(entry).collect::<Value>(), "inferred": inferred}),
         )?,
         TextFormat::Text => {
             for lint in &lints {
                 writeln!(out, "{}\n", report::lint(lint))?;
+            }
+            for line in inferred.iter().flat_map(|text| ["%% Inferred:"].into_iter().chain(text.lines()).chain([""])) {
+                writeln!(out, "{}", crate::words::Words::default().text(line))?;
             }
             writeln!(out, "{}", counted(lints.len(), "finding"))?;
         }

@@ -107,6 +107,7 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
             return Ok(Status::Failure);
         }
     };
+    report_abandoned(forest);
     let count = forest.count(root);
     if !count.is_one() {
         report_ambiguity(forest, root, &count, &input);
@@ -125,6 +126,9 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
 
 pub fn error_title(error: &SyntaxError, input: &Input) -> String {
     match input.get(error.offset) {
+        _ if error.violation.as_ref().is_some_and(|violation| violation.inner.is_none()) => {
+            "syntax error: every tree is filtered out".to_owned()
+        }
         _ if error.violation.is_some() => "syntax error: these operators need brackets".to_owned(),
         None => "syntax error: the input ends too early".to_owned(),
         found => format!("syntax error: unexpected {}", Words::default().character(found)),
@@ -144,6 +148,17 @@ pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
         Some(excerpt.labelled(narration::expectation(error, words, 10))),
         &[HINT.to_owned()],
     );
+}
+
+pub fn report_abandoned(forest: &Forest) {
+    for name in forest.abandoned_filters() {
+        report::print(
+            Level::WARNING,
+            &format!("the filter {name} gave up: it would have to look at too many trees"),
+            None,
+            &[],
+        );
+    }
 }
 
 fn report_ambiguity(forest: &Forest, root: NodeId, count: &TreeCount, input: &NamedInput) {

@@ -83,6 +83,7 @@ fn describe(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments, l
             return Ok(Status::Failure);
         }
     };
+    super::parse::report_abandoned(&forest);
     let count = forest.count(root);
     let ast = (!arguments.count && arguments.format != TreeFormat::Tree).then(|| forest.ast(root));
     match (arguments.format, ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: text })) {

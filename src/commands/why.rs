@@ -9,15 +9,15 @@ use sglr_engine::{BatchParser, Budget, Parsed};
 
 use super::{write_json, write_line};
 use crate::cli::{TextFormat, WhyArguments};
-use crate::findings::{Explainer, Question, Reply, span_in};
+use crate::findings::{Explainer, Question, Reply, Topic, span_in};
 use crate::words::{Words, counted};
 use crate::{Status, files, progress, report};
 
 pub fn run(arguments: &WhyArguments) -> Result<Status> {
     let (grammar, input) = (Arc::new(arguments.subject.grammar.load()?), arguments.subject.input()?);
     let about = match arguments.span.as_ref().zip(arguments.sort.clone()) {
-        Some((span, sort)) => Some((span_in(&input.text, span)?, sort)),
-        None => None,
+        Some((span, sort)) => Topic::Phrase(span_in(&input.text, span)?, sort),
+        None => Topic::Parse,
     };
     let question = Question {
         grammar: Arc::clone(&grammar),

@@ -21,6 +21,8 @@ pub enum Command {
     Why,
     WhyNot { span: Option<String>, sort: String },
     Apply(usize),
+    Filter(sglr_engine::Filter),
+    Pick,
     MarkSpan,
     ToggleBreakpoint,
     Break(String),
@@ -63,6 +65,7 @@ pub const WITH_ARGUMENTS: &[(&str, &str)] = &[
     (":apply N", "write fix N to the grammar"),
     (":break WHAT", "stop at LINE:COL, a sort, a production, state N, reject, withheld, ambiguity, or stacks N"),
     (":delete N", "delete breakpoint N; without N, all"),
+    (":filter NAME", "add or remove chain-rules, multiset, exclude, rewrite, count-preferences or count-injections"),
     (":start SORT", "parse the input as this sort"),
     (":export WHAT F", "write stacks, forest or automaton to the .svg or .dot file F"),
 ];
@@ -95,6 +98,7 @@ impl Command {
                 .parse()
                 .map(|number| Self::Delete(Some(number)))
                 .map_err(|_| format!("`{number}` is not the number of a breakpoint.")),
+            ["filter", ref name @ ..] => crate::cli::filter_named(&name.join(" ")).map(Self::Filter),
             ["start", sort] => Ok(Self::StartSort(sort.to_owned())),
             [verb @ ("export" | "export!"), ref rest @ ..] => {
                 let picture =

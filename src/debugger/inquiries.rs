@@ -1,14 +1,14 @@
 //! What the session has asked other threads to work out about the current grammar and input.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use sglr_engine::{Interventions, Parser, Profile};
+use sglr_engine::{Budget, Input, Interventions, Parser, Profile, Table, TokenReading};
 
+use super::panes::PaneId;
 use crate::cli::SearchArguments;
-use crate::findings::{Found, Question};
+use crate::findings::{Found, Question, Topic};
 use crate::job::Job;
 
 /// Something that takes a while.
@@ -21,6 +21,13 @@ pub enum Pending<T> {
 }
 
 impl<T: Send + 'static> Pending<T> {
+    fn want(&mut self, parser: &Parser, work: fn(Arc<Table>, Arc<Input>, &Budget) -> T) {
+        if let Self::Unasked = self {
+            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
+            *self = Self::Running(Job::start(Duration::MAX, move |budget| work(table, input, budget)));
+        }
+    }
+
     pub fn get(&self) -> Option<&T> {
         if let Self::Done(result) = self { Some(result) } else { None }
     }
@@ -42,9 +49,9 @@ impl<T: Send + 'static> Pending<T> {
 pub struct Inquiries {
     pub search: SearchArguments,
     pub why: Pending<Result<Found>>,
-    /// The span and sort that `why` is about.
-    about: Option<(Range<usize>, String)>,
+    about: Topic,
     interventions: Pending<Option<Interventions>>,
+    pub tokens: Pending<Option<Vec<TokenReading>>>,
     pub profile: Pending<Option<Profile>>,
 }
 
@@ -54,7 +61,9 @@ impl Inquiries {
     }
 
     /// A whole answer that is known is not worked out again.
-    pub fn ask(&mut self, parser: &Parser, about: Option<(Range<usize>, String)>) {
+    pub fn ask(&mut self, parser: &Parser, about: Topic) {
+        let about =
+            if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) { self.about.clone() } else { about };
         if self.about == about
             && matches!(&self.why, Pending::Running(_) | Pending::Done(Ok(Found { cut_short: None, .. })))
         {
@@ -77,18 +86,14 @@ impl Inquiries {
         true
     }
 
-    pub fn want_interventions(&mut self, parser: &Parser) {
-        if let Pending::Unasked = self.interventions {
-            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
-            self.interventions =
-                Pending::Running(Job::start(Duration::MAX, |budget| Interventions::of(table, input, budget)));
-        }
-    }
-
-    pub fn want_profile(&mut self, parser: &Parser) {
-        if let Pending::Unasked = self.profile {
-            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
-            self.profile = Pending::Running(Job::start(Duration::MAX, |budget| Profile::of(table, input, budget)));
+    /// Starts what a pane needs, unless that has been done.
+    pub fn prepare(&mut self, pane: PaneId, parser: &Parser) {
+        match pane {
+            PaneId::Grammar => self.interventions.want(parser, Interventions::of),
+            PaneId::Profile => self.profile.want(parser, Profile::of),
+            PaneId::Tokens => self.tokens.want(parser, TokenReading::all),
+            PaneId::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
+            _ => {}
         }
     }
 
@@ -101,9 +106,13 @@ impl Inquiries {
         self.why.poll();
         self.interventions.poll();
         self.profile.poll();
+        self.tokens.poll();
     }
 
     pub fn is_running(&self) -> bool {
-        self.why.is_running() || self.interventions.is_running() || self.profile.is_running()
+        self.why.is_running()
+            || self.interventions.is_running()
+            || self.profile.is_running()
+            || self.tokens.is_running()
     }
 }

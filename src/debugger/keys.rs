@@ -86,6 +86,8 @@ pub const SECTIONS: &[(&str, &[Binding])] = &[
         bind("[ ]", &[(Char('['), Command::TurnFile(Backward)), (Char(']'), Command::TurnFile(Forward))],
             "the previous, the next file of the grammar"),
         bind("P", &[(Char('P'), Command::Focus(PaneId::Profile))], "the profile: stacks along the input, and wasted work").named(&["profile"]),
+        bind("T", &[(Char('T'), Command::Focus(PaneId::Tokens))], "every reading of the text as a token, and its fate").named(&["tokens"]),
+        bind("u", &[(Char('u'), Command::Pick)], "use the selected reading, and drop the others").named(&["use"]),
         bind("b B", &[(Char('b'), Command::ToggleBreakpoint), (Char('B'), Command::ListBreakpoints)],
             "a breakpoint at the cursor; list them all").hint("break", 6).named(&["break", "breakpoints"]),
     ]),

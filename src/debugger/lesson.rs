@@ -43,6 +43,7 @@ struct StoredStop {
     off: Option<Vec<String>>,
     mark: Option<String>,
     fix: Option<usize>,
+    filters: Option<Vec<String>>,
     #[serde(default)]
     claims: Vec<String>,
 }
@@ -52,6 +53,7 @@ pub struct Stop {
     pub table: Arc<Table>,
     pub input: Arc<Input>,
     pub step: u64,
+    pub removals: Option<usize>,
     pub narration: String,
     pub panes: Vec<PaneId>,
     pub marked: Option<DeclarationId>,
@@ -91,6 +93,7 @@ impl Lesson {
             includes: stored.include,
             module: stored.module,
             start: stored.start,
+            ..GrammarArguments::default()
         };
         let example = crate::bundled::named(&grammar.grammar.to_string_lossy()).filter(|_| !is_file);
         if is_file && stored.source.is_none() {
@@ -103,8 +106,16 @@ impl Lesson {
         };
         let (table, input) = (Table::new(loader.load()?)?, Arc::new(Input::new(&stored.input)));
         let panes = vec![PaneId::Stacks];
-        let mut stop =
-            Stop { table, input, step: 0, narration: String::new(), panes, marked: None, claims: Vec::new() };
+        let mut stop = Stop {
+            table,
+            input,
+            step: 0,
+            removals: None,
+            narration: String::new(),
+            panes,
+            marked: None,
+            claims: Vec::new(),
+        };
         let mut stops = Vec::new();
         for (number, next) in (1..).zip(stored.stop) {
             stop = stop
@@ -126,6 +137,10 @@ impl Stop {
             let edits: Vec<Edit> = fix.with_context(|| format!("`why` offers no fix {number}"))?.edits;
             (self.table, self.step) = (Table::new(self.table.grammar().edited(&edits)?)?, 0);
         }
+        if let Some(names) = &next.filters {
+            (self.table, self.step) =
+                (Table::new(self.table.grammar().with_filters(&crate::stored::filters(names)?)?)?, 0);
+        }
         if let Some(off) = &next.off {
             let off = off.iter().map(|text| declaration(self.table.grammar(), text)).collect::<Result<Vec<_>>>()?;
             (self.table, self.step) = (Table::new(self.table.grammar().without(&off))?, 0);
@@ -133,7 +148,10 @@ impl Stop {
         if let Some(text) = &next.input {
             (self.input, self.step) = (Arc::new(Input::new(text)), 0);
         }
-        self.step = self.find(&next.at)?;
+        // Filters take their turns after the last step of the parser.
+        let removal = ORDINALS.iter().position(|ordinal| next.at == format!("the {ordinal} removal"));
+        (self.step, self.removals) =
+            (self.find(if removal.is_some() { "the end" } else { &next.at })?, removal.map(|index| index + 1));
         self.marked = next.mark.map(|text| declaration(self.table.grammar(), &text)).transpose()?;
         self.narration = next.say.split_whitespace().collect::<Vec<_>>().join(" ");
         if let Some(panes) = next.show {

@@ -99,6 +99,15 @@ impl Row {
         self
     }
 
+    pub fn parts(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub fn struck_out_from(mut self, part: usize) -> Self {
+        self.spans[part..].iter_mut().for_each(|span| span.style = FAINT.crossed_out());
+        self
+    }
+
     /// Puts `file:line` at the right edge.
     pub fn place(self, place: String) -> Self {
         Self { place, ..self }

@@ -3,6 +3,7 @@
 mod app;
 mod breakpoints;
 mod command;
+mod filtering;
 mod help;
 mod inquiries;
 mod keys;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::{Context, Result};
-use sglr_engine::{Diagnostic, Edit, Grammar, Input, Loader, Span};
+use sglr_engine::{Diagnostic, Edit, Filter, Grammar, Input, Loader, Span};
 
 use crate::cli::Subject;
 use crate::files;
@@ -30,7 +30,7 @@ pub struct Saved {
 pub struct Origin {
     subject: Subject,
     /// The text of a grammar that is in no file: an example or a lesson's, with what fixes have made of it.
-    built_in: Option<(PathBuf, String)>,
+    built_in: Option<Loader>,
     grammar_files: Vec<(PathBuf, Stamp)>,
     input_file: Option<(PathBuf, Stamp)>,
     /// If the files no longer load: where, if that is known.
@@ -56,9 +56,15 @@ impl Origin {
     }
 
     pub fn follow(&mut self, grammar: &Grammar) {
-        let (stored, built_in): (Vec<_>, Vec<_>) = grammar.files().iter().partition(|file| file.encoding().is_some());
-        self.grammar_files = stored.iter().map(|file| (file.path().to_owned(), stamp(file.path()))).collect();
-        self.built_in = built_in.first().map(|file| (file.path().to_owned(), file.text().to_owned()));
+        let stored = grammar.files().iter().filter(|file| file.encoding().is_some());
+        self.grammar_files = stored.map(|file| (file.path().to_owned(), stamp(file.path()))).collect();
+        let (top, loader) = (&grammar.files()[0], self.subject.grammar.example().map(|example| example.loader()));
+        let with_texts = |loader| {
+            grammar.files().iter().fold(loader, |loader: Loader, file| loader.with_text(file.path(), file.text()))
+        };
+        self.built_in = top.encoding().is_none().then(|| with_texts(loader.unwrap_or(Loader::new(top.path()))));
+        self.subject.grammar.filters =
+            grammar.filters().iter().filter(|filter| Filter::NAMED.contains(filter)).cloned().collect();
         self.fault = None;
     }
 
@@ -76,7 +82,7 @@ impl Origin {
 
     pub fn grammar(&mut self) -> Result<Grammar> {
         let loader = match &self.built_in {
-            Some((path, text)) => self.subject.grammar.configure(Loader::new(path).with_text(path, text)),
+            Some(loader) => self.subject.grammar.configure(loader.clone()),
             None => self.subject.grammar.loader()?,
         };
         let loaded = loader.load().inspect(|grammar| self.follow(grammar));
@@ -128,7 +134,7 @@ impl Origin {
         if let [file] = files[..]
             && file.encoding().is_none()
         {
-            self.built_in = Some((file.path().to_owned(), Edit::apply(file, edits)));
+            self.built_in = self.built_in.take().map(|loader| loader.with_text(file.path(), Edit::apply(file, edits)));
             return Ok("applied to the example, until you quit".to_owned());
         }
         files::write_edits(edits)?;

@@ -94,7 +94,10 @@ fn header(app: &App, width: u16) -> Line<'static> {
             (format!("{phase}: {}", tree_count(count)), if count.is_one() { CHANGED } else { AMBIGUOUS })
         }
         Some(Ending::Error(_)) => (phase.to_owned(), BAD.patch(STRONG)),
-        None => (phase.to_owned(), ACCENT),
+        None => (
+            session.filter_progress().map_or(phase.to_owned(), |(shown, count)| format!("filters: {shown} of {count}")),
+            ACCENT,
+        ),
     };
     let title =
         session.words.text(&session.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy());

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use sglr_engine::{
-    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Span, StackId, Table, Timeline, TreeCount,
+    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Reason, Span, StackId, Table, Timeline, TreeCount,
 };
 
 use super::breakpoints::{Breakpoint, Breakpoints};
@@ -40,6 +40,8 @@ pub struct Session {
     pub shows_layout: bool,
     /// In predict mode: the next step has been asked for, and nothing may give it away.
     pub is_asking: bool,
+    /// After the last step of the parser: how many removals by filters have been shown. `None` is all.
+    pub removals_shown: Option<usize>,
     pub selection: Option<Selection>,
     /// An answer to the last command, shown in place of the step's sentence.
     pub notice: Option<String>,
@@ -68,6 +70,7 @@ impl Session {
             all_steps,
             shows_layout: false,
             is_asking: false,
+            removals_shown: None,
             selection: None,
             notice: None,
             journey: None,
@@ -132,7 +135,11 @@ impl Session {
     /// The place in the grammar that the selection or the last step is about.
     pub fn source(&self) -> Option<Span> {
         let (parser, grammar) = (self.parser(), self.grammar());
+        let removed_by = self
+            .current_removal()
+            .and_then(|(_, removal)| if let Reason::Declaration(by) = removal.reason { Some(by) } else { None });
         let of_step = || match parser.event() {
+            _ if removed_by.is_some() => removed_by.map(|by| grammar.declaration(by).span()),
             Some(Event::Reduce(reduction)) => Some(grammar.production(reduction.production).span()),
             Some(Event::Withhold { by, .. } | Event::Refuse { by, .. }) => Some(grammar.declaration(by).span()),
             _ => Some(
@@ -157,7 +164,7 @@ impl Session {
     }
 
     pub fn ending(&self) -> Option<&Ending> {
-        self.parser().outcome().and(self.ending.as_ref())
+        self.parser().outcome().and(self.ending.as_ref()).filter(|_| self.filter_progress().is_none())
     }
 
     pub fn is_travelling(&self) -> bool {
@@ -167,11 +174,14 @@ impl Session {
     pub fn step(&mut self, direction: Direction) {
         let now = self.parser().steps();
         match direction {
+            _ if self.step_in_filters(direction) => return,
             Direction::Forward if self.parser().outcome().is_some() => {}
             _ if !self.all_steps => self.go(Goal::Next(Landmark::OwnStep, direction)),
             Direction::Forward => self.go(Goal::Step(now + 1)),
             Direction::Backward => self.go(Goal::Step(now.saturating_sub(1))),
         }
+        // Whoever steps into acceptance has the filters still to see.
+        self.removals_shown = self.parser().outcome().is_none().then_some(0);
     }
 
     /// Backward from inside a character, it goes to that character's start.
@@ -185,7 +195,7 @@ impl Session {
     }
 
     pub fn go(&mut self, goal: Goal) {
-        (self.selection, self.stopped_by, self.anchor) = (None, None, None);
+        (self.selection, self.stopped_by, self.anchor, self.removals_shown) = (None, None, None, None);
         self.journey = Some(Journey::begin(goal, &mut self.timeline));
     }
 
@@ -213,6 +223,7 @@ impl Session {
 
     fn arrive(&mut self) {
         self.journey = None;
+        self.removals_shown = self.filter_progress().map(|(shown, count)| shown.min(count));
         if self.ending.is_none() {
             self.ending = match self.parser().outcome() {
                 Some(Outcome::Accepted(root)) => Some(Ending::Trees(self.parser().forest().count(root))),
@@ -223,12 +234,16 @@ impl Session {
 
     /// The sentence for the current step.
     pub fn sentence(&self) -> String {
+        if let Some(removal) = self.current_removal() {
+            return self.removal_sentence(removal);
+        }
         let stop = self.stopped_by.map(|index| format!("Breakpoint {}. ", index + 1)).unwrap_or_default();
         let sentence = stop + &narration::sentence(self.parser(), self.words);
         let stem = sentence.trim_end_matches('.');
         match self.ending() {
-            Some(Ending::Trees(count)) => format!("{stem}, with {}.", tree_count(count)),
+            Some(Ending::Trees(count)) => format!("{stem}, with {}.{}", tree_count(count), self.abandoned_filters()),
             Some(Ending::Error(error)) => format!("{stem}: {}.", narration::expectation(error, self.words, 6)),
+            None if self.filter_progress().is_some() => format!("{sentence} The filters come next."),
             None => sentence,
         }
     }
@@ -263,7 +278,13 @@ impl Session {
     /// The characters to mark in the input.
     pub fn marked_span(&self) -> Option<Range<usize>> {
         let selected = self.selection.as_ref().and_then(|selection| selection.span.clone());
-        let refused = || Some(self.parser().refusal()?.span.clone());
+        let refused = || {
+            self.parser()
+                .refusal()
+                .map(|refusal| &refusal.span)
+                .or(self.current_removal().map(|(_, removal)| &removal.span))
+                .cloned()
+        };
         selected.or_else(refused).or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
     }
 

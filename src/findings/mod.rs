@@ -14,7 +14,9 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use ratatui::style::Style;
 use ratatui::text::Line;
-use sglr_engine::{Answer, Budget, Cause, Fix, Grammar, Input, Inquiry, Report, Span, SymbolId, SyntaxError};
+use sglr_engine::{
+    Answer, Budget, Cause, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span, SymbolId, SyntaxError,
+};
 
 use crate::grammar_tests::TestFile;
 use crate::narration::expectation;
@@ -23,11 +25,20 @@ use crate::words::{Words, counted, line_column, tree_count, wrap};
 
 const MOST_OPEN: usize = 4;
 
+#[derive(Clone, Default, PartialEq, Eq)]
+pub enum Topic {
+    #[default]
+    Parse,
+    /// Why is this span not of this sort?
+    Phrase(Range<usize>, String),
+    /// What would make this reading the only one?
+    Keeping(Pick),
+}
+
 pub struct Question {
     pub grammar: Arc<Grammar>,
     pub input: Arc<Input>,
-    /// For "why is this span not of this sort?"
-    pub about: Option<(Range<usize>, String)>,
+    pub about: Topic,
     pub tests: Option<PathBuf>,
 }
 
@@ -52,13 +63,24 @@ impl Found {
 impl Question {
     pub fn ask(&self, budget: &Budget) -> Result<Found> {
         let guard = self.tests.as_ref().map(|path| TestFile::open(path)?.guard(&self.grammar)).transpose()?;
-        let mut inquiry = Inquiry::new(Arc::clone(&self.grammar), Arc::clone(&self.input), budget);
+        // A pick is no part of the grammar, so it must not hide an ambiguity.
+        let named: Vec<_> =
+            self.grammar.filters().iter().filter(|filter| Filter::NAMED.contains(filter)).cloned().collect();
+        let grammar = if named == self.grammar.filters() {
+            Arc::clone(&self.grammar)
+        } else {
+            Arc::new(self.grammar.with_filters(&named)?)
+        };
+        let mut inquiry = Inquiry::new(grammar, Arc::clone(&self.input), budget);
         if let Some(guard) = &guard {
             inquiry = inquiry.guarded_by(guard);
         }
         let reply = match self.about.clone() {
-            Some((span, sort)) => inquiry.why_not(span.clone(), &sort)?.map(|answer| Reply::Answer(span, sort, answer)),
-            None => inquiry.why()?.map(Reply::Report),
+            Topic::Phrase(span, sort) => {
+                inquiry.why_not(span.clone(), &sort)?.map(|answer| Reply::Answer(span, sort, answer))
+            }
+            Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
+            Topic::Parse => inquiry.why()?.map(Reply::Report),
         };
         Ok(Found {
             reply: reply.unwrap_or(Reply::Nothing),

@@ -139,9 +139,14 @@ impl<'a> Run<'a> {
                 self.shift(shift.below, shift.target, shift.terminal);
             }
         }
-        match self.root.map(|root| self.forest.filter(root)) {
+        match self.root.map(|root| self.forest.filter(root, false)) {
             Some((_, Filtering { violation: Some(violation), .. })) => Attempt::Failed(violation.span.start),
-            Some((root, _)) => Attempt::Accepted(self.forest, root),
+            Some((root, filtering)) => {
+                self.forest
+                    .abandoned
+                    .extend(filtering.stages.iter().filter(|stage| stage.gave_up).map(|stage| stage.name));
+                Attempt::Accepted(self.forest, root)
+            }
             None => Attempt::Failed(self.position as usize),
         }
     }

@@ -63,6 +63,12 @@ struct Group {
 }
 
 impl Group {
+    fn new(forest: &Forest, phrase: Phrase, readings: impl Iterator<Item = crate::DerivationId>) -> Self {
+        let outlines = readings.take(MOST_READINGS).map(|reading| Outline::new(forest, phrase.node, reading)).collect();
+        let group = Group { phrase, outlines, kind: AmbiguityKind::Unknown, spans: vec![forest.span(phrase.node)] };
+        Self { kind: group.comparison(forest).kind(), ..group }
+    }
+
     fn comparison<'a>(&'a self, forest: &'a Forest) -> Comparison<'a> {
         Comparison { forest, phrase: self.phrase, outlines: [&self.outlines[0], &self.outlines[1]] }
     }
@@ -149,13 +155,7 @@ fn groups(forest: &Forest, root: NodeId) -> Vec<Group> {
     let mut earlier: Vec<Range<usize>> = Vec::new();
     for phrase in forest.ambiguities(root).into_iter().take(MOST_CLASSIFIED) {
         let span = forest.span(phrase.node);
-        let outlines = forest
-            .surviving(phrase)
-            .take(MOST_READINGS)
-            .map(|reading| Outline::new(forest, phrase.node, reading))
-            .collect();
-        let mut group = Group { phrase, outlines, kind: AmbiguityKind::Unknown, spans: vec![span.clone()] };
-        group.kind = group.comparison(forest).kind();
+        let group = Group::new(forest, phrase, forest.surviving(phrase));
         let contains = |inner: &Range<usize>| span.start <= inner.start && inner.end <= span.end;
         let is_outer = earlier.iter().any(contains);
         earlier.push(span.clone());
@@ -175,9 +175,23 @@ fn groups(forest: &Forest, root: NodeId) -> Vec<Group> {
     groups.into_values().take(MOST_CAUSES).collect()
 }
 
+/// The ambiguity that has a picked reading, with that reading first.
+fn around(forest: &Forest, root: NodeId, pick: &crate::Pick) -> Option<Group> {
+    forest.ambiguities(root).into_iter().filter(|phrase| forest.span(phrase.node) == pick.span).find_map(|phrase| {
+        let mut readings: Vec<_> = forest.surviving(phrase).collect();
+        let picked = readings.iter().position(|&reading| forest.pick(phrase.node, reading) == *pick)?;
+        readings.swap(0, picked);
+        Some(Group::new(forest, phrase, readings.into_iter()))
+    })
+}
+
 impl Inquiry<'_> {
     pub(super) fn explain_ambiguity(&self, forest: &Forest, root: NodeId) -> Report {
-        let (count, groups) = (forest.count(root), groups(forest, root));
+        let groups = self
+            .wanted
+            .as_ref()
+            .map_or_else(|| groups(forest, root), |pick| around(forest, root, pick).into_iter().collect());
+        let count = forest.count(root);
         let mut fixes: Vec<_> =
             groups.iter().enumerate().flat_map(|(index, group)| self.fixes_for(forest, &count, index, group)).collect();
         if !fixes.iter().any(|fix| fix.trees.is_one()) {
@@ -201,6 +215,7 @@ impl Inquiry<'_> {
         let attempt = |proposal: &Proposal| {
             let (fix, trees) = self.prove(proposal, index, is_gone)?;
             Some(Fix { keeps: group.kept(forest, &trees), ..fix })
+                .filter(|fix| self.wanted.is_none() || fix.keeps == Some(0))
         };
         let tiers = tighten::proposals(&group.comparison(forest), group.kind, &self.input).into_iter();
         let mut fixes =

@@ -17,6 +17,7 @@ pub struct Inquiry<'a> {
     pub(super) input: Arc<Input>,
     pub(super) budget: &'a Budget,
     guard: Option<Guard<'a>>,
+    pub(super) wanted: Option<crate::Pick>,
     vetoed: AtomicUsize,
 }
 
@@ -55,12 +56,17 @@ pub struct Fix {
 impl<'a> Inquiry<'a> {
     /// Nothing is done until [`Inquiry::why`] or [`Inquiry::why_not`].
     pub fn new(grammar: Arc<Grammar>, input: Arc<Input>, budget: &'a Budget) -> Self {
-        Self { grammar, input, budget, guard: None, vetoed: 0.into() }
+        Self { grammar, input, budget, guard: None, wanted: None, vetoed: 0.into() }
     }
 
     /// Offers only fixes whose grammar `guard` accepts.
     pub fn guarded_by(self, guard: Guard<'a>) -> Self {
         Self { guard: Some(guard), ..self }
+    }
+
+    /// Asks only about the ambiguity that has this reading, and offers only fixes that keep it.
+    pub fn keeping(self, pick: crate::Pick) -> Self {
+        Self { wanted: Some(pick), ..self }
     }
 
     /// Finds the causes and the fixes. `None` if it was stopped before the first parse had ended.

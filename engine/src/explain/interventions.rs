@@ -11,8 +11,8 @@ use crate::grammar::Meaning;
 use crate::parser::Watch;
 use crate::table::Column;
 use crate::{
-    DeclarationId, Effect, Event, Growth, Input, Item, Outcome, Parser, ProductionId, StackId, StateId, Table,
-    Withheld, WithheldAction,
+    DeclarationId, Effect, Event, Growth, Input, Item, Parser, ProductionId, StackId, StateId, Table, Withheld,
+    WithheldAction,
 };
 
 /// What a declaration took away.
@@ -123,9 +123,13 @@ impl InterventionFinder {
             }
             Some(Event::Fail) => {
                 let violation = parser.filtering().and_then(|filtering| filtering.violation.as_ref());
-                violation
-                    .into_iter()
-                    .for_each(|found| report(found.by, Loss::Nested(found.outer, found.inner), found.span.clone()));
+                violation.into_iter().for_each(|found| {
+                    report(
+                        found.by,
+                        found.inner.map_or(Loss::Filtered(found.outer), |inner| Loss::Nested(found.outer, inner)),
+                        found.span.clone(),
+                    )
+                });
             }
             Some(Event::Accept) => {
                 for removal in
@@ -133,16 +137,6 @@ impl InterventionFinder {
                 {
                     if let crate::Reason::Declaration(by) = removal.reason {
                         report(by, Loss::Filtered(forest.production(removal.reading)), removal.span.clone());
-                    }
-                }
-                let Some(Outcome::Accepted(root)) = parser.outcome() else { return };
-                let has_choices = forest.nodes_with_choices();
-                for phrase in forest.bottom_up(root.into(), |node| has_choices[node.index()]) {
-                    let has_lost = forest.surviving(phrase).len() < forest.readings(phrase).count();
-                    for reading in forest.readings(phrase).filter(|_| has_lost) {
-                        if let Some(by) = forest.removed_by(phrase, reading) {
-                            report(by, Loss::Filtered(forest.production(reading)), forest.span(phrase.node));
-                        }
                     }
                 }
             }

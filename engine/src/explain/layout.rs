@@ -46,7 +46,7 @@ fn fixed_classes(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<CharClass>> 
 }
 
 /// The openings that may still follow `LAYOUT?`.
-pub(super) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
+pub(crate) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
     let lookaheads: Vec<_> = grammar
         .optional_layout()
         .into_iter()

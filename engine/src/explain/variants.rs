@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Edit;
 use crate::grammar::Starts;
 use crate::normalize::normalize;
-use crate::{Diagnostic, Grammar};
+use crate::{Diagnostic, Filter, Grammar};
 
 impl Grammar {
     /// The same grammar with another start symbol, or with `None` the declared ones.
@@ -19,10 +19,20 @@ impl Grammar {
 
     /// The grammar that its files give after these edits. Nothing is read or written.
     pub fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
+        self.reloaded(edits, self.filters())
+    }
+
+    /// The same grammar with these filters instead of its own.
+    pub fn with_filters(&self, filters: &[Filter]) -> Result<Grammar, Diagnostic> {
+        Ok(self.carry_switches(self.reloaded(&[], filters)?))
+    }
+
+    fn reloaded(&self, edits: &[Edit], filters: &[Filter]) -> Result<Grammar, Diagnostic> {
         let mut loader = self.form.definition.loader.clone();
+        loader.filters = filters.to_vec();
         loader.start = if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
         for file in self.files() {
-            loader = loader.with_text(file.path(), Edit::apply(file, edits));
+            loader = loader.with_source(file, Edit::apply(file, edits));
         }
         loader.load()
     }

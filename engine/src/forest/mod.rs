@@ -104,16 +104,22 @@ pub struct Forest {
     derivations: Arena<Derivation>,
     /// `None` stands for a character.
     children: Arena<Option<NodeId>>,
+    pub(crate) abandoned: Vec<&'static str>,
 }
 
 impl Forest {
     pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
-        Self { grammar, derivations: Arena::default(), children: Arena::default() }
+        Self { grammar, derivations: Arena::default(), children: Arena::default(), abandoned: Vec::new() }
     }
 
     /// The grammar whose productions it uses.
     pub fn grammar(&self) -> &Grammar {
         &self.grammar
+    }
+
+    /// After a batch parse: the filters that ran out of their budgets, and so removed nothing.
+    pub fn abandoned_filters(&self) -> &[&'static str] {
+        &self.abandoned
     }
 
     /// The symbol of a node.

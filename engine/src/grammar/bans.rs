@@ -24,6 +24,8 @@ pub(crate) struct Bans {
     /// For each production and position; empty for a production that bans nothing.
     by_position: Vec<Vec<BanSetId>>,
     sets: Interner<Vec<ProductionId>>,
+    /// Whether a ban is kept where the child is not of the sort that stands there.
+    ignores_sorts: bool,
     reasons: FxHashMap<(Item, ProductionId), DeclarationId>,
     /// Bans all along one edge of a child. They are applied to the forest, after parsing.
     pub deep: Vec<(Item, Edge, ProductionId, DeclarationId)>,
@@ -56,6 +58,24 @@ impl Bans {
         }
         bans.number_sets(&grammar.form.productions);
         (bans, cycle_warnings(&above, declarations))
+    }
+
+    /// The conflicts of the 1994 paper, between productions of any sorts. Only `reason` and `all` work on them.
+    pub fn between_any_sorts(grammar: &Grammar) -> Self {
+        let (declarations, mut bans) =
+            (grammar.in_force().collect::<Vec<_>>(), Self { ignores_sorts: true, ..Self::default() });
+        bans.add_plain(
+            &grammar.form.productions,
+            &declarations,
+            &links(&declarations, &transitive_priorities(&declarations)),
+        );
+        bans
+    }
+
+    /// Each production with each that is below it.
+    pub fn order(grammar: &Grammar) -> impl Iterator<Item = (ProductionId, ProductionId)> {
+        let declarations: Vec<_> = grammar.in_force().collect();
+        links(&declarations, &transitive_priorities(&declarations)).into_iter().map(|link| (link.higher, link.lower))
     }
 
     /// In SDF2 a priority holds at every position.
@@ -95,7 +115,10 @@ impl Bans {
     pub(super) fn add(&mut self, productions: &[Production], reason: DeclarationId, place: Item, child: ProductionId) {
         let banned = &productions[child.index()];
         // A reject holds under every parent, so no priority may hide it.
-        if !banned.is_reject && productions[place.production.index()].symbols.get(place.dot()) == Some(&banned.result) {
+        if !banned.is_reject
+            && (self.ignores_sorts
+                || productions[place.production.index()].symbols.get(place.dot()) == Some(&banned.result))
+        {
             self.reasons.entry((place, child)).or_insert(reason);
         }
     }

@@ -2,7 +2,7 @@
 
 use super::{ProductionId, SymbolId};
 use crate::id::id_type;
-use crate::syntax::{Associativity, Constraint};
+use crate::syntax::{Associativity, Constraint, PatternRule};
 use crate::{CharClass, Span};
 
 id_type! {
@@ -43,6 +43,7 @@ pub(crate) enum Meaning {
     },
     Preference(ProductionId, Preference),
     LongestMatch(ProductionId),
+    Pattern(PatternRule),
     /// The last check is that of the production which has the attribute.
     Layout(Vec<(ProductionId, Constraint)>),
 }
@@ -72,6 +73,8 @@ pub enum DeclarationKind {
     Preference,
     /// `{layout(…)}`
     LayoutConstraint,
+    /// `exclude` or `rewrite`, in a file of patterns.
+    Pattern,
 }
 
 impl DeclarationKind {
@@ -84,6 +87,7 @@ impl DeclarationKind {
             Self::Associativity => "associativity",
             Self::Preference => "preference",
             Self::LayoutConstraint => "layout constraint",
+            Self::Pattern => "pattern",
         }
     }
 }
@@ -97,6 +101,7 @@ impl Declaration {
             Meaning::Priority { .. } => DeclarationKind::Priority,
             Meaning::Associativity { .. } => DeclarationKind::Associativity,
             Meaning::Preference(..) | Meaning::LongestMatch(_) => DeclarationKind::Preference,
+            Meaning::Pattern(_) => DeclarationKind::Pattern,
             Meaning::Layout(_) => DeclarationKind::LayoutConstraint,
         }
     }

@@ -185,6 +185,11 @@ impl Grammar {
         Dialect::of(&self.files()[0])
     }
 
+    /// The filters that were chosen for it.
+    pub fn filters(&self) -> &[crate::Filter] {
+        &self.form.definition.loader.filters
+    }
+
     /// The layout constraints in force on a production.
     #[inline]
     pub(crate) fn constraints(&self, production: ProductionId) -> &[(DeclarationId, Constraint)] {

@@ -3,7 +3,7 @@
 use super::Normalizer;
 use crate::diagnostic::Result;
 use crate::grammar::{Declaration, Meaning, Preference};
-use crate::syntax::{self, Associativity, Group, Level, Mention, Priority, Relation, Restriction};
+use crate::syntax::{self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction};
 use crate::{Diagnostic, ProductionId, Span};
 
 impl Normalizer {
@@ -100,6 +100,21 @@ impl Normalizer {
             (None, Some(reject)) => reject,
             _ => self.written(level, production),
         }
+    }
+
+    pub(super) fn patterns(&mut self, definition: &syntax::Definition) -> Result<()> {
+        for sentence in &definition.sentences {
+            let syntax::Sentence::Pattern(rule) = sentence else { continue };
+            for part in rule.pattern.parts().into_iter().chain(rule.replacement.iter().flat_map(Pattern::parts)) {
+                if let Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } = part
+                    && !self.symbols.iter().any(|known| known.split().1 == symbol.split().1)
+                {
+                    return Err(Diagnostic::at(&rule.span, format!("the grammar has no symbol `{symbol}`")));
+                }
+            }
+            self.declare(Meaning::Pattern(rule.clone()), &rule.span, &rule.span);
+        }
+        Ok(())
     }
 
     pub(super) fn restriction(&mut self, level: Level, restriction: &Restriction) {

@@ -39,6 +39,7 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
         }
     }
     normalizer.define_new_symbols();
+    normalizer.patterns(&definition)?;
     normalizer.layout_constraints(&definition)?;
     let top = normalizer.start(&definition, &starts)?;
     normalizer.define_new_symbols();

@@ -176,7 +176,7 @@ impl Parser {
             .frontier
             .accepting
             .and_then(|stack| self.graph.links_of(stack).find_map(|link| self.graph.link(link).node));
-        let (root, filtering) = root.map(|root| self.forest.filter(root)).unzip();
+        let (root, filtering) = root.map(|root| self.forest.filter(root, true)).unzip();
         self.filtering = filtering.unwrap_or_default();
         let (outcome, event) = match (root, &self.filtering.violation) {
             (Some(root), None) => (Outcome::Accepted(root), Event::Accept),

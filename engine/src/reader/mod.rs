@@ -5,6 +5,7 @@ mod constraints;
 mod cursor;
 mod library;
 mod modules;
+mod patterns;
 mod productive;
 mod sentences;
 mod symbols;
@@ -18,8 +19,8 @@ use rustc_hash::FxHashSet;
 use self::library::Library;
 use self::modules::{Import, Module, Part, Renamings};
 use crate::diagnostic::Result;
-use crate::syntax::{Definition, Sentence, Symbol};
-use crate::{Diagnostic, Loader, Span};
+use crate::syntax::{Definition, PatternRule, Sentence, Symbol};
+use crate::{Diagnostic, Filter, Loader, SourceFile, Span};
 
 /// Renamings and aliases can feed on their own output; these bounds stop that.
 const MOST_INSTANCES: usize = 10_000;
@@ -50,7 +51,24 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         }
     }
     expand_aliases(&mut sentences)?;
+    if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
+        let file = loader
+            .read(&loader.path.with_extension("patterns"))
+            .map_err(|error| error.note("the filters `exclude` and `rewrite` take their patterns from there"))?;
+        let is_chosen = |rule: &PatternRule| {
+            loader.filters.contains(if rule.replacement.is_some() { &Filter::Rewrite } else { &Filter::Exclude })
+        };
+        sentences.extend(patterns::read(&file)?.into_iter().filter(is_chosen).map(Sentence::Pattern));
+        library.files.push(file);
+    }
     Ok(Definition { sentences, sections, loader: loader.clone(), files: library.files, top: top.span.clone() })
+}
+
+/// Adds a module that imports nothing.
+pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
+    definition.sentences.extend(modules::read(&file)?.into_iter().flat_map(|module| module.exports.sentences));
+    definition.files.push(file);
+    Ok(())
 }
 
 /// A module under the renamings of the imports that led to it, the innermost first.

@@ -21,7 +21,7 @@ impl Cursor<'_> {
     /// Reads `Sort` or `Sort.Cons`.
     fn head(&mut self) -> Result<(Mention, Option<Attribute>)> {
         let result = self.mention()?;
-        let (start, name) = (self.offset(), self.sees(".").then(|| self.after(1).word()).unwrap_or_default());
+        let (start, name) = (self.offset(), if self.sees(".") { self.after(1).word() } else { "" });
         if name.is_empty() {
             return Ok((result, None));
         }

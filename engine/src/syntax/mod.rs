@@ -1,11 +1,14 @@
 //! A grammar as it was written, with its modules joined: what a reader hands to the normalizer.
 
 mod constraint;
+mod filter;
 mod symbol;
 
 use std::sync::Arc;
 
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Operand, Tree};
+pub use filter::{Filter, Pick};
+pub(crate) use filter::{Pattern, PatternRule};
 pub(crate) use symbol::{Level, Symbol, quoted};
 
 use crate::{CharClass, Loader, SourceFile, Span};
@@ -58,6 +61,7 @@ pub(crate) enum Sentence {
     Variable(Level, Production),
     Priority(Level, Priority),
     Restriction(Level, Restriction),
+    Pattern(PatternRule),
     Alias { meaning: Symbol, alias: Mention },
 }
 

@@ -82,7 +82,7 @@ impl<'a> Oracle<'a> {
             }
             Some(Symbol::Class(_)) => 0,
             Some(&Symbol::Sort(sort)) => (start..=end).fold(0, |sum, middle| {
-                match self.sort(sort, start, middle, |child| !self.is_banned(production, position, child)) {
+                match self.sort(sort, start, middle, |child| !is_banned(self.model, production, position, child)) {
                     0 => sum,
                     first => {
                         sum.saturating_add(first.saturating_mul(self.sequence(production, position + 1, middle, end)))
@@ -91,31 +91,35 @@ impl<'a> Oracle<'a> {
             }),
         }
     }
+}
 
-    fn is_banned(&self, parent: usize, position: usize, child: usize) -> bool {
-        let (is_first, is_last) = (position == 0, position + 1 == self.model.productions[parent].symbols.len());
-        self.model.priorities.iter().any(|&(high, relation, low)| {
-            let relates = (high, low) == (parent, child) || (low, high) == (parent, child);
-            match relation {
-                Relation::Above { position: only, transitive } => {
-                    high == parent
-                        && only.is_none_or(|only| only == position)
-                        && (low == child || transitive && self.is_above(low, child, &mut Vec::new()))
-                }
-                Relation::Left => relates && is_last,
-                Relation::Right => relates && is_first,
-                Relation::NonAssoc => relates && (is_first || is_last),
+pub fn is_banned(model: &Model, parent: usize, position: usize, child: usize) -> bool {
+    let (is_first, is_last) = (position == 0, position + 1 == model.productions[parent].symbols.len());
+    model.priorities.iter().any(|&(high, relation, low)| {
+        let relates = (high, low) == (parent, child) || (low, high) == (parent, child);
+        match relation {
+            Relation::Above { position: only, transitive } => {
+                high == parent
+                    && only.is_none_or(|only| only == position)
+                    && (low == child || transitive && leads_down(model, low, child, &mut Vec::new()))
             }
-        })
-    }
+            Relation::Left => relates && is_last,
+            Relation::Right => relates && is_first,
+            Relation::NonAssoc => relates && (is_first || is_last),
+        }
+    })
+}
 
-    fn is_above(&self, from: usize, to: usize, seen: &mut Vec<usize>) -> bool {
-        seen.push(from);
-        self.model.priorities.iter().any(|&(high, relation, low)| {
-            let is_step = high == from && matches!(relation, Relation::Above { transitive: true, .. });
-            is_step && (low == to || !seen.contains(&low) && self.is_above(low, to, seen))
-        })
-    }
+fn leads_down(model: &Model, from: usize, to: usize, seen: &mut Vec<usize>) -> bool {
+    seen.push(from);
+    model.priorities.iter().any(|&(high, relation, low)| {
+        let is_step = high == from && matches!(relation, Relation::Above { transitive: true, .. });
+        is_step && (low == to || !seen.contains(&low) && leads_down(model, low, to, seen))
+    })
+}
+
+pub fn is_above(model: &Model, high: usize, low: usize) -> bool {
+    leads_down(model, high, low, &mut Vec::new())
 }
 
 /// The sorts in groups, so that over one span each group depends only on itself and on earlier ones.

@@ -1,11 +1,10 @@
 //! The commands that ask about the parse, and that act on an answer.
 
-use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use sglr_engine::{BatchParser, Parsed, Phrase};
+use sglr_engine::{BatchParser, Filter, Parsed, Phrase};
 
 use super::App;
 use crate::cli::{Opening, PictureKind};
@@ -40,7 +39,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn ask(&mut self, about: Option<(Range<usize>, String)>) {
+    pub(super) fn ask(&mut self, about: crate::findings::Topic) {
         self.session.inquiries.ask(self.session.timeline.parser(), about);
         self.show(PaneId::Why);
     }
@@ -52,6 +51,39 @@ impl App {
             self.origin.apply(&fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits)?;
         self.reload_grammar()?;
         self.session.notice = Some(format!("Fix {number} is {place}."));
+        Ok(())
+    }
+
+    /// Adds a filter or takes it away, and shows the result.
+    pub(super) fn toggle_filter(&mut self, filter: Filter) -> Result<()> {
+        let mut filters = self.session.grammar().filters().to_vec();
+        match filters.iter().position(|known| *known == filter) {
+            Some(index) => drop(filters.remove(index)),
+            None => filters.push(filter),
+        }
+        let grammar = self.session.grammar().with_filters(&filters)?;
+        self.origin.follow(&grammar);
+        self.replace_grammar(grammar)?;
+        self.session.go(Goal::Step(u64::MAX));
+        let names: Vec<_> = filters.iter().map(Filter::name).collect();
+        self.session.notice = Some(format!(
+            "Further filters: {}. S steps back through them.",
+            if names.is_empty() { "none".to_owned() } else { names.join(", ") }
+        ));
+        Ok(())
+    }
+
+    pub(super) fn pick(&mut self) -> Result<()> {
+        let is_shown = self.areas.iter().any(|&(pane, _)| pane == PaneId::Forest);
+        let pick = is_shown
+            .then(|| self.panes.forest.pick(&self.session))
+            .flatten()
+            .context("select a numbered reading in the Forest pane first")?;
+        self.toggle_filter(Filter::Pick(pick.clone()))?;
+        if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
+            self.session.inquiries.ask(self.session.timeline.parser(), crate::findings::Topic::Keeping(pick));
+            self.session.notice = Some("The other readings are filtered out; u on it undoes that. w offers a declaration that makes it permanent.".to_owned());
+        }
         Ok(())
     }
 

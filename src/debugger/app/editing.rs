@@ -33,7 +33,7 @@ impl App {
         self.replace_grammar(self.session.grammar().carry_switches(grammar))
     }
 
-    fn replace_grammar(&mut self, grammar: Grammar) -> Result<()> {
+    pub(super) fn replace_grammar(&mut self, grammar: Grammar) -> Result<()> {
         self.session.replace(Table::new(grammar)?, Arc::clone(self.session.parser().input()));
         self.panes.grammar = Default::default();
         Ok(())

@@ -14,7 +14,6 @@ use sglr_engine::Notation;
 pub use self::teaching::Teaching;
 use super::breakpoints::Breakpoint;
 use super::command::Command;
-use super::inquiries::Pending;
 use super::layout::has_room_for_all;
 use super::list::ListState;
 use super::origin::Origin;
@@ -22,7 +21,7 @@ use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
 use super::travel::{Direction, Goal};
 use crate::cli::{DebugArguments, ScreenArguments};
-use crate::findings::span_in;
+use crate::findings::{Topic, span_in};
 use crate::words::{Words, counted};
 
 /// How long a journey may run between two looks at the keyboard.
@@ -127,22 +126,10 @@ impl App {
         }
     }
 
-    fn is_open(&self, pane: PaneId) -> bool {
-        self.aside == Some(pane) || self.teaching.stage.as_ref().is_some_and(|stage| stage.contains(&pane))
-    }
-
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self) {
-        let [grammar, profile, why] = [PaneId::Grammar, PaneId::Profile, PaneId::Why].map(|pane| self.is_open(pane));
-        let Session { inquiries, timeline, .. } = &mut self.session;
-        if grammar {
-            inquiries.want_interventions(timeline.parser());
-        }
-        if profile {
-            inquiries.want_profile(timeline.parser());
-        }
-        if why && matches!(inquiries.why, Pending::Unasked) {
-            inquiries.ask(timeline.parser(), None);
+        for &pane in self.aside.iter().chain(self.teaching.stage.iter().flatten()) {
+            self.session.inquiries.prepare(pane, self.session.timeline.parser());
         }
         self.panes.follow(&mut self.session);
         self.caret.inspect(|&caret| self.panes.input.put_cursor(caret));
@@ -202,7 +189,7 @@ impl App {
             Command::Character(direction) => session.step_character(direction),
             Command::Find(landmark, direction) => session.go(Goal::Next(landmark, direction)),
             Command::Continue(direction) => session.run_on(direction),
-            Command::Why => self.ask(None),
+            Command::Why => self.ask(Topic::Parse),
             Command::WhyNot { span, sort } => {
                 let span = match span {
                     Some(text) => span_in(session.input(), &text)?,
@@ -210,8 +197,10 @@ impl App {
                         .marked_span()
                         .context("select a span first: press v and move, or pick a link or a tree")?,
                 };
-                self.ask(Some((span, sort)));
+                self.ask(Topic::Phrase(span, sort));
             }
+            Command::Filter(filter) => self.toggle_filter(filter)?,
+            Command::Pick => self.pick()?,
             Command::Apply(number) => self.apply(number)?,
             Command::MarkSpan => {
                 let response = self.panes.input.mark(session);

@@ -65,8 +65,8 @@ impl App {
         let stop = &lesson.stops[*index];
         (Arc::ptr_eq(&stop.table, parser.table())
             && Arc::ptr_eq(&stop.input, parser.input())
-            && stop.step == parser.steps())
-        .then_some(stop)
+            && (stop.step, stop.removals) == (parser.steps(), self.session.removals_shown))
+            .then_some(stop)
     }
 
     pub(super) fn turn_to_stop(&mut self, direction: Direction) {
@@ -96,6 +96,7 @@ impl App {
             self.origin.follow(stop.table.grammar());
         }
         session.go(Goal::Step(stop.step));
+        session.removals_shown = stop.removals;
         let source = stop.marked.map(|id| session.grammar().declaration(id).span().clone());
         session.selection = stop.marked.map(|_| Selection { declaration: stop.marked, source, ..Selection::default() });
         self.panes.grammar = Default::default();
@@ -132,7 +133,8 @@ impl App {
         self.session.step(Direction::Forward);
         self.arrive();
         let parser = self.session.timeline.parser();
-        let goes_on = parser.outcome().is_none() && self.session.breakpoints.hit(parser).is_none();
+        let goes_on = (parser.outcome().is_none() || self.session.removals_shown.is_some())
+            && self.session.breakpoints.hit(parser).is_none();
         self.teaching.next_beat = goes_on.then(|| Instant::now() + Duration::from_millis(PACES[self.teaching.pace]));
         true
     }

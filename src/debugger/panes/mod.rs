@@ -12,6 +12,7 @@ mod selection;
 mod shifter;
 mod simple_list;
 pub mod stacks;
+mod tokens;
 mod why;
 
 use ratatui::buffer::Buffer;
@@ -38,6 +39,7 @@ pub enum PaneId {
     Why,
     Profile,
     Algorithm,
+    Tokens,
 }
 
 impl PaneId {
@@ -151,6 +153,7 @@ pub struct Panes {
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
     why: why::WhyPane,
+    tokens: tokens::TokensPane,
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
     /// The step that the cursors belong to.
@@ -170,13 +173,17 @@ impl Panes {
             PaneId::Forest => &mut self.forest,
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
+            PaneId::Tokens => &mut self.tokens,
             PaneId::Algorithm => &mut self.algorithm,
             PaneId::Profile => &mut self.profile,
         }
     }
 
     pub fn drop_cursors(&mut self, except: Option<PaneId>) {
-        for id in PaneId::USUAL.into_iter().chain([PaneId::Grammar, PaneId::Algorithm]).filter(|&id| Some(id) != except)
+        for id in PaneId::USUAL
+            .into_iter()
+            .chain([PaneId::Grammar, PaneId::Algorithm, PaneId::Tokens])
+            .filter(|&id| Some(id) != except)
         {
             self.get(id).drop_cursor();
         }
@@ -188,7 +195,7 @@ impl Panes {
             let (input, grammar) = (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
             *self = Self { input, grammar, edition: session.edition, ..Self::default() };
         }
-        let step = Some(session.parser().steps());
+        let step = Some(session.parser().steps() + session.removals_shown.unwrap_or(0) as u64);
         if std::mem::replace(&mut self.step, step) != step {
             self.drop_cursors(None);
         }

@@ -104,3 +104,51 @@ fn the_profile_can_be_jumped_through() {
     let mut driver = Driver::open(&["let"]);
     driver.keys("Pll").shows(" 1:3 ").snapshot("profile-80x24").keys("j\n").shows("Stacks").shows(" 1:29 ");
 }
+
+#[test]
+fn filters_are_steps_after_acceptance() {
+    let mut driver = Driver::open(&["overloading", "-e", "n+n", "--filter", "multiset"]);
+    driver
+        .keys("c")
+        .shows("accepted: 1 tree")
+        .keys("S")
+        .shows("filters: 1 of 1")
+        .shows("✗ filtered")
+        .shows("The filter multiset removes");
+    driver
+        .keys("S")
+        .shows("The filters come next")
+        .hides("✗ filtered")
+        .keys("Sss")
+        .shows("filters: 1 of 1")
+        .keys("s")
+        .shows("accepted: 1 tree");
+    driver.keys(":filter multiset\n").shows("accepted: 2 trees");
+}
+
+#[test]
+fn a_picked_reading_can_be_made_permanent() {
+    let mut driver = Driver::open(&["sum"]);
+    driver.keys("c").click_on("[a]+[b+c]").keys("u").shows("accepted: 1 tree").shows("✗ filtered [a+b]");
+    driver.keys("w").shows("the attribute `right`").hides("`left`").keys(":apply 1\n").shows("has one tree");
+}
+
+#[test]
+fn tokens_show_their_fates() {
+    let mut driver = Driver::open(&["fortran"]);
+    driver.keys(":1:12\nT").snapshot("tokens-80x24").hides("stuck on ','").keys("c").shows("stuck on ','");
+    Driver::open(&["let", "-e", "let x"]).keys("nnnnTk").keys("k\n").shows("rejects it");
+}
+
+#[test]
+fn inferred_declarations_are_marked_and_can_be_switched_off() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("g.sdf");
+    std::fs::write(
+        &path,
+        "module g exports context-free start-symbols S context-free syntax Id+ -> S lexical syntax [a-z]+ -> Id",
+    )
+    .unwrap();
+    let mut driver = Driver::open(&[path.to_str().unwrap(), "-e", "ab", "--infer-lexical"]);
+    driver.keys("cGl").shows("Grammar · inferred.sdf").shows("accepted: 1 tree").keys("\n").shows("accepted: 2 trees");
+}

@@ -14,7 +14,7 @@ fn assert_sound(driver: &Driver) {
 
 #[test]
 fn every_size_draws() {
-    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl", "Pj"] {
+    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl", "Pj", "cTj", "p", "8"] {
         let mut driver = Driver::open(&["let"]);
         driver.keys(keys);
         for width in (0..9).chain([20, 55, 56, 79, 300]) {

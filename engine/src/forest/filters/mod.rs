@@ -1,9 +1,15 @@
 //! Filters: what removes trees after parsing. One file for each, over one interface.
 
+mod chain_rules;
+mod counting;
 mod deep;
+mod exclusion;
 mod longest;
+mod multiset;
 mod nesting;
+mod pick;
 mod preferences;
+mod rewriting;
 mod sieve;
 
 use std::ops::Range;
@@ -11,7 +17,7 @@ use std::ops::Range;
 pub use self::nesting::Violation;
 use self::sieve::Sieve;
 use super::{DerivationId, Forest, NodeId};
-use crate::{DeclarationId, ProductionId};
+use crate::{DeclarationId, Filter, ProductionId, Role};
 
 /// A filter looks at trees from the leaves up, through a summary of each. Trees with one summary stay shared.
 trait Criterion {
@@ -28,6 +34,11 @@ trait Criterion {
     fn beats(&self, _winner: &Self::Summary, _loser: &Self::Summary) -> Option<Reason> {
         None
     }
+
+    /// Whether it has run out of its own budget.
+    fn has_given_up(&self) -> bool {
+        false
+    }
 }
 
 /// The top of a tree.
@@ -36,6 +47,14 @@ struct Candidate<'a> {
     forest: &'a Forest,
     node: NodeId,
     production: ProductionId,
+    children: &'a [Option<NodeId>],
+}
+
+impl Candidate<'_> {
+    /// Whether it is one sort made into another.
+    fn is_injection(self) -> bool {
+        matches!(self.forest.grammar.production(self.production).symbols(), &[only] if matches!(self.forest.grammar.role(only), Role::Phrase | Role::Token))
+    }
 }
 
 /// Why a filter removed a reading.
@@ -44,6 +63,8 @@ struct Candidate<'a> {
 pub enum Reason {
     /// Because of this declaration.
     Declaration(DeclarationId),
+    /// Because another reading compares better, as this tells.
+    Comparison(String),
 }
 
 /// A reading that a filter removed.
@@ -52,6 +73,8 @@ pub enum Reason {
 pub struct Removal {
     /// The reading, as the parser built it.
     pub reading: DerivationId,
+    /// The node that the parser put it in.
+    pub node: NodeId,
     /// Its characters.
     pub span: Range<usize>,
     /// Why.
@@ -84,16 +107,42 @@ pub struct Filtering {
 
 impl Forest {
     /// Applies the grammar's filters. It adds nodes and changes none, and returns the new root.
-    pub(crate) fn filter(&mut self, root: NodeId) -> (NodeId, Filtering) {
+    /// `prefer` and `avoid` act whenever a node is read, so they are only recorded, and only if it `is_watched`.
+    pub(crate) fn filter(&mut self, root: NodeId, is_watched: bool) -> (NodeId, Filtering) {
         let grammar = std::sync::Arc::clone(&self.grammar);
         let mut sieve = Sieve::new(self, root);
         if let Some(deep) = deep::DeepConflicts::new(&grammar) {
             sieve.apply("deep-priorities", &deep);
         }
-        let violation = nesting::first_violation(sieve.forest, sieve.root);
+        let mut violation = nesting::first_violation(sieve.forest, sieve.root);
+        if is_watched && grammar.has_preferences() {
+            sieve.record_preferences();
+        }
         sieve.obeys_preferences = true;
         if let Some(longest) = longest::LongestMatch::new(&grammar) {
             sieve.apply("longest-match", &longest);
+        }
+        for (filter, name) in grammar.filters().iter().map(|filter| (filter, filter.name())) {
+            let fault = match filter {
+                Filter::ChainRules => sieve.apply(name, &chain_rules::ChainRules::new(&grammar)),
+                Filter::Multiset => sieve.apply(name, &multiset::Multiset::new(&grammar)),
+                Filter::Exclude => sieve.apply(name, &exclusion::Exclusion::new(&grammar)),
+                Filter::Rewrite => sieve.apply(name, &rewriting::Rewriting::new(&grammar)),
+                Filter::CountPreferences => sieve.apply(name, &counting::Preferences),
+                Filter::CountInjections => sieve.apply(name, &counting::Injections),
+                Filter::Pick(pick) => sieve.apply(name, pick),
+            };
+            if let Some(Removal { reason: Reason::Declaration(by), reading, span, .. }) = fault {
+                let message =
+                    format!("the filter {name} leaves no tree, because of {}", grammar.declaration(by).span());
+                violation.get_or_insert(Violation {
+                    by,
+                    outer: sieve.forest.production(reading),
+                    inner: None,
+                    span,
+                    message,
+                });
+            }
         }
         (sieve.root, Filtering { stages: sieve.stages, violation })
     }

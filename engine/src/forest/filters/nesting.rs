@@ -17,8 +17,8 @@ pub struct Violation {
     pub by: DeclarationId,
     /// The outer operator.
     pub outer: ProductionId,
-    /// The inner one.
-    pub inner: ProductionId,
+    /// The inner one; `None` if it is a filter that leaves no tree.
+    pub inner: Option<ProductionId>,
     /// The characters of the outer one.
     pub span: Range<usize>,
     /// Names the operators and the declaration.
@@ -48,7 +48,7 @@ pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation
                 Some(Violation {
                     by: *forbidden.get(&(outer, is_first, inner))?,
                     outer,
-                    inner,
+                    inner: Some(inner),
                     span: forest.span(node),
                     message: String::new(),
                 })
@@ -70,7 +70,7 @@ pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation
     }
     let first = found.into_iter().min_by_key(|violation| (violation.span.end, violation.span.len()))?;
     let ([outer, inner], declared) = (
-        [first.outer, first.inner].map(|id| forest.grammar.sides_text(id)),
+        [first.outer, first.inner?].map(|id| forest.grammar.sides_text(id)),
         forest.grammar.declaration(first.by).span(),
     );
     Some(Violation {

@@ -14,7 +14,7 @@ impl Forest {
     }
 
     /// Those among some readings of `node` that `prefer` and `avoid` leave, oldest first.
-    pub fn preferred<R: Iterator<Item = DerivationId>>(
+    fn preferred<R: Iterator<Item = DerivationId>>(
         &self,
         node: NodeId,
         readings: R,
@@ -60,7 +60,7 @@ impl Forest {
     }
 
     /// The `prefer` or `avoid` that removes a reading of a phrase, if one does.
-    pub fn removed_by(&self, phrase: Phrase, reading: DerivationId) -> Option<DeclarationId> {
+    pub(crate) fn removed_by(&self, phrase: Phrase, reading: DerivationId) -> Option<DeclarationId> {
         let (best, winner) = self.preference(phrase.node, self.surviving(phrase).next()?);
         let (own, loser) = self.preference(phrase.node, reading);
         let marked = if own == Preference::Avoid { loser } else { winner };

@@ -9,6 +9,8 @@ use crate::{Item, Role};
 
 /// A filter gives up if one reading has more combinations of its children's summaries than this.
 const MOST_COMBINATIONS: usize = 4_096;
+/// Or if the trees of one phrase have more summaries than this.
+const MOST_SUMMARIES: usize = 1_024;
 
 type Children = SmallVec<[Option<NodeId>; 5]>;
 
@@ -18,7 +20,7 @@ struct Choice<S> {
     children: Children,
     summary: S,
     /// Why each of them is excluded.
-    fault: Option<Reason>,
+    fault: Option<Removal>,
 }
 
 /// What is left of a phrase.
@@ -27,7 +29,7 @@ struct Sifted<S> {
     /// The same trees, by their summaries.
     variants: SmallVec<[(S, NodeId); 1]>,
     /// If all its trees are excluded they stay, in case no parent can do without them.
-    fault: Option<Reason>,
+    fault: Option<Removal>,
 }
 
 pub(super) struct Sieve<'a> {
@@ -37,14 +39,46 @@ pub(super) struct Sieve<'a> {
     pub obeys_preferences: bool,
     /// For a derivation that a filter made: the one that the parser built.
     origins: FxHashMap<DerivationId, DerivationId>,
+    node_origins: FxHashMap<NodeId, NodeId>,
 }
 
 impl<'a> Sieve<'a> {
     pub fn new(forest: &'a mut Forest, root: NodeId) -> Self {
-        Self { forest, root, stages: Vec::new(), obeys_preferences: false, origins: FxHashMap::default() }
+        Self {
+            forest,
+            root,
+            stages: Vec::new(),
+            obeys_preferences: false,
+            origins: FxHashMap::default(),
+            node_origins: FxHashMap::default(),
+        }
     }
 
-    pub fn origin(&self, derivation: DerivationId) -> DerivationId {
+    fn removal(&self, node: NodeId, reading: DerivationId, reason: Reason) -> Removal {
+        Removal {
+            reading: self.origin(reading),
+            node: self.node_origins.get(&node).copied().unwrap_or(node),
+            span: self.forest.span(node),
+            reason,
+        }
+    }
+
+    pub fn record_preferences(&mut self) {
+        let (has_choices, mut removals) = (self.forest.nodes_with_choices(), Vec::new());
+        for phrase in self.forest.bottom_up(self.root.into(), |node| has_choices[node.index()]) {
+            let kept: SmallVec<[_; 2]> = self.forest.surviving(phrase).collect();
+            for reading in self.readings(phrase).into_iter().filter(|reading| kept.binary_search(reading).is_err()) {
+                removals.extend(
+                    self.forest
+                        .removed_by(phrase, reading)
+                        .map(|by| self.removal(phrase.node, reading, Reason::Declaration(by))),
+                );
+            }
+        }
+        self.stages.push(Stage { name: "prefer-avoid", removals, root: self.root, gave_up: false });
+    }
+
+    fn origin(&self, derivation: DerivationId) -> DerivationId {
         self.origins.get(&derivation).copied().unwrap_or(derivation)
     }
 
@@ -83,10 +117,12 @@ impl<'a> Sieve<'a> {
     }
 
     /// Returns why no tree is left, if the criterion excludes them all. They are then all kept.
-    pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Reason> {
+    pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
         let (mut sifted, mut removals) = (FxHashMap::default(), Vec::new());
         for phrase in self.order(C::SEES_ALL) {
-            let Some(result) = self.sift(criterion, phrase, &sifted, &mut removals) else {
+            let Some(result) =
+                self.sift(criterion, phrase, &sifted, &mut removals).filter(|_| !criterion.has_given_up())
+            else {
                 self.stages.push(Stage { name, removals: Vec::new(), root: self.root, gave_up: true });
                 return None;
             };
@@ -120,9 +156,16 @@ impl<'a> Sieve<'a> {
         let mut summaries: Vec<&C::Summary> = Vec::new();
         for choice in choices.iter().filter(|choice| is_in(choice)) {
             summaries.extend((!summaries.contains(&&choice.summary)).then_some(&choice.summary));
+            if summaries.len() > MOST_SUMMARIES {
+                return None;
+            }
         }
-        let defeats: Vec<_> =
-            summaries.iter().map(|loser| summaries.iter().find_map(|winner| criterion.beats(winner, loser))).collect();
+        let defeats: Vec<_> = summaries
+            .iter()
+            .map(|loser| {
+                summaries.iter().filter(|winner| *winner != loser).find_map(|winner| criterion.beats(winner, loser))
+            })
+            .collect();
         // An order with a cycle would leave nothing.
         let has_winner = defeats.iter().any(Option::is_none);
         let mut kept = Vec::new();
@@ -132,12 +175,8 @@ impl<'a> Sieve<'a> {
                     .clone()
                     .filter(|_| has_winner)
             };
-            match if is_in(choice) { defeat() } else { choice.fault.clone() } {
-                Some(reason) => removals.push(Removal {
-                    reading: self.origin(choice.reading),
-                    span: self.forest.span(phrase.node),
-                    reason,
-                }),
+            match if is_in(choice) { defeat() } else { choice.fault.as_ref().map(|fault| fault.reason.clone()) } {
+                Some(reason) => removals.push(self.removal(phrase.node, choice.reading, reason)),
                 None => kept.push(choice),
             }
         }
@@ -183,8 +222,14 @@ impl<'a> Sieve<'a> {
                 (children[position], summaries[position], number) =
                     (Some(*variant), summary, number / part.variants.len());
             }
-            let (summary, fault) = criterion.summarize(Candidate { forest, node, production }, &summaries);
-            choices.push(Choice { reading, children, summary, fault: fault.or(inherited.clone()) });
+            let (summary, fault) =
+                criterion.summarize(Candidate { forest, node, production, children: originals }, &summaries);
+            choices.push(Choice {
+                reading,
+                children,
+                summary,
+                fault: inherited.clone().or(fault.map(|reason| self.removal(node, reading, reason))),
+            });
         }
         // If it makes no difference here, the children stay whole.
         if choices[first..]
@@ -202,6 +247,7 @@ impl<'a> Sieve<'a> {
         let (span, production) = (self.forest.span(like), self.forest.production(choices[0].reading));
         let node = self.forest.add_node(span.start as u32..span.end as u32, production, Some(&choices[0].children));
         self.origins.insert(self.forest.first_derivation(node), self.origin(choices[0].reading));
+        self.node_origins.insert(node, self.node_origins.get(&like).copied().unwrap_or(like));
         for choice in &choices[1..] {
             let copy = self.forest.add_derivation(node, self.forest.production(choice.reading), &choice.children);
             self.origins.insert(copy, self.origin(choice.reading));

@@ -112,8 +112,10 @@ impl Labeller<'_> {
             () if is_filtered => FAINT.crossed_out(),
             () => PLAIN,
         };
+        let start = row.parts();
         if grammar.production(id).symbols().len() > 1 {
-            row = self.bracketed(row, node, derivation).add("  ", PLAIN);
+            row = self.bracketed(row, node, derivation);
+            row = if is_filtered { row.struck_out_from(start) } else { row }.add("  ", PLAIN);
         }
         self.with_place(row.add(words.production(grammar, id), style), derivation)
     }

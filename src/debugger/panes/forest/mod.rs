@@ -32,6 +32,12 @@ impl ForestPane {
         self.drop_cursor();
     }
 
+    /// The reading under the cursor.
+    pub fn pick(&self, session: &Session) -> Option<sglr_engine::Pick> {
+        let Content::Reading { node, derivation, .. } = self.rows.get(self.list.cursor?)?.content else { return None };
+        Some(session.parser().forest().pick(node, derivation))
+    }
+
     pub fn picture(&self, session: &Session) -> crate::debugger::pictures::Picture {
         picture::of(session, &rows::build(session, &self.folds, true).0)
     }
@@ -40,11 +46,13 @@ impl ForestPane {
         let Some(row) = self.list.cursor.and_then(|index| self.rows.get(index)) else { return Response::Nothing };
         Response::Select(match row.content {
             Content::Node { node, ref derivations } => selection::of_node(session, node, derivations),
-            Content::Reading { node, derivation, number, is_filtered } => {
+            Content::Reading { node, derivation, number, .. } => {
                 let selection = selection::of_node(session, node, &[derivation]);
-                let removed = if is_filtered { ", which `prefer` or `avoid` removes," } else { "" };
+                let plain = || format!("Reading {number} of {} u uses it.", selection.description);
                 Selection {
-                    description: format!("Reading {number}{removed} of {}", selection.description),
+                    description: session
+                        .removal_of(derivation)
+                        .map_or_else(plain, |removal| session.removal_sentence(removal)),
                     ..selection
                 }
             }

@@ -109,6 +109,9 @@ pub fn build(session: &Session, folds: &Folds, has_room: bool) -> (Vec<ForestRow
 /// What lies on one path from the chosen stack to the bottom, the top piece first.
 fn pieces(session: &Session) -> Vec<Content> {
     let parser = session.parser();
+    if let Some((_, removal)) = session.current_removal() {
+        return vec![phrase_content(parser.forest(), removal.node.into())];
+    }
     let (mut stack, mut chosen) = session.pieces_top();
     let mut pieces = Vec::new();
     // A link to an older stack always gets nearer to the bottom.
@@ -225,12 +228,12 @@ impl Builder<'_> {
                     (*node, Part::Node { is_repeat }, !is_repeat && role == Role::Phrase && (is_short || is_prominent))
                 }
             }
-            &Content::Reading { node, derivation, number, .. } if !is_empty(derivation) => {
+            &Content::Reading { node, derivation, number, is_filtered } if !is_empty(derivation) => {
                 let is_phrase = grammar.role(self.forest.symbol(node)) == Role::Phrase;
                 (
                     node,
                     Part::Reading(number),
-                    self.folds.all_ambiguities == Some(true) || among_few && is_phrase && self.has_room,
+                    self.folds.all_ambiguities == Some(true) || among_few && is_phrase && self.has_room && !is_filtered,
                 )
             }
             _ => return None,
@@ -244,13 +247,8 @@ impl Builder<'_> {
     fn children(&self, content: &Content) -> Vec<Pending> {
         match *content {
             Content::Node { node, ref derivations } if derivations.len() > 1 => {
-                // `prefer` and `avoid` act after parsing.
-                let has_ended =
-                    self.session.parser().accepting().is_some() && self.session.parser().outcome().is_some();
-                let survivors =
-                    has_ended.then(|| self.forest.preferred(node, derivations.iter().copied()).collect::<Vec<_>>());
                 let reading = |(index, &derivation)| {
-                    let is_filtered = survivors.as_ref().is_some_and(|kept| !kept.contains(&derivation));
+                    let is_filtered = self.session.removal_of(derivation).is_some();
                     Pending::Ready(Content::Reading { node, derivation, number: index + 1, is_filtered })
                 };
                 derivations.iter().enumerate().map(reading).collect()
