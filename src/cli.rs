@@ -25,6 +25,8 @@ Exit status: 0 the input parses, 1 it does not, 2 the grammar, a file or the cal
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
+    #[command(flatten)]
+    pub limits: crate::limits::LimitArguments,
 }
 
 #[derive(Subcommand)]

@@ -65,7 +65,7 @@ pub fn write_edits(edits: &[Edit]) -> Result<()> {
 
 /// Reads a text file in whatever encoding it has.
 pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let bytes = crate::limits::in_force().read(std::fs::File::open(path), &path.to_string_lossy())?;
     let encoding = Encoding::detect(&bytes);
     let text =
         encoding.decode(&bytes).with_context(|| format!("{} is not valid {}", path.display(), encoding.name()))?;

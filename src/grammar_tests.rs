@@ -123,7 +123,7 @@ impl TestFile {
                     let (count, mut tree) = (forest.count(root), None);
                     if case.tree.is_some() || case.expect.is_none() && count.is_one() {
                         let mut bytes = Vec::new();
-                        aterm::write(&mut bytes, Tree { ast: &forest.ast(root), grammar: forest.grammar(), input })?;
+                        aterm::write(&mut bytes, Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input })?;
                         tree = Some(String::from_utf8(bytes)?.trim_end().to_owned());
                     }
                     Outcome {

@@ -63,10 +63,10 @@ pub fn summary(profile: &Profile, input: &Input) -> String {
     let (done, wasted) =
         profile.productions.iter().fold((0, 0), |sum, (_, work)| (sum.0 + work.done, sum.1 + work.wasted));
     let top = peak(profile, 0..profile.stacks.len());
-    let failure = if let Outcome::Failed(at) = profile.outcome {
-        format!(" The parse fails at {}.", line_column(input, at))
-    } else {
-        String::new()
+    let failure = match profile.outcome {
+        Outcome::Failed(at) => format!(" The parse fails at {}.", line_column(input, at)),
+        Outcome::TooLarge(at) => format!(" The forest is too large from {} on.", line_column(input, at)),
+        _ => String::new(),
     };
     format!(
         "{}, {:.1} for each character. {}% of {} are wasted. At most {}, at {}.{failure}",

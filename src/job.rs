@@ -6,6 +6,9 @@ use std::time::Duration;
 
 use sglr_engine::Budget;
 
+/// As much as the main thread has, for a search reads the grammar again.
+const STACK_BYTES: usize = 8 << 20;
+
 /// Dropping it stops the search.
 pub struct Job<T> {
     pub budget: Arc<Budget>,
@@ -16,7 +19,8 @@ impl<T: Send + 'static> Job<T> {
     pub fn start(time: Duration, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
         let (budget, (sender, result)) = (Arc::new(Budget::new(time)), channel());
         let shared = Arc::clone(&budget);
-        std::thread::spawn(move || sender.send(work(&shared)).is_ok());
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn(move || sender.send(work(&shared)).is_ok()).expect("the system has a thread to spare");
         Self { budget, result }
     }
 

@@ -1,7 +1,7 @@
 //! Opens the grammar and the input that the command line names.
 
 use std::fs::File;
-use std::io::{IsTerminal, Read};
+use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use sglr_engine::{Encoding, Grammar, Input, Loader, Table};
 
 use crate::bundled::{self, Example};
 use crate::cli::{GrammarArguments, Subject};
-use crate::report;
+use crate::{limits, report};
 
 /// An input and what messages call it.
 #[derive(Clone)]
@@ -61,7 +61,7 @@ impl GrammarArguments {
         for folder in &self.includes {
             loader = loader.include(folder);
         }
-        loader = self.filters.iter().cloned().fold(loader, Loader::filter);
+        loader = self.filters.iter().cloned().fold(loader.limits(limits::in_force()), Loader::filter);
         if self.infer_lexical {
             loader = loader.infer_lexical();
         }
@@ -101,13 +101,11 @@ impl Subject {
     /// The characters stay as they are, line ends included: they are what the user is debugging.
     pub fn read(&self, path: &Path) -> Result<NamedInput> {
         let name = if path == Path::new("-") { "standard input".to_owned() } else { path.display().to_string() };
-        let mut bytes = Vec::new();
-        let read = if path == Path::new("-") {
-            std::io::stdin().read_to_end(&mut bytes)
+        let bytes = if path == Path::new("-") {
+            limits::in_force().read(Ok(std::io::stdin()), &name)?
         } else {
-            File::open(path).and_then(|mut file| file.read_to_end(&mut bytes))
+            limits::in_force().read(File::open(path), &name)?
         };
-        read.with_context(|| format!("cannot read {name}"))?;
         let encoding = match &self.encoding {
             Some(label) => Encoding::named(label, &bytes)
                 .with_context(|| format!("`{label}` is no encoding; try utf-8, utf-16le or latin1"))?,

@@ -11,6 +11,7 @@ mod findings;
 mod grammar_tests;
 mod hot_spots;
 mod job;
+mod limits;
 mod load;
 mod narration;
 mod progress;
@@ -55,7 +56,9 @@ fn run(command: Command) -> anyhow::Result<Status> {
 }
 
 fn main() -> ExitCode {
-    let status = run(Cli::from_arguments().command).unwrap_or_else(|error| {
+    let cli = Cli::from_arguments();
+    cli.limits.put_in_force();
+    let status = run(cli.command).unwrap_or_else(|error| {
         if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
             return Status::Success;
         }

@@ -40,6 +40,7 @@ pub fn phase(event: Option<Event>) -> &'static str {
         Some(Event::Shift) => "shifter",
         Some(Event::Accept) => "accepted",
         Some(Event::Fail) => "failed",
+        Some(Event::GiveUp) => "gave up",
         Some(_) => "actor",
     }
 }
@@ -91,6 +92,10 @@ pub fn sentence(parser: &Parser, words: Words) -> String {
         ),
         Event::Release { link, .. } => teller.release(link),
         Event::Shift => teller.shift(),
+        Event::GiveUp => {
+            let error = grammar.forest_too_large(parser.input(), parser.position()).into();
+            format!("The parser gives up: {}.", crate::report::one_line(&error))
+        }
         Event::Accept => "The whole input is read and a stack accepts it.".to_owned(),
         _ if parser.rest().is_empty() => "The input ends and no stack accepts, so the parse fails.".to_owned(),
         _ => format!("No stack can shift {next}, so the parse fails."),

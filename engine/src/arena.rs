@@ -40,6 +40,10 @@ impl<T> Arena<T> {
         self.len
     }
 
+    pub fn bytes(&self) -> usize {
+        self.len * size_of::<T>()
+    }
+
     /// Moves the end to a length that the arena has had before.
     pub fn set_len(&mut self, len: usize) {
         assert!(len <= self.items.len());

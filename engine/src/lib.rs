@@ -39,6 +39,7 @@ mod grammar;
 mod id;
 mod infer;
 mod input;
+mod limits;
 mod loader;
 mod normalize;
 mod parser;
@@ -65,6 +66,7 @@ pub use grammar::{
     Rule, SymbolId,
 };
 pub use input::Input;
+pub use limits::{Limit, Limits};
 pub use loader::Loader;
 pub use parser::{
     Effect, Event, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal, Rejection, Stack, StackId,

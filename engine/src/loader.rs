@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::grammar::Starts;
-use crate::{Diagnostic, Dialect, Encoding, Filter, Grammar, SourceFile, normalize, reader};
+use crate::{Diagnostic, Dialect, Encoding, Filter, Grammar, Limits, SourceFile, normalize, reader};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -17,6 +17,7 @@ pub struct Loader {
     pub(crate) module: Option<String>,
     pub(crate) start: Option<String>,
     pub(crate) filters: Vec<Filter>,
+    pub(crate) limits: Limits,
     infers_lexical: bool,
     texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
 }
@@ -30,6 +31,7 @@ impl Loader {
             module: None,
             start: None,
             filters: Vec::new(),
+            limits: Limits::default(),
             infers_lexical: false,
             texts: FxHashMap::default(),
         }
@@ -81,6 +83,11 @@ impl Loader {
         Self { infers_lexical: true, ..self }
     }
 
+    /// Sets the limits for the grammar, and for every parse with it.
+    pub fn limits(self, limits: Limits) -> Self {
+        Self { limits, ..self }
+    }
+
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
         let starts = self.start.clone().map_or(Starts::Declared, Starts::Named);
@@ -108,8 +115,7 @@ impl Loader {
         if let Some((text, encoding)) = self.texts.get(path) {
             return Ok(SourceFile::new(path.to_owned(), text.clone(), *encoding));
         }
-        let bytes =
-            std::fs::read(path).map_err(|error| Diagnostic::new(format!("cannot read {}: {error}", path.display())))?;
+        let bytes = self.limits.read(std::fs::File::open(path), &path.to_string_lossy())?;
         let encoding = Encoding::detect(&bytes);
         let text = encoding.decode(&bytes).ok_or_else(|| {
             Diagnostic::new(format!("{} starts like {}, but does not go on like it", path.display(), encoding.name()))

@@ -49,7 +49,9 @@ fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseError>
                 prop_assert_eq!(readings(parser.forest(), root), readings(&forest, other), "on {:?}", text);
                 accepted += 1;
             }
-            (Outcome::Failed(offset), Parsed::Failed(error)) => prop_assert_eq!(offset, error.offset),
+            (Outcome::Failed(_), Parsed::Failed(error)) => {
+                prop_assert_eq!(parser.syntax_error(), Some(error), "on {:?}", text)
+            }
             (outcome, _) => prop_assert!(false, "only the stepping parser says {:?} on {:?}", outcome, text),
         }
     }

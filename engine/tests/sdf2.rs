@@ -148,7 +148,7 @@ fn deep_input_needs_no_deep_call_stack() {
     let mut parser = common::parser(&table, &format!("{}{}", "(".repeat(50_000), ")".repeat(50_000)));
     let Outcome::Accepted(root) = parser.run() else { panic!("the brackets match") };
     assert!(parser.forest().count(root).is_one());
-    assert_eq!(parser.forest().ast(root).terms().len(), 100_000);
+    assert_eq!(parser.forest().ast(root).unwrap().terms().len(), 100_000);
 }
 
 #[test]

@@ -18,12 +18,21 @@ use ratatui::style::Modifier;
 use ratatui::text::Line;
 use serde::Serialize;
 use serde_json::ser::Formatter;
+use sglr_engine::{Diagnostic, Grammar, Input, Outcome};
 
 /// The version of every JSON object that a command prints. Fields may be added without raising it.
 pub const JSON_VERSION: u32 = 1;
 
 pub fn output() -> impl Write {
     BufWriter::new(io::stdout().lock())
+}
+
+/// A parse that gave up is no verdict on its input.
+pub fn within_limit(outcome: Option<Outcome>, grammar: &Grammar, input: &Input) -> Result<(), Diagnostic> {
+    match outcome {
+        Some(Outcome::TooLarge(offset)) => Err(grammar.forest_too_large(input, offset)),
+        _ => Ok(()),
+    }
 }
 
 /// The width to which prose is wrapped.

@@ -112,7 +112,7 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     if !count.is_one() {
         report_ambiguity(forest, root, &count, &input);
     }
-    let ast = (!arguments.count).then(|| forest.ast(root));
+    let ast = (!arguments.count).then(|| forest.ast(root)).transpose()?;
     let tree = ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: &input.text });
     match (arguments.format, tree) {
         (TreeFormat::Json, tree) => write_json(&mut out, &JsonResult::accepted(&count, tree))?,

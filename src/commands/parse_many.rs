@@ -85,7 +85,7 @@ fn describe(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments, l
     };
     super::parse::report_abandoned(&forest);
     let count = forest.count(root);
-    let ast = (!arguments.count && arguments.format != TreeFormat::Tree).then(|| forest.ast(root));
+    let ast = (!arguments.count && arguments.format != TreeFormat::Tree).then(|| forest.ast(root)).transpose()?;
     match (arguments.format, ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: text })) {
         (TreeFormat::Json, tree) => write_json(line, &JsonResult::accepted(&count, tree).of_file(&input.name))?,
         (_, Some(tree)) => {

@@ -19,6 +19,7 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
     let profile =
         progress::during("parsing", || budget.progress(), || Profile::of(table.clone(), input.clone(), &budget));
     let profile = profile.context("the parse was stopped")?;
+    super::within_limit(Some(profile.outcome), grammar, input)?;
     let productions = profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
     let places = hot_spots::places(&profile, input, arguments.top);
     let mut out = super::output();

@@ -65,7 +65,8 @@ fn updated(text: &str, outcomes: &[(usize, &Outcome)]) -> Result<String> {
             None => drop(case.remove("tree")),
         }
     }
-    Ok(document.to_string().replace('\n', line_end))
+    let new = document.to_string();
+    Ok(if text.ends_with(line_end) { &new } else { new.trim_end_matches('\n') }.replace('\n', line_end))
 }
 
 fn set(case: &mut dyn TableLike, key: &str, text: &str) {

@@ -30,6 +30,7 @@ pub fn run(arguments: &TraceArguments) -> Result<Status> {
         }
     }
     out.flush()?;
+    super::within_limit(parser.outcome(), parser.grammar(), &input.text)?;
     let Some(error) = parser.syntax_error() else { return Ok(Status::Success) };
     super::parse::report_syntax_error(&error, &input);
     Ok(Status::Failure)
@@ -86,6 +87,7 @@ impl Record<'_> {
                 "stacks": self.parser.active().map(|stack| self.stack(stack)).collect::<Value>(),
             }),
             Event::Accept => json!({"event": "accept"}),
+            Event::GiveUp => json!({"event": "give-up"}),
             _ => json!({"event": "fail"}),
         }
     }

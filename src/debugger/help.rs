@@ -29,7 +29,7 @@ const MARKS: &[(&str, &str)] = &[
 
 const MOUSE: &[(&str, &str)] = &[("click", "select; a second click is Enter"), ("wheel", "scroll the pane")];
 
-const LABEL_WIDTH: usize = 14;
+const LABEL_WIDTH: usize = 15;
 
 /// The help in two parts, keys and legend, for a column of the given width.
 pub fn columns(width: usize) -> [Vec<Line<'static>>; 2] {

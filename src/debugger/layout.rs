@@ -47,7 +47,10 @@ impl Layout {
         let message_rows = message_rows.min(area.height / 4).max(1);
         // The last row of the screen closes the frame.
         let rows = area.height.saturating_sub(3 + message_rows);
-        let input_rows = (rows / 7).min(u16::try_from(input_lines).unwrap_or(u16::MAX).saturating_add(1)).max(2);
+        // A presentation has room to show a short program whole.
+        let input_rows = (rows / if stage.is_some() { 4 } else { 7 })
+            .min(u16::try_from(input_lines).unwrap_or(u16::MAX).saturating_add(1))
+            .max(2);
         let below_input = rows.saturating_sub(input_rows + 1);
         let is_small = area.width < SMALLEST_FULL.0 || area.height < SMALLEST_FULL.1;
         if is_small && below_input < 3 || zoomed && focus == PaneId::Input || stage == Some(&[]) && aside.is_none() {

@@ -88,7 +88,9 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
         app.session.go(travel::Goal::Step(arguments.step.unwrap_or(u64::MAX)));
     }
     app.arrive();
-    let (table, steps) = (app.session.parser().table(), app.session.parser().steps());
+    let parser = app.session.parser();
+    crate::commands::within_limit(parser.outcome(), parser.grammar(), parser.input())?;
+    let (table, steps) = (parser.table(), parser.steps());
     ensure!(arguments.step.is_none_or(|step| step == steps), "the parse has only {steps} steps");
     if arguments.fold {
         app.panes.forest.open_ambiguities(false);

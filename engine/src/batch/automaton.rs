@@ -8,7 +8,7 @@ use super::scanner::{Scanner, Wanted};
 use crate::grammar::Shape;
 use crate::id::{Interner, id_type};
 use crate::table::Column;
-use crate::{Item, ProductionId, SymbolId};
+use crate::{Diagnostic, Item, Limit, ProductionId, SymbolId};
 
 id_type! {
     /// Names an item set over terminals.
@@ -110,6 +110,12 @@ impl Automaton {
             self.gotos.resize(self.kernels.len() * self.row_length, None);
         }
         State::new(index)
+    }
+
+    pub fn check_limit(&self) -> Result<(), Diagnostic> {
+        let grammar = &self.basis.grammar;
+        let beyond = self.kernels.get_index(grammar.limits().most(Limit::States));
+        beyond.map_or(Ok(()), |kernel| Err(grammar.too_many_states(kernel[0])))
     }
 
     #[inline]

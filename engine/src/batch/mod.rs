@@ -19,7 +19,7 @@ use self::lexicon::Lexicon;
 use self::run::Run;
 use crate::parser::Watch;
 use crate::table::{Columns, Lookaheads, Predictions};
-use crate::{Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table};
+use crate::{Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table, Violation};
 
 /// The result of a whole parse.
 #[derive(Debug)]
@@ -34,6 +34,8 @@ pub(crate) enum Attempt {
     Accepted(Forest, NodeId),
     /// With the end of the last terminal that was taken.
     Failed(usize),
+    /// It was read to its end, and a filter made it an error.
+    Violated(Box<Violation>),
     Stopped,
 }
 
@@ -79,7 +81,7 @@ impl BatchParser {
     }
 
     /// Parses an input. An input that fails is parsed again by a [`Parser`], which knows the exact place.
-    /// The error is that of [`Table::new`].
+    /// The error is that a [`Limit`](crate::Limit) has been passed.
     pub fn parse(&mut self, input: &Arc<Input>) -> Result<Parsed, Diagnostic> {
         self.parse_reporting(input, |_| {})
     }
@@ -90,24 +92,31 @@ impl BatchParser {
             report(position);
             ControlFlow::Continue(())
         };
-        if let Attempt::Accepted(forest, root) = self.attempt(input, watch)? {
-            return Ok(Parsed::Accepted(forest, root));
+        match self.attempt(input, watch)? {
+            Attempt::Accepted(forest, root) => Ok(Parsed::Accepted(forest, root)),
+            Attempt::Violated(violation) => Ok(Parsed::Failed(SyntaxError::of(*violation))),
+            Attempt::Failed(_) | Attempt::Stopped => {
+                let mut parser = Parser::new(self.table()?, Arc::clone(input));
+                parser.run_to_failure(watch);
+                parser.known_error().map(Parsed::Failed)
+            }
         }
-        let mut parser = Parser::new(self.table()?, Arc::clone(input));
-        parser.run_watched(watch);
-        Ok(Parsed::Failed(parser.syntax_error().expect("both parsers accept the same inputs")))
     }
 
     pub(crate) fn attempt(&mut self, input: &Arc<Input>, watch: Watch) -> Result<Attempt, Diagnostic> {
         assert!(u32::try_from(input.chars().len()).is_ok(), "the input has more than 2^32 characters");
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
-            return Ok(Run::new(&self.basis, &mut self.automaton, input, watch).finish());
+            return Run::new(&self.basis, &mut self.automaton, input, watch).finish();
         }
         let mut parser = Parser::new(self.table()?, Arc::clone(input));
         Ok(match parser.run_watched(watch) {
             Some(Outcome::Accepted(root)) => Attempt::Accepted(parser.into_forest(), root),
-            Some(Outcome::Failed(offset)) => Attempt::Failed(offset),
+            Some(Outcome::Failed(offset)) => {
+                let violation = parser.filtering().and_then(|filtering| filtering.violation.clone());
+                violation.map_or(Attempt::Failed(offset), |violation| Attempt::Violated(violation.into()))
+            }
+            Some(Outcome::TooLarge(offset)) => return Err(parser.grammar().forest_too_large(input, offset)),
             None => Attempt::Stopped,
         })
     }

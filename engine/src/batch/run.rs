@@ -11,7 +11,7 @@ use super::graph::{Graph, Link, Stack, StackId};
 use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, Watch};
 use crate::forest::{Extents, NodeIndex};
-use crate::{Filtering, Forest, Input, NodeId, SymbolId};
+use crate::{Diagnostic, Filtering, Forest, Input, NodeId, SymbolId};
 
 /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
 const NURSERY: usize = 1 << 13;
@@ -111,7 +111,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Attempt {
+    pub fn finish(mut self) -> Result<Attempt, Diagnostic> {
         self.arrive(0);
         let plan = self.automaton.plan(State::INITIAL, self.outlook);
         self.graph.stacks.push(Stack {
@@ -124,7 +124,7 @@ impl<'a> Run<'a> {
         loop {
             self.work_at_position();
             if self.is_stopped {
-                return Attempt::Stopped;
+                return self.check_limits().map(|()| Attempt::Stopped);
             }
             let Some(&Shift { end: Reverse(end), .. }) = self.shifts.peek() else { break };
             if self.graph.stacks.len() > collect_at {
@@ -139,8 +139,9 @@ impl<'a> Run<'a> {
                 self.shift(shift.below, shift.target, shift.terminal);
             }
         }
-        match self.root.map(|root| self.forest.filter(root, false)) {
-            Some((_, Filtering { violation: Some(violation), .. })) => Attempt::Failed(violation.span.start),
+        self.check_limits()?;
+        Ok(match self.root.map(|root| self.forest.filter(root, false)) {
+            Some((_, Filtering { violation: Some(violation), .. })) => Attempt::Violated(violation.into()),
             Some((root, filtering)) => {
                 self.forest
                     .abandoned
@@ -148,7 +149,16 @@ impl<'a> Run<'a> {
                 Attempt::Accepted(self.forest, root)
             }
             None => Attempt::Failed(self.position as usize),
+        })
+    }
+
+    fn check_limits(&self) -> Result<(), Diagnostic> {
+        let grammar = &self.basis.grammar;
+        let stacks = size_of_val(&self.graph.stacks[..]) + size_of_val(&self.graph.links[..]);
+        if self.forest.bytes() + stacks + self.shifts.len() * size_of::<Shift>() > grammar.limits().forest_bytes() {
+            return Err(grammar.forest_too_large(self.input, self.position as usize));
         }
+        self.automaton.check_limit()
     }
 
     #[inline]
@@ -216,7 +226,7 @@ impl<'a> Run<'a> {
         self.work += 1;
         if self.work == WORK_BETWEEN_REPORTS {
             self.work = 0;
-            self.is_stopped |= (self.watch)(self.position as usize).is_break();
+            self.is_stopped |= self.check_limits().is_err() || (self.watch)(self.position as usize).is_break();
         }
     }
 

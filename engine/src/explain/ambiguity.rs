@@ -1,6 +1,7 @@
 //! Why a parse is ambiguous: groups the ambiguities by cause, and tries fixes for each group.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
@@ -9,7 +10,8 @@ use super::classify::{Comparison, Outline};
 use super::edits::Proposal;
 use super::trial::Trees;
 use super::{AmbiguityKind, Cause, Fix, Inquiry, Report, tighten};
-use crate::{Forest, NodeId, Phrase, ProductionId, SymbolId, TreeCount};
+use crate::batch::Attempt;
+use crate::{Forest, Grammar, Input, NodeId, Notation, Phrase, ProductionId, SymbolId, TreeCount};
 
 const MOST_CLASSIFIED: usize = 1_000;
 const MOST_CAUSES: usize = 12;
@@ -132,18 +134,21 @@ impl Group {
     }
 
     /// The only reading that is whole in the trees of an edited grammar, where ids mean something else.
-    fn kept(&self, forest: &Forest, (edited, root): &Trees) -> Option<usize> {
+    /// Those trees are of the input from `offset` on.
+    fn kept(&self, forest: &Forest, (edited, root): &Trees, offset: usize) -> Option<usize> {
         let span = &self.spans[0];
-        let overlaps = |node| edited.span(node).start <= span.end && span.start <= edited.span(node).end;
-        let key = |forest: &Forest, node, reading| {
-            (forest.span(node), forest.grammar().sides_text(forest.production(reading)))
+        let overlaps =
+            |node| edited.span(node).start + offset <= span.end && span.start <= edited.span(node).end + offset;
+        let key = |forest: &Forest, node, reading, offset| {
+            let Range { start, end } = forest.span(node);
+            (start + offset..end + offset, forest.grammar().sides_text(forest.production(reading)))
         };
         let phrases = edited.bottom_up((*root).into(), overlaps).into_iter();
         let left: FxHashSet<_> = phrases
-            .flat_map(|phrase| edited.surviving(phrase).map(move |reading| key(edited, phrase.node, reading)))
+            .flat_map(|phrase| edited.surviving(phrase).map(move |reading| key(edited, phrase.node, reading, offset)))
             .collect();
         let is_whole = |&index: &usize| {
-            self.outlines[index].phrases.iter().all(|&(node, reading)| left.contains(&key(forest, node, reading)))
+            self.outlines[index].phrases.iter().all(|&(node, reading)| left.contains(&key(forest, node, reading, 0)))
         };
         let whole: Vec<_> = (0..self.outlines.len()).filter(is_whole).collect();
         if let [only] = whole[..] { Some(only) } else { None }
@@ -214,14 +219,26 @@ impl Inquiry<'_> {
         };
         let attempt = |proposal: &Proposal| {
             let (fix, trees) = self.prove(proposal, index, is_gone)?;
-            Some(Fix { keeps: group.kept(forest, &trees), ..fix })
-                .filter(|fix| self.wanted.is_none() || fix.keeps == Some(0))
+            let keeps = group.kept(forest, &trees, 0).or_else(|| self.kept_alone(forest, group, trees.0.grammar()));
+            Some(Fix { keeps, ..fix }).filter(|fix| self.wanted.is_none() || fix.keeps == Some(0))
         };
         let tiers = tighten::proposals(&group.comparison(forest), group.kind, &self.input).into_iter();
         let mut fixes =
             tiers.map(|tier| self.budget.try_each(&tier, attempt)).find(|fixes| !fixes.is_empty()).unwrap_or_default();
         fixes.truncate(4);
         fixes
+    }
+
+    /// A fix can do away with the phrase, as `right` does with the first `a+a+a` of a longer sum.
+    fn kept_alone(&self, forest: &Forest, group: &Group, edited: &Grammar) -> Option<usize> {
+        // Whoever picks a reading wants it in the whole tree.
+        let span = Some(&group.spans[0]).filter(|_| self.wanted.is_none())?;
+        let sort = forest.grammar().symbol_text(forest.symbol(group.phrase.node), Notation::Written);
+        let text = Arc::new(Input::new(&self.input.text(span.clone())));
+        let Attempt::Accepted(alone, root) = self.attempt(edited.starting_with(Some(&sort)).ok()?, &text) else {
+            return None;
+        };
+        group.kept(forest, &(alone, root), span.start)
     }
 
     /// One fix for each cause, as long as each makes the count smaller.

@@ -5,6 +5,9 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
+/// A trial reads the grammar again, which recurses as deep as its symbols nest.
+const STACK_BYTES: usize = 8 << 20;
+
 /// The time that a search may take, and how far it has got.
 #[derive(Debug)]
 pub struct Budget {
@@ -80,7 +83,9 @@ impl Budget {
         };
         let threads = std::thread::available_parallelism().map_or(1, usize::from).min(candidates.len());
         let mut found = std::thread::scope(|scope| {
-            let helpers: Vec<_> = (1..threads).map(|_| scope.spawn(work)).collect();
+            // Without helpers the work only takes longer.
+            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
             let mut found = work();
             found.extend(helpers.into_iter().flat_map(|helper| helper.join().expect("a trial panicked")));
             found

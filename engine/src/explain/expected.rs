@@ -53,12 +53,26 @@ enum Depth {
     InLayout,
 }
 
+impl SyntaxError {
+    pub(crate) fn of(violation: crate::Violation) -> Self {
+        Self { offset: violation.span.start, expected: Vec::new(), violation: Some(violation) }
+    }
+}
+
 impl Parser {
+    /// At the end of an input that the batch parser has refused.
+    pub(crate) fn known_error(&mut self) -> Result<SyntaxError, crate::Diagnostic> {
+        match self.outcome() {
+            Some(Outcome::TooLarge(offset)) => Err(self.grammar().forest_too_large(self.input(), offset)),
+            _ => Ok(self.syntax_error().expect("both parsers accept the same inputs")),
+        }
+    }
+
     /// Says what was expected, if the parse has failed.
     pub fn syntax_error(&mut self) -> Option<SyntaxError> {
         let Outcome::Failed(offset) = self.outcome()? else { return None };
-        if let violation @ Some(_) = self.filtering()?.violation.clone() {
-            return Some(SyntaxError { offset, expected: Vec::new(), violation });
+        if let Some(violation) = self.filtering()?.violation.clone() {
+            return Some(SyntaxError::of(violation));
         }
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
         self.probe_failure(|parser, column| {

@@ -76,7 +76,7 @@ impl Inquiry<'_> {
         let Some(interventions) = Interventions::run(&mut parser, &mut |_| self.budget.check_stop()) else {
             return Ok(None);
         };
-        let error = parser.syntax_error().expect("both parsers accept the same inputs");
+        let error = parser.known_error()?;
         let mut causes: Vec<_> = self.uncovered_layout(error.offset).into_iter().collect();
         causes.extend(self.glued_template(&parser));
         let start_symbol = self.other_start_symbols();
@@ -253,7 +253,7 @@ impl Inquiry<'_> {
                 Attempt::Failed(reach) => Some(kept.get(reach).copied().unwrap_or(chars.len()))
                     .filter(|&at| at > offset + 1)
                     .map(Relief::Further),
-                Attempt::Stopped => None,
+                Attempt::Violated(_) | Attempt::Stopped => None,
             }
         };
         let reliefs =

@@ -70,13 +70,13 @@ impl<'a> Inquiry<'a> {
     }
 
     /// Finds the causes and the fixes. `None` if it was stopped before the first parse had ended.
-    /// The error is that of [`Table::new`](crate::Table::new).
+    /// The error is that a [`Limit`](crate::Limit) has been passed.
     pub fn why(&self) -> Result<Option<Report>, Diagnostic> {
         let first =
             BatchParser::new(Arc::clone(&self.grammar)).attempt(&self.input, &mut |_| self.budget.check_stop())?;
         let report = match first {
             Attempt::Accepted(forest, root) => Some(self.explain_ambiguity(&forest, root)),
-            Attempt::Failed(_) => self.explain_failure()?,
+            Attempt::Failed(_) | Attempt::Violated(_) => self.explain_failure()?,
             Attempt::Stopped => None,
         };
         Ok(report.map(|report| Report { vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))

@@ -72,7 +72,7 @@ fn used_nodes(parser: &Parser, outcome: Outcome) -> FixedBitSet {
     let mut pending: Vec<NodeId> = Vec::new();
     match outcome {
         Outcome::Accepted(root) => pending.push(root),
-        Outcome::Failed(_) => {
+        Outcome::Failed(_) | Outcome::TooLarge(_) => {
             let mut seen = rustc_hash::FxHashSet::default();
             let mut stacks: Vec<_> = parser.active().collect();
             while let Some(stack) = stacks.pop() {

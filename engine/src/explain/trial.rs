@@ -45,7 +45,10 @@ impl Inquiry<'_> {
         let watch = &mut |_| -> ControlFlow<()> {
             if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
         };
-        BatchParser::new(grammar).attempt(input, watch).unwrap_or(Attempt::Stopped)
+        BatchParser::new(grammar).attempt(input, watch).unwrap_or_else(|_| {
+            let _ = self.budget.cut_short();
+            Attempt::Stopped
+        })
     }
 
     /// `None` unless the parse gets past `offset`.
@@ -53,6 +56,7 @@ impl Inquiry<'_> {
         match self.attempt(grammar, &self.input) {
             Attempt::Accepted(forest, root) => Some((Relief::Parses(forest.count(root)), Some((forest, root)))),
             Attempt::Failed(reach) if reach > offset => Some((Relief::Further(reach), None)),
+            Attempt::Violated(next) if next.span.start > offset => Some((Relief::Further(next.span.start), None)),
             _ => None,
         }
     }

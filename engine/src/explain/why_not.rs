@@ -176,7 +176,11 @@ impl Inquiry<'_> {
     }
 
     fn step(&self, parser: &mut Parser) -> Option<Event> {
-        parser.step().filter(|_| !parser.steps().is_multiple_of(1 << 12) || self.budget.check().is_continue())
+        let event = parser.step()?;
+        if parser.is_overfull() {
+            self.budget.cut_short().continue_value()?;
+        }
+        (!parser.steps().is_multiple_of(1 << 12) || self.budget.check().is_continue()).then_some(event)
     }
 
     /// Goes on from the end of the character at which `node` was built, for as long as a stack has it.

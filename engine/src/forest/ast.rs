@@ -5,7 +5,10 @@ use std::ops::Range;
 use super::walk::PhraseMap;
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
 use crate::id::id_type;
-use crate::{ProductionId, Role, Rule, SymbolId};
+use crate::{Diagnostic, Limit, ProductionId, Role, Rule, SymbolId};
+
+/// With a short list of children.
+const BYTES_PER_TERM: usize = size_of::<Term>() + 32;
 
 id_type! {
     /// Names a term of an [`Ast`]. Children have lower ids than their parents.
@@ -76,8 +79,9 @@ impl Ast {
 }
 
 impl Forest {
-    /// The abstract syntax tree of `root`, after `prefer` and `avoid`.
-    pub fn ast(&self, root: NodeId) -> Ast {
+    /// The abstract syntax tree of `root`, after `prefer` and `avoid`. It fails only past [`Limit::Forest`].
+    pub fn ast(&self, root: NodeId) -> Result<Ast, Diagnostic> {
+        let limits = self.grammar.limits();
         let mut builder = Builder { forest: self, terms: Vec::new(), of_phrase: PhraseMap::new(self) };
         for phrase in self.bottom_up(root.into(), |_| true) {
             let mut readings: Vec<_> =
@@ -87,9 +91,13 @@ impl Forest {
                 _ => builder.add(TermKind::Ambiguity, phrase.node, readings),
             };
             builder.of_phrase.set(phrase, term);
+            if builder.terms.len() > limits.forest_bytes() / BYTES_PER_TERM {
+                let message = format!("the abstract syntax tree grows past {} MB", limits.most(Limit::Forest));
+                return Err(Limit::Forest.refusal(None, message).note("--count needs no such tree"));
+            }
         }
         let root = builder.of_phrase.get(root.into()).expect("the walk ends at the root");
-        builder.finish(root)
+        Ok(builder.finish(root))
     }
 }
 
@@ -169,15 +177,16 @@ impl Builder<'_> {
             }
         }
         let mut new_ids = Vec::new();
-        let mut terms = Vec::new();
-        for (mut term, used) in self.terms.into_iter().zip(used) {
-            new_ids.push(TermId::new(terms.len()));
-            if used {
-                term.children.iter_mut().for_each(|child| *child = new_ids[child.index()]);
-                terms.push(term);
-            }
-        }
-        Ast { terms }
+        let mut kept = 0;
+        self.terms.truncate(used.len());
+        self.terms.retain_mut(|term| {
+            let is_used = used[new_ids.len()];
+            term.children.iter_mut().for_each(|child| *child = new_ids[child.index()]);
+            new_ids.push(TermId::new(kept));
+            kept += usize::from(is_used);
+            is_used
+        });
+        Ast { terms: self.terms }
     }
 
     fn flatten(&mut self, index: usize) {

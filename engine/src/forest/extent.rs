@@ -163,7 +163,7 @@ impl Judge {
                     if let Operand::Number(_) = other { b.to_string() } else { format!("{other}, which is {b}") };
                 let must = if wanted { "must" } else { "must not" };
                 (comparator.holds[(a.cmp(&b) as i8 + 1) as usize] != wanted)
-                    .then(|| format!("{one} is {a}, and {must} be {} {other}", comparator.text))
+                    .then(|| format!("{one} is {a}, and {must} {} {other}", comparator.verb()))
             }
             Constraint::Not(inner) => self.objection(inner, !wanted),
             Constraint::All(all) | Constraint::Any(all) if matches!(constraint, Constraint::All(_)) == wanted => {

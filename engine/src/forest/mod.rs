@@ -244,6 +244,10 @@ impl Forest {
         id
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        self.derivations.bytes() + self.children.bytes()
+    }
+
     pub(crate) fn mark(&self) -> ForestMark {
         ForestMark { derivations: self.derivations.len(), children: self.children.len() }
     }

@@ -190,6 +190,10 @@ impl Grammar {
         &self.form.definition.loader.filters
     }
 
+    pub(crate) fn has_constraints(&self) -> bool {
+        !self.constraints.is_empty()
+    }
+
     /// The layout constraints in force on a production.
     #[inline]
     pub(crate) fn constraints(&self, production: ProductionId) -> &[(DeclarationId, Constraint)] {

@@ -26,7 +26,14 @@ impl Parser {
             }
             alive = true;
             let length = self.table.grammar().shape(production).length as usize;
-            let search = Search { graph: &self.graph, top: stack, production, length, redone: false };
+            let search = Search {
+                graph: &self.graph,
+                most_bytes: self.most_bytes,
+                top: stack,
+                production,
+                length,
+                redone: false,
+            };
             search.all_from(stack, &mut self.scratch.trail, &mut self.frontier);
         }
         self.frontier.of(stack).phase = if alive { Phase::Acted } else { Phase::Stuck };
@@ -53,7 +60,14 @@ impl Parser {
                 if self.long_restriction(reduction).is_none() {
                     let production = reduction.production;
                     let length = self.table.grammar().shape(production).length as usize;
-                    let search = Search { graph: &self.graph, top, production, length, redone: true };
+                    let search = Search {
+                        graph: &self.graph,
+                        most_bytes: self.most_bytes,
+                        top,
+                        production,
+                        length,
+                        redone: true,
+                    };
                     search.through(link, top, &mut self.scratch.trail, &mut self.frontier);
                 }
             }
@@ -64,6 +78,8 @@ impl Parser {
 /// A search for the paths along which one stack reduces one production.
 struct Search<'a> {
     graph: &'a StackGraph,
+    /// The number of paths can be exponential in their length.
+    most_bytes: usize,
     top: StackId,
     production: ProductionId,
     length: usize,
@@ -78,12 +94,14 @@ impl Search<'_> {
             let links = u32::try_from(frontier.path_links.len()).expect("fewer than 2^32 links in pending paths");
             frontier.path_links.extend_from_slice(path);
             frontier.tasks.push_back(Task::Reduce(Path { top, bottom, production, links, redone }));
+            frontier.is_overfull |= frontier.bytes() > self.most_bytes;
+            !frontier.is_overfull
         });
     }
 
     /// Each path is found once, at its first use of `link`.
     fn through(&self, link: LinkId, from: StackId, trail: &mut Vec<LinkId>, frontier: &mut Frontier) {
-        if trail.len() == self.length {
+        if trail.len() == self.length || frontier.is_overfull {
             return;
         }
         if self.graph.link(link).above == from {

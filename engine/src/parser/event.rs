@@ -65,6 +65,8 @@ pub enum Event {
     Accept,
     /// No stack can go on. This is the last step.
     Fail,
+    /// The forest has outgrown its limit. This is the last step.
+    GiveUp,
 }
 
 /// One reduction along one path.

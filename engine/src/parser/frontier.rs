@@ -60,6 +60,8 @@ pub(super) struct Frontier {
     pub delayed: BinaryHeap<ReleaseOrder>,
     pub for_shifter: Vec<(StackId, StateId)>,
     pub accepting: Option<StackId>,
+    /// Whether the parse has outgrown its limit, so that its work is dropped.
+    pub is_overfull: bool,
     pub tasks: VecDeque<Task>,
     pub path_links: Vec<LinkId>,
     /// The latest stack of each state. It is never cleared, so an entry counts only if that stack is active.
@@ -78,6 +80,7 @@ impl Frontier {
             delayed: BinaryHeap::new(),
             for_shifter: Vec::new(),
             accepting: None,
+            is_overfull: false,
             tasks: VecDeque::new(),
             path_links: Vec::new(),
             stack_of_state: vec![None; table.states().len()],
@@ -91,7 +94,7 @@ impl Frontier {
     pub fn reset(&mut self, stacks: std::ops::Range<usize>, position: u32) {
         // Clearing a hash table takes time in proportion to its capacity.
         const KEPT_CAPACITY: usize = 64;
-        (self.first_stack, self.accepting) = (stacks.start, None);
+        (self.first_stack, self.accepting, self.is_overfull) = (stacks.start, None, false);
         self.nodes.move_to(position);
         self.active.clear();
         self.active.resize(stacks.len(), Active { phase: Phase::Waiting, ..Active::default() });
@@ -105,6 +108,12 @@ impl Frontier {
             self.more_links.clear();
             self.more_links.shrink_to(KEPT_CAPACITY);
         }
+    }
+
+    /// Of the reductions that wait.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.tasks.len() * size_of::<Task>() + self.path_links.len() * size_of::<LinkId>()
     }
 
     #[inline]

@@ -8,6 +8,7 @@ mod actor;
 mod event;
 mod frontier;
 mod inspect;
+mod memory;
 mod reducer;
 mod stacks;
 mod timeline;
@@ -37,6 +38,8 @@ pub enum Outcome {
     /// No stack could shift the character at this offset, or accept at the end.
     /// Or a [`Violation`](crate::Violation) starts there.
     Failed(usize),
+    /// The parse went past [`Limit::Forest`](crate::Limit::Forest) at this offset.
+    TooLarge(usize),
 }
 
 /// A parse that can be paused after every step.
@@ -64,6 +67,7 @@ pub struct Parser {
     extents: Extents,
     refusal: Option<Refusal>,
     filtering: Filtering,
+    most_bytes: usize,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -106,6 +110,7 @@ impl Parser {
             extents: Extents::default(),
             refusal: None,
             filtering: Filtering::default(),
+            most_bytes: table.grammar().limits().forest_bytes(),
             table,
             input,
         };
@@ -168,10 +173,15 @@ impl Parser {
             Event::Shift
         };
         self.event = Some(event);
+        self.keep_within_limit();
         self.event
     }
 
     fn finish(&mut self) -> Event {
+        if self.frontier.is_overfull {
+            self.outcome = Some(Outcome::TooLarge(self.position()));
+            return Event::GiveUp;
+        }
         let root = self
             .frontier
             .accepting

@@ -118,18 +118,20 @@ impl StackGraph {
         link
     }
 
-    /// Extends `trail`, which ends at `top`, to `length` links in every way, and reports each with its far end.
+    /// Extends `trail`, which ends at `top`, to `length` links in every way, and reports each with its far end,
+    /// for as long as `found` says to go on.
     #[inline]
     pub fn paths(
         &self,
         top: StackId,
         length: usize,
         trail: &mut Vec<LinkId>,
-        mut found: impl FnMut(&[LinkId], StackId),
+        mut found: impl FnMut(&[LinkId], StackId) -> bool,
     ) {
         let base = trail.len();
         if base == length {
-            return found(trail, top);
+            found(trail, top);
+            return;
         }
         let mut candidate = self.stack(top).first;
         loop {
@@ -141,7 +143,9 @@ impl StackGraph {
                 }
                 Some(id) => {
                     trail.push(id);
-                    found(trail, self.link(id).below);
+                    if !found(trail, self.link(id).below) {
+                        return trail.truncate(base);
+                    }
                 }
                 None if trail.len() == base => return,
                 None => {}

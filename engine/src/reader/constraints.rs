@@ -1,8 +1,11 @@
 //! Reads the argument of `layout(…)`.
 
-use super::cursor::{Cursor, MOST_NESTING, leading_digits};
+use super::cursor::{Cursor, leading_digits};
 use crate::diagnostic::Result;
 use crate::syntax::{Axis, Comparator, Constraint, Corner, Operand, Tree, quoted};
+
+/// In one row. Each nests a level deeper, without brackets.
+const MOST_OPERATORS: usize = 25;
 
 impl Cursor<'_> {
     pub(super) fn constraint(&mut self) -> Result<Constraint> {
@@ -98,7 +101,7 @@ impl Cursor<'_> {
 
     fn operations(&mut self, operators: [char; 2], operand: fn(&mut Self) -> Result<Operand>) -> Result<Operand> {
         let mut result = operand(self)?;
-        for _ in 0..MOST_NESTING / 4 {
+        for _ in 0..MOST_OPERATORS {
             let Some(operator) = self.peek().filter(|next| operators.contains(next)) else { return Ok(result) };
             self.advance(1);
             result = Operand::Arithmetic(Box::new(result), operator, Box::new(operand(self)?));

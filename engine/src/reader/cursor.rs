@@ -3,10 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Result;
-use crate::{Diagnostic, Dialect, SourceFile, Span};
-
-/// How deep brackets and operators may nest. It keeps every walk over a symbol within the call stack.
-pub(super) const MOST_NESTING: usize = 100;
+use crate::{Diagnostic, Dialect, Limit, Limits, SourceFile, Span};
 
 /// A place in a file. It always stands at a token, never in layout.
 #[derive(Clone)]
@@ -16,6 +13,8 @@ pub(super) struct Cursor<'a> {
     /// Where the last token ended.
     token_end: usize,
     depth: usize,
+    /// It keeps every walk over a symbol within the call stack.
+    pub most_nesting: usize,
     pub is_sdf3: bool,
 }
 
@@ -24,8 +23,10 @@ pub(super) fn is_word_char(c: char) -> bool {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(file: &'a Arc<SourceFile>) -> Self {
-        let mut cursor = Self { file, at: 0, token_end: 0, depth: 0, is_sdf3: Dialect::of(file) == Dialect::Sdf3 };
+    pub fn new(file: &'a Arc<SourceFile>, limits: &Limits) -> Self {
+        let most_nesting = limits.most(Limit::Nesting);
+        let mut cursor =
+            Self { file, at: 0, token_end: 0, depth: 0, most_nesting, is_sdf3: Dialect::of(file) == Dialect::Sdf3 };
         cursor.advance(if file.text().starts_with('\u{feff}') { 3 } else { 0 });
         cursor
     }
@@ -163,7 +164,7 @@ impl<'a> Cursor<'a> {
 
     /// Runs a reader one level deeper.
     pub fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        if self.depth == MOST_NESTING {
+        if self.depth >= self.most_nesting {
             return Err(self.too_deep());
         }
         self.depth += 1;
@@ -173,7 +174,8 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn too_deep(&self) -> Diagnostic {
-        self.error(format!("this is nested more than {MOST_NESTING} levels deep"))
+        Limit::Nesting
+            .refusal(Some(&self.next_span()), format!("this is nested more than {} levels deep", self.most_nesting))
     }
 
     /// From `start` to the end of the last token.

@@ -33,7 +33,7 @@ impl<'a> Library<'a> {
     /// Returns the first module of the file.
     fn add_file(&mut self, path: &Path) -> Result<Rc<Module>> {
         let file = self.loader.read(path)?;
-        let modules: Vec<_> = modules::read(&file)?.into_iter().map(Rc::new).collect();
+        let modules: Vec<_> = modules::read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
         for module in &modules {
             self.modules.entry(module.name.clone()).or_insert_with(|| Rc::clone(module));
         }

@@ -20,21 +20,31 @@ use self::library::Library;
 use self::modules::{Import, Module, Part, Renamings};
 use crate::diagnostic::Result;
 use crate::syntax::{Definition, PatternRule, Sentence, Symbol};
-use crate::{Diagnostic, Filter, Loader, SourceFile, Span};
+use crate::{Diagnostic, Filter, Limit, Loader, SourceFile, Span};
 
-/// Renamings and aliases can feed on their own output; these bounds stop that.
-const MOST_INSTANCES: usize = 10_000;
-const MOST_SYMBOL_SIZE: usize = 500;
+/// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
+const PARTS_PER_LEVEL: usize = 5;
 
 pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     let mut library = Library::open(loader)?;
     let top = library.top()?;
+    let (most_instances, most_parts) =
+        (loader.limits.most(Limit::Instances), PARTS_PER_LEVEL * loader.limits.most(Limit::Nesting));
     let (mut sentences, mut sections) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
-    let mut pending = vec![Instance { module: Rc::clone(&top), renamings: Vec::new(), effect: Effect::default() }];
+    let mut pending = vec![Instance {
+        module: Rc::clone(&top),
+        renamings: Vec::new(),
+        effect: Effect::default(),
+        imported_at: top.span.clone(),
+    }];
     while let Some(instance) = pending.pop() {
         if !seen.insert((instance.module.name.clone(), instance.effect.clone())) {
             continue;
+        }
+        if seen.len() > most_instances {
+            let message = format!("the imports make more than {most_instances} instances of modules");
+            return Err(Limit::Instances.refusal(Some(&instance.imported_at), message));
         }
         let hiddens = (seen.len() == 1).then_some(&instance.module.hiddens);
         let parts: Vec<&Part> = std::iter::once(&instance.module.exports).chain(hiddens).collect();
@@ -43,14 +53,10 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         }
         sections.extend(parts.iter().flat_map(|part| &part.sections).cloned());
         for import in parts.iter().flat_map(|part| &part.imports).rev() {
-            if seen.len() > MOST_INSTANCES {
-                let message = format!("the imports make more than {MOST_INSTANCES} instances of modules");
-                return Err(Diagnostic::at(&import.span, message));
-            }
-            pending.push(instance.import(import, library.import(import)?)?);
+            pending.push(instance.import(import, library.import(import)?, most_parts)?);
         }
     }
-    expand_aliases(&mut sentences)?;
+    expand_aliases(&mut sentences, most_parts)?;
     if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
         let file = loader
             .read(&loader.path.with_extension("patterns"))
@@ -58,7 +64,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         let is_chosen = |rule: &PatternRule| {
             loader.filters.contains(if rule.replacement.is_some() { &Filter::Rewrite } else { &Filter::Exclude })
         };
-        sentences.extend(patterns::read(&file)?.into_iter().filter(is_chosen).map(Sentence::Pattern));
+        sentences.extend(patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).map(Sentence::Pattern));
         library.files.push(file);
     }
     Ok(Definition { sentences, sections, loader: loader.clone(), files: library.files, top: top.span.clone() })
@@ -66,7 +72,9 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
 
 /// Adds a module that imports nothing.
 pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
-    definition.sentences.extend(modules::read(&file)?.into_iter().flat_map(|module| module.exports.sentences));
+    definition.sentences.extend(
+        modules::read(&file, &definition.loader.limits)?.into_iter().flat_map(|module| module.exports.sentences),
+    );
     definition.files.push(file);
     Ok(())
 }
@@ -76,6 +84,7 @@ struct Instance {
     module: Rc<Module>,
     renamings: Vec<Rc<Renamings>>,
     effect: Effect,
+    imported_at: Span,
 }
 
 /// What a chain of renamings comes to. Two instances with the same effect are one.
@@ -86,7 +95,7 @@ struct Effect {
 }
 
 impl Instance {
-    fn import(&self, import: &Import, module: Rc<Module>) -> Result<Instance> {
+    fn import(&self, import: &Import, module: Rc<Module>, most_parts: usize) -> Result<Instance> {
         let (given, wanted) = (import.arguments.len(), module.parameters.len());
         if given != 0 && given != wanted {
             let plural = if wanted == 1 { "" } else { "s" };
@@ -95,20 +104,27 @@ impl Instance {
         }
         let arguments = module.parameters.iter().cloned().zip(import.arguments.iter().cloned());
         let arguments = Renamings { symbols: arguments.collect(), productions: Vec::new() };
-        let mut instance = Instance { module, renamings: self.renamings.clone(), effect: self.effect.clone() };
-        instance.add_inner(import.renamings.clone(), &import.span)?;
-        instance.add_inner(arguments, &import.span)?;
+        let mut instance = Instance {
+            module,
+            renamings: self.renamings.clone(),
+            effect: self.effect.clone(),
+            imported_at: import.span.clone(),
+        };
+        instance.add_inner(import.renamings.clone(), most_parts)?;
+        instance.add_inner(arguments, most_parts)?;
         Ok(instance)
     }
 
-    fn add_inner(&mut self, renamings: Renamings, span: &Span) -> Result<()> {
+    fn add_inner(&mut self, renamings: Renamings, most_parts: usize) -> Result<()> {
         if renamings.symbols.is_empty() && renamings.productions.is_empty() {
             return Ok(());
         }
         for (from, to) in &renamings.symbols {
             let mut to = to.clone();
-            if self.renamings.iter().any(|outer| to.substitute(&outer.symbols) > MOST_SYMBOL_SIZE) {
-                return Err(Diagnostic::at(span, "the arguments of this import keep growing")
+            if self.renamings.iter().any(|outer| to.substitute(&outer.symbols) > most_parts) {
+                let message = format!("the arguments of this import keep growing, past {most_parts} symbols");
+                return Err(Limit::Nesting
+                    .refusal(Some(&self.imported_at), message)
                     .note("a module seems to import itself with ever larger symbols"));
             }
             if *from == to {
@@ -141,7 +157,7 @@ impl Instance {
     }
 }
 
-fn expand_aliases(sentences: &mut Vec<Sentence>) -> Result<()> {
+fn expand_aliases(sentences: &mut Vec<Sentence>, most_parts: usize) -> Result<()> {
     let (mut written, mut spans) = (Vec::new(), Vec::new());
     sentences.retain(|sentence| {
         let Sentence::Alias { meaning, alias } = sentence else { return true };
@@ -153,7 +169,12 @@ fn expand_aliases(sentences: &mut Vec<Sentence>) -> Result<()> {
     for ((alias, meaning), span) in expanded.iter_mut().zip(&spans) {
         for round in 0.. {
             let before = meaning.clone();
-            if meaning.substitute(&written) > MOST_SYMBOL_SIZE || round > written.len() {
+            if meaning.substitute(&written) > most_parts {
+                let message =
+                    format!("the alias `{alias}` is defined in terms of itself, or has more than {most_parts} symbols");
+                return Err(Limit::Nesting.refusal(Some(span), message));
+            }
+            if round > written.len() {
                 return Err(Diagnostic::at(span, format!("the alias `{alias}` is defined in terms of itself")));
             }
             if *meaning == before {

@@ -56,8 +56,8 @@ pub(super) struct Renamings {
 }
 
 /// Reads a file that holds one module, or `definition` and any number of them.
-pub(super) fn read(file: &Arc<SourceFile>) -> Result<Vec<Module>> {
-    let mut cursor = Cursor::new(file);
+pub(super) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<Module>> {
+    let mut cursor = Cursor::new(file, limits);
     cursor.eat_word("definition");
     let mut modules = vec![cursor.module()?];
     while cursor.peek().is_some() {
@@ -75,7 +75,7 @@ impl<'a> Cursor<'a> {
     pub(super) fn sees_bracketed_grammar(&self) -> bool {
         let mut ahead = self.clone();
         let mut opened = 0;
-        while opened <= super::cursor::MOST_NESTING && ahead.eat("(") {
+        while opened <= self.most_nesting && ahead.eat("(") {
             opened += 1;
         }
         let is_label = ahead.after(ahead.word().len()).sees(":");

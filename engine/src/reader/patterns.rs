@@ -10,8 +10,8 @@ use crate::{Diagnostic, SourceFile};
 /// A pattern's members are the states of an automaton, which are the bits of a word.
 const MOST_MEMBERS: usize = 31;
 
-pub(super) fn read(file: &Arc<SourceFile>) -> Result<Vec<PatternRule>> {
-    let (mut cursor, mut rules) = (Cursor::new(file), Vec::new());
+pub(super) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<PatternRule>> {
+    let (mut cursor, mut rules) = (Cursor::new(file, limits), Vec::new());
     if cursor.eat_word("version") && cursor.number()? != 1 {
         return Err(Diagnostic::at(&cursor.span_from(0), "this release reads version 1 of pattern files"));
     }

@@ -1,6 +1,6 @@
 //! Reads symbols.
 
-use super::cursor::{Cursor, MOST_NESTING};
+use super::cursor::Cursor;
 use crate::diagnostic::Result;
 use crate::syntax::{Mention, Symbol};
 
@@ -79,7 +79,7 @@ impl Cursor<'_> {
                 "*" | "+" => Symbol::List { element: Box::new(symbol), separator: None, may_be_empty: operator == "*" },
                 suffix => at_suffix(symbol, suffix),
             };
-            if depth(&mut symbol) > MOST_NESTING {
+            if depth(&mut symbol) > self.most_nesting {
                 return Err(self.too_deep());
             }
             self.advance(operator.len());

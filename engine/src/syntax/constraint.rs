@@ -30,6 +30,17 @@ impl Comparator {
         Self { text: "<", holds: [true, false, false] },
         Self::GREATER,
     ];
+
+    /// What the first operand must do to the second.
+    pub fn verb(self) -> &'static str {
+        match self.holds {
+            [true, true, _] => "be at most",
+            [true, false, _] => "be less than",
+            [false, true, true] => "be at least",
+            [false, true, false] => "equal",
+            [false, false, _] => "be greater than",
+        }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -8,10 +8,7 @@ use super::predictions::{GotoLabel, Predictions};
 use super::{Cell, Reduction, StateId, Table};
 use crate::diagnostic::Result;
 use crate::id::Interner;
-use crate::{Diagnostic, Grammar, Item, ProductionId, Role};
-
-/// The number of states can be exponential in the size of the grammar. Java needs about 3,000.
-const MOST_STATES: usize = 200_000;
+use crate::{Grammar, Item, Limit, ProductionId, Role};
 
 pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     let predictions = Predictions::new(&grammar);
@@ -33,10 +30,9 @@ pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     builder.cells.insert(Cell::default());
     builder.state(&[Item::new(grammar.top(), 0)]);
     while let Some(kernel) = builder.kernels.get_index(builder.gotos.len()) {
-        if builder.kernels.len() > MOST_STATES {
-            let span = grammar.production(kernel[0].production).span();
-            return Err(Diagnostic::at(span, format!("the parse table has more than {MOST_STATES} states"))
-                .note("this production is in the state that was being built"));
+        // The number of states can be exponential in the size of the grammar.
+        if builder.kernels.len() > grammar.limits().most(Limit::States) {
+            return Err(grammar.too_many_states(kernel[0]));
         }
         let mut items = predictions.closure(kernel);
         items.sort_unstable();

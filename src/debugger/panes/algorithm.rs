@@ -68,7 +68,7 @@ fn deed(parser: &Parser) -> Deed {
         },
         Some(Event::Release { .. }) => Deed::Release,
         Some(Event::Shift) => Deed::Shift,
-        Some(Event::Accept | Event::Fail) => Deed::Finish,
+        Some(Event::Accept | Event::Fail | Event::GiveUp) => Deed::Finish,
         Some(_) => Deed::Reduce,
     }
 }

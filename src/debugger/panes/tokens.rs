@@ -59,7 +59,11 @@ impl Pane for TokensPane {
         };
         // The stretch that ends at the parser's position, in the left part of the pane.
         let (input, now, room) = (session.input(), session.parser().steps(), usize::from(area.width) * 2 / 5);
-        let start = session.parser().position().saturating_sub(room.saturating_sub(4));
+        let start = session
+            .parser()
+            .position()
+            .saturating_sub(room.saturating_sub(4))
+            .min(input.chars().len().saturating_sub(room));
         let end = input.chars().len().min(start + room);
         let text = |range: std::ops::Range<usize>| {
             session.words.fragment(

@@ -12,6 +12,15 @@ fn assert_sound(driver: &Driver) {
     assert!(!driver.app.session.words.ascii || screen.is_ascii(), "{screen}");
 }
 
+/// Gives a number below a limit, from a fixed seed.
+fn numbers() -> impl FnMut(usize) -> usize {
+    let mut state = 0x9e37_79b9_7f4a_7c15_u64;
+    move |limit| {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 33) as usize % limit
+    }
+}
+
 #[test]
 fn every_size_draws() {
     for keys in ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl", "Pj", "cTj", "p", "8"] {
@@ -38,11 +47,7 @@ fn random_keys_clicks_and_sizes() {
         Driver::open(&["json", "-e", ""]),
         Driver::with_grammar(r#"context-free syntax S* -> S  "\027" -> S  S S -> S {avoid}"#, "\x1b\x1b"),
     ];
-    let mut state = 0x9e37_79b9_7f4a_7c15_u64;
-    let mut below = |limit: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 33) as usize % limit
-    };
+    let mut below = numbers();
     for mut driver in drivers {
         for _ in 0..1_500 {
             let (column, row) = (below(100) as u16, below(30) as u16);
@@ -56,5 +61,47 @@ fn random_keys_clicks_and_sizes() {
             };
             assert_sound(&driver);
         }
+    }
+}
+
+#[test]
+fn random_commands() {
+    let verbs = ["", "goto", "step", "as", "apply", "break", "b", "delete", "filter", "start", "export", "use", "why"];
+    let words = [
+        "",
+        "0",
+        "1",
+        "3",
+        "1:0",
+        "1:4",
+        "99999999999999999999",
+        "4..8",
+        "8..4",
+        "0..99",
+        "1:2..1:1",
+        "Var",
+        "Term",
+        "LAYOUT",
+        "Term+",
+        "state",
+        "stacks",
+        "reject",
+        "reduction",
+        "of",
+        "the",
+        "position",
+        "->",
+        "\"let\"",
+        "\"",
+        "é日",
+        "multiset",
+        "exclude",
+        "-1",
+    ];
+    let (mut driver, mut below) = (Driver::open(&["let"]), numbers());
+    for _ in 0..400 {
+        let line = [verbs[below(verbs.len())], words[below(words.len())], words[below(words.len()) * below(2)]];
+        driver.keys(&format!(":{}", line.join(" "))).press(KeyCode::Enter).keys(["c", "C", "s", ""][below(4)]);
+        assert_sound(&driver);
     }
 }

@@ -119,9 +119,11 @@ impl<'a> Sieve<'a> {
     /// Returns why no tree is left, if the criterion excludes them all. They are then all kept.
     pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
         let (mut sifted, mut removals) = (FxHashMap::default(), Vec::new());
+        let most_bytes = self.forest.grammar.limits().forest_bytes();
         for phrase in self.order(C::SEES_ALL) {
-            let Some(result) =
-                self.sift(criterion, phrase, &sifted, &mut removals).filter(|_| !criterion.has_given_up())
+            let Some(result) = self
+                .sift(criterion, phrase, &sifted, &mut removals)
+                .filter(|_| !criterion.has_given_up() && self.forest.bytes() <= most_bytes)
             else {
                 self.stages.push(Stage { name, removals: Vec::new(), root: self.root, gave_up: true });
                 return None;
