@@ -67,9 +67,7 @@ pub fn write_edits(edits: &[Edit]) -> Result<()> {
 pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
     let bytes = crate::limits::in_force().read(std::fs::File::open(path), &path.to_string_lossy())?;
     let encoding = Encoding::detect(&bytes);
-    let text =
-        encoding.decode(&bytes).with_context(|| format!("{} is not valid {}", path.display(), encoding.name()))?;
-    Ok((text, encoding))
+    Ok((encoding.decode(&bytes, &path.to_string_lossy())?, encoding))
 }
 
 /// Writes a new file. `hint` tells how to `overwrite` one that is there.

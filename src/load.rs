@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, anyhow, bail};
 use sglr_engine::{Encoding, Grammar, Input, Loader, Table};
 
 use crate::bundled::{self, Example};
@@ -111,9 +111,8 @@ impl Subject {
                 .with_context(|| format!("`{label}` is no encoding; try utf-8, utf-16le or latin1"))?,
             None => Encoding::detect(&bytes),
         };
-        let text = encoding
-            .decode(&bytes)
-            .with_context(|| format!("{name} is not valid {}; name its encoding with --encoding", encoding.name()))?;
+        let text =
+            encoding.decode(&bytes, &name).map_err(|error| anyhow!("{error}; name its encoding with --encoding"))?;
         let remark = match () {
             () if encoding.has_mark() => {
                 Some(format!("{name} starts with the byte-order mark of {}, which is dropped", encoding.name()))

@@ -129,3 +129,9 @@ fn pipes_at_both_ends() {
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]), "{command:?}");
     }
 }
+
+#[test]
+fn one_stray_byte_does_not_change_how_the_rest_is_read() {
+    let damaged = [GRAMMAR.as_bytes(), b"%% \xff\n"].concat();
+    Folder::new().with("g.sdf", damaged).run(&["check", "g.sdf"]).gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
+}

@@ -108,3 +108,11 @@ fn the_limits_shrink_with_the_address_space() {
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("larger than 20 MB"));
 }
+
+#[test]
+fn a_count_that_no_memory_would_hold() {
+    let squares: String = (0..50).map(|n| format!("S{0} S{0} -> S{n}\n", n + 1)).collect();
+    grammar(&format!("S0 -> S  {squares}  -> S50  T -> S50  -> T"))
+        .run(&["parse", "g.sdf", "-e", "", "--count"])
+        .gives(0, &["over 10^1000000 trees"]);
+}

@@ -2,6 +2,8 @@
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::Diagnostic;
+
 /// How a file spells its characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Encoding {
@@ -17,7 +19,7 @@ impl Default for Encoding {
 
 impl Encoding {
     /// By the byte-order mark; without one UTF-16 if every second byte is mostly zero, else UTF-8 if the
-    /// bytes are valid, else Windows-1252, which includes the letters of Latin-1.
+    /// bytes are valid or have only strays among valid sequences, else Windows-1252, which includes the letters of Latin-1.
     pub fn detect(bytes: &[u8]) -> Self {
         if let Some((scheme, _)) = encoding_rs::Encoding::for_bom(bytes) {
             return Self { scheme, has_mark: true };
@@ -34,6 +36,7 @@ impl Encoding {
             () if is_wide(1, 0) => UTF_16LE,
             () if is_wide(0, 1) => UTF_16BE,
             () if encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
+            () if is_damaged_utf8(bytes) => UTF_8,
             () => WINDOWS_1252,
         };
         Self { scheme, has_mark: false }
@@ -60,10 +63,15 @@ impl Encoding {
         self.has_mark
     }
 
-    /// The text, or `None` if the bytes are not valid in this encoding.
-    pub fn decode(self, bytes: &[u8]) -> Option<String> {
+    /// The text. The error names the first line that is not valid in this encoding, in the file called `name`.
+    pub fn decode(self, bytes: &[u8], name: &str) -> Result<String, Diagnostic> {
         let mark = encoding_rs::Encoding::for_bom(bytes).filter(|_| self.has_mark).map_or(0, |(_, length)| length);
-        self.scheme.decode_without_bom_handling_and_without_replacement(&bytes[mark..]).map(Into::into)
+        let (text, is_damaged) = self.scheme.decode_without_bom_handling(&bytes[mark..]);
+        if !is_damaged {
+            return Ok(text.into());
+        }
+        let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
+        Err(Diagnostic::new(format!("{name} is not valid {}, on line {line}", self.name())))
     }
 
     /// The bytes, or `None` if the text has a character that this encoding lacks.
@@ -76,6 +84,16 @@ impl Encoding {
         let (bytes, _, is_lossy) = self.scheme.encode(&text);
         (!is_lossy).then(|| bytes.into_owned())
     }
+}
+
+/// Text in a code page hardly ever has a valid sequence of several bytes.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut strays) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        strays += usize::from(!chunk.invalid().is_empty());
+    }
+    valid >= strays
 }
 
 /// Names a character that word processors and PDFs put in the place of a plain one.

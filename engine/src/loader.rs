@@ -117,9 +117,7 @@ impl Loader {
         }
         let bytes = self.limits.read(std::fs::File::open(path), &path.to_string_lossy())?;
         let encoding = Encoding::detect(&bytes);
-        let text = encoding.decode(&bytes).ok_or_else(|| {
-            Diagnostic::new(format!("{} starts like {}, but does not go on like it", path.display(), encoding.name()))
-        })?;
+        let text = encoding.decode(&bytes, &path.to_string_lossy())?;
         Ok(SourceFile::new(path.to_owned(), text, Some(encoding)))
     }
 }

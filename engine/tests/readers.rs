@@ -30,8 +30,8 @@ context-free syntax
   E.If = [if [E] [{E ";\n"}*]] {longest-match, layout(align-list 2)}
   E = "(" E ")" {bracket}  E.Var = Id /* a name */
 context-free priorities {non-assoc: E.Add} <0> > E.If
-lexical syntax Id = [a-z\u{e9}]+  Id = keyword {reject}  LAYOUT = [\ ]
-template options tokenize: "()"  keyword -/- [a-z]
+lexical syntax Id = [a-z\0xe9]+  LAYOUT = [\ ]
+template options tokenize: "()"  keyword -/- [a-z]  Id = keyword {reject}
 syntax E-CF.Raw = Id-LEX "!"
 "#;
 

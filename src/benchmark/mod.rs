@@ -23,6 +23,9 @@ pub struct Arguments {
     /// Java files, or folders of them. Those that the grammar accepts are joined
     #[arg(required_unless_present = "child")]
     java: Vec<PathBuf>,
+    /// A second grammar for Java, to compare with the first
+    #[arg(long, value_name = "GRAMMAR")]
+    sdf3: Option<String>,
     /// A JSON file, instead of a generated one
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
@@ -123,6 +126,18 @@ impl Bench {
         Ok(())
     }
 
+    fn compare(&self, other: &str, what: &str, text: &str) -> Result<()> {
+        let theirs = process(&["parse", other, &self.file("a.java", text)?, "--count"])?;
+        let ratio = self.cost("parse", "a.java", text)?.seconds / theirs.seconds;
+        row(
+            &format!("the SDF3 grammar on {what}"),
+            "0.5x the first one's speed",
+            &format!("{ratio:.2}x"),
+            ratio >= 0.5,
+        );
+        Ok(())
+    }
+
     fn growth(&self, what: &str, name: &str, [small, large]: [String; 2]) -> Result<()> {
         for command in ["parse", "debug"] {
             let (small, large) = (self.cost(command, name, &small)?, self.cost(command, name, &large)?);
@@ -165,6 +180,12 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         tree_sitter_java::LANGUAGE.into(),
         2.0,
     )?;
+    if let Some(other) = &arguments.sdf3 {
+        bench.compare(other, "that Java", &large)?;
+        bench.compare(other, "that Java without its comments", &inputs::without_comments(&large))?;
+        let time = process(&["debug", other, &bench.file("a.java", "class A {}")?])?.seconds;
+        in_ms("`debug` with the SDF3 grammar, through one line of Java", Duration::from_secs_f64(time), 500);
+    }
     bench.race("JSON", "a.json", &json, tree_sitter_json::LANGUAGE.into(), 1.5)?;
     for command in ["parse", "debug"] {
         let time = Duration::from_secs_f64(bench.cost(command, "a.java", "class A {}")?.seconds);

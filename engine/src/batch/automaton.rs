@@ -60,8 +60,10 @@ pub(super) struct Automaton {
     closures: Vec<Box<[Item]>>,
     /// By state: how many links a reduction can have crossed when it gets there.
     pub depths: Vec<usize>,
-    /// A row for each state: the goto labels, then the terminals.
+    /// Rows of the goto labels, then the terminals. States without a goto so far share the first.
     gotos: Vec<Option<State>>,
+    /// By state: where its row starts.
+    rows: Vec<usize>,
     row_length: usize,
     /// By symbol: a terminal's place in such a row.
     places: Vec<u32>,
@@ -86,7 +88,8 @@ impl Automaton {
             kernels: Interner::default(),
             closures: Vec::new(),
             depths: Vec::new(),
-            gotos: Vec::new(),
+            gotos: vec![None; row_length],
+            rows: Vec::new(),
             row_length,
             places,
             outlooks: basis.columns.all().map(|column| (column, None)).collect(),
@@ -107,7 +110,7 @@ impl Automaton {
             items.sort_unstable();
             self.closures.push(items.into());
             self.depths.push(kernel.iter().map(|item| item.dot()).max().unwrap_or(0));
-            self.gotos.resize(self.kernels.len() * self.row_length, None);
+            self.rows.push(0);
         }
         State::new(index)
     }
@@ -132,14 +135,14 @@ impl Automaton {
 
     #[inline]
     pub fn after_terminal(&mut self, state: State, terminal: SymbolId) -> State {
-        let place = state.index() * self.row_length + self.places[terminal.index()] as usize;
-        self.gotos[place].unwrap_or_else(|| self.add_goto(place, state, terminal, None))
+        let place = self.places[terminal.index()] as usize;
+        self.gotos[self.rows[state.index()] + place].unwrap_or_else(|| self.add_goto(place, state, terminal, None))
     }
 
     #[inline]
     pub fn after_reduction(&mut self, state: State, reduction: &Reduction) -> State {
-        let place = state.index() * self.row_length + reduction.label as usize;
-        self.gotos[place]
+        let place = reduction.label as usize;
+        self.gotos[self.rows[state.index()] + place]
             .unwrap_or_else(|| self.add_goto(place, state, reduction.shape.result, Some(reduction.production)))
     }
 
@@ -152,7 +155,11 @@ impl Automaton {
         };
         let target =
             self.state(self.closures[state.index()].iter().filter(takes).map(|item| item.advanced()).collect());
-        *self.gotos[place].insert(target)
+        if self.rows[state.index()] == 0 {
+            self.rows[state.index()] = self.gotos.len();
+            self.gotos.resize(self.gotos.len() + self.row_length, None);
+        }
+        *self.gotos[self.rows[state.index()] + place].insert(target)
     }
 
     #[inline]

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::State;
 use crate::NodeId;
+use crate::forest::kept_capacity;
 use crate::id::id_type;
 
 /// A stack's first few links are searched; the others are hashed.
@@ -46,7 +47,9 @@ impl Graph {
     #[inline]
     pub fn leave_position(&mut self) {
         if !self.hashed.is_empty() {
-            self.hashed = FxHashSet::default();
+            let capacity = kept_capacity(self.hashed.len());
+            self.hashed.clear();
+            self.hashed.shrink_to(capacity);
         }
     }
 

@@ -3,9 +3,9 @@
 use std::fmt;
 
 use num_bigint::BigUint;
+use rustc_hash::FxHashMap;
 
-use super::walk::PhraseMap;
-use super::{Forest, NodeId};
+use super::{Forest, NodeId, Phrase};
 use crate::id::id_type;
 
 id_type! {
@@ -13,13 +13,17 @@ id_type! {
     pub(crate) SumId
 }
 
-/// An exact number of trees. It displays in decimal, or as `infinite`.
+/// A million digits. Each level of empty productions can square the count, so that no memory would hold it.
+const MOST_BITS: u64 = 3_321_929;
+
+/// An exact number of trees. It displays in decimal, or as `infinite`, or as `over 10^1000000`.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct TreeCount(Amount);
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 enum Amount {
     Finite(BigUint),
+    Countless,
     Infinite,
 }
 
@@ -33,7 +37,7 @@ impl TreeCount {
     pub fn to_u64(&self) -> Option<u64> {
         match &self.0 {
             Amount::Finite(count) => count.try_into().ok(),
-            Amount::Infinite => None,
+            Amount::Countless | Amount::Infinite => None,
         }
     }
 
@@ -47,6 +51,7 @@ impl fmt::Display for TreeCount {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.0 {
             Amount::Finite(count) => count.fmt(f),
+            Amount::Countless => f.write_str("over 10^1000000"),
             Amount::Infinite => f.write_str("infinite"),
         }
     }
@@ -94,11 +99,12 @@ impl Formula {
         known
     }
 
-    fn value(mut self) -> BigUint {
+    fn value(mut self) -> Amount {
         let (mut sums, mut sum, mut factors) = (Vec::<BigUint>::new(), BigUint::ZERO, Vec::new());
         for operation in self.operations {
             match operation {
                 Operation::Multiply(factor) => factors.push(factor.index()),
+                Operation::End if sum.bits() > MOST_BITS => return Amount::Countless,
                 Operation::End => sums.push(std::mem::take(&mut sum)),
                 Operation::Add => {
                     match factors[..] {
@@ -115,7 +121,7 @@ impl Formula {
                 }
             }
         }
-        self.result.map_or(BigUint::from(1u8), |result| sums.swap_remove(result.index()))
+        Amount::Finite(self.result.map_or(BigUint::from(1u8), |result| sums.swap_remove(result.index())))
     }
 }
 
@@ -123,29 +129,52 @@ impl Forest {
     /// How many trees `root` stands for, after `prefer` and `avoid`.
     /// Ambiguity inside one token or one stretch of layout is not counted.
     pub fn count(&self, root: NodeId) -> TreeCount {
-        TreeCount(self.formula(root).map_or(Amount::Infinite, |formula| Amount::Finite(formula.value())))
+        TreeCount(self.formula(root).map_or(Amount::Infinite, Formula::value))
     }
 
-    /// `None` if there is a cycle.
+    /// `None` if there is a cycle. Derivations lie scattered in memory, so each is fetched only once.
     fn formula(&self, root: NodeId) -> Option<Formula> {
         let has_choices = self.nodes_with_choices();
-        let (mut formula, mut sums, mut sum) = (Formula::default(), PhraseMap::<Option<SumId>>::new(self), None);
-        for phrase in self.bottom_up(root.into(), |node| has_choices[node.index()]) {
-            let start = formula.operations.len();
-            for reading in self.surviving(phrase) {
-                for child in self.subphrases(reading, |node| has_choices[node.index()]) {
-                    formula.operations.extend(sums.get(child)?.map(Operation::Multiply));
+        // A phrase that has been entered and not left is `None`.
+        let (mut formula, mut sums) = (Formula::default(), FxHashMap::<Phrase, Option<Option<SumId>>>::default());
+        // The children of the phrases on the way down, with `None` at the end of each reading.
+        let mut children = vec![Some(Phrase::from(root))];
+        // For each of those phrases: where it stands in `children`, and where its own start.
+        let (mut way_down, mut next) = (Vec::new(), 0);
+        loop {
+            match children.get(next).copied() {
+                Some(Some(phrase)) if !sums.contains_key(&phrase) => {
+                    sums.insert(phrase, None);
+                    way_down.push((next, children.len()));
+                    next = children.len();
+                    for reading in self.surviving(phrase) {
+                        self.subphrases(reading, |node| has_choices[node.index()])
+                            .for_each(|child| children.push(Some(child)));
+                        children.push(None);
+                    }
                 }
-                formula.operations.push(Operation::Add);
+                Some(_) => next += 1,
+                None => {
+                    let ((place, first), start) = (way_down.pop()?, formula.operations.len());
+                    for child in children.drain(first..) {
+                        match child {
+                            Some(child) => formula.operations.extend(sums[&child]?.map(Operation::Multiply)),
+                            None => formula.operations.push(Operation::Add),
+                        }
+                    }
+                    let result = formula.end_sum(start);
+                    if way_down.is_empty() {
+                        return Some(Formula { result, ..formula });
+                    }
+                    sums.insert(children[place]?, Some(result));
+                    next = place + 1;
+                }
             }
-            sum = formula.end_sum(start);
-            sums.set(phrase, sum);
         }
-        Some(Formula { result: sum, ..formula })
     }
 
     /// The ambiguous phrases under `root` that survive the filter: the shortest first, then the leftmost.
-    pub fn ambiguities(&self, root: NodeId) -> Vec<super::Phrase> {
+    pub fn ambiguities(&self, root: NodeId) -> Vec<Phrase> {
         let has_choices = self.nodes_with_choices();
         let mut phrases = self.bottom_up(root.into(), |node| has_choices[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);

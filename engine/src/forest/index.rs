@@ -8,8 +8,11 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{DerivationId, Forest, NodeId};
 use crate::{ProductionId, SymbolId};
 
-/// Clearing a hash table takes time in proportion to its capacity.
-const KEPT_CAPACITY: usize = 32;
+/// Clearing a hash table takes time in proportion to its capacity, and growing it again takes more.
+/// This is what one that has held `len` entries at one position keeps for the next.
+pub(crate) fn kept_capacity(len: usize) -> usize {
+    1_024.max(4 * len)
+}
 
 #[derive(Clone, Debug)]
 pub(crate) struct NodeIndex {
@@ -48,12 +51,14 @@ impl NodeIndex {
     pub fn move_to(&mut self, end: u32) {
         (self.end, self.round) = (end, self.round + 1);
         if !self.more_nodes.is_empty() {
+            let capacity = kept_capacity(self.more_nodes.len());
             self.more_nodes.clear();
-            self.more_nodes.shrink_to(KEPT_CAPACITY);
+            self.more_nodes.shrink_to(capacity);
         }
         if !self.more_derivations.is_empty() {
+            let capacity = kept_capacity(self.more_derivations.len());
             self.more_derivations.clear();
-            self.more_derivations.shrink_to(KEPT_CAPACITY, |_| 0);
+            self.more_derivations.shrink_to(capacity, |_| 0);
         }
     }
 

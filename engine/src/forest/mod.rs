@@ -13,11 +13,13 @@ mod walk;
 use std::ops::Range;
 use std::sync::Arc;
 
+use fixedbitset::FixedBitSet;
+
 pub use ast::{Ast, Term, TermId, TermKind};
 pub use count::TreeCount;
 pub(crate) use extent::Extents;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
-pub(crate) use index::{Found, NodeIndex};
+pub(crate) use index::{Found, NodeIndex, kept_capacity};
 
 use crate::arena::Arena;
 use crate::grammar::BanSetId;
@@ -105,11 +107,19 @@ pub struct Forest {
     /// `None` stands for a character.
     children: Arena<Option<NodeId>>,
     pub(crate) abandoned: Vec<&'static str>,
+    /// What `nodes_with_choices` gave when the parse had ended. Filters only add to that.
+    settled_choices: FixedBitSet,
 }
 
 impl Forest {
     pub(crate) fn new(grammar: Arc<Grammar>) -> Self {
-        Self { grammar, derivations: Arena::default(), children: Arena::default(), abandoned: Vec::new() }
+        Self {
+            grammar,
+            derivations: Arena::default(),
+            children: Arena::default(),
+            abandoned: Vec::new(),
+            settled_choices: FixedBitSet::new(),
+        }
     }
 
     /// The grammar whose productions it uses.
@@ -255,6 +265,7 @@ impl Forest {
     pub(crate) fn move_to(&mut self, mark: ForestMark) {
         self.derivations.set_len(mark.derivations);
         self.children.set_len(mark.children);
+        self.settled_choices = FixedBitSet::new();
     }
 }
 

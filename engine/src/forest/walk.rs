@@ -57,8 +57,12 @@ impl Forest {
 
     /// Marks the nodes that have several derivations or lie above one that has. All others stand for one tree.
     pub(crate) fn nodes_with_choices(&self) -> FixedBitSet {
-        let mut marked = FixedBitSet::with_capacity(self.derivations.len());
-        let first = self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some());
+        let mut marked = self.settled_choices.clone();
+        let first = match marked.len() {
+            0 => self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some()),
+            known => Some(known),
+        };
+        marked.grow(self.derivations.len());
         // The children of a first derivation are older than it.
         for node in (first.unwrap_or(usize::MAX)..self.derivations.len()).map(NodeId::new) {
             let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();

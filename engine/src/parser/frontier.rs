@@ -92,8 +92,6 @@ impl Frontier {
 
     /// Starts on a character with the given stacks waiting. `for_shifter` is left for the caller.
     pub fn reset(&mut self, stacks: std::ops::Range<usize>, position: u32) {
-        // Clearing a hash table takes time in proportion to its capacity.
-        const KEPT_CAPACITY: usize = 64;
         (self.first_stack, self.accepting, self.is_overfull) = (stacks.start, None, false);
         self.nodes.move_to(position);
         self.active.clear();
@@ -105,8 +103,9 @@ impl Frontier {
         self.path_links.clear();
 
         if !self.more_links.is_empty() {
+            let capacity = crate::forest::kept_capacity(self.more_links.len());
             self.more_links.clear();
-            self.more_links.shrink_to(KEPT_CAPACITY);
+            self.more_links.shrink_to(capacity);
         }
     }
 

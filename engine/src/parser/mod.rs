@@ -67,6 +67,8 @@ pub struct Parser {
     extents: Extents,
     refusal: Option<Refusal>,
     filtering: Filtering,
+    /// What the filters made. It too outlasts a rewind, so they run once.
+    filtered: Option<(NodeId, ForestMark)>,
     most_bytes: usize,
 }
 
@@ -110,6 +112,7 @@ impl Parser {
             extents: Extents::default(),
             refusal: None,
             filtering: Filtering::default(),
+            filtered: None,
             most_bytes: table.grammar().limits().forest_bytes(),
             table,
             input,
@@ -186,8 +189,7 @@ impl Parser {
             .frontier
             .accepting
             .and_then(|stack| self.graph.links_of(stack).find_map(|link| self.graph.link(link).node));
-        let (root, filtering) = root.map(|root| self.forest.filter(root, true)).unzip();
-        self.filtering = filtering.unwrap_or_default();
+        let root = root.map(|root| self.filter(root));
         let (outcome, event) = match (root, &self.filtering.violation) {
             (Some(root), None) => (Outcome::Accepted(root), Event::Accept),
             (_, violation) => (
@@ -197,6 +199,16 @@ impl Parser {
         };
         self.outcome = Some(outcome);
         event
+    }
+
+    fn filter(&mut self, root: NodeId) -> NodeId {
+        if let Some((root, mark)) = self.filtered {
+            self.forest.move_to(mark);
+            return root;
+        }
+        let (root, filtering) = self.forest.filter(root, true);
+        (self.filtering, self.filtered) = (filtering, Some((root, self.forest.mark())));
+        root
     }
 
     fn shift(&mut self) {

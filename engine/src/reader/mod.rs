@@ -64,7 +64,14 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         let is_chosen = |rule: &PatternRule| {
             loader.filters.contains(if rule.replacement.is_some() { &Filter::Rewrite } else { &Filter::Exclude })
         };
-        sentences.extend(patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).map(Sentence::Pattern));
+        let rules: Vec<_> = patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
+        if rules.is_empty() {
+            return Err(Diagnostic::new(format!(
+                "{} has no rule for the filter that was chosen",
+                file.path().display()
+            )));
+        }
+        sentences.extend(rules.into_iter().map(Sentence::Pattern));
         library.files.push(file);
     }
     Ok(Definition { sentences, sections, loader: loader.clone(), files: library.files, top: top.span.clone() })

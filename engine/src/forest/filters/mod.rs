@@ -110,7 +110,7 @@ impl Forest {
     /// `prefer` and `avoid` act whenever a node is read, so they are only recorded, and only if it `is_watched`.
     pub(crate) fn filter(&mut self, root: NodeId, is_watched: bool) -> (NodeId, Filtering) {
         let grammar = std::sync::Arc::clone(&self.grammar);
-        let mut sieve = Sieve::new(self, root);
+        let mut sieve = Sieve::new(self, root, is_watched);
         if let Some(deep) = deep::DeepConflicts::new(&grammar) {
             sieve.apply("deep-priorities", &deep);
         }

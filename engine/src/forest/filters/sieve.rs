@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Candidate, Criterion, Reason, Removal, Stage};
+use crate::forest::walk::PhraseMap;
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::{Item, Role};
 
@@ -37,18 +38,21 @@ pub(super) struct Sieve<'a> {
     pub root: NodeId,
     pub stages: Vec<Stage>,
     pub obeys_preferences: bool,
+    /// Whether anybody will look at the removals.
+    is_watched: bool,
     /// For a derivation that a filter made: the one that the parser built.
     origins: FxHashMap<DerivationId, DerivationId>,
     node_origins: FxHashMap<NodeId, NodeId>,
 }
 
 impl<'a> Sieve<'a> {
-    pub fn new(forest: &'a mut Forest, root: NodeId) -> Self {
+    pub fn new(forest: &'a mut Forest, root: NodeId, is_watched: bool) -> Self {
         Self {
             forest,
             root,
             stages: Vec::new(),
             obeys_preferences: false,
+            is_watched,
             origins: FxHashMap::default(),
             node_origins: FxHashMap::default(),
         }
@@ -95,12 +99,13 @@ impl<'a> Sieve<'a> {
     /// The phrases with a choice in them or above them, children first.
     fn order(&self, sees_all: bool) -> Vec<Phrase> {
         let has_choices = self.forest.nodes_with_choices();
-        let (mut order, mut entered) = (Vec::new(), FxHashSet::default());
+        let (mut order, mut entered) = (Vec::new(), PhraseMap::new(self.forest));
         let mut pending = vec![(Phrase::from(self.root), sees_all, false)];
         while let Some((phrase, is_inside, children_done)) = pending.pop() {
             if children_done {
                 order.push(phrase);
-            } else if entered.insert(phrase) {
+            } else if entered.get(phrase).is_none() {
+                entered.set(phrase, ());
                 pending.push((phrase, is_inside, true));
                 let readings = self.readings(phrase);
                 let is_inside = is_inside || readings.len() > 1;
@@ -118,9 +123,11 @@ impl<'a> Sieve<'a> {
 
     /// Returns why no tree is left, if the criterion excludes them all. They are then all kept.
     pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
-        let (mut sifted, mut removals) = (FxHashMap::default(), Vec::new());
+        self.forest.settled_choices = self.forest.nodes_with_choices();
+        let (order, mut sifted, mut removals) = (self.order(C::SEES_ALL), FxHashMap::default(), Vec::new());
+        sifted.reserve(order.len());
         let most_bytes = self.forest.grammar.limits().forest_bytes();
-        for phrase in self.order(C::SEES_ALL) {
+        for phrase in order {
             let Some(result) = self
                 .sift(criterion, phrase, &sifted, &mut removals)
                 .filter(|_| !criterion.has_given_up() && self.forest.bytes() <= most_bytes)
@@ -132,7 +139,9 @@ impl<'a> Sieve<'a> {
         }
         let top = sifted.remove(&self.root.into())?;
         self.root = top.whole;
-        if !removals.is_empty() {
+        if !self.is_watched {
+            removals.clear();
+        } else if !removals.is_empty() {
             // What one parent lost, another may have kept.
             let left = self.order(C::SEES_ALL).into_iter().flat_map(|phrase| self.readings(phrase));
             let mut seen: FxHashSet<_> = left.map(|reading| self.origin(reading)).collect();
