@@ -147,6 +147,8 @@ fn every_answer_to_why_not() {
             .json()["answer"];
         assert_eq!((&answer["kind"], answer["line"].as_u64()), (&kind.into(), line), "{answer}");
     }
+    // Without the priority over `=` it is built too, but only as the start of something else.
+    common::run(&["why", "let", "-e", "f x y", "--span", "2..5", "--as", "Term"]).gives(0, &["let.sdf:9 "]);
     folder.run(&["why", "g.sdf", "-e", "a", "--span", "0..9", "--as", "E"]).gives(2, &["no span of the input"]);
 }
 

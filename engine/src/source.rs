@@ -55,7 +55,7 @@ impl SourceFile {
     }
 
     /// The line that holds a byte, counted from 1.
-    pub fn line_of(&self, byte: usize) -> usize {
+    pub(crate) fn line_of(&self, byte: usize) -> usize {
         self.line_starts.partition_point(|&start| start <= byte)
     }
 

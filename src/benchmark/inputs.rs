@@ -51,8 +51,9 @@ pub fn json(size: usize) -> String {
         let (hash, word) =
             (id.wrapping_mul(2_654_435_761) % 1_000_003, ["amber", "north wind", "caf\\u00e9", "x"][id % 4]);
         let place = format!(r#"{{"x": {}.{}, "y": -{}e2}}"#, hash % 180, hash % 997, hash % 90);
-        writeln!(text, r#"{{"id": {id}, "name": "{word} {hash}", "open": {}, "parent": null, "place": {place}, "tags": ["{word}", {}, []]}},"#, hash % 2 == 0, hash % 7)
-            .expect("strings grow");
+        let (name, tags) = (format!("{word} {hash}"), format!(r#"["{word}", {}, []]"#, hash % 7));
+        text += &format!(r#"{{"id": {id}, "name": "{name}", "open": {}, "parent": null, "#, hash % 2 == 0);
+        writeln!(text, r#""place": {place}, "tags": {tags}}},"#).expect("strings grow");
         if text.len() > size {
             break;
         }

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use sglr_engine::Lint;
+use sglr_engine::{DeclarationKind, Grammar, Lint};
 
 use super::{JSON_VERSION, write_json};
 use crate::cli::{CheckArguments, TextFormat};
@@ -13,15 +13,13 @@ use crate::{Status, report};
 
 pub fn run(arguments: &CheckArguments) -> Result<Status> {
     let grammar = arguments.grammar.loader()?.load()?;
-    let (lints, inferred) = (grammar.check(), grammar.files().last().filter(|_| arguments.grammar.infer_lexical));
-    let inferred = inferred
-        .map(|file| file.text().split_inclusive('\n').skip_while(|line| !line.starts_with(' ')).collect::<String>());
+    let (lints, inferred) = (grammar.check(), inferred(&grammar, arguments.grammar.infer_lexical));
     let mut out = super::output();
     match arguments.format {
-        TextFormat::Json => write_json(
-            &mut out,
-            &json!({"version": JSON_VERSION, "findings": lints.iter().map(entry).collect::<Value>(), "inferred": inferred}),
-        )?,
+        TextFormat::Json => {
+            let findings: Value = lints.iter().map(entry).collect();
+            write_json(&mut out, &json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}))?;
+        }
         TextFormat::Text => {
             for lint in &lints {
                 writeln!(out, "{}\n", report::lint(lint))?;
@@ -34,6 +32,16 @@ pub fn run(arguments: &CheckArguments) -> Result<Status> {
     }
     out.flush()?;
     Ok(if lints.is_empty() { Status::Success } else { Status::Failure })
+}
+
+/// Unasked, only for a grammar without any restriction. Others leave rules out on purpose.
+fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
+    if is_in_force {
+        let module = grammar.files().last()?.text();
+        return Some(module.split_inclusive('\n').skip_while(|line| !line.starts_with(' ')).collect());
+    }
+    let is_bare = grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
+    is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
 }
 
 fn entry(Lint { code, diagnostic, .. }: &Lint) -> Value {

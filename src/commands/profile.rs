@@ -27,13 +27,28 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
         let productions = productions.map(|&(id, work)| {
             let span = grammar.production(id).span();
             json!({
-                "text": grammar.production_text(id, words.notation), "file": span.file().path().to_string_lossy(), "line": span.line(),
+                "text": grammar.production_text(id, words.notation),
+                "file": span.file().path().to_string_lossy(),
+                "line": span.line(),
                 "reductions": work.done, "wasted": work.wasted,
             })
         });
-        let places = places.iter().map(|place| json!({"start": place.span.start, "end": place.span.end, "peak": place.peak, "wasted": place.wasted}));
+        let places = places.iter().map(|place| {
+            json!({
+                "start": place.span.start,
+                "end": place.span.end,
+                "peak": place.peak,
+                "wasted": place.wasted,
+            })
+        });
         let (productions, places): (Value, Value) = (productions.collect(), places.collect());
-        let report = json!({"version": JSON_VERSION, "steps": profile.steps, "stacks": profile.stacks, "productions": productions, "places": places});
+        let report = json!({
+            "version": JSON_VERSION,
+            "steps": profile.steps,
+            "stacks": profile.stacks,
+            "productions": productions,
+            "places": places,
+        });
         write_json(&mut out, &report)?;
     } else {
         writeln!(

@@ -59,7 +59,11 @@ impl Record<'_> {
     fn fields(&self, event: Event) -> Value {
         match event {
             Event::Act { stack, .. } => {
-                json!({"event": "act", "stack": self.stack(stack), "dies": self.parser.status(stack) == Some(StackStatus::Dead)})
+                json!({
+                    "event": "act",
+                    "stack": self.stack(stack),
+                    "dies": self.parser.status(stack) == Some(StackStatus::Dead),
+                })
             }
             Event::NoteShift { stack, target, .. } => {
                 json!({"event": "note-shift", "stack": self.stack(stack), "target": target.index()})
@@ -67,7 +71,12 @@ impl Record<'_> {
             Event::Withhold { stack, production, by, .. } | Event::Refuse { stack, production, by, .. } => {
                 let grammar = self.parser.grammar();
                 let by = located(grammar.declaration_text(by, self.words.notation), grammar.declaration(by).span());
-                json!({"event": if self.parser.refusal().is_some() { "refuse" } else { "withhold" }, "stack": self.stack(stack), "production": self.production(production), "by": by})
+                json!({
+                    "event": if self.parser.refusal().is_some() { "refuse" } else { "withhold" },
+                    "stack": self.stack(stack),
+                    "production": self.production(production),
+                    "by": by,
+                })
             }
             Event::Reduce(reduction) => json!({
                 "event": if reduction.effect == Effect::Rejection { "reject" } else { "reduce" },

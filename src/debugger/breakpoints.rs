@@ -154,8 +154,10 @@ impl Breakpoints {
             self.finder.each(parser, |found| {
                 hit = hit.or(self.declarations.get(&found.by).copied());
                 let grammar = parser.grammar();
- bans |= matches!(found.loss, Loss::Withheld(WithheldAction::Predict(_)));
- withholds |= matches!(found.loss, Loss::Withheld(WithheldAction::Reduce(id)) if !grammar.is_layout(grammar.production(id).result()));
+                bans |= matches!(found.loss, Loss::Withheld(WithheldAction::Predict(_)));
+                if let Loss::Withheld(WithheldAction::Reduce(id)) = found.loss {
+                    withholds |= !grammar.is_layout(grammar.production(id).result());
+                }
             });
         }
         let meets = |breakpoint: &Breakpoint| match (breakpoint, event) {

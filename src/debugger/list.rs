@@ -56,6 +56,12 @@ impl ListState {
         (y < self.area.bottom() && row < self.count).then_some(row)
     }
 
+    /// Puts the cursor on a line of the screen. Tells whether it was there already.
+    pub fn click(&mut self, y: u16) -> bool {
+        let row = self.row_at(y);
+        std::mem::replace(&mut self.cursor, row) == row
+    }
+
     /// The rows that will show, after keeping the scroll position within the list.
     pub fn visible(&mut self, area: Rect, count: usize) -> std::ops::Range<usize> {
         (self.area, self.count) = (area, count);

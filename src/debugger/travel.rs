@@ -2,7 +2,7 @@
 
 use std::time::Instant;
 
-use sglr_engine::{Effect, Event, NodeId, Parser, SymbolId, Timeline};
+use sglr_engine::{Effect, Event, NodeId, Parser, Reduction, SymbolId, Timeline};
 
 use super::breakpoints::Breakpoints;
 use crate::findings::Moment;
@@ -118,10 +118,12 @@ impl Journey {
                 Goal::Position(position) => parser.position() >= position,
                 Goal::Next(landmark, _) => parser.steps() > self.origin && landmark.is_at(parser, breakpoints),
                 Goal::Ambiguity(symbol, start, end) => {
-                    let is_it =
-                        |node| parser.forest().symbol(node) == symbol && parser.forest().span(node) == (start..end);
+                    let forest = parser.forest();
+                    let is_it = |Reduction { effect, node, .. }| {
+                        effect == Effect::Ambiguity && (forest.symbol(node), forest.span(node)) == (symbol, start..end)
+                    };
                     parser.position() > end
-                        || matches!(parser.event(), Some(Event::Reduce(r)) if r.effect == Effect::Ambiguity && is_it(r.node))
+                        || matches!(parser.event(), Some(Event::Reduce(reduction)) if is_it(reduction))
                 }
             };
             if has_arrived {

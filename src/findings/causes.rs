@@ -108,7 +108,9 @@ impl Explainer<'_> {
                 )
             }
             Cause::Template { literal, relief, .. } => format!(
-                "The template at {} makes one literal of `{}`, so no layout may stand inside it. A template is cut only at white space and around runs of its `tokenize` characters. With a space there, {}.",
+                "The template at {} makes one literal of `{}`, so no layout may stand inside it. \
+                     A template is cut only at white space and around runs of its `tokenize` characters. \
+                     With a space there, {}.",
                 self.words.place(literal),
                 self.words.text(literal.text()),
                 self.relief(relief),
@@ -123,7 +125,8 @@ impl Explainer<'_> {
                 let (start, end) = (self.place(span.start), self.place(span.end));
                 match has_ended {
                     true => format!(
-                        "The {what} that opens at {start} runs over several lines, up to {end}. Its closing mark may be missing."
+                        "The {what} that opens at {start} runs over several lines, up to {end}. \
+                         Its closing mark may be missing."
                     ),
                     false => format!("The {what} that opens at {start} is never closed."),
                 }

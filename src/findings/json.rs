@@ -17,7 +17,11 @@ fn merged(mut object: Value, more: Value) -> Value {
 }
 
 fn located(span: Option<&Span>) -> Value {
-    json!({"file": span.map(|span| span.file().path().to_string_lossy()), "line": span.map(Span::line), "column": span.map(Span::column)})
+    json!({
+        "file": span.map(|span| span.file().path().to_string_lossy()),
+        "line": span.map(Span::line),
+        "column": span.map(Span::column),
+    })
 }
 
 fn range(span: &Range<usize>) -> Value {
@@ -69,7 +73,11 @@ impl Explainer<'_> {
             DeclarationKind::LayoutConstraint => "layout-constraint",
             other => other.name(),
         };
-        let more = json!({"declaration": self.grammar.declaration_text(found.by, self.words.notation), "span": range(&found.span), "step": found.step});
+        let more = json!({
+            "declaration": self.grammar.declaration_text(found.by, self.words.notation),
+            "span": range(&found.span),
+            "step": found.step,
+        });
         merged(merged(json!({"kind": kind}), located(Some(declaration.span()))), more)
     }
 
@@ -90,20 +98,29 @@ impl Explainer<'_> {
             Cause::Ambiguity(ambiguity) => json!({
                 "kind": "ambiguity", "class": readings::kind_name(ambiguity.kind),
                 "symbol": self.grammar.symbol_text(ambiguity.symbol, self.words.notation),
-                "readings": ambiguity.readings.iter().map(|reading| self.bracketed_text(ambiguity, reading)).collect::<Value>(),
+                "readings": ambiguity.readings.iter().map(|one| self.bracketed_text(ambiguity, one)).collect::<Value>(),
                 "repeats": ambiguity.repeats.iter().map(range).collect::<Value>(),
             }),
             _ => json!({"kind": "unclosed"}),
         };
         let (source, span) = self.cause_places(cause);
-        let common = json!({"span": span.as_ref().map(range), "parses": causes::is_sufficient(cause), "message": self.cause_sentence(cause)});
+        let common = json!({
+            "span": span.as_ref().map(range),
+            "parses": causes::is_sufficient(cause),
+            "message": self.cause_sentence(cause),
+        });
         merged(merged(own, located(source)), common)
     }
 
     fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
         let edit = |Edit { span, text, .. }: &Edit| {
             let (file, Range { start, end }) = (span.file(), span.range());
-            json!({"file": file.path().to_string_lossy(), "start": file.stored_offset(start), "end": file.stored_offset(end), "text": text})
+            json!({
+                "file": file.path().to_string_lossy(),
+                "start": file.stored_offset(start),
+                "end": file.stored_offset(end),
+                "text": text,
+            })
         };
         json!({
             "edits": fix.edits.iter().map(edit).collect::<Value>(), "count": fix.trees.to_string(), "cause": fix.cause,
@@ -123,7 +140,13 @@ impl Explainer<'_> {
             _ => "not-a-phrase",
         };
         let step = if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };
-        let own = json!({"kind": kind, "span": range(span), "sort": sort, "step": step, "message": self.answer_sentence(span, sort, answer)});
+        let own = json!({
+            "kind": kind,
+            "span": range(span),
+            "sort": sort,
+            "step": step,
+            "message": self.answer_sentence(span, sort, answer),
+        });
         merged(own, located(answers::blamed(answer).map(|by| self.grammar.declaration(by).span())))
     }
 }

@@ -21,7 +21,7 @@ use crate::parser::Watch;
 use crate::table::{Columns, Lookaheads, Predictions};
 use crate::{Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table, Violation};
 
-/// The result of a whole parse.
+/// The result of a whole parse. There will never be a third kind.
 #[derive(Debug)]
 pub enum Parsed {
     /// The input is a sentence. The node holds its trees.

@@ -31,6 +31,8 @@ pub enum Expected {
     RestOf(String),
     /// The end of the input.
     End,
+    /// White space or a comment. It is named only if else there would be nothing but the end.
+    Layout,
 }
 
 impl fmt::Display for Expected {
@@ -38,6 +40,7 @@ impl fmt::Display for Expected {
         match self {
             Expected::Sort(text) | Expected::Text(text) => f.write_str(text),
             Expected::RestOf(literal) => write!(f, "the rest of {literal}"),
+            Expected::Layout => f.write_str("layout"),
             Expected::End => f.write_str("the end of the input"),
         }
     }
@@ -87,7 +90,10 @@ impl Parser {
             }
         });
         let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
-        let expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        let mut expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
+            expected.insert_before(0, Expected::Layout);
+        }
         Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None })
     }
 }

@@ -80,8 +80,11 @@ impl Inquiry<'_> {
         let mut causes: Vec<_> = self.uncovered_layout(error.offset).into_iter().collect();
         causes.extend(self.glued_template(&parser));
         let start_symbol = self.other_start_symbols();
-        let is_explained =
-            start_symbol.is_some() || causes.iter().any(|cause| matches!(cause, Cause::Layout { relief, .. } | Cause::Template { relief, .. } if relief.parses()));
+        let is_enough = |cause: &Cause| match cause {
+            Cause::Layout { relief, .. } | Cause::Template { relief, .. } => relief.parses(),
+            _ => false,
+        };
+        let is_explained = start_symbol.is_some() || causes.iter().any(is_enough);
         causes.extend(self.blame(&interventions, error.offset, !is_explained));
         causes.extend(start_symbol.into_iter().chain(open::unclosed(&parser)));
         causes.sort_by_key(|cause| match cause {

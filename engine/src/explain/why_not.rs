@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Cause, Inquiry, Intervention, InterventionFinder, Interventions, Loss, SyntaxError};
 use crate::{
-    DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase, StackId, SymbolId, Table,
-    WithheldAction,
+    DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase, ProductionId, StackId,
+    SymbolId, Table, WithheldAction,
 };
 
 /// Each costs a table, so only the latest suspects within the span are tried.
@@ -160,19 +160,32 @@ impl Inquiry<'_> {
         if let Some(answer) = self.on_its_own(alone, &span)? {
             return Ok(Some(answer));
         }
-        let mut suspects: Vec<_> = within.into_iter().rev().map(|(_, found)| found).collect();
-        let mut seen = FxHashSet::default();
-        suspects.retain(|found| seen.insert(found.by));
-        suspects.truncate(MOST_SUSPECTS);
-        let confirmed = self
-            .budget
-            .try_each(&suspects, |suspect| self.is_built_without(suspect.by, &span, &symbols).then(|| suspect.clone()));
-        Ok(Some(match confirmed.into_iter().next() {
+        let within: Vec<_> = within.into_iter().rev().map(|(_, found)| found).collect();
+        Ok(Some(match self.culprit(&within, &span, &symbols) {
             Some(culprit) => Answer::Blocked(culprit),
             None if parser.position() >= span.start && !is_predicted => Answer::NeverPredicted,
             None if parser.position() < span.end => Answer::NotReached(parser.position()),
             None => Answer::CannotBeFollowed,
         }))
+    }
+
+    /// Of the declarations without which the phrase is built, best one that withheld its own top production.
+    fn culprit(&self, within: &[Intervention], span: &Range<usize>, symbols: &[SymbolId]) -> Option<Intervention> {
+        let mut seen = FxHashSet::default();
+        let suspects: Vec<_> = within.iter().filter(|found| seen.insert(found.by)).take(MOST_SUSPECTS).collect();
+        let confirm = |&suspect: &&Intervention| {
+            let tops = self.built_without(suspect.by, span, symbols);
+            let is_direct = |found: &&Intervention| match found.loss {
+                Loss::Withheld(WithheldAction::Predict(production)) => {
+                    (found.by, found.span.start) == (suspect.by, span.start) && tops.contains(&production)
+                }
+                _ => false,
+            };
+            let direct = within.iter().find(is_direct);
+            (!tops.is_empty()).then(|| (direct.is_none(), direct.unwrap_or(suspect).clone()))
+        };
+        let confirmed = self.budget.try_each(&suspects, confirm).into_iter();
+        confirmed.min_by_key(|(is_indirect, _)| *is_indirect).map(|(_, culprit)| culprit)
     }
 
     fn step(&self, parser: &mut Parser) -> Option<Event> {
@@ -236,17 +249,18 @@ impl Inquiry<'_> {
         })
     }
 
-    fn is_built_without(&self, off: DeclarationId, span: &Range<usize>, symbols: &[SymbolId]) -> bool {
-        let Ok(table) = Table::new(self.also_without(&[off])) else { return false };
+    /// The productions by which the phrase is built if a declaration is off.
+    fn built_without(&self, off: DeclarationId, span: &Range<usize>, symbols: &[SymbolId]) -> Vec<ProductionId> {
+        let Ok(table) = Table::new(self.also_without(&[off])) else { return Vec::new() };
         let (mut parser, mut built) = (Parser::new(table, Arc::clone(&self.input)), Vec::new());
         while parser.position() <= span.end
             && let Some(event) = self.step(&mut parser)
         {
             if let Event::Reduce(reduction) = event {
-                built.extend(is_it(&parser, reduction.node, span, symbols).then_some(reduction.node));
+                built.extend(is_it(&parser, reduction.node, span, symbols).then_some(reduction));
             }
         }
-        built.iter().any(|&node| !parser.forest().is_rejected(node))
+        built.iter().filter(|one| !parser.forest().is_rejected(one.node)).map(|one| one.production).collect()
     }
 }
 

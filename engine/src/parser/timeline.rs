@@ -28,6 +28,7 @@ impl Timeline {
     }
 
     /// Keeps a checkpoint every `steps` steps or so. Fewer steps cost memory and shorten replays.
+    #[doc(hidden)]
     pub fn with_spacing(self, steps: u64) -> Self {
         Self { spacing: steps.max(1), ..self }
     }

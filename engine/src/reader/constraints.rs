@@ -80,7 +80,8 @@ impl Cursor<'_> {
             }
             _ if word.starts_with("pp-") => Constraint::All(Vec::new()),
             _ => {
-                let forms = "write `align a b`, `align-list a`, `indent a b`, `newline-indent a b`, `offside a`, `single-line` or a comparison";
+                let forms = "write `align a b`, `align-list a`, `indent a b`, `newline-indent a b`, \
+                         `offside a`, `single-line` or a comparison";
                 return Err(start.error(format!("`{word}` with these arguments is no layout constraint")).note(forms));
             }
         })

@@ -136,7 +136,10 @@ fn tidy_separators(symbol: &mut Symbol) {
 impl Template {
     /// Text is cut wherever it passes between a character of `tokenize` and another.
     pub fn symbols(&self, tokenize: &str, any_case: bool, keywords: &mut Vec<Symbol>) -> Vec<Mention> {
-        let joins = |a: &Part, b: &Part| matches!((a, b), (Part::Character(a, _), Part::Character(b, _)) if tokenize.contains(*a) == tokenize.contains(*b));
+        let joins = |a: &Part, b: &Part| match (a, b) {
+            (Part::Character(a, _), Part::Character(b, _)) => tokenize.contains(*a) == tokenize.contains(*b),
+            _ => false,
+        };
         let symbol = |piece: &[Part]| match (piece.first()?, piece.last()?) {
             (Part::Placeholder(mention), _) => Some(mention.clone()),
             (Part::Character(_, first), Part::Character(end, last)) => {

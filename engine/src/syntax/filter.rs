@@ -35,8 +35,14 @@ pub struct Pick {
 
 impl Filter {
     /// Those that have no argument.
-    pub const NAMED: [Filter; 6] =
-        [Self::ChainRules, Self::Multiset, Self::Exclude, Self::Rewrite, Self::CountPreferences, Self::CountInjections];
+    pub const NAMED: &[Filter] = &[
+        Self::ChainRules,
+        Self::Multiset,
+        Self::Exclude,
+        Self::Rewrite,
+        Self::CountPreferences,
+        Self::CountInjections,
+    ];
 
     /// What to call it.
     pub fn name(&self) -> &'static str {

@@ -82,7 +82,9 @@ impl App {
         self.toggle_filter(Filter::Pick(pick.clone()))?;
         if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
             self.session.inquiries.ask(self.session.timeline.parser(), crate::findings::Topic::Keeping(pick));
-            self.session.notice = Some("The other readings are filtered out; u on it undoes that. w offers a declaration that makes it permanent.".to_owned());
+            let notice = "The other readings are filtered out; u on it undoes that. \
+                          w offers a declaration that makes it permanent.";
+            self.session.notice = Some(notice.to_owned());
         }
         Ok(())
     }

@@ -162,11 +162,8 @@ impl Pane for ProfilePane {
                 .get(usize::from(position.x - self.chart.x))
                 .map_or(Response::Nothing, |&at| Response::Go(Goal::Position(at))),
             None => Response::Nothing,
-            row if row == self.list.cursor => self.activate(session),
-            row => {
-                self.list.cursor = row;
-                self.selected(session)
-            }
+            Some(_) if self.list.click(position.y) => self.activate(session),
+            Some(_) => self.selected(session),
         }
     }
 

@@ -81,11 +81,8 @@ impl<E: Entries> Pane for SimpleList<E> {
     fn click(&mut self, session: &Session, position: Position) -> Response {
         match self.list.row_at(position.y) {
             None => Response::Nothing,
-            row if row == self.list.cursor => self.activate(session),
-            row => {
-                self.list.cursor = row;
-                self.selected(session)
-            }
+            Some(_) if self.list.click(position.y) => self.activate(session),
+            Some(_) => self.selected(session),
         }
     }
 

@@ -121,12 +121,7 @@ impl Pane for TokensPane {
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
-        let row = self.list.row_at(position.y);
-        if std::mem::replace(&mut self.list.cursor, row) == row {
-            self.activate(session)
-        } else {
-            self.selected(session)
-        }
+        if self.list.click(position.y) { self.activate(session) } else { self.selected(session) }
     }
 
     fn scroll(&mut self, down: isize, _right: isize) {

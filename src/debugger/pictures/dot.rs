@@ -26,7 +26,8 @@ pub fn write(picture: &Picture) -> String {
         Flow::Left => ("RL", "forward"),
     };
     let mut dot = format!(
-        "digraph {{\n  graph [rankdir={direction}];\n  node [shape=box, fontname=monospace, height=0.3, width=0.3];\n  edge [fontname=monospace, dir={arrows}];\n"
+        "digraph {{\n  graph [rankdir={direction}];\n  node [shape=box, fontname=monospace, height=0.3, width=0.3];\n  \
+         edge [fontname=monospace, dir={arrows}];\n"
     );
     let mut columns: BTreeMap<_, String> = BTreeMap::new();
     for (id, node) in picture.nodes.iter().enumerate() {

@@ -53,7 +53,9 @@ struct Candidate<'a> {
 impl Candidate<'_> {
     /// Whether it is one sort made into another.
     fn is_injection(self) -> bool {
-        matches!(self.forest.grammar.production(self.production).symbols(), &[only] if matches!(self.forest.grammar.role(only), Role::Phrase | Role::Token))
+        let grammar = &self.forest.grammar;
+        let &[only] = grammar.production(self.production).symbols() else { return false };
+        matches!(grammar.role(only), Role::Phrase | Role::Token)
     }
 }
 

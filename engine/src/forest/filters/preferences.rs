@@ -64,7 +64,7 @@ impl Forest {
         let (best, winner) = self.preference(phrase.node, self.surviving(phrase).next()?);
         let (own, loser) = self.preference(phrase.node, reading);
         let marked = if own == Preference::Avoid { loser } else { winner };
-        let is_mark = |declaration: &Declaration| matches!(declaration.meaning, Meaning::Preference(production, _) if production == marked);
+        let is_mark = |one: &Declaration| matches!(one.meaning, Meaning::Preference(id, _) if id == marked);
         self.grammar.declarations().find(|(_, declaration)| own < best && is_mark(declaration)).map(|(id, _)| id)
     }
 
