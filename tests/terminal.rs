@@ -30,8 +30,12 @@ fn cells(count: u16) -> NonZeroU16 {
 
 impl Terminal {
     fn open(arguments: &[&str]) -> Self {
+        Self::run(common::BINARY, arguments)
+    }
+
+    fn run(program: &str, arguments: &[&str]) -> Self {
         let pty = native_pty_system().openpty(size(80, 24)).unwrap();
-        let mut command = CommandBuilder::new(common::BINARY);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.env("VISUAL", "printf 'editing at %s%.0s'");
         let child = pty.slave.spawn_command(command).unwrap();
@@ -122,4 +126,17 @@ fn the_editor_gets_the_terminal_and_the_line() {
     let mut terminal = Terminal::open(&[concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/let.sdf"), "-e", "let"]);
     terminal.expect("r", "rejects");
     terminal.expect("eq", "editing at +19");
+}
+
+#[test]
+fn the_input_can_come_from_a_pipe_and_the_shell_can_stop_the_debugger() {
+    let mut terminal = Terminal::run("sh", &["-im"]);
+    terminal.expect(&format!("echo '[1]' | '{}' json -\r", common::BINARY), "Nothing has been read");
+    terminal.expect("\x1b[F", "[1]↵⊣");
+    terminal.expect("\x1a", "Stopped");
+    terminal.wait_until_restored();
+    terminal.expect("fg\r", "accepted: 1 tree");
+    terminal.expect("\x1b[H", "Nothing has been read");
+    terminal.expect("q", "");
+    terminal.wait_until_restored();
 }

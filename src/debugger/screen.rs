@@ -33,7 +33,7 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
         aside: app.aside,
         stage: app.teaching.stage.as_deref(),
         zoomed: app.zoomed,
-        input_lines: app.session.input().line_count(),
+        input_lines: panes::input::line_count(app.session.input()),
         message_rows: if app.teaching.lesson.is_some() { 4 } else { 2 },
     };
     let layout = Layout::new(buffer.area, &wishes);

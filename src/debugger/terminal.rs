@@ -13,6 +13,9 @@ static TAKEN: AtomicBool = AtomicBool::new(false);
 /// While an editor has the terminal, Ctrl-C is meant for the editor.
 static LENT: AtomicBool = AtomicBool::new(false);
 
+/// The process has been stopped and continued, and the shell has had the terminal meanwhile.
+static CONTINUED: AtomicBool = AtomicBool::new(false);
+
 pub struct Terminal {
     inner: ratatui::Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
     captures_mouse: bool,
@@ -22,8 +25,11 @@ impl Terminal {
     pub fn enter() -> io::Result<Self> {
         let earlier_hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
+            let _output = stdout().lock();
             restore();
             earlier_hook(panic);
+            // If it was a search that panicked, the debugger would go on without its terminal.
+            std::process::exit(101);
         }));
         restore_on_signals()?;
         let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
@@ -60,6 +66,11 @@ impl Terminal {
     }
 
     pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        if CONTINUED.swap(false, Ordering::SeqCst) {
+            let captured = self.captures_mouse;
+            self.lend(|| ())?;
+            self.capture_mouse(captured)?;
+        }
         self.inner.draw(|frame| draw(frame.buffer_mut())).map(drop)
     }
 
@@ -92,17 +103,25 @@ fn restore() {
 
 #[cfg(unix)]
 fn restore_on_signals() -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT])?;
+    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGCONT])?;
     std::thread::spawn(move || {
-        if let Some(signal) =
-            signals.forever().find(|signal| !(LENT.load(Ordering::SeqCst) && [SIGINT, SIGQUIT].contains(signal)))
-        {
-            // Holding the lock keeps a frame from being drawn after the terminal is given back.
-            let _output = stdout().lock();
-            restore();
-            std::process::exit(128 + signal);
+        for signal in signals.forever() {
+            match signal {
+                SIGINT | SIGQUIT | SIGCONT if LENT.load(Ordering::SeqCst) => {}
+                SIGCONT => {
+                    CONTINUED.store(true, Ordering::SeqCst);
+                    // That is an event, which wakes the drawing thread.
+                    let _ = signal_hook::low_level::raise(SIGWINCH);
+                }
+                _ => {
+                    // Holding the lock keeps a frame from being drawn after the terminal is given back.
+                    let _output = stdout().lock();
+                    restore();
+                    std::process::exit(128 + signal);
+                }
+            }
         }
     });
     Ok(())

@@ -38,6 +38,16 @@ struct Glyph {
     is_symbol: bool,
 }
 
+/// The end of the input stands behind a final line feed, and not on an empty line of its own.
+pub fn line_count(input: &Input) -> usize {
+    input.line_count() - usize::from(input.chars().last() == Some(&'\n'))
+}
+
+fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
+    let line = input.line_column(offset).0.min(line_count(input));
+    (line, offset - input.line_span(line).start + 1)
+}
+
 /// The glyphs of a line from character `left` on, enough of them to fill `width` cells.
 fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -> Vec<Glyph> {
     let span = input.line_span(line);
@@ -59,7 +69,7 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
             offset += part.len();
         }
     }
-    if line == input.line_count() && offset == input.chars().len() {
+    if line == line_count(input) && offset == input.chars().len() {
         glyphs.push(Glyph { offsets: offset..offset + 1, text: "⊣".to_owned(), is_symbol: true });
     }
     glyphs
@@ -114,7 +124,7 @@ impl InputPane {
     }
 
     fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
-        let (line, column) = session.input().line_column(offset);
+        let (line, column) = shown_at(session.input(), offset);
         let margin = (lines - 1) / 3;
         self.top = self.top.max((line + margin).saturating_sub(lines)).min((line - 1).saturating_sub(margin));
         let cells_before = |left: usize| -> usize {
@@ -194,7 +204,7 @@ impl InputPane {
 impl Pane for InputPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let input = session.input();
-        let is_one_line = input.line_count() == 1;
+        let is_one_line = line_count(input) == 1;
         let gutter =
             if is_one_line { 0 } else { (input.line_count().to_string().len() as u16 + 1).min(area.width - 1) };
         let text_area = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
@@ -204,15 +214,15 @@ impl Pane for InputPane {
         if self.revealed.replace(focus) != Some(focus) || self.height != area.height {
             self.reveal(session, focus, lines, text_area.width.into());
         }
-        self.top = self.top.min(input.line_count().saturating_sub(lines));
+        self.top = self.top.min(line_count(input).saturating_sub(lines));
         self.height = area.height;
         self.drawn.clear();
         let mut y = area.y;
-        for line in self.top + 1..=input.line_count() {
+        for line in self.top + 1..=line_count(input) {
             if y >= area.bottom() {
                 break;
             }
-            let marks_y = Some(y + 1).filter(|&y| line == input.line_column(focus).0 && y < area.bottom());
+            let marks_y = Some(y + 1).filter(|&y| line == shown_at(input, focus).0 && y < area.bottom());
             buffer.set_stringn(
                 area.x,
                 y,

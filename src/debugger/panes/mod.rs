@@ -4,7 +4,7 @@ mod algorithm;
 mod delayed;
 pub mod forest;
 pub mod grammar;
-mod input;
+pub mod input;
 mod items;
 mod profile;
 mod rejected;
