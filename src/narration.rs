@@ -50,6 +50,9 @@ pub fn expectation(error: &SyntaxError, words: Words, most: usize) -> String {
     if let Some(violation) = &error.violation {
         return words.text(&violation.message);
     }
+    if let Some(refusal) = &error.refusal {
+        return words.text(&refusal.comparison);
+    }
     let names: Vec<_> = error.expected.iter().map(|expected| words.text(&expected.to_string())).collect();
     if names.is_empty() {
         return "no other character would do either".to_owned();

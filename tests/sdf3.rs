@@ -98,6 +98,14 @@ fn fixes_are_sdf3() {
         ("E.V = Id  E.Nil = <nil>", "nil", "Id = \"nil\" {reject}"),
         ("E = Id  E.If = <? <E>>  E.Else = <? <E> : <E>>", "??a:b", "E.Else > E.If"),
         ("E.Call = <f();>", "f( );", "<f( );>"),
+        ("E.Call = <f[];>", "f[ ] ;", "<f [ ] ;>"),
+        ("E = Id  E.Add = <<E> + <E>> {left}  E.Fun = <@ <E>>", "a+@b+c", "E.Add > E.Fun"),
+        (
+            "E.Get = <get <Id>>  E.Set = <<Id> = <Id>>\ntemplate options Id = keyword {reject}",
+            "get = a",
+            "<<\"get\"> <Id>>",
+        ),
+        ("E.All = D+  D.Group = F+  F.F = <!>", "!!", "F+ {longest-match}"),
     ];
     for (productions, input, added) in cases {
         let folder = folder(productions);
@@ -109,10 +117,18 @@ fn fixes_are_sdf3() {
 }
 
 #[test]
+fn the_end_of_the_file_and_layout_in_kernel_syntax() {
+    assert_trees("E.A = Id T  T = Mark\nlexical syntax Mark = [\\;] | <EOF>", &[("a;", "A(a,;)"), ("a", "A(a,)")]);
+    let kernel = folder("E = K\nsyntax K-CF.K = Id-CF LAYOUT?-CF Id-CF {layout(align 0 1)}");
+    parse(&kernel, "a\nb").gives(0, &[]);
+    parse(&kernel, "a b").gives(1, &["a layout constraint does not hold", "must equal"]);
+}
+
+#[test]
 fn faults_are_named() {
     parse(&folder("E.A = <a>\ncontext-free priorities E.A > E.B"), "a")
         .gives(2, &["no production `E.B`", "nearest names: E.A"]);
     parse(&folder("E.A = <a> {layout(align 0 x)}"), "a").gives(2, &["no child `x`"]);
-    parse(&folder("E.A = <a < b>"), "a").gives(2, &["g.sdf3:4"]);
+    parse(&folder("E.A = <a < b>"), "a").gives(2, &["g.sdf3:4", "the template that opens at 4:9"]);
     folder("E = Id").run(&["table", "g.sdf3"]).gives(0, &["E = Id •"]);
 }

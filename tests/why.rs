@@ -247,3 +247,59 @@ fn a_fix_that_breaks_a_test_is_dropped() {
     assert!(fixes(&[]) > 0);
     assert_eq!(fixes(&["--tests", "t.toml"]), 0);
 }
+
+#[test]
+fn strings_and_comments_that_overrun() {
+    let with = |lexical: &str| {
+        grammar("X* -> S ;; Id -> X ;; Str -> X", &format!("  lexical syntax\n    {lexical}\n{LEXICON}"))
+    };
+    let line = with(r##""#" ~[\n]* -> LAYOUT  "'" -> Str  context-free restrictions LAYOUT? -/- [\#]"##);
+    assert_mended(&line, "a # b\nc", "overrun", r"~[\n]* -/- ~[\n]");
+    let block = with(r#""/*" ~[]* "*/" -> LAYOUT  "'" -> Str  context-free restrictions LAYOUT? -/- [\/]"#);
+    assert_mended(&block, "/***/ a /* b * c */", "overrun", r"(~[\*] | ([\*]+ ~[\*\/]))* [\*]*");
+    assert_mended(&with(r#""'" C* "'" -> Str  ~[\n] -> C"#), "'a' b 'c'", "overrun", r"~[\n\'] -> C");
+    let report = why(&block, "/* a */ ?");
+    assert_eq!((&report["causes"][0], &report["hints"][0]["kind"]), (&Value::Null, &"overrun".into()));
+}
+
+#[test]
+fn the_customary_order_of_operators_comes_first() {
+    let operators = r#"{E ";"}+ -> S ;; Id -> E ;; E "+" E -> E {left} ;; E "-" E -> E {left} ;; E "*" E -> E {left}"#;
+    for input in ["a*b+c", "a+b*c"] {
+        assert_mended(&grammar(operators, LEXICON), input, "priority", r#"E "*" E -> E > E "+" E -> E"#);
+    }
+    assert_mended(&grammar(operators, LEXICON), "a-b+c", "priority", r#"{left: E "+" E -> E  E "-" E -> E}"#);
+    let grouped = format!("  context-free priorities E \"*\" E -> E > {{E \"+\" E -> E  E \"-\" E -> E}}\n{LEXICON}");
+    assert_mended(&grammar(operators, &grouped), "a-b+c", "priority", r#"> {left: E "+" E"#);
+    let both = "priorities\n    E \"*\" E -> E > E \"+\" E -> E,\n    {left: E \"+\" E -> E  E \"-\" E -> E}";
+    assert_mended(&grammar(operators, LEXICON), "a*b+c;a+b-c", "priority", both);
+    let generic = r#"definition module Ops[X] exports context-free syntax X "+" X -> X  X "*" X -> X
+        module Main imports Ops[S] exports context-free start-symbols S context-free syntax "a" -> S"#;
+    assert_mended(generic, "a+a*a", "priority", r#"X "*" X -> X > X "+" X -> X"#);
+}
+
+#[test]
+fn declarations_are_narrowed_before_they_are_dropped() {
+    let comments = format!(
+        "  lexical syntax\n    \"--\" ~[\\n]* [\\n] -> LAYOUT\n{}",
+        LEXICON.replace("-/- [\\ \\t\\n]", "-/- [\\ \\-]")
+    );
+    assert_mended(&grammar(r#"Id "-" Id -> S"#, &comments), "a-b", "follow-restriction", r"[\ ] | [\-].[\-]");
+    let priority = format!("  context-free priorities S \"[\" S \"]\" -> S <0,2> > S \"+\" S -> S\n{LEXICON}");
+    assert_mended(&grammar("Id -> S", &priority), "a[b+c]", "priority", "<0> >");
+}
+
+#[test]
+fn slips_are_hinted_at() {
+    let typo = format!("  context-free priorities S \"*\" S -> S > S \"+ \" S -> S\n{LEXICON}");
+    let productions =
+        r#"Idd -> S ;; Id -> S ;; S "+" S -> S {lef} ;; S "*" S -> S ;; "0" [0-9]+ -> S ;; "(" {Id ", "}+ -> S"#;
+    let folder = Folder::new().with("g.sdf", grammar(productions, &typo));
+    folder
+        .run(&["why", "g.sdf", "-e", "?"])
+        .gives(1, &["Hint: `Idd` has no production; nearest names: Id,", "only in a priority"]);
+    folder.run(&["check", "g.sdf"]).gives(1, &["is it `left`?", "layout may stand between", "in this separator"]);
+    let keyword = Folder::new().with("g.sdf", grammar(r#"{Id ","}+ "from" Id -> S"#, LEXICON));
+    keyword.run(&["parse", "g.sdf", "-e", "a, b"]).gives(1, &[r#"expected "," or "from""#]);
+    keyword.run(&["why", "g.sdf", "-e", "a , b from c", "--span", "3..6", "--as", "Id"]).gives(0, &[r#""b" is an Id"#]);
+}

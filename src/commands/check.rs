@@ -44,7 +44,7 @@ fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
 }
 
-fn entry(Lint { code, diagnostic, .. }: &Lint) -> Value {
+pub fn entry(Lint { code, diagnostic, .. }: &Lint) -> Value {
     let span = diagnostic.span.as_ref();
     json!({
         "kind": code, "file": span.map(|span| span.file().path().to_string_lossy()),

@@ -82,7 +82,11 @@ impl JsonError {
             column,
             found: input.get(error.offset),
             expected,
-            message: error.violation.as_ref().map(|violation| violation.message.clone()),
+            message: error
+                .violation
+                .as_ref()
+                .map(|violation| violation.message.clone())
+                .or(error.refusal.as_ref().map(|refusal| refusal.comparison.clone())),
         }
     }
 }
@@ -130,6 +134,7 @@ pub fn error_title(error: &SyntaxError, input: &Input) -> String {
             "syntax error: every tree is filtered out".to_owned()
         }
         _ if error.violation.is_some() => "syntax error: these operators need brackets".to_owned(),
+        _ if error.refusal.is_some() => "syntax error: a layout constraint does not hold".to_owned(),
         None => "syntax error: the input ends too early".to_owned(),
         found => format!("syntax error: unexpected {}", Words::default().character(found)),
     }

@@ -65,6 +65,8 @@ pub struct Lesson {
     pub title: String,
     pub grammar: GrammarArguments,
     pub all_steps: bool,
+    /// The lesson that follows, if this one is built in.
+    pub next: Option<&'static str>,
     /// There is at least one.
     pub stops: Vec<Stop>,
 }
@@ -123,7 +125,9 @@ impl Lesson {
                 .map_err(|error| anyhow!("stop {number} of {}: {}", path.display(), crate::report::one_line(&error)))?;
             stops.push(stop.clone());
         }
-        Ok(Self { title: stored.title, grammar, all_steps: stored.all_steps, stops })
+        let mut course = crate::bundled::LESSONS.iter().map(|&(name, _)| name);
+        let next = course.find(|&name| !is_file && Path::new(name) == path).and_then(|_| course.next());
+        Ok(Self { next, title: stored.title, grammar, all_steps: stored.all_steps, stops })
     }
 }
 
@@ -181,7 +185,9 @@ impl Stop {
             }
             _ => (0, 0, &words[..]),
         };
-        let breakpoint = Breakpoint::parse(&what.join(" "), &self.table, &self.input).map_err(anyhow::Error::msg)?;
+        let breakpoint = Breakpoint::parse(&what.join(" "), &self.table, &self.input).map_err(|complaint| {
+anyhow!("{complaint} A stop is named by what happens, as in `the first shift`, `the next ambiguity` or `the end`")
+})?;
         let mut breakpoints = Breakpoints::new(vec![breakpoint], &self.table);
         let steps = std::iter::from_fn(|| parser.step().map(|_| breakpoints.hit(&parser).map(|_| parser.steps())));
         steps

@@ -110,16 +110,18 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
 
 /// Without an `app`, it starts with the picker.
 fn interact(mut app: Option<App>, screen: ScreenArguments) -> Result<Status> {
-    let mut terminal = Terminal::enter()?;
+    let (mut terminal, mut next_lesson) = (Terminal::enter()?, None);
     loop {
         let Some(current) = &mut app else {
-            let Some(name) = picker::choose(&mut terminal, screen)? else { return Ok(Status::Success) };
+            let Some(name) = picker::choose(&mut terminal, screen, next_lesson)? else { return Ok(Status::Success) };
             app = Some(open_demo(Path::new(name), screen)?);
             continue;
         };
+        next_lesson = current.teaching.lesson.as_ref().and_then(|(lesson, _)| lesson.next);
         match until_request(current, &mut terminal)? {
             Request::Quit => return Ok(Status::Success),
             Request::Picker => app = None,
+            Request::Lesson(name) => app = Some(open_demo(Path::new(name), screen)?),
             Request::Suspend => terminal.suspend()?,
             Request::Editor(path, line) => {
                 current.session.notice = terminal.lend(|| edit(&path, line))?.err().map(|error| format!("{error:#}."))

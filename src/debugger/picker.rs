@@ -24,9 +24,9 @@ pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
 }
 
 /// `None` if the user quits.
-pub fn choose(terminal: &mut Terminal, screen: ScreenArguments) -> Result<Option<&'static str>> {
+pub fn choose(terminal: &mut Terminal, screen: ScreenArguments, offered: Option<&str>) -> Result<Option<&'static str>> {
     let (entries, mut list) = (entries()?, ListState::default());
-    list.cursor = Some(0);
+    list.cursor = entries.iter().position(|entry| Some(entry.0) == offered).or(Some(0));
     loop {
         terminal.capture_mouse(!screen.no_mouse)?;
         terminal.draw(|buffer| {

@@ -28,13 +28,15 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 }
 
 fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
+    let width = usize::from(buffer.area.width).saturating_sub(4);
+    let notice_rows = app.session.notice.as_ref().map_or(0, |notice| wrap(notice, width).len().min(9) as u16);
     let wishes = Wishes {
         focus: app.focus,
         aside: app.aside,
         stage: app.teaching.stage.as_deref(),
         zoomed: app.zoomed,
         input_lines: panes::input::line_count(app.session.input()),
-        message_rows: if app.teaching.lesson.is_some() { 4 } else { 2 },
+        message_rows: notice_rows.max(if app.teaching.lesson.is_some() { 4 } else { 2 }),
     };
     let layout = Layout::new(buffer.area, &wishes);
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
@@ -68,7 +70,9 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
         buffer.set_line(area.x, area.y, line, area.width);
     }
     if let Some((lesson, index)) = &app.teaching.lesson {
-        let title = format!(" {} · {} of {} ", app.session.words.text(&lesson.title), index + 1, lesson.stops.len());
+        let back = if app.teaching.has_strayed || app.current_stop().is_none() { ". returns to " } else { "" };
+        let title =
+            format!(" {} · {back}{} of {} ", app.session.words.text(&lesson.title), index + 1, lesson.stops.len());
         put_on_border(buffer, layout.message, &Line::styled(title, STRONG));
     }
     let bottom = Rect { y: buffer.area.bottom() - 1, height: 1, ..buffer.area };
@@ -119,10 +123,13 @@ fn header(app: &App, width: u16) -> Line<'static> {
     let mut right = vec![
         Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
         Span::raw(counted(alive, "stack") + "  "),
-        Span::styled(
-            counted(parser.ambiguities(), "ambiguity") + " ",
-            if parser.ambiguities() > 0 { AMBIGUOUS } else { PLAIN },
-        ),
+        match session.ending() {
+            Some(Ending::Trees(count)) if count.is_one() && parser.ambiguities() > 0 => Span::raw("no ambiguity left "),
+            _ => Span::styled(
+                counted(parser.ambiguities(), "ambiguity") + " ",
+                if parser.ambiguities() > 0 { AMBIGUOUS } else { PLAIN },
+            ),
+        },
     ];
     let room = usize::from(width).saturating_sub(left.width() + 2);
     while right.iter().map(Span::width).sum::<usize>() > room {
@@ -138,13 +145,14 @@ fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let (text, style) = match (&session.notice, &session.selection) {
         _ if session.is_travelling() => (progress(session), ACCENT),
         (Some(notice), _) => (session.words.text(notice), STRONG),
-        _ if session.is_asking => ("What will the parser do next? Press the key again to see.".to_owned(), ACCENT),
-        _ if app.current_stop().is_some_and(|stop| {
-            session
-                .selection
-                .as_ref()
-                .is_none_or(|selection| stop.marked.is_some() && selection.declaration == stop.marked)
-        }) =>
+        _ if session.is_asking => (session.question(), ACCENT),
+        _ if !app.teaching.has_strayed
+            && app.current_stop().is_some_and(|stop| {
+                session
+                    .selection
+                    .as_ref()
+                    .is_none_or(|selection| stop.marked.is_some() && selection.declaration == stop.marked)
+            }) =>
         {
             (app.current_stop().map(|stop| session.words.text(&stop.narration)).unwrap_or_default(), PLAIN)
         }

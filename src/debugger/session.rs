@@ -14,6 +14,8 @@ use super::travel::{Direction, Goal, Journey, Landmark, Progress};
 use crate::narration;
 use crate::words::{Words, line_column, tree_count};
 
+const MOST_STEPS_AHEAD: usize = 5_000;
+
 /// What the user has picked in a pane. The other panes follow it until the next move.
 #[derive(Clone, Debug, Default)]
 pub struct Selection {
@@ -40,6 +42,8 @@ pub struct Session {
     pub shows_layout: bool,
     /// In predict mode: the next step has been asked for, and nothing may give it away.
     pub is_asking: bool,
+    /// The stack that will take that step.
+    asked_about: Option<StackId>,
     /// After the last step of the parser: how many removals by filters have been shown. `None` is all.
     pub removals_shown: Option<usize>,
     pub selection: Option<Selection>,
@@ -70,6 +74,7 @@ impl Session {
             all_steps,
             shows_layout: false,
             is_asking: false,
+            asked_about: None,
             removals_shown: None,
             selection: None,
             notice: None,
@@ -184,6 +189,27 @@ impl Session {
         self.removals_shown = self.parser().outcome().is_none().then_some(0);
     }
 
+    /// Asks for the next step, and looks ahead for the stack that will take it.
+    pub fn ask(&mut self) {
+        let now = self.parser().steps();
+        for _ in 0..MOST_STEPS_AHEAD {
+            if self.timeline.step().is_none() || self.all_steps || narration::is_own_step(self.parser()) {
+                break;
+            }
+        }
+        let stack = self.parser().acting();
+        self.timeline.seek(now);
+        (self.is_asking, self.asked_about) = (true, stack.filter(|&stack| self.parser().status(stack).is_some()));
+    }
+
+    pub fn question(&self) -> String {
+        let question = self.asked_about.map_or("What will the parser do next?".to_owned(), |stack| {
+            let (state, next) = (self.parser().stack(stack).state, self.words.lookahead(self.parser().rest()));
+            format!("It is the turn of stack {state}, {next}. What will it do?")
+        });
+        question + " Press the key again to see."
+    }
+
     /// Backward from inside a character, it goes to that character's start.
     pub fn step_character(&mut self, direction: Direction) {
         let parser = self.parser();
@@ -196,6 +222,7 @@ impl Session {
 
     pub fn go(&mut self, goal: Goal) {
         (self.selection, self.stopped_by, self.anchor, self.removals_shown) = (None, None, None, None);
+        self.asked_about = None;
         self.journey = Some(Journey::begin(goal, &mut self.timeline));
     }
 
@@ -260,7 +287,11 @@ impl Session {
     /// The stack whose items are shown: the selected one, else the one that the last step was about.
     pub fn subject(&self) -> StackId {
         let parser = self.parser();
-        let selected = self.selection.as_ref().and_then(|selection| selection.stack);
+        let selected = self
+            .selection
+            .as_ref()
+            .and_then(|selection| selection.stack)
+            .or(self.asked_about.filter(|_| self.is_asking));
         let of_step = || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
         let in_line = || parser.accepting().or(parser.for_actor().next()).or(parser.active().next_back());
         selected.or_else(of_step).or_else(in_line).expect("some stack is always active")

@@ -169,6 +169,12 @@ impl Explainer<'_> {
                     self.place(intervention.span.end)
                 )
             }
+            Loss::Withheld(WithheldAction::Reduce(production))
+                if grammar.role(grammar.production(production).result()) != Role::Phrase =>
+            {
+                let end = self.place(intervention.span.end);
+                format!("What ends at {end} cannot go on with {next}: the {kind} at {place} bans it as an operand.")
+            }
             Loss::Withheld(WithheldAction::Reduce(production)) => {
                 format!("{text} cannot be `{}` before {next}: the {kind} at {place} bans it there.", sides(production))
             }

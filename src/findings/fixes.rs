@@ -37,6 +37,7 @@ impl Explainer<'_> {
             Change::Replace(old, new) => format!("change `{old}` to `{new}`"),
             Change::Mark(attribute, production) => format!("give `{production}` the attribute `{attribute}`"),
             Change::Limit(positions) => format!("limit the priority to `{positions}`"),
+            Change::Group(side) => format!("make the group `{side}`"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
             Change::Cover(character) => format!("let LAYOUT cover {}", self.words.character(Some(*character))),
             _ => "edit the grammar".to_owned(),
@@ -51,6 +52,9 @@ impl Explainer<'_> {
                     index + 1,
                     fit(&self.bracketed_text(ambiguity, &ambiguity.readings[index]), 60)
                 )
+            }
+            (None, Cause::Ambiguity(_)) if fix.changes.len() > 1 => {
+                " That is the first choice for each cause; see that it is what you mean.".to_owned()
             }
             _ => String::new(),
         };

@@ -62,7 +62,8 @@ impl Explainer<'_> {
         };
         let causes: Value = report.causes.iter().map(|cause| self.cause_json(cause)).collect();
         let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
-        merged(verdict, json!({"causes": causes, "fixes": fixes, "fixes_dropped": report.vetoed}))
+        let hints: Value = report.hints.iter().map(crate::commands::check::entry).collect();
+        merged(verdict, json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}))
     }
 
     fn intervention_json(&self, found: &Intervention) -> Value {

@@ -15,7 +15,7 @@ use anyhow::{Context, Result};
 use ratatui::style::Style;
 use ratatui::text::Line;
 use sglr_engine::{
-    Answer, Budget, Cause, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span, SymbolId, SyntaxError,
+    Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span, SymbolId, SyntaxError,
 };
 
 use crate::grammar_tests::TestFile;
@@ -24,6 +24,7 @@ use crate::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG};
 use crate::words::{Words, counted, line_column, tree_count, wrap};
 
 const MOST_OPEN: usize = 4;
+const MOST_HINTS: usize = 3;
 
 #[derive(Clone, Default, PartialEq, Eq)]
 pub enum Topic {
@@ -77,7 +78,16 @@ impl Question {
         }
         let reply = match self.about.clone() {
             Topic::Phrase(span, sort) => {
-                inquiry.why_not(span.clone(), &sort)?.map(|answer| Reply::Answer(span, sort, answer))
+                let mut asked = (inquiry.why_not(span.clone(), &sort)?, span.clone());
+                // Layout around a phrase is no part of it, and is easily selected too.
+                let solid: Vec<_> = span.clone().filter(|&at| !self.input.chars()[at].is_whitespace()).collect();
+                if let (Some(Answer::NeverPredicted | Answer::CannotBeFollowed), Some(&first), Some(&last)) =
+                    (&asked.0, solid.first(), solid.last())
+                    && span != (first..last + 1)
+                {
+                    asked = (inquiry.why_not(first..last + 1, &sort)?, first..last + 1);
+                }
+                asked.0.map(|answer| Reply::Answer(asked.1, sort, answer))
             }
             Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
             Topic::Parse => inquiry.why()?.map(Reply::Report),
@@ -165,6 +175,19 @@ impl Explainer<'_> {
             let firm = report.causes.iter().take_while(|cause| !matches!(cause, Cause::Declarations { .. })).count();
             findings.insert(1 + firm, self.of_no_blame(report, is_cut_short));
         }
+        if let Err(error) = &report.verdict
+            && matches!(
+                report.causes.iter().rfind(|cause| causes::is_sufficient(cause)),
+                Some(Cause::StartSymbol { .. })
+            )
+        {
+            let text = format!(
+                "If the start symbol is right, the fault is elsewhere: here the grammar {}.",
+                expectation(error, self.words, 10)
+            );
+            findings.push(self.remark(&text, PLAIN));
+        }
+        findings.extend(report.hints.iter().take(MOST_HINTS).map(|hint| self.of_hint(&hint.diagnostic)));
         findings.extend((1..).zip(&report.fixes).map(|(number, fix)| self.of_fix(number, fix, report)));
         if report.vetoed > 0 {
             findings.push(
@@ -184,6 +207,7 @@ impl Explainer<'_> {
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let headline = match self.input.get(error.offset) {
             _ if error.violation.is_some() => format!("The input is an error: {}.", expectation(error, self.words, 0)),
+            _ if error.refusal.is_some() => "The input does not parse: a layout constraint does not hold.".to_owned(),
             None => "The input does not parse: it ends too early.".to_owned(),
             found => format!(
                 "The input does not parse: unexpected {} at {}.",
@@ -226,6 +250,13 @@ impl Explainer<'_> {
             span: report.open.first().map(|open| open.start..error.offset),
             fix: None,
         }
+    }
+
+    fn of_hint(&self, hint: &Diagnostic) -> Finding {
+        let text = hint.notes.iter().fold(hint.message.clone(), |text, note| format!("{text}; {note}"));
+        let mut lines = self.paragraph("Hint: ", &format!("{}.", self.words.text(&text)), PLAIN);
+        lines.extend(hint.span.as_ref().map(|span| self.source_excerpt(span)));
+        Finding { lines, source: hint.span.clone(), ..Finding::default() }
     }
 
     fn remark(&self, text: &str, style: Style) -> Finding {

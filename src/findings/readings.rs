@@ -15,6 +15,7 @@ const MOST_PARTS: usize = 12;
 pub fn kind_name(kind: AmbiguityKind) -> &'static str {
     match kind {
         AmbiguityKind::TokenBoundaries => "token-boundaries",
+        AmbiguityKind::Overrun => "overrun",
         AmbiguityKind::Keyword => "keyword",
         AmbiguityKind::LayoutPlacement => "layout-placement",
         AmbiguityKind::Associativity => "associativity",
@@ -38,6 +39,7 @@ impl Explainer<'_> {
             AmbiguityKind::TokenBoundaries => {
                 format!("Token boundaries: nothing makes {sort} ({place}) as long as it can be")
             }
+            AmbiguityKind::Overrun => format!("Overrun: {first} ({place}) can end in more than one place"),
             AmbiguityKind::Keyword => {
                 format!("Keyword against identifier: {literal} is also {} ({place})", crate::words::with_article(&sort))
             }
@@ -77,6 +79,11 @@ impl Explainer<'_> {
     /// The text with brackets around what the other readings lack. Each piece tells whether it is a bracket.
     pub(super) fn bracketed(&self, ambiguity: &Ambiguity, reading: &Reading) -> Vec<(String, bool)> {
         let mut parts: Vec<&Part> = reading.parts.iter().collect();
+        if !matches!(ambiguity.kind, AmbiguityKind::NullableList | AmbiguityKind::LayoutPlacement)
+            && parts.iter().any(|part| !part.span.is_empty())
+        {
+            parts.retain(|part| !part.span.is_empty());
+        }
         parts.dedup_by_key(|part| part.span.clone());
         parts.truncate(MOST_PARTS);
         // Where every reading has a bracket, only the name tells them apart.

@@ -57,22 +57,29 @@ pub struct Part {
     pub span: Range<usize>,
 }
 
-struct Group {
+struct Group<'a> {
+    input: &'a Input,
     phrase: Phrase,
     outlines: Vec<Outline>,
     kind: AmbiguityKind,
     spans: Vec<Range<usize>>,
 }
 
-impl Group {
-    fn new(forest: &Forest, phrase: Phrase, readings: impl Iterator<Item = crate::DerivationId>) -> Self {
+impl<'a> Group<'a> {
+    fn new(
+        forest: &Forest,
+        input: &'a Input,
+        phrase: Phrase,
+        readings: impl Iterator<Item = crate::DerivationId>,
+    ) -> Self {
         let outlines = readings.take(MOST_READINGS).map(|reading| Outline::new(forest, phrase.node, reading)).collect();
-        let group = Group { phrase, outlines, kind: AmbiguityKind::Unknown, spans: vec![forest.span(phrase.node)] };
+        let group =
+            Group { input, phrase, outlines, kind: AmbiguityKind::Unknown, spans: vec![forest.span(phrase.node)] };
         Self { kind: group.comparison(forest).kind(), ..group }
     }
 
-    fn comparison<'a>(&'a self, forest: &'a Forest) -> Comparison<'a> {
-        Comparison { forest, phrase: self.phrase, outlines: [&self.outlines[0], &self.outlines[1]] }
+    fn comparison<'b>(&'b self, forest: &'b Forest) -> Comparison<'b> {
+        Comparison { forest, input: self.input, phrase: self.phrase, outlines: [&self.outlines[0], &self.outlines[1]] }
     }
 
     /// The productions that one edit would have to touch.
@@ -84,6 +91,7 @@ impl Group {
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
                 defining(token.0).into_iter().chain(defining(literal.0)).collect()
             }
+            (AmbiguityKind::Overrun, _) => comparison.overrun().map(|one| one.production).into_iter().collect(),
             (AmbiguityKind::NullableList, _) => {
                 let all = comparison
                     .empty_element()
@@ -99,7 +107,11 @@ impl Group {
             _ => Vec::new(),
         };
         if productions.is_empty() {
-            productions.extend(comparison.tops());
+            productions.extend(if self.kind == AmbiguityKind::Priority {
+                comparison.rivals()
+            } else {
+                comparison.tops()
+            });
             productions.sort_unstable();
         }
         productions.dedup();
@@ -155,12 +167,12 @@ impl Group {
     }
 }
 
-fn groups(forest: &Forest, root: NodeId) -> Vec<Group> {
+fn groups<'a>(forest: &Forest, input: &'a Input, root: NodeId) -> Vec<Group<'a>> {
     let mut groups: IndexMap<_, Group> = IndexMap::new();
     let mut earlier: Vec<Range<usize>> = Vec::new();
     for phrase in forest.ambiguities(root).into_iter().take(MOST_CLASSIFIED) {
         let span = forest.span(phrase.node);
-        let group = Group::new(forest, phrase, forest.surviving(phrase));
+        let group = Group::new(forest, input, phrase, forest.surviving(phrase));
         let contains = |inner: &Range<usize>| span.start <= inner.start && inner.end <= span.end;
         let is_outer = earlier.iter().any(contains);
         earlier.push(span.clone());
@@ -181,30 +193,30 @@ fn groups(forest: &Forest, root: NodeId) -> Vec<Group> {
 }
 
 /// The ambiguity that has a picked reading, with that reading first.
-fn around(forest: &Forest, root: NodeId, pick: &crate::Pick) -> Option<Group> {
+fn around<'a>(forest: &Forest, input: &'a Input, root: NodeId, pick: &crate::Pick) -> Option<Group<'a>> {
     forest.ambiguities(root).into_iter().filter(|phrase| forest.span(phrase.node) == pick.span).find_map(|phrase| {
         let mut readings: Vec<_> = forest.surviving(phrase).collect();
         let picked = readings.iter().position(|&reading| forest.pick(phrase.node, reading) == *pick)?;
         readings.swap(0, picked);
-        Some(Group::new(forest, phrase, readings.into_iter()))
+        Some(Group::new(forest, input, phrase, readings.into_iter()))
     })
 }
 
 impl Inquiry<'_> {
     pub(super) fn explain_ambiguity(&self, forest: &Forest, root: NodeId) -> Report {
-        let groups = self
-            .wanted
-            .as_ref()
-            .map_or_else(|| groups(forest, root), |pick| around(forest, root, pick).into_iter().collect());
+        let groups = self.wanted.as_ref().map_or_else(
+            || groups(forest, &self.input, root),
+            |pick| around(forest, &self.input, root, pick).into_iter().collect(),
+        );
         let count = forest.count(root);
         let mut fixes: Vec<_> =
             groups.iter().enumerate().flat_map(|(index, group)| self.fixes_for(forest, &count, index, group)).collect();
-        if !fixes.iter().any(|fix| fix.trees.is_one()) {
-            fixes.extend(self.combined(&fixes, &count));
+        if groups.len() > 1 && !fixes.iter().any(|fix| fix.trees.is_one()) {
+            fixes.extend(self.combined(forest, &groups, &fixes, &count));
         }
         fixes.sort_by_key(|fix| !fix.trees.is_one());
         let causes = groups.iter().map(|group| Cause::Ambiguity(group.describe(forest))).collect();
-        Report { verdict: Ok(count), causes, fixes, open: Vec::new(), vetoed: 0 }
+        Report { verdict: Ok(count), causes, fixes, open: Vec::new(), hints: Vec::new(), vetoed: 0 }
     }
 
     fn fixes_for(&self, forest: &Forest, count: &TreeCount, index: usize, group: &Group) -> Vec<Fix> {
@@ -222,7 +234,7 @@ impl Inquiry<'_> {
             let keeps = group.kept(forest, &trees, 0).or_else(|| self.kept_alone(forest, group, trees.0.grammar()));
             Some(Fix { keeps, ..fix }).filter(|fix| self.wanted.is_none() || fix.keeps == Some(0))
         };
-        let tiers = tighten::proposals(&group.comparison(forest), group.kind, &self.input).into_iter();
+        let tiers = tighten::proposals(&group.comparison(forest), group.kind).into_iter();
         let mut fixes =
             tiers.map(|tier| self.budget.try_each(&tier, attempt)).find(|fixes| !fixes.is_empty()).unwrap_or_default();
         fixes.truncate(4);
@@ -241,17 +253,23 @@ impl Inquiry<'_> {
         group.kept(forest, &(alone, root), span.start)
     }
 
-    /// One fix for each cause, as long as each makes the count smaller.
-    fn combined(&self, fixes: &[Fix], count: &TreeCount) -> Option<Fix> {
+    /// One edit for each cause, as long as each makes the count smaller. A fitting edit may do that only together
+    /// with others, and still goes before a `prefer` that works alone.
+    fn combined(&self, forest: &Forest, groups: &[Group], fixes: &[Fix], count: &TreeCount) -> Option<Fix> {
         let proposal = |fix: &Fix| Proposal { changes: fix.changes.clone(), edits: fix.edits.clone() };
-        let mut best = fixes.first()?.clone();
-        for alternatives in fixes.chunk_by(|a, b| a.cause == b.cause).skip(1) {
-            let joined: Vec<_> = alternatives.iter().filter_map(|fix| proposal(&best).and(&proposal(fix))).collect();
+        let mut best: Option<Fix> = None;
+        for (cause, group) in groups.iter().enumerate() {
+            let [fitting, _] = tighten::proposals(&group.comparison(forest), group.kind);
+            let alternatives = fitting.into_iter().chain(fixes.iter().filter(|fix| fix.cause == cause).map(proposal));
+            let join = |next: Proposal| best.as_ref().map_or(Some(next.clone()), |best| proposal(best).and(&next));
+            let so_far = best.as_ref().map_or(count, |best| &best.trees);
             let is_better =
-                |_: &Trees, trees: &TreeCount| *trees < best.trees || trees.is_infinite() && count.is_infinite();
-            let found = self.budget.try_each(&joined, |joined| Some(self.prove(joined, best.cause, is_better)?.0));
-            best = found.into_iter().next().unwrap_or(best);
+                |_: &Trees, trees: &TreeCount| trees < so_far || trees.is_infinite() && so_far.is_infinite();
+            let mut joined =
+                alternatives.filter_map(join).take_while(|_| !so_far.is_one() && self.budget.check().is_continue());
+            let next = joined.find_map(|joined| Some(self.prove(&joined, 0, is_better)?.0));
+            best = next.or(best);
         }
-        (best.changes.len() > 1 && best.trees.is_one()).then_some(best)
+        best.filter(|best| best.changes.len() > 1 && best.trees.is_one())
     }
 }

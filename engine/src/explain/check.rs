@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::layout;
+use super::{layout, slips};
 use crate::grammar::{Meaning, lookaheads_text};
 use crate::syntax::{Level, Mention, Sentence, Symbol};
 use crate::{
@@ -23,10 +23,7 @@ impl Grammar {
     /// What is probably wrong with the grammar, the gravest kinds first.
     pub fn check(&self) -> Vec<Lint> {
         let checker = Checker { grammar: self, is_reachable: self.reachable(|_| true) };
-        let kinds = [
-            ("undefined-sort", checker.undefined()),
-            ("unproductive-sort", checker.unproductive()),
-            ("space-in-class", checker.spaces_in_classes()),
+        let lesser = [
             ("nullable-element", checker.nullable_elements()),
             ("cycle", checker.cycles()),
             ("declaration-cycle", self.warnings().to_vec()),
@@ -34,11 +31,28 @@ impl Grammar {
             ("idle-declaration", checker.idle_declarations()),
             ("unreachable-sort", checker.unreachable()),
         ];
-        let mut seen = FxHashSet::default();
-        let lints =
-            kinds.into_iter().flat_map(|(code, all)| all.into_iter().map(move |diagnostic| Lint { code, diagnostic }));
-        lints.filter(|lint| seen.insert(lint.diagnostic.to_string())).collect()
+        self.grave_lints().into_iter().chain(lints(lesser)).collect()
     }
+
+    /// Those that can hide behind a failure or an ambiguity, where no trial finds them.
+    pub(super) fn grave_lints(&self) -> Vec<Lint> {
+        let checker = Checker { grammar: self, is_reachable: self.reachable(|_| true) };
+        lints([
+            ("undefined-sort", checker.undefined()),
+            ("unproductive-sort", checker.unproductive()),
+            ("only-in-priority", slips::only_in_priorities(self)),
+            ("overrun", slips::overruns(self)),
+            ("space-in-class", checker.spaces_in_classes()),
+            ("slip", slips::in_productions(self)),
+        ])
+    }
+}
+
+fn lints(kinds: impl IntoIterator<Item = (&'static str, Vec<Diagnostic>)>) -> Vec<Lint> {
+    let mut seen = FxHashSet::default();
+    let all =
+        kinds.into_iter().flat_map(|(code, all)| all.into_iter().map(move |diagnostic| Lint { code, diagnostic }));
+    all.filter(|lint| seen.insert(lint.diagnostic.to_string())).collect()
 }
 
 struct Checker<'a> {
@@ -89,7 +103,13 @@ impl Checker<'_> {
                     .nearest(&name, defined.iter().map(String::as_str));
             }
             let kind = if level == Level::Kernel { "kernel " } else { level.prefix() };
-            Diagnostic::at(&span, format!("`{name}` is used as a {kind}sort here, but has no {kind}production"))
+            let error =
+                Diagnostic::at(&span, format!("`{name}` is used as a {kind}sort here, but has no {kind}production"));
+            if level == Level::Kernel {
+                error.note(format!("`<{name}-LEX>` or `<{name}-CF>` names the other one"))
+            } else {
+                error
+            }
         };
         uses.filter(|&(symbol, production)| {
             production.rule() != Rule::Injection && self.is_undefined(symbol) && seen.insert(symbol)
@@ -108,7 +128,8 @@ impl Checker<'_> {
             production.rule() == Rule::Written && !is_productive[result.index()] && seen.insert(self.name(result))
         };
         let report = |(_, production): (_, &Production)| {
-            Diagnostic::at(production.span(), format!("`{}` derives no text", self.name(production.result())))
+            let (level, sort) = self.grammar.symbol(production.result()).split();
+            Diagnostic::at(production.span(), format!("the {}sort `{sort}` derives no text", level.prefix()))
                 .note("each of its productions is a reject, or needs a sort that derives none")
         };
         self.reachable().filter(is_first).map(report).collect()

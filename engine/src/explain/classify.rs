@@ -4,8 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::Symbol;
-use crate::{Child, DerivationId, Forest, NodeId, Phrase, ProductionId, Role, Rule, SymbolId};
+use super::delimited::Overrun;
+use super::loosen::edge_positions;
+use crate::syntax::{Associativity, Symbol};
+use crate::{Child, DerivationId, Forest, Input, NodeId, Phrase, ProductionId, Role, Rule, SymbolId};
 
 /// The walk over one reading stops after this many nodes.
 const MOST_NODES: usize = 5_000;
@@ -16,6 +18,8 @@ const MOST_NODES: usize = 5_000;
 pub enum AmbiguityKind {
     /// The text is cut into tokens in different ways.
     TokenBoundaries,
+    /// A string or a comment can end in more than one place.
+    Overrun,
     /// A word is a literal in one reading and an identifier in the other.
     Keyword,
     /// The readings differ only in where the layout goes.
@@ -99,6 +103,7 @@ impl Outline {
 /// Two readings side by side.
 pub(super) struct Comparison<'a> {
     pub forest: &'a Forest,
+    pub input: &'a Input,
     pub phrase: Phrase,
     pub outlines: [&'a Outline; 2],
 }
@@ -122,6 +127,36 @@ impl Comparison<'_> {
             token.map_or((usize::MAX, 0, true), |(symbol, span)| (span.start, span.end, !is_literal(*symbol)))
         });
         Some(tokens)
+    }
+
+    /// The operators to be ordered. One that has its associativity nests wrongly only by way of a prefix or postfix one.
+    pub fn rivals(&self) -> [ProductionId; 2] {
+        let (grammar, [top, other]) = (self.forest.grammar(), self.tops());
+        let mut inner = self
+            .outlines
+            .iter()
+            .flat_map(|outline| &outline.phrases)
+            .map(|&(_, reading)| self.forest.production(reading));
+        let is_unary = |&id: &ProductionId| {
+            grammar.shape(id).result == grammar.shape(top).result && edge_positions(grammar, id).len() == 1
+        };
+        let has_side = grammar.production(top).attributes().any(|name| Associativity::named(name).is_some());
+        [top, inner.find(is_unary).filter(|_| top == other && has_side).unwrap_or(other)]
+    }
+
+    /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
+    pub fn overrun(&self) -> Option<Overrun<'_>> {
+        let (grammar, [Some((symbol, span)), other]) = (self.forest.grammar(), self.parting_tokens()?) else {
+            return None;
+        };
+        if other.is_some_and(|(_, other)| other.start == span.start) {
+            let (name, text) = (grammar.symbol(*symbol).split().1, self.input.text(span.clone()));
+            let defines = |one: &Overrun| grammar.symbol(grammar.shape(one.production).result).split().1 == name;
+            return Overrun::all(grammar).find(|one| defines(one) && text.starts_with(one.opening));
+        }
+        let ends = self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
+        let start = ends.filter(|&end| end <= span.start).max().unwrap_or(self.forest.span(self.phrase.node).start);
+        Overrun::comment_in(grammar, self.input, start..span.start)
     }
 
     /// The element, if the phrase is a list or an optional and one reading has an empty one.
@@ -165,6 +200,7 @@ impl Comparison<'_> {
                     AmbiguityKind::Unknown
                 };
             }
+            Some(_) if self.overrun().is_some() => return AmbiguityKind::Overrun,
             Some(_) => return AmbiguityKind::TokenBoundaries,
         }
         let [one, other] = self.outlines;
@@ -191,7 +227,9 @@ impl Comparison<'_> {
                     > 1
         };
         match () {
-            () if (rotates(0, 1) || rotates(1, 0)) && tops[0] == tops[1] => AmbiguityKind::Associativity,
+            () if (rotates(0, 1) || rotates(1, 0)) && self.rivals()[0] == self.rivals()[1] => {
+                AmbiguityKind::Associativity
+            }
             () if rotates(0, 1) || rotates(1, 0) => AmbiguityKind::Priority,
             () if tops[0] != tops[1] && (dangles(0, 1) || dangles(1, 0)) => AmbiguityKind::DanglingSuffix,
             () if tops[0] == tops[1]

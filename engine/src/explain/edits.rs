@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::syntax::Level;
+use crate::syntax::{Associativity, Level};
 use crate::{Grammar, ProductionId, SourceFile, Span};
 
 /// Replaces a stretch of a grammar file.
@@ -30,6 +30,8 @@ pub enum Change {
     Mark(String, String),
     /// They limit a priority to these positions.
     Limit(String),
+    /// They give this associativity to a group in a priority.
+    Group(String),
     /// They make this sort a start symbol.
     Start(String),
     /// They let layout cover this character.
@@ -44,6 +46,23 @@ impl Edit {
         let mut text = file.text().to_owned();
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
         text
+    }
+
+    /// Two new sections of one kind become one.
+    fn append(&mut self, text: &str) {
+        let line_end = self.span.file().line_end();
+        let heading =
+            text.strip_prefix(line_end).and_then(|rest| rest.split_once(line_end)).map(|(heading, _)| heading);
+        let mut lines = self.text.split(line_end);
+        let own = heading.and_then(|heading| lines.nth(1).filter(|&own| own == heading));
+        let depth = |line: &str| line.len() - line.trim_start().len();
+        match own.filter(|own| lines.all(|line| depth(line) > depth(own))) {
+            Some(heading) => {
+                let comma = if heading.ends_with("priorities") { "," } else { "" };
+                self.text = format!("{}{comma}{}", self.text, &text[line_end.len() + heading.len()..]);
+            }
+            None => self.text += text,
+        }
     }
 
     pub(super) fn replace(span: &Span, text: impl Into<String>) -> Self {
@@ -113,7 +132,7 @@ impl Proposal {
                         || own_range.start.max(range.start) < own_range.end.min(range.end))
             };
             match both.edits.iter_mut().find(meets) {
-                Some(own) if own.span.range().is_empty() && range.is_empty() => own.text += &edit.text,
+                Some(own) if own.span.range().is_empty() && range.is_empty() => own.append(&edit.text),
                 Some(_) => return None,
                 None => both.edits.push(edit.clone()),
             }
@@ -162,6 +181,10 @@ impl Proposal {
     /// Gives a written production an attribute.
     pub fn attribute(grammar: &Grammar, id: ProductionId, attribute: &str) -> Option<Self> {
         let production = Some(grammar.production(id)).filter(|production| production.rule() == crate::Rule::Written)?;
+        let is_side = |name: &str| Associativity::named(name).is_some();
+        if production.attributes().any(|own| own == attribute || is_side(own) && is_side(attribute)) {
+            return None;
+        }
         let edit = match production
             .attributes
             .iter()

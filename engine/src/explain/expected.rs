@@ -17,6 +17,8 @@ pub struct SyntaxError {
     pub expected: Vec<Expected>,
     /// If the whole input could be read, but is an error all the same. `offset` is then where that starts.
     pub violation: Option<crate::Violation>,
+    /// If it is a layout constraint that stopped the parse.
+    pub refusal: Option<crate::Refusal>,
 }
 
 /// One thing that would have let the parse go on.
@@ -58,7 +60,7 @@ enum Depth {
 
 impl SyntaxError {
     pub(crate) fn of(violation: crate::Violation) -> Self {
-        Self { offset: violation.span.start, expected: Vec::new(), violation: Some(violation) }
+        Self { offset: violation.span.start, expected: Vec::new(), refusal: None, violation: Some(violation) }
     }
 }
 
@@ -78,7 +80,9 @@ impl Parser {
             return Some(SyntaxError::of(violation));
         }
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
+        let (next, mut could_go_on) = (self.table().columns.of(self.rest().first().copied()), false);
         self.probe_failure(|parser, column| {
+            could_go_on |= column == next;
             let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
             if parser.accepting().is_some() {
                 return add(Depth::BetweenTokens, Expected::End);
@@ -89,12 +93,14 @@ impl Parser {
                 }
             }
         });
+        // A probe ignores layout constraints.
+        let refusal = self.last_refusal().filter(|refusal| could_go_on && refusal.span.end == offset).cloned();
         let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
         let mut expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
             expected.insert_before(0, Expected::Layout);
         }
-        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None })
+        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None, refusal })
     }
 }
 
@@ -112,6 +118,15 @@ fn expectations(parser: &Parser, item: Item, column: Column, add: &mut impl FnMu
     let Some(next) = grammar.next_symbol(item).filter(|&next| can_begin(next) && !production.is_reject()) else {
         return;
     };
+    if production.is_inserted_layout(item.dot()) && !grammar.is_layout(production.result()) {
+        // A keyword after a name needs layout first, so no single character shows it.
+        let depth = if grammar.is_mere_operand(item) { Depth::Operator } else { Depth::BetweenTokens };
+        let found = parser.table().columns.of(parser.rest().first().copied());
+        let is_other = |symbol: SymbolId| !parser.table().can_begin(&[symbol], found);
+        for opener in grammar.openers(&production.symbols()[item.dot() + 1..]) {
+            name_openers(grammar, opener, &is_other, &mut Vec::new(), &mut |expected| add(depth, expected));
+        }
+    }
     let depth = match grammar.role(production.result()) {
         _ if grammar.is_layout(production.result()) || grammar.role(next) == Role::Layout => Depth::InLayout,
         Role::Phrase if grammar.is_mere_operand(item) => Depth::Operator,

@@ -7,10 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edits::Proposal;
 use super::trial::Trees;
-use super::{Ambiguity, Inquiry, Intervention, Interventions, Relief, Report, layout, loosen, open};
+use super::{Ambiguity, Inquiry, Intervention, Interventions, Loss, Relief, Report, layout, loosen, open};
 use crate::batch::Attempt;
 use crate::grammar::{Meaning, Starts};
-use crate::{DeclarationId, Diagnostic, Input, Item, Notation, Parser, Phrase, ProductionId, Rule, Span, Table};
+use crate::{
+    DeclarationId, Diagnostic, Input, Item, Notation, Parser, Phrase, ProductionId, Rule, Span, Table, WithheldAction,
+};
 
 /// Pairs are many, so they are made of the suspects nearest to the error.
 const SUSPECTS_FOR_PAIRS: usize = 10;
@@ -51,8 +53,8 @@ pub enum Cause {
     Template {
         /// That text in the template.
         literal: Span,
-        /// The byte of the file at which it should be cut.
-        cut: usize,
+        /// The bytes of the file at which the template should be cut.
+        cuts: Vec<usize>,
         /// What happens if it is.
         relief: Relief,
     },
@@ -106,7 +108,14 @@ impl Inquiry<'_> {
         let fixes = self
             .budget
             .try_each(&proposals, |(cause, proposal)| Some(self.prove(proposal, *cause, |_, trees| trees.is_one())?.0));
-        Ok(Some(Report { open: open::constructs(&parser), verdict: Err(error), causes, fixes, vetoed: 0 }))
+        Ok(Some(Report {
+            open: open::constructs(&parser),
+            verdict: Err(error),
+            causes,
+            fixes,
+            hints: Vec::new(),
+            vetoed: 0,
+        }))
     }
 
     fn proposals(&self, cause: &Cause, parser: &Parser) -> Vec<Proposal> {
@@ -121,7 +130,7 @@ impl Inquiry<'_> {
             Cause::StartSymbol { sorts, declared: Some(declared) } => {
                 loosen::start_symbol(&self.grammar, declared, &sorts[0])
             }
-            Cause::Template { literal, cut, .. } => vec![super::template::cutting(literal, *cut)],
+            Cause::Template { literal, cuts, .. } => vec![super::template::cutting(literal, cuts)],
             Cause::Layout { character, .. } => layout::covering(&self.grammar, *character),
             _ => Vec::new(),
         }
@@ -204,7 +213,11 @@ impl Inquiry<'_> {
                         .all(|inner| self.grammar.bans.reason(place, forest.production(inner)) == Some(by));
                     let own = match () {
                         () if is_banned => {
-                            interventions.iter().find(|one| one.span.end >= span.start && one.span.start >= span.start)
+                            // What a priority withholds inside a token follows from that, and tells less.
+                            let is_inside_token =
+                                |one: &Intervention| matches!(one.loss, Loss::Withheld(WithheldAction::Reduce(_)));
+                            let within = interventions.iter().filter(|one| one.span.start >= span.start);
+                            within.min_by_key(|one| (one.span.start > span.end, is_inside_token(one)))
                         }
                         () => by_span.get(&span).copied().filter(|_| is_about(forest.symbol(child.node))),
                     };

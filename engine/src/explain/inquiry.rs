@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use super::delimited::Overrun;
 use super::edits::Proposal;
 use super::trial::Trees;
-use super::{Budget, Cause, Change, Edit, OpenConstruct, SyntaxError};
+use super::{Budget, Cause, Change, Edit, Lint, OpenConstruct, SyntaxError};
 use crate::batch::Attempt;
 use crate::{BatchParser, Diagnostic, Grammar, Input, TreeCount};
 
@@ -33,6 +34,8 @@ pub struct Report {
     pub fixes: Vec<Fix>,
     /// What was open at the error, the innermost first.
     pub open: Vec<OpenConstruct>,
+    /// If nothing mends the input: the graver findings of [`Grammar::check`], which no trial has confirmed.
+    pub hints: Vec<Lint>,
     /// How many fixes worked, but were refused by the guard.
     pub vetoed: usize,
 }
@@ -79,7 +82,18 @@ impl<'a> Inquiry<'a> {
             Attempt::Failed(_) | Attempt::Violated(_) => self.explain_failure()?,
             Attempt::Stopped => None,
         };
-        Ok(report.map(|report| Report { vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
+        let Some(report) = report else { return Ok(None) };
+        let is_mend = |fix: &Fix| fix.trees.is_one() && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. });
+        let is_settled = report.verdict.as_ref().is_ok_and(TreeCount::is_one) || report.fixes.iter().any(is_mend);
+        let mut hints = if is_settled { Vec::new() } else { self.grammar.grave_lints() };
+        for unused in Overrun::all(&self.grammar)
+            .filter(|one| !is_settled && !self.input.text(0..self.input.chars().len()).contains(one.opening))
+        {
+            hints.retain(|hint| {
+                hint.diagnostic.span.as_ref() != Some(self.grammar.production(unused.production).span())
+            });
+        }
+        Ok(Some(Report { hints, vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
     }
 
     /// Applies a proposal and parses. It is a fix if the result `is_better` and the guard agrees.

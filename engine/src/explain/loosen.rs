@@ -1,8 +1,8 @@
 //! Proposes edits that let more through, the narrowest first.
 
 use super::edits::{Proposal, remove_attribute};
-use super::{Change, Edit, Intervention};
-use crate::grammar::{Meaning, lookaheads_text};
+use super::{Change, Edit, Intervention, layout, template};
+use crate::grammar::{Meaning, lookaheads_text, priority_operator};
 use crate::syntax::{Associativity, Level};
 use crate::{CharClass, Declaration, Grammar, Notation, Parser, ProductionId, Rule, Span};
 
@@ -12,14 +12,20 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
     let span = declaration.span();
     let removal = |edit| Proposal::new(Change::Remove(grammar.declaration_text(culprit.by, Notation::Written)), [edit]);
     match &declaration.meaning {
-        Meaning::Restriction { lookaheads, lookaheads_span, .. } => {
+        Meaning::Restriction { symbol, lookaheads, lookaheads_span } => {
             let text = span.file().text();
             let is_alone = span.range().start == declaration.extent.range().start
                 && text[span.range().end..].trim_start().starts_with("-/-");
             if !is_alone {
                 return vec![removal(Edit::remove(span))];
             }
-            let narrowed = narrowed(lookaheads, &parser.input().chars()[culprit.span.end..]).map(|narrower| {
+            let rest = &parser.input().chars()[culprit.span.end..];
+            // A restriction on layout is there for the comments that begin with that character.
+            let is_comment = |marks: &Vec<CharClass>| marks.len() > 1 && marks[0].contains(rest.first().copied());
+            let mut kept =
+                if Some(*symbol) == grammar.optional_layout() { layout::openings(grammar) } else { Vec::new() };
+            kept.retain(is_comment);
+            let narrowed = narrowed(lookaheads, rest, kept).map(|narrower| {
                 let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
                 Proposal::new(change, [Edit::replace(lookaheads_span, narrower)])
             });
@@ -28,7 +34,8 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
         }
         Meaning::Reject(production) => {
             let chain = rejecting_chain(parser, *production, culprit);
-            chain.into_iter().rev().map(|id| Proposal::remove_production(grammar, id)).collect()
+            let removals = chain.into_iter().rev().map(|id| Proposal::remove_production(grammar, id));
+            template::quoting(grammar, *production).into_iter().chain(removals).collect()
         }
         Meaning::Priority { higher, positions: None, .. } => {
             let mut edges: Vec<_> = higher.iter().flat_map(|&id| edge_positions(grammar, id)).collect();
@@ -43,7 +50,14 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
             });
             limited.into_iter().chain([removal(unlink(declaration))]).collect()
         }
-        Meaning::Priority { .. } => vec![removal(unlink(declaration))],
+        Meaning::Priority { positions: Some(positions), transitive, .. } => {
+            let without = |dropped: &usize| {
+                let left: Vec<_> = positions.iter().copied().filter(|position| position != dropped).collect();
+                let new = priority_operator(Some(&left[..]).filter(|left| !left.is_empty()), *transitive);
+                Proposal::new(Change::Replace(span.text().to_owned(), new.clone()), [Edit::replace(span, new)])
+            };
+            positions.iter().map(without).chain([removal(unlink(declaration))]).collect()
+        }
         Meaning::Associativity { associativity, .. } => {
             let others = [Associativity::Left, Associativity::Right].into_iter().filter(|other| other != associativity);
             let replace = |other: Associativity| {
@@ -77,16 +91,18 @@ fn unlink(declaration: &Declaration) -> Edit {
     Edit::at(span.file(), start..span.range().end, ",")
 }
 
-/// The lookaheads without the one that matched, or without the character if that is no letter or digit.
-fn narrowed(lookaheads: &[Vec<CharClass>], rest: &[char]) -> Option<String> {
+/// The lookaheads without the one that matched, or without the character and its like; and with those to be `added`.
+fn narrowed(lookaheads: &[Vec<CharClass>], rest: &[char], mut added: Vec<Vec<CharClass>>) -> Option<String> {
+    added.retain(|classes| !lookaheads.contains(classes));
     let narrow = |classes: &Vec<CharClass>| match (&classes[..], rest.first()) {
         _ if !(0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied())) => Some(classes.clone()),
-        ([only], Some(&next)) if !next.is_alphanumeric() => {
-            Some(vec![only.difference(&CharClass::of([next]))]).filter(|left| left[0] != CharClass::default())
+        ([only], Some(&next)) if !next.is_alphabetic() => {
+            let like = if next.is_ascii_digit() { CharClass::of('0'..='9') } else { CharClass::of([next]) };
+            Some(vec![only.difference(&like)]).filter(|left| left[0] != CharClass::default())
         }
         _ => None,
     };
-    let left: Vec<_> = lookaheads.iter().filter_map(narrow).collect();
+    let left: Vec<_> = lookaheads.iter().filter_map(narrow).chain(added).collect();
     (!left.is_empty()).then(|| lookaheads_text(&left))
 }
 

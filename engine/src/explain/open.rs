@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::Cause;
+use super::delimited::Overrun;
 use super::interventions::bottom_of;
 use crate::syntax::Level;
 use crate::{Child, Grammar, Item, NodeId, Parser, ProductionId, Role, Rule, StackId};
@@ -96,10 +97,18 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
     let (grammar, input, error) = (parser.grammar(), parser.input(), parser.position());
     let line = |offset| input.line_column(offset).0;
     let is_at_line_end = matches!(input.get(error), None | Some('\n' | '\r'));
+    // One that can run past its closing mark stays open, though it has been closed.
+    let has_overrun = |open: &OpenConstruct| {
+        let is_closed = |one: Overrun| {
+            input.text(open.start..error).get(one.opening.len()..).is_some_and(|rest| rest.contains(one.closing))
+        };
+        Overrun::all(grammar).find(|one| one.production == open.item.production).is_some_and(is_closed)
+    };
     let open = nestings(parser).flatten().filter(|open| {
         let (production, has_lines) = (open.item.production, line(open.start) < line(error));
         is_delimited(grammar, production)
             && match grammar.next_symbol(open.item) {
+                Some(_) if has_overrun(open) => false,
                 Some(_) => is_at_line_end || has_lines,
                 None => has_lines && !grammar.is_layout(grammar.shape(production).result),
             }

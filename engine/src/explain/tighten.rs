@@ -4,23 +4,21 @@ use std::ops::Range;
 
 use super::classify::Comparison;
 use super::edits::Proposal;
-use super::loosen::{edge_positions, positions_text};
+use super::ordering::{self, priority};
 use super::{AmbiguityKind, Change, Edit, layout};
 use crate::syntax::{Sentence, Symbol};
 use crate::{CharClass, Grammar, Input, Notation, Production, ProductionId, Role, Rule, SymbolId};
 
 /// In tiers. A later tier is tried only if no earlier one helps.
-pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &Input) -> [Vec<Proposal>; 2] {
+pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Proposal>; 2] {
     let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
     let tops = comparison.tops();
     let marks = |attribute| {
         tops.iter().filter(|_| tops[0] != tops[1]).filter_map(move |&top| Proposal::attribute(grammar, top, attribute))
     };
-    let priorities =
-        || [priority(grammar, tops[0], tops[1]), priority(grammar, tops[1], tops[0])].into_iter().flatten();
-    let fitting: Vec<_> = match (kind, comparison.parting_tokens()) {
+    let mut fitting: Vec<_> = match (kind, comparison.parting_tokens()) {
         (AmbiguityKind::TokenBoundaries, Some([Some(short), Some(long)])) if short.1.start == long.1.start => {
-            longest_match(grammar, input, short, long.0).into_iter().collect()
+            longest_match(grammar, comparison.input, short, long.0).into_iter().collect()
         }
         (AmbiguityKind::TokenBoundaries | AmbiguityKind::LayoutPlacement, _) => {
             layout::restricting(grammar).into_iter().collect()
@@ -31,7 +29,10 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
         (AmbiguityKind::Associativity, _) => {
             ["left", "right"].iter().filter_map(|side| Proposal::attribute(grammar, tops[0], side)).collect()
         }
-        (AmbiguityKind::Priority, _) => priorities().chain(same_level(grammar, tops)).collect(),
+        (AmbiguityKind::Priority, _) => ordering::proposals(grammar, comparison.rivals()),
+        (AmbiguityKind::Overrun, _) => {
+            comparison.overrun().and_then(|one| one.confining(grammar)).into_iter().collect()
+        }
         (AmbiguityKind::NullableList, _) => {
             comparison.empty_element().map_or(Vec::new(), |element| never_empty(grammar, element))
         }
@@ -61,6 +62,9 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
             priority(grammar, long, short).filter(|_| is_by_priority).into_iter().chain(preferences).collect()
         }
     };
+    if matches!(kind, AmbiguityKind::Unknown | AmbiguityKind::DanglingSuffix) {
+        fitting.extend(greedy_lists(comparison));
+    }
     let injections = comparison
         .outlines
         .iter()
@@ -71,17 +75,30 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind, input: &In
         let operators = children.map(|child| forest.production(child)).filter(|&child| grammar.shape(child).length > 1);
         operators.filter_map(move |child| priority(grammar, forest.production(reading), child))
     });
-    let longest = tops
-        .iter()
-        .filter(|_| grammar.dialect() == crate::Dialect::Sdf3)
-        .filter_map(|&top| Proposal::attribute(grammar, top, "longest-match"));
     let mut others = Vec::new();
-    for proposal in marks("prefer").chain(injections).chain(marks("avoid")).chain(over_children).chain(longest) {
+    // A preference would hide the fault, and might keep the reading that takes a comment for code.
+    let preferences =
+        marks("prefer").chain(injections).chain(marks("avoid")).filter(|_| kind != AmbiguityKind::Overrun);
+    for proposal in greedy_lists(comparison).chain(preferences).chain(over_children) {
         if !fitting.contains(&proposal) && !others.contains(&proposal) {
             others.push(proposal);
         }
     }
     [fitting, others]
+}
+
+/// SDF3's `longest-match`, on each production in the readings that ends in a list.
+fn greedy_lists<'a>(comparison: &'a Comparison) -> impl Iterator<Item = Proposal> + 'a {
+    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
+    let ends_in_list = |&id: &ProductionId| {
+        let last = grammar.production(id).symbols().last().filter(|_| grammar.dialect() == crate::Dialect::Sdf3);
+        last.is_some_and(|&last| matches!(grammar.symbol(last).split().1, Symbol::List { .. }))
+            && is_written(grammar, id)
+    };
+    let all =
+        comparison.outlines.iter().flat_map(|outline| &outline.phrases).map(|&(_, reading)| forest.production(reading));
+    let distinct: indexmap::IndexSet<_> = all.filter(ends_in_list).collect();
+    distinct.into_iter().take(4).filter_map(|id| Proposal::attribute(grammar, id, "longest-match"))
 }
 
 fn is_written(grammar: &Grammar, id: ProductionId) -> bool {
@@ -143,28 +160,6 @@ fn reject(grammar: &Grammar, literal: SymbolId, token: SymbolId) -> Option<Propo
         grammar.new_production_text(&literal_text, &token_text) + " {reject}",
         definition.span(),
     )
-}
-
-/// A production with an operand in its middle gets positions, so that anything may still stand there.
-fn priority(grammar: &Grammar, higher: ProductionId, lower: ProductionId) -> Option<Proposal> {
-    let production = Some(grammar.production(higher))
-        .filter(|_| is_written(grammar, higher) && is_written(grammar, lower) && higher != lower)?;
-    let edges = edge_positions(grammar, higher);
-    let operands = production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
-    let positions = if operands > edges.len() && !edges.is_empty() && grammar.dialect() == crate::Dialect::Sdf2 {
-        positions_text(&edges) + " "
-    } else {
-        String::new()
-    };
-    let text = format!("{} {positions}> {}", grammar.reference_text(higher), grammar.reference_text(lower));
-    Proposal::sentence(grammar, production.level, "priorities", text, production.span())
-}
-
-fn same_level(grammar: &Grammar, tops: [ProductionId; 2]) -> Option<Proposal> {
-    let production = Some(grammar.production(tops[0]))
-        .filter(|_| tops.iter().all(|&top| is_written(grammar, top) && edge_positions(grammar, top).len() == 2))?;
-    let text = format!("{{left: {}  {}}}", grammar.reference_text(tops[0]), grammar.reference_text(tops[1]));
-    Proposal::sentence(grammar, production.level, "priorities", text, production.span())
 }
 
 /// Turns a `*` into a `+`, or takes out an empty production, wherever that makes `element` empty.

@@ -208,6 +208,11 @@ impl Inquiry<'_> {
     ) -> Option<Answer> {
         let mut carriers = Carriers::default();
         carriers.nodes.insert(node);
+        // A goto is withheld from the stack that reduces, which does not have the node.
+        let is_dropped = |found: &&Intervention| {
+            matches!(found.loss, Loss::Withheld(WithheldAction::Goto(_))) && found.span == parser.forest().span(node)
+        };
+        let dropped = interventions.iter().map(|(_, found)| found).rfind(is_dropped).cloned();
         loop {
             carriers.spread(&parser, &new);
             let mut going_on = parser.for_shifter().iter().map(|&(stack, _)| stack).chain(parser.accepting());
@@ -215,8 +220,10 @@ impl Inquiry<'_> {
                 let has_it = |stack: &StackId| carriers.stacks.contains(stack);
                 let blamed = interventions.into_iter().rfind(|(stack, _)| stack.as_ref().is_some_and(has_it));
                 let step = acts.iter().rfind(|(stack, _)| has_it(stack)).map_or(parser.steps(), |&(_, step)| step);
-                let (step, death) =
-                    blamed.map_or((step, Death::NoAction), |(_, found)| (found.step, Death::Declaration(found)));
+                let (step, death) = blamed
+                    .map_or((step, dropped.map_or(Death::NoAction, Death::Declaration)), |(_, found)| {
+                        (found.step, Death::Declaration(found))
+                    });
                 return Some(Answer::Died { built, step, offset: parser.position(), death });
             }
             (new, acts, interventions) = Default::default();

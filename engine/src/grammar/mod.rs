@@ -15,8 +15,8 @@ use rustc_hash::FxHashMap;
 pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind};
 pub(crate) use declaration::{Meaning, Preference};
-pub(crate) use notation::lookaheads_text;
 pub use notation::{ItemText, Notation};
+pub(crate) use notation::{lookaheads_text, priority_operator};
 pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
 

@@ -16,6 +16,7 @@ impl Normalizer {
                 for tree in constraint.trees_mut().into_iter().filter(|tree| tree.name != Tree::WHOLE) {
                     let index = child_named(written, &tree.name).ok_or_else(|| {
                         Diagnostic::at(&attribute.span, format!("this production has no child `{}`", tree.name))
+                            .note("children count from 0, literals included")
                     })?;
                     tree.position = Some(self.productions[id.index()].position_of_written(index));
                 }
@@ -58,8 +59,8 @@ fn child_named(production: &syntax::Production, name: &str) -> Option<usize> {
         mention.label.as_deref() == Some(name)
             || matches!(&mention.symbol, Symbol::Literal(text) | Symbol::CaseInsensitive(text) if quoted(text, '"') == name)
     };
-    name.parse()
-        .ok()
-        .filter(|&index| index < production.symbols.len())
-        .or_else(|| production.symbols.iter().position(is_named))
+    // Kernel syntax spells its layout, which an index does not count.
+    let mut children =
+        (0..production.symbols.len()).filter(|&at| production.symbols[at].symbol != Symbol::optional_layout());
+    name.parse().ok().and_then(|index| children.nth(index)).or_else(|| production.symbols.iter().position(is_named))
 }

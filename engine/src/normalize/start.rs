@@ -73,11 +73,8 @@ impl Normalizer {
             _ => true,
         };
         match starts.first() {
-            None => Err(Diagnostic::at(
-                &definition.top,
-                "the grammar declares no start symbol and no sort with productions",
-            )
-            .note("add `context-free start-symbols`, or name a sort with --start")),
+            None => Err(Diagnostic::at(&definition.top, "the grammar declares no start symbol")
+                .note("add `context-free start-symbols`, or name a sort with --start")),
             Some((symbol, span)) if !starts.iter().any(|(symbol, _)| is_defined(symbol)) => {
                 let (level, sort) = symbol.split();
                 let error =

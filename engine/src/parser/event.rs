@@ -123,6 +123,8 @@ pub enum Effect {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Refusal {
+    /// The constraint.
+    pub by: DeclarationId,
     /// The characters of the phrase that was not built.
     pub span: std::ops::Range<usize>,
     /// The comparison that failed, with its lines or columns.

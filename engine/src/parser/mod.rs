@@ -138,6 +138,10 @@ impl Parser {
         self.outcome
     }
 
+    pub(crate) fn last_refusal(&self) -> Option<&Refusal> {
+        self.refusal.as_ref()
+    }
+
     pub(crate) fn into_forest(self) -> Forest {
         self.forest
     }

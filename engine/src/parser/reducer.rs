@@ -25,7 +25,7 @@ impl Parser {
             && let Some((by, comparison)) =
                 self.extents.refusal(&self.forest, &self.input, production, span.start, children)
         {
-            self.refusal = Some(Refusal { span, comparison });
+            self.refusal = Some(Refusal { by, span, comparison });
             return Event::Refuse { stack: top, production, by };
         }
         if is_reject

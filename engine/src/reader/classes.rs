@@ -87,6 +87,10 @@ impl Cursor<'_> {
                     .note(r"write \n, \t, \r, a decimal number such as \12, or \ before punctuation"));
             }
             (Some(c), _) if c.is_alphanumeric() => (c as u32, c.len_utf8()),
+            (Some('^'), _) => {
+                let note = r"`~[…]` is any other character, and `\^` is this one";
+                return Err(self.expected("a letter, a digit or an escape").note(note));
+            }
             (Some(c), _) if c.is_ascii_punctuation() || !c.is_ascii() && !c.is_whitespace() => {
                 return Err(self
                     .expected("a letter, a digit or an escape")

@@ -19,8 +19,8 @@ use rustc_hash::FxHashSet;
 use self::library::Library;
 use self::modules::{Import, Module, Part, Renamings};
 use crate::diagnostic::Result;
-use crate::syntax::{Definition, PatternRule, Sentence, Symbol};
-use crate::{Diagnostic, Filter, Limit, Loader, SourceFile, Span};
+use crate::syntax::{Definition, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol};
+use crate::{CharClass, Diagnostic, Dialect, Filter, Limit, Loader, SourceFile, Span};
 
 /// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
 const PARTS_PER_LEVEL: usize = 5;
@@ -57,6 +57,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         }
     }
     expand_aliases(&mut sentences, most_parts)?;
+    define_end_of_file(&mut sentences);
     if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
         let file = loader
             .read(&loader.path.with_extension("patterns"))
@@ -162,6 +163,23 @@ impl Instance {
         }
         sentence
     }
+}
+
+/// `<EOF>` is an empty token that no character may follow.
+fn define_end_of_file(sentences: &mut Vec<Sentence>) {
+    let mut productions = sentences.iter_mut().flat_map(Sentence::productions_mut);
+    let Some(span) = productions
+        .find(|one| Dialect::of(one.span.file()) == Dialect::Sdf3 && one.span.text().contains("<EOF>"))
+        .map(|one| one.span.clone())
+    else {
+        return;
+    };
+    let (result, lookaheads) =
+        (Mention::new(Symbol::end_of_file(), &span), vec![vec![CharClass::default().complement()]]);
+    let restriction =
+        Restriction { symbols: vec![result.clone()], lookaheads, lookaheads_span: span.clone(), span: span.clone() };
+    let empty = Production { symbols: Vec::new(), result, attributes: Vec::new(), is_template: false, span };
+    sentences.extend([Sentence::Production(Level::Lexical, empty), Sentence::Restriction(Level::Lexical, restriction)]);
 }
 
 fn expand_aliases(sentences: &mut Vec<Sentence>, most_parts: usize) -> Result<()> {

@@ -127,9 +127,15 @@ impl<'a> Cursor<'a> {
         Ok(Module { name, parameters, exports, hiddens, span: self.span_from(start) })
     }
 
-    /// Explains a lower-case word: it is a misspelled keyword or a literal without quotes.
+    /// Explains a stray: most are a misspelled keyword or a literal without quotes.
     pub(super) fn hint_at_bare_word(&self, error: Diagnostic) -> Diagnostic {
         let word = self.word();
+        if self.is_sdf3 && (self.sees("<") || self.sees(">")) {
+            return error.note(r"a template stands only in context-free syntax, and ends at its first `>`; write `\>` for that character");
+        }
+        if !self.is_sdf3 && (self.sees("//") || self.sees("/*")) {
+            return error.note("in SDF2 a comment starts with `%%`");
+        }
         if !word.starts_with(|c: char| c.is_ascii_lowercase()) || self.sees_keyword() {
             return error;
         }

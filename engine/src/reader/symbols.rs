@@ -10,7 +10,7 @@ impl Cursor<'_> {
     pub(super) fn sees_symbol(&self) -> bool {
         match self.peek() {
             Some('(') => !self.sees_bracketed_grammar(),
-            Some('<') if self.is_sdf3 => self.sees("<START>") || self.sees("<Start>"),
+            Some('<') if self.is_sdf3 => ["<START>", "<Start>", "<EOF>"].iter().any(|symbol| self.sees(symbol)),
             Some('A'..='Z' | '"' | '\'' | '[' | '~' | '{' | '<' | '`') => true,
             _ => self.after_label().is_some(),
         }
@@ -152,6 +152,9 @@ impl Cursor<'_> {
     fn angled(&mut self) -> Result<Symbol> {
         if self.eat("<START>") {
             return Ok(Symbol::Start);
+        }
+        if self.is_sdf3 && self.eat("<EOF>") {
+            return Ok(Symbol::end_of_file());
         }
         if self.eat("<Start>") {
             return Ok(Symbol::FileStart);

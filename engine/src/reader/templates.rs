@@ -18,7 +18,7 @@ impl Cursor<'_> {
     /// Reads a template, if one starts here. `[a-z]+` starts like one, but does not end like one.
     pub(super) fn template(&mut self) -> Result<Option<Template>> {
         let (open, close) = match self.peek() {
-            Some('<') if !self.sees("<START>") => ('<', '>'),
+            Some('<') if !self.sees("<START>") && !self.sees("<EOF>") => ('<', '>'),
             Some('[') => ('[', ']'),
             _ => return Ok(None),
         };
@@ -44,7 +44,13 @@ impl Cursor<'_> {
                 result => fault = fault.or(result.err()),
             }
         }
-        fault.filter(|_| open == '<' || self.clone().class().is_err()).map_or(Ok(None), Err)
+        let start = self.span(self.offset()..self.offset());
+        let note = format!(
+            r"this is in the template that opens at {}:{}, where `\{open}` and `\{close}` are plain text",
+            start.line(),
+            start.column()
+        );
+        fault.filter(|_| open == '<' || self.clone().class().is_err()).map_or(Ok(None), |fault| Err(fault.note(note)))
     }
 
     fn template_parts(&mut self, open: char, close: char, brackets: usize) -> Result<Template> {
@@ -92,9 +98,7 @@ impl Cursor<'_> {
         }
         tidy_separators(&mut mention.symbol);
         if self.peek() != Some(close) {
-            return Err(self
-                .expected(&format!("`{close}` after the symbol of a placeholder"))
-                .note(format!("for the character itself, write `\\{}`", if close == '>' { '<' } else { '[' })));
+            return Err(self.expected(&format!("`{close}` after the symbol of a placeholder")));
         }
         self.jump(self.offset() + 1);
         Ok(mention)

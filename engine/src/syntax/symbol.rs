@@ -52,6 +52,11 @@ impl Symbol {
         Symbol::Literal(text.to_owned())
     }
 
+    /// SDF3's `<EOF>`, under a name that SDF2 can spell.
+    pub fn end_of_file() -> Self {
+        Symbol::Sort { name: "End-Of-File".to_owned(), parameters: Vec::new() }
+    }
+
     pub fn optional_layout() -> Self {
         Symbol::Optional(Box::new(Symbol::Layout)).at(Level::ContextFree)
     }

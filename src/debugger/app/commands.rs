@@ -33,11 +33,17 @@ impl App {
             Command::Step(Direction::Forward)
                 if self.teaching.predicts && !was_asked && session.parser().outcome().is_none() =>
             {
-                session.is_asking = true
+                session.ask()
             }
             Command::Stop(Direction::Forward) if was_asked && self.teaching.lesson.is_some() => self.return_to_stop(),
-            Command::Step(direction) => session.step(direction),
-            Command::Character(direction) => session.step_character(direction),
+            Command::Step(direction) => {
+                session.step(direction);
+                self.teaching.stray();
+            }
+            Command::Character(direction) => {
+                session.step_character(direction);
+                self.teaching.stray();
+            }
             Command::Find(landmark, direction) => session.go(Goal::Next(landmark, direction)),
             Command::Continue(direction) => session.run_on(direction),
             Command::Why => self.ask(Topic::Parse),

@@ -33,6 +33,7 @@ const REFRESH: Duration = Duration::from_millis(30);
 pub enum Request {
     Quit,
     Picker,
+    Lesson(&'static str),
     Suspend,
     Editor(std::path::PathBuf, usize),
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::App;
+use super::{App, Request};
 use crate::cli::{ScreenArguments, Subject};
 use crate::debugger::lesson::{Lesson, Stop};
 use crate::debugger::origin::Origin;
@@ -21,17 +21,37 @@ pub struct Teaching {
     /// The panes of the presentation layout, below the input.
     pub stage: Option<Vec<PaneId>>,
     pub predicts: bool,
+    /// Whether the user has stepped by hand since the last stop.
+    pub has_strayed: bool,
+    /// Whether the end of the lesson has been announced.
+    is_over: bool,
     pace: usize,
     next_beat: Option<Instant>,
 }
 
 impl Default for Teaching {
     fn default() -> Self {
-        Self { lesson: None, stage: None, predicts: false, pace: 2, next_beat: None }
+        Self {
+            lesson: None,
+            stage: None,
+            predicts: false,
+            has_strayed: false,
+            is_over: false,
+            pace: 2,
+            next_beat: None,
+        }
     }
 }
 
 impl Teaching {
+    /// A step by hand needs the stacks to be seen.
+    pub(super) fn stray(&mut self) {
+        self.has_strayed = true;
+        if let Some(stage) = self.stage.as_mut().filter(|stage| stage[..] == [PaneId::Grammar]) {
+            stage.insert(0, PaneId::Stacks);
+        }
+    }
+
     pub fn pause(&mut self) {
         self.next_beat = None;
     }
@@ -74,7 +94,11 @@ impl App {
         let Some((lesson, index)) = &mut self.teaching.lesson else { return self.toggle_play() };
         match direction {
             Direction::Forward if *index + 1 == lesson.stops.len() && is_at_stop => {
-                self.session.notice = Some("That is the end of this lesson. o opens another, and q quits.".to_owned());
+                let next =
+                    lesson.next.map_or("o opens another".to_owned(), |name| format!("Space opens the next, {name}"));
+                self.session.notice = Some(format!("That is the end of this lesson. {next}, and q quits."));
+                self.request = lesson.next.filter(|_| self.teaching.is_over).map(Request::Lesson);
+                self.teaching.is_over = true;
                 return;
             }
             Direction::Forward => *index = (*index + 1).min(lesson.stops.len() - 1),
@@ -84,7 +108,8 @@ impl App {
         self.return_to_stop();
         if self.teaching.predicts && direction == Direction::Forward && step > 0 {
             self.session.go(Goal::Step(step - 1));
-            self.session.is_asking = true;
+            self.arrive();
+            self.session.ask();
         }
     }
 
@@ -102,6 +127,7 @@ impl App {
         self.panes.grammar = Default::default();
         (self.focus, self.aside, self.zoomed) = (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
         self.teaching.stage = Some(stop.panes.clone());
+        (self.teaching.has_strayed, self.teaching.is_over) = (false, false);
     }
 
     pub(super) fn toggle_presentation(&mut self) {

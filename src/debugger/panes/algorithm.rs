@@ -31,26 +31,30 @@ enum Deed {
 const CODE: [(&str, Option<Deed>); 21] = [
     ("PARSE-CHARACTER", None),
     ("  for-actor := the active stacks", Some(Deed::Begin)),
-    ("  while for-actor or delayed has entries:", None),
-    ("    take a stack from for-actor: ACTOR", Some(Deed::Take)),
-    ("    if none, release a link from delayed", Some(Deed::Release)),
-    ("  if for-shifter is empty: accept or fail", Some(Deed::Finish)),
+    ("  while for-actor or delayed is left:", None),
+    ("    next stack of for-actor: ACTOR", Some(Deed::Take)),
+    ("    if none, release a delayed link", Some(Deed::Release)),
+    ("  no stack to shift: accept or fail", Some(Deed::Finish)),
     ("  else SHIFTER", None),
     ("ACTOR(stack)", None),
-    ("  no action on the character: it dies", Some(Deed::Die)),
-    ("  shift: put it into for-shifter", Some(Deed::NoteShift)),
-    ("  reduce, but a declaration forbids: skip", Some(Deed::Withhold)),
+    ("  no action here: the stack dies", Some(Deed::Die)),
+    ("  shift: note it in for-shifter", Some(Deed::NoteShift)),
+    ("  reduce, but it is forbidden: skip", Some(Deed::Withhold)),
     ("  reduce: for each path, REDUCER", Some(Deed::Reduce)),
     ("REDUCER(path, production)", None),
-    ("  build the node; look up the goto state", None),
-    ("  the link exists: add a reading to it", Some(Deed::Alternative)),
-    ("  the stack exists: link it, redo via it", Some(Deed::Merge)),
+    ("  build the node; find the goto state", None),
+    ("  link exists: give it this reading", Some(Deed::Alternative)),
+    ("  stack exists: link it, reduce again", Some(Deed::Merge)),
     ("  else: new stack, into for-actor", Some(Deed::NewStack)),
-    ("  a reject may come: link into delayed", Some(Deed::Hold)),
-    ("  this is a reject: mark it rejected", Some(Deed::Reject)),
+    ("  a reject may come: delay the link", Some(Deed::Hold)),
+    ("  this is a reject: mark the link", Some(Deed::Reject)),
     ("SHIFTER", None),
-    ("  active := for-shifter, merged by state", Some(Deed::Shift)),
+    ("  shift all; equal states merge", Some(Deed::Shift)),
 ];
+
+/// The lines of PARSE-CHARACTER.
+const MAIN_LOOP: usize = 7;
+const COLUMN_WIDTH: u16 = 38;
 
 fn deed(parser: &Parser) -> Deed {
     match parser.event() {
@@ -82,24 +86,29 @@ pub struct AlgorithmPane {
 impl Pane for AlgorithmPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let current = CODE.iter().position(|&(_, line)| line == Some(deed(session.parser()))).unwrap_or(0);
-        if self.followed_at.replace(area.height) != Some(area.height) {
-            let is_heading = |&line: &usize| !CODE[line].0.starts_with(' ');
-            self.list.reveal(
-                (0..current).rfind(is_heading).unwrap_or(0)
-                    ..(current..CODE.len()).find(is_heading).unwrap_or(CODE.len()),
-                area.height,
-            );
-            self.list.reveal(current..current + 1, area.height);
-        }
-        self.list.draw(area, buffer, CODE.len(), |line| {
+        let row = |line: usize, width| {
             let (text, _) = CODE[line];
             let row = match text.strip_prefix("  ") {
                 Some(rest) if line == current => Row::default().add(format!("▶ {rest}"), ACTING),
                 Some(_) => Row::default().add(text, PLAIN),
                 None => Row::default().add(text, STRONG),
             };
-            row.fitted(area.width)
-        });
+            row.fitted(width)
+        };
+        // In a low and wide pane the main loop stays on the left, and the rest scrolls beside it.
+        let is_split = area.width >= 2 * COLUMN_WIDTH && (MAIN_LOOP..CODE.len()).contains(&area.height.into());
+        let (first, indent) = if is_split { (MAIN_LOOP, COLUMN_WIDTH + 1) } else { (0, 0) };
+        for (line, place) in (0..first).zip(area.rows()) {
+            buffer.set_line(place.x, place.y, &row(line, COLUMN_WIDTH), COLUMN_WIDTH);
+        }
+        let area = Rect { x: area.x + indent, width: area.width - indent, ..area };
+        if self.followed_at.replace(area.height) != Some(area.height) {
+            let (is_heading, shown) = (|&line: &usize| !CODE[line].0.starts_with(' '), current.max(first));
+            let (start, end) = ((0..=shown).rfind(is_heading), (shown + 1..CODE.len()).find(is_heading));
+            self.list.reveal(start.unwrap_or(0) - first..end.unwrap_or(CODE.len()) - first, area.height);
+            self.list.reveal(shown - first..shown - first + 1, area.height);
+        }
+        self.list.draw(area, buffer, CODE.len() - first, |line| row(first + line, area.width));
     }
 
     fn navigate(&mut self, _session: &Session, motion: Motion) -> Response {

@@ -193,7 +193,7 @@ impl Pane for GrammarPane {
     fn activate(&mut self, session: &Session) -> Response {
         match self.cursor {
             Some((_, Some(declaration))) => Response::Switch(declaration),
-            _ => self.select(session, self.line(session), None),
+            _ => self.navigate(session, Motion::Right),
         }
     }
 

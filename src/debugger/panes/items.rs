@@ -2,7 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use sglr_engine::{Action, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction};
+use sglr_engine::{Action, DeclarationId, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
@@ -10,7 +10,7 @@ use crate::debugger::breakpoints::Breakpoint;
 use crate::debugger::list::{ListState, Row};
 use crate::debugger::session::{Selection, Session};
 use crate::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
-use crate::words::{counted, fit_end};
+use crate::words::{counted, fit, fit_end};
 
 #[derive(Default)]
 pub struct ItemsPane {
@@ -27,6 +27,8 @@ enum Entry {
     Action(Action),
     NoAction,
     Withheld(Withheld),
+    /// The reduction that a layout constraint has just refused.
+    Refused(ProductionId, DeclarationId),
 }
 
 /// What the stack saw when it was active: the input from its own position on.
@@ -52,6 +54,11 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
         withheld.extend(table.withheld_by_goto(below, parser.forest().production(derivation), rest));
     }
     verdicts.extend(withheld.into_iter().map(Entry::Withheld));
+    if let Some(Event::Refuse { stack: acting, production, by, .. }) = parser.event()
+        && acting == stack
+    {
+        verdicts.push(Entry::Refused(production, by));
+    }
     [items, if session.is_asking { Vec::new() } else { verdicts }]
 }
 
@@ -62,6 +69,12 @@ fn current_production(session: &Session) -> Option<ProductionId> {
         Event::Withhold { production, .. } | Event::Refuse { production, .. } => Some(production),
         _ => None,
     }
+}
+
+/// SDF2 writes the result last, and that is the part to keep.
+fn keeping_result(text: &str, width: usize) -> String {
+    let (symbols, result) = text.split_at(text.rfind(" -> ").unwrap_or(text.len()));
+    fit(symbols, width.saturating_sub(result.width()).max(width / 3)) + result
 }
 
 impl Entry {
@@ -76,6 +89,7 @@ impl Entry {
             | Entry::Withheld(Withheld { action: WithheldAction::Reduce(production), .. }) => {
                 current == Some(production)
             }
+            Entry::Refused(..) => true,
             Entry::Action(Action::Shift(_)) => {
                 matches!(session.parser().event(), Some(Event::NoteShift { stack, .. }) if stack == session.subject())
             }
@@ -89,7 +103,9 @@ impl Entry {
             Entry::Kernel(item) | Entry::Predicted(item) => item.production,
             Entry::Action(Action::Reduce(production)) => production,
             Entry::Action(Action::Shift(target)) => session.parser().table().kernel(target).first()?.production,
-            Entry::Withheld(withheld) => return Some(grammar.declaration(withheld.by).span()),
+            Entry::Withheld(Withheld { by, .. }) | Entry::Refused(_, by) => {
+                return Some(grammar.declaration(by).span());
+            }
             _ => return None,
         };
         Some(grammar.production(production).span())
@@ -102,6 +118,7 @@ impl Entry {
             Entry::Kernel(item) | Entry::Predicted(item) => words.item(grammar, item),
             Entry::Action(Action::Shift(target)) => format!("shift to {target}"),
             Entry::Action(Action::Reduce(production)) => format!("reduce {}", words.production(grammar, production)),
+            Entry::Refused(production, _) => format!("reduce {}", words.production(grammar, production)),
             Entry::Action(_) => "accept".to_owned(),
             Entry::NoAction => "no action".to_owned(),
             Entry::Withheld(withheld) => match withheld.action {
@@ -124,8 +141,11 @@ impl Entry {
                 // The dot must stay in sight.
                 let room = usize::from(width) * 7 / 10;
                 let before = fit_end(&before, room.saturating_sub(after.width() + 2).max(room / 2));
+                let after =
+                    keeping_result(&after, usize::from(width).saturating_sub(marker.len() + before.width() + 1));
                 Row::default().add(marker, FAINT).add(before, style).add("•", ACTING).add(after, style)
             }
+            Entry::Refused(..) => Row::default().add("refused ", BAD).add(self.deed(session), style),
             Entry::Withheld(withheld) => {
                 let row = Row::default().add("withheld ", BAD).add(self.deed(session), style);
                 let by = format!("  by {}", words.declaration(grammar, withheld.by));
@@ -133,10 +153,14 @@ impl Entry {
             }
             _ => {
                 let on = words.lookahead(rest(session, session.subject()));
-                Row::default().add(format!("{on} "), ACCENT).add(self.deed(session), style)
+                let deed = keeping_result(&self.deed(session), usize::from(width).saturating_sub(on.width() + 1));
+                Row::default().add(format!("{on} "), ACCENT).add(deed, style)
             }
         };
-        row.place(self.source(session).map(|span| words.place(span)).unwrap_or_default())
+        // Where both do not fit, an item matters more than its line, which selecting it shows.
+        let has_place =
+            matches!(self, Entry::Withheld(_) | Entry::Refused(..)) || row.width() * 10 < usize::from(width) * 7;
+        row.place(self.source(session).filter(|_| has_place).map(|span| words.place(span)).unwrap_or_default())
     }
 
     fn select(self, session: &Session) -> Selection {

@@ -105,7 +105,7 @@ impl Pane for TokensPane {
     }
 
     fn legend(&self) -> Option<Line<'static>> {
-        Some(super::key_legend(&[("↑ ↓", "choose"), ("Enter", "go to its end")]))
+        Some(super::key_legend(&[("↑ ↓", "choose"), ("Enter", "go to its step")]))
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {

@@ -33,7 +33,15 @@ fn node(table: &Table, state: StateId, is_centre: bool, words: Words) -> Node {
     let mut lines = vec![format!("state {state}")];
     lines.extend(items.iter().take(most).map(|&item| fit(&words.item(table.grammar(), item), 56)));
     lines.extend((items.len() > most).then(|| format!("and {} more", items.len() - most)));
-    Node { lines, look: if is_centre { Look::Focus } else { Look::Plain }, ..Node::default() }
+    for (class, action) in table.action_row(state).into_iter().filter(|_| is_centre).take(MOST_ITEMS) {
+        let deed = match action {
+            Action::Reduce(production) => format!("reduce {}", words.production(table.grammar(), production)),
+            Action::Shift(target) => format!("shift to {target}"),
+            _ => "accept".to_owned(),
+        };
+        lines.push(fit(&format!("on {} {deed}", fit(&words.text(&class.to_string()), 16)), 56));
+    }
+    Node { lines, is_listing: true, look: if is_centre { Look::Focus } else { Look::Plain }, ..Node::default() }
 }
 
 pub fn automaton(table: &Table, state: StateId, words: Words) -> Picture {

@@ -31,7 +31,8 @@ pub fn write(picture: &Picture) -> String {
     );
     let mut columns: BTreeMap<_, String> = BTreeMap::new();
     for (id, node) in picture.nodes.iter().enumerate() {
-        let label = node.lines.iter().map(|line| escaped(line)).collect::<Vec<_>>().join("\\n");
+        let lines: Vec<_> = node.lines.iter().map(|line| escaped(line)).collect();
+        let label = if node.is_listing { lines.join("\\l") + "\\l" } else { lines.join("\\n") };
         let ((line, fill), style) = (node.look.colours(), line_style(node.look));
         let shape = if node.look == Look::Ambiguous { ", shape=hexagon" } else { "" };
         let _ = writeln!(

@@ -35,6 +35,8 @@ pub enum Look {
 pub struct Node {
     /// They are safe for a terminal, and so have no control characters.
     pub lines: Vec<String>,
+    /// Whether they start at the left, and are not centred.
+    pub is_listing: bool,
     pub look: Look,
     pub centre: (f64, f64),
     /// Nodes with the same column stand above each other.

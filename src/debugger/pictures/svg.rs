@@ -55,6 +55,7 @@ fn node(svg: &mut String, node: &Node) {
         writeln!(svg, r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="8" {look}/>"#)
     };
     for (index, line) in node.lines.iter().enumerate() {
+        let x = if node.is_listing { left + 8.0 + line.width() as f64 * CHARACTER.0 / 2.0 } else { x };
         text(svg, (x, top + 4.0 + (index as f64 + 0.5) * CHARACTER.1), "#111111", line);
     }
 }

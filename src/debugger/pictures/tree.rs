@@ -1,6 +1,6 @@
 //! Lays out a forest from the top down.
 
-use super::{Flow, Picture};
+use super::{Flow, Node, Picture};
 
 const GAP: (f64, f64) = (18.0, 30.0);
 
@@ -35,7 +35,7 @@ impl Picture {
         for &node in order.iter().rev() {
             widths[node] = below(node, &widths).max(self.nodes[node].size().0 + GAP.0);
         }
-        let layer = self.nodes.iter().map(|node| node.size().1).fold(0.0, f64::max) + GAP.1;
+        let layer = self.nodes.iter().map(|node| node.size().1).fold(0.0, f64::max) + GAP.1 + 8.0;
         let mut place = |nodes: &[usize], mut left: f64, centres: &mut Vec<f64>| {
             for &node in nodes {
                 centres[node] = left + widths[node] / 2.0;
@@ -48,6 +48,8 @@ impl Picture {
         for &node in &order {
             place(&outgoing[node], centres[node] - below(node, &widths) / 2.0, &mut centres);
         }
+        let mut layers = vec![Vec::new(); depth.iter().max().map_or(0, |&deepest| deepest as usize + 1)];
+        (0..count).for_each(|node| layers[depth[node] as usize].push(&self.nodes[node]));
         for (index, edge) in self.edges.iter_mut().enumerate() {
             let (from, to) = (&self.nodes[edge.from], &self.nodes[edge.to]);
             let (start, end) = (from.side((1.0, 0.0)), to.side((1.0, 0.0)));
@@ -55,10 +57,26 @@ impl Picture {
             edge.points = if is_cycle(index) {
                 vec![start, (around, start.1), (around, end.1), end]
             } else {
-                vec![from.side((0.0, 1.0)), to.side((0.0, -1.0))]
+                way_down(from, to, &layers[depth[edge.from] as usize + 1..depth[edge.to] as usize])
             };
             edge.label_at = (around + 26.0, (start.1 + end.1) / 2.0);
         }
         self.flow = Flow::Down;
     }
+}
+
+/// As straight as it can be without passing behind a node of the layers in between.
+fn way_down(from: &Node, to: &Node, between: &[Vec<&Node>]) -> Vec<(f64, f64)> {
+    let (start, end) = (from.side((0.0, 1.0)), to.side((0.0, -1.0)));
+    let mut points = vec![start];
+    for layer in between {
+        let (y, half) = (layer[0].centre.1, layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0);
+        let straight = start.0 + (end.0 - start.0) * (y - start.1) / (end.1 - start.1);
+        let room = |node: &Node| node.size().0 / 2.0 + GAP.0 / 2.0;
+        let obstacle = layer.iter().find(|node| (straight - node.centre.0).abs() < room(node));
+        let x = obstacle.map_or(straight, |node| node.centre.0 + room(node).copysign(straight - node.centre.0));
+        points.extend([(x, y - half), (x, y + half)]);
+    }
+    points.push(end);
+    points
 }

@@ -35,7 +35,12 @@ fn a_clicker_works_and_the_user_can_wander() {
     driver.keys(" ").shows("3 of 6").press(KeyCode::PageUp).shows("2 of 6");
     assert_eq!(driver.keys("sss").hides("The letters d and o").keys(".").screen(), second);
     assert_eq!(driver.keys("pixy").press(KeyCode::Esc).press(KeyCode::PageUp).screen(), second);
-    driver.keys("x ").shows("What will the parser do next?").hides("Id ✗").keys(" ").shows("Here comes the reject");
+    driver
+        .keys("x ")
+        .shows("It is the turn of stack 6, on '('.")
+        .hides("Id ✗")
+        .keys(" ")
+        .shows("Here comes the reject");
     driver.keys("x    ").shows("end of this lesson");
 }
 
@@ -48,12 +53,7 @@ fn predict_mode_hides_the_step_and_the_actions() {
 #[test]
 fn the_algorithm_follows_the_steps() {
     let mut driver = Driver::open(&["let"]);
-    driver
-        .keys("8r")
-        .shows("▶ this is a reject")
-        .snapshot("algorithm-80x24")
-        .keys("n")
-        .shows("▶ active := for-shifter");
+    driver.keys("8r").shows("▶ this is a reject").snapshot("algorithm-80x24").keys("n").shows("▶ shift all");
     driver.keys("p").hides("Shifter").shows("Algorithm").keys("p").shows("Shifter");
 }
 

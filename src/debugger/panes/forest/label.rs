@@ -113,7 +113,7 @@ impl Labeller<'_> {
             () => PLAIN,
         };
         let start = row.parts();
-        if grammar.production(id).symbols().len() > 1 {
+        if !grammar.production(id).symbols().is_empty() {
             row = self.bracketed(row, node, derivation);
             row = if is_filtered { row.struck_out_from(start) } else { row }.add("  ", PLAIN);
         }

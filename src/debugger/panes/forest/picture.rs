@@ -9,6 +9,7 @@ use crate::debugger::session::Session;
 
 pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
     let mut picture = Picture::default();
+    let is_ambiguous = rows.iter().any(|row| matches!(row.content, Content::Reading { .. }));
     let mut drawn: FxHashMap<(NodeId, &[DerivationId]), usize> = FxHashMap::default();
     // For each level above a row: its node, unless that has its children already.
     let mut ancestors: Vec<Option<usize>> = Vec::new();
@@ -27,10 +28,10 @@ pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
         };
         let is_open = matches!(row.fold, Some((_, true)));
         if index == fresh {
-            picture.nodes.push(node(session, row));
+            picture.nodes.push(node(session, row, is_ambiguous));
             has_children.push(false);
         } else if is_open && !has_children[index] {
-            picture.nodes[index] = node(session, row);
+            picture.nodes[index] = node(session, row, is_ambiguous);
         }
         if let Some(&Some(parent)) = ancestors.last() {
             let is_cycle = row.occurrence == Occurrence::Cycle && ancestors.contains(&Some(index));
@@ -45,7 +46,7 @@ pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
     picture
 }
 
-fn node(session: &Session, row: &ForestRow) -> Node {
+fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
     let (forest, grammar, words) = (session.parser().forest(), session.grammar(), session.words);
     let name = |node, derivation| {
         let constructor = grammar.production(forest.production(derivation)).constructor();
@@ -76,6 +77,9 @@ fn node(session: &Session, row: &ForestRow) -> Node {
             ),
         },
     };
-    let text = node.filter(|_| is_folded).map(|node| words.excerpt(session.input(), forest.span(node), 24));
+    // Among readings, only their texts tell the phrases apart.
+    let text = node
+        .filter(|_| is_folded || is_ambiguous && look == Look::Plain && !matches!(row.content, Content::Reading { .. }))
+        .map(|node| words.excerpt(session.input(), forest.span(node), 24));
     Node { lines: [first].into_iter().chain(text).collect(), look, ..Node::default() }
 }

@@ -55,6 +55,16 @@ pub struct StacksPane {
     area: Rect,
 }
 
+fn is_in_layout(session: &Session, target: Target) -> bool {
+    let (parser, grammar) = (session.parser(), session.grammar());
+    let stack = match target {
+        Target::Stack(stack) => stack,
+        Target::Link(link) => parser.link(link).above,
+    };
+    let kernel = parser.table().kernel(parser.stack(stack).state);
+    kernel.iter().all(|item| grammar.is_layout(grammar.production(item.production).result()))
+}
+
 impl StacksPane {
     /// Takes a new snapshot if the last one does not cover the current step.
     pub fn look_ahead(&mut self, timeline: &mut Timeline) {
@@ -119,7 +129,9 @@ impl StacksPane {
             wanted.push(self.plan.nodes[&edge.below].y);
             way_down = self.plan.edges.iter().find(|next| next.above == edge.below && next.shape == Shape::Tree);
         }
-        self.window.choose(self.plan.height, spots.iter().map(|spot| spot.y).collect(), &wanted, height);
+        let mut dull: Vec<_> = spots.iter().map(|spot| spot.y).filter(|_| !session.all_steps).collect();
+        dull.retain(|&y| spots.iter().filter(|spot| spot.y == y).all(|spot| is_in_layout(session, spot.target)));
+        self.window.choose(self.plan.height, spots.iter().map(|spot| spot.y).collect(), &wanted, &dull, height);
     }
 
     fn select(&mut self, session: &Session, target: Target) -> Response {

@@ -43,11 +43,13 @@ impl Canvas<'_> {
     }
 
     /// A vertical line that joins the rows in `to_left` and `to_right`, and crosses over any others.
-    fn junction(&mut self, x: usize, to_left: &[usize], to_right: &[usize]) {
+    /// If the row of its `stack` is left out, only dots end its links, or they would seem to belong to a neighbour.
+    fn junction(&mut self, x: usize, stack: usize, to_left: &[usize], to_right: &[usize]) {
         let rows = || to_left.iter().chain(to_right).copied();
         let (Some(first), Some(last)) = (rows().min(), rows().max()) else { return };
         for &y in self.rows.iter().filter(|y| first < last && (first..=last).contains(y)) {
             let glyphs = match (y > first, y < last) {
+                _ if self.rows.binary_search(&stack).is_err() => ["", "┊", "┊", "┊"],
                 (false, _) => ["│", "┌", "┐", "┬"],
                 (true, true) => ["│", "├", "┤", "┼"],
                 (true, false) => ["│", "└", "┘", "┴"],
@@ -78,9 +80,9 @@ impl Painter<'_> {
             }
         }
         for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some()) {
-            canvas.junction(node.fork_x, &[node.y], forks.get(&id).map_or(&[], Vec::as_slice));
+            canvas.junction(node.fork_x, node.y, &[node.y], forks.get(&id).map_or(&[], Vec::as_slice));
             if let (Some(x), Some(rows)) = (node.lane_x, merges.get(&id)) {
-                canvas.junction(x, rows, &[node.y]);
+                canvas.junction(x, node.y, rows, &[node.y]);
             }
         }
         for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some()) {

@@ -26,6 +26,7 @@ pub fn picture(session: &mut Session) -> Picture {
             None => Look::Plain,
             Some(StackStatus::Dead) => Look::Rejected,
             Some(StackStatus::Delayed) => Look::Held,
+            Some(StackStatus::Done) if parser.acting().is_some() => Look::Plain,
             Some(_) => Look::Focus,
         };
         let centre = ((place.x + place.fork_x) as f64 / 2.0 * CELL.0, place.y as f64 * CELL.1);
@@ -34,6 +35,7 @@ pub fn picture(session: &mut Session) -> Picture {
             look,
             centre,
             column: Some(place.x),
+            is_listing: false,
         });
     }
     for edge in &plan.edges {
@@ -42,6 +44,7 @@ pub fn picture(session: &mut Session) -> Picture {
             (LinkStatus::Rejected, _) => (Look::Rejected, " ✗".to_owned()),
             (LinkStatus::Held, _) => (Look::Held, " ?".to_owned()),
             (_, readings @ 2..) => (Look::Ambiguous, format!("×{readings}")),
+            _ if edge.links.iter().any(|link| parser.reduced_path().contains(link)) => (Look::Focus, String::new()),
             _ => (Look::Plain, String::new()),
         };
         let (start, end, y) =
@@ -62,5 +65,8 @@ pub fn picture(session: &mut Session) -> Picture {
     picture.captions.extend(
         plan.positions.iter().map(|&(position, x)| (((x + 2) as f64 * CELL.0, -36.0), session.offset_text(position))),
     );
+    let (read, input) = (parser.position(), session.input());
+    let [before, after] = [0..read, read..input.chars().len()].map(|span| session.words.abridged(input, span, 30));
+    picture.captions.push(((plan.width.saturating_sub(8) as f64 * CELL.0 / 2.0, -64.0), format!("{before}•{after}")));
     picture
 }

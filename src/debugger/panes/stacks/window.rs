@@ -14,15 +14,22 @@ impl Window {
     }
 
     /// A picture that fits keeps its empty rows, so that nothing moves when they fill.
-    /// Any other shows the `wanted` rows, then those that it showed before, then the nearest.
-    pub fn choose(&mut self, picture_height: usize, mut occupied: Vec<usize>, wanted: &[usize], height: usize) {
+    /// Any other shows the `wanted` rows, then those that it showed before, then the nearest; `dull` ones last.
+    pub fn choose(
+        &mut self,
+        picture_height: usize,
+        mut occupied: Vec<usize>,
+        wanted: &[usize],
+        dull: &[usize],
+        height: usize,
+    ) {
         occupied.sort_unstable();
         occupied.dedup();
         let mut rows = if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
         let centre = wanted.first().copied().unwrap_or(0);
         rows.sort_by_key(|row| {
             let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
-            (urgency, !self.rows.contains(row), row.abs_diff(centre))
+            (urgency, dull.contains(row), !self.rows.contains(row), row.abs_diff(centre))
         });
         rows.truncate(height);
         rows.sort_unstable();
