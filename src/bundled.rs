@@ -30,7 +30,7 @@ pub const EXAMPLES: &[Example] = examples![
     "json" ".sdf" "JSON",
     "blocks" ".sdf3" "SDF3: blocks by indentation",
     "operators" ".sdf" "One production for all operators; try --filter exclude",
-    "overloading" ".sdf" "Integer and real operators; try --filter multiset",
+    "overloading" ".sdf" "Overloading; try the filters chain-rules, multiset",
     "pli" ".sdf" "PL/I, whose keywords are not reserved",
     "settings" ".sdf" "Keys and values, where a key is a word too",
     "islands" ".sdf" "Class declarations in noise",

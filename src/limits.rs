@@ -54,6 +54,12 @@ pub fn in_force() -> Limits {
     IN_FORCE.get().copied().unwrap_or_default()
 }
 
+/// How many parses may run at once, each within the limits.
+pub fn parses_at_once() -> usize {
+    let affordable = address_space().map_or(usize::MAX, |space| space / 4 / in_force().most(Limit::Forest));
+    std::thread::available_parallelism().map_or(1, usize::from).min(affordable).max(1)
+}
+
 /// The megabytes that `ulimit -v` allows.
 fn address_space() -> Option<usize> {
     #[cfg(target_os = "linux")]

@@ -57,7 +57,9 @@ pub fn expectation(error: &SyntaxError, words: Words, most: usize) -> String {
     if names.is_empty() {
         return "no other character would do either".to_owned();
     }
-    format!("expected {}", listed(&names, "or", most))
+    let rejected =
+        error.rejected_as.as_ref().map(|sort| format!(", for the word before is rejected as {}", words.text(sort)));
+    format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
 }
 
 /// Tells the parser's last step. A stack is called by the number of its state.

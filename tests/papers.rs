@@ -81,3 +81,23 @@ fn lexical_rules_are_inferred() {
     // The report's case in which the rule is too strong.
     assert_eq!([count("product.sdf", "xy", &[]), count("product.sdf", "xy", &["--infer-lexical"])], ["1\n", ""]);
 }
+
+#[test]
+fn inference_knows_line_comments_and_keywords_in_any_case() {
+    let grammar = r#"module g exports context-free start-symbols S context-free syntax 'GET' Id+ -> S
+        lexical syntax [a-z]+ -> Id  [\ \n] -> LAYOUT  ";" ~[\n]* -> LAYOUT"#;
+    let folder = common::Folder::new().with("g.sdf", grammar);
+    let count = |input| folder.run(&["parse", "g.sdf", "-e", input, "--infer-lexical", "--count"]).out;
+    assert_eq!(["get a ; b c\nd", "get get", "geta"].map(count), ["1\n", "", ""]);
+}
+
+#[test]
+fn a_pattern_must_fit_a_production() {
+    let folder = |patterns| {
+        common::Folder::new().with("g.sdf", include_str!("../grammars/sum.sdf")).with("g.patterns", patterns)
+    };
+    let check = |patterns| folder(patterns).run(&["check", "g.sdf", "--filter", "exclude"]);
+    check(r#"exclude [E -> [E -> E "+" E] "+"]"#).gives(2, &["no production of `E` has the children"]);
+    check(r#"exclude [E → E "+" E]"#).gives(2, &["an arrow"]);
+    check("").gives(2, &["has no rule"]);
+}

@@ -140,3 +140,10 @@ fn the_input_can_come_from_a_pipe_and_the_shell_can_stop_the_debugger() {
     terminal.expect("q", "");
     terminal.wait_until_restored();
 }
+
+#[test]
+fn a_complaint_about_the_arguments_keeps_them_as_text() {
+    let mut terminal = Terminal::open(&["check", "sum", "x\x1b[?1049hy\u{9b}z"]);
+    terminal.expect("", "--help");
+    assert!(!terminal.emulator.screen().alternate_screen());
+}

@@ -273,6 +273,13 @@ fn the_customary_order_of_operators_comes_first() {
     assert_mended(&grammar(operators, &grouped), "a-b+c", "priority", r#"> {left: E "+" E"#);
     let both = "priorities\n    E \"*\" E -> E > E \"+\" E -> E,\n    {left: E \"+\" E -> E  E \"-\" E -> E}";
     assert_mended(&grammar(operators, LEXICON), "a*b+c;a+b-c", "priority", both);
+    // The opposite order would leave one tree at once, as (a+b)*(c+d).
+    assert_mended(
+        &grammar(&operators.replace(" {left}", ""), LEXICON),
+        "a+b*c+d",
+        "priority",
+        r#"E "*" E -> E > E "+""#,
+    );
     let generic = r#"definition module Ops[X] exports context-free syntax X "+" X -> X  X "*" X -> X
         module Main imports Ops[S] exports context-free start-symbols S context-free syntax "a" -> S"#;
     assert_mended(generic, "a+a*a", "priority", r#"X "*" X -> X > X "+" X -> X"#);
@@ -302,4 +309,49 @@ fn slips_are_hinted_at() {
     let keyword = Folder::new().with("g.sdf", grammar(r#"{Id ","}+ "from" Id -> S"#, LEXICON));
     keyword.run(&["parse", "g.sdf", "-e", "a, b"]).gives(1, &[r#"expected "," or "from""#]);
     keyword.run(&["why", "g.sdf", "-e", "a , b from c", "--span", "3..6", "--as", "Id"]).gives(0, &[r#""b" is an Id"#]);
+}
+
+const COMMENTS: &str = r#"  lexical syntax
+    "/*" Part* "*/" -> LAYOUT
+    ~[\*] | Star    -> Part
+    [\*]            -> Star
+    "do" -> Keyword
+    "go" -> Keyword
+    Keyword -> Id {reject}
+  lexical restrictions
+    Star -/- [\/]
+  context-free restrictions
+    LAYOUT? -/- [\/]
+"#;
+
+#[test]
+fn an_error_is_not_swallowed_by_a_comment_or_blamed_on_an_earlier_keyword() {
+    let productions = r#"T+ -> S ;; "do" Id ";" -> T ;; Id Id ";" -> T {prefer}"#;
+    let text = grammar(productions, &format!("{COMMENTS}{LEXICON}"));
+    assert_eq!(why(&text, "a b; /* x */ a ? /* y */")["causes"], serde_json::json!([]));
+    let report = why(&text, "do a; /* x */ a go; /* y */");
+    assert!(report["causes"][0]["message"].as_str().unwrap().starts_with("\"go\" cannot"), "{report:#}");
+    assert_eq!(report["fixes"][0]["message"], "Remove `\"go\" -> Keyword`. The input then has 1 tree.");
+    let loose = text.replace(r"Star -/- [\/]", "").replace("{prefer}", "");
+    assert_mended(&loose, "a b; /* x */ a b; /* y */", "overrun", r"Star -/- [\/]");
+    Folder::new().with("g.sdf", text).run(&["parse", "g.sdf", "-e", "a go;"]).gives(1, &["is rejected as Id"]);
+}
+
+#[test]
+fn among_priorities_the_narrowest_is_blamed() {
+    let chain = r#"  context-free priorities E "-" E -> E > E "<" E -> E > Id "=" E -> E"#;
+    let text = grammar(r#"E -> S ;; Id -> E ;; E "-" E -> E {non-assoc}"#, &format!("{chain}\n{LEXICON}"));
+    assert_mended(&text, "x = a - b - c", "priority", "E {left}");
+    let folder = Folder::new().with("g.sdf", text.replace("Id -> E", r#"Id -> E  E "!" -> E"#));
+    folder
+        .run(&["why", "g.sdf", "-e", "a < b - c", "--span", "0..5", "--as", "E"])
+        .gives(0, &[r#"operand of `E "-" E"#]);
+}
+
+#[test]
+fn start_symbols_and_missing_layout() {
+    let several = grammar("Id -> S ;; Id -> T", LEXICON).replace("start-symbols S", "start-symbols S T");
+    let report = why(&several, "a");
+    assert_eq!((&report["causes"][0]["class"], &report["fixes"][0]), (&"start-symbols".into(), &Value::Null));
+    assert_mended(&grammar(r#""a" "b" -> S"#, ""), "a b", "layout", r"LAYOUT? -/- [\t\n\r\ ]");
 }

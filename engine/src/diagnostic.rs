@@ -14,11 +14,13 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     /// Further lines that help to mend it.
     pub notes: Vec<String>,
+    /// The places at which a file was looked for in vain.
+    pub missing: Vec<std::path::PathBuf>,
 }
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: None, notes: Vec::new() }
+        Self { message: message.into(), span: None, notes: Vec::new(), missing: Vec::new() }
     }
 
     pub(crate) fn at(span: &Span, message: impl Into<String>) -> Self {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::batch::Attempt;
-use crate::explain::unrestricted_openings;
+use crate::explain::{comment_restrictions, unrestricted_openings};
 use crate::grammar::{Meaning, lookaheads_text};
 use crate::syntax::{Level, Symbol};
 use crate::table::{Columns, Lookaheads, Predictions};
@@ -41,12 +41,12 @@ impl Grammar {
             let mut parsers = [alone.without(&rejects), alone].map(BatchParser::new);
             for &literal in &literals {
                 let (Symbol::Literal(text) | Symbol::CaseInsensitive(text)) = self.symbol(literal) else { continue };
-                let input = Arc::new(Input::new(text));
+                let has_cases = matches!(self.symbol(literal), Symbol::CaseInsensitive(_));
+                let forms = if has_cases { vec![text.to_lowercase(), text.to_uppercase()] } else { vec![text.clone()] };
                 let spells = |parser: &mut BatchParser| {
-                    matches!(
-                        parser.attempt(&input, &mut |_| std::ops::ControlFlow::Continue(())),
-                        Ok(Attempt::Accepted(..))
-                    )
+                    let go_on = &mut |_| std::ops::ControlFlow::Continue(());
+                    let mut attempts = forms.iter().map(|form| parser.attempt(&Arc::new(Input::new(form)), go_on));
+                    attempts.any(|attempt| matches!(attempt, Ok(Attempt::Accepted(..))))
                 };
                 if !text.is_empty() && text.trim() == text && spells(&mut parsers[0]) {
                     let known = restrictions.entry(literal).or_default();
@@ -69,7 +69,7 @@ impl Grammar {
             .map(|openings| format!("LAYOUT? -/- {}", lookaheads_text(&openings)));
         let sections = [
             ("lexical syntax", reserved),
-            ("lexical restrictions", missing.collect()),
+            ("lexical restrictions", missing.chain(comment_restrictions(self)).collect()),
             ("context-free restrictions", layout.into_iter().collect()),
         ];
         let section = |(heading, lines): (&str, Vec<String>)| {

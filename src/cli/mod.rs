@@ -65,7 +65,15 @@ pub enum Command {
 
 impl Cli {
     pub fn from_arguments() -> Self {
-        Self::parse_from(with_default_command(std::env::args_os().collect()))
+        Self::try_parse_from(with_default_command(std::env::args_os().collect())).unwrap_or_else(|error| {
+            // The complaint quotes arguments, which can be the names of any files.
+            let is_unsafe = |argument: OsString| argument.to_string_lossy().contains(crate::words::is_invisible);
+            if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
+                error.exit()
+            }
+            error.to_string().lines().for_each(|line| eprintln!("{}", crate::words::Words::default().text(line)));
+            std::process::exit(error.exit_code())
+        })
     }
 }
 

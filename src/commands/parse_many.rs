@@ -23,7 +23,7 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     let (next, (sender, results)) = (AtomicUsize::new(0), channel());
     let work = || {
         std::thread::scope(|scope| {
-            for _ in 0..std::thread::available_parallelism().map_or(1, usize::from).min(paths.len()) {
+            for _ in 0..crate::limits::parses_at_once().min(paths.len()) {
                 let (mut parser, sender, next, paths) = (parser.clone(), sender.clone(), &next, &paths);
                 scope.spawn(move || {
                     while let index = next.fetch_add(1, Relaxed)

@@ -136,6 +136,17 @@ impl Breakpoints {
         &self.list
     }
 
+    /// The number of one that names something which the grammar does not have.
+    pub fn first_orphan(&self, grammar: &Grammar) -> Option<usize> {
+        let is_orphan = |(index, breakpoint): &(usize, &Breakpoint)| match breakpoint {
+            Breakpoint::Sort(name) => grammar.symbols_named(name).is_empty(),
+            Breakpoint::Production(_) => !self.productions.values().any(|known| known == index),
+            Breakpoint::Declaration(_) => !self.declarations.values().any(|known| known == index),
+            _ => false,
+        };
+        self.list.iter().enumerate().find(is_orphan).map(|(index, _)| index + 1)
+    }
+
     pub fn is_on_production(&self, production: ProductionId) -> bool {
         self.productions.contains_key(&production)
     }

@@ -86,12 +86,10 @@ impl Origin {
             None => self.subject.grammar.loader()?,
         };
         let loaded = loader.load().inspect(|grammar| self.follow(grammar));
-        Ok(loaded.inspect_err(|Diagnostic { span, .. }| {
-            // The fault may be in a new module, or be that one is missing from its folder.
-            let path = span.iter().map(|span| span.file().path());
-            let new = path
-                .flat_map(|path| [path.to_owned(), path.with_file_name(".")])
-                .map(|path| (path.clone(), stamp(&path)));
+        Ok(loaded.inspect_err(|Diagnostic { span, missing, .. }| {
+            // The fault may be in a new module, or be that one is missing.
+            let paths = span.iter().map(|span| span.file().path()).chain(missing.iter().map(PathBuf::as_path));
+            let new = paths.map(|path| (path.to_owned(), stamp(path)));
             let new: Vec<_> =
                 new.filter(|(path, _)| self.grammar_files.iter().all(|(known, _)| known != path)).collect();
             self.grammar_files.extend(new);

@@ -92,6 +92,10 @@ impl Explainer<'_> {
                 });
                 format!("The input is {}, but {start}. With --start {sort} it parses{others}.", with_article(&sort))
             }
+            Cause::Layout { defined: None, relief, .. } => format!(
+                "The grammar defines no LAYOUT, so no white space may stand anywhere. If it does, {}.",
+                self.relief(relief)
+            ),
             Cause::Layout { character: '\r', relief, .. } => {
                 format!(
                     "The input has CR LF line ends, and LAYOUT does not cover the CR, \\r. If it does, {}.",

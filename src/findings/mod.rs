@@ -15,7 +15,8 @@ use anyhow::{Context, Result};
 use ratatui::style::Style;
 use ratatui::text::Line;
 use sglr_engine::{
-    Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span, SymbolId, SyntaxError,
+    AmbiguityKind, Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span,
+    SymbolId, SyntaxError,
 };
 
 use crate::grammar_tests::TestFile;
@@ -78,16 +79,7 @@ impl Question {
         }
         let reply = match self.about.clone() {
             Topic::Phrase(span, sort) => {
-                let mut asked = (inquiry.why_not(span.clone(), &sort)?, span.clone());
-                // Layout around a phrase is no part of it, and is easily selected too.
-                let solid: Vec<_> = span.clone().filter(|&at| !self.input.chars()[at].is_whitespace()).collect();
-                if let (Some(Answer::NeverPredicted | Answer::CannotBeFollowed), Some(&first), Some(&last)) =
-                    (&asked.0, solid.first(), solid.last())
-                    && span != (first..last + 1)
-                {
-                    asked = (inquiry.why_not(first..last + 1, &sort)?, first..last + 1);
-                }
-                asked.0.map(|answer| Reply::Answer(asked.1, sort, answer))
+                self.ask_about(&inquiry, span, &sort)?.map(|(span, answer)| Reply::Answer(span, sort, answer))
             }
             Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
             Topic::Parse => inquiry.why()?.map(Reply::Report),
@@ -96,6 +88,26 @@ impl Question {
             reply: reply.unwrap_or(Reply::Nothing),
             cut_short: budget.has_cut_short().then(|| budget.progress()),
         })
+    }
+
+    /// Layout around a phrase is no part of it, and is easily selected too. But one whose last child is empty
+    /// takes the layout before that. So the span is moved if the answer would be about white space.
+    fn ask_about(&self, inquiry: &Inquiry, span: Range<usize>, sort: &str) -> Result<Option<(Range<usize>, Answer)>> {
+        let is_space = |at: &usize| self.input.get(*at).is_some_and(char::is_whitespace);
+        let start = span.clone().find(|at| !is_space(at)).unwrap_or(span.start);
+        let end = span.clone().rfind(|at| !is_space(at)).map_or(span.end, |last| last + 1);
+        let mut spans = vec![span, start..end, start..end + (end..).take_while(is_space).count()];
+        spans.dedup();
+        let mut last = None;
+        for span in spans {
+            let is_spaced = span.start < start || is_space(&span.end) || span.end > end;
+            match inquiry.why_not(span.clone(), sort)? {
+                Some(answer @ Answer::CannotBeFollowed) if is_spaced => last = Some((span, answer)),
+                Some(answer @ Answer::NeverPredicted) if span.start < start => last = Some((span, answer)),
+                answer => return Ok(answer.map(|answer| (span, answer))),
+            }
+        }
+        Ok(last)
     }
 }
 
@@ -196,7 +208,8 @@ impl Explainer<'_> {
         } else if report.fixes.is_empty()
             && report.causes.first().is_some_and(|cause| match cause {
                 Cause::Declarations { .. } => is_solved,
-                _ => matches!(cause, Cause::Ambiguity(_)),
+                Cause::Ambiguity(ambiguity) => ambiguity.kind != AmbiguityKind::StartSymbols,
+                _ => false,
             })
         {
             findings.push(self.remark("None of the edits that were tried settles this.", FAINT));

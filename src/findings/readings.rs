@@ -23,6 +23,7 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
         AmbiguityKind::DanglingSuffix => "dangling-suffix",
         AmbiguityKind::InjectionChains => "injection-chains",
         AmbiguityKind::NullableList => "nullable-list",
+        AmbiguityKind::StartSymbols => "start-symbols",
         AmbiguityKind::Cycle => "cycle",
         _ => "unknown",
     }
@@ -57,6 +58,9 @@ impl Explainer<'_> {
                 format!("Injection chains: {first} ({place}) and {second} lead to the same phrase")
             }
             AmbiguityKind::NullableList => format!("Nullable list: an element can be empty, by {first} ({place})"),
+            AmbiguityKind::StartSymbols => {
+                format!("Start symbols: more than one of them ({place}) matches; --start chooses one")
+            }
             AmbiguityKind::Cycle => format!("Cycle: the phrase derives itself, by {first} ({place})"),
             _ if first == second => format!("Unknown kind: {first} ({place}) matches in more than one way"),
             _ => format!("Unknown kind: {first} ({place}) and {second} both match"),

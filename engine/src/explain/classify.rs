@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::delimited::Overrun;
+use super::delimited::Delimited;
 use super::loosen::edge_positions;
-use crate::syntax::{Associativity, Symbol};
-use crate::{Child, DerivationId, Forest, Input, NodeId, Phrase, ProductionId, Role, Rule, SymbolId};
+use crate::syntax::Symbol;
+use crate::{Child, DerivationId, Forest, Input, Item, NodeId, Phrase, ProductionId, Role, Rule, SymbolId};
 
 /// The walk over one reading stops after this many nodes.
 const MOST_NODES: usize = 5_000;
@@ -34,6 +34,8 @@ pub enum AmbiguityKind {
     InjectionChains,
     /// The element of a list or an optional can be empty.
     NullableList,
+    /// The input is a phrase of several start symbols.
+    StartSymbols,
     /// A phrase derives itself.
     Cycle,
     /// None of these.
@@ -129,34 +131,46 @@ impl Comparison<'_> {
         Some(tokens)
     }
 
-    /// The operators to be ordered. One that has its associativity nests wrongly only by way of a prefix or postfix one.
+    /// The operators to be ordered. Two that are ordered already nest wrongly only by way of a third.
     pub fn rivals(&self) -> [ProductionId; 2] {
-        let (grammar, [top, other]) = (self.forest.grammar(), self.tops());
-        let mut inner = self
+        let (grammar, tops) = (self.forest.grammar(), self.tops());
+        let bans = |parent: ProductionId, child| {
+            (0..grammar.shape(parent).length as usize)
+                .any(|dot| grammar.bans.reason(Item::new(parent, dot), child).is_some())
+        };
+        let are_ordered = |[one, other]: [ProductionId; 2]| bans(one, other) || bans(other, one);
+        let inner = self
             .outlines
             .iter()
             .flat_map(|outline| &outline.phrases)
             .map(|&(_, reading)| self.forest.production(reading));
-        let is_unary = |&id: &ProductionId| {
-            grammar.shape(id).result == grammar.shape(top).result && edge_positions(grammar, id).len() == 1
-        };
-        let has_side = grammar.production(top).attributes().any(|name| Associativity::named(name).is_some());
-        [top, inner.find(is_unary).filter(|_| top == other && has_side).unwrap_or(other)]
+        let operators = inner.filter(|&id| {
+            grammar.shape(id).result == grammar.shape(tops[0]).result && !edge_positions(grammar, id).is_empty()
+        });
+        let mut pairs = operators
+            .flat_map(|third| tops.map(|top| [top, third]))
+            .filter(|pair| pair[0] != pair[1] && are_ordered(tops));
+        pairs.find(|&pair| !are_ordered(pair)).unwrap_or(tops)
     }
 
     /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
-    pub fn overrun(&self) -> Option<Overrun<'_>> {
+    pub fn overrun(&self) -> Option<Delimited<'_>> {
         let (grammar, [Some((symbol, span)), other]) = (self.forest.grammar(), self.parting_tokens()?) else {
             return None;
         };
         if other.is_some_and(|(_, other)| other.start == span.start) {
             let (name, text) = (grammar.symbol(*symbol).split().1, self.input.text(span.clone()));
-            let defines = |one: &Overrun| grammar.symbol(grammar.shape(one.production).result).split().1 == name;
-            return Overrun::all(grammar).find(|one| defines(one) && text.starts_with(one.opening));
+            let defines = |one: &Delimited| grammar.symbol(grammar.shape(one.production).result).split().1 == name;
+            let encloses = |one: &Delimited| {
+                !one.closing.is_empty()
+                    && text.starts_with(one.opening)
+                    && other.is_some_and(|other| other.0 == *symbol)
+            };
+            return Delimited::all(grammar).find(|one| defines(one) && encloses(one));
         }
         let ends = self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
         let start = ends.filter(|&end| end <= span.start).max().unwrap_or(self.forest.span(self.phrase.node).start);
-        Overrun::comment_in(grammar, self.input, start..span.start)
+        Delimited::comment_in(grammar, self.input, start..span.start)
     }
 
     /// The element, if the phrase is a list or an optional and one reading has an empty one.
@@ -184,6 +198,10 @@ impl Comparison<'_> {
 
     pub fn kind(&self) -> AmbiguityKind {
         let (forest, grammar) = (self.forest, self.forest.grammar());
+        let [first, second] = self.outlines.map(|outline| forest.production(outline.phrases[0].1));
+        if first != second && [first, second].iter().all(|&id| grammar.production(id).rule() == Rule::Start) {
+            return AmbiguityKind::StartSymbols;
+        }
         if self.empty_element().is_some() {
             return AmbiguityKind::NullableList;
         }
@@ -238,8 +256,19 @@ impl Comparison<'_> {
             {
                 AmbiguityKind::DanglingSuffix
             }
+            // Among three or more operators, one reading need not be a rotation of the other.
+            () if tops[0] != tops[1]
+                && (0..2)
+                    .all(|side| edge_positions(grammar, tops[side]).len() == 2 && self.uses(1 - side, tops[side])) =>
+            {
+                AmbiguityKind::Priority
+            }
             () => AmbiguityKind::Unknown,
         }
+    }
+
+    fn uses(&self, side: usize, production: ProductionId) -> bool {
+        self.outlines[side].phrases.iter().any(|&(_, reading)| self.forest.production(reading) == production)
     }
 
     fn has_itself_inside(&self, top: ProductionId) -> bool {

@@ -48,23 +48,6 @@ impl Edit {
         text
     }
 
-    /// Two new sections of one kind become one.
-    fn append(&mut self, text: &str) {
-        let line_end = self.span.file().line_end();
-        let heading =
-            text.strip_prefix(line_end).and_then(|rest| rest.split_once(line_end)).map(|(heading, _)| heading);
-        let mut lines = self.text.split(line_end);
-        let own = heading.and_then(|heading| lines.nth(1).filter(|&own| own == heading));
-        let depth = |line: &str| line.len() - line.trim_start().len();
-        match own.filter(|own| lines.all(|line| depth(line) > depth(own))) {
-            Some(heading) => {
-                let comma = if heading.ends_with("priorities") { "," } else { "" };
-                self.text = format!("{}{comma}{}", self.text, &text[line_end.len() + heading.len()..]);
-            }
-            None => self.text += text,
-        }
-    }
-
     pub(super) fn replace(span: &Span, text: impl Into<String>) -> Self {
         Self { span: span.clone(), text: text.into() }
     }
@@ -132,13 +115,48 @@ impl Proposal {
                         || own_range.start.max(range.start) < own_range.end.min(range.end))
             };
             match both.edits.iter_mut().find(meets) {
-                Some(own) if own.span.range().is_empty() && range.is_empty() => own.append(&edit.text),
+                Some(own) if own.span.range().is_empty() && range.is_empty() => own.text += &edit.text,
                 Some(_) => return None,
                 None => both.edits.push(edit.clone()),
             }
         }
         both.changes.extend(other.changes.iter().filter(|change| !self.changes.contains(change)).cloned());
         Some(both)
+    }
+
+    /// This, and then a proposal for the files as this leaves them. The result is for those of `grammar`.
+    pub fn then(mut self, next: &Self, grammar: &Grammar) -> Option<Self> {
+        self.edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
+        let mut later: Vec<_> = next.edits.iter().collect();
+        // From the back, so that one does not move the next.
+        later.sort_by_key(|edit| std::cmp::Reverse(edit.span.range().start));
+        for edit in later {
+            self.absorb(edit, grammar.files().iter().find(|file| file.path() == edit.span.file().path())?)?;
+        }
+        self.changes.extend(next.changes.iter().cloned());
+        Some(self)
+    }
+
+    /// Our edits are in order. The new one must lie wholly in the text of one of them, or clear of all.
+    fn absorb(&mut self, edit: &Edit, original: &Arc<SourceFile>) -> Option<()> {
+        let (Range { start, end }, mut growth, mut place) = (edit.span.range(), 0isize, 0);
+        for (index, own) in
+            self.edits.iter_mut().enumerate().filter(|(_, own)| own.span.file().path() == original.path())
+        {
+            let from = own.span.range().start.checked_add_signed(growth)?;
+            if from <= start && end <= from + own.text.len() {
+                own.text.replace_range(start - from..end - from, &edit.text);
+                return Some(());
+            } else if end <= from {
+                break;
+            } else if start < from + own.text.len() {
+                return None;
+            }
+            (growth, place) = (growth + own.text.len() as isize - own.span.range().len() as isize, index + 1);
+        }
+        let range = start.checked_add_signed(-growth)?..end.checked_add_signed(-growth)?;
+        self.edits.insert(place, Edit::at(original, range, edit.text.clone()));
+        Some(())
     }
 
     /// Adds a sentence to the section of its kind that is nearest to `near`, or to a new one behind that of `near`.

@@ -17,6 +17,8 @@ pub struct SyntaxError {
     pub expected: Vec<Expected>,
     /// If the whole input could be read, but is an error all the same. `offset` is then where that starts.
     pub violation: Option<crate::Violation>,
+    /// If only more of a token was expected: the sort as which that token has just been rejected.
+    pub rejected_as: Option<String>,
     /// If it is a layout constraint that stopped the parse.
     pub refusal: Option<crate::Refusal>,
 }
@@ -60,7 +62,13 @@ enum Depth {
 
 impl SyntaxError {
     pub(crate) fn of(violation: crate::Violation) -> Self {
-        Self { offset: violation.span.start, expected: Vec::new(), refusal: None, violation: Some(violation) }
+        Self {
+            offset: violation.span.start,
+            expected: Vec::new(),
+            refusal: None,
+            rejected_as: None,
+            violation: Some(violation),
+        }
     }
 }
 
@@ -96,11 +104,19 @@ impl Parser {
         // A probe ignores layout constraints.
         let refusal = self.last_refusal().filter(|refusal| could_go_on && refusal.span.end == offset).cloned();
         let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
+        let forest = self.forest();
+        let rejected = self
+            .rejections()
+            .iter()
+            .rev()
+            .take_while(|one| deepest == Depth::InToken && forest.span(one.node).end == offset);
+        let symbol = rejected.map(|one| forest.symbol(one.node)).min();
+        let rejected_as = symbol.map(|symbol| self.grammar().symbol_text(symbol, crate::Notation::Written));
         let mut expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
             expected.insert_before(0, Expected::Layout);
         }
-        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None, refusal })
+        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None, refusal, rejected_as })
     }
 }
 

@@ -1,5 +1,6 @@
 //! Why a parse fails: collects the suspects, and confirms each by parsing without it.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -91,11 +92,7 @@ impl Inquiry<'_> {
         causes.extend(start_symbol.into_iter().chain(open::unclosed(&parser)));
         causes.sort_by_key(|cause| match cause {
             Cause::Layout { relief, .. } | Cause::Template { relief, .. } if relief.parses() => 0,
-            Cause::Declarations { relief: Relief::Parses(count), culprits }
-                if count.is_one() && culprits.len() == 1 =>
-            {
-                1
-            }
+            Cause::Declarations { relief, culprits } if culprits.len() == 1 && self.is_clean(relief, culprits) => 1,
             Cause::StartSymbol { .. } => 2,
             Cause::Declarations { relief: Relief::Parses(_), .. } => 3,
             Cause::Layout { .. } | Cause::Template { .. } => 4,
@@ -140,7 +137,10 @@ impl Inquiry<'_> {
     pub(super) fn blame(&self, interventions: &Interventions, offset: usize, may_pair: bool) -> Vec<Cause> {
         let confirm = |suspects: &Vec<&Intervention>| {
             let off: Vec<_> = suspects.iter().map(|suspect| suspect.by).collect();
-            let (relief, trees) = self.relief(self.also_without(&off), offset)?;
+            let loosened = self.also_without(&off);
+            // A link in a chain frees all that is ordered through it. What frees least is the likeliest.
+            let freed = self.grammar.bans.all().len().saturating_sub(loosened.bans.all().len());
+            let (relief, trees) = self.relief(loosened, offset)?;
             let decisive = |&suspect: &&Intervention| {
                 trees
                     .as_ref()
@@ -148,18 +148,18 @@ impl Inquiry<'_> {
                     .unwrap_or(suspect)
                     .clone()
             };
-            Some((relief, suspects.iter().map(decisive).collect::<Vec<_>>()))
+            Some((relief, suspects.iter().map(decisive).collect::<Vec<_>>(), freed))
         };
         let suspects = interventions.suspects();
         let mut found =
             self.budget.try_each(&suspects.iter().map(|&suspect| vec![suspect]).collect::<Vec<_>>(), confirm);
-        found.sort_by_key(|(relief, _)| relief.order());
-        if may_pair && !found.iter().any(|(relief, _)| relief.parses()) {
+        found.sort_by_key(|(relief, culprits, freed)| self.likelihood(relief, culprits, *freed));
+        if may_pair && !found.iter().any(|(relief, ..)| relief.parses()) {
             // One that gets further may run into a second, which had no chance to show before.
             let sequels: Vec<_> = found
                 .iter()
                 .take(2)
-                .filter_map(|(_, culprits)| Some((&culprits[0], self.sequel(culprits[0].by)?)))
+                .filter_map(|(_, culprits, _)| Some((&culprits[0], self.sequel(culprits[0].by)?)))
                 .collect();
             let mut pairs = Vec::new();
             for (first, sequel) in &sequels {
@@ -171,13 +171,25 @@ impl Inquiry<'_> {
             );
             let mut seen = FxHashSet::default();
             pairs.retain(|pair| seen.insert((pair[0].by.min(pair[1].by), pair[0].by.max(pair[1].by))));
-            let confirmed = self.budget.try_each(&pairs, |pair| confirm(pair).filter(|(relief, _)| relief.parses()));
+            let confirmed = self.budget.try_each(&pairs, |pair| confirm(pair).filter(|(relief, ..)| relief.parses()));
             found.extend(confirmed);
-            found.sort_by_key(|(relief, _)| relief.order());
+            found.sort_by_key(|(relief, culprits, freed)| self.likelihood(relief, culprits, *freed));
         }
-        let (parsing, further): (Vec<_>, Vec<_>) = found.into_iter().partition(|(relief, _)| relief.parses());
+        let (parsing, further): (Vec<_>, Vec<_>) = found.into_iter().partition(|(relief, ..)| relief.parses());
         let kept = parsing.into_iter().take(MOST_OF_A_KIND).chain(further.into_iter().take(MOST_OF_A_KIND));
-        kept.map(|(relief, culprits)| Cause::Declarations { culprits, relief }).collect()
+        kept.map(|(relief, culprits, _)| Cause::Declarations { culprits, relief }).collect()
+    }
+
+    /// Whether one tree is left. Without an associativity there are two, which is as it should be.
+    fn is_clean(&self, relief: &Relief, culprits: &[Intervention]) -> bool {
+        let is_side =
+            |one: &Intervention| matches!(self.grammar.declaration(one.by).meaning, Meaning::Associativity { .. });
+        matches!(relief, Relief::Parses(count) if count.is_one() || culprits.iter().all(is_side))
+    }
+
+    /// The least is the likeliest.
+    fn likelihood(&self, relief: &Relief, culprits: &[Intervention], freed: usize) -> impl Ord + use<> {
+        ((!self.is_clean(relief, culprits)).then(|| relief.order()), freed, relief.order())
     }
 
     fn sequel(&self, off: DeclarationId) -> Option<Interventions> {
@@ -189,7 +201,7 @@ impl Inquiry<'_> {
         Interventions::run(&mut Parser::new(table, Arc::clone(&self.input)), watch)
     }
 
-    /// Of a declaration's interventions, the first that the tree which breaks it least cannot do without.
+    /// Of a declaration's interventions, the last that the tree which breaks it least cannot do without.
     fn decisive<'i>(&self, interventions: &'i [Intervention], (forest, root): &Trees) -> Option<&'i Intervention> {
         let by = interventions.first()?.by;
         let by_span: FxHashMap<_, _> = interventions.iter().map(|one| (one.span.clone(), one)).collect();
@@ -204,7 +216,7 @@ impl Inquiry<'_> {
         let mut best: FxHashMap<Phrase, (usize, Option<&Intervention>)> = FxHashMap::default();
         for phrase in forest.bottom_up((*root).into(), |_| true) {
             let costs = forest.surviving(phrase).map(|reading| {
-                let (mut cost, mut first) = (0, None);
+                let (mut cost, mut last) = (0, None);
                 for (dot, child) in forest.children(phrase.node, reading).enumerate() {
                     let Some(child) = child.phrase() else { continue };
                     let (span, place) = (forest.span(child.node), Item::new(forest.production(reading), dot));
@@ -222,11 +234,13 @@ impl Inquiry<'_> {
                         () => by_span.get(&span).copied().filter(|_| is_about(forest.symbol(child.node))),
                     };
                     let (inner_cost, inner) = best.get(&child).copied().unwrap_or_default();
-                    (cost, first) = (cost + inner_cost + usize::from(own.is_some()), first.or(own).or(inner));
+                    (cost, last) = (cost + inner_cost + usize::from(own.is_some()), own.or(inner).or(last));
                 }
-                (cost, first)
+                (cost, last)
             });
-            let least = costs.min_by_key(|&(cost, _)| cost).unwrap_or_default();
+            let least = costs
+                .min_by_key(|&(cost, last)| (cost, Reverse(last.map(|one: &Intervention| one.step))))
+                .unwrap_or_default();
             best.insert(phrase, least);
         }
         best.get(&(*root).into())?.1

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::delimited::Overrun;
+use super::delimited::Delimited;
 use super::edits::Proposal;
 use super::trial::Trees;
 use super::{Budget, Cause, Change, Edit, Lint, OpenConstruct, SyntaxError};
@@ -83,17 +83,26 @@ impl<'a> Inquiry<'a> {
             Attempt::Stopped => None,
         };
         let Some(report) = report else { return Ok(None) };
+        let hints = self.hints(&report);
+        Ok(Some(Report { hints, vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
+    }
+
+    fn hints(&self, report: &Report) -> Vec<Lint> {
+        if report.verdict.as_ref().is_ok_and(TreeCount::is_one) {
+            return Vec::new();
+        }
         let is_mend = |fix: &Fix| fix.trees.is_one() && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. });
-        let is_settled = report.verdict.as_ref().is_ok_and(TreeCount::is_one) || report.fixes.iter().any(is_mend);
-        let mut hints = if is_settled { Vec::new() } else { self.grammar.grave_lints() };
-        for unused in Overrun::all(&self.grammar)
-            .filter(|one| !is_settled && !self.input.text(0..self.input.chars().len()).contains(one.opening))
-        {
+        let (mut hints, text) = (self.grammar.grave_lints(), self.input.text(0..self.input.chars().len()));
+        // A new priority would only cover up a misspelled one.
+        hints.retain(|hint| {
+            !report.fixes.iter().any(is_mend) || hint.code == "only-in-priority" && report.verdict.is_ok()
+        });
+        for unused in Delimited::all(&self.grammar).filter(|one| !text.contains(one.opening)) {
             hints.retain(|hint| {
                 hint.diagnostic.span.as_ref() != Some(self.grammar.production(unused.production).span())
             });
         }
-        Ok(Some(Report { hints, vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
+        hints
     }
 
     /// Applies a proposal and parses. It is a fix if the result `is_better` and the guard agrees.

@@ -11,8 +11,8 @@ use crate::grammar::Meaning;
 use crate::parser::Watch;
 use crate::table::Column;
 use crate::{
-    DeclarationId, Effect, Event, Growth, Input, Item, Parser, ProductionId, StackId, StateId, Table, Withheld,
-    WithheldAction,
+    DeclarationId, Effect, Event, Growth, Input, Item, NodeId, Parser, ProductionId, Role, StackId, StateId, Table,
+    Withheld, WithheldAction,
 };
 
 /// What a declaration took away.
@@ -161,6 +161,8 @@ fn start_of(parser: &Parser, stack: StackId, item: Item) -> usize {
 #[derive(Clone, Debug)]
 pub struct Interventions {
     by_declaration: Vec<Vec<Intervention>>,
+    /// The latest first.
+    suspects: Vec<Intervention>,
 }
 
 impl Interventions {
@@ -183,7 +185,7 @@ impl Interventions {
                 return None;
             }
         }
-        Some(Self { by_declaration })
+        Some(Self { suspects: suspects(parser, &by_declaration), by_declaration })
     }
 
     /// Those of one declaration in the order of their steps, one for each span.
@@ -191,10 +193,29 @@ impl Interventions {
         &self.by_declaration[declaration.index()]
     }
 
-    /// The last intervention of each declaration, the latest first.
     pub(super) fn suspects(&self) -> Vec<&Intervention> {
-        let mut suspects: Vec<_> = self.by_declaration.iter().filter_map(|all| all.last()).collect();
-        suspects.sort_by_key(|suspect| std::cmp::Reverse(suspect.step));
-        suspects
+        self.suspects.iter().collect()
     }
+}
+
+/// The last intervention of each declaration, but not one that only gave a comment its end. Without that the
+/// comment could swallow any error.
+fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Intervention> {
+    let (grammar, forest) = (parser.grammar(), parser.forest());
+    let is_comment = |&node: &NodeId| {
+        let first = parser.input().get(forest.span(node).start);
+        grammar.role(forest.symbol(node)) == Role::Layout && first.is_some_and(|first| !first.is_whitespace())
+    };
+    let mut comments: Vec<_> = forest.nodes().filter(is_comment).map(|node| forest.span(node)).collect();
+    comments.sort_unstable_by_key(|span| (span.start, span.end));
+    let is_suspect = |found: &&Intervention| {
+        let Meaning::Restriction { symbol, .. } = grammar.declaration(found.by).meaning else { return true };
+        let before = &comments[..comments.partition_point(|comment| comment.start < found.span.end)];
+        !grammar.is_layout(symbol)
+            || grammar.role(symbol) == Role::Layout
+            || !before.iter().rev().take(64).any(|comment| found.span.end <= comment.end)
+    };
+    let mut last: Vec<_> = by_declaration.iter().filter_map(|all| all.iter().rfind(is_suspect)).cloned().collect();
+    last.sort_by_key(|suspect| std::cmp::Reverse(suspect.step));
+    last
 }

@@ -103,10 +103,28 @@ pub(super) fn restricting(grammar: &Grammar) -> Option<Proposal> {
     Proposal::sentence(grammar, Level::ContextFree, "restrictions", text, &definition(grammar)?)
 }
 
+/// For a grammar that has no layout at all.
+fn first_layout(grammar: &Grammar) -> Option<Proposal> {
+    let is_own = |p: &&crate::Production| p.rule() == Rule::Written && p.level == Level::ContextFree;
+    let near = grammar.productions().map(|(_, production)| production).find(is_own)?.span();
+    let spaces = CharClass::of(" \t\n\r".chars());
+    let syntax = Proposal::sentence(
+        grammar,
+        Level::Lexical,
+        "syntax",
+        grammar.new_production_text(&spaces.to_string(), "LAYOUT"),
+        near,
+    )?;
+    syntax.and(&Proposal::sentence(grammar, Level::ContextFree, "restrictions", format!("LAYOUT? -/- {spaces}"), near)?)
+}
+
 /// Adds a character to the class of white space, and to the restriction that goes with it.
 pub(super) fn covering(grammar: &Grammar, character: char) -> Vec<Proposal> {
     let is_covered = openings(grammar).iter().any(|classes| classes[0].contains(Some(character)));
-    let Some(defined) = definition(grammar).filter(|_| !is_covered) else { return Vec::new() };
+    let Some(defined) = definition(grammar) else { return Vec::from_iter(first_layout(grammar)) };
+    if is_covered {
+        return Vec::new();
+    }
     let class = CharClass::of([character]).to_string();
     let extend = |span: &Span| {
         let at = span.range().start + span.text().find(']').filter(|_| span.text().starts_with('['))?;

@@ -41,14 +41,15 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
             let mut edges: Vec<_> = higher.iter().flat_map(|&id| edge_positions(grammar, id)).collect();
             edges.sort_unstable();
             edges.dedup();
-            let limited = (!edges.is_empty()).then(|| {
-                let positions = positions_text(&edges);
+            let each = edges.chunks(1).filter(|_| edges.len() > 1);
+            let limited = edges.chunks(edges.len().max(1)).chain(each).map(|edges| {
+                let positions = positions_text(edges);
                 Proposal::new(
                     Change::Limit(positions.clone()),
                     [Edit::replace(span, format!("{positions} {}", span.text()))],
                 )
             });
-            limited.into_iter().chain([removal(unlink(declaration))]).collect()
+            limited.chain([removal(unlink(declaration))]).collect()
         }
         Meaning::Priority { positions: Some(positions), transitive, .. } => {
             let without = |dropped: &usize| {

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::Cause;
-use super::delimited::Overrun;
+use super::delimited::Delimited;
 use super::interventions::bottom_of;
 use crate::syntax::Level;
 use crate::{Child, Grammar, Item, NodeId, Parser, ProductionId, Role, Rule, StackId};
@@ -99,10 +99,12 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
     let is_at_line_end = matches!(input.get(error), None | Some('\n' | '\r'));
     // One that can run past its closing mark stays open, though it has been closed.
     let has_overrun = |open: &OpenConstruct| {
-        let is_closed = |one: Overrun| {
+        let is_closed = |one: Delimited| {
             input.text(open.start..error).get(one.opening.len()..).is_some_and(|rest| rest.contains(one.closing))
         };
-        Overrun::all(grammar).find(|one| one.production == open.item.production).is_some_and(is_closed)
+        Delimited::all(grammar)
+            .find(|one| one.production == open.item.production && one.can_overrun(grammar))
+            .is_some_and(is_closed)
     };
     let open = nestings(parser).flatten().filter(|open| {
         let (production, has_lines) = (open.item.production, line(open.start) < line(error));

@@ -9,14 +9,16 @@ use crate::syntax::{Sentence, Symbol};
 use crate::{Dialect, Grammar, ProductionId, Rule};
 
 /// The infix operators by custom, those that bind least first.
-const CUSTOM: [&str; 12] = [
+const CUSTOM: [&str; 14] = [
     ", ;",
     "= := += -= <- -> =>",
     "? if",
     "|| or \\/",
     "&& and /\\",
     "not",
-    "| xor &",
+    "|",
+    "xor",
+    "&",
     "== != <> < <= > >= in",
     "<< >> :: ++",
     "+ -",
@@ -31,6 +33,9 @@ fn customary_rank(grammar: &Grammar, id: ProductionId) -> Option<usize> {
         Symbol::Literal(text) | Symbol::CaseInsensitive(text) => Some(text.to_lowercase()),
         _ => None,
     });
+    // Beside the other operators on bits, `^` is no power.
+    let has_bits = ["&", "|"].iter().all(|text| grammar.form.symbols.contains(&Symbol::literal(text)));
+    let operator = operator.map(|text| if text == "^" && has_bits { "xor".to_owned() } else { text });
     let listed = |operator: &str| CUSTOM.iter().position(|level| level.split(' ').any(|known| known == operator));
     match (&edge_positions(grammar, id)[..], operator.as_deref()) {
         ([0], _) | ([_, _], None) => Some(CUSTOM.len() + 2),

@@ -1,6 +1,6 @@
 //! Slips of the pen: what is valid, and almost surely not what was meant.
 
-use super::delimited::Overrun;
+use super::delimited::Delimited;
 use crate::syntax::{self, Level, Sentence, Symbol};
 use crate::{Diagnostic, Grammar, Production, ProductionId, Rule};
 
@@ -8,19 +8,19 @@ const ATTRIBUTES: [&str; 9] =
     ["left", "right", "assoc", "non-assoc", "reject", "prefer", "avoid", "bracket", "longest-match"];
 
 pub(super) fn overruns(grammar: &Grammar) -> Vec<Diagnostic> {
-    let report = |one: Overrun| {
+    let report = |one: Delimited| {
         let fault = match one.closing {
             "" => "this comment can end early, so that its rest is read as code".to_owned(),
             closing => format!("this can run past a `{closing}`, on to a later one"),
         };
-        let mend = one.confining(grammar).and_then(|proposal| match &proposal.changes[..] {
+        let mend = one.confining(grammar).pop().and_then(|proposal| match &proposal.changes[..] {
             [super::Change::Add(text)] => Some(format!("add the lexical restriction `{text}`")),
             [super::Change::Replace(old, new)] => Some(format!("write `{new}` for `{old}`")),
             _ => None,
         });
         mend.into_iter().fold(Diagnostic::at(grammar.production(one.production).span(), fault), Diagnostic::note)
     };
-    Overrun::all(grammar).map(report).collect()
+    Delimited::all(grammar).filter(|one| one.can_overrun(grammar)).map(report).collect()
 }
 
 /// A production in a priority is part of the grammar, so a misspelled one is a new one.

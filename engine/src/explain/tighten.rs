@@ -30,9 +30,8 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
             ["left", "right"].iter().filter_map(|side| Proposal::attribute(grammar, tops[0], side)).collect()
         }
         (AmbiguityKind::Priority, _) => ordering::proposals(grammar, comparison.rivals()),
-        (AmbiguityKind::Overrun, _) => {
-            comparison.overrun().and_then(|one| one.confining(grammar)).into_iter().collect()
-        }
+        (AmbiguityKind::Overrun, _) => comparison.overrun().map_or(Vec::new(), |one| one.confining(grammar)),
+        (AmbiguityKind::StartSymbols, _) => Vec::new(),
         (AmbiguityKind::NullableList, _) => {
             comparison.empty_element().map_or(Vec::new(), |element| never_empty(grammar, element))
         }
@@ -77,8 +76,10 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
     });
     let mut others = Vec::new();
     // A preference would hide the fault, and might keep the reading that takes a comment for code.
-    let preferences =
-        marks("prefer").chain(injections).chain(marks("avoid")).filter(|_| kind != AmbiguityKind::Overrun);
+    let preferences = marks("prefer")
+        .chain(injections)
+        .chain(marks("avoid"))
+        .filter(|_| !matches!(kind, AmbiguityKind::Overrun | AmbiguityKind::StartSymbols));
     for proposal in greedy_lists(comparison).chain(preferences).chain(over_children) {
         if !fitting.contains(&proposal) && !others.contains(&proposal) {
             others.push(proposal);

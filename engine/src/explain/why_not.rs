@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::{Cause, Inquiry, Intervention, InterventionFinder, Interventions, Loss, SyntaxError};
+use crate::grammar::Meaning;
 use crate::{
     DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase, ProductionId, StackId,
     SymbolId, Table, WithheldAction,
@@ -172,7 +173,11 @@ impl Inquiry<'_> {
     /// Of the declarations without which the phrase is built, best one that withheld its own top production.
     fn culprit(&self, within: &[Intervention], span: &Range<usize>, symbols: &[SymbolId]) -> Option<Intervention> {
         let mut seen = FxHashSet::default();
-        let suspects: Vec<_> = within.iter().filter(|found| seen.insert(found.by)).take(MOST_SUSPECTS).collect();
+        let suspects: Vec<_> = within
+            .iter()
+            .filter(|found| !self.is_about_layout(found) && seen.insert(found.by))
+            .take(MOST_SUSPECTS)
+            .collect();
         let confirm = |&suspect: &&Intervention| {
             let tops = self.built_without(suspect.by, span, symbols);
             let is_direct = |found: &&Intervention| match found.loss {
@@ -186,6 +191,11 @@ impl Inquiry<'_> {
         };
         let confirmed = self.budget.try_each(&suspects, confirm).into_iter();
         confirmed.min_by_key(|(is_indirect, _)| *is_indirect).map(|(_, culprit)| culprit)
+    }
+
+    /// Those act at every space, and say nothing about a phrase.
+    fn is_about_layout(&self, found: &Intervention) -> bool {
+        matches!(self.grammar.declaration(found.by).meaning, Meaning::Restriction { symbol, .. } if self.grammar.is_layout(symbol))
     }
 
     fn step(&self, parser: &mut Parser) -> Option<Event> {
@@ -212,13 +222,16 @@ impl Inquiry<'_> {
         let is_dropped = |found: &&Intervention| {
             matches!(found.loss, Loss::Withheld(WithheldAction::Goto(_))) && found.span == parser.forest().span(node)
         };
-        let dropped = interventions.iter().map(|(_, found)| found).rfind(is_dropped).cloned();
+        let dropped: Vec<_> = interventions.iter().map(|(_, found)| found).filter(is_dropped).cloned().collect();
         loop {
             carriers.spread(&parser, &new);
             let mut going_on = parser.for_shifter().iter().map(|&(stack, _)| stack).chain(parser.accepting());
             if !going_on.any(|stack| carriers.stacks.contains(&stack)) {
                 let has_it = |stack: &StackId| carriers.stacks.contains(stack);
-                let blamed = interventions.into_iter().rfind(|(stack, _)| stack.as_ref().is_some_and(has_it));
+                let blamed = interventions
+                    .into_iter()
+                    .rfind(|(stack, found)| stack.as_ref().is_some_and(has_it) && !self.is_about_layout(found));
+                let dropped = dropped.into_iter().rfind(|found| could_go_on(&parser, found));
                 let step = acts.iter().rfind(|(stack, _)| has_it(stack)).map_or(parser.steps(), |&(_, step)| step);
                 let (step, death) = blamed
                     .map_or((step, dropped.map_or(Death::NoAction, Death::Declaration)), |(_, found)| {
@@ -269,6 +282,14 @@ impl Inquiry<'_> {
         }
         built.iter().filter(|one| !parser.forest().is_rejected(one.node)).map(|one| one.production).collect()
     }
+}
+
+/// Whether the item that a goto lost could have taken the parser's next character, or have ended before it.
+fn could_go_on(parser: &Parser, found: &Intervention) -> bool {
+    let (Loss::Withheld(WithheldAction::Goto(item)), grammar) = (&found.loss, parser.grammar()) else { return false };
+    let symbols = grammar.production(item.production).symbols()[item.dot()..].iter().copied();
+    let rest: Vec<_> = symbols.filter(|&symbol| !grammar.is_layout(symbol)).collect();
+    rest.is_empty() || parser.table().can_begin(&rest, parser.table().columns.of(parser.rest().first().copied()))
 }
 
 fn is_it(parser: &Parser, node: NodeId, span: &Range<usize>, symbols: &[SymbolId]) -> bool {

@@ -254,6 +254,11 @@ impl Forest {
         id
     }
 
+    /// Each node, once for each of its derivations.
+    pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.derivations.len()).map(NodeId::new)
+    }
+
     pub(crate) fn bytes(&self) -> usize {
         self.derivations.bytes() + self.children.bytes()
     }

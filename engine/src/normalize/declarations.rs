@@ -3,8 +3,8 @@
 use super::Normalizer;
 use crate::diagnostic::Result;
 use crate::grammar::{Declaration, Meaning, Preference};
-use crate::syntax::{self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction};
-use crate::{Diagnostic, ProductionId, Span};
+use crate::syntax::{self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol};
+use crate::{Diagnostic, ProductionId, Span, SymbolId};
 
 impl Normalizer {
     pub(super) fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
@@ -111,10 +111,33 @@ impl Normalizer {
                 {
                     return Err(Diagnostic::at(&rule.span, format!("the grammar has no symbol `{symbol}`")));
                 }
+                if let Pattern::Node { symbol, members, is_deep: false } = part
+                    && !self.has_production(symbol, members)
+                {
+                    return Err(Diagnostic::at(
+                        &rule.span,
+                        format!("no production of `{symbol}` has the children that this pattern names"),
+                    ));
+                }
             }
             self.declare(Meaning::Pattern(rule.clone()), &rule.span, &rule.span);
         }
         Ok(())
+    }
+
+    /// A gap can stand for anything.
+    fn has_production(&self, result: &Symbol, members: &[Pattern]) -> bool {
+        let name = |id: &SymbolId| self.symbols[id.index()].split().1;
+        let wanted = members.iter().map(|member| match member {
+            Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } => Some(symbol.split().1),
+            Pattern::Gap => None,
+        });
+        let Some(wanted) = wanted.collect::<Option<Vec<_>>>() else { return true };
+        let layout = Symbol::optional_layout();
+        let mut own = self.productions.iter().filter(|production| name(&production.result) == result.split().1);
+        own.any(|production| {
+            production.symbols.iter().map(name).filter(|&child| child != layout.split().1).eq(wanted.iter().copied())
+        })
     }
 
     pub(super) fn restriction(&mut self, level: Level, restriction: &Restriction) {

@@ -79,7 +79,7 @@ impl<'a> Library<'a> {
             for path in self.candidates(name) {
                 error = error.note(format!("looked for {}", path.display()));
             }
-            error.note("add a folder to search with -I")
+            Diagnostic { missing: self.candidates(name), ..error }.note("add a folder to search with -I")
         })
     }
 

@@ -58,12 +58,15 @@ impl Cursor<'_> {
     }
 
     fn tree_pattern(&mut self) -> Result<Pattern> {
-        if !self.sees_tree_pattern() {
+        if !self.sees("[") {
             return Err(self.expected("a pattern such as `[Exp -> Exp \"+\" Exp]`"));
         }
         self.advance(1);
         let symbol = self.symbol()?;
-        let is_deep = self.eat("->*") || !self.eat("->");
+        let is_deep = self.eat("->*");
+        if !is_deep {
+            self.expect("->")?;
+        }
         let mut members = Vec::new();
         while !self.eat("]") {
             members.push(match () {

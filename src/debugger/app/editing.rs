@@ -22,7 +22,10 @@ impl App {
             Ok(()) if self.origin.is_broken() => {
                 "Reloaded the input. The grammar is still the last good one.".to_owned()
             }
-            Ok(()) => "Reloaded.".to_owned(),
+            Ok(()) => match self.session.breakpoints.first_orphan(self.session.grammar()) {
+                Some(number) => format!("Reloaded. Breakpoint {number} no longer matches anything in the grammar."),
+                None => "Reloaded.".to_owned(),
+            },
             Err(error) => format!("{} The last good version stays.", sentence(&one_line(&error))),
         });
         true

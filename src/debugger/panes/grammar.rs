@@ -133,7 +133,7 @@ pub fn describe(session: &Session, id: DeclarationId) -> String {
     }
     match session.inquiries.interventions().map(|all| all.by(id).len()) {
         _ if session.grammar().switched_off().contains(&id) => format!("This {kind} is off. Enter switches it on."),
-        Some(0) => format!("This {kind} has no effect here. Enter switches it off."),
+        Some(0) => format!("This {kind} removes nothing here by itself. Enter switches it off."),
         Some(count) => {
             format!("This {kind} acts at {}, marked ×. Enter switches it off.", counted(count, "place"))
         }

@@ -134,6 +134,13 @@ fn a_picked_reading_can_be_made_permanent() {
 }
 
 #[test]
+fn a_pick_that_takes_several_edits_survives_a_zoom() {
+    let mut driver = Driver::with_grammar(r#"context-free syntax [a-d] -> S  S "+" S -> S  S "*" S -> S"#, "a+b*c+d");
+    driver.keys("c").click_on("[a]+[b*c+d]").keys("zuz").shows("✗ filtered [a+b*c]");
+    driver.keys("w").keys(":apply 1\n").press(KeyCode::Esc).keys("7z").hides("[a+b*c]+[d]").hides("3 readings");
+}
+
+#[test]
 fn tokens_show_their_fates() {
     let mut driver = Driver::open(&["fortran"]);
     driver.keys(":1:12\nT").snapshot("tokens-80x24").hides("stuck on ','").keys("c").shows("stuck on ','");

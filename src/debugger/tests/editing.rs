@@ -39,6 +39,12 @@ fn saved_files_are_reloaded_at_the_same_place() {
     driver.hides("stale").shows(" 1:4 ").keys("c").shows("Breakpoint 1.").keys("c").shows("accepted: 1 tree");
     save("input", "a-a-a-");
     wait_for(&mut driver, "failed");
+    driver.keys(":break part.sdf:1\n");
+    save("part.sdf", "module part imports sub/later");
+    std::fs::create_dir(folder.path().join("sub")).unwrap();
+    wait_for(&mut driver, "cannot find module");
+    save("sub/later.sdf", "module sub/later exports syntax [b] -> S");
+    wait_for(&mut driver, "Breakpoint 2 no longer matches");
 }
 
 #[test]

@@ -13,6 +13,9 @@ const MOST_COMBINATIONS: usize = 4_096;
 /// Or if the trees of one phrase have more summaries than this.
 const MOST_SUMMARIES: usize = 1_024;
 
+/// Or if comparing those takes more than this in all, apart from the phrases that have only a few.
+const MOST_COMPARISONS: usize = 2_000_000;
+
 type Children = SmallVec<[Option<NodeId>; 5]>;
 
 /// Trees of one reading that have one summary.
@@ -40,6 +43,7 @@ pub(super) struct Sieve<'a> {
     pub obeys_preferences: bool,
     /// Whether anybody will look at the removals.
     is_watched: bool,
+    comparisons: usize,
     /// For a derivation that a filter made: the one that the parser built.
     origins: FxHashMap<DerivationId, DerivationId>,
     node_origins: FxHashMap<NodeId, NodeId>,
@@ -52,6 +56,7 @@ impl<'a> Sieve<'a> {
             root,
             stages: Vec::new(),
             obeys_preferences: false,
+            comparisons: 0,
             is_watched,
             origins: FxHashMap::default(),
             node_origins: FxHashMap::default(),
@@ -126,6 +131,7 @@ impl<'a> Sieve<'a> {
         self.forest.settled_choices = self.forest.nodes_with_choices();
         let (order, mut sifted, mut removals) = (self.order(C::SEES_ALL), FxHashMap::default(), Vec::new());
         sifted.reserve(order.len());
+        self.comparisons = 0;
         let most_bytes = self.forest.grammar.limits().forest_bytes();
         for phrase in order {
             let Some(result) = self
@@ -170,6 +176,10 @@ impl<'a> Sieve<'a> {
             if summaries.len() > MOST_SUMMARIES {
                 return None;
             }
+        }
+        self.comparisons += if summaries.len() > 8 { summaries.len() * choices.len() } else { 0 };
+        if self.comparisons > MOST_COMPARISONS {
+            return None;
         }
         let defeats: Vec<_> = summaries
             .iter()

@@ -77,7 +77,18 @@ impl ForestPane {
 
 impl Pane for ForestPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let selected =
+            self.list.cursor.and_then(|index| self.rows.get(index)).map(|row| (row.depth, row.content.clone()));
         (self.rows, self.last_piece) = rows::build(session, &self.folds, area.height >= 15);
+        // Another height unfolds other rows.
+        let is_selected = |row: &ForestRow| {
+            selected.as_ref().is_some_and(|(depth, content)| (row.depth, &row.content) == (*depth, content))
+        };
+        if self.followed_at != Some(area.height)
+            && !self.list.cursor.and_then(|index| self.rows.get(index)).is_some_and(is_selected)
+        {
+            self.list.cursor = self.rows.iter().position(is_selected);
+        }
         if self.followed_at.replace(area.height) != Some(area.height) {
             let rows = self.list.cursor.map_or(self.last_piece..self.rows.len(), |cursor| cursor..cursor + 1);
             self.list.reveal(rows, area.height);

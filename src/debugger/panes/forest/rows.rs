@@ -48,7 +48,7 @@ impl Folds {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Content {
     /// With more than one derivation it is an ambiguity node.
     Node {
