@@ -44,7 +44,7 @@ impl Excerpt {
         let line_end = if chars.ends_with(&['\r', '\n']) && column + 1 < chars.len() {
             2
         } else {
-            usize::from(chars.ends_with(&['\n']))
+            usize::from(chars.ends_with(&[input.text.line_end()]))
         };
         Self::new(
             &input.name,

@@ -69,6 +69,29 @@ fn the_cause_may_lie_far_before_the_error_or_be_a_pair() {
 }
 
 #[test]
+fn a_narrow_fix_is_repeated_wherever_its_declaration_is_in_the_way() {
+    let keywords = "  lexical syntax\n    \"do\" -> K\n    \"if\" -> K\n    \"od\" -> K\n    K -> Id {reject}\n";
+    let words = grammar("Id+ -> S", &format!("{keywords}{LEXICON}"));
+    assert_mended(&words, "a od b do", "reject", "syntax\n    \"if\" -> K\n    K -> Id {reject}");
+    let marks = grammar(r#"Id "*" Id "." Id -> S"#, &LEXICON.replace("-/- [a-z]", r"-/- [a-z\.A-Z\*\_]"));
+    assert_mended(&marks, "a*b.c", "follow-restriction", r"Id -/- [a-zA-Z\_]");
+}
+
+#[test]
+fn a_restriction_is_blamed_where_it_is_too_wide() {
+    let lexicon = LEXICON.replace("-/- [a-z]", r"-/- [a-z\*]");
+    let lists = grammar(r#"Id "*" -> S ;; Id "b*" -> S {prefer}"#, &lexicon);
+    assert_eq!(why(&lists, "ab*")["causes"][0]["span"]["end"], 2);
+    assert_mended(&lists, "ab*", "follow-restriction", "Id -/- [a-z]\n");
+}
+
+#[test]
+fn lines_of_an_input_may_end_in_a_carriage_return() {
+    let error = &why(&grammar("Id+ -> S", &LEXICON.replace(r"\n", r"\r")), "a\rb\rc !\r")["error"];
+    assert_eq!((&error["line"], &error["column"]), (&3.into(), &3.into()));
+}
+
+#[test]
 fn without_a_culprit_it_says_what_was_open() {
     let folder = Folder::new();
     let texts = ["No restriction, reject or priority is to blame", r#"expected "," or "}""#, "from 1:2"];

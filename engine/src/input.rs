@@ -7,15 +7,17 @@ use std::ops::Range;
 pub struct Input {
     chars: Vec<char>,
     line_starts: Vec<usize>,
+    line_end: char,
 }
 
 impl Input {
     /// Takes the characters of `text` as they are.
     pub fn new(text: &str) -> Self {
         let chars: Vec<char> = text.chars().collect();
-        let breaks = chars.iter().enumerate().filter(|&(_, &c)| c == '\n').map(|(at, _)| at + 1);
+        let line_end = if text.contains('\r') && !text.contains('\n') { '\r' } else { '\n' };
+        let breaks = chars.iter().enumerate().filter(|&(_, &c)| c == line_end).map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Self { chars, line_starts }
+        Self { chars, line_starts, line_end }
     }
 
     /// All characters.
@@ -33,12 +35,17 @@ impl Input {
         self.chars[span].iter().collect()
     }
 
-    /// How many lines there are; the empty one after a final line feed counts.
+    /// What ends a line: a line feed, or a carriage return in a text that has only those.
+    pub fn line_end(&self) -> char {
+        self.line_end
+    }
+
+    /// How many lines there are; the empty one after a final line end counts.
     pub fn line_count(&self) -> usize {
         self.line_starts.len()
     }
 
-    /// The offsets of a line, with its line feed.
+    /// The offsets of a line, with its line end.
     pub fn line_span(&self, line: usize) -> Range<usize> {
         self.line_starts[line - 1]..self.line_starts.get(line).copied().unwrap_or(self.chars.len())
     }

@@ -98,7 +98,8 @@ impl Explainer<'_> {
             ),
             Cause::Layout { character: '\r', relief, .. } => {
                 format!(
-                    "The input has CR LF line ends, and LAYOUT does not cover the CR, \\r. If it does, {}.",
+                    "The input has {} line ends, and LAYOUT does not cover the CR, \\r. If it does, {}.",
+                    if self.input.line_end() == '\r' { "CR" } else { "CR LF" },
                     self.relief(relief)
                 )
             }

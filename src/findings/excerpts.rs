@@ -29,7 +29,7 @@ impl Explainer<'_> {
     pub(super) fn input_excerpt(&self, span: Range<usize>) -> [Line<'static>; 2] {
         let line = self.input.line_span(self.input.line_column(span.start).0);
         let chars = self.input.chars();
-        let end = line.end - usize::from(chars[line.clone()].ends_with(&['\n']));
+        let end = line.end - usize::from(chars[line.clone()].ends_with(&[self.input.line_end()]));
         let room = self.width.saturating_sub(self.gutter() + 4).max(12);
         let show = |range: Range<usize>| self.words.fragment(&chars[range]).replace("\\t", " ");
         let marked_end = span.end.min(end).max(span.start);

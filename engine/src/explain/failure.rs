@@ -6,14 +6,11 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::edits::Proposal;
 use super::trial::Trees;
 use super::{Ambiguity, Inquiry, Intervention, Interventions, Loss, Relief, Report, layout, loosen, open};
 use crate::batch::Attempt;
 use crate::grammar::{Meaning, Starts};
-use crate::{
-    DeclarationId, Diagnostic, Input, Item, Notation, Parser, Phrase, ProductionId, Rule, Span, Table, WithheldAction,
-};
+use crate::{Diagnostic, Input, Item, Notation, Parser, Phrase, ProductionId, Rule, Span, Table, WithheldAction};
 
 /// Pairs are many, so they are made of the suspects nearest to the error.
 const SUSPECTS_FOR_PAIRS: usize = 10;
@@ -99,12 +96,7 @@ impl Inquiry<'_> {
             Cause::Unclosed { .. } => 5,
             _ => 6,
         });
-        let proposals =
-            |(index, cause)| self.proposals(cause, &parser).into_iter().map(move |proposal| (index, proposal));
-        let proposals: Vec<_> = causes.iter().enumerate().flat_map(proposals).collect();
-        let fixes = self
-            .budget
-            .try_each(&proposals, |(cause, proposal)| Some(self.prove(proposal, *cause, |_, trees| trees.is_one())?.0));
+        let fixes = self.mend(&causes, &parser);
         Ok(Some(Report {
             open: open::constructs(&parser),
             verdict: Err(error),
@@ -113,24 +105,6 @@ impl Inquiry<'_> {
             hints: Vec::new(),
             vetoed: 0,
         }))
-    }
-
-    fn proposals(&self, cause: &Cause, parser: &Parser) -> Vec<Proposal> {
-        match cause {
-            Cause::Declarations { culprits, relief: Relief::Parses(_) } => {
-                let each = culprits.iter().map(|culprit| loosen::proposals(parser, culprit));
-                let combine = |some: Vec<Proposal>, more: Vec<Proposal>| {
-                    some.iter().flat_map(|one| more.iter().filter_map(|other| one.and(other))).collect()
-                };
-                each.reduce(combine).unwrap_or_default()
-            }
-            Cause::StartSymbol { sorts, declared: Some(declared) } => {
-                loosen::start_symbol(&self.grammar, declared, &sorts[0])
-            }
-            Cause::Template { literal, cuts, .. } => vec![super::template::cutting(literal, cuts)],
-            Cause::Layout { character, .. } => layout::covering(&self.grammar, *character),
-            _ => Vec::new(),
-        }
     }
 
     /// The declarations without which the parse gets past `offset`, the likeliest first.
@@ -145,6 +119,7 @@ impl Inquiry<'_> {
                 trees
                     .as_ref()
                     .and_then(|trees| self.decisive(interventions.by(suspect.by), trees))
+                    .filter(|&other| other == suspect || !self.is_enough_to_narrow(suspect))
                     .unwrap_or(suspect)
                     .clone()
             };
@@ -159,7 +134,9 @@ impl Inquiry<'_> {
             let sequels: Vec<_> = found
                 .iter()
                 .take(2)
-                .filter_map(|(_, culprits, _)| Some((&culprits[0], self.sequel(culprits[0].by)?)))
+                .filter_map(|(_, culprits, _)| {
+                    Some((&culprits[0], self.rerun(self.also_without(&[culprits[0].by]))?.1))
+                })
                 .collect();
             let mut pairs = Vec::new();
             for (first, sequel) in &sequels {
@@ -180,6 +157,13 @@ impl Inquiry<'_> {
         kept.map(|(relief, culprits, _)| Cause::Declarations { culprits, relief }).collect()
     }
 
+    /// Without the whole restriction a filter may choose a tree that breaks it elsewhere, and needlessly.
+    fn is_enough_to_narrow(&self, suspect: &Intervention) -> bool {
+        loosen::narrowing(&self.grammar, &self.input, suspect)
+            .and_then(|proposal| self.grammar.edited(&proposal.edits).ok())
+            .is_some_and(|narrowed| matches!(self.attempt(narrowed, &self.input), Attempt::Accepted(..)))
+    }
+
     /// Whether one tree is left. Without an associativity there are two, which is as it should be.
     fn is_clean(&self, relief: &Relief, culprits: &[Intervention]) -> bool {
         let is_side =
@@ -190,15 +174,6 @@ impl Inquiry<'_> {
     /// The least is the likeliest.
     fn likelihood(&self, relief: &Relief, culprits: &[Intervention], freed: usize) -> impl Ord + use<> {
         ((!self.is_clean(relief, culprits)).then(|| relief.order()), freed, relief.order())
-    }
-
-    fn sequel(&self, off: DeclarationId) -> Option<Interventions> {
-        let table = Table::new(self.also_without(&[off])).ok()?;
-        let patience =
-            std::time::Instant::now() + std::time::Duration::from_millis(500 + self.input.chars().len() as u64 / 200);
-        let watch =
-            &mut |_| if std::time::Instant::now() > patience { self.budget.cut_short() } else { self.budget.check() };
-        Interventions::run(&mut Parser::new(table, Arc::clone(&self.input)), watch)
     }
 
     /// Of a declaration's interventions, the last that the tree which breaks it least cannot do without.

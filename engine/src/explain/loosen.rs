@@ -4,7 +4,7 @@ use super::edits::{Proposal, remove_attribute};
 use super::{Change, Edit, Intervention, layout, template};
 use crate::grammar::{Meaning, lookaheads_text, priority_operator};
 use crate::syntax::{Associativity, Level};
-use crate::{CharClass, Declaration, Grammar, Notation, Parser, ProductionId, Rule, Span};
+use crate::{CharClass, Declaration, Grammar, Input, Notation, Parser, ProductionId, Rule, Span};
 
 pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal> {
     let grammar = parser.grammar();
@@ -12,23 +12,11 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
     let span = declaration.span();
     let removal = |edit| Proposal::new(Change::Remove(grammar.declaration_text(culprit.by, Notation::Written)), [edit]);
     match &declaration.meaning {
-        Meaning::Restriction { symbol, lookaheads, lookaheads_span } => {
-            let text = span.file().text();
-            let is_alone = span.range().start == declaration.extent.range().start
-                && text[span.range().end..].trim_start().starts_with("-/-");
-            if !is_alone {
+        Meaning::Restriction { .. } => {
+            if !is_alone(declaration) {
                 return vec![removal(Edit::remove(span))];
             }
-            let rest = &parser.input().chars()[culprit.span.end..];
-            // A restriction on layout is there for the comments that begin with that character.
-            let is_comment = |marks: &Vec<CharClass>| marks.len() > 1 && marks[0].contains(rest.first().copied());
-            let mut kept =
-                if Some(*symbol) == grammar.optional_layout() { layout::openings(grammar) } else { Vec::new() };
-            kept.retain(is_comment);
-            let narrowed = narrowed(lookaheads, rest, kept).map(|narrower| {
-                let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
-                Proposal::new(change, [Edit::replace(lookaheads_span, narrower)])
-            });
+            let narrowed = narrowing(grammar, parser.input(), culprit);
             let whole = Change::Remove(declaration.extent.text().split_whitespace().collect::<Vec<_>>().join(" "));
             narrowed.into_iter().chain([Proposal::new(whole, [Edit::remove(&declaration.extent)])]).collect()
         }
@@ -84,6 +72,29 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
     }
 }
 
+/// Whether a restriction is on one symbol, so that its lookaheads are its own.
+fn is_alone(restriction: &Declaration) -> bool {
+    let span = restriction.span();
+    span.range().start == restriction.extent.range().start
+        && span.file().text()[span.range().end..].trim_start().starts_with("-/-")
+}
+
+/// Takes out of a restriction only what it forbade at one place.
+pub(super) fn narrowing(grammar: &Grammar, input: &Input, culprit: &Intervention) -> Option<Proposal> {
+    let declaration = grammar.declaration(culprit.by);
+    let Meaning::Restriction { symbol, lookaheads, lookaheads_span } = &declaration.meaning else { return None };
+    let rest = &input.chars()[culprit.span.end..];
+    // A restriction on layout is there for the comments that begin with that character.
+    let is_comment = |marks: &Vec<CharClass>| marks.len() > 1 && marks[0].contains(rest.first().copied());
+    let mut kept = if Some(*symbol) == grammar.optional_layout() { layout::openings(grammar) } else { Vec::new() };
+    kept.retain(is_comment);
+    let is_one_class = kept.is_empty() && matches!(&lookaheads[..], [only] if only.len() == 1);
+    let narrower = narrowed(lookaheads, rest, kept).filter(|_| is_alone(declaration))?;
+    let narrower = cut_out(lookaheads_span.text(), rest).filter(|_| is_one_class).unwrap_or(narrower);
+    let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
+    Some(Proposal::new(change, [Edit::replace(lookaheads_span, narrower)]))
+}
+
 /// A comma in the place of the `>` leaves both productions in the grammar.
 fn unlink(declaration: &Declaration) -> Edit {
     let span = declaration.span();
@@ -98,13 +109,26 @@ fn narrowed(lookaheads: &[Vec<CharClass>], rest: &[char], mut added: Vec<Vec<Cha
     let narrow = |classes: &Vec<CharClass>| match (&classes[..], rest.first()) {
         _ if !(0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied())) => Some(classes.clone()),
         ([only], Some(&next)) if !next.is_alphabetic() => {
-            let like = if next.is_ascii_digit() { CharClass::of('0'..='9') } else { CharClass::of([next]) };
-            Some(vec![only.difference(&like)]).filter(|left| left[0] != CharClass::default())
+            Some(vec![only.difference(&like(next))]).filter(|left| left[0] != CharClass::default())
         }
         _ => None,
     };
     let left: Vec<_> = lookaheads.iter().filter_map(narrow).chain(added).collect();
     (!left.is_empty()).then(|| lookaheads_text(&left))
+}
+
+fn like(character: char) -> CharClass {
+    if character.is_ascii_digit() { CharClass::of('0'..='9') } else { CharClass::of([character]) }
+}
+
+/// A plain class without the next character and its like, and else as its author spelled it.
+fn cut_out(class: &str, rest: &[char]) -> Option<String> {
+    let unwanted = like(*rest.first()?).to_string();
+    let members = class.strip_prefix('[')?.strip_suffix(']')?;
+    let (before, after) = members.split_once(&unwanted[1..unwanted.len() - 1])?;
+    let is_in_range = before.ends_with('-') && !before.ends_with(r"\-") || after.starts_with('-');
+    let is_plain = !members.replace(r"\[", "").contains('[') && !before.ends_with('\\');
+    (is_plain && !is_in_range).then(|| format!("[{before}{after}]"))
 }
 
 /// The reject production, and the written injections through which it derived the span.

@@ -12,6 +12,7 @@ mod inquiry;
 mod interventions;
 mod layout;
 mod loosen;
+mod mend;
 mod open;
 mod ordering;
 mod profile;

@@ -4,9 +4,9 @@ use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::Inquiry;
+use super::{Inquiry, Interventions};
 use crate::batch::Attempt;
-use crate::{BatchParser, DeclarationId, Forest, Grammar, Input, NodeId, TreeCount};
+use crate::{BatchParser, DeclarationId, Forest, Grammar, Input, NodeId, Parser, Table, TreeCount};
 
 /// Without its longest match a parse can take cubic time. One such trial must not use up the whole budget.
 const LEAST_PATIENCE: Duration = Duration::from_millis(400);
@@ -41,14 +41,23 @@ pub(super) type Trees = (Forest, NodeId);
 
 impl Inquiry<'_> {
     pub(super) fn attempt(&self, grammar: impl Into<Arc<Grammar>>, input: &Arc<Input>) -> Attempt {
-        let deadline = Instant::now() + LEAST_PATIENCE + PATIENCE_PER_CHARACTER * input.chars().len() as u32;
-        let watch = &mut |_| -> ControlFlow<()> {
-            if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
-        };
-        BatchParser::new(grammar).attempt(input, watch).unwrap_or_else(|_| {
+        BatchParser::new(grammar).attempt(input, &mut self.patience(1)).unwrap_or_else(|_| {
             let _ = self.budget.cut_short();
             Attempt::Stopped
         })
+    }
+
+    /// The same step by step, which shows what the declarations did.
+    pub(super) fn rerun(&self, grammar: impl Into<Arc<Grammar>>) -> Option<(Parser, Interventions)> {
+        let mut parser = Parser::new(Table::new(grammar).ok()?, Arc::clone(&self.input));
+        let interventions = Interventions::run(&mut parser, &mut self.patience(2))?;
+        Some((parser, interventions))
+    }
+
+    fn patience(&self, slowness: u32) -> impl FnMut(usize) -> ControlFlow<()> {
+        let time = LEAST_PATIENCE + PATIENCE_PER_CHARACTER * self.input.chars().len() as u32;
+        let deadline = Instant::now() + time * slowness;
+        move |_| if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
     }
 
     /// `None` unless the parse gets past `offset`.

@@ -42,7 +42,7 @@ impl Extents {
             let advance = |(line, column): &mut Point, &c: &char| {
                 let here = (*line, *column);
                 (*line, *column) = match c {
-                    '\n' => (*line + 1, 1),
+                    _ if c == input.line_end() => (*line + 1, 1),
                     '\r' => here,
                     '\t' => (*line, (*column / 8 + 1) * 8),
                     _ => (*line, *column + 1),

@@ -83,7 +83,7 @@ impl App {
         let (range, new) = match key.code {
             KeyCode::Char(_) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
             KeyCode::Char(c) => (caret..caret, Some(c)),
-            KeyCode::Enter => (caret..caret, Some('\n')),
+            KeyCode::Enter => (caret..caret, Some(input.line_end())),
             KeyCode::Tab => (caret..caret, Some('\t')),
             KeyCode::Backspace => (caret.saturating_sub(1)..caret, None),
             KeyCode::Delete => (caret..length.min(caret + 1), None),

@@ -38,9 +38,9 @@ struct Glyph {
     is_symbol: bool,
 }
 
-/// The end of the input stands behind a final line feed, and not on an empty line of its own.
+/// The end of the input stands behind a final line end, and not on an empty line of its own.
 pub fn line_count(input: &Input) -> usize {
-    input.line_count() - usize::from(input.chars().last() == Some(&'\n'))
+    input.line_count() - usize::from(input.chars().last() == Some(&input.line_end()))
 }
 
 fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
