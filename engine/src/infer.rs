@@ -83,12 +83,7 @@ impl Grammar {
         while let Some(&symbol) = symbols.get_index(next) {
             next += 1;
             class = self.class(symbol).map_or(class.clone(), |own| class.union(own));
-            for production in self
-                .productions_of(symbol)
-                .iter()
-                .map(|&id| self.production(id))
-                .filter(|production| !production.is_reject())
-            {
+            for (_, production) in self.definitions(symbol) {
                 let solid = production.symbols().iter().rposition(|&symbol| !self.is_nullable(symbol));
                 symbols.extend(&production.symbols()[solid.unwrap_or(0)..]);
             }

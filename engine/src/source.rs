@@ -84,6 +84,11 @@ impl Span {
         Span::new(&self.file, self.range.start..last.range.end)
     }
 
+    /// Its text on one line, with single spaces.
+    pub(crate) fn compact_text(&self) -> String {
+        self.text().split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
     pub(crate) fn contains(&self, other: &Span) -> bool {
         self.file.path == other.file.path && self.range.start <= other.range.start && other.range.end <= self.range.end
     }

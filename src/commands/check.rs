@@ -45,10 +45,6 @@ fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
 }
 
 pub fn entry(Lint { code, diagnostic, .. }: &Lint) -> Value {
-    let span = diagnostic.span.as_ref();
-    json!({
-        "kind": code, "file": span.map(|span| span.file().path().to_string_lossy()),
-        "line": span.map(|span| span.line()), "column": span.map(|span| span.column()),
-        "message": diagnostic.message, "notes": diagnostic.notes,
-    })
+    let head = super::merged(json!({"kind": code}), super::located(diagnostic.span.as_ref()));
+    super::merged(head, json!({"message": diagnostic.message, "notes": diagnostic.notes}))
 }

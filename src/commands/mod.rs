@@ -18,7 +18,8 @@ use ratatui::style::Modifier;
 use ratatui::text::Line;
 use serde::Serialize;
 use serde_json::ser::Formatter;
-use sglr_engine::{Diagnostic, Grammar, Input, Outcome};
+use serde_json::{Value, json};
+use sglr_engine::{Diagnostic, Grammar, Input, Outcome, Span};
 
 /// The version of every JSON object that a command prints. Fields may be added without raising it.
 pub const JSON_VERSION: u32 = 1;
@@ -58,6 +59,23 @@ pub fn write_line(out: &mut impl Write, line: &Line) -> io::Result<()> {
         write!(out, "{}", style.apply(&span.content))?;
     }
     writeln!(out)
+}
+
+/// One JSON object with the fields of two.
+pub fn merged(mut object: Value, more: Value) -> Value {
+    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
+        object.extend(more);
+    }
+    object
+}
+
+/// The JSON fields for a place in a grammar.
+pub fn located(span: Option<&Span>) -> Value {
+    json!({
+        "file": span.map(|span| span.file().path().to_string_lossy()),
+        "line": span.map(Span::line),
+        "column": span.map(Span::column),
+    })
 }
 
 /// Writes a value on one line.

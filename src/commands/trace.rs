@@ -45,13 +45,11 @@ struct Record<'a> {
 impl Record<'_> {
     fn of(&self, event: Event, sentence: String) -> Value {
         let (line, column) = self.parser.input().line_column(self.parser.position());
-        let mut record = json!({
+        let place = json!({
             "version": JSON_VERSION, "step": self.parser.steps(),
             "offset": self.parser.position(), "line": line, "column": column,
         });
-        if let (Some(record), Value::Object(fields)) = (record.as_object_mut(), self.fields(event)) {
-            record.extend(fields);
-        }
+        let mut record = super::merged(place, self.fields(event));
         record["sentence"] = sentence.into();
         record
     }

@@ -127,6 +127,7 @@ impl Breakpoints {
         let productions = grammar.productions().filter(|_| !list.is_empty()).filter_map(of_production).collect();
         let declarations = grammar
             .declarations()
+            .filter(|_| !list.is_empty())
             .filter_map(|(id, _)| Some((id, index_of(Breakpoint::of_declaration(grammar, id))?)))
             .collect();
         Self { productions, declarations, finder: InterventionFinder::new(table), list }

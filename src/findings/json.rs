@@ -3,26 +3,11 @@
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use sglr_engine::{Answer, Cause, DeclarationKind, Edit, Fix, Intervention, Relief, Report, Span};
+use sglr_engine::{Answer, Cause, DeclarationKind, Edit, Fix, Intervention, Relief, Report};
 
 use super::{Explainer, Found, Moment, Reply, answers, causes, fixes, readings};
-use crate::commands::JSON_VERSION;
 use crate::commands::parse::JsonError;
-
-fn merged(mut object: Value, more: Value) -> Value {
-    if let (Some(object), Value::Object(more)) = (object.as_object_mut(), more) {
-        object.extend(more);
-    }
-    object
-}
-
-fn located(span: Option<&Span>) -> Value {
-    json!({
-        "file": span.map(|span| span.file().path().to_string_lossy()),
-        "line": span.map(Span::line),
-        "column": span.map(Span::column),
-    })
-}
+use crate::commands::{JSON_VERSION, located, merged};
 
 fn range(span: &Range<usize>) -> Value {
     json!({"start": span.start, "end": span.end})

@@ -240,15 +240,10 @@ impl Explainer<'_> {
         } else {
             "No restriction, reject or priority is to blame"
         };
-        let mut lines = self.paragraph(
-            "",
-            &format!(
-                "{verdict}. Here the grammar {}.",
-                expectation(error, self.words, 10)
-                    .replace("no other character would do either", "allows no character at all")
-            ),
-            PLAIN,
-        );
+        let is_dead_end = error.expected.is_empty() && error.violation.is_none() && error.refusal.is_none();
+        let wish =
+            if is_dead_end { "allows no character at all".to_owned() } else { expectation(error, self.words, 10) };
+        let mut lines = self.paragraph("", &format!("{verdict}. Here the grammar {wish}."), PLAIN);
         lines.extend((!report.open.is_empty()).then(|| Line::raw("These constructs were open, the innermost first:")));
         for open in report.open.iter().take(MOST_OPEN) {
             let place = self.words.place(self.grammar.production(open.item.production).span());

@@ -228,8 +228,7 @@ impl Basis {
         let (follow, shape) = (&self.lookaheads.follow[production.index()], self.grammar.shape(production));
         let may_follow = follow[column.index()]
             || behind_layout.map_or(self.may_begin_layout(column), |behind| follow[behind.index()]);
-        let mut lookaheads = self.grammar.lookaheads(shape.result);
-        let is_restricted = lookaheads.any(|(_, classes)| classes.len() == 1 && self.columns.has(&classes[0], column));
+        let is_restricted = self.columns.restriction(&self.grammar, shape.result, column).is_some();
         (may_follow && !is_restricted).then(|| Reduction {
             production,
             shape,

@@ -204,7 +204,7 @@ impl Builder<'_> {
         }
         let end = if restricted.is_clear() { exit } else { self.add(Transition::Unless(restricted, exit)) };
         let (mut ways_in, mut ways_on) = (Vec::new(), vec![next]);
-        for &id in self.grammar.productions_of(symbol).iter().filter(|&&id| !self.grammar.shape(id).is_reject) {
+        for (id, _) in self.grammar.definitions(symbol) {
             let body = Body::of(self.grammar, id);
             let way = self.sequence(body.symbols, if body.before_itself { entry } else { end });
             if body.after_itself { ways_on.push(way) } else { ways_in.push(way) }

@@ -82,7 +82,7 @@ impl<'a> Group<'a> {
     /// The productions that one edit would have to touch.
     fn productions(&self, forest: &Forest) -> Vec<ProductionId> {
         let (comparison, grammar) = (self.comparison(forest), forest.grammar());
-        let defining = |symbol| grammar.productions_of(symbol).iter().copied().find(|&id| !grammar.shape(id).is_reject);
+        let defining = |symbol| grammar.definitions(symbol).next().map(|(id, _)| id);
         let mut productions: Vec<_> = match (self.kind, comparison.parting_tokens()) {
             (AmbiguityKind::TokenBoundaries, Some([Some(short), _])) => defining(short.0).into_iter().collect(),
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {

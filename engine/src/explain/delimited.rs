@@ -2,7 +2,7 @@
 
 use super::edits::Proposal;
 use super::{Change, Edit};
-use crate::syntax::{self, Level, Mention, Sentence, Symbol};
+use crate::syntax::{self, Level, Mention, Symbol};
 use crate::{CharClass, Grammar, Input, ProductionId, Rule};
 
 /// A lexical production such as `"/*" ~[]* "*/"` or `"//" ~[\n]*`.
@@ -16,10 +16,8 @@ pub(super) struct Delimited<'a> {
 }
 
 fn lexical(grammar: &Grammar) -> impl Iterator<Item = &syntax::Production> {
-    grammar.form.definition.sentences.iter().filter_map(|sentence| match sentence {
-        Sentence::Production(Level::Lexical, written) if !written.has("reject") => Some(written),
-        _ => None,
-    })
+    let all = grammar.written_productions();
+    all.filter(|(level, written)| *level == Level::Lexical && !written.has("reject")).map(|(_, written)| written)
 }
 
 fn mark(mention: &Mention) -> Option<&str> {

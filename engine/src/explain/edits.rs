@@ -221,7 +221,7 @@ impl Proposal {
     pub fn remove_production(grammar: &Grammar, id: ProductionId) -> Self {
         // It is told as it is written, for a template option stands for many productions.
         let span = grammar.production(id).span();
-        Self::new(Change::Remove(span.text().split_whitespace().collect::<Vec<_>>().join(" ")), [Edit::remove(span)])
+        Self::new(Change::Remove(span.compact_text()), [Edit::remove(span)])
     }
 }
 

@@ -3,7 +3,7 @@
 use super::edits::Proposal;
 use super::{Change, Edit};
 use crate::grammar::{Meaning, lookaheads_text};
-use crate::syntax::{Level, Sentence, Symbol};
+use crate::syntax::{Level, Symbol};
 use crate::{CharClass, Grammar, Role, Rule, Span, SymbolId};
 
 /// Each way in which a stretch of layout can begin: white space, or the opening mark of a comment.
@@ -13,9 +13,7 @@ pub(super) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
     let mut next = 0;
     while let Some(&symbol) = symbols.get(next) {
         next += 1;
-        for production in
-            grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).filter(|p| !p.is_reject())
-        {
+        for (_, production) in grammar.definitions(symbol) {
             let fixed = production.symbols().iter().map_while(|&symbol| fixed_classes(grammar, symbol));
             match fixed.flatten().take(3).collect::<Vec<_>>() {
                 classes if classes.is_empty() => {
@@ -73,8 +71,7 @@ fn classes(grammar: &Grammar) -> impl Iterator<Item = (&CharClass, &Span)> {
             .productions()
             .any(|(_, p)| p.span() == span && p.rule() == Rule::Written && grammar.is_layout(p.result()))
     };
-    grammar.form.definition.sentences.iter().filter_map(move |sentence| {
-        let Sentence::Production(_, production) = sentence else { return None };
+    grammar.written_productions().filter_map(move |(_, production)| {
         let [only] = &production.symbols[..] else { return None };
         let symbol = if let Symbol::List { element, .. } = &only.symbol { element } else { &only.symbol };
         let Symbol::Class(class) = symbol else { return None };

@@ -17,7 +17,7 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
                 return vec![removal(Edit::remove(span))];
             }
             let narrowed = narrowing(grammar, parser.input(), culprit);
-            let whole = Change::Remove(declaration.extent.text().split_whitespace().collect::<Vec<_>>().join(" "));
+            let whole = Change::Remove(declaration.extent.compact_text());
             narrowed.into_iter().chain([Proposal::new(whole, [Edit::remove(&declaration.extent)])]).collect()
         }
         Meaning::Reject(production) => {

@@ -76,10 +76,7 @@ fn references(grammar: &Grammar, pair: [ProductionId; 2]) -> Option<[String; 2]>
     let productions = Some(pair.map(|id| grammar.production(id)))
         .filter(|both| both.iter().all(|one| one.rule() == Rule::Written))?;
     let as_written = |production: &crate::Production| {
-        let written = grammar.form.definition.sentences.iter().find_map(|sentence| match sentence {
-            Sentence::Production(_, written) if written.span == *production.span() => Some(written),
-            _ => None,
-        })?;
+        let (_, written) = grammar.written_productions().find(|(_, written)| written.span == *production.span())?;
         let is_renamed = written.result.span.text() != written.result.symbol.to_string();
         let symbols: String = written.symbols.iter().flat_map(|mention| [mention.span.text(), " "]).collect();
         (is_renamed && grammar.dialect() == Dialect::Sdf2 && written.span.file() == productions[0].span().file())

@@ -1,7 +1,7 @@
 //! Slips of the pen: what is valid, and almost surely not what was meant.
 
 use super::delimited::Delimited;
-use crate::syntax::{self, Level, Sentence, Symbol};
+use crate::syntax::{self, Level, Symbol};
 use crate::{Diagnostic, Grammar, Production, ProductionId, Rule};
 
 const ATTRIBUTES: [&str; 9] =
@@ -49,8 +49,7 @@ pub(super) fn only_in_priorities(grammar: &Grammar) -> Vec<Diagnostic> {
 
 pub(super) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut found = Vec::new();
-    for sentence in &grammar.form.definition.sentences {
-        let Sentence::Production(level, written) = sentence else { continue };
+    for (level, written) in grammar.written_productions() {
         for attribute in written.attributes.iter().filter(|own| !ATTRIBUTES.contains(&own.name.as_str())) {
             let meant = ATTRIBUTES.iter().find(|known| strsim::damerau_levenshtein(known, &attribute.name) == 1);
             found.extend(meant.map(|meant| {
@@ -58,7 +57,7 @@ pub(super) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
                 Diagnostic::at(&attribute.span, message)
             }));
         }
-        found.extend((*level == Level::ContextFree).then(|| lexical_in_phrase(written)).flatten());
+        found.extend((level == Level::ContextFree).then(|| lexical_in_phrase(written)).flatten());
     }
     found
 }

@@ -2,17 +2,14 @@
 
 use super::edits::Proposal;
 use super::{Cause, Change, Edit, Inquiry, layout};
-use crate::syntax::{self, Mention, Sentence, Symbol};
+use crate::syntax::{self, Mention, Symbol};
 use crate::{Grammar, Parser, ProductionId, Rule, Span};
 
 const MOST_TEMPLATES: usize = 24;
 
 /// The literals that come from the text of a template, each with its production.
 fn pieces(grammar: &Grammar) -> impl Iterator<Item = (&syntax::Production, &Mention)> {
-    let templates = grammar.form.definition.sentences.iter().filter_map(|sentence| match sentence {
-        Sentence::Production(_, production) if production.is_template => Some(production),
-        _ => None,
-    });
+    let templates = grammar.written_productions().map(|(_, written)| written).filter(|written| written.is_template);
     let is_text = |mention: &Mention| {
         matches!(mention.symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_))
             && !mention.span.text().starts_with('"')

@@ -6,8 +6,8 @@ use super::classify::Comparison;
 use super::edits::Proposal;
 use super::ordering::{self, priority};
 use super::{AmbiguityKind, Change, Edit, layout};
-use crate::syntax::{Sentence, Symbol};
-use crate::{CharClass, Grammar, Input, Notation, Production, ProductionId, Role, Rule, SymbolId};
+use crate::syntax::Symbol;
+use crate::{CharClass, Grammar, Input, Notation, ProductionId, Role, Rule, SymbolId};
 
 /// In tiers. A later tier is tried only if no earlier one helps.
 pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Proposal>; 2] {
@@ -47,17 +47,14 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
         }
         _ => {
             let mut preferences: Vec<_> = marks("prefer").collect();
+            let is_longer_first = grammar.shape(tops[0]).length > grammar.shape(tops[1]).length;
             // The shorter construct on top gives the suffix to the nearest one, as most languages do.
-            if grammar.shape(tops[0]).length > grammar.shape(tops[1]).length && kind == AmbiguityKind::DanglingSuffix {
+            if is_longer_first && kind == AmbiguityKind::DanglingSuffix {
                 preferences.reverse();
             }
             // SDF3 says this with a priority.
             let is_by_priority = kind == AmbiguityKind::DanglingSuffix && grammar.dialect() == crate::Dialect::Sdf3;
-            let (short, long) = if grammar.shape(tops[0]).length > grammar.shape(tops[1]).length {
-                (tops[1], tops[0])
-            } else {
-                (tops[0], tops[1])
-            };
+            let (short, long) = if is_longer_first { (tops[1], tops[0]) } else { (tops[0], tops[1]) };
             priority(grammar, long, short).filter(|_| is_by_priority).into_iter().chain(preferences).collect()
         }
     };
@@ -106,10 +103,6 @@ fn is_written(grammar: &Grammar, id: ProductionId) -> bool {
     grammar.production(id).rule() == Rule::Written
 }
 
-fn definition(grammar: &Grammar, symbol: SymbolId) -> Option<&Production> {
-    grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).find(|production| !production.is_reject())
-}
-
 /// The class of the characters with which a token can go on: that of the lists at its end.
 fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
     let (mut class, mut pending, mut seen) = (CharClass::default(), vec![symbol], Vec::new());
@@ -118,9 +111,7 @@ fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
             continue;
         }
         seen.push(symbol);
-        for production in
-            grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).filter(|p| !p.is_reject())
-        {
+        for (_, production) in grammar.definitions(symbol) {
             match (production.rule(), production.symbols().last()) {
                 (Rule::ListNext, Some(&last)) if grammar.role(last) == Role::Class => {
                     class = class.union(grammar.class(last).expect("it is a class"))
@@ -148,12 +139,12 @@ fn longest_match(
         crate::syntax::Level::Lexical
     };
     let text = format!("{} -/- {class}", grammar.symbol_text(*short, Notation::Written));
-    Proposal::sentence(grammar, level, "restrictions", text, definition(grammar, *short)?.span())
+    Proposal::sentence(grammar, level, "restrictions", text, grammar.definitions(*short).next()?.1.span())
 }
 
 fn reject(grammar: &Grammar, literal: SymbolId, token: SymbolId) -> Option<Proposal> {
     let [literal_text, token_text] = [literal, token].map(|symbol| grammar.symbol_text(symbol, Notation::Written));
-    let definition = definition(grammar, token)?;
+    let (_, definition) = grammar.definitions(token).next()?;
     Proposal::sentence(
         grammar,
         definition.level,
@@ -176,10 +167,8 @@ fn never_empty(grammar: &Grammar, element: SymbolId) -> Vec<Proposal> {
             let new: Vec<_> = production.symbols().iter().filter(|symbol| !symbols.contains(symbol)).copied().collect();
             symbols.extend(new);
             proposals.extend(production.symbols().is_empty().then(|| Proposal::remove_production(grammar, id)));
-            let mentions = grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
-                Sentence::Production(_, written) if written.span == *production.span() => &written.symbols[..],
-                _ => &[],
-            });
+            let own = grammar.written_productions().filter(|(_, written)| written.span == *production.span());
+            let mentions = own.flat_map(|(_, written)| &written.symbols);
             for mention in
                 mentions.filter(|mention| matches!(mention.symbol, Symbol::List { .. } | Symbol::Optional(_)))
             {

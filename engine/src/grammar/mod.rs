@@ -21,7 +21,7 @@ pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
 
 use crate::id::{Interner, id_type};
-use crate::syntax::{Constraint, Definition, Symbol};
+use crate::syntax::{self, Constraint, Definition, Level, Sentence, Symbol};
 use crate::{CharClass, Diagnostic, Dialect, SourceFile};
 
 id_type! {
@@ -267,6 +267,19 @@ impl Grammar {
 
     pub(crate) fn has_reject_on_cycle(&self) -> bool {
         self.has_reject_on_cycle
+    }
+
+    /// The productions of a symbol that are no rejects.
+    pub(crate) fn definitions(&self, symbol: SymbolId) -> impl Iterator<Item = (ProductionId, &Production)> {
+        self.productions_of(symbol).iter().map(|&id| (id, self.production(id))).filter(|(_, one)| !one.is_reject)
+    }
+
+    /// The productions as the modules have them, before normalization.
+    pub(crate) fn written_productions(&self) -> impl Iterator<Item = (Level, &syntax::Production)> {
+        self.form.definition.sentences.iter().filter_map(|sentence| match sentence {
+            Sentence::Production(level, written) => Some((*level, written)),
+            _ => None,
+        })
     }
 
     /// The layout between context-free symbols, if the grammar has any.

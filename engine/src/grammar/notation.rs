@@ -116,7 +116,7 @@ impl Grammar {
                 format!("{} -/- {}", self.symbol_text(*symbol, notation), lookaheads_text(lookaheads))
             }
             Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
-            Meaning::Pattern(rule) => rule.span.text().split_whitespace().collect::<Vec<_>>().join(" "),
+            Meaning::Pattern(rule) => rule.span.compact_text(),
             Meaning::LongestMatch(production) => format!("{} {{longest-match}}", name(production)),
             Meaning::Layout(checks) => {
                 format!("{} {{{}}}", name(&checks[checks.len() - 1].0), self.declaration(declaration).span.text())

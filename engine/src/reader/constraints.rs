@@ -52,7 +52,7 @@ impl Cursor<'_> {
             self.eat(",");
         }
         let whole = Tree::named(Tree::WHOLE);
-        let right_of = |tree, corner, anchor| {
+        let right_of = |tree: &Tree, corner, anchor: &Tree| {
             Constraint::between((tree, corner), Comparator::GREATER, (anchor, Corner::First), Axis::Col)
         };
         let each = |rule: &dyn Fn(&Tree) -> Constraint| Constraint::All(trees[1..].iter().map(rule).collect());
@@ -61,9 +61,7 @@ impl Cursor<'_> {
                 Constraint::between((tree, Corner::First), Comparator::EQUAL, (anchor, Corner::First), Axis::Col)
             }),
             ("align-list" | "align", [list]) => Constraint::AlignList(list.clone()),
-            ("indent", [anchor, rest @ ..]) if !rest.is_empty() => {
-                Constraint::All(rest.iter().map(|tree| right_of(tree, Corner::First, anchor)).collect())
-            }
+            ("indent", [anchor, _, ..]) => each(&|tree| right_of(tree, Corner::First, anchor)),
             ("newline-indent", [anchor, rest @ ..]) if !rest.is_empty() => {
                 let below = each(&|tree| {
                     Constraint::between((tree, Corner::First), Comparator::GREATER, (anchor, Corner::Last), Axis::Line)
@@ -71,9 +69,7 @@ impl Cursor<'_> {
                 Constraint::All(rest.iter().map(|tree| right_of(tree, Corner::First, anchor)).chain([below]).collect())
             }
             ("offside", [only]) => right_of(only, Corner::Left, only),
-            ("offside", [anchor, rest @ ..]) => {
-                Constraint::All(rest.iter().map(|tree| right_of(tree, Corner::Left, anchor)).collect())
-            }
+            ("offside", [anchor, ..]) => each(&|tree| right_of(tree, Corner::Left, anchor)),
             ("single-line", _) => {
                 let (first, last) = (trees.first().unwrap_or(&whole), trees.last().unwrap_or(&whole));
                 Constraint::between((last, Corner::Last), Comparator::EQUAL, (first, Corner::First), Axis::Line)

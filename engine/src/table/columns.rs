@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::char_class::EOF;
 use crate::id::{Interner, id_type};
-use crate::{CharClass, Grammar, ProductionId};
+use crate::{CharClass, DeclarationId, Grammar, ProductionId, SymbolId};
 
 id_type! {
     /// Names a group of characters on which every state acts alike.
@@ -104,6 +104,12 @@ impl Columns {
     /// Whether `class`, which must be one that the columns were made for, has the characters of `column`.
     pub fn has(&self, class: &CharClass, column: Column) -> bool {
         class.contains_code(self.samples[column.index()])
+    }
+
+    /// A restriction of one character that forbids `column` after `symbol`.
+    pub fn restriction(&self, grammar: &Grammar, symbol: SymbolId, column: Column) -> Option<DeclarationId> {
+        let forbids = |(_, classes): &(_, &[CharClass])| classes.len() == 1 && self.has(&classes[0], column);
+        grammar.lookaheads(symbol).find(forbids).map(|(id, _)| id)
     }
 
     /// The characters of the chosen columns.

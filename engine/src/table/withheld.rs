@@ -39,12 +39,7 @@ impl Table {
 
     /// The same without the restrictions of several characters, which depends on the column alone.
     pub(crate) fn withheld_by_table(&self, state: StateId, column: Column) -> Vec<Withheld> {
-        self.withheld_on(state, column, |symbol| {
-            let mut lookaheads = self.grammar.lookaheads(symbol);
-            lookaheads
-                .find(|(_, classes)| classes.len() == 1 && self.columns.has(&classes[0], column))
-                .map(|(id, _)| id)
-        })
+        self.withheld_on(state, column, |symbol| self.columns.restriction(&self.grammar, symbol, column))
     }
 
     fn withheld_on(

@@ -9,6 +9,7 @@ use sglr_engine::{Grammar, Input, Table};
 use super::{App, Request, sentence};
 use crate::debugger::origin::Saved;
 use crate::debugger::panes::PaneId;
+use crate::debugger::panes::input::nearest_offset;
 use crate::debugger::travel::Goal;
 use crate::report::one_line;
 
@@ -78,8 +79,7 @@ impl App {
     pub(super) fn edit_input(&mut self, caret: usize, key: KeyEvent) {
         let input = self.session.input();
         let ((line, column), length) = (input.line_column(caret), input.chars().len());
-        let line_end = |line: usize| input.line_span(line).end - usize::from(line < input.line_count());
-        let in_line = |line: usize| input.offset(line, column).unwrap_or(line_end(line));
+        let in_line = |line| nearest_offset(input, line, column);
         let (range, new) = match key.code {
             KeyCode::Char(_) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
             KeyCode::Char(c) => (caret..caret, Some(c)),
@@ -95,7 +95,7 @@ impl App {
                     KeyCode::Up => Some(in_line(line.max(2) - 1)),
                     KeyCode::Down => Some(in_line(input.line_count().min(line + 1))),
                     KeyCode::Home => Some(input.line_span(line).start),
-                    KeyCode::End => Some(line_end(line)),
+                    KeyCode::End => Some(nearest_offset(input, line, usize::MAX)),
                     _ => Some(caret),
                 };
                 return;

@@ -43,6 +43,11 @@ pub fn line_count(input: &Input) -> usize {
     input.line_count() - usize::from(input.chars().last() == Some(&input.line_end()))
 }
 
+/// The offset of a column, or of the line's end if it is shorter.
+pub fn nearest_offset(input: &Input, line: usize, column: usize) -> usize {
+    input.offset(line, column).unwrap_or(input.line_span(line).end - usize::from(line < input.line_count()))
+}
+
 fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
     let line = input.line_column(offset).0.min(line_count(input));
     (line, offset - input.line_span(line).start + 1)
@@ -244,8 +249,7 @@ impl Pane for InputPane {
             _ => {
                 let (line, column) = input.line_column(offset);
                 let line = line.saturating_add_signed(motion.rows(self.height)).clamp(1, input.line_count());
-                let line_end = input.line_span(line).end - usize::from(line < input.line_count());
-                input.offset(line, column).unwrap_or(line_end)
+                nearest_offset(input, line, column)
             }
         };
         self.select(session, moved)
