@@ -20,12 +20,15 @@ impl Replacement {
         // A link is followed, not replaced.
         let target = path.canonicalize().with_context(|| format!("cannot find {name}"))?;
         let now = std::fs::read(&target).with_context(|| format!("cannot read {name}"))?;
-        ensure!(Some(now) == encoding.encode(old), "{name} has changed since it was read; nothing was written");
+        ensure!(
+            Some(now) == encoding.encode(old),
+            "{name} has changed since it was read; nothing was written"
+        );
         let permissions = target.metadata()?.permissions();
         ensure!(!permissions.readonly(), "{name} is read-only; nothing was written");
-        let bytes = encoding
-            .encode(new)
-            .with_context(|| format!("{name} is in {}, which cannot spell the change", encoding.name()))?;
+        let bytes = encoding.encode(new).with_context(|| {
+            format!("{name} is in {}, which cannot spell the change", encoding.name())
+        })?;
         let write = || {
             let mut ready = NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
             ready.write_all(&bytes)?;
@@ -36,7 +39,10 @@ impl Replacement {
     }
 
     pub fn commit(self) -> Result<()> {
-        self.ready.persist(&self.target).map(drop).with_context(|| format!("cannot replace {}", self.target.display()))
+        self.ready
+            .persist(&self.target)
+            .map(drop)
+            .with_context(|| format!("cannot replace {}", self.target.display()))
     }
 }
 
@@ -51,8 +57,9 @@ pub fn edited_files(edits: &[Edit]) -> Vec<&SourceFile> {
 /// Writes to no file unless all of them are as they were read.
 pub fn write_edits(edits: &[Edit]) -> Result<()> {
     let prepare = |file: &SourceFile| {
-        let encoding =
-            file.encoding().with_context(|| format!("{} is built in, and cannot be changed", file.path().display()))?;
+        let encoding = file.encoding().with_context(|| {
+            format!("{} is built in, and cannot be changed", file.path().display())
+        })?;
         Replacement::prepare(file.path(), encoding, file.text(), &Edit::apply(file, edits))
     };
     edited_files(edits)
@@ -65,7 +72,8 @@ pub fn write_edits(edits: &[Edit]) -> Result<()> {
 
 /// Reads a text file in whatever encoding it has.
 pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
-    let bytes = crate::limits::in_force().read(std::fs::File::open(path), &path.to_string_lossy())?;
+    let bytes =
+        crate::limits::in_force().read(std::fs::File::open(path), &path.to_string_lossy())?;
     let encoding = Encoding::detect(&bytes);
     Ok((encoding.decode(&bytes, &path.to_string_lossy())?, encoding))
 }
@@ -73,7 +81,12 @@ pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
 /// Writes a new file. `hint` tells how to `overwrite` one that is there.
 pub fn create(path: &Path, text: &str, overwrite: bool, hint: &str) -> Result<()> {
     ensure!(overwrite || !path.exists(), "{} exists; {hint}", path.display());
-    let file = std::fs::File::options().write(true).create_new(!overwrite).create(true).truncate(true).open(path);
+    let file = std::fs::File::options()
+        .write(true)
+        .create_new(!overwrite)
+        .create(true)
+        .truncate(true)
+        .open(path);
     file.and_then(|mut file| file.write_all(text.as_bytes()))
         .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -111,7 +111,10 @@ impl TestFile {
         let mut parsers = FxHashMap::default();
         let run = |(case, input): &(Case, Arc<Input>)| {
             if !parsers.contains_key(&case.start) {
-                parsers.insert(case.start.clone(), BatchParser::new(grammar.starting_with(case.start.as_deref())?));
+                parsers.insert(
+                    case.start.clone(),
+                    BatchParser::new(grammar.starting_with(case.start.as_deref())?),
+                );
             }
             Ok(match parsers.get_mut(&case.start).context("it was just made")?.parse(input)? {
                 Parsed::Failed(error) => Outcome {
@@ -123,11 +126,18 @@ impl TestFile {
                     let (count, mut tree) = (forest.count(root), None);
                     if case.tree.is_some() || case.expect.is_none() && count.is_one() {
                         let mut bytes = Vec::new();
-                        aterm::write(&mut bytes, Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input })?;
+                        aterm::write(
+                            &mut bytes,
+                            Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input },
+                        )?;
                         tree = Some(String::from_utf8(bytes)?.trim_end().to_owned());
                     }
                     Outcome {
-                        kind: if count.is_one() { Expectation::One } else { Expectation::Ambiguous },
+                        kind: if count.is_one() {
+                            Expectation::One
+                        } else {
+                            Expectation::Ambiguous
+                        },
                         description: tree_count(&count),
                         tree,
                     }
@@ -138,7 +148,10 @@ impl TestFile {
     }
 
     /// Tells whether another grammar passes every case that `grammar` passes.
-    pub fn guard(self, grammar: &Grammar) -> Result<impl Fn(&Arc<Grammar>) -> bool + Send + Sync + use<>> {
+    pub fn guard(
+        self,
+        grammar: &Grammar,
+    ) -> Result<impl Fn(&Arc<Grammar>) -> bool + Send + Sync + use<>> {
         let outcomes = self.run(grammar)?;
         let cases = self
             .cases
@@ -158,7 +171,10 @@ impl TestFile {
 impl Case {
     pub fn holds(&self, outcome: &Outcome) -> bool {
         let is_same_tree = |wanted: &String| {
-            outcome.tree.as_ref().is_some_and(|found| found == wanted || canonical(found) == canonical(wanted))
+            outcome
+                .tree
+                .as_ref()
+                .is_some_and(|found| found == wanted || canonical(found) == canonical(wanted))
         };
         self.expect == Some(outcome.kind) && self.tree.as_ref().is_none_or(is_same_tree)
     }
@@ -172,16 +188,23 @@ fn canonical(term: &str) -> String {
     let (mut in_string, mut is_escaped) = (false, false);
     for c in term.chars() {
         match c {
-            _ if in_string => (in_string, is_escaped) = (is_escaped || c != '"', !is_escaped && c == '\\'),
+            _ if in_string => {
+                (in_string, is_escaped) = (is_escaped || c != '"', !is_escaped && c == '\\')
+            }
             _ if c.is_whitespace() => continue,
             '"' => in_string = true,
             '(' | '[' => open.push(vec![text.len() + 1]),
             ',' => open.last_mut().into_iter().for_each(|starts| starts.push(text.len() + 1)),
             ')' | ']' => {
-                if let Some(starts) = open.pop().filter(|starts| text[..starts[0]].ends_with("amb([")) {
+                if let Some(starts) =
+                    open.pop().filter(|starts| text[..starts[0]].ends_with("amb(["))
+                {
                     let ends = starts.iter().skip(1).map(|next| next - 1).chain([text.len()]);
-                    let mut members: Vec<_> =
-                        starts.iter().zip(ends).map(|(&start, end)| text[start..end].to_owned()).collect();
+                    let mut members: Vec<_> = starts
+                        .iter()
+                        .zip(ends)
+                        .map(|(&start, end)| text[start..end].to_owned())
+                        .collect();
                     members.sort();
                     text.replace_range(starts[0].., &members.join(","));
                 }

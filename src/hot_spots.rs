@@ -21,7 +21,9 @@ pub struct Place {
 /// Cuts the positions into at most `count` even stretches, and gives for each where it has the most stacks.
 pub fn peaks(profile: &Profile, count: usize) -> Vec<usize> {
     let (length, count) = (profile.stacks.len(), count.min(profile.stacks.len()));
-    (0..count).map(|index| peak(profile, index * length / count..(index + 1) * length / count)).collect()
+    (0..count)
+        .map(|index| peak(profile, index * length / count..(index + 1) * length / count))
+        .collect()
 }
 
 fn peak(profile: &Profile, span: Range<usize>) -> usize {
@@ -31,11 +33,13 @@ fn peak(profile: &Profile, span: Range<usize>) -> usize {
 /// The rows of a sparkline, the top one first.
 pub fn sparkline(profile: &Profile, peaks: &[usize], rows: usize) -> Vec<String> {
     let most = peaks.iter().map(|&at| profile.stacks[at] as usize).max().unwrap_or(1);
-    let bar =
-        |row: usize, at: usize| match (profile.stacks[at] as usize * rows * 8).div_ceil(most).saturating_sub(row * 8) {
-            0 => ' ',
-            eighths => BARS[eighths.min(8) - 1],
-        };
+    let bar = |row: usize, at: usize| match (profile.stacks[at] as usize * rows * 8)
+        .div_ceil(most)
+        .saturating_sub(row * 8)
+    {
+        0 => ' ',
+        eighths => BARS[eighths.min(8) - 1],
+    };
     (0..rows).rev().map(|row| peaks.iter().map(|&at| bar(row, at)).collect()).collect()
 }
 
@@ -43,8 +47,12 @@ pub fn sparkline(profile: &Profile, peaks: &[usize], rows: usize) -> Vec<String>
 pub fn places(profile: &Profile, input: &Input, count: usize) -> Vec<Place> {
     let mut places = Vec::new();
     for line in (1..=input.line_count()).map(|line| input.line_span(line)) {
-        let end = (line.end + usize::from(line.end == input.chars().len())).min(profile.stacks.len());
-        for span in (line.start..end).step_by(PLACE_LENGTH).map(|start| start..end.min(start + PLACE_LENGTH)) {
+        let end =
+            (line.end + usize::from(line.end == input.chars().len())).min(profile.stacks.len());
+        for span in (line.start..end)
+            .step_by(PLACE_LENGTH)
+            .map(|start| start..end.min(start + PLACE_LENGTH))
+        {
             let wasted = profile.wasted[span.clone()].iter().copied().map(u64::from).sum();
             places.extend((wasted > 0).then(|| Place {
                 peak: peak(profile, span.clone()),
@@ -60,12 +68,16 @@ pub fn places(profile: &Profile, input: &Input, count: usize) -> Vec<Place> {
 }
 
 pub fn summary(profile: &Profile, input: &Input) -> String {
-    let (done, wasted) =
-        profile.productions.iter().fold((0, 0), |sum, (_, work)| (sum.0 + work.done, sum.1 + work.wasted));
+    let (done, wasted) = profile
+        .productions
+        .iter()
+        .fold((0, 0), |sum, (_, work)| (sum.0 + work.done, sum.1 + work.wasted));
     let top = peak(profile, 0..profile.stacks.len());
     let failure = match profile.outcome {
         Outcome::Failed(at) => format!(" The parse fails at {}.", line_column(input, at)),
-        Outcome::TooLarge(at) => format!(" The forest is too large from {} on.", line_column(input, at)),
+        Outcome::TooLarge(at) => {
+            format!(" The forest is too large from {} on.", line_column(input, at))
+        }
         _ => String::new(),
     };
     format!(

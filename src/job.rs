@@ -20,7 +20,9 @@ impl<T: Send + 'static> Job<T> {
         let (budget, (sender, result)) = (Arc::new(Budget::new(time)), channel());
         let shared = Arc::clone(&budget);
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        thread.spawn(move || sender.send(work(&shared)).is_ok()).expect("the system has a thread to spare");
+        thread
+            .spawn(move || sender.send(work(&shared)).is_ok())
+            .expect("the system has a thread to spare");
         Self { budget, result }
     }
 

@@ -36,7 +36,8 @@ fn up_to_highest(limit: Limit) -> RangedU64ValueParser<usize> {
 impl LimitArguments {
     pub fn put_in_force(&self) {
         // Arenas double as they grow, and a character takes several bytes in several forms.
-        let share = |limit: Limit, parts: usize| Some((address_space()? / parts).clamp(1, limit.usual()));
+        let share =
+            |limit: Limit, parts: usize| Some((address_space()? / parts).clamp(1, limit.usual()));
         let wishes = [
             (Limit::Input, self.max_input.or_else(|| share(Limit::Input, 25))),
             (Limit::Nesting, self.max_nesting),
@@ -44,8 +45,9 @@ impl LimitArguments {
             (Limit::States, self.max_states),
             (Limit::Forest, self.max_forest.or_else(|| share(Limit::Forest, 4))),
         ];
-        let grant =
-            |limits: Limits, (limit, most): (_, Option<_>)| most.map_or(limits, |most| limits.with(limit, most));
+        let grant = |limits: Limits, (limit, most): (_, Option<_>)| {
+            most.map_or(limits, |most| limits.with(limit, most))
+        };
         IN_FORCE.get_or_init(|| wishes.into_iter().fold(Limits::default(), grant));
     }
 }
@@ -56,14 +58,18 @@ pub fn in_force() -> Limits {
 
 /// How many parses may run at once, each within the limits.
 pub fn parses_at_once() -> usize {
-    let affordable = address_space().map_or(usize::MAX, |space| space / 4 / in_force().most(Limit::Forest));
+    let affordable =
+        address_space().map_or(usize::MAX, |space| space / 4 / in_force().most(Limit::Forest));
     std::thread::available_parallelism().map_or(1, usize::from).min(affordable).max(1)
 }
 
 /// The megabytes that `ulimit -v` allows.
 fn address_space() -> Option<usize> {
     #[cfg(target_os = "linux")]
-    return usize::try_from(rustix::process::getrlimit(rustix::process::Resource::As).current? / 1_000_000).ok();
+    return usize::try_from(
+        rustix::process::getrlimit(rustix::process::Resource::As).current? / 1_000_000,
+    )
+    .ok();
     #[cfg(not(target_os = "linux"))]
     None
 }

@@ -59,7 +59,10 @@ fn main() -> ExitCode {
     let cli = Cli::from_arguments();
     cli.limits.put_in_force();
     let status = run(cli.command).unwrap_or_else(|error| {
-        if error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe) {
+        if error
+            .downcast_ref::<std::io::Error>()
+            .is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+        {
             return Status::Success;
         }
         report::error(&error);

@@ -1,8 +1,8 @@
 //! Tells each step in one sentence, and sorts out the steps that are only bookkeeping.
 
 use sglr_engine::{
-    Action, Effect, Event, Growth, LinkId, LinkStatus, NodeId, Parser, ProductionId, Reduction, Rule, StackId,
-    StackStatus, StateId, SyntaxError, WithheldAction,
+    Action, Effect, Event, Growth, LinkId, LinkStatus, NodeId, Parser, ProductionId, Reduction,
+    Rule, StackId, StackStatus, StateId, SyntaxError, WithheldAction,
 };
 
 use crate::words::{Words, counted, listed};
@@ -14,19 +14,28 @@ const EXCERPT: usize = 24;
 pub fn is_own_step(parser: &Parser) -> bool {
     let grammar = parser.grammar();
     let outside_layout = |id: ProductionId| !grammar.is_layout(grammar.production(id).result());
-    let is_own = |id: ProductionId| grammar.production(id).rule() == Rule::Written && outside_layout(id);
+    let is_own =
+        |id: ProductionId| grammar.production(id).rule() == Rule::Written && outside_layout(id);
     let kernel = |state| parser.table().kernel(state).iter().map(|item| item.production);
     match parser.event() {
         Some(Event::Act { stack, .. }) => {
-            parser.status(stack) == Some(StackStatus::Dead) && kernel(parser.stack(stack).state).any(is_own)
+            parser.status(stack) == Some(StackStatus::Dead)
+                && kernel(parser.stack(stack).state).any(is_own)
         }
         Some(Event::NoteShift { .. }) => false,
-        Some(Event::Withhold { production, .. } | Event::Refuse { production, .. }) => outside_layout(production),
-        Some(Event::Reduce(reduction)) => reduction.effect == Effect::Ambiguity || is_own(reduction.production),
-        Some(Event::Release { link, .. }) => {
-            parser.link(link).node.is_some_and(|node| !grammar.is_layout(parser.forest().symbol(node)))
+        Some(Event::Withhold { production, .. } | Event::Refuse { production, .. }) => {
+            outside_layout(production)
         }
-        Some(Event::Shift) => parser.for_shifter().iter().any(|&(_, target)| kernel(target).any(outside_layout)),
+        Some(Event::Reduce(reduction)) => {
+            reduction.effect == Effect::Ambiguity || is_own(reduction.production)
+        }
+        Some(Event::Release { link, .. }) => parser
+            .link(link)
+            .node
+            .is_some_and(|node| !grammar.is_layout(parser.forest().symbol(node))),
+        Some(Event::Shift) => {
+            parser.for_shifter().iter().any(|&(_, target)| kernel(target).any(outside_layout))
+        }
         _ => true,
     }
 }
@@ -53,12 +62,15 @@ pub fn expectation(error: &SyntaxError, words: Words, most: usize) -> String {
     if let Some(refusal) = &error.refusal {
         return words.text(&refusal.comparison);
     }
-    let names: Vec<_> = error.expected.iter().map(|expected| words.text(&expected.to_string())).collect();
+    let names: Vec<_> =
+        error.expected.iter().map(|expected| words.text(&expected.to_string())).collect();
     if names.is_empty() {
         return "no other character would do either".to_owned();
     }
-    let rejected =
-        error.rejected_as.as_ref().map(|sort| format!(", for the word before is rejected as {}", words.text(sort)));
+    let rejected = error
+        .rejected_as
+        .as_ref()
+        .map(|sort| format!(", for the word before is rejected as {}", words.text(sort)));
     format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
 }
 
@@ -67,12 +79,18 @@ pub fn sentence(parser: &Parser, words: Words) -> String {
     let teller = Teller { parser, words };
     let (grammar, next) = (parser.grammar(), words.character(parser.rest().first().copied()));
     let Some(event) = parser.event() else {
-        return format!("Nothing has been read: stack 0 waits to act {}.", words.lookahead(parser.rest()));
+        return format!(
+            "Nothing has been read: stack 0 waits to act {}.",
+            words.lookahead(parser.rest())
+        );
     };
     match event {
         Event::Act { stack, .. } => teller.act(stack),
         Event::NoteShift { stack, target, .. } => {
-            format!("Stack {} can shift {next} to state {target}, and waits for the shifter.", teller.name(stack))
+            format!(
+                "Stack {} can shift {next} to state {target}, and waits for the shifter.",
+                teller.name(stack)
+            )
         }
         Event::Withhold { stack, production, by, .. } => format!(
             "Stack {} may not reduce to {} here: {} forbids what follows ({}).",
@@ -88,7 +106,9 @@ pub fn sentence(parser: &Parser, words: Words) -> String {
             words.result(grammar, production),
             parser.refusal().map(|refusal| words.text(&refusal.comparison)).unwrap_or_default(),
         ),
-        Event::Fail if parser.accepting().is_some() => "The whole input is read, but it is an error.".to_owned(),
+        Event::Fail if parser.accepting().is_some() => {
+            "The whole input is read, but it is an error.".to_owned()
+        }
         Event::Reduce(reduction) => teller.reduce(reduction),
         Event::LateRejection { production, node, .. } => format!(
             "{} would reject {}, but it is on a cycle and comes after the release.",
@@ -102,7 +122,9 @@ pub fn sentence(parser: &Parser, words: Words) -> String {
             format!("The parser gives up: {}.", crate::report::one_line(&error))
         }
         Event::Accept => "The whole input is read and a stack accepts it.".to_owned(),
-        _ if parser.rest().is_empty() => "The input ends and no stack accepts, so the parse fails.".to_owned(),
+        _ if parser.rest().is_empty() => {
+            "The input ends and no stack accepts, so the parse fails.".to_owned()
+        }
         _ => format!("No stack can shift {next}, so the parse fails."),
     }
 }
@@ -153,7 +175,9 @@ impl Teller<'_> {
         }
         let describe = |action: &Action| match *action {
             Action::Shift(_) => "shift".to_owned(),
-            Action::Reduce(production) => format!("reduce to {}", self.words.result(grammar, production)),
+            Action::Reduce(production) => {
+                format!("reduce to {}", self.words.result(grammar, production))
+            }
             _ => "accept".to_owned(),
         };
         let names: Vec<_> = actions.iter().map(describe).collect();
@@ -170,8 +194,11 @@ impl Teller<'_> {
         if reduction.effect == Effect::Rejection {
             let mut links = self.parser.links(self.parser.link(link).above);
             let doomed = links.all(|link| self.parser.link_status(link) == LinkStatus::Rejected);
-            let fate = if doomed { "has no other link and will die" } else { "keeps its other links" };
-            return format!("Stack {stack} rejects {text} as {symbol} by {place}; stack {above} {fate}.");
+            let fate =
+                if doomed { "has no other link and will die" } else { "keeps its other links" };
+            return format!(
+                "Stack {stack} rejects {text} as {symbol} by {place}; stack {above} {fate}."
+            );
         }
         let how = match grammar.production(production).rule() {
             Rule::Literal => format!("completes the literal {symbol}"),
@@ -181,23 +208,35 @@ impl Teller<'_> {
         let result = match (reduction.effect, reduction.growth, self.parser.link_status(link)) {
             (.., LinkStatus::Rejected) => format!(", but {symbol} is rejected here"),
             (Effect::Ambiguity, ..) => format!(": a second reading, so this {symbol} is ambiguous"),
-            (Effect::Alternative, ..) => format!(", which gives this {symbol} {}", counted(readings(), "reading")),
+            (Effect::Alternative, ..) => {
+                format!(", which gives this {symbol} {}", counted(readings(), "reading"))
+            }
             (_, Growth::Nothing, _) => format!(", which stack {above} has already"),
-            (.., LinkStatus::Held) => format!("; the link to stack {above} is held, as a reject may follow"),
+            (.., LinkStatus::Held) => {
+                format!("; the link to stack {above} is held, as a reject may follow")
+            }
             (_, Growth::NewLink, _) => format!(" and merges into stack {above}"),
             _ => format!(" and makes stack {above}"),
         };
-        format!("{} {stack} {how}{result}.", if reduction.redone { "Through a new link, stack" } else { "Stack" })
+        format!(
+            "{} {stack} {how}{result}.",
+            if reduction.redone { "Through a new link, stack" } else { "Stack" }
+        )
     }
 
     fn release(&self, id: LinkId) -> String {
         let link = self.parser.link(id);
-        let (node, above) = (link.node.map(|node| self.node(node)).unwrap_or_default(), self.name(link.above));
+        let (node, above) =
+            (link.node.map(|node| self.node(node)).unwrap_or_default(), self.name(link.above));
         match (self.parser.link_status(id), self.parser.status(link.above)) {
             (LinkStatus::Open, _) => {
-                format!("Nothing can reject {node} any more, so its link to stack {above} is released.")
+                format!(
+                    "Nothing can reject {node} any more, so its link to stack {above} is released."
+                )
             }
-            (_, Some(StackStatus::Dead)) => format!("The rejected link for {node} is dropped, and stack {above} dies."),
+            (_, Some(StackStatus::Dead)) => {
+                format!("The rejected link for {node} is dropped, and stack {above} dies.")
+            }
             _ => format!("The rejected link for {node} is dropped; stack {above} has other links."),
         }
     }
@@ -205,10 +244,14 @@ impl Teller<'_> {
     fn shift(&self) -> String {
         let taken = self.words.character(self.parser.input().get(self.parser.position() - 1));
         let (from, to) = (self.parser.for_shifter().len(), self.parser.active().len());
-        let names: Vec<_> = self.parser.active().map(|stack| self.name(stack).to_string()).collect();
-        let stacks = format!("stack{} {}", if to == 1 { "" } else { "s" }, listed(&names, "and", 4));
+        let names: Vec<_> =
+            self.parser.active().map(|stack| self.name(stack).to_string()).collect();
+        let stacks =
+            format!("stack{} {}", if to == 1 { "" } else { "s" }, listed(&names, "and", 4));
         if from > to {
-            return format!("The shifter takes {taken} on {from} stacks, which merge into {stacks}.");
+            return format!(
+                "The shifter takes {taken} on {from} stacks, which merge into {stacks}."
+            );
         }
         format!("The shifter takes {taken} and makes {stacks}.")
     }

@@ -9,7 +9,11 @@ const PATIENCE: Duration = Duration::from_millis(400);
 const REFRESH: Duration = Duration::from_millis(100);
 
 /// Does `work`, and meanwhile shows how much of how much `progress` says is done.
-pub fn during<T>(label: &'static str, progress: impl Fn() -> (usize, usize) + Send, work: impl FnOnce() -> T) -> T {
+pub fn during<T>(
+    label: &'static str,
+    progress: impl Fn() -> (usize, usize) + Send,
+    work: impl FnOnce() -> T,
+) -> T {
     if !std::io::IsTerminal::is_terminal(&std::io::stderr()) {
         return work();
     }
@@ -17,9 +21,14 @@ pub fn during<T>(label: &'static str, progress: impl Fn() -> (usize, usize) + Se
     std::thread::scope(|scope| {
         scope.spawn(move || {
             let mut bar = None;
-            while ended.recv_timeout(if bar.is_some() { REFRESH } else { PATIENCE }) == Err(RecvTimeoutError::Timeout) {
-                let style = ProgressStyle::with_template("{msg} {bar:30} {percent}%").expect("the template is valid");
-                let bar = bar.get_or_insert_with(|| ProgressBar::new(1).with_style(style).with_message(label));
+            while ended.recv_timeout(if bar.is_some() { REFRESH } else { PATIENCE })
+                == Err(RecvTimeoutError::Timeout)
+            {
+                let style = ProgressStyle::with_template("{msg} {bar:30} {percent}%")
+                    .expect("the template is valid");
+                let bar = bar.get_or_insert_with(|| {
+                    ProgressBar::new(1).with_style(style).with_message(label)
+                });
                 let (done, total) = progress();
                 bar.set_length(total.max(1) as u64);
                 bar.set_position(done as u64);

@@ -25,8 +25,14 @@ pub struct Excerpt {
 
 impl Excerpt {
     /// `marked` counts characters from the start of the line.
-    fn new(path: &str, line: usize, chars: impl Iterator<Item = char>, marked: Range<usize>) -> Self {
-        let text: String = chars.map(|c| if c != '\t' && is_invisible(c) { picture(c) } else { c }).collect();
+    fn new(
+        path: &str,
+        line: usize,
+        chars: impl Iterator<Item = char>,
+        marked: Range<usize>,
+    ) -> Self {
+        let text: String =
+            chars.map(|c| if c != '\t' && is_invisible(c) { picture(c) } else { c }).collect();
         let byte = |column| text.char_indices().nth(column).map_or(text.len(), |(byte, _)| byte);
         let marked = byte(marked.start)..byte(marked.end);
         Self { path: Words::default().text(path), line, text, marked, label: String::new() }
@@ -35,7 +41,12 @@ impl Excerpt {
     pub fn of_grammar(span: &Span) -> Self {
         let (file, start) = (span.file(), span.column() - 1);
         let line = &file.text()[file.line_range(span.line())];
-        Self::new(&file.path().to_string_lossy(), span.line(), line.chars(), start..start + span.text().chars().count())
+        Self::new(
+            &file.path().to_string_lossy(),
+            span.line(),
+            line.chars(),
+            start..start + span.text().chars().count(),
+        )
     }
 
     pub fn of_input(input: &NamedInput, span: Range<usize>) -> Self {
@@ -65,8 +76,12 @@ fn picture(c: char) -> char {
 }
 
 pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
-    let text =
-        render(level.primary_title(Words::default().text(title)), excerpt, notes, std::io::stderr().is_terminal());
+    let text = render(
+        level.primary_title(Words::default().text(title)),
+        excerpt,
+        notes,
+        std::io::stderr().is_terminal(),
+    );
     // There is nowhere left to report a failure to report.
     let _ = writeln!(std::io::stderr(), "{text}");
 }
@@ -74,22 +89,36 @@ pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[Strin
 /// For standard output.
 pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
     let title = Level::WARNING.primary_title(Words::default().text(&diagnostic.message)).id(*code);
-    render(title, diagnostic.span.as_ref().map(Excerpt::of_grammar), &diagnostic.notes, std::io::stdout().is_terminal())
+    render(
+        title,
+        diagnostic.span.as_ref().map(Excerpt::of_grammar),
+        &diagnostic.notes,
+        std::io::stdout().is_terminal(),
+    )
 }
 
 fn render(title: Title, excerpt: Option<Excerpt>, notes: &[String], is_terminal: bool) -> String {
     let words = Words::default();
     let mut group = Group::with_title(title);
     if let Some(Excerpt { path, line, text, marked, label }) = excerpt {
-        let annotation = AnnotationKind::Primary.span(marked).label((!label.is_empty()).then(|| words.text(&label)));
-        group = group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
+        let annotation = AnnotationKind::Primary
+            .span(marked)
+            .label((!label.is_empty()).then(|| words.text(&label)));
+        group =
+            group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
     }
     group = group.elements(notes.iter().map(|note| Level::NOTE.message(words.text(note))));
-    if is_terminal && colour_allowed() { Renderer::styled() } else { Renderer::plain() }.render(&[group])
+    if is_terminal && colour_allowed() { Renderer::styled() } else { Renderer::plain() }
+        .render(&[group])
 }
 
 fn diagnostic(level: Level, diagnostic: &Diagnostic) {
-    print(level, &diagnostic.message, diagnostic.span.as_ref().map(Excerpt::of_grammar), &diagnostic.notes);
+    print(
+        level,
+        &diagnostic.message,
+        diagnostic.span.as_ref().map(Excerpt::of_grammar),
+        &diagnostic.notes,
+    );
 }
 
 pub fn error(error: &anyhow::Error) {

@@ -19,8 +19,13 @@ pub const BAD: Style = PLAIN.fg(Color::Red);
 pub const HELD: Style = PLAIN.fg(Color::Magenta);
 pub const AMBIGUOUS: Style = STRONG.fg(Color::Magenta);
 
-pub const STATUSES: [StackStatus; 5] =
-    [StackStatus::Acting, StackStatus::Waiting, StackStatus::Delayed, StackStatus::Done, StackStatus::Dead];
+pub const STATUSES: [StackStatus; 5] = [
+    StackStatus::Acting,
+    StackStatus::Waiting,
+    StackStatus::Delayed,
+    StackStatus::Done,
+    StackStatus::Dead,
+];
 
 /// The glyph, the word and the style of a stack's status.
 pub fn status(status: StackStatus) -> (&'static str, &'static str, Style) {

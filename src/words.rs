@@ -17,7 +17,10 @@ pub struct Words {
 pub fn is_invisible(c: char) -> bool {
     c.is_control()
         || c.is_whitespace() && c != ' '
-        || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}')
+        || matches!(
+            c,
+            '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}'
+        )
         || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
@@ -46,7 +49,11 @@ impl Words {
 
     /// "on 'x'" or "at the end"
     pub fn lookahead(self, rest: &[char]) -> String {
-        format!("{} {}", if rest.is_empty() { "at" } else { "on" }, self.character(rest.first().copied()))
+        format!(
+            "{} {}",
+            if rest.is_empty() { "at" } else { "on" },
+            self.character(rest.first().copied())
+        )
     }
 
     /// Characters cut from the input. A combining mark at the front gets a base of its own.
@@ -90,7 +97,8 @@ impl Words {
     /// What stands before and after the dot of an item, with the spaces around the dot.
     pub fn item_halves(self, grammar: &Grammar, item: Item) -> (String, String) {
         let text = grammar.item_text(item, self.notation);
-        let before = if text.before.is_empty() { String::new() } else { self.text(&text.before) + " " };
+        let before =
+            if text.before.is_empty() { String::new() } else { self.text(&text.before) + " " };
         (before, format!("{}{}", if text.at_layout { " ␣ " } else { " " }, self.text(&text.after)))
     }
 
@@ -106,7 +114,9 @@ impl Words {
     /// The line on which a span starts, with single spaces.
     pub fn source_line(self, span: &Span) -> String {
         let line = &span.file().text()[span.file().line_range(span.line())];
-        self.text(&line.split([' ', '\t']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "))
+        self.text(
+            &line.split([' ', '\t']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "),
+        )
     }
 
     /// `let.sdf:12`
@@ -205,7 +215,10 @@ mod tests {
 
     #[test]
     fn control_characters_become_escapes() {
-        assert_eq!(Words::default().text("a\x1b[2J\u{9b}\u{202e}\n"), r"a\u{1b}[2J\u{9b}\u{202e}\n");
+        assert_eq!(
+            Words::default().text("a\x1b[2J\u{9b}\u{202e}\n"),
+            r"a\u{1b}[2J\u{9b}\u{202e}\n"
+        );
         assert_eq!(Words { ascii: true, ..Words::default() }.text("é"), r"\u{e9}");
     }
 

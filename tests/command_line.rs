@@ -15,7 +15,9 @@ fn every_example_parses_its_own_input() {
 
 #[test]
 fn rejects_give_as_many_a_as_b_as_c() {
-    for (input, status) in [("", 0), ("abc", 0), ("aaabbbccc", 0), ("aabbc", 1), ("abbcc", 1), ("aabcc", 1)] {
+    for (input, status) in
+        [("", 0), ("abc", 0), ("aaabbbccc", 0), ("aabbc", 1), ("abbcc", 1), ("aabcc", 1)]
+    {
         run(&["parse", "abc", "-e", input]).gives(status, &[]);
     }
 }
@@ -27,13 +29,16 @@ fn trees_in_three_formats() {
     assert_eq!(parse("tree").out, "App\n├─ App\n│  ├─ Var \"f\"\n│  └─ Var \"x\"\n└─ Var \"y\"\n");
     let json = parse("json").json();
     let root = &json["tree"]["terms"][json["tree"]["root"].as_u64().unwrap() as usize];
-    assert_eq!((&json["version"], &root["name"], &root["end"]), (&json!(1), &json!("App"), &json!(5)));
+    assert_eq!(
+        (&json["version"], &root["name"], &root["end"]),
+        (&json!(1), &json!("App"), &json!(5))
+    );
 }
 
 #[test]
 fn an_ambiguous_input_parses_with_a_warning() {
-    let run =
-        run(&["parse", "sum", "-e", &["a"; 41].join("+"), "--count"]).gives(0, &["warning: the input is ambiguous"]);
+    let run = run(&["parse", "sum", "-e", &["a"; 41].join("+"), "--count"])
+        .gives(0, &["warning: the input is ambiguous"]);
     assert_eq!(run.out, "2622127042276492108820\n");
 }
 
@@ -41,13 +46,18 @@ fn an_ambiguous_input_parses_with_a_warning() {
 fn a_syntax_error_has_a_place_and_expectations() {
     let run = run(&["parse", "json", "-e", "[\"é\",\n 1 2]", "--format", "json"]);
     let error = &run.gives(1, &["2 |  1 2]", r#"^ expected "," or "]""#]).json()["error"];
-    assert_eq!((&error["offset"], &error["line"], &error["column"]), (&json!(9), &json!(2), &json!(4)));
+    assert_eq!(
+        (&error["offset"], &error["line"], &error["column"]),
+        (&json!(9), &json!(2), &json!(4))
+    );
 }
 
 #[test]
 fn unusable_calls_end_with_status_2() {
     let folder = Folder::new().with("bad.sdf", "module bad\nexports\n  syntax\n    \"a\" => A\n");
-    folder.run(&["parse", "bad.sdf", "-e", "a"]).gives(2, &["bad.sdf:4:9", "\"a\" => A", "expected a symbol or `->`"]);
+    folder
+        .run(&["parse", "bad.sdf", "-e", "a"])
+        .gives(2, &["bad.sdf:4:9", "\"a\" => A", "expected a symbol or `->`"]);
     folder.run(&["parse", "let", "missing.txt"]).gives(2, &["cannot read missing.txt"]);
     folder.run(&["parse", "let", "--start", "Trem"]).gives(2, &["nearest names: Term"]);
     folder.run(&["let"]).gives(2, &["needs a terminal", "sglrdb trace"]);
@@ -57,7 +67,8 @@ fn unusable_calls_end_with_status_2() {
 fn trace_tells_each_step() {
     let text = run(&["trace", "let"]).gives(0, &[r#"rejects "let" as Var by let.sdf:19"#]).out;
     let lines = run(&["trace", "let", "--format", "json"]).out;
-    let records: Vec<serde_json::Value> = lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let records: Vec<serde_json::Value> =
+        lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(records.len(), text.lines().count());
     assert_eq!(records.iter().filter(|record| record["event"] == "reject").count(), 2);
     assert_eq!(records.last().unwrap()["event"], "accept");
@@ -65,20 +76,32 @@ fn trace_tells_each_step() {
 
 #[test]
 fn normalize_and_table_show_the_grammar() {
-    let normal_form = run(&["normalize", "let"]).gives(0, &["<Term-CF> <LAYOUT?-CF> <Term-CF> -> <Term-CF>"]).out;
+    let normal_form =
+        run(&["normalize", "let"]).gives(0, &["<Term-CF> <LAYOUT?-CF> <Term-CF> -> <Term-CF>"]).out;
     let folder = Folder::new().with("normal.sdf", normal_form);
     folder.run(&["parse", "normal.sdf", "-e", "let x = y in x"]).gives(0, &["Let"]);
-    run(&["table", "sum"]).gives(0, &["state 0\n", r#"E "+" E • -> E"#, " states, ", "1 conflict, "]);
+    run(&["table", "sum"])
+        .gives(0, &["state 0\n", r#"E "+" E • -> E"#, " states, ", "1 conflict, "]);
 }
 
 #[test]
 fn escape_sequences_stay_text() {
-    let folder =
-        Folder::new().with("g.sdf", "module g exports start-symbols S syntax ~[x]+ \"\x1b[1m\" -> S {cons(\"\x1b\")}");
-    for arguments in [&["parse"][..], &["parse", "--format", "json"], &["parse", "--format", "aterm"], &["trace"]] {
+    let folder = Folder::new().with(
+        "g.sdf",
+        "module g exports start-symbols S syntax ~[x]+ \"\x1b[1m\" -> S {cons(\"\x1b\")}",
+    );
+    for arguments in [
+        &["parse"][..],
+        &["parse", "--format", "json"],
+        &["parse", "--format", "aterm"],
+        &["trace"],
+    ] {
         for input in ["\u{9b}2J\x1b[1m", "\x1b[2Jx"] {
             let run = folder.run(&[arguments, &["g.sdf", "-e", input]].concat());
-            assert!(run.status < 2 && !(run.out + &run.err).contains(['\x1b', '\u{9b}']), "{arguments:?} on {input:?}");
+            assert!(
+                run.status < 2 && !(run.out + &run.err).contains(['\x1b', '\u{9b}']),
+                "{arguments:?} on {input:?}"
+            );
         }
     }
 }
@@ -87,7 +110,10 @@ fn escape_sequences_stay_text() {
 fn many_files_get_a_line_each() {
     let folder = Folder::new().with("one", "a+b").with("two", "a+b+c").with("bad", "a+");
     let run = folder.run(&["parse", "sum", "two", "bad", "one"]).gives(1, &[]);
-    assert_eq!(run.out, "two: 2 trees\nbad:1:3: syntax error: the input ends too early; expected E\none: 1 tree\n");
+    assert_eq!(
+        run.out,
+        "two: 2 trees\nbad:1:3: syntax error: the input ends too early; expected E\none: 1 tree\n"
+    );
     folder.run(&["parse", "sum", "one", "two", "--count"]).gives(0, &["one: 1\ntwo: 2\n"]);
     folder
         .run(&["parse", "sum", "one", "none", "--format", "json"])
@@ -96,9 +122,12 @@ fn many_files_get_a_line_each() {
 
 #[test]
 fn the_profile_names_the_work_that_dies() {
-    let grammar = "module g exports start-symbols S syntax\nA+ [x] -> S\nB+ [y] -> S\n[a] -> A\n[a] -> B";
-    let profile =
-        Folder::new().with("g.sdf", grammar).run(&["profile", "g.sdf", "-e", "aaay", "--format", "json"]).json();
+    let grammar =
+        "module g exports start-symbols S syntax\nA+ [x] -> S\nB+ [y] -> S\n[a] -> A\n[a] -> B";
+    let profile = Folder::new()
+        .with("g.sdf", grammar)
+        .run(&["profile", "g.sdf", "-e", "aaay", "--format", "json"])
+        .json();
     let wasteful = profile["productions"]
         .as_array()
         .unwrap()
@@ -110,13 +139,15 @@ fn the_profile_names_the_work_that_dies() {
 
 #[test]
 fn pictures_mark_rejects_and_ambiguities_and_keep_text_as_text() {
-    run(&["export", "let", "--picture", "stacks", "--step", "25"]).gives(0, &["stroke-dasharray", ">Var ✗<"]);
+    run(&["export", "let", "--picture", "stacks", "--step", "25"])
+        .gives(0, &["stroke-dasharray", ">Var ✗<"]);
     run(&["export", "sum", "--format", "dot"]).gives(0, &["shape=hexagon", "E.Add"]);
     assert!(!run(&["export", "sum", "--fold"]).gives(0, &["<polygon"]).out.contains("E.Add"));
     run(&["export", "json", "-e", "[1, true"]).gives(0, &["Value.Number"]);
     run(&["export", "sum", "--state", "6"]).gives(0, &["state 6", "state 5"]);
     run(&["export", "json", "-e", r#""<b>&lt;""#]).gives(0, &["&lt;b&gt;&amp;lt;"]);
-    run(&["export", "json", "-e", r#""\n&lt;""#, "--format", "dot"]).gives(0, &[r#"\"\\n&amp;lt;\""#]);
+    run(&["export", "json", "-e", r#""\n&lt;""#, "--format", "dot"])
+        .gives(0, &[r#"\"\\n&amp;lt;\""#]);
     let folder = Folder::new().with("mine.svg", "mine");
     folder.run(&["export", "sum", "-o", "mine.svg"]).gives(2, &["--force"]);
     assert_eq!(folder.read("mine.svg"), "mine");
@@ -130,10 +161,13 @@ fn lessons_are_listed_and_a_lecturer_can_write_one() {
             "version = 1\ntitle = 'Mine'\ngrammar = 'sum'\ninput = 'a+b'\n[[stop]]\nat = '{at}'\nsay = 'Look.'\nclaims = ['1:3']\n"
         )
     };
-    let folder =
-        Folder::new().with("good.toml", lesson("the second shift")).with("bad.toml", lesson("the first ambiguity"));
+    let folder = Folder::new()
+        .with("good.toml", lesson("the second shift"))
+        .with("bad.toml", lesson("the first ambiguity"));
     folder.run(&["demo", "good.toml", "--check"]).gives(0, &["1 stop reached, 0 faults"]);
-    folder.run(&["demo", "bad.toml"]).gives(2, &["stop 1 of bad.toml: the parse never gets to the first ambiguity"]);
+    folder
+        .run(&["demo", "bad.toml"])
+        .gives(2, &["stop 1 of bad.toml: the parse never gets to the first ambiguity"]);
 }
 
 #[test]

@@ -62,19 +62,26 @@ fn a_grammar_reads_the_same_and_a_fix_keeps_its_form() {
         }
     }
     each_way(|save| {
-        let run = Folder::new().with(name, save(GRAMMAR)).run(&["parse", name, "-e", "é+é", "--format", "aterm"]);
+        let run = Folder::new()
+            .with(name, save(GRAMMAR))
+            .run(&["parse", name, "-e", "é+é", "--format", "aterm"]);
         assert_eq!((run.out.as_str(), run.err.as_str()), ("Add(A(),A())\n", ""));
     });
 }
 
 #[test]
 fn test_files_and_lessons() {
-    let tests =
-        |outcome| format!("version = 1\ngrammar = \"g.sdf\"\n\n[[case]]\ninput = \"é+é\"\nexpect = \"{outcome}\"\n");
+    let tests = |outcome| {
+        format!(
+            "version = 1\ngrammar = \"g.sdf\"\n\n[[case]]\ninput = \"é+é\"\nexpect = \"{outcome}\"\n"
+        )
+    };
     let lesson = "version = 1\ntitle = \"Café\"\ngrammar = \"g.sdf\"\ninput = \"é+é+é\"\n\n[[stop]]\nat = \"the end\"\nsay = \"\"\"\nTwo\ntrees.\"\"\"\nshow = [\"forest\"]\nclaims = [\"2 readings\"]\n";
     each_way(|save| {
-        let folder =
-            Folder::new().with("g.sdf", GRAMMAR).with("t.toml", save(&tests("error"))).with("l.toml", save(lesson));
+        let folder = Folder::new()
+            .with("g.sdf", GRAMMAR)
+            .with("t.toml", save(&tests("error")))
+            .with("l.toml", save(lesson));
         folder.run(&["demo", "l.toml", "--check"]).gives(0, &[]);
         folder.run(&["test", "t.toml"]).gives(1, &["FAILED case 1"]);
         folder.run(&["test", "t.toml", "--update"]).gives(0, &[]);
@@ -84,17 +91,25 @@ fn test_files_and_lessons() {
 
 #[test]
 fn input_is_decoded_and_not_changed() {
-    let mut folder =
-        Folder::new().with("g.sdf", "module g exports start-symbols S syntax ~[]* -> <S-LEX>  <S-LEX> -> S");
-    let notes =
-        ["", "byte-order mark", "byte-order mark", "byte-order mark", "read as UTF-16LE", "read as windows-1252"];
+    let mut folder = Folder::new()
+        .with("g.sdf", "module g exports start-symbols S syntax ~[]* -> <S-LEX>  <S-LEX> -> S");
+    let notes = [
+        "",
+        "byte-order mark",
+        "byte-order mark",
+        "byte-order mark",
+        "read as UTF-16LE",
+        "read as windows-1252",
+    ];
 
     for (encode, note) in ENCODINGS.into_iter().zip(notes) {
         folder = folder.with("a.txt", encode("é\r\n\t\u{a0}x\r"));
         let run = folder.run(&["parse", "g.sdf", "a.txt", "--format", "aterm"]).gives(0, &[note]);
         assert_eq!(run.out, "\"é\\r\\n\\t\u{a0}x\\r\"\n");
     }
-    let parse = |encoding| folder.run(&["parse", "g.sdf", "a.txt", "--format", "aterm", "--encoding", encoding]);
+    let parse = |encoding| {
+        folder.run(&["parse", "g.sdf", "a.txt", "--format", "aterm", "--encoding", encoding])
+    };
     parse("iso-8859-7").gives(0, &["\"ι"]);
     parse("utf-8").gives(2, &["a.txt is not valid UTF-8"]);
     parse("klingon").gives(2, &["is no encoding"]);
@@ -102,9 +117,11 @@ fn input_is_decoded_and_not_changed() {
 
 #[test]
 fn pasted_characters_are_named() {
-    for (plain, pasted, name) in
-        [("\"+\"", "“+”", "curly quote"), (" -> E", "\u{a0}-> E", "no-break space"), ("->", "→", "an arrow")]
-    {
+    for (plain, pasted, name) in [
+        ("\"+\"", "“+”", "curly quote"),
+        (" -> E", "\u{a0}-> E", "no-break space"),
+        ("->", "→", "an arrow"),
+    ] {
         Folder::new()
             .with("g.sdf", GRAMMAR.replace(plain, pasted))
             .run(&["check", "g.sdf"])
@@ -121,10 +138,20 @@ fn pipes_at_both_ends() {
         &["parse", "json", "--format=aterm"],
     ] {
         let mut child = Command::new(common::BINARY);
-        child.args(command).arg("-").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        child
+            .args(command)
+            .arg("-")
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         let mut child = child.spawn().unwrap();
         drop(child.stdout.take());
-        child.stdin.take().unwrap().write_all(format!("[{}1]", "1,".repeat(9_000)).as_bytes()).unwrap();
+        child
+            .stdin
+            .take()
+            .unwrap()
+            .write_all(format!("[{}1]", "1,".repeat(9_000)).as_bytes())
+            .unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]), "{command:?}");
     }
@@ -133,5 +160,8 @@ fn pipes_at_both_ends() {
 #[test]
 fn one_stray_byte_does_not_change_how_the_rest_is_read() {
     let damaged = [GRAMMAR.as_bytes(), b"%% \xff\n"].concat();
-    Folder::new().with("g.sdf", damaged).run(&["check", "g.sdf"]).gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
+    Folder::new()
+        .with("g.sdf", damaged)
+        .run(&["check", "g.sdf"])
+        .gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
 }

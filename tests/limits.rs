@@ -5,8 +5,12 @@ mod common;
 use common::{Folder, run};
 
 fn grammar(productions: &str) -> Folder {
-    Folder::new()
-        .with("g.sdf", format!("module g exports context-free start-symbols S\ncontext-free syntax\n{productions}"))
+    Folder::new().with(
+        "g.sdf",
+        format!(
+            "module g exports context-free start-symbols S\ncontext-free syntax\n{productions}"
+        ),
+    )
 }
 
 #[test]
@@ -29,24 +33,32 @@ fn nesting() {
     ];
     for symbol in symbols {
         let folder = grammar(&format!("{symbol} -> S"));
-        folder.run(&["parse", "g.sdf", "-e", "a"]).gives(2, &["g.sdf:3:", "more than 100 levels", "--max-nesting"]);
-        folder.run(&["parse", "g.sdf", "-e", "a", "--count", "--max-nesting", "1000"]).gives(0, &[]);
+        folder
+            .run(&["parse", "g.sdf", "-e", "a"])
+            .gives(2, &["g.sdf:3:", "more than 100 levels", "--max-nesting"]);
+        folder
+            .run(&["parse", "g.sdf", "-e", "a", "--count", "--max-nesting", "1000"])
+            .gives(0, &[]);
     }
     run(&["check", "sum", "--max-nesting", "1001"]).gives(2, &["1..=1000"]);
 }
 
 #[test]
 fn modules_that_import_themselves() {
-    let growing = Folder::new().with("g.def", "definition module Main imports M[A] module M[X] imports M[X*] M[(X X)]");
+    let growing = Folder::new()
+        .with("g.def", "definition module Main imports M[A] module M[X] imports M[X*] M[(X X)]");
     growing.run(&["check", "g.def"]).gives(2, &["g.def:1:", "keep growing", "--max-nesting"]);
-    let doubling: String = (0..14).map(|n| format!("module M{n}[X] imports M{0}[X*] M{0}[X+]\n", n + 1)).collect();
+    let doubling: String =
+        (0..14).map(|n| format!("module M{n}[X] imports M{0}[X*] M{0}[X+]\n", n + 1)).collect();
     let folder = Folder::new().with(
         "g.def",
         format!(
             "definition module Main imports M0[A] exports start-symbols A syntax [a] -> A\n{doubling} module M14[X]"
         ),
     );
-    folder.run(&["parse", "g.def", "-e", "a"]).gives(2, &["more than 10000 instances", "--max-instances"]);
+    folder
+        .run(&["parse", "g.def", "-e", "a"])
+        .gives(2, &["more than 10000 instances", "--max-instances"]);
     folder.run(&["parse", "g.def", "-e", "a", "--max-instances", "40000"]).gives(0, &[]);
 }
 
@@ -54,10 +66,16 @@ fn modules_that_import_themselves() {
 fn a_table_that_explodes() {
     // The automaton has to remember the last 10 letters.
     let folder = grammar(&format!("[ab] S -> S  [a] {} -> S", "[ab] ".repeat(9)));
-    for command in [&["table", "g.sdf"][..], &["why", "g.sdf", "-e", "b"], &["parse", "g.sdf", "-e", "b"]] {
-        folder.run(&[command, &["--max-states", "500"]].concat()).gives(2, &["more than 500 states", "--max-states"]);
+    for command in
+        [&["table", "g.sdf"][..], &["why", "g.sdf", "-e", "b"], &["parse", "g.sdf", "-e", "b"]]
+    {
+        folder
+            .run(&[command, &["--max-states", "500"]].concat())
+            .gives(2, &["more than 500 states", "--max-states"]);
     }
-    folder.run(&["parse", "g.sdf", "-e", &"a".repeat(10), "--max-states", "5"]).gives(2, &["more than 5 states"]);
+    folder
+        .run(&["parse", "g.sdf", "-e", &"a".repeat(10), "--max-states", "5"])
+        .gives(2, &["more than 5 states"]);
     folder.run(&["table", "g.sdf", "--summary"]).gives(0, &[]);
 }
 
@@ -65,7 +83,8 @@ fn a_table_that_explodes() {
 fn a_forest_that_is_too_large() {
     let sum = ["a"; 90].join("+");
     for command in ["parse", "why", "profile", "export", "trace"] {
-        run(&[command, "sum", "-e", &sum, "--max-forest", "1"]).gives(2, &["grows past 1 MB, at 1:", "--max-forest"]);
+        run(&[command, "sum", "-e", &sum, "--max-forest", "1"])
+            .gives(2, &["grows past 1 MB, at 1:", "--max-forest"]);
     }
     // One step of the actor would find millions of paths.
     grammar(&format!("[a]* -> A  {} -> S", "A ".repeat(14)))
@@ -76,7 +95,9 @@ fn a_forest_that_is_too_large() {
 #[test]
 fn a_syntax_error_needs_no_more_memory_than_a_tree() {
     let folder = Folder::new().with("a.json", format!("[{}}}", "\"some words\", ".repeat(5_000)));
-    folder.run(&["parse", "json", "a.json", "--max-forest", "1"]).gives(1, &["a.json:1:70002", "expected"]);
+    folder
+        .run(&["parse", "json", "a.json", "--max-forest", "1"])
+        .gives(1, &["a.json:1:70002", "expected"]);
     folder.run(&["profile", "json", "a.json", "--max-forest", "1"]).gives(2, &["--max-forest"]);
 }
 
@@ -84,8 +105,12 @@ fn a_syntax_error_needs_no_more_memory_than_a_tree() {
 fn more_than_ten_to_the_twenty_trees_in_every_format() {
     let sum = ["a"; 41].join("+");
     run(&["parse", "sum", "-e", &sum]).gives(0, &["amb", "(see #"]);
-    assert_eq!(run(&["parse", "sum", "-e", &sum, "--format", "json"]).json()["count"], "2622127042276492108820");
-    run(&["parse", "sum", "-e", &sum, "--format", "aterm"]).gives(2, &["--format json keep its sharing"]);
+    assert_eq!(
+        run(&["parse", "sum", "-e", &sum, "--format", "json"]).json()["count"],
+        "2622127042276492108820"
+    );
+    run(&["parse", "sum", "-e", &sum, "--format", "aterm"])
+        .gives(2, &["--format json keep its sharing"]);
     run(&["export", "sum", "-e", &sum]).gives(0, &["</svg>"]);
     run(&["why", "sum", "-e", &sum]).gives(0, &["attribute `left`", "keeps reading 2"]);
 }
@@ -94,17 +119,23 @@ fn more_than_ten_to_the_twenty_trees_in_every_format() {
 fn deep_input_in_every_format() {
     let folder = Folder::new().with("a.json", "[".repeat(20_000) + &"]".repeat(20_000));
     for format in ["tree", "aterm", "json"] {
-        assert!(folder.run(&["parse", "json", "a.json", "--format", format]).gives(0, &[]).out.len() > 100_000);
+        assert!(
+            folder.run(&["parse", "json", "a.json", "--format", format]).gives(0, &[]).out.len()
+                > 100_000
+        );
     }
     folder.run(&["export", "json", "a.json"]).gives(0, &["</svg>"]);
-    folder.run(&["export", "json", "a.json", "--picture", "stacks", "--at", "1:20000"]).gives(0, &["</svg>"]);
+    folder
+        .run(&["export", "json", "a.json", "--picture", "stacks", "--at", "1:20000"])
+        .gives(0, &["</svg>"]);
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn the_limits_shrink_with_the_address_space() {
     let script = r#"ulimit -v 500000; exec "$0" parse json /dev/zero"#;
-    let output = std::process::Command::new("sh").args(["-c", script, common::BINARY]).output().unwrap();
+    let output =
+        std::process::Command::new("sh").args(["-c", script, common::BINARY]).output().unwrap();
     assert_eq!(output.status.code(), Some(2));
     assert!(String::from_utf8_lossy(&output.stderr).contains("larger than 20 MB"));
 }

@@ -31,7 +31,10 @@ fn assert_trees(productions: &str, cases: &[(&str, &str)]) {
 #[test]
 fn templates() {
     let productions = r#"E.Call = <<Id>(<{E ", "}*>);>  E.Less = [[Id] < \[[Id]\]]  E.Any = <end> {case-insensitive}  E.Old = <<old <Id*; separator=";">>>"#;
-    assert_trees(productions, &[("f ( a < [ b ] , EnD ) ;", "Call(f,[Less(a,b),Any()])"), ("old a;b", "Old([a,b])")]);
+    assert_trees(
+        productions,
+        &[("f ( a < [ b ] , EnD ) ;", "Call(f,[Less(a,b),Any()])"), ("old a;b", "Old([a,b])")],
+    );
     let options = "E.If = <if:<Id>>  E.Var = Id\ntemplate options\n  tokenize: \":\"\n  keyword -/- [a-z]\n  Id = keyword {reject}";
     assert_trees(options, &[("if : x", "If(x)"), ("iffy", "Var(iffy)"), ("if", "")]);
     folder(options)
@@ -61,7 +64,8 @@ fn priorities_ban_only_what_could_be_ambiguous_and_reach_deep() {
         ("? \\ ? a : b", "If(Fun(Else(a,b)))"),
     ];
     assert_trees(OPERATORS, &cases);
-    parse(&folder(OPERATORS), "a = b = c").gives(1, &[r#"`E.Eq = E "=" E` may not stand in `E.Eq = E "=" E`"#]);
+    parse(&folder(OPERATORS), "a = b = c")
+        .gives(1, &[r#"`E.Eq = E "=" E` may not stand in `E.Eq = E "=" E`"#]);
     assert_trees(
         "E.All = D*  D.Words = Id+ {longest-match}  D.Stop = <.>",
         &[("a b . c d e", "All([Words([a,b]),Stop(),Words([c,d,e])])")],
@@ -82,12 +86,24 @@ fn layout_constraints() {
     ];
     for (constraint, good, bad) in cases {
         let folder = folder(&with(constraint));
-        assert_eq!((parse(&folder, good).status, parse(&folder, bad).status), (0, 1), "{constraint}");
+        assert_eq!(
+            (parse(&folder, good).status, parse(&folder, bad).status),
+            (0, 1),
+            "{constraint}"
+        );
     }
-    folder(&with("align a b")).run(&["why", "g.sdf3", "-e", "p a\n b"]).gives(1, &["column of b is 2", "which is 3"]);
-    assert_trees("E.P = <p <W>> {layout(align 0 1)}  W.W = Id {ignore-layout}", &[("p a", "P(W(a))")]);
+    folder(&with("align a b"))
+        .run(&["why", "g.sdf3", "-e", "p a\n b"])
+        .gives(1, &["column of b is 2", "which is 3"]);
+    assert_trees(
+        "E.P = <p <W>> {layout(align 0 1)}  W.W = Id {ignore-layout}",
+        &[("p a", "P(W(a))")],
+    );
     let old = Folder::new().with("g.sdf", r#"module g exports sorts E lexical syntax [\ \n] -> LAYOUT context-free syntax "a" "b" -> E {layout(0.first.col == 1.first.col)}"#);
-    assert_eq!(["a\nb", "a b"].map(|input| old.run(&["parse", "g.sdf", "-e", input]).status), [0, 1]);
+    assert_eq!(
+        ["a\nb", "a b"].map(|input| old.run(&["parse", "g.sdf", "-e", input]).status),
+        [0, 1]
+    );
 }
 
 #[test]
@@ -113,12 +129,17 @@ fn fixes_are_sdf3() {
         assert!(folder.read("g.sdf3").contains(added), "{}", folder.read("g.sdf3"));
         assert_eq!(parse(&folder, input).err, "");
     }
-    folder("E.Call = <f();>").run(&["why", "g.sdf3", "-e", "f( );"]).gives(1, &["makes one literal of `()`"]);
+    folder("E.Call = <f();>")
+        .run(&["why", "g.sdf3", "-e", "f( );"])
+        .gives(1, &["makes one literal of `()`"]);
 }
 
 #[test]
 fn the_end_of_the_file_and_layout_in_kernel_syntax() {
-    assert_trees("E.A = Id T  T = Mark\nlexical syntax Mark = [\\;] | <EOF>", &[("a;", "A(a,;)"), ("a", "A(a,)")]);
+    assert_trees(
+        "E.A = Id T  T = Mark\nlexical syntax Mark = [\\;] | <EOF>",
+        &[("a;", "A(a,;)"), ("a", "A(a,)")],
+    );
     let kernel = folder("E = K\nsyntax K-CF.K = Id-CF LAYOUT?-CF Id-CF {layout(align 0 1)}");
     parse(&kernel, "a\nb").gives(0, &[]);
     parse(&kernel, "a b").gives(1, &["a layout constraint does not hold", "must equal"]);

@@ -47,7 +47,13 @@ impl Terminal {
             }
         });
         let keyboard = pty.master.take_writer().unwrap();
-        Self { child, master: pty.master, keyboard, output, emulator: vt100::Parser::new(cells(24), cells(80), 0) }
+        Self {
+            child,
+            master: pty.master,
+            keyboard,
+            output,
+            emulator: vt100::Parser::new(cells(24), cells(80), 0),
+        }
     }
 
     #[track_caller]
@@ -69,7 +75,9 @@ impl Terminal {
 
     fn signal(&self, name: &str) {
         let command = format!("kill -s {name} {}", self.child.process_id().unwrap());
-        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+        assert!(
+            std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success()
+        );
     }
 
     #[track_caller]
@@ -123,7 +131,8 @@ fn the_picker_opens_a_lesson() {
 
 #[test]
 fn the_editor_gets_the_terminal_and_the_line() {
-    let mut terminal = Terminal::open(&[concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/let.sdf"), "-e", "let"]);
+    let mut terminal =
+        Terminal::open(&[concat!(env!("CARGO_MANIFEST_DIR"), "/grammars/let.sdf"), "-e", "let"]);
     terminal.expect("r", "rejects");
     terminal.expect("eq", "editing at +19");
 }
@@ -131,7 +140,8 @@ fn the_editor_gets_the_terminal_and_the_line() {
 #[test]
 fn the_input_can_come_from_a_pipe_and_the_shell_can_stop_the_debugger() {
     let mut terminal = Terminal::run("sh", &["-im"]);
-    terminal.expect(&format!("echo '[1]' | '{}' json -\r", common::BINARY), "Nothing has been read");
+    terminal
+        .expect(&format!("echo '[1]' | '{}' json -\r", common::BINARY), "Nothing has been read");
     terminal.expect("\x1b[F", "[1]↵⊣");
     terminal.expect("\x1a", "Stopped");
     terminal.wait_until_restored();

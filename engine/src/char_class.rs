@@ -97,7 +97,11 @@ impl fmt::Display for CharClass {
 }
 
 /// Returns whether it wrote a numeric escape, which would swallow a following digit.
-fn write_member(text: &mut String, code: u32, after_number: bool) -> std::result::Result<bool, fmt::Error> {
+fn write_member(
+    text: &mut String,
+    code: u32,
+    after_number: bool,
+) -> std::result::Result<bool, fmt::Error> {
     match char::from_u32(code) {
         Some(c) if c.is_ascii_digit() && after_number => write!(text, " {c}")?,
         Some(c) if c.is_alphanumeric() => text.push(c),
@@ -121,7 +125,13 @@ mod tests {
 
     #[test]
     fn algebra_agrees_with_membership() {
-        let classes = [class('a', 'f'), class('d', 'k'), class('\0', 'e'), class('c', char::MAX), class('z', 'a')];
+        let classes = [
+            class('a', 'f'),
+            class('d', 'k'),
+            class('\0', 'e'),
+            class('c', char::MAX),
+            class('z', 'a'),
+        ];
         for a in &classes {
             for b in &classes {
                 for c in ('\0'..='z').chain([char::MAX]).map(Some) {

@@ -33,13 +33,19 @@ impl Diagnostic {
     }
 
     /// Adds a note with the candidates that are spelled most like `wanted`.
-    pub(crate) fn nearest<'a>(self, wanted: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+    pub(crate) fn nearest<'a>(
+        self,
+        wanted: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
         let wanted = wanted.to_lowercase();
         let likeness = |name: &str| {
             let name = name.to_lowercase();
-            strsim::jaro_winkler(&wanted, &name) + strsim::normalized_damerau_levenshtein(&wanted, &name)
+            strsim::jaro_winkler(&wanted, &name)
+                + strsim::normalized_damerau_levenshtein(&wanted, &name)
         };
-        let mut ranked: Vec<_> = candidates.into_iter().map(|name| (likeness(name), name)).collect();
+        let mut ranked: Vec<_> =
+            candidates.into_iter().map(|name| (likeness(name), name)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
         ranked.dedup();
         let names: Vec<_> = ranked.iter().take(3).map(|&(_, name)| name).collect();

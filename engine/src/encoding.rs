@@ -65,12 +65,20 @@ impl Encoding {
 
     /// The text. The error names the first line that is not valid in this encoding, in the file called `name`.
     pub fn decode(self, bytes: &[u8], name: &str) -> Result<String, Diagnostic> {
-        let mark = encoding_rs::Encoding::for_bom(bytes).filter(|_| self.has_mark).map_or(0, |(_, length)| length);
+        let mark = encoding_rs::Encoding::for_bom(bytes)
+            .filter(|_| self.has_mark)
+            .map_or(0, |(_, length)| length);
         let (text, is_damaged) = self.scheme.decode_without_bom_handling(&bytes[mark..]);
         if !is_damaged {
             return Ok(text.into());
         }
-        let line = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default().matches('\n').count() + 1;
+        let line = text
+            .split(char::REPLACEMENT_CHARACTER)
+            .next()
+            .unwrap_or_default()
+            .matches('\n')
+            .count()
+            + 1;
         Err(Diagnostic::new(format!("{name} is not valid {}, on line {line}", self.name())))
     }
 
@@ -78,7 +86,8 @@ impl Encoding {
     pub fn encode(self, text: &str) -> Option<Vec<u8>> {
         let text = format!("{}{text}", if self.has_mark { "\u{feff}" } else { "" });
         if self.scheme == UTF_16LE || self.scheme == UTF_16BE {
-            let bytes_of = if self.scheme == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+            let bytes_of =
+                if self.scheme == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
             return Some(text.encode_utf16().flat_map(bytes_of).collect());
         }
         let (bytes, _, is_lossy) = self.scheme.encode(&text);

@@ -29,32 +29,50 @@ impl Grammar {
             .filter(|(_, declaration)| matches!(declaration.meaning, Meaning::Reject(_)))
             .map(|(id, _)| id)
             .collect();
-        let (mut restrictions, mut reserved) = (indexmap::IndexMap::<SymbolId, CharClass>::new(), Vec::new());
-        for (injection, production) in productions().filter(|(_, production)| production.rule() == Rule::Injection) {
-            let (token, name) = (production.symbols()[0], self.symbol_text(production.result(), Notation::Written));
-            if self.is_layout(token) || !matches!(self.symbol(token).split(), (Level::Lexical, Symbol::Sort { .. })) {
+        let (mut restrictions, mut reserved) =
+            (indexmap::IndexMap::<SymbolId, CharClass>::new(), Vec::new());
+        for (injection, production) in
+            productions().filter(|(_, production)| production.rule() == Rule::Injection)
+        {
+            let (token, name) =
+                (production.symbols()[0], self.symbol_text(production.result(), Notation::Written));
+            if self.is_layout(token)
+                || !matches!(self.symbol(token).split(), (Level::Lexical, Symbol::Sort { .. }))
+            {
                 continue;
             }
-            let (last, follow) = (self.last_characters(token), &lookaheads.follow[injection.index()]);
-            restrictions.insert(token, last.intersection(&columns.class(|column| follow[column.index()])));
-            let Ok(alone) = self.starting_with(Some(&self.symbol(token).to_string())) else { continue };
+            let (last, follow) =
+                (self.last_characters(token), &lookaheads.follow[injection.index()]);
+            restrictions
+                .insert(token, last.intersection(&columns.class(|column| follow[column.index()])));
+            let Ok(alone) = self.starting_with(Some(&self.symbol(token).to_string())) else {
+                continue;
+            };
             let mut parsers = [alone.without(&rejects), alone].map(BatchParser::new);
             for &literal in &literals {
-                let (Symbol::Literal(text) | Symbol::CaseInsensitive(text)) = self.symbol(literal) else { continue };
+                let (Symbol::Literal(text) | Symbol::CaseInsensitive(text)) = self.symbol(literal)
+                else {
+                    continue;
+                };
                 let has_cases = matches!(self.symbol(literal), Symbol::CaseInsensitive(_));
-                let forms = if has_cases { vec![text.to_lowercase(), text.to_uppercase()] } else { vec![text.clone()] };
+                let forms = if has_cases {
+                    vec![text.to_lowercase(), text.to_uppercase()]
+                } else {
+                    vec![text.clone()]
+                };
                 let spells = |parser: &mut BatchParser| {
                     let go_on = &mut |_| std::ops::ControlFlow::Continue(());
-                    let mut attempts = forms.iter().map(|form| parser.attempt(&Arc::new(Input::new(form)), go_on));
+                    let mut attempts =
+                        forms.iter().map(|form| parser.attempt(&Arc::new(Input::new(form)), go_on));
                     attempts.any(|attempt| matches!(attempt, Ok(Attempt::Accepted(..))))
                 };
                 if !text.is_empty() && text.trim() == text && spells(&mut parsers[0]) {
                     let known = restrictions.entry(literal).or_default();
                     *known = known.union(&last);
-                    reserved.extend(
-                        spells(&mut parsers[1])
-                            .then(|| self.new_production_text(&self.symbol(literal).to_string(), &name) + " {reject}"),
-                    );
+                    reserved.extend(spells(&mut parsers[1]).then(|| {
+                        self.new_production_text(&self.symbol(literal).to_string(), &name)
+                            + " {reject}"
+                    }));
                 }
             }
         }
@@ -79,12 +97,14 @@ impl Grammar {
     }
 
     fn last_characters(&self, token: SymbolId) -> CharClass {
-        let (mut class, mut symbols, mut next) = (CharClass::default(), crate::id::Interner::from_iter([token]), 0);
+        let (mut class, mut symbols, mut next) =
+            (CharClass::default(), crate::id::Interner::from_iter([token]), 0);
         while let Some(&symbol) = symbols.get_index(next) {
             next += 1;
             class = self.class(symbol).map_or(class.clone(), |own| class.union(own));
             for (_, production) in self.definitions(symbol) {
-                let solid = production.symbols().iter().rposition(|&symbol| !self.is_nullable(symbol));
+                let solid =
+                    production.symbols().iter().rposition(|&symbol| !self.is_nullable(symbol));
                 symbols.extend(&production.symbols()[solid.unwrap_or(0)..]);
             }
         }

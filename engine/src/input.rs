@@ -15,7 +15,8 @@ impl Input {
     pub fn new(text: &str) -> Self {
         let chars: Vec<char> = text.chars().collect();
         let line_end = if text.contains('\r') && !text.contains('\n') { '\r' } else { '\n' };
-        let breaks = chars.iter().enumerate().filter(|&(_, &c)| c == line_end).map(|(at, _)| at + 1);
+        let breaks =
+            chars.iter().enumerate().filter(|&(_, &c)| c == line_end).map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         Self { chars, line_starts, line_end }
     }
@@ -58,7 +59,8 @@ impl Input {
 
     /// The offset of a line and column, if the text has such a place.
     pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
-        let offset = self.line_starts.get(line.checked_sub(1)?)?.checked_add(column.checked_sub(1)?)?;
+        let offset =
+            self.line_starts.get(line.checked_sub(1)?)?.checked_add(column.checked_sub(1)?)?;
         let limit = self.line_starts.get(line).copied().unwrap_or(self.chars.len() + 1);
         (offset < limit).then_some(offset)
     }

@@ -67,7 +67,10 @@ pub struct Limits([usize; 5]);
 
 impl Default for Limits {
     fn default() -> Self {
-        Self([Limit::Input, Limit::Nesting, Limit::Instances, Limit::States, Limit::Forest].map(Limit::usual))
+        Self(
+            [Limit::Input, Limit::Nesting, Limit::Instances, Limit::States, Limit::Forest]
+                .map(Limit::usual),
+        )
     }
 }
 
@@ -107,11 +110,15 @@ impl Grammar {
     /// The error for an [`Outcome::TooLarge`](crate::Outcome::TooLarge) at `offset`.
     pub fn forest_too_large(&self, input: &Input, offset: usize) -> Diagnostic {
         let ((line, column), most) = (input.line_column(offset), self.limits().most(Limit::Forest));
-        Limit::Forest.refusal(None, format!("the forest grows past {most} MB, at {line}:{column} of the input"))
+        Limit::Forest.refusal(
+            None,
+            format!("the forest grows past {most} MB, at {line}:{column} of the input"),
+        )
     }
 
     pub(crate) fn too_many_states(&self, item: crate::Item) -> Diagnostic {
-        let message = format!("the parse table has more than {} states", self.limits().most(Limit::States));
+        let message =
+            format!("the parse table has more than {} states", self.limits().most(Limit::States));
         Limit::States
             .refusal(Some(self.production(item.production).span()), message)
             .note("this production is in the state that was being built")

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
 use crate::grammar::Starts;
-use crate::{Diagnostic, Dialect, Encoding, Filter, Grammar, Limits, SourceFile, normalize, reader};
+use crate::{
+    Diagnostic, Dialect, Encoding, Filter, Grammar, Limits, SourceFile, normalize, reader,
+};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -102,7 +104,11 @@ impl Loader {
         let mut definition = (*grammar.form.definition).clone();
         reader::extend(
             &mut definition,
-            SourceFile::new(name.into(), format!("{heading}\n{}", grammar.inferred_lexical_rules()), None),
+            SourceFile::new(
+                name.into(),
+                format!("{heading}\n{}", grammar.inferred_lexical_rules()),
+                None,
+            ),
         )?;
         normalize::normalize(definition, starts)
     }

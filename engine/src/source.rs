@@ -18,7 +18,8 @@ pub struct SourceFile {
 
 impl SourceFile {
     pub(crate) fn new(path: PathBuf, text: String, encoding: Option<Encoding>) -> Arc<Self> {
-        let ends_line = |&(at, found): &(usize, &str)| found == "\n" || !text[at + 1..].starts_with('\n');
+        let ends_line =
+            |&(at, found): &(usize, &str)| found == "\n" || !text[at + 1..].starts_with('\n');
         let breaks = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
         Arc::new(Self { path, text, encoding, line_starts })
@@ -41,7 +42,9 @@ impl SourceFile {
 
     /// Where a byte of the text stands in the stored file.
     pub fn stored_offset(&self, byte: usize) -> usize {
-        self.encoding.and_then(|encoding| encoding.encode(&self.text[..byte])).map_or(byte, |front| front.len())
+        self.encoding
+            .and_then(|encoding| encoding.encode(&self.text[..byte]))
+            .map_or(byte, |front| front.len())
     }
 
     /// The way in which its first line ends.
@@ -90,7 +93,9 @@ impl Span {
     }
 
     pub(crate) fn contains(&self, other: &Span) -> bool {
-        self.file.path == other.file.path && self.range.start <= other.range.start && other.range.end <= self.range.end
+        self.file.path == other.file.path
+            && self.range.start <= other.range.start
+            && other.range.end <= self.range.end
     }
 
     /// The file that holds it.

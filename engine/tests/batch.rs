@@ -9,19 +9,24 @@ use std::sync::Arc;
 use common::model::{Model, SORTS, models};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sglr_engine::{BatchParser, Child, Forest, Input, NodeId, Outcome, Parsed, Phrase, Role, Table};
+use sglr_engine::{
+    BatchParser, Child, Forest, Input, NodeId, Outcome, Parsed, Phrase, Role, Table,
+};
 
 /// Every reading under the root outside tokens, with its children and whether the filter keeps it.
 fn readings(forest: &Forest, root: NodeId) -> BTreeSet<String> {
     let name = |node| format!("{:?}{:?}", forest.symbol(node), forest.span(node));
-    let (mut found, mut seen, mut pending) = (BTreeSet::new(), HashSet::new(), vec![Phrase::from(root)]);
+    let (mut found, mut seen, mut pending) =
+        (BTreeSet::new(), HashSet::new(), vec![Phrase::from(root)]);
     while let Some(phrase) = pending.pop() {
-        if forest.grammar().role(forest.symbol(phrase.node)) != Role::Phrase || !seen.insert(phrase) {
+        if forest.grammar().role(forest.symbol(phrase.node)) != Role::Phrase || !seen.insert(phrase)
+        {
             continue;
         }
         for reading in forest.readings(phrase) {
             let is_kept = forest.surviving(phrase).any(|kept| kept == reading);
-            let mut text = format!("{} {:?} {is_kept}:", name(phrase.node), forest.production(reading));
+            let mut text =
+                format!("{} {:?} {is_kept}:", name(phrase.node), forest.production(reading));
             for child in forest.children(phrase.node, reading) {
                 match child {
                     Child::Char(at) => text += &format!(" {at}"),
@@ -46,13 +51,20 @@ fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseError>
         let mut parser = common::parser(table, text);
         match (parser.run(), batch.parse(&Arc::new(Input::new(text))).unwrap()) {
             (Outcome::Accepted(root), Parsed::Accepted(forest, other)) => {
-                prop_assert_eq!(readings(parser.forest(), root), readings(&forest, other), "on {:?}", text);
+                prop_assert_eq!(
+                    readings(parser.forest(), root),
+                    readings(&forest, other),
+                    "on {:?}",
+                    text
+                );
                 accepted += 1;
             }
             (Outcome::Failed(_), Parsed::Failed(error)) => {
                 prop_assert_eq!(parser.syntax_error(), Some(error), "on {:?}", text)
             }
-            (outcome, _) => prop_assert!(false, "only the stepping parser says {:?} on {:?}", outcome, text),
+            (outcome, _) => {
+                prop_assert!(false, "only the stepping parser says {:?} on {:?}", outcome, text)
+            }
         }
     }
     Ok(accepted)
@@ -71,7 +83,9 @@ fn on_kernel_grammars() {
 
 /// The model as lexical syntax, under random context-free productions and layout that overlaps with it.
 fn layered(model: &Model, productions: &[(Vec<usize>, usize, usize)], layout: &[bool]) -> String {
-    let symbols = ["S0", "S1", "S2", "S3", "A", "B", "A", "B", "\"a\"", "\"ab\"", "[b]", "S1?", "B*", "\" \""];
+    let symbols = [
+        "S0", "S1", "S2", "S3", "A", "B", "A", "B", "\"a\"", "\"ab\"", "[b]", "S1?", "B*", "\" \"",
+    ];
     let mut text = model.to_string().replace("start-symbols S0", "context-free start-symbols A");
     for section in ["syntax", "restrictions", "priorities"] {
         text = text.replace(section, &format!("lexical {section}"));
@@ -79,7 +93,8 @@ fn layered(model: &Model, productions: &[(Vec<usize>, usize, usize)], layout: &[
     text += "lexical syntax [\\ ] -> LAYOUT\ncontext-free syntax S0 -> A  S1 -> B\n";
     for (children, result, attribute) in productions {
         text.extend(children.iter().map(|&child| format!("{} ", symbols[child % symbols.len()])));
-        let attribute = ["{reject}", "{prefer}", "{avoid}", "{left}"].get(*attribute).unwrap_or(&"");
+        let attribute =
+            ["{reject}", "{prefer}", "{avoid}", "{left}"].get(*attribute).unwrap_or(&"");
         text += &format!("-> {} {attribute}\n", ["A", "A", "B"][*result]);
     }
     let options = [
@@ -91,28 +106,37 @@ fn layered(model: &Model, productions: &[(Vec<usize>, usize, usize)], layout: &[
         r"context-free restrictions B -/- [\ ].[a]",
         r#"lexical restrictions "a" -/- [a]"#,
     ];
-    text.extend(options.iter().zip(layout).filter(|(_, chosen)| **chosen).map(|(option, _)| format!("{option}\n")));
+    text.extend(
+        options
+            .iter()
+            .zip(layout)
+            .filter(|(_, chosen)| **chosen)
+            .map(|(option, _)| format!("{option}\n")),
+    );
     text
 }
 
 #[test]
 fn on_grammars_with_tokens_and_layout() {
     let productions = vec((vec(0..64usize, 0..4), 0..3usize, 0..9usize), 2..6);
-    let grammars = (models(), productions, vec(prop::bool::weighted(0.35), 7), 0..SORTS * 3).prop_map(
-        |(mut model, productions, layout, kept)| {
+    let grammars = (models(), productions, vec(prop::bool::weighted(0.35), 7), 0..SORTS * 3)
+        .prop_map(|(mut model, productions, layout, kept)| {
             // Few lexical productions are more often regular.
             if kept < SORTS * 2 {
                 model.priorities.clear();
                 model.productions.truncate(SORTS + 1 + kept / 2);
             }
             layered(&model, &productions, &layout)
-        },
-    );
+        });
     let (texts, accepted) = (common::texts("ab ", 4), Cell::new(0));
-    let result = common::runner(500).run(&(grammars, vec("[ab ]{5,7}", 10)), |(grammar, longer)| {
-        accepted.set(accepted.get() + compare(&common::table(&grammar), &[texts.clone(), longer].concat())?);
-        Ok(())
-    });
+    let result =
+        common::runner(500).run(&(grammars, vec("[ab ]{5,7}", 10)), |(grammar, longer)| {
+            accepted.set(
+                accepted.get()
+                    + compare(&common::table(&grammar), &[texts.clone(), longer].concat())?,
+            );
+            Ok(())
+        });
     result.unwrap_or_else(|failure| panic!("{failure}"));
     assert!(accepted.get() > 5_000, "{accepted:?}");
 }

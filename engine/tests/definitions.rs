@@ -15,8 +15,11 @@ fn tree_counts_are_those_of_the_definitions() {
     let seen = RefCell::new(BTreeMap::<&str, usize>::new());
     let result = common::runner(1_000).run(&models(), |model| {
         let table = common::table(&model.to_string());
-        let is_warned =
-            table.grammar().warnings().iter().any(|warning| warning.message.contains("reject is on a cycle"));
+        let is_warned = table
+            .grammar()
+            .warnings()
+            .iter()
+            .any(|warning| warning.message.contains("reject is on a cycle"));
         for text in &texts {
             let (found, wanted) = (common::count(&table, text), Oracle::count(&model, text));
             prop_assert_eq!(is_warned, wanted.is_none());
@@ -48,7 +51,12 @@ fn the_normal_form_loads_again_and_means_the_same() {
         let table = common::table(&model.to_string());
         let again = common::table(&table.grammar().to_string());
         for text in texts.iter().filter(|text| Oracle::count(&model, text).is_some()) {
-            prop_assert_eq!(common::count(&table, text), common::count(&again, text), "on {:?}", text);
+            prop_assert_eq!(
+                common::count(&table, text),
+                common::count(&again, text),
+                "on {:?}",
+                text
+            );
         }
         Ok(())
     });

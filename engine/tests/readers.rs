@@ -45,7 +45,8 @@ type Opener<'a> = &'a dyn Fn(&str) -> Loader;
 /// Each edit takes a piece from one place, and puts it over a piece at another.
 fn damaged(text: &str, edits: &[[usize; 4]]) -> String {
     let mut chars: Vec<char> = text.chars().collect();
-    let source: Vec<char> = text.chars().chain("é“\u{a0}\r\0\\99999999999999999999".chars()).collect();
+    let source: Vec<char> =
+        text.chars().chain("é“\u{a0}\r\0\\99999999999999999999".chars()).collect();
     for &[from, taken, to, dropped] in edits {
         let (from, to) = (from % source.len(), to % chars.len());
         let piece = source[from..].iter().take(taken % 9).copied();
@@ -56,7 +57,9 @@ fn damaged(text: &str, edits: &[[usize; 4]]) -> String {
 
 /// Everything that is done with a grammar. Tells whether it could be read.
 fn exercise(loader: &Loader) -> bool {
-    let Ok(grammar) = loader.load().map(Arc::new).inspect_err(|error| assert_ne!(error.to_string(), "")) else {
+    let Ok(grammar) =
+        loader.load().map(Arc::new).inspect_err(|error| assert_ne!(error.to_string(), ""))
+    else {
         return false;
     };
     assert!(grammar.to_string().starts_with("module"));

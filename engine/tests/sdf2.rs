@@ -9,7 +9,10 @@ use sglr_engine::{Loader, Outcome, WithheldAction};
 fn assert_counts(grammar: &str, cases: &[(&str, &str)]) {
     let table = table(grammar);
     let found: Vec<_> = cases.iter().map(|&(input, _)| (input, count(&table, input))).collect();
-    assert_eq!(found, cases.iter().map(|&(input, count)| (input, count.to_owned())).collect::<Vec<_>>());
+    assert_eq!(
+        found,
+        cases.iter().map(|&(input, count)| (input, count.to_owned())).collect::<Vec<_>>()
+    );
 }
 
 /// The message, the line and the notes of the error.
@@ -39,10 +42,16 @@ fn hiddens_count_in_the_top_module_only() {
 #[test]
 fn modules_are_found_under_the_implied_root_and_the_includes() {
     let loader = Loader::new("root/lang/Top.sdf")
-        .with_text("root/lang/Top.sdf", "module lang/Top imports lang/A lib/B exports context-free start-symbols S")
+        .with_text(
+            "root/lang/Top.sdf",
+            "module lang/Top imports lang/A lib/B exports context-free start-symbols S",
+        )
         .with_text("root/lang/A.sdf", r#"module lang/A exports context-free syntax "a" -> S"#)
         .with_text("elsewhere/lib/B.sdf", r#"module lib/B exports context-free syntax "b" -> S"#);
-    assert!(fault(&loader).starts_with("Top.sdf:1: cannot find module `lib/B` | looked for root/lib/B.sdf"));
+    assert!(
+        fault(&loader)
+            .starts_with("Top.sdf:1: cannot find module `lib/B` | looked for root/lib/B.sdf")
+    );
     let table = table_of(&loader.include("elsewhere"));
     assert_eq!([count(&table, "a"), count(&table, "b")], ["1", "1"]);
 }
@@ -91,30 +100,50 @@ const OPERATORS: &str = r#"context-free syntax "a" -> S  S "+" S -> S  S "*" S -
 #[test]
 fn priorities() {
     let with = |priorities: &str| module(&format!("{OPERATORS}{priorities}"));
-    assert_counts(&with(r#"S "^" S -> S > S "*" S -> S > S "+" S -> S"#), &[("a+a^a", "1"), ("a+a+a", "2")]);
-    assert_counts(&with(r#"S "^" S -> S .> S "*" S -> S > S "+" S -> S"#), &[("a*a^a", "1"), ("a+a^a", "2")]);
+    assert_counts(
+        &with(r#"S "^" S -> S > S "*" S -> S > S "+" S -> S"#),
+        &[("a+a^a", "1"), ("a+a+a", "2")],
+    );
+    assert_counts(
+        &with(r#"S "^" S -> S .> S "*" S -> S > S "+" S -> S"#),
+        &[("a*a^a", "1"), ("a+a^a", "2")],
+    );
     assert_counts(&with(r#"S "[" S "]" -> S > S "+" S -> S"#), &[("a[a+a]", "0")]);
-    assert_counts(&with(r#"S "[" S "]" -> S <0> > S "+" S -> S"#), &[("a[a+a]", "1"), ("a+a[a]", "1")]);
-    assert_counts(&with(r#"{left: S "*" S -> S  S "+" S -> S}"#), &[("a+a*a", "1"), ("a+a+a", "2")]);
+    assert_counts(
+        &with(r#"S "[" S "]" -> S <0> > S "+" S -> S"#),
+        &[("a[a+a]", "1"), ("a+a[a]", "1")],
+    );
+    assert_counts(
+        &with(r#"{left: S "*" S -> S  S "+" S -> S}"#),
+        &[("a+a*a", "1"), ("a+a+a", "2")],
+    );
     assert_counts(&with(r#"S "-" S -> S {non-assoc}"#), &[("a-a", "1"), ("a-a-a", "0")]);
 }
 
 #[test]
 fn a_cycle_of_priorities_is_a_warning() {
-    let table = table(&module(&format!("{OPERATORS}{}", r#"S "+" S -> S > S "*" S -> S > S "+" S -> S"#)));
-    assert_eq!(table.grammar().warnings()[0].to_string(), "test.def:3: these priorities form a cycle");
+    let table =
+        table(&module(&format!("{OPERATORS}{}", r#"S "+" S -> S > S "*" S -> S > S "+" S -> S"#)));
+    assert_eq!(
+        table.grammar().warnings()[0].to_string(),
+        "test.def:3: these priorities form a cycle"
+    );
 }
 
 #[test]
 fn restrictions_of_several_characters() {
-    let grammar = module(r#"lexical syntax "/" -> D  D [a-z\*]* -> S  lexical restrictions D -/- [\*].[a] | [b]"#);
+    let grammar = module(
+        r#"lexical syntax "/" -> D  D [a-z\*]* -> S  lexical restrictions D -/- [\*].[a] | [b]"#,
+    );
     assert_counts(&grammar, &[("/*b", "1"), ("/*", "1"), ("/*a", "0"), ("/b", "0")]);
 }
 
 #[test]
 fn preferences_look_through_injections() {
     let with = |attribute: &str| {
-        module(&format!(r#"context-free syntax A -> S  B -> S  "x" "y" -> A {attribute} "x" "y" -> B"#))
+        module(&format!(
+            r#"context-free syntax A -> S  B -> S  "x" "y" -> A {attribute} "x" "y" -> B"#
+        ))
     };
     assert_counts(&with("{unknown(1, [2]), cons(\"A\")}"), &[("xy", "2")]);
     assert_counts(&with("{prefer}"), &[("xy", "1")]);
@@ -129,14 +158,19 @@ fn hidden_left_recursion_and_cycles() {
 
 #[test]
 fn ambiguity_inside_a_token_is_not_counted() {
-    assert_counts(&module("lexical syntax [a]+ [a]+ -> T context-free syntax T -> S"), &[("aaaa", "1")]);
+    assert_counts(
+        &module("lexical syntax [a]+ [a]+ -> T context-free syntax T -> S"),
+        &[("aaaa", "1")],
+    );
 }
 
 #[test]
 fn the_table_names_what_withheld_a_reduction() {
-    let table =
-        table(&module("lexical syntax [a-z]+ -> S\nlexical restrictions S -/- [a-z]\ncontext-free syntax S S -> S"));
-    let withheld = table.states().flat_map(|state| table.withheld(state, &['x'])).collect::<Vec<_>>();
+    let table = table(&module(
+        "lexical syntax [a-z]+ -> S\nlexical restrictions S -/- [a-z]\ncontext-free syntax S S -> S",
+    ));
+    let withheld =
+        table.states().flat_map(|state| table.withheld(state, &['x'])).collect::<Vec<_>>();
     assert!(matches!(withheld[..], [only] if matches!(only.action, WithheldAction::Reduce(_))));
     assert_eq!(table.grammar().declaration(withheld[0].by).span().line(), 3);
     assert!(table.states().all(|state| table.withheld(state, &[]).is_empty()));
@@ -145,7 +179,8 @@ fn the_table_names_what_withheld_a_reduction() {
 #[test]
 fn deep_input_needs_no_deep_call_stack() {
     let table = table(&module(r#"context-free syntax "(" S* ")" -> S {cons("S")}"#));
-    let mut parser = common::parser(&table, &format!("{}{}", "(".repeat(50_000), ")".repeat(50_000)));
+    let mut parser =
+        common::parser(&table, &format!("{}{}", "(".repeat(50_000), ")".repeat(50_000)));
     let Outcome::Accepted(root) = parser.run() else { panic!("the brackets match") };
     assert!(parser.forest().count(root).is_one());
     assert_eq!(parser.forest().ast(root).unwrap().terms().len(), 100_000);
@@ -159,6 +194,11 @@ fn faults_name_their_cause_and_line() {
     assert!(of("context-free syntax \"a -> S").starts_with("g.sdf:2: this literal has no closing"));
     assert!(of(&format!("context-free syntax {}", "(".repeat(5_000))).contains("nested more than"));
     assert!(of("aliases A* -> A").contains("in terms of itself"));
-    let wrong_start = Loader::from_text("g.sdf", &module(r#"context-free syntax "a" -> Statement"#)).start("Statment");
-    assert_eq!(fault(&wrong_start), "the grammar has no sort `Statment` to start with | nearest names: Statement");
+    let wrong_start =
+        Loader::from_text("g.sdf", &module(r#"context-free syntax "a" -> Statement"#))
+            .start("Statment");
+    assert_eq!(
+        fault(&wrong_start),
+        "the grammar has no sort `Statment` to start with | nearest names: Statement"
+    );
 }

@@ -30,7 +30,11 @@ fn every_step_is_the_same_however_it_is_reached() {
             for moment in &moments[back + 1..=step] {
                 prop_assert_eq!(timeline.step(), moment.event());
             }
-            prop_assert!(*timeline.parser() == moments[step], "after going forward again to step {}", step);
+            prop_assert!(
+                *timeline.parser() == moments[step],
+                "after going forward again to step {}",
+                step
+            );
         }
         Ok(())
     });

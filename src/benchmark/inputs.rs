@@ -12,10 +12,12 @@ const ENOUGH: usize = 5_000_000;
 /// The type declarations of the files that the grammar accepts, in the order of their paths.
 pub fn accepted_java(grammar: &Path, roots: &[PathBuf]) -> Result<Vec<String>> {
     let mut parser = BatchParser::new(Loader::new(grammar).start("CompilationUnit").load()?);
-    let (mut pending, mut units, mut size) = (roots.iter().rev().cloned().collect::<Vec<_>>(), Vec::new(), 0);
+    let (mut pending, mut units, mut size) =
+        (roots.iter().rev().cloned().collect::<Vec<_>>(), Vec::new(), 0);
     while let Some(path) = pending.pop().filter(|_| size < ENOUGH) {
         if path.is_dir() {
-            let mut entries = path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+            let mut entries =
+                path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
             entries.sort();
             pending.extend(entries.into_iter().rev());
         } else if path.extension().is_some_and(|extension| extension == "java") {
@@ -30,7 +32,10 @@ pub fn accepted_java(grammar: &Path, roots: &[PathBuf]) -> Result<Vec<String>> {
             }
         }
     }
-    ensure!(size >= ENOUGH, "the grammar accepts {size} bytes of these files, and the benchmark needs {ENOUGH}");
+    ensure!(
+        size >= ENOUGH,
+        "the grammar accepts {size} bytes of these files, and the benchmark needs {ENOUGH}"
+    );
     Ok(units)
 }
 
@@ -48,11 +53,16 @@ pub fn joined(units: &[String], size: usize) -> String {
 pub fn json(size: usize) -> String {
     let mut text = "[".to_owned();
     for id in 0usize.. {
-        let (hash, word) =
-            (id.wrapping_mul(2_654_435_761) % 1_000_003, ["amber", "north wind", "caf\\u00e9", "x"][id % 4]);
+        let (hash, word) = (
+            id.wrapping_mul(2_654_435_761) % 1_000_003,
+            ["amber", "north wind", "caf\\u00e9", "x"][id % 4],
+        );
         let place = format!(r#"{{"x": {}.{}, "y": -{}e2}}"#, hash % 180, hash % 997, hash % 90);
         let (name, tags) = (format!("{word} {hash}"), format!(r#"["{word}", {}, []]"#, hash % 7));
-        text += &format!(r#"{{"id": {id}, "name": "{name}", "open": {}, "parent": null, "#, hash % 2 == 0);
+        text += &format!(
+            r#"{{"id": {id}, "name": "{name}", "open": {}, "parent": null, "#,
+            hash % 2 == 0
+        );
         writeln!(text, r#""place": {place}, "tags": {tags}}},"#).expect("strings grow");
         if text.len() > size {
             break;
@@ -70,7 +80,8 @@ pub fn without_comments(java: &str) -> String {
             let rest = line.split_once("*/").map(|(_, rest)| rest);
             (in_comment, code) = (rest.is_none(), rest.unwrap_or_default());
         }
-        if !code.trim().is_empty() && (code.contains("*/") || !code.trim_start().starts_with("//")) {
+        if !code.trim().is_empty() && (code.contains("*/") || !code.trim_start().starts_with("//"))
+        {
             kept += code;
         }
     }

@@ -42,12 +42,18 @@ struct Cost {
 }
 
 fn child(arguments: &[String]) -> Result<Status> {
-    match Cli::parse_from(std::iter::once("sglrdb").chain(arguments.iter().map(String::as_str))).command {
+    match Cli::parse_from(std::iter::once("sglrdb").chain(arguments.iter().map(String::as_str)))
+        .command
+    {
         Command::Debug(arguments) => stopwatch::open_and_draw(&arguments)?,
         command => ensure!(crate::run(command)? == Status::Success, "the input does not parse"),
     }
-    let status = std::fs::read_to_string("/proc/self/status").context("peak memory is read from Linux's /proc")?;
-    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).context("no peak memory in /proc")?;
+    let status = std::fs::read_to_string("/proc/self/status")
+        .context("peak memory is read from Linux's /proc")?;
+    let peak = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmHWM:"))
+        .context("no peak memory in /proc")?;
     println!("\n{}", peak.trim().trim_end_matches(" kB"));
     Ok(Status::Success)
 }
@@ -56,9 +62,15 @@ fn process(arguments: &[&str]) -> Result<Cost> {
     let once = |_| {
         let start = Instant::now();
         let mut command = std::process::Command::new(std::env::current_exe()?);
-        let output = command.args(["benchmark", "--child"]).args(arguments).stdin(Stdio::null()).output()?;
-        ensure!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
-        let kilobytes: f64 = String::from_utf8(output.stdout)?.lines().last().context("no output")?.parse()?;
+        let output =
+            command.args(["benchmark", "--child"]).args(arguments).stdin(Stdio::null()).output()?;
+        ensure!(
+            output.status.success(),
+            "{arguments:?}: {}",
+            String::from_utf8_lossy(&output.stderr)
+        );
+        let kilobytes: f64 =
+            String::from_utf8(output.stdout)?.lines().last().context("no output")?.parse()?;
         Ok(Cost { seconds: start.elapsed().as_secs_f64(), memory: kilobytes * 1024.0 })
     };
     (0..RUNS)
@@ -100,29 +112,48 @@ impl Bench {
     }
 
     fn command_line<'a>(&'a self, command: &'a str, file: &'a str) -> Vec<&'a str> {
-        let grammar: &[&str] = match Path::new(file).extension().and_then(|extension| extension.to_str()) {
-            Some("java") => &[&self.java, "--start", "CompilationUnit"],
-            Some("json") => &["json"],
-            _ => &["sum"],
-        };
-        [&[command][..], grammar, &[file], if command == "parse" { &["--count"][..] } else { &[] }].concat()
+        let grammar: &[&str] =
+            match Path::new(file).extension().and_then(|extension| extension.to_str()) {
+                Some("java") => &[&self.java, "--start", "CompilationUnit"],
+                Some("json") => &["json"],
+                _ => &["sum"],
+            };
+        [&[command][..], grammar, &[file], if command == "parse" { &["--count"][..] } else { &[] }]
+            .concat()
     }
 
     fn cost(&self, command: &str, name: &str, text: &str) -> Result<Cost> {
         process(&self.command_line(command, &self.file(name, text)?))
     }
 
-    fn race(&self, what: &str, name: &str, text: &str, language: tree_sitter::Language, most: f64) -> Result<()> {
-        let (ours, theirs, size) = (self.cost("parse", name, text)?, tree_sitter(language, text)?, text.len() as f64);
+    fn race(
+        &self,
+        what: &str,
+        name: &str,
+        text: &str,
+        language: tree_sitter::Language,
+        most: f64,
+    ) -> Result<()> {
+        let (ours, theirs, size) =
+            (self.cost("parse", name, text)?, tree_sitter(language, text)?, text.len() as f64);
         let ratio = ours.seconds / theirs;
-        let speeds = format!("{ratio:.2}x: {:.1} against {:.1} MB/s", size / 1e6 / ours.seconds, size / 1e6 / theirs);
+        let speeds = format!(
+            "{ratio:.2}x: {:.1} against {:.1} MB/s",
+            size / 1e6 / ours.seconds,
+            size / 1e6 / theirs
+        );
         row(
             &format!("`parse --count`, {:.1} MB of {what}", size / 1e6),
             &format!("{most}x tree-sitter's time"),
             &speeds,
             ratio <= most,
         );
-        row("its peak memory", "100 B a byte", &format!("{:.0} B", ours.memory / size), ours.memory / size <= 100.0);
+        row(
+            "its peak memory",
+            "100 B a byte",
+            &format!("{:.0} B", ours.memory / size),
+            ours.memory / size <= 100.0,
+        );
         Ok(())
     }
 
@@ -140,10 +171,17 @@ impl Bench {
 
     fn growth(&self, what: &str, name: &str, [small, large]: [String; 2]) -> Result<()> {
         for command in ["parse", "debug"] {
-            let (small, large) = (self.cost(command, name, &small)?, self.cost(command, name, &large)?);
+            let (small, large) =
+                (self.cost(command, name, &small)?, self.cost(command, name, &large)?);
             let (time, memory) = (large.seconds / small.seconds, large.memory / small.memory);
-            let measured = format!("{time:.1}x time, {memory:.1}x memory; {:.0} ms", large.seconds * 1e3);
-            row(&format!("`{command}`, {what}, against a tenth"), "linear", &measured, time.max(memory) <= 13.0);
+            let measured =
+                format!("{time:.1}x time, {memory:.1}x memory; {:.0} ms", large.seconds * 1e3);
+            row(
+                &format!("`{command}`, {what}, against a tenth"),
+                "linear",
+                &measured,
+                time.max(memory) <= 13.0,
+            );
         }
         Ok(())
     }
@@ -151,17 +189,25 @@ impl Bench {
     fn browse(&self, name: &str, text: &str) -> Result<stopwatch::Times> {
         let file = self.file(name, text)?;
         let line = self.command_line("debug", &file);
-        let Command::Debug(arguments) = Cli::parse_from(["sglrdb"].iter().chain(&line)).command else { unreachable!() };
+        let Command::Debug(arguments) = Cli::parse_from(["sglrdb"].iter().chain(&line)).command
+        else {
+            unreachable!()
+        };
         stopwatch::browse(&arguments)
     }
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let Some(grammar) = &arguments.grammar else { return child(&arguments.child) };
-    let bench = Bench { folder: tempfile::tempdir()?, java: grammar.to_string_lossy().into_owned() };
+    let bench =
+        Bench { folder: tempfile::tempdir()?, java: grammar.to_string_lossy().into_owned() };
     let units = inputs::accepted_java(grammar, &arguments.java)?;
-    let [small, medium, large] = [500_000, 1_000_000, 5_000_000].map(|size| inputs::joined(&units, size));
-    let json = arguments.json.as_ref().map_or_else(|| Ok(inputs::json(5_000_000)), std::fs::read_to_string)?;
+    let [small, medium, large] =
+        [500_000, 1_000_000, 5_000_000].map(|size| inputs::joined(&units, size));
+    let json = arguments
+        .json
+        .as_ref()
+        .map_or_else(|| Ok(inputs::json(5_000_000)), std::fs::read_to_string)?;
     let in_ms = |what: &str, time: Duration, most: u64| {
         row(
             what,
@@ -182,17 +228,34 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     )?;
     if let Some(other) = &arguments.sdf3 {
         bench.compare(other, "that Java", &large)?;
-        bench.compare(other, "that Java without its comments", &inputs::without_comments(&large))?;
+        bench.compare(
+            other,
+            "that Java without its comments",
+            &inputs::without_comments(&large),
+        )?;
         let time = process(&["debug", other, &bench.file("a.java", "class A {}")?])?.seconds;
-        in_ms("`debug` with the SDF3 grammar, through one line of Java", Duration::from_secs_f64(time), 500);
+        in_ms(
+            "`debug` with the SDF3 grammar, through one line of Java",
+            Duration::from_secs_f64(time),
+            500,
+        );
     }
     bench.race("JSON", "a.json", &json, tree_sitter_json::LANGUAGE.into(), 1.5)?;
     for command in ["parse", "debug"] {
         let time = Duration::from_secs_f64(bench.cost(command, "a.java", "class A {}")?.seconds);
-        in_ms(&format!("`{command}`, from the grammar's files through one line of Java"), time, 100);
+        in_ms(
+            &format!("`{command}`, from the grammar's files through one line of Java"),
+            time,
+            100,
+        );
     }
     let memory = bench.cost("debug", "a.java", &medium)?.memory / medium.len() as f64;
-    row("the debugger's peak memory, 1 MB of Java", "400 B a byte", &format!("{memory:.0} B"), memory <= 400.0);
+    row(
+        "the debugger's peak memory, 1 MB of Java",
+        "400 B a byte",
+        &format!("{memory:.0} B"),
+        memory <= 400.0,
+    );
     let times = bench.browse("a.java", &medium)?;
     in_ms("`End` there, the first time", times.first_end, 1_000);
     in_ms("the slowest jump after that", times.slowest_jump, 50);
@@ -210,7 +273,15 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         "a.java",
         [100_000, 1_000_000].map(|n| format!("class {} {{}}", "x".repeat(n))),
     )?;
-    bench.growth("100,000 list elements", "a.json", [10_000, 100_000].map(|n| format!("[{}1]", "1,".repeat(n - 1))))?;
-    bench.growth("50,000 nested brackets", "a.json", [5_000, 50_000].map(|n| "[".repeat(n) + &"]".repeat(n)))?;
+    bench.growth(
+        "100,000 list elements",
+        "a.json",
+        [10_000, 100_000].map(|n| format!("[{}1]", "1,".repeat(n - 1))),
+    )?;
+    bench.growth(
+        "50,000 nested brackets",
+        "a.json",
+        [5_000, 50_000].map(|n| "[".repeat(n) + &"]".repeat(n)),
+    )?;
     Ok(Status::Success)
 }

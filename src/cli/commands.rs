@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::{GrammarArguments, NotationArgument, Opening, ScreenArguments, SearchArguments, Subject};
+use super::{
+    GrammarArguments, NotationArgument, Opening, ScreenArguments, SearchArguments, Subject,
+};
 
 #[derive(Args, Clone, Default)]
 pub struct DebugArguments {

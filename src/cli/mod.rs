@@ -65,15 +65,22 @@ pub enum Command {
 
 impl Cli {
     pub fn from_arguments() -> Self {
-        Self::try_parse_from(with_default_command(std::env::args_os().collect())).unwrap_or_else(|error| {
-            // The complaint quotes arguments, which can be the names of any files.
-            let is_unsafe = |argument: OsString| argument.to_string_lossy().contains(crate::words::is_invisible);
-            if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
-                error.exit()
-            }
-            error.to_string().lines().for_each(|line| eprintln!("{}", crate::words::Words::default().text(line)));
-            std::process::exit(error.exit_code())
-        })
+        Self::try_parse_from(with_default_command(std::env::args_os().collect())).unwrap_or_else(
+            |error| {
+                // The complaint quotes arguments, which can be the names of any files.
+                let is_unsafe = |argument: OsString| {
+                    argument.to_string_lossy().contains(crate::words::is_invisible)
+                };
+                if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
+                    error.exit()
+                }
+                error
+                    .to_string()
+                    .lines()
+                    .for_each(|line| eprintln!("{}", crate::words::Words::default().text(line)));
+                std::process::exit(error.exit_code())
+            },
+        )
     }
 }
 
@@ -81,7 +88,9 @@ fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.iter().skip(1).all(|argument| argument == "--ascii" || argument == "--no-mouse") {
         arguments.insert(arguments.len().min(1), "demo".into());
     }
-    let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else { return arguments };
+    let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else {
+        return arguments;
+    };
     let is_command = ["help", "-h", "--help", "-V", "--version"].contains(&&*first)
         || Cli::command().find_subcommand(&*first).is_some();
     // Anything that names no grammar is left to clap, which suggests the nearest command.

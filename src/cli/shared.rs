@@ -30,7 +30,8 @@ pub struct GrammarArguments {
 }
 
 fn filter_parser() -> impl TypedValueParser<Value = Filter> {
-    PossibleValuesParser::new(Filter::NAMED.iter().map(Filter::name)).try_map(|name| filter_named(&name))
+    PossibleValuesParser::new(Filter::NAMED.iter().map(Filter::name))
+        .try_map(|name| filter_named(&name))
 }
 
 pub fn filter_named(name: &str) -> Result<Filter, String> {
@@ -49,7 +50,13 @@ pub struct Subject {
     /// The file to parse, or - for standard input. A bundled example has its own
     pub input: Option<PathBuf>,
     /// Parse this text instead of a file
-    #[arg(short = 'e', long, value_name = "TEXT", conflicts_with = "input", allow_hyphen_values = true)]
+    #[arg(
+        short = 'e',
+        long,
+        value_name = "TEXT",
+        conflicts_with = "input",
+        allow_hyphen_values = true
+    )]
     pub text: Option<String>,
     /// The encoding of the input, such as utf-16le or latin1, if it should not be guessed
     #[arg(long, value_name = "NAME")]
@@ -93,9 +100,9 @@ impl FromStr for Opening {
         match text {
             "error" => Ok(Self::Error),
             "ambiguity" => Ok(Self::Ambiguity),
-            _ => {
-                place(text).map(|(line, column)| Self::Place(line, column)).ok_or("write error, ambiguity or LINE:COL")
-            }
+            _ => place(text)
+                .map(|(line, column)| Self::Place(line, column))
+                .ok_or("write error, ambiguity or LINE:COL"),
         }
     }
 }

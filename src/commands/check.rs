@@ -18,13 +18,19 @@ pub fn run(arguments: &CheckArguments) -> Result<Status> {
     match arguments.format {
         TextFormat::Json => {
             let findings: Value = lints.iter().map(entry).collect();
-            write_json(&mut out, &json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}))?;
+            write_json(
+                &mut out,
+                &json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}),
+            )?;
         }
         TextFormat::Text => {
             for lint in &lints {
                 writeln!(out, "{}\n", report::lint(lint))?;
             }
-            for line in inferred.iter().flat_map(|text| ["%% Inferred:"].into_iter().chain(text.lines()).chain([""])) {
+            for line in inferred
+                .iter()
+                .flat_map(|text| ["%% Inferred:"].into_iter().chain(text.lines()).chain([""]))
+            {
                 writeln!(out, "{}", crate::words::Words::default().text(line))?;
             }
             writeln!(out, "{}", counted(lints.len(), "finding"))?;
@@ -38,9 +44,12 @@ pub fn run(arguments: &CheckArguments) -> Result<Status> {
 fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     if is_in_force {
         let module = grammar.files().last()?.text();
-        return Some(module.split_inclusive('\n').skip_while(|line| !line.starts_with(' ')).collect());
+        return Some(
+            module.split_inclusive('\n').skip_while(|line| !line.starts_with(' ')).collect(),
+        );
     }
-    let is_bare = grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
+    let is_bare =
+        grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
     is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
 }
 

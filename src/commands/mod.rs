@@ -29,7 +29,11 @@ pub fn output() -> impl Write {
 }
 
 /// A parse that gave up is no verdict on its input.
-pub fn within_limit(outcome: Option<Outcome>, grammar: &Grammar, input: &Input) -> Result<(), Diagnostic> {
+pub fn within_limit(
+    outcome: Option<Outcome>,
+    grammar: &Grammar,
+    input: &Input,
+) -> Result<(), Diagnostic> {
     match outcome {
         Some(Outcome::TooLarge(offset)) => Err(grammar.forest_too_large(input, offset)),
         _ => Ok(()),
@@ -50,8 +54,11 @@ pub fn write_line(out: &mut impl Write, line: &Line) -> io::Result<()> {
     for span in &line.spans {
         let own = line.style.patch(span.style);
         let mut style = ContentStyle::new();
-        style.foreground_color = own.fg.map(ratatui::backend::IntoCrossterm::<Color>::into_crossterm);
-        for (modifier, attribute) in [(Modifier::BOLD, Attribute::Bold), (Modifier::DIM, Attribute::Dim)] {
+        style.foreground_color =
+            own.fg.map(ratatui::backend::IntoCrossterm::<Color>::into_crossterm);
+        for (modifier, attribute) in
+            [(Modifier::BOLD, Attribute::Bold), (Modifier::DIM, Attribute::Dim)]
+        {
             if own.add_modifier.contains(modifier) {
                 style.attributes.set(attribute);
             }
@@ -88,7 +95,11 @@ pub fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()
 struct TerminalSafe;
 
 impl Formatter for TerminalSafe {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         let mut written = 0;
         for (at, c) in fragment.char_indices().filter(|&(_, c)| crate::words::is_invisible(c)) {
             write!(out, "{}\\u{:04x}", &fragment[written..at], c as u32)?;

@@ -53,7 +53,11 @@ impl<'a> JsonResult<'a> {
     }
 
     pub fn failed(error: &SyntaxError, input: &Input) -> Self {
-        Self { version: JSON_VERSION, file: None, verdict: Verdict::Failed { error: JsonError::new(error, input) } }
+        Self {
+            version: JSON_VERSION,
+            file: None,
+            verdict: Verdict::Failed { error: JsonError::new(error, input) },
+        }
     }
 
     pub fn of_file(self, name: &'a str) -> Self {
@@ -97,8 +101,10 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     }
     let (grammar, input) = (arguments.subject.grammar.load()?, arguments.subject.input()?);
     let position = AtomicUsize::new(0);
-    let parse = || BatchParser::new(grammar).parse_reporting(&input.text, |at| position.store(at, Relaxed));
-    let parsed = progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
+    let parse =
+        || BatchParser::new(grammar).parse_reporting(&input.text, |at| position.store(at, Relaxed));
+    let parsed =
+        progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
     let mut out = super::output();
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),
@@ -134,7 +140,9 @@ pub fn error_title(error: &SyntaxError, input: &Input) -> String {
             "syntax error: every tree is filtered out".to_owned()
         }
         _ if error.violation.is_some() => "syntax error: these operators need brackets".to_owned(),
-        _ if error.refusal.is_some() => "syntax error: a layout constraint does not hold".to_owned(),
+        _ if error.refusal.is_some() => {
+            "syntax error: a layout constraint does not hold".to_owned()
+        }
         None => "syntax error: the input ends too early".to_owned(),
         found => format!("syntax error: unexpected {}", Words::default().character(found)),
     }
@@ -145,7 +153,10 @@ pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
     let title = error_title(error, &input.text);
     let excerpt = Excerpt::of_input(
         input,
-        error.violation.as_ref().map_or(error.offset..error.offset + 1, |violation| violation.span.clone()),
+        error
+            .violation
+            .as_ref()
+            .map_or(error.offset..error.offset + 1, |violation| violation.span.clone()),
     );
     report::print(
         Level::ERROR,
@@ -170,7 +181,8 @@ fn report_ambiguity(forest: &Forest, root: NodeId, count: &TreeCount, input: &Na
     let excerpt = forest.ambiguities(root).first().map(|&phrase| {
         let symbol = Words::default().symbol(forest.grammar(), forest.symbol(phrase.node));
         let readings = counted(forest.surviving(phrase).len(), "reading");
-        Excerpt::of_input(input, forest.span(phrase.node)).labelled(format!("this {symbol} has {readings}"))
+        Excerpt::of_input(input, forest.span(phrase.node))
+            .labelled(format!("this {symbol} has {readings}"))
     });
     report::print(
         Level::WARNING,

@@ -24,16 +24,19 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     let work = || {
         std::thread::scope(|scope| {
             for _ in 0..crate::limits::parses_at_once().min(paths.len()) {
-                let (mut parser, sender, next, paths) = (parser.clone(), sender.clone(), &next, &paths);
+                let (mut parser, sender, next, paths) =
+                    (parser.clone(), sender.clone(), &next, &paths);
                 scope.spawn(move || {
                     while let index = next.fetch_add(1, Relaxed)
                         && let Some(path) = paths.get(index)
                         && sender.send((index, line_for(&mut parser, path, arguments))).is_ok()
-                    {}
+                    {
+                    }
                 });
             }
             drop(sender);
-            let (mut out, mut early, mut written, mut worst) = (std::io::stdout(), BTreeMap::new(), 0, Status::Success);
+            let (mut out, mut early, mut written, mut worst) =
+                (std::io::stdout(), BTreeMap::new(), 0, Status::Success);
             for (index, result) in results {
                 early.insert(index, result);
                 while let Some((status, line)) = early.remove(&written) {
@@ -52,15 +55,20 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     }
 }
 
-fn line_for(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments) -> (Status, Vec<u8>) {
+fn line_for(
+    parser: &mut BatchParser,
+    path: &Path,
+    arguments: &ParseArguments,
+) -> (Status, Vec<u8>) {
     let mut line = Vec::new();
     let status = describe(parser, path, arguments, &mut line).unwrap_or_else(|error| {
         let (file, message) = (path.to_string_lossy(), crate::report::one_line(&error));
         line.clear();
         let written = match arguments.format {
-            TreeFormat::Json => {
-                write_json(&mut line, &json!({"version": JSON_VERSION, "file": file, "unusable": message}))
-            }
+            TreeFormat::Json => write_json(
+                &mut line,
+                &json!({"version": JSON_VERSION, "file": file, "unusable": message}),
+            ),
             _ => writeln!(line, "{}", Words::default().text(&format!("{file}: error: {message}"))),
         };
         written.expect("a vector takes any bytes");
@@ -69,15 +77,24 @@ fn line_for(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments) -
     (status, line)
 }
 
-fn describe(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments, line: &mut Vec<u8>) -> Result<Status> {
-    let (input, words) = (arguments.subject.read(path).inspect(crate::load::NamedInput::tell)?, Words::default());
+fn describe(
+    parser: &mut BatchParser,
+    path: &Path,
+    arguments: &ParseArguments,
+    line: &mut Vec<u8>,
+) -> Result<Status> {
+    let (input, words) =
+        (arguments.subject.read(path).inspect(crate::load::NamedInput::tell)?, Words::default());
     let (name, text) = (words.text(&input.name), &input.text);
     let (forest, root) = match parser.parse(text)? {
         Parsed::Accepted(forest, root) => (forest, root),
         Parsed::Failed(error) => {
-            let (place, expected) = (line_column(text, error.offset), narration::expectation(&error, words, 4));
+            let (place, expected) =
+                (line_column(text, error.offset), narration::expectation(&error, words, 4));
             match arguments.format {
-                TreeFormat::Json => write_json(line, &JsonResult::failed(&error, text).of_file(&input.name))?,
+                TreeFormat::Json => {
+                    write_json(line, &JsonResult::failed(&error, text).of_file(&input.name))?
+                }
                 _ => writeln!(line, "{name}:{place}: {}; {expected}", error_title(&error, text))?,
             }
             return Ok(Status::Failure);
@@ -85,9 +102,16 @@ fn describe(parser: &mut BatchParser, path: &Path, arguments: &ParseArguments, l
     };
     super::parse::report_abandoned(&forest);
     let count = forest.count(root);
-    let ast = (!arguments.count && arguments.format != TreeFormat::Tree).then(|| forest.ast(root)).transpose()?;
-    match (arguments.format, ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: text })) {
-        (TreeFormat::Json, tree) => write_json(line, &JsonResult::accepted(&count, tree).of_file(&input.name))?,
+    let ast = (!arguments.count && arguments.format != TreeFormat::Tree)
+        .then(|| forest.ast(root))
+        .transpose()?;
+    match (
+        arguments.format,
+        ast.as_ref().map(|ast| Tree { ast, grammar: forest.grammar(), input: text }),
+    ) {
+        (TreeFormat::Json, tree) => {
+            write_json(line, &JsonResult::accepted(&count, tree).of_file(&input.name))?
+        }
         (_, Some(tree)) => {
             write!(line, "{name}: ")?;
             aterm::write(line, tree)?;

@@ -14,13 +14,18 @@ use crate::{Status, hot_spots, progress};
 
 pub fn run(arguments: &ProfileArguments) -> Result<Status> {
     let (table, input) = arguments.subject.load()?;
-    let (grammar, input, words, width) = (table.grammar(), &input.text, Words::default(), super::width());
+    let (grammar, input, words, width) =
+        (table.grammar(), &input.text, Words::default(), super::width());
     let budget = Budget::new(Duration::MAX);
-    let profile =
-        progress::during("parsing", || budget.progress(), || Profile::of(table.clone(), input.clone(), &budget));
+    let profile = progress::during(
+        "parsing",
+        || budget.progress(),
+        || Profile::of(table.clone(), input.clone(), &budget),
+    );
     let profile = profile.context("the parse was stopped")?;
     super::within_limit(Some(profile.outcome), grammar, input)?;
-    let productions = profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
+    let productions =
+        profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
     let places = hot_spots::places(&profile, input, arguments.top);
     let mut out = super::output();
     if arguments.format == TextFormat::Json {
@@ -56,7 +61,11 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
             "{}\n\nActive stacks along the input",
             wrap(&hot_spots::summary(&profile, input), width).join("\n")
         )?;
-        writeln!(out, "{}", hot_spots::sparkline(&profile, &hot_spots::peaks(&profile, width), 2).join("\n"))?;
+        writeln!(
+            out,
+            "{}",
+            hot_spots::sparkline(&profile, &hot_spots::peaks(&profile, width), 2).join("\n")
+        )?;
         writeln!(out, "\n  wasted        of  production")?;
         for &(id, work) in productions {
             let place = words.place(grammar.production(id).span());
@@ -65,7 +74,8 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
         }
         writeln!(out, "\n  wasted    stacks  place")?;
         for place in places {
-            let (at, text) = (line_column(input, place.peak), words.text(input.text(place.span).trim()));
+            let (at, text) =
+                (line_column(input, place.peak), words.text(input.text(place.span).trim()));
             writeln!(
                 out,
                 "{:>8}  {:>8}  {at:<8} {}",
@@ -76,5 +86,9 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
         }
     }
     out.flush()?;
-    Ok(if matches!(profile.outcome, Outcome::Accepted(_)) { Status::Success } else { Status::Failure })
+    Ok(if matches!(profile.outcome, Outcome::Accepted(_)) {
+        Status::Success
+    } else {
+        Status::Failure
+    })
 }

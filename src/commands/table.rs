@@ -35,13 +35,17 @@ pub fn run(arguments: &TableArguments) -> Result<Status> {
 }
 
 pub fn state(table: &Table, number: usize) -> Result<StateId> {
-    table
-        .states()
-        .nth(number)
-        .with_context(|| format!("there is no state {number}; the last is {}", table.states().len() - 1))
+    table.states().nth(number).with_context(|| {
+        format!("there is no state {number}; the last is {}", table.states().len() - 1)
+    })
 }
 
-fn write_state(out: &mut impl Write, table: &Table, state: StateId, words: Words) -> io::Result<()> {
+fn write_state(
+    out: &mut impl Write,
+    table: &Table,
+    state: StateId,
+    words: Words,
+) -> io::Result<()> {
     let grammar = table.grammar();
     let items = table.items(state);
     writeln!(out, "state {state}")?;
@@ -55,7 +59,9 @@ fn write_state(out: &mut impl Write, table: &Table, state: StateId, words: Words
     for (class, action) in table.action_row(state) {
         let action = match action {
             Action::Shift(target) => format!("shift {target}"),
-            Action::Reduce(production) => format!("reduce {}", words.production(grammar, production)),
+            Action::Reduce(production) => {
+                format!("reduce {}", words.production(grammar, production))
+            }
             _ => "accept".to_owned(),
         };
         writeln!(out, "  on {}  {action}", words.text(&class.to_string()))?;

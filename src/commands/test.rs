@@ -16,8 +16,12 @@ pub fn run(arguments: &TestArguments) -> Result<Status> {
     let outcomes = file.run(&file.grammar.load()?)?;
     let mut out = super::output();
     let mut differing = Vec::new();
-    for (index, ((case, _), outcome)) in
-        file.cases.iter().zip(&outcomes).enumerate().filter(|(_, ((case, _), outcome))| !case.holds(outcome))
+    for (index, ((case, _), outcome)) in file
+        .cases
+        .iter()
+        .zip(&outcomes)
+        .enumerate()
+        .filter(|(_, ((case, _), outcome))| !case.holds(outcome))
     {
         let stand_in = case
             .file
@@ -25,7 +29,12 @@ pub fn run(arguments: &TestArguments) -> Result<Status> {
             .map(|file| file.display().to_string())
             .or(case.input.as_ref().map(|text| format!("\"{text}\"")));
         let name = fit(&words.text(&case.name.clone().or(stand_in).unwrap_or_default()), 50);
-        write!(out, "{} case {}, {name}: ", if arguments.update { "updated" } else { "FAILED" }, index + 1)?;
+        write!(
+            out,
+            "{} case {}, {name}: ",
+            if arguments.update { "updated" } else { "FAILED" },
+            index + 1
+        )?;
         match (case.expect, &case.tree, &outcome.tree) {
             (Some(kind), Some(wanted), Some(found)) if kind == outcome.kind => {
                 writeln!(
@@ -35,7 +44,9 @@ pub fn run(arguments: &TestArguments) -> Result<Status> {
                     words.text(found)
                 )?;
             }
-            (Some(kind), ..) => writeln!(out, "expected {}, found {}", kind.names().1, outcome.description)?,
+            (Some(kind), ..) => {
+                writeln!(out, "expected {}, found {}", kind.names().1, outcome.description)?
+            }
             (None, ..) => writeln!(out, "no `expect` yet, found {}", outcome.description)?,
         }
         differing.push((index, outcome));
@@ -44,10 +55,20 @@ pub fn run(arguments: &TestArguments) -> Result<Status> {
         writeln!(out, "{} passed, {} failed", outcomes.len() - differing.len(), differing.len())?;
     } else {
         if !differing.is_empty() {
-            Replacement::prepare(&arguments.file, file.encoding, &file.text, &updated(&file.text, &differing)?)?
-                .commit()?;
+            Replacement::prepare(
+                &arguments.file,
+                file.encoding,
+                &file.text,
+                &updated(&file.text, &differing)?,
+            )?
+            .commit()?;
         }
-        writeln!(out, "{} updated, {} unchanged", counted(differing.len(), "case"), outcomes.len() - differing.len())?;
+        writeln!(
+            out,
+            "{} updated, {} unchanged",
+            counted(differing.len(), "case"),
+            outcomes.len() - differing.len()
+        )?;
     }
     out.flush()?;
     Ok(if differing.is_empty() || arguments.update { Status::Success } else { Status::Failure })
@@ -66,7 +87,8 @@ fn updated(text: &str, outcomes: &[(usize, &Outcome)]) -> Result<String> {
         }
     }
     let new = document.to_string();
-    Ok(if text.ends_with(line_end) { &new } else { new.trim_end_matches('\n') }.replace('\n', line_end))
+    Ok(if text.ends_with(line_end) { &new } else { new.trim_end_matches('\n') }
+        .replace('\n', line_end))
 }
 
 fn set(case: &mut dyn TableLike, key: &str, text: &str) {

@@ -4,7 +4,9 @@ use std::io::Write;
 
 use anyhow::Result;
 use serde_json::{Value, json};
-use sglr_engine::{Effect, Event, Growth, LinkId, LinkStatus, Parser, ProductionId, Span, StackId, StackStatus};
+use sglr_engine::{
+    Effect, Event, Growth, LinkId, LinkStatus, Parser, ProductionId, Span, StackId, StackStatus,
+};
 
 use super::{JSON_VERSION, write_json};
 use crate::cli::{TextFormat, TraceArguments};
@@ -23,10 +25,13 @@ pub fn run(arguments: &TraceArguments) -> Result<Status> {
         let sentence = narration::sentence(&parser, words);
         match arguments.format {
             TextFormat::Text => {
-                let (place, phase) = (line_column(&input.text, parser.position()), narration::phase(Some(event)));
+                let (place, phase) =
+                    (line_column(&input.text, parser.position()), narration::phase(Some(event)));
                 writeln!(out, "{:>5}  {place:<7} {phase:<8} {sentence}", parser.steps())?;
             }
-            TextFormat::Json => write_json(&mut out, &Record { parser: &parser, words }.of(event, sentence))?,
+            TextFormat::Json => {
+                write_json(&mut out, &Record { parser: &parser, words }.of(event, sentence))?
+            }
         }
     }
     out.flush()?;
@@ -66,9 +71,13 @@ impl Record<'_> {
             Event::NoteShift { stack, target, .. } => {
                 json!({"event": "note-shift", "stack": self.stack(stack), "target": target.index()})
             }
-            Event::Withhold { stack, production, by, .. } | Event::Refuse { stack, production, by, .. } => {
+            Event::Withhold { stack, production, by, .. }
+            | Event::Refuse { stack, production, by, .. } => {
                 let grammar = self.parser.grammar();
-                let by = located(grammar.declaration_text(by, self.words.notation), grammar.declaration(by).span());
+                let by = located(
+                    grammar.declaration_text(by, self.words.notation),
+                    grammar.declaration(by).span(),
+                );
                 json!({
                     "event": if self.parser.refusal().is_some() { "refuse" } else { "withhold" },
                     "stack": self.stack(stack),
@@ -105,7 +114,10 @@ impl Record<'_> {
 
     fn production(&self, production: ProductionId) -> Value {
         let grammar = self.parser.grammar();
-        located(grammar.production_text(production, self.words.notation), grammar.production(production).span())
+        located(
+            grammar.production_text(production, self.words.notation),
+            grammar.production(production).span(),
+        )
     }
 
     fn link(&self, id: LinkId) -> Value {

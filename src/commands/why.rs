@@ -14,7 +14,8 @@ use crate::words::{Words, counted};
 use crate::{Status, files, progress, report};
 
 pub fn run(arguments: &WhyArguments) -> Result<Status> {
-    let (grammar, input) = (Arc::new(arguments.subject.grammar.load()?), arguments.subject.input()?);
+    let (grammar, input) =
+        (Arc::new(arguments.subject.grammar.load()?), arguments.subject.input()?);
     let about = match arguments.span.as_ref().zip(arguments.sort.clone()) {
         Some((span, sort)) => Topic::Phrase(span_in(&input.text, span)?, sort),
         None => Topic::Parse,
@@ -27,7 +28,12 @@ pub fn run(arguments: &WhyArguments) -> Result<Status> {
     };
     let budget = Budget::new(arguments.search.time());
     let found = progress::during("trying", || budget.progress(), || question.ask(&budget))?;
-    let explainer = Explainer { grammar: &grammar, input: &input.text, words: Words::default(), width: super::width() };
+    let explainer = Explainer {
+        grammar: &grammar,
+        input: &input.text,
+        words: Words::default(),
+        width: super::width(),
+    };
     let mut out = super::output();
     match arguments.format {
         TextFormat::Json => write_json(&mut out, &explainer.json(&found))?,
@@ -39,7 +45,10 @@ pub fn run(arguments: &WhyArguments) -> Result<Status> {
                     .chain(&finding.lines)
                     .try_for_each(|line| write_line(&mut out, line))?;
             }
-            if arguments.apply.is_none() && !found.fixes().is_empty() && arguments.subject.grammar.example().is_none() {
+            if arguments.apply.is_none()
+                && !found.fixes().is_empty()
+                && arguments.subject.grammar.example().is_none()
+            {
                 writeln!(out, "\nTo write a fix to the grammar, add --apply and its number.")?;
             }
         }
@@ -47,8 +56,9 @@ pub fn run(arguments: &WhyArguments) -> Result<Status> {
     out.flush()?;
     if let Some(number) = arguments.apply {
         let fix = number.checked_sub(1).and_then(|index| found.fixes().get(index));
-        let fix =
-            fix.with_context(|| format!("there is no fix {number} among {}", counted(found.fixes().len(), "fix")))?;
+        let fix = fix.with_context(|| {
+            format!("there is no fix {number} among {}", counted(found.fixes().len(), "fix"))
+        })?;
         files::write_edits(&fix.edits)?;
         report::note(&format!("fix {number} is written"));
         return Ok(Status::Success);

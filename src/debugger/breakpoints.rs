@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 use sglr_engine::{
-    DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, LinkStatus, Loss, Notation, Parser,
-    ProductionId, StackStatus, Table, WithheldAction,
+    DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, LinkStatus, Loss,
+    Notation, Parser, ProductionId, StackStatus, Table, WithheldAction,
 };
 
 use crate::words::{Words, line_column};
@@ -57,9 +57,14 @@ impl Breakpoint {
     pub fn parse(text: &str, table: &Table, input: &Input) -> Result<Self, String> {
         let (grammar, words) = (table.grammar(), text.split_whitespace().collect::<Vec<_>>());
         let number = |text: &str| text.parse().map_err(|_| format!("`{text}` is not a number."));
-        let words = words.strip_prefix(&["reduction", "of"]).or(words.strip_prefix(&["position"])).unwrap_or(&words);
+        let words = words
+            .strip_prefix(&["reduction", "of"])
+            .or(words.strip_prefix(&["position"]))
+            .unwrap_or(&words);
         let text = words.join(" ");
-        if let Some((event, _)) = EVENTS.into_iter().find(|(_, names)| names.contains(&text.as_str())) {
+        if let Some((event, _)) =
+            EVENTS.into_iter().find(|(_, names)| names.contains(&text.as_str()))
+        {
             return Ok(event);
         }
         Ok(match words[..] {
@@ -69,17 +74,22 @@ impl Breakpoint {
             }
             ["state", state] => Self::State(number(state)?),
             [place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
-                let offset = crate::cli::place(place).and_then(|(line, column)| input.offset(line, column));
+                let offset =
+                    crate::cli::place(place).and_then(|(line, column)| input.offset(line, column));
                 Self::Position(offset.ok_or_else(|| format!("The input has no place {place}."))?)
             }
             _ if !grammar.symbols_named(&text).is_empty() => Self::Sort(text),
             _ => {
                 let is_meant = |(id, production): &(ProductionId, &sglr_engine::Production)| {
-                    let dotted = production
-                        .constructor()
-                        .map(|name| format!("{}.{name}", grammar.symbol_text(production.result(), Notation::Written)));
+                    let dotted = production.constructor().map(|name| {
+                        format!(
+                            "{}.{name}",
+                            grammar.symbol_text(production.result(), Notation::Written)
+                        )
+                    });
                     [Some(grammar.sides_text(*id)), dotted].contains(&Some(text.clone()))
-                        || production.rule() == sglr_engine::Rule::Written && production.span().to_string() == text
+                        || production.rule() == sglr_engine::Rule::Written
+                            && production.span().to_string() == text
                 };
                 let (id, _) = grammar
                     .productions()
@@ -92,7 +102,9 @@ impl Breakpoint {
 
     pub fn describe(&self, input: &Input, words: Words) -> String {
         words.text(&match self {
-            Self::Position(offset) => format!("at {}", line_column(input, (*offset).min(input.chars().len()))),
+            Self::Position(offset) => {
+                format!("at {}", line_column(input, (*offset).min(input.chars().len())))
+            }
             Self::Sort(name) | Self::Production(name) => format!("on reducing {name}"),
             Self::Declaration(text) => format!("where {text} takes effect"),
             Self::State(state) => format!("where a stack in state {state} acts"),
@@ -120,11 +132,20 @@ impl Breakpoints {
         let grammar = table.grammar();
         let index_of = |wanted: Breakpoint| list.iter().position(|known| *known == wanted);
         let of_production = |(id, production): (_, &sglr_engine::Production)| {
-            let sort = || index_of(Breakpoint::Sort(grammar.symbol_text(production.result(), Notation::Written)));
+            let sort = || {
+                index_of(Breakpoint::Sort(
+                    grammar.symbol_text(production.result(), Notation::Written),
+                ))
+            };
             let is_repeat = production.rule() == sglr_engine::Rule::Injection;
-            Some((id, index_of(Breakpoint::of_production(grammar, id)).or_else(|| sort().filter(|_| !is_repeat))?))
+            Some((
+                id,
+                index_of(Breakpoint::of_production(grammar, id))
+                    .or_else(|| sort().filter(|_| !is_repeat))?,
+            ))
         };
-        let productions = grammar.productions().filter(|_| !list.is_empty()).filter_map(of_production).collect();
+        let productions =
+            grammar.productions().filter(|_| !list.is_empty()).filter_map(of_production).collect();
         let declarations = grammar
             .declarations()
             .filter(|_| !list.is_empty())
@@ -161,7 +182,10 @@ impl Breakpoints {
         let event = parser.event()?;
         let (mut hit, mut withholds, mut bans) = (None, false, false);
         if !self.declarations.is_empty()
-            || self.list.iter().any(|one| matches!(one, Breakpoint::Withheld | Breakpoint::WithheldPrediction))
+            || self
+                .list
+                .iter()
+                .any(|one| matches!(one, Breakpoint::Withheld | Breakpoint::WithheldPrediction))
         {
             self.finder.each(parser, |found| {
                 hit = hit.or(self.declarations.get(&found.by).copied());
@@ -181,14 +205,24 @@ impl Breakpoints {
             (Breakpoint::Split, Event::Act { stack, .. }) => {
                 parser.table().actions(parser.stack(stack).state, parser.rest()).len() > 1
             }
-            (Breakpoint::Death, Event::Act { stack, .. }) => parser.status(stack) == Some(StackStatus::Dead),
+            (Breakpoint::Death, Event::Act { stack, .. }) => {
+                parser.status(stack) == Some(StackStatus::Dead)
+            }
             (Breakpoint::Merge, Event::Shift) => parser.for_shifter().len() > parser.active().len(),
             (Breakpoint::Merge, Event::Reduce(reduction)) => reduction.growth == Growth::NewLink,
-            (Breakpoint::Held, Event::Reduce(reduction)) => parser.link_status(reduction.link) == LinkStatus::Held,
+            (Breakpoint::Held, Event::Reduce(reduction)) => {
+                parser.link_status(reduction.link) == LinkStatus::Held
+            }
             (Breakpoint::Position(offset), Event::Shift) => parser.position() == *offset,
-            (Breakpoint::State(state), Event::Act { stack, .. }) => parser.stack(stack).state.index() == *state,
-            (Breakpoint::Rejection, Event::Reduce(reduction)) => reduction.effect == Effect::Rejection,
-            (Breakpoint::Ambiguity, Event::Reduce(reduction)) => reduction.effect == Effect::Ambiguity,
+            (Breakpoint::State(state), Event::Act { stack, .. }) => {
+                parser.stack(stack).state.index() == *state
+            }
+            (Breakpoint::Rejection, Event::Reduce(reduction)) => {
+                reduction.effect == Effect::Rejection
+            }
+            (Breakpoint::Ambiguity, Event::Reduce(reduction)) => {
+                reduction.effect == Effect::Ambiguity
+            }
             (Breakpoint::MoreStacksThan(count), Event::Shift) => parser.active().len() > *count,
             (Breakpoint::MoreStacksThan(count), Event::Reduce(reduction)) => {
                 reduction.growth == Growth::NewStack && parser.active().len() - 1 == *count

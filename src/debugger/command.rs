@@ -63,9 +63,15 @@ pub const WITH_ARGUMENTS: &[(&str, &str)] = &[
     (":step N", "go to step N"),
     (":as SORT", "why the selected span is not a SORT; :as SORT 4..8 names the span"),
     (":apply N", "write fix N to the grammar"),
-    (":break WHAT", "stop at LINE:COL, a sort, a production, state N, reject, withheld, ambiguity, or stacks N"),
+    (
+        ":break WHAT",
+        "stop at LINE:COL, a sort, a production, state N, reject, withheld, ambiguity, or stacks N",
+    ),
     (":delete N", "delete breakpoint N; without N, all"),
-    (":filter NAME", "add or remove chain-rules, multiset, exclude, rewrite, count-preferences or count-injections"),
+    (
+        ":filter NAME",
+        "add or remove chain-rules, multiset, exclude, rewrite, count-preferences or count-injections",
+    ),
     (":start SORT", "parse the input as this sort"),
     (":export WHAT F", "write stacks, forest or automaton to the .svg or .dot file F"),
 ];
@@ -82,15 +88,19 @@ impl Command {
                 }
             }
             ["goto", ..] => Err("Write the place as LINE:COL, as in 3:14.".to_owned()),
-            ["step", number] => {
-                number.parse().map(Self::GoToStep).map_err(|_| format!("`{number}` is not a step number."))
-            }
+            ["step", number] => number
+                .parse()
+                .map(Self::GoToStep)
+                .map_err(|_| format!("`{number}` is not a step number.")),
             ["as", sort] => Ok(Self::WhyNot { span: None, sort: sort.to_owned() }),
-            ["as", sort, span] => Ok(Self::WhyNot { span: Some(span.to_owned()), sort: sort.to_owned() }),
-            ["as", ..] => Err("Name a sort, as in :as Exp or :as Exp 4..8.".to_owned()),
-            ["apply", number] => {
-                number.parse().map(Self::Apply).map_err(|_| format!("`{number}` is not the number of a fix."))
+            ["as", sort, span] => {
+                Ok(Self::WhyNot { span: Some(span.to_owned()), sort: sort.to_owned() })
             }
+            ["as", ..] => Err("Name a sort, as in :as Exp or :as Exp 4..8.".to_owned()),
+            ["apply", number] => number
+                .parse()
+                .map(Self::Apply)
+                .map_err(|_| format!("`{number}` is not the number of a fix.")),
             ["apply"] => Err("Name the fix, as in :apply 1.".to_owned()),
             ["break" | "b", _, ..] => Ok(Self::Break(words[1..].join(" "))),
             ["delete"] => Ok(Self::Delete(None)),
@@ -98,19 +108,25 @@ impl Command {
                 .parse()
                 .map(|number| Self::Delete(Some(number)))
                 .map_err(|_| format!("`{number}` is not the number of a breakpoint.")),
-            ["filter", ref name @ ..] => crate::cli::filter_named(&name.join(" ")).map(Self::Filter),
+            ["filter", ref name @ ..] => {
+                crate::cli::filter_named(&name.join(" ")).map(Self::Filter)
+            }
             ["start", sort] => Ok(Self::StartSort(sort.to_owned())),
             [verb @ ("export" | "export!"), ref rest @ ..] => {
-                let picture =
-                    rest.first().and_then(|name| PictureKind::from_str(name, true).ok()).filter(|_| rest.len() > 1);
-                let picture =
-                    picture.ok_or("Name stacks, forest or automaton, and a file, as in :export forest tree.svg.")?;
+                let picture = rest
+                    .first()
+                    .and_then(|name| PictureKind::from_str(name, true).ok())
+                    .filter(|_| rest.len() > 1);
+                let picture = picture.ok_or(
+                    "Name stacks, forest or automaton, and a file, as in :export forest tree.svg.",
+                )?;
                 let path = text.split_once(rest[0]).map_or("", |(_, path)| path).trim().into();
                 Ok(Self::Export { picture, path, overwrite: verb == "export!" })
             }
             ["q"] => Ok(Self::Quit),
-            _ => super::keys::command_named(&words.join(" "))
-                .ok_or_else(|| format!("There is no command `{}`. Press ? for the list.", words.join(" "))),
+            _ => super::keys::command_named(&words.join(" ")).ok_or_else(|| {
+                format!("There is no command `{}`. Press ? for the list.", words.join(" "))
+            }),
         }
     }
 }

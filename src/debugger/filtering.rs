@@ -18,7 +18,9 @@ impl Session {
             return false;
         }
         self.removals_shown = match direction {
-            Direction::Forward => self.removals_shown.map(|shown| shown + 1).filter(|&shown| shown <= count),
+            Direction::Forward => {
+                self.removals_shown.map(|shown| shown + 1).filter(|&shown| shown <= count)
+            }
             Direction::Backward => Some(self.removals_shown.map_or(count, |shown| shown - 1)),
         };
         self.selection = None;
@@ -36,19 +38,26 @@ impl Session {
 
     /// The removal of a reading, if it has happened.
     pub fn removal_of(&self, reading: DerivationId) -> Option<(&Stage, &Removal)> {
-        self.removals().take(self.removals_shown.unwrap_or(usize::MAX)).find(|(_, removal)| removal.reading == reading)
+        self.removals()
+            .take(self.removals_shown.unwrap_or(usize::MAX))
+            .find(|(_, removal)| removal.reading == reading)
     }
 
     pub fn removal_sentence(&self, (stage, removal): (&Stage, &Removal)) -> String {
         let (grammar, words) = (self.grammar(), self.words);
         let reason = match &removal.reason {
             Reason::Declaration(by) => {
-                format!("{} says `{}`", words.place(grammar.declaration(*by).span()), words.declaration(grammar, *by))
+                format!(
+                    "{} says `{}`",
+                    words.place(grammar.declaration(*by).span()),
+                    words.declaration(grammar, *by)
+                )
             }
             Reason::Comparison(text) => words.text(text),
             _ => String::new(),
         };
-        let production = words.text(&grammar.sides_text(self.parser().forest().production(removal.reading)));
+        let production =
+            words.text(&grammar.sides_text(self.parser().forest().production(removal.reading)));
         format!(
             "The filter {} removes {} as {production}: {reason}.",
             stage.name,

@@ -27,7 +27,8 @@ const MARKS: &[(&str, &str)] = &[
     ("↺", "a cycle"),
 ];
 
-const MOUSE: &[(&str, &str)] = &[("click", "select; a second click is Enter"), ("wheel", "scroll the pane")];
+const MOUSE: &[(&str, &str)] =
+    &[("click", "select; a second click is Enter"), ("wheel", "scroll the pane")];
 
 const LABEL_WIDTH: usize = 15;
 
@@ -36,19 +37,32 @@ pub fn columns(width: usize) -> [Vec<Line<'static>>; 2] {
     let section = |title: &'static str, entries: &[(&str, &str)]| {
         let mut lines = vec![Line::styled(title, STRONG)];
         for (label, text) in entries {
-            for (index, text) in wrap(text, width.saturating_sub(LABEL_WIDTH + 2)).into_iter().enumerate() {
+            for (index, text) in
+                wrap(text, width.saturating_sub(LABEL_WIDTH + 2)).into_iter().enumerate()
+            {
                 let label = if index == 0 { label } else { "" };
-                lines.push(Line::from(vec![Span::styled(format!("  {label:<LABEL_WIDTH$}"), ACCENT), text.into()]));
+                lines.push(Line::from(vec![
+                    Span::styled(format!("  {label:<LABEL_WIDTH$}"), ACCENT),
+                    text.into(),
+                ]));
             }
         }
         lines.push(Line::default());
         lines
     };
     let keys = SECTIONS.iter().flat_map(|(title, bindings)| {
-        section(title, &bindings.iter().map(|binding| (binding.label, binding.help)).collect::<Vec<_>>())
+        section(
+            title,
+            &bindings.iter().map(|binding| (binding.label, binding.help)).collect::<Vec<_>>(),
+        )
     });
-    let names = bindings().flat_map(|binding| binding.names).copied().collect::<Vec<_>>().join(", ");
+    let names =
+        bindings().flat_map(|binding| binding.names).copied().collect::<Vec<_>>().join(", ");
     let commands = [WITH_ARGUMENTS, &[(":NAME", &names)]].concat();
-    let legend = [("Commands", &commands[..]), ("Mouse", MOUSE), ("Panes", PANES), ("Marks", MARKS)];
-    [keys.collect(), legend.into_iter().flat_map(|(title, entries)| section(title, entries)).collect()]
+    let legend =
+        [("Commands", &commands[..]), ("Mouse", MOUSE), ("Panes", PANES), ("Marks", MARKS)];
+    [
+        keys.collect(),
+        legend.into_iter().flat_map(|(title, entries)| section(title, entries)).collect(),
+    ]
 }

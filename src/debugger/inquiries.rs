@@ -24,7 +24,8 @@ impl<T: Send + 'static> Pending<T> {
     fn want(&mut self, parser: &Parser, work: fn(Arc<Table>, Arc<Input>, &Budget) -> T) {
         if let Self::Unasked = self {
             let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
-            *self = Self::Running(Job::start(Duration::MAX, move |budget| work(table, input, budget)));
+            *self =
+                Self::Running(Job::start(Duration::MAX, move |budget| work(table, input, budget)));
         }
     }
 
@@ -62,10 +63,16 @@ impl Inquiries {
 
     /// A whole answer that is known is not worked out again.
     pub fn ask(&mut self, parser: &Parser, about: Topic) {
-        let about =
-            if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) { self.about.clone() } else { about };
+        let about = if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) {
+            self.about.clone()
+        } else {
+            about
+        };
         if self.about == about
-            && matches!(&self.why, Pending::Running(_) | Pending::Done(Ok(Found { cut_short: None, .. })))
+            && matches!(
+                &self.why,
+                Pending::Running(_) | Pending::Done(Ok(Found { cut_short: None, .. }))
+            )
         {
             return;
         }
@@ -76,7 +83,8 @@ impl Inquiries {
             about,
             tests: self.search.tests.clone(),
         };
-        self.why = Pending::Running(Job::start(self.search.time(), move |budget| question.ask(budget)));
+        self.why =
+            Pending::Running(Job::start(self.search.time(), move |budget| question.ask(budget)));
     }
 
     /// Ends the search, which then reports what it has. Tells whether one was running.

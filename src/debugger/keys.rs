@@ -19,7 +19,11 @@ pub struct Binding {
     pub names: &'static [&'static str],
 }
 
-const fn bind(label: &'static str, keys: &'static [(KeyCode, Command)], help: &'static str) -> Binding {
+const fn bind(
+    label: &'static str,
+    keys: &'static [(KeyCode, Command)],
+    help: &'static str,
+) -> Binding {
     Binding { label, keys, help, hint: None, names: &[] }
 }
 
@@ -120,7 +124,10 @@ pub fn command_for(key: KeyEvent) -> Option<Command> {
     if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
         return None;
     }
-    bindings().flat_map(|binding| binding.keys).find(|(code, _)| *code == key.code).map(|(_, command)| command.clone())
+    bindings()
+        .flat_map(|binding| binding.keys)
+        .find(|(code, _)| *code == key.code)
+        .map(|(_, command)| command.clone())
 }
 
 pub fn command_named(name: &str) -> Option<Command> {

@@ -33,7 +33,8 @@ struct Bands {
 
 impl Bands {
     fn next(&mut self, rows: u16) -> Rect {
-        let band = Rect::new(self.area.x, self.y, self.area.width, rows + 2).intersection(self.area);
+        let band =
+            Rect::new(self.area.x, self.y, self.area.width, rows + 2).intersection(self.area);
         self.y += rows + 1;
         band
     }
@@ -53,7 +54,10 @@ impl Layout {
             .max(2);
         let below_input = rows.saturating_sub(input_rows + 1);
         let is_small = area.width < SMALLEST_FULL.0 || area.height < SMALLEST_FULL.1;
-        if is_small && below_input < 3 || zoomed && focus == PaneId::Input || stage == Some(&[]) && aside.is_none() {
+        if is_small && below_input < 3
+            || zoomed && focus == PaneId::Input
+            || stage == Some(&[]) && aside.is_none()
+        {
             return Self {
                 header,
                 panes: vec![(focus, bands.next(rows.saturating_sub(1)))],
@@ -63,12 +67,17 @@ impl Layout {
         let mut panes = vec![(PaneId::Input, bands.next(input_rows))];
         panes.extend(match (aside, stage) {
             _ if is_small || zoomed => {
-                vec![(if focus == PaneId::Input { PaneId::Stacks } else { focus }, bands.next(below_input - 1))]
+                vec![(
+                    if focus == PaneId::Input { PaneId::Stacks } else { focus },
+                    bands.next(below_input - 1),
+                )]
             }
             (None, Some(stage)) => staged(&mut bands, below_input, stage),
-            (Some(aside), _) if stage.is_some() || !has_room_for_all(area) => {
-                staged(&mut bands, below_input, &[PaneId::Stacks, aside][usize::from(!aside.goes_with_stacks())..])
-            }
+            (Some(aside), _) if stage.is_some() || !has_room_for_all(area) => staged(
+                &mut bands,
+                below_input,
+                &[PaneId::Stacks, aside][usize::from(!aside.goes_with_stacks())..],
+            ),
             _ => usual(&mut bands, below_input, aside),
         });
         Self { header, panes, message: bands.next(message_rows) }
@@ -78,21 +87,31 @@ impl Layout {
 /// `rows` counts the borders too.
 fn usual(bands: &mut Bands, rows: u16, aside: Option<PaneId>) -> Vec<(PaneId, Rect)> {
     let whole = Rect { y: bands.y, height: rows + 1, ..bands.area };
-    let columns = split(whole, &[(PaneId::Stacks, if aside.is_some() { 54 } else { 100 }), (PaneId::Grammar, 100)]);
+    let columns = split(
+        whole,
+        &[(PaneId::Stacks, if aside.is_some() { 54 } else { 100 }), (PaneId::Grammar, 100)],
+    );
     let mut band = |rows| Rect { width: columns[0].1.width, ..bands.next(rows) };
     let list_rows = ((rows - 3) / 8).max(2);
     let stack_rows = (rows - 3 - list_rows).div_ceil(2);
     let mut panes = vec![(PaneId::Stacks, band(stack_rows))];
-    panes.extend(split(band(list_rows), &[(PaneId::Shifter, 22), (PaneId::Delayed, 56), (PaneId::Rejected, 100)]));
-    panes.extend(split(band(rows - 3 - list_rows - stack_rows), &[(PaneId::Items, 56), (PaneId::Forest, 100)]));
+    panes.extend(split(
+        band(list_rows),
+        &[(PaneId::Shifter, 22), (PaneId::Delayed, 56), (PaneId::Rejected, 100)],
+    ));
+    panes.extend(split(
+        band(rows - 3 - list_rows - stack_rows),
+        &[(PaneId::Items, 56), (PaneId::Forest, 100)],
+    ));
     panes.extend(aside.map(|aside| (aside, columns[1].1)));
     panes
 }
 
 /// The first pane gets a band, the short lists share one, and the rest share one.
 fn staged(bands: &mut Bands, rows: u16, stage: &[PaneId]) -> Vec<(PaneId, Rect)> {
-    let (lists, large): (Vec<_>, Vec<_>) =
-        stage.iter().partition(|pane| matches!(pane, PaneId::Shifter | PaneId::Delayed | PaneId::Rejected));
+    let (lists, large): (Vec<_>, Vec<_>) = stage
+        .iter()
+        .partition(|pane| matches!(pane, PaneId::Shifter | PaneId::Delayed | PaneId::Rejected));
     let (first, rest) = large.split_at(large.len().min(1));
     let list_rows = match (lists.is_empty(), large.is_empty()) {
         (true, _) => 0,
@@ -101,9 +120,14 @@ fn staged(bands: &mut Bands, rows: u16, stage: &[PaneId]) -> Vec<(PaneId, Rect)>
     };
     let rest_rows = if rest.is_empty() { 0 } else { (rows - list_rows).div_ceil(2) };
     let mut panes = Vec::new();
-    for (group, rows) in [(first, rows - list_rows - rest_rows), (&lists, list_rows), (rest, rest_rows)] {
-        let ends: Vec<_> =
-            group.iter().zip(1..).map(|(&pane, place)| (pane, 100 * place / group.len() as u32)).collect();
+    for (group, rows) in
+        [(first, rows - list_rows - rest_rows), (&lists, list_rows), (rest, rest_rows)]
+    {
+        let ends: Vec<_> = group
+            .iter()
+            .zip(1..)
+            .map(|(&pane, place)| (pane, 100 * place / group.len() as u32))
+            .collect();
         if !ends.is_empty() {
             panes.extend(split(bands.next(rows - 1), &ends));
         }

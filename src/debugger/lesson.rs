@@ -6,14 +6,17 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
-use sglr_engine::{Budget, DeclarationId, Edit, Grammar, Input, Inquiry, Loader, Notation, Parser, Table};
+use sglr_engine::{
+    Budget, DeclarationId, Edit, Grammar, Input, Inquiry, Loader, Notation, Parser, Table,
+};
 
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::panes::PaneId;
 use crate::cli::GrammarArguments;
 
 const VERSION: i64 = 1;
-const ORDINALS: [&str; 9] = ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
+const ORDINALS: [&str; 9] =
+    ["first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
@@ -77,7 +80,10 @@ impl Lesson {
         match crate::bundled::lesson(&name.to_string_lossy()).filter(|_| !name.is_file()) {
             Some(text) => Self::read(name, text, false),
             None if name.extension().is_none() && !name.exists() => {
-                bail!("there is no lesson or example `{}`; `sglrdb demo --list` names them", name.display())
+                bail!(
+                    "there is no lesson or example `{}`; `sglrdb demo --list` names them",
+                    name.display()
+                )
             }
             None => Self::read(name, &crate::files::read_text(name)?.0, true),
         }
@@ -97,12 +103,15 @@ impl Lesson {
             start: stored.start,
             ..GrammarArguments::default()
         };
-        let example = crate::bundled::named(&grammar.grammar.to_string_lossy()).filter(|_| !is_file);
+        let example =
+            crate::bundled::named(&grammar.grammar.to_string_lossy()).filter(|_| !is_file);
         if is_file && stored.source.is_none() {
             grammar = grammar.beside(path);
         }
         let loader = match (&stored.source, example) {
-            (Some(source), _) => grammar.configure(Loader::from_text(&grammar.grammar.to_string_lossy(), source)),
+            (Some(source), _) => {
+                grammar.configure(Loader::from_text(&grammar.grammar.to_string_lossy(), source))
+            }
             (_, Some(example)) => grammar.configure(example.loader()),
             _ => grammar.loader()?,
         };
@@ -120,13 +129,14 @@ impl Lesson {
         };
         let mut stops = Vec::new();
         for (number, next) in (1..).zip(stored.stop) {
-            stop = stop
-                .followed_by(next)
-                .map_err(|error| anyhow!("stop {number} of {}: {}", path.display(), crate::report::one_line(&error)))?;
+            stop = stop.followed_by(next).map_err(|error| {
+                anyhow!("stop {number} of {}: {}", path.display(), crate::report::one_line(&error))
+            })?;
             stops.push(stop.clone());
         }
         let mut course = crate::bundled::LESSONS.iter().map(|&(name, _)| name);
-        let next = course.find(|&name| !is_file && Path::new(name) == path).and_then(|_| course.next());
+        let next =
+            course.find(|&name| !is_file && Path::new(name) == path).and_then(|_| course.next());
         Ok(Self { next, title: stored.title, grammar, all_steps: stored.all_steps, stops })
     }
 }
@@ -136,26 +146,38 @@ impl Stop {
     fn followed_by(mut self, next: StoredStop) -> Result<Self> {
         if let Some(number) = next.fix {
             let budget = Budget::new(Duration::from_secs(20));
-            let report = Inquiry::new(Arc::clone(self.table.grammar()), Arc::clone(&self.input), &budget).why()?;
-            let fix = report.and_then(|report| report.fixes.into_iter().nth(number.checked_sub(1)?));
-            let edits: Vec<Edit> = fix.with_context(|| format!("`why` offers no fix {number}"))?.edits;
+            let report =
+                Inquiry::new(Arc::clone(self.table.grammar()), Arc::clone(&self.input), &budget)
+                    .why()?;
+            let fix =
+                report.and_then(|report| report.fixes.into_iter().nth(number.checked_sub(1)?));
+            let edits: Vec<Edit> =
+                fix.with_context(|| format!("`why` offers no fix {number}"))?.edits;
             (self.table, self.step) = (Table::new(self.table.grammar().edited(&edits)?)?, 0);
         }
         if let Some(names) = &next.filters {
-            (self.table, self.step) =
-                (Table::new(self.table.grammar().with_filters(&crate::stored::filters(names)?)?)?, 0);
+            (self.table, self.step) = (
+                Table::new(self.table.grammar().with_filters(&crate::stored::filters(names)?)?)?,
+                0,
+            );
         }
         if let Some(off) = &next.off {
-            let off = off.iter().map(|text| declaration(self.table.grammar(), text)).collect::<Result<Vec<_>>>()?;
+            let off = off
+                .iter()
+                .map(|text| declaration(self.table.grammar(), text))
+                .collect::<Result<Vec<_>>>()?;
             (self.table, self.step) = (Table::new(self.table.grammar().without(&off))?, 0);
         }
         if let Some(text) = &next.input {
             (self.input, self.step) = (Arc::new(Input::new(text)), 0);
         }
         // Filters take their turns after the last step of the parser.
-        let removal = ORDINALS.iter().position(|ordinal| next.at == format!("the {ordinal} removal"));
-        (self.step, self.removals) =
-            (self.find(if removal.is_some() { "the end" } else { &next.at })?, removal.map(|index| index + 1));
+        let removal =
+            ORDINALS.iter().position(|ordinal| next.at == format!("the {ordinal} removal"));
+        (self.step, self.removals) = (
+            self.find(if removal.is_some() { "the end" } else { &next.at })?,
+            removal.map(|index| index + 1),
+        );
         self.marked = next.mark.map(|text| declaration(self.table.grammar(), &text)).transpose()?;
         self.narration = next.say.split_whitespace().collect::<Vec<_>>().join(" ");
         if let Some(panes) = next.show {
@@ -189,7 +211,9 @@ impl Stop {
 anyhow!("{complaint} A stop is named by what happens, as in `the first shift`, `the next ambiguity` or `the end`")
 })?;
         let mut breakpoints = Breakpoints::new(vec![breakpoint], &self.table);
-        let steps = std::iter::from_fn(|| parser.step().map(|_| breakpoints.hit(&parser).map(|_| parser.steps())));
+        let steps = std::iter::from_fn(|| {
+            parser.step().map(|_| breakpoints.hit(&parser).map(|_| parser.steps()))
+        });
         steps
             .flatten()
             .filter(|&step| step > after)
@@ -201,7 +225,10 @@ anyhow!("{complaint} A stop is named by what happens, as in `the first shift`, `
 /// The declaration whose spelling starts like this.
 fn declaration(grammar: &Grammar, text: &str) -> Result<DeclarationId> {
     let written = grammar.without(&[]);
-    let mut own = written.declarations().filter(|(_, declaration)| !declaration.is_generated()).map(|(id, _)| id);
+    let mut own = written
+        .declarations()
+        .filter(|(_, declaration)| !declaration.is_generated())
+        .map(|(id, _)| id);
     own.find(|&id| written.declaration_text(id, Notation::Written).starts_with(text))
         .with_context(|| format!("the grammar has no declaration `{text}`"))
 }

@@ -32,7 +32,9 @@ impl ListState {
     /// The first move puts the cursor on `home`.
     pub fn apply(&mut self, motion: Motion, home: usize) {
         let Some(last) = self.count.checked_sub(1) else { return };
-        let moved = self.cursor.map_or(home, |row| row.saturating_add_signed(motion.rows(self.area.height)));
+        let moved = self
+            .cursor
+            .map_or(home, |row| row.saturating_add_signed(motion.rows(self.area.height)));
         self.select(moved.min(last));
     }
 
@@ -71,7 +73,13 @@ impl ListState {
     }
 
     /// Draws the visible rows only. Arrows on the border to the right tell of the others.
-    pub fn draw(&mut self, area: Rect, buffer: &mut Buffer, count: usize, mut row: impl FnMut(usize) -> Line<'static>) {
+    pub fn draw(
+        &mut self,
+        area: Rect,
+        buffer: &mut Buffer,
+        count: usize,
+        mut row: impl FnMut(usize) -> Line<'static>,
+    ) {
         let visible = self.visible(area, count);
         for (index, line_area) in visible.clone().zip(area.rows()) {
             buffer.set_line(line_area.x, line_area.y, &row(index), line_area.width);
@@ -85,8 +93,12 @@ impl ListState {
 
 /// Panes have one blank column inside their right border.
 pub fn mark_overflow(area: Rect, buffer: &mut Buffer, above: bool, below: bool) {
-    for (is_hidden, y, arrow) in [(above, area.y, "↑"), (below, area.bottom().saturating_sub(1), "↓")] {
-        if let Some(cell) = buffer.cell_mut((area.right() + 1, y)).filter(|_| is_hidden && !area.is_empty()) {
+    for (is_hidden, y, arrow) in
+        [(above, area.y, "↑"), (below, area.bottom().saturating_sub(1), "↓")]
+    {
+        if let Some(cell) =
+            buffer.cell_mut((area.right() + 1, y)).filter(|_| is_hidden && !area.is_empty())
+        {
             cell.set_symbol(arrow).set_style(Style::reset());
         }
     }
@@ -126,20 +138,28 @@ impl Row {
     /// The place gives up letters of its file name first, and then the text gives up its end.
     pub fn fitted(self, width: u16) -> Line<'static> {
         let width = usize::from(width);
-        let place = short_place(&self.place, width.saturating_sub(self.width() + 1).max(width * 3 / 10));
+        let place =
+            short_place(&self.place, width.saturating_sub(self.width() + 1).max(width * 3 / 10));
         let mut room = width.saturating_sub(place.width() + usize::from(!place.is_empty()));
         let mut spans = Vec::new();
         let total = self.spans.len();
         for (index, span) in self.spans.into_iter().enumerate() {
             let is_cut = span.width() > room || span.width() == room && index + 1 < total;
-            let text = if is_cut { fit(&format!("{}  ", span.content), room) } else { span.content.into_owned() };
+            let text = if is_cut {
+                fit(&format!("{}  ", span.content), room)
+            } else {
+                span.content.into_owned()
+            };
             room = room.saturating_sub(text.width());
             spans.push(Span::styled(text, span.style));
             if is_cut {
                 break;
             }
         }
-        spans.push(Span::styled(format!("{}{place}", " ".repeat(room + usize::from(!place.is_empty()))), FAINT));
+        spans.push(Span::styled(
+            format!("{}{place}", " ".repeat(room + usize::from(!place.is_empty()))),
+            FAINT,
+        ));
         Line::from(spans)
     }
 }

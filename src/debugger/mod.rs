@@ -35,7 +35,9 @@ use self::app::{App, Request};
 use self::lesson::Lesson;
 use self::terminal::Terminal;
 use crate::Status;
-use crate::cli::{DebugArguments, DemoArguments, ExportArguments, GrammarArguments, ScreenArguments, Subject};
+use crate::cli::{
+    DebugArguments, DemoArguments, ExportArguments, GrammarArguments, ScreenArguments, Subject,
+};
 
 pub fn run(arguments: &DebugArguments) -> Result<Status> {
     ensure!(
@@ -48,10 +50,12 @@ pub fn run(arguments: &DebugArguments) -> Result<Status> {
 pub fn demo(arguments: &DemoArguments) -> Result<Status> {
     let mut out = std::io::stdout();
     match &arguments.name {
-        _ if arguments.list => {
-            picker::entries()?.iter().try_for_each(|(name, kind, title)| writeln!(out, "{name:<16}{kind:<9}{title}"))?
+        _ if arguments.list => picker::entries()?
+            .iter()
+            .try_for_each(|(name, kind, title)| writeln!(out, "{name:<16}{kind:<9}{title}"))?,
+        Some(name) if arguments.record => {
+            out.write_all(recording::animation(Lesson::open(name)?).as_bytes())?
         }
-        Some(name) if arguments.record => out.write_all(recording::animation(Lesson::open(name)?).as_bytes())?,
         Some(name) if arguments.check => return recording::check(Lesson::open(name)?),
         name => {
             let app = name.as_ref().map(|name| open_demo(name, arguments.screen)).transpose()?;
@@ -96,10 +100,15 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
         app.panes.forest.open_ambiguities(false);
     }
     let picture = match arguments.state {
-        Some(number) => pictures::automaton(table, crate::commands::table::state(table, number)?, app.session.words),
+        Some(number) => pictures::automaton(
+            table,
+            crate::commands::table::state(table, number)?,
+            app.session.words,
+        ),
         None => app.picture(arguments.picture),
     };
-    let of_output = || arguments.output.as_deref().map_or(Ok(Default::default()), pictures::format_of);
+    let of_output =
+        || arguments.output.as_deref().map_or(Ok(Default::default()), pictures::format_of);
     let text = picture.write(arguments.format.map_or_else(of_output, Ok)?);
     match &arguments.output {
         Some(path) => crate::files::create(path, &text, arguments.force, "--force overwrites it")?,
@@ -113,7 +122,9 @@ fn interact(mut app: Option<App>, screen: ScreenArguments) -> Result<Status> {
     let (mut terminal, mut next_lesson) = (Terminal::enter()?, None);
     loop {
         let Some(current) = &mut app else {
-            let Some(name) = picker::choose(&mut terminal, screen, next_lesson)? else { return Ok(Status::Success) };
+            let Some(name) = picker::choose(&mut terminal, screen, next_lesson)? else {
+                return Ok(Status::Success);
+            };
             app = Some(open_demo(Path::new(name), screen)?);
             continue;
         };
@@ -124,7 +135,8 @@ fn interact(mut app: Option<App>, screen: ScreenArguments) -> Result<Status> {
             Request::Lesson(name) => app = Some(open_demo(Path::new(name), screen)?),
             Request::Suspend => terminal.suspend()?,
             Request::Editor(path, line) => {
-                current.session.notice = terminal.lend(|| edit(&path, line))?.err().map(|error| format!("{error:#}."))
+                current.session.notice =
+                    terminal.lend(|| edit(&path, line))?.err().map(|error| format!("{error:#}."))
             }
         }
     }

@@ -41,7 +41,11 @@ pub struct Origin {
 
 impl Origin {
     pub fn new(subject: Subject, grammar: &Grammar) -> Self {
-        let input_file = subject.input.clone().filter(|path| path.is_file()).map(|path| (path.clone(), stamp(&path)));
+        let input_file = subject
+            .input
+            .clone()
+            .filter(|path| path.is_file())
+            .map(|path| (path.clone(), stamp(&path)));
         let mut origin = Self {
             subject,
             built_in: None,
@@ -57,14 +61,24 @@ impl Origin {
 
     pub fn follow(&mut self, grammar: &Grammar) {
         let stored = grammar.files().iter().filter(|file| file.encoding().is_some());
-        self.grammar_files = stored.map(|file| (file.path().to_owned(), stamp(file.path()))).collect();
-        let (top, loader) = (&grammar.files()[0], self.subject.grammar.example().map(|example| example.loader()));
+        self.grammar_files =
+            stored.map(|file| (file.path().to_owned(), stamp(file.path()))).collect();
+        let (top, loader) =
+            (&grammar.files()[0], self.subject.grammar.example().map(|example| example.loader()));
         let with_texts = |loader| {
-            grammar.files().iter().fold(loader, |loader: Loader, file| loader.with_text(file.path(), file.text()))
+            grammar
+                .files()
+                .iter()
+                .fold(loader, |loader: Loader, file| loader.with_text(file.path(), file.text()))
         };
-        self.built_in = top.encoding().is_none().then(|| with_texts(loader.unwrap_or(Loader::new(top.path()))));
-        self.subject.grammar.filters =
-            grammar.filters().iter().filter(|filter| Filter::NAMED.contains(filter)).cloned().collect();
+        self.built_in =
+            top.encoding().is_none().then(|| with_texts(loader.unwrap_or(Loader::new(top.path()))));
+        self.subject.grammar.filters = grammar
+            .filters()
+            .iter()
+            .filter(|filter| Filter::NAMED.contains(filter))
+            .cloned()
+            .collect();
         self.fault = None;
     }
 
@@ -88,10 +102,14 @@ impl Origin {
         let loaded = loader.load().inspect(|grammar| self.follow(grammar));
         Ok(loaded.inspect_err(|Diagnostic { span, missing, .. }| {
             // The fault may be in a new module, or be that one is missing.
-            let paths = span.iter().map(|span| span.file().path()).chain(missing.iter().map(PathBuf::as_path));
+            let paths = span
+                .iter()
+                .map(|span| span.file().path())
+                .chain(missing.iter().map(PathBuf::as_path));
             let new = paths.map(|path| (path.to_owned(), stamp(path)));
-            let new: Vec<_> =
-                new.filter(|(path, _)| self.grammar_files.iter().all(|(known, _)| known != path)).collect();
+            let new: Vec<_> = new
+                .filter(|(path, _)| self.grammar_files.iter().all(|(known, _)| known != path))
+                .collect();
             self.grammar_files.extend(new);
             self.fault = Some(span.clone());
         })?)
@@ -117,12 +135,16 @@ impl Origin {
             grammar: self.grammar_files.iter_mut().fold(false, restamp),
             input: self.input_file.iter_mut().fold(false, restamp),
         };
-        self.next_look = Instant::now() + if new == Saved::default() { BETWEEN_LOOKS } else { SETTLING };
+        self.next_look =
+            Instant::now() + if new == Saved::default() { BETWEEN_LOOKS } else { SETTLING };
         if new == Saved::default() {
-            return Some(std::mem::take(&mut self.unsettled)).filter(|&saved| saved != Saved::default());
+            return Some(std::mem::take(&mut self.unsettled))
+                .filter(|&saved| saved != Saved::default());
         }
-        self.unsettled =
-            Saved { grammar: self.unsettled.grammar || new.grammar, input: self.unsettled.input || new.input };
+        self.unsettled = Saved {
+            grammar: self.unsettled.grammar || new.grammar,
+            input: self.unsettled.input || new.input,
+        };
         None
     }
 
@@ -132,13 +154,20 @@ impl Origin {
         if let [file] = files[..]
             && file.encoding().is_none()
         {
-            self.built_in = self.built_in.take().map(|loader| loader.with_text(file.path(), Edit::apply(file, edits)));
+            self.built_in = self
+                .built_in
+                .take()
+                .map(|loader| loader.with_text(file.path(), Edit::apply(file, edits)));
             return Ok("applied to the example, until you quit".to_owned());
         }
         files::write_edits(edits)?;
         Ok(format!(
             "written to {}",
-            files.iter().map(|file| file.path().to_string_lossy()).collect::<Vec<_>>().join(" and ")
+            files
+                .iter()
+                .map(|file| file.path().to_string_lossy())
+                .collect::<Vec<_>>()
+                .join(" and ")
         ))
     }
 }

@@ -1,7 +1,9 @@
 //! The list of lessons and examples that a bare `sglrdb` opens with.
 
 use anyhow::Result;
-use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind};
+use crossterm::event::{
+    self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
+};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
@@ -20,11 +22,21 @@ use crate::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
 /// The name, the kind and the title of each, the lessons first.
 pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
     let lessons = LESSONS.iter().map(|&(name, text)| Ok((name, "lesson", Lesson::title_of(text)?)));
-    lessons.chain(EXAMPLES.iter().map(|example| Ok((example.name, "grammar", example.summary.to_owned())))).collect()
+    lessons
+        .chain(
+            EXAMPLES
+                .iter()
+                .map(|example| Ok((example.name, "grammar", example.summary.to_owned()))),
+        )
+        .collect()
 }
 
 /// `None` if the user quits.
-pub fn choose(terminal: &mut Terminal, screen: ScreenArguments, offered: Option<&str>) -> Result<Option<&'static str>> {
+pub fn choose(
+    terminal: &mut Terminal,
+    screen: ScreenArguments,
+    offered: Option<&str>,
+) -> Result<Option<&'static str>> {
     let (entries, mut list) = (entries()?, ListState::default());
     list.cursor = entries.iter().position(|entry| Some(entry.0) == offered).or(Some(0));
     loop {
@@ -35,20 +47,28 @@ pub fn choose(terminal: &mut Terminal, screen: ScreenArguments, offered: Option<
         })?;
         match event::read()? {
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('c') => {
+            Event::Key(key)
+                if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('c') =>
+            {
                 return Ok(None);
             }
-            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') => {
+            Event::Key(key)
+                if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') =>
+            {
                 terminal.suspend()?
             }
             Event::Key(key) => match super::keys::command_for(key) {
                 Some(Command::Quit | Command::Cancel) => return Ok(None),
-                Some(Command::Activate | Command::Stop(_)) => return Ok(list.cursor.map(|index| entries[index].0)),
+                Some(Command::Activate | Command::Stop(_)) => {
+                    return Ok(list.cursor.map(|index| entries[index].0));
+                }
                 Some(Command::Move(motion)) => list.apply(motion, 0),
                 _ => {}
             },
             Event::Mouse(mouse) => match (mouse.kind, list.row_at(mouse.row)) {
-                (MouseEventKind::Down(MouseButton::Left), Some(index)) => return Ok(Some(entries[index].0)),
+                (MouseEventKind::Down(MouseButton::Left), Some(index)) => {
+                    return Ok(Some(entries[index].0));
+                }
                 (MouseEventKind::ScrollDown, _) => list.scroll(1),
                 (MouseEventKind::ScrollUp, _) => list.scroll(-1),
                 _ => {}
@@ -69,8 +89,16 @@ fn draw(entries: &[(&str, &str, String)], list: &mut ListState, buffer: &mut Buf
             .add(title, PLAIN)
             .fitted(inside(area).width)
     });
-    put_on_border(buffer, area, &Line::styled(" sglrdb: scannerless generalized LR parsing, step by step ", STRONG));
-    let keys =
-        hints(&[("↑ ↓", "choose"), ("Enter", "open"), ("q", "quit"), ("sglrdb FILE", "debugs your own grammar")]);
+    put_on_border(
+        buffer,
+        area,
+        &Line::styled(" sglrdb: scannerless generalized LR parsing, step by step ", STRONG),
+    );
+    let keys = hints(&[
+        ("↑ ↓", "choose"),
+        ("Enter", "open"),
+        ("q", "quit"),
+        ("sglrdb FILE", "debugs your own grammar"),
+    ]);
     put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &keys);
 }

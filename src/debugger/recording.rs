@@ -38,14 +38,23 @@ pub fn settle(app: &mut App, buffer: &mut Buffer) {
 /// The cells of each row, without those that a wide character covers.
 fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<&Cell>> {
     buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
-        let next = |&at: &usize| Some(at + row[at].symbol().width().max(1)).filter(|&next| next < row.len());
+        let next = |&at: &usize| {
+            Some(at + row[at].symbol().width().max(1)).filter(|&next| next < row.len())
+        };
         std::iter::successors(Some(0), next).map(|at| &row[at]).collect()
     })
 }
 
 pub fn text(buffer: &Buffer) -> String {
     rows(buffer)
-        .map(|row| row.iter().map(|cell| cell.symbol()).collect::<String>().trim_end_matches(' ').to_owned() + "\n")
+        .map(|row| {
+            row.iter()
+                .map(|cell| cell.symbol())
+                .collect::<String>()
+                .trim_end_matches(' ')
+                .to_owned()
+                + "\n"
+        })
         .collect()
 }
 
@@ -67,11 +76,12 @@ pub fn faults(lesson: Lesson) -> Vec<String> {
     let (stops, mut faults) = (lesson.stops.clone(), Vec::new());
     for (number, (stop, frame)) in (1..).zip(stops.iter().zip(frames(lesson))) {
         let screen = text(&frame);
-        let panes = screen.lines().take(usize::from(SCREEN.height) - 6).collect::<Vec<_>>().join("\n");
+        let panes =
+            screen.lines().take(usize::from(SCREEN.height) - 6).collect::<Vec<_>>().join("\n");
         let unmet = stop.claims.iter().filter(|claim| !panes.contains(*claim));
-        faults.extend(
-            unmet.map(|claim| format!("stop {number} does not show `{}`:\n{screen}", Words::default().text(claim))),
-        );
+        faults.extend(unmet.map(|claim| {
+            format!("stop {number} does not show `{}`:\n{screen}", Words::default().text(claim))
+        }));
         if wrap(&stop.narration, usize::from(SCREEN.width) - 4).len() > 4 {
             faults.push(format!("the narration of stop {number} takes more than 4 lines"));
         }
@@ -90,7 +100,8 @@ pub fn check(lesson: Lesson) -> Result<Status> {
 /// An SVG that shows the stops one after the other, in a loop.
 pub fn animation(lesson: Lesson) -> String {
     let frames = frames(lesson);
-    let (width, height) = (usize::from(SCREEN.width + 2) * CELL.0, usize::from(SCREEN.height + 1) * CELL.1);
+    let (width, height) =
+        (usize::from(SCREEN.width + 2) * CELL.0, usize::from(SCREEN.height + 1) * CELL.1);
     let (seconds, share) = (frames.len() * SECONDS_PER_STOP, 100.0 / frames.len() as f64);
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" font-size=\"15\" \

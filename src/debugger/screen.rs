@@ -29,7 +29,8 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 
 fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     let width = usize::from(buffer.area.width).saturating_sub(4);
-    let notice_rows = app.session.notice.as_ref().map_or(0, |notice| wrap(notice, width).len().min(9) as u16);
+    let notice_rows =
+        app.session.notice.as_ref().map_or(0, |notice| wrap(notice, width).len().min(9) as u16);
     let wishes = Wishes {
         focus: app.focus,
         aside: app.aside,
@@ -41,7 +42,10 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     let layout = Layout::new(buffer.area, &wishes);
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
     for area in layout.panes.iter().map(|&(_, area)| area).chain([layout.message]) {
-        Block::bordered().border_style(FAINT).merge_borders(MergeStrategy::Exact).render(area, buffer);
+        Block::bordered()
+            .border_style(FAINT)
+            .merge_borders(MergeStrategy::Exact)
+            .render(area, buffer);
     }
     app.size = buffer.area;
     app.follow();
@@ -51,15 +55,21 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
             pane.draw(&app.session, inside(area), buffer);
             app.areas.push((id, area));
         }
-        let name =
-            Span::styled(format!(" {} ", id.name()), if id == app.focus { ACTING.patch(SELECTED) } else { STRONG });
+        let name = Span::styled(
+            format!(" {} ", id.name()),
+            if id == app.focus { ACTING.patch(SELECTED) } else { STRONG },
+        );
         let detail = pane.detail(&app.session).map(|detail| Span::raw(format!("· {detail} ")));
         let title = Line::from_iter([name].into_iter().chain(detail));
         let room = usize::from(area.width).saturating_sub(title.width() + 4);
         if let Some(legend) = pane.legend().filter(|legend| legend.width() <= room) {
             put_on_border(
                 buffer,
-                Rect { x: area.right() - legend.width() as u16 - 3, width: legend.width() as u16 + 2, ..area },
+                Rect {
+                    x: area.right() - legend.width() as u16 - 3,
+                    width: legend.width() as u16 + 2,
+                    ..area
+                },
                 &legend,
             );
         }
@@ -70,9 +80,17 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
         buffer.set_line(area.x, area.y, line, area.width);
     }
     if let Some((lesson, index)) = &app.teaching.lesson {
-        let back = if app.teaching.has_strayed || app.current_stop().is_none() { ". returns to " } else { "" };
-        let title =
-            format!(" {} · {back}{} of {} ", app.session.words.text(&lesson.title), index + 1, lesson.stops.len());
+        let back = if app.teaching.has_strayed || app.current_stop().is_none() {
+            ". returns to "
+        } else {
+            ""
+        };
+        let title = format!(
+            " {} · {back}{} of {} ",
+            app.session.words.text(&lesson.title),
+            index + 1,
+            lesson.stops.len()
+        );
         put_on_border(buffer, layout.message, &Line::styled(title, STRONG));
     }
     let bottom = Rect { y: buffer.area.bottom() - 1, height: 1, ..buffer.area };
@@ -94,20 +112,31 @@ fn header(app: &App, width: u16) -> Line<'static> {
     let (session, parser) = (&app.session, app.session.parser());
     let phase = narration::phase(parser.event());
     let (phase, style) = match session.ending() {
-        Some(Ending::Trees(count)) => {
-            (format!("{phase}: {}", tree_count(count)), if count.is_one() { CHANGED } else { AMBIGUOUS })
-        }
+        Some(Ending::Trees(count)) => (
+            format!("{phase}: {}", tree_count(count)),
+            if count.is_one() { CHANGED } else { AMBIGUOUS },
+        ),
         Some(Ending::Error(_)) => (phase.to_owned(), BAD.patch(STRONG)),
         None => (
-            session.filter_progress().map_or(phase.to_owned(), |(shown, count)| format!("filters: {shown} of {count}")),
+            session
+                .filter_progress()
+                .map_or(phase.to_owned(), |(shown, count)| format!("filters: {shown} of {count}")),
             ACCENT,
         ),
     };
-    let title =
-        session.words.text(&session.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy());
+    let title = session.words.text(
+        &session.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy(),
+    );
     let left = Row::default()
         .add(format!(" {}", fit(&title, usize::from(width) / 4)), STRONG)
-        .add(format!("  {}  step {}  ", line_column(session.input(), parser.position()), parser.steps()), PLAIN)
+        .add(
+            format!(
+                "  {}  step {}  ",
+                line_column(session.input(), parser.position()),
+                parser.steps()
+            ),
+            PLAIN,
+        )
         .add(phase, style);
     let left = match session.grammar().switched_off().len() {
         0 => left,
@@ -118,13 +147,19 @@ fn header(app: &App, width: u16) -> Line<'static> {
         (app.teaching.is_playing(), "  playing", ACCENT),
         (app.teaching.predicts, "  predict", ACCENT),
     ];
-    let left = modes.into_iter().filter(|(is_on, ..)| *is_on).fold(left, |row, (_, word, style)| row.add(word, style));
-    let alive = parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
+    let left = modes
+        .into_iter()
+        .filter(|(is_on, ..)| *is_on)
+        .fold(left, |row, (_, word, style)| row.add(word, style));
+    let alive =
+        parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
     let mut right = vec![
         Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
         Span::raw(counted(alive, "stack") + "  "),
         match session.ending() {
-            Some(Ending::Trees(count)) if count.is_one() && parser.ambiguities() > 0 => Span::raw("no ambiguity left "),
+            Some(Ending::Trees(count)) if count.is_one() && parser.ambiguities() > 0 => {
+                Span::raw("no ambiguity left ")
+            }
             _ => Span::styled(
                 counted(parser.ambiguities(), "ambiguity") + " ",
                 if parser.ambiguities() > 0 { AMBIGUOUS } else { PLAIN },
@@ -148,23 +183,34 @@ fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
         _ if session.is_asking => (session.question(), ACCENT),
         _ if !app.teaching.has_strayed
             && app.current_stop().is_some_and(|stop| {
-                session
-                    .selection
-                    .as_ref()
-                    .is_none_or(|selection| stop.marked.is_some() && selection.declaration == stop.marked)
+                session.selection.as_ref().is_none_or(|selection| {
+                    stop.marked.is_some() && selection.declaration == stop.marked
+                })
             }) =>
         {
-            (app.current_stop().map(|stop| session.words.text(&stop.narration)).unwrap_or_default(), PLAIN)
+            (
+                app.current_stop()
+                    .map(|stop| session.words.text(&stop.narration))
+                    .unwrap_or_default(),
+                PLAIN,
+            )
         }
-        (_, Some(selection)) if selection.declaration.is_some() || !selection.description.is_empty() => {
-            let description =
-                selection.declaration.map_or(selection.description.clone(), |id| panes::grammar::describe(session, id));
+        (_, Some(selection))
+            if selection.declaration.is_some() || !selection.description.is_empty() =>
+        {
+            let description = selection
+                .declaration
+                .map_or(selection.description.clone(), |id| panes::grammar::describe(session, id));
             match &selection.source {
                 Some(source) if area.height > 1 => {
                     let line = session.words.source_line(source);
-                    let source =
-                        Row::default().add(session.words.place(source), ACCENT).add(format!("  {line}"), PLAIN);
-                    return vec![Row::default().add(description, PLAIN).fitted(area.width), source.fitted(area.width)];
+                    let source = Row::default()
+                        .add(session.words.place(source), ACCENT)
+                        .add(format!("  {line}"), PLAIN);
+                    return vec![
+                        Row::default().add(description, PLAIN).fitted(area.width),
+                        source.fitted(area.width),
+                    ];
                 }
                 _ => (description, PLAIN),
             }
@@ -185,7 +231,9 @@ fn progress(session: &Session) -> String {
 fn bottom_line(app: &App, width: usize) -> Line<'static> {
     let Some(prompt) = &app.prompt else {
         return match app.teaching.lesson {
-            _ if app.caret.is_some() => hints(&[("Editing", "the input; no file changes"), ("Esc", "done")]),
+            _ if app.caret.is_some() => {
+                hints(&[("Editing", "the input; no file changes"), ("Esc", "done")])
+            }
             Some(_) => hints(&[
                 ("Space", "on"),
                 ("PgUp", "back"),
@@ -212,15 +260,19 @@ fn bottom_line(app: &App, width: usize) -> Line<'static> {
 
 pub fn hints(keys: &[(&str, &str)]) -> Line<'static> {
     let spans = |(key, words): &(&str, &str)| {
-        [Span::styled(format!(" {key} "), ACTING), Span::raw(format!("{words} ").trim_start().to_owned())]
+        [
+            Span::styled(format!(" {key} "), ACTING),
+            Span::raw(format!("{words} ").trim_start().to_owned()),
+        ]
     };
     keys.iter().flat_map(spans).collect()
 }
 
 fn hint_bar(width: usize) -> Line<'static> {
     let up_to = |most_rank: u8| {
-        let shown = keys::bindings()
-            .filter_map(|binding| Some((binding.label, binding.hint.filter(|&(_, rank)| rank <= most_rank)?.0)));
+        let shown = keys::bindings().filter_map(|binding| {
+            Some((binding.label, binding.hint.filter(|&(_, rank)| rank <= most_rank)?.0))
+        });
         hints(&shown.collect::<Vec<_>>())
     };
     (1..16).rev().map(up_to).find(|line| line.width() <= width).unwrap_or_else(|| up_to(0))

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use sglr_engine::{
-    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Reason, Span, StackId, Table, Timeline, TreeCount,
+    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Reason, Span, StackId, Table,
+    Timeline, TreeCount,
 };
 
 use super::breakpoints::{Breakpoint, Breakpoints};
@@ -86,9 +87,11 @@ impl Session {
     /// Starts over with another table or input, and goes back to the same place in the input.
     pub fn replace(&mut self, table: Arc<Table>, input: Arc<Input>) {
         // Whoever looks at the end of a parse wants to see how it ends now.
-        let anchor = self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
+        let anchor =
+            self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
         self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
-        (self.timeline, self.ending, self.edition) = (Timeline::new(table, input), None, self.edition + 1);
+        (self.timeline, self.ending, self.edition) =
+            (Timeline::new(table, input), None, self.edition + 1);
         self.inquiries.forget();
         self.go(anchor.map_or(Goal::Step(u64::MAX), Goal::Position));
         self.anchor = anchor;
@@ -103,8 +106,11 @@ impl Session {
         }
         let (table, selection) = (Table::new(self.grammar().without(&off))?, self.selection.take());
         self.replace(table, Arc::clone(self.parser().input()));
-        self.selection =
-            selection.map(|old| Selection { declaration: old.declaration, source: old.source, ..Selection::default() });
+        self.selection = selection.map(|old| Selection {
+            declaration: old.declaration,
+            source: old.source,
+            ..Selection::default()
+        });
         Ok(())
     }
 
@@ -140,20 +146,32 @@ impl Session {
     /// The place in the grammar that the selection or the last step is about.
     pub fn source(&self) -> Option<Span> {
         let (parser, grammar) = (self.parser(), self.grammar());
-        let removed_by = self
-            .current_removal()
-            .and_then(|(_, removal)| if let Reason::Declaration(by) = removal.reason { Some(by) } else { None });
+        let removed_by = self.current_removal().and_then(|(_, removal)| {
+            if let Reason::Declaration(by) = removal.reason { Some(by) } else { None }
+        });
         let of_step = || match parser.event() {
             _ if removed_by.is_some() => removed_by.map(|by| grammar.declaration(by).span()),
             Some(Event::Reduce(reduction)) => Some(grammar.production(reduction.production).span()),
-            Some(Event::Withhold { by, .. } | Event::Refuse { by, .. }) => Some(grammar.declaration(by).span()),
+            Some(Event::Withhold { by, .. } | Event::Refuse { by, .. }) => {
+                Some(grammar.declaration(by).span())
+            }
             _ => Some(
                 grammar
-                    .production(parser.table().kernel(parser.stack(self.subject()).state).first()?.production)
+                    .production(
+                        parser
+                            .table()
+                            .kernel(parser.stack(self.subject()).state)
+                            .first()?
+                            .production,
+                    )
                     .span(),
             ),
         };
-        self.selection.as_ref().and_then(|selection| selection.source.as_ref()).or_else(of_step).cloned()
+        self.selection
+            .as_ref()
+            .and_then(|selection| selection.source.as_ref())
+            .or_else(of_step)
+            .cloned()
     }
 
     pub fn parser(&self) -> &Parser {
@@ -169,7 +187,10 @@ impl Session {
     }
 
     pub fn ending(&self) -> Option<&Ending> {
-        self.parser().outcome().and(self.ending.as_ref()).filter(|_| self.filter_progress().is_none())
+        self.parser()
+            .outcome()
+            .and(self.ending.as_ref())
+            .filter(|_| self.filter_progress().is_none())
     }
 
     pub fn is_travelling(&self) -> bool {
@@ -193,20 +214,26 @@ impl Session {
     pub fn ask(&mut self) {
         let now = self.parser().steps();
         for _ in 0..MOST_STEPS_AHEAD {
-            if self.timeline.step().is_none() || self.all_steps || narration::is_own_step(self.parser()) {
+            if self.timeline.step().is_none()
+                || self.all_steps
+                || narration::is_own_step(self.parser())
+            {
                 break;
             }
         }
         let stack = self.parser().acting();
         self.timeline.seek(now);
-        (self.is_asking, self.asked_about) = (true, stack.filter(|&stack| self.parser().status(stack).is_some()));
+        (self.is_asking, self.asked_about) =
+            (true, stack.filter(|&stack| self.parser().status(stack).is_some()));
     }
 
     pub fn question(&self) -> String {
-        let question = self.asked_about.map_or("What will the parser do next?".to_owned(), |stack| {
-            let (state, next) = (self.parser().stack(stack).state, self.words.lookahead(self.parser().rest()));
-            format!("It is the turn of stack {state}, {next}. What will it do?")
-        });
+        let question =
+            self.asked_about.map_or("What will the parser do next?".to_owned(), |stack| {
+                let (state, next) =
+                    (self.parser().stack(stack).state, self.words.lookahead(self.parser().rest()));
+                format!("It is the turn of stack {state}, {next}. What will it do?")
+            });
         question + " Press the key again to see."
     }
 
@@ -221,7 +248,8 @@ impl Session {
     }
 
     pub fn go(&mut self, goal: Goal) {
-        (self.selection, self.stopped_by, self.anchor, self.removals_shown) = (None, None, None, None);
+        (self.selection, self.stopped_by, self.anchor, self.removals_shown) =
+            (None, None, None, None);
         self.asked_about = None;
         self.journey = Some(Journey::begin(goal, &mut self.timeline));
     }
@@ -243,7 +271,10 @@ impl Session {
 
     pub fn stop(&mut self) {
         if self.journey.is_some() {
-            self.notice = Some(format!("Stopped at {}.", line_column(self.input(), self.parser().position())));
+            self.notice = Some(format!(
+                "Stopped at {}.",
+                line_column(self.input(), self.parser().position())
+            ));
             self.arrive();
         }
     }
@@ -253,7 +284,9 @@ impl Session {
         self.removals_shown = self.filter_progress().map(|(shown, count)| shown.min(count));
         if self.ending.is_none() {
             self.ending = match self.parser().outcome() {
-                Some(Outcome::Accepted(root)) => Some(Ending::Trees(self.parser().forest().count(root))),
+                Some(Outcome::Accepted(root)) => {
+                    Some(Ending::Trees(self.parser().forest().count(root)))
+                }
                 _ => self.timeline.syntax_error().map(Ending::Error),
             };
         }
@@ -264,13 +297,20 @@ impl Session {
         if let Some(removal) = self.current_removal() {
             return self.removal_sentence(removal);
         }
-        let stop = self.stopped_by.map(|index| format!("Breakpoint {}. ", index + 1)).unwrap_or_default();
+        let stop =
+            self.stopped_by.map(|index| format!("Breakpoint {}. ", index + 1)).unwrap_or_default();
         let sentence = stop + &narration::sentence(self.parser(), self.words);
         let stem = sentence.trim_end_matches('.');
         match self.ending() {
-            Some(Ending::Trees(count)) => format!("{stem}, with {}.{}", tree_count(count), self.abandoned_filters()),
-            Some(Ending::Error(error)) => format!("{stem}: {}.", narration::expectation(error, self.words, 6)),
-            None if self.filter_progress().is_some() => format!("{sentence} The filters come next."),
+            Some(Ending::Trees(count)) => {
+                format!("{stem}, with {}.{}", tree_count(count), self.abandoned_filters())
+            }
+            Some(Ending::Error(error)) => {
+                format!("{stem}: {}.", narration::expectation(error, self.words, 6))
+            }
+            None if self.filter_progress().is_some() => {
+                format!("{sentence} The filters come next.")
+            }
             None => sentence,
         }
     }
@@ -292,8 +332,10 @@ impl Session {
             .as_ref()
             .and_then(|selection| selection.stack)
             .or(self.asked_about.filter(|_| self.is_asking));
-        let of_step = || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
-        let in_line = || parser.accepting().or(parser.for_actor().next()).or(parser.active().next_back());
+        let of_step =
+            || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
+        let in_line =
+            || parser.accepting().or(parser.for_actor().next()).or(parser.active().next_back());
         selected.or_else(of_step).or_else(in_line).expect("some stack is always active")
     }
 
@@ -316,7 +358,9 @@ impl Session {
                 .or(self.current_removal().map(|(_, removal)| &removal.span))
                 .cloned()
         };
-        selected.or_else(refused).or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
+        selected
+            .or_else(refused)
+            .or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
     }
 
     /// `4..8` in an input of one line, `2:5..2:9` in a longer one.
@@ -326,7 +370,11 @@ impl Session {
 
     pub fn offset_text(&self, offset: usize) -> String {
         let input = self.input();
-        if input.line_span(1).end == input.chars().len() { offset.to_string() } else { line_column(input, offset) }
+        if input.line_span(1).end == input.chars().len() {
+            offset.to_string()
+        } else {
+            line_column(input, offset)
+        }
     }
 }
 
@@ -337,5 +385,8 @@ fn not_found(goal: Goal) -> Option<String> {
         Landmark::Rejection => "rejection",
         _ => return None,
     };
-    Some(format!("There is no {noun} {} this step.", if direction == Direction::Forward { "after" } else { "before" }))
+    Some(format!(
+        "There is no {noun} {} this step.",
+        if direction == Direction::Forward { "after" } else { "before" }
+    ))
 }

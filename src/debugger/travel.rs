@@ -37,7 +37,9 @@ impl Landmark {
         match self {
             Landmark::OwnStep => is_own_step(parser),
             Landmark::Breakpoint => {
-                parser.steps() == 0 || parser.outcome().is_some() || breakpoints.hit(parser).is_some()
+                parser.steps() == 0
+                    || parser.outcome().is_some()
+                    || breakpoints.hit(parser).is_some()
             }
             Landmark::Ambiguity => matches!(reduction, Some((Effect::Ambiguity, _))),
             Landmark::Rejection => matches!(reduction, Some((Effect::Rejection, _))),
@@ -89,16 +91,25 @@ impl Journey {
         let origin = timeline.parser().steps();
         match goal {
             Goal::Step(step) => timeline.seek(step.min(timeline.stretch_before(step).start)),
-            Goal::Position(position) | Goal::Ambiguity(_, _, position) => timeline.approach(position),
+            Goal::Position(position) | Goal::Ambiguity(_, _, position) => {
+                timeline.approach(position)
+            }
             Goal::Next(..) => {}
         }
         Self { goal, origin, unsearched: origin.saturating_sub(1) }
     }
 
-    pub fn advance(&mut self, timeline: &mut Timeline, breakpoints: &mut Breakpoints, deadline: Instant) -> Progress {
+    pub fn advance(
+        &mut self,
+        timeline: &mut Timeline,
+        breakpoints: &mut Breakpoints,
+        deadline: Instant,
+    ) -> Progress {
         loop {
             let progress = match self.goal {
-                Goal::Next(landmark, Direction::Backward) => self.search_one_stretch(landmark, timeline, breakpoints),
+                Goal::Next(landmark, Direction::Backward) => {
+                    self.search_one_stretch(landmark, timeline, breakpoints)
+                }
                 _ => self.stride(timeline, breakpoints),
             };
             if progress == Progress::NotFound {
@@ -116,11 +127,14 @@ impl Journey {
             let has_arrived = match self.goal {
                 Goal::Step(step) => parser.steps() >= step,
                 Goal::Position(position) => parser.position() >= position,
-                Goal::Next(landmark, _) => parser.steps() > self.origin && landmark.is_at(parser, breakpoints),
+                Goal::Next(landmark, _) => {
+                    parser.steps() > self.origin && landmark.is_at(parser, breakpoints)
+                }
                 Goal::Ambiguity(symbol, start, end) => {
                     let forest = parser.forest();
                     let is_it = |Reduction { effect, node, .. }| {
-                        effect == Effect::Ambiguity && (forest.symbol(node), forest.span(node)) == (symbol, start..end)
+                        effect == Effect::Ambiguity
+                            && (forest.symbol(node), forest.span(node)) == (symbol, start..end)
                     };
                     parser.position() > end
                         || matches!(parser.event(), Some(Event::Reduce(reduction)) if is_it(reduction))
@@ -130,7 +144,11 @@ impl Journey {
                 return Progress::Arrived;
             }
             if timeline.step().is_none() {
-                return if matches!(self.goal, Goal::Next(..)) { Progress::NotFound } else { Progress::Arrived };
+                return if matches!(self.goal, Goal::Next(..)) {
+                    Progress::NotFound
+                } else {
+                    Progress::Arrived
+                };
             }
         }
         Progress::OnTheWay

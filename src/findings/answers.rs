@@ -12,7 +12,9 @@ use crate::words::with_article;
 /// The declaration that an answer blames.
 pub fn blamed(answer: &Answer) -> Option<DeclarationId> {
     match answer {
-        Answer::Blocked(found) | Answer::Died { death: Death::Declaration(found), .. } => Some(found.by),
+        Answer::Blocked(found) | Answer::Died { death: Death::Declaration(found), .. } => {
+            Some(found.by)
+        }
         Answer::Died { death: Death::Filtered(by), .. } => *by,
         _ => None,
     }
@@ -34,15 +36,28 @@ impl Explainer<'_> {
         let mut lines = self.paragraph("", &self.answer_sentence(span, sort, answer), PLAIN);
         lines.extend(self.input_excerpt(span.clone()));
         lines.extend(source.as_ref().map(|source| self.source_excerpt(source)));
-        Finding { lines, moment: Some(moment(span, answer)), span: Some(span.clone()), source, fix: None }
+        Finding {
+            lines,
+            moment: Some(moment(span, answer)),
+            span: Some(span.clone()),
+            source,
+            fix: None,
+        }
     }
 
-    pub(super) fn answer_sentence(&self, span: &Range<usize>, sort: &str, answer: &Answer) -> String {
+    pub(super) fn answer_sentence(
+        &self,
+        span: &Range<usize>,
+        sort: &str,
+        answer: &Answer,
+    ) -> String {
         let (text, sort) = (self.text(span), with_article(&self.words.text(sort)));
         let character = |offset| self.words.character(self.input.get(offset));
         match answer {
             Answer::Lives(step) => {
-                format!("{text} is {sort}: it was built at step {step}, and it lives in a tree of the input.")
+                format!(
+                    "{text} is {sort}: it was built at step {step}, and it lives in a tree of the input."
+                )
             }
             Answer::Died { built, step, offset, death, .. } => {
                 let reason = match (death, blamed(answer)) {
@@ -55,12 +70,20 @@ impl Explainer<'_> {
                     }
                     (Death::Filtered(_), None) => "No tree of the whole input has it.".to_owned(),
                     _ => {
-                        format!("No stack with it could go on with {} at {}.", character(*offset), self.place(*offset))
+                        format!(
+                            "No stack with it could go on with {} at {}.",
+                            character(*offset),
+                            self.place(*offset)
+                        )
                     }
                 };
-                format!("{text} was built as {sort} at step {built}, and died at step {step}. {reason}")
+                format!(
+                    "{text} was built as {sort} at step {built}, and died at step {step}. {reason}"
+                )
             }
-            Answer::Blocked(found) => format!("{text} did not become {sort}. {}", self.intervention_sentence(found)),
+            Answer::Blocked(found) => {
+                format!("{text} did not become {sort}. {}", self.intervention_sentence(found))
+            }
             Answer::NeverPredicted => format!(
                 "{text} could be {sort}, but that was never predicted at {}: nothing before it goes on with one.",
                 self.place(span.start)
@@ -70,7 +93,10 @@ impl Explainer<'_> {
                 character(span.end)
             ),
             Answer::NotReached(offset) => {
-                format!("{text} could be {sort}, but the parse fails before that, at {}.", self.place(*offset))
+                format!(
+                    "{text} could be {sort}, but the parse fails before that, at {}.",
+                    self.place(*offset)
+                )
             }
             Answer::NotAPhrase(error) => {
                 format!(

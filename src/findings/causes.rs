@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Cause, DeclarationKind, Intervention, Loss, Relief, Report, Role, Span, WithheldAction};
+use sglr_engine::{
+    Cause, DeclarationKind, Intervention, Loss, Relief, Report, Role, Span, WithheldAction,
+};
 
 use super::{Explainer, Finding, Moment};
 use crate::theme::PLAIN;
@@ -11,9 +13,9 @@ use crate::words::{listed, tree_count, with_article};
 /// Whether the whole input parses once this is out of the way.
 pub fn is_sufficient(cause: &Cause) -> bool {
     match cause {
-        Cause::Declarations { relief, .. } | Cause::Layout { relief, .. } | Cause::Template { relief, .. } => {
-            relief.parses()
-        }
+        Cause::Declarations { relief, .. }
+        | Cause::Layout { relief, .. }
+        | Cause::Template { relief, .. } => relief.parses(),
         _ => matches!(cause, Cause::StartSymbol { .. }),
     }
 }
@@ -53,11 +55,15 @@ impl Explainer<'_> {
     }
 
     /// The responsible place in the grammar, and the place in the input.
-    pub(super) fn cause_places<'a>(&'a self, cause: &'a Cause) -> (Option<&'a Span>, Option<Range<usize>>) {
+    pub(super) fn cause_places<'a>(
+        &'a self,
+        cause: &'a Cause,
+    ) -> (Option<&'a Span>, Option<Range<usize>>) {
         match cause {
-            Cause::Declarations { culprits, .. } => {
-                (Some(self.grammar.declaration(culprits[0].by).span()), Some(culprits[0].span.clone()))
-            }
+            Cause::Declarations { culprits, .. } => (
+                Some(self.grammar.declaration(culprits[0].by).span()),
+                Some(culprits[0].span.clone()),
+            ),
             Cause::StartSymbol { declared: source, .. } | Cause::Layout { defined: source, .. } => {
                 (source.as_ref(), None)
             }
@@ -65,9 +71,10 @@ impl Explainer<'_> {
             Cause::Unclosed { production, span, .. } => {
                 (Some(self.grammar.production(*production).span()), Some(span.clone()))
             }
-            Cause::Ambiguity(ambiguity) => {
-                (Some(self.grammar.production(ambiguity.productions[0]).span()), Some(ambiguity.span.clone()))
-            }
+            Cause::Ambiguity(ambiguity) => (
+                Some(self.grammar.production(ambiguity.productions[0]).span()),
+                Some(ambiguity.span.clone()),
+            ),
             _ => (None, None),
         }
     }
@@ -75,8 +82,10 @@ impl Explainer<'_> {
     pub(super) fn cause_sentence(&self, cause: &Cause) -> String {
         match cause {
             Cause::Declarations { culprits, relief, .. } => {
-                let sentences: Vec<_> = culprits.iter().map(|culprit| self.intervention_sentence(culprit)).collect();
-                let those = if culprits.len() > 1 { "both, though not without just one," } else { "that" };
+                let sentences: Vec<_> =
+                    culprits.iter().map(|culprit| self.intervention_sentence(culprit)).collect();
+                let those =
+                    if culprits.len() > 1 { "both, though not without just one," } else { "that" };
                 format!("{} Without {those} {}.", sentences.join(" Also, "), self.relief(relief))
             }
             Cause::StartSymbol { sorts, declared, .. } => {
@@ -87,10 +96,20 @@ impl Explainer<'_> {
                 } else {
                     format!(" (and so does {})", listed(&others, "or", 3))
                 };
-                let start = declared.as_ref().map_or("another start symbol was asked for".to_owned(), |span| {
-                    format!("{} makes {} the start symbol", self.words.place(span), self.words.text(span.text()))
-                });
-                format!("The input is {}, but {start}. With --start {sort} it parses{others}.", with_article(&sort))
+                let start = declared.as_ref().map_or(
+                    "another start symbol was asked for".to_owned(),
+                    |span| {
+                        format!(
+                            "{} makes {} the start symbol",
+                            self.words.place(span),
+                            self.words.text(span.text())
+                        )
+                    },
+                );
+                format!(
+                    "The input is {}, but {start}. With --start {sort} it parses{others}.",
+                    with_article(&sort)
+                )
             }
             Cause::Layout { defined: None, relief, .. } => format!(
                 "The grammar defines no LAYOUT, so no white space may stand anywhere. If it does, {}.",
@@ -104,8 +123,13 @@ impl Explainer<'_> {
                 )
             }
             Cause::Layout { character, defined, relief, .. } => {
-                let is_unescaped = *character == ' ' && defined.as_ref().is_some_and(|span| span.text().contains(' '));
-                let hint = if is_unescaped { ": in a class, a space counts only after a backslash" } else { "" };
+                let is_unescaped = *character == ' '
+                    && defined.as_ref().is_some_and(|span| span.text().contains(' '));
+                let hint = if is_unescaped {
+                    ": in a class, a space counts only after a backslash"
+                } else {
+                    ""
+                };
                 format!(
                     "LAYOUT does not cover {}{hint}. If it does, {}.",
                     self.words.character(Some(*character)),
@@ -145,7 +169,9 @@ impl Explainer<'_> {
         match relief {
             Relief::Parses(count) if count.is_one() => "the input parses".to_owned(),
             Relief::Parses(count) => format!("the input parses, with {}", tree_count(count)),
-            Relief::Further(offset) => format!("the parse gets as far as {}, but still fails", self.place(*offset)),
+            Relief::Further(offset) => {
+                format!("the parse gets as far as {}, but still fails", self.place(*offset))
+            }
             _ => "the parse fares better".to_owned(),
         }
     }
@@ -154,7 +180,8 @@ impl Explainer<'_> {
         let (grammar, words) = (self.grammar, self.words);
         let declaration = grammar.declaration(intervention.by);
         let (place, kind) = (words.place(declaration.span()), declaration.kind().name());
-        let (text, next) = (self.text(&intervention.span), words.character(self.input.get(intervention.span.end)));
+        let (text, next) =
+            (self.text(&intervention.span), words.character(self.input.get(intervention.span.end)));
         let sides = |production| words.text(&grammar.sides_text(production));
         match intervention.loss {
             Loss::Rejected(production) => format!(
@@ -178,10 +205,15 @@ impl Explainer<'_> {
                 if grammar.role(grammar.production(production).result()) != Role::Phrase =>
             {
                 let end = self.place(intervention.span.end);
-                format!("What ends at {end} cannot go on with {next}: the {kind} at {place} bans it as an operand.")
+                format!(
+                    "What ends at {end} cannot go on with {next}: the {kind} at {place} bans it as an operand."
+                )
             }
             Loss::Withheld(WithheldAction::Reduce(production)) => {
-                format!("{text} cannot be `{}` before {next}: the {kind} at {place} bans it there.", sides(production))
+                format!(
+                    "{text} cannot be `{}` before {next}: the {kind} at {place} bans it there.",
+                    sides(production)
+                )
             }
             Loss::Withheld(WithheldAction::Predict(production)) => {
                 format!(
@@ -204,10 +236,17 @@ impl Explainer<'_> {
                 )
             }
             Loss::Nested(outer, inner) => {
-                format!("In {text}, `{}` stands in `{}`: {place} makes that an error.", sides(inner), sides(outer))
+                format!(
+                    "In {text}, `{}` stands in `{}`: {place} makes that an error.",
+                    sides(inner),
+                    sides(outer)
+                )
             }
             Loss::Filtered(production) => {
-                format!("{text} is not `{}`: the {kind} at {place} removes that reading.", sides(production))
+                format!(
+                    "{text} is not `{}`: the {kind} at {place} removes that reading.",
+                    sides(production)
+                )
             }
             _ => format!("The {kind} at {place} applies to {text}."),
         }

@@ -12,14 +12,24 @@ use crate::words::{fit, fit_end};
 impl Explainer<'_> {
     /// Room for most `file:line` of this grammar.
     fn gutter(&self) -> usize {
-        let names = self.grammar.files().iter().map(|file| file.path().file_name().unwrap_or_default().len());
+        let names = self
+            .grammar
+            .files()
+            .iter()
+            .map(|file| file.path().file_name().unwrap_or_default().len());
         (names.max().unwrap_or(0) + 5).min(self.width / 4).max(11)
     }
 
     pub(super) fn gutter_line(&self, label: &str, mut spans: Vec<Span<'static>>) -> Line<'static> {
         spans.insert(
             0,
-            Span::styled(format!("  {label}{} ", " ".repeat(self.gutter().saturating_sub(label.width() + 1))), ACCENT),
+            Span::styled(
+                format!(
+                    "  {label}{} ",
+                    " ".repeat(self.gutter().saturating_sub(label.width() + 1))
+                ),
+                ACCENT,
+            ),
         );
         spans.insert(1, Span::styled("│ ", FAINT));
         Line::from(spans)
@@ -33,21 +43,33 @@ impl Explainer<'_> {
         let room = self.width.saturating_sub(self.gutter() + 4).max(12);
         let show = |range: Range<usize>| self.words.fragment(&chars[range]).replace("\\t", " ");
         let marked_end = span.end.min(end).max(span.start);
-        let before = fit_end(show(line.start.max(span.start.saturating_sub(room))..span.start).trim_start(), room / 2);
-        let marked = fit(&show(span.start..marked_end.min(span.start + room)), room - before.width());
-        let after =
-            fit(&show(marked_end..end.max(marked_end).min(marked_end + room)), room - before.width() - marked.width());
-        let marks =
-            " ".repeat(before.width()) + &if marked.is_empty() { "^".to_owned() } else { "~".repeat(marked.width()) };
+        let before = fit_end(
+            show(line.start.max(span.start.saturating_sub(room))..span.start).trim_start(),
+            room / 2,
+        );
+        let marked =
+            fit(&show(span.start..marked_end.min(span.start + room)), room - before.width());
+        let after = fit(
+            &show(marked_end..end.max(marked_end).min(marked_end + room)),
+            room - before.width() - marked.width(),
+        );
+        let marks = " ".repeat(before.width())
+            + &if marked.is_empty() { "^".to_owned() } else { "~".repeat(marked.width()) };
         [
-            self.gutter_line(&self.place(span.start), vec![before.into(), Span::styled(marked, STRONG), after.into()]),
+            self.gutter_line(
+                &self.place(span.start),
+                vec![before.into(), Span::styled(marked, STRONG), after.into()],
+            ),
             self.gutter_line("", vec![Span::styled(marks, BAD.patch(STRONG))]),
         ]
     }
 
     pub(super) fn source_excerpt(&self, span: &sglr_engine::Span) -> Line<'static> {
         let place = self.words.place(span);
-        let line = fit(&self.words.source_line(span), self.width.saturating_sub(place.width().max(self.gutter()) + 5));
+        let line = fit(
+            &self.words.source_line(span),
+            self.width.saturating_sub(place.width().max(self.gutter()) + 5),
+        );
         self.gutter_line(&place, vec![line.into()])
     }
 }

@@ -11,7 +11,8 @@ use crate::words::{fit, listed, tree_count};
 
 impl Explainer<'_> {
     pub(super) fn of_fix(&self, number: usize, fix: &Fix, report: &Report) -> Finding {
-        let mut lines = self.paragraph(&format!("Fix {number}. "), &self.fix_sentence(fix, report), PLAIN);
+        let mut lines =
+            self.paragraph(&format!("Fix {number}. "), &self.fix_sentence(fix, report), PLAIN);
         for line in diff(&fix.edits) {
             let style = [('+', TEXT), ('-', BAD), ('@', ACCENT)]
                 .iter()
@@ -35,15 +36,22 @@ impl Explainer<'_> {
             Change::Add(text) => format!("add `{text}`"),
             Change::Remove(text) => format!("remove `{text}`"),
             Change::Replace(old, new) => format!("change `{old}` to `{new}`"),
-            Change::Mark(attribute, production) => format!("give `{production}` the attribute `{attribute}`"),
+            Change::Mark(attribute, production) => {
+                format!("give `{production}` the attribute `{attribute}`")
+            }
             Change::Limit(positions) => format!("limit the priority to `{positions}`"),
             Change::Group(side) => format!("make the group `{side}`"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
-            Change::Cover(character) => format!("let LAYOUT cover {}", self.words.character(Some(*character))),
+            Change::Cover(character) => {
+                format!("let LAYOUT cover {}", self.words.character(Some(*character)))
+            }
             _ => "edit the grammar".to_owned(),
         };
-        let mut changes =
-            self.words.text(&listed(&fix.changes.iter().map(describe).collect::<Vec<_>>(), "and", usize::MAX - 1));
+        let mut changes = self.words.text(&listed(
+            &fix.changes.iter().map(describe).collect::<Vec<_>>(),
+            "and",
+            usize::MAX - 1,
+        ));
         changes[..1].make_ascii_uppercase();
         let kept = match (fix.keeps, &report.causes[fix.cause]) {
             (Some(index), Cause::Ambiguity(ambiguity)) => {
@@ -58,7 +66,11 @@ impl Explainer<'_> {
             }
             _ => String::new(),
         };
-        let rest = if fix.trees.is_one() { String::new() } else { format!("; cause {} is gone", fix.cause + 1) };
+        let rest = if fix.trees.is_one() {
+            String::new()
+        } else {
+            format!("; cause {} is gone", fix.cause + 1)
+        };
         format!("{changes}.{kept} The input then has {}{rest}.", tree_count(&fix.trees))
     }
 }
@@ -68,12 +80,14 @@ pub fn diff(edits: &[Edit]) -> Vec<String> {
     let mut lines = Vec::new();
     for file in edited_files(edits) {
         let edited = Edit::apply(file, edits);
-        let [old, new] = [file.text(), &edited].map(|text| text.split(file.line_end()).collect::<Vec<_>>());
+        let [old, new] =
+            [file.text(), &edited].map(|text| text.split(file.line_end()).collect::<Vec<_>>());
         let diff = TextDiff::from_slices(&old, &new);
         for hunk in diff.grouped_ops(1) {
             lines.push(format!("@ {}:{}", file.path().display(), hunk[0].old_range().start + 1));
             let changes = hunk.iter().flat_map(|operation| diff.iter_changes(operation));
-            let shown = changes.filter(|change| change.tag() != ChangeTag::Equal || !change.value().is_empty());
+            let shown = changes
+                .filter(|change| change.tag() != ChangeTag::Equal || !change.value().is_empty());
             lines.extend(shown.map(|change| format!("{}{}", change.tag(), change.value())));
         }
     }

@@ -25,7 +25,9 @@ impl Explainer<'_> {
     pub fn json(&self, found: &Found) -> Value {
         let body = match &found.reply {
             Reply::Report(report) => self.report_json(report),
-            Reply::Answer(span, sort, answer) => json!({"answer": self.answer_json(span, sort, answer)}),
+            Reply::Answer(span, sort, answer) => {
+                json!({"answer": self.answer_json(span, sort, answer)})
+            }
             Reply::Nothing => json!({}),
         };
         merged(
@@ -48,7 +50,10 @@ impl Explainer<'_> {
         let causes: Value = report.causes.iter().map(|cause| self.cause_json(cause)).collect();
         let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
         let hints: Value = report.hints.iter().map(crate::commands::check::entry).collect();
-        merged(verdict, json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}))
+        merged(
+            verdict,
+            json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}),
+        )
     }
 
     fn intervention_json(&self, found: &Intervention) -> Value {
@@ -118,14 +123,17 @@ impl Explainer<'_> {
         let kind = match answer {
             Answer::Lives(_) => "lives",
             Answer::Died { .. } => "died",
-            Answer::Blocked(found) if matches!(found.loss, sglr_engine::Loss::Rejected(_)) => "rejected",
+            Answer::Blocked(found) if matches!(found.loss, sglr_engine::Loss::Rejected(_)) => {
+                "rejected"
+            }
             Answer::Blocked(_) => "withheld",
             Answer::NeverPredicted => "never-predicted",
             Answer::CannotBeFollowed => "cannot-be-followed",
             Answer::NotReached(_) => "not-reached",
             _ => "not-a-phrase",
         };
-        let step = if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };
+        let step =
+            if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };
         let own = json!({
             "kind": kind,
             "span": range(span),

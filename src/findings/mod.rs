@@ -15,8 +15,8 @@ use anyhow::{Context, Result};
 use ratatui::style::Style;
 use ratatui::text::Line;
 use sglr_engine::{
-    AmbiguityKind, Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Span,
-    SymbolId, SyntaxError,
+    AmbiguityKind, Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick,
+    Report, Span, SymbolId, SyntaxError,
 };
 
 use crate::grammar_tests::TestFile;
@@ -64,10 +64,19 @@ impl Found {
 
 impl Question {
     pub fn ask(&self, budget: &Budget) -> Result<Found> {
-        let guard = self.tests.as_ref().map(|path| TestFile::open(path)?.guard(&self.grammar)).transpose()?;
+        let guard = self
+            .tests
+            .as_ref()
+            .map(|path| TestFile::open(path)?.guard(&self.grammar))
+            .transpose()?;
         // A pick is no part of the grammar, so it must not hide an ambiguity.
-        let named: Vec<_> =
-            self.grammar.filters().iter().filter(|filter| Filter::NAMED.contains(filter)).cloned().collect();
+        let named: Vec<_> = self
+            .grammar
+            .filters()
+            .iter()
+            .filter(|filter| Filter::NAMED.contains(filter))
+            .cloned()
+            .collect();
         let grammar = if named == self.grammar.filters() {
             Arc::clone(&self.grammar)
         } else {
@@ -78,9 +87,9 @@ impl Question {
             inquiry = inquiry.guarded_by(guard);
         }
         let reply = match self.about.clone() {
-            Topic::Phrase(span, sort) => {
-                self.ask_about(&inquiry, span, &sort)?.map(|(span, answer)| Reply::Answer(span, sort, answer))
-            }
+            Topic::Phrase(span, sort) => self
+                .ask_about(&inquiry, span, &sort)?
+                .map(|(span, answer)| Reply::Answer(span, sort, answer)),
             Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
             Topic::Parse => inquiry.why()?.map(Reply::Report),
         };
@@ -92,7 +101,12 @@ impl Question {
 
     /// Layout around a phrase is no part of it, and is easily selected too. But one whose last child is empty
     /// takes the layout before that. So the span is moved if the answer would be about white space.
-    fn ask_about(&self, inquiry: &Inquiry, span: Range<usize>, sort: &str) -> Result<Option<(Range<usize>, Answer)>> {
+    fn ask_about(
+        &self,
+        inquiry: &Inquiry,
+        span: Range<usize>,
+        sort: &str,
+    ) -> Result<Option<(Range<usize>, Answer)>> {
         let is_space = |at: &usize| self.input.get(*at).is_some_and(char::is_whitespace);
         let start = span.clone().find(|at| !is_space(at)).unwrap_or(span.start);
         let end = span.clone().rfind(|at| !is_space(at)).map_or(span.end, |last| last + 1);
@@ -103,7 +117,9 @@ impl Question {
             let is_spaced = span.start < start || is_space(&span.end) || span.end > end;
             match inquiry.why_not(span.clone(), sort)? {
                 Some(answer @ Answer::CannotBeFollowed) if is_spaced => last = Some((span, answer)),
-                Some(answer @ Answer::NeverPredicted) if span.start < start => last = Some((span, answer)),
+                Some(answer @ Answer::NeverPredicted) if span.start < start => {
+                    last = Some((span, answer))
+                }
                 answer => return Ok(answer.map(|answer| (span, answer))),
             }
         }
@@ -167,24 +183,37 @@ impl Explainer<'_> {
             } else {
                 "in a parse that took too long".to_owned()
             };
-            findings
-                .push(self.remark(&format!("The search stopped early, {how}, so there may be more to find."), STRONG));
+            findings.push(self.remark(
+                &format!("The search stopped early, {how}, so there may be more to find."),
+                STRONG,
+            ));
         }
         findings
     }
 
     fn of_report(&self, report: &Report, is_cut_short: bool) -> Vec<Finding> {
         let mut findings = vec![match &report.verdict {
-            Ok(count) if count.is_one() => self.remark("The input parses and has one tree.", CHANGED),
-            Ok(count) => self.remark(&format!("The input is ambiguous: it has {}.", tree_count(count)), AMBIGUOUS),
+            Ok(count) if count.is_one() => {
+                self.remark("The input parses and has one tree.", CHANGED)
+            }
+            Ok(count) => self.remark(
+                &format!("The input is ambiguous: it has {}.", tree_count(count)),
+                AMBIGUOUS,
+            ),
             Err(error) => self.of_error(error),
         }];
         let is_solved = report.causes.iter().any(causes::is_sufficient);
 
-        let shown = report.causes.iter().take_while(|cause| !is_solved || causes::is_sufficient(cause));
-        findings.extend((1..).zip(shown).map(|(number, cause)| self.of_cause(number, cause, report)));
+        let shown =
+            report.causes.iter().take_while(|cause| !is_solved || causes::is_sufficient(cause));
+        findings
+            .extend((1..).zip(shown).map(|(number, cause)| self.of_cause(number, cause, report)));
         if report.verdict.is_err() && !is_solved {
-            let firm = report.causes.iter().take_while(|cause| !matches!(cause, Cause::Declarations { .. })).count();
+            let firm = report
+                .causes
+                .iter()
+                .take_while(|cause| !matches!(cause, Cause::Declarations { .. }))
+                .count();
             findings.insert(1 + firm, self.of_no_blame(report, is_cut_short));
         }
         if let Err(error) = &report.verdict
@@ -199,12 +228,16 @@ impl Explainer<'_> {
             );
             findings.push(self.remark(&text, PLAIN));
         }
-        findings.extend(report.hints.iter().take(MOST_HINTS).map(|hint| self.of_hint(&hint.diagnostic)));
-        findings.extend((1..).zip(&report.fixes).map(|(number, fix)| self.of_fix(number, fix, report)));
+        findings.extend(
+            report.hints.iter().take(MOST_HINTS).map(|hint| self.of_hint(&hint.diagnostic)),
+        );
+        findings
+            .extend((1..).zip(&report.fixes).map(|(number, fix)| self.of_fix(number, fix, report)));
         if report.vetoed > 0 {
-            findings.push(
-                self.remark(&format!("Left out: {} that would break the tests.", counted(report.vetoed, "fix")), PLAIN),
-            );
+            findings.push(self.remark(
+                &format!("Left out: {} that would break the tests.", counted(report.vetoed, "fix")),
+                PLAIN,
+            ));
         } else if report.fixes.is_empty()
             && report.causes.first().is_some_and(|cause| match cause {
                 Cause::Declarations { .. } => is_solved,
@@ -219,8 +252,12 @@ impl Explainer<'_> {
 
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let headline = match self.input.get(error.offset) {
-            _ if error.violation.is_some() => format!("The input is an error: {}.", expectation(error, self.words, 0)),
-            _ if error.refusal.is_some() => "The input does not parse: a layout constraint does not hold.".to_owned(),
+            _ if error.violation.is_some() => {
+                format!("The input is an error: {}.", expectation(error, self.words, 0))
+            }
+            _ if error.refusal.is_some() => {
+                "The input does not parse: a layout constraint does not hold.".to_owned()
+            }
             None => "The input does not parse: it ends too early.".to_owned(),
             found => format!(
                 "The input does not parse: unexpected {} at {}.",
@@ -240,17 +277,29 @@ impl Explainer<'_> {
         } else {
             "No restriction, reject or priority is to blame"
         };
-        let is_dead_end = error.expected.is_empty() && error.violation.is_none() && error.refusal.is_none();
-        let wish =
-            if is_dead_end { "allows no character at all".to_owned() } else { expectation(error, self.words, 10) };
+        let is_dead_end =
+            error.expected.is_empty() && error.violation.is_none() && error.refusal.is_none();
+        let wish = if is_dead_end {
+            "allows no character at all".to_owned()
+        } else {
+            expectation(error, self.words, 10)
+        };
         let mut lines = self.paragraph("", &format!("{verdict}. Here the grammar {wish}."), PLAIN);
-        lines.extend((!report.open.is_empty()).then(|| Line::raw("These constructs were open, the innermost first:")));
+        lines.extend(
+            (!report.open.is_empty())
+                .then(|| Line::raw("These constructs were open, the innermost first:")),
+        );
         for open in report.open.iter().take(MOST_OPEN) {
             let place = self.words.place(self.grammar.production(open.item.production).span());
             let item = format!("{}  ({place})", self.words.item(self.grammar, open.item));
-            lines.push(self.gutter_line(&format!("from {}", self.place(open.start)), vec![item.into()]));
+            lines.push(
+                self.gutter_line(&format!("from {}", self.place(open.start)), vec![item.into()]),
+            );
         }
-        let source = report.open.first().map(|open| self.grammar.production(open.item.production).span().clone());
+        let source = report
+            .open
+            .first()
+            .map(|open| self.grammar.production(open.item.production).span().clone());
         Finding {
             lines,
             moment: Some(Moment::End),
@@ -261,7 +310,8 @@ impl Explainer<'_> {
     }
 
     fn of_hint(&self, hint: &Diagnostic) -> Finding {
-        let text = hint.notes.iter().fold(hint.message.clone(), |text, note| format!("{text}; {note}"));
+        let text =
+            hint.notes.iter().fold(hint.message.clone(), |text, note| format!("{text}; {note}"));
         let mut lines = self.paragraph("Hint: ", &format!("{}.", self.words.text(&text)), PLAIN);
         lines.extend(hint.span.as_ref().map(|span| self.source_excerpt(span)));
         Finding { lines, source: hint.span.clone(), ..Finding::default() }
@@ -273,7 +323,10 @@ impl Explainer<'_> {
 
     fn paragraph(&self, label: &str, text: &str, style: Style) -> Vec<Line<'static>> {
         let lines = wrap(&format!("{label}{text}"), self.width).into_iter().enumerate();
-        let styled = |(index, line): (usize, String)| match line.strip_prefix(label).filter(|_| index == 0) {
+        let styled = |(index, line): (usize, String)| match line
+            .strip_prefix(label)
+            .filter(|_| index == 0)
+        {
             Some(rest) => Line::from(vec![
                 ratatui::text::Span::styled(label.to_owned(), ACTING),
                 ratatui::text::Span::styled(rest.to_owned(), style),
@@ -288,6 +341,10 @@ impl Explainer<'_> {
     }
 
     fn text(&self, span: &Range<usize>) -> String {
-        if span.is_empty() { "the empty text".to_owned() } else { self.words.excerpt(self.input, span.clone(), 30) }
+        if span.is_empty() {
+            "the empty text".to_owned()
+        } else {
+            self.words.excerpt(self.input, span.clone(), 30)
+        }
     }
 }

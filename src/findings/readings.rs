@@ -31,38 +31,60 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
 
 impl Explainer<'_> {
     pub(super) fn ambiguity_sentence(&self, ambiguity: &Ambiguity) -> String {
-        let production = |index: usize| ambiguity.productions[index.min(ambiguity.productions.len() - 1)];
-        let [first, second] =
-            [0, 1].map(|index| format!("`{}`", self.words.text(&self.grammar.sides_text(production(index)))));
-        let [sort, literal] = [0, 1].map(|index| self.words.result(self.grammar, production(index)));
+        let production =
+            |index: usize| ambiguity.productions[index.min(ambiguity.productions.len() - 1)];
+        let [first, second] = [0, 1].map(|index| {
+            format!("`{}`", self.words.text(&self.grammar.sides_text(production(index))))
+        });
+        let [sort, literal] =
+            [0, 1].map(|index| self.words.result(self.grammar, production(index)));
         let place = self.words.place(self.grammar.production(production(0)).span());
         let reason = match ambiguity.kind {
             AmbiguityKind::TokenBoundaries => {
                 format!("Token boundaries: nothing makes {sort} ({place}) as long as it can be")
             }
-            AmbiguityKind::Overrun => format!("Overrun: {first} ({place}) can end in more than one place"),
+            AmbiguityKind::Overrun => {
+                format!("Overrun: {first} ({place}) can end in more than one place")
+            }
             AmbiguityKind::Keyword => {
-                format!("Keyword against identifier: {literal} is also {} ({place})", crate::words::with_article(&sort))
+                format!(
+                    "Keyword against identifier: {literal} is also {} ({place})",
+                    crate::words::with_article(&sort)
+                )
             }
             AmbiguityKind::LayoutPlacement => {
-                format!("Layout placement: the layout can stand on either side of something in {first} ({place})")
+                format!(
+                    "Layout placement: the layout can stand on either side of something in {first} ({place})"
+                )
             }
             AmbiguityKind::Associativity => {
                 format!("Associativity: {first} ({place}) can nest to the left and to the right")
             }
-            AmbiguityKind::Priority => format!("Priority: nothing orders {first} ({place}) and {second}"),
+            AmbiguityKind::Priority => {
+                format!("Priority: nothing orders {first} ({place}) and {second}")
+            }
             AmbiguityKind::DanglingSuffix => {
-                format!("Dangling suffix: the end can belong to the inner or the outer construct, {first} ({place})")
+                format!(
+                    "Dangling suffix: the end can belong to the inner or the outer construct, {first} ({place})"
+                )
             }
             AmbiguityKind::InjectionChains => {
                 format!("Injection chains: {first} ({place}) and {second} lead to the same phrase")
             }
-            AmbiguityKind::NullableList => format!("Nullable list: an element can be empty, by {first} ({place})"),
-            AmbiguityKind::StartSymbols => {
-                format!("Start symbols: more than one of them ({place}) matches; --start chooses one")
+            AmbiguityKind::NullableList => {
+                format!("Nullable list: an element can be empty, by {first} ({place})")
             }
-            AmbiguityKind::Cycle => format!("Cycle: the phrase derives itself, by {first} ({place})"),
-            _ if first == second => format!("Unknown kind: {first} ({place}) matches in more than one way"),
+            AmbiguityKind::StartSymbols => {
+                format!(
+                    "Start symbols: more than one of them ({place}) matches; --start chooses one"
+                )
+            }
+            AmbiguityKind::Cycle => {
+                format!("Cycle: the phrase derives itself, by {first} ({place})")
+            }
+            _ if first == second => {
+                format!("Unknown kind: {first} ({place}) matches in more than one way")
+            }
             _ => format!("Unknown kind: {first} ({place}) and {second} both match"),
         };
         let repeats: Vec<_> = ambiguity.repeats.iter().map(|span| self.place(span.start)).collect();
@@ -71,8 +93,10 @@ impl Explainer<'_> {
         } else {
             format!(" The same happens at {}.", listed(&repeats, "and", 4))
         };
-        let (symbol, readings) =
-            (self.words.symbol(self.grammar, ambiguity.symbol), counted(ambiguity.reading_count, "reading"));
+        let (symbol, readings) = (
+            self.words.symbol(self.grammar, ambiguity.symbol),
+            counted(ambiguity.reading_count, "reading"),
+        );
         format!(
             "{reason}. As {symbol}, {} at {} has {readings}.{repeats}",
             self.text(&ambiguity.span),
@@ -81,7 +105,11 @@ impl Explainer<'_> {
     }
 
     /// The text with brackets around what the other readings lack. Each piece tells whether it is a bracket.
-    pub(super) fn bracketed(&self, ambiguity: &Ambiguity, reading: &Reading) -> Vec<(String, bool)> {
+    pub(super) fn bracketed(
+        &self,
+        ambiguity: &Ambiguity,
+        reading: &Reading,
+    ) -> Vec<(String, bool)> {
         let mut parts: Vec<&Part> = reading.parts.iter().collect();
         if !matches!(ambiguity.kind, AmbiguityKind::NullableList | AmbiguityKind::LayoutPlacement)
             && parts.iter().any(|part| !part.span.is_empty())
@@ -91,23 +119,31 @@ impl Explainer<'_> {
         parts.dedup_by_key(|part| part.span.clone());
         parts.truncate(MOST_PARTS);
         // Where every reading has a bracket, only the name tells them apart.
-        let is_common =
-            |part: &Part| ambiguity.readings.iter().all(|other| other.parts.iter().any(|own| own.span == part.span));
+        let is_common = |part: &Part| {
+            ambiguity
+                .readings
+                .iter()
+                .all(|other| other.parts.iter().any(|own| own.span == part.span))
+        };
         let (mut pieces, mut at, mut ends) = (Vec::new(), ambiguity.span.start, Vec::new());
         let mut advance = |pieces: &mut Vec<_>, to: usize| {
             pieces.push((self.words.abridged(self.input, at..to.max(at), MOST_BETWEEN), false));
             at = to.max(at);
         };
         for part in parts.into_iter().map(Some).chain([None]) {
-            while let Some(end) = ends.pop_if(|end| part.is_none_or(|part| *end <= part.span.start)) {
+            while let Some(end) = ends.pop_if(|end| part.is_none_or(|part| *end <= part.span.start))
+            {
                 advance(&mut pieces, end);
                 pieces.push(("]".to_owned(), true));
             }
             advance(&mut pieces, part.map_or(ambiguity.span.end, |part| part.span.start));
             let Some(part) = part else { break };
             let is_named = is_common(part) || part.span.is_empty() || part.span == ambiguity.span;
-            let name =
-                if is_named { format!("{}:", self.words.symbol(self.grammar, part.symbol)) } else { String::new() };
+            let name = if is_named {
+                format!("{}:", self.words.symbol(self.grammar, part.symbol))
+            } else {
+                String::new()
+            };
             pieces.push((format!("[{name}"), true));
             ends.push(part.span.end);
         }
@@ -123,18 +159,24 @@ impl Explainer<'_> {
         let column = |(number, reading): (usize, &Reading)| {
             let pieces = self.bracketed(ambiguity, reading).into_iter();
             let mut text = Line::from(Span::styled(format!("{number}  "), STRONG));
-            text.extend(
-                pieces.map(|(text, is_bracket)| Span::styled(text, if is_bracket { AMBIGUOUS } else { PLAIN })),
-            );
+            text.extend(pieces.map(|(text, is_bracket)| {
+                Span::styled(text, if is_bracket { AMBIGUOUS } else { PLAIN })
+            }));
             let production = |&id| {
                 let place = self.words.place(self.grammar.production(id).span());
-                let sides = fit(&self.words.production(self.grammar, id), self.width.saturating_sub(place.width() + 7));
+                let sides = fit(
+                    &self.words.production(self.grammar, id),
+                    self.width.saturating_sub(place.width() + 7),
+                );
                 Line::from(vec![format!("   {sides}  ").into(), Span::styled(place, FAINT)])
             };
-            std::iter::once(text).chain(reading.chain.iter().take(4).map(production)).collect::<Vec<_>>()
+            std::iter::once(text)
+                .chain(reading.chain.iter().take(4).map(production))
+                .collect::<Vec<_>>()
         };
         let columns: Vec<_> = (1..).zip(&ambiguity.readings).map(column).collect();
-        let widths: Vec<_> = columns.iter().map(|lines| lines.iter().map(Line::width).max().unwrap_or(0)).collect();
+        let widths: Vec<_> =
+            columns.iter().map(|lines| lines.iter().map(Line::width).max().unwrap_or(0)).collect();
         let abreast = (1..=columns.len())
             .rev()
             .find(|&count| count * (widths.iter().max().unwrap_or(&0) + 3) <= self.width + 1)
@@ -146,7 +188,9 @@ impl Explainer<'_> {
                 let mut line = Line::raw("  ");
                 for (index, column) in group.iter().enumerate() {
                     if index > 0 {
-                        line.push_span(" ".repeat((index * (width + 3) - 1).saturating_sub(line.width())));
+                        line.push_span(
+                            " ".repeat((index * (width + 3) - 1).saturating_sub(line.width())),
+                        );
                         line.push_span(Span::styled(" │ ", FAINT));
                     }
                     line.extend(column.get(row).cloned().unwrap_or_default().spans);

@@ -17,7 +17,8 @@ pub fn write(out: &mut impl Write, tree: Tree) -> Result<()> {
              --format tree and --format json keep its sharing, and --count counts it"
         );
     }
-    let mut writer = Writer { tree, pending: vec![Task::Term(tree.ast.root())], continuations: Vec::new() };
+    let mut writer =
+        Writer { tree, pending: vec![Task::Term(tree.ast.root())], continuations: Vec::new() };
     while let Some(task) = writer.pending.pop() {
         match task {
             Task::Text(text) => out.write_all(text.as_bytes())?,
@@ -38,9 +39,14 @@ fn written_terms(tree: Tree) -> u64 {
         measures.push(match term.kind {
             TermKind::ContinuedList => {
                 let (size, lists) = measures[term.children[0].index()];
-                (size.saturating_add(lists.saturating_mul(sum(&term.children[1..], |m| m.0))), lists)
+                (
+                    size.saturating_add(lists.saturating_mul(sum(&term.children[1..], |m| m.0))),
+                    lists,
+                )
             }
-            TermKind::Ambiguity => (sum(&term.children, |m| m.0).saturating_add(1), sum(&term.children, |m| m.1)),
+            TermKind::Ambiguity => {
+                (sum(&term.children, |m| m.0).saturating_add(1), sum(&term.children, |m| m.1))
+            }
             _ => (sum(&term.children, |m| m.0).saturating_add(1), 1),
         });
     }
@@ -75,12 +81,16 @@ impl Writer<'_> {
                 out.write_all(b")")?;
             }
             TermKind::List => self.schedule("[", children, "]"),
-            TermKind::Ambiguity | TermKind::ContinuedList => self.schedule("amb([", [Task::Choices(id, None)], "])"),
+            TermKind::Ambiguity | TermKind::ContinuedList => {
+                self.schedule("amb([", [Task::Choices(id, None)], "])")
+            }
             _ => {
                 match self.tree.constructor(term) {
                     Some(name)
                         if name.is_empty()
-                            || name.contains(|c: char| !c.is_alphanumeric() && !"_-+*$'".contains(c)) =>
+                            || name.contains(|c: char| {
+                                !c.is_alphanumeric() && !"_-+*$'".contains(c)
+                            }) =>
                     {
                         write_string(out, name)?;
                     }
@@ -96,17 +106,23 @@ impl Writer<'_> {
         let ast = self.tree.ast;
         let term = ast.term(id);
         match term.kind {
-            TermKind::Ambiguity => {
-                self.schedule("", term.children.iter().map(|&child| Task::Choices(child, continuation)), "")
-            }
+            TermKind::Ambiguity => self.schedule(
+                "",
+                term.children.iter().map(|&child| Task::Choices(child, continuation)),
+                "",
+            ),
             TermKind::ContinuedList => {
                 self.continuations.push((id, continuation));
-                self.pending.push(Task::Choices(term.children[0], Some(self.continuations.len() - 1)));
+                self.pending
+                    .push(Task::Choices(term.children[0], Some(self.continuations.len() - 1)));
             }
             _ if continuation.is_none() => self.pending.push(Task::Term(id)),
             kind => {
-                let mut elements = if kind == TermKind::List { term.children.clone() } else { vec![id] };
-                for index in std::iter::successors(continuation, |&index| self.continuations[index].1) {
+                let mut elements =
+                    if kind == TermKind::List { term.children.clone() } else { vec![id] };
+                for index in
+                    std::iter::successors(continuation, |&index| self.continuations[index].1)
+                {
                     elements.extend(&ast.term(self.continuations[index].0).children[1..]);
                 }
                 self.schedule("[", elements.into_iter().map(Task::Term), "]");

@@ -12,7 +12,10 @@ const MOST_INDENTS: usize = 60;
 
 pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
     let mut parents = vec![0usize; tree.ast.terms().len()];
-    tree.ast.terms().flat_map(|(_, term)| &term.children).for_each(|child| parents[child.index()] += 1);
+    tree.ast
+        .terms()
+        .flat_map(|(_, term)| &term.children)
+        .for_each(|child| parents[child.index()] += 1);
     let mut numbers = vec![None; parents.len()];
     let mut shared = 0;
     // For each ancestor: whether it has a later sibling.
@@ -34,7 +37,10 @@ pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
         write!(out, "{}", label(tree, term))?;
         match term.children[..] {
             [] => {}
-            [only] if tree.ast.term(only).kind == TermKind::Text && tree.constructor(term).is_some() => {
+            [only]
+                if tree.ast.term(only).kind == TermKind::Text
+                    && tree.constructor(term).is_some() =>
+            {
                 write!(out, " {}", label(tree, tree.ast.term(only)))?;
             }
             _ => match numbers[id.index()] {
@@ -46,7 +52,9 @@ pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
                         write!(out, "  #{shared}")?;
                     }
                     let children = term.children.iter().rev().enumerate();
-                    pending.extend(children.map(|(from_end, &child)| (child, depth + 1, from_end > 0)));
+                    pending.extend(
+                        children.map(|(from_end, &child)| (child, depth + 1, from_end > 0)),
+                    );
                 }
             },
         }
@@ -58,14 +66,18 @@ pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
 fn label(tree: Tree, term: &Term) -> String {
     let words = Words::default();
     words.text(&match term.kind {
-        TermKind::Text => format!("\"{}\"", tree.text(term).replace('\\', "\\\\").replace('"', "\\\"")),
+        TermKind::Text => {
+            format!("\"{}\"", tree.text(term).replace('\\', "\\\\").replace('"', "\\\""))
+        }
         TermKind::Character => words.character(tree.input.get(term.span.start)),
         TermKind::Tuple(production) => words.production(tree.grammar, production),
         TermKind::List => format!("[{}]", counted(term.children.len(), "element")),
         TermKind::ContinuedList => {
             format!("[one of these lists, then {}]", counted(term.children.len() - 1, "element"))
         }
-        TermKind::Ambiguity => format!("amb {} · {}", tree.symbol(term), counted(term.children.len(), "reading")),
+        TermKind::Ambiguity => {
+            format!("amb {} · {}", tree.symbol(term), counted(term.children.len(), "reading"))
+        }
         TermKind::Cycle => format!("cycle back to {}", tree.symbol(term)),
         _ => tree.constructor(term).unwrap_or_default().to_owned(),
     })

@@ -35,9 +35,18 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
-        let output = Command::new(BINARY).args(arguments).current_dir(&self.0).stdin(Stdio::null()).output().unwrap();
+        let output = Command::new(BINARY)
+            .args(arguments)
+            .current_dir(&self.0)
+            .stdin(Stdio::null())
+            .output()
+            .unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
+        Run {
+            status: output.status.code().unwrap(),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 }
 
@@ -53,8 +62,10 @@ impl Run {
     /// Asserts the exit status, and that the output or the errors have each of these texts.
     #[track_caller]
     pub fn gives(self, status: i32, texts: &[&str]) -> Self {
-        let missing: Vec<_> =
-            texts.iter().filter(|text| !self.out.contains(*text) && !self.err.contains(*text)).collect();
+        let missing: Vec<_> = texts
+            .iter()
+            .filter(|text| !self.out.contains(*text) && !self.err.contains(*text))
+            .collect();
         assert!(
             self.status == status && missing.is_empty(),
             "status {}, no {missing:?} in\n{}{}",

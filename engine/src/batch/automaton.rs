@@ -106,7 +106,9 @@ impl Automaton {
         let (index, is_new) = self.kernels.insert_full(kernel);
         if is_new {
             let (basis, kernel) = (&self.basis, &self.kernels[index]);
-            let mut items = basis.predictions.closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
+            let mut items = basis
+                .predictions
+                .closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
             items.sort_unstable();
             self.closures.push(items.into());
             self.depths.push(kernel.iter().map(|item| item.dot()).max().unwrap_or(0));
@@ -136,25 +138,35 @@ impl Automaton {
     #[inline]
     pub fn after_terminal(&mut self, state: State, terminal: SymbolId) -> State {
         let place = self.places[terminal.index()] as usize;
-        self.gotos[self.rows[state.index()] + place].unwrap_or_else(|| self.add_goto(place, state, terminal, None))
+        self.gotos[self.rows[state.index()] + place]
+            .unwrap_or_else(|| self.add_goto(place, state, terminal, None))
     }
 
     #[inline]
     pub fn after_reduction(&mut self, state: State, reduction: &Reduction) -> State {
         let place = reduction.label as usize;
-        self.gotos[self.rows[state.index()] + place]
-            .unwrap_or_else(|| self.add_goto(place, state, reduction.shape.result, Some(reduction.production)))
+        self.gotos[self.rows[state.index()] + place].unwrap_or_else(|| {
+            self.add_goto(place, state, reduction.shape.result, Some(reduction.production))
+        })
     }
 
     #[cold]
-    fn add_goto(&mut self, place: usize, state: State, symbol: SymbolId, production: Option<ProductionId>) -> State {
+    fn add_goto(
+        &mut self,
+        place: usize,
+        state: State,
+        symbol: SymbolId,
+        production: Option<ProductionId>,
+    ) -> State {
         let grammar = &self.basis.grammar;
         let takes = |&&item: &&Item| {
             grammar.next_symbol(item) == Some(symbol)
-                && production.is_none_or(|production| grammar.bans.allows(grammar.bans.at(item), production))
+                && production
+                    .is_none_or(|production| grammar.bans.allows(grammar.bans.at(item), production))
         };
-        let target =
-            self.state(self.closures[state.index()].iter().filter(takes).map(|item| item.advanced()).collect());
+        let target = self.state(
+            self.closures[state.index()].iter().filter(takes).map(|item| item.advanced()).collect(),
+        );
         if self.rows[state.index()] == 0 {
             self.rows[state.index()] = self.gotos.len();
             self.gotos.resize(self.gotos.len() + self.row_length, None);
@@ -179,10 +191,17 @@ impl Automaton {
         let (mut plan, mut terminals, mut takes_layout) = (Plan::default(), Vec::new(), false);
         for &item in &self.closures[state.index()] {
             match grammar.next_symbol(item) {
-                None => self.reductions.extend(basis.reduction(item.production, column, behind_layout)),
-                Some(_) if item == Item::new(grammar.top(), 1) => plan.accepts = column == columns.end(),
+                None => {
+                    self.reductions.extend(basis.reduction(item.production, column, behind_layout))
+                }
+                Some(_) if item == Item::new(grammar.top(), 1) => {
+                    plan.accepts = column == columns.end()
+                }
                 next if next == basis.layout => takes_layout = true,
-                Some(next) if grammar.is_nullable(next) || lookaheads.first[next.index()][column.index()] => {
+                Some(next)
+                    if grammar.is_nullable(next)
+                        || lookaheads.first[next.index()][column.index()] =>
+                {
                     terminals.push(next)
                 }
                 Some(_) => {}
@@ -197,7 +216,8 @@ impl Automaton {
             let ahead = [Some(column), behind_layout].into_iter().flatten();
             let is_open = behind_layout.is_none() && basis.may_begin_layout(column);
             let mut items = self.kernels[target.index()].iter();
-            let goes_on = items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
+            let goes_on =
+                items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
             plan.after_layout = (is_open || goes_on).then_some(target);
         }
         let id = if plan == Plan::default() { PlanId::DEAD } else { PlanId::new(self.plans.len()) };
@@ -217,15 +237,22 @@ impl Basis {
     /// Whether the first character after `item` that is not layout can be of `column`.
     fn can_continue(&self, item: Item, column: Column) -> bool {
         let rest = &self.grammar.production(item.production).symbols()[item.dot()..];
-        let begins =
-            |symbol: SymbolId| Some(symbol) != self.layout && self.lookaheads.first[symbol.index()][column.index()];
+        let begins = |symbol: SymbolId| {
+            Some(symbol) != self.layout && self.lookaheads.first[symbol.index()][column.index()]
+        };
         self.grammar.openers(rest).any(begins)
             || rest.iter().all(|&symbol| self.grammar.is_nullable(symbol))
                 && self.lookaheads.follow[item.production.index()][column.index()]
     }
 
-    fn reduction(&self, production: ProductionId, column: Column, behind_layout: Option<Column>) -> Option<Reduction> {
-        let (follow, shape) = (&self.lookaheads.follow[production.index()], self.grammar.shape(production));
+    fn reduction(
+        &self,
+        production: ProductionId,
+        column: Column,
+        behind_layout: Option<Column>,
+    ) -> Option<Reduction> {
+        let (follow, shape) =
+            (&self.lookaheads.follow[production.index()], self.grammar.shape(production));
         let may_follow = follow[column.index()]
             || behind_layout.map_or(self.may_begin_layout(column), |behind| follow[behind.index()]);
         let is_restricted = self.columns.restriction(&self.grammar, shape.result, column).is_some();

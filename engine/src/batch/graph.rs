@@ -58,7 +58,9 @@ impl Graph {
     pub fn link(&mut self, above: StackId, below: StackId, node: Option<NodeId>) -> bool {
         let (mut link, mut id) = (self.stacks[above.index()].link, None);
         for searched in 1.. {
-            if link.below == below || searched == SEARCHED_LINKS && !self.hashed.insert((above, below)) {
+            if link.below == below
+                || searched == SEARCHED_LINKS && !self.hashed.insert((above, below))
+            {
                 return false;
             }
             let Some(next) = link.next.filter(|_| searched < SEARCHED_LINKS) else { break };

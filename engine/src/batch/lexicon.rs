@@ -41,8 +41,11 @@ impl Lexicon {
     pub fn new(grammar: &Grammar, columns: &Columns) -> Self {
         let mut banned = FixedBitSet::with_capacity(grammar.productions().len());
         for (id, production) in grammar.productions() {
-            let sets = (0..production.symbols().len()).map(|dot| grammar.bans.at(Item::new(id, dot)));
-            banned.extend(sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()));
+            let sets =
+                (0..production.symbols().len()).map(|dot| grammar.bans.at(Item::new(id, dot)));
+            banned.extend(
+                sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()),
+            );
         }
         let mut judge = Judge { grammar, banned, sizes: vec![None; grammar.symbol_count()] };
         let mut builder = Builder { grammar, columns, transitions: Vec::new() };
@@ -54,7 +57,12 @@ impl Lexicon {
             } else if judge.is_terminal(symbol) {
                 entries[symbol.index()] = Some(builder.terminal(symbol));
             } else {
-                pending.extend(grammar.productions_of(symbol).iter().flat_map(|&id| grammar.production(id).symbols()));
+                pending.extend(
+                    grammar
+                        .productions_of(symbol)
+                        .iter()
+                        .flat_map(|&id| grammar.production(id).symbols()),
+                );
             }
         }
         Self { transitions: builder.transitions, entries }
@@ -68,8 +76,15 @@ impl Lexicon {
 }
 
 /// Whether a restriction of several characters on `symbol` begins with `column`.
-pub(super) fn needs_a_longer_look(grammar: &Grammar, columns: &Columns, symbol: SymbolId, column: Column) -> bool {
-    grammar.lookaheads(symbol).any(|(_, classes)| classes.len() > 1 && columns.has(&classes[0], column))
+pub(super) fn needs_a_longer_look(
+    grammar: &Grammar,
+    columns: &Columns,
+    symbol: SymbolId,
+    column: Column,
+) -> bool {
+    grammar
+        .lookaheads(symbol)
+        .any(|(_, classes)| classes.len() > 1 && columns.has(&classes[0], column))
 }
 
 /// A production without the uses of its own result at its two ends, which only make it a loop.
@@ -86,7 +101,11 @@ impl<'a> Body<'a> {
         let rest = production.symbols().strip_prefix(&itself);
         let symbols = rest.unwrap_or(production.symbols());
         let middle = symbols.strip_suffix(&itself);
-        Self { after_itself: rest.is_some(), symbols: middle.unwrap_or(symbols), before_itself: middle.is_some() }
+        Self {
+            after_itself: rest.is_some(),
+            symbols: middle.unwrap_or(symbols),
+            before_itself: middle.is_some(),
+        }
     }
 
     fn is_loop(&self) -> bool {
@@ -120,7 +139,8 @@ impl Judge<'_> {
 
     /// Rejects and long restrictions are checked where a terminal ends, so they cannot stand inside one.
     fn is_plain(&self, symbol: SymbolId) -> bool {
-        self.grammar.rank(symbol).is_none() && self.grammar.lookaheads(symbol).all(|(_, classes)| classes.len() == 1)
+        self.grammar.rank(symbol).is_none()
+            && self.grammar.lookaheads(symbol).all(|(_, classes)| classes.len() == 1)
     }
 
     /// The filter looks through injections, and needs the real top production if that is marked.
@@ -142,7 +162,10 @@ impl Judge<'_> {
         self.sizes[symbol.index()] = Some(None);
         let mut size = LEVEL_SIZE;
         for &id in self.grammar.productions_of(symbol) {
-            if depth > MOST_DEPTH || self.bans_matter(id) || !self.grammar.constraints(id).is_empty() {
+            if depth > MOST_DEPTH
+                || self.bans_matter(id)
+                || !self.grammar.constraints(id).is_empty()
+            {
                 return None;
             }
             for &child in Body::of(self.grammar, id).symbols {
@@ -156,10 +179,16 @@ impl Judge<'_> {
     fn bans_matter(&self, id: ProductionId) -> bool {
         let (grammar, production) = (self.grammar, self.grammar.production(id));
         let bans = |dot| grammar.bans.members(grammar.bans.at(Item::new(id, dot)));
-        let loops =
-            || grammar.productions_of(production.result()).iter().filter(|&&id| Body::of(grammar, id).is_loop());
-        let is_harmless =
-            production.rule() == Rule::Layout && bans(0).is_empty() && bans(1) == [id] && loops().count() == 1;
+        let loops = || {
+            grammar
+                .productions_of(production.result())
+                .iter()
+                .filter(|&&id| Body::of(grammar, id).is_loop())
+        };
+        let is_harmless = production.rule() == Rule::Layout
+            && bans(0).is_empty()
+            && bans(1) == [id]
+            && loops().count() == 1;
         !is_harmless && (0..production.symbols().len()).any(|dot| !bans(dot).is_empty())
     }
 }
@@ -180,7 +209,9 @@ impl Builder<'_> {
     fn terminal(&mut self, symbol: SymbolId) -> Spot {
         let accept = self.add(Transition::Accept(symbol));
         let mut ways = vec![self.symbol(symbol, accept)];
-        for production in self.grammar.productions_of(symbol).iter().map(|&id| self.grammar.production(id)) {
+        for production in
+            self.grammar.productions_of(symbol).iter().map(|&id| self.grammar.production(id))
+        {
             if production.is_reject() {
                 let reject = self.add(Transition::Reject(symbol));
                 ways.push(self.sequence(production.symbols(), reject));
@@ -199,10 +230,16 @@ impl Builder<'_> {
         }
         let [entry, exit] = [(); 2].map(|()| self.add(Transition::Fork(Vec::new())));
         let mut restricted = self.columns.no_columns();
-        for (_, classes) in self.grammar.lookaheads(symbol).filter(|(_, classes)| classes.len() == 1) {
+        for (_, classes) in
+            self.grammar.lookaheads(symbol).filter(|(_, classes)| classes.len() == 1)
+        {
             restricted.union_with(&self.columns.covering(&classes[0]));
         }
-        let end = if restricted.is_clear() { exit } else { self.add(Transition::Unless(restricted, exit)) };
+        let end = if restricted.is_clear() {
+            exit
+        } else {
+            self.add(Transition::Unless(restricted, exit))
+        };
         let (mut ways_in, mut ways_on) = (Vec::new(), vec![next]);
         for (id, _) in self.grammar.definitions(symbol) {
             let body = Body::of(self.grammar, id);

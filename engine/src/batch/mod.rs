@@ -19,7 +19,10 @@ use self::lexicon::Lexicon;
 use self::run::Run;
 use crate::parser::Watch;
 use crate::table::{Columns, Lookaheads, Predictions};
-use crate::{Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table, Violation};
+use crate::{
+    Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table,
+    Violation,
+};
 
 /// The result of a whole parse. There will never be a third kind.
 #[derive(Debug)]
@@ -75,8 +78,15 @@ impl BatchParser {
         let lexicon = Lexicon::new(&grammar, &columns);
         let layout = grammar.optional_layout().filter(|&layout| lexicon.entry(layout).is_some());
         let lookaheads = Lookaheads::new(&grammar, &columns, &predictions, layout);
-        let basis =
-            Arc::new(Basis { grammar, columns, predictions, lookaheads, lexicon, layout, table: OnceLock::new() });
+        let basis = Arc::new(Basis {
+            grammar,
+            columns,
+            predictions,
+            lookaheads,
+            lexicon,
+            layout,
+            table: OnceLock::new(),
+        });
         Self { automaton: Automaton::new(Arc::clone(&basis)), basis }
     }
 
@@ -87,7 +97,11 @@ impl BatchParser {
     }
 
     /// The same, telling `report` the position now and then.
-    pub fn parse_reporting(&mut self, input: &Arc<Input>, mut report: impl FnMut(usize)) -> Result<Parsed, Diagnostic> {
+    pub fn parse_reporting(
+        &mut self,
+        input: &Arc<Input>,
+        mut report: impl FnMut(usize),
+    ) -> Result<Parsed, Diagnostic> {
         let watch = &mut |position| {
             report(position);
             ControlFlow::Continue(())
@@ -103,8 +117,15 @@ impl BatchParser {
         }
     }
 
-    pub(crate) fn attempt(&mut self, input: &Arc<Input>, watch: Watch) -> Result<Attempt, Diagnostic> {
-        assert!(u32::try_from(input.chars().len()).is_ok(), "the input has more than 2^32 characters");
+    pub(crate) fn attempt(
+        &mut self,
+        input: &Arc<Input>,
+        watch: Watch,
+    ) -> Result<Attempt, Diagnostic> {
+        assert!(
+            u32::try_from(input.chars().len()).is_ok(),
+            "the input has more than 2^32 characters"
+        );
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
             return Run::new(&self.basis, &mut self.automaton, input, watch).finish();
@@ -113,10 +134,15 @@ impl BatchParser {
         Ok(match parser.run_watched(watch) {
             Some(Outcome::Accepted(root)) => Attempt::Accepted(parser.into_forest(), root),
             Some(Outcome::Failed(offset)) => {
-                let violation = parser.filtering().and_then(|filtering| filtering.violation.clone());
-                violation.map_or(Attempt::Failed(offset), |violation| Attempt::Violated(violation.into()))
+                let violation =
+                    parser.filtering().and_then(|filtering| filtering.violation.clone());
+                violation.map_or(Attempt::Failed(offset), |violation| {
+                    Attempt::Violated(violation.into())
+                })
             }
-            Some(Outcome::TooLarge(offset)) => return Err(parser.grammar().forest_too_large(input, offset)),
+            Some(Outcome::TooLarge(offset)) => {
+                return Err(parser.grammar().forest_too_large(input, offset));
+            }
             None => Attempt::Stopped,
         })
     }

@@ -76,8 +76,14 @@ pub(super) struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(basis: &'a Basis, automaton: &'a mut Automaton, input: &'a Input, watch: Watch<'a>) -> Self {
-        let longest = basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
+    pub fn new(
+        basis: &'a Basis,
+        automaton: &'a mut Automaton,
+        input: &'a Input,
+        watch: Watch<'a>,
+    ) -> Self {
+        let longest =
+            basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
         Self {
             layout: automaton.scanner.want(basis.layout.into_iter()),
             outlook: automaton.outlook(basis.columns.end(), None),
@@ -130,7 +136,8 @@ impl<'a> Run<'a> {
             if self.graph.stacks.len() > collect_at {
                 let mut shifts = std::mem::take(&mut self.shifts).into_vec();
                 self.graph.collect(shifts.iter_mut().map(|shift| &mut shift.below));
-                collect_at = NURSERY + 2 * (self.graph.stacks.len() + self.graph.links.len() + shifts.len());
+                collect_at =
+                    NURSERY + 2 * (self.graph.stacks.len() + self.graph.links.len() + shifts.len());
                 self.shifts = shifts.into();
             }
             self.arrive(end);
@@ -141,11 +148,13 @@ impl<'a> Run<'a> {
         }
         self.check_limits()?;
         Ok(match self.root.map(|root| self.forest.filter(root, false)) {
-            Some((_, Filtering { violation: Some(violation), .. })) => Attempt::Violated(violation.into()),
+            Some((_, Filtering { violation: Some(violation), .. })) => {
+                Attempt::Violated(violation.into())
+            }
             Some((root, filtering)) => {
-                self.forest
-                    .abandoned
-                    .extend(filtering.stages.iter().filter(|stage| stage.gave_up).map(|stage| stage.name));
+                self.forest.abandoned.extend(
+                    filtering.stages.iter().filter(|stage| stage.gave_up).map(|stage| stage.name),
+                );
                 Attempt::Accepted(self.forest, root)
             }
             None => Attempt::Failed(self.position as usize),
@@ -155,7 +164,9 @@ impl<'a> Run<'a> {
     fn check_limits(&self) -> Result<(), Diagnostic> {
         let grammar = &self.basis.grammar;
         let stacks = size_of_val(&self.graph.stacks[..]) + size_of_val(&self.graph.links[..]);
-        if self.forest.bytes() + stacks + self.shifts.len() * size_of::<Shift>() > grammar.limits().forest_bytes() {
+        if self.forest.bytes() + stacks + self.shifts.len() * size_of::<Shift>()
+            > grammar.limits().forest_bytes()
+        {
             return Err(grammar.forest_too_large(self.input, self.position as usize));
         }
         self.automaton.check_limit()
@@ -174,7 +185,8 @@ impl<'a> Run<'a> {
         let column = self.column(position);
         // Looking ahead from inside a stretch that has been read would read it over and over.
         let looks_ahead = self.basis.may_begin_layout(column) && position >= self.layout_read;
-        let behind_layout = if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
+        let behind_layout =
+            if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
         self.outlook = self.automaton.outlook(column, behind_layout);
     }
 
@@ -186,7 +198,12 @@ impl<'a> Run<'a> {
     #[inline]
     fn scan_layout(&mut self) {
         if let Some(layout) = self.layout.filter(|_| self.layout_start != Some(self.position)) {
-            self.layout_read = self.automaton.scanner.scan(layout, self.chars, self.position, &mut self.layout_matches);
+            self.layout_read = self.automaton.scanner.scan(
+                layout,
+                self.chars,
+                self.position,
+                &mut self.layout_matches,
+            );
             self.layout_start = Some(self.position);
         }
     }
@@ -208,7 +225,10 @@ impl<'a> Run<'a> {
         while !self.is_stopped {
             if self.acted < self.plans.len() {
                 self.acted += 1;
-                self.act(StackId::new(self.first_active + self.acted - 1), self.plans[self.acted - 1]);
+                self.act(
+                    StackId::new(self.first_active + self.acted - 1),
+                    self.plans[self.acted - 1],
+                );
             } else if let Some((above, below, node)) = self.late_links.pop() {
                 self.redo(above, below, &mut smallvec::smallvec![node]);
             } else if let Some(Held { start, below, target, plan, node, .. }) = self.held.pop() {
@@ -226,7 +246,8 @@ impl<'a> Run<'a> {
         self.work += 1;
         if self.work == WORK_BETWEEN_REPORTS {
             self.work = 0;
-            self.is_stopped |= self.check_limits().is_err() || (self.watch)(self.position as usize).is_break();
+            self.is_stopped |=
+                self.check_limits().is_err() || (self.watch)(self.position as usize).is_break();
         }
     }
 
@@ -249,8 +270,9 @@ impl<'a> Run<'a> {
         if let Some(terminals) = plan.terminals {
             self.automaton.scanner.scan(terminals, self.chars, self.position, &mut self.matches);
             for index in 0..self.matches.len() {
-                let target =
-                    self.automaton.after_terminal(self.graph.stacks[stack.index()].state, self.matches[index].0);
+                let target = self
+                    .automaton
+                    .after_terminal(self.graph.stacks[stack.index()].state, self.matches[index].0);
                 self.note_shift(stack, target, self.matches[index], index > 0);
             }
         }
@@ -262,12 +284,19 @@ impl<'a> Run<'a> {
     #[inline]
     fn is_allowed(&self, reduction: &Reduction) -> bool {
         let rest = || &self.chars[self.position as usize..];
-        !reduction.to_check || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
+        !reduction.to_check
+            || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
     }
 
     /// A token without a restriction ends at every character, so all but its first end are tried early.
     #[inline]
-    fn note_shift(&mut self, below: StackId, target: State, (terminal, end): Match, is_one_of_many: bool) {
+    fn note_shift(
+        &mut self,
+        below: StackId,
+        target: State,
+        (terminal, end): Match,
+        is_one_of_many: bool,
+    ) {
         if end == self.position {
             return self.shift(below, target, terminal);
         }
@@ -285,9 +314,12 @@ impl<'a> Run<'a> {
     fn shift(&mut self, below: StackId, target: State, terminal: SymbolId) {
         let plan = self.automaton.plan(target, self.outlook);
         if plan != PlanId::DEAD {
-            let (start, any) =
-                (self.graph.stacks[below.index()].position, self.basis.grammar.productions_of(terminal).first());
-            let node = any.map(|&production| self.nodes.leaf(&mut self.forest, terminal, production, start));
+            let (start, any) = (
+                self.graph.stacks[below.index()].position,
+                self.basis.grammar.productions_of(terminal).first(),
+            );
+            let node = any
+                .map(|&production| self.nodes.leaf(&mut self.forest, terminal, production, start));
             self.push(below, target, plan, node);
         }
     }
@@ -323,7 +355,10 @@ impl<'a> Run<'a> {
         let Reduction { production, shape, rank, .. } = *reduction;
         let children = &self.children[..shape.length as usize];
         if reduction.is_constrained
-            && self.extents.refusal(&self.forest, self.input, production, start as usize, children).is_some()
+            && self
+                .extents
+                .refusal(&self.forest, self.input, production, start as usize, children)
+                .is_some()
         {
             return;
         }
@@ -336,9 +371,12 @@ impl<'a> Run<'a> {
         if plan == PlanId::DEAD {
             return;
         }
-        let (node, ..) = self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
+        let (node, ..) =
+            self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
         match rank {
-            Some(rank) => self.held.push(Held { start, rank: Reverse(rank), below, target, plan, node }),
+            Some(rank) => {
+                self.held.push(Held { start, rank: Reverse(rank), below, target, plan, node })
+            }
             None => self.push(below, target, plan, Some(node)),
         }
     }
@@ -349,12 +387,16 @@ impl<'a> Run<'a> {
             self.stack_of_state.resize(state.index() + 1, usize::MAX);
         }
         let known = self.stack_of_state[state.index()];
-        let is_active =
-            known >= self.first_active && self.graph.stacks.get(known).is_some_and(|stack| stack.state == state);
+        let is_active = known >= self.first_active
+            && self.graph.stacks.get(known).is_some_and(|stack| stack.state == state);
         let above = StackId::new(if is_active { known } else { self.graph.stacks.len() });
         if !is_active {
             self.stack_of_state[state.index()] = above.index();
-            self.graph.stacks.push(Stack { state, position: self.position, link: Link { below, node, next: None } });
+            self.graph.stacks.push(Stack {
+                state,
+                position: self.position,
+                link: Link { below, node, next: None },
+            });
             self.plans.push(plan);
         } else if !self.graph.link(above, below, node) {
             return;
@@ -367,12 +409,20 @@ impl<'a> Run<'a> {
     }
 
     /// Redoes the reductions of `top` and of the stacks on top of it, along the links over `trail` to `below`.
-    fn redo(&mut self, top: StackId, below: StackId, trail: &mut smallvec::SmallVec<[Option<NodeId>; 4]>) {
+    fn redo(
+        &mut self,
+        top: StackId,
+        below: StackId,
+        trail: &mut smallvec::SmallVec<[Option<NodeId>; 4]>,
+    ) {
         self.count_work();
-        if self.is_stopped || trail.len() > self.automaton.depths[self.graph.stacks[top.index()].state.index()] {
+        if self.is_stopped
+            || trail.len() > self.automaton.depths[self.graph.stacks[top.index()].state.index()]
+        {
             return;
         }
-        let (first, end) = self.automaton.plans[self.plans[top.index() - self.first_active].index()].reductions;
+        let (first, end) =
+            self.automaton.plans[self.plans[top.index() - self.first_active].index()].reductions;
         for index in first..end {
             let reduction = self.automaton.reductions[index as usize];
             if let Some(remaining) = (reduction.shape.length as usize).checked_sub(trail.len())

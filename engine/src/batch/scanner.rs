@@ -57,17 +57,25 @@ impl Scanner {
     }
 
     pub fn want(&mut self, terminals: impl Iterator<Item = SymbolId>) -> Option<Wanted> {
-        let mut entries: Vec<_> = terminals.filter_map(|symbol| self.basis.lexicon.entry(symbol)).collect();
+        let mut entries: Vec<_> =
+            terminals.filter_map(|symbol| self.basis.lexicon.entry(symbol)).collect();
         entries.sort_unstable();
         entries.dedup();
-        let (index, _) = self.wanted.insert_full(Some(entries).filter(|entries| !entries.is_empty())?.into());
+        let (index, _) =
+            self.wanted.insert_full(Some(entries).filter(|entries| !entries.is_empty())?.into());
         self.first_rows.resize(self.wanted.len(), None);
         Some(Wanted::new(index))
     }
 
     /// Replaces `found`, the shortest match first. Returns how far it read.
     #[inline]
-    pub fn scan(&mut self, wanted: Wanted, chars: &[char], start: u32, found: &mut Vec<Match>) -> u32 {
+    pub fn scan(
+        &mut self,
+        wanted: Wanted,
+        chars: &[char],
+        start: u32,
+        found: &mut Vec<Match>,
+    ) -> u32 {
         found.clear();
         let mut row = self.first_rows[wanted.index()].unwrap_or_else(|| self.first_row(wanted));
         let mut at = start as usize;
@@ -79,7 +87,9 @@ impl Scanner {
                     step = self.work_out(row, column);
                 }
                 for &(symbol, to_check) in &self.endings[step.ending as usize] {
-                    if !to_check || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none() {
+                    if !to_check
+                        || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none()
+                    {
                         found.push((symbol, at as u32));
                     }
                 }
@@ -115,17 +125,23 @@ impl Scanner {
                 _ if seen.put(spot.index()) => {}
                 Transition::Take(class, to) => {
                     next.extend(
-                        (column != columns.end() && lookaheads.first[class.index()][column.index()]).then_some(to),
+                        (column != columns.end()
+                            && lookaheads.first[class.index()][column.index()])
+                        .then_some(to),
                     );
                 }
                 Transition::Fork(ways) => pending.extend(ways),
-                Transition::Unless(restricted, to) => pending.extend((!restricted[column.index()]).then_some(to)),
+                Transition::Unless(restricted, to) => {
+                    pending.extend((!restricted[column.index()]).then_some(to))
+                }
                 Transition::Accept(symbol) => accepted.push(*symbol),
                 Transition::Reject(symbol) => rejected.push(*symbol),
             }
         }
         accepted.retain(|symbol| !rejected.contains(symbol));
-        let ending = accepted.into_iter().map(|symbol| (symbol, needs_a_longer_look(grammar, columns, symbol, column)));
+        let ending = accepted
+            .into_iter()
+            .map(|symbol| (symbol, needs_a_longer_look(grammar, columns, symbol, column)));
         let ending = self.endings.insert_full(ending.collect()).0 as u32;
         next.sort_unstable();
         next.dedup();
@@ -135,7 +151,8 @@ impl Scanner {
             self.moves.clear();
             self.first_rows.fill(None);
         }
-        let step = Move { next: if next.is_empty() { STOP } else { self.row(next.into()) }, ending };
+        let step =
+            Move { next: if next.is_empty() { STOP } else { self.row(next.into()) }, ending };
         if !is_full {
             self.moves[row as usize + column.index()] = step;
         }

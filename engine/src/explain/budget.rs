@@ -22,7 +22,13 @@ impl Budget {
     /// The time counts from now.
     pub fn new(time: Duration) -> Self {
         let deadline = Instant::now().checked_add(time);
-        Self { deadline, is_stopped: false.into(), has_cut: false.into(), done: 0.into(), planned: 0.into() }
+        Self {
+            deadline,
+            is_stopped: false.into(),
+            has_cut: false.into(),
+            done: 0.into(),
+            planned: 0.into(),
+        }
     }
 
     /// Ends the search soon. It still reports what it has found.
@@ -81,13 +87,18 @@ impl Budget {
             }
             found
         };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(candidates.len());
+        let threads =
+            std::thread::available_parallelism().map_or(1, usize::from).min(candidates.len());
         let mut found = std::thread::scope(|scope| {
             // Without helpers the work only takes longer.
-            let spawn = |_| std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok();
+            let spawn = |_| {
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
+            };
             let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
             let mut found = work();
-            found.extend(helpers.into_iter().flat_map(|helper| helper.join().expect("a trial panicked")));
+            found.extend(
+                helpers.into_iter().flat_map(|helper| helper.join().expect("a trial panicked")),
+            );
             found
         });
         found.sort_by_key(|&(index, _)| index);

@@ -6,7 +6,8 @@ use super::{layout, slips};
 use crate::grammar::{Meaning, lookaheads_text};
 use crate::syntax::{Level, Mention, Sentence, Symbol};
 use crate::{
-    CharClass, DeclarationId, Diagnostic, Grammar, Notation, Production, ProductionId, Role, Rule, Span, SymbolId,
+    CharClass, DeclarationId, Diagnostic, Grammar, Notation, Production, ProductionId, Role, Rule,
+    Span, SymbolId,
 };
 
 /// One finding of [`Grammar::check`].
@@ -50,8 +51,9 @@ impl Grammar {
 
 fn lints(kinds: impl IntoIterator<Item = (&'static str, Vec<Diagnostic>)>) -> Vec<Lint> {
     let mut seen = FxHashSet::default();
-    let all =
-        kinds.into_iter().flat_map(|(code, all)| all.into_iter().map(move |diagnostic| Lint { code, diagnostic }));
+    let all = kinds
+        .into_iter()
+        .flat_map(|(code, all)| all.into_iter().map(move |diagnostic| Lint { code, diagnostic }));
     all.filter(|lint| seen.insert(lint.diagnostic.to_string())).collect()
 }
 
@@ -71,7 +73,9 @@ impl Checker<'_> {
     }
 
     fn reachable(&self) -> impl Iterator<Item = (ProductionId, &Production)> {
-        self.grammar.productions().filter(|(_, production)| self.is_reachable[production.result().index()])
+        self.grammar
+            .productions()
+            .filter(|(_, production)| self.is_reachable[production.result().index()])
     }
 
     fn is_undefined(&self, symbol: SymbolId) -> bool {
@@ -92,9 +96,9 @@ impl Checker<'_> {
             .map(|symbol| self.name(symbol))
             .collect();
         let mut seen = FxHashSet::default();
-        let uses = self
-            .reachable()
-            .flat_map(|(_, production)| production.symbols().iter().map(move |&symbol| (symbol, production)));
+        let uses = self.reachable().flat_map(|(_, production)| {
+            production.symbols().iter().map(move |&symbol| (symbol, production))
+        });
         let report = |(symbol, production): (SymbolId, &Production)| {
             let (name, level) = (self.name(symbol), grammar.symbol(symbol).split().0);
             let span = Self::within(production.span(), &name);
@@ -103,8 +107,10 @@ impl Checker<'_> {
                     .nearest(&name, defined.iter().map(String::as_str));
             }
             let kind = if level == Level::Kernel { "kernel " } else { level.prefix() };
-            let error =
-                Diagnostic::at(&span, format!("`{name}` is used as a {kind}sort here, but has no {kind}production"));
+            let error = Diagnostic::at(
+                &span,
+                format!("`{name}` is used as a {kind}sort here, but has no {kind}production"),
+            );
             if level == Level::Kernel {
                 error.note(format!("`<{name}-LEX>` or `<{name}-CF>` names the other one"))
             } else {
@@ -120,17 +126,23 @@ impl Checker<'_> {
 
     fn unproductive(&self) -> Vec<Diagnostic> {
         let is_productive = self.grammar.derivable(|symbol| {
-            self.grammar.role(symbol) == Role::Class || self.grammar.productions_of(symbol).is_empty()
+            self.grammar.role(symbol) == Role::Class
+                || self.grammar.productions_of(symbol).is_empty()
         });
         let mut seen = FxHashSet::default();
         let is_first = |(_, production): &(_, &Production)| {
             let result = production.result();
-            production.rule() == Rule::Written && !is_productive[result.index()] && seen.insert(self.name(result))
+            production.rule() == Rule::Written
+                && !is_productive[result.index()]
+                && seen.insert(self.name(result))
         };
         let report = |(_, production): (_, &Production)| {
             let (level, sort) = self.grammar.symbol(production.result()).split();
-            Diagnostic::at(production.span(), format!("the {}sort `{sort}` derives no text", level.prefix()))
-                .note("each of its productions is a reject, or needs a sort that derives none")
+            Diagnostic::at(
+                production.span(),
+                format!("the {}sort `{sort}` derives no text", level.prefix()),
+            )
+            .note("each of its productions is a reject, or needs a sort that derives none")
         };
         self.reachable().filter(is_first).map(report).collect()
     }
@@ -145,13 +157,21 @@ impl Checker<'_> {
             .collect();
         let mut explained = vec![false; grammar.symbol_count()];
         let mut tops: Vec<&Production> = Vec::new();
-        for (_, production) in grammar.productions().filter(|(_, production)| production.rule() == Rule::Written) {
+        for (_, production) in
+            grammar.productions().filter(|(_, production)| production.rule() == Rule::Written)
+        {
             let result = production.result();
-            if self.is_sort(result) && !explained[result.index()] && !reached.contains(&self.name(result)) {
+            if self.is_sort(result)
+                && !explained[result.index()]
+                && !reached.contains(&self.name(result))
+            {
                 let below = grammar.reachable_from(result, |_| true);
                 tops.retain(|top| !below[top.result().index()]);
                 tops.push(production);
-                explained.iter_mut().zip(below).for_each(|(explained, is_below)| *explained |= is_below);
+                explained
+                    .iter_mut()
+                    .zip(below)
+                    .for_each(|(explained, is_below)| *explained |= is_below);
             }
         }
         let report = |top: &Production| {
@@ -165,43 +185,51 @@ impl Checker<'_> {
 
     fn nullable_elements(&self) -> Vec<Diagnostic> {
         let grammar = self.grammar;
-        let report = |(_, production): (_, &Production)| match (production.rule(), production.symbols()) {
-            (Rule::ListFirst | Rule::Optional, &[element])
-                if grammar.is_nullable(element)
-                    && grammar.role(production.result()) == Role::Phrase
-                    && !grammar.is_layout(element) =>
-            {
-                let is_separated =
-                    matches!(grammar.symbol(production.result()).split().1, Symbol::List { separator: Some(_), .. });
-                let message = format!(
-                    "the element `{}` can be empty, so `{}` is ambiguous",
-                    self.name(element),
-                    production.span().text()
-                );
-                (!is_separated || production.span().text().ends_with('*'))
-                    .then(|| Diagnostic::at(production.span(), message))
-            }
-            _ => None,
-        };
+        let report =
+            |(_, production): (_, &Production)| match (production.rule(), production.symbols()) {
+                (Rule::ListFirst | Rule::Optional, &[element])
+                    if grammar.is_nullable(element)
+                        && grammar.role(production.result()) == Role::Phrase
+                        && !grammar.is_layout(element) =>
+                {
+                    let is_separated = matches!(
+                        grammar.symbol(production.result()).split().1,
+                        Symbol::List { separator: Some(_), .. }
+                    );
+                    let message = format!(
+                        "the element `{}` can be empty, so `{}` is ambiguous",
+                        self.name(element),
+                        production.span().text()
+                    );
+                    (!is_separated || production.span().text().ends_with('*'))
+                        .then(|| Diagnostic::at(production.span(), message))
+                }
+                _ => None,
+            };
         self.reachable().filter_map(report).collect()
     }
 
     fn cycles(&self) -> Vec<Diagnostic> {
-        let (grammar, order, mut seen) = (self.grammar, self.grammar.span_order(), FxHashSet::default());
+        let (grammar, order, mut seen) =
+            (self.grammar, self.grammar.span_order(), FxHashSet::default());
         let closes_a_cycle = |&(id, production): &(ProductionId, &Production)| {
             let place = order[production.result().index()];
             production.rule() == Rule::Written
                 && !production.is_reject()
                 && grammar.role(production.result()) == Role::Phrase
-                && (0..production.symbols().len())
-                    .all(|dot| grammar.bans.at(crate::Item::new(id, dot)) == crate::grammar::BanSetId::NONE)
+                && (0..production.symbols().len()).all(|dot| {
+                    grammar.bans.at(crate::Item::new(id, dot)) == crate::grammar::BanSetId::NONE
+                })
                 && grammar.spanning_children(id).any(|child| order[child.index()] == place)
                 && seen.insert(place)
         };
         let report = |(_, production): (_, &Production)| {
             Diagnostic::at(
                 production.span(),
-                format!("`{}` can derive itself through this production", self.name(production.result())),
+                format!(
+                    "`{}` can derive itself through this production",
+                    self.name(production.result())
+                ),
             )
             .note("each such phrase has infinitely many trees")
         };
@@ -211,31 +239,47 @@ impl Checker<'_> {
     fn layout_restriction(&self) -> Option<Diagnostic> {
         let openings = layout::unrestricted_openings(self.grammar);
         let span = layout::definition(self.grammar).filter(|_| !openings.is_empty())?;
-        let warning = Diagnostic::at(&span, "layout can end early, which is slow and makes empty phrases ambiguous");
-        Some(warning.note(format!("add the context-free restriction `LAYOUT? -/- {}`", lookaheads_text(&openings))))
+        let warning = Diagnostic::at(
+            &span,
+            "layout can end early, which is slow and makes empty phrases ambiguous",
+        );
+        Some(warning.note(format!(
+            "add the context-free restriction `LAYOUT? -/- {}`",
+            lookaheads_text(&openings)
+        )))
     }
 
     /// Spaces between the members of a class are common, so only one that looks meant as a member is reported.
     fn spaces_in_classes(&self) -> Vec<Diagnostic> {
-        let spans = self.grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
-            Sentence::Production(_, production) if !production.is_template => {
-                production.symbols.iter().map(|Mention { span, .. }| span).collect()
-            }
-            Sentence::Restriction(_, restriction) => vec![&restriction.lookaheads_span],
-            _ => Vec::new(),
-        });
+        let spans =
+            self.grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
+                Sentence::Production(_, production) if !production.is_template => {
+                    production.symbols.iter().map(|Mention { span, .. }| span).collect()
+                }
+                Sentence::Restriction(_, restriction) => vec![&restriction.lookaheads_span],
+                _ => Vec::new(),
+            });
         let report = |span: &Span| {
-            let (open, _) = span.text().match_indices('[').find(|&(at, _)| !span.text()[..at].contains(['"', '\'']))?;
+            let (open, _) = span
+                .text()
+                .match_indices('[')
+                .find(|&(at, _)| !span.text()[..at].contains(['"', '\'']))?;
             let members = &span.text()[open + 1..][..span.text()[open + 1..].find(']')?];
             let at = span.range().start
                 + open
                 + 1
-                + members.find(' ').filter(|_| !members.contains("\\ ") && !members.contains("\\32"))?;
+                + members
+                    .find(' ')
+                    .filter(|_| !members.contains("\\ ") && !members.contains("\\32"))?;
             let is_padded = members.starts_with(' ') && members.ends_with(' ') && members.len() > 1;
-            let only_white =
-                members.split(' ').flat_map(|part| part.split('\\')).all(|part| ["", "t", "n", "r"].contains(&part));
-            let warning =
-                Diagnostic::at(&Span::new(span.file(), at..at + 1), "this space is not a member of the class");
+            let only_white = members
+                .split(' ')
+                .flat_map(|part| part.split('\\'))
+                .all(|part| ["", "t", "n", "r"].contains(&part));
+            let warning = Diagnostic::at(
+                &Span::new(span.file(), at..at + 1),
+                "this space is not a member of the class",
+            );
             (only_white || !is_padded && (members.starts_with(' ') || members.ends_with(' ')))
                 .then(|| warning.note("write `\\ ` for a space"))
         };
@@ -244,16 +288,24 @@ impl Checker<'_> {
 
     fn idle_declarations(&self) -> Vec<Diagnostic> {
         let grammar = self.grammar;
-        let used: FxHashSet<_> =
-            grammar.productions().flat_map(|(_, production)| production.symbols()).copied().collect();
-        let banning: FxHashSet<_> =
-            grammar.bans.all().map(|(_, _, reason)| reason).chain(grammar.bans.deep.iter().map(|ban| ban.3)).collect();
+        let used: FxHashSet<_> = grammar
+            .productions()
+            .flat_map(|(_, production)| production.symbols())
+            .copied()
+            .collect();
+        let banning: FxHashSet<_> = grammar
+            .bans
+            .all()
+            .map(|(_, _, reason)| reason)
+            .chain(grammar.bans.deep.iter().map(|ban| ban.3))
+            .collect();
         let can_nest = |parent: &ProductionId, child: &ProductionId| {
             grammar.production(*parent).symbols().contains(&grammar.shape(*child).result)
         };
         // A link that bans nothing itself may still join a chain.
         let is_idle = |id: DeclarationId| {
-            !banning.contains(&id) && grammar.without(&[id]).bans.all().len() == grammar.bans.all().len()
+            !banning.contains(&id)
+                && grammar.without(&[id]).bans.all().len() == grammar.bans.all().len()
         };
         let reason = |id, meaning: &Meaning| match meaning {
             Meaning::Restriction { symbol, .. }
@@ -262,10 +314,15 @@ impl Checker<'_> {
                     && grammar.role(*symbol) != Role::Layout =>
             {
                 let (level, written) = grammar.symbol(*symbol).split();
-                let is_elsewhere = used.iter().any(|&other| grammar.symbol(other).split().1 == written);
+                let is_elsewhere =
+                    used.iter().any(|&other| grammar.symbol(other).split().1 == written);
                 Some(format!(
                     "no production uses `{written}`{}",
-                    if is_elsewhere { format!(" as a {}symbol", level.prefix()) } else { String::new() }
+                    if is_elsewhere {
+                        format!(" as a {}symbol", level.prefix())
+                    } else {
+                        String::new()
+                    }
                 ))
             }
             Meaning::Restriction { symbol, .. } if grammar.role(*symbol) == Role::Class => {
@@ -277,10 +334,14 @@ impl Checker<'_> {
                 Some("its lookahead is empty".to_owned())
             }
             Meaning::Priority { higher, lower, positions, .. }
-                if (positions.is_some() || !higher.iter().any(|high| lower.iter().any(|low| can_nest(high, low))))
+                if (positions.is_some()
+                    || !higher.iter().any(|high| lower.iter().any(|low| can_nest(high, low))))
                     && is_idle(id) =>
             {
-                Some("the lower production is never a direct child of the higher one there".to_owned())
+                Some(
+                    "the lower production is never a direct child of the higher one there"
+                        .to_owned(),
+                )
             }
             _ => None,
         };

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 use super::delimited::Delimited;
 use super::loosen::edge_positions;
 use crate::syntax::Symbol;
-use crate::{Child, DerivationId, Forest, Input, Item, NodeId, Phrase, ProductionId, Role, Rule, SymbolId};
+use crate::{
+    Child, DerivationId, Forest, Input, Item, NodeId, Phrase, ProductionId, Role, Rule, SymbolId,
+};
 
 /// The walk over one reading stops after this many nodes.
 const MOST_NODES: usize = 5_000;
@@ -62,19 +64,26 @@ impl Outline {
         let enter = |node, reading, outline: &mut Self, pending: &mut Vec<_>| {
             outline.phrases.push((node, reading));
             let symbols = grammar.production(forest.production(reading)).symbols().iter().copied();
-            pending.extend(forest.children(node, reading).zip(symbols).collect::<Vec<_>>().into_iter().rev());
+            pending.extend(
+                forest.children(node, reading).zip(symbols).collect::<Vec<_>>().into_iter().rev(),
+            );
         };
         enter(node, reading, &mut outline, &mut pending);
-        while let Some((child, symbol)) = pending.pop().filter(|_| outline.phrases.len() < MOST_NODES) {
+        while let Some((child, symbol)) =
+            pending.pop().filter(|_| outline.phrases.len() < MOST_NODES)
+        {
             match (child, grammar.role(symbol)) {
                 (Child::Char(at), _) => outline.tokens.push((symbol, at..at + 1)),
                 (Child::Phrase(child), Role::Phrase) => {
                     outline.is_cyclic |= child.node == node;
-                    if let Some(oldest) = forest.surviving(child).next().filter(|_| seen.insert(child.node)) {
+                    if let Some(oldest) =
+                        forest.surviving(child).next().filter(|_| seen.insert(child.node))
+                    {
                         enter(child.node, oldest, &mut outline, &mut pending);
                     }
                 }
-                (Child::Phrase(child), role) if role == Role::Layout || forest.span(child.node).is_empty() => {}
+                (Child::Phrase(child), role)
+                    if role == Role::Layout || forest.span(child.node).is_empty() => {}
                 (Child::Phrase(child), _) => outline.tokens.push((symbol, forest.span(child.node))),
             }
         }
@@ -84,9 +93,9 @@ impl Outline {
     /// The first phrase that is more than an injection of another phrase.
     pub fn top(&self, forest: &Forest) -> (NodeId, DerivationId) {
         let is_injection = |&&(node, reading): &&(NodeId, DerivationId)| {
-            forest
-                .injected(node, reading)
-                .is_some_and(|child| forest.grammar().role(forest.symbol(child.node)) == Role::Phrase)
+            forest.injected(node, reading).is_some_and(|child| {
+                forest.grammar().role(forest.symbol(child.node)) == Role::Phrase
+            })
         };
         *self.phrases.iter().find(|phrase| !is_injection(phrase)).unwrap_or(&self.phrases[0])
     }
@@ -119,14 +128,18 @@ impl Comparison<'_> {
     pub fn parting_tokens(&self) -> Option<[Option<&Token>; 2]> {
         let [one, other] = self.outlines.map(|outline| &outline.tokens);
         let differs = |&at: &usize, whole: bool| {
-            one.get(at).map(|t| (&t.1, whole.then_some(t.0))) != other.get(at).map(|t| (&t.1, whole.then_some(t.0)))
+            one.get(at).map(|t| (&t.1, whole.then_some(t.0)))
+                != other.get(at).map(|t| (&t.1, whole.then_some(t.0)))
         };
         let all = || 0..one.len().max(other.len());
-        let at = all().find(|at| differs(at, false)).or_else(|| all().find(|at| differs(at, true)))?;
+        let at =
+            all().find(|at| differs(at, false)).or_else(|| all().find(|at| differs(at, true)))?;
         let mut tokens = [one.get(at), other.get(at)];
         let is_literal = |symbol| self.forest.grammar().role(symbol) == Role::Literal;
         tokens.sort_by_key(|token| {
-            token.map_or((usize::MAX, 0, true), |(symbol, span)| (span.start, span.end, !is_literal(*symbol)))
+            token.map_or((usize::MAX, 0, true), |(symbol, span)| {
+                (span.start, span.end, !is_literal(*symbol))
+            })
         });
         Some(tokens)
     }
@@ -145,7 +158,8 @@ impl Comparison<'_> {
             .flat_map(|outline| &outline.phrases)
             .map(|&(_, reading)| self.forest.production(reading));
         let operators = inner.filter(|&id| {
-            grammar.shape(id).result == grammar.shape(tops[0]).result && !edge_positions(grammar, id).is_empty()
+            grammar.shape(id).result == grammar.shape(tops[0]).result
+                && !edge_positions(grammar, id).is_empty()
         });
         let mut pairs = operators
             .flat_map(|third| tops.map(|top| [top, third]))
@@ -155,12 +169,16 @@ impl Comparison<'_> {
 
     /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
     pub fn overrun(&self) -> Option<Delimited<'_>> {
-        let (grammar, [Some((symbol, span)), other]) = (self.forest.grammar(), self.parting_tokens()?) else {
+        let (grammar, [Some((symbol, span)), other]) =
+            (self.forest.grammar(), self.parting_tokens()?)
+        else {
             return None;
         };
         if other.is_some_and(|(_, other)| other.start == span.start) {
             let (name, text) = (grammar.symbol(*symbol).split().1, self.input.text(span.clone()));
-            let defines = |one: &Delimited| grammar.symbol(grammar.shape(one.production).result).split().1 == name;
+            let defines = |one: &Delimited| {
+                grammar.symbol(grammar.shape(one.production).result).split().1 == name
+            };
             let encloses = |one: &Delimited| {
                 !one.closing.is_empty()
                     && text.starts_with(one.opening)
@@ -168,8 +186,12 @@ impl Comparison<'_> {
             };
             return Delimited::all(grammar).find(|one| defines(one) && encloses(one));
         }
-        let ends = self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
-        let start = ends.filter(|&end| end <= span.start).max().unwrap_or(self.forest.span(self.phrase.node).start);
+        let ends =
+            self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
+        let start = ends
+            .filter(|&end| end <= span.start)
+            .max()
+            .unwrap_or(self.forest.span(self.phrase.node).start);
         Delimited::comment_in(grammar, self.input, start..span.start)
     }
 
@@ -188,18 +210,28 @@ impl Comparison<'_> {
                 Rule::ListFirst | Rule::ListNext | Rule::Optional | Rule::Star
             )
         };
-        let lists = self.outlines.iter().flat_map(|outline| outline.phrases.iter().take_while(is_of_list));
-        let elements = lists.filter_map(|&(node, reading)| forest.children(node, reading).last()?.node());
+        let lists =
+            self.outlines.iter().flat_map(|outline| outline.phrases.iter().take_while(is_of_list));
+        let elements =
+            lists.filter_map(|&(node, reading)| forest.children(node, reading).last()?.node());
         let is_element = |node: &NodeId| {
-            !matches!(grammar.symbol(forest.symbol(*node)).split().1, Symbol::List { may_be_empty: false, .. })
+            !matches!(
+                grammar.symbol(forest.symbol(*node)).split().1,
+                Symbol::List { may_be_empty: false, .. }
+            )
         };
-        elements.filter(is_element).find(|&node| forest.span(node).is_empty()).map(|node| forest.symbol(node))
+        elements
+            .filter(is_element)
+            .find(|&node| forest.span(node).is_empty())
+            .map(|node| forest.symbol(node))
     }
 
     pub fn kind(&self) -> AmbiguityKind {
         let (forest, grammar) = (self.forest, self.forest.grammar());
         let [first, second] = self.outlines.map(|outline| forest.production(outline.phrases[0].1));
-        if first != second && [first, second].iter().all(|&id| grammar.production(id).rule() == Rule::Start) {
+        if first != second
+            && [first, second].iter().all(|&id| grammar.production(id).rule() == Rule::Start)
+        {
             return AmbiguityKind::StartSymbols;
         }
         if self.empty_element().is_some() {
@@ -223,8 +255,14 @@ impl Comparison<'_> {
         }
         let [one, other] = self.outlines;
         let structure = |outline: &Outline| -> Vec<_> {
-            let solid = |node: NodeId| outline.tokens.iter().position(|(_, span)| span.end > forest.span(node).start);
-            outline.phrases.iter().map(|&(node, reading)| (forest.production(reading), solid(node))).collect()
+            let solid = |node: NodeId| {
+                outline.tokens.iter().position(|(_, span)| span.end > forest.span(node).start)
+            };
+            outline
+                .phrases
+                .iter()
+                .map(|&(node, reading)| (forest.production(reading), solid(node)))
+                .collect()
         };
         if structure(one) == structure(other) {
             return AmbiguityKind::LayoutPlacement;
@@ -237,11 +275,17 @@ impl Comparison<'_> {
         let tops = self.tops();
         let [starts, ends] = [|span: Range<usize>| span.start, |span: Range<usize>| span.end]
             .map(|edge| self.outlines.map(|o| o.on_edge(forest, edge)));
-        let rotates = |a: usize, b: usize| starts[a].contains(&tops[b]) && ends[b].contains(&tops[a]);
+        let rotates =
+            |a: usize, b: usize| starts[a].contains(&tops[b]) && ends[b].contains(&tops[a]);
         let symbols = tops.map(|top| grammar.production(top).symbols());
         let dangles = |short: usize, long: usize| {
             symbols[long].starts_with(symbols[short])
-                && one.phrases.iter().chain(&other.phrases).filter(|(_, r)| forest.production(*r) == tops[long]).count()
+                && one
+                    .phrases
+                    .iter()
+                    .chain(&other.phrases)
+                    .filter(|(_, r)| forest.production(*r) == tops[long])
+                    .count()
                     > 1
         };
         match () {
@@ -249,7 +293,9 @@ impl Comparison<'_> {
                 AmbiguityKind::Associativity
             }
             () if rotates(0, 1) || rotates(1, 0) => AmbiguityKind::Priority,
-            () if tops[0] != tops[1] && (dangles(0, 1) || dangles(1, 0)) => AmbiguityKind::DanglingSuffix,
+            () if tops[0] != tops[1] && (dangles(0, 1) || dangles(1, 0)) => {
+                AmbiguityKind::DanglingSuffix
+            }
             () if tops[0] == tops[1]
                 && symbols[0].last().is_some_and(|&last| grammar.is_nullable(last))
                 && self.has_itself_inside(tops[0]) =>
@@ -258,8 +304,10 @@ impl Comparison<'_> {
             }
             // Among three or more operators, one reading need not be a rotation of the other.
             () if tops[0] != tops[1]
-                && (0..2)
-                    .all(|side| edge_positions(grammar, tops[side]).len() == 2 && self.uses(1 - side, tops[side])) =>
+                && (0..2).all(|side| {
+                    edge_positions(grammar, tops[side]).len() == 2
+                        && self.uses(1 - side, tops[side])
+                }) =>
             {
                 AmbiguityKind::Priority
             }
@@ -268,12 +316,20 @@ impl Comparison<'_> {
     }
 
     fn uses(&self, side: usize, production: ProductionId) -> bool {
-        self.outlines[side].phrases.iter().any(|&(_, reading)| self.forest.production(reading) == production)
+        self.outlines[side]
+            .phrases
+            .iter()
+            .any(|&(_, reading)| self.forest.production(reading) == production)
     }
 
     fn has_itself_inside(&self, top: ProductionId) -> bool {
         self.outlines.iter().all(|outline| {
-            outline.phrases.iter().filter(|(_, reading)| self.forest.production(*reading) == top).count() > 1
+            outline
+                .phrases
+                .iter()
+                .filter(|(_, reading)| self.forest.production(*reading) == top)
+                .count()
+                > 1
         })
     }
 }

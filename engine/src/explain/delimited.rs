@@ -17,16 +17,25 @@ pub(super) struct Delimited<'a> {
 
 fn lexical(grammar: &Grammar) -> impl Iterator<Item = &syntax::Production> {
     let all = grammar.written_productions();
-    all.filter(|(level, written)| *level == Level::Lexical && !written.has("reject")).map(|(_, written)| written)
+    all.filter(|(level, written)| *level == Level::Lexical && !written.has("reject"))
+        .map(|(_, written)| written)
 }
 
 fn mark(mention: &Mention) -> Option<&str> {
-    if let Symbol::Literal(text) = &mention.symbol { Some(text.as_str()).filter(|text| !text.is_empty()) } else { None }
+    if let Symbol::Literal(text) = &mention.symbol {
+        Some(text.as_str()).filter(|text| !text.is_empty())
+    } else {
+        None
+    }
 }
 
 /// Of a class, or of a list of one.
 fn class_of(mention: &Mention) -> Option<&CharClass> {
-    match if let Symbol::List { element, separator: None, .. } = &mention.symbol { element } else { &mention.symbol } {
+    match if let Symbol::List { element, separator: None, .. } = &mention.symbol {
+        element
+    } else {
+        &mention.symbol
+    } {
         Symbol::Class(class) => Some(class),
         _ => None,
     }
@@ -47,7 +56,9 @@ impl<'a> Delimited<'a> {
                 [first, inside, last] => (mark(first)?, inside, mark(last)?),
                 _ => return None,
             };
-            let is_it = |(_, own): &(_, &crate::Production)| own.rule() == Rule::Written && *own.span() == written.span;
+            let is_it = |(_, own): &(_, &crate::Production)| {
+                own.rule() == Rule::Written && *own.span() == written.span
+            };
             let (production, _) = grammar.productions().find(is_it)?;
             matches!(inside.symbol, Symbol::List { .. }).then_some(Self {
                 production,
@@ -60,11 +71,18 @@ impl<'a> Delimited<'a> {
     }
 
     /// The comment that opens first in a stretch of layout.
-    pub fn comment_in(grammar: &'a Grammar, input: &Input, layout: std::ops::Range<usize>) -> Option<Self> {
+    pub fn comment_in(
+        grammar: &'a Grammar,
+        input: &Input,
+        layout: std::ops::Range<usize>,
+    ) -> Option<Self> {
         let text = input.text(layout);
-        let comments = Self::all(grammar).filter(|one| grammar.is_layout(grammar.shape(one.production).result));
+        let comments = Self::all(grammar)
+            .filter(|one| grammar.is_layout(grammar.shape(one.production).result));
         let found = comments.filter_map(|one| Some((text.find(one.opening)?, one)));
-        found.min_by_key(|(at, one)| (*at, std::cmp::Reverse(one.opening.len()))).map(|(_, one)| one)
+        found
+            .min_by_key(|(at, one)| (*at, std::cmp::Reverse(one.opening.len())))
+            .map(|(_, one)| one)
     }
 
     /// Whether it is plain to see that it can take its closing mark, or stop anywhere.
@@ -75,8 +93,11 @@ impl<'a> Delimited<'a> {
             "" => grammar.is_layout(production.result()) && !is_restricted(production.result()),
             _ => true,
         };
-        let takes_closing = |class: &CharClass| self.closing.chars().all(|c| class.contains(Some(c)));
-        is_loose && !is_restricted(production.symbols()[1]) && class_of(self.inside).is_some_and(takes_closing)
+        let takes_closing =
+            |class: &CharClass| self.closing.chars().all(|c| class.contains(Some(c)));
+        is_loose
+            && !is_restricted(production.symbols()[1])
+            && class_of(self.inside).is_some_and(takes_closing)
     }
 
     /// Edits that make it end at its first closing mark, or go on for as long as it can.
@@ -91,15 +112,27 @@ impl<'a> Delimited<'a> {
                 CharClass::of(closing.first().copied()),
             );
             let element = match closing[..] {
-                [] => return Vec::from_iter(restriction(format!("{} -/- {class}", self.inside.symbol), self.written)),
+                [] => {
+                    return Vec::from_iter(restriction(
+                        format!("{} -/- {class}", self.inside.symbol),
+                        self.written,
+                    ));
+                }
                 [only] => without(&[only]).to_string(),
-                [first, second] if first == second => format!("({0} | ({mark} {0}))", without(&[first])),
-                [first, second] => format!("({} | ({mark}+ {}))* {mark}", without(&[first]), without(&[first, second])),
+                [first, second] if first == second => {
+                    format!("({0} | ({mark} {0}))", without(&[first]))
+                }
+                [first, second] => format!(
+                    "({} | ({mark}+ {}))* {mark}",
+                    without(&[first]),
+                    without(&[first, second])
+                ),
                 _ => return Vec::new(),
             };
             return vec![replacing(self.inside, &element)];
         }
-        let is_inside = grammar.reachable_from(grammar.production(self.production).symbols()[1], |_| true);
+        let is_inside =
+            grammar.reachable_from(grammar.production(self.production).symbols()[1], |_| true);
         let is_part = |part: &&syntax::Production| {
             grammar
                 .form
@@ -113,7 +146,8 @@ impl<'a> Delimited<'a> {
                 Some(replacing(only, &class.difference(&CharClass::of([last])).to_string()))
             }
             ([only], &[first, second])
-                if mark(only) == Some(&first.to_string()) || class_of(only) == Some(&CharClass::of([first])) =>
+                if mark(only) == Some(&first.to_string())
+                    || class_of(only) == Some(&CharClass::of([first])) =>
             {
                 restriction(format!("{} -/- {}", part.result.symbol, CharClass::of([second])), part)
             }
@@ -125,6 +159,7 @@ impl<'a> Delimited<'a> {
 
 /// What makes each comment without a closing mark as long as it can be.
 pub(crate) fn comment_restrictions(grammar: &Grammar) -> impl Iterator<Item = String> {
-    let open = Delimited::all(grammar).filter(|one| one.closing.is_empty() && one.can_overrun(grammar));
+    let open =
+        Delimited::all(grammar).filter(|one| one.closing.is_empty() && one.can_overrun(grammar));
     open.filter_map(|one| Some(format!("{} -/- {}", one.inside.symbol, class_of(one.inside)?)))
 }

@@ -41,7 +41,8 @@ pub enum Change {
 impl Edit {
     /// The text of a file after those of `edits` that are for it.
     pub fn apply(file: &SourceFile, edits: &[Edit]) -> String {
-        let mut edits: Vec<_> = edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
+        let mut edits: Vec<_> =
+            edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
         edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
         let mut text = file.text().to_owned();
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
@@ -64,7 +65,8 @@ impl Edit {
     pub(super) fn remove(span: &Span) -> Self {
         let (file, Range { start, end }) = (span.file(), span.range());
         let (first, last) = (file.line_range(span.line()), file.line_range(file.line_of(end)));
-        let (before, after) = (&file.text()[first.start..start], &file.text()[end..last.end.max(end)]);
+        let (before, after) =
+            (&file.text()[first.start..start], &file.text()[end..last.end.max(end)]);
         let range = match (before.trim_end().len(), after.trim_start().len()) {
             (0, 0) if file.line_of(end) < file.line_count() => {
                 first.start..file.line_range(file.line_of(end) + 1).start
@@ -80,8 +82,16 @@ impl Edit {
         let (file, end) = (span.file(), span.range().end);
         let line_end = file.line_range(file.line_of(end)).end.max(end);
         let rest = file.text()[end..line_end].trim_start();
-        let at = if rest.is_empty() || rest.starts_with("%%") || rest.starts_with("//") { line_end } else { end };
-        Self::at(file, at..at, lines.iter().flat_map(|line| [file.line_end(), line]).collect::<String>())
+        let at = if rest.is_empty() || rest.starts_with("%%") || rest.starts_with("//") {
+            line_end
+        } else {
+            end
+        };
+        Self::at(
+            file,
+            at..at,
+            lines.iter().flat_map(|line| [file.line_end(), line]).collect::<String>(),
+        )
     }
 }
 
@@ -115,12 +125,15 @@ impl Proposal {
                         || own_range.start.max(range.start) < own_range.end.min(range.end))
             };
             match both.edits.iter_mut().find(meets) {
-                Some(own) if own.span.range().is_empty() && range.is_empty() => own.text += &edit.text,
+                Some(own) if own.span.range().is_empty() && range.is_empty() => {
+                    own.text += &edit.text
+                }
                 Some(_) => return None,
                 None => both.edits.push(edit.clone()),
             }
         }
-        both.changes.extend(other.changes.iter().filter(|change| !self.changes.contains(change)).cloned());
+        both.changes
+            .extend(other.changes.iter().filter(|change| !self.changes.contains(change)).cloned());
         Some(both)
     }
 
@@ -131,7 +144,10 @@ impl Proposal {
         // From the back, so that one does not move the next.
         later.sort_by_key(|edit| std::cmp::Reverse(edit.span.range().start));
         for edit in later {
-            self.absorb(edit, grammar.files().iter().find(|file| file.path() == edit.span.file().path())?)?;
+            self.absorb(
+                edit,
+                grammar.files().iter().find(|file| file.path() == edit.span.file().path())?,
+            )?;
         }
         self.changes.extend(next.changes.iter().cloned());
         Some(self)
@@ -140,8 +156,11 @@ impl Proposal {
     /// Our edits are in order. The new one must lie wholly in the text of one of them, or clear of all.
     fn absorb(&mut self, edit: &Edit, original: &Arc<SourceFile>) -> Option<()> {
         let (Range { start, end }, mut growth, mut place) = (edit.span.range(), 0isize, 0);
-        for (index, own) in
-            self.edits.iter_mut().enumerate().filter(|(_, own)| own.span.file().path() == original.path())
+        for (index, own) in self
+            .edits
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, own)| own.span.file().path() == original.path())
         {
             let from = own.span.range().start.checked_add_signed(growth)?;
             if from <= start && end <= from + own.text.len() {
@@ -152,7 +171,8 @@ impl Proposal {
             } else if start < from + own.text.len() {
                 return None;
             }
-            (growth, place) = (growth + own.text.len() as isize - own.span.range().len() as isize, index + 1);
+            (growth, place) =
+                (growth + own.text.len() as isize - own.span.range().len() as isize, index + 1);
         }
         let range = start.checked_add_signed(-growth)?..end.checked_add_signed(-growth)?;
         self.edits.insert(place, Edit::at(original, range, edit.text.clone()));
@@ -160,13 +180,21 @@ impl Proposal {
     }
 
     /// Adds a sentence to the section of its kind that is nearest to `near`, or to a new one behind that of `near`.
-    pub fn sentence(grammar: &Grammar, level: Level, kind: &str, text: String, near: &Span) -> Option<Self> {
+    pub fn sentence(
+        grammar: &Grammar,
+        level: Level,
+        kind: &str,
+        text: String,
+        near: &Span,
+    ) -> Option<Self> {
         let (sections, file) = (&grammar.form.definition.sections, near.file());
         let heading = format!("{}{kind}", level.prefix());
-        let fitting =
-            sections.iter().filter(|section| section.heading == heading && section.span.file().path() == file.path());
-        let distance =
-            |span: &Span| if span.contains(near) { 0 } else { span.range().start.abs_diff(near.range().start) };
+        let fitting = sections.iter().filter(|section| {
+            section.heading == heading && section.span.file().path() == file.path()
+        });
+        let distance = |span: &Span| {
+            if span.contains(near) { 0 } else { span.range().start.abs_diff(near.range().start) }
+        };
         let edits = match fitting
             .filter_map(|section| Some((&section.span, section.body?)))
             .min_by_key(|(span, _)| distance(span))
@@ -177,7 +205,9 @@ impl Proposal {
                     &[format!("{}{text}", indentation(file, body))],
                 );
                 match kind == "priorities" && !span.text().ends_with(',') {
-                    true if edit.span.range().start > span.range().end => vec![Edit::after(span, ","), edit],
+                    true if edit.span.range().start > span.range().end => {
+                        vec![Edit::after(span, ","), edit]
+                    }
                     true => {
                         edit.text.insert(0, ',');
                         vec![edit]
@@ -187,10 +217,15 @@ impl Proposal {
             }
             None => {
                 let home = sections.iter().find(|section| section.span.contains(near))?;
-                let (outer, inner) =
-                    (indentation(file, home.span.range().start), indentation(file, near.range().start));
+                let (outer, inner) = (
+                    indentation(file, home.span.range().start),
+                    indentation(file, near.range().start),
+                );
                 let inner = if inner == outer { format!("{outer}  ") } else { inner.to_owned() };
-                vec![Edit::lines_after(&home.span, &[format!("{outer}{heading}"), format!("{inner}{text}")])]
+                vec![Edit::lines_after(
+                    &home.span,
+                    &[format!("{outer}{heading}"), format!("{inner}{text}")],
+                )]
             }
         };
         Some(Self::new(Change::Add(text), edits))
@@ -198,9 +233,11 @@ impl Proposal {
 
     /// Gives a written production an attribute.
     pub fn attribute(grammar: &Grammar, id: ProductionId, attribute: &str) -> Option<Self> {
-        let production = Some(grammar.production(id)).filter(|production| production.rule() == crate::Rule::Written)?;
+        let production = Some(grammar.production(id))
+            .filter(|production| production.rule() == crate::Rule::Written)?;
         let is_side = |name: &str| Associativity::named(name).is_some();
-        if production.attributes().any(|own| own == attribute || is_side(own) && is_side(attribute)) {
+        if production.attributes().any(|own| own == attribute || is_side(own) && is_side(attribute))
+        {
             return None;
         }
         let edit = match production

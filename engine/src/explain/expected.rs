@@ -76,7 +76,9 @@ impl Parser {
     /// At the end of an input that the batch parser has refused.
     pub(crate) fn known_error(&mut self) -> Result<SyntaxError, crate::Diagnostic> {
         match self.outcome() {
-            Some(Outcome::TooLarge(offset)) => Err(self.grammar().forest_too_large(self.input(), offset)),
+            Some(Outcome::TooLarge(offset)) => {
+                Err(self.grammar().forest_too_large(self.input(), offset))
+            }
             _ => Ok(self.syntax_error().expect("both parsers accept the same inputs")),
         }
     }
@@ -88,22 +90,29 @@ impl Parser {
             return Some(SyntaxError::of(violation));
         }
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
-        let (next, mut could_go_on) = (self.table().columns.of(self.rest().first().copied()), false);
+        let (next, mut could_go_on) =
+            (self.table().columns.of(self.rest().first().copied()), false);
         self.probe_failure(|parser, column| {
             could_go_on |= column == next;
             let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
             if parser.accepting().is_some() {
                 return add(Depth::BetweenTokens, Expected::End);
             }
-            for stack in parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)) {
+            for stack in
+                parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead))
+            {
                 for &item in parser.table().kernel(parser.stack(stack).state) {
                     expectations(parser, item, column, &mut add);
                 }
             }
         });
         // A probe ignores layout constraints.
-        let refusal = self.last_refusal().filter(|refusal| could_go_on && refusal.span.end == offset).cloned();
-        let deepest = found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
+        let refusal = self
+            .last_refusal()
+            .filter(|refusal| could_go_on && refusal.span.end == offset)
+            .cloned();
+        let deepest =
+            found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
         let forest = self.forest();
         let rejected = self
             .rejections()
@@ -111,12 +120,20 @@ impl Parser {
             .rev()
             .take_while(|one| deepest == Depth::InToken && forest.span(one.node).end == offset);
         let symbol = rejected.map(|one| forest.symbol(one.node)).min();
-        let rejected_as = symbol.map(|symbol| self.grammar().symbol_text(symbol, crate::Notation::Written));
-        let mut expected: indexmap::IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        let rejected_as =
+            symbol.map(|symbol| self.grammar().symbol_text(symbol, crate::Notation::Written));
+        let mut expected: indexmap::IndexSet<_> =
+            found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
             expected.insert_before(0, Expected::Layout);
         }
-        Some(SyntaxError { offset, expected: expected.into_iter().collect(), violation: None, refusal, rejected_as })
+        Some(SyntaxError {
+            offset,
+            expected: expected.into_iter().collect(),
+            violation: None,
+            refusal,
+            rejected_as,
+        })
     }
 }
 
@@ -127,24 +144,36 @@ impl Timeline {
     }
 }
 
-fn expectations(parser: &Parser, item: Item, column: Column, add: &mut impl FnMut(Depth, Expected)) {
+fn expectations(
+    parser: &Parser,
+    item: Item,
+    column: Column,
+    add: &mut impl FnMut(Depth, Expected),
+) {
     let grammar = parser.grammar();
     let production = grammar.production(item.production);
     let can_begin = |symbol: SymbolId| parser.table().can_begin(&[symbol], column);
-    let Some(next) = grammar.next_symbol(item).filter(|&next| can_begin(next) && !production.is_reject()) else {
+    let Some(next) =
+        grammar.next_symbol(item).filter(|&next| can_begin(next) && !production.is_reject())
+    else {
         return;
     };
     if production.is_inserted_layout(item.dot()) && !grammar.is_layout(production.result()) {
         // A keyword after a name needs layout first, so no single character shows it.
-        let depth = if grammar.is_mere_operand(item) { Depth::Operator } else { Depth::BetweenTokens };
+        let depth =
+            if grammar.is_mere_operand(item) { Depth::Operator } else { Depth::BetweenTokens };
         let found = parser.table().columns.of(parser.rest().first().copied());
         let is_other = |symbol: SymbolId| !parser.table().can_begin(&[symbol], found);
         for opener in grammar.openers(&production.symbols()[item.dot() + 1..]) {
-            name_openers(grammar, opener, &is_other, &mut Vec::new(), &mut |expected| add(depth, expected));
+            name_openers(grammar, opener, &is_other, &mut Vec::new(), &mut |expected| {
+                add(depth, expected)
+            });
         }
     }
     let depth = match grammar.role(production.result()) {
-        _ if grammar.is_layout(production.result()) || grammar.role(next) == Role::Layout => Depth::InLayout,
+        _ if grammar.is_layout(production.result()) || grammar.role(next) == Role::Layout => {
+            Depth::InLayout
+        }
         Role::Phrase if grammar.is_mere_operand(item) => Depth::Operator,
         Role::Phrase => Depth::BetweenTokens,
         _ => Depth::InToken,
@@ -152,7 +181,9 @@ fn expectations(parser: &Parser, item: Item, column: Column, add: &mut impl FnMu
     if production.rule() == Rule::Literal {
         add(depth, Expected::RestOf(grammar.symbol(production.result()).to_string()));
     } else if grammar.role(next) != Role::Layout {
-        name_openers(grammar, next, &can_begin, &mut Vec::new(), &mut |expected| add(depth, expected));
+        name_openers(grammar, next, &can_begin, &mut Vec::new(), &mut |expected| {
+            add(depth, expected)
+        });
     }
 }
 
@@ -165,7 +196,9 @@ fn name_openers(
     add: &mut impl FnMut(Expected),
 ) {
     match grammar.symbol(symbol).split().1 {
-        _ if seen.contains(&symbol) || !can_begin(symbol) || grammar.role(symbol) == Role::Layout => {}
+        _ if seen.contains(&symbol)
+            || !can_begin(symbol)
+            || grammar.role(symbol) == Role::Layout => {}
         sort @ Symbol::Sort { .. } => add(Expected::Sort(sort.to_string())),
         text @ (Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)) => {
             add(Expected::Text(text.to_string()))

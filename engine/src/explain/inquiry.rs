@@ -75,8 +75,8 @@ impl<'a> Inquiry<'a> {
     /// Finds the causes and the fixes. `None` if it was stopped before the first parse had ended.
     /// The error is that a [`Limit`](crate::Limit) has been passed.
     pub fn why(&self) -> Result<Option<Report>, Diagnostic> {
-        let first =
-            BatchParser::new(Arc::clone(&self.grammar)).attempt(&self.input, &mut |_| self.budget.check_stop())?;
+        let first = BatchParser::new(Arc::clone(&self.grammar))
+            .attempt(&self.input, &mut |_| self.budget.check_stop())?;
         let report = match first {
             Attempt::Accepted(forest, root) => Some(self.explain_ambiguity(&forest, root)),
             Attempt::Failed(_) | Attempt::Violated(_) => self.explain_failure()?,
@@ -91,15 +91,20 @@ impl<'a> Inquiry<'a> {
         if report.verdict.as_ref().is_ok_and(TreeCount::is_one) {
             return Vec::new();
         }
-        let is_mend = |fix: &Fix| fix.trees.is_one() && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. });
-        let (mut hints, text) = (self.grammar.grave_lints(), self.input.text(0..self.input.chars().len()));
+        let is_mend = |fix: &Fix| {
+            fix.trees.is_one() && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. })
+        };
+        let (mut hints, text) =
+            (self.grammar.grave_lints(), self.input.text(0..self.input.chars().len()));
         // A new priority would only cover up a misspelled one.
         hints.retain(|hint| {
-            !report.fixes.iter().any(is_mend) || hint.code == "only-in-priority" && report.verdict.is_ok()
+            !report.fixes.iter().any(is_mend)
+                || hint.code == "only-in-priority" && report.verdict.is_ok()
         });
         for unused in Delimited::all(&self.grammar).filter(|one| !text.contains(one.opening)) {
             hints.retain(|hint| {
-                hint.diagnostic.span.as_ref() != Some(self.grammar.production(unused.production).span())
+                hint.diagnostic.span.as_ref()
+                    != Some(self.grammar.production(unused.production).span())
             });
         }
         hints
@@ -113,7 +118,10 @@ impl<'a> Inquiry<'a> {
         is_better: impl Fn(&Trees, &TreeCount) -> bool,
     ) -> Option<(Fix, Trees)> {
         let grammar = Arc::new(self.grammar.edited(&proposal.edits).ok()?);
-        let Attempt::Accepted(forest, root) = self.attempt(Arc::clone(&grammar), &self.input) else { return None };
+        let Attempt::Accepted(forest, root) = self.attempt(Arc::clone(&grammar), &self.input)
+        else {
+            return None;
+        };
         let (trees, parsed) = (forest.count(root), (forest, root));
         if !is_better(&parsed, &trees) {
             return None;

@@ -11,8 +11,8 @@ use crate::grammar::Meaning;
 use crate::parser::Watch;
 use crate::table::Column;
 use crate::{
-    DeclarationId, Effect, Event, Growth, Input, Item, NodeId, Parser, ProductionId, Role, StackId, StateId, Table,
-    Withheld, WithheldAction,
+    DeclarationId, Effect, Event, Growth, Input, Item, NodeId, Parser, ProductionId, Role, StackId,
+    StateId, Table, Withheld, WithheldAction,
 };
 
 /// What a declaration took away.
@@ -60,16 +60,23 @@ impl InterventionFinder {
         let grammar = table.grammar();
         let mut is_banned = FixedBitSet::with_capacity(grammar.productions().len());
         is_banned.extend(grammar.bans.all().map(|(_, child, _)| child.index()));
-        let rejects = grammar.in_force().filter_map(|(id, declaration)| match declaration.meaning {
-            Meaning::Reject(production) => Some((production, id)),
-            _ => None,
-        });
-        Self { is_banned, rejects: rejects.collect(), of_state: FxHashMap::default(), of_goto: FxHashMap::default() }
+        let rejects =
+            grammar.in_force().filter_map(|(id, declaration)| match declaration.meaning {
+                Meaning::Reject(production) => Some((production, id)),
+                _ => None,
+            });
+        Self {
+            is_banned,
+            rejects: rejects.collect(),
+            of_state: FxHashMap::default(),
+            of_goto: FxHashMap::default(),
+        }
     }
 
     /// Calls `found` for each effect of the author's declarations in the last step.
     pub fn each(&mut self, parser: &Parser, mut found: impl FnMut(Intervention)) {
-        let (table, grammar, forest, here) = (parser.table(), parser.grammar(), parser.forest(), parser.position());
+        let (table, grammar, forest, here) =
+            (parser.table(), parser.grammar(), parser.forest(), parser.position());
         let column = table.columns.of(parser.rest().first().copied());
         let mut report = |by, loss, span| {
             if !grammar.declaration(by).is_generated() {
@@ -77,18 +84,26 @@ impl InterventionFinder {
             }
         };
         let start = |stack, action| match action {
-            WithheldAction::Reduce(production) => {
-                start_of(parser, stack, Item::new(production, grammar.shape(production).length as usize))
-            }
+            WithheldAction::Reduce(production) => start_of(
+                parser,
+                stack,
+                Item::new(production, grammar.shape(production).length as usize),
+            ),
             _ => here,
         };
         match parser.event() {
             Some(Event::Act { stack }) => {
                 let state = parser.stack(stack).state;
-                for withheld in
-                    self.of_state.entry((state, column)).or_insert_with(|| table.withheld_by_table(state, column))
+                for withheld in self
+                    .of_state
+                    .entry((state, column))
+                    .or_insert_with(|| table.withheld_by_table(state, column))
                 {
-                    report(withheld.by, Loss::Withheld(withheld.action), start(stack, withheld.action)..here);
+                    report(
+                        withheld.by,
+                        Loss::Withheld(withheld.action),
+                        start(stack, withheld.action)..here,
+                    );
                 }
             }
             Some(Event::Withhold { stack, production, by }) => {
@@ -96,7 +111,8 @@ impl InterventionFinder {
                 report(by, Loss::Withheld(action), start(stack, action)..here);
             }
             Some(Event::Reduce(reduction))
-                if grammar.shape(reduction.production).is_reject && reduction.effect != Effect::Shared =>
+                if grammar.shape(reduction.production).is_reject
+                    && reduction.effect != Effect::Shared =>
             {
                 report(
                     self.rejects[&reduction.production],
@@ -105,38 +121,58 @@ impl InterventionFinder {
                 );
             }
             Some(Event::Reduce(reduction)) if self.is_banned[reduction.production.index()] => {
-                let (below, production) = (parser.stack(parser.link(reduction.link).below).state, reduction.production);
+                let (below, production) =
+                    (parser.stack(parser.link(reduction.link).below).state, reduction.production);
                 let dropped = self.of_goto.entry((below, production, column));
-                let is_news = reduction.growth != Growth::Nothing || reduction.effect != Effect::Shared;
+                let is_news =
+                    reduction.growth != Growth::Nothing || reduction.effect != Effect::Shared;
                 for withheld in dropped
                     .or_insert_with(|| table.withheld_by_goto(below, production, parser.rest()))
                     .iter()
                     .filter(|_| is_news)
                 {
-                    report(withheld.by, Loss::Withheld(withheld.action), forest.span(reduction.node));
+                    report(
+                        withheld.by,
+                        Loss::Withheld(withheld.action),
+                        forest.span(reduction.node),
+                    );
                 }
             }
             Some(Event::Refuse { production, by, .. }) => {
                 parser.refusal().into_iter().for_each(|refusal| {
-                    report(by, Loss::Refused(production, refusal.comparison.clone()), refusal.span.clone())
+                    report(
+                        by,
+                        Loss::Refused(production, refusal.comparison.clone()),
+                        refusal.span.clone(),
+                    )
                 });
             }
             Some(Event::Fail) => {
-                let violation = parser.filtering().and_then(|filtering| filtering.violation.as_ref());
+                let violation =
+                    parser.filtering().and_then(|filtering| filtering.violation.as_ref());
                 violation.into_iter().for_each(|found| {
                     report(
                         found.by,
-                        found.inner.map_or(Loss::Filtered(found.outer), |inner| Loss::Nested(found.outer, inner)),
+                        found.inner.map_or(Loss::Filtered(found.outer), |inner| {
+                            Loss::Nested(found.outer, inner)
+                        }),
                         found.span.clone(),
                     )
                 });
             }
             Some(Event::Accept) => {
-                for removal in
-                    parser.filtering().iter().flat_map(|filtering| &filtering.stages).flat_map(|stage| &stage.removals)
+                for removal in parser
+                    .filtering()
+                    .iter()
+                    .flat_map(|filtering| &filtering.stages)
+                    .flat_map(|stage| &stage.removals)
                 {
                     if let crate::Reason::Declaration(by) = removal.reason {
-                        report(by, Loss::Filtered(forest.production(removal.reading)), removal.span.clone());
+                        report(
+                            by,
+                            Loss::Filtered(forest.production(removal.reading)),
+                            removal.span.clone(),
+                        );
                     }
                 }
             }
@@ -148,7 +184,8 @@ impl InterventionFinder {
 /// The stack at which an item of `stack` began, along the oldest links that are not rejected.
 pub(super) fn bottom_of(parser: &Parser, stack: StackId, item: Item) -> StackId {
     (0..item.dot()).fold(stack, |stack, _| {
-        let mut open = parser.links(stack).filter(|&link| parser.link_status(link) == crate::LinkStatus::Open);
+        let mut open =
+            parser.links(stack).filter(|&link| parser.link_status(link) == crate::LinkStatus::Open);
         open.next().map_or(stack, |link| parser.link(link).below)
     })
 }
@@ -173,7 +210,8 @@ impl Interventions {
 
     pub(super) fn run(parser: &mut Parser, watch: Watch) -> Option<Self> {
         let mut finder = InterventionFinder::new(parser.table());
-        let mut by_declaration = vec![Vec::<Intervention>::new(); parser.grammar().declarations().len()];
+        let mut by_declaration =
+            vec![Vec::<Intervention>::new(); parser.grammar().declarations().len()];
         while parser.step().is_some() {
             finder.each(parser, |new| {
                 let known = &mut by_declaration[new.by.index()];
@@ -204,18 +242,24 @@ fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Interv
     let (grammar, forest) = (parser.grammar(), parser.forest());
     let is_comment = |&node: &NodeId| {
         let first = parser.input().get(forest.span(node).start);
-        grammar.role(forest.symbol(node)) == Role::Layout && first.is_some_and(|first| !first.is_whitespace())
+        grammar.role(forest.symbol(node)) == Role::Layout
+            && first.is_some_and(|first| !first.is_whitespace())
     };
-    let mut comments: Vec<_> = forest.nodes().filter(is_comment).map(|node| forest.span(node)).collect();
+    let mut comments: Vec<_> =
+        forest.nodes().filter(is_comment).map(|node| forest.span(node)).collect();
     comments.sort_unstable_by_key(|span| (span.start, span.end));
     let is_suspect = |found: &&Intervention| {
-        let Meaning::Restriction { symbol, .. } = grammar.declaration(found.by).meaning else { return true };
-        let before = &comments[..comments.partition_point(|comment| comment.start < found.span.end)];
+        let Meaning::Restriction { symbol, .. } = grammar.declaration(found.by).meaning else {
+            return true;
+        };
+        let before =
+            &comments[..comments.partition_point(|comment| comment.start < found.span.end)];
         !grammar.is_layout(symbol)
             || grammar.role(symbol) == Role::Layout
             || !before.iter().rev().take(64).any(|comment| found.span.end <= comment.end)
     };
-    let mut last: Vec<_> = by_declaration.iter().filter_map(|all| all.iter().rfind(is_suspect)).cloned().collect();
+    let mut last: Vec<_> =
+        by_declaration.iter().filter_map(|all| all.iter().rfind(is_suspect)).cloned().collect();
     last.sort_by_key(|suspect| std::cmp::Reverse(suspect.step));
     last
 }

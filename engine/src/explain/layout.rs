@@ -14,11 +14,14 @@ pub(super) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
     while let Some(&symbol) = symbols.get(next) {
         next += 1;
         for (_, production) in grammar.definitions(symbol) {
-            let fixed = production.symbols().iter().map_while(|&symbol| fixed_classes(grammar, symbol));
+            let fixed =
+                production.symbols().iter().map_while(|&symbol| fixed_classes(grammar, symbol));
             match fixed.flatten().take(3).collect::<Vec<_>>() {
                 classes if classes.is_empty() => {
-                    let new: Vec<_> =
-                        grammar.openers(production.symbols()).filter(|opener| !symbols.contains(opener)).collect();
+                    let new: Vec<_> = grammar
+                        .openers(production.symbols())
+                        .filter(|opener| !symbols.contains(opener))
+                        .collect();
                     symbols.extend(new);
                 }
                 classes if classes.len() == 1 => spaces = spaces.union(&classes[0]),
@@ -34,11 +37,18 @@ pub(super) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
 
 /// The characters of a class or a literal.
 fn fixed_classes(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<CharClass>> {
-    let spelling =
-        || grammar.productions_of(symbol).iter().map(|&id| grammar.production(id)).find(|p| p.rule() == Rule::Literal);
+    let spelling = || {
+        grammar
+            .productions_of(symbol)
+            .iter()
+            .map(|&id| grammar.production(id))
+            .find(|p| p.rule() == Rule::Literal)
+    };
     match grammar.role(symbol) {
         Role::Class => Some(vec![grammar.class(symbol)?.clone()]),
-        Role::Literal => spelling()?.symbols().iter().map(|&symbol| grammar.class(symbol).cloned()).collect(),
+        Role::Literal => {
+            spelling()?.symbols().iter().map(|&symbol| grammar.class(symbol).cloned()).collect()
+        }
         _ => None,
     }
 }
@@ -67,13 +77,14 @@ pub(crate) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
 /// The classes in written productions that occur only in layout.
 fn classes(grammar: &Grammar) -> impl Iterator<Item = (&CharClass, &Span)> {
     let is_layout = |span: &Span| {
-        grammar
-            .productions()
-            .any(|(_, p)| p.span() == span && p.rule() == Rule::Written && grammar.is_layout(p.result()))
+        grammar.productions().any(|(_, p)| {
+            p.span() == span && p.rule() == Rule::Written && grammar.is_layout(p.result())
+        })
     };
     grammar.written_productions().filter_map(move |(_, production)| {
         let [only] = &production.symbols[..] else { return None };
-        let symbol = if let Symbol::List { element, .. } = &only.symbol { element } else { &only.symbol };
+        let symbol =
+            if let Symbol::List { element, .. } = &only.symbol { element } else { &only.symbol };
         let Symbol::Class(class) = symbol else { return None };
         (!class.contains(Some('x')) && is_layout(&production.span)).then_some((class, &only.span))
     })
@@ -81,7 +92,8 @@ fn classes(grammar: &Grammar) -> impl Iterator<Item = (&CharClass, &Span)> {
 
 /// Where white space is defined.
 pub(super) fn definition(grammar: &Grammar) -> Option<Span> {
-    let spaces = classes(grammar).filter(|(class, _)| "\n \t".chars().any(|c| class.contains(Some(c))));
+    let spaces =
+        classes(grammar).filter(|(class, _)| "\n \t".chars().any(|c| class.contains(Some(c))));
     let any = || {
         grammar
             .productions()
@@ -102,7 +114,8 @@ pub(super) fn restricting(grammar: &Grammar) -> Option<Proposal> {
 
 /// For a grammar that has no layout at all.
 fn first_layout(grammar: &Grammar) -> Option<Proposal> {
-    let is_own = |p: &&crate::Production| p.rule() == Rule::Written && p.level == Level::ContextFree;
+    let is_own =
+        |p: &&crate::Production| p.rule() == Rule::Written && p.level == Level::ContextFree;
     let near = grammar.productions().map(|(_, production)| production).find(is_own)?.span();
     let spaces = CharClass::of(" \t\n\r".chars());
     let syntax = Proposal::sentence(
@@ -112,7 +125,13 @@ fn first_layout(grammar: &Grammar) -> Option<Proposal> {
         grammar.new_production_text(&spaces.to_string(), "LAYOUT"),
         near,
     )?;
-    syntax.and(&Proposal::sentence(grammar, Level::ContextFree, "restrictions", format!("LAYOUT? -/- {spaces}"), near)?)
+    syntax.and(&Proposal::sentence(
+        grammar,
+        Level::ContextFree,
+        "restrictions",
+        format!("LAYOUT? -/- {spaces}"),
+        near,
+    )?)
 }
 
 /// Adds a character to the class of white space, and to the restriction that goes with it.
@@ -124,15 +143,21 @@ pub(super) fn covering(grammar: &Grammar, character: char) -> Vec<Proposal> {
     }
     let class = CharClass::of([character]).to_string();
     let extend = |span: &Span| {
-        let at = span.range().start + span.text().find(']').filter(|_| span.text().starts_with('['))?;
+        let at =
+            span.range().start + span.text().find(']').filter(|_| span.text().starts_with('['))?;
         Some(Edit::at(span.file(), at..at, &class[1..class.len() - 1]))
     };
-    let restriction = grammar.declarations().find_map(|(_, declaration)| match &declaration.meaning {
-        Meaning::Restriction { symbol, lookaheads, lookaheads_span } if Some(*symbol) == grammar.optional_layout() => {
-            extend(lookaheads_span).filter(|_| lookaheads[0].len() == 1 && !lookaheads[0][0].contains(Some(character)))
-        }
-        _ => None,
-    });
+    let restriction =
+        grammar.declarations().find_map(|(_, declaration)| match &declaration.meaning {
+            Meaning::Restriction { symbol, lookaheads, lookaheads_span }
+                if Some(*symbol) == grammar.optional_layout() =>
+            {
+                extend(lookaheads_span).filter(|_| {
+                    lookaheads[0].len() == 1 && !lookaheads[0][0].contains(Some(character))
+                })
+            }
+            _ => None,
+        });
     let edits = match extend(&defined).filter(|_| defined.text().ends_with([']', '+'])) {
         Some(edit) => vec![edit],
         None => Proposal::sentence(

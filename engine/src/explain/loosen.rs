@@ -10,7 +10,12 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
     let grammar = parser.grammar();
     let declaration = grammar.declaration(culprit.by);
     let span = declaration.span();
-    let removal = |edit| Proposal::new(Change::Remove(grammar.declaration_text(culprit.by, Notation::Written)), [edit]);
+    let removal = |edit| {
+        Proposal::new(
+            Change::Remove(grammar.declaration_text(culprit.by, Notation::Written)),
+            [edit],
+        )
+    };
     match &declaration.meaning {
         Meaning::Restriction { .. } => {
             if !is_alone(declaration) {
@@ -18,15 +23,20 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
             }
             let narrowed = narrowing(grammar, parser.input(), culprit);
             let whole = Change::Remove(declaration.extent.compact_text());
-            narrowed.into_iter().chain([Proposal::new(whole, [Edit::remove(&declaration.extent)])]).collect()
+            narrowed
+                .into_iter()
+                .chain([Proposal::new(whole, [Edit::remove(&declaration.extent)])])
+                .collect()
         }
         Meaning::Reject(production) => {
             let chain = rejecting_chain(parser, *production, culprit);
-            let removals = chain.into_iter().rev().map(|id| Proposal::remove_production(grammar, id));
+            let removals =
+                chain.into_iter().rev().map(|id| Proposal::remove_production(grammar, id));
             template::quoting(grammar, *production).into_iter().chain(removals).collect()
         }
         Meaning::Priority { higher, positions: None, .. } => {
-            let mut edges: Vec<_> = higher.iter().flat_map(|&id| edge_positions(grammar, id)).collect();
+            let mut edges: Vec<_> =
+                higher.iter().flat_map(|&id| edge_positions(grammar, id)).collect();
             edges.sort_unstable();
             edges.dedup();
             let each = edges.chunks(1).filter(|_| edges.len() > 1);
@@ -41,28 +51,38 @@ pub(super) fn proposals(parser: &Parser, culprit: &Intervention) -> Vec<Proposal
         }
         Meaning::Priority { positions: Some(positions), transitive, .. } => {
             let without = |dropped: &usize| {
-                let left: Vec<_> = positions.iter().copied().filter(|position| position != dropped).collect();
-                let new = priority_operator(Some(&left[..]).filter(|left| !left.is_empty()), *transitive);
-                Proposal::new(Change::Replace(span.text().to_owned(), new.clone()), [Edit::replace(span, new)])
+                let left: Vec<_> =
+                    positions.iter().copied().filter(|position| position != dropped).collect();
+                let new =
+                    priority_operator(Some(&left[..]).filter(|left| !left.is_empty()), *transitive);
+                Proposal::new(
+                    Change::Replace(span.text().to_owned(), new.clone()),
+                    [Edit::replace(span, new)],
+                )
             };
             positions.iter().map(without).chain([removal(unlink(declaration))]).collect()
         }
         Meaning::Associativity { associativity, .. } => {
-            let others = [Associativity::Left, Associativity::Right].into_iter().filter(|other| other != associativity);
+            let others = [Associativity::Left, Associativity::Right]
+                .into_iter()
+                .filter(|other| other != associativity);
             let replace = |other: Associativity| {
                 Proposal::new(
                     Change::Replace(span.text().to_owned(), other.name().to_owned()),
                     [Edit::replace(span, other.name())],
                 )
             };
-            let is_attribute =
-                grammar.productions().any(|(_, production)| production.attributes.iter().any(|own| own.span == *span));
+            let is_attribute = grammar
+                .productions()
+                .any(|(_, production)| production.attributes.iter().any(|own| own.span == *span));
             let after = &span.file().text()[span.range().end..];
             let edit = match after.trim_start().strip_prefix(':') {
                 _ if is_attribute => remove_attribute(span),
-                Some(rest) => {
-                    Edit::at(span.file(), span.range().start..span.range().end + after.len() - rest.len(), "")
-                }
+                Some(rest) => Edit::at(
+                    span.file(),
+                    span.range().start..span.range().end + after.len() - rest.len(),
+                    "",
+                ),
                 None => unlink(declaration),
             };
             others.map(replace).chain([removal(edit)]).collect()
@@ -80,17 +100,29 @@ fn is_alone(restriction: &Declaration) -> bool {
 }
 
 /// Takes out of a restriction only what it forbade at one place.
-pub(super) fn narrowing(grammar: &Grammar, input: &Input, culprit: &Intervention) -> Option<Proposal> {
+pub(super) fn narrowing(
+    grammar: &Grammar,
+    input: &Input,
+    culprit: &Intervention,
+) -> Option<Proposal> {
     let declaration = grammar.declaration(culprit.by);
-    let Meaning::Restriction { symbol, lookaheads, lookaheads_span } = &declaration.meaning else { return None };
+    let Meaning::Restriction { symbol, lookaheads, lookaheads_span } = &declaration.meaning else {
+        return None;
+    };
     let rest = &input.chars()[culprit.span.end..];
     // A restriction on layout is there for the comments that begin with that character.
-    let is_comment = |marks: &Vec<CharClass>| marks.len() > 1 && marks[0].contains(rest.first().copied());
-    let mut kept = if Some(*symbol) == grammar.optional_layout() { layout::openings(grammar) } else { Vec::new() };
+    let is_comment =
+        |marks: &Vec<CharClass>| marks.len() > 1 && marks[0].contains(rest.first().copied());
+    let mut kept = if Some(*symbol) == grammar.optional_layout() {
+        layout::openings(grammar)
+    } else {
+        Vec::new()
+    };
     kept.retain(is_comment);
     let is_one_class = kept.is_empty() && matches!(&lookaheads[..], [only] if only.len() == 1);
     let narrower = narrowed(lookaheads, rest, kept).filter(|_| is_alone(declaration))?;
-    let narrower = cut_out(lookaheads_span.text(), rest).filter(|_| is_one_class).unwrap_or(narrower);
+    let narrower =
+        cut_out(lookaheads_span.text(), rest).filter(|_| is_one_class).unwrap_or(narrower);
     let change = Change::Replace(lookaheads_span.text().to_owned(), narrower.clone());
     Some(Proposal::new(change, [Edit::replace(lookaheads_span, narrower)]))
 }
@@ -104,10 +136,16 @@ fn unlink(declaration: &Declaration) -> Edit {
 }
 
 /// The lookaheads without the one that matched, or without the character and its like; and with those to be `added`.
-fn narrowed(lookaheads: &[Vec<CharClass>], rest: &[char], mut added: Vec<Vec<CharClass>>) -> Option<String> {
+fn narrowed(
+    lookaheads: &[Vec<CharClass>],
+    rest: &[char],
+    mut added: Vec<Vec<CharClass>>,
+) -> Option<String> {
     added.retain(|classes| !lookaheads.contains(classes));
     let narrow = |classes: &Vec<CharClass>| match (&classes[..], rest.first()) {
-        _ if !(0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied())) => Some(classes.clone()),
+        _ if !(0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied())) => {
+            Some(classes.clone())
+        }
         ([only], Some(&next)) if !next.is_alphabetic() => {
             Some(vec![only.difference(&like(next))]).filter(|left| left[0] != CharClass::default())
         }
@@ -132,13 +170,19 @@ fn cut_out(class: &str, rest: &[char]) -> Option<String> {
 }
 
 /// The reject production, and the written injections through which it derived the span.
-fn rejecting_chain(parser: &Parser, reject: ProductionId, culprit: &Intervention) -> Vec<ProductionId> {
+fn rejecting_chain(
+    parser: &Parser,
+    reject: ProductionId,
+    culprit: &Intervention,
+) -> Vec<ProductionId> {
     let (forest, mut chain) = (parser.forest(), vec![reject]);
     let node = parser.rejections().iter().map(|rejection| rejection.node).find(|&node| {
-        forest.span(node) == culprit.span && forest.symbol(node) == parser.grammar().shape(reject).result
+        forest.span(node) == culprit.span
+            && forest.symbol(node) == parser.grammar().shape(reject).result
     });
-    let mut next = node
-        .and_then(|node| Some((node, forest.derivations(node.into()).find(|&id| forest.production(id) == reject)?)));
+    let mut next = node.and_then(|node| {
+        Some((node, forest.derivations(node.into()).find(|&id| forest.production(id) == reject)?))
+    });
     while let Some(child) = next.and_then(|(node, derivation)| forest.injected(node, derivation))
         && let Some(reading) = forest.readings(child).next()
         && !chain.contains(&forest.production(reading))
@@ -163,7 +207,9 @@ pub(super) fn positions_text(positions: &[usize]) -> String {
 }
 
 pub(super) fn start_symbol(grammar: &Grammar, declared: &Span, sort: &str) -> Vec<Proposal> {
-    let is_there = grammar.form.definition.sections.iter().any(|section| section.span.contains(declared));
-    let proposal = Proposal::new(Change::Start(sort.to_owned()), [Edit::after(declared, format!(" {sort}"))]);
+    let is_there =
+        grammar.form.definition.sections.iter().any(|section| section.span.contains(declared));
+    let proposal =
+        Proposal::new(Change::Start(sort.to_owned()), [Edit::after(declared, format!(" {sort}"))]);
     is_there.then_some(proposal).into_iter().collect()
 }

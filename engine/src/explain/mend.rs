@@ -11,9 +11,12 @@ const MOST_REPEATS: usize = 8;
 
 impl Inquiry<'_> {
     pub(super) fn mend(&self, causes: &[Cause], parser: &Parser) -> Vec<Fix> {
-        let of_cause = |(index, cause)| self.proposals(cause, parser).into_iter().map(move |one| (index, one));
+        let of_cause =
+            |(index, cause)| self.proposals(cause, parser).into_iter().map(move |one| (index, one));
         let proposals: Vec<_> = causes.iter().enumerate().flat_map(of_cause).collect();
-        self.budget.try_each(&proposals, |(cause, one)| Some(self.prove(one, *cause, |_, trees| trees.is_one())?.0))
+        self.budget.try_each(&proposals, |(cause, one)| {
+            Some(self.prove(one, *cause, |_, trees| trees.is_one())?.0)
+        })
     }
 
     fn proposals(&self, cause: &Cause, parser: &Parser) -> Vec<Proposal> {
@@ -21,11 +24,14 @@ impl Inquiry<'_> {
             Cause::Declarations { culprits, relief: Relief::Parses(_) } => {
                 let each = culprits.iter().map(|culprit| loosen::proposals(parser, culprit));
                 let combine = |some: Vec<Proposal>, more: Vec<Proposal>| {
-                    some.iter().flat_map(|one| more.iter().filter_map(|other| one.and(other))).collect()
+                    some.iter()
+                        .flat_map(|one| more.iter().filter_map(|other| one.and(other)))
+                        .collect()
                 };
                 let mut all = each.reduce(combine).unwrap_or_default();
                 if let ([culprit], [narrowest, _, ..]) = (&culprits[..], &mut all[..])
-                    && let Some(repeated) = self.repeated(narrowest.clone(), culprit, parser.position())
+                    && let Some(repeated) =
+                        self.repeated(narrowest.clone(), culprit, parser.position())
                 {
                     *narrowest = repeated;
                 }
@@ -41,12 +47,20 @@ impl Inquiry<'_> {
     }
 
     /// A narrow edit frees one keyword or one character. This adds its like wherever the parse is stopped next.
-    fn repeated(&self, mut so_far: Proposal, culprit: &Intervention, mut reach: usize) -> Option<Proposal> {
-        let blamed = Some(self.grammar.declaration(culprit.by))
-            .filter(|blamed| matches!(blamed.kind(), DeclarationKind::Reject | DeclarationKind::FollowRestriction))?;
+    fn repeated(
+        &self,
+        mut so_far: Proposal,
+        culprit: &Intervention,
+        mut reach: usize,
+    ) -> Option<Proposal> {
+        let blamed = Some(self.grammar.declaration(culprit.by)).filter(|blamed| {
+            matches!(blamed.kind(), DeclarationKind::Reject | DeclarationKind::FollowRestriction)
+        })?;
         let is_blamed = |other: &Declaration| {
             let (own, span) = (blamed.span(), other.span());
-            other.kind() == blamed.kind() && span.text() == own.text() && span.file().path() == own.file().path()
+            other.kind() == blamed.kind()
+                && span.text() == own.text()
+                && span.file().path() == own.file().path()
         };
         for _ in 0..=MOST_REPEATS {
             let edited = Arc::new(self.grammar.edited(&so_far.edits).ok()?);
@@ -56,7 +70,10 @@ impl Inquiry<'_> {
                 _ => return None,
             }
             let (parser, interventions) = self.rerun(Arc::clone(&edited))?;
-            let next = interventions.suspects().into_iter().find(|next| is_blamed(edited.declaration(next.by)))?;
+            let next = interventions
+                .suspects()
+                .into_iter()
+                .find(|next| is_blamed(edited.declaration(next.by)))?;
             let proposals = loosen::proposals(&parser, next);
             let [narrowest, _, ..] = &proposals[..] else { return None };
             so_far = so_far.then(narrowest, &self.grammar)?;

@@ -25,7 +25,9 @@ pub struct OpenConstruct {
 
 /// The stacks that the last shift made.
 fn shifted(parser: &Parser) -> impl Iterator<Item = StackId> {
-    parser.active().filter(|&stack| parser.links(stack).next().is_none_or(|link| parser.link(link).node.is_none()))
+    parser.active().filter(|&stack| {
+        parser.links(stack).next().is_none_or(|link| parser.link(link).node.is_none())
+    })
 }
 
 /// An item of `stack` and those around it, the innermost first.
@@ -62,7 +64,9 @@ fn enclosing(parser: &Parser, stack: StackId, production: ProductionId) -> Optio
 }
 
 fn nestings(parser: &Parser) -> impl Iterator<Item = Vec<OpenConstruct>> {
-    let items = |stack| parser.table().kernel(parser.stack(stack).state).iter().map(move |&item| (stack, item));
+    let items = |stack| {
+        parser.table().kernel(parser.stack(stack).state).iter().map(move |&item| (stack, item))
+    };
     shifted(parser).flat_map(items).take(12).map(|(stack, item)| nesting(parser, stack, item))
 }
 
@@ -76,8 +80,10 @@ pub(super) fn constructs(parser: &Parser) -> Vec<OpenConstruct> {
             && grammar.next_symbol(open.item).is_some()
             && !grammar.is_mere_operand(open.item)
     };
-    let all = nestings(parser).map(|nesting| nesting.into_iter().filter(is_shown).collect::<Vec<_>>());
-    all.reduce(|best, other| if other.len() > best.len() { other } else { best }).unwrap_or_default()
+    let all =
+        nestings(parser).map(|nesting| nesting.into_iter().filter(is_shown).collect::<Vec<_>>());
+    all.reduce(|best, other| if other.len() > best.len() { other } else { best })
+        .unwrap_or_default()
 }
 
 /// Whether a production is a token or a comment between an opening and a closing mark.
@@ -100,7 +106,10 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
     // One that can run past its closing mark stays open, though it has been closed.
     let has_overrun = |open: &OpenConstruct| {
         let is_closed = |one: Delimited| {
-            input.text(open.start..error).get(one.opening.len()..).is_some_and(|rest| rest.contains(one.closing))
+            input
+                .text(open.start..error)
+                .get(one.opening.len()..)
+                .is_some_and(|rest| rest.contains(one.closing))
         };
         Delimited::all(grammar)
             .find(|one| one.production == open.item.production && one.can_overrun(grammar))
@@ -128,8 +137,9 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
     let mut pending: Vec<_> = parser
         .active()
         .flat_map(|top| {
-            let links =
-                std::iter::successors(parser.links(top).next(), |&link| parser.links(parser.link(link).below).next());
+            let links = std::iter::successors(parser.links(top).next(), |&link| {
+                parser.links(parser.link(link).below).next()
+            });
             links.take(MOST_LEVELS).filter_map(|link| parser.link(link).node)
         })
         .collect();
@@ -144,7 +154,11 @@ pub(super) fn unclosed(parser: &Parser) -> Option<Cause> {
             continue;
         }
         if is_delimited(grammar, forest.production(derivation)) {
-            return Some(Cause::Unclosed { production: forest.production(derivation), span, has_ended: true });
+            return Some(Cause::Unclosed {
+                production: forest.production(derivation),
+                span,
+                has_ended: true,
+            });
         }
         pending.extend(forest.children(node, derivation).filter_map(Child::node));
     }

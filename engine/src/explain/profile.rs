@@ -54,7 +54,8 @@ impl Profile {
             }
         };
         let is_used = used_nodes(&parser, outcome);
-        let mut productions: Vec<_> = parser.grammar().productions().map(|(id, _)| (id, Work::default())).collect();
+        let mut productions: Vec<_> =
+            parser.grammar().productions().map(|(id, _)| (id, Work::default())).collect();
         let mut wasted = vec![0; stacks.len()];
         for (node, production) in reductions {
             let is_wasted = !is_used.contains(node.index());
@@ -87,7 +88,12 @@ fn used_nodes(parser: &Parser, outcome: Outcome) -> FixedBitSet {
     while let Some(node) = pending.pop() {
         if !used.contains(node.index()) {
             used.grow_and_insert(node.index());
-            pending.extend(forest.readings(node.into()).flat_map(|reading| forest.child_nodes(reading)).flatten());
+            pending.extend(
+                forest
+                    .readings(node.into())
+                    .flat_map(|reading| forest.child_nodes(reading))
+                    .flatten(),
+            );
         }
     }
     used

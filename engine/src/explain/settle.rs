@@ -18,10 +18,15 @@ fn is_fewer(trees: &TreeCount, before: &TreeCount) -> bool {
 
 /// How many readings the phrase with this one has, if some tree has it.
 fn readings_beside((forest, root): &Trees, pick: &Pick) -> Option<usize> {
-    let covers = |node| forest.span(node).start <= pick.span.start && pick.span.end <= forest.span(node).end;
-    let mut readings =
-        forest.bottom_up((*root).into(), covers).into_iter().map(|phrase| (phrase.node, forest.surviving(phrase)));
-    readings.find_map(|(node, mut all)| Some(all.len()).filter(|_| all.any(|one| forest.pick(node, one) == *pick)))
+    let covers =
+        |node| forest.span(node).start <= pick.span.start && pick.span.end <= forest.span(node).end;
+    let mut readings = forest
+        .bottom_up((*root).into(), covers)
+        .into_iter()
+        .map(|phrase| (phrase.node, forest.surviving(phrase)));
+    readings.find_map(|(node, mut all)| {
+        Some(all.len()).filter(|_| all.any(|one| forest.pick(node, one) == *pick))
+    })
 }
 
 impl Inquiry<'_> {
@@ -34,8 +39,11 @@ impl Inquiry<'_> {
 
     pub(super) fn explain_ambiguity(&self, forest: &Forest, root: NodeId) -> Report {
         let (groups, count) = (self.groups(forest, root), forest.count(root));
-        let mut fixes: Vec<_> =
-            groups.iter().enumerate().flat_map(|(index, group)| self.fixes_for(forest, &count, index, group)).collect();
+        let mut fixes: Vec<_> = groups
+            .iter()
+            .enumerate()
+            .flat_map(|(index, group)| self.fixes_for(forest, &count, index, group))
+            .collect();
         if !fixes.first().is_some_and(|first| first.trees.is_one() || self.wanted.is_some()) {
             fixes.splice(0..0, self.combined(forest, root, &count));
         }
@@ -44,12 +52,22 @@ impl Inquiry<'_> {
         Report { verdict: Ok(count), causes, fixes, open: Vec::new(), hints: Vec::new(), vetoed: 0 }
     }
 
-    fn fixes_for(&self, forest: &Forest, count: &TreeCount, index: usize, group: &Group) -> Vec<Fix> {
+    fn fixes_for(
+        &self,
+        forest: &Forest,
+        count: &TreeCount,
+        index: usize,
+        group: &Group,
+    ) -> Vec<Fix> {
         let is_gone = |parsed @ (edited, root): &Trees, trees: &TreeCount| match &self.wanted {
             Some(pick) => readings_beside(parsed, pick) == Some(1),
             None => {
-                let remains =
-                    || edited.ambiguities(*root).iter().any(|phrase| edited.span(phrase.node) == group.spans[0]);
+                let remains = || {
+                    edited
+                        .ambiguities(*root)
+                        .iter()
+                        .any(|phrase| edited.span(phrase.node) == group.spans[0])
+                };
                 trees.is_one() || is_fewer(trees, count) && !remains()
             }
         };
@@ -62,8 +80,10 @@ impl Inquiry<'_> {
             Some(Fix { keeps, ..fix })
         };
         let tiers = tighten::proposals(&group.comparison(forest), group.kind).into_iter();
-        let mut fixes =
-            tiers.map(|tier| self.budget.try_each(&tier, attempt)).find(|fixes| !fixes.is_empty()).unwrap_or_default();
+        let mut fixes = tiers
+            .map(|tier| self.budget.try_each(&tier, attempt))
+            .find(|fixes| !fixes.is_empty())
+            .unwrap_or_default();
         fixes.truncate(MOST_FIXES);
         fixes
     }
@@ -71,9 +91,12 @@ impl Inquiry<'_> {
     /// A fix can do away with the phrase, as `right` does with the first `a+a+a` of a longer sum.
     fn kept_alone(&self, forest: &Forest, group: &Group, edited: &Grammar) -> Option<usize> {
         let span = &group.spans[0];
-        let sort = forest.grammar().symbol_text(forest.symbol(group.phrase.node), Notation::Written);
+        let sort =
+            forest.grammar().symbol_text(forest.symbol(group.phrase.node), Notation::Written);
         let text = Arc::new(Input::new(&self.input.text(span.clone())));
-        let Attempt::Accepted(alone, root) = self.attempt(edited.starting_with(Some(&sort)).ok()?, &text) else {
+        let Attempt::Accepted(alone, root) =
+            self.attempt(edited.starting_with(Some(&sort)).ok()?, &text)
+        else {
             return None;
         };
         group.kept(forest, &(alone, root), span.start)
@@ -83,25 +106,36 @@ impl Inquiry<'_> {
     fn combined(&self, forest: &Forest, root: NodeId, count: &TreeCount) -> Option<Fix> {
         let mut so_far: Option<(Fix, Trees)> = None;
         for _ in 0..MOST_COMBINED {
-            let (forest, root, count) =
-                so_far.as_ref().map_or((forest, root, count), |(fix, (edited, root))| (edited, *root, &fix.trees));
+            let (forest, root, count) = so_far
+                .as_ref()
+                .map_or((forest, root, count), |(fix, (edited, root))| (edited, *root, &fix.trees));
             let groups = self.groups(forest, root);
             if groups.is_empty() {
                 return so_far.map(|(fix, _)| fix).filter(|fix| fix.changes.len() > 1);
             }
-            let tiers = groups.iter().map(|group| tighten::proposals(&group.comparison(forest), group.kind).into());
+            let tiers = groups
+                .iter()
+                .map(|group| tighten::proposals(&group.comparison(forest), group.kind).into());
             let (fitting, others): (Vec<_>, Vec<_>) = tiers.unzip();
             let join = |next: Proposal| match &so_far {
                 Some((fix, _)) => {
-                    Proposal { changes: fix.changes.clone(), edits: fix.edits.clone() }.then(&next, &self.grammar)
+                    Proposal { changes: fix.changes.clone(), edits: fix.edits.clone() }
+                        .then(&next, &self.grammar)
                 }
                 None => Some(next),
             };
             let is_better = |parsed: &Trees, trees: &TreeCount| {
                 is_fewer(trees, count)
-                    && self.wanted.as_ref().is_none_or(|pick| readings_beside(parsed, pick).is_some())
+                    && self
+                        .wanted
+                        .as_ref()
+                        .is_none_or(|pick| readings_beside(parsed, pick).is_some())
             };
-            let all = fitting.into_iter().chain(others).flatten().take_while(|_| self.budget.check().is_continue());
+            let all = fitting
+                .into_iter()
+                .chain(others)
+                .flatten()
+                .take_while(|_| self.budget.check().is_continue());
             let next = all.filter_map(join).find_map(|joined| self.prove(&joined, 0, is_better))?;
             so_far = Some(next);
         }

@@ -4,8 +4,17 @@ use super::delimited::Delimited;
 use crate::syntax::{self, Level, Symbol};
 use crate::{Diagnostic, Grammar, Production, ProductionId, Rule};
 
-const ATTRIBUTES: [&str; 9] =
-    ["left", "right", "assoc", "non-assoc", "reject", "prefer", "avoid", "bracket", "longest-match"];
+const ATTRIBUTES: [&str; 9] = [
+    "left",
+    "right",
+    "assoc",
+    "non-assoc",
+    "reject",
+    "prefer",
+    "avoid",
+    "bracket",
+    "longest-match",
+];
 
 pub(super) fn overruns(grammar: &Grammar) -> Vec<Diagnostic> {
     let report = |one: Delimited| {
@@ -18,7 +27,10 @@ pub(super) fn overruns(grammar: &Grammar) -> Vec<Diagnostic> {
             [super::Change::Replace(old, new)] => Some(format!("write `{new}` for `{old}`")),
             _ => None,
         });
-        mend.into_iter().fold(Diagnostic::at(grammar.production(one.production).span(), fault), Diagnostic::note)
+        mend.into_iter().fold(
+            Diagnostic::at(grammar.production(one.production).span(), fault),
+            Diagnostic::note,
+        )
     };
     Delimited::all(grammar).filter(|one| one.can_overrun(grammar)).map(report).collect()
 }
@@ -27,21 +39,27 @@ pub(super) fn overruns(grammar: &Grammar) -> Vec<Diagnostic> {
 pub(super) fn only_in_priorities(grammar: &Grammar) -> Vec<Diagnostic> {
     let sections = &grammar.form.definition.sections;
     let is_mention = |(_, production): &(ProductionId, &Production)| {
-        sections
-            .iter()
-            .any(|section| section.heading.ends_with("priorities") && section.span.contains(production.span()))
+        sections.iter().any(|section| {
+            section.heading.ends_with("priorities") && section.span.contains(production.span())
+        })
     };
-    let written = grammar.productions().filter(|(_, production)| production.rule() == Rule::Written);
+    let written =
+        grammar.productions().filter(|(_, production)| production.rule() == Rule::Written);
     let (mentions, defined): (Vec<_>, Vec<_>) = written.partition(is_mention);
     let report = |(id, mention): (_, &Production)| {
         let text = grammar.sides_text(id);
         let alike = defined.iter().filter(|(_, other)| other.result() == mention.result());
-        let distances = alike.map(|&(other, _)| (strsim::levenshtein(&text, &grammar.sides_text(other)), other));
+        let distances = alike
+            .map(|&(other, _)| (strsim::levenshtein(&text, &grammar.sides_text(other)), other));
         let (_, nearest) = distances.min().filter(|&(distance, _)| distance <= 2)?;
-        let note = format!("{} has `{}`", grammar.production(nearest).span(), grammar.sides_text(nearest));
+        let note =
+            format!("{} has `{}`", grammar.production(nearest).span(), grammar.sides_text(nearest));
         Some(
-            Diagnostic::at(mention.span(), "this production stands only in a priority, which adds it to the grammar")
-                .note(note),
+            Diagnostic::at(
+                mention.span(),
+                "this production stands only in a priority, which adds it to the grammar",
+            )
+            .note(note),
         )
     };
     mentions.into_iter().filter_map(report).collect()
@@ -50,10 +68,15 @@ pub(super) fn only_in_priorities(grammar: &Grammar) -> Vec<Diagnostic> {
 pub(super) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (level, written) in grammar.written_productions() {
-        for attribute in written.attributes.iter().filter(|own| !ATTRIBUTES.contains(&own.name.as_str())) {
-            let meant = ATTRIBUTES.iter().find(|known| strsim::damerau_levenshtein(known, &attribute.name) == 1);
+        for attribute in
+            written.attributes.iter().filter(|own| !ATTRIBUTES.contains(&own.name.as_str()))
+        {
+            let meant = ATTRIBUTES
+                .iter()
+                .find(|known| strsim::damerau_levenshtein(known, &attribute.name) == 1);
             found.extend(meant.map(|meant| {
-                let message = format!("the attribute `{}` means nothing; is it `{meant}`?", attribute.name);
+                let message =
+                    format!("the attribute `{}` means nothing; is it `{meant}`?", attribute.name);
                 Diagnostic::at(&attribute.span, message)
             }));
         }

@@ -14,10 +14,14 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
     let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
     let tops = comparison.tops();
     let marks = |attribute| {
-        tops.iter().filter(|_| tops[0] != tops[1]).filter_map(move |&top| Proposal::attribute(grammar, top, attribute))
+        tops.iter()
+            .filter(|_| tops[0] != tops[1])
+            .filter_map(move |&top| Proposal::attribute(grammar, top, attribute))
     };
     let mut fitting: Vec<_> = match (kind, comparison.parting_tokens()) {
-        (AmbiguityKind::TokenBoundaries, Some([Some(short), Some(long)])) if short.1.start == long.1.start => {
+        (AmbiguityKind::TokenBoundaries, Some([Some(short), Some(long)]))
+            if short.1.start == long.1.start =>
+        {
             longest_match(grammar, comparison.input, short, long.0).into_iter().collect()
         }
         (AmbiguityKind::TokenBoundaries | AmbiguityKind::LayoutPlacement, _) => {
@@ -26,11 +30,14 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
         (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
             reject(grammar, literal.0, token.0).into_iter().collect()
         }
-        (AmbiguityKind::Associativity, _) => {
-            ["left", "right"].iter().filter_map(|side| Proposal::attribute(grammar, tops[0], side)).collect()
-        }
+        (AmbiguityKind::Associativity, _) => ["left", "right"]
+            .iter()
+            .filter_map(|side| Proposal::attribute(grammar, tops[0], side))
+            .collect(),
         (AmbiguityKind::Priority, _) => ordering::proposals(grammar, comparison.rivals()),
-        (AmbiguityKind::Overrun, _) => comparison.overrun().map_or(Vec::new(), |one| one.confining(grammar)),
+        (AmbiguityKind::Overrun, _) => {
+            comparison.overrun().map_or(Vec::new(), |one| one.confining(grammar))
+        }
         (AmbiguityKind::StartSymbols, _) => Vec::new(),
         (AmbiguityKind::NullableList, _) => {
             comparison.empty_element().map_or(Vec::new(), |element| never_empty(grammar, element))
@@ -53,22 +60,30 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
                 preferences.reverse();
             }
             // SDF3 says this with a priority.
-            let is_by_priority = kind == AmbiguityKind::DanglingSuffix && grammar.dialect() == crate::Dialect::Sdf3;
-            let (short, long) = if is_longer_first { (tops[1], tops[0]) } else { (tops[0], tops[1]) };
-            priority(grammar, long, short).filter(|_| is_by_priority).into_iter().chain(preferences).collect()
+            let is_by_priority =
+                kind == AmbiguityKind::DanglingSuffix && grammar.dialect() == crate::Dialect::Sdf3;
+            let (short, long) =
+                if is_longer_first { (tops[1], tops[0]) } else { (tops[0], tops[1]) };
+            priority(grammar, long, short)
+                .filter(|_| is_by_priority)
+                .into_iter()
+                .chain(preferences)
+                .collect()
         }
     };
     if matches!(kind, AmbiguityKind::Unknown | AmbiguityKind::DanglingSuffix) {
         fitting.extend(greedy_lists(comparison));
     }
-    let injections = comparison
-        .outlines
-        .iter()
-        .filter_map(|outline| Proposal::attribute(grammar, forest.production(outline.phrases[0].1), "prefer"));
+    let injections = comparison.outlines.iter().filter_map(|outline| {
+        Proposal::attribute(grammar, forest.production(outline.phrases[0].1), "prefer")
+    });
     let over_children = comparison.outlines.iter().flat_map(|outline| {
         let (_, reading) = outline.top(forest);
-        let children = forest.subphrases(reading, |_| true).filter_map(|child| forest.surviving(child).next());
-        let operators = children.map(|child| forest.production(child)).filter(|&child| grammar.shape(child).length > 1);
+        let children =
+            forest.subphrases(reading, |_| true).filter_map(|child| forest.surviving(child).next());
+        let operators = children
+            .map(|child| forest.production(child))
+            .filter(|&child| grammar.shape(child).length > 1);
         operators.filter_map(move |child| priority(grammar, forest.production(reading), child))
     });
     let mut others = Vec::new();
@@ -89,12 +104,19 @@ pub(super) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
 fn greedy_lists<'a>(comparison: &'a Comparison) -> impl Iterator<Item = Proposal> + 'a {
     let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
     let ends_in_list = |&id: &ProductionId| {
-        let last = grammar.production(id).symbols().last().filter(|_| grammar.dialect() == crate::Dialect::Sdf3);
+        let last = grammar
+            .production(id)
+            .symbols()
+            .last()
+            .filter(|_| grammar.dialect() == crate::Dialect::Sdf3);
         last.is_some_and(|&last| matches!(grammar.symbol(last).split().1, Symbol::List { .. }))
             && is_written(grammar, id)
     };
-    let all =
-        comparison.outlines.iter().flat_map(|outline| &outline.phrases).map(|&(_, reading)| forest.production(reading));
+    let all = comparison
+        .outlines
+        .iter()
+        .flat_map(|outline| &outline.phrases)
+        .map(|&(_, reading)| forest.production(reading));
     let distinct: indexmap::IndexSet<_> = all.filter(ends_in_list).collect();
     distinct.into_iter().take(4).filter_map(|id| Proposal::attribute(grammar, id, "longest-match"))
 }
@@ -139,11 +161,18 @@ fn longest_match(
         crate::syntax::Level::Lexical
     };
     let text = format!("{} -/- {class}", grammar.symbol_text(*short, Notation::Written));
-    Proposal::sentence(grammar, level, "restrictions", text, grammar.definitions(*short).next()?.1.span())
+    Proposal::sentence(
+        grammar,
+        level,
+        "restrictions",
+        text,
+        grammar.definitions(*short).next()?.1.span(),
+    )
 }
 
 fn reject(grammar: &Grammar, literal: SymbolId, token: SymbolId) -> Option<Proposal> {
-    let [literal_text, token_text] = [literal, token].map(|symbol| grammar.symbol_text(symbol, Notation::Written));
+    let [literal_text, token_text] =
+        [literal, token].map(|symbol| grammar.symbol_text(symbol, Notation::Written));
     let (_, definition) = grammar.definitions(token).next()?;
     Proposal::sentence(
         grammar,
@@ -161,20 +190,33 @@ fn never_empty(grammar: &Grammar, element: SymbolId) -> Vec<Proposal> {
         next += 1;
         for &id in grammar.productions_of(symbol) {
             let production = grammar.production(id);
-            if !is_written(grammar, id) || !production.symbols().iter().all(|&symbol| grammar.is_nullable(symbol)) {
+            if !is_written(grammar, id)
+                || !production.symbols().iter().all(|&symbol| grammar.is_nullable(symbol))
+            {
                 continue;
             }
-            let new: Vec<_> = production.symbols().iter().filter(|symbol| !symbols.contains(symbol)).copied().collect();
+            let new: Vec<_> = production
+                .symbols()
+                .iter()
+                .filter(|symbol| !symbols.contains(symbol))
+                .copied()
+                .collect();
             symbols.extend(new);
-            proposals.extend(production.symbols().is_empty().then(|| Proposal::remove_production(grammar, id)));
-            let own = grammar.written_productions().filter(|(_, written)| written.span == *production.span());
+            proposals.extend(
+                production.symbols().is_empty().then(|| Proposal::remove_production(grammar, id)),
+            );
+            let own = grammar
+                .written_productions()
+                .filter(|(_, written)| written.span == *production.span());
             let mentions = own.flat_map(|(_, written)| &written.symbols);
-            for mention in
-                mentions.filter(|mention| matches!(mention.symbol, Symbol::List { .. } | Symbol::Optional(_)))
-            {
+            for mention in mentions.filter(|mention| {
+                matches!(mention.symbol, Symbol::List { .. } | Symbol::Optional(_))
+            }) {
                 let old = mention.span.text();
-                if let Some(new) =
-                    old.strip_suffix('*').map(|stem| format!("{stem}+")).or(old.strip_suffix('?').map(str::to_owned))
+                if let Some(new) = old
+                    .strip_suffix('*')
+                    .map(|stem| format!("{stem}+"))
+                    .or(old.strip_suffix('?').map(str::to_owned))
                 {
                     proposals.push(Proposal::new(
                         Change::Replace(old.to_owned(), new.clone()),

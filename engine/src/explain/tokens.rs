@@ -7,7 +7,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Budget;
-use crate::{Effect, Event, Input, LinkStatus, NodeId, Outcome, Parser, ProductionId, Role, SymbolId, Table};
+use crate::{
+    Effect, Event, Input, LinkStatus, NodeId, Outcome, Parser, ProductionId, Role, SymbolId, Table,
+};
 
 /// What became of a [`TokenReading`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,7 +46,8 @@ impl TokenReading {
     pub fn all(table: Arc<Table>, input: Arc<Input>, budget: &Budget) -> Option<Vec<Self>> {
         let grammar = Arc::clone(table.grammar());
         let phrases = grammar.productions().filter(|(_, production)| {
-            grammar.role(production.result()) == Role::Phrase && !grammar.is_layout(production.result())
+            grammar.role(production.result()) == Role::Phrase
+                && !grammar.is_layout(production.result())
         });
         let tokens: FxHashSet<_> = phrases
             .flat_map(|(_, production)| production.symbols())
@@ -66,7 +69,9 @@ impl TokenReading {
             }
             if let Some(Event::Reduce(reduction)) = parser.step() {
                 let (node, forest) = (reduction.node, parser.forest());
-                if forest.first_derivation(node) == reduction.derivation && nodes.last() < Some(&node) {
+                if forest.first_derivation(node) == reduction.derivation
+                    && nodes.last() < Some(&node)
+                {
                     nodes.push(node);
                     built.extend(
                         (tokens.contains(&forest.symbol(node)) && !forest.span(node).is_empty())
@@ -74,11 +79,13 @@ impl TokenReading {
                     );
                 }
                 rejected.extend(
-                    (reduction.effect == Effect::Rejection).then_some((node, (reduction.production, parser.steps()))),
+                    (reduction.effect == Effect::Rejection)
+                        .then_some((node, (reduction.production, parser.steps()))),
                 );
             }
         }
-        let (reach, chosen, forest) = (reach(&parser, &links, &nodes), chosen(&parser), parser.forest());
+        let (reach, chosen, forest) =
+            (reach(&parser, &links, &nodes), chosen(&parser), parser.forest());
         let reading = |(node, built): (NodeId, u64)| {
             let (span, offset) = (forest.span(node), reach[node.index()] as usize);
             let (fate, settled) = match rejected.get(&node) {
@@ -95,7 +102,8 @@ impl TokenReading {
         for reading in &readings {
             for offset in reading.span.clone().take(256) {
                 last_loss[offset] = last_loss[offset].max(reading.settled);
-                holders[offset] = holders[offset].saturating_add(u8::from(reading.fate == Fate::Chosen));
+                holders[offset] =
+                    holders[offset].saturating_add(u8::from(reading.fate == Fate::Chosen));
             }
         }
         for reading in readings.iter_mut().filter(|reading| reading.fate == Fate::Chosen) {
@@ -118,9 +126,12 @@ fn reach(parser: &Parser, links: &[crate::LinkId], nodes: &[NodeId]) -> Vec<u32>
     // From the newest back; only what refers to something newer at its own position takes another round.
     loop {
         let mut has_grown = false;
-        let mut raise = |slot: &mut u32, value: u32| has_grown |= std::mem::replace(slot, value.max(*slot)) < value;
+        let mut raise = |slot: &mut u32, value: u32| {
+            has_grown |= std::mem::replace(slot, value.max(*slot)) < value
+        };
         for link in links.iter().rev().map(|&link| parser.link(link)) {
-            let above = of_stack[link.above.index()].max(parser.stack(link.above).position() as u32);
+            let above =
+                of_stack[link.above.index()].max(parser.stack(link.above).position() as u32);
             raise(&mut of_stack[link.below.index()], above);
             link.node.inspect(|node| raise(&mut of_node[node.index()], above));
         }
@@ -143,6 +154,9 @@ fn chosen(parser: &Parser) -> FxHashSet<NodeId> {
     let (Some(Outcome::Accepted(root)), forest) = (parser.outcome(), parser.forest()) else {
         return FxHashSet::default();
     };
-    let readings = forest.bottom_up(root.into(), |_| true).into_iter().flat_map(|phrase| forest.surviving(phrase));
+    let readings = forest
+        .bottom_up(root.into(), |_| true)
+        .into_iter()
+        .flat_map(|phrase| forest.surviving(phrase));
     readings.flat_map(|reading| forest.child_nodes(reading)).flatten().copied().collect()
 }

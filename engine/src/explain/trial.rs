@@ -48,7 +48,10 @@ impl Inquiry<'_> {
     }
 
     /// The same step by step, which shows what the declarations did.
-    pub(super) fn rerun(&self, grammar: impl Into<Arc<Grammar>>) -> Option<(Parser, Interventions)> {
+    pub(super) fn rerun(
+        &self,
+        grammar: impl Into<Arc<Grammar>>,
+    ) -> Option<(Parser, Interventions)> {
         let mut parser = Parser::new(Table::new(grammar).ok()?, Arc::clone(&self.input));
         let interventions = Interventions::run(&mut parser, &mut self.patience(2))?;
         Some((parser, interventions))
@@ -57,15 +60,25 @@ impl Inquiry<'_> {
     fn patience(&self, slowness: u32) -> impl FnMut(usize) -> ControlFlow<()> {
         let time = LEAST_PATIENCE + PATIENCE_PER_CHARACTER * self.input.chars().len() as u32;
         let deadline = Instant::now() + time * slowness;
-        move |_| if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
+        move |_| {
+            if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
+        }
     }
 
     /// `None` unless the parse gets past `offset`.
-    pub(super) fn relief(&self, grammar: impl Into<Arc<Grammar>>, offset: usize) -> Option<(Relief, Option<Trees>)> {
+    pub(super) fn relief(
+        &self,
+        grammar: impl Into<Arc<Grammar>>,
+        offset: usize,
+    ) -> Option<(Relief, Option<Trees>)> {
         match self.attempt(grammar, &self.input) {
-            Attempt::Accepted(forest, root) => Some((Relief::Parses(forest.count(root)), Some((forest, root)))),
+            Attempt::Accepted(forest, root) => {
+                Some((Relief::Parses(forest.count(root)), Some((forest, root))))
+            }
             Attempt::Failed(reach) if reach > offset => Some((Relief::Further(reach), None)),
-            Attempt::Violated(next) if next.span.start > offset => Some((Relief::Further(next.span.start), None)),
+            Attempt::Violated(next) if next.span.start > offset => {
+                Some((Relief::Further(next.span.start), None))
+            }
             _ => None,
         }
     }

@@ -30,7 +30,8 @@ impl Grammar {
     fn reloaded(&self, edits: &[Edit], filters: &[Filter]) -> Result<Grammar, Diagnostic> {
         let mut loader = self.form.definition.loader.clone();
         loader.filters = filters.to_vec();
-        loader.start = if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
+        loader.start =
+            if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
         for file in self.files() {
             loader = loader.with_source(file, Edit::apply(file, edits));
         }
@@ -43,9 +44,13 @@ impl Grammar {
             return other;
         }
         let spell = |grammar: &Grammar, id| grammar.declaration_text(id, crate::Notation::Normal);
-        let off: Vec<_> = self.switched_off().iter().map(|&id| spell(&self.without(&[]), id)).collect();
-        let same: Vec<_> =
-            other.declarations().map(|(id, _)| id).filter(|&id| off.contains(&spell(&other, id))).collect();
+        let off: Vec<_> =
+            self.switched_off().iter().map(|&id| spell(&self.without(&[]), id)).collect();
+        let same: Vec<_> = other
+            .declarations()
+            .map(|(id, _)| id)
+            .filter(|&id| off.contains(&spell(&other, id)))
+            .collect();
         other.without(&same)
     }
 }

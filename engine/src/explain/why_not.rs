@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use super::{Cause, Inquiry, Intervention, InterventionFinder, Interventions, Loss, SyntaxError};
 use crate::grammar::Meaning;
 use crate::{
-    DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase, ProductionId, StackId,
-    SymbolId, Table, WithheldAction,
+    DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase,
+    ProductionId, StackId, SymbolId, Table, WithheldAction,
 };
 
 /// Each costs a table, so only the latest suspects within the span are tried.
@@ -81,9 +81,12 @@ impl Carriers {
                 }
             }
             for stack in parser.active() {
-                let open = parser.links(stack).filter(|&link| parser.link_status(link) == LinkStatus::Open);
+                let open = parser
+                    .links(stack)
+                    .filter(|&link| parser.link_status(link) == LinkStatus::Open);
                 if open.map(|link| parser.link(link)).any(|link| {
-                    self.stacks.contains(&link.below) || link.node.is_some_and(|node| self.nodes.contains(&node))
+                    self.stacks.contains(&link.below)
+                        || link.node.is_some_and(|node| self.nodes.contains(&node))
                 }) {
                     self.stacks.insert(stack);
                 }
@@ -101,14 +104,17 @@ impl Inquiry<'_> {
     pub fn why_not(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
         let length = self.input.chars().len();
         if span.start > span.end || span.end > length {
-            return Err(Diagnostic::new(format!("{span:?} is no span of the input, which has {length} characters")));
+            return Err(Diagnostic::new(format!(
+                "{span:?} is no span of the input, which has {length} characters"
+            )));
         }
-        let alone = self
-            .grammar
-            .starting_with(Some(sort))
-            .map_err(|error| Diagnostic { message: format!("the grammar has no sort `{sort}`"), ..error })?;
+        let alone = self.grammar.starting_with(Some(sort)).map_err(|error| Diagnostic {
+            message: format!("the grammar has no sort `{sort}`"),
+            ..error
+        })?;
         let symbols = self.grammar.symbols_named(sort);
-        let mut parser = Parser::new(Table::new(Arc::clone(&self.grammar))?, Arc::clone(&self.input));
+        let mut parser =
+            Parser::new(Table::new(Arc::clone(&self.grammar))?, Arc::clone(&self.input));
         let mut finder = InterventionFinder::new(parser.table());
         let (mut is_predicted, mut within) = (false, Vec::new());
         let (mut built, mut new, mut last) = (Vec::new(), Vec::new(), Vec::new());
@@ -123,19 +129,22 @@ impl Inquiry<'_> {
             match parser.event() {
                 Some(Event::Act { stack }) if parser.position() == span.start => {
                     let items = parser.table().items(parser.stack(stack).state);
-                    is_predicted |= items
-                        .iter()
-                        .any(|&item| self.grammar.next_symbol(item).is_some_and(|next| symbols.contains(&next)));
+                    is_predicted |= items.iter().any(|&item| {
+                        self.grammar.next_symbol(item).is_some_and(|next| symbols.contains(&next))
+                    });
                 }
                 Some(Event::Reduce(reduction)) if is_last_character => {
                     new.push(reduction.node);
                     built.extend(
-                        is_it(&parser, reduction.node, &span, &symbols).then_some((reduction.node, parser.steps())),
+                        is_it(&parser, reduction.node, &span, &symbols)
+                            .then_some((reduction.node, parser.steps())),
                     );
                 }
                 _ => {}
             }
-            last.extend(parser.acting().filter(|_| is_last_character).map(|stack| (stack, parser.steps())));
+            last.extend(
+                parser.acting().filter(|_| is_last_character).map(|stack| (stack, parser.steps())),
+            );
         }
         if self.budget.has_cut_short() {
             return Ok(None);
@@ -150,12 +159,17 @@ impl Inquiry<'_> {
         };
         let blocked = within.iter().map(|(_, found)| found).rfind(is_about_it).cloned();
         // The lexical sort comes first and the context-free one last, and the author means that one.
-        let outermost = built.iter().max_by_key(|(node, step)| (*node, std::cmp::Reverse(*step))).copied();
-        if let Some((node, step)) = outermost.filter(|&(node, _)| !parser.forest().is_rejected(node)) {
+        let outermost =
+            built.iter().max_by_key(|(node, step)| (*node, std::cmp::Reverse(*step))).copied();
+        if let Some((node, step)) =
+            outermost.filter(|&(node, _)| !parser.forest().is_rejected(node))
+        {
             within.retain(|(_, found)| found.span.end == span.end);
             return Ok(self.follow(parser, finder, (node, step), new, last, within));
         }
-        if let Some(blocked) = blocked.filter(|found| matches!(found.loss, Loss::Rejected(_)) || is_predicted) {
+        if let Some(blocked) =
+            blocked.filter(|found| matches!(found.loss, Loss::Rejected(_)) || is_predicted)
+        {
             return Ok(Some(Answer::Blocked(blocked)));
         }
         if let Some(answer) = self.on_its_own(alone, &span)? {
@@ -171,7 +185,12 @@ impl Inquiry<'_> {
     }
 
     /// Of the declarations without which the phrase is built, best one that withheld its own top production.
-    fn culprit(&self, within: &[Intervention], span: &Range<usize>, symbols: &[SymbolId]) -> Option<Intervention> {
+    fn culprit(
+        &self,
+        within: &[Intervention],
+        span: &Range<usize>,
+        symbols: &[SymbolId],
+    ) -> Option<Intervention> {
         let mut seen = FxHashSet::default();
         let suspects: Vec<_> = within
             .iter()
@@ -182,7 +201,8 @@ impl Inquiry<'_> {
             let tops = self.built_without(suspect.by, span, symbols);
             let is_direct = |found: &&Intervention| match found.loss {
                 Loss::Withheld(WithheldAction::Predict(production)) => {
-                    (found.by, found.span.start) == (suspect.by, span.start) && tops.contains(&production)
+                    (found.by, found.span.start) == (suspect.by, span.start)
+                        && tops.contains(&production)
                 }
                 _ => false,
             };
@@ -203,7 +223,8 @@ impl Inquiry<'_> {
         if parser.is_overfull() {
             self.budget.cut_short().continue_value()?;
         }
-        (!parser.steps().is_multiple_of(1 << 12) || self.budget.check().is_continue()).then_some(event)
+        (!parser.steps().is_multiple_of(1 << 12) || self.budget.check().is_continue())
+            .then_some(event)
     }
 
     /// Goes on from the end of the character at which `node` was built, for as long as a stack has it.
@@ -220,23 +241,29 @@ impl Inquiry<'_> {
         carriers.nodes.insert(node);
         // A goto is withheld from the stack that reduces, which does not have the node.
         let is_dropped = |found: &&Intervention| {
-            matches!(found.loss, Loss::Withheld(WithheldAction::Goto(_))) && found.span == parser.forest().span(node)
+            matches!(found.loss, Loss::Withheld(WithheldAction::Goto(_)))
+                && found.span == parser.forest().span(node)
         };
-        let dropped: Vec<_> = interventions.iter().map(|(_, found)| found).filter(is_dropped).cloned().collect();
+        let dropped: Vec<_> =
+            interventions.iter().map(|(_, found)| found).filter(is_dropped).cloned().collect();
         loop {
             carriers.spread(&parser, &new);
-            let mut going_on = parser.for_shifter().iter().map(|&(stack, _)| stack).chain(parser.accepting());
+            let mut going_on =
+                parser.for_shifter().iter().map(|&(stack, _)| stack).chain(parser.accepting());
             if !going_on.any(|stack| carriers.stacks.contains(&stack)) {
                 let has_it = |stack: &StackId| carriers.stacks.contains(stack);
-                let blamed = interventions
-                    .into_iter()
-                    .rfind(|(stack, found)| stack.as_ref().is_some_and(has_it) && !self.is_about_layout(found));
+                let blamed = interventions.into_iter().rfind(|(stack, found)| {
+                    stack.as_ref().is_some_and(has_it) && !self.is_about_layout(found)
+                });
                 let dropped = dropped.into_iter().rfind(|found| could_go_on(&parser, found));
-                let step = acts.iter().rfind(|(stack, _)| has_it(stack)).map_or(parser.steps(), |&(_, step)| step);
-                let (step, death) = blamed
-                    .map_or((step, dropped.map_or(Death::NoAction, Death::Declaration)), |(_, found)| {
-                        (found.step, Death::Declaration(found))
-                    });
+                let step = acts
+                    .iter()
+                    .rfind(|(stack, _)| has_it(stack))
+                    .map_or(parser.steps(), |&(_, step)| step);
+                let (step, death) = blamed.map_or(
+                    (step, dropped.map_or(Death::NoAction, Death::Declaration)),
+                    |(_, found)| (found.step, Death::Declaration(found)),
+                );
                 return Some(Answer::Died { built, step, offset: parser.position(), death });
             }
             (new, acts, interventions) = Default::default();
@@ -255,11 +282,22 @@ impl Inquiry<'_> {
     }
 
     /// `None` if the text alone is such a phrase.
-    fn on_its_own(&self, grammar: crate::Grammar, span: &Range<usize>) -> Result<Option<Answer>, Diagnostic> {
-        let inner = Inquiry::new(Arc::new(grammar), Arc::new(Input::new(&self.input.text(span.clone()))), self.budget);
-        let mut parser = Parser::new(Table::new(Arc::clone(&inner.grammar))?, Arc::clone(&inner.input));
+    fn on_its_own(
+        &self,
+        grammar: crate::Grammar,
+        span: &Range<usize>,
+    ) -> Result<Option<Answer>, Diagnostic> {
+        let inner = Inquiry::new(
+            Arc::new(grammar),
+            Arc::new(Input::new(&self.input.text(span.clone()))),
+            self.budget,
+        );
+        let mut parser =
+            Parser::new(Table::new(Arc::clone(&inner.grammar))?, Arc::clone(&inner.input));
         let interventions = Interventions::run(&mut parser, &mut |_| self.budget.check());
-        let Some((interventions, mut error)) = interventions.zip(parser.syntax_error()) else { return Ok(None) };
+        let Some((interventions, mut error)) = interventions.zip(parser.syntax_error()) else {
+            return Ok(None);
+        };
         let blamed = inner.blame(&interventions, error.offset, false).into_iter().next();
         error.offset += span.start;
         Ok(match blamed {
@@ -270,7 +308,12 @@ impl Inquiry<'_> {
     }
 
     /// The productions by which the phrase is built if a declaration is off.
-    fn built_without(&self, off: DeclarationId, span: &Range<usize>, symbols: &[SymbolId]) -> Vec<ProductionId> {
+    fn built_without(
+        &self,
+        off: DeclarationId,
+        span: &Range<usize>,
+        symbols: &[SymbolId],
+    ) -> Vec<ProductionId> {
         let Ok(table) = Table::new(self.also_without(&[off])) else { return Vec::new() };
         let (mut parser, mut built) = (Parser::new(table, Arc::clone(&self.input)), Vec::new());
         while parser.position() <= span.end
@@ -280,45 +323,79 @@ impl Inquiry<'_> {
                 built.extend(is_it(&parser, reduction.node, span, symbols).then_some(reduction));
             }
         }
-        built.iter().filter(|one| !parser.forest().is_rejected(one.node)).map(|one| one.production).collect()
+        built
+            .iter()
+            .filter(|one| !parser.forest().is_rejected(one.node))
+            .map(|one| one.production)
+            .collect()
     }
 }
 
 /// Whether the item that a goto lost could have taken the parser's next character, or have ended before it.
 fn could_go_on(parser: &Parser, found: &Intervention) -> bool {
-    let (Loss::Withheld(WithheldAction::Goto(item)), grammar) = (&found.loss, parser.grammar()) else { return false };
+    let (Loss::Withheld(WithheldAction::Goto(item)), grammar) = (&found.loss, parser.grammar())
+    else {
+        return false;
+    };
     let symbols = grammar.production(item.production).symbols()[item.dot()..].iter().copied();
     let rest: Vec<_> = symbols.filter(|&symbol| !grammar.is_layout(symbol)).collect();
-    rest.is_empty() || parser.table().can_begin(&rest, parser.table().columns.of(parser.rest().first().copied()))
+    rest.is_empty()
+        || parser
+            .table()
+            .can_begin(&rest, parser.table().columns.of(parser.rest().first().copied()))
 }
 
 fn is_it(parser: &Parser, node: NodeId, span: &Range<usize>, symbols: &[SymbolId]) -> bool {
     parser.forest().span(node) == *span && symbols.contains(&parser.forest().symbol(node))
 }
 
-fn after_filtering(parser: &Parser, root: NodeId, carriers: &Carriers, (node, built): (NodeId, u64)) -> Answer {
+fn after_filtering(
+    parser: &Parser,
+    root: NodeId,
+    carriers: &Carriers,
+    (node, built): (NodeId, u64),
+) -> Answer {
     let forest = parser.forest();
-    let removals: Vec<_> =
-        parser.filtering().iter().flat_map(|filtering| &filtering.stages).flat_map(|stage| &stage.removals).collect();
-    let removed_by = |phrase, reading| match removals.iter().find(|removal| removal.reading == reading) {
-        Some(removal) => Some(if let crate::Reason::Declaration(by) = removal.reason { Some(by) } else { None }),
+    let removals: Vec<_> = parser
+        .filtering()
+        .iter()
+        .flat_map(|filtering| &filtering.stages)
+        .flat_map(|stage| &stage.removals)
+        .collect();
+    let removed_by = |phrase, reading| match removals
+        .iter()
+        .find(|removal| removal.reading == reading)
+    {
+        Some(removal) => {
+            Some(if let crate::Reason::Declaration(by) = removal.reason { Some(by) } else { None })
+        }
         None => forest.removed_by(phrase, reading).map(Some),
     };
     // The filters copy nodes, so this walks what the parser built.
-    let built_root = parser.accepting().and_then(|stack| parser.link(parser.links(stack).next()?).node).unwrap_or(root);
-    let (mut pending, mut seen, mut filter) = (vec![Phrase::from(built_root)], FxHashSet::default(), None);
+    let built_root = parser
+        .accepting()
+        .and_then(|stack| parser.link(parser.links(stack).next()?).node)
+        .unwrap_or(root);
+    let (mut pending, mut seen, mut filter) =
+        (vec![Phrase::from(built_root)], FxHashSet::default(), None);
     while let Some(phrase) = pending.pop() {
         if phrase.node == node {
             return Answer::Lives(built);
         }
         for reading in forest.readings(phrase) {
             let children = forest.children(phrase.node, reading).filter_map(crate::Child::phrase);
-            let mut carrying = children.filter(|child| carriers.nodes.contains(&child.node)).peekable();
+            let mut carrying =
+                children.filter(|child| carriers.nodes.contains(&child.node)).peekable();
             match removed_by(phrase, reading).filter(|_| carrying.peek().is_some()) {
                 Some(by) => filter = by,
                 None => pending.extend(carrying.filter(|&child| seen.insert(child))),
             }
         }
     }
-    Answer::Died { built, step: parser.steps(), offset: parser.position(), death: Death::Filtered(filter) }
+    Answer::Died {
+        built,
+        step: parser.steps(),
+        offset: parser.position(),
+        death: Death::Filtered(filter),
+    }
 }

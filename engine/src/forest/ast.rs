@@ -82,18 +82,26 @@ impl Forest {
     /// The abstract syntax tree of `root`, after `prefer` and `avoid`. It fails only past [`Limit::Forest`].
     pub fn ast(&self, root: NodeId) -> Result<Ast, Diagnostic> {
         let limits = self.grammar.limits();
-        let mut builder = Builder { forest: self, terms: Vec::new(), of_phrase: PhraseMap::new(self) };
+        let mut builder =
+            Builder { forest: self, terms: Vec::new(), of_phrase: PhraseMap::new(self) };
         for phrase in self.bottom_up(root.into(), |_| true) {
-            let mut readings: Vec<_> =
-                self.surviving(phrase).map(|reading| builder.reading(phrase.node, reading)).collect();
+            let mut readings: Vec<_> = self
+                .surviving(phrase)
+                .map(|reading| builder.reading(phrase.node, reading))
+                .collect();
             let term = match readings.len() {
                 1 => readings.remove(0),
                 _ => builder.add(TermKind::Ambiguity, phrase.node, readings),
             };
             builder.of_phrase.set(phrase, term);
             if builder.terms.len() > limits.forest_bytes() / BYTES_PER_TERM {
-                let message = format!("the abstract syntax tree grows past {} MB", limits.most(Limit::Forest));
-                return Err(Limit::Forest.refusal(None, message).note("--count needs no such tree"));
+                let message = format!(
+                    "the abstract syntax tree grows past {} MB",
+                    limits.most(Limit::Forest)
+                );
+                return Err(Limit::Forest
+                    .refusal(None, message)
+                    .note("--count needs no such tree"));
             }
         }
         let root = builder.of_phrase.get(root.into()).expect("the walk ends at the root");
@@ -115,7 +123,12 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, kind: TermKind, node: NodeId, children: Vec<TermId>) -> TermId {
-        self.push(Term { kind, symbol: self.forest.symbol(node), span: self.forest.span(node), children })
+        self.push(Term {
+            kind,
+            symbol: self.forest.symbol(node),
+            span: self.forest.span(node),
+            children,
+        })
     }
 
     fn reading(&mut self, node: NodeId, reading: DerivationId) -> TermId {
@@ -123,20 +136,25 @@ impl Builder<'_> {
         let id = self.forest.production(reading);
         let production = grammar.production(id);
         let symbols = production.symbols();
-        if !symbols.is_empty() && symbols.iter().all(|&symbol| grammar.role(symbol) == Role::Class) {
+        if !symbols.is_empty() && symbols.iter().all(|&symbol| grammar.role(symbol) == Role::Class)
+        {
             return self.add(TermKind::Text, node, Vec::new());
         }
         let mut children = Vec::new();
         for (child, &symbol) in self.forest.children(node, reading).zip(symbols) {
             let Some(term) = self.child(child, symbol) else { continue };
             match &self.terms[term.index()] {
-                Term { kind: TermKind::List, children: elements, .. } if grammar.symbol(symbol).is_segment() => {
+                Term { kind: TermKind::List, children: elements, .. }
+                    if grammar.symbol(symbol).is_segment() =>
+                {
                     children.extend(elements)
                 }
                 _ => children.push(term),
             }
         }
-        let is_list = |term: &TermId| matches!(self.terms[term.index()].kind, TermKind::List | TermKind::ContinuedList);
+        let is_list = |term: &TermId| {
+            matches!(self.terms[term.index()].kind, TermKind::List | TermKind::ContinuedList)
+        };
         let kind = match production.rule() {
             _ if production.constructor().is_some() => TermKind::Constructor(id),
             Rule::Optional if children.is_empty() => TermKind::None,
@@ -153,14 +171,19 @@ impl Builder<'_> {
 
     fn child(&mut self, child: Child, symbol: SymbolId) -> Option<TermId> {
         match child {
-            Child::Char(at) => {
-                Some(self.push(Term { kind: TermKind::Character, symbol, span: at..at + 1, children: Vec::new() }))
-            }
-            Child::Phrase(phrase @ Phrase { node, .. }) => match self.forest.grammar().role(symbol) {
+            Child::Char(at) => Some(self.push(Term {
+                kind: TermKind::Character,
+                symbol,
+                span: at..at + 1,
+                children: Vec::new(),
+            })),
+            Child::Phrase(phrase @ Phrase { node, .. }) => match self.forest.grammar().role(symbol)
+            {
                 Role::Token => Some(self.add(TermKind::Text, node, Vec::new())),
-                Role::Phrase => {
-                    self.of_phrase.get(phrase).or_else(|| Some(self.add(TermKind::Cycle, node, Vec::new())))
-                }
+                Role::Phrase => self
+                    .of_phrase
+                    .get(phrase)
+                    .or_else(|| Some(self.add(TermKind::Cycle, node, Vec::new()))),
                 _ => None,
             },
         }
@@ -208,7 +231,11 @@ impl Builder<'_> {
                 }
                 other => {
                     backwards.push(front);
-                    break if other == TermKind::Ambiguity { TermKind::ContinuedList } else { TermKind::List };
+                    break if other == TermKind::Ambiguity {
+                        TermKind::ContinuedList
+                    } else {
+                        TermKind::List
+                    };
                 }
             }
         };

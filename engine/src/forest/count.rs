@@ -110,7 +110,9 @@ impl Formula {
                     match factors[..] {
                         [] => sum += 1u8,
                         [only] => sum += &sums[only],
-                        [a, b, ref rest @ ..] => sum += rest.iter().fold(&sums[a] * &sums[b], |all, &c| all * &sums[c]),
+                        [a, b, ref rest @ ..] => {
+                            sum += rest.iter().fold(&sums[a] * &sums[b], |all, &c| all * &sums[c])
+                        }
                     }
                     for factor in factors.drain(..) {
                         self.uses[factor] -= 1;
@@ -121,7 +123,9 @@ impl Formula {
                 }
             }
         }
-        Amount::Finite(self.result.map_or(BigUint::from(1u8), |result| sums.swap_remove(result.index())))
+        Amount::Finite(
+            self.result.map_or(BigUint::from(1u8), |result| sums.swap_remove(result.index())),
+        )
     }
 }
 
@@ -136,7 +140,8 @@ impl Forest {
     fn formula(&self, root: NodeId) -> Option<Formula> {
         let has_choices = self.nodes_with_choices();
         // A phrase that has been entered and not left is `None`.
-        let (mut formula, mut sums) = (Formula::default(), FxHashMap::<Phrase, Option<Option<SumId>>>::default());
+        let (mut formula, mut sums) =
+            (Formula::default(), FxHashMap::<Phrase, Option<Option<SumId>>>::default());
         // The children of the phrases on the way down, with `None` at the end of each reading.
         let mut children = vec![Some(Phrase::from(root))];
         // For each of those phrases: where it stands in `children`, and where its own start.
@@ -158,7 +163,9 @@ impl Forest {
                     let ((place, first), start) = (way_down.pop()?, formula.operations.len());
                     for child in children.drain(first..) {
                         match child {
-                            Some(child) => formula.operations.extend(sums[&child]?.map(Operation::Multiply)),
+                            Some(child) => {
+                                formula.operations.extend(sums[&child]?.map(Operation::Multiply))
+                            }
                             None => formula.operations.push(Operation::Add),
                         }
                     }

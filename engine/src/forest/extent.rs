@@ -70,7 +70,12 @@ impl Extents {
         })
     }
 
-    fn parts(&self, forest: &Forest, mut offset: usize, children: &[Option<NodeId>]) -> Vec<Option<Extent>> {
+    fn parts(
+        &self,
+        forest: &Forest,
+        mut offset: usize,
+        children: &[Option<NodeId>],
+    ) -> Vec<Option<Extent>> {
         let part = |child: &Option<NodeId>| {
             offset = child.map_or(offset + 1, |node| forest.span(node).end);
             child.map_or_else(|| self.token(offset - 1..offset), |node| self.of_node[&node])
@@ -86,7 +91,11 @@ impl Extents {
             let extent = match forest.grammar.role(production.result()) {
                 _ if self.of_node.contains_key(&node) => self.of_node[&node],
                 Role::Layout => None,
-                Role::Phrase if production.attributes().any(|attribute| attribute == "ignore-layout") => None,
+                Role::Phrase
+                    if production.attributes().any(|attribute| attribute == "ignore-layout") =>
+                {
+                    None
+                }
                 Role::Phrase => {
                     pending.extend(
                         forest
@@ -98,7 +107,11 @@ impl Extents {
                     if pending.len() > known {
                         continue;
                     }
-                    joined(&self.parts(forest, forest.span(node).start, forest.child_nodes(derivation)))
+                    joined(&self.parts(
+                        forest,
+                        forest.span(node).start,
+                        forest.child_nodes(derivation),
+                    ))
                 }
                 _ => self.token(forest.span(node)),
             };
@@ -111,7 +124,8 @@ impl Extents {
 fn joined(parts: &[Option<Extent>]) -> Option<Extent> {
     let parts = || parts.iter().flatten();
     let (head, last) = (parts().next()?, parts().next_back()?.last);
-    let starts = parts().flat_map(|part| [Some(part.first).filter(|first| first.0 > head.first.0), part.left]);
+    let starts = parts()
+        .flat_map(|part| [Some(part.first).filter(|first| first.0 > head.first.0), part.left]);
     let ends = parts().map(|part| part.right).chain([Some(head.last).filter(|end| end.0 < last.0)]);
     Some(Extent {
         first: head.first,
@@ -159,14 +173,19 @@ impl Judge {
                 let Some((a, b)) = self.value(one).zip(self.value(other)) else {
                     return (!wanted).then(|| format!("{one} or {other} is missing"));
                 };
-                let other =
-                    if let Operand::Number(_) = other { b.to_string() } else { format!("{other}, which is {b}") };
+                let other = if let Operand::Number(_) = other {
+                    b.to_string()
+                } else {
+                    format!("{other}, which is {b}")
+                };
                 let must = if wanted { "must" } else { "must not" };
                 (comparator.holds[(a.cmp(&b) as i8 + 1) as usize] != wanted)
                     .then(|| format!("{one} is {a}, and {must} {} {other}", comparator.verb()))
             }
             Constraint::Not(inner) => self.objection(inner, !wanted),
-            Constraint::All(all) | Constraint::Any(all) if matches!(constraint, Constraint::All(_)) == wanted => {
+            Constraint::All(all) | Constraint::Any(all)
+                if matches!(constraint, Constraint::All(_)) == wanted =>
+            {
                 all.iter().find_map(|inner| self.objection(inner, wanted))
             }
             Constraint::All(all) | Constraint::Any(all) => all

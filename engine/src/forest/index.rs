@@ -44,7 +44,13 @@ pub(crate) enum Found {
 impl NodeIndex {
     pub fn new(symbols: usize) -> Self {
         let latest = vec![Latest { round: 0, start: 0, node: NodeId::new(0) }; symbols];
-        Self { end: 0, round: 1, latest, more_nodes: FxHashMap::default(), more_derivations: HashTable::new() }
+        Self {
+            end: 0,
+            round: 1,
+            latest,
+            more_nodes: FxHashMap::default(),
+            more_derivations: HashTable::new(),
+        }
     }
 
     #[inline]
@@ -73,7 +79,10 @@ impl NodeIndex {
 
     #[inline]
     fn remember(&mut self, symbol: SymbolId, start: u32, node: NodeId) -> NodeId {
-        let earlier = std::mem::replace(&mut self.latest[symbol.index()], Latest { round: self.round, start, node });
+        let earlier = std::mem::replace(
+            &mut self.latest[symbol.index()],
+            Latest { round: self.round, start, node },
+        );
         if earlier.round == self.round {
             self.more_nodes.insert((symbol, earlier.start), earlier.node);
         }
@@ -82,10 +91,18 @@ impl NodeIndex {
 
     /// The node of a token whose inside is left out. `production` is any that defines it.
     #[inline]
-    pub fn leaf(&mut self, forest: &mut Forest, symbol: SymbolId, production: ProductionId, start: u32) -> NodeId {
+    pub fn leaf(
+        &mut self,
+        forest: &mut Forest,
+        symbol: SymbolId,
+        production: ProductionId,
+        start: u32,
+    ) -> NodeId {
         match self.node(symbol, start) {
             Some(node) => node,
-            None => self.remember(symbol, start, forest.add_node(start..self.end, production, None)),
+            None => {
+                self.remember(symbol, start, forest.add_node(start..self.end, production, None))
+            }
         }
     }
 
@@ -102,7 +119,11 @@ impl NodeIndex {
             let (derivation, found) = self.derive_again(forest, node, production, children);
             return (node, derivation, found);
         }
-        let node = self.remember(symbol, start, forest.add_node(start..self.end, production, Some(children)));
+        let node = self.remember(
+            symbol,
+            start,
+            forest.add_node(start..self.end, production, Some(children)),
+        );
         (node, forest.first_derivation(node), Found::Nothing)
     }
 
@@ -113,16 +134,21 @@ impl NodeIndex {
         production: ProductionId,
         children: &[Option<NodeId>],
     ) -> (DerivationId, Found) {
-        let is_same = |known| forest.production(known) == production && forest.child_nodes(known) == children;
+        let is_same =
+            |known| forest.production(known) == production && forest.child_nodes(known) == children;
         if is_same(forest.first_derivation(node)) {
             return (forest.first_derivation(node), Found::Derivation);
         }
         let hash = FxBuildHasher.hash_one((node, production, children));
-        if let Some(&(_, known)) = self.more_derivations.find(hash, |&(owner, known)| owner == node && is_same(known)) {
+        if let Some(&(_, known)) =
+            self.more_derivations.find(hash, |&(owner, known)| owner == node && is_same(known))
+        {
             return (known, Found::Derivation);
         }
         let derivation = forest.add_derivation(node, production, children);
-        let rehash = |&(node, id): &_| FxBuildHasher.hash_one((node, forest.production(id), forest.child_nodes(id)));
+        let rehash = |&(node, id): &_| {
+            FxBuildHasher.hash_one((node, forest.production(id), forest.child_nodes(id)))
+        };
         self.more_derivations.insert_unique(hash, (node, derivation), rehash);
         (derivation, Found::Node)
     }

@@ -190,7 +190,14 @@ impl Forest {
     #[inline]
     fn as_child(&self, node: NodeId, place: Item) -> Phrase {
         let bans = self.grammar.bans.at(place);
-        Phrase { node, bans: if bans == BanSetId::NONE || self.is_single(node) { BanSetId::NONE } else { bans } }
+        Phrase {
+            node,
+            bans: if bans == BanSetId::NONE || self.is_single(node) {
+                BanSetId::NONE
+            } else {
+                bans
+            },
+        }
     }
 
     #[inline]
@@ -230,7 +237,12 @@ impl Forest {
 
     /// Without `children`, the node is a token whose inside is left out.
     #[inline]
-    fn add_node(&mut self, span: Range<u32>, production: ProductionId, children: Option<&[Option<NodeId>]>) -> NodeId {
+    fn add_node(
+        &mut self,
+        span: Range<u32>,
+        production: ProductionId,
+        children: Option<&[Option<NodeId>]>,
+    ) -> NodeId {
         let first = children.map_or(LEAF, |children| {
             let first = u32::try_from(self.children.len()).expect("fewer than 2^32 children");
             self.children.extend(children);
@@ -246,7 +258,12 @@ impl Forest {
         }))
     }
 
-    fn add_derivation(&mut self, node: NodeId, production: ProductionId, children: &[Option<NodeId>]) -> DerivationId {
+    fn add_derivation(
+        &mut self,
+        node: NodeId,
+        production: ProductionId,
+        children: &[Option<NodeId>],
+    ) -> DerivationId {
         let Derivation { start, end, next, .. } = self.derivations[node.index()];
         let id = DerivationId::new(self.add_node(start..end, production, Some(children)).index());
         self.derivations[id.index()].next = next;

@@ -20,7 +20,11 @@ impl<T: Copy> PhraseMap<T> {
 
     #[inline]
     pub fn get(&self, phrase: Phrase) -> Option<T> {
-        if phrase.bans == BanSetId::NONE { self.plain[phrase.node.index()] } else { self.banned.get(&phrase).copied() }
+        if phrase.bans == BanSetId::NONE {
+            self.plain[phrase.node.index()]
+        } else {
+            self.banned.get(&phrase).copied()
+        }
     }
 
     #[inline]
@@ -36,7 +40,11 @@ impl<T: Copy> PhraseMap<T> {
 impl Forest {
     /// The phrases under `root` that survive the filter, each after its children unless it lies on a cycle.
     /// Tokens, literals, layout and nodes that are not wanted are left out, and so is what they contain.
-    pub(crate) fn bottom_up(&self, root: Phrase, is_wanted: impl Fn(NodeId) -> bool) -> Vec<Phrase> {
+    pub(crate) fn bottom_up(
+        &self,
+        root: Phrase,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> Vec<Phrase> {
         let mut order = Vec::new();
         let mut entered = PhraseMap::new(self);
         let mut pending = vec![(root, false)];
@@ -47,7 +55,9 @@ impl Forest {
                 entered.set(phrase, ());
                 pending.push((phrase, true));
                 for reading in self.surviving(phrase) {
-                    let new = self.subphrases(reading, &is_wanted).filter(|&child| entered.get(child).is_none());
+                    let new = self
+                        .subphrases(reading, &is_wanted)
+                        .filter(|&child| entered.get(child).is_none());
                     pending.extend(new.map(|child| (child, false)));
                 }
             }
@@ -59,7 +69,9 @@ impl Forest {
     pub(crate) fn nodes_with_choices(&self) -> FixedBitSet {
         let mut marked = self.settled_choices.clone();
         let first = match marked.len() {
-            0 => self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some()),
+            0 => {
+                self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some())
+            }
             known => Some(known),
         };
         marked.grow(self.derivations.len());
@@ -81,9 +93,14 @@ impl Forest {
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> impl Iterator<Item = Phrase> {
         let production = self.production(reading);
-        let children = self.child_nodes(reading).iter().zip(self.grammar.production(production).symbols()).enumerate();
+        let children = self
+            .child_nodes(reading)
+            .iter()
+            .zip(self.grammar.production(production).symbols())
+            .enumerate();
         children.filter_map(move |(position, (&child, &symbol))| {
-            let child = child.filter(|&child| self.grammar.role(symbol) == Role::Phrase && is_wanted(child))?;
+            let child = child
+                .filter(|&child| self.grammar.role(symbol) == Role::Phrase && is_wanted(child))?;
             Some(self.as_child(child, Item::new(production, position)))
         })
     }

@@ -23,7 +23,9 @@ impl Grammar {
             if !std::mem::replace(&mut marked[symbol.index()], true) {
                 for &user in &users[symbol.index()] {
                     missing[user.index()] -= 1;
-                    found.extend((missing[user.index()] == 0).then_some(self.production(user).result));
+                    found.extend(
+                        (missing[user.index()] == 0).then_some(self.production(user).result),
+                    );
                 }
             }
         }
@@ -35,28 +37,43 @@ impl Grammar {
         self.reachable_from(self.production(self.top()).result, entered)
     }
 
-    pub(crate) fn reachable_from(&self, start: SymbolId, entered: impl Fn(SymbolId) -> bool) -> Vec<bool> {
+    pub(crate) fn reachable_from(
+        &self,
+        start: SymbolId,
+        entered: impl Fn(SymbolId) -> bool,
+    ) -> Vec<bool> {
         let mut marked = vec![false; self.symbol_count()];
         let mut found = vec![start];
         while let Some(symbol) = found.pop() {
             if entered(symbol) && !std::mem::replace(&mut marked[symbol.index()], true) {
-                found.extend(self.productions_of(symbol).iter().flat_map(|&id| &self.production(id).symbols));
+                found.extend(
+                    self.productions_of(symbol).iter().flat_map(|&id| &self.production(id).symbols),
+                );
             }
         }
         marked
     }
 
     /// The symbols with which a sequence can begin: those up to the first that is not nullable.
-    pub(crate) fn openers<'a>(&self, symbols: &'a [SymbolId]) -> impl Iterator<Item = SymbolId> + use<'a> {
+    pub(crate) fn openers<'a>(
+        &self,
+        symbols: &'a [SymbolId],
+    ) -> impl Iterator<Item = SymbolId> + use<'a> {
         let solid = symbols.iter().position(|&symbol| !self.is_nullable(symbol));
         symbols[..solid.map_or(symbols.len(), |at| at + 1)].iter().copied()
     }
 
     /// The children that can cover the whole span of a production, because the others are nullable.
-    pub(crate) fn spanning_children(&self, production: ProductionId) -> impl Iterator<Item = SymbolId> {
+    pub(crate) fn spanning_children(
+        &self,
+        production: ProductionId,
+    ) -> impl Iterator<Item = SymbolId> {
         let symbols = &self.production(production).symbols;
         let solid = symbols.iter().filter(|&&symbol| !self.is_nullable(symbol)).count();
-        symbols.iter().copied().filter(move |&symbol| solid == usize::from(!self.is_nullable(symbol)))
+        symbols
+            .iter()
+            .copied()
+            .filter(move |&symbol| solid == usize::from(!self.is_nullable(symbol)))
     }
 
     /// Orders the symbols so that each ranks above those it can derive over the same span.
@@ -66,7 +83,10 @@ impl Grammar {
     }
 
     /// The same for any choice of `children`.
-    pub(super) fn order_by<I: Iterator<Item = SymbolId>>(&self, children: impl Fn(ProductionId) -> I) -> Vec<u32> {
+    pub(super) fn order_by<I: Iterator<Item = SymbolId>>(
+        &self,
+        children: impl Fn(ProductionId) -> I,
+    ) -> Vec<u32> {
         let mut graph = DiGraph::<(), ()>::new();
         for _ in self.symbols() {
             graph.add_node(());

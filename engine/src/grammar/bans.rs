@@ -49,7 +49,10 @@ type Above = GraphMap<ProductionId, DeclarationId, petgraph::Directed, FxBuildHa
 
 impl Bans {
     /// With the warnings. The grammar has everything but its bans.
-    pub fn new(grammar: &Grammar, declarations: &[(DeclarationId, &Declaration)]) -> (Self, Vec<Diagnostic>) {
+    pub fn new(
+        grammar: &Grammar,
+        declarations: &[(DeclarationId, &Declaration)],
+    ) -> (Self, Vec<Diagnostic>) {
         let (mut bans, above) = (Self::default(), transitive_priorities(declarations));
         let links = links(declarations, &above);
         match grammar.dialect() {
@@ -62,8 +65,10 @@ impl Bans {
 
     /// The conflicts of the 1994 paper, between productions of any sorts. Only `reason` and `all` work on them.
     pub fn between_any_sorts(grammar: &Grammar) -> Self {
-        let (declarations, mut bans) =
-            (grammar.in_force().collect::<Vec<_>>(), Self { ignores_sorts: true, ..Self::default() });
+        let (declarations, mut bans) = (
+            grammar.in_force().collect::<Vec<_>>(),
+            Self { ignores_sorts: true, ..Self::default() },
+        );
         bans.add_plain(
             &grammar.form.productions,
             &declarations,
@@ -75,7 +80,9 @@ impl Bans {
     /// Each production with each that is below it.
     pub fn order(grammar: &Grammar) -> impl Iterator<Item = (ProductionId, ProductionId)> {
         let declarations: Vec<_> = grammar.in_force().collect();
-        links(&declarations, &transitive_priorities(&declarations)).into_iter().map(|link| (link.higher, link.lower))
+        links(&declarations, &transitive_priorities(&declarations))
+            .into_iter()
+            .map(|link| (link.higher, link.lower))
     }
 
     /// In SDF2 a priority holds at every position.
@@ -86,7 +93,9 @@ impl Bans {
         links: &[Link],
     ) {
         for &(id, declaration) in declarations {
-            let Meaning::Associativity { associativity, pairs } = &declaration.meaning else { continue };
+            let Meaning::Associativity { associativity, pairs } = &declaration.meaning else {
+                continue;
+            };
             for &(parent, child) in pairs {
                 let last = productions[parent.index()].symbols.len().saturating_sub(1);
                 if *associativity != Associativity::Right {
@@ -103,21 +112,27 @@ impl Bans {
     pub(super) fn add_link(&mut self, productions: &[Production], link: &Link) {
         let production = &productions[link.higher.index()];
         for position in 0..production.symbols.len() {
-            if link
-                .positions
-                .is_none_or(|all| all.iter().any(|&written| production.position_of_written(written) == position))
-            {
+            if link.positions.is_none_or(|all| {
+                all.iter().any(|&written| production.position_of_written(written) == position)
+            }) {
                 self.add(productions, link.by, Item::new(link.higher, position), link.lower);
             }
         }
     }
 
-    pub(super) fn add(&mut self, productions: &[Production], reason: DeclarationId, place: Item, child: ProductionId) {
+    pub(super) fn add(
+        &mut self,
+        productions: &[Production],
+        reason: DeclarationId,
+        place: Item,
+        child: ProductionId,
+    ) {
         let banned = &productions[child.index()];
         // A reject holds under every parent, so no priority may hide it.
         if !banned.is_reject
             && (self.ignores_sorts
-                || productions[place.production.index()].symbols.get(place.dot()) == Some(&banned.result))
+                || productions[place.production.index()].symbols.get(place.dot())
+                    == Some(&banned.result))
         {
             self.reasons.entry((place, child)).or_insert(reason);
         }
@@ -166,16 +181,27 @@ impl Bans {
 fn links<'a>(declarations: &[(DeclarationId, &'a Declaration)], above: &Above) -> Vec<Link<'a>> {
     let (mut declared, mut derived) = (Vec::new(), Vec::new());
     for &(by, declaration) in declarations {
-        let Meaning::Priority { higher, lower, positions, transitive } = &declaration.meaning else { continue };
+        let Meaning::Priority { higher, lower, positions, transitive } = &declaration.meaning
+        else {
+            continue;
+        };
         let pairs = |lower: ProductionId| {
-            higher.iter().map(move |&higher| Link { by, higher, lower, positions: positions.as_deref() })
+            higher.iter().map(move |&higher| Link {
+                by,
+                higher,
+                lower,
+                positions: positions.as_deref(),
+            })
         };
         declared.extend(lower.iter().copied().flat_map(pairs));
         if *transitive {
             let mut walk = Dfs::empty(above);
             walk.stack.extend(lower);
-            derived
-                .extend(std::iter::from_fn(|| walk.next(above)).filter(|below| !lower.contains(below)).flat_map(pairs));
+            derived.extend(
+                std::iter::from_fn(|| walk.next(above))
+                    .filter(|below| !lower.contains(below))
+                    .flat_map(pairs),
+            );
         }
     }
     declared.extend(derived);
@@ -197,18 +223,25 @@ fn transitive_priorities(declarations: &[(DeclarationId, &Declaration)]) -> Abov
     above
 }
 
-fn cycle_warnings(above: &Above, declarations: &[(DeclarationId, &Declaration)]) -> Vec<Diagnostic> {
+fn cycle_warnings(
+    above: &Above,
+    declarations: &[(DeclarationId, &Declaration)],
+) -> Vec<Diagnostic> {
     let mut warnings = Vec::new();
     for component in tarjan_scc(above) {
         let edges = component.iter().flat_map(|&member| above.edges(member));
-        let inside: Vec<_> = edges.filter(|(_, to, _)| component.contains(to)).map(|(_, _, &id)| id).collect();
+        let inside: Vec<_> =
+            edges.filter(|(_, to, _)| component.contains(to)).map(|(_, _, &id)| id).collect();
         if inside.is_empty() {
             continue;
         }
-        let mut links: Vec<_> = declarations.iter().filter(|(id, _)| inside.contains(id)).map(|(_, d)| *d).collect();
+        let mut links: Vec<_> =
+            declarations.iter().filter(|(id, _)| inside.contains(id)).map(|(_, d)| *d).collect();
         // `p <0> > p` is a way to write an associativity.
         if component.len() == 1
-            && links.iter().all(|d| matches!(d.meaning, Meaning::Priority { positions: Some(_), .. }))
+            && links
+                .iter()
+                .all(|d| matches!(d.meaning, Meaning::Priority { positions: Some(_), .. }))
         {
             continue;
         }
@@ -217,7 +250,9 @@ fn cycle_warnings(above: &Above, declarations: &[(DeclarationId, &Declaration)])
         for other in links {
             warning = warning.note(format!("the cycle also runs through {}", other.span));
         }
-        warnings.push(warning.note("each production on it is banned under all of them, itself included"));
+        warnings.push(
+            warning.note("each production on it is banned under all of them, itself included"),
+        );
     }
     warnings
 }

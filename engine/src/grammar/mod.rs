@@ -95,27 +95,36 @@ struct SymbolFacts {
 impl Grammar {
     pub(crate) fn new(form: Arc<NormalForm>, mut switched_off: Vec<DeclarationId>) -> Self {
         switched_off.sort_unstable();
-        let all = form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
+        let all =
+            form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
         let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
         let mut symbols: Vec<_> = form.symbols.iter().map(SymbolFacts::new).collect();
         let mut preferences = vec![Preference::Neutral; form.productions.len()];
-        let mut in_force: Vec<_> = form.productions.iter().map(|production| !production.is_reject).collect();
+        let mut in_force: Vec<_> =
+            form.productions.iter().map(|production| !production.is_reject).collect();
         let mut constraints = FxHashMap::<_, Vec<_>>::default();
         for &(id, declaration) in &declarations {
             match declaration.meaning {
                 Meaning::Layout(ref checks) => checks.iter().for_each(|(production, check)| {
                     constraints.entry(*production).or_default().push((id, check.clone()))
                 }),
-                Meaning::Restriction { symbol, .. } => symbols[symbol.index()].restrictions.push(id),
+                Meaning::Restriction { symbol, .. } => {
+                    symbols[symbol.index()].restrictions.push(id)
+                }
                 Meaning::Reject(production) => in_force[production.index()] = true,
-                Meaning::Preference(production, preference) => preferences[production.index()] = preference,
+                Meaning::Preference(production, preference) => {
+                    preferences[production.index()] = preference
+                }
                 _ => {}
             }
         }
-        for (index, production) in form.productions.iter().enumerate().filter(|&(index, _)| in_force[index]) {
+        for (index, production) in
+            form.productions.iter().enumerate().filter(|&(index, _)| in_force[index])
+        {
             symbols[production.result.index()].productions.push(ProductionId::new(index));
         }
-        let has_preferences = preferences.iter().any(|&preference| preference != Preference::Neutral);
+        let has_preferences =
+            preferences.iter().any(|&preference| preference != Preference::Neutral);
         let shapes = form.productions.iter().map(Production::shape).collect();
         let mut grammar = Self {
             form: Arc::clone(&form),
@@ -145,9 +154,12 @@ impl Grammar {
         let mut rejectable = Vec::new();
         let mut warnings = Vec::new();
         for id in self.symbols().flat_map(|symbol| self.productions_of(symbol)).copied() {
-            let Production { is_reject: true, result, span, .. } = self.production(id) else { continue };
+            let Production { is_reject: true, result, span, .. } = self.production(id) else {
+                continue;
+            };
             rejectable.push((order[result.index()], *result));
-            if self.spanning_children(id).any(|child| order[child.index()] == order[result.index()]) {
+            if self.spanning_children(id).any(|child| order[child.index()] == order[result.index()])
+            {
                 let name = self.symbol_text(*result, Notation::Written);
                 warnings.push(
                     Diagnostic::at(span, format!("this reject is on a cycle: it needs {name} to reject {name}")).note(
@@ -197,7 +209,11 @@ impl Grammar {
     /// The layout constraints in force on a production.
     #[inline]
     pub(crate) fn constraints(&self, production: ProductionId) -> &[(DeclarationId, Constraint)] {
-        if self.constraints.is_empty() { &[] } else { self.constraints.get(&production).map_or(&[], Vec::as_slice) }
+        if self.constraints.is_empty() {
+            &[]
+        } else {
+            self.constraints.get(&production).map_or(&[], Vec::as_slice)
+        }
     }
 
     /// The declarations that are not switched off.
@@ -212,7 +228,11 @@ impl Grammar {
 
     /// All productions of the normal form.
     pub fn productions(&self) -> impl ExactSizeIterator<Item = (ProductionId, &Production)> {
-        self.form.productions.iter().enumerate().map(|(index, production)| (ProductionId::new(index), production))
+        self.form
+            .productions
+            .iter()
+            .enumerate()
+            .map(|(index, production)| (ProductionId::new(index), production))
     }
 
     /// Looks up a production.
@@ -223,7 +243,11 @@ impl Grammar {
 
     /// All declarations.
     pub fn declarations(&self) -> impl ExactSizeIterator<Item = (DeclarationId, &Declaration)> {
-        self.form.declarations.iter().enumerate().map(|(index, declaration)| (DeclarationId::new(index), declaration))
+        self.form
+            .declarations
+            .iter()
+            .enumerate()
+            .map(|(index, declaration)| (DeclarationId::new(index), declaration))
     }
 
     /// Looks up a declaration.
@@ -234,7 +258,9 @@ impl Grammar {
     /// The symbols that are spelled like this, in either notation.
     pub fn symbols_named(&self, name: &str) -> Vec<SymbolId> {
         let is_named = |&symbol: &SymbolId| {
-            [Notation::Written, Notation::Normal].iter().any(|&n| self.symbol_text(symbol, n) == name)
+            [Notation::Written, Notation::Normal]
+                .iter()
+                .any(|&n| self.symbol_text(symbol, n) == name)
         };
         self.symbols().filter(is_named).collect()
     }
@@ -270,8 +296,14 @@ impl Grammar {
     }
 
     /// The productions of a symbol that are no rejects.
-    pub(crate) fn definitions(&self, symbol: SymbolId) -> impl Iterator<Item = (ProductionId, &Production)> {
-        self.productions_of(symbol).iter().map(|&id| (id, self.production(id))).filter(|(_, one)| !one.is_reject)
+    pub(crate) fn definitions(
+        &self,
+        symbol: SymbolId,
+    ) -> impl Iterator<Item = (ProductionId, &Production)> {
+        self.productions_of(symbol)
+            .iter()
+            .map(|&id| (id, self.production(id)))
+            .filter(|(_, one)| !one.is_reject)
     }
 
     /// The productions as the modules have them, before normalization.
@@ -337,16 +369,27 @@ impl Grammar {
     }
 
     /// Each sequence of classes that may not follow a symbol.
-    pub(crate) fn lookaheads(&self, symbol: SymbolId) -> impl Iterator<Item = (DeclarationId, &[CharClass])> {
+    pub(crate) fn lookaheads(
+        &self,
+        symbol: SymbolId,
+    ) -> impl Iterator<Item = (DeclarationId, &[CharClass])> {
         self.symbols[symbol.index()].restrictions.iter().flat_map(move |&id| {
-            let Meaning::Restriction { lookaheads, .. } = &self.declaration(id).meaning else { unreachable!() };
+            let Meaning::Restriction { lookaheads, .. } = &self.declaration(id).meaning else {
+                unreachable!()
+            };
             lookaheads.iter().map(move |classes| (id, classes.as_slice()))
         })
     }
 
     /// The restriction, if any, that forbids `symbol` to end just before `rest`.
-    pub(crate) fn restriction_before(&self, symbol: SymbolId, rest: &[char]) -> Option<DeclarationId> {
-        let matches = |classes: &[CharClass]| (0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied()));
+    pub(crate) fn restriction_before(
+        &self,
+        symbol: SymbolId,
+        rest: &[char],
+    ) -> Option<DeclarationId> {
+        let matches = |classes: &[CharClass]| {
+            (0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied()))
+        };
         self.lookaheads(symbol).find(|(_, classes)| matches(classes)).map(|(id, _)| id)
     }
 }
@@ -359,7 +402,9 @@ impl SymbolFacts {
             (_, Symbol::Layout) => Role::Layout,
             (_, Symbol::Optional(inner)) if *inner.split().1 == Symbol::Layout => Role::Layout,
             (Symbol::Lexical(_) | Symbol::Variable(_), _) => Role::Token,
-            (Symbol::List { element, .. }, _) if matches!(**element, Symbol::Class(_)) => Role::Token,
+            (Symbol::List { element, .. }, _) if matches!(**element, Symbol::Class(_)) => {
+                Role::Token
+            }
             _ => Role::Phrase,
         };
         Self {

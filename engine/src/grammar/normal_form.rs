@@ -14,10 +14,15 @@ impl fmt::Display for Grammar {
         for (id, production) in self.productions() {
             let is_sdf3 = self.dialect() == Dialect::Sdf3;
             // SDF3's own attributes would mean something else in SDF2, so their effect is written as priorities.
-            let is_kept = |attribute: &&str| !is_sdf3 || ["reject", "prefer", "avoid", "bracket"].contains(attribute);
-            let constructor =
-                production.constructor().filter(|_| is_sdf3).map(|name| format!("cons({})", quoted(name, '"')));
-            let attributes: Vec<_> = production.attributes().filter(is_kept).chain(constructor.as_deref()).collect();
+            let is_kept = |attribute: &&str| {
+                !is_sdf3 || ["reject", "prefer", "avoid", "bracket"].contains(attribute)
+            };
+            let constructor = production
+                .constructor()
+                .filter(|_| is_sdf3)
+                .map(|name| format!("cons({})", quoted(name, '"')));
+            let attributes: Vec<_> =
+                production.attributes().filter(is_kept).chain(constructor.as_deref()).collect();
             let mut text = self.sides(id);
             if !attributes.is_empty() {
                 text += &format!(" {{{}}}", attributes.join(", "));
@@ -29,7 +34,12 @@ impl fmt::Display for Grammar {
             if index == 0 {
                 writeln!(f, "  priorities")?;
             }
-            write_line(f, &format!("{text}{}", if index + 1 < priorities.len() { "," } else { "" }), span, "")?;
+            write_line(
+                f,
+                &format!("{text}{}", if index + 1 < priorities.len() { "," } else { "" }),
+                span,
+                "",
+            )?;
         }
         let mut heading = Some("  restrictions");
         for (_, declaration) in self.declarations() {
@@ -57,7 +67,12 @@ impl Grammar {
             bans.sort_unstable();
             let line = |(place, child, by): (super::Item, _, _)| {
                 (
-                    format!("{} <{}> .> {}", self.sides(place.production), place.dot(), self.sides(child)),
+                    format!(
+                        "{} <{}> .> {}",
+                        self.sides(place.production),
+                        place.dot(),
+                        self.sides(child)
+                    ),
                     &self.declaration(by).span,
                 )
             };
@@ -65,12 +80,16 @@ impl Grammar {
         }
         for (_, declaration) in self.declarations() {
             let mut add = |&high: &ProductionId, operator: &str, &low: &ProductionId| {
-                lines.push((format!("{} {operator} {}", self.sides(high), self.sides(low)), &declaration.span));
+                lines.push((
+                    format!("{} {operator} {}", self.sides(high), self.sides(low)),
+                    &declaration.span,
+                ));
             };
             match &declaration.meaning {
                 Meaning::Priority { higher, lower, positions, transitive } => {
                     for high in higher {
-                        let with_layout = |&written: &usize| self.production(*high).position_of_written(written);
+                        let with_layout =
+                            |&written: &usize| self.production(*high).position_of_written(written);
                         let positions: Option<Vec<_>> =
                             positions.as_ref().map(|all| all.iter().map(with_layout).collect());
                         let operator = priority_operator(positions.as_deref(), *transitive);
@@ -78,7 +97,10 @@ impl Grammar {
                     }
                 }
                 Meaning::Associativity { associativity, pairs } => {
-                    pairs.iter().filter(|(a, b)| a <= b).for_each(|(a, b)| add(a, associativity.name(), b));
+                    pairs
+                        .iter()
+                        .filter(|(a, b)| a <= b)
+                        .for_each(|(a, b)| add(a, associativity.name(), b));
                 }
                 _ => {}
             }

@@ -52,38 +52,52 @@ impl Grammar {
     /// Spells a production as the author would, without attributes.
     pub fn sides_text(&self, production: ProductionId) -> String {
         let text = self.production_text(production, Notation::Written);
-        let bare = [" {reject}", " {prefer}", " {avoid}"].iter().find_map(|attribute| text.strip_suffix(attribute));
+        let bare = [" {reject}", " {prefer}", " {avoid}"]
+            .iter()
+            .find_map(|attribute| text.strip_suffix(attribute));
         bare.unwrap_or(&text).to_owned()
     }
 
     /// Spells a production as a priority names it.
     pub(crate) fn reference_text(&self, production: ProductionId) -> String {
         let sides = self.sides_text(production);
-        let is_named = self.dialect() == Dialect::Sdf3 && self.production(production).constructor().is_some();
+        let is_named =
+            self.dialect() == Dialect::Sdf3 && self.production(production).constructor().is_some();
         if is_named { sides.split(" =").next().unwrap_or_default().to_owned() } else { sides }
     }
 
     /// Spells a new production in the grammar's language.
     pub(crate) fn new_production_text(&self, symbols: &str, result: &str) -> String {
-        if self.dialect() == Dialect::Sdf3 { format!("{result} = {symbols}") } else { format!("{symbols} -> {result}") }
+        if self.dialect() == Dialect::Sdf3 {
+            format!("{result} = {symbols}")
+        } else {
+            format!("{symbols} -> {result}")
+        }
     }
 
     /// Spells an item.
     pub fn item_text(&self, item: Item, notation: Notation) -> ItemText {
         let production = self.production(item.production);
-        let hidden = |position| notation == Notation::Written && production.is_inserted_layout(position);
+        let hidden =
+            |position| notation == Notation::Written && production.is_inserted_layout(position);
         let spell = |position: usize| {
             let symbol = production.symbols[position];
             let text = self.symbol_text(symbol, notation);
-            let lexical = production.rule == Rule::Injection && self.symbol(symbol).split().0 == Level::Lexical;
+            let lexical = production.rule == Rule::Injection
+                && self.symbol(symbol).split().0 == Level::Lexical;
             if lexical && notation == Notation::Written { format!("lexical {text}") } else { text }
         };
-        let words = |range: std::ops::Range<usize>| range.filter(|&p| !hidden(p)).map(spell).collect::<Vec<_>>();
+        let words = |range: std::ops::Range<usize>| {
+            range.filter(|&p| !hidden(p)).map(spell).collect::<Vec<_>>()
+        };
         let mut after = words(item.dot()..production.symbols.len());
-        let (mut before, result) = (words(0..item.dot()), self.symbol_text(production.result, notation));
+        let (mut before, result) =
+            (words(0..item.dot()), self.symbol_text(production.result, notation));
         match (self.dialect(), production.constructor()) {
             (Dialect::Sdf2, _) => after.push(format!("-> {result}")),
-            (Dialect::Sdf3, Some(constructor)) => before.insert(0, format!("{result}.{constructor} =")),
+            (Dialect::Sdf3, Some(constructor)) => {
+                before.insert(0, format!("{result}.{constructor} ="))
+            }
             (Dialect::Sdf3, None) => before.insert(0, format!("{result} =")),
         }
         match self.preference(item.production) {
@@ -113,19 +127,34 @@ impl Grammar {
         };
         match &self.declaration(declaration).meaning {
             Meaning::Restriction { symbol, lookaheads, .. } => {
-                format!("{} -/- {}", self.symbol_text(*symbol, notation), lookaheads_text(lookaheads))
+                format!(
+                    "{} -/- {}",
+                    self.symbol_text(*symbol, notation),
+                    lookaheads_text(lookaheads)
+                )
             }
             Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
             Meaning::Pattern(rule) => rule.span.compact_text(),
             Meaning::LongestMatch(production) => format!("{} {{longest-match}}", name(production)),
             Meaning::Layout(checks) => {
-                format!("{} {{{}}}", name(&checks[checks.len() - 1].0), self.declaration(declaration).span.text())
+                format!(
+                    "{} {{{}}}",
+                    name(&checks[checks.len() - 1].0),
+                    self.declaration(declaration).span.text()
+                )
             }
             Meaning::Priority { higher, lower, positions, transitive } => {
-                format!("{} {} {}", group(higher), priority_operator(positions.as_deref(), *transitive), group(lower))
+                format!(
+                    "{} {} {}",
+                    group(higher),
+                    priority_operator(positions.as_deref(), *transitive),
+                    group(lower)
+                )
             }
             Meaning::Associativity { associativity, pairs } => match pairs[..] {
-                [(parent, child)] if parent == child => format!("{} {{{}}}", name(&parent), associativity.name()),
+                [(parent, child)] if parent == child => {
+                    format!("{} {{{}}}", name(&parent), associativity.name())
+                }
                 _ => {
                     let first = pairs.first().map(|(parent, _)| name(parent)).unwrap_or_default();
                     format!("{{{}: {first} ...}}", associativity.name())
@@ -136,7 +165,9 @@ impl Grammar {
 }
 
 pub(crate) fn lookaheads_text(lookaheads: &[Vec<CharClass>]) -> String {
-    let spell = |classes: &Vec<CharClass>| classes.iter().map(CharClass::to_string).collect::<Vec<_>>().join(".");
+    let spell = |classes: &Vec<CharClass>| {
+        classes.iter().map(CharClass::to_string).collect::<Vec<_>>().join(".")
+    };
     lookaheads.iter().map(spell).collect::<Vec<_>>().join(" | ")
 }
 

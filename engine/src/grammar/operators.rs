@@ -3,7 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::bans::Link;
-use super::{Bans, Declaration, DeclarationId, Edge, Grammar, Item, Meaning, ProductionId, Rule, SymbolId};
+use super::{
+    Bans, Declaration, DeclarationId, Edge, Grammar, Item, Meaning, ProductionId, Rule, SymbolId,
+};
 use crate::syntax::{Associativity, Symbol};
 
 struct Operators<'a> {
@@ -23,7 +25,11 @@ impl Edge {
 }
 
 /// The positions from one edge on, up to the first symbol that cannot be empty.
-fn outermost(grammar: &Grammar, id: ProductionId, edge: Edge) -> impl Iterator<Item = (usize, SymbolId)> {
+fn outermost(
+    grammar: &Grammar,
+    id: ProductionId,
+    edge: Edge,
+) -> impl Iterator<Item = (usize, SymbolId)> {
     let symbols = grammar.production(id).symbols();
     let inward = (0..symbols.len())
         .map(move |at| if edge == Edge::Left { at } else { symbols.len() - 1 - at })
@@ -38,14 +44,18 @@ pub(super) fn add_bans(
     declarations: &[(DeclarationId, &Declaration)],
     links: &[Link],
 ) {
-    let cycles = Edge::BOTH.map(|edge| grammar.order_by(|id| outermost(grammar, id, edge).map(|(_, symbol)| symbol)));
+    let cycles = Edge::BOTH
+        .map(|edge| grammar.order_by(|id| outermost(grammar, id, edge).map(|(_, symbol)| symbol)));
     let mut operators = Operators { grammar, cycles, conflicts: Vec::new() };
     for &(by, declaration) in declarations {
         match &declaration.meaning {
             Meaning::Associativity { associativity: Associativity::NonNested, .. } => {}
             Meaning::Associativity { associativity, pairs } => {
-                let edge = if *associativity == Associativity::Right { Edge::Left } else { Edge::Right };
-                operators.conflicts.extend(pairs.iter().map(|&(parent, child)| (parent, edge, child, by)));
+                let edge =
+                    if *associativity == Associativity::Right { Edge::Left } else { Edge::Right };
+                operators
+                    .conflicts
+                    .extend(pairs.iter().map(|&(parent, child)| (parent, edge, child, by)));
             }
             Meaning::LongestMatch(production) => operators.longest_match(bans, *production, by),
             _ => {}
@@ -75,7 +85,11 @@ impl Operators<'_> {
     }
 
     fn priority(&mut self, bans: &mut Bans, &Link { by, higher, lower, .. }: &Link) {
-        if self.cycles.iter().all(|cycle| cycle[self.result(higher).index()] != cycle[self.result(lower).index()]) {
+        if self
+            .cycles
+            .iter()
+            .all(|cycle| cycle[self.result(higher).index()] != cycle[self.result(lower).index()])
+        {
             return;
         }
         let [high, low] = [higher, lower].map(|id| self.grammar.production(id).symbols());
@@ -91,10 +105,16 @@ impl Operators<'_> {
         }
         let overlaps = [
             (Edge::Right, high[..shared] == low[..shared], [shared - 1; 2]),
-            (Edge::Left, high.ends_with(low) || low.ends_with(high), [high.len() - shared, low.len() - shared]),
+            (
+                Edge::Left,
+                high.ends_with(low) || low.ends_with(high),
+                [high.len() - shared, low.len() - shared],
+            ),
         ];
         for (edge, overlaps, [in_high, in_low]) in overlaps {
-            if overlaps && (self.position(higher, edge) == Some(in_high) || self.position(lower, edge) == Some(in_low))
+            if overlaps
+                && (self.position(higher, edge) == Some(in_high)
+                    || self.position(lower, edge) == Some(in_low))
             {
                 let place = Item::new(higher, in_high);
                 bans.add(&self.grammar.form.productions, by, place, lower);
@@ -104,14 +124,16 @@ impl Operators<'_> {
     }
 
     fn ban_conflicts(&self, bans: &mut Bans) {
-        let all: FxHashSet<_> = self.conflicts.iter().map(|&(parent, edge, child, _)| (parent, edge, child)).collect();
+        let all: FxHashSet<_> =
+            self.conflicts.iter().map(|&(parent, edge, child, _)| (parent, edge, child)).collect();
         for &(parent, edge, child, by) in &self.conflicts {
             let Some(at) = self.position(parent, edge) else { continue };
-            let (place, symbols) = (Item::new(parent, at), self.grammar.production(parent).symbols());
+            let (place, symbols) =
+                (Item::new(parent, at), self.grammar.production(parent).symbols());
             bans.add(&self.grammar.form.productions, by, place, child);
             // A prefix operator at the far end of a left operand would take the rest as its own operand.
-            let is_open_on_one_side =
-                self.position(child, edge.opposite()).is_some() && self.position(child, edge).is_none();
+            let is_open_on_one_side = self.position(child, edge.opposite()).is_some()
+                && self.position(child, edge).is_none();
             let is_operator_style = is_open_on_one_side
                 && (at == 0 || at + 1 == symbols.len())
                 && !all.contains(&(child, edge.opposite(), parent));
@@ -124,7 +146,8 @@ impl Operators<'_> {
     /// An element of the list at a production's edge may not be cut off from one of its own kind.
     fn longest_match(&self, bans: &mut Bans, id: ProductionId, by: DeclarationId) {
         let (grammar, symbols) = (self.grammar, self.grammar.production(id).symbols());
-        let is_list = |symbol: &&SymbolId| matches!(grammar.symbol(**symbol).split().1, Symbol::List { .. });
+        let is_list =
+            |symbol: &&SymbolId| matches!(grammar.symbol(**symbol).split().1, Symbol::List { .. });
         let (list, edge) = match (symbols.last().filter(is_list), symbols.first().filter(is_list)) {
             (Some(&list), _) => (list, Edge::Right),
             (_, Some(&list)) => (list, Edge::Left),

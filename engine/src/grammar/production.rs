@@ -90,7 +90,10 @@ impl Production {
 
     /// Its attributes as they were written between braces, unknown ones included.
     pub fn attributes(&self) -> impl Iterator<Item = &str> {
-        self.attributes.iter().filter(|attribute| attribute.is_in_braces()).map(|attribute| attribute.span.text())
+        self.attributes
+            .iter()
+            .filter(|attribute| attribute.is_in_braces())
+            .map(|attribute| attribute.span.text())
     }
 
     pub(super) fn shape(&self) -> Shape {

@@ -3,12 +3,19 @@
 use super::Normalizer;
 use crate::diagnostic::Result;
 use crate::grammar::{Declaration, Meaning, Preference};
-use crate::syntax::{self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol};
+use crate::syntax::{
+    self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
+};
 use crate::{Diagnostic, ProductionId, Span, SymbolId};
 
 impl Normalizer {
     pub(super) fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
-        self.declarations.push(Declaration { meaning, span: span.clone(), extent: extent.clone(), generated: false });
+        self.declarations.push(Declaration {
+            meaning,
+            span: span.clone(),
+            extent: extent.clone(),
+            generated: false,
+        });
     }
 
     pub(super) fn attributes(&mut self, id: ProductionId, written: &syntax::Production) {
@@ -19,34 +26,49 @@ impl Normalizer {
                 continue;
             }
             production.attributes.push(attribute.clone());
-            let (meaning, span) = match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
-                ("reject", _) => (Meaning::Reject(id), &written.span),
-                ("longest-match", _) if self.is_sdf3 => (Meaning::LongestMatch(id), &attribute.span),
-                ("non-nested", _) if !self.is_sdf3 => continue,
-                ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
-                ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
-                (_, Some(associativity)) => {
-                    (Meaning::Associativity { associativity, pairs: vec![(id, id)] }, &attribute.span)
-                }
-                _ => continue,
-            };
+            let (meaning, span) =
+                match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
+                    ("reject", _) => (Meaning::Reject(id), &written.span),
+                    ("longest-match", _) if self.is_sdf3 => {
+                        (Meaning::LongestMatch(id), &attribute.span)
+                    }
+                    ("non-nested", _) if !self.is_sdf3 => continue,
+                    ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
+                    ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
+                    (_, Some(associativity)) => (
+                        Meaning::Associativity { associativity, pairs: vec![(id, id)] },
+                        &attribute.span,
+                    ),
+                    _ => continue,
+                };
             self.declare(meaning, &written.span, span);
         }
     }
 
     pub(super) fn priority(&mut self, level: Level, priority: &Priority) -> Result<()> {
-        let groups = priority.groups.iter().map(|group| self.group(level, group)).collect::<Result<Vec<_>>>()?;
+        let groups = priority
+            .groups
+            .iter()
+            .map(|group| self.group(level, group))
+            .collect::<Result<Vec<_>>>()?;
         for (index, (relation, operator)) in priority.relations.iter().enumerate() {
             let (higher, lower) = (groups[index].clone(), groups[index + 1].clone());
             let meaning = match relation.clone() {
-                Relation::Above { positions, transitive } => Meaning::Priority { higher, lower, positions, transitive },
+                Relation::Above { positions, transitive } => {
+                    Meaning::Priority { higher, lower, positions, transitive }
+                }
                 Relation::Associates(associativity) => {
-                    let mut pairs: Vec<_> = pairs(&higher, &lower).chain(pairs(&lower, &higher)).collect();
+                    let mut pairs: Vec<_> =
+                        pairs(&higher, &lower).chain(pairs(&lower, &higher)).collect();
                     pairs.dedup();
                     Meaning::Associativity { associativity, pairs }
                 }
             };
-            self.declare(meaning, &priority.groups[index].span.to(&priority.groups[index + 1].span), operator);
+            self.declare(
+                meaning,
+                &priority.groups[index].span.to(&priority.groups[index + 1].span),
+                operator,
+            );
         }
         Ok(())
     }
@@ -58,8 +80,13 @@ impl Normalizer {
             members.extend(self.referenced(level, reference)?);
         }
         if let Some((associativity, keyword)) = &group.associativity {
-            let pairs = pairs(&members, &members).filter(|(a, b)| a != b || members.len() == 1).collect();
-            self.declare(Meaning::Associativity { associativity: *associativity, pairs }, &group.span, keyword);
+            let pairs =
+                pairs(&members, &members).filter(|(a, b)| a != b || members.len() == 1).collect();
+            self.declare(
+                Meaning::Associativity { associativity: *associativity, pairs },
+                &group.span,
+                keyword,
+            );
         }
         Ok(members)
     }
@@ -81,15 +108,22 @@ impl Normalizer {
         };
         let (exact, others): (Vec<_>, Vec<_>) =
             all().filter(is_named).partition(|id| *sort(id) == reference.symbol.clone().at(level));
-        Some(if exact.is_empty() { others } else { exact }).filter(|found| !found.is_empty()).ok_or_else(|| {
-            let names: Vec<_> = all()
-                .flat_map(|id| {
-                    constructors(&id).map(|name| format!("{}.{name}", sort(&id).split().1)).collect::<Vec<_>>()
-                })
-                .collect();
-            let error = Diagnostic::at(&reference.span, format!("there is no production `{}`", reference.span.text()));
-            error.nearest(reference.span.text(), names.iter().map(String::as_str))
-        })
+        Some(if exact.is_empty() { others } else { exact })
+            .filter(|found| !found.is_empty())
+            .ok_or_else(|| {
+                let names: Vec<_> = all()
+                    .flat_map(|id| {
+                        constructors(&id)
+                            .map(|name| format!("{}.{name}", sort(&id).split().1))
+                            .collect::<Vec<_>>()
+                    })
+                    .collect();
+                let error = Diagnostic::at(
+                    &reference.span,
+                    format!("there is no production `{}`", reference.span.text()),
+                );
+                error.nearest(reference.span.text(), names.iter().map(String::as_str))
+            })
     }
 
     /// A production in a priority is part of the grammar. It may name a reject production without saying so.
@@ -105,18 +139,28 @@ impl Normalizer {
     pub(super) fn patterns(&mut self, definition: &syntax::Definition) -> Result<()> {
         for sentence in &definition.sentences {
             let syntax::Sentence::Pattern(rule) = sentence else { continue };
-            for part in rule.pattern.parts().into_iter().chain(rule.replacement.iter().flat_map(Pattern::parts)) {
+            for part in rule
+                .pattern
+                .parts()
+                .into_iter()
+                .chain(rule.replacement.iter().flat_map(Pattern::parts))
+            {
                 if let Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } = part
                     && !self.symbols.iter().any(|known| known.split().1 == symbol.split().1)
                 {
-                    return Err(Diagnostic::at(&rule.span, format!("the grammar has no symbol `{symbol}`")));
+                    return Err(Diagnostic::at(
+                        &rule.span,
+                        format!("the grammar has no symbol `{symbol}`"),
+                    ));
                 }
                 if let Pattern::Node { symbol, members, is_deep: false } = part
                     && !self.has_production(symbol, members)
                 {
                     return Err(Diagnostic::at(
                         &rule.span,
-                        format!("no production of `{symbol}` has the children that this pattern names"),
+                        format!(
+                            "no production of `{symbol}` has the children that this pattern names"
+                        ),
                     ));
                 }
             }
@@ -134,9 +178,17 @@ impl Normalizer {
         });
         let Some(wanted) = wanted.collect::<Option<Vec<_>>>() else { return true };
         let layout = Symbol::optional_layout();
-        let mut own = self.productions.iter().filter(|production| name(&production.result) == result.split().1);
+        let mut own = self
+            .productions
+            .iter()
+            .filter(|production| name(&production.result) == result.split().1);
         own.any(|production| {
-            production.symbols.iter().map(name).filter(|&child| child != layout.split().1).eq(wanted.iter().copied())
+            production
+                .symbols
+                .iter()
+                .map(name)
+                .filter(|&child| child != layout.split().1)
+                .eq(wanted.iter().copied())
         })
     }
 
@@ -145,11 +197,18 @@ impl Normalizer {
         for mention in symbols {
             let symbol = self.intern(mention.symbol.clone().at(level), &mention.span);
             let (lookaheads, lookaheads_span) = (lookaheads.clone(), lookaheads_span.clone());
-            self.declare(Meaning::Restriction { symbol, lookaheads, lookaheads_span }, span, &mention.span);
+            self.declare(
+                Meaning::Restriction { symbol, lookaheads, lookaheads_span },
+                span,
+                &mention.span,
+            );
         }
     }
 }
 
-fn pairs(left: &[ProductionId], right: &[ProductionId]) -> impl Iterator<Item = (ProductionId, ProductionId)> {
+fn pairs(
+    left: &[ProductionId],
+    right: &[ProductionId],
+) -> impl Iterator<Item = (ProductionId, ProductionId)> {
     left.iter().flat_map(move |&a| right.iter().map(move |&b| (a, b)))
 }

@@ -19,8 +19,10 @@ use crate::{Dialect, Grammar, Production, ProductionId, Rule, Span, SymbolId};
 
 pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) -> Result<Grammar> {
     let definition = definition.into();
-    let mut normalizer =
-        Normalizer { is_sdf3: Dialect::of(&definition.files[0]) == Dialect::Sdf3, ..Normalizer::default() };
+    let mut normalizer = Normalizer {
+        is_sdf3: Dialect::of(&definition.files[0]) == Dialect::Sdf3,
+        ..Normalizer::default()
+    };
     for sentence in &definition.sentences {
         match sentence {
             Sentence::Production(level, production) => {
@@ -34,7 +36,9 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     for sentence in &definition.sentences {
         match sentence {
             Sentence::Priority(level, priority) => normalizer.priority(*level, priority)?,
-            Sentence::Restriction(level, restriction) => normalizer.restriction(*level, restriction),
+            Sentence::Restriction(level, restriction) => {
+                normalizer.restriction(*level, restriction)
+            }
             _ => {}
         }
     }
@@ -45,7 +49,10 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
     let Normalizer { symbols, productions, declarations, .. } = normalizer;
-    Ok(Grammar::new(Arc::new(NormalForm { symbols, productions, declarations, top, starts, definition }), Vec::new()))
+    Ok(Grammar::new(
+        Arc::new(NormalForm { symbols, productions, declarations, top, starts, definition }),
+        Vec::new(),
+    ))
 }
 
 /// Symbols, result, and whether it rejects.
@@ -73,7 +80,11 @@ impl Normalizer {
     }
 
     /// Interns the symbols of a production, with layout between them in context-free syntax.
-    fn spaced<'a>(&mut self, level: Level, symbols: impl IntoIterator<Item = (&'a Symbol, &'a Span)>) -> Vec<SymbolId> {
+    fn spaced<'a>(
+        &mut self,
+        level: Level,
+        symbols: impl IntoIterator<Item = (&'a Symbol, &'a Span)>,
+    ) -> Vec<SymbolId> {
         let mut ids = Vec::new();
         for (symbol, span) in symbols {
             if level == Level::ContextFree && !ids.is_empty() {
@@ -101,10 +112,15 @@ impl Normalizer {
     }
 
     fn identity(&mut self, level: Level, production: &syntax::Production) -> Identity {
-        let symbols = self.spaced(level, production.symbols.iter().map(|mention| (&mention.symbol, &mention.span)));
+        let symbols = self.spaced(
+            level,
+            production.symbols.iter().map(|mention| (&mention.symbol, &mention.span)),
+        );
         let is_reject = production.has("reject");
         let result = match is_reject {
-            true => self.intern(production.result.symbol.clone().at(level), &production.result.span),
+            true => {
+                self.intern(production.result.symbol.clone().at(level), &production.result.span)
+            }
             false => self.result(level, &production.result),
         };
         (symbols, result, is_reject)
@@ -156,8 +172,14 @@ impl Normalizer {
             if let Symbol::Lexical(inner) = &self.symbols[lexical.index()]
                 && let Some(result) = self.symbols.get_index_of(&Symbol::ContextFree(inner.clone()))
             {
-                let span = definitions.get(&lexical).unwrap_or(&self.first_uses[lexical.index()]).clone();
-                self.add((vec![lexical], SymbolId::new(result), false), Rule::Injection, Level::Kernel, &span);
+                let span =
+                    definitions.get(&lexical).unwrap_or(&self.first_uses[lexical.index()]).clone();
+                self.add(
+                    (vec![lexical], SymbolId::new(result), false),
+                    Rule::Injection,
+                    Level::Kernel,
+                    &span,
+                );
             }
         }
     }

@@ -23,35 +23,49 @@ impl Normalizer {
         match symbol {
             Symbol::Literal(text) | Symbol::CaseInsensitive(text) => {
                 let any_case = matches!(symbol, Symbol::CaseInsensitive(_));
-                let classes: Vec<_> = text.chars().map(|c| Symbol::Class(spellings(c, any_case))).collect();
+                let classes: Vec<_> =
+                    text.chars().map(|c| Symbol::Class(spellings(c, any_case))).collect();
                 generate(Rule::Literal, &classes.iter().collect::<Vec<_>>());
             }
             Symbol::Optional(inner) => {
                 generate(Rule::Optional, &[]);
                 generate(Rule::Optional, &[inner]);
             }
-            Symbol::Sequence(symbols) => generate(Rule::Operator, &symbols.iter().collect::<Vec<_>>()),
-            Symbol::Alternative(choices) => choices.iter().for_each(|choice| generate(Rule::Operator, &[choice])),
+            Symbol::Sequence(symbols) => {
+                generate(Rule::Operator, &symbols.iter().collect::<Vec<_>>())
+            }
+            Symbol::Alternative(choices) => {
+                choices.iter().for_each(|choice| generate(Rule::Operator, &[choice]))
+            }
             Symbol::Tuple(members) => {
                 let [open, comma, close] = ["<", ",", ">"].map(Symbol::literal);
-                let mut symbols: Vec<_> = members.iter().flat_map(|member| [&comma, member]).chain([&close]).collect();
+                let mut symbols: Vec<_> =
+                    members.iter().flat_map(|member| [&comma, member]).chain([&close]).collect();
                 symbols[0] = &open;
                 generate(Rule::Operator, &symbols);
             }
             Symbol::Function { arguments, result } => {
                 let [open, close] = ["(", ")"].map(Symbol::literal);
-                let symbols: Vec<_> = [symbol, &open].into_iter().chain(arguments).chain([&close]).collect();
+                let symbols: Vec<_> =
+                    [symbol, &open].into_iter().chain(arguments).chain([&close]).collect();
                 let result = self.intern((**result).clone().at(level), span);
                 self.generate(Rule::Operator, level, &symbols, result, span);
             }
             Symbol::List { element, separator, may_be_empty } => {
                 let list = List { level, element, separator: separator.as_deref(), span };
-                if *may_be_empty { self.define_star(id, &list) } else { self.define_plus(id, &list) }
+                if *may_be_empty {
+                    self.define_star(id, &list)
+                } else {
+                    self.define_plus(id, &list)
+                }
             }
             Symbol::Layout if level == Level::ContextFree => {
-                let joined = self.generate(Rule::Layout, Level::Kernel, &[&whole, &whole], id, span);
-                let meaning =
-                    Meaning::Associativity { associativity: Associativity::Left, pairs: vec![(joined, joined)] };
+                let joined =
+                    self.generate(Rule::Layout, Level::Kernel, &[&whole, &whole], id, span);
+                let meaning = Meaning::Associativity {
+                    associativity: Associativity::Left,
+                    pairs: vec![(joined, joined)],
+                };
                 let (span, extent) = (span.clone(), span.clone());
                 self.declarations.push(Declaration { meaning, span, extent, generated: true });
             }
@@ -78,7 +92,11 @@ impl Normalizer {
             let symbols: Vec<_> = [front].into_iter().chain(list.separator).chain([last]).collect();
             self.generate(Rule::ListNext, list.level, &symbols, id, list.span);
         };
-        solid.iter().copied().chain(&star_segment).for_each(|last| extend(&list.symbol(false), last));
+        solid
+            .iter()
+            .copied()
+            .chain(&star_segment)
+            .for_each(|last| extend(&list.symbol(false), last));
         if let Some(segment) = &star_segment {
             solid.iter().for_each(|last| extend(&list.run_of(segment), last));
         }

@@ -14,13 +14,20 @@ type Start = (Symbol, Span);
 
 impl Normalizer {
     /// Returns the production that ends in the end of the input.
-    pub(super) fn start(&mut self, definition: &Definition, wanted: &Starts) -> Result<ProductionId> {
+    pub(super) fn start(
+        &mut self,
+        definition: &Definition,
+        wanted: &Starts,
+    ) -> Result<ProductionId> {
         let starts = match wanted {
             Starts::Named(name) => self.named_starts(definition, name)?,
             Starts::Declared => self.declared_starts(definition)?,
             Starts::EveryPhrase => {
                 let is_phrase = |symbol: &Symbol| {
-                    matches!(symbol.split(), (Level::ContextFree | Level::Kernel, Symbol::Sort { .. }))
+                    matches!(
+                        symbol.split(),
+                        (Level::ContextFree | Level::Kernel, Symbol::Sort { .. })
+                    )
                 };
                 self.results()
                     .filter(|(symbol, _)| is_phrase(symbol))
@@ -46,7 +53,8 @@ impl Normalizer {
     /// The symbols that have productions, each with the first of them.
     fn results(&self) -> impl Iterator<Item = (&Symbol, &Span)> {
         let mut seen = FxHashSet::default();
-        let firsts = self.productions.iter().filter(move |production| seen.insert(production.result));
+        let firsts =
+            self.productions.iter().filter(move |production| seen.insert(production.result));
         firsts.map(|production| (&self.symbols[production.result.index()], &production.span))
     }
 
@@ -60,8 +68,10 @@ impl Normalizer {
             for sentence in &definition.sentences {
                 let Sentence::Sort(sort) = sentence else { continue };
                 let levels = [Level::ContextFree, Level::Lexical, Level::Kernel];
-                let defined =
-                    levels.map(|level| sort.symbol.clone().at(level)).into_iter().filter(|s| results.contains(s));
+                let defined = levels
+                    .map(|level| sort.symbol.clone().at(level))
+                    .into_iter()
+                    .filter(|s| results.contains(s));
                 starts.extend(defined.map(|symbol| (as_start(&symbol), sort.span.clone())));
             }
         }
@@ -77,25 +87,37 @@ impl Normalizer {
                 .note("add `context-free start-symbols`, or name a sort with --start")),
             Some((symbol, span)) if !starts.iter().any(|(symbol, _)| is_defined(symbol)) => {
                 let (level, sort) = symbol.split();
-                let error =
-                    Diagnostic::at(span, format!("the {}start symbol `{sort}` has no production", level.prefix()));
-                Err(match results.iter().map(|symbol| symbol.split()).filter(|(_, other)| *other == sort).max() {
-                    Some((level, _)) => error.note(format!("declare it under `{}start-symbols`", level.prefix())),
-                    None => self.with_nearest_sorts(error, &sort.to_string()),
-                })
+                let error = Diagnostic::at(
+                    span,
+                    format!("the {}start symbol `{sort}` has no production", level.prefix()),
+                );
+                Err(
+                    match results
+                        .iter()
+                        .map(|symbol| symbol.split())
+                        .filter(|(_, other)| *other == sort)
+                        .max()
+                    {
+                        Some((level, _)) => error
+                            .note(format!("declare it under `{}start-symbols`", level.prefix())),
+                        None => self.with_nearest_sorts(error, &sort.to_string()),
+                    },
+                )
             }
             Some(_) => Ok(starts),
         }
     }
 
     fn named_starts(&self, definition: &Definition, name: &str) -> Result<Vec<Start>> {
-        let is_named = |symbol: &Symbol| symbol.split().1.to_string() == name || symbol.to_string() == name;
+        let is_named =
+            |symbol: &Symbol| symbol.split().1.to_string() == name || symbol.to_string() == name;
         let defined: Vec<_> = self.results().filter(|(symbol, _)| is_named(symbol)).collect();
         if defined.is_empty() {
             let error = Diagnostic::new(format!("the grammar has no sort `{name}` to start with"));
             return Err(self.with_nearest_sorts(error, name));
         }
-        let declared: Vec<_> = declared(definition).filter(|(symbol, _)| is_named(symbol)).collect();
+        let declared: Vec<_> =
+            declared(definition).filter(|(symbol, _)| is_named(symbol)).collect();
         if !declared.is_empty() {
             return Ok(declared);
         }
@@ -113,7 +135,9 @@ impl Normalizer {
 
 fn declared(definition: &Definition) -> impl Iterator<Item = Start> {
     definition.sentences.iter().filter_map(|sentence| match sentence {
-        Sentence::Start(level, mention) => Some((mention.symbol.clone().at(*level), mention.span.clone())),
+        Sentence::Start(level, mention) => {
+            Some((mention.symbol.clone().at(*level), mention.span.clone()))
+        }
         _ => None,
     })
 }

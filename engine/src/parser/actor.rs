@@ -52,11 +52,13 @@ impl Parser {
     pub(super) fn redo_through(&mut self, link: LinkId) {
         let above = self.graph.link(link).above;
         for index in 0..self.frontier.active.len() {
-            let (top, active) = (StackId::new(self.frontier.first_stack + index), &self.frontier.active[index]);
+            let (top, active) =
+                (StackId::new(self.frontier.first_stack + index), &self.frontier.active[index]);
             if active.phase != Phase::Acted || top != above && active.empty_links.is_empty() {
                 continue;
             }
-            for &reduction in &self.table.cell(self.graph.stack(top).state, self.column).reductions {
+            for &reduction in &self.table.cell(self.graph.stack(top).state, self.column).reductions
+            {
                 if self.long_restriction(reduction).is_none() {
                     let production = reduction.production;
                     let length = self.table.grammar().shape(production).length as usize;
@@ -91,7 +93,8 @@ impl Search<'_> {
     fn all_from(&self, from: StackId, trail: &mut Vec<LinkId>, frontier: &mut Frontier) {
         let &Self { top, production, redone, .. } = self;
         self.graph.paths(from, self.length, trail, |path, bottom| {
-            let links = u32::try_from(frontier.path_links.len()).expect("fewer than 2^32 links in pending paths");
+            let links = u32::try_from(frontier.path_links.len())
+                .expect("fewer than 2^32 links in pending paths");
             frontier.path_links.extend_from_slice(path);
             frontier.tasks.push_back(Task::Reduce(Path { top, bottom, production, links, redone }));
             frontier.is_overfull |= frontier.bytes() > self.most_bytes;
@@ -100,7 +103,13 @@ impl Search<'_> {
     }
 
     /// Each path is found once, at its first use of `link`.
-    fn through(&self, link: LinkId, from: StackId, trail: &mut Vec<LinkId>, frontier: &mut Frontier) {
+    fn through(
+        &self,
+        link: LinkId,
+        from: StackId,
+        trail: &mut Vec<LinkId>,
+        frontier: &mut Frontier,
+    ) {
         if trail.len() == self.length || frontier.is_overfull {
             return;
         }

@@ -4,7 +4,10 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::frontier::Phase;
-use super::{Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId, StackStatus};
+use super::{
+    Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
+    StackStatus,
+};
 use crate::{DerivationId, Forest, Grammar, Input, StateId, Table};
 
 impl Parser {
@@ -91,7 +94,14 @@ impl Parser {
 
     /// The held links, in the order in which they will be released.
     pub fn delayed(&self) -> Vec<LinkId> {
-        self.frontier.delayed.clone().into_sorted_vec().into_iter().rev().map(|(.., link)| link.0).collect()
+        self.frontier
+            .delayed
+            .clone()
+            .into_sorted_vec()
+            .into_iter()
+            .rev()
+            .map(|(.., link)| link.0)
+            .collect()
     }
 
     /// The stack that has found the accept action.
@@ -157,7 +167,8 @@ impl Parser {
         let (below, above) = (self.stack(link.below).state, self.stack(link.above).state);
         let leads_here = move |&derivation: &DerivationId| {
             let production = self.forest.production(derivation);
-            self.grammar().production(production).is_reject() || self.table.goto(below, production) == Some(above)
+            self.grammar().production(production).is_reject()
+                || self.table.goto(below, production) == Some(above)
         };
         let all = link.node.into_iter().flat_map(|node| self.forest.derivations(node.into()));
         all.filter(leads_here)
@@ -170,7 +181,8 @@ impl Parser {
 
     /// What a stack is doing; `None` if it is not active.
     pub fn status(&self, stack: StackId) -> Option<StackStatus> {
-        let active = self.frontier.active.get(stack.index().checked_sub(self.frontier.first_stack)?)?;
+        let active =
+            self.frontier.active.get(stack.index().checked_sub(self.frontier.first_stack)?)?;
         Some(match active.phase {
             Phase::Closed if active.held_links > 0 => StackStatus::Delayed,
             Phase::Closed | Phase::Stuck => StackStatus::Dead,
@@ -184,8 +196,12 @@ impl Parser {
     pub fn acting(&self) -> Option<StackId> {
         match self.event? {
             Event::Refuse { stack, .. } => Some(stack),
-            Event::Act { stack } | Event::NoteShift { stack, .. } | Event::Withhold { stack, .. } => Some(stack),
-            Event::Reduce(Reduction { stack, .. }) | Event::LateRejection { stack, .. } => Some(stack),
+            Event::Act { stack }
+            | Event::NoteShift { stack, .. }
+            | Event::Withhold { stack, .. } => Some(stack),
+            Event::Reduce(Reduction { stack, .. }) | Event::LateRejection { stack, .. } => {
+                Some(stack)
+            }
             _ => None,
         }
     }

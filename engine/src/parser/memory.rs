@@ -17,8 +17,11 @@ impl Parser {
     #[inline]
     pub(super) fn keep_within_limit(&mut self) {
         // A checkpoint is taken at a shift, and would not bring back what is decided here.
-        let is_due = self.steps.is_multiple_of(STEPS_BETWEEN_LOOKS) && self.steps != self.checkpoint.steps;
-        if self.frontier.is_overfull || is_due && self.outcome.is_none() && self.bytes() > self.most_bytes {
+        let is_due =
+            self.steps.is_multiple_of(STEPS_BETWEEN_LOOKS) && self.steps != self.checkpoint.steps;
+        if self.frontier.is_overfull
+            || is_due && self.outcome.is_none() && self.bytes() > self.most_bytes
+        {
             let frontier = &mut self.frontier;
             (frontier.is_overfull, frontier.accepting) = (true, None);
             frontier.tasks.clear();
@@ -33,7 +36,10 @@ impl Parser {
     }
 
     fn bytes(&self) -> usize {
-        self.forest.bytes() + self.graph.stacks.bytes() + self.graph.links.bytes() + self.frontier.bytes()
+        self.forest.bytes()
+            + self.graph.stacks.bytes()
+            + self.graph.links.bytes()
+            + self.frontier.bytes()
     }
 
     /// Runs a parse that is known to get stuck. Only its outcome and its syntax error mean anything afterwards.
@@ -58,25 +64,31 @@ impl Parser {
     /// Right after a shift: keeps only the live stacks, and their open links without nodes.
     fn forget_past(&mut self) {
         let old = std::mem::take(&mut self.graph);
-        let open_links = |stack| old.links_of(stack).map(|link| old.link(link)).filter(|link| link.open);
-        let mut live: Vec<_> = (self.frontier.first_stack..old.stacks.len()).map(StackId::new).collect();
+        let open_links =
+            |stack| old.links_of(stack).map(|link| old.link(link)).filter(|link| link.open);
+        let mut live: Vec<_> =
+            (self.frontier.first_stack..old.stacks.len()).map(StackId::new).collect();
         let (active, mut new_ids) = (live.len(), FxHashMap::default());
         let mut next = 0;
         while let Some(&stack) = live.get(next) {
             live.extend(
-                open_links(stack).map(|link| link.below).filter(|&below| new_ids.insert(below, below).is_none()),
+                open_links(stack)
+                    .map(|link| link.below)
+                    .filter(|&below| new_ids.insert(below, below).is_none()),
             );
             next += 1;
         }
         live.sort_unstable();
         let graph = &mut self.graph;
         for &stack in &live {
-            new_ids.insert(stack, graph.add_stack(old.stack(stack).state, old.stack(stack).position));
+            new_ids
+                .insert(stack, graph.add_stack(old.stack(stack).state, old.stack(stack).position));
         }
         for link in live.iter().flat_map(|&stack| open_links(stack)) {
             graph.add_link(new_ids[&link.below], new_ids[&link.above], None, true);
         }
-        (self.forest, self.rejections) = (Forest::new(Arc::clone(self.table.grammar())), Arena::default());
+        (self.forest, self.rejections) =
+            (Forest::new(Arc::clone(self.table.grammar())), Arena::default());
         for stack in (live.len() - active..live.len()).map(StackId::new) {
             self.frontier.stack_of_state[self.graph.stack(stack).state.index()] = Some(stack);
         }

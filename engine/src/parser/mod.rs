@@ -94,7 +94,10 @@ pub(crate) struct Checkpoint {
 impl Parser {
     /// A parser that stands before the first step.
     pub fn new(table: Arc<Table>, input: Arc<Input>) -> Self {
-        assert!(u32::try_from(input.chars().len()).is_ok(), "the input has more than 2^32 characters");
+        assert!(
+            u32::try_from(input.chars().len()).is_ok(),
+            "the input has more than 2^32 characters"
+        );
         let mut parser = Self {
             graph: StackGraph::default(),
             forest: Forest::new(Arc::clone(table.grammar())),
@@ -134,7 +137,10 @@ impl Parser {
 
     /// Runs to the end, or until `watch` stops it.
     pub(crate) fn run_watched(&mut self, watch: Watch) -> Option<Outcome> {
-        while self.step().is_some() && (!self.steps.is_multiple_of(1 << 15) || watch(self.position()).is_continue()) {}
+        while self.step().is_some()
+            && (!self.steps.is_multiple_of(1 << 15) || watch(self.position()).is_continue())
+        {
+        }
         self.outcome
     }
 
@@ -164,7 +170,9 @@ impl Parser {
                     self.frontier.for_shifter.push((stack, target));
                     Event::NoteShift { stack, target }
                 }
-                Task::Withhold { stack, production, by } => Event::Withhold { stack, production, by },
+                Task::Withhold { stack, production, by } => {
+                    Event::Withhold { stack, production, by }
+                }
                 Task::Reduce(path) => self.reduce(path),
             }
         } else if let Some(stack) = self.frontier.for_actor.pop_front() {
@@ -189,15 +197,16 @@ impl Parser {
             self.outcome = Some(Outcome::TooLarge(self.position()));
             return Event::GiveUp;
         }
-        let root = self
-            .frontier
-            .accepting
-            .and_then(|stack| self.graph.links_of(stack).find_map(|link| self.graph.link(link).node));
+        let root = self.frontier.accepting.and_then(|stack| {
+            self.graph.links_of(stack).find_map(|link| self.graph.link(link).node)
+        });
         let root = root.map(|root| self.filter(root));
         let (outcome, event) = match (root, &self.filtering.violation) {
             (Some(root), None) => (Outcome::Accepted(root), Event::Accept),
             (_, violation) => (
-                Outcome::Failed(violation.as_ref().map_or(self.position(), |violation| violation.span.start)),
+                Outcome::Failed(
+                    violation.as_ref().map_or(self.position(), |violation| violation.span.start),
+                ),
                 Event::Fail,
             ),
         };
@@ -257,7 +266,9 @@ impl Parser {
 
     /// Whether the next step is the shifter's, or ends the parse.
     pub fn is_character_done(&self) -> bool {
-        self.frontier.tasks.is_empty() && self.frontier.for_actor.is_empty() && self.frontier.delayed.is_empty()
+        self.frontier.tasks.is_empty()
+            && self.frontier.for_actor.is_empty()
+            && self.frontier.delayed.is_empty()
     }
 
     /// Redoes the last character of a failed parse once for each column, as if that stood there, and shows
@@ -281,8 +292,11 @@ impl Parser {
 
     #[inline]
     fn active_in(&self, state: StateId) -> Option<StackId> {
-        let is_active = |id: &StackId| (self.frontier.first_stack..self.graph.stacks.len()).contains(&id.index());
-        self.frontier.stack_of_state[state.index()].filter(|id| is_active(id) && self.graph.stack(*id).state == state)
+        let is_active = |id: &StackId| {
+            (self.frontier.first_stack..self.graph.stacks.len()).contains(&id.index())
+        };
+        self.frontier.stack_of_state[state.index()]
+            .filter(|id| is_active(id) && self.graph.stack(*id).state == state)
     }
 
     #[inline]
@@ -296,9 +310,12 @@ impl Parser {
 /// Two parsers of one input and table are equal if they show the same and will do the same.
 impl PartialEq for Parser {
     fn eq(&self, other: &Self) -> bool {
-        (self.steps, self.ambiguities, self.checkpoint) == (other.steps, other.ambiguities, other.checkpoint)
-            && (self.event, self.outcome, &self.last_path) == (other.event, other.outcome, &other.last_path)
-            && (&self.frontier, &self.graph, &self.forest) == (&other.frontier, &other.graph, &other.forest)
+        (self.steps, self.ambiguities, self.checkpoint)
+            == (other.steps, other.ambiguities, other.checkpoint)
+            && (self.event, self.outcome, &self.last_path)
+                == (other.event, other.outcome, &other.last_path)
+            && (&self.frontier, &self.graph, &self.forest)
+                == (&other.frontier, &other.graph, &other.forest)
             && self.rejections == other.rejections
     }
 }

@@ -34,14 +34,19 @@ impl Parser {
         {
             return Event::LateRejection { stack: top, production, node };
         }
-        let (node, derivation, found) =
-            self.frontier.nodes.derive(&mut self.forest, (symbol, below.position), production, &self.scratch.children);
+        let (node, derivation, found) = self.frontier.nodes.derive(
+            &mut self.forest,
+            (symbol, below.position),
+            production,
+            &self.scratch.children,
+        );
         let mut effect = match found {
             Found::Nothing => Effect::NewNode,
             Found::Node => Effect::Alternative,
             Found::Derivation => Effect::Shared,
         };
-        let target = self.table.goto(below.state, production).expect("the state predicted the production");
+        let target =
+            self.table.goto(below.state, production).expect("the state predicted the production");
         let (link, growth) = self.link_to(target, bottom, node);
         if is_reject && !self.forest.is_rejected(node) {
             self.forest.decide(node, Verdict::Rejected);
@@ -54,15 +59,30 @@ impl Parser {
             self.ambiguities += 1;
             effect = Effect::Ambiguity;
         }
-        Event::Reduce(Reduction { stack: top, production, node, derivation, link, growth, effect, redone })
+        Event::Reduce(Reduction {
+            stack: top,
+            production,
+            node,
+            derivation,
+            link,
+            growth,
+            effect,
+            redone,
+        })
     }
 
     #[inline]
     fn link_to(&mut self, target: StateId, below: StackId, node: NodeId) -> (LinkId, Growth) {
         let (above, growth) = match self.active_in(target) {
             Some(above) => {
-                let first = self.graph.stack(above).first.filter(|&first| self.graph.link(first).below == below);
-                if let Some(known) = first.or_else(|| self.frontier.more_links.get(&(below, above)).copied()) {
+                let first = self
+                    .graph
+                    .stack(above)
+                    .first
+                    .filter(|&first| self.graph.link(first).below == below);
+                if let Some(known) =
+                    first.or_else(|| self.frontier.more_links.get(&(below, above)).copied())
+                {
                     return (known, Growth::Nothing);
                 }
                 (above, Growth::NewLink)
@@ -79,7 +99,11 @@ impl Parser {
         match self.table.grammar().rank(self.forest.symbol(node)) {
             Some(rank) => {
                 self.frontier.of(above).held_links += 1;
-                self.frontier.delayed.push((self.graph.stack(below).position, Reverse(rank), Reverse(link)));
+                self.frontier.delayed.push((
+                    self.graph.stack(below).position,
+                    Reverse(rank),
+                    Reverse(link),
+                ));
             }
             None => self.open(link),
         }

@@ -96,7 +96,13 @@ impl StackGraph {
 
     /// A stack's first link stays its first; the others go in behind it.
     #[inline]
-    pub fn add_link(&mut self, below: StackId, above: StackId, node: Option<NodeId>, open: bool) -> LinkId {
+    pub fn add_link(
+        &mut self,
+        below: StackId,
+        above: StackId,
+        node: Option<NodeId>,
+        open: bool,
+    ) -> LinkId {
         let id = LinkId::new(self.links.len());
         let next = match self.stack(above).first {
             Some(first) => self.links[first.index()].next.replace(id),

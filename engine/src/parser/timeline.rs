@@ -42,7 +42,8 @@ impl Timeline {
     #[inline]
     pub fn step(&mut self) -> Option<Event> {
         let event = self.parser.step()?;
-        if matches!(event, Event::Shift) && self.parser.steps >= self.latest().steps + self.spacing {
+        if matches!(event, Event::Shift) && self.parser.steps >= self.latest().steps + self.spacing
+        {
             self.checkpoints.push(self.parser.checkpoint);
         }
         Some(event)
@@ -59,7 +60,8 @@ impl Timeline {
     /// Stepping on from there gets to it.
     pub fn approach(&mut self, position: usize) {
         let is_past = position < self.parser.position()
-            || position == self.parser.position() && self.parser.steps > self.parser.checkpoint.steps;
+            || position == self.parser.position()
+                && self.parser.steps > self.parser.checkpoint.steps;
         self.leap(|checkpoint| (checkpoint.position as usize) < position, is_past);
     }
 
@@ -81,7 +83,8 @@ impl Timeline {
 
     /// Restores the last checkpoint that is `early_enough`, if that is ahead or the parser `must_go_back`.
     fn leap(&mut self, early_enough: impl Fn(&Checkpoint) -> bool, must_go_back: bool) {
-        let checkpoint = self.checkpoints[self.checkpoints.partition_point(early_enough).saturating_sub(1)];
+        let checkpoint =
+            self.checkpoints[self.checkpoints.partition_point(early_enough).saturating_sub(1)];
         if !must_go_back && checkpoint.steps <= self.parser.steps {
             return;
         }

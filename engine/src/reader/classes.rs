@@ -19,10 +19,17 @@ impl Cursor<'_> {
     }
 
     /// Applies the operators that follow `left` and bind at least as tightly as `weakest`.
-    pub(super) fn class_operators(&mut self, mut left: CharClass, weakest: u8) -> Result<CharClass> {
+    pub(super) fn class_operators(
+        &mut self,
+        mut left: CharClass,
+        weakest: u8,
+    ) -> Result<CharClass> {
         type Operation = fn(&CharClass, &CharClass) -> CharClass;
-        let operators: [(&str, u8, Operation); 3] =
-            [("\\/", 0, CharClass::union), ("/\\", 1, CharClass::intersection), ("/", 2, CharClass::difference)];
+        let operators: [(&str, u8, Operation); 3] = [
+            ("\\/", 0, CharClass::union),
+            ("/\\", 1, CharClass::intersection),
+            ("/", 2, CharClass::difference),
+        ];
         while let Some(&(token, strength, operation)) =
             operators.iter().find(|(token, ..)| self.sees(token) && !self.sees("/*"))
         {
@@ -64,7 +71,8 @@ impl Cursor<'_> {
     }
 
     fn member(&mut self) -> Result<u32> {
-        let named = [("\\TOP", TOP), ("\\BOT", 0), ("\\EOF", EOF), ("\\n", 10), ("\\t", 9), ("\\r", 13)];
+        let named =
+            [("\\TOP", TOP), ("\\BOT", 0), ("\\EOF", EOF), ("\\n", 10), ("\\t", 9), ("\\r", 13)];
         if let Some(&(_, code)) = named.iter().find(|(name, _)| self.eat(name)) {
             return Ok(code);
         }
@@ -78,13 +86,18 @@ impl Cursor<'_> {
             (Some('\\'), Some('0'..='9')) => {
                 let digits = leading_digits(&self.rest()[1..]);
                 let code = digits.parse().ok().filter(|&code| code <= TOP);
-                (code.ok_or_else(|| self.error(format!("the highest character is \\{TOP}")))?, 1 + digits.len())
+                (
+                    code.ok_or_else(|| self.error(format!("the highest character is \\{TOP}")))?,
+                    1 + digits.len(),
+                )
             }
-            (Some('\\'), Some(c)) if !c.is_ascii_alphabetic() && !c.is_control() => (c as u32, 1 + c.len_utf8()),
+            (Some('\\'), Some(c)) if !c.is_ascii_alphabetic() && !c.is_control() => {
+                (c as u32, 1 + c.len_utf8())
+            }
             (Some('\\'), _) => {
-                return Err(self
-                    .error("unknown escape in a character class")
-                    .note(r"write \n, \t, \r, a decimal number such as \12, or \ before punctuation"));
+                return Err(self.error("unknown escape in a character class").note(
+                    r"write \n, \t, \r, a decimal number such as \12, or \ before punctuation",
+                ));
             }
             (Some(c), _) if c.is_alphanumeric() => (c as u32, c.len_utf8()),
             (Some('^'), _) => {
@@ -92,9 +105,9 @@ impl Cursor<'_> {
                 return Err(self.expected("a letter, a digit or an escape").note(note));
             }
             (Some(c), _) if c.is_ascii_punctuation() || !c.is_ascii() && !c.is_whitespace() => {
-                return Err(self
-                    .expected("a letter, a digit or an escape")
-                    .note(format!("in a character class, write `\\{c}` for `{c}`; or is a `]` missing?")));
+                return Err(self.expected("a letter, a digit or an escape").note(format!(
+                    "in a character class, write `\\{c}` for `{c}`; or is a `]` missing?"
+                )));
             }
             _ => return Err(self.expected("a character or `]`")),
         };
@@ -104,7 +117,9 @@ impl Cursor<'_> {
 
     /// A number with a leading zero is octal, hexadecimal or binary.
     fn sdf3_escape(&mut self) -> Result<Option<u32>> {
-        if let Some((_, code)) = [("\\v", 11), ("\\f", 12)].into_iter().find(|(name, _)| self.eat(name)) {
+        if let Some((_, code)) =
+            [("\\v", 11), ("\\f", 12)].into_iter().find(|(name, _)| self.eat(name))
+        {
             return Ok(Some(code));
         }
         for (prefix, radix) in [("\\0x", 16), ("\\0b", 2), ("\\0", 8)] {
@@ -112,7 +127,8 @@ impl Cursor<'_> {
             let digits = &rest[..rest.find(|c: char| !c.is_digit(radix)).unwrap_or(rest.len())];
             if !digits.is_empty() {
                 let code = u32::from_str_radix(digits, radix).ok().filter(|&code| code <= TOP);
-                let code = code.ok_or_else(|| self.error(format!("the highest character is \\0x{TOP:X}")))?;
+                let code = code
+                    .ok_or_else(|| self.error(format!("the highest character is \\0x{TOP:X}")))?;
                 self.advance(prefix.len() + digits.len());
                 return Ok(Some(code));
             }

@@ -31,12 +31,17 @@ impl Cursor<'_> {
             return self.expect(")").map(|()| inner);
         }
         let word = self.word();
-        if !word.is_empty() && leading_digits(word).is_empty() && !self.after(word.len()).sees(".") {
+        if !word.is_empty() && leading_digits(word).is_empty() && !self.after(word.len()).sees(".")
+        {
             return self.shorthand();
         }
         let one = self.sum()?;
         let comparator = Comparator::ALL.into_iter().find(|comparator| self.eat(comparator.text));
-        Ok(Constraint::Compare(one, comparator.ok_or_else(|| self.expected("a comparison such as `==`"))?, self.sum()?))
+        Ok(Constraint::Compare(
+            one,
+            comparator.ok_or_else(|| self.expected("a comparison such as `==`"))?,
+            self.sum()?,
+        ))
     }
 
     fn shorthand(&mut self) -> Result<Constraint> {
@@ -53,32 +58,62 @@ impl Cursor<'_> {
         }
         let whole = Tree::named(Tree::WHOLE);
         let right_of = |tree: &Tree, corner, anchor: &Tree| {
-            Constraint::between((tree, corner), Comparator::GREATER, (anchor, Corner::First), Axis::Col)
+            Constraint::between(
+                (tree, corner),
+                Comparator::GREATER,
+                (anchor, Corner::First),
+                Axis::Col,
+            )
         };
-        let each = |rule: &dyn Fn(&Tree) -> Constraint| Constraint::All(trees[1..].iter().map(rule).collect());
+        let each = |rule: &dyn Fn(&Tree) -> Constraint| {
+            Constraint::All(trees[1..].iter().map(rule).collect())
+        };
         Ok(match (word, &trees[..]) {
             ("align", [anchor, _, ..]) => each(&|tree| {
-                Constraint::between((tree, Corner::First), Comparator::EQUAL, (anchor, Corner::First), Axis::Col)
+                Constraint::between(
+                    (tree, Corner::First),
+                    Comparator::EQUAL,
+                    (anchor, Corner::First),
+                    Axis::Col,
+                )
             }),
             ("align-list" | "align", [list]) => Constraint::AlignList(list.clone()),
             ("indent", [anchor, _, ..]) => each(&|tree| right_of(tree, Corner::First, anchor)),
             ("newline-indent", [anchor, rest @ ..]) if !rest.is_empty() => {
                 let below = each(&|tree| {
-                    Constraint::between((tree, Corner::First), Comparator::GREATER, (anchor, Corner::Last), Axis::Line)
+                    Constraint::between(
+                        (tree, Corner::First),
+                        Comparator::GREATER,
+                        (anchor, Corner::Last),
+                        Axis::Line,
+                    )
                 });
-                Constraint::All(rest.iter().map(|tree| right_of(tree, Corner::First, anchor)).chain([below]).collect())
+                Constraint::All(
+                    rest.iter()
+                        .map(|tree| right_of(tree, Corner::First, anchor))
+                        .chain([below])
+                        .collect(),
+                )
             }
             ("offside", [only]) => right_of(only, Corner::Left, only),
             ("offside", [anchor, ..]) => each(&|tree| right_of(tree, Corner::Left, anchor)),
             ("single-line", _) => {
-                let (first, last) = (trees.first().unwrap_or(&whole), trees.last().unwrap_or(&whole));
-                Constraint::between((last, Corner::Last), Comparator::EQUAL, (first, Corner::First), Axis::Line)
+                let (first, last) =
+                    (trees.first().unwrap_or(&whole), trees.last().unwrap_or(&whole));
+                Constraint::between(
+                    (last, Corner::Last),
+                    Comparator::EQUAL,
+                    (first, Corner::First),
+                    Axis::Line,
+                )
             }
             _ if word.starts_with("pp-") => Constraint::All(Vec::new()),
             _ => {
                 let forms = "write `align a b`, `align-list a`, `indent a b`, `newline-indent a b`, \
                          `offside a`, `single-line` or a comparison";
-                return Err(start.error(format!("`{word}` with these arguments is no layout constraint")).note(forms));
+                return Err(start
+                    .error(format!("`{word}` with these arguments is no layout constraint"))
+                    .note(forms));
             }
         })
     }
@@ -87,7 +122,9 @@ impl Cursor<'_> {
         if self.sees("\"") {
             return Ok(Some(Tree::named(&quoted(&self.string()?, '"'))));
         }
-        let name = Some(leading_digits(self.rest())).filter(|digits| !digits.is_empty()).unwrap_or(self.word());
+        let name = Some(leading_digits(self.rest()))
+            .filter(|digits| !digits.is_empty())
+            .unwrap_or(self.word());
         self.advance(name.len());
         Ok((!name.is_empty()).then(|| Tree::named(name)))
     }
@@ -96,10 +133,16 @@ impl Cursor<'_> {
         self.operations(['+', '-'], |cursor| cursor.operations(['*', '/'], Self::operand))
     }
 
-    fn operations(&mut self, operators: [char; 2], operand: fn(&mut Self) -> Result<Operand>) -> Result<Operand> {
+    fn operations(
+        &mut self,
+        operators: [char; 2],
+        operand: fn(&mut Self) -> Result<Operand>,
+    ) -> Result<Operand> {
         let mut result = operand(self)?;
         for _ in 0..MOST_OPERATORS {
-            let Some(operator) = self.peek().filter(|next| operators.contains(next)) else { return Ok(result) };
+            let Some(operator) = self.peek().filter(|next| operators.contains(next)) else {
+                return Ok(result);
+            };
             self.advance(1);
             result = Operand::Arithmetic(Box::new(result), operator, Box::new(operand(self)?));
         }
@@ -111,7 +154,9 @@ impl Cursor<'_> {
             let inner = self.nested(Self::sum)?;
             return self.expect(")").map(|()| inner);
         }
-        let tree = self.tree()?.ok_or_else(|| self.expected("a number, or a tree such as `0.first.col`"))?;
+        let tree = self
+            .tree()?
+            .ok_or_else(|| self.expected("a number, or a tree such as `0.first.col`"))?;
         if !self.eat(".") {
             return tree
                 .name
@@ -119,8 +164,12 @@ impl Cursor<'_> {
                 .map(Operand::Number)
                 .map_err(|_| self.expected("`.first`, `.last`, `.left` or `.right`"));
         }
-        let corners =
-            [("first", Corner::First), ("last", Corner::Last), ("left", Corner::Left), ("right", Corner::Right)];
+        let corners = [
+            ("first", Corner::First),
+            ("last", Corner::Last),
+            ("left", Corner::Left),
+            ("right", Corner::Right),
+        ];
         let (_, corner) = corners
             .into_iter()
             .find(|(name, _)| self.eat(name))

@@ -25,8 +25,14 @@ pub(super) fn is_word_char(c: char) -> bool {
 impl<'a> Cursor<'a> {
     pub fn new(file: &'a Arc<SourceFile>, limits: &Limits) -> Self {
         let most_nesting = limits.most(Limit::Nesting);
-        let mut cursor =
-            Self { file, at: 0, token_end: 0, depth: 0, most_nesting, is_sdf3: Dialect::of(file) == Dialect::Sdf3 };
+        let mut cursor = Self {
+            file,
+            at: 0,
+            token_end: 0,
+            depth: 0,
+            most_nesting,
+            is_sdf3: Dialect::of(file) == Dialect::Sdf3,
+        };
         cursor.advance(if file.text().starts_with('\u{feff}') { 3 } else { 0 });
         cursor
     }
@@ -143,8 +149,9 @@ impl<'a> Cursor<'a> {
                     }
                     _ => {
                         let span = Span::new(self.file, self.at + at..self.at + at + 1);
-                        return Err(Diagnostic::at(&span, "unknown escape in a literal")
-                            .note(r#"the escapes are \n, \t, \r, \", \', \\ and three decimal digits"#));
+                        return Err(Diagnostic::at(&span, "unknown escape in a literal").note(
+                            r#"the escapes are \n, \t, \r, \", \', \\ and three decimal digits"#,
+                        ));
                     }
                 },
                 _ if c == quote => {
@@ -174,8 +181,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn too_deep(&self) -> Diagnostic {
-        Limit::Nesting
-            .refusal(Some(&self.next_span()), format!("this is nested more than {} levels deep", self.most_nesting))
+        Limit::Nesting.refusal(
+            Some(&self.next_span()),
+            format!("this is nested more than {} levels deep", self.most_nesting),
+        )
     }
 
     /// From `start` to the end of the last token.
@@ -197,7 +206,9 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
             None => "the end of the file".to_owned(),
-            Some('/') if self.is_sdf3 && self.sees("/*") => "a comment that is not closed".to_owned(),
+            Some('/') if self.is_sdf3 && self.sees("/*") => {
+                "a comment that is not closed".to_owned()
+            }
             Some('%') => "a `%` comment that is not closed on its line".to_owned(),
             Some(c) if !c.is_ascii_graphic() => match crate::pasted_character(c) {
                 Some(what) => format!("U+{:04X}, {what}", c as u32),

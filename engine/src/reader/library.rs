@@ -20,8 +20,12 @@ pub(super) struct Library<'a> {
 impl<'a> Library<'a> {
     /// Reads the loader's first file.
     pub fn open(loader: &'a Loader) -> Result<Self> {
-        let mut library =
-            Self { loader, folders: loader.includes.clone(), modules: IndexMap::new(), files: Vec::new() };
+        let mut library = Self {
+            loader,
+            folders: loader.includes.clone(),
+            modules: IndexMap::new(),
+            files: Vec::new(),
+        };
         let first = library.add_file(&loader.path)?;
         let root = implied_root(&loader.path, &first.name);
         if !library.folders.contains(&root) {
@@ -33,7 +37,8 @@ impl<'a> Library<'a> {
     /// Returns the first module of the file.
     fn add_file(&mut self, path: &Path) -> Result<Rc<Module>> {
         let file = self.loader.read(path)?;
-        let modules: Vec<_> = modules::read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
+        let modules: Vec<_> =
+            modules::read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
         for module in &modules {
             self.modules.entry(module.name.clone()).or_insert_with(|| Rc::clone(module));
         }
@@ -55,13 +60,17 @@ impl<'a> Library<'a> {
         }
         let imported = |name: &str| {
             let others = self.modules.values().filter(|module| module.name != name);
-            others.flat_map(|m| m.exports.imports.iter().chain(&m.hiddens.imports)).any(|import| import.name == name)
+            others
+                .flat_map(|m| m.exports.imports.iter().chain(&m.hiddens.imports))
+                .any(|import| import.name == name)
         };
-        let roots: Vec<_> = self.modules.values().filter(|module| !imported(&module.name)).collect();
+        let roots: Vec<_> =
+            self.modules.values().filter(|module| !imported(&module.name)).collect();
         match roots[..] {
             [root] => Ok(Rc::clone(root)),
             _ => {
-                let candidates = if roots.is_empty() { self.modules.values().collect() } else { roots };
+                let candidates =
+                    if roots.is_empty() { self.modules.values().collect() } else { roots };
                 let names: Vec<_> = candidates.iter().map(|module| module.name.as_str()).collect();
                 Err(Diagnostic::new(format!("cannot tell which module of {path} is the top one"))
                     .note(format!("choose one with --module: {}", names.join(", "))))
@@ -73,20 +82,30 @@ impl<'a> Library<'a> {
         let name = &import.name;
         self.find(name)?.ok_or_else(|| {
             let mut error = Diagnostic::at(&import.span, format!("cannot find module `{name}`"));
-            if self.modules.values().filter(|module| module.span.file() == &self.files[0]).count() > 1 {
-                error = error.note(format!("looked among the modules of {}", self.loader.path.display()));
+            if self.modules.values().filter(|module| module.span.file() == &self.files[0]).count()
+                > 1
+            {
+                error = error
+                    .note(format!("looked among the modules of {}", self.loader.path.display()));
             }
             for path in self.candidates(name) {
                 error = error.note(format!("looked for {}", path.display()));
             }
-            Diagnostic { missing: self.candidates(name), ..error }.note("add a folder to search with -I")
+            Diagnostic { missing: self.candidates(name), ..error }
+                .note("add a folder to search with -I")
         })
     }
 
     fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        let extensions = if Dialect::of(&self.files[0]) == Dialect::Sdf3 { &["sdf3", "sdf"][..] } else { &["sdf"] };
+        let extensions = if Dialect::of(&self.files[0]) == Dialect::Sdf3 {
+            &["sdf3", "sdf"][..]
+        } else {
+            &["sdf"]
+        };
         let in_folders = |extension| {
-            self.folders.iter().map(move |folder| folder.join(format!("{}.{extension}", name.trim_start_matches('/'))))
+            self.folders.iter().map(move |folder| {
+                folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
+            })
         };
         extensions.iter().flat_map(in_folders).collect()
     }

@@ -19,7 +19,9 @@ use rustc_hash::FxHashSet;
 use self::library::Library;
 use self::modules::{Import, Module, Part, Renamings};
 use crate::diagnostic::Result;
-use crate::syntax::{Definition, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol};
+use crate::syntax::{
+    Definition, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol,
+};
 use crate::{CharClass, Diagnostic, Dialect, Filter, Limit, Loader, SourceFile, Span};
 
 /// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
@@ -28,8 +30,10 @@ const PARTS_PER_LEVEL: usize = 5;
 pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     let mut library = Library::open(loader)?;
     let top = library.top()?;
-    let (most_instances, most_parts) =
-        (loader.limits.most(Limit::Instances), PARTS_PER_LEVEL * loader.limits.most(Limit::Nesting));
+    let (most_instances, most_parts) = (
+        loader.limits.most(Limit::Instances),
+        PARTS_PER_LEVEL * loader.limits.most(Limit::Nesting),
+    );
     let (mut sentences, mut sections) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
     let mut pending = vec![Instance {
@@ -43,7 +47,8 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
             continue;
         }
         if seen.len() > most_instances {
-            let message = format!("the imports make more than {most_instances} instances of modules");
+            let message =
+                format!("the imports make more than {most_instances} instances of modules");
             return Err(Limit::Instances.refusal(Some(&instance.imported_at), message));
         }
         let hiddens = (seen.len() == 1).then_some(&instance.module.hiddens);
@@ -59,13 +64,18 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     expand_aliases(&mut sentences, most_parts)?;
     define_end_of_file(&mut sentences);
     if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
-        let file = loader
-            .read(&loader.path.with_extension("patterns"))
-            .map_err(|error| error.note("the filters `exclude` and `rewrite` take their patterns from there"))?;
+        let file = loader.read(&loader.path.with_extension("patterns")).map_err(|error| {
+            error.note("the filters `exclude` and `rewrite` take their patterns from there")
+        })?;
         let is_chosen = |rule: &PatternRule| {
-            loader.filters.contains(if rule.replacement.is_some() { &Filter::Rewrite } else { &Filter::Exclude })
+            loader.filters.contains(if rule.replacement.is_some() {
+                &Filter::Rewrite
+            } else {
+                &Filter::Exclude
+            })
         };
-        let rules: Vec<_> = patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
+        let rules: Vec<_> =
+            patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
         if rules.is_empty() {
             return Err(Diagnostic::new(format!(
                 "{} has no rule for the filter that was chosen",
@@ -75,13 +85,21 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         sentences.extend(rules.into_iter().map(Sentence::Pattern));
         library.files.push(file);
     }
-    Ok(Definition { sentences, sections, loader: loader.clone(), files: library.files, top: top.span.clone() })
+    Ok(Definition {
+        sentences,
+        sections,
+        loader: loader.clone(),
+        files: library.files,
+        top: top.span.clone(),
+    })
 }
 
 /// Adds a module that imports nothing.
 pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
     definition.sentences.extend(
-        modules::read(&file, &definition.loader.limits)?.into_iter().flat_map(|module| module.exports.sentences),
+        modules::read(&file, &definition.loader.limits)?
+            .into_iter()
+            .flat_map(|module| module.exports.sentences),
     );
     definition.files.push(file);
     Ok(())
@@ -107,7 +125,10 @@ impl Instance {
         let (given, wanted) = (import.arguments.len(), module.parameters.len());
         if given != 0 && given != wanted {
             let plural = if wanted == 1 { "" } else { "s" };
-            let message = format!("module `{}` has {wanted} parameter{plural}, but this gives {given}", module.name);
+            let message = format!(
+                "module `{}` has {wanted} parameter{plural}, but this gives {given}",
+                module.name
+            );
             return Err(Diagnostic::at(&import.span, message));
         }
         let arguments = module.parameters.iter().cloned().zip(import.arguments.iter().cloned());
@@ -130,7 +151,8 @@ impl Instance {
         for (from, to) in &renamings.symbols {
             let mut to = to.clone();
             if self.renamings.iter().any(|outer| to.substitute(&outer.symbols) > most_parts) {
-                let message = format!("the arguments of this import keep growing, past {most_parts} symbols");
+                let message =
+                    format!("the arguments of this import keep growing, past {most_parts} symbols");
                 return Err(Limit::Nesting
                     .refusal(Some(&self.imported_at), message)
                     .note("a module seems to import itself with ever larger symbols"));
@@ -152,7 +174,9 @@ impl Instance {
         let mut sentence = sentence.clone();
         for renamings in &self.renamings {
             for production in sentence.productions_mut() {
-                if let Some((_, to)) = renamings.productions.iter().find(|(from, _)| from.has_sides_of(production)) {
+                if let Some((_, to)) =
+                    renamings.productions.iter().find(|(from, _)| from.has_sides_of(production))
+                {
                     let own = std::mem::replace(production, to.clone()).attributes;
                     production.attributes.extend(own);
                 }
@@ -169,17 +193,32 @@ impl Instance {
 fn define_end_of_file(sentences: &mut Vec<Sentence>) {
     let mut productions = sentences.iter_mut().flat_map(Sentence::productions_mut);
     let Some(span) = productions
-        .find(|one| Dialect::of(one.span.file()) == Dialect::Sdf3 && one.span.text().contains("<EOF>"))
+        .find(|one| {
+            Dialect::of(one.span.file()) == Dialect::Sdf3 && one.span.text().contains("<EOF>")
+        })
         .map(|one| one.span.clone())
     else {
         return;
     };
     let (result, lookaheads) =
         (Mention::new(Symbol::end_of_file(), &span), vec![vec![CharClass::default().complement()]]);
-    let restriction =
-        Restriction { symbols: vec![result.clone()], lookaheads, lookaheads_span: span.clone(), span: span.clone() };
-    let empty = Production { symbols: Vec::new(), result, attributes: Vec::new(), is_template: false, span };
-    sentences.extend([Sentence::Production(Level::Lexical, empty), Sentence::Restriction(Level::Lexical, restriction)]);
+    let restriction = Restriction {
+        symbols: vec![result.clone()],
+        lookaheads,
+        lookaheads_span: span.clone(),
+        span: span.clone(),
+    };
+    let empty = Production {
+        symbols: Vec::new(),
+        result,
+        attributes: Vec::new(),
+        is_template: false,
+        span,
+    };
+    sentences.extend([
+        Sentence::Production(Level::Lexical, empty),
+        Sentence::Restriction(Level::Lexical, restriction),
+    ]);
 }
 
 fn expand_aliases(sentences: &mut Vec<Sentence>, most_parts: usize) -> Result<()> {
@@ -195,12 +234,16 @@ fn expand_aliases(sentences: &mut Vec<Sentence>, most_parts: usize) -> Result<()
         for round in 0.. {
             let before = meaning.clone();
             if meaning.substitute(&written) > most_parts {
-                let message =
-                    format!("the alias `{alias}` is defined in terms of itself, or has more than {most_parts} symbols");
+                let message = format!(
+                    "the alias `{alias}` is defined in terms of itself, or has more than {most_parts} symbols"
+                );
                 return Err(Limit::Nesting.refusal(Some(span), message));
             }
             if round > written.len() {
-                return Err(Diagnostic::at(span, format!("the alias `{alias}` is defined in terms of itself")));
+                return Err(Diagnostic::at(
+                    span,
+                    format!("the alias `{alias}` is defined in terms of itself"),
+                ));
             }
             if *meaning == before {
                 break;

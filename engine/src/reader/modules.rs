@@ -110,7 +110,8 @@ impl<'a> Cursor<'a> {
             self.sections(&mut exports)?;
             std::mem::take(&mut exports.options).apply(&mut exports.sentences);
             if self.peek().is_some() {
-                return Err(self.hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
+                return Err(self
+                    .hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
             }
         }
         while self.peek().is_some() && self.word() != "module" {
@@ -121,7 +122,8 @@ impl<'a> Cursor<'a> {
             } else if self.sees_keyword() {
                 return Err(self.expected("`exports` or `hiddens` before the first section"));
             } else {
-                return Err(self.hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
+                return Err(self
+                    .hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
             }
         }
         Ok(Module { name, parameters, exports, hiddens, span: self.span_from(start) })
@@ -141,7 +143,9 @@ impl<'a> Cursor<'a> {
         }
         match KEYWORDS.iter().find(|keyword| strsim::damerau_levenshtein(keyword, word) <= 2) {
             Some(keyword) => error.note(format!("did you mean `{keyword}`?")),
-            None => error.note(format!("a literal needs quotes (\"{word}\"), and a sort starts with a capital")),
+            None => error.note(format!(
+                "a literal needs quotes (\"{word}\"), and a sort starts with a capital"
+            )),
         }
     }
 
@@ -171,13 +175,18 @@ impl<'a> Cursor<'a> {
         } else {
             Level::Kernel
         };
-        let (heading, body) = (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
+        let (heading, body) =
+            (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
         if self.eat_word("syntax") || self.is_sdf3 && self.eat_word("templates") {
             while self.sees_production() {
                 let mut template = None;
-                let may_be_template = self.is_sdf3 && level == Level::ContextFree && self.sees_head();
-                let production =
-                    if may_be_template { self.productive_rule(Some(&mut template))? } else { self.production()? };
+                let may_be_template =
+                    self.is_sdf3 && level == Level::ContextFree && self.sees_head();
+                let production = if may_be_template {
+                    self.productive_rule(Some(&mut template))?
+                } else {
+                    self.production()?
+                };
                 // These serve error recovery only.
                 if !(self.is_sdf3 && production.has("recover")) {
                     options.templates.extend(template.map(|template| (sentences.len(), template)));
@@ -202,7 +211,9 @@ impl<'a> Cursor<'a> {
                 sentences.push(Sentence::Restriction(level, self.restriction()?));
             }
         } else if self.eat_word("start-symbols") {
-            sentences.extend(self.mentions()?.into_iter().map(|mention| Sentence::Start(level, mention)));
+            sentences.extend(
+                self.mentions()?.into_iter().map(|mention| Sentence::Start(level, mention)),
+            );
         } else if level != Level::Kernel {
             return Err(self.expected("`syntax`, `priorities`, `restrictions` or `start-symbols`"));
         } else if self.eat_word("sorts") {
@@ -216,7 +227,11 @@ impl<'a> Cursor<'a> {
         } else {
             return Ok(false);
         }
-        sections.push(Section { heading, span: self.span_from(start), body: (body < self.offset()).then_some(body) });
+        sections.push(Section {
+            heading,
+            span: self.span_from(start),
+            body: (body < self.offset()).then_some(body),
+        });
         Ok(true)
     }
 
@@ -231,7 +246,8 @@ impl<'a> Cursor<'a> {
     }
 
     fn imports(&mut self, part: &mut Part) -> Result<()> {
-        while self.sees("(") && !self.sees_bracketed_grammar() || !self.module_name().is_empty() && !self.sees_keyword()
+        while self.sees("(") && !self.sees_bracketed_grammar()
+            || !self.module_name().is_empty() && !self.sees_keyword()
         {
             part.imports.push(self.import()?);
         }
@@ -250,7 +266,8 @@ impl<'a> Cursor<'a> {
         }
         self.advance(name.len());
         let span = self.span_from(start);
-        let mut import = Import { name, arguments: Vec::new(), renamings: Renamings::default(), span };
+        let mut import =
+            Import { name, arguments: Vec::new(), renamings: Renamings::default(), span };
         let mut ahead = self.clone();
         if ahead.eat("[")
             && let Ok(arguments) = ahead.symbols()

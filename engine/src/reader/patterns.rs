@@ -13,7 +13,10 @@ const MOST_MEMBERS: usize = 31;
 pub(super) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<PatternRule>> {
     let (mut cursor, mut rules) = (Cursor::new(file, limits), Vec::new());
     if cursor.eat_word("version") && cursor.number()? != 1 {
-        return Err(Diagnostic::at(&cursor.span_from(0), "this release reads version 1 of pattern files"));
+        return Err(Diagnostic::at(
+            &cursor.span_from(0),
+            "this release reads version 1 of pattern files",
+        ));
     }
     while cursor.peek().is_some() {
         let (start, rewrites) = (cursor.offset(), cursor.word() == "rewrite");
@@ -21,9 +24,13 @@ pub(super) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec
             return Err(cursor.expected("`exclude` or `rewrite`"));
         }
         let pattern = cursor.tree_pattern()?;
-        let replacement = rewrites.then(|| cursor.expect("=>").and_then(|()| cursor.tree_pattern())).transpose()?;
+        let replacement = rewrites
+            .then(|| cursor.expect("=>").and_then(|()| cursor.tree_pattern()))
+            .transpose()?;
         let rule = PatternRule { pattern, replacement, span: cursor.span_from(start) };
-        rule.replacement.as_ref().map_or(Ok(()), |replacement| check_rewrite(&rule, replacement))?;
+        rule.replacement
+            .as_ref()
+            .map_or(Ok(()), |replacement| check_rewrite(&rule, replacement))?;
         rules.push(rule);
     }
     Ok(rules)
@@ -31,19 +38,29 @@ pub(super) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec
 
 fn check_rewrite(rule: &PatternRule, replacement: &Pattern) -> Result<()> {
     let (left, right) = (rule.pattern.parts(), replacement.parts());
-    if left.iter().chain(&right).any(|part| matches!(part, Pattern::Gap | Pattern::Node { is_deep: true, .. })) {
+    if left
+        .iter()
+        .chain(&right)
+        .any(|part| matches!(part, Pattern::Gap | Pattern::Node { is_deep: true, .. }))
+    {
         return Err(Diagnostic::at(&rule.span, "`...` and `->*` can stand only in `exclude`"));
     }
-    let uses =
-        |name: &Option<String>| left.iter().filter(|part| matches!(part, Pattern::Any(_, own) if own == name)).count();
+    let uses = |name: &Option<String>| {
+        left.iter().filter(|part| matches!(part, Pattern::Any(_, own) if own == name)).count()
+    };
     for part in right {
         if let Pattern::Any(symbol, name) = part
-            && !matches!(symbol, crate::syntax::Symbol::Literal(_) | crate::syntax::Symbol::CaseInsensitive(_))
+            && !matches!(
+                symbol,
+                crate::syntax::Symbol::Literal(_) | crate::syntax::Symbol::CaseInsensitive(_)
+            )
             && (name.is_none() || uses(name) != 1)
         {
             return Err(Diagnostic::at(
                 &rule.span,
-                format!("`{symbol}` on the right needs a name that stands once on the left, as in `x:{symbol}`"),
+                format!(
+                    "`{symbol}` on the right needs a name that stands once on the left, as in `x:{symbol}`"
+                ),
             ));
         }
     }

@@ -29,7 +29,10 @@ impl Cursor<'_> {
         self.advance(name.len());
         Ok((
             result,
-            Some(Attribute { string: Some(name.to_owned()), ..Attribute::new("cons", &self.span_from(start)) }),
+            Some(Attribute {
+                string: Some(name.to_owned()),
+                ..Attribute::new("cons", &self.span_from(start))
+            }),
         ))
     }
 
@@ -42,14 +45,18 @@ impl Cursor<'_> {
     /// Reads `Sort.Cons`, unless it begins a production.
     pub(super) fn reference(&mut self) -> Option<Mention> {
         let (mut ahead, start) = (self.clone(), self.offset());
-        let (Mention { symbol, .. }, constructor) = ahead.head().ok().filter(|_| self.is_sdf3 && !ahead.sees("="))?;
+        let (Mention { symbol, .. }, constructor) =
+            ahead.head().ok().filter(|_| self.is_sdf3 && !ahead.sees("="))?;
         let label = constructor?.string;
         *self = ahead;
         Some(Mention { label, symbol, span: self.span_from(start) })
     }
 
     /// A template may stand there only if there is a place for it.
-    pub(super) fn productive_rule(&mut self, template: Option<&mut Option<Template>>) -> Result<Production> {
+    pub(super) fn productive_rule(
+        &mut self,
+        template: Option<&mut Option<Template>>,
+    ) -> Result<Production> {
         let start = self.offset();
         let (result, constructor) = self.head()?;
         self.expect("=")?;
@@ -75,8 +82,11 @@ impl Cursor<'_> {
             let start = self.offset();
             if self.eat_word("tokenize") {
                 self.expect(":")?;
-                let characters =
-                    if self.sees("\"") { self.string()? } else { return Err(self.expected("characters in quotes")) };
+                let characters = if self.sees("\"") {
+                    self.string()?
+                } else {
+                    return Err(self.expected("characters in quotes"));
+                };
                 options.tokenize.get_or_insert(characters);
             } else if self.eat_word("newlines") {
                 self.expect(":")?;
@@ -115,11 +125,13 @@ impl TemplateOptions {
         for (index, template) in self.templates {
             let Sentence::Production(_, production) = &mut sentences[index] else { continue };
             let any_case = production.has("case-insensitive");
-            production.symbols = template.symbols(self.tokenize.as_deref().unwrap_or("()"), any_case, &mut keywords);
+            production.symbols =
+                template.symbols(self.tokenize.as_deref().unwrap_or("()"), any_case, &mut keywords);
         }
         if let Some(mut restriction) = self.restriction {
             let word = restriction.symbols[0].span.clone();
-            restriction.symbols = keywords.iter().map(|keyword| Mention::new(keyword.clone(), &word)).collect();
+            restriction.symbols =
+                keywords.iter().map(|keyword| Mention::new(keyword.clone(), &word)).collect();
             sentences.push(Sentence::Restriction(Level::Lexical, restriction));
         }
         for (production, word) in self.productions {
@@ -127,7 +139,9 @@ impl TemplateOptions {
                 symbols: vec![Mention::new(keyword.clone(), &word)],
                 ..production.clone()
             };
-            sentences.extend(keywords.iter().map(|keyword| Sentence::Production(Level::Lexical, of(keyword))));
+            sentences.extend(
+                keywords.iter().map(|keyword| Sentence::Production(Level::Lexical, of(keyword))),
+            );
         }
     }
 }

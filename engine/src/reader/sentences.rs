@@ -2,7 +2,9 @@
 
 use super::cursor::Cursor;
 use crate::diagnostic::Result;
-use crate::syntax::{Associativity, Attribute, Group, Mention, Priority, Production, Relation, Restriction, Symbol};
+use crate::syntax::{
+    Associativity, Attribute, Group, Mention, Priority, Production, Relation, Restriction, Symbol,
+};
 use crate::{Diagnostic, Span};
 
 impl Cursor<'_> {
@@ -28,7 +30,13 @@ impl Cursor<'_> {
         }
         let result = self.mention()?;
         let attributes = self.attributes()?;
-        Ok(Production { symbols, result, attributes, is_template: false, span: self.span_from(start) })
+        Ok(Production {
+            symbols,
+            result,
+            attributes,
+            is_template: false,
+            span: self.span_from(start),
+        })
     }
 
     pub(super) fn sees_braces(&self) -> bool {
@@ -36,7 +44,11 @@ impl Cursor<'_> {
     }
 
     pub(super) fn attributes(&mut self) -> Result<Vec<Attribute>> {
-        if self.sees_braces() && self.eat("{") { self.separated("}", Self::attribute) } else { Ok(Vec::new()) }
+        if self.sees_braces() && self.eat("{") {
+            self.separated("}", Self::attribute)
+        } else {
+            Ok(Vec::new())
+        }
     }
 
     fn missing_arrow(&self) -> Diagnostic {
@@ -71,7 +83,9 @@ impl Cursor<'_> {
         self.expect("(").ok()?;
         let arguments = self.separated(")", Self::mention).ok()?;
         // In `"f" (A | B)` the brackets group.
-        if matches!(arguments[..], [Mention { symbol: Symbol::Alternative(_), .. }]) && span.text().starts_with('"') {
+        if matches!(arguments[..], [Mention { symbol: Symbol::Alternative(_), .. }])
+            && span.text().starts_with('"')
+        {
             return None;
         }
         let literal = |text: &str| Mention::new(Symbol::literal(text), &span);
@@ -94,7 +108,8 @@ impl Cursor<'_> {
         let start = self.offset();
         let name = self.word().to_owned();
         let mut argument = self.after(name.len());
-        let string = if argument.eat("(") && argument.sees("\"") { Some(argument.string()?) } else { None };
+        let string =
+            if argument.eat("(") && argument.sees("\"") { Some(argument.string()?) } else { None };
         if name == "layout" && self.after(name.len()).sees("(") {
             let mut ahead = self.after(name.len());
             let constraint = ahead
@@ -105,7 +120,10 @@ impl Cursor<'_> {
             // To SDF2 it is an unknown attribute, unless it is well formed.
             if self.is_sdf3 || constraint.is_ok() {
                 *self = ahead;
-                return Ok(Attribute { constraint: constraint?, ..Attribute::new(&name, &self.span_from(start)) });
+                return Ok(Attribute {
+                    constraint: constraint?,
+                    ..Attribute::new(&name, &self.span_from(start))
+                });
             }
         }
         if self.is_sdf3 && self.sees("\"") {
@@ -136,7 +154,9 @@ impl Cursor<'_> {
                     self.advance(1);
                 }
                 Some(c @ ('(' | '[' | '{')) => {
-                    closers.extend([('(', ')'), ('[', ']'), ('{', '}')].iter().find(|p| p.0 == c).map(|p| p.1));
+                    closers.extend(
+                        [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|p| p.0 == c).map(|p| p.1),
+                    );
                     self.advance(1);
                 }
                 None | Some(')' | ']' | '}') => {
@@ -175,7 +195,9 @@ impl Cursor<'_> {
             }
         }
         // The last group of a chain may carry `<0>` or `.` too, to no effect.
-        Ok(self.eat(">").then(|| (Relation::Above { positions, transitive }, self.span_from(start))))
+        Ok(self
+            .eat(">")
+            .then(|| (Relation::Above { positions, transitive }, self.span_from(start))))
     }
 
     fn associativity(&mut self) -> Option<Associativity> {
@@ -216,12 +238,18 @@ impl Cursor<'_> {
         let start = self.offset();
         let symbols = self.mentions()?;
         if self.sees("->") {
-            return Err(self.expected("a symbol or `-/-`").note("a production belongs in a `syntax` section"));
+            return Err(self
+                .expected("a symbol or `-/-`")
+                .note("a production belongs in a `syntax` section"));
         }
         self.restriction_of(start, symbols)
     }
 
-    pub(super) fn restriction_of(&mut self, start: usize, symbols: Vec<Mention>) -> Result<Restriction> {
+    pub(super) fn restriction_of(
+        &mut self,
+        start: usize,
+        symbols: Vec<Mention>,
+    ) -> Result<Restriction> {
         self.expect("-/-")?;
         let lookaheads_start = self.offset();
         let lookaheads = self.lookaheads()?;

@@ -10,7 +10,9 @@ impl Cursor<'_> {
     pub(super) fn sees_symbol(&self) -> bool {
         match self.peek() {
             Some('(') => !self.sees_bracketed_grammar(),
-            Some('<') if self.is_sdf3 => ["<START>", "<Start>", "<EOF>"].iter().any(|symbol| self.sees(symbol)),
+            Some('<') if self.is_sdf3 => {
+                ["<START>", "<Start>", "<EOF>"].iter().any(|symbol| self.sees(symbol))
+            }
             Some('A'..='Z' | '"' | '\'' | '[' | '~' | '{' | '<' | '`') => true,
             _ => self.after_label().is_some(),
         }
@@ -28,9 +30,9 @@ impl Cursor<'_> {
 
     pub(super) fn mention(&mut self) -> Result<Mention> {
         let start = self.offset();
-        let label = self
-            .after_label()
-            .map(|_| self.rest().split(':').next().unwrap_or_default().trim().trim_matches('"').to_owned());
+        let label = self.after_label().map(|_| {
+            self.rest().split(':').next().unwrap_or_default().trim().trim_matches('"').to_owned()
+        });
         let symbol = self.symbol()?;
         Ok(Mention { label, symbol, span: self.span_from(start) })
     }
@@ -48,7 +50,11 @@ impl Cursor<'_> {
     }
 
     /// Reads things between commas, and the closing token.
-    pub(super) fn separated<T>(&mut self, closer: &str, read: fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+    pub(super) fn separated<T>(
+        &mut self,
+        closer: &str,
+        read: fn(&mut Self) -> Result<T>,
+    ) -> Result<Vec<T>> {
         let mut all = Vec::new();
         while !self.eat(closer) {
             if !all.is_empty() && !self.eat(",") {
@@ -73,10 +79,16 @@ impl Cursor<'_> {
         }
         let mut symbol = self.nested(Self::primary)?;
         let suffixes = &LEVEL_SUFFIXES[..if self.is_sdf3 { 3 } else { 0 }];
-        while let Some(&operator) = ["?", "*", "+"].iter().chain(suffixes).find(|operator| self.sees(operator)) {
+        while let Some(&operator) =
+            ["?", "*", "+"].iter().chain(suffixes).find(|operator| self.sees(operator))
+        {
             symbol = match operator {
                 "?" => Symbol::Optional(Box::new(symbol)),
-                "*" | "+" => Symbol::List { element: Box::new(symbol), separator: None, may_be_empty: operator == "*" },
+                "*" | "+" => Symbol::List {
+                    element: Box::new(symbol),
+                    separator: None,
+                    may_be_empty: operator == "*",
+                },
                 suffix => at_suffix(symbol, suffix),
             };
             if depth(&mut symbol) > self.most_nesting {
@@ -108,13 +120,15 @@ impl Cursor<'_> {
     fn sort(&mut self) -> Result<Symbol> {
         let mut name = self.word();
         if self.is_sdf3 || self.after(name.len()).sees(">") {
-            name = LEVEL_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
+            name =
+                LEVEL_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
         }
         self.advance(name.len());
         if name == "LAYOUT" {
             return Ok(Symbol::Layout);
         }
-        let parameters = if self.eat("[[") { self.separated("]]", Self::symbol)? } else { Vec::new() };
+        let parameters =
+            if self.eat("[[") { self.separated("]]", Self::symbol)? } else { Vec::new() };
         Ok(Symbol::Sort { name: name.to_owned(), parameters })
     }
 
@@ -174,7 +188,13 @@ impl Cursor<'_> {
 fn at_suffix(symbol: Symbol, suffix: &str) -> Symbol {
     match suffix {
         // Literals and classes are the same at every level.
-        _ if matches!(symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)) => symbol,
+        _ if matches!(
+            symbol,
+            Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)
+        ) =>
+        {
+            symbol
+        }
         "-CF" => Symbol::ContextFree(Box::new(symbol)),
         "-LEX" => Symbol::Lexical(Box::new(symbol)),
         _ => Symbol::Variable(Box::new(symbol)),

@@ -31,7 +31,8 @@ impl Cursor<'_> {
             }
             match ahead.template_parts(open, close, brackets) {
                 Ok(template)
-                    if !ahead.sees_symbol() && !ahead.rest().starts_with(['*', '+', '?', '|', '/', '\\'])
+                    if !ahead.sees_symbol()
+                        && !ahead.rest().starts_with(['*', '+', '?', '|', '/', '\\'])
                         || ahead.sees_braces()
                         || ahead.sees_head() =>
                 {
@@ -39,7 +40,9 @@ impl Cursor<'_> {
                     return Ok(Some(template));
                 }
                 Ok(_) if open == '<' => {
-                    fault = fault.or(Some(ahead.expected("attributes or the next production after the template")))
+                    fault = fault.or(Some(
+                        ahead.expected("attributes or the next production after the template"),
+                    ))
                 }
                 result => fault = fault.or(result.err()),
             }
@@ -50,7 +53,9 @@ impl Cursor<'_> {
             start.line(),
             start.column()
         );
-        fault.filter(|_| open == '<' || self.clone().class().is_err()).map_or(Ok(None), |fault| Err(fault.note(note)))
+        fault
+            .filter(|_| open == '<' || self.clone().class().is_err())
+            .map_or(Ok(None), |fault| Err(fault.note(note)))
     }
 
     fn template_parts(&mut self, open: char, close: char, brackets: usize) -> Result<Template> {
@@ -60,14 +65,25 @@ impl Cursor<'_> {
             let (at, rest) = (self.offset(), self.rest());
             let mut chars = rest.chars();
             let (text, length) = match (chars.next(), chars.next()) {
-                (None, _) => return Err(Diagnostic::at(&opening, format!("this template has no closing `{close}`"))),
-                (Some(c), _) if c == close => {
-                    return self.expect(&close.to_string().repeat(brackets)).map(|()| Template(parts));
+                (None, _) => {
+                    return Err(Diagnostic::at(
+                        &opening,
+                        format!("this template has no closing `{close}`"),
+                    ));
                 }
-                (Some('\\'), Some(c)) if [open, close, '\\'].contains(&c) => (Some(c.to_string()), 2),
+                (Some(c), _) if c == close => {
+                    return self
+                        .expect(&close.to_string().repeat(brackets))
+                        .map(|()| Template(parts));
+                }
+                (Some('\\'), Some(c)) if [open, close, '\\'].contains(&c) => {
+                    (Some(c.to_string()), 2)
+                }
                 (Some(c), Some(next)) if (c, next) == (open, close) => (None, 2),
                 (Some(c), Some('\\')) if c == open => {
-                    let end = rest.find(close).ok_or_else(|| self.error(format!("this has no closing `{close}`")))?;
+                    let end = rest
+                        .find(close)
+                        .ok_or_else(|| self.error(format!("this has no closing `{close}`")))?;
                     (unescaped(&rest[1..end]), end + 1)
                 }
                 (Some(c), _) if c == open => {
@@ -78,7 +94,8 @@ impl Cursor<'_> {
                 (Some(c), _) => (Some(c.to_string()), c.len_utf8()),
             };
             match text {
-                Some(text) => parts.extend(text.chars().map(|c| Part::Character(c, self.span(at..at + length)))),
+                Some(text) => parts
+                    .extend(text.chars().map(|c| Part::Character(c, self.span(at..at + length)))),
                 None => parts.push(Part::Break),
             }
             self.jump(at + length);
@@ -92,7 +109,9 @@ impl Cursor<'_> {
             let option = self.word();
             self.advance(option.len());
             let value = if self.eat("=") && self.sees("\"") { Some(self.string()?) } else { None };
-            if let ("separator", Some(text), Symbol::List { separator, .. }) = (option, value, &mut mention.symbol) {
+            if let ("separator", Some(text), Symbol::List { separator, .. }) =
+                (option, value, &mut mention.symbol)
+            {
                 *separator = Some(Box::new(Symbol::Literal(text)));
             }
         }
@@ -116,7 +135,8 @@ fn unescaped(escapes: &str) -> Option<String> {
             't' => '\t',
             'r' => '\r',
             'u' => {
-                let (digits, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(rest.len()));
+                let (digits, after) = rest
+                    .split_at(rest.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(rest.len()));
                 rest = after;
                 char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
             }
@@ -139,9 +159,16 @@ fn tidy_separators(symbol: &mut Symbol) {
 
 impl Template {
     /// Text is cut wherever it passes between a character of `tokenize` and another.
-    pub fn symbols(&self, tokenize: &str, any_case: bool, keywords: &mut Vec<Symbol>) -> Vec<Mention> {
+    pub fn symbols(
+        &self,
+        tokenize: &str,
+        any_case: bool,
+        keywords: &mut Vec<Symbol>,
+    ) -> Vec<Mention> {
         let joins = |a: &Part, b: &Part| match (a, b) {
-            (Part::Character(a, _), Part::Character(b, _)) => tokenize.contains(*a) == tokenize.contains(*b),
+            (Part::Character(a, _), Part::Character(b, _)) => {
+                tokenize.contains(*a) == tokenize.contains(*b)
+            }
             _ => false,
         };
         let symbol = |piece: &[Part]| match (piece.first()?, piece.last()?) {
@@ -149,9 +176,12 @@ impl Template {
             (Part::Character(_, first), Part::Character(end, last)) => {
                 let text = piece
                     .iter()
-                    .filter_map(|part| if let Part::Character(c, _) = part { Some(c) } else { None })
+                    .filter_map(
+                        |part| if let Part::Character(c, _) = part { Some(c) } else { None },
+                    )
                     .collect();
-                let literal = if any_case { Symbol::CaseInsensitive(text) } else { Symbol::Literal(text) };
+                let literal =
+                    if any_case { Symbol::CaseInsensitive(text) } else { Symbol::Literal(text) };
                 if (end.is_ascii_alphanumeric() || *end == '_') && !keywords.contains(&literal) {
                     keywords.push(literal.clone());
                 }

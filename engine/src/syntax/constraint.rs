@@ -82,14 +82,22 @@ impl Tree {
 }
 
 impl Constraint {
-    pub fn between(one: (&Tree, Corner), comparator: Comparator, other: (&Tree, Corner), axis: Axis) -> Self {
-        let [one, other] = [one, other].map(|(tree, corner)| Operand::Measure(tree.clone(), corner, axis));
+    pub fn between(
+        one: (&Tree, Corner),
+        comparator: Comparator,
+        other: (&Tree, Corner),
+        axis: Axis,
+    ) -> Self {
+        let [one, other] =
+            [one, other].map(|(tree, corner)| Operand::Measure(tree.clone(), corner, axis));
         Self::Compare(one, comparator, other)
     }
 
     pub fn trees_mut(&mut self) -> Vec<&mut Tree> {
         match self {
-            Self::Compare(one, _, other) => one.trees_mut().into_iter().chain(other.trees_mut()).collect(),
+            Self::Compare(one, _, other) => {
+                one.trees_mut().into_iter().chain(other.trees_mut()).collect()
+            }
             Self::Not(inner) => inner.trees_mut(),
             Self::All(all) | Self::Any(all) => all.iter_mut().flat_map(Self::trees_mut).collect(),
             Self::AlignList(tree) => vec![tree],
@@ -110,7 +118,9 @@ impl Operand {
         match self {
             Self::Number(_) => Vec::new(),
             Self::Measure(tree, ..) => vec![tree],
-            Self::Arithmetic(one, _, other) => one.trees_mut().into_iter().chain(other.trees_mut()).collect(),
+            Self::Arithmetic(one, _, other) => {
+                one.trees_mut().into_iter().chain(other.trees_mut()).collect()
+            }
         }
     }
 }
@@ -127,8 +137,13 @@ impl fmt::Display for Operand {
                     Corner::Left => "leftmost later",
                     Corner::Right => "rightmost earlier",
                 };
-                let child = if name.starts_with(|c: char| c.is_ascii_digit()) { "child " } else { "" };
-                write!(f, "the {corner} {} of {child}{name}", if *axis == Axis::Line { "line" } else { "column" })
+                let child =
+                    if name.starts_with(|c: char| c.is_ascii_digit()) { "child " } else { "" };
+                write!(
+                    f,
+                    "the {corner} {} of {child}{name}",
+                    if *axis == Axis::Line { "line" } else { "column" }
+                )
             }
         }
     }

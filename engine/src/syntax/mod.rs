@@ -191,8 +191,12 @@ impl Production {
 impl Sentence {
     pub fn productions_mut(&mut self) -> Vec<&mut Production> {
         match self {
-            Sentence::Production(_, production) | Sentence::Variable(_, production) => vec![production],
-            Sentence::Priority(_, priority) => priority.groups.iter_mut().flat_map(|g| &mut g.productions).collect(),
+            Sentence::Production(_, production) | Sentence::Variable(_, production) => {
+                vec![production]
+            }
+            Sentence::Priority(_, priority) => {
+                priority.groups.iter_mut().flat_map(|g| &mut g.productions).collect()
+            }
             _ => Vec::new(),
         }
     }
@@ -200,7 +204,9 @@ impl Sentence {
     pub fn symbols_mut(&mut self) -> Vec<&mut Symbol> {
         match self {
             Sentence::Sort(mention) | Sentence::Start(_, mention) => vec![&mut mention.symbol],
-            Sentence::Restriction(_, restriction) => restriction.symbols.iter_mut().map(|m| &mut m.symbol).collect(),
+            Sentence::Restriction(_, restriction) => {
+                restriction.symbols.iter_mut().map(|m| &mut m.symbol).collect()
+            }
             Sentence::Alias { meaning, alias } => vec![meaning, &mut alias.symbol],
             _ => self.productions_mut().into_iter().flat_map(Production::symbols_mut).collect(),
         }

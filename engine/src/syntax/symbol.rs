@@ -95,9 +95,15 @@ impl Symbol {
         use Symbol::*;
         match self {
             Literal(_) | CaseInsensitive(_) | Class(_) | Layout | Start | FileStart => Vec::new(),
-            Sort { parameters: all, .. } | Sequence(all) | Alternative(all) | Tuple(all) => all.iter_mut().collect(),
-            Optional(one) | Lifted(one) | Lexical(one) | ContextFree(one) | Variable(one) => vec![one],
-            List { element, separator, .. } => std::iter::once(element).chain(separator).map(|s| &mut **s).collect(),
+            Sort { parameters: all, .. } | Sequence(all) | Alternative(all) | Tuple(all) => {
+                all.iter_mut().collect()
+            }
+            Optional(one) | Lifted(one) | Lexical(one) | ContextFree(one) | Variable(one) => {
+                vec![one]
+            }
+            List { element, separator, .. } => {
+                std::iter::once(element).chain(separator).map(|s| &mut **s).collect()
+            }
             Function { arguments, result } => arguments.iter_mut().chain([&mut **result]).collect(),
             Strategy(from, to) => vec![from, to],
         }
@@ -111,7 +117,13 @@ impl Symbol {
                 *self = to.clone();
                 self.substitute(&[])
             }
-            None => 1 + self.operands_mut().into_iter().map(|operand| operand.substitute(pairs)).sum::<usize>(),
+            None => {
+                1 + self
+                    .operands_mut()
+                    .into_iter()
+                    .map(|operand| operand.substitute(pairs))
+                    .sum::<usize>()
+            }
         }
     }
 }

@@ -50,10 +50,16 @@ struct Reducible {
     to_check: FixedBitSet,
 }
 
-fn reducible_columns(grammar: &Grammar, columns: &Columns, lookaheads: &Lookaheads) -> Vec<Reducible> {
+fn reducible_columns(
+    grammar: &Grammar,
+    columns: &Columns,
+    lookaheads: &Lookaheads,
+) -> Vec<Reducible> {
     let reducible = |(id, production): (ProductionId, &crate::Production)| {
-        let mut reducible =
-            Reducible { columns: lookaheads.follow[id.index()].clone(), to_check: columns.no_columns() };
+        let mut reducible = Reducible {
+            columns: lookaheads.follow[id.index()].clone(),
+            to_check: columns.no_columns(),
+        };
         for (_, classes) in grammar.lookaheads(production.result()) {
             match classes {
                 [only] => reducible.columns.difference_with(&columns.covering(only)),
@@ -82,7 +88,11 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn state(&mut self, kernel: &[Item]) -> StateId {
-        StateId::new(self.kernels.get_index_of(kernel).unwrap_or_else(|| self.kernels.insert_full(kernel.into()).0))
+        StateId::new(
+            self.kernels
+                .get_index_of(kernel)
+                .unwrap_or_else(|| self.kernels.insert_full(kernel.into()).0),
+        )
     }
 
     fn add_actions(&mut self, items: &[Item]) {
@@ -108,10 +118,14 @@ impl Builder<'_> {
             for &production in &complete {
                 let reducible = &self.reducible[production.index()];
                 if reducible.columns[column] {
-                    cell.reductions.push(Reduction { production, to_check: reducible.to_check[column] });
+                    cell.reductions
+                        .push(Reduction { production, to_check: reducible.to_check[column] });
                 }
             }
-            let index = self.cells.get_index_of(&cell).unwrap_or_else(|| self.cells.insert_full(cell.clone()).0);
+            let index = self
+                .cells
+                .get_index_of(&cell)
+                .unwrap_or_else(|| self.cells.insert_full(cell.clone()).0);
             self.actions.push(index as u32);
             kernel.clear();
         }
@@ -121,7 +135,9 @@ impl Builder<'_> {
     fn add_gotos(&mut self, items: &[Item]) {
         let mut symbols = Vec::new();
         for &item in items {
-            if let Some(symbol) = self.grammar.next_symbol(item).filter(|&s| self.grammar.role(s) != Role::Class) {
+            if let Some(symbol) =
+                self.grammar.next_symbol(item).filter(|&s| self.grammar.role(s) != Role::Class)
+            {
                 let waiting = &mut self.by_symbol[symbol.index()];
                 symbols.extend(waiting.is_empty().then_some(symbol));
                 waiting.push(item);
@@ -135,7 +151,9 @@ impl Builder<'_> {
                 let waiting = self.by_symbol[symbol.index()].iter();
                 kernel.clear();
                 kernel.extend(
-                    waiting.filter(|&&item| bans.allows(bans.at(item), production)).map(|item| item.advanced()),
+                    waiting
+                        .filter(|&&item| bans.allows(bans.at(item), production))
+                        .map(|item| item.advanced()),
                 );
                 if !kernel.is_empty() {
                     row.push((label, self.state(&kernel)));

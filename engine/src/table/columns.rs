@@ -26,10 +26,13 @@ impl Columns {
         let mut classes = Interner::default();
         for production in productions.iter().map(|&id| grammar.production(id)) {
             classes.extend(production.symbols().iter().filter_map(|&symbol| grammar.class(symbol)));
-            classes.extend(grammar.lookaheads(production.result()).map(|(_, lookahead)| &lookahead[0]));
+            classes.extend(
+                grammar.lookaheads(production.result()).map(|(_, lookahead)| &lookahead[0]),
+            );
         }
         let ranges = classes.iter().flat_map(|class| class.ranges());
-        let mut starts: Vec<u32> = ranges.flat_map(|&(low, high)| [low, high + 1]).chain([0, EOF]).collect();
+        let mut starts: Vec<u32> =
+            ranges.flat_map(|&(low, high)| [low, high + 1]).chain([0, EOF]).collect();
         starts.retain(|&start| start <= EOF);
         starts.sort_unstable();
         starts.dedup();
@@ -40,7 +43,9 @@ impl Columns {
         for class in classes {
             let mut split = FxHashMap::default();
             for &(low, high) in class.ranges() {
-                for group in &mut groups[starts.partition_point(|&s| s < low)..starts.partition_point(|&s| s <= high)] {
+                for group in &mut groups
+                    [starts.partition_point(|&s| s < low)..starts.partition_point(|&s| s <= high)]
+                {
                     let fresh = next_group + split.len();
                     *group = *split.entry(*group).or_insert(fresh);
                 }
@@ -52,7 +57,8 @@ impl Columns {
             let fresh = Column::new(numbers.len());
             *numbers.entry(group).or_insert(fresh)
         };
-        let stretches: Vec<_> = starts.into_iter().zip(groups).map(|(start, group)| (start, number(group))).collect();
+        let stretches: Vec<_> =
+            starts.into_iter().zip(groups).map(|(start, group)| (start, number(group))).collect();
         let mut samples = vec![0; numbers.len()];
         stretches.iter().for_each(|&(start, column)| samples[column.index()] = start);
         let mut columns = Self { stretches, ascii: [Column::new(0); 128], samples };
@@ -107,8 +113,14 @@ impl Columns {
     }
 
     /// A restriction of one character that forbids `column` after `symbol`.
-    pub fn restriction(&self, grammar: &Grammar, symbol: SymbolId, column: Column) -> Option<DeclarationId> {
-        let forbids = |(_, classes): &(_, &[CharClass])| classes.len() == 1 && self.has(&classes[0], column);
+    pub fn restriction(
+        &self,
+        grammar: &Grammar,
+        symbol: SymbolId,
+        column: Column,
+    ) -> Option<DeclarationId> {
+        let forbids =
+            |(_, classes): &(_, &[CharClass])| classes.len() == 1 && self.has(&classes[0], column);
         grammar.lookaheads(symbol).find(forbids).map(|(id, _)| id)
     }
 

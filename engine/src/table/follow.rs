@@ -17,13 +17,24 @@ pub(crate) struct Lookaheads {
 
 impl Lookaheads {
     /// The sets look past `skipped`, which is nullable, as if it were always empty.
-    pub fn new(grammar: &Grammar, columns: &Columns, predictions: &Predictions, skipped: Option<SymbolId>) -> Self {
-        let own = |symbol| grammar.class(symbol).map_or_else(|| columns.no_columns(), |class| columns.covering(class));
+    pub fn new(
+        grammar: &Grammar,
+        columns: &Columns,
+        predictions: &Predictions,
+        skipped: Option<SymbolId>,
+    ) -> Self {
+        let own = |symbol| {
+            grammar
+                .class(symbol)
+                .map_or_else(|| columns.no_columns(), |class| columns.covering(class))
+        };
         let mut first: Vec<_> = grammar.symbols().map(own).collect();
         let mut flows_to = vec![Vec::new(); first.len()];
         for &id in predictions.reachable() {
             let production = grammar.production(id);
-            for symbol in grammar.openers(production.symbols()).filter(|&symbol| Some(symbol) != skipped) {
+            for symbol in
+                grammar.openers(production.symbols()).filter(|&symbol| Some(symbol) != skipped)
+            {
                 flows_to[symbol.index()].push(production.result().index());
             }
         }
@@ -46,7 +57,8 @@ impl Lookaheads {
                     flows_to[id.index()].push(place);
                 }
                 if flows_to[place].is_empty() {
-                    flows_to[place].extend(predictions.allowed(prediction).iter().map(|id| id.index()));
+                    flows_to[place]
+                        .extend(predictions.allowed(prediction).iter().map(|id| id.index()));
                 }
             }
         }

@@ -57,8 +57,13 @@ pub(crate) struct Reduction {
 
 impl Cell {
     fn actions(&self) -> impl Iterator<Item = Action> {
-        let reductions = self.reductions.iter().map(|reduction| Action::Reduce(reduction.production));
-        self.shift.map(Action::Shift).into_iter().chain(reductions).chain(self.accept.then_some(Action::Accept))
+        let reductions =
+            self.reductions.iter().map(|reduction| Action::Reduce(reduction.production));
+        self.shift
+            .map(Action::Shift)
+            .into_iter()
+            .chain(reductions)
+            .chain(self.accept.then_some(Action::Accept))
     }
 }
 
@@ -121,7 +126,10 @@ impl Table {
     /// What a state does before `rest`, which is empty at the end of the input.
     pub fn actions(&self, state: StateId, rest: &[char]) -> Vec<Action> {
         let allowed = |action: &Action| match *action {
-            Action::Reduce(id) => self.grammar.restriction_before(self.grammar.production(id).result(), rest).is_none(),
+            Action::Reduce(id) => self
+                .grammar
+                .restriction_before(self.grammar.production(id).result(), rest)
+                .is_none(),
             _ => true,
         };
         self.cell(state, self.columns.of(rest.first().copied())).actions().filter(allowed).collect()
@@ -138,7 +146,9 @@ impl Table {
     #[inline]
     pub fn goto(&self, state: StateId, production: ProductionId) -> Option<StateId> {
         let row = &self.gotos[state.index()];
-        row.binary_search_by_key(&self.predictions.label(production), |&(label, _)| label).ok().map(|at| row[at].1)
+        row.binary_search_by_key(&self.predictions.label(production), |&(label, _)| label)
+            .ok()
+            .map(|at| row[at].1)
     }
 
     /// Counts the parts of the table.
@@ -149,7 +159,8 @@ impl Table {
             ..Statistics::default()
         };
         for state in self.states() {
-            let cells: Interner<_> = self.columns.all().map(|column| self.cell(state, column)).collect();
+            let cells: Interner<_> =
+                self.columns.all().map(|column| self.cell(state, column)).collect();
             statistics.actions += self.distinct_actions(state).len();
             statistics.conflicts += cells.iter().filter(|cell| cell.actions().count() > 1).count();
             statistics.gotos += self.gotos[state.index()].len();
@@ -168,6 +179,8 @@ impl Table {
 
     /// Whether a phrase of these symbols can begin with a character of `column`.
     pub(crate) fn can_begin(&self, symbols: &[SymbolId], column: Column) -> bool {
-        self.grammar.openers(symbols).any(|symbol| self.lookaheads.first[symbol.index()][column.index()])
+        self.grammar
+            .openers(symbols)
+            .any(|symbol| self.lookaheads.first[symbol.index()][column.index()])
     }
 }

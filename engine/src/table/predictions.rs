@@ -34,7 +34,8 @@ impl Predictions {
     pub fn new(grammar: &Grammar) -> Self {
         let is_reachable = grammar.reachable(|_| true);
         let symbols = grammar.symbols().filter(|symbol| is_reachable[symbol.index()]);
-        let reachable: Vec<_> = symbols.flat_map(|symbol| grammar.productions_of(symbol)).copied().collect();
+        let reachable: Vec<_> =
+            symbols.flat_map(|symbol| grammar.productions_of(symbol)).copied().collect();
         let mut keys = Interner::default();
         let mut ban_sets = vec![Vec::new(); grammar.symbol_count()];
         let mut of_item = vec![Vec::new(); grammar.productions().len()];
@@ -51,7 +52,12 @@ impl Predictions {
             }
         }
         let allowed_of = |&(symbol, bans): &(SymbolId, BanSetId)| {
-            grammar.productions_of(symbol).iter().copied().filter(|&id| grammar.bans.allows(bans, id)).collect()
+            grammar
+                .productions_of(symbol)
+                .iter()
+                .copied()
+                .filter(|&id| grammar.bans.allows(bans, id))
+                .collect()
         };
         let allowed = keys.iter().map(allowed_of).collect();
 
@@ -60,8 +66,10 @@ impl Predictions {
         let mut labels = vec![Vec::new(); grammar.symbol_count()];
         for &id in &reachable {
             let symbol = grammar.production(id).result();
-            let signature: Vec<_> =
-                ban_sets[symbol.index()].iter().map(|&bans| grammar.bans.allows(bans, id)).collect();
+            let signature: Vec<_> = ban_sets[symbol.index()]
+                .iter()
+                .map(|&bans| grammar.bans.allows(bans, id))
+                .collect();
             let (index, is_new) = signatures.insert_full((symbol, signature));
             label_of[id.index()] = GotoLabel::new(index);
             labels[symbol.index()].extend(is_new.then_some((GotoLabel::new(index), id)));
@@ -118,7 +126,8 @@ impl Predictions {
         let mut next = 0;
         while let Some(&item) = items.get(next) {
             next += 1;
-            if let Some(prediction) = self.of(item).filter(|prediction| !expanded.put(prediction.index()))
+            if let Some(prediction) =
+                self.of(item).filter(|prediction| !expanded.put(prediction.index()))
                 && entered(self.keys[prediction.index()].0)
             {
                 let new = self.allowed(prediction).iter().filter(|id| !predicted.put(id.index()));

@@ -39,7 +39,9 @@ impl Table {
 
     /// The same without the restrictions of several characters, which depends on the column alone.
     pub(crate) fn withheld_by_table(&self, state: StateId, column: Column) -> Vec<Withheld> {
-        self.withheld_on(state, column, |symbol| self.columns.restriction(&self.grammar, symbol, column))
+        self.withheld_on(state, column, |symbol| {
+            self.columns.restriction(&self.grammar, symbol, column)
+        })
     }
 
     fn withheld_on(
@@ -59,13 +61,19 @@ impl Table {
             } else {
                 self.priority_against_following(item.production, column)
             };
-            withheld.extend(by.map(|by| Withheld { action: WithheldAction::Reduce(item.production), by }));
+            withheld.extend(
+                by.map(|by| Withheld { action: WithheldAction::Reduce(item.production), by }),
+            );
         }
         for &item in &items {
             for &banned in grammar.bans.members(grammar.bans.at(item)) {
-                if self.can_begin(grammar.production(banned).symbols(), column) && present.insert(banned) {
+                if self.can_begin(grammar.production(banned).symbols(), column)
+                    && present.insert(banned)
+                {
                     let by = grammar.bans.reason(item, banned);
-                    withheld.extend(by.map(|by| Withheld { action: WithheldAction::Predict(banned), by }));
+                    withheld.extend(
+                        by.map(|by| Withheld { action: WithheldAction::Predict(banned), by }),
+                    );
                 }
             }
         }
@@ -73,7 +81,12 @@ impl Table {
     }
 
     /// The items that the goto from `state` over `production` dropped, and that could go on with `rest`.
-    pub fn withheld_by_goto(&self, state: StateId, production: ProductionId, rest: &[char]) -> Vec<Withheld> {
+    pub fn withheld_by_goto(
+        &self,
+        state: StateId,
+        production: ProductionId,
+        rest: &[char],
+    ) -> Vec<Withheld> {
         let column = self.columns.of(rest.first().copied());
         let dropped = |item: Item| {
             let by = self.grammar.bans.reason(item, production)?;
@@ -94,7 +107,11 @@ impl Table {
     }
 
     /// The nearest ban that keeps `column` out of the follow set of `production`.
-    fn priority_against_following(&self, production: ProductionId, column: Column) -> Option<DeclarationId> {
+    fn priority_against_following(
+        &self,
+        production: ProductionId,
+        column: Column,
+    ) -> Option<DeclarationId> {
         let grammar = &self.grammar;
         let mut seen = FxHashSet::from_iter([production]);
         let mut pending = VecDeque::from([(production, None)]);
@@ -105,7 +122,9 @@ impl Table {
                 if blamed.is_some() && self.can_begin(rest, column) {
                     return blamed;
                 }
-                if rest.iter().all(|&symbol| grammar.is_nullable(symbol)) && seen.insert(parent.production) {
+                if rest.iter().all(|&symbol| grammar.is_nullable(symbol))
+                    && seen.insert(parent.production)
+                {
                     pending.push_back((parent.production, blamed));
                 }
             }

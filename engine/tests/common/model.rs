@@ -49,14 +49,14 @@ pub struct Model {
 
 pub fn models() -> impl Strategy<Value = Model> {
     let class = || (1..4u8).prop_map(Class);
-    let symbol = prop_oneof![2 => class().prop_map(Symbol::Class), 3 => (0..SORTS).prop_map(Symbol::Sort)];
+    let symbol =
+        prop_oneof![2 => class().prop_map(Symbol::Class), 3 => (0..SORTS).prop_map(Symbol::Sort)];
     let symbols = prop_oneof![1 => Just(Vec::new()), 8 => vec(symbol, 1..4)];
     let production = (symbols, 0..SORTS, prop::bool::weighted(0.3))
         .prop_map(|(symbols, result, is_reject)| Production { symbols, result, is_reject });
     let above = (prop::option::weighted(0.3, 0..3usize), prop::bool::weighted(0.7))
         .prop_map(|(position, transitive)| Relation::Above { position, transitive });
-    let relation =
-        prop_oneof![3 => above, 1 => Just(Relation::Left), 1 => Just(Relation::Right), 1 => Just(Relation::NonAssoc)];
+    let relation = prop_oneof![3 => above, 1 => Just(Relation::Left), 1 => Just(Relation::Right), 1 => Just(Relation::NonAssoc)];
     let parts = (
         vec(class(), SORTS),
         vec(production, 3..10),
@@ -65,21 +65,27 @@ pub fn models() -> impl Strategy<Value = Model> {
     );
     parts.prop_map(|(letters, more, restrictions, priorities)| {
         // Every sort derives something, or most grammars would derive nothing.
-        let base = |(result, class)| Production { symbols: vec![Symbol::Class(class)], result, is_reject: false };
+        let base = |(result, class)| Production {
+            symbols: vec![Symbol::Class(class)],
+            result,
+            is_reject: false,
+        };
         let mut productions: Vec<_> = letters.into_iter().enumerate().map(base).collect();
         for production in more {
-            if !productions
-                .iter()
-                .any(|known| (&known.symbols, known.result) == (&production.symbols, production.result))
-            {
+            if !productions.iter().any(|known| {
+                (&known.symbols, known.result) == (&production.symbols, production.result)
+            }) {
                 productions.push(production);
             }
         }
-        let plain: Vec<_> = (0..productions.len()).filter(|&index| !productions[index].is_reject).collect();
+        let plain: Vec<_> =
+            (0..productions.len()).filter(|&index| !productions[index].is_reject).collect();
         // Long productions are the ones that have children to ban.
         let pick = |number: usize| plain[plain.len() - 1 - (number % plain.len()).min(number / 8)];
-        let priorities =
-            priorities.into_iter().map(|(high, relation, low)| (pick(high), relation, pick(low))).collect();
+        let priorities = priorities
+            .into_iter()
+            .map(|(high, relation, low)| (pick(high), relation, pick(low)))
+            .collect();
         Model { productions, restrictions, priorities }
     })
 }
@@ -114,14 +120,19 @@ impl fmt::Display for Model {
         for &(high, relation, low) in &self.priorities {
             let operator = match relation {
                 Relation::Above { position, transitive } => {
-                    let position = position.map(|position| format!("<{position}> ")).unwrap_or_default();
+                    let position =
+                        position.map(|position| format!("<{position}> ")).unwrap_or_default();
                     format!("{position}{}", if transitive { ">" } else { ".>" })
                 }
                 Relation::Left => "left".to_owned(),
                 Relation::Right => "right".to_owned(),
                 Relation::NonAssoc => "non-assoc".to_owned(),
             };
-            writeln!(f, "priorities {{{}}} {operator} {{{}}}", self.productions[high], self.productions[low])?;
+            writeln!(
+                f,
+                "priorities {{{}}} {operator} {{{}}}",
+                self.productions[high], self.productions[low]
+            )?;
         }
         Ok(())
     }

@@ -37,16 +37,23 @@ impl<'a> Oracle<'a> {
     fn settle(&mut self, sorts: &[usize], start: usize, end: usize) {
         let all = || self.model.productions.iter().enumerate();
         let is_restricted = |sort: usize| {
-            let mut restrictions = self.model.restrictions.iter().filter(|(restricted, _)| *restricted == sort);
-            restrictions
-                .any(|(_, classes)| classes.iter().zip(end..).all(|(class, at)| class.contains(self.text.get(at))))
+            let mut restrictions =
+                self.model.restrictions.iter().filter(|(restricted, _)| *restricted == sort);
+            restrictions.any(|(_, classes)| {
+                classes.iter().zip(end..).all(|(class, at)| class.contains(self.text.get(at)))
+            })
         };
         let is_rejected = |sort: usize| {
-            all().any(|(index, p)| p.is_reject && p.result == sort && self.sequence(index, 0, start, end) > 0)
+            all().any(|(index, p)| {
+                p.is_reject && p.result == sort && self.sequence(index, 0, start, end) > 0
+            })
         };
         let open: Vec<_> = all()
             .filter(|(_, p)| {
-                !p.is_reject && sorts.contains(&p.result) && !is_restricted(p.result) && !is_rejected(p.result)
+                !p.is_reject
+                    && sorts.contains(&p.result)
+                    && !is_restricted(p.result)
+                    && !is_rejected(p.result)
             })
             .map(|(index, _)| index)
             .collect();
@@ -57,7 +64,8 @@ impl<'a> Oracle<'a> {
                 let count = self.sequence(index, 0, start, end);
                 let known = self.trees.entry((index, start, end)).or_default();
                 if count > *known {
-                    (*known, has_changed) = (if round > open.len() { INFINITE } else { count }, true);
+                    (*known, has_changed) =
+                        (if round > open.len() { INFINITE } else { count }, true);
                 }
             }
             if !has_changed {
@@ -66,10 +74,18 @@ impl<'a> Oracle<'a> {
         }
     }
 
-    fn sort(&self, sort: usize, start: usize, end: usize, is_allowed: impl Fn(usize) -> bool) -> u128 {
-        let tops = (0..self.model.productions.len()).filter(|&top| self.model.productions[top].result == sort);
-        let counts =
-            tops.filter_map(|top| self.trees.get(&(top, start, end)).filter(|&&count| count > 0 && is_allowed(top)));
+    fn sort(
+        &self,
+        sort: usize,
+        start: usize,
+        end: usize,
+        is_allowed: impl Fn(usize) -> bool,
+    ) -> u128 {
+        let tops = (0..self.model.productions.len())
+            .filter(|&top| self.model.productions[top].result == sort);
+        let counts = tops.filter_map(|top| {
+            self.trees.get(&(top, start, end)).filter(|&&count| count > 0 && is_allowed(top))
+        });
         counts.fold(0, |sum, &count| sum.saturating_add(count))
     }
 
@@ -82,11 +98,16 @@ impl<'a> Oracle<'a> {
             }
             Some(Symbol::Class(_)) => 0,
             Some(&Symbol::Sort(sort)) => (start..=end).fold(0, |sum, middle| {
-                match self.sort(sort, start, middle, |child| !is_banned(self.model, production, position, child)) {
+                match self.sort(sort, start, middle, |child| {
+                    !is_banned(self.model, production, position, child)
+                }) {
                     0 => sum,
-                    first => {
-                        sum.saturating_add(first.saturating_mul(self.sequence(production, position + 1, middle, end)))
-                    }
+                    first => sum.saturating_add(first.saturating_mul(self.sequence(
+                        production,
+                        position + 1,
+                        middle,
+                        end,
+                    ))),
                 }
             }),
         }
@@ -94,14 +115,16 @@ impl<'a> Oracle<'a> {
 }
 
 pub fn is_banned(model: &Model, parent: usize, position: usize, child: usize) -> bool {
-    let (is_first, is_last) = (position == 0, position + 1 == model.productions[parent].symbols.len());
+    let (is_first, is_last) =
+        (position == 0, position + 1 == model.productions[parent].symbols.len());
     model.priorities.iter().any(|&(high, relation, low)| {
         let relates = (high, low) == (parent, child) || (low, high) == (parent, child);
         match relation {
             Relation::Above { position: only, transitive } => {
                 high == parent
                     && only.is_none_or(|only| only == position)
-                    && (low == child || transitive && leads_down(model, low, child, &mut Vec::new()))
+                    && (low == child
+                        || transitive && leads_down(model, low, child, &mut Vec::new()))
             }
             Relation::Left => relates && is_last,
             Relation::Right => relates && is_first,
@@ -126,14 +149,23 @@ pub fn is_above(model: &Model, high: usize, low: usize) -> bool {
 fn strata(model: &Model) -> Option<Vec<Vec<usize>>> {
     let mut nullable = [false; SORTS];
     let is_nullable = |nullable: &[bool], symbol: &Symbol| matches!(*symbol, Symbol::Sort(sort) if nullable[sort]);
-    for production in model.productions.iter().filter(|p| !p.is_reject).cycle().take(SORTS * model.productions.len()) {
-        nullable[production.result] |= production.symbols.iter().all(|symbol| is_nullable(&nullable, symbol));
+    for production in model
+        .productions
+        .iter()
+        .filter(|p| !p.is_reject)
+        .cycle()
+        .take(SORTS * model.productions.len())
+    {
+        nullable[production.result] |=
+            production.symbols.iter().all(|symbol| is_nullable(&nullable, symbol));
     }
-    let mut needs: [[bool; SORTS]; SORTS] = std::array::from_fn(|a| std::array::from_fn(|b| a == b));
+    let mut needs: [[bool; SORTS]; SORTS] =
+        std::array::from_fn(|a| std::array::from_fn(|b| a == b));
     let mut denials = Vec::new();
     for production in &model.productions {
         for (position, symbol) in production.symbols.iter().enumerate() {
-            let mut others = production.symbols.iter().enumerate().filter(|&(other, _)| other != position);
+            let mut others =
+                production.symbols.iter().enumerate().filter(|&(other, _)| other != position);
             if let Symbol::Sort(child) = *symbol
                 && others.all(|(_, other)| is_nullable(&nullable, other))
             {
@@ -150,7 +182,8 @@ fn strata(model: &Model) -> Option<Vec<Vec<usize>>> {
     }
     let mut groups: Vec<Vec<_>> =
         (0..SORTS).map(|a| (0..SORTS).filter(|&b| needs[a][b] && needs[b][a]).collect()).collect();
-    groups.sort_by_key(|group| (needs[group[0]].iter().filter(|&&needed| needed).count(), group[0]));
+    groups
+        .sort_by_key(|group| (needs[group[0]].iter().filter(|&&needed| needed).count(), group[0]));
     groups.dedup();
     Some(groups)
 }

@@ -24,13 +24,22 @@ impl App {
             return Ok(());
         }
         let (mut goal, mut notice) = (Goal::Step(u64::MAX), None);
-        match (opening, BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?) {
-            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => match forest.ambiguities(root).first() {
-                Some(&Phrase { node, .. }) => {
-                    goal = Goal::Ambiguity(forest.symbol(node), forest.span(node).start, forest.span(node).end)
+        match (
+            opening,
+            BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?,
+        ) {
+            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => {
+                match forest.ambiguities(root).first() {
+                    Some(&Phrase { node, .. }) => {
+                        goal = Goal::Ambiguity(
+                            forest.symbol(node),
+                            forest.span(node).start,
+                            forest.span(node).end,
+                        )
+                    }
+                    None => notice = Some("The input is not ambiguous."),
                 }
-                None => notice = Some("The input is not ambiguous."),
-            },
+            }
             (_, Parsed::Accepted(..)) => notice = Some("The input has no error."),
             _ => {}
         }
@@ -47,8 +56,9 @@ impl App {
     pub(super) fn apply(&mut self, number: usize) -> Result<()> {
         let found = self.session.inquiries.why.get().and_then(|found| found.as_ref().ok());
         let fix = found.and_then(|found| found.fixes().get(number.checked_sub(1)?));
-        let place =
-            self.origin.apply(&fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits)?;
+        let place = self.origin.apply(
+            &fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits,
+        )?;
         self.reload_grammar()?;
         self.session.notice = Some(format!("Fix {number} is {place}."));
         Ok(())
@@ -81,7 +91,9 @@ impl App {
             .context("select a numbered reading in the Forest pane first")?;
         self.toggle_filter(Filter::Pick(pick.clone()))?;
         if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
-            self.session.inquiries.ask(self.session.timeline.parser(), crate::findings::Topic::Keeping(pick));
+            self.session
+                .inquiries
+                .ask(self.session.timeline.parser(), crate::findings::Topic::Keeping(pick));
             let notice = "The other readings are filtered out; u on it undoes that. \
                           w offers a declaration that makes it permanent.";
             self.session.notice = Some(notice.to_owned());
@@ -95,7 +107,11 @@ impl App {
             PictureKind::Forest => self.panes.forest.picture(&self.session),
             PictureKind::Automaton => {
                 let parser = self.session.parser();
-                pictures::automaton(parser.table(), parser.stack(self.session.subject()).state, self.session.words)
+                pictures::automaton(
+                    parser.table(),
+                    parser.stack(self.session.subject()).state,
+                    self.session.words,
+                )
             }
         }
     }

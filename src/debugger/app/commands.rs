@@ -35,7 +35,9 @@ impl App {
             {
                 session.ask()
             }
-            Command::Stop(Direction::Forward) if was_asked && self.teaching.lesson.is_some() => self.return_to_stop(),
+            Command::Stop(Direction::Forward) if was_asked && self.teaching.lesson.is_some() => {
+                self.return_to_stop()
+            }
             Command::Step(direction) => {
                 session.step(direction);
                 self.teaching.stray();
@@ -50,9 +52,9 @@ impl App {
             Command::WhyNot { span, sort } => {
                 let span = match span {
                     Some(text) => span_in(session.input(), &text)?,
-                    None => session
-                        .marked_span()
-                        .context("select a span first: press v and move, or pick a link or a tree")?,
+                    None => session.marked_span().context(
+                        "select a span first: press v and move, or pick a link or a tree",
+                    )?,
                 };
                 self.ask(Topic::Phrase(span, sort));
             }
@@ -65,7 +67,8 @@ impl App {
                 self.respond(response);
             }
             Command::TurnFile(direction) => {
-                let response = self.panes.grammar.turn_to_file(session, direction == Direction::Forward);
+                let response =
+                    self.panes.grammar.turn_to_file(session, direction == Direction::Forward);
                 self.show(PaneId::Grammar);
                 self.respond(response);
             }
@@ -74,12 +77,13 @@ impl App {
                 None => self.prompt = Some("break ".into()),
             },
             Command::Break(text) => session.toggle(
-                Breakpoint::parse(&text, session.parser().table(), session.input()).map_err(anyhow::Error::msg)?,
+                Breakpoint::parse(&text, session.parser().table(), session.input())
+                    .map_err(anyhow::Error::msg)?,
             ),
             Command::ListBreakpoints => {
-                let each = (1..)
-                    .zip(session.breakpoints.list())
-                    .map(|(number, one)| format!("{number} {}", one.describe(session.input(), session.words)));
+                let each = (1..).zip(session.breakpoints.list()).map(|(number, one)| {
+                    format!("{number} {}", one.describe(session.input(), session.words))
+                });
                 let all = each.collect::<Vec<_>>().join("; ");
                 session.notice = Some(if all.is_empty() {
                     "There are no breakpoints.".to_owned()
@@ -89,8 +93,11 @@ impl App {
             }
             Command::Delete(None) => session.set_breakpoints(Vec::new()),
             Command::Delete(Some(number)) => {
-                let breakpoint = number.checked_sub(1).and_then(|index| session.breakpoints.list().get(index));
-                session.toggle(breakpoint.with_context(|| format!("there is no breakpoint {number}"))?.clone());
+                let breakpoint =
+                    number.checked_sub(1).and_then(|index| session.breakpoints.list().get(index));
+                session.toggle(
+                    breakpoint.with_context(|| format!("there is no breakpoint {number}"))?.clone(),
+                );
             }
             Command::Start => session.go(Goal::Step(0)),
             Command::End => session.go(Goal::Step(u64::MAX)),
@@ -102,16 +109,24 @@ impl App {
                 session.notice = toggle(&mut session.all_steps, on, off);
             }
             Command::ToggleLayout => {
-                session.notice =
-                    toggle(&mut session.shows_layout, "The forest shows layout.", "The forest hides layout.");
+                session.notice = toggle(
+                    &mut session.shows_layout,
+                    "The forest shows layout.",
+                    "The forest hides layout.",
+                );
             }
             Command::ToggleMouse => {
-                let off = "Mouse capture is off, so the terminal can select text. Press m to turn it on.";
+                let off =
+                    "Mouse capture is off, so the terminal can select text. Press m to turn it on.";
                 session.notice = toggle(&mut self.mouse, "Mouse capture is on.", off);
             }
             Command::ToggleNotation => {
                 let notation = &mut session.words.notation;
-                *notation = if *notation == Notation::Written { Notation::Normal } else { Notation::Written };
+                *notation = if *notation == Notation::Written {
+                    Notation::Normal
+                } else {
+                    Notation::Written
+                };
             }
             Command::NextPane(direction) => {
                 let panes: Vec<_> = match (&self.teaching.stage, self.aside) {
@@ -120,13 +135,18 @@ impl App {
                 };
                 let index = panes.iter().position(|&id| id == self.focus).unwrap_or(0);
                 self.show(
-                    panes[(index + if direction == Direction::Forward { 1 } else { panes.len() - 1 }) % panes.len()],
+                    panes[(index
+                        + if direction == Direction::Forward { 1 } else { panes.len() - 1 })
+                        % panes.len()],
                 );
             }
-            Command::Focus(pane) if self.aside == Some(pane) && pane == self.focus => self.close_aside(),
+            Command::Focus(pane) if self.aside == Some(pane) && pane == self.focus => {
+                self.close_aside()
+            }
             Command::Focus(pane) => self.show(pane),
             // A pane that was not drawn still holds the rows of an earlier step.
-            Command::Move(_) | Command::Activate if self.areas.iter().all(|&(id, _)| id != self.focus) => {}
+            Command::Move(_) | Command::Activate
+                if self.areas.iter().all(|&(id, _)| id != self.focus) => {}
             Command::Move(motion) => {
                 let response = self.panes.get(self.focus).navigate(session, motion);
                 self.respond(response);
@@ -162,7 +182,9 @@ impl App {
             Command::Edit => self.request = Some(self.editor_request()?),
             Command::EditInput => self.start_editing(),
             Command::StartSort(sort) => self.change_start(sort)?,
-            Command::Export { picture, path, overwrite } => self.export(picture, &path, overwrite)?,
+            Command::Export { picture, path, overwrite } => {
+                self.export(picture, &path, overwrite)?
+            }
         }
         Ok(())
     }
@@ -174,7 +196,10 @@ impl App {
             None if (1..=input.line_count()).contains(&line) => {
                 self.session.notice = Some(format!("Line {line} has no column {column}."));
             }
-            None => self.session.notice = Some(format!("The input has {}.", counted(input.line_count(), "line"))),
+            None => {
+                self.session.notice =
+                    Some(format!("The input has {}.", counted(input.line_count(), "line")))
+            }
         }
     }
 }

@@ -17,14 +17,17 @@ impl App {
     /// Tells whether something was saved.
     pub(super) fn reload_if_saved(&mut self) -> bool {
         let Some(Saved { grammar, input }) = self.origin.saved() else { return false };
-        let input = if input { self.origin.input().map(|text| self.replace_input(text)) } else { Ok(()) };
+        let input =
+            if input { self.origin.input().map(|text| self.replace_input(text)) } else { Ok(()) };
         let result = if grammar { self.reload_grammar() } else { Ok(()) }.and(input);
         self.session.notice = Some(match result {
             Ok(()) if self.origin.is_broken() => {
                 "Reloaded the input. The grammar is still the last good one.".to_owned()
             }
             Ok(()) => match self.session.breakpoints.first_orphan(self.session.grammar()) {
-                Some(number) => format!("Reloaded. Breakpoint {number} no longer matches anything in the grammar."),
+                Some(number) => format!(
+                    "Reloaded. Breakpoint {number} no longer matches anything in the grammar."
+                ),
                 None => "Reloaded.".to_owned(),
             },
             Err(error) => format!("{} The last good version stays.", sentence(&one_line(&error))),
@@ -81,7 +84,11 @@ impl App {
         let ((line, column), length) = (input.line_column(caret), input.chars().len());
         let in_line = |line| nearest_offset(input, line, column);
         let (range, new) = match key.code {
-            KeyCode::Char(_) if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => return,
+            KeyCode::Char(_)
+                if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) =>
+            {
+                return;
+            }
             KeyCode::Char(c) => (caret..caret, Some(c)),
             KeyCode::Enter => (caret..caret, Some(input.line_end())),
             KeyCode::Tab => (caret..caret, Some('\t')),
@@ -101,7 +108,11 @@ impl App {
                 return;
             }
         };
-        let text: String = input.chars()[..range.start].iter().chain(&new).chain(&input.chars()[range.end..]).collect();
+        let text: String = input.chars()[..range.start]
+            .iter()
+            .chain(&new)
+            .chain(&input.chars()[range.end..])
+            .collect();
         self.replace_input(Arc::new(Input::new(&text)));
         self.caret = Some(range.start + usize::from(new.is_some()));
         self.session.go(Goal::Step(u64::MAX));

@@ -1,6 +1,8 @@
 //! Turns keys and clicks into commands.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::layout::Position;
 use tui_input::backend::crossterm::EventHandler;
 
@@ -15,7 +17,9 @@ impl App {
     pub fn handle(&mut self, event: &Event) {
         match *event {
             Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
-            Event::Mouse(mouse) if self.mouse && self.caret.is_none() && !self.session.is_travelling() => {
+            Event::Mouse(mouse)
+                if self.mouse && self.caret.is_none() && !self.session.is_travelling() =>
+            {
                 self.mouse(mouse)
             }
             _ => {}
@@ -25,7 +29,8 @@ impl App {
     pub(super) fn key(&mut self, key: KeyEvent) {
         let command = keys::command_for(key);
         if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, KeyCode::Char('c' | 'z')) {
-            self.request = Some(if key.code == KeyCode::Char('c') { Request::Quit } else { Request::Suspend });
+            self.request =
+                Some(if key.code == KeyCode::Char('c') { Request::Quit } else { Request::Suspend });
         } else if let Some(caret) = self.caret {
             self.edit_input(caret, key);
         } else if self.prompt.is_some() {
@@ -41,8 +46,12 @@ impl App {
             }
             // A clicker sends these.
             self.run(match key.code {
-                KeyCode::PageDown if self.teaching.lesson.is_some() => Command::Stop(Direction::Forward),
-                KeyCode::PageUp if self.teaching.lesson.is_some() => Command::Stop(Direction::Backward),
+                KeyCode::PageDown if self.teaching.lesson.is_some() => {
+                    Command::Stop(Direction::Forward)
+                }
+                KeyCode::PageUp if self.teaching.lesson.is_some() => {
+                    Command::Stop(Direction::Backward)
+                }
                 _ => command,
             });
         }
@@ -77,7 +86,9 @@ impl App {
             return help.scroll(down);
         }
         // A shared border belongs to the pane whose title stands on it.
-        let Some(&(id, _)) = self.areas.iter().rfind(|(_, area)| area.contains(position)) else { return };
+        let Some(&(id, _)) = self.areas.iter().rfind(|(_, area)| area.contains(position)) else {
+            return;
+        };
         if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
             (self.focus, self.session.notice) = (id, None);
             let response = self.panes.get(id).click(&self.session, position);

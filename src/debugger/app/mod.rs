@@ -64,12 +64,22 @@ impl App {
         let (table, input) = arguments.subject.load()?;
         let origin = Origin::new(arguments.subject.clone(), table.grammar());
         let mut app = Self::new(
-            Session::new(table, input.text, Words::new(arguments.notation.get()), arguments.all_steps),
+            Session::new(
+                table,
+                input.text,
+                Words::new(arguments.notation.get()),
+                arguments.all_steps,
+            ),
             origin,
             arguments.screen,
         );
-        app.session.notice =
-            app.session.grammar().warnings().first().map(|warning| format!("Warning: {warning}.")).or(input.remark);
+        app.session.notice = app
+            .session
+            .grammar()
+            .warnings()
+            .first()
+            .map(|warning| format!("Warning: {warning}."))
+            .or(input.remark);
         app.session.inquiries.search = arguments.search.clone();
         arguments.at.map_or(Ok(()), |opening| app.open_at(opening))?;
         Ok(app)
@@ -136,7 +146,11 @@ impl App {
     }
 
     fn show(&mut self, pane: PaneId) {
-        if self.teaching.stage.as_ref().is_some_and(|stage| pane == PaneId::Input || stage.contains(&pane))
+        if self
+            .teaching
+            .stage
+            .as_ref()
+            .is_some_and(|stage| pane == PaneId::Input || stage.contains(&pane))
             && self.aside.is_none()
         {
             self.focus = pane;
@@ -173,12 +187,15 @@ impl App {
                 }
             }
             Response::Switch(declaration) => {
-                self.session.notice = self.session.switch(declaration).err().map(|error| sentence(&error.to_string()))
+                self.session.notice =
+                    self.session.switch(declaration).err().map(|error| sentence(&error.to_string()))
             }
             Response::Prompt(text) => self.prompt = Some(text.into()),
             Response::Select(mut selection) => {
                 // Looking at an item or a tree keeps the stack that they belong to.
-                if let Some(earlier) = self.session.selection.take().filter(|_| selection.stack.is_none()) {
+                if let Some(earlier) =
+                    self.session.selection.take().filter(|_| selection.stack.is_none())
+                {
                     (selection.stack, selection.link) = (earlier.stack, earlier.link);
                 } else if selection.stack.is_some() {
                     self.panes.drop_cursors(Some(self.focus));

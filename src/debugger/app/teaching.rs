@@ -68,7 +68,10 @@ impl Teaching {
 impl App {
     pub fn teach(lesson: Lesson, screen: ScreenArguments) -> Self {
         let Stop { table, input, .. } = &lesson.stops[0];
-        let origin = Origin::new(Subject { grammar: lesson.grammar.clone(), ..Subject::default() }, table.grammar());
+        let origin = Origin::new(
+            Subject { grammar: lesson.grammar.clone(), ..Subject::default() },
+            table.grammar(),
+        );
         let mut app = Self::new(
             Session::new(Arc::clone(table), Arc::clone(input), Words::default(), lesson.all_steps),
             origin,
@@ -94,9 +97,11 @@ impl App {
         let Some((lesson, index)) = &mut self.teaching.lesson else { return self.toggle_play() };
         match direction {
             Direction::Forward if *index + 1 == lesson.stops.len() && is_at_stop => {
-                let next =
-                    lesson.next.map_or("o opens another".to_owned(), |name| format!("Space opens the next, {name}"));
-                self.session.notice = Some(format!("That is the end of this lesson. {next}, and q quits."));
+                let next = lesson.next.map_or("o opens another".to_owned(), |name| {
+                    format!("Space opens the next, {name}")
+                });
+                self.session.notice =
+                    Some(format!("That is the end of this lesson. {next}, and q quits."));
                 self.request = lesson.next.filter(|_| self.teaching.is_over).map(Request::Lesson);
                 self.teaching.is_over = true;
                 return;
@@ -116,23 +121,34 @@ impl App {
     pub(super) fn return_to_stop(&mut self) {
         let Some((lesson, index)) = &self.teaching.lesson else { return };
         let (stop, session) = (&lesson.stops[*index], &mut self.session);
-        if !Arc::ptr_eq(&stop.table, session.parser().table()) || !Arc::ptr_eq(&stop.input, session.parser().input()) {
+        if !Arc::ptr_eq(&stop.table, session.parser().table())
+            || !Arc::ptr_eq(&stop.input, session.parser().input())
+        {
             session.replace(Arc::clone(&stop.table), Arc::clone(&stop.input));
             self.origin.follow(stop.table.grammar());
         }
         session.go(Goal::Step(stop.step));
         session.removals_shown = stop.removals;
         let source = stop.marked.map(|id| session.grammar().declaration(id).span().clone());
-        session.selection = stop.marked.map(|_| Selection { declaration: stop.marked, source, ..Selection::default() });
+        session.selection = stop.marked.map(|_| Selection {
+            declaration: stop.marked,
+            source,
+            ..Selection::default()
+        });
         self.panes.grammar = Default::default();
-        (self.focus, self.aside, self.zoomed) = (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
+        (self.focus, self.aside, self.zoomed) =
+            (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
         self.teaching.stage = Some(stop.panes.clone());
         (self.teaching.has_strayed, self.teaching.is_over) = (false, false);
     }
 
     pub(super) fn toggle_presentation(&mut self) {
         if self.teaching.stage.take().is_none() {
-            let second = if matches!(self.focus, PaneId::Input | PaneId::Stacks) { PaneId::Forest } else { self.focus };
+            let second = if matches!(self.focus, PaneId::Input | PaneId::Stacks) {
+                PaneId::Forest
+            } else {
+                self.focus
+            };
             self.teaching.stage = Some(vec![PaneId::Stacks, second]);
         } else if self.focus.is_aside() {
             self.focus = PaneId::Stacks;
@@ -146,7 +162,11 @@ impl App {
 
     pub(super) fn change_pace(&mut self, direction: Direction) {
         let pace = &mut self.teaching.pace;
-        *pace = if direction == Direction::Forward { (*pace + 1).min(PACES.len() - 1) } else { pace.saturating_sub(1) };
+        *pace = if direction == Direction::Forward {
+            (*pace + 1).min(PACES.len() - 1)
+        } else {
+            pace.saturating_sub(1)
+        };
         self.session.notice = Some(format!("Autoplay takes a step every {} ms.", PACES[*pace]));
     }
 
@@ -161,7 +181,8 @@ impl App {
         let parser = self.session.timeline.parser();
         let goes_on = (parser.outcome().is_none() || self.session.removals_shown.is_some())
             && self.session.breakpoints.hit(parser).is_none();
-        self.teaching.next_beat = goes_on.then(|| Instant::now() + Duration::from_millis(PACES[self.teaching.pace]));
+        self.teaching.next_beat =
+            goes_on.then(|| Instant::now() + Duration::from_millis(PACES[self.teaching.pace]));
         true
     }
 }

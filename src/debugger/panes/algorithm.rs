@@ -59,7 +59,9 @@ const COLUMN_WIDTH: u16 = 38;
 fn deed(parser: &Parser) -> Deed {
     match parser.event() {
         None => Deed::Begin,
-        Some(Event::Act { stack, .. }) if parser.status(stack) == Some(StackStatus::Dead) => Deed::Die,
+        Some(Event::Act { stack, .. }) if parser.status(stack) == Some(StackStatus::Dead) => {
+            Deed::Die
+        }
         Some(Event::Act { .. }) => Deed::Take,
         Some(Event::NoteShift { .. }) => Deed::NoteShift,
         Some(Event::Withhold { .. } | Event::Refuse { .. }) => Deed::Withhold,
@@ -85,7 +87,8 @@ pub struct AlgorithmPane {
 
 impl Pane for AlgorithmPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let current = CODE.iter().position(|&(_, line)| line == Some(deed(session.parser()))).unwrap_or(0);
+        let current =
+            CODE.iter().position(|&(_, line)| line == Some(deed(session.parser()))).unwrap_or(0);
         let row = |line: usize, width| {
             let (text, _) = CODE[line];
             let row = match text.strip_prefix("  ") {
@@ -96,16 +99,20 @@ impl Pane for AlgorithmPane {
             row.fitted(width)
         };
         // In a low and wide pane the main loop stays on the left, and the rest scrolls beside it.
-        let is_split = area.width >= 2 * COLUMN_WIDTH && (MAIN_LOOP..CODE.len()).contains(&area.height.into());
+        let is_split =
+            area.width >= 2 * COLUMN_WIDTH && (MAIN_LOOP..CODE.len()).contains(&area.height.into());
         let (first, indent) = if is_split { (MAIN_LOOP, COLUMN_WIDTH + 1) } else { (0, 0) };
         for (line, place) in (0..first).zip(area.rows()) {
             buffer.set_line(place.x, place.y, &row(line, COLUMN_WIDTH), COLUMN_WIDTH);
         }
         let area = Rect { x: area.x + indent, width: area.width - indent, ..area };
         if self.followed_at.replace(area.height) != Some(area.height) {
-            let (is_heading, shown) = (|&line: &usize| !CODE[line].0.starts_with(' '), current.max(first));
-            let (start, end) = ((0..=shown).rfind(is_heading), (shown + 1..CODE.len()).find(is_heading));
-            self.list.reveal(start.unwrap_or(0) - first..end.unwrap_or(CODE.len()) - first, area.height);
+            let (is_heading, shown) =
+                (|&line: &usize| !CODE[line].0.starts_with(' '), current.max(first));
+            let (start, end) =
+                ((0..=shown).rfind(is_heading), (shown + 1..CODE.len()).find(is_heading));
+            self.list
+                .reveal(start.unwrap_or(0) - first..end.unwrap_or(CODE.len()) - first, area.height);
             self.list.reveal(shown - first..shown - first + 1, area.height);
         }
         self.list.draw(area, buffer, CODE.len() - first, |line| row(first + line, area.width));

@@ -23,14 +23,18 @@ impl Entries for Delayed {
         let (parser, id) = (session.parser(), self.0[index]);
         let (link, span) = (parser.link(id), parser.link_span(id));
         let symbol = parser.forest().symbol(link.node.expect("only links over symbols are held"));
-        let (mark, style) = if parser.link_status(id) == LinkStatus::Rejected { (" ✗", BAD) } else { ("", HELD) };
+        let (mark, style) =
+            if parser.link_status(id) == LinkStatus::Rejected { (" ✗", BAD) } else { ("", HELD) };
         let style = if self.changed(session) == Some(index) { style.patch(STRONG) } else { style };
         let row = Row::default()
             .add(format!("{}. ({}) ", index + 1, parser.stack(link.above).state), PLAIN)
             .add(format!("{}{mark} ", session.words.symbol(session.grammar(), symbol)), style)
             .add(session.words.excerpt(session.input(), span.clone(), 12), TEXT);
         let rank = session.grammar().rank(symbol).unwrap_or_default();
-        let orders = [format!(" from {}, rank {rank}", session.offset_text(span.start)), format!(" rank {rank}")];
+        let orders = [
+            format!(" from {}, rank {rank}", session.offset_text(span.start)),
+            format!(" rank {rank}"),
+        ];
         match orders.into_iter().find(|order| row.width() + order.len() <= width.into()) {
             Some(order) => row.add(order, FAINT),
             None => row,

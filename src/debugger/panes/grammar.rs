@@ -30,7 +30,8 @@ fn file_index(grammar: &Grammar, span: &Span) -> usize {
 /// The author's declarations in reading order, each with its file and line.
 fn declarations(grammar: &Grammar) -> Vec<((usize, usize), DeclarationId)> {
     let own = grammar.declarations().filter(|(_, declaration)| !declaration.is_generated());
-    let mut all: Vec<_> = own.map(|(id, d)| ((file_index(grammar, d.span()), d.span().line()), id)).collect();
+    let mut all: Vec<_> =
+        own.map(|(id, d)| ((file_index(grammar, d.span()), d.span().line()), id)).collect();
     all.sort_by_key(|&(place, id)| (place, grammar.declaration(id).span().range().start));
     all
 }
@@ -44,40 +45,68 @@ impl GrammarPane {
     fn production_on(&self, session: &Session, line: usize) -> Option<ProductionId> {
         let file = self.source(session);
         let is_here = |span: &Span| span.file().path() == file.path() && span.line() == line;
-        let mut written = session.grammar().productions().filter(|(_, production)| production.rule() == Rule::Written);
+        let mut written = session
+            .grammar()
+            .productions()
+            .filter(|(_, production)| production.rule() == Rule::Written);
         written.find(|(_, production)| is_here(production.span())).map(|(id, _)| id)
     }
 
-    fn row(&self, session: &Session, line: usize, on_line: &[DeclarationId], current: Option<&Span>) -> Row {
+    fn row(
+        &self,
+        session: &Session,
+        line: usize,
+        on_line: &[DeclarationId],
+        current: Option<&Span>,
+    ) -> Row {
         let (grammar, file) = (session.grammar(), self.source(session));
         let bytes = file.line_range(line);
         let current = current
             .map(Span::range)
             .filter(|span| span.start <= bytes.end && bytes.start < span.end.max(span.start + 1));
         let has_breakpoint = on_line.iter().any(|&id| session.breakpoints.is_on_declaration(id))
-            || self.production_on(session, line).is_some_and(|id| session.breakpoints.is_on_production(id));
+            || self
+                .production_on(session, line)
+                .is_some_and(|id| session.breakpoints.is_on_production(id));
         let has_cursor = self.cursor.is_some_and(|(cursor, _)| cursor == line);
         let mut row = Row::default()
             .add(if has_breakpoint { "●" } else { " " }, BAD)
             .add(if current.is_some() { "▶" } else { " " }, ACTING)
-            .add(format!("{line:>0$}", file.line_count().to_string().len()), if has_cursor { SELECTED } else { FAINT })
+            .add(
+                format!("{line:>0$}", file.line_count().to_string().len()),
+                if has_cursor { SELECTED } else { FAINT },
+            )
             .add(" ", PLAIN);
         let spans = || on_line.iter().map(|&id| (id, grammar.declaration(id).span().range()));
-        let mut cuts: Vec<_> =
-            spans().map(|(_, span)| span).chain(current.clone()).flat_map(|span| [span.start, span.end]).collect();
+        let mut cuts: Vec<_> = spans()
+            .map(|(_, span)| span)
+            .chain(current.clone())
+            .flat_map(|span| [span.start, span.end])
+            .collect();
         cuts.retain(|cut| bytes.contains(cut));
         cuts.extend([bytes.start, bytes.end]);
         cuts.sort_unstable();
         cuts.dedup();
         for piece in cuts.windows(2) {
-            let mut style = if current.as_ref().is_some_and(|span| span.contains(&piece[0])) { ACTING } else { PLAIN };
+            let mut style = if current.as_ref().is_some_and(|span| span.contains(&piece[0])) {
+                ACTING
+            } else {
+                PLAIN
+            };
             for (id, _) in spans().filter(|(_, span)| span.contains(&piece[0])) {
-                style = if grammar.switched_off().contains(&id) { BAD.crossed_out() } else { style.underlined() };
+                style = if grammar.switched_off().contains(&id) {
+                    BAD.crossed_out()
+                } else {
+                    style.underlined()
+                };
                 if self.cursor == Some((line, Some(id))) {
                     style = style.patch(SELECTED);
                 }
             }
-            row = row.add(session.words.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")), style);
+            row = row.add(
+                session.words.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")),
+                style,
+            );
         }
         let switch = |&id: &DeclarationId| match session.inquiries.interventions() {
             _ if grammar.switched_off().contains(&id) => "[off]".to_owned(),
@@ -92,28 +121,48 @@ impl GrammarPane {
         })
     }
 
-    fn select(&mut self, session: &Session, line: usize, declaration: Option<DeclarationId>) -> Response {
+    fn select(
+        &mut self,
+        session: &Session,
+        line: usize,
+        declaration: Option<DeclarationId>,
+    ) -> Response {
         let grammar = session.grammar();
-        let on_line =
-            || declarations(grammar).into_iter().find(|&(place, _)| place == (self.file, line)).map(|(_, id)| id);
+        let on_line = || {
+            declarations(grammar)
+                .into_iter()
+                .find(|&(place, _)| place == (self.file, line))
+                .map(|(_, id)| id)
+        };
         let declaration = declaration.or_else(on_line);
         self.cursor = Some((line, declaration));
         self.list.reveal(line.saturating_sub(2)..line + 1, self.height);
         let production = self.production_on(session, line);
-        let source =
-            declaration.map(|id| grammar.declaration(id).span()).or(production.map(|id| grammar.production(id).span()));
+        let source = declaration
+            .map(|id| grammar.declaration(id).span())
+            .or(production.map(|id| grammar.production(id).span()));
         let description = if production.is_some() {
             "b sets a breakpoint on this production."
         } else {
             "← and → go from declaration to declaration."
         };
-        let description = if declaration.is_some() { String::new() } else { description.to_owned() };
-        Response::Select(Selection { declaration, source: source.cloned(), description, ..Selection::default() })
+        let description =
+            if declaration.is_some() { String::new() } else { description.to_owned() };
+        Response::Select(Selection {
+            declaration,
+            source: source.cloned(),
+            description,
+            ..Selection::default()
+        })
     }
 
     fn line(&self, session: &Session) -> usize {
-        let current =
-            || session.source().filter(|span| file_index(session.grammar(), span) == self.file).map(|span| span.line());
+        let current = || {
+            session
+                .source()
+                .filter(|span| file_index(session.grammar(), span) == self.file)
+                .map(|span| span.line())
+        };
         self.cursor.map(|(line, _)| line).or_else(current).unwrap_or(self.list.top() + 1)
     }
 
@@ -128,14 +177,21 @@ impl GrammarPane {
 pub fn describe(session: &Session, id: DeclarationId) -> String {
     let declaration = session.grammar().declaration(id);
     let mut kind = declaration.kind().name().to_owned();
-    if declaration.span().text().contains("keyword") && session.grammar().dialect() == sglr_engine::Dialect::Sdf3 {
+    if declaration.span().text().contains("keyword")
+        && session.grammar().dialect() == sglr_engine::Dialect::Sdf3
+    {
         kind = format!("`{}`", session.words.declaration(session.grammar(), id));
     }
     match session.inquiries.interventions().map(|all| all.by(id).len()) {
-        _ if session.grammar().switched_off().contains(&id) => format!("This {kind} is off. Enter switches it on."),
+        _ if session.grammar().switched_off().contains(&id) => {
+            format!("This {kind} is off. Enter switches it on.")
+        }
         Some(0) => format!("This {kind} removes nothing here by itself. Enter switches it off."),
         Some(count) => {
-            format!("This {kind} acts at {}, marked ×. Enter switches it off.", counted(count, "place"))
+            format!(
+                "This {kind} acts at {}, marked ×. Enter switches it off.",
+                counted(count, "place")
+            )
         }
         None => format!("Enter switches this {kind} off."),
     }
@@ -143,20 +199,27 @@ pub fn describe(session: &Session, id: DeclarationId) -> String {
 
 impl Pane for GrammarPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let current = session.source().filter(|_| self.cursor.is_none() || session.selection.is_none());
+        let current =
+            session.source().filter(|_| self.cursor.is_none() || session.selection.is_none());
         self.height = area.height;
-        if let Some(span) = current.clone().filter(|span| self.followed.as_ref() != Some(&(span.clone(), area.height)))
+        if let Some(span) = current
+            .clone()
+            .filter(|span| self.followed.as_ref() != Some(&(span.clone(), area.height)))
         {
             (self.file, self.cursor) = (file_index(session.grammar(), &span), None);
             let margin = usize::from(area.height) / 4;
-            self.list.reveal(span.line().saturating_sub(margin + 1)..span.line() + margin, area.height);
+            self.list
+                .reveal(span.line().saturating_sub(margin + 1)..span.line() + margin, area.height);
             self.followed = Some((span, area.height));
         }
         let current = current.filter(|span| file_index(session.grammar(), span) == self.file);
         let (all, mut list) = (declarations(session.grammar()), self.list.clone());
         list.draw(area, buffer, self.source(session).line_count(), |index| {
-            let on_line: Vec<_> =
-                all.iter().filter(|&&(place, _)| place == (self.file, index + 1)).map(|&(_, id)| id).collect();
+            let on_line: Vec<_> = all
+                .iter()
+                .filter(|&&(place, _)| place == (self.file, index + 1))
+                .map(|&(_, id)| id)
+                .collect();
             self.row(session, index + 1, &on_line, current.as_ref()).fitted(area.width)
         });
         self.list = list;
@@ -173,15 +236,18 @@ impl Pane for GrammarPane {
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
         let (all, line) = (declarations(session.grammar()), self.line(session));
         let chosen = all.iter().position(|&(_, id)| self.cursor == Some((line, Some(id))));
-        let next =
-            chosen.map_or_else(|| all.partition_point(|&(place, _)| place < (self.file, line)), |index| index + 1);
+        let next = chosen.map_or_else(
+            || all.partition_point(|&(place, _)| place < (self.file, line)),
+            |index| index + 1,
+        );
         let index = match motion {
             Motion::Left | Motion::Right if all.is_empty() => return Response::Nothing,
             Motion::Right => next % all.len(),
             Motion::Left => (chosen.unwrap_or(next) + all.len() - 1) % all.len(),
             _ => {
-                let line =
-                    line.saturating_add_signed(motion.rows(self.height)).clamp(1, self.source(session).line_count());
+                let line = line
+                    .saturating_add_signed(motion.rows(self.height))
+                    .clamp(1, self.source(session).line_count());
                 return self.select(session, line, None);
             }
         };
@@ -199,14 +265,17 @@ impl Pane for GrammarPane {
 
     fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
         let grammar = session.grammar();
-        let production =
-            self.production_on(session, self.line(session)).map(|id| Breakpoint::of_production(grammar, id));
+        let production = self
+            .production_on(session, self.line(session))
+            .map(|id| Breakpoint::of_production(grammar, id));
         production.or_else(|| Some(Breakpoint::of_declaration(grammar, self.cursor?.1?)))
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
         match self.list.row_at(position.y).map(|row| row + 1) {
-            Some(line) if self.cursor.is_some_and(|(cursor, _)| cursor == line) => self.activate(session),
+            Some(line) if self.cursor.is_some_and(|(cursor, _)| cursor == line) => {
+                self.activate(session)
+            }
             Some(line) => self.select(session, line, None),
             None => Response::Nothing,
         }

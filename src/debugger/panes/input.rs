@@ -45,7 +45,9 @@ pub fn line_count(input: &Input) -> usize {
 
 /// The offset of a column, or of the line's end if it is shorter.
 pub fn nearest_offset(input: &Input, line: usize, column: usize) -> usize {
-    input.offset(line, column).unwrap_or(input.line_span(line).end - usize::from(line < input.line_count()))
+    input
+        .offset(line, column)
+        .unwrap_or(input.line_span(line).end - usize::from(line < input.line_count()))
 }
 
 fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
@@ -70,7 +72,11 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
                 ['\t'] => "⇥".to_owned(),
                 _ => words.fragment(part),
             };
-            glyphs.push(Glyph { offsets: offset..offset + part.len(), text, is_symbol: must_split });
+            glyphs.push(Glyph {
+                offsets: offset..offset + part.len(),
+                text,
+                is_symbol: must_split,
+            });
             offset += part.len();
         }
     }
@@ -83,8 +89,11 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
 /// Where the selected declaration took effect within `window`. A restriction marks the character that it forbids.
 fn effects(session: &Session, window: Range<usize>) -> Vec<Range<usize>> {
     let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
-    let Some((id, all)) = selected.zip(session.inquiries.interventions()) else { return Vec::new() };
-    let is_restriction = session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction;
+    let Some((id, all)) = selected.zip(session.inquiries.interventions()) else {
+        return Vec::new();
+    };
+    let is_restriction =
+        session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction;
     let spans = all.by(id).iter().map(|found| match &found.span {
         span if is_restriction || span.is_empty() => span.end..span.end + 1,
         span => span.clone(),
@@ -121,7 +130,11 @@ impl InputPane {
             return nearest;
         }
         match selected {
-            Some(span) if self.anchor.is_none() && self.cursor != Some(span.start) && span.end != position => {
+            Some(span)
+                if self.anchor.is_none()
+                    && self.cursor != Some(span.start)
+                    && span.end != position =>
+            {
                 span.end.saturating_sub(1).max(span.start)
             }
             _ => self.cursor.unwrap_or(position),
@@ -131,12 +144,20 @@ impl InputPane {
     fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
         let (line, column) = shown_at(session.input(), offset);
         let margin = (lines - 1) / 3;
-        self.top = self.top.max((line + margin).saturating_sub(lines)).min((line - 1).saturating_sub(margin));
+        self.top = self
+            .top
+            .max((line + margin).saturating_sub(lines))
+            .min((line - 1).saturating_sub(margin));
         let cells_before = |left: usize| -> usize {
             let glyphs = glyphs(session.input(), session.words, line, left, width);
-            glyphs.iter().take_while(|glyph| glyph.offsets.start <= offset).map(|glyph| glyph.text.width()).sum()
+            glyphs
+                .iter()
+                .take_while(|glyph| glyph.offsets.start <= offset)
+                .map(|glyph| glyph.text.width())
+                .sum()
         };
-        let fits = |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
+        let fits =
+            |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
         if fits(0) {
             self.left = 0;
         } else if self.left + width / 8 >= column || !fits(self.left) {
@@ -145,28 +166,49 @@ impl InputPane {
         }
     }
 
-    fn draw_line(&mut self, session: &Session, line: usize, area: Rect, marks_y: Option<u16>, buffer: &mut Buffer) {
+    fn draw_line(
+        &mut self,
+        session: &Session,
+        line: usize,
+        area: Rect,
+        marks_y: Option<u16>,
+        buffer: &mut Buffer,
+    ) {
         let position = session.parser().position();
         let marked = session.marked_span().unwrap_or_default();
-        let next_style =
-            if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) { BAD.patch(STRONG) } else { ACTING };
+        let next_style = if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) {
+            BAD.patch(STRONG)
+        } else {
+            ACTING
+        };
         let first = session.input().line_span(line).start + self.left;
         let effects = effects(session, first..first + usize::from(area.width) * 8);
         let has_breakpoint = |glyph: &Glyph| {
-            glyph.offsets.clone().any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
+            glyph
+                .offsets
+                .clone()
+                .any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
         };
         let mut x = area.x;
         for glyph in glyphs(session.input(), session.words, line, self.left, area.width.into()) {
-            let cell =
-                Rect::new(x, area.y, u16::try_from(glyph.text.width()).unwrap_or(u16::MAX).min(area.width + 1), 1);
+            let cell = Rect::new(
+                x,
+                area.y,
+                u16::try_from(glyph.text.width()).unwrap_or(u16::MAX).min(area.width + 1),
+                1,
+            );
             if cell.right() > area.right() {
                 buffer.set_string(area.right(), area.y, "›", FAINT);
                 break;
             }
-            let is_marked = glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
+            let is_marked =
+                glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
             let (mut style, mark) = match () {
                 () if glyph.offsets.contains(&position) => (next_style, "▲".to_owned()),
-                () if effects.iter().any(|span| span.start < glyph.offsets.end && glyph.offsets.start < span.end) => {
+                () if effects.iter().any(|span| {
+                    span.start < glyph.offsets.end && glyph.offsets.start < span.end
+                }) =>
+                {
                     (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
                 }
                 () if is_marked => (CHANGED.underlined(), "~".repeat(cell.width.into())),
@@ -193,16 +235,30 @@ impl InputPane {
     fn select(&mut self, session: &Session, offset: usize) -> Response {
         self.cursor = Some(offset);
         if let Some(anchor) = self.anchor {
-            let span = anchor.min(offset)..(anchor.max(offset) + 1).min(session.input().chars().len());
-            let description =
-                format!("The span {}. W asks why it is not of some sort.", session.span_text(span.clone()));
-            return Response::Select(Selection { span: Some(span), description, ..Selection::default() });
+            let span =
+                anchor.min(offset)..(anchor.max(offset) + 1).min(session.input().chars().len());
+            let description = format!(
+                "The span {}. W asks why it is not of some sort.",
+                session.span_text(span.clone())
+            );
+            return Response::Select(Selection {
+                span: Some(span),
+                description,
+                ..Selection::default()
+            });
         }
-        let (character, place) = (session.input().get(offset), line_column(session.input(), offset));
+        let (character, place) =
+            (session.input().get(offset), line_column(session.input(), offset));
         let code = character.map(|c| format!(" (U+{:04X})", c as u32)).unwrap_or_default();
-        let description =
-            format!("At {place}, offset {offset}: {}{code}. Enter goes there.", session.words.character(character));
-        Response::Select(Selection { span: Some(offset..offset), description, ..Selection::default() })
+        let description = format!(
+            "At {place}, offset {offset}: {}{code}. Enter goes there.",
+            session.words.character(character)
+        );
+        Response::Select(Selection {
+            span: Some(offset..offset),
+            description,
+            ..Selection::default()
+        })
     }
 }
 
@@ -210,8 +266,11 @@ impl Pane for InputPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let input = session.input();
         let is_one_line = line_count(input) == 1;
-        let gutter =
-            if is_one_line { 0 } else { (input.line_count().to_string().len() as u16 + 1).min(area.width - 1) };
+        let gutter = if is_one_line {
+            0
+        } else {
+            (input.line_count().to_string().len() as u16 + 1).min(area.width - 1)
+        };
         let text_area = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
         let lines = usize::from(area.height - 1).max(1);
         self.cursor = self.cursor.filter(|&offset| offset <= input.chars().len());
@@ -227,7 +286,8 @@ impl Pane for InputPane {
             if y >= area.bottom() {
                 break;
             }
-            let marks_y = Some(y + 1).filter(|&y| line == shown_at(input, focus).0 && y < area.bottom());
+            let marks_y =
+                Some(y + 1).filter(|&y| line == shown_at(input, focus).0 && y < area.bottom());
             buffer.set_stringn(
                 area.x,
                 y,
@@ -248,7 +308,9 @@ impl Pane for InputPane {
             Motion::Right => (offset + 1).min(input.chars().len()),
             _ => {
                 let (line, column) = input.line_column(offset);
-                let line = line.saturating_add_signed(motion.rows(self.height)).clamp(1, input.line_count());
+                let line = line
+                    .saturating_add_signed(motion.rows(self.height))
+                    .clamp(1, input.line_count());
                 nearest_offset(input, line, column)
             }
         };

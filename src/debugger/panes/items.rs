@@ -2,7 +2,9 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use sglr_engine::{Action, DeclarationId, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction};
+use sglr_engine::{
+    Action, DeclarationId, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction,
+};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
@@ -40,7 +42,8 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
     let (parser, stack) = (session.parser(), session.subject());
     let (table, state, rest) = (parser.table(), parser.stack(stack).state, rest(session, stack));
     let kernel = table.kernel(state).len();
-    let entry = |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
+    let entry =
+        |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
     let items = table.items(state).into_iter().enumerate().map(entry).collect();
 
     let mut verdicts: Vec<_> = table.actions(state, rest).into_iter().map(Entry::Action).collect();
@@ -51,7 +54,11 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
         && let Some(&derivation) = parser.link_derivations(link).first()
     {
         let below = parser.stack(parser.link(link).below).state;
-        withheld.extend(table.withheld_by_goto(below, parser.forest().production(derivation), rest));
+        withheld.extend(table.withheld_by_goto(
+            below,
+            parser.forest().production(derivation),
+            rest,
+        ));
     }
     verdicts.extend(withheld.into_iter().map(Entry::Withheld));
     if let Some(Event::Refuse { stack: acting, production, by, .. }) = parser.event()
@@ -64,7 +71,11 @@ fn entries(session: &Session) -> [Vec<Entry>; 2] {
 
 /// The production that the shown stack reduced, or failed to, in the last step.
 fn current_production(session: &Session) -> Option<ProductionId> {
-    match session.parser().event().filter(|_| session.parser().acting() == Some(session.subject()))? {
+    match session
+        .parser()
+        .event()
+        .filter(|_| session.parser().acting() == Some(session.subject()))?
+    {
         Event::Reduce(reduction) => Some(reduction.production),
         Event::Withhold { production, .. } | Event::Refuse { production, .. } => Some(production),
         _ => None,
@@ -102,7 +113,9 @@ impl Entry {
         let production = match self {
             Entry::Kernel(item) | Entry::Predicted(item) => item.production,
             Entry::Action(Action::Reduce(production)) => production,
-            Entry::Action(Action::Shift(target)) => session.parser().table().kernel(target).first()?.production,
+            Entry::Action(Action::Shift(target)) => {
+                session.parser().table().kernel(target).first()?.production
+            }
             Entry::Withheld(Withheld { by, .. }) | Entry::Refused(_, by) => {
                 return Some(grammar.declaration(by).span());
             }
@@ -117,13 +130,21 @@ impl Entry {
         match self {
             Entry::Kernel(item) | Entry::Predicted(item) => words.item(grammar, item),
             Entry::Action(Action::Shift(target)) => format!("shift to {target}"),
-            Entry::Action(Action::Reduce(production)) => format!("reduce {}", words.production(grammar, production)),
-            Entry::Refused(production, _) => format!("reduce {}", words.production(grammar, production)),
+            Entry::Action(Action::Reduce(production)) => {
+                format!("reduce {}", words.production(grammar, production))
+            }
+            Entry::Refused(production, _) => {
+                format!("reduce {}", words.production(grammar, production))
+            }
             Entry::Action(_) => "accept".to_owned(),
             Entry::NoAction => "no action".to_owned(),
             Entry::Withheld(withheld) => match withheld.action {
-                WithheldAction::Reduce(production) => format!("reduce {}", words.production(grammar, production)),
-                WithheldAction::Predict(production) => format!("predict {}", words.production(grammar, production)),
+                WithheldAction::Reduce(production) => {
+                    format!("reduce {}", words.production(grammar, production))
+                }
+                WithheldAction::Predict(production) => {
+                    format!("predict {}", words.production(grammar, production))
+                }
                 WithheldAction::Goto(item) => format!("item {}", words.item(grammar, item)),
                 _ => "an action".to_owned(),
             },
@@ -135,17 +156,28 @@ impl Entry {
         let style = if self.is_current(session) { ACTING } else { PLAIN };
         let row = match self {
             Entry::Kernel(item) | Entry::Predicted(item) => {
-                let (marker, style) =
-                    if matches!(self, Entry::Kernel(_)) { ("", style.patch(STRONG)) } else { ("+ ", style) };
+                let (marker, style) = if matches!(self, Entry::Kernel(_)) {
+                    ("", style.patch(STRONG))
+                } else {
+                    ("+ ", style)
+                };
                 let (before, after) = words.item_halves(grammar, item);
                 // The dot must stay in sight.
                 let room = usize::from(width) * 7 / 10;
                 let before = fit_end(&before, room.saturating_sub(after.width() + 2).max(room / 2));
-                let after =
-                    keeping_result(&after, usize::from(width).saturating_sub(marker.len() + before.width() + 1));
-                Row::default().add(marker, FAINT).add(before, style).add("•", ACTING).add(after, style)
+                let after = keeping_result(
+                    &after,
+                    usize::from(width).saturating_sub(marker.len() + before.width() + 1),
+                );
+                Row::default()
+                    .add(marker, FAINT)
+                    .add(before, style)
+                    .add("•", ACTING)
+                    .add(after, style)
             }
-            Entry::Refused(..) => Row::default().add("refused ", BAD).add(self.deed(session), style),
+            Entry::Refused(..) => {
+                Row::default().add("refused ", BAD).add(self.deed(session), style)
+            }
             Entry::Withheld(withheld) => {
                 let row = Row::default().add("withheld ", BAD).add(self.deed(session), style);
                 let by = format!("  by {}", words.declaration(grammar, withheld.by));
@@ -153,14 +185,22 @@ impl Entry {
             }
             _ => {
                 let on = words.lookahead(rest(session, session.subject()));
-                let deed = keeping_result(&self.deed(session), usize::from(width).saturating_sub(on.width() + 1));
+                let deed = keeping_result(
+                    &self.deed(session),
+                    usize::from(width).saturating_sub(on.width() + 1),
+                );
                 Row::default().add(format!("{on} "), ACCENT).add(deed, style)
             }
         };
         // Where both do not fit, an item matters more than its line, which selecting it shows.
-        let has_place =
-            matches!(self, Entry::Withheld(_) | Entry::Refused(..)) || row.width() * 10 < usize::from(width) * 7;
-        row.place(self.source(session).filter(|_| has_place).map(|span| words.place(span)).unwrap_or_default())
+        let has_place = matches!(self, Entry::Withheld(_) | Entry::Refused(..))
+            || row.width() * 10 < usize::from(width) * 7;
+        row.place(
+            self.source(session)
+                .filter(|_| has_place)
+                .map(|span| words.place(span))
+                .unwrap_or_default(),
+        )
     }
 
     fn select(self, session: &Session) -> Selection {
@@ -169,9 +209,15 @@ impl Entry {
             Entry::Kernel(_) => format!("Kernel item {deed}"),
             Entry::Predicted(_) => format!("Predicted item {deed}"),
             Entry::Withheld(withheld) => {
-                format!("This {} withholds: {deed}", session.grammar().declaration(withheld.by).kind().name())
+                format!(
+                    "This {} withholds: {deed}",
+                    session.grammar().declaration(withheld.by).kind().name()
+                )
             }
-            _ => format!("The action {}: {deed}", session.words.lookahead(rest(session, session.subject()))),
+            _ => format!(
+                "The action {}: {deed}",
+                session.words.lookahead(rest(session, session.subject()))
+            ),
         };
         Selection { source: self.source(session).cloned(), description, ..Selection::default() }
     }
@@ -188,19 +234,25 @@ impl ItemsPane {
 impl Pane for ItemsPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         self.entries = entries(session);
-        let [items, verdicts] = self.entries.each_ref().map(|entries| u16::try_from(entries.len()).unwrap_or(u16::MAX));
+        let [items, verdicts] =
+            self.entries.each_ref().map(|entries| u16::try_from(entries.len()).unwrap_or(u16::MAX));
         let gap = u16::from(area.height > 8);
         let room = area.height - gap;
         let lower = verdicts.min(room.saturating_sub(items).max(room * 3 / 5));
         let upper = items.min(room - lower);
-        let areas = [Rect { height: upper, ..area }, Rect { y: area.y + upper + gap, height: lower, ..area }];
+        let areas = [
+            Rect { height: upper, ..area },
+            Rect { y: area.y + upper + gap, height: lower, ..area },
+        ];
         for ((list, entries), area) in self.lists.iter_mut().zip(&self.entries).zip(areas) {
             if !self.has_followed
                 && let Some(row) = entries.iter().position(|entry| entry.is_current(session))
             {
                 list.reveal(row..row + 1, area.height);
             }
-            list.draw(area, buffer, entries.len(), |row| entries[row].row(session, area.width).fitted(area.width));
+            list.draw(area, buffer, entries.len(), |row| {
+                entries[row].row(session, area.width).fitted(area.width)
+            });
         }
         self.has_followed = true;
     }
@@ -219,7 +271,11 @@ impl Pane for ItemsPane {
             (_, Motion::Left) | (None, _) => 0,
             (Some(row), _) => row.saturating_add_signed(motion.rows(10)).min(items + verdicts - 1),
         };
-        if row < items { self.select(session, 0, row) } else { self.select(session, 1, row - items) }
+        if row < items {
+            self.select(session, 0, row)
+        } else {
+            self.select(session, 1, row - items)
+        }
     }
 
     fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
@@ -227,7 +283,8 @@ impl Pane for ItemsPane {
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
-        let hit = (0..2).find_map(|section| Some((section, self.lists[section].row_at(position.y)?)));
+        let hit =
+            (0..2).find_map(|section| Some((section, self.lists[section].row_at(position.y)?)));
         hit.map_or(Response::Nothing, |(section, row)| self.select(session, section, row))
     }
 

@@ -43,8 +43,15 @@ pub enum PaneId {
 }
 
 impl PaneId {
-    pub const USUAL: [PaneId; 7] =
-        [Self::Input, Self::Stacks, Self::Shifter, Self::Delayed, Self::Rejected, Self::Items, Self::Forest];
+    pub const USUAL: [PaneId; 7] = [
+        Self::Input,
+        Self::Stacks,
+        Self::Shifter,
+        Self::Delayed,
+        Self::Rejected,
+        Self::Items,
+        Self::Forest,
+    ];
 
     pub fn name(self) -> String {
         format!("{self:?}")
@@ -103,9 +110,9 @@ pub enum Response {
 
 /// The keys of a pane, for its top border.
 fn key_legend(keys: &[(&str, &str)]) -> Line<'static> {
-    let spans = keys
-        .iter()
-        .flat_map(|(key, help)| [Span::styled(format!(" {key} "), ACCENT), Span::styled(format!("{help} "), FAINT)]);
+    let spans = keys.iter().flat_map(|(key, help)| {
+        [Span::styled(format!(" {key} "), ACCENT), Span::styled(format!("{help} "), FAINT)]
+    });
     spans.collect()
 }
 
@@ -192,7 +199,8 @@ impl Panes {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
         if self.edition != session.edition {
-            let (input, grammar) = (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
+            let (input, grammar) =
+                (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
             *self = Self { input, grammar, edition: session.edition, ..Self::default() };
         }
         let step = Some(session.parser().steps() + session.removals_shown.unwrap_or(0) as u64);

@@ -72,9 +72,13 @@ impl ProfilePane {
 
 impl Pane for ProfilePane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let (Some(profile), grammar, words) = (profile(session), session.grammar(), session.words) else {
-            let (done, all) =
-                if let Pending::Running(job) = &session.inquiries.profile { job.budget.progress() } else { (0, 0) };
+        let (Some(profile), grammar, words) = (profile(session), session.grammar(), session.words)
+        else {
+            let (done, all) = if let Pending::Running(job) = &session.inquiries.profile {
+                job.budget.progress()
+            } else {
+                (0, 0)
+            };
             buffer.set_stringn(
                 area.x,
                 area.y,
@@ -86,10 +90,16 @@ impl Pane for ProfilePane {
         };
         if self.entries.is_empty() {
             self.summary = hot_spots::summary(profile, session.input());
-            let places = hot_spots::places(profile, session.input(), MOST_LISTED).into_iter().map(Entry::Place);
-            let productions = profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(MOST_LISTED);
+            let places = hot_spots::places(profile, session.input(), MOST_LISTED)
+                .into_iter()
+                .map(Entry::Place);
+            let productions =
+                profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(MOST_LISTED);
             self.entries.extend(
-                [Entry::Heading(" wasted  at")].into_iter().chain(places).chain([Entry::Heading(" wasted  by")]),
+                [Entry::Heading(" wasted  at")]
+                    .into_iter()
+                    .chain(places)
+                    .chain([Entry::Heading(" wasted  by")]),
             );
             self.entries.extend(productions.map(|&(id, work)| Entry::Production(id, work)));
         }
@@ -101,13 +111,18 @@ impl Pane for ProfilePane {
             .into_iter()
             .map(|row| Line::styled(row, ACCENT));
         let pointer = Line::styled(format!("{}▲", " ".repeat(self.cell(session))), ACTING);
-        let lines: Vec<_> =
-            bars.chain([pointer]).chain(wrap(&self.summary, area.width.into()).into_iter().map(Line::raw)).collect();
+        let lines: Vec<_> = bars
+            .chain([pointer])
+            .chain(wrap(&self.summary, area.width.into()).into_iter().map(Line::raw))
+            .collect();
         for (line, row) in lines.iter().zip(area.rows()) {
             buffer.set_line(row.x, row.y, line, row.width);
         }
-        let below =
-            Rect { y: area.y + lines.len() as u16, height: area.height.saturating_sub(lines.len() as u16), ..area };
+        let below = Rect {
+            y: area.y + lines.len() as u16,
+            height: area.height.saturating_sub(lines.len() as u16),
+            ..area
+        };
         self.list.draw(below, buffer, self.entries.len(), |index| {
             let count = |wasted: u64| Row::default().add(format!("{wasted:>7}  "), BAD);
             let row = match &self.entries[index] {
@@ -136,7 +151,9 @@ impl Pane for ProfilePane {
                 return self.selected(session);
             }
         };
-        self.peaks.get(cell).map_or(Response::Nothing, |&position| Response::Go(Goal::Position(position)))
+        self.peaks
+            .get(cell)
+            .map_or(Response::Nothing, |&position| Response::Go(Goal::Position(position)))
     }
 
     fn activate(&mut self, _session: &Session) -> Response {

@@ -28,11 +28,15 @@ impl Entries for Rejected {
 
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
         let Rejection { node, production, .. } = self.get(session, index);
-        let (grammar, words, span) = (session.grammar(), session.words, session.parser().forest().span(node));
+        let (grammar, words, span) =
+            (session.grammar(), session.words, session.parser().forest().span(node));
         let emphasis = if self.changed(session) == Some(index) { STRONG } else { PLAIN };
         Row::default()
             .add(words.result(grammar, production) + " ", BAD.patch(emphasis))
-            .add(words.excerpt(session.input(), span.clone(), usize::from(width / 4).max(4)), TEXT.patch(emphasis))
+            .add(
+                words.excerpt(session.input(), span.clone(), usize::from(width / 4).max(4)),
+                TEXT.patch(emphasis),
+            )
             .add(format!(" {}", session.span_text(span)), emphasis)
             .place(words.place(grammar.production(production).span()))
     }

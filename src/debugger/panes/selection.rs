@@ -12,8 +12,10 @@ pub fn of_stack(session: &Session, stack: StackId) -> Selection {
     let parser = session.parser();
     let state = parser.stack(stack).state;
     let status = parser.status(stack).map_or("no longer active", |status| theme::status(status).1);
-    let (at, links) =
-        (session.offset_text(parser.stack(stack).position()), counted(parser.links(stack).count(), "link"));
+    let (at, links) = (
+        session.offset_text(parser.stack(stack).position()),
+        counted(parser.links(stack).count(), "link"),
+    );
     let first_item = parser.table().kernel(state).first();
     Selection {
         stack: Some(stack),
@@ -37,7 +39,10 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
     let over = match link.node {
         Some(node) => of_node(session, node, &parser.link_derivations(id)),
         None => Selection {
-            description: format!("the character {}.", session.words.character(session.input().get(span.start))),
+            description: format!(
+                "the character {}.",
+                session.words.character(session.input().get(span.start))
+            ),
             ..of_stack(session, link.above)
         },
     };
@@ -48,10 +53,14 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
 /// A rejected node points to the reject production, any other to its first derivation.
 pub fn of_node(session: &Session, node: NodeId, derivations: &[DerivationId]) -> Selection {
     let (forest, grammar, words) = (session.parser().forest(), session.grammar(), session.words);
-    let productions = || derivations.iter().map(|&derivation| grammar.production(forest.production(derivation)));
-    let responsible = productions().find(|production| production.is_reject()).or(productions().next());
-    let (symbol, text) =
-        (words.symbol(grammar, forest.symbol(node)), words.excerpt(session.input(), forest.span(node), EXCERPT));
+    let productions =
+        || derivations.iter().map(|&derivation| grammar.production(forest.production(derivation)));
+    let responsible =
+        productions().find(|production| production.is_reject()).or(productions().next());
+    let (symbol, text) = (
+        words.symbol(grammar, forest.symbol(node)),
+        words.excerpt(session.input(), forest.span(node), EXCERPT),
+    );
     let remark = match derivations.len() {
         _ if forest.is_rejected(node) => ", rejected".to_owned(),
         0 | 1 => String::new(),
@@ -60,7 +69,10 @@ pub fn of_node(session: &Session, node: NodeId, derivations: &[DerivationId]) ->
     Selection {
         span: Some(forest.span(node)),
         source: responsible.map(|production| production.span().clone()),
-        description: format!("{symbol} {text} at {}{remark}.", session.span_text(forest.span(node))),
+        description: format!(
+            "{symbol} {text} at {}{remark}.",
+            session.span_text(forest.span(node))
+        ),
         ..Selection::default()
     }
 }

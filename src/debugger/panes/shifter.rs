@@ -26,12 +26,19 @@ impl Entries for Shifter {
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
         let (parser, (stack, target)) = (session.parser(), self.0[index]);
         let style = if self.changed(session) == Some(index) { CHANGED } else { PLAIN };
-        let character = session.words.character(session.input().get(parser.stack(stack).position()));
+        let character =
+            session.words.character(session.input().get(parser.stack(stack).position()));
         let (from, to) = (format!("({})", parser.stack(stack).state), format!("({target})"));
         let gap = if from.len() + character.len() + to.len() + 2 > width.into() { "" } else { " " };
-        let row = Row::default().add(from, style).add(format!("{gap}{character}{gap}"), TEXT).add(to, style);
+        let row = Row::default()
+            .add(from, style)
+            .add(format!("{gap}{character}{gap}"), TEXT)
+            .add(to, style);
         match parser.table().kernel(target).first().filter(|_| width >= 28) {
-            Some(item) => row.add(format!("  in {}", session.words.result(session.grammar(), item.production)), FAINT),
+            Some(item) => row.add(
+                format!("  in {}", session.words.result(session.grammar(), item.production)),
+                FAINT,
+            ),
             None => row,
         }
     }
@@ -45,6 +52,8 @@ impl Entries for Shifter {
     }
 
     fn detail(&self, session: &Session) -> Option<String> {
-        (!self.0.is_empty()).then(|| if has_shifted(session) { "done".to_owned() } else { self.0.len().to_string() })
+        (!self.0.is_empty()).then(|| {
+            if has_shifted(session) { "done".to_owned() } else { self.0.len().to_string() }
+        })
     }
 }

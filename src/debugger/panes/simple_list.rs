@@ -47,17 +47,23 @@ impl<E> Default for SimpleList<E> {
 
 impl<E: Entries> SimpleList<E> {
     fn selected(&self, session: &Session) -> Response {
-        self.list.cursor.map_or(Response::Nothing, |index| Response::Select(E::of(session).select(session, index)))
+        self.list.cursor.map_or(Response::Nothing, |index| {
+            Response::Select(E::of(session).select(session, index))
+        })
     }
 }
 
 impl<E: Entries> Pane for SimpleList<E> {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let entries = E::of(session);
-        if let Some(changed) = entries.changed(session).filter(|_| std::mem::take(&mut self.follows)) {
+        if let Some(changed) =
+            entries.changed(session).filter(|_| std::mem::take(&mut self.follows))
+        {
             self.list.reveal(changed..changed + 1, area.height);
         }
-        self.list.draw(area, buffer, entries.len(), |index| entries.row(session, index, area.width).fitted(area.width));
+        self.list.draw(area, buffer, entries.len(), |index| {
+            entries.row(session, index, area.width).fitted(area.width)
+        });
         if entries.len() == 0 {
             buffer.set_stringn(area.x, area.y, "(empty)", area.width.into(), FAINT);
         }
@@ -74,7 +80,8 @@ impl<E: Entries> Pane for SimpleList<E> {
 
     fn activate(&mut self, session: &Session) -> Response {
         let entries = E::of(session);
-        let index = Some(self.list.cursor.unwrap_or(self.list.top())).filter(|&index| index < entries.len());
+        let index = Some(self.list.cursor.unwrap_or(self.list.top()))
+            .filter(|&index| index < entries.len());
         index.and_then(|index| entries.goal(session, index)).map_or(Response::Nothing, Response::Go)
     }
 

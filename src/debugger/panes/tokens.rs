@@ -25,7 +25,10 @@ fn fate(session: &Session, reading: &TokenReading) -> String {
     match reading.fate {
         _ if session.parser().steps() < step => "undecided".to_owned(),
         Fate::Rejected(by) => {
-            format!("eliminated at step {step}: {} rejects it", words.place(session.grammar().production(by).span()))
+            format!(
+                "eliminated at step {step}: {} rejects it",
+                words.place(session.grammar().production(by).span())
+            )
         }
         Fate::Stuck(at) => format!(
             "eliminated at step {step}: stuck {}, {}",
@@ -39,14 +42,22 @@ fn fate(session: &Session, reading: &TokenReading) -> String {
 
 impl TokensPane {
     fn selected(&self, session: &Session) -> Response {
-        let Some(reading) = self.list.cursor.and_then(|index| self.shown.get(index)) else { return Response::Nothing };
+        let Some(reading) = self.list.cursor.and_then(|index| self.shown.get(index)) else {
+            return Response::Nothing;
+        };
         let (text, symbol) = (
             session.words.excerpt(session.input(), reading.span.clone(), 20),
             session.words.symbol(session.grammar(), reading.symbol),
         );
-        let description =
-            format!("{text} as {symbol} is {}. Enter goes to the step that settles it.", fate(session, reading));
-        Response::Select(Selection { span: Some(reading.span.clone()), description, ..Selection::default() })
+        let description = format!(
+            "{text} as {symbol} is {}. Enter goes to the step that settles it.",
+            fate(session, reading)
+        );
+        Response::Select(Selection {
+            span: Some(reading.span.clone()),
+            description,
+            ..Selection::default()
+        })
     }
 }
 
@@ -58,7 +69,8 @@ impl Pane for TokensPane {
             return;
         };
         // The stretch that ends at the parser's position, in the left part of the pane.
-        let (input, now, room) = (session.input(), session.parser().steps(), usize::from(area.width) * 2 / 5);
+        let (input, now, room) =
+            (session.input(), session.parser().steps(), usize::from(area.width) * 2 / 5);
         let start = session
             .parser()
             .position()
@@ -67,13 +79,23 @@ impl Pane for TokensPane {
         let end = input.chars().len().min(start + room);
         let text = |range: std::ops::Range<usize>| {
             session.words.fragment(
-                &input.chars()[range].iter().map(|&c| if c.is_whitespace() { ' ' } else { c }).collect::<Vec<_>>(),
+                &input.chars()[range]
+                    .iter()
+                    .map(|&c| if c.is_whitespace() { ' ' } else { c })
+                    .collect::<Vec<_>>(),
             )
         };
-        let (column, width) = (|offset: usize| text(start..offset.clamp(start, end)).width(), text(start..end).width());
+        let (column, width) = (
+            |offset: usize| text(start..offset.clamp(start, end)).width(),
+            text(start..end).width(),
+        );
         let near = &all[all.partition_point(|reading| reading.span.start + 4 * room < start)
             ..all.partition_point(|reading| reading.span.start < end)];
-        self.shown = near.iter().filter(|reading| reading.span.end > start && reading.built <= now).cloned().collect();
+        self.shown = near
+            .iter()
+            .filter(|reading| reading.span.end > start && reading.built <= now)
+            .cloned()
+            .collect();
         buffer.set_stringn(area.x, area.y, text(start..end), area.width.into(), STRONG);
         let below = Rect { y: area.y + 1, height: area.height - 1, ..area };
         if !std::mem::replace(&mut self.has_followed, true) {
@@ -100,7 +122,11 @@ impl Pane for TokensPane {
                 " ".repeat(width.saturating_sub(right))
             );
             let name = format!("{}{}  ", names[index], " ".repeat(widest - names[index].width()));
-            Row::default().add(bar, style).add(name, style).add(fate(session, reading), FAINT).fitted(area.width)
+            Row::default()
+                .add(bar, style)
+                .add(name, style)
+                .add(fate(session, reading), FAINT)
+                .fitted(area.width)
         });
     }
 

@@ -28,7 +28,9 @@ impl WhyPane {
         self.chosen = Some(index);
         self.list.reveal(self.starts[index]..self.starts[index] + finding.lines.len(), self.height);
         let description = match (finding.fix, &finding.moment) {
-            (Some(number), _) => format!("Enter offers to write this to the grammar, as :apply {number} does."),
+            (Some(number), _) => {
+                format!("Enter offers to write this to the grammar, as :apply {number} does.")
+            }
             (_, Some(_)) => "Enter goes to the step.".to_owned(),
             _ => String::new(),
         };
@@ -46,20 +48,33 @@ impl Pane for WhyPane {
         let width = usize::from(area.width).saturating_sub(2);
         let note = |text: &str, style| {
             vec![Finding {
-                lines: wrap(text, width).into_iter().map(|line| Line::styled(line, style)).collect(),
+                lines: wrap(text, width)
+                    .into_iter()
+                    .map(|line| Line::styled(line, style))
+                    .collect(),
                 ..Finding::default()
             }]
         };
         self.findings = match &session.inquiries.why {
-            Pending::Done(Ok(found)) => {
-                Explainer { grammar: session.grammar(), input: session.input(), words: session.words, width }
-                    .findings(found)
+            Pending::Done(Ok(found)) => Explainer {
+                grammar: session.grammar(),
+                input: session.input(),
+                words: session.words,
+                width,
             }
-            Pending::Done(Err(error)) => note(&session.words.text(&crate::report::one_line(error)), BAD),
+            .findings(found),
+            Pending::Done(Err(error)) => {
+                note(&session.words.text(&crate::report::one_line(error)), BAD)
+            }
             Pending::Running(job) => {
                 let (done, planned) = job.budget.progress();
                 (self.chosen, self.list) = (None, ListState::default());
-                note(&format!("Trying: {done} of {planned} parses so far. Esc stops, and shows what is known."), ACCENT)
+                note(
+                    &format!(
+                        "Trying: {done} of {planned} parses so far. Esc stops, and shows what is known."
+                    ),
+                    ACCENT,
+                )
             }
             Pending::Unasked => Vec::new(),
         };
@@ -72,7 +87,10 @@ impl Pane for WhyPane {
                 let mut line = line.clone();
                 line.spans.insert(
                     0,
-                    ratatui::text::Span::styled(if self.chosen == Some(index) { "┃ " } else { "  " }, ACTING),
+                    ratatui::text::Span::styled(
+                        if self.chosen == Some(index) { "┃ " } else { "  " },
+                        ACTING,
+                    ),
                 );
                 rows.push(line);
             }
@@ -82,15 +100,21 @@ impl Pane for WhyPane {
     }
 
     fn legend(&self) -> Option<Line<'static>> {
-        Some(super::key_legend(&[("↑ ↓", "choose"), ("Enter", "go there, or apply"), ("Esc", "close")]))
+        Some(super::key_legend(&[
+            ("↑ ↓", "choose"),
+            ("Enter", "go there, or apply"),
+            ("Esc", "close"),
+        ]))
     }
 
     fn navigate(&mut self, _session: &Session, motion: Motion) -> Response {
         let Some(last) = self.findings.len().checked_sub(1) else { return Response::Nothing };
         match motion {
-            Motion::Up | Motion::Down => {
-                self.choose(self.chosen.map_or(1, |index| index.saturating_add_signed(motion.rows(1))).min(last))
-            }
+            Motion::Up | Motion::Down => self.choose(
+                self.chosen
+                    .map_or(1, |index| index.saturating_add_signed(motion.rows(1)))
+                    .min(last),
+            ),
             _ => {
                 self.list.scroll(motion.rows(self.height));
                 Response::Nothing
@@ -99,7 +123,11 @@ impl Pane for WhyPane {
     }
 
     fn activate(&mut self, _session: &Session) -> Response {
-        match self.chosen.and_then(|index| self.findings.get(index)).or(self.findings.get(1)).or(self.findings.first())
+        match self
+            .chosen
+            .and_then(|index| self.findings.get(index))
+            .or(self.findings.get(1))
+            .or(self.findings.first())
         {
             Some(Finding { fix: Some(number), .. }) => Response::Prompt(format!("apply {number}")),
             Some(Finding { moment: Some(moment), .. }) => Response::Visit(moment.into()),
@@ -108,7 +136,11 @@ impl Pane for WhyPane {
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
-        match self.list.row_at(position.y).map(|row| self.starts.partition_point(|&start| start <= row) - 1) {
+        match self
+            .list
+            .row_at(position.y)
+            .map(|row| self.starts.partition_point(|&start| start <= row) - 1)
+        {
             None => Response::Nothing,
             index if index == self.chosen => self.activate(session),
             Some(index) => self.choose(index),

@@ -42,7 +42,8 @@ pub fn write(picture: &Picture) -> String {
         node.column.inspect(|&column| *columns.entry(column).or_default() += &format!(" n{id};"));
     }
     for edge in &picture.edges {
-        let (label, colour, style) = (escaped(&edge.label), edge.look.colours().0, line_style(edge.look));
+        let (label, colour, style) =
+            (escaped(&edge.label), edge.look.colours().0, line_style(edge.look));
         let _ = writeln!(
             dot,
             "  n{} -> n{} [label=\"{label}\", style={style}, color=\"{colour}\", fontcolor=\"{colour}\"];",

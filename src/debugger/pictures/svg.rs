@@ -9,7 +9,10 @@ use super::{CHARACTER, Edge, Flow, Look, Node, Picture};
 const MARGIN: f64 = 16.0;
 
 pub fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
 }
 
 fn stroke(look: Look) -> String {
@@ -23,7 +26,12 @@ fn stroke(look: Look) -> String {
 }
 
 fn text(svg: &mut String, (x, y): (f64, f64), colour: &str, text: &str) {
-    let _ = writeln!(svg, r#"<text x="{x:.1}" y="{:.1}" fill="{colour}">{}</text>"#, y + 5.0, escaped(text));
+    let _ = writeln!(
+        svg,
+        r#"<text x="{x:.1}" y="{:.1}" fill="{colour}">{}</text>"#,
+        y + 5.0,
+        escaped(text)
+    );
 }
 
 fn edge(svg: &mut String, edge: &Edge, flow: Flow) {
@@ -41,7 +49,8 @@ fn edge(svg: &mut String, edge: &Edge, flow: Flow) {
 }
 
 fn node(svg: &mut String, node: &Node) {
-    let ((width, height), (left, top), (x, y)) = (node.size(), node.side((-1.0, -1.0)), node.centre);
+    let ((width, height), (left, top), (x, y)) =
+        (node.size(), node.side((-1.0, -1.0)), node.centre);
     let look = format!(r#"fill="{}" {}"#, node.look.colours().1, stroke(node.look));
     let _ = if node.look == Look::Ambiguous {
         let (right, bottom) = node.side((1.0, 1.0));
@@ -52,10 +61,14 @@ fn node(svg: &mut String, node: &Node) {
         );
         writeln!(svg, r#"<polygon points="{points}" {look}/>"#)
     } else {
-        writeln!(svg, r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="8" {look}/>"#)
+        writeln!(
+            svg,
+            r#"<rect x="{left:.1}" y="{top:.1}" width="{width:.1}" height="{height:.1}" rx="8" {look}/>"#
+        )
     };
     for (index, line) in node.lines.iter().enumerate() {
-        let x = if node.is_listing { left + 8.0 + line.width() as f64 * CHARACTER.0 / 2.0 } else { x };
+        let x =
+            if node.is_listing { left + 8.0 + line.width() as f64 * CHARACTER.0 / 2.0 } else { x };
         text(svg, (x, top + 4.0 + (index as f64 + 0.5) * CHARACTER.1), "#111111", line);
     }
 }
@@ -69,10 +82,14 @@ pub fn write(picture: &Picture) -> String {
             .chain(picture.captions.iter().map(|(at, text)| (*at, text)))
     };
     let label_corners = labels().filter(|(_, text)| !text.is_empty()).flat_map(|((x, y), text)| {
-        [-0.5, 0.5].map(|side| (x + side * text.width() as f64 * CHARACTER.0, y + side * CHARACTER.1))
+        [-0.5, 0.5]
+            .map(|side| (x + side * text.width() as f64 * CHARACTER.0, y + side * CHARACTER.1))
     });
-    let corners =
-        picture.nodes.iter().flat_map(|node| [node.side((-1.0, -1.0)), node.side((1.0, 1.0))]).chain(label_corners);
+    let corners = picture
+        .nodes
+        .iter()
+        .flat_map(|node| [node.side((-1.0, -1.0)), node.side((1.0, 1.0))])
+        .chain(label_corners);
     let bounds = corners
         .map(|(x, y)| [x, y, x, y])
         .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]);

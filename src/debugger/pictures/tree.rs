@@ -10,7 +10,13 @@ impl Picture {
     pub fn lay_out_forest(&mut self, is_cycle: impl Fn(usize) -> bool) {
         let count = self.nodes.len();
         let (mut outgoing, mut waiting) = (vec![Vec::new(); count], vec![0; count]);
-        for edge in self.edges.iter().enumerate().filter(|&(index, _)| !is_cycle(index)).map(|(_, edge)| edge) {
+        for edge in self
+            .edges
+            .iter()
+            .enumerate()
+            .filter(|&(index, _)| !is_cycle(index))
+            .map(|(_, edge)| edge)
+        {
             outgoing[edge.from].push(edge.to);
             waiting[edge.to] += 1;
         }
@@ -31,7 +37,9 @@ impl Picture {
             children.retain(|&child| parent[child].take_if(|parent| *parent == node).is_some());
         }
         let mut widths = vec![0.0; count];
-        let below = |node: usize, widths: &[f64]| outgoing[node].iter().map(|&child| widths[child]).sum::<f64>();
+        let below = |node: usize, widths: &[f64]| {
+            outgoing[node].iter().map(|&child| widths[child]).sum::<f64>()
+        };
         for &node in order.iter().rev() {
             widths[node] = below(node, &widths).max(self.nodes[node].size().0 + GAP.0);
         }
@@ -48,7 +56,8 @@ impl Picture {
         for &node in &order {
             place(&outgoing[node], centres[node] - below(node, &widths) / 2.0, &mut centres);
         }
-        let mut layers = vec![Vec::new(); depth.iter().max().map_or(0, |&deepest| deepest as usize + 1)];
+        let mut layers =
+            vec![Vec::new(); depth.iter().max().map_or(0, |&deepest| deepest as usize + 1)];
         (0..count).for_each(|node| layers[depth[node] as usize].push(&self.nodes[node]));
         for (index, edge) in self.edges.iter_mut().enumerate() {
             let (from, to) = (&self.nodes[edge.from], &self.nodes[edge.to]);
@@ -70,11 +79,15 @@ fn way_down(from: &Node, to: &Node, between: &[Vec<&Node>]) -> Vec<(f64, f64)> {
     let (start, end) = (from.side((0.0, 1.0)), to.side((0.0, -1.0)));
     let mut points = vec![start];
     for layer in between {
-        let (y, half) = (layer[0].centre.1, layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0);
+        let (y, half) = (
+            layer[0].centre.1,
+            layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0,
+        );
         let straight = start.0 + (end.0 - start.0) * (y - start.1) / (end.1 - start.1);
         let room = |node: &Node| node.size().0 / 2.0 + GAP.0 / 2.0;
         let obstacle = layer.iter().find(|node| (straight - node.centre.0).abs() < room(node));
-        let x = obstacle.map_or(straight, |node| node.centre.0 + room(node).copysign(straight - node.centre.0));
+        let x = obstacle
+            .map_or(straight, |node| node.centre.0 + room(node).copysign(straight - node.centre.0));
         points.extend([(x, y - half), (x, y + half)]);
     }
     points.push(end);

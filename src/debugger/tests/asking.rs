@@ -60,7 +60,14 @@ fn a_selected_span_can_be_asked_about() {
 fn a_declaration_shows_its_effects_and_can_be_switched_off() {
     let mut driver = Driver::open(&["let", "-e", "let f = abc in f"]);
     driver.keys(":1:15\nGhhhhhh").snapshot("grammar-80x24").shows("acts at 5 places");
-    driver.keys("\n").shows("[off]").shows(" 1:15 ").shows("1 off").keys("\n").hides("[off]").shows(" 1:15 ");
+    driver
+        .keys("\n")
+        .shows("[off]")
+        .shows(" 1:15 ")
+        .shows("1 off")
+        .keys("\n")
+        .hides("[off]")
+        .shows(" 1:15 ");
     driver.keys("\nc").shows("accepted: 16 trees");
     driver.resize(160, 48).press(KeyCode::Home).keys("r").snapshot("grammar-160x48");
 }
@@ -79,7 +86,11 @@ fn breakpoints_stop_in_both_directions() {
     ];
     for (breakpoint, shown) in cases {
         let mut driver = Driver::open(&["let"]);
-        let first = driver.keys(&format!(":break {breakpoint}\nc")).shows("Breakpoint 1.").shows(shown).screen();
+        let first = driver
+            .keys(&format!(":break {breakpoint}\nc"))
+            .shows("Breakpoint 1.")
+            .shows(shown)
+            .screen();
         assert_eq!(driver.keys("cC").screen(), first);
         driver.keys("C").shows("step 0 ").keys(":delete 1\nc").shows("accepted");
     }
@@ -102,7 +113,13 @@ fn the_debugger_opens_where_it_is_told() {
 #[test]
 fn the_profile_can_be_jumped_through() {
     let mut driver = Driver::open(&["let"]);
-    driver.keys("Pll").shows(" 1:3 ").snapshot("profile-80x24").keys("j\n").shows("Stacks").shows(" 1:29 ");
+    driver
+        .keys("Pll")
+        .shows(" 1:3 ")
+        .snapshot("profile-80x24")
+        .keys("j\n")
+        .shows("Stacks")
+        .shows(" 1:29 ");
 }
 
 #[test]
@@ -129,21 +146,45 @@ fn filters_are_steps_after_acceptance() {
 #[test]
 fn a_picked_reading_can_be_made_permanent() {
     let mut driver = Driver::open(&["sum"]);
-    driver.keys("c").click_on("[a]+[b+c]").keys("u").shows("accepted: 1 tree").shows("✗ filtered [a+b]");
-    driver.keys("w").shows("the attribute `right`").hides("`left`").keys(":apply 1\n").shows("has one tree");
+    driver
+        .keys("c")
+        .click_on("[a]+[b+c]")
+        .keys("u")
+        .shows("accepted: 1 tree")
+        .shows("✗ filtered [a+b]");
+    driver
+        .keys("w")
+        .shows("the attribute `right`")
+        .hides("`left`")
+        .keys(":apply 1\n")
+        .shows("has one tree");
 }
 
 #[test]
 fn a_pick_that_takes_several_edits_survives_a_zoom() {
-    let mut driver = Driver::with_grammar(r#"context-free syntax [a-d] -> S  S "+" S -> S  S "*" S -> S"#, "a+b*c+d");
+    let mut driver = Driver::with_grammar(
+        r#"context-free syntax [a-d] -> S  S "+" S -> S  S "*" S -> S"#,
+        "a+b*c+d",
+    );
     driver.keys("c").click_on("[a]+[b*c+d]").keys("zuz").shows("✗ filtered [a+b*c]");
-    driver.keys("w").keys(":apply 1\n").press(KeyCode::Esc).keys("7z").hides("[a+b*c]+[d]").hides("3 readings");
+    driver
+        .keys("w")
+        .keys(":apply 1\n")
+        .press(KeyCode::Esc)
+        .keys("7z")
+        .hides("[a+b*c]+[d]")
+        .hides("3 readings");
 }
 
 #[test]
 fn tokens_show_their_fates() {
     let mut driver = Driver::open(&["fortran"]);
-    driver.keys(":1:12\nT").snapshot("tokens-80x24").hides("stuck on ','").keys("c").shows("stuck on ','");
+    driver
+        .keys(":1:12\nT")
+        .snapshot("tokens-80x24")
+        .hides("stuck on ','")
+        .keys("c")
+        .shows("stuck on ','");
     Driver::open(&["let", "-e", "let x"]).keys("nnnnTk").keys("k\n").shows("rejects it");
 }
 
@@ -157,5 +198,10 @@ fn inferred_declarations_are_marked_and_can_be_switched_off() {
     )
     .unwrap();
     let mut driver = Driver::open(&[path.to_str().unwrap(), "-e", "ab", "--infer-lexical"]);
-    driver.keys("cGl").shows("Grammar · inferred.sdf").shows("accepted: 1 tree").keys("\n").shows("accepted: 2 trees");
+    driver
+        .keys("cGl")
+        .shows("Grammar · inferred.sdf")
+        .shows("accepted: 1 tree")
+        .keys("\n")
+        .shows("accepted: 2 trees");
 }

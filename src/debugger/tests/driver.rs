@@ -21,7 +21,9 @@ pub struct Driver {
 impl Driver {
     /// Opens `sglrdb debug ARGUMENTS` at 80x24.
     pub fn open(arguments: &[&str]) -> Self {
-        let Command::Debug(arguments) = Cli::parse_from(["sglrdb", "debug"].iter().chain(arguments)).command else {
+        let Command::Debug(arguments) =
+            Cli::parse_from(["sglrdb", "debug"].iter().chain(arguments)).command
+        else {
             unreachable!()
         };
         Self::of(App::open(&arguments).unwrap())
@@ -38,7 +40,11 @@ impl Driver {
     pub fn with_grammar(sections: &str, input: &str) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("g.sdf");
-        std::fs::write(&path, format!("module g\nexports\n  context-free start-symbols S\n{sections}\n")).unwrap();
+        std::fs::write(
+            &path,
+            format!("module g\nexports\n  context-free start-symbols S\n{sections}\n"),
+        )
+        .unwrap();
         let driver = Self::open(&[path.to_str().unwrap(), "-e", input]);
         Self { folder: Some(folder), ..driver }
     }
@@ -82,8 +88,10 @@ impl Driver {
     /// The cell at which `text` first shows.
     pub fn find(&self, text: &str) -> (u16, u16) {
         let screen = self.screen();
-        let place =
-            screen.lines().zip(0..).find_map(|(line, row)| Some((line[..line.find(text)?].width() as u16, row)));
+        let place = screen
+            .lines()
+            .zip(0..)
+            .find_map(|(line, row)| Some((line[..line.find(text)?].width() as u16, row)));
         place.unwrap_or_else(|| panic!("no {text:?} in\n{screen}"))
     }
 

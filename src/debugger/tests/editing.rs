@@ -23,11 +23,14 @@ fn saved_files_are_reloaded_at_the_same_place() {
         std::fs::write(folder.path().join("new"), text).unwrap();
         std::fs::rename(folder.path().join("new"), folder.path().join(name)).unwrap();
     };
-    let module = |attributes: &str| format!("module part exports syntax [a] -> S  S [\\-] S -> S {attributes}");
+    let module = |attributes: &str| {
+        format!("module part exports syntax [a] -> S  S [\\-] S -> S {attributes}")
+    };
     save("top.sdf", "module top imports part exports start-symbols S");
     save("part.sdf", &module(""));
     save("input", "a-a-a");
-    let [top, input] = ["top.sdf", "input"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
+    let [top, input] =
+        ["top.sdf", "input"].map(|name| folder.path().join(name).to_str().unwrap().to_owned());
     let mut driver = Driver::open(&[&top, &input]);
     driver.keys(":break 1:5\n:1:4\n");
     save("part.sdf", &module("{left"));
@@ -36,7 +39,13 @@ fn saved_files_are_reloaded_at_the_same_place() {
     assert_eq!(driver.app.request.take(), Some(Request::Editor(folder.path().join("part.sdf"), 1)));
     save("part.sdf", &module("{left}"));
     wait_for(&mut driver, "Reloaded.");
-    driver.hides("stale").shows(" 1:4 ").keys("c").shows("Breakpoint 1.").keys("c").shows("accepted: 1 tree");
+    driver
+        .hides("stale")
+        .shows(" 1:4 ")
+        .keys("c")
+        .shows("Breakpoint 1.")
+        .keys("c")
+        .shows("accepted: 1 tree");
     save("input", "a-a-a-");
     wait_for(&mut driver, "failed");
     driver.keys(":break part.sdf:1\n");
@@ -52,7 +61,12 @@ fn the_input_and_the_start_sort_can_be_changed() {
     let mut driver = Driver::open(&["let", "-e", "let"]);
     driver.keys("ci").shows("failed").keys("ter q").shows("letter␣q⊣").shows("accepted");
     driver.press(KeyCode::Esc).keys(":start Var\n").shows("failed");
-    driver.keys("i").press(KeyCode::End).press(KeyCode::Backspace).press(KeyCode::Esc).shows("accepted");
+    driver
+        .keys("i")
+        .press(KeyCode::End)
+        .press(KeyCode::Backspace)
+        .press(KeyCode::Esc)
+        .shows("accepted");
     driver.keys(":start Vra\n").shows("nearest names: Var");
 }
 
@@ -61,7 +75,12 @@ fn a_picture_does_not_overwrite_unasked() {
     let mut driver = Driver::with_grammar(r#"context-free syntax "a" -> S"#, "a");
     let path = driver.grammar_path().with_file_name("my tree.dot");
     let command = |verb| format!(":{verb} forest {}\n", path.display());
-    driver.keys("c").keys(&command("export")).shows("Written").keys(&command("export")).shows("exists");
+    driver
+        .keys("c")
+        .keys(&command("export"))
+        .shows("Written")
+        .keys(&command("export"))
+        .shows("exists");
     driver.keys(&command("export!")).shows("Written");
     assert!(std::fs::read_to_string(path).unwrap().contains(r#"label="\"a\"""#));
 }

@@ -37,7 +37,8 @@ fn every_size_draws() {
 
 #[test]
 fn random_keys_clicks_and_sizes() {
-    let keys: Vec<_> = keys::bindings().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
+    let keys: Vec<_> =
+        keys::bindings().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
     let drivers = [
         Driver::open(&["let", "-e", "let x = a b in let in"]),
         Driver::open(&["sum", "-e", "a+b+c+d+e+f"]),
@@ -45,7 +46,10 @@ fn random_keys_clicks_and_sizes() {
         Driver::open(&["json", "--ascii", "-e", "[\"日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
         Driver::open(&["json", "-e", "[\"\u{301}日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
         Driver::open(&["json", "-e", ""]),
-        Driver::with_grammar(r#"context-free syntax S* -> S  "\027" -> S  S S -> S {avoid}"#, "\x1b\x1b"),
+        Driver::with_grammar(
+            r#"context-free syntax S* -> S  "\027" -> S  S S -> S {avoid}"#,
+            "\x1b\x1b",
+        ),
     ];
     let mut below = numbers();
     for mut driver in drivers {
@@ -54,7 +58,11 @@ fn random_keys_clicks_and_sizes() {
             match below(20) {
                 0 => driver.resize(column + below(2) as u16 * 50, row + below(2) as u16 * 15),
                 1 | 2 => driver.mouse(MouseEventKind::Down(MouseButton::Left), column, row),
-                3 => driver.mouse([MouseEventKind::ScrollDown, MouseEventKind::ScrollUp][below(2)], column, row),
+                3 => driver.mouse(
+                    [MouseEventKind::ScrollDown, MouseEventKind::ScrollUp][below(2)],
+                    column,
+                    row,
+                ),
                 4 | 5 => driver.press(KeyCode::Enter),
                 6..=8 => driver.keys("s"),
                 _ => driver.press(keys[below(keys.len())]),
@@ -66,7 +74,10 @@ fn random_keys_clicks_and_sizes() {
 
 #[test]
 fn random_commands() {
-    let verbs = ["", "goto", "step", "as", "apply", "break", "b", "delete", "filter", "start", "export", "use", "why"];
+    let verbs = [
+        "", "goto", "step", "as", "apply", "break", "b", "delete", "filter", "start", "export",
+        "use", "why",
+    ];
     let words = [
         "",
         "0",
@@ -100,8 +111,15 @@ fn random_commands() {
     ];
     let (mut driver, mut below) = (Driver::open(&["let"]), numbers());
     for _ in 0..400 {
-        let line = [verbs[below(verbs.len())], words[below(words.len())], words[below(words.len()) * below(2)]];
-        driver.keys(&format!(":{}", line.join(" "))).press(KeyCode::Enter).keys(["c", "C", "s", ""][below(4)]);
+        let line = [
+            verbs[below(verbs.len())],
+            words[below(words.len())],
+            words[below(words.len()) * below(2)],
+        ];
+        driver
+            .keys(&format!(":{}", line.join(" ")))
+            .press(KeyCode::Enter)
+            .keys(["c", "C", "s", ""][below(4)]);
         assert_sound(&driver);
     }
 }

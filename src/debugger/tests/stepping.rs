@@ -10,7 +10,10 @@ use crate::debugger::keys;
 fn a_rejection() {
     let mut driver = Driver::open(&["let"]);
     driver.keys("r").snapshot("rejection-80x24");
-    assert!(include_str!("../../../README.md").contains(&driver.screen()), "the README shows this screen");
+    assert!(
+        include_str!("../../../README.md").contains(&driver.screen()),
+        "the README shows this screen"
+    );
     driver.resize(160, 48).keys("r").snapshot("rejection-160x48");
 }
 
@@ -48,13 +51,21 @@ fn moves_go_where_they_say() {
     driver.keys("a").shows("There is no ambiguity after this step.").shows("step 0 ");
     driver.keys("g9\n").shows("The input has 6 lines.");
     driver.keys("dss").shows("step 2 ");
-    Driver::open(&["let"]).keys("cR").shows(r#"rejects "in" as Var"#).keys("R").shows(r#"rejects "let" as Var"#);
+    Driver::open(&["let"])
+        .keys("cR")
+        .shows(r#"rejects "in" as Var"#)
+        .keys("R")
+        .shows(r#"rejects "let" as Var"#);
 }
 
 #[test]
 fn items_name_what_was_withheld() {
     let mut driver = Driver::open(&["let", "-e", "ab", "--all-steps"]);
-    driver.resize(160, 48).keys("nsss").shows("withheld reduce [a-z]+ -> Var  by Var -/- [a-z]").shows("let.sdf:23");
+    driver
+        .resize(160, 48)
+        .keys("nsss")
+        .shows("withheld reduce [a-z]+ -> Var  by Var -/- [a-z]")
+        .shows("let.sdf:23");
     let mut driver = Driver::open(&["expressions", "-e", "a*b", "--all-steps"]);
     driver.resize(160, 48).keys("nnsssss").shows(r#"withheld predict Exp "+" Exp -> Exp"#);
 }
@@ -62,7 +73,11 @@ fn items_name_what_was_withheld() {
 #[test]
 fn a_click_selects_a_link_and_shows_its_line() {
     let mut driver = Driver::open(&["let"]);
-    driver.keys("r").click_on("Var ✗╌").shows("Rejected link from stack").shows(r#"let.sdf:19  "let" -> Var {reject}"#);
+    driver
+        .keys("r")
+        .click_on("Var ✗╌")
+        .shows("Rejected link from stack")
+        .shows(r#"let.sdf:19  "let" -> Var {reject}"#);
     assert!(driver.buffer[driver.find("Var ✗╌")].modifier.contains(Modifier::REVERSED));
     driver.keys("m").press(KeyCode::Esc).click_on("Var ✗╌").hides("Rejected link");
 }
@@ -89,7 +104,9 @@ fn ascii_and_no_colour_lose_no_meaning() {
     driver.app.colour = false;
     driver.keys("r").snapshot("ascii-80x24");
     assert!(driver.screen().is_ascii());
-    assert!(driver.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
+    assert!(
+        driver.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+    );
 }
 
 #[test]

@@ -18,13 +18,18 @@ fn lesson(name: &str) -> Lesson {
 fn every_stop_is_reached_and_shows_what_it_claims() {
     for (name, _) in LESSONS {
         assert!(lesson(name).stops.iter().all(|stop| !stop.claims.is_empty()), "{name}");
-        assert!(recording::faults(lesson(name)).is_empty(), "{name}: {}", recording::faults(lesson(name)).join("\n"));
+        assert!(
+            recording::faults(lesson(name)).is_empty(),
+            "{name}: {}",
+            recording::faults(lesson(name)).join("\n")
+        );
     }
 }
 
 #[test]
 fn the_recording_is_current() {
-    let is_current = recording::animation(lesson("keywords")) == include_str!("../../../demo/recording.svg");
+    let is_current =
+        recording::animation(lesson("keywords")) == include_str!("../../../demo/recording.svg");
     assert!(is_current, "run: cargo run -- demo keywords --record > demo/recording.svg");
 }
 
@@ -47,13 +52,24 @@ fn a_clicker_works_and_the_user_can_wander() {
 #[test]
 fn predict_mode_hides_the_step_and_the_actions() {
     let mut driver = Driver::open(&["sum", "--all-steps"]);
-    driver.shows("on 'a' shift").keys("xs").shows("step 0 ").hides("on 'a' shift").keys("s").shows("step 1 ");
+    driver
+        .shows("on 'a' shift")
+        .keys("xs")
+        .shows("step 0 ")
+        .hides("on 'a' shift")
+        .keys("s")
+        .shows("step 1 ");
 }
 
 #[test]
 fn the_algorithm_follows_the_steps() {
     let mut driver = Driver::open(&["let"]);
-    driver.keys("8r").shows("▶ this is a reject").snapshot("algorithm-80x24").keys("n").shows("▶ shift all");
+    driver
+        .keys("8r")
+        .shows("▶ this is a reject")
+        .snapshot("algorithm-80x24")
+        .keys("n")
+        .shows("▶ shift all");
     driver.keys("p").hides("Shifter").shows("Algorithm").keys("p").shows("Shifter");
 }
 

@@ -24,14 +24,17 @@ impl Criterion for ChainRules {
 
     const SEES_ALL: bool = true;
 
-    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> (Self::Summary, Option<Reason>) {
+    fn summarize(
+        &self,
+        tree: Candidate,
+        children: &[&Self::Summary],
+    ) -> (Self::Summary, Option<Reason>) {
         if tree.is_injection() {
             return (*children[0], None);
         }
-        let conflict = children
-            .iter()
-            .enumerate()
-            .find_map(|(position, child)| self.conflicts.reason(Item::new(tree.production, position), (**child)?));
+        let conflict = children.iter().enumerate().find_map(|(position, child)| {
+            self.conflicts.reason(Item::new(tree.production, position), (**child)?)
+        });
         (self.lower.get(&tree.production).copied(), conflict.map(Reason::Declaration))
     }
 }

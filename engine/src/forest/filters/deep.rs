@@ -15,8 +15,10 @@ pub(super) struct DeepConflicts {
 impl DeepConflicts {
     pub fn new(grammar: &Grammar) -> Option<Self> {
         let all = || grammar.bans.deep.iter().rev();
-        let banned: FxHashSet<_> = all().map(|&(_, edge, production, _)| (edge, production)).collect();
-        let reasons = all().map(|&(place, edge, production, by)| ((place, edge, production), by)).collect();
+        let banned: FxHashSet<_> =
+            all().map(|&(_, edge, production, _)| (edge, production)).collect();
+        let reasons =
+            all().map(|&(place, edge, production, by)| ((place, edge, production), by)).collect();
         (!banned.is_empty()).then_some(Self { banned, reasons })
     }
 }
@@ -31,19 +33,24 @@ impl Criterion for DeepConflicts {
         children: &[&Self::Summary],
     ) -> (Self::Summary, Option<Reason>) {
         let mut fault = None;
-        let edges = [(Edge::Left, children.first()), (Edge::Right, children.last())].map(|(edge, outermost)| {
-            for (position, child) in children.iter().enumerate() {
-                let mut reasons = child[edge as usize]
-                    .iter()
-                    .filter_map(|&inner| self.reasons.get(&(Item::new(production, position), edge, inner)));
-                fault = fault.or(reasons.next());
-            }
-            let mut on_edge = outermost.map(|child| child[edge as usize].clone()).unwrap_or_default();
-            if let (true, Err(at)) = (self.banned.contains(&(edge, production)), on_edge.binary_search(&production)) {
-                on_edge.insert(at, production);
-            }
-            on_edge
-        });
+        let edges = [(Edge::Left, children.first()), (Edge::Right, children.last())].map(
+            |(edge, outermost)| {
+                for (position, child) in children.iter().enumerate() {
+                    let mut reasons = child[edge as usize].iter().filter_map(|&inner| {
+                        self.reasons.get(&(Item::new(production, position), edge, inner))
+                    });
+                    fault = fault.or(reasons.next());
+                }
+                let mut on_edge =
+                    outermost.map(|child| child[edge as usize].clone()).unwrap_or_default();
+                if let (true, Err(at)) =
+                    (self.banned.contains(&(edge, production)), on_edge.binary_search(&production))
+                {
+                    on_edge.insert(at, production);
+                }
+                on_edge
+            },
+        );
         (edges, fault.copied().map(Reason::Declaration))
     }
 }

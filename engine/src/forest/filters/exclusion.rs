@@ -39,7 +39,12 @@ impl<'a> Exclusion<'a> {
     fn add(&mut self, pattern: &'a Pattern) -> usize {
         let Pattern::Node { symbol, members, is_deep } = pattern else { return 0 };
         let members = members.iter().map(|member| (member, self.add(member))).collect();
-        self.0.push(Node { symbol: symbol.split().1, members, is_deep: *is_deep, excluded_by: None });
+        self.0.push(Node {
+            symbol: symbol.split().1,
+            members,
+            is_deep: *is_deep,
+            excluded_by: None,
+        });
         self.0.len() - 1
     }
 }
@@ -47,23 +52,40 @@ impl<'a> Exclusion<'a> {
 impl Node<'_> {
     /// A gap may be empty.
     fn closed(&self, states: u32) -> u32 {
-        let gaps = self.members.iter().enumerate().filter(|(_, (member, _))| matches!(member, Pattern::Gap));
+        let gaps = self
+            .members
+            .iter()
+            .enumerate()
+            .filter(|(_, (member, _))| matches!(member, Pattern::Gap));
         gaps.fold(states, |states, (state, _)| states | (states >> state & 1) << (state + 1))
     }
 
     /// Where one child leads from `states`: as a whole, or through its own children.
-    fn advance(&self, own_index: usize, states: u32, symbol: &Symbol, child: &[(bool, Moves)]) -> u32 {
+    fn advance(
+        &self,
+        own_index: usize,
+        states: u32,
+        symbol: &Symbol,
+        child: &[(bool, Moves)],
+    ) -> u32 {
         let from = |state: usize| {
             let as_whole = match self.members.get(state) {
                 Some((Pattern::Gap, _)) => 1 << state,
-                Some((Pattern::Any(wanted, _), _)) => u32::from(wanted.split().1 == symbol) << (state + 1),
-                Some(&(_, inner)) => u32::from(child.get(inner).is_some_and(|&(matches, _)| matches)) << (state + 1),
+                Some((Pattern::Any(wanted, _), _)) => {
+                    u32::from(wanted.split().1 == symbol) << (state + 1)
+                }
+                Some(&(_, inner)) => {
+                    u32::from(child.get(inner).is_some_and(|&(matches, _)| matches)) << (state + 1)
+                }
                 None => 0,
             };
-            as_whole | child.get(own_index).and_then(|(_, moves)| moves.get(state)).copied().unwrap_or(0)
+            as_whole
+                | child.get(own_index).and_then(|(_, moves)| moves.get(state)).copied().unwrap_or(0)
         };
         self.closed(
-            (0..=self.members.len()).filter(|state| states >> state & 1 == 1).fold(0, |all, state| all | from(state)),
+            (0..=self.members.len())
+                .filter(|state| states >> state & 1 == 1)
+                .fold(0, |all, state| all | from(state)),
         )
     }
 }
@@ -74,23 +96,36 @@ impl Criterion for Exclusion<'_> {
 
     const SEES_ALL: bool = true;
 
-    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> (Self::Summary, Option<Reason>) {
+    fn summarize(
+        &self,
+        tree: Candidate,
+        children: &[&Self::Summary],
+    ) -> (Self::Summary, Option<Reason>) {
         let grammar = tree.forest.grammar();
         let production = grammar.production(tree.production);
-        let row =
-            || production.symbols().iter().zip(children).filter(|(symbol, _)| grammar.role(**symbol) != Role::Layout);
+        let row = || {
+            production
+                .symbols()
+                .iter()
+                .zip(children)
+                .filter(|(symbol, _)| grammar.role(**symbol) != Role::Layout)
+        };
         let summarize = |(index, node): (usize, &Node)| {
             let run = |state: usize| {
                 row().fold(node.closed(1 << state), |states, (&symbol, child)| {
                     node.advance(index, states, grammar.symbol(symbol).split().1, child)
                 })
             };
-            let matches =
-                grammar.symbol(production.result()).split().1 == node.symbol && run(0) >> node.members.len() & 1 == 1;
+            let matches = grammar.symbol(production.result()).split().1 == node.symbol
+                && run(0) >> node.members.len() & 1 == 1;
             (matches, (0..=node.members.len()).filter(|_| node.is_deep).map(run).collect())
         };
         let summary: Self::Summary = self.0.iter().enumerate().map(summarize).collect();
-        let by = self.0.iter().zip(&summary).find_map(|(node, (matches, _))| node.excluded_by.filter(|_| *matches));
+        let by = self
+            .0
+            .iter()
+            .zip(&summary)
+            .find_map(|(node, (matches, _))| node.excluded_by.filter(|_| *matches));
         (summary, by.map(Reason::Declaration))
     }
 }

@@ -25,17 +25,25 @@ impl Criterion for LongestMatch {
     /// The start, the end and the declaration of the marked nodes, in preorder.
     type Summary = Vec<(usize, usize, DeclarationId)>;
 
-    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> (Self::Summary, Option<Reason>) {
+    fn summarize(
+        &self,
+        tree: Candidate,
+        children: &[&Self::Summary],
+    ) -> (Self::Summary, Option<Reason>) {
         let span = tree.forest.span(tree.node);
         let own = self.0.get(&tree.production).map(|&by| (span.start, span.end, by));
         (
-            own.into_iter().chain(children.iter().flat_map(|child| child.iter().copied())).take(MOST_MARKED).collect(),
+            own.into_iter()
+                .chain(children.iter().flat_map(|child| child.iter().copied()))
+                .take(MOST_MARKED)
+                .collect(),
             None,
         )
     }
 
     fn beats(&self, winner: &Self::Summary, loser: &Self::Summary) -> Option<Reason> {
-        let (one, other) = winner.iter().zip(loser).find(|(one, other)| (one.0, one.1) != (other.0, other.1))?;
+        let (one, other) =
+            winner.iter().zip(loser).find(|(one, other)| (one.0, one.1) != (other.0, other.1))?;
         ((one.1, other.0) > (other.1, one.0)).then_some(Reason::Declaration(one.2))
     }
 }

@@ -28,7 +28,11 @@ trait Criterion {
 
     /// The summary of a tree, and why it is excluded if it is.
     /// Characters, literals, layout and tokens have the default summary.
-    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> (Self::Summary, Option<Reason>);
+    fn summarize(
+        &self,
+        tree: Candidate,
+        children: &[&Self::Summary],
+    ) -> (Self::Summary, Option<Reason>);
 
     /// Why, of two trees of one phrase, the second must go, if it must.
     fn beats(&self, _winner: &Self::Summary, _loser: &Self::Summary) -> Option<Reason> {
@@ -135,8 +139,10 @@ impl Forest {
                 Filter::Pick(pick) => sieve.apply(name, pick),
             };
             if let Some(Removal { reason: Reason::Declaration(by), reading, span, .. }) = fault {
-                let message =
-                    format!("the filter {name} leaves no tree, because of {}", grammar.declaration(by).span());
+                let message = format!(
+                    "the filter {name} leaves no tree, because of {}",
+                    grammar.declaration(by).span()
+                );
                 violation.get_or_insert(Violation {
                     by,
                     outer: sieve.forest.production(reading),

@@ -22,22 +22,34 @@ impl<'a> Multiset<'a> {
 impl Criterion for Multiset<'_> {
     type Summary = BTreeMap<ProductionId, u64>;
 
-    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> (Self::Summary, Option<Reason>) {
+    fn summarize(
+        &self,
+        tree: Candidate,
+        children: &[&Self::Summary],
+    ) -> (Self::Summary, Option<Reason>) {
         let mut counts = BTreeMap::from([(tree.production, 1u64)]);
         for (&production, &count) in children.iter().copied().flatten() {
-            counts.entry(production).and_modify(|known| *known = known.saturating_add(count)).or_insert(count);
+            counts
+                .entry(production)
+                .and_modify(|known| *known = known.saturating_add(count))
+                .or_insert(count);
         }
         (counts, None)
     }
 
     fn beats(&self, winner: &Self::Summary, loser: &Self::Summary) -> Option<Reason> {
         let surplus = |one: &Self::Summary, other: &Self::Summary| -> Vec<_> {
-            one.iter().filter(|(id, count)| Some(*count) > other.get(id)).map(|(&id, _)| id).collect()
+            one.iter()
+                .filter(|(id, count)| Some(*count) > other.get(id))
+                .map(|(&id, _)| id)
+                .collect()
         };
         let (more, fewer) = (surplus(winner, loser), surplus(loser, winner));
         let trades: Vec<_> = more
             .iter()
-            .map(|&high| Some((high, *fewer.iter().find(|&&low| self.above.contains(&(high, low)))?)))
+            .map(|&high| {
+                Some((high, *fewer.iter().find(|&&low| self.above.contains(&(high, low)))?))
+            })
             .collect::<Option<_>>()?;
         Some(Reason::Comparison(match trades.first() {
             Some(&(high, low)) => format!(
@@ -45,7 +57,9 @@ impl Criterion for Multiset<'_> {
                 self.grammar.sides_text(high),
                 self.grammar.sides_text(low)
             ),
-            None => format!("another needs `{}` less often", self.grammar.sides_text(*fewer.first()?)),
+            None => {
+                format!("another needs `{}` less often", self.grammar.sides_text(*fewer.first()?))
+            }
         }))
     }
 }

@@ -27,23 +27,34 @@ pub struct Violation {
 
 pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation> {
     let mut forbidden = FxHashMap::default();
-    for (by, declaration) in forest.grammar.in_force().filter(|_| forest.grammar.dialect() == Dialect::Sdf3) {
+    for (by, declaration) in
+        forest.grammar.in_force().filter(|_| forest.grammar.dialect() == Dialect::Sdf3)
+    {
         if let Meaning::Associativity {
             associativity: kind @ (Associativity::NonAssoc | Associativity::NonNested),
             pairs,
         } = &declaration.meaning
         {
-            forbidden
-                .extend(pairs.iter().map(|&(outer, inner)| ((outer, *kind == Associativity::NonAssoc, inner), by)));
+            forbidden.extend(
+                pairs
+                    .iter()
+                    .map(|&(outer, inner)| ((outer, *kind == Associativity::NonAssoc, inner), by)),
+            );
         }
     }
     let outers: FxHashSet<_> = forbidden.keys().map(|&(outer, ..)| outer).collect();
     let violation = |reading: DerivationId| {
-        let (outer, node) =
-            (Some(forest.production(reading)).filter(|outer| outers.contains(outer))?, NodeId::new(reading.index()));
-        let edges = [(true, forest.children(node, reading).next()), (false, forest.children(node, reading).last())];
+        let (outer, node) = (
+            Some(forest.production(reading)).filter(|outer| outers.contains(outer))?,
+            NodeId::new(reading.index()),
+        );
+        let edges = [
+            (true, forest.children(node, reading).next()),
+            (false, forest.children(node, reading).last()),
+        ];
         edges.into_iter().find_map(|(is_first, child)| {
-            let mut inners = forest.readings(child?.phrase()?).map(|inner| forest.production(inner));
+            let mut inners =
+                forest.readings(child?.phrase()?).map(|inner| forest.production(inner));
             inners.find_map(|inner| {
                 Some(Violation {
                     by: *forbidden.get(&(outer, is_first, inner))?,
@@ -57,24 +68,32 @@ pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation
     };
     // Most forests have none at all, which a glance at each derivation shows.
     if outers.is_empty()
-        || (0..forest.derivations.len()).map(DerivationId::new).all(|reading| violation(reading).is_none())
+        || (0..forest.derivations.len())
+            .map(DerivationId::new)
+            .all(|reading| violation(reading).is_none())
     {
         return None;
     }
-    let (mut pending, mut seen, mut found) = (vec![Phrase::from(root)], FxHashSet::default(), Vec::new());
+    let (mut pending, mut seen, mut found) =
+        (vec![Phrase::from(root)], FxHashSet::default(), Vec::new());
     while let Some(phrase) = pending.pop() {
         for reading in forest.readings(phrase) {
             found.extend(violation(reading));
-            pending.extend(forest.subphrases(reading, |_| true).filter(|&child| seen.insert(child)));
+            pending
+                .extend(forest.subphrases(reading, |_| true).filter(|&child| seen.insert(child)));
         }
     }
-    let first = found.into_iter().min_by_key(|violation| (violation.span.end, violation.span.len()))?;
+    let first =
+        found.into_iter().min_by_key(|violation| (violation.span.end, violation.span.len()))?;
     let ([outer, inner], declared) = (
         [first.outer, first.inner?].map(|id| forest.grammar.sides_text(id)),
         forest.grammar.declaration(first.by).span(),
     );
     Some(Violation {
-        message: format!("`{inner}` may not stand in `{outer}`, which {declared} makes {}", declared.text()),
+        message: format!(
+            "`{inner}` may not stand in `{outer}`, which {declared} makes {}",
+            declared.text()
+        ),
         ..first
     })
 }

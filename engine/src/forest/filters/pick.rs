@@ -9,7 +9,12 @@ impl Forest {
         self.describe(node, self.production(reading), self.child_nodes(reading))
     }
 
-    fn describe(&self, node: NodeId, production: ProductionId, children: &[Option<NodeId>]) -> Pick {
+    fn describe(
+        &self,
+        node: NodeId,
+        production: ProductionId,
+        children: &[Option<NodeId>],
+    ) -> Pick {
         let children = children.iter().map(|child| child.map(|child| self.span(child))).collect();
         Pick { production: self.grammar.sides_text(production), span: self.span(node), children }
     }
@@ -24,7 +29,10 @@ impl Criterion for Pick {
         Candidate { forest, node, production, children }: Candidate,
         _: &[&bool],
     ) -> (bool, Option<Reason>) {
-        (forest.span(node) == self.span && forest.describe(node, production, children) == *self, None)
+        (
+            forest.span(node) == self.span && forest.describe(node, production, children) == *self,
+            None,
+        )
     }
 
     fn beats(&self, winner: &bool, _: &bool) -> Option<Reason> {

@@ -60,12 +60,20 @@ impl Forest {
     }
 
     /// The `prefer` or `avoid` that removes a reading of a phrase, if one does.
-    pub(crate) fn removed_by(&self, phrase: Phrase, reading: DerivationId) -> Option<DeclarationId> {
+    pub(crate) fn removed_by(
+        &self,
+        phrase: Phrase,
+        reading: DerivationId,
+    ) -> Option<DeclarationId> {
         let (best, winner) = self.preference(phrase.node, self.surviving(phrase).next()?);
         let (own, loser) = self.preference(phrase.node, reading);
         let marked = if own == Preference::Avoid { loser } else { winner };
-        let is_mark = |one: &Declaration| matches!(one.meaning, Meaning::Preference(id, _) if id == marked);
-        self.grammar.declarations().find(|(_, declaration)| own < best && is_mark(declaration)).map(|(id, _)| id)
+        let is_mark =
+            |one: &Declaration| matches!(one.meaning, Meaning::Preference(id, _) if id == marked);
+        self.grammar
+            .declarations()
+            .find(|(_, declaration)| own < best && is_mark(declaration))
+            .map(|(id, _)| id)
     }
 
     /// The only child of an injection, or the start symbol between its layout.

@@ -46,7 +46,11 @@ impl<'a> Rewriting<'a> {
             _ => None,
         });
         // The default summary, 0, is a term that nothing matches.
-        let terms = Interner::from_iter([Term { symbol: &Symbol::Layout, children: Vec::new(), start: None }]);
+        let terms = Interner::from_iter([Term {
+            symbol: &Symbol::Layout,
+            children: Vec::new(),
+            start: None,
+        }]);
         Self {
             grammar,
             rules: rules.collect(),
@@ -61,7 +65,12 @@ impl<'a> Rewriting<'a> {
         self.terms.borrow_mut().insert_full(Term { symbol: symbol.split().1, children, start }).0
     }
 
-    fn matches(&self, pattern: &'a Pattern, id: TermId, bound: &mut FxHashMap<&'a str, TermId>) -> bool {
+    fn matches(
+        &self,
+        pattern: &'a Pattern,
+        id: TermId,
+        bound: &mut FxHashMap<&'a str, TermId>,
+    ) -> bool {
         let term = self.terms.borrow()[id].clone();
         match pattern {
             Pattern::Any(symbol, name) => {
@@ -71,7 +80,10 @@ impl<'a> Rewriting<'a> {
             Pattern::Node { symbol, members, .. } => {
                 symbol.split().1 == term.symbol
                     && members.len() == term.children.len()
-                    && members.iter().zip(term.children).all(|(member, child)| self.matches(member, child, bound))
+                    && members
+                        .iter()
+                        .zip(term.children)
+                        .all(|(member, child)| self.matches(member, child, bound))
             }
             Pattern::Gap => false,
         }
@@ -83,9 +95,11 @@ impl<'a> Rewriting<'a> {
                 .as_deref()
                 .and_then(|name| bound.get(name).copied())
                 .unwrap_or_else(|| self.term(symbol, Vec::new(), None)),
-            Pattern::Node { symbol, members, .. } => {
-                self.term(symbol, members.iter().map(|member| self.instance(member, bound)).collect(), None)
-            }
+            Pattern::Node { symbol, members, .. } => self.term(
+                symbol,
+                members.iter().map(|member| self.instance(member, bound)).collect(),
+                None,
+            ),
             Pattern::Gap => 0,
         }
     }
@@ -101,9 +115,13 @@ impl<'a> Rewriting<'a> {
         }
         for &(pattern, replacement, by) in &self.rules {
             let mut bound = FxHashMap::default();
-            results.extend(self.matches(pattern, id, &mut bound).then(|| (self.instance(replacement, &bound), by)));
+            results.extend(
+                self.matches(pattern, id, &mut bound)
+                    .then(|| (self.instance(replacement, &bound), by)),
+            );
         }
-        for (position, &child) in term.children.iter().enumerate().filter(|_| !self.has_given_up()) {
+        for (position, &child) in term.children.iter().enumerate().filter(|_| !self.has_given_up())
+        {
             for &(rewritten, by) in self.steps(child, depth + 1).iter() {
                 let mut children = term.children.clone();
                 children[position] = rewritten;
@@ -116,7 +134,8 @@ impl<'a> Rewriting<'a> {
 
     /// Sorted.
     fn closure(&self, id: TermId) -> Results {
-        let (mut found, mut pending) = (std::collections::BTreeMap::new(), self.steps(id, 0).to_vec());
+        let (mut found, mut pending) =
+            (std::collections::BTreeMap::new(), self.steps(id, 0).to_vec());
         while let Some((term, by)) = pending.pop().filter(|_| !self.has_given_up()) {
             if found.insert(term, by).is_none() {
                 self.spent.set(self.spent.get() + 1);
@@ -141,10 +160,20 @@ impl Criterion for Rewriting<'_> {
             match grammar.role(symbol) {
                 Role::Layout => None,
                 Role::Phrase => Some(term),
-                role => Some(self.term(grammar.symbol(symbol), Vec::new(), (role != Role::Literal).then_some(start))),
+                role => Some(self.term(
+                    grammar.symbol(symbol),
+                    Vec::new(),
+                    (role != Role::Literal).then_some(start),
+                )),
             }
         };
-        let children = production.symbols().iter().zip(tree.children).zip(children).filter_map(child).collect();
+        let children = production
+            .symbols()
+            .iter()
+            .zip(tree.children)
+            .zip(children)
+            .filter_map(child)
+            .collect();
         (self.term(grammar.symbol(production.result()), children, None), None)
     }
 
@@ -152,7 +181,10 @@ impl Criterion for Rewriting<'_> {
         let known = self.closures.borrow().get(loser).cloned();
         let results = known.unwrap_or_else(|| self.closure(*loser));
         self.closures.borrow_mut().insert(*loser, Rc::clone(&results));
-        results.binary_search_by_key(winner, |&(term, _)| term).ok().map(|at| Reason::Declaration(results[at].1))
+        results
+            .binary_search_by_key(winner, |&(term, _)| term)
+            .ok()
+            .map(|at| Reason::Declaration(results[at].1))
     }
 
     fn has_given_up(&self) -> bool {

@@ -76,7 +76,11 @@ impl<'a> Sieve<'a> {
         let (has_choices, mut removals) = (self.forest.nodes_with_choices(), Vec::new());
         for phrase in self.forest.bottom_up(self.root.into(), |node| has_choices[node.index()]) {
             let kept: SmallVec<[_; 2]> = self.forest.surviving(phrase).collect();
-            for reading in self.readings(phrase).into_iter().filter(|reading| kept.binary_search(reading).is_err()) {
+            for reading in self
+                .readings(phrase)
+                .into_iter()
+                .filter(|reading| kept.binary_search(reading).is_err())
+            {
                 removals.extend(
                     self.forest
                         .removed_by(phrase, reading)
@@ -129,7 +133,8 @@ impl<'a> Sieve<'a> {
     /// Returns why no tree is left, if the criterion excludes them all. They are then all kept.
     pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
         self.forest.settled_choices = self.forest.nodes_with_choices();
-        let (order, mut sifted, mut removals) = (self.order(C::SEES_ALL), FxHashMap::default(), Vec::new());
+        let (order, mut sifted, mut removals) =
+            (self.order(C::SEES_ALL), FxHashMap::default(), Vec::new());
         sifted.reserve(order.len());
         self.comparisons = 0;
         let most_bytes = self.forest.grammar.limits().forest_bytes();
@@ -138,7 +143,12 @@ impl<'a> Sieve<'a> {
                 .sift(criterion, phrase, &sifted, &mut removals)
                 .filter(|_| !criterion.has_given_up() && self.forest.bytes() <= most_bytes)
             else {
-                self.stages.push(Stage { name, removals: Vec::new(), root: self.root, gave_up: true });
+                self.stages.push(Stage {
+                    name,
+                    removals: Vec::new(),
+                    root: self.root,
+                    gave_up: true,
+                });
                 return None;
             };
             sifted.insert(phrase, result);
@@ -168,7 +178,11 @@ impl<'a> Sieve<'a> {
         for &reading in &readings {
             self.add_choices(criterion, phrase.node, reading, sifted, &mut choices)?;
         }
-        let fault = choices.iter().map(|choice| choice.fault.clone()).reduce(|all, next| next.and(all)).flatten();
+        let fault = choices
+            .iter()
+            .map(|choice| choice.fault.clone())
+            .reduce(|all, next| next.and(all))
+            .flatten();
         let is_in = |choice: &Choice<_>| fault.is_some() || choice.fault.is_none();
         let mut summaries: Vec<&C::Summary> = Vec::new();
         for choice in choices.iter().filter(|choice| is_in(choice)) {
@@ -184,7 +198,10 @@ impl<'a> Sieve<'a> {
         let defeats: Vec<_> = summaries
             .iter()
             .map(|loser| {
-                summaries.iter().filter(|winner| *winner != loser).find_map(|winner| criterion.beats(winner, loser))
+                summaries
+                    .iter()
+                    .filter(|winner| *winner != loser)
+                    .find_map(|winner| criterion.beats(winner, loser))
             })
             .collect();
         // An order with a cycle would leave nothing.
@@ -196,7 +213,11 @@ impl<'a> Sieve<'a> {
                     .clone()
                     .filter(|_| has_winner)
             };
-            match if is_in(choice) { defeat() } else { choice.fault.as_ref().map(|fault| fault.reason.clone()) } {
+            match if is_in(choice) {
+                defeat()
+            } else {
+                choice.fault.as_ref().map(|fault| fault.reason.clone())
+            } {
                 Some(reason) => removals.push(self.removal(phrase.node, choice.reading, reason)),
                 None => kept.push(choice),
             }
@@ -208,9 +229,13 @@ impl<'a> Sieve<'a> {
         let whole = if is_unchanged { phrase.node } else { self.add_node(phrase.node, &kept) };
         let mut variants = SmallVec::new();
         for summary in summaries {
-            let own: Vec<_> = kept.iter().copied().filter(|choice| choice.summary == *summary).collect();
+            let own: Vec<_> =
+                kept.iter().copied().filter(|choice| choice.summary == *summary).collect();
             variants.extend((!own.is_empty()).then(|| {
-                (summary.clone(), if own.len() == kept.len() { whole } else { self.add_node(phrase.node, &own) })
+                (
+                    summary.clone(),
+                    if own.len() == kept.len() { whole } else { self.add_node(phrase.node, &own) },
+                )
             }));
         }
         Some(Sifted { whole, variants, fault })
@@ -227,50 +252,68 @@ impl<'a> Sieve<'a> {
         let (forest, nothing) = (&*self.forest, C::Summary::default());
         let (production, originals) = (forest.production(reading), forest.child_nodes(reading));
         let part = |(position, child): (usize, &Option<NodeId>)| {
-            let child = child.filter(|&child| forest.grammar.role(forest.symbol(child)) == Role::Phrase)?;
+            let child =
+                child.filter(|&child| forest.grammar.role(forest.symbol(child)) == Role::Phrase)?;
             sifted.get(&forest.as_child(child, Item::new(production, position)))
         };
         let parts: SmallVec<[_; 5]> = originals.iter().enumerate().map(part).collect();
         let inherited = parts.iter().flatten().find_map(|part| part.fault.clone());
-        let combinations =
-            parts.iter().flatten().try_fold(1usize, |count, part| count.checked_mul(part.variants.len()))?;
+        let combinations = parts
+            .iter()
+            .flatten()
+            .try_fold(1usize, |count, part| count.checked_mul(part.variants.len()))?;
         let first = choices.len();
         for mut number in 0..Some(combinations).filter(|&count| count <= MOST_COMBINATIONS)? {
             let (mut children, mut summaries): (Children, SmallVec<[_; 5]>) =
                 (originals.into(), smallvec![&nothing; originals.len()]);
-            for (position, part) in parts.iter().enumerate().filter_map(|(position, part)| Some((position, (*part)?))) {
+            for (position, part) in
+                parts.iter().enumerate().filter_map(|(position, part)| Some((position, (*part)?)))
+            {
                 let (summary, variant) = &part.variants[number % part.variants.len()];
                 (children[position], summaries[position], number) =
                     (Some(*variant), summary, number / part.variants.len());
             }
-            let (summary, fault) =
-                criterion.summarize(Candidate { forest, node, production, children: originals }, &summaries);
+            let (summary, fault) = criterion
+                .summarize(Candidate { forest, node, production, children: originals }, &summaries);
             choices.push(Choice {
                 reading,
                 children,
                 summary,
-                fault: inherited.clone().or(fault.map(|reason| self.removal(node, reading, reason))),
+                fault: inherited
+                    .clone()
+                    .or(fault.map(|reason| self.removal(node, reading, reason))),
             });
         }
         // If it makes no difference here, the children stay whole.
-        if choices[first..]
-            .iter()
-            .all(|choice| (&choice.summary, &choice.fault) == (&choices[first].summary, &choices[first].fault))
-        {
+        if choices[first..].iter().all(|choice| {
+            (&choice.summary, &choice.fault) == (&choices[first].summary, &choices[first].fault)
+        }) {
             choices.truncate(first + 1);
-            choices[first].children =
-                parts.iter().zip(originals).map(|(part, &original)| part.map(|part| part.whole).or(original)).collect();
+            choices[first].children = parts
+                .iter()
+                .zip(originals)
+                .map(|(part, &original)| part.map(|part| part.whole).or(original))
+                .collect();
         }
         Some(())
     }
 
     fn add_node<S>(&mut self, like: NodeId, choices: &[&Choice<S>]) -> NodeId {
-        let (span, production) = (self.forest.span(like), self.forest.production(choices[0].reading));
-        let node = self.forest.add_node(span.start as u32..span.end as u32, production, Some(&choices[0].children));
+        let (span, production) =
+            (self.forest.span(like), self.forest.production(choices[0].reading));
+        let node = self.forest.add_node(
+            span.start as u32..span.end as u32,
+            production,
+            Some(&choices[0].children),
+        );
         self.origins.insert(self.forest.first_derivation(node), self.origin(choices[0].reading));
         self.node_origins.insert(node, self.node_origins.get(&like).copied().unwrap_or(like));
         for choice in &choices[1..] {
-            let copy = self.forest.add_derivation(node, self.forest.production(choice.reading), &choice.children);
+            let copy = self.forest.add_derivation(
+                node,
+                self.forest.production(choice.reading),
+                &choice.children,
+            );
             self.origins.insert(copy, self.origin(choice.reading));
         }
         node

@@ -26,9 +26,10 @@ pub fn row(session: &Session, row: &ForestRow, indent: usize, width: usize) -> R
         Occurrence::Cycle => (" ↺ cycle", AMBIGUOUS),
     };
     match row.content {
-        Content::Chars(ref span) => {
-            start.add(format!("'{}'", session.words.abridged(session.input(), span.clone(), width)), TEXT)
-        }
+        Content::Chars(ref span) => start.add(
+            format!("'{}'", session.words.abridged(session.input(), span.clone(), width)),
+            TEXT,
+        ),
         Content::EarlierPieces(offset) => {
             start.add(format!("⋯ more pieces before {}", session.offset_text(offset)), FAINT)
         }
@@ -58,13 +59,19 @@ impl Labeller<'_> {
         let room = self.width.saturating_sub(row.width() + mark.chars().count() + 3).clamp(3, 36);
         let row = match span.is_empty() {
             true => row.add(" ε", FAINT),
-            false => row.add(format!(" {}", self.session.words.excerpt(self.session.input(), span, room)), TEXT),
+            false => row.add(
+                format!(" {}", self.session.words.excerpt(self.session.input(), span, room)),
+                TEXT,
+            ),
         };
         if mark.is_empty() { row } else { row.add(mark, style) }
     }
 
     fn with_place(&self, row: Row, derivation: DerivationId) -> Row {
-        let production = self.session.grammar().production(self.session.parser().forest().production(derivation));
+        let production = self
+            .session
+            .grammar()
+            .production(self.session.parser().forest().production(derivation));
         let has_room = self.width >= WIDE && row.width() + 12 < self.width;
         if has_room && production.rule() == Rule::Written {
             row.place(self.session.words.place(production.span()))
@@ -74,13 +81,17 @@ impl Labeller<'_> {
     }
 
     fn node(&self, row: Row, node: NodeId, derivation: DerivationId, mark: (&str, Style)) -> Row {
-        let (forest, grammar, words) = (self.session.parser().forest(), self.session.grammar(), self.session.words);
-        let (symbol, production) = (forest.symbol(node), grammar.production(forest.production(derivation)));
+        let (forest, grammar, words) =
+            (self.session.parser().forest(), self.session.grammar(), self.session.words);
+        let (symbol, production) =
+            (forest.symbol(node), grammar.production(forest.production(derivation)));
         let mut name = words.symbol(grammar, symbol);
         if grammar.role(symbol) == Role::Literal {
             return row.add(name, if self.is_new(derivation) { CHANGED } else { TEXT });
         }
-        if let Some(constructor) = production.constructor().filter(|&constructor| constructor != name) {
+        if let Some(constructor) =
+            production.constructor().filter(|&constructor| constructor != name)
+        {
             name = format!("{name}.{}", words.text(constructor));
         }
         let row = match () {
@@ -93,17 +104,32 @@ impl Labeller<'_> {
 
     fn ambiguity(&self, row: Row, node: NodeId, readings: usize, mark: (&str, Style)) -> Row {
         let forest = self.session.parser().forest();
-        let (word, style) = if forest.is_rejected(node) { ("✗ rejected", BAD) } else { ("amb", AMBIGUOUS) };
-        let count = if forest.is_rejected(node) { String::new() } else { format!(" · {readings} readings") };
+        let (word, style) =
+            if forest.is_rejected(node) { ("✗ rejected", BAD) } else { ("amb", AMBIGUOUS) };
+        let count = if forest.is_rejected(node) {
+            String::new()
+        } else {
+            format!(" · {readings} readings")
+        };
         let room = self.width.saturating_sub(row.width() + word.len() + count.len()).max(4);
-        let name = fit(&self.session.words.symbol(self.session.grammar(), forest.symbol(node)), room);
+        let name =
+            fit(&self.session.words.symbol(self.session.grammar(), forest.symbol(node)), room);
         self.with_text(row.add(format!("{word} {name}{count}"), style), node, mark)
     }
 
-    fn reading(&self, row: Row, node: NodeId, derivation: DerivationId, number: usize, is_filtered: bool) -> Row {
-        let (forest, grammar, words) = (self.session.parser().forest(), self.session.grammar(), self.session.words);
+    fn reading(
+        &self,
+        row: Row,
+        node: NodeId,
+        derivation: DerivationId,
+        number: usize,
+        is_filtered: bool,
+    ) -> Row {
+        let (forest, grammar, words) =
+            (self.session.parser().forest(), self.session.grammar(), self.session.words);
         let id = forest.production(derivation);
-        let mut row = row.add(format!("{number} "), if self.is_new(derivation) { CHANGED } else { STRONG });
+        let mut row =
+            row.add(format!("{number} "), if self.is_new(derivation) { CHANGED } else { STRONG });
         if is_filtered {
             row = row.add("✗ filtered ", BAD);
         }

@@ -34,7 +34,10 @@ impl ForestPane {
 
     /// The reading under the cursor.
     pub fn pick(&self, session: &Session) -> Option<sglr_engine::Pick> {
-        let Content::Reading { node, derivation, .. } = self.rows.get(self.list.cursor?)?.content else { return None };
+        let Content::Reading { node, derivation, .. } = self.rows.get(self.list.cursor?)?.content
+        else {
+            return None;
+        };
         Some(session.parser().forest().pick(node, derivation))
     }
 
@@ -43,9 +46,13 @@ impl ForestPane {
     }
 
     fn selected(&self, session: &Session) -> Response {
-        let Some(row) = self.list.cursor.and_then(|index| self.rows.get(index)) else { return Response::Nothing };
+        let Some(row) = self.list.cursor.and_then(|index| self.rows.get(index)) else {
+            return Response::Nothing;
+        };
         Response::Select(match row.content {
-            Content::Node { node, ref derivations } => selection::of_node(session, node, derivations),
+            Content::Node { node, ref derivations } => {
+                selection::of_node(session, node, derivations)
+            }
             Content::Reading { node, derivation, number, .. } => {
                 let selection = selection::of_node(session, node, &[derivation]);
                 let plain = || format!("Reading {number} of {} u uses it.", selection.description);
@@ -77,12 +84,17 @@ impl ForestPane {
 
 impl Pane for ForestPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let selected =
-            self.list.cursor.and_then(|index| self.rows.get(index)).map(|row| (row.depth, row.content.clone()));
+        let selected = self
+            .list
+            .cursor
+            .and_then(|index| self.rows.get(index))
+            .map(|row| (row.depth, row.content.clone()));
         (self.rows, self.last_piece) = rows::build(session, &self.folds, area.height >= 15);
         // Another height unfolds other rows.
         let is_selected = |row: &ForestRow| {
-            selected.as_ref().is_some_and(|(depth, content)| (row.depth, &row.content) == (*depth, content))
+            selected
+                .as_ref()
+                .is_some_and(|(depth, content)| (row.depth, &row.content) == (*depth, content))
         };
         if self.followed_at != Some(area.height)
             && !self.list.cursor.and_then(|index| self.rows.get(index)).is_some_and(is_selected)
@@ -90,15 +102,26 @@ impl Pane for ForestPane {
             self.list.cursor = self.rows.iter().position(is_selected);
         }
         if self.followed_at.replace(area.height) != Some(area.height) {
-            let rows = self.list.cursor.map_or(self.last_piece..self.rows.len(), |cursor| cursor..cursor + 1);
+            let rows = self
+                .list
+                .cursor
+                .map_or(self.last_piece..self.rows.len(), |cursor| cursor..cursor + 1);
             self.list.reveal(rows, area.height);
         }
         // Deep rows slide to the left; any that are still too deep stand at the deepest level that fits.
         let most_indent = usize::from(area.width) / 5;
-        let depths = || self.rows[self.list.clone().visible(area, self.rows.len())].iter().map(|row| row.depth);
-        let cursor_depth = self.list.cursor.and_then(|index| self.rows.get(index)).map(|row| row.depth);
-        let all_fit = depths().max().unwrap_or(0).saturating_sub(most_indent).min(depths().min().unwrap_or(0));
-        (self.outdent, self.x) = (all_fit.max(cursor_depth.unwrap_or(0).saturating_sub(most_indent)), area.x);
+        let depths = || {
+            self.rows[self.list.clone().visible(area, self.rows.len())].iter().map(|row| row.depth)
+        };
+        let cursor_depth =
+            self.list.cursor.and_then(|index| self.rows.get(index)).map(|row| row.depth);
+        let all_fit = depths()
+            .max()
+            .unwrap_or(0)
+            .saturating_sub(most_indent)
+            .min(depths().min().unwrap_or(0));
+        (self.outdent, self.x) =
+            (all_fit.max(cursor_depth.unwrap_or(0).saturating_sub(most_indent)), area.x);
         self.list.draw(area, buffer, self.rows.len(), |index| {
             let row = &self.rows[index];
             let indent = row.depth.saturating_sub(self.outdent).min(most_indent * 3 / 2);
@@ -115,10 +138,19 @@ impl Pane for ForestPane {
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
         match (self.list.cursor.map(|index| (index, &self.rows[index])), motion) {
-            (Some((_, &ForestRow { fold: Some((key, true)), .. })), Motion::Left) => self.folds.set(key, false),
-            (Some((_, &ForestRow { fold: Some((key, false)), .. })), Motion::Right) => self.folds.set(key, true),
+            (Some((_, &ForestRow { fold: Some((key, true)), .. })), Motion::Left) => {
+                self.folds.set(key, false)
+            }
+            (Some((_, &ForestRow { fold: Some((key, false)), .. })), Motion::Right) => {
+                self.folds.set(key, true)
+            }
             (Some((index, row)), Motion::Left) => {
-                self.list.select(self.rows[..index].iter().rposition(|above| above.depth < row.depth).unwrap_or(index));
+                self.list.select(
+                    self.rows[..index]
+                        .iter()
+                        .rposition(|above| above.depth < row.depth)
+                        .unwrap_or(index),
+                );
             }
             (_, Motion::Right) => self.list.apply(Motion::Down, self.home()),
             _ => self.list.apply(motion, self.home()),

@@ -37,10 +37,15 @@ pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
             let is_cycle = row.occurrence == Occurrence::Cycle && ancestors.contains(&Some(index));
             cycles.extend(is_cycle.then_some(picture.edges.len()));
             let label = if is_cycle { "cycle".to_owned() } else { String::new() };
-            let look = if matches!(row.content, Content::Reading { .. }) { Look::Ambiguous } else { Look::Plain };
+            let look = if matches!(row.content, Content::Reading { .. }) {
+                Look::Ambiguous
+            } else {
+                Look::Plain
+            };
             picture.edges.push(Edge { from: parent, to: index, label, look, ..Edge::default() });
         }
-        ancestors.push((is_open && !std::mem::replace(&mut has_children[index], true)).then_some(index));
+        ancestors
+            .push((is_open && !std::mem::replace(&mut has_children[index], true)).then_some(index));
     }
     picture.lay_out_forest(|edge| cycles.contains(&edge));
     picture
@@ -60,26 +65,38 @@ fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
         }
         Content::EarlierPieces(_) => ("…".to_owned(), None, Look::Folded),
         Content::Reading { node, derivation, is_filtered, .. } => {
-            let is_out = is_filtered || grammar.production(forest.production(derivation)).is_reject();
+            let is_out =
+                is_filtered || grammar.production(forest.production(derivation)).is_reject();
             (name(node, derivation), Some(node), if is_out { Look::Rejected } else { Look::Plain })
         }
-        Content::Node { node, ref derivations } => match (&derivations[..], grammar.role(forest.symbol(node))) {
-            _ if forest.is_rejected(node) => {
-                (words.symbol(grammar, forest.symbol(node)) + " ✗", Some(node), Look::Rejected)
+        Content::Node { node, ref derivations } => {
+            match (&derivations[..], grammar.role(forest.symbol(node))) {
+                _ if forest.is_rejected(node) => {
+                    (words.symbol(grammar, forest.symbol(node)) + " ✗", Some(node), Look::Rejected)
+                }
+                (&[only], Role::Literal) => (name(node, only), None, Look::Text),
+                (&[only], Role::Token) => (name(node, only), Some(node), Look::Text),
+                (&[only], _) => (
+                    name(node, only),
+                    Some(node),
+                    if is_folded { Look::Folded } else { Look::Plain },
+                ),
+                (all, _) => (
+                    format!("amb {} ×{}", words.symbol(grammar, forest.symbol(node)), all.len()),
+                    Some(node),
+                    Look::Ambiguous,
+                ),
             }
-            (&[only], Role::Literal) => (name(node, only), None, Look::Text),
-            (&[only], Role::Token) => (name(node, only), Some(node), Look::Text),
-            (&[only], _) => (name(node, only), Some(node), if is_folded { Look::Folded } else { Look::Plain }),
-            (all, _) => (
-                format!("amb {} ×{}", words.symbol(grammar, forest.symbol(node)), all.len()),
-                Some(node),
-                Look::Ambiguous,
-            ),
-        },
+        }
     };
     // Among readings, only their texts tell the phrases apart.
     let text = node
-        .filter(|_| is_folded || is_ambiguous && look == Look::Plain && !matches!(row.content, Content::Reading { .. }))
+        .filter(|_| {
+            is_folded
+                || is_ambiguous
+                    && look == Look::Plain
+                    && !matches!(row.content, Content::Reading { .. })
+        })
         .map(|node| words.excerpt(session.input(), forest.span(node), 24));
     Node { lines: [first].into_iter().chain(text).collect(), look, ..Node::default() }
 }

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sglr_engine::{Child, DerivationId, Forest, LinkId, LinkStatus, NodeId, Phrase, Role, Rule, SymbolId};
+use sglr_engine::{
+    Child, DerivationId, Forest, LinkId, LinkStatus, NodeId, Phrase, Role, Rule, SymbolId,
+};
 
 use crate::debugger::session::Session;
 
@@ -86,11 +88,20 @@ pub struct ForestRow {
 /// Without room, readings start folded, so that all of them are in sight.
 pub fn build(session: &Session, folds: &Folds, has_room: bool) -> (Vec<ForestRow>, usize) {
     let pieces = pieces(session);
-    let mut builder =
-        Builder { session, forest: session.parser().forest(), folds, has_room, seen: FxHashMap::default(), total: 0 };
+    let mut builder = Builder {
+        session,
+        forest: session.parser().forest(),
+        folds,
+        has_room,
+        seen: FxHashMap::default(),
+        total: 0,
+    };
     // The last piece gets the budget first.
-    let mut blocks: Vec<_> =
-        pieces.into_iter().enumerate().map(|(from_top, piece)| builder.unfold(piece, from_top == 0)).collect();
+    let mut blocks: Vec<_> = pieces
+        .into_iter()
+        .enumerate()
+        .map(|(from_top, piece)| builder.unfold(piece, from_top == 0))
+        .collect();
     let last_length = blocks.first().map_or(0, Vec::len);
     blocks.reverse();
     let mut rows = blocks.concat();
@@ -116,7 +127,9 @@ fn pieces(session: &Session) -> Vec<Content> {
     let mut pieces = Vec::new();
     // A link to an older stack always gets nearer to the bottom.
     let way_down = |stack| {
-        let is_open = |&link: &LinkId| parser.link_status(link) == LinkStatus::Open && parser.link(link).below < stack;
+        let is_open = |&link: &LinkId| {
+            parser.link_status(link) == LinkStatus::Open && parser.link(link).below < stack
+        };
         parser.links(stack).find(is_open).or(parser.links(stack).next())
     };
     while let Some(id) = chosen.take().or_else(|| way_down(stack)) {
@@ -209,9 +222,16 @@ impl Builder<'_> {
         rows
     }
 
-    fn fold(&mut self, content: &Content, is_prominent: bool, among_few: bool) -> Option<(FoldKey, bool)> {
+    fn fold(
+        &mut self,
+        content: &Content,
+        is_prominent: bool,
+        among_few: bool,
+    ) -> Option<(FoldKey, bool)> {
         let grammar = self.forest.grammar();
-        let is_empty = |derivation| grammar.production(self.forest.production(derivation)).symbols().is_empty();
+        let is_empty = |derivation| {
+            grammar.production(self.forest.production(derivation)).symbols().is_empty()
+        };
         let (node, part, by_default) = match content {
             Content::Node { node, derivations } => {
                 let role = grammar.role(self.forest.symbol(*node));
@@ -222,25 +242,37 @@ impl Builder<'_> {
                 *times += 1;
                 let is_repeat = *times > 1;
                 if derivations.len() > 1 {
-                    (*node, Part::Ambiguity { is_repeat }, !is_repeat && self.folds.all_ambiguities.unwrap_or(true))
+                    (
+                        *node,
+                        Part::Ambiguity { is_repeat },
+                        !is_repeat && self.folds.all_ambiguities.unwrap_or(true),
+                    )
                 } else {
                     let is_short = self.forest.span(*node).len() <= SHORT_PHRASE;
-                    (*node, Part::Node { is_repeat }, !is_repeat && role == Role::Phrase && (is_short || is_prominent))
+                    (
+                        *node,
+                        Part::Node { is_repeat },
+                        !is_repeat && role == Role::Phrase && (is_short || is_prominent),
+                    )
                 }
             }
-            &Content::Reading { node, derivation, number, is_filtered } if !is_empty(derivation) => {
+            &Content::Reading { node, derivation, number, is_filtered }
+                if !is_empty(derivation) =>
+            {
                 let is_phrase = grammar.role(self.forest.symbol(node)) == Role::Phrase;
                 (
                     node,
                     Part::Reading(number),
-                    self.folds.all_ambiguities == Some(true) || among_few && is_phrase && self.has_room && !is_filtered,
+                    self.folds.all_ambiguities == Some(true)
+                        || among_few && is_phrase && self.has_room && !is_filtered,
                 )
             }
             _ => return None,
         };
         let span = self.forest.span(node);
         let key = FoldKey { symbol: self.forest.symbol(node), span: (span.start, span.end), part };
-        let open = self.folds.chosen.get(&key).copied().unwrap_or(by_default && self.total < ROW_BUDGET);
+        let open =
+            self.folds.chosen.get(&key).copied().unwrap_or(by_default && self.total < ROW_BUDGET);
         Some((key, open && self.total < ROW_BUDGET * 10))
     }
 
@@ -249,7 +281,12 @@ impl Builder<'_> {
             Content::Node { node, ref derivations } if derivations.len() > 1 => {
                 let reading = |(index, &derivation)| {
                     let is_filtered = self.session.removal_of(derivation).is_some();
-                    Pending::Ready(Content::Reading { node, derivation, number: index + 1, is_filtered })
+                    Pending::Ready(Content::Reading {
+                        node,
+                        derivation,
+                        number: index + 1,
+                        is_filtered,
+                    })
                 };
                 derivations.iter().enumerate().map(reading).collect()
             }
@@ -268,7 +305,8 @@ impl Builder<'_> {
             let mut children: Vec<_> = self.forest.children(node, derivation).collect();
             let rule = self.forest.grammar().production(self.forest.production(derivation)).rule();
             let mut front = None;
-            if let (Rule::Star | Rule::ListNext, Some(&Child::Phrase(shorter))) = (rule, children.first())
+            if let (Rule::Star | Rule::ListNext, Some(&Child::Phrase(shorter))) =
+                (rule, children.first())
                 && let [only] = self.forest.derivations(shorter).take(2).collect::<Vec<_>>()[..]
                 && backwards.len() < MOST_ELEMENTS
             {
@@ -282,13 +320,18 @@ impl Builder<'_> {
                     {
                         run.start = at
                     }
-                    (Child::Char(at), _) => backwards.push(Pending::Ready(Content::Chars(at..at + 1))),
+                    (Child::Char(at), _) => {
+                        backwards.push(Pending::Ready(Content::Chars(at..at + 1)))
+                    }
                     (Child::Phrase(phrase), _) => {
-                        let is_outer_layout = self.forest.grammar().role(self.forest.symbol(phrase.node))
-                            == Role::Layout
-                            && !is_hidden(self.session, node);
-                        backwards
-                            .extend((self.session.shows_layout || !is_outer_layout).then_some(Pending::Phrase(phrase)));
+                        let is_outer_layout =
+                            self.forest.grammar().role(self.forest.symbol(phrase.node))
+                                == Role::Layout
+                                && !is_hidden(self.session, node);
+                        backwards.extend(
+                            (self.session.shows_layout || !is_outer_layout)
+                                .then_some(Pending::Phrase(phrase)),
+                        );
                     }
                 }
             }

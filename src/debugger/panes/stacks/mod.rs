@@ -76,7 +76,8 @@ impl StacksPane {
         let covers = |snapshot: &Snapshot| {
             let is_missing = |&link: &LinkId| {
                 let link_ends = [parser.link(link).below, parser.link(link).above];
-                !snapshot.links.contains_key(&link) && link_ends.iter().all(|end| snapshot.stacks.contains_key(end))
+                !snapshot.links.contains_key(&link)
+                    && link_ends.iter().all(|end| snapshot.stacks.contains_key(end))
             };
             snapshot.position == parser.position()
                 && parser.steps() <= snapshot.last_step
@@ -94,7 +95,8 @@ impl StacksPane {
             let width = parser.get_stack(id)?.state.to_string().len() + 2;
             Some(Spot { target: Target::Stack(id), x: node.x, y: node.y, width })
         });
-        let edges = self.plan.edges.iter().filter(|edge| parser.get_link(edge.last_link()).is_some());
+        let edges =
+            self.plan.edges.iter().filter(|edge| parser.get_link(edge.last_link()).is_some());
         let links = edges.map(|edge| Spot {
             target: Target::Link(edge.last_link()),
             x: edge.label_x,
@@ -107,31 +109,53 @@ impl StacksPane {
     /// Scrolls to the cursor, or else to the acting stack and then to what the step made.
     fn follow(&mut self, session: &Session) {
         let (top, link) = session.pieces_top();
-        let of_step = [Target::Stack(session.subject()), Target::Stack(top)].into_iter().chain(link.map(Target::Link));
+        let of_step = [Target::Stack(session.subject()), Target::Stack(top)]
+            .into_iter()
+            .chain(link.map(Target::Link));
         let targets: Vec<_> = self.cursor.map_or_else(|| of_step.collect(), |cursor| vec![cursor]);
         let (width, height) = (usize::from(self.area.width), usize::from(self.area.height));
         if self.cursor.is_none() {
             self.left = self.plan.width;
         }
         let spots = self.spots(session);
-        for spot in targets.iter().filter_map(|&target| spots.iter().find(|spot| spot.target == target)) {
+        for spot in
+            targets.iter().filter_map(|&target| spots.iter().find(|spot| spot.target == target))
+        {
             let context = if self.cursor.is_some() { 4 } else { width / 4 };
-            self.left =
-                self.left.min(spot.x.saturating_sub(context)).max((spot.x + spot.width + 9).saturating_sub(width));
+            self.left = self
+                .left
+                .min(spot.x.saturating_sub(context))
+                .max((spot.x + spot.width + 9).saturating_sub(width));
         }
         let path = session.parser().reduced_path().iter().copied().map(Target::Link);
         let row_of = |target| spots.iter().find(|spot| spot.target == target).map(|spot| spot.y);
         let mut wanted: Vec<_> = targets.into_iter().rev().chain(path).filter_map(row_of).collect();
         // The rows in which the stack goes on toward its bottom.
-        let mut way_down =
-            self.plan.edges.iter().find(|edge| link.map_or(edge.above == top, |link| edge.last_link() == link));
+        let mut way_down = self
+            .plan
+            .edges
+            .iter()
+            .find(|edge| link.map_or(edge.above == top, |link| edge.last_link() == link));
         while let Some(edge) = way_down {
             wanted.push(self.plan.nodes[&edge.below].y);
-            way_down = self.plan.edges.iter().find(|next| next.above == edge.below && next.shape == Shape::Tree);
+            way_down = self
+                .plan
+                .edges
+                .iter()
+                .find(|next| next.above == edge.below && next.shape == Shape::Tree);
         }
-        let mut dull: Vec<_> = spots.iter().map(|spot| spot.y).filter(|_| !session.all_steps).collect();
-        dull.retain(|&y| spots.iter().filter(|spot| spot.y == y).all(|spot| is_in_layout(session, spot.target)));
-        self.window.choose(self.plan.height, spots.iter().map(|spot| spot.y).collect(), &wanted, &dull, height);
+        let mut dull: Vec<_> =
+            spots.iter().map(|spot| spot.y).filter(|_| !session.all_steps).collect();
+        dull.retain(|&y| {
+            spots.iter().filter(|spot| spot.y == y).all(|spot| is_in_layout(session, spot.target))
+        });
+        self.window.choose(
+            self.plan.height,
+            spots.iter().map(|spot| spot.y).collect(),
+            &wanted,
+            &dull,
+            height,
+        );
     }
 
     fn select(&mut self, session: &Session, target: Target) -> Response {
@@ -140,11 +164,18 @@ impl StacksPane {
             Target::Stack(stack) => selection::of_stack(session, stack),
             Target::Link(link) => {
                 let mut selection = selection::of_link(session, link);
-                if let Some(edge) = self.plan.edges.iter().find(|edge| edge.last_link() == link && edge.links.len() > 1)
+                if let Some(edge) = self
+                    .plan
+                    .edges
+                    .iter()
+                    .find(|edge| edge.last_link() == link && edge.links.len() > 1)
                 {
-                    let span = session.parser().stack(edge.below).position()..session.parser().link_span(link).end;
-                    let text = session.words.excerpt(session.input(), span.clone(), selection::EXCERPT);
-                    selection.description = format!("{} links over {text}. Enter unfolds them.", edge.links.len());
+                    let span = session.parser().stack(edge.below).position()
+                        ..session.parser().link_span(link).end;
+                    let text =
+                        session.words.excerpt(session.input(), span.clone(), selection::EXCERPT);
+                    selection.description =
+                        format!("{} links over {text}. Enter unfolds them.", edge.links.len());
                     (selection.span, selection.source) = (Some(span), None);
                 }
                 selection
@@ -156,7 +187,11 @@ impl StacksPane {
     fn neighbour(&self, session: &Session, from: Target, motion: Motion) -> Option<Target> {
         let spots = self.spots(session);
         let here = spots.iter().find(|spot| spot.target == from)?;
-        let mut edges = self.plan.edges.iter().filter(|edge| session.parser().get_link(edge.last_link()).is_some());
+        let mut edges = self
+            .plan
+            .edges
+            .iter()
+            .filter(|edge| session.parser().get_link(edge.last_link()).is_some());
         match (motion, from) {
             (Motion::Left, Target::Stack(stack)) => {
                 edges.find(|edge| edge.above == stack).map(|edge| Target::Link(edge.last_link()))
@@ -173,8 +208,12 @@ impl StacksPane {
             _ => {
                 let rows = motion.rows(self.area.height);
                 let wanted = here.y.saturating_add_signed(rows);
-                let beyond = spots.iter().filter(|spot| if rows < 0 { spot.y < here.y } else { spot.y > here.y });
-                beyond.min_by_key(|spot| (spot.y.abs_diff(wanted), spot.x.abs_diff(here.x))).map(|spot| spot.target)
+                let beyond = spots
+                    .iter()
+                    .filter(|spot| if rows < 0 { spot.y < here.y } else { spot.y > here.y });
+                beyond
+                    .min_by_key(|spot| (spot.y.abs_diff(wanted), spot.x.abs_diff(here.x)))
+                    .map(|spot| spot.target)
             }
         }
     }
@@ -204,9 +243,19 @@ impl Pane for StacksPane {
         Painter { session, snapshot, plan: &self.plan, cursor: self.cursor }.paint(&mut canvas);
         let lines = self.window.rows().len().min(self.area.height.into());
         for line in (1..lines).filter(|&line| self.window.has_gap_before(line)) {
-            buffer.set_string(area.right() + 1, self.area.y + line as u16, "┊", ratatui::style::Style::reset());
+            buffer.set_string(
+                area.right() + 1,
+                self.area.y + line as u16,
+                "┊",
+                ratatui::style::Style::reset(),
+            );
         }
-        mark_overflow(self.area, buffer, self.window.has_gap_before(0), self.window.has_gap_before(lines));
+        mark_overflow(
+            self.area,
+            buffer,
+            self.window.has_gap_before(0),
+            self.window.has_gap_before(lines),
+        );
         for (is_hidden, x, arrow) in [
             (self.left > 0, area.x - 1, "‹"),
             (self.left + usize::from(area.width) < self.plan.width, area.right(), "›"),
@@ -239,18 +288,30 @@ impl Pane for StacksPane {
     fn activate(&mut self, session: &Session) -> Response {
         (self.is_unfolded, self.is_scrolled) = (!self.is_unfolded, false);
         match self.cursor {
-            Some(Target::Link(link)) if self.is_unfolded => Response::Select(selection::of_link(session, link)),
-            Some(_) if !self.is_unfolded => self.select(session, Target::Stack(session.pieces_top().0)),
+            Some(Target::Link(link)) if self.is_unfolded => {
+                Response::Select(selection::of_link(session, link))
+            }
+            Some(_) if !self.is_unfolded => {
+                self.select(session, Target::Stack(session.pieces_top().0))
+            }
             _ => Response::Nothing,
         }
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
         let line = self.area.contains(position).then(|| usize::from(position.y - self.area.y));
-        let Some(&y) = line.and_then(|line| self.window.rows().get(line)) else { return Response::Nothing };
+        let Some(&y) = line.and_then(|line| self.window.rows().get(line)) else {
+            return Response::Nothing;
+        };
         let x = self.left + usize::from(position.x - self.area.x);
-        let distance = |spot: &Spot| spot.x.saturating_sub(x).max((x + 1).saturating_sub(spot.x + spot.width));
-        match self.spots(session).into_iter().filter(|spot| spot.y == y && distance(spot) < 9).min_by_key(distance) {
+        let distance =
+            |spot: &Spot| spot.x.saturating_sub(x).max((x + 1).saturating_sub(spot.x + spot.width));
+        match self
+            .spots(session)
+            .into_iter()
+            .filter(|spot| spot.y == y && distance(spot) < 9)
+            .min_by_key(distance)
+        {
             Some(Spot { target: target @ Target::Link(_), .. }) if self.cursor == Some(target) => {
                 self.activate(session)
             }

@@ -26,7 +26,11 @@ pub struct Canvas<'a> {
 
 impl Canvas<'_> {
     pub fn put(&mut self, mut x: usize, y: usize, text: &str, style: Style) {
-        let Some(row) = self.rows.binary_search(&y).ok().filter(|&row| row < self.area.height.into()) else { return };
+        let Some(row) =
+            self.rows.binary_search(&y).ok().filter(|&row| row < self.area.height.into())
+        else {
+            return;
+        };
         for grapheme in text.graphemes(true) {
             if x >= self.left && x - self.left + grapheme.width() <= self.area.width.into() {
                 let position = (self.area.x + (x - self.left) as u16, self.area.y + row as u16);
@@ -38,7 +42,8 @@ impl Canvas<'_> {
     }
 
     fn line(&mut self, xs: std::ops::Range<usize>, y: usize, stroke: &str, style: Style) {
-        let (start, end) = (xs.start.max(self.left), xs.end.min(self.left + usize::from(self.area.width)));
+        let (start, end) =
+            (xs.start.max(self.left), xs.end.min(self.left + usize::from(self.area.width)));
         self.put(start, y, &stroke.repeat(end.saturating_sub(start)), style);
     }
 
@@ -54,7 +59,12 @@ impl Canvas<'_> {
                 (true, true) => ["│", "├", "┤", "┼"],
                 (true, false) => ["│", "└", "┘", "┴"],
             };
-            self.put(x, y, glyphs[usize::from(to_left.contains(&y)) * 2 + usize::from(to_right.contains(&y))], PLAIN);
+            self.put(
+                x,
+                y,
+                glyphs[usize::from(to_left.contains(&y)) * 2 + usize::from(to_right.contains(&y))],
+                PLAIN,
+            );
         }
     }
 }
@@ -69,7 +79,8 @@ pub struct Painter<'a> {
 impl Painter<'_> {
     pub fn paint(&self, canvas: &mut Canvas) {
         let parser = self.session.parser();
-        let edges = || self.plan.edges.iter().filter(|edge| parser.get_link(edge.last_link()).is_some());
+        let edges =
+            || self.plan.edges.iter().filter(|edge| parser.get_link(edge.last_link()).is_some());
         let mut forks: BTreeMap<StackId, Vec<usize>> = BTreeMap::new();
         let mut merges: BTreeMap<StackId, Vec<usize>> = BTreeMap::new();
         for edge in edges() {
@@ -79,13 +90,20 @@ impl Painter<'_> {
                 merges.entry(edge.above).or_default().push(edge.y);
             }
         }
-        for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some()) {
-            canvas.junction(node.fork_x, node.y, &[node.y], forks.get(&id).map_or(&[], Vec::as_slice));
+        for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some())
+        {
+            canvas.junction(
+                node.fork_x,
+                node.y,
+                &[node.y],
+                forks.get(&id).map_or(&[], Vec::as_slice),
+            );
             if let (Some(x), Some(rows)) = (node.lane_x, merges.get(&id)) {
                 canvas.junction(x, node.y, rows, &[node.y]);
             }
         }
-        for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some()) {
+        for (&id, node) in self.plan.nodes.iter().filter(|&(&id, _)| parser.get_stack(id).is_some())
+        {
             self.stack(canvas, id, (node.x, node.y), !forks.contains_key(&id));
         }
     }
@@ -104,8 +122,14 @@ impl Painter<'_> {
             style = if style.fg.is_some() { style.patch(STRONG) } else { CHANGED };
         }
         let name = format!("{}({})", if facts.is_cut { "⋯" } else { "" }, facts.state);
-        canvas.put(x, y, &name, if self.cursor == Some(Target::Stack(id)) { style.patch(SELECTED) } else { style });
-        let status = if is_leaf && !word.is_empty() { format!("{glyph} {word}") } else { glyph.to_owned() };
+        canvas.put(
+            x,
+            y,
+            &name,
+            if self.cursor == Some(Target::Stack(id)) { style.patch(SELECTED) } else { style },
+        );
+        let status =
+            if is_leaf && !word.is_empty() { format!("{glyph} {word}") } else { glyph.to_owned() };
         canvas.put(x + name.width(), y, &status, style);
     }
 
@@ -127,7 +151,9 @@ impl Painter<'_> {
         let on_path = edge.links.iter().any(|link| parser.reduced_path().contains(link));
         let (stroke, line_style) = match () {
             () if on_path => ("━", ACTING),
-            () if self.is_changed(link) => (stroke, if style == PLAIN { CHANGED } else { style.patch(STRONG) }),
+            () if self.is_changed(link) => {
+                (stroke, if style == PLAIN { CHANGED } else { style.patch(STRONG) })
+            }
             () => (stroke, if style == AMBIGUOUS { PLAIN } else { style }),
         };
         if style == PLAIN {
@@ -146,7 +172,12 @@ impl Painter<'_> {
         canvas.line(start..end, edge.y, stroke, line_style);
         canvas.put(edge.label_x, edge.y, &label, style);
         if edge.shape == Shape::Back {
-            canvas.put(end, edge.y, &format!("↺ ({})", self.snapshot.stacks[&edge.above].state), line_style);
+            canvas.put(
+                end,
+                edge.y,
+                &format!("↺ ({})", self.snapshot.stacks[&edge.above].state),
+                line_style,
+            );
         }
     }
 

@@ -40,17 +40,24 @@ pub fn picture(session: &mut Session) -> Picture {
     }
     for edge in &plan.edges {
         let (link, from, to) = (edge.last_link(), index_of[&edge.above], index_of[&edge.below]);
-        let (look, mark) = match (parser.link_status(link), parser.count_link_derivations(link, usize::MAX)) {
-            (LinkStatus::Rejected, _) => (Look::Rejected, " ✗".to_owned()),
-            (LinkStatus::Held, _) => (Look::Held, " ?".to_owned()),
-            (_, readings @ 2..) => (Look::Ambiguous, format!("×{readings}")),
-            _ if edge.links.iter().any(|link| parser.reduced_path().contains(link)) => (Look::Focus, String::new()),
-            _ => (Look::Plain, String::new()),
-        };
-        let (start, end, y) =
-            (picture.nodes[from].side((-1.0, 0.0)), picture.nodes[to].side((1.0, 0.0)), edge.y as f64 * CELL.1);
+        let (look, mark) =
+            match (parser.link_status(link), parser.count_link_derivations(link, usize::MAX)) {
+                (LinkStatus::Rejected, _) => (Look::Rejected, " ✗".to_owned()),
+                (LinkStatus::Held, _) => (Look::Held, " ?".to_owned()),
+                (_, readings @ 2..) => (Look::Ambiguous, format!("×{readings}")),
+                _ if edge.links.iter().any(|link| parser.reduced_path().contains(link)) => {
+                    (Look::Focus, String::new())
+                }
+                _ => (Look::Plain, String::new()),
+            };
+        let (start, end, y) = (
+            picture.nodes[from].side((-1.0, 0.0)),
+            picture.nodes[to].side((1.0, 0.0)),
+            edge.y as f64 * CELL.1,
+        );
         let fork = (plan.nodes[&edge.below].fork_x + 1) as f64 * CELL.0 + 6.0;
-        let label_x = (edge.label_x as f64 + edge.label.chars().count() as f64 / 2.0) * CELL.0 + 8.0;
+        let label_x =
+            (edge.label_x as f64 + edge.label.chars().count() as f64 / 2.0) * CELL.0 + 8.0;
         let way_in = if edge.shape == Shape::Back { label_x + 30.0 } else { start.0 - 22.0 };
         let points = vec![start, (way_in.max(fork), y), (fork, y), (end.0 + 9.0, end.1), end];
         picture.edges.push(Edge {
@@ -63,10 +70,16 @@ pub fn picture(session: &mut Session) -> Picture {
         });
     }
     picture.captions.extend(
-        plan.positions.iter().map(|&(position, x)| (((x + 2) as f64 * CELL.0, -36.0), session.offset_text(position))),
+        plan.positions.iter().map(|&(position, x)| {
+            (((x + 2) as f64 * CELL.0, -36.0), session.offset_text(position))
+        }),
     );
     let (read, input) = (parser.position(), session.input());
-    let [before, after] = [0..read, read..input.chars().len()].map(|span| session.words.abridged(input, span, 30));
-    picture.captions.push(((plan.width.saturating_sub(8) as f64 * CELL.0 / 2.0, -64.0), format!("{before}•{after}")));
+    let [before, after] =
+        [0..read, read..input.chars().len()].map(|span| session.words.abridged(input, span, 30));
+    picture.captions.push((
+        (plan.width.saturating_sub(8) as f64 * CELL.0 / 2.0, -64.0),
+        format!("{before}•{after}"),
+    ));
     picture
 }

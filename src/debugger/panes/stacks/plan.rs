@@ -70,8 +70,10 @@ impl Plan {
     /// Folds columns from the left until the picture is at most `width` wide, if `may_fold`.
     pub fn new(snapshot: &Snapshot, session: &Session, width: usize, may_fold: bool) -> Self {
         let planner = Planner::new(snapshot, session, if width < 100 { 12 } else { 20 });
-        let foldable: BTreeSet<_> = planner.foldable.iter().map(|stack| planner.columns[stack]).collect();
-        let mut thresholds = foldable.iter().skip(foldable.len().saturating_sub(MOST_UNFOLDED_COLUMNS));
+        let foldable: BTreeSet<_> =
+            planner.foldable.iter().map(|stack| planner.columns[stack]).collect();
+        let mut thresholds =
+            foldable.iter().skip(foldable.len().saturating_sub(MOST_UNFOLDED_COLUMNS));
         let mut plan = planner.plan(None);
         while may_fold
             && plan.width > width
@@ -106,8 +108,11 @@ impl<'a> Planner<'a> {
         let mut links_out: BTreeMap<StackId, usize> = BTreeMap::new();
         for (&id, stack) in &snapshot.stacks {
             let belows = || stack.links.iter().map(|link| snapshot.links[link].below);
-            let beside = belows().filter_map(|below| columns.get(&below)).filter(|column| column.0 == stack.position);
-            columns.insert(id, (stack.position, beside.map(|column| column.1 + 1).max().unwrap_or(0)));
+            let beside = belows()
+                .filter_map(|below| columns.get(&below))
+                .filter(|column| column.0 == stack.position);
+            columns
+                .insert(id, (stack.position, beside.map(|column| column.1 + 1).max().unwrap_or(0)));
             belows().for_each(|below| *links_out.entry(below).or_default() += 1);
         }
         let is_plain = |id: &StackId| {
@@ -119,13 +124,18 @@ impl<'a> Planner<'a> {
                 && matches!(&stack.links[..], [only] if comes_forward(only))
         };
         let foldable = snapshot.stacks.keys().copied().filter(is_plain).collect();
-        let labels =
-            snapshot.links.keys().map(|&link| (link, fit(&label(snapshot, session, link), most_label))).collect();
+        let labels = snapshot
+            .links
+            .keys()
+            .map(|&link| (link, fit(&label(snapshot, session, link), most_label)))
+            .collect();
         Self { snapshot, session, columns, labels, foldable }
     }
 
     fn plan(&self, fold_through: Option<ColumnKey>) -> Plan {
-        let is_folded = |stack: &StackId| self.foldable.contains(stack) && Some(self.columns[stack]) <= fold_through;
+        let is_folded = |stack: &StackId| {
+            self.foldable.contains(stack) && Some(self.columns[stack]) <= fold_through
+        };
         let mut plan = Plan::default();
         for (&above, stack) in self.snapshot.stacks.iter().filter(|(id, _)| !is_folded(id)) {
             plan.nodes.insert(above, Node::default());
@@ -144,7 +154,15 @@ impl<'a> Planner<'a> {
                     true => Shape::Tree,
                     false => Shape::Back,
                 };
-                plan.edges.push(Edge { label: self.edge_label(&links), links, below, above, label_x: 0, y: 0, shape });
+                plan.edges.push(Edge {
+                    label: self.edge_label(&links),
+                    links,
+                    below,
+                    above,
+                    label_x: 0,
+                    y: 0,
+                    shape,
+                });
             }
         }
         plan.edges.sort_by_key(Edge::last_link);
@@ -159,7 +177,14 @@ impl<'a> Planner<'a> {
             [only] => self.labels[only].clone(),
             [first, ..] if links.iter().all(|link| facts(link).symbol.is_none()) => {
                 let start = self.snapshot.stacks[&facts(first).below].position;
-                format!("'{}'", self.session.words.abridged(self.session.input(), start..start + links.len(), 10))
+                format!(
+                    "'{}'",
+                    self.session.words.abridged(
+                        self.session.input(),
+                        start..start + links.len(),
+                        10
+                    )
+                )
             }
             _ => format!("⋯{}⋯", links.len()),
         }
@@ -170,12 +195,15 @@ impl<'a> Planner<'a> {
         let mut lanes = BTreeMap::new();
         for id in plan.nodes.keys() {
             let stack = &self.snapshot.stacks[id];
-            let marks = usize::from(stack.position == self.snapshot.position) + usize::from(stack.is_cut);
+            let marks =
+                usize::from(stack.position == self.snapshot.position) + usize::from(stack.is_cut);
             let column = columns.entry(self.columns[id]).or_default();
             column.node_width = column.node_width.max(stack.state.to_string().len() + 2 + marks);
         }
-        let label_width =
-            |edge: &Edge| edge.label.width() + if self.snapshot.links[&edge.last_link()].is_marked { 2 } else { 0 };
+        let label_width = |edge: &Edge| {
+            edge.label.width()
+                + if self.snapshot.links[&edge.last_link()].is_marked { 2 } else { 0 }
+        };
         for edge in plan.edges.iter().filter(|edge| edge.shape != Shape::Back) {
             let column = columns.entry(self.columns[&edge.above]).or_default();
             column.label_width = column.label_width.max(label_width(edge) + 2);
@@ -204,7 +232,8 @@ impl<'a> Planner<'a> {
                 edge.label_x = plan.nodes[&edge.below].fork_x + 2;
                 plan.width = plan.width.max(edge.label_x + label_width(edge) + STATUS_WIDTH + 2);
             } else {
-                edge.label_x = column.x - column.lanes - (column.label_width + label_width(edge)) / 2;
+                edge.label_x =
+                    column.x - column.lanes - (column.label_width + label_width(edge)) / 2;
             }
         }
     }
@@ -230,7 +259,9 @@ fn assign_rows(plan: &mut Plan) {
             Visit::Stack(id) => {
                 plan.nodes.entry(id).or_default().y = plan.height;
                 match edges_out.get(&id) {
-                    Some(edges) => pending.extend(edges.iter().rev().map(|&index| Visit::Edge(index))),
+                    Some(edges) => {
+                        pending.extend(edges.iter().rev().map(|&index| Visit::Edge(index)))
+                    }
                     None => plan.height += 1,
                 }
             }
@@ -248,8 +279,11 @@ fn assign_rows(plan: &mut Plan) {
 
 fn label(snapshot: &Snapshot, session: &Session, link: LinkId) -> String {
     let link = &snapshot.links[&link];
-    let (start, end) = (snapshot.stacks[&link.below].position, snapshot.stacks[&link.above].position);
-    let Some(symbol) = link.symbol else { return session.words.character(session.input().get(start)) };
+    let (start, end) =
+        (snapshot.stacks[&link.below].position, snapshot.stacks[&link.above].position);
+    let Some(symbol) = link.symbol else {
+        return session.words.character(session.input().get(start));
+    };
     match session.words.symbol(session.grammar(), symbol) {
         name if name == "LAYOUT?" && session.grammar().role(symbol) == Role::Layout => {
             (if start == end { "ε" } else { "␣" }).to_owned()

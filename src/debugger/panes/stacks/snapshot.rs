@@ -40,13 +40,19 @@ impl Snapshot {
     /// Leaves the timeline where it was.
     pub fn take(timeline: &mut Timeline, wanted: &[LinkId], steps_ahead: u64) -> Self {
         let now = timeline.parser().steps();
-        while !timeline.parser().is_character_done() && timeline.parser().steps() < now + steps_ahead {
+        while !timeline.parser().is_character_done()
+            && timeline.parser().steps() < now + steps_ahead
+        {
             timeline.step();
         }
         let parser = timeline.parser();
         let last = if parser.is_character_done() { u64::MAX } else { parser.steps() };
-        let mut snapshot =
-            Self { position: parser.position(), last_step: last, stacks: BTreeMap::new(), links: BTreeMap::new() };
+        let mut snapshot = Self {
+            position: parser.position(),
+            last_step: last,
+            stacks: BTreeMap::new(),
+            links: BTreeMap::new(),
+        };
         let mut pending: BTreeSet<_> = parser.active().collect();
         while snapshot.stacks.len() < MOST_STACKS
             && let Some(id) = pending.pop_last()
@@ -63,7 +69,10 @@ impl Snapshot {
                     .map(|&link| parser.link(link).below)
                     .filter(|&below| below != id && !snapshot.stacks.contains_key(&below)),
             );
-            snapshot.stacks.insert(id, StackFacts { state: stack.state, position: stack.position(), links, is_cut });
+            snapshot.stacks.insert(
+                id,
+                StackFacts { state: stack.state, position: stack.position(), links, is_cut },
+            );
         }
         let included: BTreeSet<_> = snapshot.stacks.keys().copied().collect();
         for stack in snapshot.stacks.values_mut() {
@@ -73,11 +82,15 @@ impl Snapshot {
             for &id in &stack.links {
                 let link = parser.link(id);
                 let symbol = link.node.map(|node| parser.forest().symbol(node));
-                let is_marked = symbol.is_some_and(|symbol| parser.grammar().rank(symbol).is_some())
+                let is_marked = symbol
+                    .is_some_and(|symbol| parser.grammar().rank(symbol).is_some())
                     && stack.position == parser.position()
                     || parser.count_link_derivations(id, 2) > 1
                     || link.node.is_some_and(|node| parser.forest().is_rejected(node));
-                snapshot.links.insert(id, LinkFacts { below: link.below, above: link.above, symbol, is_marked });
+                snapshot.links.insert(
+                    id,
+                    LinkFacts { below: link.below, above: link.above, symbol, is_marked },
+                );
             }
         }
         timeline.seek(now);

@@ -25,7 +25,8 @@ impl Window {
     ) {
         occupied.sort_unstable();
         occupied.dedup();
-        let mut rows = if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
+        let mut rows =
+            if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
         let centre = wanted.first().copied().unwrap_or(0);
         rows.sort_by_key(|row| {
             let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
@@ -50,7 +51,8 @@ impl Window {
 
     /// Whether something is left out just above the line of the screen with this index.
     pub fn has_gap_before(&self, line: usize) -> bool {
-        let (above, below) = (line.checked_sub(1).and_then(|line| self.rows.get(line)), self.rows.get(line));
+        let (above, below) =
+            (line.checked_sub(1).and_then(|line| self.rows.get(line)), self.rows.get(line));
         self.occupied.iter().any(|row| above < Some(row) && below.is_none_or(|below| row < below))
     }
 }
