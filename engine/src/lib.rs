@@ -53,9 +53,9 @@ pub use char_class::CharClass;
 pub use diagnostic::Diagnostic;
 pub use encoding::{Encoding, pasted_character};
 pub use explain::{
-    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Expected, Fate, Fix,
-    Inquiry, Intervention, InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part,
-    Profile, Reading, Relief, Report, SyntaxError, TokenReading, Work,
+    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Fate, Fix, Inquiry,
+    Intervention, InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Profile,
+    Reading, Relief, Report, TokenReading, Work,
 };
 pub use forest::{
     Ast, Child, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal, Stage, Term,
@@ -69,8 +69,8 @@ pub use input::Input;
 pub use limits::{Limit, Limits};
 pub use loader::Loader;
 pub use parser::{
-    Effect, Event, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
-    Rejection, Stack, StackId, StackStatus, Timeline,
+    Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
+    Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline,
 };
 pub use source::{SourceFile, Span};
 pub use syntax::{Dialect, Filter, Pick};

@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use super::delimited::Delimited;
 use super::edits::Proposal;
 use super::trial::Trees;
-use super::{Budget, Cause, Change, Edit, Lint, OpenConstruct, SyntaxError};
+use super::{Budget, Cause, Change, Edit, Lint, OpenConstruct};
 use crate::batch::Attempt;
+use crate::parser::SyntaxError;
 use crate::{BatchParser, Diagnostic, Grammar, Input, TreeCount};
 
 type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);

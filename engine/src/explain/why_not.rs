@@ -5,8 +5,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{Cause, Inquiry, Intervention, InterventionFinder, Interventions, Loss, SyntaxError};
+use super::{Cause, Inquiry, Intervention, InterventionFinder, Interventions, Loss};
 use crate::grammar::Meaning;
+use crate::parser::SyntaxError;
 use crate::{
     DeclarationId, Diagnostic, Event, Input, LinkStatus, NodeId, Outcome, Parser, Phrase,
     ProductionId, StackId, SymbolId, Table, WithheldAction,

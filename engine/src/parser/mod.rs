@@ -11,12 +11,14 @@ mod inspect;
 mod memory;
 mod reducer;
 mod stacks;
+mod syntax_error;
 mod timeline;
 
 use std::sync::Arc;
 
 pub use event::{Effect, Event, Growth, Reduction, Refusal, Rejection};
 pub use stacks::{Link, LinkId, LinkStatus, Stack, StackId, StackStatus};
+pub use syntax_error::{Expected, SyntaxError};
 pub use timeline::Timeline;
 
 use self::frontier::{Frontier, Task};
