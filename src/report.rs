@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
-use sglr_engine::{Diagnostic, Lint, Span};
+use sglr_engine::{Diagnostic, Limit, Lint, Remedy, Span};
 
 use crate::load::NamedInput;
 use crate::words::{Words, is_invisible};
@@ -92,7 +92,7 @@ pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
     render(
         title,
         diagnostic.span.as_ref().map(Excerpt::of_grammar),
-        &diagnostic.notes,
+        &notes(diagnostic),
         std::io::stdout().is_terminal(),
     )
 }
@@ -117,7 +117,7 @@ fn diagnostic(level: Level, diagnostic: &Diagnostic) {
         level,
         &diagnostic.message,
         diagnostic.span.as_ref().map(Excerpt::of_grammar),
-        &diagnostic.notes,
+        &notes(diagnostic),
     );
 }
 
@@ -138,6 +138,39 @@ pub fn note(note: &str) {
 
 /// An error for a place that has no room for an excerpt.
 pub fn one_line(error: &anyhow::Error) -> String {
-    let notes = error.downcast_ref::<Diagnostic>().map_or(&[][..], |diagnostic| &diagnostic.notes);
+    let notes = error.downcast_ref::<Diagnostic>().map(notes).unwrap_or_default();
     notes.iter().fold(format!("{error:#}"), |text, note| format!("{text}; {note}"))
+}
+
+/// A diagnostic's notes, and then its remedies as flags of the command line.
+pub fn notes(diagnostic: &Diagnostic) -> Vec<String> {
+    let remedies = diagnostic.remedies.iter().filter_map(remedy_text);
+    diagnostic.notes.iter().cloned().chain(remedies).collect()
+}
+
+fn remedy_text(remedy: &Remedy) -> Option<String> {
+    let text = match remedy {
+        Remedy::RaiseLimit(limit) => {
+            format!("{} raises this limit, up to {}", flag(*limit)?, limit.highest())
+        }
+        Remedy::ChooseModule(names) => format!("choose one with --module: {}", names.join(", ")),
+        Remedy::ChooseStart => {
+            "add `context-free start-symbols`, or name a sort with --start".to_owned()
+        }
+        Remedy::IncludeFolder => "add a folder to search with -I".to_owned(),
+        Remedy::OnlyCount => "--count needs no such tree".to_owned(),
+        _ => return None,
+    };
+    Some(text)
+}
+
+fn flag(limit: Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Input => Some("--max-input"),
+        Limit::Nesting => Some("--max-nesting"),
+        Limit::Instances => Some("--max-instances"),
+        Limit::States => Some("--max-states"),
+        Limit::Forest => Some("--max-forest"),
+        _ => None,
+    }
 }

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::Span;
+use crate::limits::Limit;
+use crate::source::Span;
 
 /// An error or a warning about a grammar.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,11 +17,35 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// The places at which a file was looked for in vain.
     pub missing: Vec<std::path::PathBuf>,
+    /// What the caller could do differently. Only the caller knows its own words for that.
+    pub remedies: Vec<Remedy>,
+}
+
+/// A change to the call, not to the grammar, that would avoid a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Raise this limit.
+    RaiseLimit(Limit),
+    /// Choose the top module from these.
+    ChooseModule(Vec<String>),
+    /// Add a folder in which to look for modules.
+    IncludeFolder,
+    /// Name the start symbol.
+    ChooseStart,
+    /// Count the trees instead of building the abstract syntax tree.
+    OnlyCount,
 }
 
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), span: None, notes: Vec::new(), missing: Vec::new() }
+        Self {
+            message: message.into(),
+            span: None,
+            notes: Vec::new(),
+            missing: Vec::new(),
+            remedies: Vec::new(),
+        }
     }
 
     pub(crate) fn at(span: &Span, message: impl Into<String>) -> Self {
@@ -29,6 +54,11 @@ impl Diagnostic {
 
     pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn remedy(mut self, remedy: Remedy) -> Self {
+        self.remedies.push(remedy);
         self
     }
 

@@ -50,7 +50,7 @@ mod table;
 
 pub use batch::{BatchParser, Parsed};
 pub use char_class::CharClass;
-pub use diagnostic::Diagnostic;
+pub use diagnostic::{Diagnostic, Remedy};
 pub use encoding::{Encoding, pasted_character};
 pub use explain::{
     Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Fate, Fix, Inquiry,

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use crate::diagnostic::Result;
+use crate::diagnostic::{Remedy, Result};
 use crate::{Diagnostic, Grammar, Input, Span};
 
 /// Something whose size is bounded. [`Limits::with`] moves a bound.
@@ -45,19 +45,9 @@ impl Limit {
         }
     }
 
-    fn flag(self) -> &'static str {
-        match self {
-            Self::Input => "--max-input",
-            Self::Nesting => "--max-nesting",
-            Self::Instances => "--max-instances",
-            Self::States => "--max-states",
-            Self::Forest => "--max-forest",
-        }
-    }
-
     pub(crate) fn refusal(self, span: Option<&Span>, message: String) -> Diagnostic {
-        let note = format!("{} raises this limit, up to {}", self.flag(), self.highest());
-        Diagnostic { span: span.cloned(), ..Diagnostic::new(message) }.note(note)
+        Diagnostic { span: span.cloned(), ..Diagnostic::new(message) }
+            .remedy(Remedy::RaiseLimit(self))
     }
 }
 

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::walk::PhraseMap;
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
+use crate::diagnostic::Remedy;
 use crate::id::id_type;
 use crate::{Diagnostic, Limit, ProductionId, Role, Rule, SymbolId};
 
@@ -99,9 +100,7 @@ impl Forest {
                     "the abstract syntax tree grows past {} MB",
                     limits.most(Limit::Forest)
                 );
-                return Err(Limit::Forest
-                    .refusal(None, message)
-                    .note("--count needs no such tree"));
+                return Err(Limit::Forest.refusal(None, message).remedy(Remedy::OnlyCount));
             }
         }
         let root = builder.of_phrase.get(root.into()).expect("the walk ends at the root");

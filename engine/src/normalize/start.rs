@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::Normalizer;
 use crate::char_class::EOF;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Remedy, Result};
 use crate::grammar::Starts;
 use crate::syntax::{Definition, Level, Sentence, Symbol};
 use crate::{CharClass, Diagnostic, ProductionId, Rule, Span};
@@ -84,7 +84,7 @@ impl Normalizer {
         };
         match starts.first() {
             None => Err(Diagnostic::at(&definition.top, "the grammar declares no start symbol")
-                .note("add `context-free start-symbols`, or name a sort with --start")),
+                .remedy(Remedy::ChooseStart)),
             Some((symbol, span)) if !starts.iter().any(|(symbol, _)| is_defined(symbol)) => {
                 let (level, sort) = symbol.split();
                 let error = Diagnostic::at(

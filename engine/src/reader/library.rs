@@ -7,7 +7,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use super::modules::{self, Import, Module};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Remedy, Result};
 use crate::{Diagnostic, Dialect, Loader, SourceFile};
 
 pub(super) struct Library<'a> {
@@ -71,9 +71,9 @@ impl<'a> Library<'a> {
             _ => {
                 let candidates =
                     if roots.is_empty() { self.modules.values().collect() } else { roots };
-                let names: Vec<_> = candidates.iter().map(|module| module.name.as_str()).collect();
+                let names: Vec<_> = candidates.iter().map(|module| module.name.clone()).collect();
                 Err(Diagnostic::new(format!("cannot tell which module of {path} is the top one"))
-                    .note(format!("choose one with --module: {}", names.join(", "))))
+                    .remedy(Remedy::ChooseModule(names)))
             }
         }
     }
@@ -91,8 +91,7 @@ impl<'a> Library<'a> {
             for path in self.candidates(name) {
                 error = error.note(format!("looked for {}", path.display()));
             }
-            Diagnostic { missing: self.candidates(name), ..error }
-                .note("add a folder to search with -I")
+            Diagnostic { missing: self.candidates(name), ..error }.remedy(Remedy::IncludeFolder)
         })
     }
 
