@@ -30,33 +30,34 @@
 
 mod arena;
 mod batch;
+mod budget;
 mod char_class;
+mod diagnose;
 mod diagnostic;
+mod dialect;
 mod encoding;
-mod explain;
 mod forest;
 mod grammar;
 mod id;
-mod infer;
 mod input;
 mod limits;
+mod lint;
 mod loader;
 mod normalize;
+mod observe;
 mod parser;
-mod reader;
+mod repair;
 mod source;
 mod syntax;
 mod table;
 
 pub use batch::{BatchParser, Parsed};
+pub use budget::Budget;
 pub use char_class::CharClass;
+pub use diagnose::{Ambiguity, AmbiguityKind, Answer, Cause, Death, Part, Reading, Relief};
 pub use diagnostic::{Diagnostic, Remedy};
+pub use dialect::{Change, Edit};
 pub use encoding::{Encoding, pasted_character};
-pub use explain::{
-    Ambiguity, AmbiguityKind, Answer, Budget, Cause, Change, Death, Edit, Fate, Fix, Inquiry,
-    Intervention, InterventionFinder, Interventions, Lint, Loss, OpenConstruct, Part, Profile,
-    Reading, Relief, Report, TokenReading, Work,
-};
 pub use forest::{
     Ast, Child, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal, Stage, Term,
     TermId, TermKind, TreeCount, Violation,
@@ -67,11 +68,17 @@ pub use grammar::{
 };
 pub use input::Input;
 pub use limits::{Limit, Limits};
+pub use lint::Lint;
 pub use loader::Loader;
+pub use observe::{
+    Fate, Intervention, InterventionFinder, Interventions, Loss, OpenConstruct, Profile,
+    TokenReading, Work,
+};
 pub use parser::{
     Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline,
 };
+pub use repair::{Fix, Inquiry, Report};
 pub use source::{SourceFile, Span};
 pub use syntax::{Dialect, Filter, Pick};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

@@ -5,11 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Result;
-use crate::grammar::Starts;
-use crate::{
-    Diagnostic, Dialect, Encoding, Filter, Grammar, Limits, SourceFile, normalize, reader,
-};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::encoding::Encoding;
+use crate::grammar::{Grammar, Starts};
+use crate::limits::Limits;
+use crate::source::SourceFile;
+use crate::syntax::{Dialect, Filter};
+use crate::{dialect, normalize};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -93,7 +95,7 @@ impl Loader {
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
         let starts = self.start.clone().map_or(Starts::Declared, Starts::Named);
-        let grammar = normalize::normalize(reader::load(self)?, starts.clone())?;
+        let grammar = normalize::normalize(dialect::load(self)?, starts.clone())?;
         if !self.infers_lexical {
             return Ok(grammar);
         }
@@ -102,7 +104,7 @@ impl Loader {
             Dialect::Sdf3 => ("inferred.sdf3", "module inferred"),
         };
         let mut definition = (*grammar.form.definition).clone();
-        reader::extend(
+        dialect::extend(
             &mut definition,
             SourceFile::new(
                 name.into(),

@@ -3,14 +3,23 @@
 mod analysis;
 mod bans;
 mod declaration;
+pub(crate) mod delimited;
+pub(crate) mod layout;
 mod normal_form;
 mod notation;
 mod operators;
 mod production;
+mod variants;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+
+use crate::char_class::CharClass;
+use crate::diagnostic::Diagnostic;
+use crate::id::{Interner, id_type};
+use crate::source::SourceFile;
+use crate::syntax::{self, Constraint, Definition, Dialect, Level, Sentence, Symbol};
 
 pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind};
@@ -19,10 +28,6 @@ pub use notation::{ItemText, Notation};
 pub(crate) use notation::{lookaheads_text, priority_operator};
 pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
-
-use crate::id::{Interner, id_type};
-use crate::syntax::{self, Constraint, Definition, Level, Sentence, Symbol};
-use crate::{CharClass, Diagnostic, Dialect, SourceFile};
 
 id_type! {
     /// Names a symbol of a [`Grammar`].

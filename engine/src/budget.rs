@@ -1,0 +1,107 @@
+//! Bounds a search, and lets another thread watch and stop it.
+
+use std::ops::ControlFlow;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::{Duration, Instant};
+
+/// A trial reads the grammar again, which recurses as deep as its symbols nest.
+const STACK_BYTES: usize = 8 << 20;
+
+/// The time that a search may take, and how far it has got.
+#[derive(Debug)]
+pub struct Budget {
+    deadline: Option<Instant>,
+    is_stopped: AtomicBool,
+    has_cut: AtomicBool,
+    done: AtomicUsize,
+    planned: AtomicUsize,
+}
+
+impl Budget {
+    /// The time counts from now.
+    pub fn new(time: Duration) -> Self {
+        let deadline = Instant::now().checked_add(time);
+        Self {
+            deadline,
+            is_stopped: false.into(),
+            has_cut: false.into(),
+            done: 0.into(),
+            planned: 0.into(),
+        }
+    }
+
+    /// Ends the search soon. It still reports what it has found.
+    pub fn stop(&self) {
+        self.is_stopped.store(true, Relaxed);
+    }
+
+    /// How many trials have been done, and how many are planned so far.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.done.load(Relaxed), self.planned.load(Relaxed))
+    }
+
+    /// Whether some of the search was left undone.
+    pub fn has_cut_short(&self) -> bool {
+        self.has_cut.load(Relaxed)
+    }
+
+    pub(crate) fn set_progress(&self, done: usize, planned: usize) {
+        self.done.store(done, Relaxed);
+        self.planned.store(planned, Relaxed);
+    }
+
+    pub(crate) fn cut_short(&self) -> ControlFlow<()> {
+        self.has_cut.store(true, Relaxed);
+        ControlFlow::Break(())
+    }
+
+    pub(crate) fn check(&self) -> ControlFlow<()> {
+        match self.deadline {
+            Some(deadline) if Instant::now() > deadline => self.cut_short(),
+            _ => self.check_stop(),
+        }
+    }
+
+    /// For work without which there is no answer at all, which only `stop` ends.
+    pub(crate) fn check_stop(&self) -> ControlFlow<()> {
+        if self.is_stopped.load(Relaxed) { self.cut_short() } else { ControlFlow::Continue(()) }
+    }
+
+    /// Tries the candidates on all cores, the first ones first, and keeps the results in their order.
+    pub(crate) fn try_each<C: Sync, R: Send>(
+        &self,
+        candidates: &[C],
+        attempt: impl Fn(&C) -> Option<R> + Sync,
+    ) -> Vec<R> {
+        self.planned.fetch_add(candidates.len(), Relaxed);
+        let next = AtomicUsize::new(0);
+        let work = || {
+            let mut found = Vec::new();
+            while let index = next.fetch_add(1, Relaxed)
+                && index < candidates.len()
+                && self.check().is_continue()
+            {
+                found.extend(attempt(&candidates[index]).map(|result| (index, result)));
+                self.done.fetch_add(1, Relaxed);
+            }
+            found
+        };
+        let threads =
+            std::thread::available_parallelism().map_or(1, usize::from).min(candidates.len());
+        let mut found = std::thread::scope(|scope| {
+            // Without helpers the work only takes longer.
+            let spawn = |_| {
+                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
+            };
+            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
+            let mut found = work();
+            found.extend(
+                helpers.into_iter().flat_map(|helper| helper.join().expect("a trial panicked")),
+            );
+            found
+        });
+        found.sort_by_key(|&(index, _)| index);
+        found.into_iter().map(|(_, result)| result).collect()
+    }
+}

@@ -1,0 +1,253 @@
+//! Reads SDF2 and SDF3 and joins their modules: imports, parameters, renamings and aliases end here.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::library::Library;
+use super::sdf::modules::{Import, Module, Part, Renamings};
+use super::sdf::{modules, patterns};
+use crate::char_class::CharClass;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::limits::Limit;
+use crate::loader::Loader;
+use crate::source::{SourceFile, Span};
+use crate::syntax::{
+    Definition, Dialect, Filter, Level, Mention, PatternRule, Production, Restriction, Sentence,
+    Symbol,
+};
+
+/// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
+const PARTS_PER_LEVEL: usize = 5;
+
+pub(crate) fn load(loader: &Loader) -> Result<Definition> {
+    let mut library = Library::open(loader)?;
+    let top = library.top()?;
+    let (most_instances, most_parts) = (
+        loader.limits.most(Limit::Instances),
+        PARTS_PER_LEVEL * loader.limits.most(Limit::Nesting),
+    );
+    let (mut sentences, mut sections) = (Vec::new(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![Instance {
+        module: Rc::clone(&top),
+        renamings: Vec::new(),
+        effect: Effect::default(),
+        imported_at: top.span.clone(),
+    }];
+    while let Some(instance) = pending.pop() {
+        if !seen.insert((instance.module.name.clone(), instance.effect.clone())) {
+            continue;
+        }
+        if seen.len() > most_instances {
+            let message =
+                format!("the imports make more than {most_instances} instances of modules");
+            return Err(Limit::Instances.refusal(Some(&instance.imported_at), message));
+        }
+        let hiddens = (seen.len() == 1).then_some(&instance.module.hiddens);
+        let parts: Vec<&Part> = std::iter::once(&instance.module.exports).chain(hiddens).collect();
+        for sentence in parts.iter().flat_map(|part| &part.sentences) {
+            sentences.push(instance.renamed(sentence));
+        }
+        sections.extend(parts.iter().flat_map(|part| &part.sections).cloned());
+        for import in parts.iter().flat_map(|part| &part.imports).rev() {
+            pending.push(instance.import(import, library.import(import)?, most_parts)?);
+        }
+    }
+    expand_aliases(&mut sentences, most_parts)?;
+    define_end_of_file(&mut sentences);
+    if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
+        let file = loader.read(&loader.path.with_extension("patterns")).map_err(|error| {
+            error.note("the filters `exclude` and `rewrite` take their patterns from there")
+        })?;
+        let is_chosen = |rule: &PatternRule| {
+            loader.filters.contains(if rule.replacement.is_some() {
+                &Filter::Rewrite
+            } else {
+                &Filter::Exclude
+            })
+        };
+        let rules: Vec<_> =
+            patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
+        if rules.is_empty() {
+            return Err(Diagnostic::new(format!(
+                "{} has no rule for the filter that was chosen",
+                file.path().display()
+            )));
+        }
+        sentences.extend(rules.into_iter().map(Sentence::Pattern));
+        library.files.push(file);
+    }
+    Ok(Definition {
+        sentences,
+        sections,
+        loader: loader.clone(),
+        files: library.files,
+        top: top.span.clone(),
+    })
+}
+
+/// Adds a module that imports nothing.
+pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
+    definition.sentences.extend(
+        modules::read(&file, &definition.loader.limits)?
+            .into_iter()
+            .flat_map(|module| module.exports.sentences),
+    );
+    definition.files.push(file);
+    Ok(())
+}
+
+/// A module under the renamings of the imports that led to it, the innermost first.
+struct Instance {
+    module: Rc<Module>,
+    renamings: Vec<Rc<Renamings>>,
+    effect: Effect,
+    imported_at: Span,
+}
+
+/// What a chain of renamings comes to. Two instances with the same effect are one.
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
+struct Effect {
+    symbols: BTreeMap<Symbol, Symbol>,
+    productions: BTreeMap<String, String>,
+}
+
+impl Instance {
+    fn import(&self, import: &Import, module: Rc<Module>, most_parts: usize) -> Result<Instance> {
+        let (given, wanted) = (import.arguments.len(), module.parameters.len());
+        if given != 0 && given != wanted {
+            let plural = if wanted == 1 { "" } else { "s" };
+            let message = format!(
+                "module `{}` has {wanted} parameter{plural}, but this gives {given}",
+                module.name
+            );
+            return Err(Diagnostic::at(&import.span, message));
+        }
+        let arguments = module.parameters.iter().cloned().zip(import.arguments.iter().cloned());
+        let arguments = Renamings { symbols: arguments.collect(), productions: Vec::new() };
+        let mut instance = Instance {
+            module,
+            renamings: self.renamings.clone(),
+            effect: self.effect.clone(),
+            imported_at: import.span.clone(),
+        };
+        instance.add_inner(import.renamings.clone(), most_parts)?;
+        instance.add_inner(arguments, most_parts)?;
+        Ok(instance)
+    }
+
+    fn add_inner(&mut self, renamings: Renamings, most_parts: usize) -> Result<()> {
+        if renamings.symbols.is_empty() && renamings.productions.is_empty() {
+            return Ok(());
+        }
+        for (from, to) in &renamings.symbols {
+            let mut to = to.clone();
+            if self.renamings.iter().any(|outer| to.substitute(&outer.symbols) > most_parts) {
+                let message =
+                    format!("the arguments of this import keep growing, past {most_parts} symbols");
+                return Err(Limit::Nesting
+                    .refusal(Some(&self.imported_at), message)
+                    .note("a module seems to import itself with ever larger symbols"));
+            }
+            if *from == to {
+                self.effect.symbols.remove(from);
+            } else {
+                self.effect.symbols.insert(from.clone(), to);
+            }
+        }
+        for (from, to) in &renamings.productions {
+            self.effect.productions.insert(from.span.text().to_owned(), to.span.text().to_owned());
+        }
+        self.renamings.insert(0, Rc::new(renamings));
+        Ok(())
+    }
+
+    fn renamed(&self, sentence: &Sentence) -> Sentence {
+        let mut sentence = sentence.clone();
+        for renamings in &self.renamings {
+            for production in sentence.productions_mut() {
+                if let Some((_, to)) =
+                    renamings.productions.iter().find(|(from, _)| from.has_sides_of(production))
+                {
+                    let own = std::mem::replace(production, to.clone()).attributes;
+                    production.attributes.extend(own);
+                }
+            }
+            for symbol in sentence.symbols_mut() {
+                symbol.substitute(&renamings.symbols);
+            }
+        }
+        sentence
+    }
+}
+
+/// `<EOF>` is an empty token that no character may follow.
+fn define_end_of_file(sentences: &mut Vec<Sentence>) {
+    let mut productions = sentences.iter_mut().flat_map(Sentence::productions_mut);
+    let Some(span) = productions
+        .find(|one| {
+            Dialect::of(one.span.file()) == Dialect::Sdf3 && one.span.text().contains("<EOF>")
+        })
+        .map(|one| one.span.clone())
+    else {
+        return;
+    };
+    let (result, lookaheads) =
+        (Mention::new(Symbol::end_of_file(), &span), vec![vec![CharClass::default().complement()]]);
+    let restriction = Restriction {
+        symbols: vec![result.clone()],
+        lookaheads,
+        lookaheads_span: span.clone(),
+        span: span.clone(),
+    };
+    let empty = Production {
+        symbols: Vec::new(),
+        result,
+        attributes: Vec::new(),
+        is_template: false,
+        span,
+    };
+    sentences.extend([
+        Sentence::Production(Level::Lexical, empty),
+        Sentence::Restriction(Level::Lexical, restriction),
+    ]);
+}
+
+fn expand_aliases(sentences: &mut Vec<Sentence>, most_parts: usize) -> Result<()> {
+    let (mut written, mut spans) = (Vec::new(), Vec::new());
+    sentences.retain(|sentence| {
+        let Sentence::Alias { meaning, alias } = sentence else { return true };
+        written.push((alias.symbol.clone(), meaning.clone()));
+        spans.push(alias.span.clone());
+        false
+    });
+    let mut expanded = written.clone();
+    for ((alias, meaning), span) in expanded.iter_mut().zip(&spans) {
+        for round in 0.. {
+            let before = meaning.clone();
+            if meaning.substitute(&written) > most_parts {
+                let message = format!(
+                    "the alias `{alias}` is defined in terms of itself, or has more than {most_parts} symbols"
+                );
+                return Err(Limit::Nesting.refusal(Some(span), message));
+            }
+            if round > written.len() {
+                return Err(Diagnostic::at(
+                    span,
+                    format!("the alias `{alias}` is defined in terms of itself"),
+                ));
+            }
+            if *meaning == before {
+                break;
+            }
+        }
+    }
+    if !expanded.is_empty() {
+        for symbol in sentences.iter_mut().flat_map(Sentence::symbols_mut) {
+            symbol.substitute(&expanded);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,137 @@
+//! Finds modules by name.
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use indexmap::IndexMap;
+
+use super::sdf::modules::{self, Import, Module};
+use crate::diagnostic::{Diagnostic, Remedy, Result};
+use crate::loader::Loader;
+use crate::source::SourceFile;
+use crate::syntax::Dialect;
+
+pub(crate) struct Library<'a> {
+    loader: &'a Loader,
+    folders: Vec<PathBuf>,
+    modules: IndexMap<String, Rc<Module>>,
+    pub files: Vec<Arc<SourceFile>>,
+}
+
+impl<'a> Library<'a> {
+    /// Reads the loader's first file.
+    pub fn open(loader: &'a Loader) -> Result<Self> {
+        let mut library = Self {
+            loader,
+            folders: loader.includes.clone(),
+            modules: IndexMap::new(),
+            files: Vec::new(),
+        };
+        let first = library.add_file(&loader.path)?;
+        let root = implied_root(&loader.path, &first.name);
+        if !library.folders.contains(&root) {
+            library.folders.push(root);
+        }
+        Ok(library)
+    }
+
+    /// Returns the first module of the file.
+    fn add_file(&mut self, path: &Path) -> Result<Rc<Module>> {
+        let file = self.loader.read(path)?;
+        let modules: Vec<_> =
+            modules::read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
+        for module in &modules {
+            self.modules.entry(module.name.clone()).or_insert_with(|| Rc::clone(module));
+        }
+        self.files.push(file);
+        Ok(Rc::clone(&modules[0]))
+    }
+
+    /// The module that was asked for, else `Main`, else the one that nothing imports.
+    pub fn top(&mut self) -> Result<Rc<Module>> {
+        let path = self.loader.path.display();
+        if let Some(name) = &self.loader.module {
+            return self.find(name)?.ok_or_else(|| {
+                Diagnostic::new(format!("{path} has no module `{name}`"))
+                    .nearest(name, self.modules.keys().map(String::as_str))
+            });
+        }
+        if let Some(main) = self.modules.get("Main") {
+            return Ok(Rc::clone(main));
+        }
+        let imported = |name: &str| {
+            let others = self.modules.values().filter(|module| module.name != name);
+            others
+                .flat_map(|m| m.exports.imports.iter().chain(&m.hiddens.imports))
+                .any(|import| import.name == name)
+        };
+        let roots: Vec<_> =
+            self.modules.values().filter(|module| !imported(&module.name)).collect();
+        match roots[..] {
+            [root] => Ok(Rc::clone(root)),
+            _ => {
+                let candidates =
+                    if roots.is_empty() { self.modules.values().collect() } else { roots };
+                let names: Vec<_> = candidates.iter().map(|module| module.name.clone()).collect();
+                Err(Diagnostic::new(format!("cannot tell which module of {path} is the top one"))
+                    .remedy(Remedy::ChooseModule(names)))
+            }
+        }
+    }
+
+    pub fn import(&mut self, import: &Import) -> Result<Rc<Module>> {
+        let name = &import.name;
+        self.find(name)?.ok_or_else(|| {
+            let mut error = Diagnostic::at(&import.span, format!("cannot find module `{name}`"));
+            if self.modules.values().filter(|module| module.span.file() == &self.files[0]).count()
+                > 1
+            {
+                error = error
+                    .note(format!("looked among the modules of {}", self.loader.path.display()));
+            }
+            for path in self.candidates(name) {
+                error = error.note(format!("looked for {}", path.display()));
+            }
+            Diagnostic { missing: self.candidates(name), ..error }.remedy(Remedy::IncludeFolder)
+        })
+    }
+
+    fn candidates(&self, name: &str) -> Vec<PathBuf> {
+        let extensions = if Dialect::of(&self.files[0]) == Dialect::Sdf3 {
+            &["sdf3", "sdf"][..]
+        } else {
+            &["sdf"]
+        };
+        let in_folders = |extension| {
+            self.folders.iter().map(move |folder| {
+                folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
+            })
+        };
+        extensions.iter().flat_map(in_folders).collect()
+    }
+
+    fn find(&mut self, name: &str) -> Result<Option<Rc<Module>>> {
+        if !self.modules.contains_key(name)
+            && let Some(path) = self.candidates(name).into_iter().find(|path| self.loader.has(path))
+        {
+            // The file answers to the name it was found under, whatever it calls itself.
+            let first = self.add_file(&path)?;
+            self.modules.entry(name.to_owned()).or_insert(first);
+        }
+        Ok(self.modules.get(name).cloned())
+    }
+}
+
+/// The folder under which `path` is the file of module `name`.
+fn implied_root(path: &Path, name: &str) -> PathBuf {
+    let mut root = path.parent().unwrap_or(Path::new("")).to_owned();
+    for _ in name.trim_start_matches('/').matches('/') {
+        if root.file_name().is_some() {
+            root.pop();
+        } else {
+            root.push("..");
+        }
+    }
+    root
+}

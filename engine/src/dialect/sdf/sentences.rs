@@ -1,0 +1,259 @@
+//! Reads productions, priorities and restrictions.
+
+use super::cursor::Cursor;
+use crate::diagnostic::{Diagnostic, Result};
+use crate::source::Span;
+use crate::syntax::{
+    Associativity, Attribute, Group, Mention, Priority, Production, Relation, Restriction, Symbol,
+};
+
+impl Cursor<'_> {
+    pub(crate) fn sees_production(&self) -> bool {
+        self.sees_symbol() || self.sees("->") || self.clone().prefix_function().is_some()
+    }
+
+    pub(crate) fn production(&mut self) -> Result<Production> {
+        if self.is_sdf3 && self.sees_head() {
+            return self.productive_rule(None);
+        }
+        let start = self.offset();
+        let mut ahead = self.clone();
+        let symbols = match ahead.prefix_function() {
+            Some(symbols) => {
+                *self = ahead;
+                symbols
+            }
+            None => self.mentions()?,
+        };
+        if !self.eat("->") {
+            return Err(self.missing_arrow());
+        }
+        let result = self.mention()?;
+        let attributes = self.attributes()?;
+        Ok(Production {
+            symbols,
+            result,
+            attributes,
+            is_template: false,
+            span: self.span_from(start),
+        })
+    }
+
+    pub(crate) fn sees_braces(&self) -> bool {
+        self.sees("{") && !self.sees_separated_list()
+    }
+
+    pub(crate) fn attributes(&mut self) -> Result<Vec<Attribute>> {
+        if self.sees_braces() && self.eat("{") {
+            self.separated("}", Self::attribute)
+        } else {
+            Ok(Vec::new())
+        }
+    }
+
+    fn missing_arrow(&self) -> Diagnostic {
+        if self.is_sdf3 {
+            return self
+                .hint_at_bare_word(self.expected("`=`"))
+                .note("a production reads `Sort = symbols` or `Sort.Cons = symbols`");
+        }
+        let error = self.expected("a symbol or `->`");
+        if self.sees("-/-") {
+            error.note("a restriction belongs in a `restrictions` section")
+        } else if self.sees("=") || self.sees("::=") {
+            error.note("in SDF2 the sort comes last: `Exp \"+\" Exp -> Exp`")
+        } else {
+            self.hint_at_bare_word(error)
+        }
+    }
+
+    /// Reads `f(A, B)` before an arrow, as the symbols of `"f" "(" A "," B ")"`.
+    fn prefix_function(&mut self) -> Option<Vec<Mention>> {
+        let start = self.offset();
+        let name = match self.peek()? {
+            '"' => self.string().ok()?,
+            'a'..='z' if !self.sees_keyword() => {
+                let name = self.word();
+                self.advance(name.len());
+                name.to_owned()
+            }
+            _ => return None,
+        };
+        let span = self.span_from(start);
+        self.expect("(").ok()?;
+        let arguments = self.separated(")", Self::mention).ok()?;
+        // In `"f" (A | B)` the brackets group.
+        if matches!(arguments[..], [Mention { symbol: Symbol::Alternative(_), .. }])
+            && span.text().starts_with('"')
+        {
+            return None;
+        }
+        let literal = |text: &str| Mention::new(Symbol::literal(text), &span);
+        let mut symbols = vec![literal(&name), literal("(")];
+        for (index, argument) in arguments.into_iter().enumerate() {
+            symbols.extend((index > 0).then(|| literal(",")));
+            symbols.push(argument);
+        }
+        symbols.push(literal(")"));
+        self.sees("->").then_some(symbols)
+    }
+
+    /// Tells `{A ","}*` from attributes and from a group of productions.
+    fn sees_separated_list(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.eat("{") && ahead.symbol().is_ok() && ahead.symbol().is_ok() && ahead.sees("}")
+    }
+
+    fn attribute(&mut self) -> Result<Attribute> {
+        let start = self.offset();
+        let name = self.word().to_owned();
+        let mut argument = self.after(name.len());
+        let string =
+            if argument.eat("(") && argument.sees("\"") { Some(argument.string()?) } else { None };
+        if name == "layout" && self.after(name.len()).sees("(") {
+            let mut ahead = self.after(name.len());
+            let constraint = ahead
+                .eat("(")
+                .then(|| ahead.constraint())
+                .transpose()
+                .and_then(|constraint| ahead.expect(")").map(|()| constraint));
+            // To SDF2 it is an unknown attribute, unless it is well formed.
+            if self.is_sdf3 || constraint.is_ok() {
+                *self = ahead;
+                return Ok(Attribute {
+                    constraint: constraint?,
+                    ..Attribute::new(&name, &self.span_from(start))
+                });
+            }
+        }
+        if self.is_sdf3 && self.sees("\"") {
+            let string = Some(self.string()?);
+            return Ok(Attribute { string, ..Attribute::new("cons", &self.span_from(start)) });
+        }
+        self.skip_term()?;
+        let span = self.span_from(start);
+        if name == "cons" && string.is_none() {
+            return Err(Diagnostic::at(&span, "`cons` takes a quoted name, as in `cons(\"Add\")`"));
+        }
+        Ok(Attribute { name, string, constraint: None, span })
+    }
+
+    /// Passes an attribute of any shape, up to the comma or brace that ends it.
+    fn skip_term(&mut self) -> Result<()> {
+        if self.sees(",") || self.sees("}") {
+            return Err(self.expected("an attribute"));
+        }
+        let start = self.offset();
+        let mut closers = Vec::new();
+        loop {
+            match self.peek() {
+                Some('"') => drop(self.string()?),
+                Some(',' | '}') if closers.is_empty() => return Ok(()),
+                Some(c) if closers.last() == Some(&c) => {
+                    closers.pop();
+                    self.advance(1);
+                }
+                Some(c @ ('(' | '[' | '{')) => {
+                    closers.extend(
+                        [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|p| p.0 == c).map(|p| p.1),
+                    );
+                    self.advance(1);
+                }
+                None | Some(')' | ']' | '}') => {
+                    return Err(self.expected(&format!("`{}`", closers.last().unwrap_or(&'}'))));
+                }
+                Some(c) if closers.is_empty() && self.offset() > start && c.is_alphabetic() => {
+                    return Err(self.expected("`,` or `}`"));
+                }
+                Some(c) => self.advance(self.word().len().max(c.len_utf8())),
+            }
+        }
+    }
+
+    pub(crate) fn priority(&mut self) -> Result<Priority> {
+        let mut priority = Priority { groups: vec![self.group()?], relations: Vec::new() };
+        while let Some(relation) = self.relation()? {
+            priority.relations.push(relation);
+            priority.groups.push(self.group()?);
+        }
+        Ok(priority)
+    }
+
+    fn relation(&mut self) -> Result<Option<(Relation, Span)>> {
+        let start = self.offset();
+        if let Some(associativity) = self.associativity() {
+            return Ok(Some((Relation::Associates(associativity), self.span_from(start))));
+        }
+        let (mut positions, mut transitive) = (None, true);
+        loop {
+            if positions.is_none() && self.eat("<") {
+                positions = Some(self.separated(">", Self::number)?);
+            } else if transitive && self.eat(".") {
+                transitive = false;
+            } else {
+                break;
+            }
+        }
+        // The last group of a chain may carry `<0>` or `.` too, to no effect.
+        Ok(self
+            .eat(">")
+            .then(|| (Relation::Above { positions, transitive }, self.span_from(start))))
+    }
+
+    fn associativity(&mut self) -> Option<Associativity> {
+        let associativity = Associativity::named(self.word())?;
+        self.advance(self.word().len());
+        Some(associativity)
+    }
+
+    fn group(&mut self) -> Result<Group> {
+        let start = self.offset();
+        let (mut productions, mut references) = (Vec::new(), Vec::new());
+        let mut member = |cursor: &mut Self| match cursor.reference() {
+            Some(reference) => {
+                references.push(reference);
+                Ok(())
+            }
+            None => cursor.production().map(|production| productions.push(production)),
+        };
+        let mut associativity = None;
+        if self.sees_braces() {
+            self.advance(1);
+            let keyword = self.offset();
+            if let Some(kind) = self.associativity() {
+                associativity = Some((kind, self.span_from(keyword)));
+                self.expect(":")?;
+            }
+            while self.sees_production() {
+                member(self)?;
+            }
+            self.expect("}")?;
+        } else {
+            member(self)?;
+        }
+        Ok(Group { productions, references, associativity, span: self.span_from(start) })
+    }
+
+    pub(crate) fn restriction(&mut self) -> Result<Restriction> {
+        let start = self.offset();
+        let symbols = self.mentions()?;
+        if self.sees("->") {
+            return Err(self
+                .expected("a symbol or `-/-`")
+                .note("a production belongs in a `syntax` section"));
+        }
+        self.restriction_of(start, symbols)
+    }
+
+    pub(crate) fn restriction_of(
+        &mut self,
+        start: usize,
+        symbols: Vec<Mention>,
+    ) -> Result<Restriction> {
+        self.expect("-/-")?;
+        let lookaheads_start = self.offset();
+        let lookaheads = self.lookaheads()?;
+        let lookaheads_span = self.span_from(lookaheads_start);
+        Ok(Restriction { symbols, lookaheads, lookaheads_span, span: self.span_from(start) })
+    }
+}

@@ -1,0 +1,4 @@
+//! SDF3.
+
+pub(super) mod productive;
+mod templates;

@@ -1,0 +1,194 @@
+//! Reads SDF3 templates, and cuts their text into literals.
+
+use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::sdf::cursor::Cursor;
+use crate::source::Span;
+use crate::syntax::{Mention, Symbol};
+
+enum Part {
+    /// A character of text, and where it is written.
+    Character(char, Span),
+    Break,
+    Placeholder(Mention),
+}
+
+pub(crate) struct Template(Vec<Part>);
+
+impl Cursor<'_> {
+    /// Reads a template, if one starts here. `[a-z]+` starts like one, but does not end like one.
+    pub(crate) fn template(&mut self) -> Result<Option<Template>> {
+        let (open, close) = match self.peek() {
+            Some('<') if !self.sees("<START>") && !self.sees("<EOF>") => ('<', '>'),
+            Some('[') => ('[', ']'),
+            _ => return Ok(None),
+        };
+        let mut fault = None;
+        // Doubled brackets are an old way to write single ones.
+        for brackets in [1, 2] {
+            let mut ahead = self.clone();
+            if !self.sees(&open.to_string().repeat(brackets)) {
+                break;
+            }
+            match ahead.template_parts(open, close, brackets) {
+                Ok(template)
+                    if !ahead.sees_symbol()
+                        && !ahead.rest().starts_with(['*', '+', '?', '|', '/', '\\'])
+                        || ahead.sees_braces()
+                        || ahead.sees_head() =>
+                {
+                    *self = ahead;
+                    return Ok(Some(template));
+                }
+                Ok(_) if open == '<' => {
+                    fault = fault.or(Some(
+                        ahead.expected("attributes or the next production after the template"),
+                    ))
+                }
+                result => fault = fault.or(result.err()),
+            }
+        }
+        let start = self.span(self.offset()..self.offset());
+        let note = format!(
+            r"this is in the template that opens at {}:{}, where `\{open}` and `\{close}` are plain text",
+            start.line(),
+            start.column()
+        );
+        fault
+            .filter(|_| open == '<' || self.clone().class().is_err())
+            .map_or(Ok(None), |fault| Err(fault.note(note)))
+    }
+
+    fn template_parts(&mut self, open: char, close: char, brackets: usize) -> Result<Template> {
+        let (opening, mut parts) = (self.span(self.offset()..self.offset() + 1), Vec::new());
+        self.jump(self.offset() + brackets);
+        loop {
+            let (at, rest) = (self.offset(), self.rest());
+            let mut chars = rest.chars();
+            let (text, length) = match (chars.next(), chars.next()) {
+                (None, _) => {
+                    return Err(Diagnostic::at(
+                        &opening,
+                        format!("this template has no closing `{close}`"),
+                    ));
+                }
+                (Some(c), _) if c == close => {
+                    return self
+                        .expect(&close.to_string().repeat(brackets))
+                        .map(|()| Template(parts));
+                }
+                (Some('\\'), Some(c)) if [open, close, '\\'].contains(&c) => {
+                    (Some(c.to_string()), 2)
+                }
+                (Some(c), Some(next)) if (c, next) == (open, close) => (None, 2),
+                (Some(c), Some('\\')) if c == open => {
+                    let end = rest
+                        .find(close)
+                        .ok_or_else(|| self.error(format!("this has no closing `{close}`")))?;
+                    (unescaped(&rest[1..end]), end + 1)
+                }
+                (Some(c), _) if c == open => {
+                    parts.push(Part::Placeholder(self.placeholder(close)?));
+                    continue;
+                }
+                (Some(' ' | '\t' | '\r' | '\n'), _) => (None, 1),
+                (Some(c), _) => (Some(c.to_string()), c.len_utf8()),
+            };
+            match text {
+                Some(text) => parts
+                    .extend(text.chars().map(|c| Part::Character(c, self.span(at..at + length)))),
+                None => parts.push(Part::Break),
+            }
+            self.jump(at + length);
+        }
+    }
+
+    fn placeholder(&mut self, close: char) -> Result<Mention> {
+        self.advance(1);
+        let mut mention = self.mention()?;
+        while self.eat(";") || self.eat(",") {
+            let option = self.word();
+            self.advance(option.len());
+            let value = if self.eat("=") && self.sees("\"") { Some(self.string()?) } else { None };
+            if let ("separator", Some(text), Symbol::List { separator, .. }) =
+                (option, value, &mut mention.symbol)
+            {
+                *separator = Some(Box::new(Symbol::Literal(text)));
+            }
+        }
+        tidy_separators(&mut mention.symbol);
+        if self.peek() != Some(close) {
+            return Err(self.expected(&format!("`{close}` after the symbol of a placeholder")));
+        }
+        self.jump(self.offset() + 1);
+        Ok(mention)
+    }
+}
+
+/// The text of a placeholder that has only escapes; `None` for a line continuation.
+fn unescaped(escapes: &str) -> Option<String> {
+    let (mut text, mut rest) = (String::new(), Some(escapes).filter(|&escapes| escapes != "\\\\")?);
+    while let Some(escape) = rest.strip_prefix('\\') {
+        let letter = escape.chars().next()?;
+        rest = &escape[letter.len_utf8()..];
+        text.push(match letter {
+            'n' => '\n',
+            't' => '\t',
+            'r' => '\r',
+            'u' => {
+                let (digits, after) = rest
+                    .split_at(rest.find(|c: char| !c.is_ascii_hexdigit()).unwrap_or(rest.len()));
+                rest = after;
+                char::from_u32(u32::from_str_radix(digits, 16).ok()?)?
+            }
+            other => other,
+        });
+    }
+    Some(text)
+}
+
+/// In a template, the white space of a separator is only for printing.
+fn tidy_separators(symbol: &mut Symbol) {
+    if let Symbol::List { separator, .. } = symbol
+        && let Some(Symbol::Literal(text)) = separator.as_deref()
+    {
+        let text: String = text.split_whitespace().collect();
+        *separator = (!text.is_empty()).then(|| Box::new(Symbol::Literal(text)));
+    }
+    symbol.operands_mut().into_iter().for_each(tidy_separators);
+}
+
+impl Template {
+    /// Text is cut wherever it passes between a character of `tokenize` and another.
+    pub fn symbols(
+        &self,
+        tokenize: &str,
+        any_case: bool,
+        keywords: &mut Vec<Symbol>,
+    ) -> Vec<Mention> {
+        let joins = |a: &Part, b: &Part| match (a, b) {
+            (Part::Character(a, _), Part::Character(b, _)) => {
+                tokenize.contains(*a) == tokenize.contains(*b)
+            }
+            _ => false,
+        };
+        let symbol = |piece: &[Part]| match (piece.first()?, piece.last()?) {
+            (Part::Placeholder(mention), _) => Some(mention.clone()),
+            (Part::Character(_, first), Part::Character(end, last)) => {
+                let text = piece
+                    .iter()
+                    .filter_map(
+                        |part| if let Part::Character(c, _) = part { Some(c) } else { None },
+                    )
+                    .collect();
+                let literal =
+                    if any_case { Symbol::CaseInsensitive(text) } else { Symbol::Literal(text) };
+                if (end.is_ascii_alphanumeric() || *end == '_') && !keywords.contains(&literal) {
+                    keywords.push(literal.clone());
+                }
+                Some(Mention::new(literal, &first.to(last)))
+            }
+            _ => None,
+        };
+        self.0.chunk_by(joins).filter_map(symbol).collect()
+    }
+}

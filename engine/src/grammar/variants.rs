@@ -1,0 +1,58 @@
+//! Grammars that differ a little from a given one.
+
+use std::sync::Arc;
+
+use super::Grammar;
+use crate::diagnostic::Diagnostic;
+use crate::dialect::Edit;
+use crate::grammar::Starts;
+use crate::normalize::normalize;
+use crate::syntax::Filter;
+
+impl Grammar {
+    /// The same grammar with another start symbol, or with `None` the declared ones.
+    pub fn starting_with(&self, sort: Option<&str>) -> Result<Grammar, Diagnostic> {
+        self.with_starts(sort.map_or(Starts::Declared, |sort| Starts::Named(sort.to_owned())))
+    }
+
+    pub(crate) fn with_starts(&self, starts: Starts) -> Result<Grammar, Diagnostic> {
+        Ok(self.carry_switches(normalize(Arc::clone(&self.form.definition), starts)?))
+    }
+
+    /// The grammar that its files give after these edits. Nothing is read or written.
+    pub fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
+        self.reloaded(edits, self.filters())
+    }
+
+    /// The same grammar with these filters instead of its own.
+    pub fn with_filters(&self, filters: &[Filter]) -> Result<Grammar, Diagnostic> {
+        Ok(self.carry_switches(self.reloaded(&[], filters)?))
+    }
+
+    fn reloaded(&self, edits: &[Edit], filters: &[Filter]) -> Result<Grammar, Diagnostic> {
+        let mut loader = self.form.definition.loader.clone();
+        loader.filters = filters.to_vec();
+        loader.start =
+            if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
+        for file in self.files() {
+            loader = loader.with_source(file, Edit::apply(file, edits));
+        }
+        loader.load()
+    }
+
+    /// Switches off in `other` the declarations that are spelled like those that are off here.
+    pub fn carry_switches(&self, other: Grammar) -> Grammar {
+        if self.switched_off().is_empty() {
+            return other;
+        }
+        let spell = |grammar: &Grammar, id| grammar.declaration_text(id, crate::Notation::Normal);
+        let off: Vec<_> =
+            self.switched_off().iter().map(|&id| spell(&self.without(&[]), id)).collect();
+        let same: Vec<_> = other
+            .declarations()
+            .map(|(id, _)| id)
+            .filter(|&id| off.contains(&spell(&other, id)))
+            .collect();
+        other.without(&same)
+    }
+}

@@ -1,0 +1,115 @@
+//! Derives longest match and reserved keywords from a grammar (Visser 1997, "automatic lexical disambiguation").
+
+use std::sync::Arc;
+
+use crate::batch::{Attempt, BatchParser};
+use crate::char_class::CharClass;
+use crate::grammar::delimited::comment_restrictions;
+use crate::grammar::layout::unrestricted_openings;
+use crate::grammar::{Grammar, Meaning, Notation, Role, Rule, SymbolId, lookaheads_text};
+use crate::input::Input;
+use crate::syntax::{Level, Symbol};
+use crate::table::{Columns, Lookaheads, Predictions};
+
+impl Grammar {
+    /// The restrictions and rejects that a scanner would imply and the grammar lacks, as sections to paste.
+    ///
+    /// A token may not be followed by a character that it can end with and that can begin what follows it.
+    /// A literal that a token could spell is rejected as that token, and may not be followed by more of it.
+    pub fn inferred_lexical_rules(&self) -> String {
+        let predictions = Predictions::new(self);
+        let columns = Columns::new(self, predictions.reachable());
+        let lookaheads = Lookaheads::new(self, &columns, &predictions, self.optional_layout());
+        let productions = || predictions.reachable().iter().map(|&id| (id, self.production(id)));
+        let used = productions()
+            .filter(|(_, production)| production.level == Level::ContextFree)
+            .flat_map(|(_, production)| production.symbols());
+        let literals: crate::id::Interner<_> =
+            used.filter(|&&symbol| self.role(symbol) == Role::Literal).copied().collect();
+        let rejects: Vec<_> = self
+            .declarations()
+            .filter(|(_, declaration)| matches!(declaration.meaning, Meaning::Reject(_)))
+            .map(|(id, _)| id)
+            .collect();
+        let (mut restrictions, mut reserved) =
+            (indexmap::IndexMap::<SymbolId, CharClass>::new(), Vec::new());
+        for (injection, production) in
+            productions().filter(|(_, production)| production.rule() == Rule::Injection)
+        {
+            let (token, name) =
+                (production.symbols()[0], self.symbol_text(production.result(), Notation::Written));
+            if self.is_layout(token)
+                || !matches!(self.symbol(token).split(), (Level::Lexical, Symbol::Sort { .. }))
+            {
+                continue;
+            }
+            let (last, follow) =
+                (self.last_characters(token), &lookaheads.follow[injection.index()]);
+            restrictions
+                .insert(token, last.intersection(&columns.class(|column| follow[column.index()])));
+            let Ok(alone) = self.starting_with(Some(&self.symbol(token).to_string())) else {
+                continue;
+            };
+            let mut parsers = [alone.without(&rejects), alone].map(BatchParser::new);
+            for &literal in &literals {
+                let (Symbol::Literal(text) | Symbol::CaseInsensitive(text)) = self.symbol(literal)
+                else {
+                    continue;
+                };
+                let has_cases = matches!(self.symbol(literal), Symbol::CaseInsensitive(_));
+                let forms = if has_cases {
+                    vec![text.to_lowercase(), text.to_uppercase()]
+                } else {
+                    vec![text.clone()]
+                };
+                let spells = |parser: &mut BatchParser| {
+                    let go_on = &mut |_| std::ops::ControlFlow::Continue(());
+                    let mut attempts =
+                        forms.iter().map(|form| parser.attempt(&Arc::new(Input::new(form)), go_on));
+                    attempts.any(|attempt| matches!(attempt, Ok(Attempt::Accepted(..))))
+                };
+                if !text.is_empty() && text.trim() == text && spells(&mut parsers[0]) {
+                    let known = restrictions.entry(literal).or_default();
+                    *known = known.union(&last);
+                    reserved.extend(spells(&mut parsers[1]).then(|| {
+                        self.new_production_text(&self.symbol(literal).to_string(), &name)
+                            + " {reject}"
+                    }));
+                }
+            }
+        }
+        let missing = restrictions.into_iter().filter_map(|(symbol, class)| {
+            let declared = self.lookaheads(symbol).filter(|(_, classes)| classes.len() == 1);
+            let class = declared.fold(class, |class, (_, classes)| class.difference(&classes[0]));
+            (class != CharClass::default())
+                .then(|| format!("{} -/- {class}", self.symbol_text(symbol, Notation::Written)))
+        });
+        let layout = Some(unrestricted_openings(self))
+            .filter(|openings| !openings.is_empty())
+            .map(|openings| format!("LAYOUT? -/- {}", lookaheads_text(&openings)));
+        let sections = [
+            ("lexical syntax", reserved),
+            ("lexical restrictions", missing.chain(comment_restrictions(self)).collect()),
+            ("context-free restrictions", layout.into_iter().collect()),
+        ];
+        let section = |(heading, lines): (&str, Vec<String>)| {
+            (!lines.is_empty()).then(|| format!("  {heading}\n    {}\n", lines.join("\n    ")))
+        };
+        sections.into_iter().filter_map(section).collect()
+    }
+
+    fn last_characters(&self, token: SymbolId) -> CharClass {
+        let (mut class, mut symbols, mut next) =
+            (CharClass::default(), crate::id::Interner::from_iter([token]), 0);
+        while let Some(&symbol) = symbols.get_index(next) {
+            next += 1;
+            class = self.class(symbol).map_or(class.clone(), |own| class.union(own));
+            for (_, production) in self.definitions(symbol) {
+                let solid =
+                    production.symbols().iter().rposition(|&symbol| !self.is_nullable(symbol));
+                symbols.extend(&production.symbols()[solid.unwrap_or(0)..]);
+            }
+        }
+        class
+    }
+}

@@ -1,0 +1,11 @@
+//! Watches a parse: what the declarations did, what it cost, its tokens and its open constructs.
+
+mod interventions;
+pub(crate) mod open;
+mod profile;
+mod tokens;
+
+pub use interventions::{Intervention, InterventionFinder, Interventions, Loss};
+pub use open::OpenConstruct;
+pub use profile::{Profile, Work};
+pub use tokens::{Fate, TokenReading};
