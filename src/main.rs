@@ -2,24 +2,13 @@
 
 #[cfg(feature = "benchmark")]
 mod benchmark;
-mod bundled;
 mod cli;
-mod commands;
 mod debugger;
-mod files;
-mod findings;
-mod grammar_tests;
-mod hot_spots;
-mod job;
-mod limits;
-mod load;
-mod narration;
-mod progress;
-mod report;
-mod stored;
-mod theme;
+mod explain;
+mod pictures;
+mod project;
+mod terminal;
 mod trees;
-mod words;
 
 use std::io::ErrorKind;
 use std::process::ExitCode;
@@ -40,16 +29,16 @@ fn run(command: Command) -> anyhow::Result<Status> {
         Command::Debug(arguments) => debugger::run(&arguments),
         Command::Demo(arguments) => debugger::demo(&arguments),
         Command::Export(arguments) => debugger::export(&arguments),
-        Command::Completions { shell } => commands::manual::completions(shell),
-        Command::Man => commands::manual::page(),
-        Command::Parse(arguments) => commands::parse::run(&arguments),
-        Command::Why(arguments) => commands::why::run(&arguments),
-        Command::Check(arguments) => commands::check::run(&arguments),
-        Command::Test(arguments) => commands::test::run(&arguments),
-        Command::Trace(arguments) => commands::trace::run(&arguments),
-        Command::Normalize(arguments) => commands::normalize::run(&arguments),
-        Command::Table(arguments) => commands::table::run(&arguments),
-        Command::Profile(arguments) => commands::profile::run(&arguments),
+        Command::Completions { shell } => cli::manual::completions(shell),
+        Command::Man => cli::manual::page(),
+        Command::Parse(arguments) => cli::parse::run(&arguments),
+        Command::Why(arguments) => cli::why::run(&arguments),
+        Command::Check(arguments) => cli::check::run(&arguments),
+        Command::Test(arguments) => cli::test::run(&arguments),
+        Command::Trace(arguments) => cli::trace::run(&arguments),
+        Command::Normalize(arguments) => cli::normalize::run(&arguments),
+        Command::Table(arguments) => cli::table::run(&arguments),
+        Command::Profile(arguments) => cli::profile::run(&arguments),
         #[cfg(feature = "benchmark")]
         Command::Benchmark(arguments) => benchmark::run(&arguments),
     }
@@ -65,7 +54,7 @@ fn main() -> ExitCode {
         {
             return Status::Success;
         }
-        report::error(&error);
+        terminal::diagnostics::error(&error);
         Status::Unusable
     });
     ExitCode::from(status as u8)

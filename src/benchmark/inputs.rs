@@ -21,7 +21,7 @@ pub fn accepted_java(grammar: &Path, roots: &[PathBuf]) -> Result<Vec<String>> {
             entries.sort();
             pending.extend(entries.into_iter().rev());
         } else if path.extension().is_some_and(|extension| extension == "java") {
-            let (text, _) = crate::files::read_text(&path)?;
+            let (text, _) = crate::project::files::read_text(&path)?;
             let unit: String = text
                 .split_inclusive('\n')
                 .filter(|line| !line.starts_with("package ") && !line.starts_with("import "))

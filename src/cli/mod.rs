@@ -1,7 +1,17 @@
 //! The command line.
 
+pub mod check;
 mod commands;
+pub mod manual;
+pub mod normalize;
+pub mod parse;
+mod parse_many;
+pub mod profile;
 mod shared;
+pub mod table;
+pub mod test;
+pub mod trace;
+pub mod why;
 
 use std::ffi::OsString;
 
@@ -27,7 +37,7 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
-    pub limits: crate::limits::LimitArguments,
+    pub limits: crate::project::limits::LimitArguments,
 }
 
 #[derive(Subcommand)]
@@ -69,15 +79,14 @@ impl Cli {
             |error| {
                 // The complaint quotes arguments, which can be the names of any files.
                 let is_unsafe = |argument: OsString| {
-                    argument.to_string_lossy().contains(crate::words::is_invisible)
+                    argument.to_string_lossy().contains(crate::terminal::spelling::is_invisible)
                 };
                 if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
                     error.exit()
                 }
-                error
-                    .to_string()
-                    .lines()
-                    .for_each(|line| eprintln!("{}", crate::words::Words::default().text(line)));
+                error.to_string().lines().for_each(|line| {
+                    eprintln!("{}", crate::terminal::spelling::Spelling::default().text(line))
+                });
                 std::process::exit(error.exit_code())
             },
         )
@@ -95,7 +104,7 @@ fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         || Cli::command().find_subcommand(&*first).is_some();
     // Anything that names no grammar is left to clap, which suggests the nearest command.
     let is_grammar = first.contains(['.', '/', '\\'])
-        || crate::bundled::named(&first).is_some()
+        || crate::project::bundled::named(&first).is_some()
         || std::path::Path::new(&*first).is_file();
     if !is_command && (is_grammar || first.starts_with('-')) {
         arguments.insert(1, "debug".into());

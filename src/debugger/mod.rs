@@ -1,28 +1,15 @@
 //! The interactive debugger: a session that commands change, and a screen that is drawn from it.
 
-mod app;
-mod breakpoints;
-mod command;
-mod filtering;
-mod help;
-mod inquiries;
-mod keys;
-mod layout;
-mod lesson;
-mod list;
-mod origin;
-mod panes;
-mod picker;
-pub mod pictures;
-mod recording;
-mod screen;
-mod session;
+pub mod app;
+pub mod lessons;
+pub mod panes;
+pub mod picker;
+pub mod recording;
+pub mod session;
 #[cfg(feature = "benchmark")]
 pub mod stopwatch;
-mod terminal;
 #[cfg(test)]
 mod tests;
-mod travel;
 
 use std::io::{IsTerminal, Write};
 use std::path::Path;
@@ -31,13 +18,14 @@ use std::time::Duration;
 use anyhow::{Context, Result, ensure};
 use crossterm::event;
 
-use self::app::{App, Request};
-use self::lesson::Lesson;
-use self::terminal::Terminal;
+use self::app::{App, Request, screen};
+use self::lessons::Lesson;
 use crate::Status;
 use crate::cli::{
     DebugArguments, DemoArguments, ExportArguments, GrammarArguments, ScreenArguments, Subject,
 };
+use crate::pictures;
+use crate::terminal::fullscreen::Terminal;
 
 pub fn run(arguments: &DebugArguments) -> Result<Status> {
     ensure!(
@@ -89,11 +77,11 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
         ..DebugArguments::default()
     })?;
     if arguments.at.is_none() {
-        app.session.go(travel::Goal::Step(arguments.step.unwrap_or(u64::MAX)));
+        app.session.go(session::travel::Goal::Step(arguments.step.unwrap_or(u64::MAX)));
     }
     app.arrive();
     let parser = app.session.parser();
-    crate::commands::within_limit(parser.outcome(), parser.grammar(), parser.input())?;
+    crate::terminal::output::within_limit(parser.outcome(), parser.grammar(), parser.input())?;
     let (table, steps) = (parser.table(), parser.steps());
     ensure!(arguments.step.is_none_or(|step| step == steps), "the parse has only {steps} steps");
     if arguments.fold {
@@ -102,8 +90,8 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
     let picture = match arguments.state {
         Some(number) => pictures::automaton(
             table,
-            crate::commands::table::state(table, number)?,
-            app.session.words,
+            crate::cli::table::state(table, number)?,
+            app.session.spelling,
         ),
         None => app.picture(arguments.picture),
     };
@@ -111,7 +99,9 @@ pub fn export(arguments: &ExportArguments) -> Result<Status> {
         || arguments.output.as_deref().map_or(Ok(Default::default()), pictures::format_of);
     let text = picture.write(arguments.format.map_or_else(of_output, Ok)?);
     match &arguments.output {
-        Some(path) => crate::files::create(path, &text, arguments.force, "--force overwrites it")?,
+        Some(path) => {
+            crate::project::files::create(path, &text, arguments.force, "--force overwrites it")?
+        }
         None => std::io::stdout().write_all(text.as_bytes())?,
     }
     Ok(Status::Success)
@@ -150,7 +140,7 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
             terminal.draw(|buffer| screen::draw(app, buffer))?;
         }
         // Keys that are already waiting are handled before the next frame.
-        let mut has_event = event::poll(app.patience())?;
+        let mut has_event = event::poll(app.idle_time())?;
         is_stale = has_event;
         while has_event {
             app.handle(&event::read()?);
@@ -161,7 +151,7 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
             has_event = !app.session.is_travelling() && event::poll(Duration::ZERO)?;
             if has_event {
                 // A key may act on what the last one brought into view.
-                terminal.rehearse(|buffer| screen::draw(app, buffer))?;
+                terminal.draw_off_screen(|buffer| screen::draw(app, buffer))?;
             }
         }
     }

@@ -9,15 +9,15 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
-use super::command::Command;
-use super::layout::inside;
-use super::lesson::Lesson;
-use super::list::{ListState, Row};
-use super::screen::{hints, put_on_border};
-use super::terminal::Terminal;
-use crate::bundled::{EXAMPLES, LESSONS};
+use super::app::command::Command;
+use super::app::layout::inside;
+use super::app::screen::{hints, put_on_border};
+use super::lessons::Lesson;
+use super::panes::list::{ListState, Row};
 use crate::cli::ScreenArguments;
-use crate::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
+use crate::project::bundled::{EXAMPLES, LESSONS};
+use crate::terminal::fullscreen::Terminal;
+use crate::terminal::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
 
 /// The name, the kind and the title of each, the lessons first.
 pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
@@ -43,7 +43,7 @@ pub fn choose(
         terminal.capture_mouse(!screen.no_mouse)?;
         terminal.draw(|buffer| {
             draw(&entries, &mut list, buffer);
-            theme::finish(buffer, crate::report::colour_allowed(), screen.ascii);
+            theme::finish(buffer, crate::terminal::diagnostics::colour_allowed(), screen.ascii);
         })?;
         match event::read()? {
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
@@ -57,7 +57,7 @@ pub fn choose(
             {
                 terminal.suspend()?
             }
-            Event::Key(key) => match super::keys::command_for(key) {
+            Event::Key(key) => match crate::debugger::app::keys::command_for(key) {
                 Some(Command::Quit | Command::Cancel) => return Ok(None),
                 Some(Command::Activate | Command::Stop(_)) => {
                     return Ok(list.cursor.map(|index| entries[index].0));

@@ -10,13 +10,14 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthStr;
 
-use super::app::App;
-use super::lesson::Lesson;
-use super::pictures::escaped;
-use super::screen;
+use super::app::{App, screen};
+use super::lessons::Lesson;
 use crate::Status;
 use crate::cli::ScreenArguments;
-use crate::words::{Words, counted, wrap};
+use crate::pictures::escaped;
+use crate::terminal::english::counted;
+use crate::terminal::spelling::Spelling;
+use crate::terminal::width::wrap;
 
 const SCREEN: Rect = Rect::new(0, 0, 80, 24);
 const CELL: (usize, usize) = (9, 18);
@@ -80,7 +81,7 @@ pub fn faults(lesson: Lesson) -> Vec<String> {
             screen.lines().take(usize::from(SCREEN.height) - 6).collect::<Vec<_>>().join("\n");
         let unmet = stop.claims.iter().filter(|claim| !panes.contains(*claim));
         faults.extend(unmet.map(|claim| {
-            format!("stop {number} does not show `{}`:\n{screen}", Words::default().text(claim))
+            format!("stop {number} does not show `{}`:\n{screen}", Spelling::default().text(claim))
         }));
         if wrap(&stop.narration, usize::from(SCREEN.width) - 4).len() > 4 {
             faults.push(format!("the narration of stop {number} takes more than 4 lines"));

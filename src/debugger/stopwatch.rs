@@ -7,9 +7,8 @@ use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
-use super::app::App;
-use super::screen;
-use super::travel::Goal;
+use super::app::{App, screen};
+use super::session::travel::Goal;
 use crate::cli::DebugArguments;
 
 const JUMPS: usize = 200;

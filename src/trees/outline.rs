@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use sglr_engine::{Term, TermKind};
 
 use super::Tree;
-use crate::words::{Words, counted};
+use crate::terminal::english::counted;
+use crate::terminal::spelling::Spelling;
 
 /// Deeper lines show their depth as a number, or the output would grow with the square of the depth.
 const MOST_INDENTS: usize = 60;
@@ -64,13 +65,13 @@ pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
 }
 
 fn label(tree: Tree, term: &Term) -> String {
-    let words = Words::default();
-    words.text(&match term.kind {
+    let spelling = Spelling::default();
+    spelling.text(&match term.kind {
         TermKind::Text => {
             format!("\"{}\"", tree.text(term).replace('\\', "\\\\").replace('"', "\\\""))
         }
-        TermKind::Character => words.character(tree.input.get(term.span.start)),
-        TermKind::Tuple(production) => words.production(tree.grammar, production),
+        TermKind::Character => spelling.character(tree.input.get(term.span.start)),
+        TermKind::Tuple(production) => spelling.production(tree.grammar, production),
         TermKind::List => format!("[{}]", counted(term.children.len(), "element")),
         TermKind::ContinuedList => {
             format!("[one of these lists, then {}]", counted(term.children.len() - 1, "element"))

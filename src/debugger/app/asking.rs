@@ -9,8 +9,8 @@ use sglr_engine::{BatchParser, Filter, Parsed, Phrase};
 use super::App;
 use crate::cli::{Opening, PictureKind};
 use crate::debugger::panes::PaneId;
-use crate::debugger::pictures::{self, Picture};
-use crate::debugger::travel::Goal;
+use crate::debugger::session::travel::Goal;
+use crate::pictures::{self, Picture};
 
 impl App {
     pub(super) fn open_at(&mut self, opening: Opening) -> Result<()> {
@@ -48,15 +48,15 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn ask(&mut self, about: crate::findings::Topic) {
-        self.session.inquiries.ask(self.session.timeline.parser(), about);
+    pub(super) fn ask(&mut self, about: crate::explain::findings::Topic) {
+        self.session.analyses.ask(self.session.timeline.parser(), about);
         self.show(PaneId::Why);
     }
 
     pub(super) fn apply(&mut self, number: usize) -> Result<()> {
-        let found = self.session.inquiries.why.get().and_then(|found| found.as_ref().ok());
+        let found = self.session.analyses.why.get().and_then(|found| found.as_ref().ok());
         let fix = found.and_then(|found| found.fixes().get(number.checked_sub(1)?));
-        let place = self.origin.apply(
+        let place = self.reloader.apply(
             &fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits,
         )?;
         self.reload_grammar()?;
@@ -72,7 +72,7 @@ impl App {
             None => filters.push(filter),
         }
         let grammar = self.session.grammar().with_filters(&filters)?;
-        self.origin.follow(&grammar);
+        self.reloader.follow(&grammar);
         self.replace_grammar(grammar)?;
         self.session.go(Goal::Step(u64::MAX));
         let names: Vec<_> = filters.iter().map(Filter::name).collect();
@@ -91,9 +91,10 @@ impl App {
             .context("select a numbered reading in the Forest pane first")?;
         self.toggle_filter(Filter::Pick(pick.clone()))?;
         if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
-            self.session
-                .inquiries
-                .ask(self.session.timeline.parser(), crate::findings::Topic::Keeping(pick));
+            self.session.analyses.ask(
+                self.session.timeline.parser(),
+                crate::explain::findings::Topic::Keeping(pick),
+            );
             let notice = "The other readings are filtered out; u on it undoes that. \
                           w offers a declaration that makes it permanent.";
             self.session.notice = Some(notice.to_owned());
@@ -110,7 +111,7 @@ impl App {
                 pictures::automaton(
                     parser.table(),
                     parser.stack(self.session.subject()).state,
-                    self.session.words,
+                    self.session.spelling,
                 )
             }
         }
@@ -118,7 +119,7 @@ impl App {
 
     pub(super) fn export(&mut self, kind: PictureKind, path: &Path, overwrite: bool) -> Result<()> {
         let text = self.picture(kind).write(pictures::format_of(path)?);
-        crate::files::create(path, &text, overwrite, ":export! overwrites it")?;
+        crate::project::files::create(path, &text, overwrite, ":export! overwrites it")?;
         self.session.notice = Some(format!("Written to {}.", path.display()));
         Ok(())
     }

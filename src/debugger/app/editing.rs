@@ -7,21 +7,21 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use sglr_engine::{Grammar, Input, Table};
 
 use super::{App, Request, sentence};
-use crate::debugger::origin::Saved;
 use crate::debugger::panes::PaneId;
 use crate::debugger::panes::input::nearest_offset;
-use crate::debugger::travel::Goal;
-use crate::report::one_line;
+use crate::debugger::session::travel::Goal;
+use crate::project::reload::Saved;
+use crate::terminal::diagnostics::one_line;
 
 impl App {
     /// Tells whether something was saved.
     pub(super) fn reload_if_saved(&mut self) -> bool {
-        let Some(Saved { grammar, input }) = self.origin.saved() else { return false };
+        let Some(Saved { grammar, input }) = self.reloader.saved() else { return false };
         let input =
-            if input { self.origin.input().map(|text| self.replace_input(text)) } else { Ok(()) };
+            if input { self.reloader.input().map(|text| self.replace_input(text)) } else { Ok(()) };
         let result = if grammar { self.reload_grammar() } else { Ok(()) }.and(input);
         self.session.notice = Some(match result {
-            Ok(()) if self.origin.is_broken() => {
+            Ok(()) if self.reloader.is_broken() => {
                 "Reloaded the input. The grammar is still the last good one.".to_owned()
             }
             Ok(()) => match self.session.breakpoints.first_orphan(self.session.grammar()) {
@@ -36,7 +36,7 @@ impl App {
     }
 
     pub(super) fn reload_grammar(&mut self) -> Result<()> {
-        let grammar = self.origin.grammar()?;
+        let grammar = self.reloader.grammar()?;
         self.replace_grammar(self.session.grammar().carry_switches(grammar))
     }
 
@@ -54,13 +54,13 @@ impl App {
     pub(super) fn change_start(&mut self, sort: String) -> Result<()> {
         self.replace_grammar(self.session.grammar().starting_with(Some(&sort))?)?;
         self.session.notice = Some(format!("The input is now parsed as {sort}."));
-        self.origin.set_start(sort);
+        self.reloader.set_start(sort);
         Ok(())
     }
 
     pub(super) fn editor_request(&self) -> Result<Request> {
         let span = self
-            .origin
+            .reloader
             .fault()
             .cloned()
             .or_else(|| self.session.source())

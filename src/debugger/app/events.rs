@@ -7,9 +7,9 @@ use ratatui::layout::Position;
 use tui_input::backend::crossterm::EventHandler;
 
 use super::{App, Request};
-use crate::debugger::command::Command;
-use crate::debugger::keys;
-use crate::debugger::travel::Direction;
+use crate::debugger::app::command::Command;
+use crate::debugger::app::keys;
+use crate::debugger::session::travel::Direction;
 
 const WHEEL_ROWS: isize = 2;
 

@@ -1,9 +1,14 @@
 //! The debugger's state.
 
 mod asking;
-mod commands;
+pub mod command;
+mod dispatch;
 mod editing;
 mod events;
+mod help;
+pub mod keys;
+pub mod layout;
+pub mod screen;
 mod teaching;
 
 use std::time::Duration;
@@ -13,15 +18,13 @@ use ratatui::layout::Rect;
 
 pub use self::teaching::Teaching;
 
-use super::layout::has_room_for_all;
-use super::list::ListState;
-use super::origin::Origin;
+use self::layout::has_room_for_all;
+use super::panes::list::ListState;
 use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
-
 use crate::cli::{DebugArguments, ScreenArguments};
-
-use crate::words::Words;
+use crate::project::reload::Reloader;
+use crate::terminal::spelling::Spelling;
 
 /// How long a journey may run between two looks at the keyboard.
 const TIME_SLICE: Duration = Duration::from_millis(40);
@@ -44,7 +47,7 @@ pub struct App {
     pub focus: PaneId,
     /// The pane on request that is open.
     pub aside: Option<PaneId>,
-    pub origin: Origin,
+    pub reloader: Reloader,
     pub zoomed: bool,
     pub help: Option<ListState>,
     pub prompt: Option<tui_input::Input>,
@@ -62,15 +65,15 @@ pub struct App {
 impl App {
     pub fn open(arguments: &DebugArguments) -> Result<Self> {
         let (table, input) = arguments.subject.load()?;
-        let origin = Origin::new(arguments.subject.clone(), table.grammar());
+        let reloader = Reloader::new(arguments.subject.clone(), table.grammar());
         let mut app = Self::new(
             Session::new(
                 table,
                 input.text,
-                Words::new(arguments.notation.get()),
+                Spelling::new(arguments.notation.get()),
                 arguments.all_steps,
             ),
-            origin,
+            reloader,
             arguments.screen,
         );
         app.session.notice = app
@@ -80,16 +83,16 @@ impl App {
             .first()
             .map(|warning| format!("Warning: {warning}."))
             .or(input.remark);
-        app.session.inquiries.search = arguments.search.clone();
+        app.session.analyses.search = arguments.search.clone();
         arguments.at.map_or(Ok(()), |opening| app.open_at(opening))?;
         Ok(app)
     }
 
-    fn new(mut session: Session, origin: Origin, screen: ScreenArguments) -> Self {
-        session.words.ascii = screen.ascii;
+    fn new(mut session: Session, reloader: Reloader, screen: ScreenArguments) -> Self {
+        session.spelling.ascii = screen.ascii;
         Self {
             session,
-            origin,
+            reloader,
             panes: Panes::default(),
             focus: PaneId::Stacks,
             aside: None,
@@ -97,7 +100,7 @@ impl App {
             help: None,
             prompt: None,
             mouse: !screen.no_mouse,
-            colour: crate::report::colour_allowed(),
+            colour: crate::terminal::diagnostics::colour_allowed(),
             request: None,
             teaching: Teaching::default(),
             caret: None,
@@ -110,21 +113,21 @@ impl App {
     pub fn work(&mut self) -> bool {
         let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
         self.session.travel_for(TIME_SLICE);
-        self.session.inquiries.poll();
+        self.session.analyses.poll();
         was_busy
     }
 
     pub fn is_busy(&self) -> bool {
-        self.session.is_travelling() || self.session.inquiries.is_running()
+        self.session.is_travelling() || self.session.analyses.is_running()
     }
 
     /// How long nothing is due.
-    pub fn patience(&self) -> Duration {
+    pub fn idle_time(&self) -> Duration {
         let due = [
             self.session.is_travelling().then_some(Duration::ZERO),
-            self.session.inquiries.is_running().then_some(REFRESH),
-            self.teaching.until_next_beat(),
-            self.origin.until_next_look(),
+            self.session.analyses.is_running().then_some(REFRESH),
+            self.teaching.until_autoplay_step(),
+            self.reloader.until_next_check(),
         ];
         due.into_iter().flatten().min().unwrap_or(Duration::from_secs(3600))
     }
@@ -139,7 +142,7 @@ impl App {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self) {
         for &pane in self.aside.iter().chain(self.teaching.stage.iter().flatten()) {
-            self.session.inquiries.prepare(pane, self.session.timeline.parser());
+            self.session.analyses.prepare(pane, self.session.timeline.parser());
         }
         self.panes.follow(&mut self.session);
         self.caret.inspect(|&caret| self.panes.input.put_cursor(caret));

@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 
 use super::{App, Request};
 use crate::cli::{ScreenArguments, Subject};
-use crate::debugger::lesson::{Lesson, Stop};
-use crate::debugger::origin::Origin;
+use crate::debugger::lessons::{Lesson, Stop};
 use crate::debugger::panes::PaneId;
+use crate::debugger::session::travel::{Direction, Goal};
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::{Direction, Goal};
-use crate::words::Words;
+use crate::project::reload::Reloader;
+use crate::terminal::spelling::Spelling;
 
 /// Milliseconds between the steps of autoplay.
 const PACES: [u64; 7] = [4_000, 2_000, 1_000, 500, 250, 100, 30];
@@ -22,11 +22,11 @@ pub struct Teaching {
     pub stage: Option<Vec<PaneId>>,
     pub predicts: bool,
     /// Whether the user has stepped by hand since the last stop.
-    pub has_strayed: bool,
+    pub has_left_stop: bool,
     /// Whether the end of the lesson has been announced.
     is_over: bool,
     pace: usize,
-    next_beat: Option<Instant>,
+    next_autoplay_step: Option<Instant>,
 }
 
 impl Default for Teaching {
@@ -35,46 +35,51 @@ impl Default for Teaching {
             lesson: None,
             stage: None,
             predicts: false,
-            has_strayed: false,
+            has_left_stop: false,
             is_over: false,
             pace: 2,
-            next_beat: None,
+            next_autoplay_step: None,
         }
     }
 }
 
 impl Teaching {
     /// A step by hand needs the stacks to be seen.
-    pub(super) fn stray(&mut self) {
-        self.has_strayed = true;
+    pub(super) fn leave_stop(&mut self) {
+        self.has_left_stop = true;
         if let Some(stage) = self.stage.as_mut().filter(|stage| stage[..] == [PaneId::Grammar]) {
             stage.insert(0, PaneId::Stacks);
         }
     }
 
     pub fn pause(&mut self) {
-        self.next_beat = None;
+        self.next_autoplay_step = None;
     }
 
     pub fn is_playing(&self) -> bool {
-        self.next_beat.is_some()
+        self.next_autoplay_step.is_some()
     }
 
-    pub(super) fn until_next_beat(&self) -> Option<Duration> {
-        Some(self.next_beat?.saturating_duration_since(Instant::now()))
+    pub(super) fn until_autoplay_step(&self) -> Option<Duration> {
+        Some(self.next_autoplay_step?.saturating_duration_since(Instant::now()))
     }
 }
 
 impl App {
     pub fn teach(lesson: Lesson, screen: ScreenArguments) -> Self {
         let Stop { table, input, .. } = &lesson.stops[0];
-        let origin = Origin::new(
+        let reloader = Reloader::new(
             Subject { grammar: lesson.grammar.clone(), ..Subject::default() },
             table.grammar(),
         );
         let mut app = Self::new(
-            Session::new(Arc::clone(table), Arc::clone(input), Words::default(), lesson.all_steps),
-            origin,
+            Session::new(
+                Arc::clone(table),
+                Arc::clone(input),
+                Spelling::default(),
+                lesson.all_steps,
+            ),
+            reloader,
             screen,
         );
         app.teaching.lesson = Some((lesson, 0));
@@ -125,7 +130,7 @@ impl App {
             || !Arc::ptr_eq(&stop.input, session.parser().input())
         {
             session.replace(Arc::clone(&stop.table), Arc::clone(&stop.input));
-            self.origin.follow(stop.table.grammar());
+            self.reloader.follow(stop.table.grammar());
         }
         session.go(Goal::Step(stop.step));
         session.removals_shown = stop.removals;
@@ -139,7 +144,7 @@ impl App {
         (self.focus, self.aside, self.zoomed) =
             (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
         self.teaching.stage = Some(stop.panes.clone());
-        (self.teaching.has_strayed, self.teaching.is_over) = (false, false);
+        (self.teaching.has_left_stop, self.teaching.is_over) = (false, false);
     }
 
     pub(super) fn toggle_presentation(&mut self) {
@@ -157,7 +162,8 @@ impl App {
     }
 
     pub(super) fn toggle_play(&mut self) {
-        self.teaching.next_beat = self.teaching.next_beat.xor(Some(Instant::now()));
+        self.teaching.next_autoplay_step =
+            self.teaching.next_autoplay_step.xor(Some(Instant::now()));
     }
 
     pub(super) fn change_pace(&mut self, direction: Direction) {
@@ -172,7 +178,9 @@ impl App {
 
     /// Takes a step if one is due, and tells whether it did.
     pub(super) fn play(&mut self) -> bool {
-        if self.teaching.until_next_beat() != Some(Duration::ZERO) || self.session.is_travelling() {
+        if self.teaching.until_autoplay_step() != Some(Duration::ZERO)
+            || self.session.is_travelling()
+        {
             return false;
         }
         self.session.notice = None;
@@ -181,7 +189,7 @@ impl App {
         let parser = self.session.timeline.parser();
         let goes_on = (parser.outcome().is_none() || self.session.removals_shown.is_some())
             && self.session.breakpoints.hit(parser).is_none();
-        self.teaching.next_beat =
+        self.teaching.next_autoplay_step =
             goes_on.then(|| Instant::now() + Duration::from_millis(PACES[self.teaching.pace]));
         true
     }

@@ -5,9 +5,9 @@ use ratatui::layout::{Position, Rect};
 use sglr_engine::{Effect, Event, Growth, LinkStatus, Parser, StackStatus};
 
 use super::{Motion, Pane, Response};
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
 use crate::debugger::session::Session;
-use crate::theme::{ACTING, PLAIN, STRONG};
+use crate::terminal::theme::{ACTING, PLAIN, STRONG};
 
 /// What a step can be.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,9 +4,9 @@ use sglr_engine::{LinkId, LinkStatus};
 
 use super::selection;
 use super::simple_list::Entries;
-use crate::debugger::list::Row;
+use crate::debugger::panes::list::Row;
 use crate::debugger::session::{Selection, Session};
-use crate::theme::{BAD, FAINT, HELD, PLAIN, STRONG, TEXT};
+use crate::terminal::theme::{BAD, FAINT, HELD, PLAIN, STRONG, TEXT};
 
 pub struct Delayed(Vec<LinkId>);
 
@@ -28,8 +28,8 @@ impl Entries for Delayed {
         let style = if self.changed(session) == Some(index) { style.patch(STRONG) } else { style };
         let row = Row::default()
             .add(format!("{}. ({}) ", index + 1, parser.stack(link.above).state), PLAIN)
-            .add(format!("{}{mark} ", session.words.symbol(session.grammar(), symbol)), style)
-            .add(session.words.excerpt(session.input(), span.clone(), 12), TEXT);
+            .add(format!("{}{mark} ", session.spelling.symbol(session.grammar(), symbol)), style)
+            .add(session.spelling.excerpt(session.input(), span.clone(), 12), TEXT);
         let rank = session.grammar().rank(symbol).unwrap_or_default();
         let orders = [
             format!(" from {}, rank {rank}", session.offset_text(span.start)),

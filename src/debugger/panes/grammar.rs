@@ -6,11 +6,11 @@ use ratatui::text::Line;
 use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
 
 use super::{Motion, Pane, Response};
-use crate::debugger::breakpoints::Breakpoint;
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::{Selection, Session};
-use crate::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
-use crate::words::counted;
+use crate::terminal::english::counted;
+use crate::terminal::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
 
 #[derive(Default)]
 pub struct GrammarPane {
@@ -104,11 +104,11 @@ impl GrammarPane {
                 }
             }
             row = row.add(
-                session.words.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")),
+                session.spelling.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")),
                 style,
             );
         }
-        let switch = |&id: &DeclarationId| match session.inquiries.interventions() {
+        let switch = |&id: &DeclarationId| match session.analyses.interventions() {
             _ if grammar.switched_off().contains(&id) => "[off]".to_owned(),
             Some(all) => format!("[{}×]", all.by(id).len()),
             None => "[…]".to_owned(),
@@ -180,9 +180,9 @@ pub fn describe(session: &Session, id: DeclarationId) -> String {
     if declaration.span().text().contains("keyword")
         && session.grammar().dialect() == sglr_engine::Dialect::Sdf3
     {
-        kind = format!("`{}`", session.words.declaration(session.grammar(), id));
+        kind = format!("`{}`", session.spelling.declaration(session.grammar(), id));
     }
-    match session.inquiries.interventions().map(|all| all.by(id).len()) {
+    match session.analyses.interventions().map(|all| all.by(id).len()) {
         _ if session.grammar().switched_off().contains(&id) => {
             format!("This {kind} is off. Enter switches it on.")
         }
@@ -226,7 +226,7 @@ impl Pane for GrammarPane {
     }
 
     fn detail(&self, session: &Session) -> Option<String> {
-        Some(session.words.text(&self.source(session).path().file_name()?.to_string_lossy()))
+        Some(session.spelling.text(&self.source(session).path().file_name()?.to_string_lossy()))
     }
 
     fn legend(&self) -> Option<Line<'static>> {

@@ -9,11 +9,11 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
-use crate::debugger::breakpoints::Breakpoint;
+use crate::debugger::session::breakpoints::Breakpoint;
+use crate::debugger::session::travel::Goal;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::Goal;
-use crate::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
-use crate::words::{Words, is_invisible, line_column};
+use crate::terminal::spelling::{Spelling, is_invisible, line_column};
+use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
 
 #[derive(Default)]
 pub struct InputPane {
@@ -56,7 +56,7 @@ fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
 }
 
 /// The glyphs of a line from character `left` on, enough of them to fill `width` cells.
-fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -> Vec<Glyph> {
+fn glyphs(input: &Input, spelling: Spelling, line: usize, left: usize, width: usize) -> Vec<Glyph> {
     let span = input.line_span(line);
     let mut offset = span.start + left;
     let end = span.end.min(offset + width * 8);
@@ -70,7 +70,7 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
                 [' '] => "␣".to_owned(),
                 ['\n'] => "↵".to_owned(),
                 ['\t'] => "⇥".to_owned(),
-                _ => words.fragment(part),
+                _ => spelling.fragment(part),
             };
             glyphs.push(Glyph {
                 offsets: offset..offset + part.len(),
@@ -89,7 +89,7 @@ fn glyphs(input: &Input, words: Words, line: usize, left: usize, width: usize) -
 /// Where the selected declaration took effect within `window`. A restriction marks the character that it forbids.
 fn effects(session: &Session, window: Range<usize>) -> Vec<Range<usize>> {
     let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
-    let Some((id, all)) = selected.zip(session.inquiries.interventions()) else {
+    let Some((id, all)) = selected.zip(session.analyses.interventions()) else {
         return Vec::new();
     };
     let is_restriction =
@@ -149,7 +149,7 @@ impl InputPane {
             .max((line + margin).saturating_sub(lines))
             .min((line - 1).saturating_sub(margin));
         let cells_before = |left: usize| -> usize {
-            let glyphs = glyphs(session.input(), session.words, line, left, width);
+            let glyphs = glyphs(session.input(), session.spelling, line, left, width);
             glyphs
                 .iter()
                 .take_while(|glyph| glyph.offsets.start <= offset)
@@ -190,7 +190,7 @@ impl InputPane {
                 .any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
         };
         let mut x = area.x;
-        for glyph in glyphs(session.input(), session.words, line, self.left, area.width.into()) {
+        for glyph in glyphs(session.input(), session.spelling, line, self.left, area.width.into()) {
             let cell = Rect::new(
                 x,
                 area.y,
@@ -252,7 +252,7 @@ impl InputPane {
         let code = character.map(|c| format!(" (U+{:04X})", c as u32)).unwrap_or_default();
         let description = format!(
             "At {place}, offset {offset}: {}{code}. Enter goes there.",
-            session.words.character(character)
+            session.spelling.character(character)
         );
         Response::Select(Selection {
             span: Some(offset..offset),

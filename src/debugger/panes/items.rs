@@ -8,11 +8,12 @@ use sglr_engine::{
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
-use crate::debugger::breakpoints::Breakpoint;
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::{Selection, Session};
-use crate::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
-use crate::words::{counted, fit, fit_end};
+use crate::terminal::english::counted;
+use crate::terminal::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
+use crate::terminal::width::{fit, fit_end};
 
 #[derive(Default)]
 pub struct ItemsPane {
@@ -126,33 +127,33 @@ impl Entry {
 
     /// What is done or withheld, in a few words.
     fn deed(self, session: &Session) -> String {
-        let (grammar, words) = (session.grammar(), session.words);
+        let (grammar, spelling) = (session.grammar(), session.spelling);
         match self {
-            Entry::Kernel(item) | Entry::Predicted(item) => words.item(grammar, item),
+            Entry::Kernel(item) | Entry::Predicted(item) => spelling.item(grammar, item),
             Entry::Action(Action::Shift(target)) => format!("shift to {target}"),
             Entry::Action(Action::Reduce(production)) => {
-                format!("reduce {}", words.production(grammar, production))
+                format!("reduce {}", spelling.production(grammar, production))
             }
             Entry::Refused(production, _) => {
-                format!("reduce {}", words.production(grammar, production))
+                format!("reduce {}", spelling.production(grammar, production))
             }
             Entry::Action(_) => "accept".to_owned(),
             Entry::NoAction => "no action".to_owned(),
             Entry::Withheld(withheld) => match withheld.action {
                 WithheldAction::Reduce(production) => {
-                    format!("reduce {}", words.production(grammar, production))
+                    format!("reduce {}", spelling.production(grammar, production))
                 }
                 WithheldAction::Predict(production) => {
-                    format!("predict {}", words.production(grammar, production))
+                    format!("predict {}", spelling.production(grammar, production))
                 }
-                WithheldAction::Goto(item) => format!("item {}", words.item(grammar, item)),
+                WithheldAction::Goto(item) => format!("item {}", spelling.item(grammar, item)),
                 _ => "an action".to_owned(),
             },
         }
     }
 
     fn row(self, session: &Session, width: u16) -> Row {
-        let (grammar, words) = (session.grammar(), session.words);
+        let (grammar, spelling) = (session.grammar(), session.spelling);
         let style = if self.is_current(session) { ACTING } else { PLAIN };
         let row = match self {
             Entry::Kernel(item) | Entry::Predicted(item) => {
@@ -161,7 +162,7 @@ impl Entry {
                 } else {
                     ("+ ", style)
                 };
-                let (before, after) = words.item_halves(grammar, item);
+                let (before, after) = spelling.item_halves(grammar, item);
                 // The dot must stay in sight.
                 let room = usize::from(width) * 7 / 10;
                 let before = fit_end(&before, room.saturating_sub(after.width() + 2).max(room / 2));
@@ -180,11 +181,11 @@ impl Entry {
             }
             Entry::Withheld(withheld) => {
                 let row = Row::default().add("withheld ", BAD).add(self.deed(session), style);
-                let by = format!("  by {}", words.declaration(grammar, withheld.by));
+                let by = format!("  by {}", spelling.declaration(grammar, withheld.by));
                 if row.width() + 28 < width.into() { row.add(by, BAD) } else { row }
             }
             _ => {
-                let on = words.lookahead(rest(session, session.subject()));
+                let on = spelling.lookahead(rest(session, session.subject()));
                 let deed = keeping_result(
                     &self.deed(session),
                     usize::from(width).saturating_sub(on.width() + 1),
@@ -198,7 +199,7 @@ impl Entry {
         row.place(
             self.source(session)
                 .filter(|_| has_place)
-                .map(|span| words.place(span))
+                .map(|span| spelling.place(span))
                 .unwrap_or_default(),
         )
     }
@@ -216,7 +217,7 @@ impl Entry {
             }
             _ => format!(
                 "The action {}: {deed}",
-                session.words.lookahead(rest(session, session.subject()))
+                session.spelling.lookahead(rest(session, session.subject()))
             ),
         };
         Selection { source: self.source(session).cloned(), description, ..Selection::default() }

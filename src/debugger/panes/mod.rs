@@ -6,6 +6,7 @@ pub mod forest;
 pub mod grammar;
 pub mod input;
 mod items;
+pub mod list;
 mod profile;
 mod rejected;
 mod selection;
@@ -20,10 +21,10 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use self::simple_list::SimpleList;
-use super::breakpoints::Breakpoint;
+use super::session::breakpoints::Breakpoint;
+use super::session::travel::Goal;
 use super::session::{Selection, Session};
-use super::travel::Goal;
-use crate::theme::{ACCENT, FAINT};
+use crate::terminal::theme::{ACCENT, FAINT};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -68,7 +69,7 @@ impl PaneId {
     }
 
     /// Whether it takes too long to draw while a journey is on its way.
-    pub fn is_dear(self) -> bool {
+    pub fn is_slow_to_draw(self) -> bool {
         matches!(self, Self::Stacks | Self::Forest)
     }
 }
@@ -165,7 +166,7 @@ pub struct Panes {
     profile: profile::ProfilePane,
     /// The step that the cursors belong to.
     step: Option<u64>,
-    edition: u64,
+    revision: u64,
 }
 
 impl Panes {
@@ -198,10 +199,10 @@ impl Panes {
 
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
-        if self.edition != session.edition {
+        if self.revision != session.revision {
             let (input, grammar) =
                 (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
-            *self = Self { input, grammar, edition: session.edition, ..Self::default() };
+            *self = Self { input, grammar, revision: session.revision, ..Self::default() };
         }
         let step = Some(session.parser().steps() + session.removals_shown.unwrap_or(0) as u64);
         if std::mem::replace(&mut self.step, step) != step {

@@ -6,14 +6,16 @@ use ratatui::text::Line;
 use sglr_engine::{ProductionId, Profile, Work};
 
 use super::{Motion, Pane, Response};
-use crate::debugger::breakpoints::Breakpoint;
-use crate::debugger::inquiries::Pending;
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::analyses::Pending;
+use crate::debugger::session::breakpoints::Breakpoint;
+use crate::debugger::session::travel::Goal;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::Goal;
-use crate::hot_spots::{self, Place};
-use crate::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, TEXT};
-use crate::words::{counted, line_column, wrap};
+use crate::explain::hot_spots::{self, Place};
+use crate::terminal::english::counted;
+use crate::terminal::spelling::line_column;
+use crate::terminal::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, TEXT};
+use crate::terminal::width::wrap;
 
 const MOST_LISTED: usize = 8;
 
@@ -34,7 +36,7 @@ pub struct ProfilePane {
 }
 
 fn profile(session: &Session) -> Option<&Profile> {
-    session.inquiries.profile.get()?.as_ref()
+    session.analyses.profile.get()?.as_ref()
 }
 
 impl ProfilePane {
@@ -72,10 +74,11 @@ impl ProfilePane {
 
 impl Pane for ProfilePane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let (Some(profile), grammar, words) = (profile(session), session.grammar(), session.words)
+        let (Some(profile), grammar, spelling) =
+            (profile(session), session.grammar(), session.spelling)
         else {
-            let (done, all) = if let Pending::Running(job) = &session.inquiries.profile {
-                job.budget.progress()
+            let (done, all) = if let Pending::Running(task) = &session.analyses.profile {
+                task.budget.progress()
             } else {
                 (0, 0)
             };
@@ -129,10 +132,10 @@ impl Pane for ProfilePane {
                 Entry::Heading(text) => Row::default().add(*text, FAINT),
                 Entry::Place(place) => count(place.wasted)
                     .add(format!("{:<8}", line_column(session.input(), place.peak)), PLAIN)
-                    .add(words.text(session.input().text(place.span.clone()).trim()), TEXT),
+                    .add(spelling.text(session.input().text(place.span.clone()).trim()), TEXT),
                 &Entry::Production(id, work) => count(work.wasted)
-                    .add(words.production(grammar, id), PLAIN)
-                    .place(words.place(grammar.production(id).span())),
+                    .add(spelling.production(grammar, id), PLAIN)
+                    .place(spelling.place(grammar.production(id).span())),
             };
             row.fitted(area.width)
         });

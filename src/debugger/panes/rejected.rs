@@ -4,10 +4,10 @@ use sglr_engine::{Effect, Event, Rejection};
 
 use super::selection;
 use super::simple_list::Entries;
-use crate::debugger::list::Row;
+use crate::debugger::panes::list::Row;
+use crate::debugger::session::travel::{Direction, Goal, Landmark};
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::{Direction, Goal, Landmark};
-use crate::theme::{BAD, PLAIN, STRONG, TEXT};
+use crate::terminal::theme::{BAD, PLAIN, STRONG, TEXT};
 
 pub struct Rejected(usize);
 
@@ -28,17 +28,17 @@ impl Entries for Rejected {
 
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
         let Rejection { node, production, .. } = self.get(session, index);
-        let (grammar, words, span) =
-            (session.grammar(), session.words, session.parser().forest().span(node));
+        let (grammar, spelling, span) =
+            (session.grammar(), session.spelling, session.parser().forest().span(node));
         let emphasis = if self.changed(session) == Some(index) { STRONG } else { PLAIN };
         Row::default()
-            .add(words.result(grammar, production) + " ", BAD.patch(emphasis))
+            .add(spelling.result(grammar, production) + " ", BAD.patch(emphasis))
             .add(
-                words.excerpt(session.input(), span.clone(), usize::from(width / 4).max(4)),
+                spelling.excerpt(session.input(), span.clone(), usize::from(width / 4).max(4)),
                 TEXT.patch(emphasis),
             )
             .add(format!(" {}", session.span_text(span)), emphasis)
-            .place(words.place(grammar.production(production).span()))
+            .place(spelling.place(grammar.production(production).span()))
     }
 
     fn select(&self, session: &Session, index: usize) -> Selection {

@@ -3,8 +3,8 @@
 use sglr_engine::{DerivationId, LinkId, LinkStatus, NodeId, StackId};
 
 use crate::debugger::session::{Selection, Session};
-use crate::theme;
-use crate::words::counted;
+use crate::terminal::english::counted;
+use crate::terminal::theme;
 
 pub const EXCERPT: usize = 30;
 
@@ -41,7 +41,7 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
         None => Selection {
             description: format!(
                 "the character {}.",
-                session.words.character(session.input().get(span.start))
+                session.spelling.character(session.input().get(span.start))
             ),
             ..of_stack(session, link.above)
         },
@@ -52,14 +52,15 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
 
 /// A rejected node points to the reject production, any other to its first derivation.
 pub fn of_node(session: &Session, node: NodeId, derivations: &[DerivationId]) -> Selection {
-    let (forest, grammar, words) = (session.parser().forest(), session.grammar(), session.words);
+    let (forest, grammar, spelling) =
+        (session.parser().forest(), session.grammar(), session.spelling);
     let productions =
         || derivations.iter().map(|&derivation| grammar.production(forest.production(derivation)));
     let responsible =
         productions().find(|production| production.is_reject()).or(productions().next());
     let (symbol, text) = (
-        words.symbol(grammar, forest.symbol(node)),
-        words.excerpt(session.input(), forest.span(node), EXCERPT),
+        spelling.symbol(grammar, forest.symbol(node)),
+        spelling.excerpt(session.input(), forest.span(node), EXCERPT),
     );
     let remark = match derivations.len() {
         _ if forest.is_rejected(node) => ", rejected".to_owned(),

@@ -4,9 +4,9 @@ use sglr_engine::{Event, StackId, StateId};
 
 use super::selection;
 use super::simple_list::Entries;
-use crate::debugger::list::Row;
+use crate::debugger::panes::list::Row;
 use crate::debugger::session::{Selection, Session};
-use crate::theme::{CHANGED, FAINT, PLAIN, TEXT};
+use crate::terminal::theme::{CHANGED, FAINT, PLAIN, TEXT};
 
 pub struct Shifter(Vec<(StackId, StateId)>);
 
@@ -27,7 +27,7 @@ impl Entries for Shifter {
         let (parser, (stack, target)) = (session.parser(), self.0[index]);
         let style = if self.changed(session) == Some(index) { CHANGED } else { PLAIN };
         let character =
-            session.words.character(session.input().get(parser.stack(stack).position()));
+            session.spelling.character(session.input().get(parser.stack(stack).position()));
         let (from, to) = (format!("({})", parser.stack(stack).state), format!("({target})"));
         let gap = if from.len() + character.len() + to.len() + 2 > width.into() { "" } else { " " };
         let row = Row::default()
@@ -36,7 +36,7 @@ impl Entries for Shifter {
             .add(to, style);
         match parser.table().kernel(target).first().filter(|_| width >= 28) {
             Some(item) => row.add(
-                format!("  in {}", session.words.result(session.grammar(), item.production)),
+                format!("  in {}", session.spelling.result(session.grammar(), item.production)),
                 FAINT,
             ),
             None => row,

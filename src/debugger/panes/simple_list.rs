@@ -6,10 +6,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 use super::{Motion, Pane, Response};
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::travel::Goal;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::Goal;
-use crate::theme::FAINT;
+use crate::terminal::theme::FAINT;
 
 /// One of the parser's lists at the current step.
 pub trait Entries {

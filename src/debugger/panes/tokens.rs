@@ -7,11 +7,12 @@ use sglr_engine::{Fate, TokenReading};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
-use crate::debugger::list::{ListState, Row};
+use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::travel::Goal;
 use crate::debugger::session::{Selection, Session};
-use crate::debugger::travel::Goal;
-use crate::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, STRONG};
-use crate::words::{fit, line_column};
+use crate::terminal::spelling::line_column;
+use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, STRONG};
+use crate::terminal::width::fit;
 
 #[derive(Default)]
 pub struct TokensPane {
@@ -21,18 +22,18 @@ pub struct TokensPane {
 }
 
 fn fate(session: &Session, reading: &TokenReading) -> String {
-    let (step, words) = (reading.settled, session.words);
+    let (step, spelling) = (reading.settled, session.spelling);
     match reading.fate {
         _ if session.parser().steps() < step => "undecided".to_owned(),
         Fate::Rejected(by) => {
             format!(
                 "eliminated at step {step}: {} rejects it",
-                words.place(session.grammar().production(by).span())
+                spelling.place(session.grammar().production(by).span())
             )
         }
         Fate::Stuck(at) => format!(
             "eliminated at step {step}: stuck {}, {}",
-            words.lookahead(&session.input().chars()[at..]),
+            spelling.lookahead(&session.input().chars()[at..]),
             line_column(session.input(), at)
         ),
         Fate::Filtered => format!("eliminated at step {step}: filtered out"),
@@ -46,8 +47,8 @@ impl TokensPane {
             return Response::Nothing;
         };
         let (text, symbol) = (
-            session.words.excerpt(session.input(), reading.span.clone(), 20),
-            session.words.symbol(session.grammar(), reading.symbol),
+            session.spelling.excerpt(session.input(), reading.span.clone(), 20),
+            session.spelling.symbol(session.grammar(), reading.symbol),
         );
         let description = format!(
             "{text} as {symbol} is {}. Enter goes to the step that settles it.",
@@ -63,7 +64,7 @@ impl TokensPane {
 
 impl Pane for TokensPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let Some(all) = session.inquiries.tokens.get().and_then(Option::as_ref) else {
+        let Some(all) = session.analyses.tokens.get().and_then(Option::as_ref) else {
             self.shown.clear();
             buffer.set_stringn(area.x, area.y, "Following the tokens…", area.width.into(), ACCENT);
             return;
@@ -78,7 +79,7 @@ impl Pane for TokensPane {
             .min(input.chars().len().saturating_sub(room));
         let end = input.chars().len().min(start + room);
         let text = |range: std::ops::Range<usize>| {
-            session.words.fragment(
+            session.spelling.fragment(
                 &input.chars()[range]
                     .iter()
                     .map(|&c| if c.is_whitespace() { ' ' } else { c })
@@ -104,7 +105,7 @@ impl Pane for TokensPane {
         let names: Vec<_> = self
             .shown
             .iter()
-            .map(|reading| fit(&session.words.symbol(session.grammar(), reading.symbol), 14))
+            .map(|reading| fit(&session.spelling.symbol(session.grammar(), reading.symbol), 14))
             .collect();
         let widest = names.iter().map(|name| name.width()).max().unwrap_or(0);
         self.list.draw(below, buffer, self.shown.len(), |index| {

@@ -5,12 +5,12 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 
 use super::{Motion, Pane, Response};
-use crate::debugger::inquiries::Pending;
-use crate::debugger::list::ListState;
+use crate::debugger::panes::list::ListState;
+use crate::debugger::session::analyses::Pending;
 use crate::debugger::session::{Selection, Session};
-use crate::findings::{Explainer, Finding};
-use crate::theme::{ACCENT, ACTING, BAD};
-use crate::words::wrap;
+use crate::explain::findings::{Explainer, Finding};
+use crate::terminal::theme::{ACCENT, ACTING, BAD};
+use crate::terminal::width::wrap;
 
 #[derive(Default)]
 pub struct WhyPane {
@@ -55,19 +55,19 @@ impl Pane for WhyPane {
                 ..Finding::default()
             }]
         };
-        self.findings = match &session.inquiries.why {
+        self.findings = match &session.analyses.why {
             Pending::Done(Ok(found)) => Explainer {
                 grammar: session.grammar(),
                 input: session.input(),
-                words: session.words,
+                spelling: session.spelling,
                 width,
             }
             .findings(found),
             Pending::Done(Err(error)) => {
-                note(&session.words.text(&crate::report::one_line(error)), BAD)
+                note(&session.spelling.text(&crate::terminal::diagnostics::one_line(error)), BAD)
             }
-            Pending::Running(job) => {
-                let (done, planned) = job.budget.progress();
+            Pending::Running(task) => {
+                let (done, planned) = task.budget.progress();
                 (self.chosen, self.list) = (None, ListState::default());
                 note(
                     &format!(

@@ -11,7 +11,7 @@ use crate::debugger::app::Request;
 fn wait_for(driver: &mut Driver, text: &str) {
     let start = Instant::now();
     while !driver.settle().screen().contains(text) && start.elapsed() < Duration::from_secs(30) {
-        std::thread::sleep(driver.app.patience());
+        std::thread::sleep(driver.app.idle_time());
     }
     driver.shows(text);
 }

@@ -3,13 +3,13 @@
 use crossterm::event::{KeyCode, MouseButton, MouseEventKind};
 
 use super::driver::Driver;
-use crate::debugger::keys;
-use crate::words::is_invisible;
+use crate::debugger::app::keys;
+use crate::terminal::spelling::is_invisible;
 
 fn assert_sound(driver: &Driver) {
     let screen = driver.screen();
     assert!(!screen.contains(|c| c != '\n' && is_invisible(c)), "{screen:?}");
-    assert!(!driver.app.session.words.ascii || screen.is_ascii(), "{screen}");
+    assert!(!driver.app.session.spelling.ascii || screen.is_ascii(), "{screen}");
 }
 
 /// Gives a number below a limit, from a fixed seed.
@@ -78,7 +78,7 @@ fn random_commands() {
         "", "goto", "step", "as", "apply", "break", "b", "delete", "filter", "start", "export",
         "use", "why",
     ];
-    let words = [
+    let spelling = [
         "",
         "0",
         "1",
@@ -113,8 +113,8 @@ fn random_commands() {
     for _ in 0..400 {
         let line = [
             verbs[below(verbs.len())],
-            words[below(words.len())],
-            words[below(words.len()) * below(2)],
+            spelling[below(spelling.len())],
+            spelling[below(spelling.len()) * below(2)],
         ];
         driver
             .keys(&format!(":{}", line.join(" ")))

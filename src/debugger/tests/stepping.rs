@@ -4,7 +4,7 @@ use crossterm::event::KeyCode;
 use ratatui::style::{Color, Modifier};
 
 use super::driver::Driver;
-use crate::debugger::keys;
+use crate::debugger::app::keys;
 
 #[test]
 fn a_rejection() {

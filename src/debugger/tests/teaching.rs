@@ -5,10 +5,10 @@ use std::path::Path;
 use crossterm::event::KeyCode;
 
 use super::driver::Driver;
-use crate::bundled::LESSONS;
 use crate::debugger::app::App;
-use crate::debugger::lesson::Lesson;
+use crate::debugger::lessons::Lesson;
 use crate::debugger::recording;
+use crate::project::bundled::LESSONS;
 
 fn lesson(name: &str) -> Lesson {
     Lesson::open(Path::new(name)).unwrap_or_else(|error| panic!("{error:#}"))
@@ -78,7 +78,7 @@ fn autoplay_runs_to_the_end_unless_a_key_stops_it() {
     let mut driver = Driver::open(&["sum", "-e", "a"]);
     driver.keys("y").shows("playing").keys("S").hides("playing").keys(">>>>y");
     while driver.app.teaching.is_playing() {
-        std::thread::sleep(driver.app.patience());
+        std::thread::sleep(driver.app.idle_time());
         driver.settle();
     }
     driver.shows("accepted");

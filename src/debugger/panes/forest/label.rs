@@ -4,10 +4,10 @@ use ratatui::style::Style;
 use sglr_engine::{Child, DerivationId, Event, NodeId, Role, Rule};
 
 use super::rows::{Content, ForestRow, Occurrence};
-use crate::debugger::list::Row;
+use crate::debugger::panes::list::Row;
 use crate::debugger::session::Session;
-use crate::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG, TEXT};
-use crate::words::fit;
+use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG, TEXT};
+use crate::terminal::width::fit;
 
 /// From this width on, a row has room for the place of its production.
 const WIDE: usize = 60;
@@ -27,7 +27,7 @@ pub fn row(session: &Session, row: &ForestRow, indent: usize, width: usize) -> R
     };
     match row.content {
         Content::Chars(ref span) => start.add(
-            format!("'{}'", session.words.abridged(session.input(), span.clone(), width)),
+            format!("'{}'", session.spelling.abridged(session.input(), span.clone(), width)),
             TEXT,
         ),
         Content::EarlierPieces(offset) => {
@@ -60,7 +60,7 @@ impl Labeller<'_> {
         let row = match span.is_empty() {
             true => row.add(" ε", FAINT),
             false => row.add(
-                format!(" {}", self.session.words.excerpt(self.session.input(), span, room)),
+                format!(" {}", self.session.spelling.excerpt(self.session.input(), span, room)),
                 TEXT,
             ),
         };
@@ -74,25 +74,25 @@ impl Labeller<'_> {
             .production(self.session.parser().forest().production(derivation));
         let has_room = self.width >= WIDE && row.width() + 12 < self.width;
         if has_room && production.rule() == Rule::Written {
-            row.place(self.session.words.place(production.span()))
+            row.place(self.session.spelling.place(production.span()))
         } else {
             row
         }
     }
 
     fn node(&self, row: Row, node: NodeId, derivation: DerivationId, mark: (&str, Style)) -> Row {
-        let (forest, grammar, words) =
-            (self.session.parser().forest(), self.session.grammar(), self.session.words);
+        let (forest, grammar, spelling) =
+            (self.session.parser().forest(), self.session.grammar(), self.session.spelling);
         let (symbol, production) =
             (forest.symbol(node), grammar.production(forest.production(derivation)));
-        let mut name = words.symbol(grammar, symbol);
+        let mut name = spelling.symbol(grammar, symbol);
         if grammar.role(symbol) == Role::Literal {
             return row.add(name, if self.is_new(derivation) { CHANGED } else { TEXT });
         }
         if let Some(constructor) =
             production.constructor().filter(|&constructor| constructor != name)
         {
-            name = format!("{name}.{}", words.text(constructor));
+            name = format!("{name}.{}", spelling.text(constructor));
         }
         let row = match () {
             () if forest.is_rejected(node) => row.add(name + " ✗ rejected", BAD),
@@ -113,7 +113,7 @@ impl Labeller<'_> {
         };
         let room = self.width.saturating_sub(row.width() + word.len() + count.len()).max(4);
         let name =
-            fit(&self.session.words.symbol(self.session.grammar(), forest.symbol(node)), room);
+            fit(&self.session.spelling.symbol(self.session.grammar(), forest.symbol(node)), room);
         self.with_text(row.add(format!("{word} {name}{count}"), style), node, mark)
     }
 
@@ -125,8 +125,8 @@ impl Labeller<'_> {
         number: usize,
         is_filtered: bool,
     ) -> Row {
-        let (forest, grammar, words) =
-            (self.session.parser().forest(), self.session.grammar(), self.session.words);
+        let (forest, grammar, spelling) =
+            (self.session.parser().forest(), self.session.grammar(), self.session.spelling);
         let id = forest.production(derivation);
         let mut row =
             row.add(format!("{number} "), if self.is_new(derivation) { CHANGED } else { STRONG });
@@ -143,7 +143,7 @@ impl Labeller<'_> {
             row = self.bracketed(row, node, derivation);
             row = if is_filtered { row.struck_out_from(start) } else { row }.add("  ", PLAIN);
         }
-        self.with_place(row.add(words.production(grammar, id), style), derivation)
+        self.with_place(row.add(spelling.production(grammar, id), style), derivation)
     }
 
     /// The reading's text with brackets around its children, which is where readings differ.
@@ -158,7 +158,7 @@ impl Labeller<'_> {
                     (forest.span(phrase.node), matches!(role, Role::Phrase | Role::Token))
                 }
             };
-            let text = self.session.words.abridged(self.session.input(), span, most);
+            let text = self.session.spelling.abridged(self.session.input(), span, most);
             row = if is_phrase {
                 row.add("[", AMBIGUOUS).add(text, TEXT).add("]", AMBIGUOUS)
             } else {

@@ -9,9 +9,9 @@ use ratatui::layout::{Position, Rect};
 
 use self::rows::{Content, Folds, ForestRow};
 use super::{Motion, Pane, Response, selection};
-use crate::debugger::list::ListState;
+use crate::debugger::panes::list::ListState;
 use crate::debugger::session::{Selection, Session};
-use crate::theme::FAINT;
+use crate::terminal::theme::FAINT;
 
 #[derive(Default)]
 pub struct ForestPane {
@@ -41,7 +41,7 @@ impl ForestPane {
         Some(session.parser().forest().pick(node, derivation))
     }
 
-    pub fn picture(&self, session: &Session) -> crate::debugger::pictures::Picture {
+    pub fn picture(&self, session: &Session) -> crate::pictures::Picture {
         picture::of(session, &rows::build(session, &self.folds, true).0)
     }
 
@@ -133,7 +133,7 @@ impl Pane for ForestPane {
     }
 
     fn detail(&self, session: &Session) -> Option<String> {
-        Some(format!("under stack {}", session.parser().stack(session.pieces_top().0).state))
+        Some(format!("under stack {}", session.parser().stack(session.forest_stack().0).state))
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 use sglr_engine::{DerivationId, NodeId, Role};
 
 use super::rows::{Content, ForestRow, Occurrence};
-use crate::debugger::pictures::{Edge, Look, Node, Picture};
 use crate::debugger::session::Session;
+use crate::pictures::{Edge, Look, Node, Picture};
 
 pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
     let mut picture = Picture::default();
@@ -52,17 +52,20 @@ pub fn of(session: &Session, rows: &[ForestRow]) -> Picture {
 }
 
 fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
-    let (forest, grammar, words) = (session.parser().forest(), session.grammar(), session.words);
+    let (forest, grammar, spelling) =
+        (session.parser().forest(), session.grammar(), session.spelling);
     let name = |node, derivation| {
         let constructor = grammar.production(forest.production(derivation)).constructor();
-        words.symbol(grammar, forest.symbol(node))
-            + &constructor.map(|name| format!(".{}", words.text(name))).unwrap_or_default()
+        spelling.symbol(grammar, forest.symbol(node))
+            + &constructor.map(|name| format!(".{}", spelling.text(name))).unwrap_or_default()
     };
     let is_folded = matches!(row.fold, Some((_, false)));
     let (first, node, look) = match row.content {
-        Content::Chars(ref span) => {
-            (format!("'{}'", words.abridged(session.input(), span.clone(), 24)), None, Look::Text)
-        }
+        Content::Chars(ref span) => (
+            format!("'{}'", spelling.abridged(session.input(), span.clone(), 24)),
+            None,
+            Look::Text,
+        ),
         Content::EarlierPieces(_) => ("…".to_owned(), None, Look::Folded),
         Content::Reading { node, derivation, is_filtered, .. } => {
             let is_out =
@@ -71,9 +74,11 @@ fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
         }
         Content::Node { node, ref derivations } => {
             match (&derivations[..], grammar.role(forest.symbol(node))) {
-                _ if forest.is_rejected(node) => {
-                    (words.symbol(grammar, forest.symbol(node)) + " ✗", Some(node), Look::Rejected)
-                }
+                _ if forest.is_rejected(node) => (
+                    spelling.symbol(grammar, forest.symbol(node)) + " ✗",
+                    Some(node),
+                    Look::Rejected,
+                ),
                 (&[only], Role::Literal) => (name(node, only), None, Look::Text),
                 (&[only], Role::Token) => (name(node, only), Some(node), Look::Text),
                 (&[only], _) => (
@@ -82,7 +87,7 @@ fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
                     if is_folded { Look::Folded } else { Look::Plain },
                 ),
                 (all, _) => (
-                    format!("amb {} ×{}", words.symbol(grammar, forest.symbol(node)), all.len()),
+                    format!("amb {} ×{}", spelling.symbol(grammar, forest.symbol(node)), all.len()),
                     Some(node),
                     Look::Ambiguous,
                 ),
@@ -97,6 +102,6 @@ fn node(session: &Session, row: &ForestRow, is_ambiguous: bool) -> Node {
                     && look == Look::Plain
                     && !matches!(row.content, Content::Reading { .. })
         })
-        .map(|node| words.excerpt(session.input(), forest.span(node), 24));
+        .map(|node| spelling.excerpt(session.input(), forest.span(node), 24));
     Node { lines: [first].into_iter().chain(text).collect(), look, ..Node::default() }
 }

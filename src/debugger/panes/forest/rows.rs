@@ -123,7 +123,7 @@ fn pieces(session: &Session) -> Vec<Content> {
     if let Some((_, removal)) = session.current_removal() {
         return vec![phrase_content(parser.forest(), removal.node.into())];
     }
-    let (mut stack, mut chosen) = session.pieces_top();
+    let (mut stack, mut chosen) = session.forest_stack();
     let mut pieces = Vec::new();
     // A link to an older stack always gets nearer to the bottom.
     let way_down = |stack| {

@@ -18,10 +18,11 @@ use self::plan::{Plan, Shape};
 use self::snapshot::Snapshot;
 use self::window::Window;
 use super::{Motion, Pane, Response, selection};
-use crate::debugger::list::mark_overflow;
+use crate::debugger::panes::list::mark_overflow;
 use crate::debugger::session::Session;
-use crate::theme::{self, FAINT};
-use crate::words::{Words, counted};
+use crate::terminal::english::counted;
+use crate::terminal::spelling::Spelling;
+use crate::terminal::theme::{self, FAINT};
 
 const MOST_STEPS_AHEAD: u64 = 5_000;
 
@@ -45,7 +46,7 @@ pub struct StacksPane {
     snapshot: Option<Snapshot>,
     plan: Plan,
     /// What the plan was made for; `None` once it is stale.
-    planned_for: Option<(u16, Words, bool)>,
+    planned_for: Option<(u16, Spelling, bool)>,
     is_unfolded: bool,
     cursor: Option<Target>,
     /// Whether the user has scrolled away from what the step or the cursor is about.
@@ -108,7 +109,7 @@ impl StacksPane {
 
     /// Scrolls to the cursor, or else to the acting stack and then to what the step made.
     fn follow(&mut self, session: &Session) {
-        let (top, link) = session.pieces_top();
+        let (top, link) = session.forest_stack();
         let of_step = [Target::Stack(session.subject()), Target::Stack(top)]
             .into_iter()
             .chain(link.map(Target::Link));
@@ -173,7 +174,7 @@ impl StacksPane {
                     let span = session.parser().stack(edge.below).position()
                         ..session.parser().link_span(link).end;
                     let text =
-                        session.words.excerpt(session.input(), span.clone(), selection::EXCERPT);
+                        session.spelling.excerpt(session.input(), span.clone(), selection::EXCERPT);
                     selection.description =
                         format!("{} links over {text}. Enter unfolds them.", edge.links.len());
                     (selection.span, selection.source) = (Some(span), None);
@@ -222,7 +223,7 @@ impl StacksPane {
 impl Pane for StacksPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let Some(snapshot) = &self.snapshot else { return };
-        let wanted = Some((area.width, session.words, self.is_unfolded));
+        let wanted = Some((area.width, session.spelling, self.is_unfolded));
         if std::mem::replace(&mut self.planned_for, wanted) != wanted {
             self.is_scrolled = false;
             self.plan = Plan::new(snapshot, session, area.width.into(), !self.is_unfolded);
@@ -292,7 +293,7 @@ impl Pane for StacksPane {
                 Response::Select(selection::of_link(session, link))
             }
             Some(_) if !self.is_unfolded => {
-                self.select(session, Target::Stack(session.pieces_top().0))
+                self.select(session, Target::Stack(session.forest_stack().0))
             }
             _ => Response::Nothing,
         }

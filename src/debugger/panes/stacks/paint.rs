@@ -13,7 +13,9 @@ use super::Target;
 use super::plan::{Edge, Plan, Shape};
 use super::snapshot::Snapshot;
 use crate::debugger::session::Session;
-use crate::theme::{self, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, HELD, PLAIN, SELECTED, STRONG};
+use crate::terminal::theme::{
+    self, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, HELD, PLAIN, SELECTED, STRONG,
+};
 
 /// A window on the picture, which may be larger than the screen.
 pub struct Canvas<'a> {

@@ -6,8 +6,8 @@ use sglr_engine::{LinkStatus, StackStatus};
 
 use super::plan::{Plan, Shape};
 use super::snapshot::Snapshot;
-use crate::debugger::pictures::{Edge, Flow, Look, Node, Picture};
 use crate::debugger::session::Session;
+use crate::pictures::{Edge, Flow, Look, Node, Picture};
 
 /// A cell of the pane, in the units of a picture.
 const CELL: (f64, f64) = (14.0, 46.0);
@@ -76,7 +76,7 @@ pub fn picture(session: &mut Session) -> Picture {
     );
     let (read, input) = (parser.position(), session.input());
     let [before, after] =
-        [0..read, read..input.chars().len()].map(|span| session.words.abridged(input, span, 30));
+        [0..read, read..input.chars().len()].map(|span| session.spelling.abridged(input, span, 30));
     picture.captions.push((
         (plan.width.saturating_sub(8) as f64 * CELL.0 / 2.0, -64.0),
         format!("{before}•{after}"),

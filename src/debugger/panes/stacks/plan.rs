@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::snapshot::Snapshot;
 use crate::debugger::session::Session;
-use crate::words::fit;
+use crate::terminal::width::fit;
 
 /// Room after the last column for the word that tells a stack's status.
 const STATUS_WIDTH: usize = 8;
@@ -179,7 +179,7 @@ impl<'a> Planner<'a> {
                 let start = self.snapshot.stacks[&facts(first).below].position;
                 format!(
                     "'{}'",
-                    self.session.words.abridged(
+                    self.session.spelling.abridged(
                         self.session.input(),
                         start..start + links.len(),
                         10
@@ -282,9 +282,9 @@ fn label(snapshot: &Snapshot, session: &Session, link: LinkId) -> String {
     let (start, end) =
         (snapshot.stacks[&link.below].position, snapshot.stacks[&link.above].position);
     let Some(symbol) = link.symbol else {
-        return session.words.character(session.input().get(start));
+        return session.spelling.character(session.input().get(start));
     };
-    match session.words.symbol(session.grammar(), symbol) {
+    match session.spelling.symbol(session.grammar(), symbol) {
         name if name == "LAYOUT?" && session.grammar().role(symbol) == Role::Layout => {
             (if start == end { "ε" } else { "␣" }).to_owned()
         }

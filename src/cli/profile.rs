@@ -1,0 +1,98 @@
+//! `sglrdb profile`
+
+use std::io::Write;
+use std::time::Duration;
+
+use anyhow::{Context, Result};
+use serde_json::{Value, json};
+use sglr_engine::{Budget, Outcome, Profile};
+
+use super::{ProfileArguments, TextFormat};
+use crate::Status;
+use crate::explain::hot_spots;
+use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::progress;
+use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::width::{fit, wrap};
+
+pub fn run(arguments: &ProfileArguments) -> Result<Status> {
+    let (table, input) = arguments.subject.load()?;
+    let (grammar, input, spelling, width) =
+        (table.grammar(), &input.text, Spelling::default(), crate::terminal::output::width());
+    let budget = Budget::new(Duration::MAX);
+    let profile = progress::during(
+        "parsing",
+        || budget.progress(),
+        || Profile::of(table.clone(), input.clone(), &budget),
+    );
+    let profile = profile.context("the parse was stopped")?;
+    crate::terminal::output::within_limit(Some(profile.outcome), grammar, input)?;
+    let productions =
+        profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
+    let places = hot_spots::places(&profile, input, arguments.top);
+    let mut out = crate::terminal::output::output();
+    if arguments.format == TextFormat::Json {
+        let productions = productions.map(|&(id, work)| {
+            let span = grammar.production(id).span();
+            json!({
+                "text": grammar.production_text(id, spelling.notation),
+                "file": span.file().path().to_string_lossy(),
+                "line": span.line(),
+                "reductions": work.done, "wasted": work.wasted,
+            })
+        });
+        let places = places.iter().map(|place| {
+            json!({
+                "start": place.span.start,
+                "end": place.span.end,
+                "peak": place.peak,
+                "wasted": place.wasted,
+            })
+        });
+        let (productions, places): (Value, Value) = (productions.collect(), places.collect());
+        let report = json!({
+            "version": JSON_VERSION,
+            "steps": profile.steps,
+            "stacks": profile.stacks,
+            "productions": productions,
+            "places": places,
+        });
+        write_json(&mut out, &report)?;
+    } else {
+        writeln!(
+            out,
+            "{}\n\nActive stacks along the input",
+            wrap(&hot_spots::summary(&profile, input), width).join("\n")
+        )?;
+        writeln!(
+            out,
+            "{}",
+            hot_spots::sparkline(&profile, &hot_spots::peaks(&profile, width), 2).join("\n")
+        )?;
+        writeln!(out, "\n  wasted        of  production")?;
+        for &(id, work) in productions {
+            let place = spelling.place(grammar.production(id).span());
+            let text =
+                fit(&spelling.production(grammar, id), width.saturating_sub(place.len() + 22));
+            writeln!(out, "{:>8}  {:>8}  {text}  {place}", work.wasted, work.done)?;
+        }
+        writeln!(out, "\n  wasted    stacks  place")?;
+        for place in places {
+            let (at, text) =
+                (line_column(input, place.peak), spelling.text(input.text(place.span).trim()));
+            writeln!(
+                out,
+                "{:>8}  {:>8}  {at:<8} {}",
+                place.wasted,
+                profile.stacks[place.peak],
+                fit(&text, width.saturating_sub(30))
+            )?;
+        }
+    }
+    out.flush()?;
+    Ok(if matches!(profile.outcome, Outcome::Accepted(_)) {
+        Status::Success
+    } else {
+        Status::Failure
+    })
+}

@@ -1,0 +1,128 @@
+//! What the session has asked other threads to work out about the current grammar and input.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::Result;
+use sglr_engine::{Budget, Input, Interventions, Parser, Profile, Table, TokenReading};
+
+use crate::cli::SearchArguments;
+use crate::debugger::panes::PaneId;
+use crate::explain::background::Background;
+use crate::explain::findings::{Found, Question, Topic};
+
+/// Something that takes a while.
+#[derive(Default)]
+pub enum Pending<T> {
+    #[default]
+    Unasked,
+    Running(Background<T>),
+    Done(T),
+}
+
+impl<T: Send + 'static> Pending<T> {
+    fn want(&mut self, parser: &Parser, work: fn(Arc<Table>, Arc<Input>, &Budget) -> T) {
+        if let Self::Unasked = self {
+            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
+            *self = Self::Running(Background::start(Duration::MAX, move |budget| {
+                work(table, input, budget)
+            }));
+        }
+    }
+
+    pub fn get(&self) -> Option<&T> {
+        if let Self::Done(result) = self { Some(result) } else { None }
+    }
+
+    fn poll(&mut self) {
+        if let Self::Running(task) = self
+            && let Some(result) = task.poll()
+        {
+            *self = Self::Done(result);
+        }
+    }
+
+    fn is_running(&self) -> bool {
+        matches!(self, Self::Running(_))
+    }
+}
+
+#[derive(Default)]
+pub struct Analyses {
+    pub search: SearchArguments,
+    pub why: Pending<Result<Found>>,
+    about: Topic,
+    interventions: Pending<Option<Interventions>>,
+    pub tokens: Pending<Option<Vec<TokenReading>>>,
+    pub profile: Pending<Option<Profile>>,
+}
+
+impl Analyses {
+    pub fn forget(&mut self) {
+        *self = Self { search: std::mem::take(&mut self.search), ..Self::default() };
+    }
+
+    /// A whole answer that is known is not worked out again.
+    pub fn ask(&mut self, parser: &Parser, about: Topic) {
+        let about = if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) {
+            self.about.clone()
+        } else {
+            about
+        };
+        if self.about == about
+            && matches!(
+                &self.why,
+                Pending::Running(_) | Pending::Done(Ok(Found { cut_short: None, .. }))
+            )
+        {
+            return;
+        }
+        self.about = about.clone();
+        let question = Question {
+            grammar: Arc::clone(parser.table().grammar()),
+            input: Arc::clone(parser.input()),
+            about,
+            tests: self.search.tests.clone(),
+        };
+        self.why = Pending::Running(Background::start(self.search.time(), move |budget| {
+            question.ask(budget)
+        }));
+    }
+
+    /// Ends the search, which then reports what it has. Tells whether one was running.
+    pub fn stop(&self) -> bool {
+        let Pending::Running(task) = &self.why else { return false };
+        task.budget.stop();
+        true
+    }
+
+    /// Starts what a pane needs, unless that has been done.
+    pub fn prepare(&mut self, pane: PaneId, parser: &Parser) {
+        match pane {
+            PaneId::Grammar => self.interventions.want(parser, Interventions::of),
+            PaneId::Profile => self.profile.want(parser, Profile::of),
+            PaneId::Tokens => self.tokens.want(parser, TokenReading::all),
+            PaneId::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
+            _ => {}
+        }
+    }
+
+    pub fn interventions(&self) -> Option<&Interventions> {
+        self.interventions.get()?.as_ref()
+    }
+
+    /// Takes in what has come.
+    pub fn poll(&mut self) {
+        self.why.poll();
+        self.interventions.poll();
+        self.profile.poll();
+        self.tokens.poll();
+    }
+
+    pub fn is_running(&self) -> bool {
+        self.why.is_running()
+            || self.interventions.is_running()
+            || self.profile.is_running()
+            || self.tokens.is_running()
+    }
+}

@@ -1,0 +1,257 @@
+//! Says what a cause is, as a person would.
+
+use std::ops::Range;
+
+use sglr_engine::{
+    Cause, DeclarationKind, Intervention, Loss, Relief, Report, Role, Span, WithheldAction,
+};
+
+use super::{Explainer, Finding, Moment};
+use crate::terminal::english::{listed, tree_count, with_article};
+use crate::terminal::theme::PLAIN;
+
+/// Whether the whole input parses once this is out of the way.
+pub fn is_sufficient(cause: &Cause) -> bool {
+    match cause {
+        Cause::Declarations { relief, .. }
+        | Cause::Layout { relief, .. }
+        | Cause::Template { relief, .. } => relief.parses(),
+        _ => matches!(cause, Cause::StartSymbol { .. }),
+    }
+}
+
+impl Explainer<'_> {
+    pub(super) fn of_cause(&self, number: usize, cause: &Cause, report: &Report) -> Finding {
+        let is_a_lead = matches!(cause, Cause::Declarations { relief: Relief::Further(_), .. });
+        let mut lines = self.paragraph(
+            &format!("{} {number}. ", if is_a_lead { "Lead" } else { "Cause" }),
+            &self.cause_sentence(cause),
+            PLAIN,
+        );
+        let (source, span) = self.cause_places(cause);
+        let mut moment = Some(Moment::End);
+        match cause {
+            Cause::Declarations { culprits, .. } => {
+                for culprit in culprits {
+                    lines.extend(self.input_excerpt(culprit.span.clone()));
+                    lines.push(self.source_excerpt(self.grammar.declaration(culprit.by).span()));
+                }
+                moment = Some(Moment::Step(culprits[0].step));
+            }
+            Cause::Ambiguity(ambiguity) => {
+                lines.extend(self.readings(ambiguity));
+                moment = Some(Moment::Ambiguity(ambiguity.symbol, ambiguity.span.clone()));
+            }
+            Cause::Unclosed { span, .. } => {
+                lines.extend(self.input_excerpt(span.clone()));
+                moment = Some(Moment::Position(span.start));
+            }
+            _ => {}
+        }
+        if report.verdict.is_err() && !matches!(cause, Cause::Declarations { .. }) {
+            lines.extend(source.map(|source| self.source_excerpt(source)));
+        }
+        Finding { lines, moment, span, source: source.cloned(), fix: None }
+    }
+
+    /// The responsible place in the grammar, and the place in the input.
+    pub(super) fn cause_places<'a>(
+        &'a self,
+        cause: &'a Cause,
+    ) -> (Option<&'a Span>, Option<Range<usize>>) {
+        match cause {
+            Cause::Declarations { culprits, .. } => (
+                Some(self.grammar.declaration(culprits[0].by).span()),
+                Some(culprits[0].span.clone()),
+            ),
+            Cause::StartSymbol { declared: source, .. } | Cause::Layout { defined: source, .. } => {
+                (source.as_ref(), None)
+            }
+            Cause::Template { literal, .. } => (Some(literal), None),
+            Cause::Unclosed { production, span, .. } => {
+                (Some(self.grammar.production(*production).span()), Some(span.clone()))
+            }
+            Cause::Ambiguity(ambiguity) => (
+                Some(self.grammar.production(ambiguity.productions[0]).span()),
+                Some(ambiguity.span.clone()),
+            ),
+            _ => (None, None),
+        }
+    }
+
+    pub(super) fn cause_sentence(&self, cause: &Cause) -> String {
+        match cause {
+            Cause::Declarations { culprits, relief, .. } => {
+                let sentences: Vec<_> =
+                    culprits.iter().map(|culprit| self.intervention_sentence(culprit)).collect();
+                let those =
+                    if culprits.len() > 1 { "both, though not without just one," } else { "that" };
+                format!("{} Without {those} {}.", sentences.join(" Also, "), self.relief(relief))
+            }
+            Cause::StartSymbol { sorts, declared, .. } => {
+                let sort = self.spelling.text(&sorts[0]);
+                let others: Vec<_> =
+                    sorts[1..].iter().map(|sort| self.spelling.text(sort)).collect();
+                let others = if others.is_empty() {
+                    String::new()
+                } else {
+                    format!(" (and so does {})", listed(&others, "or", 3))
+                };
+                let start = declared.as_ref().map_or(
+                    "another start symbol was asked for".to_owned(),
+                    |span| {
+                        format!(
+                            "{} makes {} the start symbol",
+                            self.spelling.place(span),
+                            self.spelling.text(span.text())
+                        )
+                    },
+                );
+                format!(
+                    "The input is {}, but {start}. With --start {sort} it parses{others}.",
+                    with_article(&sort)
+                )
+            }
+            Cause::Layout { defined: None, relief, .. } => format!(
+                "The grammar defines no LAYOUT, so no white space may stand anywhere. If it does, {}.",
+                self.relief(relief)
+            ),
+            Cause::Layout { character: '\r', relief, .. } => {
+                format!(
+                    "The input has {} line ends, and LAYOUT does not cover the CR, \\r. If it does, {}.",
+                    if self.input.line_end() == '\r' { "CR" } else { "CR LF" },
+                    self.relief(relief)
+                )
+            }
+            Cause::Layout { character, defined, relief, .. } => {
+                let is_unescaped = *character == ' '
+                    && defined.as_ref().is_some_and(|span| span.text().contains(' '));
+                let hint = if is_unescaped {
+                    ": in a class, a space counts only after a backslash"
+                } else {
+                    ""
+                };
+                format!(
+                    "LAYOUT does not cover {}{hint}. If it does, {}.",
+                    self.spelling.character(Some(*character)),
+                    self.relief(relief)
+                )
+            }
+            Cause::Template { literal, relief, .. } => format!(
+                "The template at {} makes one literal of `{}`, so no layout may stand inside it. \
+                     A template is cut only at white space and around runs of its `tokenize` characters. \
+                     With a space there, {}.",
+                self.spelling.place(literal),
+                self.spelling.text(literal.text()),
+                self.relief(relief),
+            ),
+            Cause::Unclosed { production, span, has_ended, .. } => {
+                let result = self.grammar.production(*production).result();
+                let what = if self.grammar.role(result) == Role::Layout {
+                    "comment".to_owned()
+                } else {
+                    self.spelling.symbol(self.grammar, result)
+                };
+                let (start, end) = (self.place(span.start), self.place(span.end));
+                match has_ended {
+                    true => format!(
+                        "The {what} that opens at {start} runs over several lines, up to {end}. \
+                         Its closing mark may be missing."
+                    ),
+                    false => format!("The {what} that opens at {start} is never closed."),
+                }
+            }
+            Cause::Ambiguity(ambiguity) => self.ambiguity_sentence(ambiguity),
+            _ => String::new(),
+        }
+    }
+
+    fn relief(&self, relief: &Relief) -> String {
+        match relief {
+            Relief::Parses(count) if count.is_one() => "the input parses".to_owned(),
+            Relief::Parses(count) => format!("the input parses, with {}", tree_count(count)),
+            Relief::Further(offset) => {
+                format!("the parse gets as far as {}, but still fails", self.place(*offset))
+            }
+            _ => "the parse fares better".to_owned(),
+        }
+    }
+
+    pub fn intervention_sentence(&self, intervention: &Intervention) -> String {
+        let (grammar, spelling) = (self.grammar, self.spelling);
+        let declaration = grammar.declaration(intervention.by);
+        let (place, kind) = (spelling.place(declaration.span()), declaration.kind().name());
+        let (text, next) = (
+            self.text(&intervention.span),
+            spelling.character(self.input.get(intervention.span.end)),
+        );
+        let sides = |production| spelling.text(&grammar.sides_text(production));
+        match intervention.loss {
+            Loss::Rejected(production) => format!(
+                "{text} cannot be {} here: {place} rejects it.",
+                with_article(&spelling.result(grammar, production))
+            ),
+            Loss::Withheld(WithheldAction::Reduce(production))
+                if declaration.kind() == DeclarationKind::FollowRestriction =>
+            {
+                let symbol = spelling.result(grammar, production);
+                let subject = match grammar.role(grammar.production(production).result()) {
+                    Role::Literal | Role::Layout => symbol,
+                    _ => format!("The {symbol} {text}"),
+                };
+                format!(
+                    "{subject} cannot end at {}: {place} forbids {next} after it.",
+                    self.place(intervention.span.end)
+                )
+            }
+            Loss::Withheld(WithheldAction::Reduce(production))
+                if grammar.role(grammar.production(production).result()) != Role::Phrase =>
+            {
+                let end = self.place(intervention.span.end);
+                format!(
+                    "What ends at {end} cannot go on with {next}: the {kind} at {place} bans it as an operand."
+                )
+            }
+            Loss::Withheld(WithheldAction::Reduce(production)) => {
+                format!(
+                    "{text} cannot be `{}` before {next}: the {kind} at {place} bans it there.",
+                    sides(production)
+                )
+            }
+            Loss::Withheld(WithheldAction::Predict(production)) => {
+                format!(
+                    "`{}` cannot start at {}: the {kind} at {place} bans it there.",
+                    sides(production),
+                    self.place(intervention.span.start)
+                )
+            }
+            Loss::Withheld(WithheldAction::Goto(item)) => {
+                format!(
+                    "{text} cannot be an operand of `{}`: the {kind} at {place} bans it there.",
+                    sides(item.production)
+                )
+            }
+            Loss::Refused(production, ref comparison) => {
+                format!(
+                    "{text} cannot be {} as it is laid out: by {place}, {}.",
+                    with_article(&spelling.result(grammar, production)),
+                    spelling.text(comparison)
+                )
+            }
+            Loss::Nested(outer, inner) => {
+                format!(
+                    "In {text}, `{}` stands in `{}`: {place} makes that an error.",
+                    sides(inner),
+                    sides(outer)
+                )
+            }
+            Loss::Filtered(production) => {
+                format!(
+                    "{text} is not `{}`: the {kind} at {place} removes that reading.",
+                    sides(production)
+                )
+            }
+            _ => format!("The {kind} at {place} applies to {text}."),
+        }
+    }
+}

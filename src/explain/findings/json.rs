@@ -1,0 +1,146 @@
+//! The findings as JSON.
+
+use std::ops::Range;
+
+use serde_json::{Value, json};
+use sglr_engine::{Answer, Cause, DeclarationKind, Edit, Fix, Intervention, Relief, Report};
+
+use super::{Explainer, Found, Moment, Reply, answers, causes, fixes, readings};
+use crate::cli::parse::JsonError;
+use crate::terminal::json::{JSON_VERSION, located, merged};
+
+fn range(span: &Range<usize>) -> Value {
+    json!({"start": span.start, "end": span.end})
+}
+
+fn relief(relief: &Relief) -> Value {
+    match relief {
+        Relief::Parses(count) => json!({"count": count.to_string()}),
+        Relief::Further(offset) => json!({"reaches": offset}),
+        _ => json!({}),
+    }
+}
+
+impl Explainer<'_> {
+    pub fn json(&self, found: &Found) -> Value {
+        let body = match &found.reply {
+            Reply::Report(report) => self.report_json(report),
+            Reply::Answer(span, sort, answer) => {
+                json!({"answer": self.answer_json(span, sort, answer)})
+            }
+            Reply::Nothing => json!({}),
+        };
+        merged(
+            merged(json!({"version": JSON_VERSION, "causes": [], "fixes": []}), body),
+            json!({"stopped_early": found.cut_short.is_some()}),
+        )
+    }
+
+    fn report_json(&self, report: &Report) -> Value {
+        let verdict = match &report.verdict {
+            Ok(count) => json!({"count": count.to_string(), "ambiguous": !count.is_one()}),
+            Err(error) => {
+                let open = report.open.iter().map(|open| {
+                    let place = located(Some(self.grammar.production(open.item.production).span()));
+                    merged(json!({"item": self.spelling.item(self.grammar, open.item), "start": open.start}), place)
+                });
+                json!({"error": JsonError::new(error, self.input), "open": open.collect::<Value>()})
+            }
+        };
+        let causes: Value = report.causes.iter().map(|cause| self.cause_json(cause)).collect();
+        let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
+        let hints: Value = report.hints.iter().map(crate::cli::check::entry).collect();
+        merged(
+            verdict,
+            json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}),
+        )
+    }
+
+    fn intervention_json(&self, found: &Intervention) -> Value {
+        let declaration = self.grammar.declaration(found.by);
+        let kind = match declaration.kind() {
+            DeclarationKind::FollowRestriction => "follow-restriction",
+            DeclarationKind::Associativity => "priority",
+            DeclarationKind::LayoutConstraint => "layout-constraint",
+            other => other.name(),
+        };
+        let more = json!({
+            "declaration": self.grammar.declaration_text(found.by, self.spelling.notation),
+            "span": range(&found.span),
+            "step": found.step,
+        });
+        merged(merged(json!({"kind": kind}), located(Some(declaration.span()))), more)
+    }
+
+    fn cause_json(&self, cause: &Cause) -> Value {
+        let own = match cause {
+            Cause::Declarations { culprits, relief: found, .. } => {
+                let second = json!({"together_with": culprits.get(1).map(|second| self.intervention_json(second))});
+                merged(merged(self.intervention_json(&culprits[0]), second), relief(found))
+            }
+            Cause::StartSymbol { sorts, .. } => json!({"kind": "start-symbol", "sorts": sorts}),
+            Cause::Layout { character, relief: found, .. } => merged(
+                json!({"kind": if *character == '\r' { "line-ends" } else { "layout" }, "character": character}),
+                relief(found),
+            ),
+            Cause::Template { literal, relief: found, .. } => {
+                merged(json!({"kind": "template", "literal": literal.text()}), relief(found))
+            }
+            Cause::Ambiguity(ambiguity) => json!({
+                "kind": "ambiguity", "class": readings::kind_name(ambiguity.kind),
+                "symbol": self.grammar.symbol_text(ambiguity.symbol, self.spelling.notation),
+                "readings": ambiguity.readings.iter().map(|one| self.bracketed_text(ambiguity, one)).collect::<Value>(),
+                "repeats": ambiguity.repeats.iter().map(range).collect::<Value>(),
+            }),
+            _ => json!({"kind": "unclosed"}),
+        };
+        let (source, span) = self.cause_places(cause);
+        let common = json!({
+            "span": span.as_ref().map(range),
+            "parses": causes::is_sufficient(cause),
+            "message": self.cause_sentence(cause),
+        });
+        merged(merged(own, located(source)), common)
+    }
+
+    fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
+        let edit = |Edit { span, text, .. }: &Edit| {
+            let (file, Range { start, end }) = (span.file(), span.range());
+            json!({
+                "file": file.path().to_string_lossy(),
+                "start": file.stored_offset(start),
+                "end": file.stored_offset(end),
+                "text": text,
+            })
+        };
+        json!({
+            "edits": fix.edits.iter().map(edit).collect::<Value>(), "count": fix.trees.to_string(), "cause": fix.cause,
+            "keeps": fix.keeps, "message": self.fix_sentence(fix, report), "diff": fixes::diff(&fix.edits).join("\n"),
+        })
+    }
+
+    fn answer_json(&self, span: &Range<usize>, sort: &str, answer: &Answer) -> Value {
+        let kind = match answer {
+            Answer::Lives(_) => "lives",
+            Answer::Died { .. } => "died",
+            Answer::Blocked(found) if matches!(found.loss, sglr_engine::Loss::Rejected(_)) => {
+                "rejected"
+            }
+            Answer::Blocked(_) => "withheld",
+            Answer::NeverPredicted => "never-predicted",
+            Answer::CannotBeFollowed => "cannot-be-followed",
+            Answer::NotReached(_) => "not-reached",
+            _ => "not-a-phrase",
+        };
+        let step =
+            if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };
+        let own = json!({
+            "kind": kind,
+            "span": range(span),
+            "sort": sort,
+            "step": step,
+            "message": self.answer_sentence(span, sort, answer),
+        });
+        merged(own, located(answers::blamed(answer).map(|by| self.grammar.declaration(by).span())))
+    }
+}

@@ -1,0 +1,204 @@
+//! Shows the readings of an ambiguity side by side, bracketed in the user's text.
+
+use ratatui::text::{Line, Span};
+use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading};
+use unicode_width::UnicodeWidthStr;
+
+use super::Explainer;
+use crate::terminal::english::{counted, listed};
+use crate::terminal::theme::{AMBIGUOUS, FAINT, PLAIN, STRONG};
+use crate::terminal::width::fit;
+
+/// Text between two brackets is cut to this many characters.
+const MOST_BETWEEN: usize = 24;
+const MOST_PARTS: usize = 12;
+
+pub fn kind_name(kind: AmbiguityKind) -> &'static str {
+    match kind {
+        AmbiguityKind::TokenBoundaries => "token-boundaries",
+        AmbiguityKind::Overrun => "overrun",
+        AmbiguityKind::Keyword => "keyword",
+        AmbiguityKind::LayoutPlacement => "layout-placement",
+        AmbiguityKind::Associativity => "associativity",
+        AmbiguityKind::Priority => "priority",
+        AmbiguityKind::DanglingSuffix => "dangling-suffix",
+        AmbiguityKind::InjectionChains => "injection-chains",
+        AmbiguityKind::NullableList => "nullable-list",
+        AmbiguityKind::StartSymbols => "start-symbols",
+        AmbiguityKind::Cycle => "cycle",
+        _ => "unknown",
+    }
+}
+
+impl Explainer<'_> {
+    pub(super) fn ambiguity_sentence(&self, ambiguity: &Ambiguity) -> String {
+        let production =
+            |index: usize| ambiguity.productions[index.min(ambiguity.productions.len() - 1)];
+        let [first, second] = [0, 1].map(|index| {
+            format!("`{}`", self.spelling.text(&self.grammar.sides_text(production(index))))
+        });
+        let [sort, literal] =
+            [0, 1].map(|index| self.spelling.result(self.grammar, production(index)));
+        let place = self.spelling.place(self.grammar.production(production(0)).span());
+        let reason = match ambiguity.kind {
+            AmbiguityKind::TokenBoundaries => {
+                format!("Token boundaries: nothing makes {sort} ({place}) as long as it can be")
+            }
+            AmbiguityKind::Overrun => {
+                format!("Overrun: {first} ({place}) can end in more than one place")
+            }
+            AmbiguityKind::Keyword => {
+                format!(
+                    "Keyword against identifier: {literal} is also {} ({place})",
+                    crate::terminal::english::with_article(&sort)
+                )
+            }
+            AmbiguityKind::LayoutPlacement => {
+                format!(
+                    "Layout placement: the layout can stand on either side of something in {first} ({place})"
+                )
+            }
+            AmbiguityKind::Associativity => {
+                format!("Associativity: {first} ({place}) can nest to the left and to the right")
+            }
+            AmbiguityKind::Priority => {
+                format!("Priority: nothing orders {first} ({place}) and {second}")
+            }
+            AmbiguityKind::DanglingSuffix => {
+                format!(
+                    "Dangling suffix: the end can belong to the inner or the outer construct, {first} ({place})"
+                )
+            }
+            AmbiguityKind::InjectionChains => {
+                format!("Injection chains: {first} ({place}) and {second} lead to the same phrase")
+            }
+            AmbiguityKind::NullableList => {
+                format!("Nullable list: an element can be empty, by {first} ({place})")
+            }
+            AmbiguityKind::StartSymbols => {
+                format!(
+                    "Start symbols: more than one of them ({place}) matches; --start chooses one"
+                )
+            }
+            AmbiguityKind::Cycle => {
+                format!("Cycle: the phrase derives itself, by {first} ({place})")
+            }
+            _ if first == second => {
+                format!("Unknown kind: {first} ({place}) matches in more than one way")
+            }
+            _ => format!("Unknown kind: {first} ({place}) and {second} both match"),
+        };
+        let repeats: Vec<_> = ambiguity.repeats.iter().map(|span| self.place(span.start)).collect();
+        let repeats = if repeats.is_empty() {
+            String::new()
+        } else {
+            format!(" The same happens at {}.", listed(&repeats, "and", 4))
+        };
+        let (symbol, readings) = (
+            self.spelling.symbol(self.grammar, ambiguity.symbol),
+            counted(ambiguity.reading_count, "reading"),
+        );
+        format!(
+            "{reason}. As {symbol}, {} at {} has {readings}.{repeats}",
+            self.text(&ambiguity.span),
+            self.place(ambiguity.span.start)
+        )
+    }
+
+    /// The text with brackets around what the other readings lack. Each piece tells whether it is a bracket.
+    pub(super) fn bracketed(
+        &self,
+        ambiguity: &Ambiguity,
+        reading: &Reading,
+    ) -> Vec<(String, bool)> {
+        let mut parts: Vec<&Part> = reading.parts.iter().collect();
+        if !matches!(ambiguity.kind, AmbiguityKind::NullableList | AmbiguityKind::LayoutPlacement)
+            && parts.iter().any(|part| !part.span.is_empty())
+        {
+            parts.retain(|part| !part.span.is_empty());
+        }
+        parts.dedup_by_key(|part| part.span.clone());
+        parts.truncate(MOST_PARTS);
+        // Where every reading has a bracket, only the name tells them apart.
+        let is_common = |part: &Part| {
+            ambiguity
+                .readings
+                .iter()
+                .all(|other| other.parts.iter().any(|own| own.span == part.span))
+        };
+        let (mut pieces, mut at, mut ends) = (Vec::new(), ambiguity.span.start, Vec::new());
+        let mut advance = |pieces: &mut Vec<_>, to: usize| {
+            pieces.push((self.spelling.abridged(self.input, at..to.max(at), MOST_BETWEEN), false));
+            at = to.max(at);
+        };
+        for part in parts.into_iter().map(Some).chain([None]) {
+            while let Some(end) = ends.pop_if(|end| part.is_none_or(|part| *end <= part.span.start))
+            {
+                advance(&mut pieces, end);
+                pieces.push(("]".to_owned(), true));
+            }
+            advance(&mut pieces, part.map_or(ambiguity.span.end, |part| part.span.start));
+            let Some(part) = part else { break };
+            let is_named = is_common(part) || part.span.is_empty() || part.span == ambiguity.span;
+            let name = if is_named {
+                format!("{}:", self.spelling.symbol(self.grammar, part.symbol))
+            } else {
+                String::new()
+            };
+            pieces.push((format!("[{name}"), true));
+            ends.push(part.span.end);
+        }
+        pieces
+    }
+
+    pub(super) fn bracketed_text(&self, ambiguity: &Ambiguity, reading: &Reading) -> String {
+        self.bracketed(ambiguity, reading).into_iter().map(|(text, _)| text).collect()
+    }
+
+    /// In columns if they fit, else one below the other.
+    pub(super) fn readings(&self, ambiguity: &Ambiguity) -> Vec<Line<'static>> {
+        let column = |(number, reading): (usize, &Reading)| {
+            let pieces = self.bracketed(ambiguity, reading).into_iter();
+            let mut text = Line::from(Span::styled(format!("{number}  "), STRONG));
+            text.extend(pieces.map(|(text, is_bracket)| {
+                Span::styled(text, if is_bracket { AMBIGUOUS } else { PLAIN })
+            }));
+            let production = |&id| {
+                let place = self.spelling.place(self.grammar.production(id).span());
+                let sides = fit(
+                    &self.spelling.production(self.grammar, id),
+                    self.width.saturating_sub(place.width() + 7),
+                );
+                Line::from(vec![format!("   {sides}  ").into(), Span::styled(place, FAINT)])
+            };
+            std::iter::once(text)
+                .chain(reading.chain.iter().take(4).map(production))
+                .collect::<Vec<_>>()
+        };
+        let columns: Vec<_> = (1..).zip(&ambiguity.readings).map(column).collect();
+        let widths: Vec<_> =
+            columns.iter().map(|lines| lines.iter().map(Line::width).max().unwrap_or(0)).collect();
+        let abreast = (1..=columns.len())
+            .rev()
+            .find(|&count| count * (widths.iter().max().unwrap_or(&0) + 3) <= self.width + 1)
+            .unwrap_or(1);
+        let width = widths.into_iter().max().unwrap_or(0);
+        let mut lines = Vec::new();
+        for group in columns.chunks(abreast) {
+            for row in 0..group.iter().map(Vec::len).max().unwrap_or(0) {
+                let mut line = Line::raw("  ");
+                for (index, column) in group.iter().enumerate() {
+                    if index > 0 {
+                        line.push_span(
+                            " ".repeat((index * (width + 3) - 1).saturating_sub(line.width())),
+                        );
+                        line.push_span(Span::styled(" │ ", FAINT));
+                    }
+                    line.extend(column.get(row).cloned().unwrap_or_default().spans);
+                }
+                lines.push(line);
+            }
+        }
+        lines
+    }
+}

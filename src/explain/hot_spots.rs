@@ -1,0 +1,93 @@
+//! Sums up a profile, for the command line and the debugger alike.
+
+use std::ops::Range;
+
+use sglr_engine::{Input, Outcome, Profile};
+
+use crate::terminal::english::counted;
+use crate::terminal::spelling::line_column;
+
+const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
+/// A place is a line, or this many characters of a long one.
+const PLACE_LENGTH: usize = 60;
+
+/// A stretch of the input and its cost.
+pub struct Place {
+    pub span: Range<usize>,
+    /// Where it has the most stacks.
+    pub peak: usize,
+    pub wasted: u64,
+}
+
+/// Cuts the positions into at most `count` even stretches, and gives for each where it has the most stacks.
+pub fn peaks(profile: &Profile, count: usize) -> Vec<usize> {
+    let (length, count) = (profile.stacks.len(), count.min(profile.stacks.len()));
+    (0..count)
+        .map(|index| peak(profile, index * length / count..(index + 1) * length / count))
+        .collect()
+}
+
+fn peak(profile: &Profile, span: Range<usize>) -> usize {
+    span.rev().max_by_key(|&at| profile.stacks[at]).unwrap_or(0)
+}
+
+/// The rows of a sparkline, the top one first.
+pub fn sparkline(profile: &Profile, peaks: &[usize], rows: usize) -> Vec<String> {
+    let most = peaks.iter().map(|&at| profile.stacks[at] as usize).max().unwrap_or(1);
+    let bar = |row: usize, at: usize| match (profile.stacks[at] as usize * rows * 8)
+        .div_ceil(most)
+        .saturating_sub(row * 8)
+    {
+        0 => ' ',
+        eighths => BARS[eighths.min(8) - 1],
+    };
+    (0..rows).rev().map(|row| peaks.iter().map(|&at| bar(row, at)).collect()).collect()
+}
+
+/// The most wasteful first.
+pub fn places(profile: &Profile, input: &Input, count: usize) -> Vec<Place> {
+    let mut places = Vec::new();
+    for line in (1..=input.line_count()).map(|line| input.line_span(line)) {
+        let end =
+            (line.end + usize::from(line.end == input.chars().len())).min(profile.stacks.len());
+        for span in (line.start..end)
+            .step_by(PLACE_LENGTH)
+            .map(|start| start..end.min(start + PLACE_LENGTH))
+        {
+            let wasted = profile.wasted[span.clone()].iter().copied().map(u64::from).sum();
+            places.extend((wasted > 0).then(|| Place {
+                peak: peak(profile, span.clone()),
+                span: span.start..span.end.min(line.end),
+                wasted,
+            }));
+        }
+    }
+    places.dedup_by_key(|place| place.peak);
+    places.sort_by_key(|place| std::cmp::Reverse(place.wasted));
+    places.truncate(count);
+    places
+}
+
+pub fn summary(profile: &Profile, input: &Input) -> String {
+    let (done, wasted) = profile
+        .productions
+        .iter()
+        .fold((0, 0), |sum, (_, work)| (sum.0 + work.done, sum.1 + work.wasted));
+    let top = peak(profile, 0..profile.stacks.len());
+    let failure = match profile.outcome {
+        Outcome::Failed(at) => format!(" The parse fails at {}.", line_column(input, at)),
+        Outcome::TooLarge(at) => {
+            format!(" The forest is too large from {} on.", line_column(input, at))
+        }
+        _ => String::new(),
+    };
+    format!(
+        "{}, {:.1} for each character. {}% of {} are wasted. At most {}, at {}.{failure}",
+        counted(profile.steps as usize, "step"),
+        profile.steps as f64 / (profile.stacks.len() - 1).max(1) as f64,
+        wasted * 100 / done.max(1),
+        counted(done as usize, "reduction"),
+        counted(profile.stacks[top] as usize, "stack"),
+        line_column(input, top),
+    )
+}

@@ -1,0 +1,6 @@
+//! Puts steps and findings into words, for the command line and the debugger alike.
+
+pub mod background;
+pub mod findings;
+pub mod hot_spots;
+pub mod narration;

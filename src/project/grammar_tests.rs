@@ -1,0 +1,218 @@
+//! Files of inputs with expected outcomes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, bail};
+use rustc_hash::FxHashMap;
+use serde::Deserialize;
+use sglr_engine::{BatchParser, Encoding, Grammar, Input, Parsed};
+
+use super::files::read_text;
+use crate::cli::GrammarArguments;
+use crate::terminal::english::tree_count;
+use crate::terminal::spelling::line_column;
+use crate::trees::{Tree, aterm};
+
+const VERSION: i64 = 1;
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields, rename_all = "kebab-case")]
+struct Stored {
+    #[serde(rename = "version")]
+    _version: i64,
+    grammar: PathBuf,
+    #[serde(default)]
+    include: Vec<PathBuf>,
+    module: Option<String>,
+    start: Option<String>,
+    #[serde(default)]
+    filters: Vec<String>,
+    #[serde(default)]
+    infer_lexical: bool,
+    #[serde(default)]
+    case: Vec<Case>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Case {
+    pub name: Option<String>,
+    pub input: Option<String>,
+    pub file: Option<PathBuf>,
+    start: Option<String>,
+    pub expect: Option<Expectation>,
+    pub tree: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Expectation {
+    One,
+    Ambiguous,
+    Error,
+}
+
+impl Expectation {
+    /// Its word in the file, and in a sentence.
+    pub fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::One => ("one", "one tree"),
+            Self::Ambiguous => ("ambiguous", "an ambiguity"),
+            Self::Error => ("error", "an error"),
+        }
+    }
+}
+
+/// What happens to a case now.
+pub struct Outcome {
+    pub kind: Expectation,
+    pub description: String,
+    /// Only if the case has a tree, or expects nothing yet.
+    pub tree: Option<String>,
+}
+
+#[derive(Clone)]
+pub struct TestFile {
+    pub text: String,
+    pub encoding: Encoding,
+    pub grammar: GrammarArguments,
+    pub cases: Vec<(Case, Arc<Input>)>,
+}
+
+impl TestFile {
+    pub fn open(path: &Path) -> Result<Self> {
+        let (text, encoding) = read_text(path)?;
+        let stored: Stored = crate::project::stored::read(&path.to_string_lossy(), &text, VERSION)?;
+        let beside = |name: &Path| path.parent().unwrap_or(Path::new("")).join(name);
+        let mut cases = Vec::new();
+        for (number, mut case) in (1..).zip(stored.case) {
+            let input = match (&case.input, &case.file) {
+                (Some(input), None) => input.clone(),
+                (None, Some(file)) => read_text(&beside(file))?.0,
+                _ => bail!("case {number} of {} needs either `input` or `file`", path.display()),
+            };
+            case.start = case.start.or(stored.start.clone());
+            cases.push((case, Arc::new(Input::new(&input))));
+        }
+        let grammar = GrammarArguments {
+            grammar: stored.grammar,
+            includes: stored.include,
+            module: stored.module,
+            start: stored.start,
+            filters: crate::project::stored::filters(&stored.filters)?,
+            infer_lexical: stored.infer_lexical,
+        }
+        .beside(path);
+        Ok(Self { text, encoding, grammar, cases })
+    }
+
+    /// Runs the cases with the file's own start symbols, whichever `grammar` has.
+    pub fn run(&self, grammar: &Grammar) -> Result<Vec<Outcome>> {
+        let mut parsers = FxHashMap::default();
+        let run = |(case, input): &(Case, Arc<Input>)| {
+            if !parsers.contains_key(&case.start) {
+                parsers.insert(
+                    case.start.clone(),
+                    BatchParser::new(grammar.starting_with(case.start.as_deref())?),
+                );
+            }
+            Ok(match parsers.get_mut(&case.start).context("it was just made")?.parse(input)? {
+                Parsed::Failed(error) => Outcome {
+                    kind: Expectation::Error,
+                    description: format!("an error at {}", line_column(input, error.offset)),
+                    tree: None,
+                },
+                Parsed::Accepted(forest, root) => {
+                    let (count, mut tree) = (forest.count(root), None);
+                    if case.tree.is_some() || case.expect.is_none() && count.is_one() {
+                        let mut bytes = Vec::new();
+                        aterm::write(
+                            &mut bytes,
+                            Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input },
+                        )?;
+                        tree = Some(String::from_utf8(bytes)?.trim_end().to_owned());
+                    }
+                    Outcome {
+                        kind: if count.is_one() {
+                            Expectation::One
+                        } else {
+                            Expectation::Ambiguous
+                        },
+                        description: tree_count(&count),
+                        tree,
+                    }
+                }
+            })
+        };
+        self.cases.iter().map(run).collect()
+    }
+
+    /// Tells whether another grammar passes every case that `grammar` passes.
+    pub fn guard(
+        self,
+        grammar: &Grammar,
+    ) -> Result<impl Fn(&Arc<Grammar>) -> bool + Send + Sync + use<>> {
+        let outcomes = self.run(grammar)?;
+        let cases = self
+            .cases
+            .into_iter()
+            .zip(outcomes)
+            .filter(|((case, _), outcome)| case.holds(outcome))
+            .map(|(case, _)| case);
+        let passing = Self { cases: cases.collect(), ..self };
+        Ok(move |other: &Arc<Grammar>| {
+            passing.run(other).is_ok_and(|outcomes| {
+                passing.cases.iter().zip(&outcomes).all(|((case, _), outcome)| case.holds(outcome))
+            })
+        })
+    }
+}
+
+impl Case {
+    pub fn holds(&self, outcome: &Outcome) -> bool {
+        let is_same_tree = |wanted: &String| {
+            outcome
+                .tree
+                .as_ref()
+                .is_some_and(|found| found == wanted || canonical(found) == canonical(wanted))
+        };
+        self.expect == Some(outcome.kind) && self.tree.as_ref().is_none_or(is_same_tree)
+    }
+}
+
+/// An ATerm without white space, and with the members of each `amb` in order.
+fn canonical(term: &str) -> String {
+    let mut text = String::new();
+    // For each open bracket: where its members start in `text`.
+    let mut open: Vec<Vec<usize>> = Vec::new();
+    let (mut in_string, mut is_escaped) = (false, false);
+    for c in term.chars() {
+        match c {
+            _ if in_string => {
+                (in_string, is_escaped) = (is_escaped || c != '"', !is_escaped && c == '\\')
+            }
+            _ if c.is_whitespace() => continue,
+            '"' => in_string = true,
+            '(' | '[' => open.push(vec![text.len() + 1]),
+            ',' => open.last_mut().into_iter().for_each(|starts| starts.push(text.len() + 1)),
+            ')' | ']' => {
+                if let Some(starts) =
+                    open.pop().filter(|starts| text[..starts[0]].ends_with("amb(["))
+                {
+                    let ends = starts.iter().skip(1).map(|next| next - 1).chain([text.len()]);
+                    let mut members: Vec<_> = starts
+                        .iter()
+                        .zip(ends)
+                        .map(|(&start, end)| text[start..end].to_owned())
+                        .collect();
+                    members.sort();
+                    text.replace_range(starts[0].., &members.join(","));
+                }
+            }
+            _ => {}
+        }
+        text.push(c);
+    }
+    text
+}

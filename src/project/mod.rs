@@ -1,0 +1,9 @@
+//! Finds and loads the user's grammars, inputs and tests, and writes to their files.
+
+pub mod bundled;
+pub mod files;
+pub mod grammar_tests;
+pub mod limits;
+pub mod load;
+pub mod reload;
+pub mod stored;

@@ -1,0 +1,177 @@
+//! Errors and warnings on standard error, with the line that they are about.
+
+use std::io::{IsTerminal, Write};
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
+use sglr_engine::{Diagnostic, Limit, Lint, Remedy, Span};
+
+use super::spelling::{Spelling, is_invisible};
+use crate::project::load::NamedInput;
+
+/// Whether the user allows colour at all.
+pub fn colour_allowed() -> bool {
+    std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+/// One line of a file, with a part of it marked.
+pub struct Excerpt {
+    path: String,
+    line: usize,
+    text: String,
+    marked: Range<usize>,
+    label: String,
+}
+
+impl Excerpt {
+    /// `marked` counts characters from the start of the line.
+    fn new(
+        path: &str,
+        line: usize,
+        chars: impl Iterator<Item = char>,
+        marked: Range<usize>,
+    ) -> Self {
+        let text: String =
+            chars.map(|c| if c != '\t' && is_invisible(c) { picture(c) } else { c }).collect();
+        let byte = |column| text.char_indices().nth(column).map_or(text.len(), |(byte, _)| byte);
+        let marked = byte(marked.start)..byte(marked.end);
+        Self { path: Spelling::default().text(path), line, text, marked, label: String::new() }
+    }
+
+    pub fn of_grammar(span: &Span) -> Self {
+        let (file, start) = (span.file(), span.column() - 1);
+        let line = &file.text()[file.line_range(span.line())];
+        Self::new(
+            &file.path().to_string_lossy(),
+            span.line(),
+            line.chars(),
+            start..start + span.text().chars().count(),
+        )
+    }
+
+    pub fn of_input(input: &NamedInput, span: Range<usize>) -> Self {
+        let (line, column) = input.text.line_column(span.start);
+        let chars = &input.text.chars()[input.text.line_span(line)];
+        let line_end = if chars.ends_with(&['\r', '\n']) && column + 1 < chars.len() {
+            2
+        } else {
+            usize::from(chars.ends_with(&[input.text.line_end()]))
+        };
+        Self::new(
+            &input.name,
+            line,
+            chars[..chars.len() - line_end].iter().copied(),
+            column - 1..column - 1 + span.len(),
+        )
+    }
+
+    pub fn labelled(self, label: String) -> Self {
+        Self { label, ..self }
+    }
+}
+
+/// One character in the place of one, so that columns stay right.
+fn picture(c: char) -> char {
+    char::from_u32(0x2400 + c as u32).filter(|_| c < ' ').unwrap_or(char::REPLACEMENT_CHARACTER)
+}
+
+pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
+    let text = render(
+        level.primary_title(Spelling::default().text(title)),
+        excerpt,
+        notes,
+        std::io::stderr().is_terminal(),
+    );
+    // There is nowhere left to report a failure to report.
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// For standard output.
+pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
+    let title =
+        Level::WARNING.primary_title(Spelling::default().text(&diagnostic.message)).id(*code);
+    render(
+        title,
+        diagnostic.span.as_ref().map(Excerpt::of_grammar),
+        &notes(diagnostic),
+        std::io::stdout().is_terminal(),
+    )
+}
+
+fn render(title: Title, excerpt: Option<Excerpt>, notes: &[String], is_terminal: bool) -> String {
+    let spelling = Spelling::default();
+    let mut group = Group::with_title(title);
+    if let Some(Excerpt { path, line, text, marked, label }) = excerpt {
+        let annotation = AnnotationKind::Primary
+            .span(marked)
+            .label((!label.is_empty()).then(|| spelling.text(&label)));
+        group =
+            group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
+    }
+    group = group.elements(notes.iter().map(|note| Level::NOTE.message(spelling.text(note))));
+    if is_terminal && colour_allowed() { Renderer::styled() } else { Renderer::plain() }
+        .render(&[group])
+}
+
+fn diagnostic(level: Level, diagnostic: &Diagnostic) {
+    print(
+        level,
+        &diagnostic.message,
+        diagnostic.span.as_ref().map(Excerpt::of_grammar),
+        &notes(diagnostic),
+    );
+}
+
+pub fn error(error: &anyhow::Error) {
+    match error.downcast_ref() {
+        Some(found) => diagnostic(Level::ERROR, found),
+        None => print(Level::ERROR, &format!("{error:#}"), None, &[]),
+    }
+}
+
+pub fn warning(warning: &Diagnostic) {
+    diagnostic(Level::WARNING, warning);
+}
+
+pub fn note(note: &str) {
+    print(Level::NOTE, note, None, &[]);
+}
+
+/// An error for a place that has no room for an excerpt.
+pub fn one_line(error: &anyhow::Error) -> String {
+    let notes = error.downcast_ref::<Diagnostic>().map(notes).unwrap_or_default();
+    notes.iter().fold(format!("{error:#}"), |text, note| format!("{text}; {note}"))
+}
+
+/// A diagnostic's notes, and then its remedies as flags of the command line.
+pub fn notes(diagnostic: &Diagnostic) -> Vec<String> {
+    let remedies = diagnostic.remedies.iter().filter_map(remedy_text);
+    diagnostic.notes.iter().cloned().chain(remedies).collect()
+}
+
+fn remedy_text(remedy: &Remedy) -> Option<String> {
+    let text = match remedy {
+        Remedy::RaiseLimit(limit) => {
+            format!("{} raises this limit, up to {}", flag(*limit)?, limit.highest())
+        }
+        Remedy::ChooseModule(names) => format!("choose one with --module: {}", names.join(", ")),
+        Remedy::ChooseStart => {
+            "add `context-free start-symbols`, or name a sort with --start".to_owned()
+        }
+        Remedy::IncludeFolder => "add a folder to search with -I".to_owned(),
+        Remedy::OnlyCount => "--count needs no such tree".to_owned(),
+        _ => return None,
+    };
+    Some(text)
+}
+
+fn flag(limit: Limit) -> Option<&'static str> {
+    match limit {
+        Limit::Input => Some("--max-input"),
+        Limit::Nesting => Some("--max-nesting"),
+        Limit::Instances => Some("--max-instances"),
+        Limit::States => Some("--max-states"),
+        Limit::Forest => Some("--max-forest"),
+        _ => None,
+    }
+}

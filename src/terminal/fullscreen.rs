@@ -1,0 +1,136 @@
+//! Takes over the terminal, and gives it back on exit, error, panic and signal.
+
+use std::io::{self, Stdout, stdout};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+use crossterm::terminal::{
+    EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
+};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+/// While an editor has the terminal, Ctrl-C is meant for the editor.
+static LENT: AtomicBool = AtomicBool::new(false);
+
+/// The process has been stopped and continued, and the shell has had the terminal meanwhile.
+static CONTINUED: AtomicBool = AtomicBool::new(false);
+
+pub struct Terminal {
+    inner: ratatui::Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
+    captures_mouse: bool,
+}
+
+impl Terminal {
+    pub fn enter() -> io::Result<Self> {
+        let earlier_hook = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            let _output = stdout().lock();
+            restore();
+            earlier_hook(panic);
+            // If it was a search that panicked, the debugger would go on without its terminal.
+            std::process::exit(101);
+        }));
+        restore_on_signals()?;
+        let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
+        let terminal = Self { inner: ratatui::Terminal::new(backend)?, captures_mouse: false };
+        take()?;
+        Ok(terminal)
+    }
+
+    /// Gives the terminal back for as long as `work` takes.
+    pub fn lend<T>(&mut self, work: impl FnOnce() -> T) -> io::Result<T> {
+        restore();
+        LENT.store(true, Ordering::SeqCst);
+        let result = work();
+        LENT.store(false, Ordering::SeqCst);
+        take()?;
+        self.captures_mouse = false;
+        let size = self.inner.size()?;
+        self.inner.resize(size.into()).map(|()| result)
+    }
+
+    /// Stops the process, as Ctrl-Z does outside raw mode, until the shell continues it.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        self.lend(|| signal_hook::low_level::raise(signal_hook::consts::SIGTSTP))??;
+        Ok(())
+    }
+
+    pub fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        match (std::mem::replace(&mut self.captures_mouse, wanted), wanted) {
+            (false, true) => execute!(stdout(), EnableMouseCapture),
+            (true, false) => execute!(stdout(), DisableMouseCapture),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn draw(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        if CONTINUED.swap(false, Ordering::SeqCst) {
+            let captured = self.captures_mouse;
+            self.lend(|| ())?;
+            self.capture_mouse(captured)?;
+        }
+        self.inner.draw(|frame| draw(frame.buffer_mut())).map(drop)
+    }
+
+    /// Draws a frame that nobody sees.
+    pub fn draw_off_screen(&mut self, draw: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        draw(&mut Buffer::empty(self.inner.size()?.into()));
+        Ok(())
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        restore();
+    }
+}
+
+fn take() -> io::Result<()> {
+    TAKEN.store(true, Ordering::SeqCst);
+    enable_raw_mode()?;
+    execute!(stdout(), EnterAlternateScreen)
+}
+
+/// Errors are ignored: the terminal may be gone, and nothing else can be done.
+fn restore() {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = execute!(stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+        let _ = disable_raw_mode();
+    }
+}
+
+#[cfg(unix)]
+fn restore_on_signals() -> io::Result<()> {
+    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+
+    let mut signals =
+        signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGCONT])?;
+    std::thread::spawn(move || {
+        for signal in signals.forever() {
+            match signal {
+                SIGINT | SIGQUIT | SIGCONT if LENT.load(Ordering::SeqCst) => {}
+                SIGCONT => {
+                    CONTINUED.store(true, Ordering::SeqCst);
+                    // That is an event, which wakes the drawing thread.
+                    let _ = signal_hook::low_level::raise(SIGWINCH);
+                }
+                _ => {
+                    // Holding the lock keeps a frame from being drawn after the terminal is given back.
+                    let _output = stdout().lock();
+                    restore();
+                    std::process::exit(128 + signal);
+                }
+            }
+        }
+    });
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn restore_on_signals() -> io::Result<()> {
+    Ok(())
+}

@@ -1,0 +1,11 @@
+//! What reaches the terminal: escaping, styles, diagnostics, progress and the full screen.
+
+pub mod diagnostics;
+pub mod english;
+pub mod fullscreen;
+pub mod json;
+pub mod output;
+pub mod progress;
+pub mod spelling;
+pub mod theme;
+pub mod width;

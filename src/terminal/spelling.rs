@@ -1,0 +1,144 @@
+//! Spells the user's text and grammar for a terminal. No control character gets past this module.
+
+use std::ops::Range;
+
+use sglr_engine::{DeclarationId, Grammar, Input, Item, Notation, ProductionId, Span, SymbolId};
+use unicode_width::UnicodeWidthChar;
+
+/// The choices of spelling.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Spelling {
+    pub notation: Notation,
+    pub ascii: bool,
+}
+
+/// Whether a terminal would act on a character, or hide it, rather than show it.
+pub fn is_invisible(c: char) -> bool {
+    c.is_control()
+        || c.is_whitespace() && c != ' '
+        || matches!(
+            c,
+            '\u{ad}' | '\u{61c}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}'
+        )
+        || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+impl Spelling {
+    pub fn new(notation: Notation) -> Self {
+        Self { notation, ascii: false }
+    }
+
+    /// Text with escapes for what cannot be shown.
+    pub fn text(self, text: &str) -> String {
+        let mut shown = String::with_capacity(text.len());
+        for c in text.chars() {
+            if is_invisible(c) || self.ascii && !c.is_ascii() {
+                shown.extend(c.escape_default());
+            } else {
+                shown.push(c);
+            }
+        }
+        shown
+    }
+
+    /// The next character, in quotes, or the end of the input.
+    pub fn character(self, character: Option<char>) -> String {
+        character.map_or_else(|| "the end".to_owned(), |c| format!("'{}'", self.fragment(&[c])))
+    }
+
+    /// "on 'x'" or "at the end"
+    pub fn lookahead(self, rest: &[char]) -> String {
+        format!(
+            "{} {}",
+            if rest.is_empty() { "at" } else { "on" },
+            self.character(rest.first().copied())
+        )
+    }
+
+    /// Characters cut from the input. A combining mark at the front gets a base of its own.
+    pub fn fragment(self, chars: &[char]) -> String {
+        let text = self.text(&chars.iter().collect::<String>());
+        if text.starts_with(|c: char| c.width() == Some(0)) { format!("◌{text}") } else { text }
+    }
+
+    /// A span of the input, with its middle left out if it has more than `most` characters.
+    pub fn abridged(self, input: &Input, span: Range<usize>, most: usize) -> String {
+        let chars = &input.chars()[span];
+        if chars.len() <= most {
+            return self.fragment(chars);
+        }
+        let tail = most / 3;
+        format!(
+            "{}…{}",
+            self.fragment(&chars[..most.saturating_sub(tail + 1)]),
+            self.fragment(&chars[chars.len() - tail..])
+        )
+    }
+
+    /// The same in quotes.
+    pub fn excerpt(self, input: &Input, span: Range<usize>, most: usize) -> String {
+        format!("\"{}\"", self.abridged(input, span, most))
+    }
+
+    pub fn symbol(self, grammar: &Grammar, symbol: SymbolId) -> String {
+        self.text(&grammar.symbol_text(symbol, self.notation))
+    }
+
+    /// The symbol that a production defines.
+    pub fn result(self, grammar: &Grammar, production: ProductionId) -> String {
+        self.symbol(grammar, grammar.production(production).result())
+    }
+
+    pub fn production(self, grammar: &Grammar, production: ProductionId) -> String {
+        self.text(&grammar.production_text(production, self.notation))
+    }
+
+    /// What stands before and after the dot of an item, with the spaces around the dot.
+    pub fn item_halves(self, grammar: &Grammar, item: Item) -> (String, String) {
+        let text = grammar.item_text(item, self.notation);
+        let before =
+            if text.before.is_empty() { String::new() } else { self.text(&text.before) + " " };
+        (before, format!("{}{}", if text.at_layout { " ␣ " } else { " " }, self.text(&text.after)))
+    }
+
+    pub fn item(self, grammar: &Grammar, item: Item) -> String {
+        let (before, after) = self.item_halves(grammar, item);
+        format!("{before}•{after}")
+    }
+
+    pub fn declaration(self, grammar: &Grammar, declaration: DeclarationId) -> String {
+        self.text(&grammar.declaration_text(declaration, self.notation))
+    }
+
+    /// The line on which a span starts, with single spaces.
+    pub fn source_line(self, span: &Span) -> String {
+        let line = &span.file().text()[span.file().line_range(span.line())];
+        self.text(
+            &line.split([' ', '\t']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "),
+        )
+    }
+
+    /// `let.sdf:12`
+    pub fn place(self, span: &Span) -> String {
+        self.text(&span.to_string())
+    }
+}
+
+pub fn line_column(input: &Input, offset: usize) -> String {
+    let (line, column) = input.line_column(offset);
+    format!("{line}:{column}")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn control_characters_become_escapes() {
+        assert_eq!(
+            Spelling::default().text("a\x1b[2J\u{9b}\u{202e}\n"),
+            r"a\u{1b}[2J\u{9b}\u{202e}\n"
+        );
+        assert_eq!(Spelling { ascii: true, ..Spelling::default() }.text("é"), r"\u{e9}");
+    }
+}
