@@ -7,16 +7,16 @@ use std::process::Stdio;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use clap::{Args, Parser};
+use clap::Parser;
 
-use crate::Status;
-use crate::cli::{Cli, Command};
+use crate::cli::{Cli, Command, Status};
 use crate::debugger::stopwatch;
 
 const RUNS: usize = 5;
 
-#[derive(Args)]
-pub struct Arguments {
+/// Measure speed and memory beside tree-sitter
+#[derive(Parser)]
+struct Arguments {
     /// A grammar for Java, whose start symbol is CompilationUnit
     #[arg(required_unless_present = "child")]
     grammar: Option<PathBuf>,
@@ -42,11 +42,11 @@ struct Cost {
 }
 
 fn child(arguments: &[String]) -> Result<Status> {
-    match Cli::parse_from(std::iter::once("sglrdb").chain(arguments.iter().map(String::as_str)))
-        .command
-    {
-        Command::Debug(arguments) => stopwatch::open_and_draw(&arguments)?,
-        command => ensure!(crate::run(command)? == Status::Success, "the input does not parse"),
+    let cli =
+        Cli::parse_from(std::iter::once("sglrdb").chain(arguments.iter().map(String::as_str)));
+    match &cli.command {
+        Command::Debug(arguments) => stopwatch::run_to_the_end(&mut arguments.open()?),
+        _ => ensure!(cli.run()? == Status::Success, "the input does not parse"),
     }
     let status = std::fs::read_to_string("/proc/self/status")
         .context("peak memory is read from Linux's /proc")?;
@@ -193,11 +193,12 @@ impl Bench {
         else {
             unreachable!()
         };
-        stopwatch::browse(&arguments)
+        Ok(stopwatch::browse(&mut arguments.open()?))
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status> {
+pub fn run() -> Result<Status> {
+    let arguments = Arguments::parse_from(std::env::args_os().skip(1));
     let Some(grammar) = &arguments.grammar else { return child(&arguments.child) };
     let bench =
         Bench { folder: tempfile::tempdir()?, java: grammar.to_string_lossy().into_owned() };

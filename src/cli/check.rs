@@ -3,45 +3,62 @@
 use std::io::Write;
 
 use anyhow::Result;
-use serde_json::{Value, json};
-use sglr_engine::{DeclarationKind, Grammar, Lint};
+use clap::Args;
+use serde_json::Value;
+use sglr_engine::{DeclarationKind, Grammar};
 
-use super::{CheckArguments, TextFormat};
-use crate::Status;
+use super::Status;
+use super::options::grammar::GrammarArguments;
+use super::options::presentation::TextFormat;
 use crate::terminal::diagnostics;
 use crate::terminal::english::counted;
-use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::json::{self, JSON_VERSION, write_json};
+use crate::terminal::output::output;
+use crate::terminal::spelling::Spelling;
 
-pub fn run(arguments: &CheckArguments) -> Result<Status> {
-    let grammar = arguments.grammar.loader()?.load()?;
-    let (lints, inferred) = (grammar.check(), inferred(&grammar, arguments.grammar.infer_lexical));
-    let mut out = crate::terminal::output::output();
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// Prose, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    format: TextFormat,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let options = arguments.grammar.options();
+    let grammar = options.loader()?.load()?;
+    let lints = grammar.check();
+    let inferred = inferred(&grammar, options.infer_lexical);
+    let mut out = output();
     match arguments.format {
         TextFormat::Json => {
-            let findings: Value = lints.iter().map(entry).collect();
+            let findings: Value = lints.iter().map(json::lint).collect();
             write_json(
                 &mut out,
-                &json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}),
+                &serde_json::json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}),
             )?;
         }
         TextFormat::Text => {
             for lint in &lints {
                 writeln!(out, "{}\n", diagnostics::lint(lint))?;
             }
-            for line in inferred
-                .iter()
-                .flat_map(|text| ["%% Inferred:"].into_iter().chain(text.lines()).chain([""]))
-            {
-                writeln!(out, "{}", crate::terminal::spelling::Spelling::default().text(line))?;
+            if let Some(rules) = &inferred {
+                writeln!(out, "%% Inferred:")?;
+                for line in rules.lines() {
+                    writeln!(out, "{}", Spelling::default().text(line))?;
+                }
+                writeln!(out)?;
             }
             writeln!(out, "{}", counted(lints.len(), "finding"))?;
         }
     }
     out.flush()?;
-    Ok(if lints.is_empty() { Status::Success } else { Status::Failure })
+    Ok(Status::success_if(lints.is_empty()))
 }
 
-/// Unasked, only for a grammar without any restriction. Others leave rules out on purpose.
+/// The lexical rules that `--infer-lexical` adds. Without that flag they are suggested only to a
+/// grammar that has no restriction at all, since any other may leave rules out on purpose.
 fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     if is_in_force {
         let module = grammar.files().last()?.text();
@@ -52,15 +69,4 @@ fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     let is_bare =
         grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
     is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
-}
-
-pub fn entry(Lint { code, diagnostic, .. }: &Lint) -> Value {
-    let head = crate::terminal::json::merged(
-        json!({"kind": code}),
-        crate::terminal::json::located(diagnostic.span.as_ref()),
-    );
-    crate::terminal::json::merged(
-        head,
-        json!({"message": diagnostic.message, "notes": diagnostic.notes}),
-    )
 }

@@ -6,21 +6,21 @@ use anyhow::Result;
 use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::Cli;
-use crate::Status;
+use super::{Cli, Status};
+use crate::terminal::output::{output, print};
 
 pub fn completions(shell: clap_complete::Shell) -> Result<Status> {
     // The generator panics if it cannot write.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "sglrdb", &mut script);
-    std::io::stdout().write_all(&script)?;
+    print(script)?;
     Ok(Status::Success)
 }
 
 /// One page, with a section for each command.
 pub fn page() -> Result<Status> {
-    let (mut command, mut out) =
-        (Cli::command().disable_help_subcommand(true), crate::terminal::output::output());
+    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut out = output();
     command.build();
     Man::new(command.clone()).render(&mut out)?;
     for subcommand in command.get_subcommands() {

@@ -1,24 +1,29 @@
-//! The command line.
+//! The command line. Each command is one file with its `Arguments` and its `run`.
 
-pub mod check;
-mod commands;
-pub mod manual;
-pub mod normalize;
-pub mod parse;
+mod check;
+pub mod debug;
+mod demo;
+mod export;
+mod manual;
+mod normalize;
+mod options;
+mod parse;
 mod parse_many;
-pub mod profile;
-mod shared;
-pub mod table;
-pub mod test;
-pub mod trace;
-pub mod why;
+mod profile;
+mod table;
+mod test;
+mod trace;
+mod why;
 
 use std::ffi::OsString;
+use std::path::Path;
 
+use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
-pub use self::commands::*;
-pub use self::shared::*;
+use self::options::limits::LimitArguments;
+use crate::project::bundled;
+use crate::terminal::spelling::{Spelling, is_invisible};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -37,62 +42,94 @@ pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
     #[command(flatten)]
-    pub limits: crate::project::limits::LimitArguments,
+    limits: LimitArguments,
 }
 
 #[derive(Subcommand)]
 pub enum Command {
     /// Step through a parse, forward and backward
-    Debug(DebugArguments),
+    Debug(debug::Arguments),
     /// Open a lesson or an example; without a name, choose one
-    Demo(DemoArguments),
+    Demo(demo::Arguments),
     /// Parse an input and print its tree
-    Parse(ParseArguments),
+    Parse(parse::Arguments),
     /// Name the line that makes an input fail or be ambiguous, and offer fixes that have been tried
-    Why(WhyArguments),
+    Why(why::Arguments),
     /// Report what is probably wrong with a grammar
-    Check(CheckArguments),
+    Check(check::Arguments),
     /// Run a file of inputs with expected outcomes
-    Test(TestArguments),
+    Test(test::Arguments),
     /// Print the steps of a parse
-    Trace(TraceArguments),
+    Trace(trace::Arguments),
     /// Show where a parse has many stacks, and which productions do work that dies
-    Profile(ProfileArguments),
+    Profile(profile::Arguments),
     /// Draw the stacks, the forest or the automaton, as SVG or DOT
-    Export(ExportArguments),
+    Export(export::Arguments),
     /// Print the grammar in normal form
-    Normalize(GrammarArguments),
+    Normalize(normalize::Arguments),
     /// Print the item sets of the parse table, and its size
-    Table(TableArguments),
+    Table(table::Arguments),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the manual page
     Man,
-    /// Measure speed and memory beside tree-sitter
-    #[cfg(feature = "benchmark")]
-    Benchmark(crate::benchmark::Arguments),
 }
 
-impl Cli {
-    pub fn from_arguments() -> Self {
-        Self::try_parse_from(with_default_command(std::env::args_os().collect())).unwrap_or_else(
-            |error| {
-                // The complaint quotes arguments, which can be the names of any files.
-                let is_unsafe = |argument: OsString| {
-                    argument.to_string_lossy().contains(crate::terminal::spelling::is_invisible)
-                };
-                if !error.use_stderr() || !std::env::args_os().any(is_unsafe) {
-                    error.exit()
-                }
-                error.to_string().lines().for_each(|line| {
-                    eprintln!("{}", crate::terminal::spelling::Spelling::default().text(line))
-                });
-                std::process::exit(error.exit_code())
-            },
-        )
+/// How a command ended. The numbers are the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Success = 0,
+    /// The input does not parse, or a check or test has failed.
+    Failure = 1,
+    Unusable = 2,
+}
+
+impl Status {
+    fn success_if(holds: bool) -> Self {
+        if holds { Self::Success } else { Self::Failure }
     }
 }
 
+impl Cli {
+    /// Exits if the arguments are wrong, or ask for help.
+    pub fn from_arguments() -> Self {
+        let arguments = with_default_command(std::env::args_os().collect());
+        Self::try_parse_from(arguments).unwrap_or_else(|error| exit_with(&error))
+    }
+
+    pub fn run(self) -> Result<Status> {
+        self.limits.put_in_force();
+        match self.command {
+            Command::Debug(arguments) => debug::run(&arguments),
+            Command::Demo(arguments) => demo::run(&arguments),
+            Command::Parse(arguments) => parse::run(&arguments),
+            Command::Why(arguments) => why::run(&arguments),
+            Command::Check(arguments) => check::run(&arguments),
+            Command::Test(arguments) => test::run(&arguments),
+            Command::Trace(arguments) => trace::run(&arguments),
+            Command::Profile(arguments) => profile::run(&arguments),
+            Command::Export(arguments) => export::run(&arguments),
+            Command::Normalize(arguments) => normalize::run(&arguments),
+            Command::Table(arguments) => table::run(&arguments),
+            Command::Completions { shell } => manual::completions(shell),
+            Command::Man => manual::page(),
+        }
+    }
+}
+
+/// Clap's complaint quotes the arguments, so it is escaped if one has a control character.
+fn exit_with(error: &clap::Error) -> ! {
+    let has_control = |argument: OsString| argument.to_string_lossy().contains(is_invisible);
+    if !error.use_stderr() || !std::env::args_os().any(has_control) {
+        error.exit()
+    }
+    for line in error.to_string().lines() {
+        eprintln!("{}", Spelling::default().text(line));
+    }
+    std::process::exit(error.exit_code())
+}
+
+/// Puts `demo` before no arguments at all, and `debug` before a grammar.
 fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if arguments.iter().skip(1).all(|argument| argument == "--ascii" || argument == "--no-mouse") {
         arguments.insert(arguments.len().min(1), "demo".into());
@@ -104,8 +141,8 @@ fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
         || Cli::command().find_subcommand(&*first).is_some();
     // Anything that names no grammar is left to clap, which suggests the nearest command.
     let is_grammar = first.contains(['.', '/', '\\'])
-        || crate::project::bundled::named(&first).is_some()
-        || std::path::Path::new(&*first).is_file();
+        || bundled::named(&first).is_some()
+        || Path::new(&*first).is_file();
     if !is_command && (is_grammar || first.starts_with('-')) {
         arguments.insert(1, "debug".into());
     }

@@ -3,14 +3,22 @@
 use std::io::Write;
 
 use anyhow::Result;
+use clap::Args;
 
-use super::GrammarArguments;
-use crate::Status;
+use super::Status;
+use super::options::grammar::GrammarArguments;
+use crate::terminal::output::output;
 use crate::terminal::spelling::Spelling;
 
-pub fn run(arguments: &GrammarArguments) -> Result<Status> {
-    let mut out = crate::terminal::output::output();
-    for line in arguments.load()?.to_string().lines() {
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let mut out = output();
+    for line in arguments.grammar.options().load()?.to_string().lines() {
         writeln!(out, "{}", Spelling::default().text(line))?;
     }
     out.flush()?;

@@ -1,25 +1,26 @@
 //! `sglrdb parse`
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use annotate_snippets::Level;
 use anyhow::Result;
+use clap::{Args, ValueEnum};
 use serde::Serialize;
 use sglr_engine::{BatchParser, Forest, Input, NodeId, Parsed, SyntaxError, TreeCount};
 
-use super::{ParseArguments, TreeFormat};
-use crate::Status;
-use crate::explain::narration;
-use crate::project::load::NamedInput;
-use crate::terminal::diagnostics::{self, Excerpt};
+use super::Status;
+use super::options::input::SubjectArguments;
+use crate::explain::syntax_error::{self, JsonError, WHY_HINT};
+use crate::project::input::NamedInput;
+use crate::terminal::diagnostics;
 use crate::terminal::english::{counted, tree_count};
 use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::output::output;
 use crate::terminal::progress;
 use crate::terminal::spelling::Spelling;
 use crate::trees::{Tree, aterm, json, outline};
-
-const HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
 
 #[derive(Serialize)]
 pub struct JsonResult<'a> {
@@ -68,51 +69,46 @@ impl<'a> JsonResult<'a> {
     }
 }
 
-#[derive(Serialize)]
-pub struct JsonError {
-    offset: usize,
-    line: usize,
-    column: usize,
-    found: Option<char>,
-    expected: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    message: Option<String>,
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    pub subject: SubjectArguments,
+    /// Further files. With these, all are parsed at once, and each gets one line
+    #[arg(value_name = "MORE", conflicts_with = "text")]
+    pub more: Vec<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: TreeFormat,
+    /// Print the number of trees instead of the tree
+    #[arg(long)]
+    pub count: bool,
 }
 
-impl JsonError {
-    pub fn new(error: &SyntaxError, input: &Input) -> Self {
-        let (line, column) = input.line_column(error.offset);
-        let expected = error.expected.iter().map(ToString::to_string).collect();
-        Self {
-            offset: error.offset,
-            line,
-            column,
-            found: input.get(error.offset),
-            expected,
-            message: error
-                .violation
-                .as_ref()
-                .map(|violation| violation.message.clone())
-                .or(error.refusal.as_ref().map(|refusal| refusal.comparison.clone())),
-        }
-    }
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum TreeFormat {
+    #[default]
+    Tree,
+    Aterm,
+    Json,
 }
 
-pub fn run(arguments: &ParseArguments) -> Result<Status> {
+pub fn run(arguments: &Arguments) -> Result<Status> {
     if !arguments.more.is_empty() {
         return super::parse_many::run(arguments);
     }
-    let (grammar, input) = (arguments.subject.grammar.load()?, arguments.subject.input()?);
+    let subject = arguments.subject.options();
+    let grammar = subject.grammar.load()?;
+    let input = subject.read_input()?;
     let position = AtomicUsize::new(0);
     let parse =
         || BatchParser::new(grammar).parse_reporting(&input.text, |at| position.store(at, Relaxed));
     let parsed =
         progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),
         Parsed::Failed(error) => {
-            report_syntax_error(error, &input);
+            syntax_error::report(error, &input);
             if arguments.format == TreeFormat::Json {
                 write_json(&mut out, &JsonResult::failed(error, &input.text))?;
                 out.flush()?;
@@ -137,38 +133,6 @@ pub fn run(arguments: &ParseArguments) -> Result<Status> {
     Ok(Status::Success)
 }
 
-pub fn error_title(error: &SyntaxError, input: &Input) -> String {
-    match input.get(error.offset) {
-        _ if error.violation.as_ref().is_some_and(|violation| violation.inner.is_none()) => {
-            "syntax error: every tree is filtered out".to_owned()
-        }
-        _ if error.violation.is_some() => "syntax error: these operators need brackets".to_owned(),
-        _ if error.refusal.is_some() => {
-            "syntax error: a layout constraint does not hold".to_owned()
-        }
-        None => "syntax error: the input ends too early".to_owned(),
-        found => format!("syntax error: unexpected {}", Spelling::default().character(found)),
-    }
-}
-
-pub fn report_syntax_error(error: &SyntaxError, input: &NamedInput) {
-    let spelling = Spelling::default();
-    let title = error_title(error, &input.text);
-    let excerpt = Excerpt::of_input(
-        input,
-        error
-            .violation
-            .as_ref()
-            .map_or(error.offset..error.offset + 1, |violation| violation.span.clone()),
-    );
-    diagnostics::print(
-        Level::ERROR,
-        &title,
-        Some(excerpt.labelled(narration::expectation(error, spelling, 10))),
-        &[HINT.to_owned()],
-    );
-}
-
 pub fn report_abandoned(forest: &Forest) {
     for name in forest.abandoned_filters() {
         diagnostics::print(
@@ -184,13 +148,12 @@ fn report_ambiguity(forest: &Forest, root: NodeId, count: &TreeCount, input: &Na
     let excerpt = forest.ambiguities(root).first().map(|&phrase| {
         let symbol = Spelling::default().symbol(forest.grammar(), forest.symbol(phrase.node));
         let readings = counted(forest.surviving(phrase).len(), "reading");
-        Excerpt::of_input(input, forest.span(phrase.node))
-            .labelled(format!("this {symbol} has {readings}"))
+        input.excerpt(forest.span(phrase.node)).labelled(format!("this {symbol} has {readings}"))
     });
     diagnostics::print(
         Level::WARNING,
         &format!("the input is ambiguous: {}", tree_count(count)),
         excerpt,
-        &[HINT.to_owned()],
+        &[WHY_HINT.to_owned()],
     );
 }

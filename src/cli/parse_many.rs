@@ -1,72 +1,87 @@
-//! `sglrdb parse` with several files: one parser on each core, and one line for each file, in their order.
+//! `sglrdb parse` with several files: one parser on each core, and one line for each file.
 
 use std::collections::BTreeMap;
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::path::Path;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::mpsc::channel;
+use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::Result;
 use serde_json::json;
 use sglr_engine::{BatchParser, Parsed};
 
-use super::parse::{JsonResult, error_title};
-use super::{ParseArguments, TreeFormat};
-use crate::Status;
-use crate::explain::narration;
+use super::Status;
+use super::parse::{Arguments, JsonResult, TreeFormat};
+use crate::explain::syntax_error;
+use crate::project::limits::parses_at_once;
+use crate::terminal::diagnostics::one_line;
 use crate::terminal::english::tree_count;
 use crate::terminal::json::{JSON_VERSION, write_json};
-use crate::terminal::progress;
 use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::{output, progress};
 use crate::trees::{Tree, aterm};
 
-pub fn run(arguments: &ParseArguments) -> Result<Status> {
-    let paths: Vec<_> = arguments.subject.input.iter().chain(&arguments.more).collect();
-    let parser = BatchParser::new(arguments.subject.grammar.load()?);
-    let (next, (sender, results)) = (AtomicUsize::new(0), channel());
+/// What became of one file.
+struct FileResult {
+    status: Status,
+    line: Vec<u8>,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let subject = arguments.subject.options();
+    let paths: Vec<_> = subject.input.path.iter().chain(&arguments.more).collect();
+    let parser = BatchParser::new(subject.grammar.load()?);
+    let next_file = AtomicUsize::new(0);
+    let (sender, results) = channel();
     let work = || {
         std::thread::scope(|scope| {
-            for _ in 0..crate::project::limits::parses_at_once().min(paths.len()) {
-                let (mut parser, sender, next, paths) =
-                    (parser.clone(), sender.clone(), &next, &paths);
+            for _ in 0..parses_at_once().min(paths.len()) {
+                let mut parser = parser.clone();
+                let sender = sender.clone();
+                let (next_file, paths) = (&next_file, &paths);
                 scope.spawn(move || {
-                    while let index = next.fetch_add(1, Relaxed)
-                        && let Some(path) = paths.get(index)
-                        && sender.send((index, line_for(&mut parser, path, arguments))).is_ok()
-                    {
+                    loop {
+                        let index = next_file.fetch_add(1, Relaxed);
+                        let Some(path) = paths.get(index) else { break };
+                        if sender.send((index, parse_file(&mut parser, path, arguments))).is_err() {
+                            break;
+                        }
                     }
                 });
             }
             drop(sender);
-            let (mut out, mut early, mut written, mut worst) =
-                (std::io::stdout(), BTreeMap::new(), 0, Status::Success);
-            for (index, result) in results {
-                early.insert(index, result);
-                while let Some((status, line)) = early.remove(&written) {
-                    out.write_all(&line)?;
-                    (written, worst) = (written + 1, worst.max(status));
-                }
-            }
-            Ok(worst)
+            print_in_order(results)
         })
     };
     // On a terminal, the lines are the progress.
-    if std::io::stdout().is_terminal() {
+    if output::is_terminal() {
         work()
     } else {
-        progress::during("parsing", || (next.load(Relaxed), paths.len()), work)
+        progress::during("parsing", || (next_file.load(Relaxed), paths.len()), work)
     }
 }
 
-fn line_for(
-    parser: &mut BatchParser,
-    path: &Path,
-    arguments: &ParseArguments,
-) -> (Status, Vec<u8>) {
+/// Prints each result as soon as those before it have come. Returns the worst status.
+fn print_in_order(results: Receiver<(usize, FileResult)>) -> Result<Status> {
+    let mut waiting = BTreeMap::new();
+    let mut printed = 0;
+    let mut worst = Status::Success;
+    for (index, result) in results {
+        waiting.insert(index, result);
+        while let Some(FileResult { status, line }) = waiting.remove(&printed) {
+            output::print(line)?;
+            printed += 1;
+            worst = worst.max(status);
+        }
+    }
+    Ok(worst)
+}
+
+fn parse_file(parser: &mut BatchParser, path: &Path, arguments: &Arguments) -> FileResult {
     let mut line = Vec::new();
     let status = describe(parser, path, arguments, &mut line).unwrap_or_else(|error| {
-        let (file, message) =
-            (path.to_string_lossy(), crate::terminal::diagnostics::one_line(&error));
+        let file = path.to_string_lossy();
+        let message = one_line(&error);
         line.clear();
         let written = match arguments.format {
             TreeFormat::Json => write_json(
@@ -80,30 +95,31 @@ fn line_for(
         written.expect("a vector takes any bytes");
         Status::Unusable
     });
-    (status, line)
+    FileResult { status, line }
 }
 
 fn describe(
     parser: &mut BatchParser,
     path: &Path,
-    arguments: &ParseArguments,
+    arguments: &Arguments,
     line: &mut Vec<u8>,
 ) -> Result<Status> {
-    let (input, spelling) = (
-        arguments.subject.read(path).inspect(crate::project::load::NamedInput::tell)?,
-        Spelling::default(),
-    );
-    let (name, text) = (spelling.text(&input.name), &input.text);
+    let input = arguments.subject.options().input.read(path)?;
+    input.print_remark();
+    let spelling = Spelling::default();
+    let name = spelling.text(&input.name);
+    let text = &input.text;
     let (forest, root) = match parser.parse(text)? {
         Parsed::Accepted(forest, root) => (forest, root),
         Parsed::Failed(error) => {
-            let (place, expected) =
-                (line_column(text, error.offset), narration::expectation(&error, spelling, 4));
+            let place = line_column(text, error.offset);
+            let title = syntax_error::title(&error, text);
+            let expected = syntax_error::expectation(&error, spelling, 4);
             match arguments.format {
                 TreeFormat::Json => {
                     write_json(line, &JsonResult::failed(&error, text).of_file(&input.name))?
                 }
-                _ => writeln!(line, "{name}:{place}: {}; {expected}", error_title(&error, text))?,
+                _ => writeln!(line, "{name}:{place}: {title}; {expected}")?,
             }
             return Ok(Status::Failure);
         }

@@ -4,21 +4,38 @@ use std::io::Write;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
+use clap::Args;
 use serde_json::{Value, json};
 use sglr_engine::{Budget, Outcome, Profile};
 
-use super::{ProfileArguments, TextFormat};
-use crate::Status;
-use crate::explain::hot_spots;
+use super::Status;
+use super::options::input::SubjectArguments;
+use super::options::presentation::TextFormat;
+use crate::explain::{hot_spots, syntax_error};
 use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::output::{self, output};
 use crate::terminal::progress;
 use crate::terminal::spelling::{Spelling, line_column};
 use crate::terminal::width::{fit, wrap};
 
-pub fn run(arguments: &ProfileArguments) -> Result<Status> {
-    let (table, input) = arguments.subject.load()?;
-    let (grammar, input, spelling, width) =
-        (table.grammar(), &input.text, Spelling::default(), crate::terminal::output::width());
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    subject: SubjectArguments,
+    /// Tables, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    format: TextFormat,
+    /// How many productions and places to list
+    #[arg(long, value_name = "NUMBER", default_value_t = 10)]
+    top: usize,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let (table, input) = arguments.subject.options().load()?;
+    let grammar = table.grammar();
+    let input = &input.text;
+    let spelling = Spelling::default();
+    let width = output::width();
     let budget = Budget::new(Duration::MAX);
     let profile = progress::during(
         "parsing",
@@ -26,11 +43,11 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
         || Profile::of(table.clone(), input.clone(), &budget),
     );
     let profile = profile.context("the parse was stopped")?;
-    crate::terminal::output::within_limit(Some(profile.outcome), grammar, input)?;
+    syntax_error::within_limit(Some(profile.outcome), grammar, input)?;
     let productions =
         profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
     let places = hot_spots::places(&profile, input, arguments.top);
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     if arguments.format == TextFormat::Json {
         let productions = productions.map(|&(id, work)| {
             let span = grammar.production(id).span();
@@ -49,13 +66,13 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
                 "wasted": place.wasted,
             })
         });
-        let (productions, places): (Value, Value) = (productions.collect(), places.collect());
+
         let report = json!({
             "version": JSON_VERSION,
             "steps": profile.steps,
             "stacks": profile.stacks,
-            "productions": productions,
-            "places": places,
+            "productions": productions.collect::<Value>(),
+            "places": places.collect::<Value>(),
         });
         write_json(&mut out, &report)?;
     } else {
@@ -90,9 +107,5 @@ pub fn run(arguments: &ProfileArguments) -> Result<Status> {
         }
     }
     out.flush()?;
-    Ok(if matches!(profile.outcome, Outcome::Accepted(_)) {
-        Status::Success
-    } else {
-        Status::Failure
-    })
+    Ok(Status::success_if(matches!(profile.outcome, Outcome::Accepted(_))))
 }

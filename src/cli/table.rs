@@ -3,23 +3,42 @@
 use std::io::{self, Write};
 
 use anyhow::{Context, Result};
+use clap::Args;
 use sglr_engine::{Action, StateId, Table};
 
-use super::TableArguments;
-use crate::Status;
+use super::Status;
+use super::options::grammar::GrammarArguments;
+use super::options::presentation::NotationArgument;
 use crate::terminal::english::counted;
+use crate::terminal::output::output;
 use crate::terminal::spelling::Spelling;
 
-pub fn run(arguments: &TableArguments) -> Result<Status> {
-    let table = Table::new(arguments.grammar.load()?)?;
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    grammar: GrammarArguments,
+    /// Print only this state
+    #[arg(long, value_name = "NUMBER", conflicts_with = "summary")]
+    state: Option<usize>,
+    /// Print only the counts
+    #[arg(long)]
+    summary: bool,
+    #[command(flatten)]
+    notation: NotationArgument,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let table = Table::new(arguments.grammar.options().load()?)?;
     let spelling = Spelling::new(arguments.notation.get());
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     if let Some(number) = arguments.state {
         write_state(&mut out, &table, state(&table, number)?, spelling)?;
     } else {
-        for state in table.states().filter(|_| !arguments.summary) {
-            write_state(&mut out, &table, state, spelling)?;
-            writeln!(out)?;
+        if !arguments.summary {
+            for state in table.states() {
+                write_state(&mut out, &table, state, spelling)?;
+                writeln!(out)?;
+            }
         }
         let size = table.statistics();
         let counts = [
@@ -60,10 +79,7 @@ fn write_state(
     for (class, action) in table.action_row(state) {
         let action = match action {
             Action::Shift(target) => format!("shift {target}"),
-            Action::Reduce(production) => {
-                format!("reduce {}", spelling.production(grammar, production))
-            }
-            _ => "accept".to_owned(),
+            other => spelling.action(grammar, other),
         };
         writeln!(out, "  on {}  {action}", spelling.text(&class.to_string()))?;
     }

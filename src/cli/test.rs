@@ -1,22 +1,33 @@
 //! `sglrdb test`
 
 use std::io::Write;
+use std::path::PathBuf;
 
 use anyhow::{Context, Result};
+use clap::Args;
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
-use super::TestArguments;
-use crate::Status;
+use super::Status;
 use crate::project::files::Replacement;
 use crate::project::grammar_tests::{Outcome, TestFile};
 use crate::terminal::english::counted;
+use crate::terminal::output::output;
 use crate::terminal::spelling::Spelling;
 use crate::terminal::width::fit;
 
-pub fn run(arguments: &TestArguments) -> Result<Status> {
+#[derive(Args)]
+pub struct Arguments {
+    /// A TOML file with `version = 1`, a `grammar`, and cases
+    file: PathBuf,
+    /// Rewrite the file to expect what happens now
+    #[arg(long)]
+    update: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
     let (file, spelling) = (TestFile::open(&arguments.file)?, Spelling::default());
     let outcomes = file.run(&file.grammar.load()?)?;
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     let mut differing = Vec::new();
     for (index, ((case, _), outcome)) in file
         .cases

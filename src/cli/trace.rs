@@ -3,31 +3,48 @@
 use std::io::Write;
 
 use anyhow::Result;
+use clap::Args;
 use serde_json::{Value, json};
 use sglr_engine::{
-    Effect, Event, Growth, LinkId, LinkStatus, Parser, ProductionId, Span, StackId, StackStatus,
+    Effect, Event, Growth, LinkId, Parser, ProductionId, Span, StackId, StackStatus,
 };
 
-use super::{TextFormat, TraceArguments};
-use crate::Status;
-use crate::explain::narration;
-use crate::terminal::json::{JSON_VERSION, write_json};
+use super::Status;
+use super::options::input::SubjectArguments;
+use super::options::presentation::{NotationArgument, TextFormat};
+use crate::explain::{narration, syntax_error};
+use crate::terminal::json::{JSON_VERSION, merged, write_json};
+use crate::terminal::output::output;
 use crate::terminal::spelling::{Spelling, line_column};
 
-pub fn run(arguments: &TraceArguments) -> Result<Status> {
-    let (table, input) = arguments.subject.load()?;
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    subject: SubjectArguments,
+    /// Sentences, or one JSON object a line
+    #[arg(long, value_enum, default_value_t)]
+    format: TextFormat,
+    /// Leave out the steps for layout and literals
+    #[arg(long)]
+    own_steps: bool,
+    #[command(flatten)]
+    notation: NotationArgument,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let (table, input) = arguments.subject.options().load()?;
     let spelling = Spelling::new(arguments.notation.get());
     let mut parser = Parser::new(table, input.text.clone());
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     while let Some(event) = parser.step() {
-        if arguments.own_steps && !narration::is_own_step(&parser) {
+        if out.is_closed() || arguments.own_steps && !narration::is_own_step(&parser) {
             continue;
         }
         let sentence = narration::sentence(&parser, spelling);
         match arguments.format {
             TextFormat::Text => {
-                let (place, phase) =
-                    (line_column(&input.text, parser.position()), narration::phase(Some(event)));
+                let place = line_column(&input.text, parser.position());
+                let phase = event.phase();
                 writeln!(out, "{:>5}  {place:<7} {phase:<8} {sentence}", parser.steps())?;
             }
             TextFormat::Json => {
@@ -36,9 +53,9 @@ pub fn run(arguments: &TraceArguments) -> Result<Status> {
         }
     }
     out.flush()?;
-    crate::terminal::output::within_limit(parser.outcome(), parser.grammar(), &input.text)?;
+    syntax_error::within_limit(parser.outcome(), parser.grammar(), &input.text)?;
     let Some(error) = parser.syntax_error() else { return Ok(Status::Success) };
-    super::parse::report_syntax_error(&error, &input);
+    syntax_error::report(&error, &input);
     Ok(Status::Failure)
 }
 
@@ -54,8 +71,9 @@ impl Record<'_> {
         let place = json!({
             "version": JSON_VERSION, "step": self.parser.steps(),
             "offset": self.parser.position(), "line": line, "column": column,
+            "event": event.name(),
         });
-        let mut record = crate::terminal::json::merged(place, self.fields(event));
+        let mut record = merged(place, self.fields(event));
         record["sentence"] = sentence.into();
         record
     }
@@ -64,13 +82,12 @@ impl Record<'_> {
         match event {
             Event::Act { stack, .. } => {
                 json!({
-                    "event": "act",
                     "stack": self.stack(stack),
                     "dies": self.parser.status(stack) == Some(StackStatus::Dead),
                 })
             }
             Event::NoteShift { stack, target, .. } => {
-                json!({"event": "note-shift", "stack": self.stack(stack), "target": target.index()})
+                json!({ "stack": self.stack(stack), "target": target.index()})
             }
             Event::Withhold { stack, production, by, .. }
             | Event::Refuse { stack, production, by, .. } => {
@@ -80,14 +97,12 @@ impl Record<'_> {
                     grammar.declaration(by).span(),
                 );
                 json!({
-                    "event": if self.parser.refusal().is_some() { "refuse" } else { "withhold" },
                     "stack": self.stack(stack),
                     "production": self.production(production),
                     "by": by,
                 })
             }
             Event::Reduce(reduction) => json!({
-                "event": if reduction.effect == Effect::Rejection { "reject" } else { "reduce" },
                 "stack": self.stack(reduction.stack),
                 "production": self.production(reduction.production),
                 "link": self.link(reduction.link),
@@ -95,17 +110,14 @@ impl Record<'_> {
                 "ambiguity": reduction.effect == Effect::Ambiguity,
             }),
             Event::LateRejection { stack, production, .. } => {
-                json!({"event": "late-reject", "stack": self.stack(stack), "production": self.production(production)})
+                json!({ "stack": self.stack(stack), "production": self.production(production)})
             }
-            Event::Release { link, .. } => json!({"event": "release", "link": self.link(link)}),
+            Event::Release { link, .. } => json!({"link": self.link(link)}),
             Event::Shift => json!({
-                "event": "shift",
                 "character": self.parser.input().get(self.parser.position() - 1),
                 "stacks": self.parser.active().map(|stack| self.stack(stack)).collect::<Value>(),
             }),
-            Event::Accept => json!({"event": "accept"}),
-            Event::GiveUp => json!({"event": "give-up"}),
-            _ => json!({"event": "fail"}),
+            _ => json!({}),
         }
     }
 
@@ -128,11 +140,7 @@ impl Record<'_> {
             "below": self.stack(link.below), "above": self.stack(link.above),
             "symbol": symbol.map(|symbol| self.parser.grammar().symbol_text(symbol, self.spelling.notation)),
             "start": span.start, "end": span.end,
-            "status": match self.parser.link_status(id) {
-                LinkStatus::Open => "open",
-                LinkStatus::Held => "held",
-                _ => "rejected",
-            },
+            "status": self.parser.link_status(id).name(),
         })
     }
 }

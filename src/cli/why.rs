@@ -4,22 +4,47 @@ use std::io::Write;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use ratatui::text::Line;
+use clap::Args;
 use sglr_engine::{BatchParser, Budget, Parsed};
 
-use super::{TextFormat, WhyArguments};
-use crate::Status;
-use crate::explain::findings::{Explainer, Question, Reply, Topic, span_in};
+use super::Status;
+use super::options::input::SubjectArguments;
+use super::options::presentation::TextFormat;
+use super::options::search::SearchArguments;
+use crate::explain::findings::Explainer;
+use crate::explain::question::{Question, Reply, Topic};
 use crate::project::files;
 use crate::terminal::english::counted;
 use crate::terminal::json::write_json;
-use crate::terminal::output::write_line;
+use crate::terminal::output::{self, output, write_line};
+use crate::terminal::places::span_in;
 use crate::terminal::spelling::Spelling;
 use crate::terminal::{diagnostics, progress};
 
-pub fn run(arguments: &WhyArguments) -> Result<Status> {
-    let (grammar, input) =
-        (Arc::new(arguments.subject.grammar.load()?), arguments.subject.input()?);
+#[derive(Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    subject: SubjectArguments,
+    /// Prose, or one JSON object
+    #[arg(long, value_enum, default_value_t)]
+    format: TextFormat,
+    /// Ask why this span is not a SORT. A and B are offsets from 0, or LINE:COL; B is just behind the span
+    #[arg(long, value_name = "A..B", requires = "sort")]
+    span: Option<String>,
+    /// The sort for --span
+    #[arg(long = "as", value_name = "SORT", requires = "span")]
+    sort: Option<String>,
+    /// Write the fix with this number to the grammar
+    #[arg(long, value_name = "NUMBER", conflicts_with = "span")]
+    apply: Option<usize>,
+    #[command(flatten)]
+    search: SearchArguments,
+}
+
+pub fn run(arguments: &Arguments) -> Result<Status> {
+    let subject = arguments.subject.options();
+    let grammar = Arc::new(subject.grammar.load()?);
+    let input = subject.read_input()?;
     let about = match arguments.span.as_ref().zip(arguments.sort.clone()) {
         Some((span, sort)) => Topic::Phrase(span_in(&input.text, span)?, sort),
         None => Topic::Parse,
@@ -28,30 +53,31 @@ pub fn run(arguments: &WhyArguments) -> Result<Status> {
         grammar: Arc::clone(&grammar),
         input: Arc::clone(&input.text),
         about,
-        tests: arguments.search.tests.clone(),
+        search: arguments.search.options(),
     };
-    let budget = Budget::new(arguments.search.time());
+    let budget = Budget::new(question.search.time);
     let found = progress::during("trying", || budget.progress(), || question.ask(&budget))?;
     let explainer = Explainer {
         grammar: &grammar,
         input: &input.text,
         spelling: Spelling::default(),
-        width: crate::terminal::output::width(),
+        width: output::width(),
     };
-    let mut out = crate::terminal::output::output();
+    let mut out = output();
     match arguments.format {
         TextFormat::Json => write_json(&mut out, &explainer.json(&found))?,
         TextFormat::Text => {
             for (index, finding) in explainer.findings(&found).iter().enumerate() {
-                (index > 0)
-                    .then(Line::default)
-                    .iter()
-                    .chain(&finding.lines)
-                    .try_for_each(|line| write_line(&mut out, line))?;
+                if index > 0 {
+                    writeln!(out)?;
+                }
+                for line in &finding.lines {
+                    write_line(&mut out, line)?;
+                }
             }
             if arguments.apply.is_none()
                 && !found.fixes().is_empty()
-                && arguments.subject.grammar.example().is_none()
+                && subject.grammar.example().is_none()
             {
                 writeln!(out, "\nTo write a fix to the grammar, add --apply and its number.")?;
             }
@@ -71,5 +97,5 @@ pub fn run(arguments: &WhyArguments) -> Result<Status> {
         Reply::Report(report) => report.verdict.is_ok(),
         _ => matches!(BatchParser::new(grammar).parse(&input.text)?, Parsed::Accepted(..)),
     };
-    Ok(if parses { Status::Success } else { Status::Failure })
+    Ok(Status::success_if(parses))
 }

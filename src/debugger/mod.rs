@@ -11,7 +11,6 @@ pub mod stopwatch;
 #[cfg(test)]
 mod tests;
 
-use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::time::Duration;
 
@@ -20,107 +19,35 @@ use crossterm::event;
 
 use self::app::{App, Request, screen};
 use self::lessons::Lesson;
-use crate::Status;
-use crate::cli::{
-    DebugArguments, DemoArguments, ExportArguments, GrammarArguments, ScreenArguments, Subject,
-};
-use crate::pictures;
-use crate::terminal::fullscreen::Terminal;
+use self::session::opening::SessionOptions;
+use crate::project::grammar::GrammarOptions;
+use crate::project::input::Subject;
+use crate::terminal::fullscreen::{ScreenOptions, Terminal};
 
-pub fn run(arguments: &DebugArguments) -> Result<Status> {
-    ensure!(
-        std::io::stdout().is_terminal(),
-        "the debugger needs a terminal; `sglrdb trace` prints the same steps as text"
-    );
-    interact(Some(App::open(arguments)?), arguments.screen)
+/// Opens a bundled example, or else a lesson.
+pub fn open_demo(name: &Path, screen: ScreenOptions) -> Result<App> {
+    let grammar = GrammarOptions { path: name.to_owned(), ..GrammarOptions::default() };
+    if grammar.example().is_none() {
+        return Ok(App::teach(Lesson::open(name)?, screen));
+    }
+    let subject = Subject { grammar, ..Subject::default() };
+    App::open(&SessionOptions { subject, ..SessionOptions::default() }, screen)
 }
 
-pub fn demo(arguments: &DemoArguments) -> Result<Status> {
-    let mut out = std::io::stdout();
-    match &arguments.name {
-        _ if arguments.list => picker::entries()?
-            .iter()
-            .try_for_each(|(name, kind, title)| writeln!(out, "{name:<16}{kind:<9}{title}"))?,
-        Some(name) if arguments.record => {
-            out.write_all(recording::animation(Lesson::open(name)?).as_bytes())?
-        }
-        Some(name) if arguments.check => return recording::check(Lesson::open(name)?),
-        name => {
-            let app = name.as_ref().map(|name| open_demo(name, arguments.screen)).transpose()?;
-            ensure!(
-                out.is_terminal(),
-                "lessons need a terminal; `sglrdb demo --list` names them, and `sglrdb --help` the other commands"
-            );
-            return interact(app, arguments.screen);
-        }
-    }
-    Ok(Status::Success)
-}
-
-fn open_demo(name: &Path, screen: ScreenArguments) -> Result<App> {
-    let grammar = GrammarArguments { grammar: name.to_owned(), ..GrammarArguments::default() };
-    match grammar.example() {
-        Some(_) => App::open(&DebugArguments {
-            subject: Subject { grammar, ..Subject::default() },
-            screen,
-            ..DebugArguments::default()
-        }),
-        None => Ok(App::teach(Lesson::open(name)?, screen)),
-    }
-}
-
-pub fn export(arguments: &ExportArguments) -> Result<Status> {
-    let mut app = App::open(&DebugArguments {
-        subject: arguments.subject.clone(),
-        at: arguments.at,
-        notation: arguments.notation,
-        ..DebugArguments::default()
-    })?;
-    if arguments.at.is_none() {
-        app.session.go(session::travel::Goal::Step(arguments.step.unwrap_or(u64::MAX)));
-    }
-    app.arrive();
-    let parser = app.session.parser();
-    crate::terminal::output::within_limit(parser.outcome(), parser.grammar(), parser.input())?;
-    let (table, steps) = (parser.table(), parser.steps());
-    ensure!(arguments.step.is_none_or(|step| step == steps), "the parse has only {steps} steps");
-    if arguments.fold {
-        app.panes.forest.open_ambiguities(false);
-    }
-    let picture = match arguments.state {
-        Some(number) => pictures::automaton(
-            table,
-            crate::cli::table::state(table, number)?,
-            app.session.spelling,
-        ),
-        None => app.picture(arguments.picture),
-    };
-    let of_output =
-        || arguments.output.as_deref().map_or(Ok(Default::default()), pictures::format_of);
-    let text = picture.write(arguments.format.map_or_else(of_output, Ok)?);
-    match &arguments.output {
-        Some(path) => {
-            crate::project::files::create(path, &text, arguments.force, "--force overwrites it")?
-        }
-        None => std::io::stdout().write_all(text.as_bytes())?,
-    }
-    Ok(Status::Success)
-}
-
-/// Without an `app`, it starts with the picker.
-fn interact(mut app: Option<App>, screen: ScreenArguments) -> Result<Status> {
+/// Runs the debugger until the user quits. Without an `app`, it starts with the picker.
+pub fn interact(mut app: Option<App>, screen: ScreenOptions) -> Result<()> {
     let (mut terminal, mut next_lesson) = (Terminal::enter()?, None);
     loop {
         let Some(current) = &mut app else {
             let Some(name) = picker::choose(&mut terminal, screen, next_lesson)? else {
-                return Ok(Status::Success);
+                return Ok(());
             };
             app = Some(open_demo(Path::new(name), screen)?);
             continue;
         };
         next_lesson = current.teaching.lesson.as_ref().and_then(|(lesson, _)| lesson.next);
         match until_request(current, &mut terminal)? {
-            Request::Quit => return Ok(Status::Success),
+            Request::Quit => return Ok(()),
             Request::Picker => app = None,
             Request::Lesson(name) => app = Some(open_demo(Path::new(name), screen)?),
             Request::Suspend => terminal.suspend()?,

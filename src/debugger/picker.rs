@@ -14,9 +14,9 @@ use super::app::layout::inside;
 use super::app::screen::{hints, put_on_border};
 use super::lessons::Lesson;
 use super::panes::list::{ListState, Row};
-use crate::cli::ScreenArguments;
+
 use crate::project::bundled::{EXAMPLES, LESSONS};
-use crate::terminal::fullscreen::Terminal;
+use crate::terminal::fullscreen::{ScreenOptions, Terminal};
 use crate::terminal::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
 
 /// The name, the kind and the title of each, the lessons first.
@@ -34,7 +34,7 @@ pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
 /// `None` if the user quits.
 pub fn choose(
     terminal: &mut Terminal,
-    screen: ScreenArguments,
+    screen: ScreenOptions,
     offered: Option<&str>,
 ) -> Result<Option<&'static str>> {
     let (entries, mut list) = (entries()?, ListState::default());

@@ -3,7 +3,6 @@
 use std::fmt::Write;
 use std::time::Duration;
 
-use anyhow::Result;
 use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
@@ -12,10 +11,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::app::{App, screen};
 use super::lessons::Lesson;
-use crate::Status;
-use crate::cli::ScreenArguments;
 use crate::pictures::escaped;
-use crate::terminal::english::counted;
+use crate::terminal::fullscreen::ScreenOptions;
+
 use crate::terminal::spelling::Spelling;
 use crate::terminal::width::wrap;
 
@@ -61,7 +59,7 @@ pub fn text(buffer: &Buffer) -> String {
 
 pub fn frames(lesson: Lesson) -> Vec<Buffer> {
     let count = lesson.stops.len();
-    let mut app = App::teach(lesson, ScreenArguments::default());
+    let mut app = App::teach(lesson, ScreenOptions::default());
     app.colour = true;
     let frame = |_| {
         let mut buffer = Buffer::empty(SCREEN);
@@ -88,14 +86,6 @@ pub fn faults(lesson: Lesson) -> Vec<String> {
         }
     }
     faults
-}
-
-pub fn check(lesson: Lesson) -> Result<Status> {
-    use std::io::Write;
-    let (stops, faults, mut out) = (lesson.stops.len(), faults(lesson), std::io::stdout());
-    faults.iter().try_for_each(|fault| writeln!(out, "{fault}"))?;
-    writeln!(out, "{} reached, {}", counted(stops, "stop"), counted(faults.len(), "fault"))?;
-    Ok(if faults.is_empty() { Status::Success } else { Status::Failure })
 }
 
 /// An SVG that shows the stops one after the other, in a loop.

@@ -2,14 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use anyhow::Result;
 use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::app::{App, screen};
 use super::session::travel::Goal;
-use crate::cli::DebugArguments;
 
 const JUMPS: usize = 200;
 
@@ -36,14 +34,12 @@ fn press(app: &mut App, key: KeyCode) -> Duration {
     timed(app, |app| app.handle(&Event::Key(key.into())))
 }
 
-pub fn open_and_draw(arguments: &DebugArguments) -> Result<()> {
-    press(&mut App::open(arguments)?, KeyCode::End);
-    Ok(())
+pub fn run_to_the_end(app: &mut App) {
+    press(app, KeyCode::End);
 }
 
 /// Goes to the end, then jumps to scattered places and steps back and forth at each.
-pub fn browse(arguments: &DebugArguments) -> Result<Times> {
-    let app = &mut App::open(arguments)?;
+pub fn browse(app: &mut App) -> Times {
     let first_end = press(app, KeyCode::End);
     let (mut slowest_jump, mut steps) = (Duration::ZERO, Vec::new());
     for jump in 1..=JUMPS {
@@ -52,9 +48,9 @@ pub fn browse(arguments: &DebugArguments) -> Result<Times> {
         steps.extend("sssssSSSSS".chars().map(|key| press(app, KeyCode::Char(key))));
     }
     steps.sort();
-    Ok(Times {
+    Times {
         first_end,
         slowest_jump: slowest_jump.max(press(app, KeyCode::End)),
         step: steps[steps.len() * 99 / 100],
-    })
+    }
 }

@@ -4,3 +4,5 @@ pub mod background;
 pub mod findings;
 pub mod hot_spots;
 pub mod narration;
+pub mod question;
+pub mod syntax_error;

@@ -2,7 +2,7 @@
 
 use sglr_engine::{
     Action, Effect, Event, Growth, LinkId, LinkStatus, NodeId, Parser, ProductionId, Reduction,
-    Rule, StackId, StackStatus, StateId, SyntaxError, WithheldAction,
+    Rule, StackId, StackStatus, StateId, WithheldAction,
 };
 
 use crate::terminal::english::{counted, listed};
@@ -43,36 +43,7 @@ pub fn is_own_step(parser: &Parser) -> bool {
 
 /// The part of the algorithm that did the last step.
 pub fn phase(event: Option<Event>) -> &'static str {
-    match event {
-        None => "start",
-        Some(Event::Reduce(_) | Event::Refuse { .. } | Event::LateRejection { .. }) => "reducer",
-        Some(Event::Release { .. }) => "release",
-        Some(Event::Shift) => "shifter",
-        Some(Event::Accept) => "accepted",
-        Some(Event::Fail) => "failed",
-        Some(Event::GiveUp) => "gave up",
-        Some(_) => "actor",
-    }
-}
-
-/// "expected Exp or ")""
-pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> String {
-    if let Some(violation) = &error.violation {
-        return spelling.text(&violation.message);
-    }
-    if let Some(refusal) = &error.refusal {
-        return spelling.text(&refusal.comparison);
-    }
-    let names: Vec<_> =
-        error.expected.iter().map(|expected| spelling.text(&expected.to_string())).collect();
-    if names.is_empty() {
-        return "no other character would do either".to_owned();
-    }
-    let rejected = error
-        .rejected_as
-        .as_ref()
-        .map(|sort| format!(", for the word before is rejected as {}", spelling.text(sort)));
-    format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
+    event.map_or("start", Event::phase)
 }
 
 /// Tells the parser's last step. A stack is called by the number of its state.
@@ -123,10 +94,11 @@ pub fn sentence(parser: &Parser, spelling: Spelling) -> String {
             format!("The parser gives up: {}.", crate::terminal::diagnostics::one_line(&error))
         }
         Event::Accept => "The whole input is read and a stack accepts it.".to_owned(),
-        _ if parser.rest().is_empty() => {
+        Event::Fail if parser.rest().is_empty() => {
             "The input ends and no stack accepts, so the parse fails.".to_owned()
         }
-        _ => format!("No stack can shift {next}, so the parse fails."),
+        Event::Fail => format!("No stack can shift {next}, so the parse fails."),
+        other => format!("The parser takes a step of the kind `{}`.", other.name()),
     }
 }
 
@@ -176,11 +148,10 @@ impl Narrator<'_> {
             return format!("Stack {state} dies {next}: the {kind} at {place} withholds {lost}.");
         }
         let describe = |action: &Action| match *action {
-            Action::Shift(_) => "shift".to_owned(),
             Action::Reduce(production) => {
                 format!("reduce to {}", self.spelling.result(grammar, production))
             }
-            _ => "accept".to_owned(),
+            other => other.name().to_owned(),
         };
         let names: Vec<_> = actions.iter().map(describe).collect();
         let split = if names.len() > 1 { ", so it splits" } else { "" };

@@ -52,13 +52,7 @@ fn node(table: &Table, state: StateId, is_centre: bool, spelling: Spelling) -> N
     for (class, action) in
         table.action_row(state).into_iter().filter(|_| is_centre).take(MOST_ITEMS)
     {
-        let deed = match action {
-            Action::Reduce(production) => {
-                format!("reduce {}", spelling.production(table.grammar(), production))
-            }
-            Action::Shift(target) => format!("shift to {target}"),
-            _ => "accept".to_owned(),
-        };
+        let deed = spelling.action(table.grammar(), action);
         lines.push(fit(&format!("on {} {deed}", fit(&spelling.text(&class.to_string()), 16)), 56));
     }
     Node {

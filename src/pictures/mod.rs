@@ -12,7 +12,6 @@ use unicode_width::UnicodeWidthStr;
 
 pub use self::automaton::automaton;
 pub use self::svg::escaped;
-use crate::cli::PictureFormat;
 
 /// The size of a character, in the units of a picture.
 pub const CHARACTER: (f64, f64) = (8.5, 18.0);
@@ -108,17 +107,37 @@ impl Picture {
     }
 }
 
-pub fn format_of(path: &Path) -> Result<PictureFormat> {
-    Ok(
-        match path
-            .extension()
-            .map(|extension| extension.to_ascii_lowercase())
-            .as_ref()
-            .and_then(|extension| extension.to_str())
-        {
-            Some("svg") => PictureFormat::Svg,
-            Some("dot" | "gv") => PictureFormat::Dot,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PictureKind {
+    Stacks,
+    Forest,
+    Automaton,
+}
+
+impl PictureKind {
+    pub const NAMED: &[(&str, Self)] =
+        &[("stacks", Self::Stacks), ("forest", Self::Forest), ("automaton", Self::Automaton)];
+
+    pub fn named(name: &str) -> Option<Self> {
+        let found = Self::NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));
+        found.map(|&(_, kind)| kind)
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum PictureFormat {
+    Svg,
+    Dot,
+}
+
+impl PictureFormat {
+    pub const NAMED: &[(&str, Self)] = &[("svg", Self::Svg), ("dot", Self::Dot)];
+
+    pub fn of_path(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("svg") => Ok(Self::Svg),
+            Some("dot" | "gv") => Ok(Self::Dot),
             _ => bail!("{} ends in neither .svg nor .dot", path.display()),
-        },
-    )
+        }
+    }
 }

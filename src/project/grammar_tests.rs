@@ -9,7 +9,8 @@ use serde::Deserialize;
 use sglr_engine::{BatchParser, Encoding, Grammar, Input, Parsed};
 
 use super::files::read_text;
-use crate::cli::GrammarArguments;
+use super::grammar::GrammarOptions;
+use super::stored;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::line_column;
 use crate::trees::{Tree, aterm};
@@ -76,14 +77,14 @@ pub struct Outcome {
 pub struct TestFile {
     pub text: String,
     pub encoding: Encoding,
-    pub grammar: GrammarArguments,
+    pub grammar: GrammarOptions,
     pub cases: Vec<(Case, Arc<Input>)>,
 }
 
 impl TestFile {
     pub fn open(path: &Path) -> Result<Self> {
         let (text, encoding) = read_text(path)?;
-        let stored: Stored = crate::project::stored::read(&path.to_string_lossy(), &text, VERSION)?;
+        let stored: Stored = stored::read(&path.to_string_lossy(), &text, VERSION)?;
         let beside = |name: &Path| path.parent().unwrap_or(Path::new("")).join(name);
         let mut cases = Vec::new();
         for (number, mut case) in (1..).zip(stored.case) {
@@ -95,12 +96,12 @@ impl TestFile {
             case.start = case.start.or(stored.start.clone());
             cases.push((case, Arc::new(Input::new(&input))));
         }
-        let grammar = GrammarArguments {
-            grammar: stored.grammar,
+        let grammar = GrammarOptions {
+            path: stored.grammar,
             includes: stored.include,
             module: stored.module,
             start: stored.start,
-            filters: crate::project::stored::filters(&stored.filters)?,
+            filters: stored::filters(&stored.filters)?,
             infer_lexical: stored.infer_lexical,
         }
         .beside(path);

@@ -1,55 +1,25 @@
-//! The limits of this process, and the flags that move them.
+//! The limits of this process.
 
 use std::sync::OnceLock;
 
-use clap::Args;
-use clap::builder::RangedU64ValueParser;
 use sglr_engine::{Limit, Limits};
 
 /// They hold for every file that a command opens, also by way of a lesson or a test file.
 static IN_FORCE: OnceLock<Limits> = OnceLock::new();
 
-#[derive(Args)]
-#[command(next_help_heading = "Limits")]
-pub struct LimitArguments {
-    /// The size of a file [default: 50]
-    #[arg(long, global = true, value_name = "MB", value_parser = up_to_highest(Limit::Input))]
-    max_input: Option<usize>,
-    /// How deep a grammar's brackets and operators nest [default: 100]
-    #[arg(long, global = true, value_name = "LEVELS", value_parser = up_to_highest(Limit::Nesting))]
-    max_nesting: Option<usize>,
-    /// Modules, counting each once for every list of arguments [default: 10000]
-    #[arg(long, global = true, value_name = "NUMBER", value_parser = up_to_highest(Limit::Instances))]
-    max_instances: Option<usize>,
-    /// The states of the parse table [default: 200000]
-    #[arg(long, global = true, value_name = "NUMBER", value_parser = up_to_highest(Limit::States))]
-    max_states: Option<usize>,
-    /// The memory for the forest and the stacks [default: 1000]
-    #[arg(long, global = true, value_name = "MB", value_parser = up_to_highest(Limit::Forest))]
-    max_forest: Option<usize>,
+/// The usual limits, lowered to what fits into the address space of this process.
+pub fn affordable() -> Limits {
+    let Some(space) = address_space() else { return Limits::default() };
+    // Arenas double as they grow, and a character takes several bytes in several forms.
+    let share = |limit: Limit, parts: usize| (space / parts).clamp(1, limit.usual());
+    Limits::default()
+        .with(Limit::Input, share(Limit::Input, 25))
+        .with(Limit::Forest, share(Limit::Forest, 4))
 }
 
-fn up_to_highest(limit: Limit) -> RangedU64ValueParser<usize> {
-    (1..=limit.highest() as u64).into()
-}
-
-impl LimitArguments {
-    pub fn put_in_force(&self) {
-        // Arenas double as they grow, and a character takes several bytes in several forms.
-        let share =
-            |limit: Limit, parts: usize| Some((address_space()? / parts).clamp(1, limit.usual()));
-        let wishes = [
-            (Limit::Input, self.max_input.or_else(|| share(Limit::Input, 25))),
-            (Limit::Nesting, self.max_nesting),
-            (Limit::Instances, self.max_instances),
-            (Limit::States, self.max_states),
-            (Limit::Forest, self.max_forest.or_else(|| share(Limit::Forest, 4))),
-        ];
-        let grant = |limits: Limits, (limit, most): (_, Option<_>)| {
-            most.map_or(limits, |most| limits.with(limit, most))
-        };
-        IN_FORCE.get_or_init(|| wishes.into_iter().fold(Limits::default(), grant));
-    }
+/// Only the first call counts.
+pub fn put_in_force(limits: Limits) {
+    IN_FORCE.get_or_init(|| limits);
 }
 
 pub fn in_force() -> Limits {

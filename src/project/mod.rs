@@ -2,8 +2,9 @@
 
 pub mod bundled;
 pub mod files;
+pub mod grammar;
 pub mod grammar_tests;
+pub mod input;
 pub mod limits;
-pub mod load;
 pub mod reload;
 pub mod stored;

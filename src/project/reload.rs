@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use sglr_engine::{Diagnostic, Edit, Filter, Grammar, Input, Loader, Span};
 
 use super::files;
-use crate::cli::Subject;
+use super::input::Subject;
 
 /// Files are looked at by name, which also works when an editor saves by renaming, and on network drives.
 const CHECK_INTERVAL: Duration = Duration::from_millis(300);
@@ -43,10 +43,11 @@ impl Reloader {
     pub fn new(subject: Subject, grammar: &Grammar) -> Self {
         let input_file = subject
             .input
+            .path
             .clone()
             .filter(|path| path.is_file())
             .map(|path| (path.clone(), stamp(&path)));
-        let mut origin = Self {
+        let mut reloader = Self {
             subject,
             built_in: None,
             grammar_files: Vec::new(),
@@ -55,8 +56,8 @@ impl Reloader {
             unsettled: Saved::default(),
             next_check: Instant::now(),
         };
-        origin.follow(grammar);
-        origin
+        reloader.follow(grammar);
+        reloader
     }
 
     pub fn follow(&mut self, grammar: &Grammar) {
@@ -116,7 +117,11 @@ impl Reloader {
     }
 
     pub fn input(&self) -> Result<Arc<Input>> {
-        Ok(self.subject.read(&self.input_file.as_ref().context("the input is in no file")?.0)?.text)
+        Ok(self
+            .subject
+            .input
+            .read(&self.input_file.as_ref().context("the input is in no file")?.0)?
+            .text)
     }
 
     pub fn until_next_check(&self) -> Option<Duration> {

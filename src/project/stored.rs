@@ -4,6 +4,8 @@ use anyhow::{Result, anyhow, bail};
 use serde::de::DeserializeOwned;
 use toml_edit::Document;
 
+use super::grammar::filter_named;
+
 pub fn read<T: DeserializeOwned>(name: &str, text: &str, newest: i64) -> Result<T> {
     // TOML knows no line that ends in CR alone.
     let text = &if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") };
@@ -35,5 +37,5 @@ pub fn read<T: DeserializeOwned>(name: &str, text: &str, newest: i64) -> Result<
 }
 
 pub fn filters(names: &[String]) -> Result<Vec<sglr_engine::Filter>> {
-    names.iter().map(|name| crate::cli::filter_named(name).map_err(anyhow::Error::msg)).collect()
+    names.iter().map(|name| filter_named(name).map_err(anyhow::Error::msg)).collect()
 }

@@ -4,10 +4,9 @@ use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
-use sglr_engine::{Diagnostic, Limit, Lint, Remedy, Span};
+use sglr_engine::{Diagnostic, Input, Limit, Lint, Remedy, Span};
 
 use super::spelling::{Spelling, is_invisible};
-use crate::project::load::NamedInput;
 
 /// Whether the user allows colour at all.
 pub fn colour_allowed() -> bool {
@@ -49,16 +48,16 @@ impl Excerpt {
         )
     }
 
-    pub fn of_input(input: &NamedInput, span: Range<usize>) -> Self {
-        let (line, column) = input.text.line_column(span.start);
-        let chars = &input.text.chars()[input.text.line_span(line)];
+    pub fn of_input(name: &str, input: &Input, span: Range<usize>) -> Self {
+        let (line, column) = input.line_column(span.start);
+        let chars = &input.chars()[input.line_span(line)];
         let line_end = if chars.ends_with(&['\r', '\n']) && column + 1 < chars.len() {
             2
         } else {
-            usize::from(chars.ends_with(&[input.text.line_end()]))
+            usize::from(chars.ends_with(&[input.line_end()]))
         };
         Self::new(
-            &input.name,
+            name,
             line,
             chars[..chars.len() - line_end].iter().copied(),
             column - 1..column - 1 + span.len(),

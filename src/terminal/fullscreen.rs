@@ -18,6 +18,13 @@ static LENT: AtomicBool = AtomicBool::new(false);
 /// The process has been stopped and continued, and the shell has had the terminal meanwhile.
 static CONTINUED: AtomicBool = AtomicBool::new(false);
 
+/// What the user's terminal can do, or is to be left to do.
+#[derive(Clone, Copy, Default)]
+pub struct ScreenOptions {
+    pub ascii: bool,
+    pub no_mouse: bool,
+}
+
 pub struct Terminal {
     inner: ratatui::Terminal<CrosstermBackend<io::BufWriter<Stdout>>>,
     captures_mouse: bool,

@@ -5,7 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::ser::Formatter;
 use serde_json::{Value, json};
-use sglr_engine::Span;
+use sglr_engine::{Lint, Span};
+
+use super::spelling::is_invisible;
 
 /// The version of every JSON object that a command prints. Fields may be added without raising it.
 pub const JSON_VERSION: u32 = 1;
@@ -27,6 +29,12 @@ pub fn located(span: Option<&Span>) -> Value {
     })
 }
 
+/// A finding of `check`.
+pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> Value {
+    let head = merged(json!({"kind": code}), located(diagnostic.span.as_ref()));
+    merged(head, json!({"message": diagnostic.message, "notes": diagnostic.notes}))
+}
+
 /// Writes a value on one line.
 pub fn write_json(out: &mut impl Write, value: &impl Serialize) -> io::Result<()> {
     value.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, TerminalSafe))?;
@@ -43,9 +51,7 @@ impl Formatter for TerminalSafe {
         fragment: &str,
     ) -> io::Result<()> {
         let mut written = 0;
-        for (at, c) in
-            fragment.char_indices().filter(|&(_, c)| crate::terminal::spelling::is_invisible(c))
-        {
+        for (at, c) in fragment.char_indices().filter(|&(_, c)| is_invisible(c)) {
             write!(out, "{}\\u{:04x}", &fragment[written..at], c as u32)?;
             written = at + c.len_utf8();
         }

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use sglr_engine::{DeclarationId, Grammar, Input, Item, Notation, ProductionId, Span, SymbolId};
+use sglr_engine::{
+    Action, DeclarationId, Grammar, Input, Item, Notation, ProductionId, Span, SymbolId,
+};
 use unicode_width::UnicodeWidthChar;
 
 /// The choices of spelling.
@@ -104,6 +106,17 @@ impl Spelling {
     pub fn item(self, grammar: &Grammar, item: Item) -> String {
         let (before, after) = self.item_halves(grammar, item);
         format!("{before}•{after}")
+    }
+
+    /// "shift to 4", "reduce E -> S" or "accept"
+    pub fn action(self, grammar: &Grammar, action: Action) -> String {
+        match action {
+            Action::Shift(target) => format!("shift to {target}"),
+            Action::Reduce(production) => {
+                format!("reduce {}", self.production(grammar, production))
+            }
+            other => other.name().to_owned(),
+        }
     }
 
     pub fn declaration(self, grammar: &Grammar, declaration: DeclarationId) -> String {

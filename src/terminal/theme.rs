@@ -5,6 +5,8 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 use sglr_engine::StackStatus;
 
+use super::styled::Tone;
+
 pub const PLAIN: Style = Style::new();
 pub const FAINT: Style = PLAIN.add_modifier(Modifier::DIM);
 pub const STRONG: Style = PLAIN.add_modifier(Modifier::BOLD);
@@ -27,21 +29,40 @@ pub const STATUSES: [StackStatus; 5] = [
     StackStatus::Dead,
 ];
 
-/// The glyph, the word and the style of a stack's status.
-pub fn status(status: StackStatus) -> (&'static str, &'static str, Style) {
-    match status {
-        StackStatus::Acting => ("◀", "acting", ACTING),
-        StackStatus::Waiting => ("○", "waiting", STRONG),
-        StackStatus::Delayed => ("?", "delayed", HELD),
-        StackStatus::Done => ("✓", "done", PLAIN),
-        _ => ("✗", "dead", BAD),
+pub fn style(tone: Tone) -> Style {
+    match tone {
+        Tone::Plain => PLAIN,
+        Tone::Faint => FAINT,
+        Tone::Strong => STRONG,
+        Tone::Place => ACCENT,
+        Tone::Label => ACTING,
+        Tone::Success => CHANGED,
+        Tone::Error => BAD.patch(STRONG),
+        Tone::Ambiguous => AMBIGUOUS,
+        Tone::Added => TEXT,
+        Tone::Removed => BAD,
     }
 }
 
-/// Takes from a frame what the terminal is not to get.
+/// The glyph, the word and the style of a stack's status.
+pub fn status(status: StackStatus) -> (&'static str, &'static str, Style) {
+    let (glyph, style) = match status {
+        StackStatus::Acting => ("◀", ACTING),
+        StackStatus::Waiting => ("○", STRONG),
+        StackStatus::Delayed => ("?", HELD),
+        StackStatus::Done => ("✓", PLAIN),
+        StackStatus::Dead => ("✗", BAD),
+        _ => ("·", PLAIN),
+    };
+    (glyph, status.name(), style)
+}
+
+/// Removes the colours or the glyphs outside ASCII from a frame, if the user wants none.
 pub fn finish(buffer: &mut Buffer, colour: bool, ascii: bool) {
-    for cell in buffer.content.iter_mut().filter(|_| !colour) {
-        cell.set_fg(Color::Reset);
+    if !colour {
+        for cell in &mut buffer.content {
+            cell.set_fg(Color::Reset);
+        }
     }
     if ascii {
         make_ascii(buffer);

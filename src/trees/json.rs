@@ -36,18 +36,8 @@ fn serialize_terms<S: Serializer>(tree: &Tree, serializer: S) -> Result<S::Ok, S
 }
 
 fn entry<'a>(tree: Tree<'a>, term: &Term) -> Entry<'a> {
-    let kind = match term.kind {
-        TermKind::Text => "text",
-        TermKind::Character => "character",
-        TermKind::Tuple(_) => "tuple",
-        TermKind::List => "list",
-        TermKind::ContinuedList => "continued-list",
-        TermKind::Ambiguity => "ambiguity",
-        TermKind::Cycle => "cycle",
-        _ => "constructor",
-    };
     Entry {
-        kind,
+        kind: term.kind.name(),
         name: tree.constructor(term),
         text: matches!(term.kind, TermKind::Text | TermKind::Character).then(|| tree.text(term)),
         symbol: tree.symbol(term),

@@ -80,6 +80,6 @@ fn label(tree: Tree, term: &Term) -> String {
             format!("amb {} · {}", tree.symbol(term), counted(term.children.len(), "reading"))
         }
         TermKind::Cycle => format!("cycle back to {}", tree.symbol(term)),
-        _ => tree.constructor(term).unwrap_or_default().to_owned(),
+        _ => tree.constructor(term).unwrap_or(term.kind.name()).to_owned(),
     })
 }

@@ -42,6 +42,22 @@ pub enum TermKind {
     Cycle,
 }
 
+impl TermKind {
+    /// The name of its kind, such as `text`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Text => "text",
+            Self::Character => "character",
+            Self::Constructor(_) | Self::Some | Self::None => "constructor",
+            Self::Tuple(_) => "tuple",
+            Self::List => "list",
+            Self::ContinuedList => "continued-list",
+            Self::Ambiguity => "ambiguity",
+            Self::Cycle => "cycle",
+        }
+    }
+}
+
 /// A node of an [`Ast`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]

@@ -69,6 +69,39 @@ pub enum Event {
     GiveUp,
 }
 
+impl Event {
+    /// The name of its kind, such as `note-shift`. A reduction by a reject production is a `reject`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Act { .. } => "act",
+            Self::NoteShift { .. } => "note-shift",
+            Self::Withhold { .. } => "withhold",
+            Self::Refuse { .. } => "refuse",
+            Self::Reduce(Reduction { effect: Effect::Rejection, .. }) => "reject",
+            Self::Reduce(_) => "reduce",
+            Self::LateRejection { .. } => "late-reject",
+            Self::Release { .. } => "release",
+            Self::Shift => "shift",
+            Self::Accept => "accept",
+            Self::Fail => "fail",
+            Self::GiveUp => "give-up",
+        }
+    }
+
+    /// The part of the algorithm that takes such a step, or for a last step how the parse ends.
+    pub fn phase(self) -> &'static str {
+        match self {
+            Self::Act { .. } | Self::NoteShift { .. } | Self::Withhold { .. } => "actor",
+            Self::Reduce(_) | Self::Refuse { .. } | Self::LateRejection { .. } => "reducer",
+            Self::Release { .. } => "release",
+            Self::Shift => "shifter",
+            Self::Accept => "accepted",
+            Self::Fail => "failed",
+            Self::GiveUp => "gave up",
+        }
+    }
+}
+
 /// One reduction along one path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

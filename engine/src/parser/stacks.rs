@@ -56,6 +56,17 @@ pub enum LinkStatus {
     Rejected,
 }
 
+impl LinkStatus {
+    /// The name of its kind, such as `open`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Open => "open",
+            Self::Held => "held",
+            Self::Rejected => "rejected",
+        }
+    }
+}
+
 /// What an active stack is doing at the current character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -70,6 +81,19 @@ pub enum StackStatus {
     Done,
     /// It has no action on this character, or all its links are rejected.
     Dead,
+}
+
+impl StackStatus {
+    /// The name of its kind, such as `waiting`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Waiting => "waiting",
+            Self::Delayed => "delayed",
+            Self::Acting => "acting",
+            Self::Done => "done",
+            Self::Dead => "dead",
+        }
+    }
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

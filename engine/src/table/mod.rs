@@ -40,6 +40,17 @@ pub enum Action {
     Accept,
 }
 
+impl Action {
+    /// The name of its kind, such as `shift`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Shift(_) => "shift",
+            Self::Reduce(_) => "reduce",
+            Self::Accept => "accept",
+        }
+    }
+}
+
 /// The actions of one state on one column.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Cell {

@@ -1,54 +1,18 @@
 //! The commands that ask about the parse, and that act on an answer.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use anyhow::{Context, Result};
-use sglr_engine::{BatchParser, Filter, Parsed, Phrase};
+use sglr_engine::Filter;
 
 use super::App;
-use crate::cli::{Opening, PictureKind};
-use crate::debugger::panes::PaneId;
+use crate::debugger::panes::{self, PaneId};
 use crate::debugger::session::travel::Goal;
-use crate::pictures::{self, Picture};
+use crate::explain::question::Topic;
+use crate::pictures::{PictureFormat, PictureKind};
 
 impl App {
-    pub(super) fn open_at(&mut self, opening: Opening) -> Result<()> {
-        let parser = self.session.parser();
-        if let Opening::Place(line, column) = opening {
-            let offset = parser
-                .input()
-                .offset(line, column)
-                .with_context(|| format!("the input has no place {line}:{column}"))?;
-            self.session.go(Goal::Position(offset));
-            return Ok(());
-        }
-        let (mut goal, mut notice) = (Goal::Step(u64::MAX), None);
-        match (
-            opening,
-            BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?,
-        ) {
-            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => {
-                match forest.ambiguities(root).first() {
-                    Some(&Phrase { node, .. }) => {
-                        goal = Goal::Ambiguity(
-                            forest.symbol(node),
-                            forest.span(node).start,
-                            forest.span(node).end,
-                        )
-                    }
-                    None => notice = Some("The input is not ambiguous."),
-                }
-            }
-            (_, Parsed::Accepted(..)) => notice = Some("The input has no error."),
-            _ => {}
-        }
-        self.session.go(goal);
-        self.session.notice = notice.map(str::to_owned);
-        Ok(())
-    }
-
-    pub(super) fn ask(&mut self, about: crate::explain::findings::Topic) {
+    pub(super) fn ask(&mut self, about: Topic) {
         self.session.analyses.ask(self.session.timeline.parser(), about);
         self.show(PaneId::Why);
     }
@@ -91,10 +55,7 @@ impl App {
             .context("select a numbered reading in the Forest pane first")?;
         self.toggle_filter(Filter::Pick(pick.clone()))?;
         if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
-            self.session.analyses.ask(
-                self.session.timeline.parser(),
-                crate::explain::findings::Topic::Keeping(pick),
-            );
+            self.session.analyses.ask(self.session.timeline.parser(), Topic::Keeping(pick));
             let notice = "The other readings are filtered out; u on it undoes that. \
                           w offers a declaration that makes it permanent.";
             self.session.notice = Some(notice.to_owned());
@@ -102,23 +63,9 @@ impl App {
         Ok(())
     }
 
-    pub fn picture(&mut self, kind: PictureKind) -> Picture {
-        match kind {
-            PictureKind::Stacks => crate::debugger::panes::stacks::picture(&mut self.session),
-            PictureKind::Forest => self.panes.forest.picture(&self.session),
-            PictureKind::Automaton => {
-                let parser = self.session.parser();
-                pictures::automaton(
-                    parser.table(),
-                    parser.stack(self.session.subject()).state,
-                    self.session.spelling,
-                )
-            }
-        }
-    }
-
     pub(super) fn export(&mut self, kind: PictureKind, path: &Path, overwrite: bool) -> Result<()> {
-        let text = self.picture(kind).write(pictures::format_of(path)?);
+        let format = PictureFormat::of_path(path)?;
+        let text = panes::picture(kind, &mut self.session, &self.panes.forest).write(format);
         crate::project::files::create(path, &text, overwrite, ":export! overwrites it")?;
         self.session.notice = Some(format!("Written to {}.", path.display()));
         Ok(())

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::ValueEnum;
-
-use crate::cli::PictureKind;
 use crate::debugger::panes::{Motion, PaneId};
 use crate::debugger::session::travel::{Direction, Landmark};
+use crate::pictures::PictureKind;
+use crate::project::grammar::filter_named;
+use crate::terminal::places::line_and_column;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
@@ -82,7 +82,7 @@ impl Command {
         let parts: Vec<_> = text.split_whitespace().collect();
         match parts[..] {
             [place] | ["goto", place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
-                match crate::cli::place(place) {
+                match line_and_column(place) {
                     Some((line, column)) => Ok(Self::GoToPlace { line, column }),
                     _ => Err(format!("`{place}` is not a place; write LINE:COL, as in 3:14.")),
                 }
@@ -108,14 +108,12 @@ impl Command {
                 .parse()
                 .map(|number| Self::Delete(Some(number)))
                 .map_err(|_| format!("`{number}` is not the number of a breakpoint.")),
-            ["filter", ref name @ ..] => {
-                crate::cli::filter_named(&name.join(" ")).map(Self::Filter)
-            }
+            ["filter", ref name @ ..] => filter_named(&name.join(" ")).map(Self::Filter),
             ["start", sort] => Ok(Self::StartSort(sort.to_owned())),
             [verb @ ("export" | "export!"), ref rest @ ..] => {
                 let picture = rest
                     .first()
-                    .and_then(|name| PictureKind::from_str(name, true).ok())
+                    .and_then(|name| PictureKind::named(name))
                     .filter(|_| rest.len() > 1);
                 let picture = picture.ok_or(
                     "Name stacks, forest or automaton, and a file, as in :export forest tree.svg.",

@@ -9,8 +9,9 @@ use crate::debugger::panes::PaneId;
 use crate::debugger::panes::list::ListState;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::travel::{Direction, Goal};
-use crate::explain::findings::{Topic, span_in};
+use crate::explain::question::Topic;
 use crate::terminal::english::counted;
+use crate::terminal::places::span_in;
 
 impl App {
     pub(super) fn run(&mut self, command: Command) {

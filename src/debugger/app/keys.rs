@@ -28,8 +28,8 @@ const fn bind(
 }
 
 impl Binding {
-    const fn hint(self, spelling: &'static str, rank: u8) -> Self {
-        Self { hint: Some((spelling, rank)), ..self }
+    const fn hint(self, words: &'static str, rank: u8) -> Self {
+        Self { hint: Some((words, rank)), ..self }
     }
 
     const fn named(self, names: &'static [&'static str]) -> Self {

@@ -22,9 +22,9 @@ use self::layout::has_room_for_all;
 use super::panes::list::ListState;
 use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
-use crate::cli::{DebugArguments, ScreenArguments};
+use super::session::opening::SessionOptions;
 use crate::project::reload::Reloader;
-use crate::terminal::spelling::Spelling;
+use crate::terminal::fullscreen::ScreenOptions;
 
 /// How long a journey may run between two looks at the keyboard.
 const TIME_SLICE: Duration = Duration::from_millis(40);
@@ -63,32 +63,13 @@ pub struct App {
 }
 
 impl App {
-    pub fn open(arguments: &DebugArguments) -> Result<Self> {
-        let (table, input) = arguments.subject.load()?;
-        let reloader = Reloader::new(arguments.subject.clone(), table.grammar());
-        let mut app = Self::new(
-            Session::new(
-                table,
-                input.text,
-                Spelling::new(arguments.notation.get()),
-                arguments.all_steps,
-            ),
-            reloader,
-            arguments.screen,
-        );
-        app.session.notice = app
-            .session
-            .grammar()
-            .warnings()
-            .first()
-            .map(|warning| format!("Warning: {warning}."))
-            .or(input.remark);
-        app.session.analyses.search = arguments.search.clone();
-        arguments.at.map_or(Ok(()), |opening| app.open_at(opening))?;
-        Ok(app)
+    pub fn open(options: &SessionOptions, screen: ScreenOptions) -> Result<Self> {
+        let session = Session::open(options)?;
+        let reloader = Reloader::new(options.subject.clone(), session.grammar());
+        Ok(Self::new(session, reloader, screen))
     }
 
-    fn new(mut session: Session, reloader: Reloader, screen: ScreenArguments) -> Self {
+    fn new(mut session: Session, reloader: Reloader, screen: ScreenOptions) -> Self {
         session.spelling.ascii = screen.ascii;
         Self {
             session,
@@ -132,17 +113,12 @@ impl App {
         due.into_iter().flatten().min().unwrap_or(Duration::from_secs(3600))
     }
 
-    /// Finishes the current move, for those who have no screen to keep alive.
-    pub fn arrive(&mut self) {
-        while self.session.is_travelling() {
-            self.session.travel_for(TIME_SLICE);
-        }
-    }
-
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self) {
         for &pane in self.aside.iter().chain(self.teaching.stage.iter().flatten()) {
-            self.session.analyses.prepare(pane, self.session.timeline.parser());
+            if let Some(analysis) = pane.analysis() {
+                self.session.analyses.prepare(analysis, self.session.timeline.parser());
+            }
         }
         self.panes.follow(&mut self.session);
         self.caret.inspect(|&caret| self.panes.input.put_cursor(caret));

@@ -266,7 +266,7 @@ fn bottom_line(app: &App, width: usize) -> Line<'static> {
 }
 
 pub fn hints(keys: &[(&str, &str)]) -> Line<'static> {
-    let spans = |(key, spelling): &(&str, &str)| {
+    let spans = |(key, words): &(&str, &str)| {
         [
             Span::styled(format!(" {key} "), ACTING),
             Span::raw(format!("{words} ").trim_start().to_owned()),

@@ -4,12 +4,13 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::{App, Request};
-use crate::cli::{ScreenArguments, Subject};
 use crate::debugger::lessons::{Lesson, Stop};
 use crate::debugger::panes::PaneId;
 use crate::debugger::session::travel::{Direction, Goal};
 use crate::debugger::session::{Selection, Session};
+use crate::project::input::Subject;
 use crate::project::reload::Reloader;
+use crate::terminal::fullscreen::ScreenOptions;
 use crate::terminal::spelling::Spelling;
 
 /// Milliseconds between the steps of autoplay.
@@ -66,7 +67,7 @@ impl Teaching {
 }
 
 impl App {
-    pub fn teach(lesson: Lesson, screen: ScreenArguments) -> Self {
+    pub fn teach(lesson: Lesson, screen: ScreenOptions) -> Self {
         let Stop { table, input, .. } = &lesson.stops[0];
         let reloader = Reloader::new(
             Subject { grammar: lesson.grammar.clone(), ..Subject::default() },
@@ -118,7 +119,7 @@ impl App {
         self.return_to_stop();
         if self.teaching.predicts && direction == Direction::Forward && step > 0 {
             self.session.go(Goal::Step(step - 1));
-            self.arrive();
+            self.session.finish_journey();
             self.session.ask();
         }
     }
@@ -185,7 +186,7 @@ impl App {
         }
         self.session.notice = None;
         self.session.step(Direction::Forward);
-        self.arrive();
+        self.session.finish_journey();
         let parser = self.session.timeline.parser();
         let goes_on = (parser.outcome().is_none() || self.session.removals_shown.is_some())
             && self.session.breakpoints.hit(parser).is_none();

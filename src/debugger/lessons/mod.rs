@@ -12,7 +12,7 @@ use sglr_engine::{
 
 use super::panes::PaneId;
 use super::session::breakpoints::{Breakpoint, Breakpoints};
-use crate::cli::GrammarArguments;
+use crate::project::grammar::GrammarOptions;
 
 const VERSION: i64 = 1;
 const ORDINALS: [&str; 9] =
@@ -66,7 +66,7 @@ pub struct Stop {
 
 pub struct Lesson {
     pub title: String,
-    pub grammar: GrammarArguments,
+    pub grammar: GrammarOptions,
     pub all_steps: bool,
     /// The lesson that follows, if this one is built in.
     pub next: Option<&'static str>,
@@ -96,21 +96,21 @@ impl Lesson {
     fn read(path: &Path, text: &str, is_file: bool) -> Result<Self> {
         let stored: Stored = crate::project::stored::read(&path.to_string_lossy(), text, VERSION)?;
         ensure!(!stored.stop.is_empty(), "{} has no stop", path.display());
-        let mut grammar = GrammarArguments {
-            grammar: stored.grammar,
+        let mut grammar = GrammarOptions {
+            path: stored.grammar,
             includes: stored.include,
             module: stored.module,
             start: stored.start,
-            ..GrammarArguments::default()
+            ..GrammarOptions::default()
         };
         let example =
-            crate::project::bundled::named(&grammar.grammar.to_string_lossy()).filter(|_| !is_file);
+            crate::project::bundled::named(&grammar.path.to_string_lossy()).filter(|_| !is_file);
         if is_file && stored.source.is_none() {
             grammar = grammar.beside(path);
         }
         let loader = match (&stored.source, example) {
             (Some(source), _) => {
-                grammar.configure(Loader::from_text(&grammar.grammar.to_string_lossy(), source))
+                grammar.configure(Loader::from_text(&grammar.path.to_string_lossy(), source))
             }
             (_, Some(example)) => grammar.configure(example.loader()),
             _ => grammar.loader()?,

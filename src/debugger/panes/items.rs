@@ -130,14 +130,11 @@ impl Entry {
         let (grammar, spelling) = (session.grammar(), session.spelling);
         match self {
             Entry::Kernel(item) | Entry::Predicted(item) => spelling.item(grammar, item),
-            Entry::Action(Action::Shift(target)) => format!("shift to {target}"),
-            Entry::Action(Action::Reduce(production)) => {
-                format!("reduce {}", spelling.production(grammar, production))
-            }
+            Entry::Action(action) => spelling.action(grammar, action),
             Entry::Refused(production, _) => {
                 format!("reduce {}", spelling.production(grammar, production))
             }
-            Entry::Action(_) => "accept".to_owned(),
+
             Entry::NoAction => "no action".to_owned(),
             Entry::Withheld(withheld) => match withheld.action {
                 WithheldAction::Reduce(production) => {

@@ -21,9 +21,11 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
 use self::simple_list::SimpleList;
+use super::session::analyses::Analysis;
 use super::session::breakpoints::Breakpoint;
 use super::session::travel::Goal;
 use super::session::{Selection, Session};
+use crate::pictures::{self, Picture, PictureKind};
 use crate::terminal::theme::{ACCENT, FAINT};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -61,6 +63,17 @@ impl PaneId {
     /// Whether it shows only on request, one such pane at a time.
     pub fn is_aside(self) -> bool {
         !Self::USUAL.contains(&self)
+    }
+
+    /// What must be worked out before it can be drawn.
+    pub fn analysis(self) -> Option<Analysis> {
+        match self {
+            Self::Grammar => Some(Analysis::Interventions),
+            Self::Why => Some(Analysis::Why),
+            Self::Profile => Some(Analysis::Profile),
+            Self::Tokens => Some(Analysis::Tokens),
+            _ => None,
+        }
     }
 
     /// Whether it is watched while stepping.
@@ -210,6 +223,18 @@ impl Panes {
         }
         if !session.is_travelling() {
             self.stacks.look_ahead(&mut session.timeline);
+        }
+    }
+}
+
+/// What a pane shows at the session's step, as a picture. The forest is folded as in `forest`.
+pub fn picture(kind: PictureKind, session: &mut Session, forest: &forest::ForestPane) -> Picture {
+    match kind {
+        PictureKind::Stacks => stacks::picture(session),
+        PictureKind::Forest => forest.picture(session),
+        PictureKind::Automaton => {
+            let state = session.parser().stack(session.subject()).state;
+            pictures::automaton(session.parser().table(), state, session.spelling)
         }
     }
 }

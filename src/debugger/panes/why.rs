@@ -2,14 +2,15 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use ratatui::text::Line;
+use ratatui::text::{Line, Span};
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::ListState;
 use crate::debugger::session::analyses::Pending;
 use crate::debugger::session::{Selection, Session};
 use crate::explain::findings::{Explainer, Finding};
-use crate::terminal::theme::{ACCENT, ACTING, BAD};
+use crate::terminal::styled::{self, Tone};
+use crate::terminal::theme::{self, ACTING};
 use crate::terminal::width::wrap;
 
 #[derive(Default)]
@@ -46,11 +47,11 @@ impl WhyPane {
 impl Pane for WhyPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let width = usize::from(area.width).saturating_sub(2);
-        let note = |text: &str, style| {
+        let note = |text: &str, tone| {
             vec![Finding {
                 lines: wrap(text, width)
                     .into_iter()
-                    .map(|line| Line::styled(line, style))
+                    .map(|line| styled::Line::new(line, tone))
                     .collect(),
                 ..Finding::default()
             }]
@@ -63,9 +64,10 @@ impl Pane for WhyPane {
                 width,
             }
             .findings(found),
-            Pending::Done(Err(error)) => {
-                note(&session.spelling.text(&crate::terminal::diagnostics::one_line(error)), BAD)
-            }
+            Pending::Done(Err(error)) => note(
+                &session.spelling.text(&crate::terminal::diagnostics::one_line(error)),
+                Tone::Error,
+            ),
             Pending::Running(task) => {
                 let (done, planned) = task.budget.progress();
                 (self.chosen, self.list) = (None, ListState::default());
@@ -73,7 +75,7 @@ impl Pane for WhyPane {
                     &format!(
                         "Trying: {done} of {planned} parses so far. Esc stops, and shows what is known."
                     ),
-                    ACCENT,
+                    Tone::Place,
                 )
             }
             Pending::Unasked => Vec::new(),
@@ -84,15 +86,12 @@ impl Pane for WhyPane {
             rows.extend((index > 0).then(Line::default));
             self.starts.push(rows.len());
             for line in &finding.lines {
-                let mut line = line.clone();
-                line.spans.insert(
-                    0,
-                    ratatui::text::Span::styled(
-                        if self.chosen == Some(index) { "┃ " } else { "  " },
-                        ACTING,
-                    ),
-                );
-                rows.push(line);
+                let bar = if self.chosen == Some(index) { "┃ " } else { "  " };
+                let mut row = Line::from(Span::styled(bar, ACTING));
+                for piece in &line.pieces {
+                    row.push_span(Span::styled(piece.text.clone(), theme::style(piece.tone)));
+                }
+                rows.push(row);
             }
         }
         self.height = area.height;

@@ -6,10 +6,17 @@ use std::time::Duration;
 use anyhow::Result;
 use sglr_engine::{Budget, Input, Interventions, Parser, Profile, Table, TokenReading};
 
-use crate::cli::SearchArguments;
-use crate::debugger::panes::PaneId;
 use crate::explain::background::Background;
-use crate::explain::findings::{Found, Question, Topic};
+use crate::explain::question::{Found, Question, SearchOptions, Topic};
+
+/// What can be worked out on request.
+#[derive(Clone, Copy)]
+pub enum Analysis {
+    Interventions,
+    Profile,
+    Tokens,
+    Why,
+}
 
 /// Something that takes a while.
 #[derive(Default)]
@@ -49,7 +56,7 @@ impl<T: Send + 'static> Pending<T> {
 
 #[derive(Default)]
 pub struct Analyses {
-    pub search: SearchArguments,
+    pub search: SearchOptions,
     pub why: Pending<Result<Found>>,
     about: Topic,
     interventions: Pending<Option<Interventions>>,
@@ -82,9 +89,9 @@ impl Analyses {
             grammar: Arc::clone(parser.table().grammar()),
             input: Arc::clone(parser.input()),
             about,
-            tests: self.search.tests.clone(),
+            search: self.search.clone(),
         };
-        self.why = Pending::Running(Background::start(self.search.time(), move |budget| {
+        self.why = Pending::Running(Background::start(self.search.time, move |budget| {
             question.ask(budget)
         }));
     }
@@ -96,14 +103,14 @@ impl Analyses {
         true
     }
 
-    /// Starts what a pane needs, unless that has been done.
-    pub fn prepare(&mut self, pane: PaneId, parser: &Parser) {
-        match pane {
-            PaneId::Grammar => self.interventions.want(parser, Interventions::of),
-            PaneId::Profile => self.profile.want(parser, Profile::of),
-            PaneId::Tokens => self.tokens.want(parser, TokenReading::all),
-            PaneId::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
-            _ => {}
+    /// Starts an analysis, unless that has been done.
+    pub fn prepare(&mut self, analysis: Analysis, parser: &Parser) {
+        match analysis {
+            Analysis::Interventions => self.interventions.want(parser, Interventions::of),
+            Analysis::Profile => self.profile.want(parser, Profile::of),
+            Analysis::Tokens => self.tokens.want(parser, TokenReading::all),
+            Analysis::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
+            Analysis::Why => {}
         }
     }
 

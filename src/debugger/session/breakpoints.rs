@@ -6,6 +6,7 @@ use sglr_engine::{
     Notation, Parser, ProductionId, StackStatus, Table, WithheldAction,
 };
 
+use crate::terminal::places::line_and_column;
 use crate::terminal::spelling::{Spelling, line_column};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -75,7 +76,7 @@ impl Breakpoint {
             ["state", state] => Self::State(number(state)?),
             [place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
                 let offset =
-                    crate::cli::place(place).and_then(|(line, column)| input.offset(line, column));
+                    line_and_column(place).and_then(|(line, column)| input.offset(line, column));
                 Self::Position(offset.ok_or_else(|| format!("The input has no place {place}."))?)
             }
             _ if !grammar.symbols_named(&text).is_empty() => Self::Sort(text),

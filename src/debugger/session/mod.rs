@@ -3,6 +3,7 @@
 pub mod analyses;
 pub mod breakpoints;
 mod filtering;
+pub mod opening;
 pub mod travel;
 
 use std::ops::Range;
@@ -17,7 +18,7 @@ use sglr_engine::{
 use self::analyses::Analyses;
 use self::breakpoints::{Breakpoint, Breakpoints};
 use self::travel::{Direction, Goal, Journey, Landmark, Progress};
-use crate::explain::narration;
+use crate::explain::{narration, syntax_error};
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::{Spelling, line_column};
 
@@ -277,6 +278,13 @@ impl Session {
         self.arrive();
     }
 
+    /// Finishes the current move at once, for callers that have no screen to keep alive.
+    pub fn finish_journey(&mut self) {
+        while self.is_travelling() {
+            self.travel_for(Duration::from_secs(1));
+        }
+    }
+
     pub fn stop(&mut self) {
         if self.journey.is_some() {
             self.notice = Some(format!(
@@ -314,7 +322,7 @@ impl Session {
                 format!("{stem}, with {}.{}", tree_count(count), self.abandoned_filters())
             }
             Some(Ending::Error(error)) => {
-                format!("{stem}: {}.", narration::expectation(error, self.spelling, 6))
+                format!("{stem}: {}.", syntax_error::expectation(error, self.spelling, 6))
             }
             None if self.filter_progress().is_some() => {
                 format!("{sentence} The filters come next.")

@@ -26,7 +26,7 @@ impl Driver {
         else {
             unreachable!()
         };
-        Self::of(App::open(&arguments).unwrap())
+        Self::of(arguments.open().unwrap())
     }
 
     pub fn of(app: App) -> Self {

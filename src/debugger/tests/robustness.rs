@@ -78,7 +78,7 @@ fn random_commands() {
         "", "goto", "step", "as", "apply", "break", "b", "delete", "filter", "start", "export",
         "use", "why",
     ];
-    let spelling = [
+    let words = [
         "",
         "0",
         "1",
@@ -113,8 +113,8 @@ fn random_commands() {
     for _ in 0..400 {
         let line = [
             verbs[below(verbs.len())],
-            spelling[below(spelling.len())],
-            spelling[below(spelling.len()) * below(2)],
+            words[below(words.len())],
+            words[below(words.len()) * below(2)],
         ];
         driver
             .keys(&format!(":{}", line.join(" ")))

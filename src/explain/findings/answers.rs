@@ -5,9 +5,9 @@ use std::ops::Range;
 use sglr_engine::{Answer, Death, DeclarationId};
 
 use super::{Explainer, Finding, Moment};
-use crate::explain::narration::expectation;
+use crate::explain::syntax_error::expectation;
 use crate::terminal::english::with_article;
-use crate::terminal::theme::PLAIN;
+use crate::terminal::styled::Tone;
 
 /// The declaration that an answer blames.
 pub fn blamed(answer: &Answer) -> Option<DeclarationId> {
@@ -33,7 +33,7 @@ pub fn moment(span: &Range<usize>, answer: &Answer) -> Moment {
 impl Explainer<'_> {
     pub(super) fn of_answer(&self, span: &Range<usize>, sort: &str, answer: &Answer) -> Finding {
         let source = blamed(answer).map(|by| self.grammar.declaration(by).span().clone());
-        let mut lines = self.paragraph("", &self.answer_sentence(span, sort, answer), PLAIN);
+        let mut lines = self.paragraph("", &self.answer_sentence(span, sort, answer), Tone::Plain);
         lines.extend(self.input_excerpt(span.clone()));
         lines.extend(source.as_ref().map(|source| self.source_excerpt(source)));
         Finding {

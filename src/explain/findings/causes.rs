@@ -8,7 +8,7 @@ use sglr_engine::{
 
 use super::{Explainer, Finding, Moment};
 use crate::terminal::english::{listed, tree_count, with_article};
-use crate::terminal::theme::PLAIN;
+use crate::terminal::styled::Tone;
 
 /// Whether the whole input parses once this is out of the way.
 pub fn is_sufficient(cause: &Cause) -> bool {
@@ -26,7 +26,7 @@ impl Explainer<'_> {
         let mut lines = self.paragraph(
             &format!("{} {number}. ", if is_a_lead { "Lead" } else { "Cause" }),
             &self.cause_sentence(cause),
-            PLAIN,
+            Tone::Plain,
         );
         let (source, span) = self.cause_places(cause);
         let mut moment = Some(Moment::End);

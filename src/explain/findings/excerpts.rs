@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Explainer;
-use crate::terminal::theme::{ACCENT, BAD, FAINT, STRONG};
+use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::{fit, fit_end};
 
 impl Explainer<'_> {
@@ -20,23 +19,16 @@ impl Explainer<'_> {
         (names.max().unwrap_or(0) + 5).min(self.width / 4).max(11)
     }
 
-    pub(super) fn gutter_line(&self, label: &str, mut spans: Vec<Span<'static>>) -> Line<'static> {
-        spans.insert(
-            0,
-            Span::styled(
-                format!(
-                    "  {label}{} ",
-                    " ".repeat(self.gutter().saturating_sub(label.width() + 1))
-                ),
-                ACCENT,
-            ),
-        );
-        spans.insert(1, Span::styled("│ ", FAINT));
-        Line::from(spans)
+    pub(super) fn gutter_line(&self, label: &str, text: Line) -> Line {
+        let padding = " ".repeat(self.gutter().saturating_sub(label.width() + 1));
+        let mut line =
+            Line::new(format!("  {label}{padding} "), Tone::Place).then("│ ", Tone::Faint);
+        line.append(text);
+        line
     }
 
     /// The line on which `span` starts, and marks under it. An empty span gets a caret.
-    pub(super) fn input_excerpt(&self, span: Range<usize>) -> [Line<'static>; 2] {
+    pub(super) fn input_excerpt(&self, span: Range<usize>) -> [Line; 2] {
         let line = self.input.line_span(self.input.line_column(span.start).0);
         let chars = self.input.chars();
         let end = line.end - usize::from(chars[line.clone()].ends_with(&[self.input.line_end()]));
@@ -58,18 +50,18 @@ impl Explainer<'_> {
         [
             self.gutter_line(
                 &self.place(span.start),
-                vec![before.into(), Span::styled(marked, STRONG), after.into()],
+                Line::plain(before).then(marked, Tone::Strong).then(after, Tone::Plain),
             ),
-            self.gutter_line("", vec![Span::styled(marks, BAD.patch(STRONG))]),
+            self.gutter_line("", Line::new(marks, Tone::Error)),
         ]
     }
 
-    pub(super) fn source_excerpt(&self, span: &sglr_engine::Span) -> Line<'static> {
+    pub(super) fn source_excerpt(&self, span: &sglr_engine::Span) -> Line {
         let place = self.spelling.place(span);
         let line = fit(
             &self.spelling.source_line(span),
             self.width.saturating_sub(place.width().max(self.gutter()) + 5),
         );
-        self.gutter_line(&place, vec![line.into()])
+        self.gutter_line(&place, Line::plain(line))
     }
 }

@@ -1,25 +1,27 @@
 //! Tells what a fix does, and shows it as a diff.
 
-use ratatui::text::Line;
 use sglr_engine::{Cause, Change, Edit, Fix, Report};
 use similar::{ChangeTag, TextDiff};
 
 use super::{Explainer, Finding};
 use crate::project::files::edited_files;
 use crate::terminal::english::{listed, tree_count};
-use crate::terminal::theme::{ACCENT, BAD, FAINT, PLAIN, TEXT};
+use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
 
 impl Explainer<'_> {
     pub(super) fn of_fix(&self, number: usize, fix: &Fix, report: &Report) -> Finding {
-        let mut lines =
-            self.paragraph(&format!("Fix {number}. "), &self.fix_sentence(fix, report), PLAIN);
+        let mut lines = self.paragraph(
+            &format!("Fix {number}. "),
+            &self.fix_sentence(fix, report),
+            Tone::Plain,
+        );
         for line in diff(&fix.edits) {
-            let style = [('+', TEXT), ('-', BAD), ('@', ACCENT)]
+            let style = [('+', Tone::Added), ('-', Tone::Removed), ('@', Tone::Place)]
                 .iter()
                 .find(|(mark, _)| line.starts_with(*mark))
-                .map_or(FAINT, |&(_, style)| style);
-            lines.push(Line::styled(
+                .map_or(Tone::Faint, |&(_, style)| style);
+            lines.push(Line::new(
                 fit(&format!("  {}", self.spelling.text(&line.replace('\t', "    "))), self.width),
                 style,
             ));

@@ -5,9 +5,10 @@ use std::ops::Range;
 use serde_json::{Value, json};
 use sglr_engine::{Answer, Cause, DeclarationKind, Edit, Fix, Intervention, Relief, Report};
 
-use super::{Explainer, Found, Moment, Reply, answers, causes, fixes, readings};
-use crate::cli::parse::JsonError;
-use crate::terminal::json::{JSON_VERSION, located, merged};
+use super::{Explainer, Moment, answers, causes, fixes, readings};
+use crate::explain::question::{Found, Reply};
+use crate::explain::syntax_error::JsonError;
+use crate::terminal::json::{JSON_VERSION, lint, located, merged};
 
 fn range(span: &Range<usize>) -> Value {
     json!({"start": span.start, "end": span.end})
@@ -49,7 +50,7 @@ impl Explainer<'_> {
         };
         let causes: Value = report.causes.iter().map(|cause| self.cause_json(cause)).collect();
         let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
-        let hints: Value = report.hints.iter().map(crate::cli::check::entry).collect();
+        let hints: Value = report.hints.iter().map(lint).collect();
         merged(
             verdict,
             json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}),
@@ -92,7 +93,8 @@ impl Explainer<'_> {
                 "readings": ambiguity.readings.iter().map(|one| self.bracketed_text(ambiguity, one)).collect::<Value>(),
                 "repeats": ambiguity.repeats.iter().map(range).collect::<Value>(),
             }),
-            _ => json!({"kind": "unclosed"}),
+            Cause::Unclosed { .. } => json!({"kind": "unclosed"}),
+            _ => json!({"kind": "unknown"}),
         };
         let (source, span) = self.cause_places(cause);
         let common = json!({
@@ -130,7 +132,8 @@ impl Explainer<'_> {
             Answer::NeverPredicted => "never-predicted",
             Answer::CannotBeFollowed => "cannot-be-followed",
             Answer::NotReached(_) => "not-reached",
-            _ => "not-a-phrase",
+            Answer::NotAPhrase(_) => "not-a-phrase",
+            _ => "unknown",
         };
         let step =
             if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };

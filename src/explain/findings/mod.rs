@@ -1,4 +1,4 @@
-//! Asks the engine why, and puts its answers into words, for the command line and the debugger alike.
+//! Puts the answers to a question into words, for the command line and the debugger alike.
 
 mod answers;
 mod causes;
@@ -8,141 +8,20 @@ mod json;
 mod readings;
 
 use std::ops::Range;
-use std::path::PathBuf;
-use std::sync::Arc;
 
-use anyhow::{Context, Result};
-use ratatui::style::Style;
-use ratatui::text::Line;
 use sglr_engine::{
-    AmbiguityKind, Answer, Budget, Cause, Diagnostic, Filter, Fix, Grammar, Input, Inquiry, Pick,
-    Report, Span, SymbolId, SyntaxError,
+    AmbiguityKind, Cause, Diagnostic, Grammar, Input, Report, Span, SymbolId, SyntaxError,
 };
 
-use super::narration::expectation;
-use crate::project::grammar_tests::TestFile;
+use super::question::{Found, Reply};
+use super::syntax_error::expectation;
 use crate::terminal::english::{counted, tree_count};
 use crate::terminal::spelling::{Spelling, line_column};
-use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG};
+use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::wrap;
 
 const MOST_OPEN: usize = 4;
 const MOST_HINTS: usize = 3;
-
-#[derive(Clone, Default, PartialEq, Eq)]
-pub enum Topic {
-    #[default]
-    Parse,
-    /// Why is this span not of this sort?
-    Phrase(Range<usize>, String),
-    /// What would make this reading the only one?
-    Keeping(Pick),
-}
-
-pub struct Question {
-    pub grammar: Arc<Grammar>,
-    pub input: Arc<Input>,
-    pub about: Topic,
-    pub tests: Option<PathBuf>,
-}
-
-pub enum Reply {
-    Report(Report),
-    Answer(Range<usize>, String, Answer),
-    Nothing,
-}
-
-pub struct Found {
-    pub reply: Reply,
-    /// If the search stopped early: the trials that it did, and that it had planned.
-    pub cut_short: Option<(usize, usize)>,
-}
-
-impl Found {
-    pub fn fixes(&self) -> &[Fix] {
-        if let Reply::Report(report) = &self.reply { &report.fixes } else { &[] }
-    }
-}
-
-impl Question {
-    pub fn ask(&self, budget: &Budget) -> Result<Found> {
-        let guard = self
-            .tests
-            .as_ref()
-            .map(|path| TestFile::open(path)?.guard(&self.grammar))
-            .transpose()?;
-        // A pick is no part of the grammar, so it must not hide an ambiguity.
-        let named: Vec<_> = self
-            .grammar
-            .filters()
-            .iter()
-            .filter(|filter| Filter::NAMED.contains(filter))
-            .cloned()
-            .collect();
-        let grammar = if named == self.grammar.filters() {
-            Arc::clone(&self.grammar)
-        } else {
-            Arc::new(self.grammar.with_filters(&named)?)
-        };
-        let mut inquiry = Inquiry::new(grammar, Arc::clone(&self.input), budget);
-        if let Some(guard) = &guard {
-            inquiry = inquiry.guarded_by(guard);
-        }
-        let reply = match self.about.clone() {
-            Topic::Phrase(span, sort) => self
-                .ask_about(&inquiry, span, &sort)?
-                .map(|(span, answer)| Reply::Answer(span, sort, answer)),
-            Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
-            Topic::Parse => inquiry.why()?.map(Reply::Report),
-        };
-        Ok(Found {
-            reply: reply.unwrap_or(Reply::Nothing),
-            cut_short: budget.has_cut_short().then(|| budget.progress()),
-        })
-    }
-
-    /// Layout around a phrase is no part of it, and is easily selected too. But one whose last child is empty
-    /// takes the layout before that. So the span is moved if the answer would be about white space.
-    fn ask_about(
-        &self,
-        inquiry: &Inquiry,
-        span: Range<usize>,
-        sort: &str,
-    ) -> Result<Option<(Range<usize>, Answer)>> {
-        let is_space = |at: &usize| self.input.get(*at).is_some_and(char::is_whitespace);
-        let start = span.clone().find(|at| !is_space(at)).unwrap_or(span.start);
-        let end = span.clone().rfind(|at| !is_space(at)).map_or(span.end, |last| last + 1);
-        let mut spans = vec![span, start..end, start..end + (end..).take_while(is_space).count()];
-        spans.dedup();
-        let mut last = None;
-        for span in spans {
-            let is_spaced = span.start < start || is_space(&span.end) || span.end > end;
-            match inquiry.why_not(span.clone(), sort)? {
-                Some(answer @ Answer::CannotBeFollowed) if is_spaced => last = Some((span, answer)),
-                Some(answer @ Answer::NeverPredicted) if span.start < start => {
-                    last = Some((span, answer))
-                }
-                answer => return Ok(answer.map(|answer| (span, answer))),
-            }
-        }
-        Ok(last)
-    }
-}
-
-/// Reads `4..8` or `1:5..1:9`.
-pub fn span_in(input: &Input, text: &str) -> Result<Range<usize>> {
-    let offset = |end: &str| match crate::cli::place(end) {
-        Some((line, column)) if end.contains(':') => input.offset(line, column),
-        _ => end.parse().ok().filter(|&offset| offset <= input.chars().len()),
-    };
-    let span = text.split_once("..").and_then(|(start, end)| Some(offset(start)?..offset(end)?));
-    span.filter(|span| span.start <= span.end).with_context(|| {
-        format!(
-            "`{text}` is no span of the input, which is 0..{}; write offsets such as 4..8, or 1:5..1:9",
-            input.chars().len()
-        )
-    })
-}
 
 /// The moment of the parse that a finding is about.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -156,7 +35,7 @@ pub enum Moment {
 /// A paragraph of the answer.
 #[derive(Default)]
 pub struct Finding {
-    pub lines: Vec<Line<'static>>,
+    pub lines: Vec<Line>,
     pub moment: Option<Moment>,
     pub span: Option<Range<usize>>,
     pub source: Option<Span>,
@@ -187,7 +66,7 @@ impl Explainer<'_> {
             };
             findings.push(self.remark(
                 &format!("The search stopped early, {how}, so there may be more to find."),
-                STRONG,
+                Tone::Strong,
             ));
         }
         findings
@@ -196,11 +75,11 @@ impl Explainer<'_> {
     fn of_report(&self, report: &Report, is_cut_short: bool) -> Vec<Finding> {
         let mut findings = vec![match &report.verdict {
             Ok(count) if count.is_one() => {
-                self.remark("The input parses and has one tree.", CHANGED)
+                self.remark("The input parses and has one tree.", Tone::Success)
             }
             Ok(count) => self.remark(
                 &format!("The input is ambiguous: it has {}.", tree_count(count)),
-                AMBIGUOUS,
+                Tone::Ambiguous,
             ),
             Err(error) => self.of_error(error),
         }];
@@ -228,7 +107,7 @@ impl Explainer<'_> {
                 "If the start symbol is right, the fault is elsewhere: here the grammar {}.",
                 expectation(error, self.spelling, 10)
             );
-            findings.push(self.remark(&text, PLAIN));
+            findings.push(self.remark(&text, Tone::Plain));
         }
         findings.extend(
             report.hints.iter().take(MOST_HINTS).map(|hint| self.of_hint(&hint.diagnostic)),
@@ -238,7 +117,7 @@ impl Explainer<'_> {
         if report.vetoed > 0 {
             findings.push(self.remark(
                 &format!("Left out: {} that would break the tests.", counted(report.vetoed, "fix")),
-                PLAIN,
+                Tone::Plain,
             ));
         } else if report.fixes.is_empty()
             && report.causes.first().is_some_and(|cause| match cause {
@@ -247,7 +126,8 @@ impl Explainer<'_> {
                 _ => false,
             })
         {
-            findings.push(self.remark("None of the edits that were tried settles this.", FAINT));
+            findings
+                .push(self.remark("None of the edits that were tried settles this.", Tone::Faint));
         }
         findings
     }
@@ -267,7 +147,7 @@ impl Explainer<'_> {
                 self.place(error.offset)
             ),
         };
-        let mut lines = self.paragraph("", &headline, BAD.patch(STRONG));
+        let mut lines = self.paragraph("", &headline, Tone::Error);
         lines.extend(self.input_excerpt(error.offset..error.offset));
         Finding { lines, moment: Some(Moment::End), ..Finding::default() }
     }
@@ -286,16 +166,17 @@ impl Explainer<'_> {
         } else {
             expectation(error, self.spelling, 10)
         };
-        let mut lines = self.paragraph("", &format!("{verdict}. Here the grammar {wish}."), PLAIN);
+        let mut lines =
+            self.paragraph("", &format!("{verdict}. Here the grammar {wish}."), Tone::Plain);
         lines.extend(
             (!report.open.is_empty())
-                .then(|| Line::raw("These constructs were open, the innermost first:")),
+                .then(|| Line::plain("These constructs were open, the innermost first:")),
         );
         for open in report.open.iter().take(MOST_OPEN) {
             let place = self.spelling.place(self.grammar.production(open.item.production).span());
             let item = format!("{}  ({place})", self.spelling.item(self.grammar, open.item));
             lines.push(
-                self.gutter_line(&format!("from {}", self.place(open.start)), vec![item.into()]),
+                self.gutter_line(&format!("from {}", self.place(open.start)), Line::plain(item)),
             );
         }
         let source = report
@@ -314,28 +195,23 @@ impl Explainer<'_> {
     fn of_hint(&self, hint: &Diagnostic) -> Finding {
         let text =
             hint.notes.iter().fold(hint.message.clone(), |text, note| format!("{text}; {note}"));
-        let mut lines = self.paragraph("Hint: ", &format!("{}.", self.spelling.text(&text)), PLAIN);
+        let mut lines =
+            self.paragraph("Hint: ", &format!("{}.", self.spelling.text(&text)), Tone::Plain);
         lines.extend(hint.span.as_ref().map(|span| self.source_excerpt(span)));
         Finding { lines, source: hint.span.clone(), ..Finding::default() }
     }
 
-    fn remark(&self, text: &str, style: Style) -> Finding {
-        Finding { lines: self.paragraph("", text, style), ..Finding::default() }
+    fn remark(&self, text: &str, tone: Tone) -> Finding {
+        Finding { lines: self.paragraph("", text, tone), ..Finding::default() }
     }
 
-    fn paragraph(&self, label: &str, text: &str, style: Style) -> Vec<Line<'static>> {
-        let lines = wrap(&format!("{label}{text}"), self.width).into_iter().enumerate();
-        let styled = |(index, line): (usize, String)| match line
-            .strip_prefix(label)
-            .filter(|_| index == 0)
-        {
-            Some(rest) => Line::from(vec![
-                ratatui::text::Span::styled(label.to_owned(), ACTING),
-                ratatui::text::Span::styled(rest.to_owned(), style),
-            ]),
-            None => Line::styled(line, style),
-        };
-        lines.map(styled).collect()
+    fn paragraph(&self, label: &str, text: &str, tone: Tone) -> Vec<Line> {
+        let wrapped = wrap(&format!("{label}{text}"), self.width);
+        let mut lines: Vec<_> = wrapped.iter().map(|line| Line::new(line, tone)).collect();
+        if let Some(rest) = wrapped[0].strip_prefix(label) {
+            lines[0] = Line::new(label, Tone::Label).then(rest, tone);
+        }
+        lines
     }
 
     fn place(&self, offset: usize) -> String {

@@ -1,12 +1,11 @@
 //! Shows the readings of an ambiguity side by side, bracketed in the user's text.
 
-use ratatui::text::{Line, Span};
 use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading};
 use unicode_width::UnicodeWidthStr;
 
 use super::Explainer;
 use crate::terminal::english::{counted, listed};
-use crate::terminal::theme::{AMBIGUOUS, FAINT, PLAIN, STRONG};
+use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
 
 /// Text between two brackets is cut to this many characters.
@@ -156,20 +155,19 @@ impl Explainer<'_> {
     }
 
     /// In columns if they fit, else one below the other.
-    pub(super) fn readings(&self, ambiguity: &Ambiguity) -> Vec<Line<'static>> {
+    pub(super) fn readings(&self, ambiguity: &Ambiguity) -> Vec<Line> {
         let column = |(number, reading): (usize, &Reading)| {
-            let pieces = self.bracketed(ambiguity, reading).into_iter();
-            let mut text = Line::from(Span::styled(format!("{number}  "), STRONG));
-            text.extend(pieces.map(|(text, is_bracket)| {
-                Span::styled(text, if is_bracket { AMBIGUOUS } else { PLAIN })
-            }));
+            let mut text = Line::new(format!("{number}  "), Tone::Strong);
+            for (piece, is_bracket) in self.bracketed(ambiguity, reading) {
+                text.push(piece, if is_bracket { Tone::Ambiguous } else { Tone::Plain });
+            }
             let production = |&id| {
                 let place = self.spelling.place(self.grammar.production(id).span());
                 let sides = fit(
                     &self.spelling.production(self.grammar, id),
                     self.width.saturating_sub(place.width() + 7),
                 );
-                Line::from(vec![format!("   {sides}  ").into(), Span::styled(place, FAINT)])
+                Line::plain(format!("   {sides}  ")).then(place, Tone::Faint)
             };
             std::iter::once(text)
                 .chain(reading.chain.iter().take(4).map(production))
@@ -186,15 +184,16 @@ impl Explainer<'_> {
         let mut lines = Vec::new();
         for group in columns.chunks(abreast) {
             for row in 0..group.iter().map(Vec::len).max().unwrap_or(0) {
-                let mut line = Line::raw("  ");
+                let mut line = Line::plain("  ");
                 for (index, column) in group.iter().enumerate() {
                     if index > 0 {
-                        line.push_span(
+                        line.push(
                             " ".repeat((index * (width + 3) - 1).saturating_sub(line.width())),
+                            Tone::Plain,
                         );
-                        line.push_span(Span::styled(" │ ", FAINT));
+                        line.push(" │ ", Tone::Faint);
                     }
-                    line.extend(column.get(row).cloned().unwrap_or_default().spans);
+                    line.append(column.get(row).cloned().unwrap_or_default());
                 }
                 lines.push(line);
             }

@@ -1,0 +1,101 @@
+//! Tells what went wrong in a parse, as a diagnostic and as JSON.
+
+use annotate_snippets::Level;
+use serde::Serialize;
+use sglr_engine::{Diagnostic, Grammar, Input, Outcome, SyntaxError};
+
+use crate::project::input::NamedInput;
+use crate::terminal::diagnostics;
+use crate::terminal::english::listed;
+use crate::terminal::spelling::Spelling;
+
+pub const WHY_HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
+
+pub fn title(error: &SyntaxError, input: &Input) -> String {
+    let found = input.get(error.offset);
+    let what = match &error.violation {
+        Some(violation) if violation.inner.is_none() => "every tree is filtered out",
+        Some(_) => "these operators need brackets",
+        None if error.refusal.is_some() => "a layout constraint does not hold",
+        None if found.is_none() => "the input ends too early",
+        None => &format!("unexpected {}", Spelling::default().character(found)),
+    };
+    format!("syntax error: {what}")
+}
+
+/// "expected Exp or ")""
+pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> String {
+    if let Some(violation) = &error.violation {
+        return spelling.text(&violation.message);
+    }
+    if let Some(refusal) = &error.refusal {
+        return spelling.text(&refusal.comparison);
+    }
+    let names: Vec<_> =
+        error.expected.iter().map(|expected| spelling.text(&expected.to_string())).collect();
+    if names.is_empty() {
+        return "no other character would do either".to_owned();
+    }
+    let rejected = error
+        .rejected_as
+        .as_ref()
+        .map(|sort| format!(", for the word before is rejected as {}", spelling.text(sort)));
+    format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
+}
+
+/// Prints the error with its line of the input.
+pub fn report(error: &SyntaxError, input: &NamedInput) {
+    let span = match &error.violation {
+        Some(violation) => violation.span.clone(),
+        None => error.offset..error.offset + 1,
+    };
+    let excerpt = input.excerpt(span).labelled(expectation(error, Spelling::default(), 10));
+    diagnostics::print(
+        Level::ERROR,
+        &title(error, &input.text),
+        Some(excerpt),
+        &[WHY_HINT.to_owned()],
+    );
+}
+
+/// An error if the parse gave up at a limit, for then it says nothing about its input.
+pub fn within_limit(
+    outcome: Option<Outcome>,
+    grammar: &Grammar,
+    input: &Input,
+) -> Result<(), Diagnostic> {
+    match outcome {
+        Some(Outcome::TooLarge(offset)) => Err(grammar.forest_too_large(input, offset)),
+        _ => Ok(()),
+    }
+}
+
+#[derive(Serialize)]
+pub struct JsonError {
+    offset: usize,
+    line: usize,
+    column: usize,
+    found: Option<char>,
+    expected: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    message: Option<String>,
+}
+
+impl JsonError {
+    pub fn new(error: &SyntaxError, input: &Input) -> Self {
+        let (line, column) = input.line_column(error.offset);
+        let expected = error.expected.iter().map(ToString::to_string).collect();
+        Self {
+            offset: error.offset,
+            line,
+            column,
+            found: input.get(error.offset),
+            expected,
+            message: error
+                .violation
+                .as_ref()
+                .map(|violation| violation.message.clone())
+                .or(error.refusal.as_ref().map(|refusal| refusal.comparison.clone())),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Finds and decodes an input.
+
+use std::fs::File;
+use std::io::IsTerminal;
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, anyhow, bail};
+use sglr_engine::{Encoding, Input, Table};
+
+use super::grammar::GrammarOptions;
+use super::limits;
+use crate::terminal::diagnostics::{self, Excerpt};
+
+/// Where the input comes from.
+#[derive(Clone, Default)]
+pub struct InputOptions {
+    /// `-` is standard input.
+    pub path: Option<PathBuf>,
+    pub text: Option<String>,
+    pub encoding: Option<String>,
+}
+
+/// A grammar and an input for it.
+#[derive(Clone, Default)]
+pub struct Subject {
+    pub grammar: GrammarOptions,
+    pub input: InputOptions,
+}
+
+/// An input and what messages call it.
+#[derive(Clone)]
+pub struct NamedInput {
+    pub name: String,
+    pub text: Arc<Input>,
+    /// What the user should know about how it was decoded.
+    pub remark: Option<String>,
+}
+
+impl NamedInput {
+    fn new(name: String, text: &str) -> Self {
+        Self { name, text: Arc::new(Input::new(text)), remark: None }
+    }
+
+    pub fn print_remark(&self) {
+        if let Some(remark) = &self.remark {
+            diagnostics::note(remark);
+        }
+    }
+
+    pub fn excerpt(&self, span: Range<usize>) -> Excerpt {
+        Excerpt::of_input(&self.name, &self.text, span)
+    }
+}
+
+impl Subject {
+    pub fn load(&self) -> Result<(Arc<Table>, NamedInput)> {
+        Ok((Table::new(self.grammar.load()?)?, self.read_input()?))
+    }
+
+    /// Reads the text, the file, the example's own input or a pipe: the first that there is.
+    pub fn read_input(&self) -> Result<NamedInput> {
+        let input = match (&self.input.text, &self.input.path, self.grammar.example()) {
+            (Some(text), ..) => NamedInput::new("input".to_owned(), text),
+            (_, Some(path), _) => self.input.read(path)?,
+            (.., Some(example)) => NamedInput::new(format!("{}.txt", example.name), example.input),
+            _ if std::io::stdin().is_terminal() => {
+                bail!("there is no input: name a file, or give text with -e")
+            }
+            _ => self.input.read(Path::new("-"))?,
+        };
+        input.print_remark();
+        Ok(input)
+    }
+}
+
+impl InputOptions {
+    /// The characters stay as they are, line ends included: they are what the user is debugging.
+    pub fn read(&self, path: &Path) -> Result<NamedInput> {
+        let is_stdin = path == Path::new("-");
+        let name = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
+        let bytes = if is_stdin {
+            limits::in_force().read(Ok(std::io::stdin()), &name)?
+        } else {
+            limits::in_force().read(File::open(path), &name)?
+        };
+        let encoding = match &self.encoding {
+            Some(label) => Encoding::named(label, &bytes).with_context(|| {
+                format!("`{label}` is no encoding; try utf-8, utf-16le or latin1")
+            })?,
+            None => Encoding::detect(&bytes),
+        };
+        let text = encoding
+            .decode(&bytes, &name)
+            .map_err(|error| anyhow!("{error}; name its encoding with --encoding"))?;
+        // A large file should not be in memory three times.
+        drop(bytes);
+        let remark = self.remark_on(encoding, &name);
+        Ok(NamedInput { remark, ..NamedInput::new(name, &text) })
+    }
+
+    fn remark_on(&self, encoding: Encoding, file: &str) -> Option<String> {
+        let name = encoding.name();
+        if encoding.has_mark() {
+            Some(format!("{file} starts with the byte-order mark of {name}, which is dropped"))
+        } else if encoding != Encoding::default() && self.encoding.is_none() {
+            Some(format!("{file} is not UTF-8, so it is read as {name}; --encoding overrides that"))
+        } else {
+            None
+        }
+    }
+}
