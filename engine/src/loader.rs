@@ -10,7 +10,7 @@ use crate::encoding::Encoding;
 use crate::grammar::{Grammar, Starts};
 use crate::limits::Limits;
 use crate::source::SourceFile;
-use crate::syntax::{Dialect, Filter};
+use crate::syntax::Filter;
 use crate::{dialect, normalize};
 
 /// Says which grammar to load, and how.
@@ -99,10 +99,9 @@ impl Loader {
         if !self.infers_lexical {
             return Ok(grammar);
         }
-        let (name, heading) = match grammar.dialect() {
-            Dialect::Sdf2 => ("inferred.sdf", "module inferred\nexports"),
-            Dialect::Sdf3 => ("inferred.sdf3", "module inferred"),
-        };
+        let language = grammar.language();
+        let name = format!("inferred.{}", language.extensions()[0]);
+        let heading = language.module_heading("inferred");
         let mut definition = (*grammar.form.definition).clone();
         dialect::extend(
             &mut definition,

@@ -6,16 +6,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::library::Library;
-use super::sdf::modules::{Import, Module, Part, Renamings};
-use super::sdf::{modules, patterns};
+use super::module::{Block, Import, Module, Renamings};
+use super::sdf::patterns;
 use crate::char_class::CharClass;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Limit;
 use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 use crate::syntax::{
-    Definition, Dialect, Filter, Level, Mention, PatternRule, Production, Restriction, Sentence,
-    Symbol,
+    Definition, Filter, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol,
 };
 
 /// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
@@ -46,7 +45,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
             return Err(Limit::Instances.refusal(Some(&instance.imported_at), message));
         }
         let hiddens = (seen.len() == 1).then_some(&instance.module.hiddens);
-        let parts: Vec<&Part> = std::iter::once(&instance.module.exports).chain(hiddens).collect();
+        let parts: Vec<&Block> = std::iter::once(&instance.module.exports).chain(hiddens).collect();
         for sentence in parts.iter().flat_map(|part| &part.sentences) {
             sentences.push(instance.renamed(sentence));
         }
@@ -83,6 +82,8 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         sentences,
         sections,
         loader: loader.clone(),
+        modules: library.headers(|name| seen.iter().any(|(seen, _)| seen == name)),
+        folders: library.folders,
         files: library.files,
         top: top.span.clone(),
     })
@@ -91,7 +92,8 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
 /// Adds a module that imports nothing.
 pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
     definition.sentences.extend(
-        modules::read(&file, &definition.loader.limits)?
+        file.language()
+            .read(&file, &definition.loader.limits)?
             .into_iter()
             .flat_map(|module| module.exports.sentences),
     );
@@ -185,15 +187,16 @@ impl Instance {
 
 /// `<EOF>` is an empty token that no character may follow.
 fn define_end_of_file(sentences: &mut Vec<Sentence>) {
+    let is_end = |mention: &&Mention| mention.symbol.contains(&Symbol::end_of_file());
     let mut productions = sentences.iter_mut().flat_map(Sentence::productions_mut);
-    let Some(span) = productions
-        .find(|one| {
-            Dialect::of(one.span.file()) == Dialect::Sdf3 && one.span.text().contains("<EOF>")
-        })
-        .map(|one| one.span.clone())
-    else {
+    let Some(user) = productions.find(|production| {
+        let mut uses = production.symbols.iter().filter(is_end);
+        // The sort also has a name, under which a grammar can define it itself.
+        uses.any(|mention| mention.span.text().contains("<EOF>"))
+    }) else {
         return;
     };
+    let span = user.span.clone();
     let (result, lookaheads) =
         (Mention::new(Symbol::end_of_file(), &span), vec![vec![CharClass::default().complement()]]);
     let restriction = Restriction {
@@ -202,13 +205,7 @@ fn define_end_of_file(sentences: &mut Vec<Sentence>) {
         lookaheads_span: span.clone(),
         span: span.clone(),
     };
-    let empty = Production {
-        symbols: Vec::new(),
-        result,
-        attributes: Vec::new(),
-        is_template: false,
-        span,
-    };
+    let empty = Production::implied(result, Vec::new(), span);
     sentences.extend([
         Sentence::Production(Level::Lexical, empty),
         Sentence::Restriction(Level::Lexical, restriction),

@@ -6,15 +6,15 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::sdf::modules::{self, Import, Module};
+use super::module::{Import, Module};
 use crate::diagnostic::{Diagnostic, Remedy, Result};
 use crate::loader::Loader;
 use crate::source::SourceFile;
-use crate::syntax::Dialect;
+use crate::syntax::ModuleHeader;
 
 pub(crate) struct Library<'a> {
     loader: &'a Loader,
-    folders: Vec<PathBuf>,
+    pub folders: Vec<PathBuf>,
     modules: IndexMap<String, Rc<Module>>,
     pub files: Vec<Arc<SourceFile>>,
 }
@@ -40,7 +40,7 @@ impl<'a> Library<'a> {
     fn add_file(&mut self, path: &Path) -> Result<Rc<Module>> {
         let file = self.loader.read(path)?;
         let modules: Vec<_> =
-            modules::read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
+            file.language().read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
         for module in &modules {
             self.modules.entry(module.name.clone()).or_insert_with(|| Rc::clone(module));
         }
@@ -80,6 +80,17 @@ impl<'a> Library<'a> {
         }
     }
 
+    pub fn headers(&self, is_imported: impl Fn(&str) -> bool) -> Vec<ModuleHeader> {
+        let header = |(name, module): (&String, &Rc<Module>)| ModuleHeader {
+            name: name.clone(),
+            span: module.span.clone(),
+            header_end: module.header_end,
+            imports: module.exports.imports.iter().map(|import| import.whole.clone()).collect(),
+            is_imported: is_imported(&module.name),
+        };
+        self.modules.iter().map(header).collect()
+    }
+
     pub fn import(&mut self, import: &Import) -> Result<Rc<Module>> {
         let name = &import.name;
         self.find(name)?.ok_or_else(|| {
@@ -98,11 +109,7 @@ impl<'a> Library<'a> {
     }
 
     fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        let extensions = if Dialect::of(&self.files[0]) == Dialect::Sdf3 {
-            &["sdf3", "sdf"][..]
-        } else {
-            &["sdf"]
-        };
+        let extensions = self.files[0].language().extensions();
         let in_folders = |extension| {
             self.folders.iter().map(move |folder| {
                 folder.join(format!("{}.{extension}", name.trim_start_matches('/')))

@@ -5,10 +5,13 @@ use petgraph::graphmap::GraphMap;
 use petgraph::visit::Dfs;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Declaration, DeclarationId, Grammar, Item, Meaning, Production, ProductionId};
+use super::Grammar;
+use super::declaration::{Declaration, DeclarationId, Meaning};
+use super::production::{Item, Production, ProductionId};
+use crate::diagnostic::Diagnostic;
+use crate::dialect::PriorityScope;
 use crate::id::{Interner, id_type};
 use crate::syntax::Associativity;
-use crate::{Diagnostic, Dialect};
 
 id_type! {
     /// Names a set of productions that are banned at some position.
@@ -55,9 +58,13 @@ impl Bans {
     ) -> (Self, Vec<Diagnostic>) {
         let (mut bans, above) = (Self::default(), transitive_priorities(declarations));
         let links = links(declarations, &above);
-        match grammar.dialect() {
-            Dialect::Sdf2 => bans.add_plain(&grammar.form.productions, declarations, &links),
-            Dialect::Sdf3 => super::operators::add_bans(&mut bans, grammar, declarations, &links),
+        match grammar.language().priority_scope() {
+            PriorityScope::Everywhere => {
+                bans.add_plain(&grammar.form.productions, declarations, &links)
+            }
+            PriorityScope::Conflicts => {
+                super::operators::add_bans(&mut bans, grammar, declarations, &links)
+            }
         }
         bans.number_sets(&grammar.form.productions);
         (bans, cycle_warnings(&above, declarations))

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Language;
 use crate::id::{Interner, id_type};
 use crate::source::SourceFile;
 use crate::syntax::{self, Constraint, Definition, Dialect, Level, Sentence, Symbol};
@@ -200,6 +201,10 @@ impl Grammar {
     /// The language of its top module.
     pub fn dialect(&self) -> Dialect {
         Dialect::of(&self.files()[0])
+    }
+
+    pub(crate) fn language(&self) -> &'static dyn Language {
+        self.dialect().language()
     }
 
     /// The filters that were chosen for it.

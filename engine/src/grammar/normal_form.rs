@@ -2,24 +2,27 @@
 
 use std::fmt;
 
+use super::Grammar;
+use super::declaration::Meaning;
 use super::notation::{lookaheads_text, priority_operator};
-use super::{Grammar, Meaning, ProductionId, Rule};
+use super::production::{ProductionId, Rule};
+use crate::dialect::PriorityScope;
+use crate::source::Span;
 use crate::syntax::quoted;
-use crate::{Dialect, Span};
 
 /// The normal form as an SDF2 module that can be loaded again. A comment on each line tells its origin.
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         writeln!(f, "module Main\nexports\n  syntax")?;
         for (id, production) in self.productions() {
-            let is_sdf3 = self.dialect() == Dialect::Sdf3;
+            let is_foreign = self.language().priority_scope() != PriorityScope::Everywhere;
             // SDF3's own attributes would mean something else in SDF2, so their effect is written as priorities.
             let is_kept = |attribute: &&str| {
-                !is_sdf3 || ["reject", "prefer", "avoid", "bracket"].contains(attribute)
+                !is_foreign || ["reject", "prefer", "avoid", "bracket"].contains(attribute)
             };
             let constructor = production
                 .constructor()
-                .filter(|_| is_sdf3)
+                .filter(|_| is_foreign)
                 .map(|name| format!("cons({})", quoted(name, '"')));
             let attributes: Vec<_> =
                 production.attributes().filter(is_kept).chain(constructor.as_deref()).collect();
@@ -62,7 +65,7 @@ impl Grammar {
 
     fn priority_lines(&self) -> Vec<(String, &Span)> {
         let mut lines = Vec::new();
-        if self.dialect() == Dialect::Sdf3 {
+        if self.language().priority_scope() != PriorityScope::Everywhere {
             let mut bans: Vec<_> = self.bans.all().collect();
             bans.sort_unstable();
             let line = |(place, child, by): (super::Item, _, _)| {
@@ -123,5 +126,14 @@ fn rule_note(rule: Rule) -> &'static str {
 }
 
 fn write_line(f: &mut fmt::Formatter<'_>, text: &str, span: &Span, note: &str) -> fmt::Result {
+    let text: String = text.chars().map(visibly).collect();
     writeln!(f, "    {text:<60} %% {span}{note}")
+}
+
+/// A no-break space or a soft hyphen in a literal becomes a numeric escape, which has three digits.
+fn visibly(character: char) -> String {
+    match character {
+        '\u{a0}' | '\u{ad}' => format!("\\{}", u32::from(character)),
+        _ => character.to_string(),
+    }
 }

@@ -1,8 +1,10 @@
 //! Spells symbols, productions, items and declarations.
 
-use super::{DeclarationId, Grammar, Item, Meaning, Preference, ProductionId, Rule, SymbolId};
+use super::declaration::{DeclarationId, Meaning, Preference};
+use super::production::{Item, ProductionId, Rule};
+use super::{Grammar, SymbolId};
+use crate::char_class::CharClass;
 use crate::syntax::{Level, Symbol};
-use crate::{CharClass, Dialect};
 
 /// How to spell the parts of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -31,13 +33,7 @@ impl Grammar {
     /// Spells a symbol.
     pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
         match (notation, self.symbol(symbol)) {
-            (Notation::Normal, symbol @ (Symbol::Lexical(_) | Symbol::ContextFree(_)))
-                if self.dialect() == Dialect::Sdf3 =>
-            {
-                let text = symbol.to_string();
-                text[1..text.len() - 1].to_owned()
-            }
-            (Notation::Normal, symbol) => symbol.to_string(),
+            (Notation::Normal, symbol) => self.language().normal_symbol(symbol),
             (Notation::Written, Symbol::Variable(inner)) => format!("variable {}", inner.split().1),
             (Notation::Written, symbol) => symbol.split().1.to_string(),
         }
@@ -58,21 +54,21 @@ impl Grammar {
         bare.unwrap_or(&text).to_owned()
     }
 
+    /// The name by which priorities refer to a production, unless they spell it out.
+    fn reference(&self, id: ProductionId) -> Option<String> {
+        let production = self.production(id);
+        let result = self.symbol_text(production.result, Notation::Written);
+        self.language().reference(&result, production.constructor())
+    }
+
     /// Spells a production as a priority names it.
     pub(crate) fn reference_text(&self, production: ProductionId) -> String {
-        let sides = self.sides_text(production);
-        let is_named =
-            self.dialect() == Dialect::Sdf3 && self.production(production).constructor().is_some();
-        if is_named { sides.split(" =").next().unwrap_or_default().to_owned() } else { sides }
+        self.reference(production).unwrap_or_else(|| self.sides_text(production))
     }
 
     /// Spells a new production in the grammar's language.
     pub(crate) fn new_production_text(&self, symbols: &str, result: &str) -> String {
-        if self.dialect() == Dialect::Sdf3 {
-            format!("{result} = {symbols}")
-        } else {
-            format!("{symbols} -> {result}")
-        }
+        self.language().frame(result, None).around(symbols)
     }
 
     /// Spells an item.
@@ -93,13 +89,9 @@ impl Grammar {
         let mut after = words(item.dot()..production.symbols.len());
         let (mut before, result) =
             (words(0..item.dot()), self.symbol_text(production.result, notation));
-        match (self.dialect(), production.constructor()) {
-            (Dialect::Sdf2, _) => after.push(format!("-> {result}")),
-            (Dialect::Sdf3, Some(constructor)) => {
-                before.insert(0, format!("{result}.{constructor} ="))
-            }
-            (Dialect::Sdf3, None) => before.insert(0, format!("{result} =")),
-        }
+        let frame = self.language().frame(&result, production.constructor());
+        before.splice(0..0, frame.before);
+        after.extend(frame.after);
         match self.preference(item.production) {
             _ if production.is_reject => after.push("{reject}".to_owned()),
             Preference::Prefer => after.push("{prefer}".to_owned()),
@@ -113,12 +105,9 @@ impl Grammar {
     /// Spells a declaration on one line. Long groups are cut short.
     pub fn declaration_text(&self, declaration: DeclarationId, notation: Notation) -> String {
         let spell = |&production: &ProductionId| self.production_text(production, notation);
-        let name = |production: &ProductionId| {
-            if notation == Notation::Written && self.dialect() == Dialect::Sdf3 {
-                self.reference_text(*production)
-            } else {
-                spell(production)
-            }
+        let name = |production: &ProductionId| match self.reference(*production) {
+            Some(reference) if notation == Notation::Written => reference,
+            _ => spell(production),
         };
         let group = |productions: &[ProductionId]| match productions {
             [] => "{}".to_owned(),

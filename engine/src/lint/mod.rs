@@ -257,7 +257,7 @@ impl Checker<'_> {
     fn spaces_in_classes(&self) -> Vec<Diagnostic> {
         let spans =
             self.grammar.form.definition.sentences.iter().flat_map(|sentence| match sentence {
-                Sentence::Production(_, production) if !production.is_template => {
+                Sentence::Production(_, production) if production.template.is_none() => {
                     production.symbols.iter().map(|Mention { span, .. }| span).collect()
                 }
                 Sentence::Restriction(_, restriction) => vec![&restriction.lookaheads_span],

@@ -100,7 +100,7 @@ fn lexical_in_phrase(written: &syntax::Production) -> Option<Diagnostic> {
             Symbol::List { element, .. } if matches!(**element, Symbol::Class(_)) => {
                 "in context-free syntax, layout may stand between these characters; move it to lexical syntax"
             }
-            Symbol::Literal(text) if written.is_template && written.symbols.len() == 1 && is_range(text) => {
+            Symbol::Literal(text) if written.template.is_some() && written.symbols.len() == 1 && is_range(text) => {
                 "this is a template for that very text, and no character class; move it to lexical syntax"
             }
             _ => return None,

@@ -1,12 +1,12 @@
 //! Turns attributes, priorities and restrictions into declarations.
 
 use super::Normalizer;
-use crate::diagnostic::Result;
-use crate::grammar::{Declaration, Meaning, Preference};
+use crate::diagnostic::{Diagnostic, Result};
+use crate::grammar::{Declaration, Meaning, Preference, ProductionId, SymbolId};
+use crate::source::Span;
 use crate::syntax::{
     self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
 };
-use crate::{Diagnostic, ProductionId, Span, SymbolId};
 
 impl Normalizer {
     pub(super) fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
@@ -26,13 +26,14 @@ impl Normalizer {
                 continue;
             }
             production.attributes.push(attribute.clone());
+            if !self.language.is_some_and(|language| language.has_attribute(&attribute.name)) {
+                continue;
+            }
             let (meaning, span) =
                 match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
                     ("reject", _) => (Meaning::Reject(id), &written.span),
-                    ("longest-match", _) if self.is_sdf3 => {
-                        (Meaning::LongestMatch(id), &attribute.span)
-                    }
-                    ("non-nested", _) if !self.is_sdf3 => continue,
+                    ("longest-match", _) => (Meaning::LongestMatch(id), &attribute.span),
+
                     ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
                     ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
                     (_, Some(associativity)) => (

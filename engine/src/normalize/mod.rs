@@ -12,17 +12,18 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::Result;
-use crate::grammar::{Declaration, NormalForm, Starts};
+use crate::dialect::Language;
+use crate::grammar::{
+    Declaration, Grammar, NormalForm, Production, ProductionId, Rule, Starts, SymbolId,
+};
 use crate::id::Interner;
+use crate::source::Span;
 use crate::syntax::{self, Definition, Level, Mention, Sentence, Symbol};
-use crate::{Dialect, Grammar, Production, ProductionId, Rule, Span, SymbolId};
 
 pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) -> Result<Grammar> {
     let definition = definition.into();
-    let mut normalizer = Normalizer {
-        is_sdf3: Dialect::of(&definition.files[0]) == Dialect::Sdf3,
-        ..Normalizer::default()
-    };
+    let mut normalizer =
+        Normalizer { language: Some(definition.files[0].language()), ..Normalizer::default() };
     for sentence in &definition.sentences {
         match sentence {
             Sentence::Production(level, production) => {
@@ -60,7 +61,8 @@ type Identity = (Vec<SymbolId>, SymbolId, bool);
 
 #[derive(Default)]
 struct Normalizer {
-    is_sdf3: bool,
+    /// That of the top module. It decides what attributes mean.
+    language: Option<&'static dyn Language>,
     symbols: Interner<Symbol>,
     first_uses: Vec<Span>,
     /// How many symbols have been given the productions of their operator.

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::dialect::{Change, Edit, Proposal};
+use crate::dialect::{Change, Edit, PriorityScope, Proposal};
 use crate::grammar::{Grammar, ProductionId, Rule};
 use crate::repair::loosen::{edge_positions, positions_text};
-use crate::syntax::{Dialect, Sentence, Symbol};
+use crate::syntax::{Sentence, Symbol};
 
 /// The infix operators by custom, those that bind least first.
 const CUSTOM: [&str; 14] = [
@@ -77,8 +77,9 @@ pub(crate) fn priority(
     let edges = edge_positions(grammar, higher);
     let operands =
         production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
-    let has_positions =
-        operands > edges.len() && !edges.is_empty() && grammar.dialect() == Dialect::Sdf2;
+    let has_positions = operands > edges.len()
+        && !edges.is_empty()
+        && grammar.language().priority_scope() == PriorityScope::Everywhere;
     let positions = if has_positions { positions_text(&edges) + " " } else { String::new() };
     let [above, below] = references(grammar, [higher, lower])?;
     let text = format!("{above} {positions}> {below}");
@@ -97,7 +98,7 @@ fn references(grammar: &Grammar, pair: [ProductionId; 2]) -> Option<[String; 2]>
         let symbols: String =
             written.symbols.iter().flat_map(|mention| [mention.span.text(), " "]).collect();
         (is_renamed
-            && grammar.dialect() == Dialect::Sdf2
+            && written.template.is_none()
             && written.span.file() == productions[0].span().file())
         .then(|| format!("{symbols}-> {}", written.result.span.text()))
     };

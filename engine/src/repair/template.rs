@@ -15,7 +15,7 @@ fn pieces(grammar: &Grammar) -> impl Iterator<Item = (&syntax::Production, &Ment
     let templates = grammar
         .written_productions()
         .map(|(_, written)| written)
-        .filter(|written| written.is_template);
+        .filter(|written| written.template.is_some());
     let is_text = |mention: &Mention| {
         matches!(mention.symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_))
             && !mention.span.text().starts_with('"')

@@ -6,7 +6,7 @@ use super::ordering::{self, priority};
 use crate::char_class::CharClass;
 use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
-use crate::dialect::{Change, Edit, Proposal};
+use crate::dialect::{Change, Edit, PriorityScope, Proposal};
 use crate::grammar::{Grammar, Notation, ProductionId, Role, Rule, SymbolId, layout};
 use crate::input::Input;
 use crate::syntax::Symbol;
@@ -62,8 +62,8 @@ pub(crate) fn proposals(comparison: &Comparison, kind: AmbiguityKind) -> [Vec<Pr
                 preferences.reverse();
             }
             // SDF3 says this with a priority.
-            let is_by_priority =
-                kind == AmbiguityKind::DanglingSuffix && grammar.dialect() == crate::Dialect::Sdf3;
+            let is_by_priority = kind == AmbiguityKind::DanglingSuffix
+                && grammar.language().priority_scope() == PriorityScope::Conflicts;
             let (short, long) =
                 if is_longer_first { (tops[1], tops[0]) } else { (tops[0], tops[1]) };
             priority(grammar, long, short)
@@ -110,7 +110,7 @@ fn greedy_lists<'a>(comparison: &'a Comparison) -> impl Iterator<Item = Proposal
             .production(id)
             .symbols()
             .last()
-            .filter(|_| grammar.dialect() == crate::Dialect::Sdf3);
+            .filter(|_| grammar.language().has_attribute("longest-match"));
         last.is_some_and(|&last| matches!(grammar.symbol(last).split().1, Symbol::List { .. }))
             && is_written(grammar, id)
     };

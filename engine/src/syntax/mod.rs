@@ -4,14 +4,18 @@ mod constraint;
 mod filter;
 mod symbol;
 
+use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
+
+use crate::char_class::CharClass;
+use crate::loader::Loader;
+use crate::source::{SourceFile, Span};
 
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Operand, Tree};
 pub use filter::{Filter, Pick};
 pub(crate) use filter::{Pattern, PatternRule};
 pub(crate) use symbol::{Level, Symbol, quoted};
-
-use crate::{CharClass, Loader, SourceFile, Span};
 
 /// The languages that grammars are written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,8 +43,25 @@ pub(crate) struct Definition {
     pub sections: Vec<Section>,
     pub loader: Loader,
     pub files: Vec<Arc<SourceFile>>,
+    /// The modules in `files`, also those that nothing imports.
+    pub modules: Vec<ModuleHeader>,
+    /// Where imported modules are looked for.
+    pub folders: Vec<PathBuf>,
     /// The top module, from `module` to its last token.
     pub top: Span,
+}
+
+/// What an edit needs to know of a module to import it, or to give it an import.
+#[derive(Clone, Debug)]
+pub(crate) struct ModuleHeader {
+    pub name: String,
+    /// From `module` to its last token.
+    pub span: Span,
+    /// The byte after its name and parameters.
+    pub header_end: usize,
+    /// Each with its arguments and renamings.
+    pub imports: Vec<Span>,
+    pub is_imported: bool,
 }
 
 /// A section, from its heading to its last token. Fixes are written into these.
@@ -70,7 +91,37 @@ pub(crate) enum Sentence {
 pub(crate) struct Mention {
     pub label: Option<String>,
     pub symbol: Symbol,
+    /// With its label.
     pub span: Span,
+    pub place: Place,
+}
+
+/// Where a symbol and its operands stand in their file, so that an edit need not read them again.
+#[derive(Clone, Debug)]
+pub(crate) struct Place {
+    /// Without a label.
+    pub bytes: Range<usize>,
+    /// In the order of [`Symbol::operands`]. It is empty if they are written elsewhere, as those of an alias are.
+    pub operands: Vec<Place>,
+    pub setting: Setting,
+}
+
+/// How a symbol is set in its production.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Setting {
+    Plain,
+    /// It is text of a template. These are the bytes at which its characters start.
+    Text(Vec<usize>),
+    /// It is in a placeholder of a template, which has these bytes.
+    Placeholder(Range<usize>),
+    /// It stands for something else, as `keyword` does in template options.
+    Implied,
+}
+
+impl Place {
+    pub fn new(bytes: Range<usize>, operands: Vec<Place>) -> Self {
+        Self { bytes, operands, setting: Setting::Plain }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -78,7 +129,12 @@ pub(crate) struct Production {
     pub symbols: Vec<Mention>,
     pub result: Mention,
     pub attributes: Vec<Attribute>,
-    pub is_template: bool,
+    /// The opening and closing bracket, if it is a template.
+    pub template: Option<[char; 2]>,
+    /// The bytes of its symbols, or of the text between the brackets of its template.
+    pub body: Range<usize>,
+    /// The braces around its attributes, from the end of the token before them.
+    pub braces: Option<Range<usize>>,
     pub span: Span,
 }
 
@@ -157,8 +213,10 @@ pub(crate) struct Restriction {
 }
 
 impl Mention {
+    /// For a symbol that is not spelled out at `span`.
     pub fn new(symbol: Symbol, span: &Span) -> Self {
-        Self { label: None, symbol, span: span.clone() }
+        let place = Place { setting: Setting::Implied, ..Place::new(span.range(), Vec::new()) };
+        Self { label: None, symbol, span: span.clone(), place }
     }
 }
 
@@ -174,6 +232,12 @@ impl Attribute {
 }
 
 impl Production {
+    /// For one that is not spelled out at `span`.
+    pub fn implied(result: Mention, attributes: Vec<Attribute>, span: Span) -> Self {
+        let body = span.range();
+        Self { symbols: Vec::new(), result, attributes, template: None, body, braces: None, span }
+    }
+
     pub fn has(&self, attribute: &str) -> bool {
         self.attributes.iter().any(|own| own.name == attribute)
     }

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Write};
 
-use crate::CharClass;
+use crate::char_class::CharClass;
 
 const SEGMENT: &str = "List-Segment";
 
@@ -89,6 +89,29 @@ impl Symbol {
             Symbol::ContextFree(inner) => (Level::ContextFree, inner),
             _ => (Level::Kernel, self),
         }
+    }
+
+    pub fn operands(&self) -> Vec<&Symbol> {
+        use Symbol::*;
+        match self {
+            Literal(_) | CaseInsensitive(_) | Class(_) | Layout | Start | FileStart => Vec::new(),
+            Sort { parameters: all, .. } | Sequence(all) | Alternative(all) | Tuple(all) => {
+                all.iter().collect()
+            }
+            Optional(one) | Lifted(one) | Lexical(one) | ContextFree(one) | Variable(one) => {
+                vec![one]
+            }
+            List { element, separator, .. } => {
+                std::iter::once(element).chain(separator).map(|s| &**s).collect()
+            }
+            Function { arguments, result } => arguments.iter().chain([&**result]).collect(),
+            Strategy(from, to) => vec![from, to],
+        }
+    }
+
+    /// Whether `part` is this symbol or lies in it.
+    pub fn contains(&self, part: &Symbol) -> bool {
+        self == part || self.operands().into_iter().any(|operand| operand.contains(part))
     }
 
     pub fn operands_mut(&mut self) -> Vec<&mut Symbol> {

@@ -75,7 +75,7 @@ impl Cursor<'_> {
         if let Some(&(_, code)) = named.iter().find(|(name, _)| self.eat(name)) {
             return Ok(code);
         }
-        if self.is_sdf3
+        if self.features.radix_escapes
             && let Some(code) = self.sdf3_escape()?
         {
             return Ok(code);

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
+use super::features::Features;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::{Limit, Limits};
 use crate::source::{SourceFile, Span};
-use crate::syntax::Dialect;
 
 /// A place in a file. It always stands at a token, never in layout.
 #[derive(Clone)]
@@ -17,7 +17,7 @@ pub(crate) struct Cursor<'a> {
     depth: usize,
     /// It keeps every walk over a symbol within the call stack.
     pub most_nesting: usize,
-    pub is_sdf3: bool,
+    pub features: &'static Features,
 }
 
 pub(crate) fn is_word_char(c: char) -> bool {
@@ -25,16 +25,9 @@ pub(crate) fn is_word_char(c: char) -> bool {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(file: &'a Arc<SourceFile>, limits: &Limits) -> Self {
+    pub fn new(file: &'a Arc<SourceFile>, limits: &Limits, features: &'static Features) -> Self {
         let most_nesting = limits.most(Limit::Nesting);
-        let mut cursor = Self {
-            file,
-            at: 0,
-            token_end: 0,
-            depth: 0,
-            most_nesting,
-            is_sdf3: Dialect::of(file) == Dialect::Sdf3,
-        };
+        let mut cursor = Self { file, at: 0, token_end: 0, depth: 0, most_nesting, features };
         cursor.advance(if file.text().starts_with('\u{feff}') { 3 } else { 0 });
         cursor
     }
@@ -45,6 +38,10 @@ impl<'a> Cursor<'a> {
 
     pub fn offset(&self) -> usize {
         self.at
+    }
+
+    pub fn token_end(&self) -> usize {
+        self.token_end
     }
 
     pub fn peek(&self) -> Option<char> {
@@ -62,14 +59,14 @@ impl<'a> Cursor<'a> {
         loop {
             let rest = self.rest().trim_start_matches([' ', '\t', '\n', '\r', '\x0c']);
             self.at = self.file.text().len() - rest.len();
-            if self.is_sdf3
+            if self.features.slash_comments
                 && let Some(comment) = rest.strip_prefix("/*")
             {
                 let Some(length) = comment.find("*/") else { return };
                 self.at += length + 4;
                 continue;
             }
-            if self.is_sdf3 && rest.starts_with("//") {
+            if self.features.slash_comments && rest.starts_with("//") {
                 self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
                 continue;
             }
@@ -144,7 +141,9 @@ impl<'a> Cursor<'a> {
                     Some('t') => text.push('\t'),
                     Some('r') => text.push('\r'),
                     Some(escaped @ ('\\' | '"' | '\'')) => text.push(escaped),
-                    Some(digit @ '0'..='9') if self.is_sdf3 => text.extend(['\\', digit]),
+                    Some(digit @ '0'..='9') if self.features.radix_escapes => {
+                        text.extend(['\\', digit])
+                    }
                     _ if leading_digits(&rest[at + 1..]).len() >= 3 => {
                         text.extend(rest[at + 1..at + 4].parse().ok().and_then(char::from_u32));
                         chars.nth(1);
@@ -208,7 +207,7 @@ impl<'a> Cursor<'a> {
     pub fn expected(&self, what: &str) -> Diagnostic {
         let found = match self.peek() {
             None => "the end of the file".to_owned(),
-            Some('/') if self.is_sdf3 && self.sees("/*") => {
+            Some('/') if self.features.slash_comments && self.sees("/*") => {
                 "a comment that is not closed".to_owned()
             }
             Some('%') => "a `%` comment that is not closed on its line".to_owned(),

@@ -1,12 +1,10 @@
 //! Reads modules and their sections.
 
-use std::sync::Arc;
-
 use super::cursor::{Cursor, is_word_char};
 use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::module::{Block, Import, Module, Renamings};
 use crate::dialect::sdf3::productive::TemplateOptions;
-use crate::source::{SourceFile, Span};
-use crate::syntax::{Level, Production, Section, Sentence, Symbol};
+use crate::syntax::{Level, Section, Sentence};
 
 const KEYWORDS: [&str; 14] = [
     "aliases",
@@ -25,39 +23,8 @@ const KEYWORDS: [&str; 14] = [
     "variables",
 ];
 
-pub(crate) struct Module {
-    pub name: String,
-    pub parameters: Vec<Symbol>,
-    pub exports: Part,
-    pub hiddens: Part,
-    pub span: Span,
-}
-
-#[derive(Default)]
-pub(crate) struct Part {
-    pub imports: Vec<Import>,
-    pub sentences: Vec<Sentence>,
-    pub sections: Vec<Section>,
-    options: TemplateOptions,
-}
-
-#[derive(Clone)]
-pub(crate) struct Import {
-    pub name: String,
-    pub arguments: Vec<Symbol>,
-    pub renamings: Renamings,
-    pub span: Span,
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Renamings {
-    pub symbols: Vec<(Symbol, Symbol)>,
-    pub productions: Vec<(Production, Production)>,
-}
-
 /// Reads a file that holds one module, or `definition` and any number of them.
-pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<Module>> {
-    let mut cursor = Cursor::new(file, limits);
+pub(crate) fn read(mut cursor: Cursor) -> Result<Vec<Module>> {
     cursor.eat_word("definition");
     let mut modules = vec![cursor.module()?];
     while cursor.peek().is_some() {
@@ -69,7 +36,8 @@ pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec
 impl<'a> Cursor<'a> {
     pub(crate) fn sees_keyword(&self) -> bool {
         KEYWORDS.contains(&self.module_name())
-            || self.is_sdf3 && ["template", "templates", "variable"].contains(&self.module_name())
+            || self.features.templates
+                && ["template", "templates", "variable"].contains(&self.module_name())
     }
 
     pub(crate) fn sees_bracketed_grammar(&self) -> bool {
@@ -93,7 +61,7 @@ impl<'a> Cursor<'a> {
             return Err(self.expected("`module`"));
         }
         let name = self.module_name().to_owned();
-        if name.is_empty() || self.sees_keyword() && !self.is_sdf3 {
+        if name.is_empty() || self.sees_keyword() && self.features.export_blocks {
             return Err(self.expected("the module's name"));
         }
         self.advance(name.len());
@@ -102,13 +70,15 @@ impl<'a> Cursor<'a> {
             parameters = self.symbols()?;
             self.expect("]")?;
         }
-        let (mut exports, mut hiddens) = (Part::default(), Part::default());
+        let header_end = self.span_from(start).range().end;
+        let (mut exports, mut hiddens) = (Block::default(), Block::default());
         while self.eat_word("imports") {
             self.imports(&mut exports)?;
         }
-        if self.is_sdf3 {
-            self.sections(&mut exports)?;
-            std::mem::take(&mut exports.options).apply(&mut exports.sentences);
+        let mut options = TemplateOptions::default();
+        if !self.features.export_blocks {
+            self.sections(&mut exports, &mut options)?;
+            std::mem::take(&mut options).apply(&mut exports.sentences);
             if self.peek().is_some() {
                 return Err(self
                     .hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
@@ -116,9 +86,9 @@ impl<'a> Cursor<'a> {
         }
         while self.peek().is_some() && self.word() != "module" {
             if self.eat_word("exports") {
-                self.sections(&mut exports)?;
+                self.sections(&mut exports, &mut options)?;
             } else if self.eat_word("hiddens") {
-                self.sections(&mut hiddens)?;
+                self.sections(&mut hiddens, &mut options)?;
             } else if self.sees_keyword() {
                 return Err(self.expected("`exports` or `hiddens` before the first section"));
             } else {
@@ -126,16 +96,16 @@ impl<'a> Cursor<'a> {
                     .hint_at_bare_word(self.expected("a section such as `context-free syntax`")));
             }
         }
-        Ok(Module { name, parameters, exports, hiddens, span: self.span_from(start) })
+        Ok(Module { name, parameters, exports, hiddens, header_end, span: self.span_from(start) })
     }
 
     /// Explains a stray: most are a misspelled keyword or a literal without quotes.
     pub(crate) fn hint_at_bare_word(&self, error: Diagnostic) -> Diagnostic {
         let word = self.word();
-        if self.is_sdf3 && (self.sees("<") || self.sees(">")) {
+        if self.features.templates && (self.sees("<") || self.sees(">")) {
             return error.note(r"a template stands only in context-free syntax, and ends at its first `>`; write `\>` for that character");
         }
-        if !self.is_sdf3 && (self.sees("//") || self.sees("/*")) {
+        if !self.features.slash_comments && (self.sees("//") || self.sees("/*")) {
             return error.note("in SDF2 a comment starts with `%%`");
         }
         if !word.starts_with(|c: char| c.is_ascii_lowercase()) || self.sees_keyword() {
@@ -149,54 +119,57 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn sections(&mut self, part: &mut Part) -> Result<()> {
+    fn sections(&mut self, part: &mut Block, options: &mut TemplateOptions) -> Result<()> {
         loop {
             if self.sees_bracketed_grammar() {
                 self.advance(1);
                 if !self.eat("/") {
-                    self.nested(|inner| inner.sections(part))?;
+                    self.nested(|inner| inner.sections(part, options))?;
                 }
                 self.expect(")")?;
             } else if self.eat_word("imports") {
                 self.imports(part)?;
-            } else if !self.section(part)? {
+            } else if !self.section(part, options)? {
                 return Ok(());
             }
         }
     }
 
     /// Reads one section, if one starts here.
-    fn section(&mut self, Part { sentences, sections, options, .. }: &mut Part) -> Result<bool> {
+    fn section(&mut self, part: &mut Block, options: &mut TemplateOptions) -> Result<bool> {
+        let Block { sentences, sections, .. } = part;
         let start = self.offset();
         let level = if self.eat_word("lexical") {
             Level::Lexical
-        } else if self.eat_word("context-free") || self.is_sdf3 && self.word() == "templates" {
+        } else if self.eat_word("context-free")
+            || self.features.templates && self.word() == "templates"
+        {
             Level::ContextFree
         } else {
             Level::Kernel
         };
         let (heading, body) =
             (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
-        if self.eat_word("syntax") || self.is_sdf3 && self.eat_word("templates") {
+        if self.eat_word("syntax") || self.features.templates && self.eat_word("templates") {
             while self.sees_production() {
                 let mut template = None;
                 let may_be_template =
-                    self.is_sdf3 && level == Level::ContextFree && self.sees_head();
+                    self.features.templates && level == Level::ContextFree && self.sees_head();
                 let production = if may_be_template {
                     self.productive_rule(Some(&mut template))?
                 } else {
                     self.production()?
                 };
                 // These serve error recovery only.
-                if !(self.is_sdf3 && production.has("recover")) {
+                if !(self.features.recovery_rules && production.has("recover")) {
                     options.templates.extend(template.map(|template| (sentences.len(), template)));
                     sentences.push(Sentence::Production(level, production));
                 }
             }
-        } else if self.is_sdf3 && self.eat_word("template") {
+        } else if self.features.templates && self.eat_word("template") {
             self.expect("options")?;
             self.template_options(options)?;
-        } else if self.is_sdf3 && (self.word() == "sorts" || self.eat_word("variable")) {
+        } else if self.features.templates && (self.word() == "sorts" || self.eat_word("variable")) {
             self.expect("sorts")?;
             self.mentions()?;
         } else if self.eat_word("variables") {
@@ -245,7 +218,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    fn imports(&mut self, part: &mut Part) -> Result<()> {
+    fn imports(&mut self, part: &mut Block) -> Result<()> {
         while self.sees("(") && !self.sees_bracketed_grammar()
             || !self.module_name().is_empty() && !self.sees_keyword()
         {
@@ -255,19 +228,24 @@ impl<'a> Cursor<'a> {
     }
 
     fn import(&mut self) -> Result<Import> {
+        let start = self.offset();
         if self.eat("(") {
             let import = self.nested(Self::import)?;
-            return self.expect(")").map(|()| import);
+            return self.expect(")").map(|()| Import { whole: self.span_from(start), ..import });
         }
-        let start = self.offset();
         let name = self.module_name().to_owned();
         if name.is_empty() {
             return Err(self.expected("a module name"));
         }
         self.advance(name.len());
         let span = self.span_from(start);
-        let mut import =
-            Import { name, arguments: Vec::new(), renamings: Renamings::default(), span };
+        let mut import = Import {
+            name,
+            arguments: Vec::new(),
+            renamings: Renamings::default(),
+            whole: span.clone(),
+            span,
+        };
         let mut ahead = self.clone();
         if ahead.eat("[")
             && let Ok(arguments) = ahead.symbols()
@@ -281,6 +259,7 @@ impl<'a> Cursor<'a> {
                 self.renaming(&mut import.renamings)?;
             }
         }
+        import.whole = self.span_from(start);
         Ok(import)
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::sdf2::FEATURES;
 use crate::source::SourceFile;
 use crate::syntax::{Pattern, PatternRule};
 
@@ -11,7 +12,7 @@ use crate::syntax::{Pattern, PatternRule};
 const MOST_MEMBERS: usize = 31;
 
 pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<PatternRule>> {
-    let (mut cursor, mut rules) = (Cursor::new(file, limits), Vec::new());
+    let (mut cursor, mut rules) = (Cursor::new(file, limits, &FEATURES), Vec::new());
     if cursor.eat_word("version") && cursor.number()? != 1 {
         return Err(Diagnostic::at(
             &cursor.span_from(0),

@@ -1,5 +1,7 @@
 //! Reads productions, priorities and restrictions.
 
+use std::ops::Range;
+
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::Span;
@@ -13,7 +15,7 @@ impl Cursor<'_> {
     }
 
     pub(crate) fn production(&mut self) -> Result<Production> {
-        if self.is_sdf3 && self.sees_head() {
+        if self.features.productive_rules && self.sees_head() {
             return self.productive_rule(None);
         }
         let start = self.offset();
@@ -25,34 +27,33 @@ impl Cursor<'_> {
             }
             None => self.mentions()?,
         };
+        let body = self.span_from(start).range();
         if !self.eat("->") {
             return Err(self.missing_arrow());
         }
         let result = self.mention()?;
-        let attributes = self.attributes()?;
-        Ok(Production {
-            symbols,
-            result,
-            attributes,
-            is_template: false,
-            span: self.span_from(start),
-        })
+        let (attributes, braces) = self.attributes()?;
+        let span = self.span_from(start);
+        Ok(Production { symbols, result, attributes, template: None, body, braces, span })
     }
 
     pub(crate) fn sees_braces(&self) -> bool {
         self.sees("{") && !self.sees_separated_list()
     }
 
-    pub(crate) fn attributes(&mut self) -> Result<Vec<Attribute>> {
-        if self.sees_braces() && self.eat("{") {
-            self.separated("}", Self::attribute)
-        } else {
-            Ok(Vec::new())
+    /// Also returns the bytes of their braces, from the end of the token before them.
+    pub(crate) fn attributes(&mut self) -> Result<(Vec<Attribute>, Option<Range<usize>>)> {
+        let start = self.token_end();
+        if !self.sees_braces() {
+            return Ok((Vec::new(), None));
         }
+        self.advance(1);
+        let attributes = self.separated("}", Self::attribute)?;
+        Ok((attributes, Some(start..self.token_end())))
     }
 
     fn missing_arrow(&self) -> Diagnostic {
-        if self.is_sdf3 {
+        if self.features.productive_rules {
             return self
                 .hint_at_bare_word(self.expected("`=`"))
                 .note("a production reads `Sort = symbols` or `Sort.Cons = symbols`");
@@ -118,7 +119,7 @@ impl Cursor<'_> {
                 .transpose()
                 .and_then(|constraint| ahead.expect(")").map(|()| constraint));
             // To SDF2 it is an unknown attribute, unless it is well formed.
-            if self.is_sdf3 || constraint.is_ok() {
+            if self.features.layout_constraints || constraint.is_ok() {
                 *self = ahead;
                 return Ok(Attribute {
                     constraint: constraint?,
@@ -126,7 +127,7 @@ impl Cursor<'_> {
                 });
             }
         }
-        if self.is_sdf3 && self.sees("\"") {
+        if self.features.productive_rules && self.sees("\"") {
             let string = Some(self.string()?);
             return Ok(Attribute { string, ..Attribute::new("cons", &self.span_from(start)) });
         }

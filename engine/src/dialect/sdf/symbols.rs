@@ -2,15 +2,18 @@
 
 use super::cursor::Cursor;
 use crate::diagnostic::Result;
-use crate::syntax::{Mention, Symbol};
+use crate::syntax::{Mention, Place, Symbol};
 
 const LEVEL_SUFFIXES: [&str; 3] = ["-CF", "-LEX", "-VAR"];
+
+/// A symbol, and where it was read.
+type Placed = (Symbol, Place);
 
 impl Cursor<'_> {
     pub(crate) fn sees_symbol(&self) -> bool {
         match self.peek() {
             Some('(') => !self.sees_bracketed_grammar(),
-            Some('<') if self.is_sdf3 => {
+            Some('<') if self.features.bare_levels => {
                 ["<START>", "<Start>", "<EOF>"].iter().any(|symbol| self.sees(symbol))
             }
             Some('A'..='Z' | '"' | '\'' | '[' | '~' | '{' | '<' | '`') => true,
@@ -33,8 +36,8 @@ impl Cursor<'_> {
         let label = self.after_label().map(|_| {
             self.rest().split(':').next().unwrap_or_default().trim().trim_matches('"').to_owned()
         });
-        let symbol = self.symbol()?;
-        Ok(Mention { label, symbol, span: self.span_from(start) })
+        let (symbol, place) = self.placed_symbol()?;
+        Ok(Mention { label, symbol, span: self.span_from(start), place })
     }
 
     pub(crate) fn mentions(&mut self) -> Result<Vec<Mention>> {
@@ -66,19 +69,33 @@ impl Cursor<'_> {
     }
 
     pub(crate) fn symbol(&mut self) -> Result<Symbol> {
+        Ok(self.placed_symbol()?.0)
+    }
+
+    fn place_from(&self, start: usize, operands: Vec<Place>) -> Place {
+        Place::new(self.span_from(start).range(), operands)
+    }
+
+    fn placed_symbol(&mut self) -> Result<Placed> {
         let mut choices = vec![self.postfixed()?];
         while self.eat("|") {
             choices.push(self.postfixed()?);
         }
-        Ok(if choices.len() == 1 { choices.remove(0) } else { Symbol::Alternative(choices) })
+        if choices.len() == 1 {
+            return Ok(choices.remove(0));
+        }
+        let (symbols, places): (Vec<_>, Vec<_>) = choices.into_iter().unzip();
+        Ok((Symbol::Alternative(symbols), self.place_from(places[0].bytes.start, places)))
     }
 
-    fn postfixed(&mut self) -> Result<Symbol> {
+    fn postfixed(&mut self) -> Result<Placed> {
         while let Some(ahead) = self.after_label() {
             *self = ahead;
         }
-        let mut symbol = self.nested(Self::primary)?;
-        let suffixes = &LEVEL_SUFFIXES[..if self.is_sdf3 { 3 } else { 0 }];
+        let start = self.offset();
+        let (mut symbol, operands) = self.nested(Self::primary)?;
+        let mut place = self.place_from(start, operands);
+        let suffixes = if self.features.bare_levels { &LEVEL_SUFFIXES[..] } else { &[] };
         while let Some(&operator) =
             ["?", "*", "+"].iter().chain(suffixes).find(|operator| self.sees(operator))
         {
@@ -91,35 +108,39 @@ impl Cursor<'_> {
                 },
                 suffix => at_suffix(symbol, suffix),
             };
-            if depth(&mut symbol) > self.most_nesting {
+            if depth(&symbol) > self.most_nesting {
                 return Err(self.too_deep());
             }
             self.advance(operator.len());
+            place = self.place_from(start, vec![place]);
         }
-        Ok(symbol)
+        Ok((symbol, place))
     }
 
-    fn primary(&mut self) -> Result<Symbol> {
-        match self.peek() {
-            Some('A'..='Z') => self.sort(),
-            Some('"') => self.string().map(Symbol::Literal),
-            Some('\'') => self.string().map(Symbol::CaseInsensitive),
-            Some('[' | '~') => self.class().map(Symbol::Class),
-            Some('(') => self.bracketed(),
-            Some('{') => self.separated_list(),
-            Some('<') => self.angled(),
+    /// Returns the places of the operands, for the operators that edits look into.
+    fn primary(&mut self) -> Result<(Symbol, Vec<Place>)> {
+        let symbol = match self.peek() {
+            Some('A'..='Z') => self.sort()?,
+            Some('"') => Symbol::Literal(self.string()?),
+            Some('\'') => Symbol::CaseInsensitive(self.string()?),
+            Some('[' | '~') => Symbol::Class(self.class()?),
+            Some('(') => return self.bracketed(),
+            Some('{') => return self.separated_list(),
+            Some('<') => return self.angled(),
             Some('`') => {
                 self.advance(1);
                 let symbol = self.symbol()?;
-                self.expect("`").map(|()| Symbol::Lifted(Box::new(symbol)))
+                self.expect("`")?;
+                Symbol::Lifted(Box::new(symbol))
             }
-            _ => Err(self.expected("a symbol")),
-        }
+            _ => return Err(self.expected("a symbol")),
+        };
+        Ok((symbol, Vec::new()))
     }
 
     fn sort(&mut self) -> Result<Symbol> {
         let mut name = self.word();
-        if self.is_sdf3 || self.after(name.len()).sees(">") {
+        if self.features.bare_levels || self.after(name.len()).sees(">") {
             name =
                 LEVEL_SUFFIXES.iter().find_map(|suffix| name.strip_suffix(suffix)).unwrap_or(name);
         }
@@ -132,56 +153,66 @@ impl Cursor<'_> {
         Ok(Symbol::Sort { name: name.to_owned(), parameters })
     }
 
-    fn bracketed(&mut self) -> Result<Symbol> {
+    fn bracketed(&mut self) -> Result<(Symbol, Vec<Place>)> {
         self.advance(1);
-        let mut symbols = self.symbols()?;
+        let members = self.mentions()?.into_iter().map(|member| (member.symbol, member.place));
+        let (mut symbols, mut places): (Vec<_>, Vec<_>) = members.unzip();
         let symbol = if self.eat("=>") {
+            places.clear();
             Symbol::Function { arguments: symbols, result: Box::new(self.symbol()?) }
         } else if symbols.len() != 1 {
             Symbol::Sequence(symbols)
         } else if self.eat("->") {
+            places.clear();
             Symbol::Strategy(Box::new(symbols.remove(0)), Box::new(self.symbol()?))
         } else {
+            places = places.remove(0).operands;
             symbols.remove(0)
         };
         self.expect(")")?;
         match symbol {
-            Symbol::Class(class) => self.class_operators(class, 0).map(Symbol::Class),
-            _ => Ok(symbol),
+            Symbol::Class(class) => Ok((Symbol::Class(self.class_operators(class, 0)?), places)),
+            _ => Ok((symbol, places)),
         }
     }
 
-    pub(crate) fn separated_list(&mut self) -> Result<Symbol> {
+    fn separated_list(&mut self) -> Result<(Symbol, Vec<Place>)> {
         self.expect("{")?;
-        let element = Box::new(self.symbol()?);
-        let separator = Some(Box::new(self.symbol()?));
+        let (element, element_place) = self.placed_symbol()?;
+        let (separator, separator_place) = self.placed_symbol()?;
         self.expect("}")?;
         let may_be_empty = self.eat("*");
         if !may_be_empty && !self.eat("+") {
             return Err(self.expected("`*` or `+` after a separated list"));
         }
-        Ok(Symbol::List { element, separator, may_be_empty })
+        let list = Symbol::List {
+            element: Box::new(element),
+            separator: Some(Box::new(separator)),
+            may_be_empty,
+        };
+        Ok((list, vec![element_place, separator_place]))
     }
 
-    fn angled(&mut self) -> Result<Symbol> {
+    fn angled(&mut self) -> Result<(Symbol, Vec<Place>)> {
         if self.eat("<START>") {
-            return Ok(Symbol::Start);
+            return Ok((Symbol::Start, Vec::new()));
         }
-        if self.is_sdf3 && self.eat("<EOF>") {
-            return Ok(Symbol::end_of_file());
+        if self.features.bare_levels && self.eat("<EOF>") {
+            return Ok((Symbol::end_of_file(), Vec::new()));
         }
         if self.eat("<Start>") {
-            return Ok(Symbol::FileStart);
+            return Ok((Symbol::FileStart, Vec::new()));
         }
         self.advance(1);
-        let first = self.symbol()?;
+        let (first, place) = self.placed_symbol()?;
         if self.eat(",") {
             let rest = self.separated(">", Self::symbol)?;
-            return Ok(Symbol::Tuple(std::iter::once(first).chain(rest).collect()));
+            return Ok((Symbol::Tuple(std::iter::once(first).chain(rest).collect()), Vec::new()));
         }
         let suffix = LEVEL_SUFFIXES.into_iter().find(|suffix| self.eat(suffix));
         let suffix = suffix.ok_or_else(|| self.expected("`-CF`, `-LEX`, `-VAR` or `,`"))?;
-        self.expect(">").map(|()| at_suffix(first, suffix))
+        self.expect(">")?;
+        Ok((at_suffix(first, suffix), vec![place]))
     }
 }
 
@@ -201,6 +232,6 @@ fn at_suffix(symbol: Symbol, suffix: &str) -> Symbol {
     }
 }
 
-fn depth(symbol: &mut Symbol) -> usize {
-    1 + symbol.operands_mut().into_iter().map(depth).max().unwrap_or(0)
+fn depth(symbol: &Symbol) -> usize {
+    1 + symbol.operands().into_iter().map(depth).max().unwrap_or(0)
 }

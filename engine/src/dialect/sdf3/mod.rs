@@ -1,4 +1,68 @@
-//! SDF3.
+//! SDF3: `Exp.Add = <<Exp> + <Exp>>`.
 
 pub(super) mod productive;
 mod templates;
+
+use std::sync::Arc;
+
+use super::language::{Frame, Language, PriorityScope};
+use super::module::Module;
+use super::sdf::cursor::Cursor;
+use super::sdf::features::Features;
+use super::sdf::{ATTRIBUTES, modules};
+use crate::diagnostic::Result;
+use crate::limits::Limits;
+use crate::source::SourceFile;
+use crate::syntax::Symbol;
+
+const FEATURES: Features = Features {
+    slash_comments: true,
+    productive_rules: true,
+    templates: true,
+    export_blocks: false,
+    bare_levels: true,
+    radix_escapes: true,
+    layout_constraints: true,
+    recovery_rules: true,
+};
+
+pub(super) struct Sdf3;
+
+impl Language for Sdf3 {
+    fn extensions(&self) -> &'static [&'static str] {
+        &["sdf3", "sdf"]
+    }
+
+    fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
+        modules::read(Cursor::new(file, limits, &FEATURES))
+    }
+
+    fn priority_scope(&self) -> PriorityScope {
+        PriorityScope::Conflicts
+    }
+
+    fn has_attribute(&self, name: &str) -> bool {
+        ATTRIBUTES.contains(&name) || ["non-nested", "longest-match"].contains(&name)
+    }
+
+    fn module_heading(&self, name: &str) -> String {
+        format!("module {name}")
+    }
+
+    fn normal_symbol(&self, symbol: &Symbol) -> String {
+        match symbol {
+            Symbol::Lexical(inner) => format!("{inner}-LEX"),
+            Symbol::ContextFree(inner) => format!("{inner}-CF"),
+            _ => symbol.to_string(),
+        }
+    }
+
+    fn frame(&self, result: &str, constructor: Option<&str>) -> Frame {
+        let head = self.reference(result, constructor).unwrap_or_else(|| result.to_owned());
+        Frame { before: Some(format!("{head} =")), after: None }
+    }
+
+    fn reference(&self, result: &str, constructor: Option<&str>) -> Option<String> {
+        Some(format!("{result}.{}", constructor?))
+    }
+}

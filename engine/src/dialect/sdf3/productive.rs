@@ -46,10 +46,10 @@ impl Cursor<'_> {
     pub(crate) fn reference(&mut self) -> Option<Mention> {
         let (mut ahead, start) = (self.clone(), self.offset());
         let (Mention { symbol, .. }, constructor) =
-            ahead.head().ok().filter(|_| self.is_sdf3 && !ahead.sees("="))?;
+            ahead.head().ok().filter(|_| self.features.productive_rules && !ahead.sees("="))?;
         let label = constructor?.string;
         *self = ahead;
-        Some(Mention { label, symbol, span: self.span_from(start) })
+        Some(Mention { label, ..Mention::new(symbol, &self.span_from(start)) })
     }
 
     /// A template may stand there only if there is a place for it.
@@ -60,12 +60,17 @@ impl Cursor<'_> {
         let start = self.offset();
         let (result, constructor) = self.head()?;
         self.expect("=")?;
-        let (mut symbols, mut is_template) = (Vec::new(), false);
-        if let Some(template) = template {
-            *template = self.template()?;
-            is_template = template.is_some();
+        let mut symbols = Vec::new();
+        let mut brackets = None;
+        let mut body = self.token_end()..self.token_end();
+        if let Some(place) = template
+            && let Some(template) = self.template()?
+        {
+            brackets = Some(template.brackets);
+            body = template.body.clone();
+            *place = Some(template);
         }
-        while !is_template
+        while brackets.is_none()
             && self.sees_symbol()
             && !self.sees_braces()
             && !self.sees_head()
@@ -73,8 +78,13 @@ impl Cursor<'_> {
         {
             symbols.push(self.mention()?);
         }
-        let attributes = constructor.into_iter().chain(self.attributes()?).collect();
-        Ok(Production { symbols, result, attributes, is_template, span: self.span_from(start) })
+        if let (Some(first), Some(last)) = (symbols.first(), symbols.last()) {
+            body = first.span.to(&last.span).range();
+        }
+        let (attributes, braces) = self.attributes()?;
+        let attributes = constructor.into_iter().chain(attributes).collect();
+        let span = self.span_from(start);
+        Ok(Production { symbols, result, attributes, template: brackets, body, braces, span })
     }
 
     pub(crate) fn template_options(&mut self, options: &mut TemplateOptions) -> Result<()> {
@@ -100,17 +110,10 @@ impl Cursor<'_> {
                 self.expect("=")?;
                 let word = self.offset();
                 self.expect("keyword")?;
-                let (word, attributes) = (self.span_from(word), self.attributes()?);
-                options.productions.push((
-                    Production {
-                        symbols: Vec::new(),
-                        result,
-                        attributes,
-                        is_template: false,
-                        span: self.span_from(start),
-                    },
-                    word,
-                ));
+                let word = self.span_from(word);
+                let (attributes, _) = self.attributes()?;
+                let production = Production::implied(result, attributes, self.span_from(start));
+                options.productions.push((production, word));
             } else {
                 return Ok(());
             }

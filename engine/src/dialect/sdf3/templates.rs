@@ -1,9 +1,11 @@
 //! Reads SDF3 templates, and cuts their text into literals.
 
+use std::ops::Range;
+
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::sdf::cursor::Cursor;
 use crate::source::Span;
-use crate::syntax::{Mention, Symbol};
+use crate::syntax::{Mention, Setting, Symbol};
 
 enum Part {
     /// A character of text, and where it is written.
@@ -12,7 +14,12 @@ enum Part {
     Placeholder(Mention),
 }
 
-pub(crate) struct Template(Vec<Part>);
+pub(crate) struct Template {
+    parts: Vec<Part>,
+    pub brackets: [char; 2],
+    /// The bytes between the brackets.
+    pub body: Range<usize>,
+}
 
 impl Cursor<'_> {
     /// Reads a template, if one starts here. `[a-z]+` starts like one, but does not end like one.
@@ -61,6 +68,7 @@ impl Cursor<'_> {
     fn template_parts(&mut self, open: char, close: char, brackets: usize) -> Result<Template> {
         let (opening, mut parts) = (self.span(self.offset()..self.offset() + 1), Vec::new());
         self.jump(self.offset() + brackets);
+        let start = self.offset();
         loop {
             let (at, rest) = (self.offset(), self.rest());
             let mut chars = rest.chars();
@@ -72,9 +80,8 @@ impl Cursor<'_> {
                     ));
                 }
                 (Some(c), _) if c == close => {
-                    return self
-                        .expect(&close.to_string().repeat(brackets))
-                        .map(|()| Template(parts));
+                    self.expect(&close.to_string().repeat(brackets))?;
+                    return Ok(Template { parts, brackets: [open, close], body: start..at });
                 }
                 (Some('\\'), Some(c)) if [open, close, '\\'].contains(&c) => {
                     (Some(c.to_string()), 2)
@@ -103,6 +110,7 @@ impl Cursor<'_> {
     }
 
     fn placeholder(&mut self, close: char) -> Result<Mention> {
+        let start = self.offset();
         self.advance(1);
         let mut mention = self.mention()?;
         while self.eat(";") || self.eat(",") {
@@ -120,6 +128,7 @@ impl Cursor<'_> {
             return Err(self.expected(&format!("`{close}` after the symbol of a placeholder")));
         }
         self.jump(self.offset() + 1);
+        mention.place.setting = Setting::Placeholder(start..self.offset());
         Ok(mention)
     }
 }
@@ -185,10 +194,16 @@ impl Template {
                 if (end.is_ascii_alphanumeric() || *end == '_') && !keywords.contains(&literal) {
                     keywords.push(literal.clone());
                 }
-                Some(Mention::new(literal, &first.to(last)))
+                let starts = piece.iter().filter_map(|part| match part {
+                    Part::Character(_, span) => Some(span.range().start),
+                    _ => None,
+                });
+                let mut mention = Mention::new(literal, &first.to(last));
+                mention.place.setting = Setting::Text(starts.collect());
+                Some(mention)
             }
             _ => None,
         };
-        self.0.chunk_by(joins).filter_map(symbol).collect()
+        self.parts.chunk_by(joins).filter_map(symbol).collect()
     }
 }

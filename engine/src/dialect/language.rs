@@ -1,0 +1,76 @@
+//! What the engine needs from a grammar language.
+
+use std::sync::Arc;
+
+use super::module::Module;
+use super::sdf2::Sdf2;
+use super::sdf3::Sdf3;
+use crate::diagnostic::Result;
+use crate::limits::Limits;
+use crate::source::SourceFile;
+use crate::syntax::{Dialect, Symbol};
+
+/// One grammar language.
+pub(crate) trait Language: Sync {
+    /// The extensions of the files that a grammar can import, its own first.
+    fn extensions(&self) -> &'static [&'static str];
+
+    /// Reads the modules of a file. There is at least one.
+    fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>>;
+
+    /// Where its priorities ban a child.
+    fn priority_scope(&self) -> PriorityScope;
+
+    /// Whether this attribute means something. Other attributes are kept, and have no effect.
+    fn has_attribute(&self, name: &str) -> bool;
+
+    /// The lines with which a module begins, up to its first section.
+    fn module_heading(&self, name: &str) -> String;
+
+    /// Spells a symbol together with its level.
+    fn normal_symbol(&self, symbol: &Symbol) -> String;
+
+    /// What stands around the symbols of a production.
+    fn frame(&self, result: &str, constructor: Option<&str>) -> Frame;
+
+    /// The name by which priorities refer to a production, unless they spell it out.
+    fn reference(&self, result: &str, constructor: Option<&str>) -> Option<String>;
+}
+
+/// The words before and after the symbols of a production, such as `Exp.Add =` or `-> Exp`.
+pub(crate) struct Frame {
+    pub before: Option<String>,
+    pub after: Option<String>,
+}
+
+impl Frame {
+    pub fn around(self, symbols: &str) -> String {
+        let symbols = (!symbols.is_empty()).then(|| symbols.to_owned());
+        let words: Vec<_> = [self.before, symbols, self.after].into_iter().flatten().collect();
+        words.join(" ")
+    }
+}
+
+/// Where `p > q` bans `q` as a child of `p`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum PriorityScope {
+    /// At every position.
+    Everywhere,
+    /// Only where the text could also be read with `p` as a child of `q`.
+    Conflicts,
+}
+
+impl Dialect {
+    pub(crate) fn language(self) -> &'static dyn Language {
+        match self {
+            Self::Sdf2 => &Sdf2,
+            Self::Sdf3 => &Sdf3,
+        }
+    }
+}
+
+impl SourceFile {
+    pub(crate) fn language(&self) -> &'static dyn Language {
+        Dialect::of(self).language()
+    }
+}

@@ -1,0 +1,38 @@
+//! A module as a reader gives it, before it is joined with those that it imports.
+
+use crate::source::Span;
+use crate::syntax::{Production, Section, Sentence, Symbol};
+
+pub(crate) struct Module {
+    pub name: String,
+    pub parameters: Vec<Symbol>,
+    pub exports: Block,
+    pub hiddens: Block,
+    /// The byte after its name and parameters.
+    pub header_end: usize,
+    pub span: Span,
+}
+
+/// What a module exports, or what it hides.
+#[derive(Default)]
+pub(crate) struct Block {
+    pub imports: Vec<Import>,
+    pub sentences: Vec<Sentence>,
+    pub sections: Vec<Section>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Import {
+    pub name: String,
+    pub arguments: Vec<Symbol>,
+    pub renamings: Renamings,
+    /// The name alone.
+    pub span: Span,
+    pub whole: Span,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Renamings {
+    pub symbols: Vec<(Symbol, Symbol)>,
+    pub productions: Vec<(Production, Production)>,
+}

@@ -1,0 +1,21 @@
+//! The ways in which the notations of SDF2 and SDF3 differ. Each dialect fills in one table.
+
+/// What the shared reader accepts.
+pub(crate) struct Features {
+    /// `//` and `/* */`, beside `%%`.
+    pub slash_comments: bool,
+    /// `Sort.Cons = symbols`, and `Sort.Cons` in priorities.
+    pub productive_rules: bool,
+    /// Templates, their options and their sections.
+    pub templates: bool,
+    /// Sections stand under `exports` or `hiddens`.
+    pub export_blocks: bool,
+    /// `A-LEX` and not `<A-LEX>`, which leaves `<` to templates.
+    pub bare_levels: bool,
+    /// Numbers in classes may be octal, hexadecimal or binary, and literals have no numeric escapes.
+    pub radix_escapes: bool,
+    /// A malformed `layout(…)` is an error and not an unknown attribute.
+    pub layout_constraints: bool,
+    /// Productions with `{recover}` are left out.
+    pub recovery_rules: bool,
+}

@@ -1,0 +1,60 @@
+//! SDF2: `Exp "+" Exp -> Exp {cons("Add")}`.
+
+use std::sync::Arc;
+
+use super::language::{Frame, Language, PriorityScope};
+use super::module::Module;
+use super::sdf::cursor::Cursor;
+use super::sdf::features::Features;
+use super::sdf::{ATTRIBUTES, modules};
+use crate::diagnostic::Result;
+use crate::limits::Limits;
+use crate::source::SourceFile;
+use crate::syntax::Symbol;
+
+pub(super) const FEATURES: Features = Features {
+    slash_comments: false,
+    productive_rules: false,
+    templates: false,
+    export_blocks: true,
+    bare_levels: false,
+    radix_escapes: false,
+    layout_constraints: false,
+    recovery_rules: false,
+};
+
+pub(super) struct Sdf2;
+
+impl Language for Sdf2 {
+    fn extensions(&self) -> &'static [&'static str] {
+        &["sdf"]
+    }
+
+    fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
+        modules::read(Cursor::new(file, limits, &FEATURES))
+    }
+
+    fn priority_scope(&self) -> PriorityScope {
+        PriorityScope::Everywhere
+    }
+
+    fn has_attribute(&self, name: &str) -> bool {
+        ATTRIBUTES.contains(&name)
+    }
+
+    fn module_heading(&self, name: &str) -> String {
+        format!("module {name}\nexports")
+    }
+
+    fn normal_symbol(&self, symbol: &Symbol) -> String {
+        symbol.to_string()
+    }
+
+    fn frame(&self, result: &str, _constructor: Option<&str>) -> Frame {
+        Frame { before: None, after: Some(format!("-> {result}")) }
+    }
+
+    fn reference(&self, _result: &str, _constructor: Option<&str>) -> Option<String> {
+        None
+    }
+}
