@@ -90,12 +90,7 @@ fn escape_sequences_stay_text() {
         "g.sdf",
         "module g exports start-symbols S syntax ~[x]+ \"\x1b[1m\" -> S {cons(\"\x1b\")}",
     );
-    for arguments in [
-        &["parse"][..],
-        &["parse", "--format", "json"],
-        &["parse", "--format", "aterm"],
-        &["trace"],
-    ] {
+    for arguments in [&["parse"][..], &["parse", "--format", "json"], &["trace"]] {
         for input in ["\u{9b}2J\x1b[1m", "\x1b[2Jx"] {
             let run = folder.run(&[arguments, &["g.sdf", "-e", input]].concat());
             assert!(

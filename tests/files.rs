@@ -165,3 +165,61 @@ fn one_stray_byte_does_not_change_how_the_rest_is_read() {
         .run(&["check", "g.sdf"])
         .gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
 }
+
+/// The exit status of a command whose standard output nobody reads.
+fn status_with_closed_output(folder: &Folder, arguments: &[&str]) -> Option<i32> {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let mut command = Command::new(common::BINARY);
+    command.args(arguments).current_dir(folder.path(".")).stdout(writer).stderr(Stdio::null());
+    command.status().unwrap().code()
+}
+
+#[test]
+fn a_closed_pipe_changes_neither_the_status_nor_what_is_written() {
+    let failing = "version = 1\ngrammar = \"g.sdf\"\n[[case]]\ninput = \"+\"\nexpect = \"one\"\n";
+    let folder = Folder::new().with("g.sdf", GRAMMAR).with("t.toml", failing).with("bad", "+");
+    for arguments in [
+        &["test", "t.toml"][..],
+        &["trace", "g.sdf", "bad"],
+        &["parse", "g.sdf", "bad", "bad"],
+        &["parse", "g.sdf", "bad", "--format=json"],
+    ] {
+        assert_eq!(status_with_closed_output(&folder, arguments), Some(1), "{arguments:?}");
+    }
+    let apply = ["why", "g.sdf", "-e", "é+é+é", "--apply", "1"];
+    assert_eq!(status_with_closed_output(&folder, &apply), Some(0));
+    assert!(folder.read("g.sdf").contains("left"));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_fix_keeps_hard_links_and_the_owner() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let folder = Folder::new().with("linked.sdf", GRAMMAR).with("owned.sdf", GRAMMAR);
+    std::fs::hard_link(folder.path("linked.sdf"), folder.path("other name")).unwrap();
+    // Only root may give a file away. For anybody else the owner must simply stay.
+    let _ = chown(folder.path("owned.sdf"), Some(1234), Some(1234));
+    let owner =
+        || folder.path("owned.sdf").metadata().map(|file| (file.uid(), file.gid())).unwrap();
+    let before = owner();
+    for name in ["linked.sdf", "owned.sdf"] {
+        folder.run(&["why", name, "-e", "é+é+é", "--apply", "1"]).gives(0, &[]);
+    }
+    assert_ne!(folder.read("owned.sdf"), GRAMMAR);
+    assert_eq!(folder.read("other name"), folder.read("owned.sdf"));
+    assert_eq!(owner(), before);
+    assert_eq!(folder.path(".").read_dir().unwrap().count(), 3);
+}
+
+#[test]
+fn an_update_keeps_mixed_line_ends() {
+    let head = "version = 1\r\ngrammar = \"g.sdf\"\n\r\n[[case]]\ninput = \"é\"\r\n";
+    let before = format!("{head}expect = \"error\"\n[[case]]\ninput = \"+\"\r\n# end\n");
+    let after =
+        format!("{head}expect = \"one\"\n[[case]]\ninput = \"+\"\r\nexpect = \"error\"\r\n# end\n");
+    let folder = Folder::new().with("g.sdf", GRAMMAR).with("t.toml", before);
+    folder.run(&["test", "t.toml", "--update"]).gives(0, &[]);
+    assert_eq!(folder.read("t.toml"), after);
+}

@@ -157,3 +157,23 @@ fn a_complaint_about_the_arguments_keeps_them_as_text() {
     terminal.expect("", "--help");
     assert!(!terminal.emulator.screen().alternate_screen());
 }
+
+#[test]
+fn a_paste_is_no_keys() {
+    let mut terminal = Terminal::open(&["let"]);
+    terminal.wait_until(|screen| screen.bracketed_paste() && screen.alternate_screen());
+    terminal.expect("\x1b[200~sqrt\x1b[201~", "Pasted text");
+    terminal.expect("q", "");
+    terminal.wait_until(|screen| !screen.bracketed_paste());
+}
+
+#[test]
+fn an_aterm_has_raw_characters_except_on_a_terminal() {
+    let grammar = r#"module g exports context-free start-symbols E
+        lexical syntax ~[]+ -> T  context-free syntax T -> E {cons("1st")}"#;
+    let folder = common::Folder::new().with("g.sdf", grammar);
+    let path = folder.path("g.sdf");
+    let arguments = ["parse", path.to_str().unwrap(), "-e", "\x1b[2J\x0c\n", "--format=aterm"];
+    assert_eq!(folder.run(&arguments).out, "\"1st\"(\"\x1b[2J\x0c\\n\")\n");
+    Terminal::open(&arguments).expect("", r#""1st"("\u{1b}[2J\u{c}\n")"#);
+}

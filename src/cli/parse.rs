@@ -126,7 +126,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     match (arguments.format, tree) {
         (TreeFormat::Json, tree) => write_json(&mut out, &JsonResult::accepted(&count, tree))?,
         (_, None) => writeln!(out, "{count}")?,
-        (TreeFormat::Aterm, Some(tree)) => aterm::write(&mut out, tree)?,
+        (TreeFormat::Aterm, Some(tree)) => {
+            aterm::write(&mut out, tree, aterm::Reader::of_standard_output())?
+        }
         (TreeFormat::Tree, Some(tree)) => outline::write(&mut out, tree)?,
     }
     out.flush()?;

@@ -138,7 +138,7 @@ fn describe(
         }
         (_, Some(tree)) => {
             write!(line, "{name}: ")?;
-            aterm::write(line, tree)?;
+            aterm::write(line, tree, aterm::Reader::of_standard_output())?;
         }
         _ if arguments.count => writeln!(line, "{name}: {count}")?,
         _ => writeln!(line, "{name}: {}", tree_count(&count))?,

@@ -8,7 +8,7 @@ use clap::Args;
 use toml_edit::{DocumentMut, Item, TableLike, Value};
 
 use super::Status;
-use crate::project::files::Replacement;
+use crate::project::files::{Replacement, with_line_ends_of, with_line_feeds};
 use crate::project::grammar_tests::{Outcome, TestFile};
 use crate::terminal::english::counted;
 use crate::terminal::output::output;
@@ -89,8 +89,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
 /// Keeps the comments, the order and the line ends.
 fn updated(text: &str, outcomes: &[(usize, &Outcome)]) -> Result<String> {
-    let line_end = ["\r\n", "\n", "\r"].into_iter().find(|end| text.contains(end)).unwrap_or("\n");
-    let mut document: DocumentMut = text.replace(line_end, "\n").parse()?;
+    let plain = with_line_feeds(text);
+    let mut document: DocumentMut = plain.parse()?;
     for &(index, outcome) in outcomes {
         let case = document["case"][index].as_table_like_mut().context("a case is a table")?;
         set(case, "expect", outcome.kind.names().0);
@@ -100,8 +100,8 @@ fn updated(text: &str, outcomes: &[(usize, &Outcome)]) -> Result<String> {
         }
     }
     let new = document.to_string();
-    Ok(if text.ends_with(line_end) { &new } else { new.trim_end_matches('\n') }
-        .replace('\n', line_end))
+    let new = if plain.ends_with('\n') { &new } else { new.trim_end_matches('\n') };
+    Ok(with_line_ends_of(text, new))
 }
 
 fn set(case: &mut dyn TableLike, key: &str, text: &str) {

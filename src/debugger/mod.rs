@@ -14,7 +14,7 @@ mod tests;
 use std::path::Path;
 use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use crossterm::event;
 
 use self::app::{App, Request, screen};
@@ -22,7 +22,11 @@ use self::lessons::Lesson;
 use self::session::opening::SessionOptions;
 use crate::project::grammar::GrammarOptions;
 use crate::project::input::Subject;
+use crate::terminal::editor;
 use crate::terminal::fullscreen::{ScreenOptions, Terminal};
+
+/// On macOS keys are read from /dev/tty, and there a wait of zero would never see one.
+const SHORTEST_WAIT: Duration = Duration::from_micros(200);
 
 /// Opens a bundled example, or else a lesson.
 pub fn open_demo(name: &Path, screen: ScreenOptions) -> Result<App> {
@@ -52,8 +56,10 @@ pub fn interact(mut app: Option<App>, screen: ScreenOptions) -> Result<()> {
             Request::Lesson(name) => app = Some(open_demo(Path::new(name), screen)?),
             Request::Suspend => terminal.suspend()?,
             Request::Editor(path, line) => {
-                current.session.notice =
-                    terminal.lend(|| edit(&path, line))?.err().map(|error| format!("{error:#}."))
+                current.session.notice = terminal
+                    .lend(|| editor::open(&path, line))?
+                    .err()
+                    .map(|error| format!("{error:#}."))
             }
         }
     }
@@ -67,7 +73,7 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
             terminal.draw(|buffer| screen::draw(app, buffer))?;
         }
         // Keys that are already waiting are handled before the next frame.
-        let mut has_event = event::poll(app.idle_time())?;
+        let mut has_event = event::poll(app.idle_time().max(SHORTEST_WAIT))?;
         is_stale = has_event;
         while has_event {
             app.handle(&event::read()?);
@@ -75,33 +81,11 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
                 return Ok(request);
             }
             app.work();
-            has_event = !app.session.is_travelling() && event::poll(Duration::ZERO)?;
+            has_event = !app.session.is_travelling() && event::poll(SHORTEST_WAIT)?;
             if has_event {
                 // A key may act on what the last one brought into view.
                 terminal.draw_off_screen(|buffer| screen::draw(app, buffer))?;
             }
         }
     }
-}
-
-fn edit(path: &Path, line: usize) -> Result<()> {
-    let editor = ["VISUAL", "EDITOR"]
-        .iter()
-        .find_map(|name| std::env::var(name).ok().filter(|value| !value.trim().is_empty()))
-        .unwrap_or("vi".to_owned());
-    let path = std::path::absolute(path)?;
-    // The variable may have arguments and quotes, which is for the shell to sort out. The path is never parsed.
-    let mut command = std::process::Command::new("sh");
-    command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
-    match editor.split(' ').next().and_then(|program| program.rsplit('/').next()) {
-        Some("code" | "codium") => command.args(["--goto", &format!("{}:{line}", path.display())]),
-        Some("subl" | "zed") => command.arg(format!("{}:{line}", path.display())),
-        _ => command.arg(format!("+{line}")).arg(&path),
-    };
-    if let Ok(keyboard) = std::fs::File::open("/dev/tty") {
-        command.stdin(keyboard);
-    }
-    let status = command.status().with_context(|| format!("Cannot run `{editor}`"))?;
-    ensure!(status.success(), "The editor `{editor}` ended with {status}; $EDITOR chooses another");
-    Ok(())
 }

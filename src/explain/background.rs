@@ -1,5 +1,7 @@
 //! A search on another thread.
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
@@ -12,22 +14,27 @@ const STACK_BYTES: usize = 8 << 20;
 /// Dropping it stops the search.
 pub struct Background<T> {
     pub budget: Arc<Budget>,
-    result: Receiver<T>,
+    result: Receiver<Result<T, String>>,
 }
 
 impl<T: Send + 'static> Background<T> {
     pub fn start(time: Duration, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
-        let (budget, (sender, result)) = (Arc::new(Budget::new(time)), channel());
+        let budget = Arc::new(Budget::new(time));
         let shared = Arc::clone(&budget);
+        let (sender, result) = channel();
+        let run = move || {
+            // The search owns all that it changes, so a panic leaves nothing half done.
+            let outcome = catch_unwind(AssertUnwindSafe(|| work(&shared)));
+            // Nobody may be waiting any more.
+            let _ = sender.send(outcome.map_err(|panic| crash_message(&*panic)));
+        };
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        thread
-            .spawn(move || sender.send(work(&shared)).is_ok())
-            .expect("the system has a thread to spare");
+        thread.spawn(run).expect("the system has a thread to spare");
         Self { budget, result }
     }
 
-    /// The result, if it has come.
-    pub fn poll(&self) -> Option<T> {
+    /// The result, if it has come, or a message if the search has panicked.
+    pub fn poll(&self) -> Option<Result<T, String>> {
         self.result.try_recv().ok()
     }
 }
@@ -36,4 +43,10 @@ impl<T> Drop for Background<T> {
     fn drop(&mut self) {
         self.budget.stop();
     }
+}
+
+fn crash_message(panic: &(dyn Any + Send)) -> String {
+    let formatted = panic.downcast_ref::<String>().map(String::as_str);
+    let reason = formatted.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no reason given");
+    format!("The search has crashed, which is a bug in sglrdb: {reason}.")
 }

@@ -1,16 +1,22 @@
-//! Changes the user's files: atomically, and never over something that we have not seen.
+//! Changes the user's files: whole or not at all, and only if they are still as we read them.
 
-use std::io::Write;
+use std::fs::{File, Metadata};
+use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use sglr_engine::{Edit, Encoding, SourceFile};
+use similar::Algorithm;
 use tempfile::NamedTempFile;
+
+use super::limits;
 
 /// New contents that lie ready beside the file that they will replace.
 pub struct Replacement {
     ready: NamedTempFile,
     target: PathBuf,
+    /// Whether renaming keeps the file's owner and its hard links. If not, it is written in place.
+    can_rename: bool,
 }
 
 impl Replacement {
@@ -24,26 +30,87 @@ impl Replacement {
             Some(now) == encoding.encode(old),
             "{name} has changed since it was read; nothing was written"
         );
-        let permissions = target.metadata()?.permissions();
-        ensure!(!permissions.readonly(), "{name} is read-only; nothing was written");
+        let metadata = target.metadata()?;
+        ensure!(!metadata.permissions().readonly(), "{name} is read-only; nothing was written");
         let bytes = encoding.encode(new).with_context(|| {
             format!("{name} is in {}, which cannot spell the change", encoding.name())
         })?;
-        let write = || {
+        let write = || -> std::io::Result<Self> {
             let mut ready = NamedTempFile::new_in(target.parent().unwrap_or(Path::new(".")))?;
             ready.write_all(&bytes)?;
-            ready.as_file().set_permissions(permissions)?;
-            ready.as_file().sync_all().map(|()| ready)
+            let can_rename = take_the_place_of(ready.as_file(), &metadata);
+            ready.as_file().set_permissions(metadata.permissions())?;
+            ready.as_file().sync_all()?;
+            Ok(Self { ready, target: target.clone(), can_rename })
         };
-        Ok(Self { ready: write().with_context(|| format!("cannot write beside {name}"))?, target })
+        write().with_context(|| format!("cannot write beside {name}"))
     }
 
-    pub fn commit(self) -> Result<()> {
-        self.ready
-            .persist(&self.target)
-            .map(drop)
-            .with_context(|| format!("cannot replace {}", self.target.display()))
+    pub fn commit(mut self) -> Result<()> {
+        let name = self.target.display().to_string();
+        if self.can_rename {
+            self.ready.persist(&self.target).with_context(|| format!("cannot replace {name}"))?;
+            return Ok(());
+        }
+        let target = File::options().write(true).open(&self.target);
+        let target = target.with_context(|| format!("cannot write {name}"))?;
+        if let Err(error) = copy_over(self.ready.as_file_mut(), target) {
+            // The file may be half written, so the whole text must survive.
+            let (_, kept) = self.ready.keep()?;
+            bail!("cannot write {name}: {error}; its new text is in {}", kept.display());
+        }
+        Ok(())
     }
+}
+
+/// Gives a new file the owner of an old one. Tells whether a rename would then go unnoticed.
+#[cfg(unix)]
+fn take_the_place_of(new: &File, old: &Metadata) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+}
+
+/// Other systems do not tell us of hard links and owners.
+#[cfg(not(unix))]
+fn take_the_place_of(_new: &File, _old: &Metadata) -> bool {
+    false
+}
+
+fn copy_over(source: &mut File, mut target: File) -> std::io::Result<()> {
+    source.rewind()?;
+    let length = std::io::copy(source, &mut target)?;
+    target.set_len(length)?;
+    target.sync_all()
+}
+
+/// `text` with LF as its only line end.
+pub fn with_line_feeds(text: &str) -> String {
+    if text.contains('\n') { text.replace("\r\n", "\n") } else { text.replace('\r', "\n") }
+}
+
+/// Undoes [`with_line_feeds`] after an edit. Each line of `edited` gets the line end that it has in
+/// `original`, and a new line that of the line before it.
+pub fn with_line_ends_of(original: &str, edited: &str) -> String {
+    if !original.contains('\n') && original.contains('\r') {
+        return edited.replace('\n', "\r");
+    }
+    let is_crlf: Vec<_> = original.split('\n').map(|line| line.ends_with('\r')).collect();
+    let plain = with_line_feeds(original);
+    let old: Vec<_> = plain.split('\n').collect();
+    let new: Vec<_> = edited.split('\n').collect();
+    let last_ended = old.len().saturating_sub(2);
+    let mut text = String::new();
+    for operation in similar::capture_diff_slices(Algorithm::Myers, &old, &new) {
+        let replaced = operation.old_range();
+        for (offset, index) in operation.new_range().enumerate() {
+            text += new[index];
+            if index + 1 < new.len() {
+                let model = (replaced.start + offset).min(replaced.end.saturating_sub(1));
+                text += if is_crlf[model.min(last_ended)] { "\r\n" } else { "\n" };
+            }
+        }
+    }
+    text
 }
 
 /// The files that some edits are for, each once.
@@ -72,21 +139,16 @@ pub fn write_edits(edits: &[Edit]) -> Result<()> {
 
 /// Reads a text file in whatever encoding it has.
 pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
-    let bytes = crate::project::limits::in_force()
-        .read(std::fs::File::open(path), &path.to_string_lossy())?;
+    let bytes = limits::in_force().read(File::open(path), &path.to_string_lossy())?;
     let encoding = Encoding::detect(&bytes);
     Ok((encoding.decode(&bytes, &path.to_string_lossy())?, encoding))
 }
 
-/// Writes a new file. `hint` tells how to `overwrite` one that is there.
+/// Writes a new file. If one is there and may not be overwritten, the error ends in `hint`.
 pub fn create(path: &Path, text: &str, overwrite: bool, hint: &str) -> Result<()> {
     ensure!(overwrite || !path.exists(), "{} exists; {hint}", path.display());
-    let file = std::fs::File::options()
-        .write(true)
-        .create_new(!overwrite)
-        .create(true)
-        .truncate(true)
-        .open(path);
+    let file =
+        File::options().write(true).create_new(!overwrite).create(true).truncate(true).open(path);
     file.and_then(|mut file| file.write_all(text.as_bytes()))
         .with_context(|| format!("cannot write {}", path.display()))
 }

@@ -13,6 +13,7 @@ use super::grammar::GrammarOptions;
 use super::stored;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::line_column;
+use crate::trees::canonical::canonical;
 use crate::trees::{Tree, aterm};
 
 const VERSION: i64 = 1;
@@ -131,6 +132,7 @@ impl TestFile {
                         aterm::write(
                             &mut bytes,
                             Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input },
+                            aterm::Reader::Program,
                         )?;
                         tree = Some(String::from_utf8(bytes)?.trim_end().to_owned());
                     }
@@ -180,40 +182,4 @@ impl Case {
         };
         self.expect == Some(outcome.kind) && self.tree.as_ref().is_none_or(is_same_tree)
     }
-}
-
-/// An ATerm without white space, and with the members of each `amb` in order.
-fn canonical(term: &str) -> String {
-    let mut text = String::new();
-    // For each open bracket: where its members start in `text`.
-    let mut open: Vec<Vec<usize>> = Vec::new();
-    let (mut in_string, mut is_escaped) = (false, false);
-    for c in term.chars() {
-        match c {
-            _ if in_string => {
-                (in_string, is_escaped) = (is_escaped || c != '"', !is_escaped && c == '\\')
-            }
-            _ if c.is_whitespace() => continue,
-            '"' => in_string = true,
-            '(' | '[' => open.push(vec![text.len() + 1]),
-            ',' => open.last_mut().into_iter().for_each(|starts| starts.push(text.len() + 1)),
-            ')' | ']' => {
-                if let Some(starts) =
-                    open.pop().filter(|starts| text[..starts[0]].ends_with("amb(["))
-                {
-                    let ends = starts.iter().skip(1).map(|next| next - 1).chain([text.len()]);
-                    let mut members: Vec<_> = starts
-                        .iter()
-                        .zip(ends)
-                        .map(|(&start, end)| text[start..end].to_owned())
-                        .collect();
-                    members.sort();
-                    text.replace_range(starts[0].., &members.join(","));
-                }
-            }
-            _ => {}
-        }
-        text.push(c);
-    }
-    text
 }

@@ -3,7 +3,9 @@
 use std::io::{self, Stdout, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crossterm::event::{DisableMouseCapture, EnableMouseCapture};
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
 use crossterm::terminal::{
     EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode,
 };
@@ -33,12 +35,14 @@ pub struct Terminal {
 impl Terminal {
     pub fn enter() -> io::Result<Self> {
         let earlier_hook = std::panic::take_hook();
+        let drawing_thread = std::thread::current().id();
         std::panic::set_hook(Box::new(move |panic| {
-            let _output = stdout().lock();
-            restore();
-            earlier_hook(panic);
-            // If it was a search that panicked, the debugger would go on without its terminal.
-            std::process::exit(101);
+            // The panic of a search is shown in its pane. Printing it would garble the screen.
+            if std::thread::current().id() == drawing_thread {
+                let _output = stdout().lock();
+                restore();
+                earlier_hook(panic);
+            }
         }));
         restore_on_signals()?;
         let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
@@ -99,12 +103,15 @@ impl Drop for Terminal {
 fn take() -> io::Result<()> {
     TAKEN.store(true, Ordering::SeqCst);
     enable_raw_mode()?;
+    // An old Windows console refuses this, and works without it.
+    let _ = execute!(stdout(), EnableBracketedPaste);
     execute!(stdout(), EnterAlternateScreen)
 }
 
 /// Errors are ignored: the terminal may be gone, and nothing else can be done.
 fn restore() {
     if TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = execute!(stdout(), DisableBracketedPaste);
         let _ = execute!(stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
         let _ = disable_raw_mode();
     }

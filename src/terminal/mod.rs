@@ -1,6 +1,7 @@
 //! What reaches the terminal: escaping, styles, diagnostics, progress and the full screen.
 
 pub mod diagnostics;
+pub mod editor;
 pub mod english;
 pub mod fullscreen;
 pub mod json;

@@ -6,19 +6,39 @@ use anyhow::{Result, bail};
 use sglr_engine::{TermId, TermKind};
 
 use super::Tree;
+use crate::terminal::output;
+use crate::terminal::spelling::is_invisible;
 
 /// An ATerm has no sharing, so ambiguities can multiply its size. This is how many terms they may add.
 const MOST_REPEATED_TERMS: u64 = 20_000_000;
 
-pub fn write(out: &mut impl Write, tree: Tree) -> Result<()> {
+/// Who gets the term. The readers of ATerms share only the escapes `\n`, `\r` and `\t`, so other
+/// control characters are written as they are, except to a terminal, which would obey them.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reader {
+    Program,
+    Terminal,
+}
+
+impl Reader {
+    pub fn of_standard_output() -> Self {
+        if output::is_terminal() { Self::Terminal } else { Self::Program }
+    }
+}
+
+pub fn write(out: &mut impl Write, tree: Tree, reader: Reader) -> Result<()> {
     if written_terms(tree) > tree.ast.terms().len() as u64 + MOST_REPEATED_TERMS {
         bail!(
             "as an ATerm this forest has more than {MOST_REPEATED_TERMS} terms; \
              --format tree and --format json keep its sharing, and --count counts it"
         );
     }
-    let mut writer =
-        Writer { tree, pending: vec![Task::Term(tree.ast.root())], continuations: Vec::new() };
+    let mut writer = Writer {
+        tree,
+        reader,
+        pending: vec![Task::Term(tree.ast.root())],
+        continuations: Vec::new(),
+    };
     while let Some(task) = writer.pending.pop() {
         match task {
             Task::Text(text) => out.write_all(text.as_bytes())?,
@@ -29,28 +49,37 @@ pub fn write(out: &mut impl Write, tree: Tree) -> Result<()> {
     Ok(writeln!(out)?)
 }
 
+/// How large a term is once its sharing is written out.
+#[derive(Clone, Copy)]
+struct Expansion {
+    terms: u64,
+    /// How many flat lists it stands for, as the front of a continued list.
+    lists: u64,
+}
+
 fn written_terms(tree: Tree) -> u64 {
-    // For each term: its size, and how many flat lists it stands for.
-    let mut measures: Vec<(u64, u64)> = Vec::new();
+    let mut expansions: Vec<Expansion> = Vec::new();
     for (_, term) in tree.ast.terms() {
-        let sum = |ids: &[TermId], part: fn((u64, u64)) -> u64| {
-            ids.iter().fold(0u64, |sum, id| sum.saturating_add(part(measures[id.index()])))
+        let sum = |children: &[TermId]| {
+            let mut sum = Expansion { terms: 0, lists: 0 };
+            for child in children {
+                sum.terms = sum.terms.saturating_add(expansions[child.index()].terms);
+                sum.lists = sum.lists.saturating_add(expansions[child.index()].lists);
+            }
+            sum
         };
-        measures.push(match term.kind {
-            TermKind::ContinuedList => {
-                let (size, lists) = measures[term.children[0].index()];
-                (
-                    size.saturating_add(lists.saturating_mul(sum(&term.children[1..], |m| m.0))),
-                    lists,
-                )
-            }
-            TermKind::Ambiguity => {
-                (sum(&term.children, |m| m.0).saturating_add(1), sum(&term.children, |m| m.1))
-            }
-            _ => (sum(&term.children, |m| m.0).saturating_add(1), 1),
-        });
+        let expansion = if term.kind == TermKind::ContinuedList {
+            let front = expansions[term.children[0].index()];
+            let repeated = front.lists.saturating_mul(sum(&term.children[1..]).terms);
+            Expansion { terms: front.terms.saturating_add(repeated), lists: front.lists }
+        } else {
+            let children = sum(&term.children);
+            let lists = if term.kind == TermKind::Ambiguity { children.lists } else { 1 };
+            Expansion { terms: children.terms.saturating_add(1), lists }
+        };
+        expansions.push(expansion);
     }
-    measures[tree.ast.root().index()].0
+    expansions[tree.ast.root().index()].terms
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +92,7 @@ enum Task {
 
 struct Writer<'a> {
     tree: Tree<'a>,
+    reader: Reader,
     pending: Vec<Task>,
     /// A continued list, and the continuation that follows its own elements.
     continuations: Vec<(TermId, Option<usize>)>,
@@ -73,11 +103,11 @@ impl Writer<'_> {
         let term = self.tree.ast.term(id);
         let children = term.children.iter().copied().map(Task::Term);
         match term.kind {
-            TermKind::Text => write_string(out, &self.tree.text(term))?,
+            TermKind::Text => write_string(out, &self.tree.text(term), self.reader)?,
             TermKind::Character => write!(out, "{}", self.tree.code_point(term))?,
             TermKind::Cycle => {
                 out.write_all(b"cycle(")?;
-                write_string(out, &self.tree.symbol(term))?;
+                write_string(out, &self.tree.symbol(term), self.reader)?;
                 out.write_all(b")")?;
             }
             TermKind::List => self.schedule("[", children, "]"),
@@ -86,14 +116,7 @@ impl Writer<'_> {
             }
             _ => {
                 match self.tree.constructor(term) {
-                    Some(name)
-                        if name.is_empty()
-                            || name.contains(|c: char| {
-                                !c.is_alphanumeric() && !"_-+*$'".contains(c)
-                            }) =>
-                    {
-                        write_string(out, name)?;
-                    }
+                    Some(name) if needs_quotes(name) => write_string(out, name, self.reader)?,
                     name => out.write_all(name.unwrap_or_default().as_bytes())?,
                 }
                 self.schedule("(", children, ")");
@@ -145,15 +168,20 @@ impl Writer<'_> {
     }
 }
 
-fn write_string(out: &mut impl Write, text: &str) -> io::Result<()> {
+fn needs_quotes(constructor: &str) -> bool {
+    let is_plain = |c: char| c.is_alphanumeric() || "_-+*$'".contains(c);
+    !constructor.starts_with(char::is_alphabetic) || !constructor.chars().all(is_plain)
+}
+
+fn write_string(out: &mut impl Write, text: &str, reader: Reader) -> io::Result<()> {
     out.write_all(b"\"")?;
     for c in text.chars() {
-        match c {
-            '"' | '\\' | '\n' | '\t' | '\r' => write!(out, "{}", c.escape_default())?,
-            '\x0c' => out.write_all(b"\\f")?,
-            '\x08' => out.write_all(b"\\b")?,
-            _ if c.is_control() => write!(out, "\\{:03o}", c as u32)?,
-            _ => out.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?,
+        let is_escaped = matches!(c, '"' | '\\' | '\n' | '\t' | '\r')
+            || reader == Reader::Terminal && is_invisible(c);
+        if is_escaped {
+            write!(out, "{}", c.escape_default())?;
+        } else {
+            out.write_all(c.encode_utf8(&mut [0; 4]).as_bytes())?;
         }
     }
     out.write_all(b"\"")

@@ -1,6 +1,7 @@
 //! Writes abstract syntax trees. A tree can be as deep as its input is long, so no writer recurses.
 
 pub mod aterm;
+pub mod canonical;
 pub mod json;
 pub mod outline;
 

@@ -1,5 +1,6 @@
 //! Live editing: of files in an editor, and of the input and the start sort in the debugger.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -108,13 +109,15 @@ impl App {
                 return;
             }
         };
-        let text: String = input.chars()[..range.start]
-            .iter()
-            .chain(&new)
-            .chain(&input.chars()[range.end..])
-            .collect();
+        self.splice_input(range, &new.map(String::from).unwrap_or_default());
+    }
+
+    /// Replaces a part of the input, puts the caret behind the new text, and parses to the end.
+    pub(super) fn splice_input(&mut self, range: Range<usize>, new: &str) {
+        let input = self.session.input();
+        let text = input.text(0..range.start) + new + &input.text(range.end..input.chars().len());
         self.replace_input(Arc::new(Input::new(&text)));
-        self.caret = Some(range.start + usize::from(new.is_some()));
+        self.caret = Some(range.start + new.chars().count());
         self.session.go(Goal::Step(u64::MAX));
     }
 }

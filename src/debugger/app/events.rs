@@ -4,6 +4,7 @@ use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
 use ratatui::layout::Position;
+use tui_input::InputRequest;
 use tui_input::backend::crossterm::EventHandler;
 
 use super::{App, Request};
@@ -16,13 +17,31 @@ const WHEEL_ROWS: isize = 2;
 impl App {
     pub fn handle(&mut self, event: &Event) {
         match *event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(key),
+            Event::Key(key) if key.kind != KeyEventKind::Release => self.key(without_alt_gr(key)),
+            Event::Paste(ref text) => self.paste(text),
             Event::Mouse(mouse)
                 if self.mouse && self.caret.is_none() && !self.session.is_travelling() =>
             {
                 self.mouse(mouse)
             }
             _ => {}
+        }
+    }
+
+    /// Pasted text is typed where text is typed, and is never taken for keys.
+    fn paste(&mut self, text: &str) {
+        if let Some(caret) = self.caret {
+            // Terminals paste a line end as CR.
+            let line_end = self.session.input().line_end().to_string();
+            let text = text.replace("\r\n", "\r").replace(['\r', '\n'], &line_end);
+            self.splice_input(caret..caret, &text);
+        } else if let Some(prompt) = &mut self.prompt {
+            for c in text.lines().next().unwrap_or_default().chars().take_while(|&c| c != '\r') {
+                prompt.handle(InputRequest::InsertChar(c));
+            }
+        } else {
+            let notice = "Pasted text goes into a prompt, or into the input after i.";
+            self.session.notice = Some(notice.to_owned());
         }
     }
 
@@ -97,4 +116,15 @@ impl App {
             self.panes.get(id).scroll(down, right);
         }
     }
+}
+
+/// Windows reports AltGr as Ctrl and Alt, together with the character that it makes, such as `[`.
+fn without_alt_gr(mut key: KeyEvent) -> KeyEvent {
+    let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    if key.modifiers.contains(alt_gr)
+        && matches!(key.code, KeyCode::Char(c) if !c.is_ascii_alphanumeric())
+    {
+        key.modifiers.remove(alt_gr);
+    }
+    key
 }

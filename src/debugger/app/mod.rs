@@ -94,7 +94,9 @@ impl App {
     pub fn work(&mut self) -> bool {
         let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
         self.session.travel_for(TIME_SLICE);
-        self.session.analyses.poll();
+        if let Some(crash) = self.session.analyses.poll() {
+            self.session.notice = Some(crash);
+        }
         was_busy
     }
 

@@ -77,18 +77,14 @@ impl Pane for ProfilePane {
         let (Some(profile), grammar, spelling) =
             (profile(session), session.grammar(), session.spelling)
         else {
-            let (done, all) = if let Pending::Running(task) = &session.analyses.profile {
-                task.budget.progress()
-            } else {
-                (0, 0)
+            let text = match &session.analyses.profile {
+                Pending::Running(task) => {
+                    let (done, all) = task.budget.progress();
+                    format!("Measuring, at {}% of the input.", done * 100 / all.max(1))
+                }
+                other => session.spelling.text(other.crash().unwrap_or_default()),
             };
-            buffer.set_stringn(
-                area.x,
-                area.y,
-                format!("Measuring, at {}% of the input.", done * 100 / all.max(1)),
-                area.width.into(),
-                ACCENT,
-            );
+            buffer.set_stringn(area.x, area.y, text, area.width.into(), ACCENT);
             return;
         };
         if self.entries.is_empty() {

@@ -66,7 +66,14 @@ impl Pane for TokensPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let Some(all) = session.analyses.tokens.get().and_then(Option::as_ref) else {
             self.shown.clear();
-            buffer.set_stringn(area.x, area.y, "Following the tokens…", area.width.into(), ACCENT);
+            let text = session.analyses.tokens.crash().unwrap_or("Following the tokens…");
+            buffer.set_stringn(
+                area.x,
+                area.y,
+                session.spelling.text(text),
+                area.width.into(),
+                ACCENT,
+            );
             return;
         };
         // The stretch that ends at the parser's position, in the left part of the pane.

@@ -78,6 +78,7 @@ impl Pane for WhyPane {
                     Tone::Place,
                 )
             }
+            Pending::Crashed(message) => note(&session.spelling.text(message), Tone::Error),
             Pending::Unasked => Vec::new(),
         };
         self.starts.clear();

@@ -25,6 +25,8 @@ pub enum Pending<T> {
     Unasked,
     Running(Background<T>),
     Done(T),
+    /// It has panicked; this is the message for the user.
+    Crashed(String),
 }
 
 impl<T: Send + 'static> Pending<T> {
@@ -41,12 +43,15 @@ impl<T: Send + 'static> Pending<T> {
         if let Self::Done(result) = self { Some(result) } else { None }
     }
 
-    fn poll(&mut self) {
-        if let Self::Running(task) = self
-            && let Some(result) = task.poll()
-        {
-            *self = Self::Done(result);
-        }
+    /// Returns the message of a crash that has just come.
+    fn poll(&mut self) -> Option<String> {
+        let Self::Running(task) = self else { return None };
+        *self = task.poll()?.map_or_else(Self::Crashed, Self::Done);
+        self.crash().map(str::to_owned)
+    }
+
+    pub fn crash(&self) -> Option<&str> {
+        if let Self::Crashed(message) = self { Some(message) } else { None }
     }
 
     fn is_running(&self) -> bool {
@@ -118,12 +123,11 @@ impl Analyses {
         self.interventions.get()?.as_ref()
     }
 
-    /// Takes in what has come.
-    pub fn poll(&mut self) {
-        self.why.poll();
-        self.interventions.poll();
-        self.profile.poll();
-        self.tokens.poll();
+    /// Takes in the results that have come. Returns the message of a search that has just crashed.
+    pub fn poll(&mut self) -> Option<String> {
+        let crashes =
+            [self.why.poll(), self.interventions.poll(), self.profile.poll(), self.tokens.poll()];
+        crashes.into_iter().flatten().next()
     }
 
     pub fn is_running(&self) -> bool {

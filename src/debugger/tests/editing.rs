@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use crossterm::event::KeyCode;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::driver::Driver;
 use crate::debugger::app::Request;
@@ -83,4 +83,16 @@ fn a_picture_does_not_overwrite_unasked() {
         .shows("exists");
     driver.keys(&command("export!")).shows("Written");
     assert!(std::fs::read_to_string(path).unwrap().contains(r#"label="\"a\"""#));
+}
+
+#[test]
+fn pasted_text_and_alt_gr_characters_are_typed() {
+    let paste = |text: &str| Event::Paste(text.to_owned());
+    let mut driver = Driver::open(&["json", "-e", ""]);
+    driver.send(paste("sqrt")).shows("step 0 ").shows("Pasted text goes into a prompt");
+    assert_eq!(driver.app.request, None);
+    driver.keys(":").send(paste("step 1\rq")).keys("\n").shows("step 1 ");
+    let bracket = KeyEvent::new(KeyCode::Char('['), KeyModifiers::CONTROL | KeyModifiers::ALT);
+    driver.keys("i").send(Event::Key(bracket)).send(paste("1,\r2]")).shows("accepted: 1 tree");
+    assert_eq!(driver.app.session.input().text(0..6), "[1,\n2]");
 }

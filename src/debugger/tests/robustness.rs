@@ -1,9 +1,13 @@
 //! No size and no sequence of keys breaks the screen.
 
+use std::time::Duration;
+
 use crossterm::event::{KeyCode, MouseButton, MouseEventKind};
 
 use super::driver::Driver;
 use crate::debugger::app::keys;
+use crate::debugger::session::analyses::Pending;
+use crate::explain::background::Background;
 use crate::terminal::spelling::is_invisible;
 
 fn assert_sound(driver: &Driver) {
@@ -122,4 +126,12 @@ fn random_commands() {
             .keys(["c", "C", "s", ""][below(4)]);
         assert_sound(&driver);
     }
+}
+
+#[test]
+fn a_search_that_panics_leaves_the_debugger_running() {
+    let mut driver = Driver::open(&["sum"]);
+    let search = Background::start(Duration::MAX, |_| panic!("out of bounds"));
+    driver.app.session.analyses.why = Pending::Running(search);
+    driver.settle().shows("has crashed").shows("out of bounds").keys("w").shows("Fix 1.");
 }
