@@ -7,6 +7,7 @@ use super::lexicon::needs_a_longer_look;
 use super::scanner::{Scanner, Wanted};
 use crate::grammar::Shape;
 use crate::id::{Interner, id_type};
+use crate::parser::needs_check;
 use crate::table::Column;
 use crate::{Diagnostic, Item, Limit, ProductionId, SymbolId};
 
@@ -49,7 +50,7 @@ pub(super) struct Reduction {
     pub rank: Option<u32>,
     /// A restriction of several characters begins with the next one.
     pub to_check: bool,
-    pub is_constrained: bool,
+    pub needs_check: bool,
     label: u32,
 }
 
@@ -261,7 +262,7 @@ impl Basis {
             shape,
             rank: self.grammar.rank(shape.result),
             to_check: needs_a_longer_look(&self.grammar, &self.columns, shape.result, column),
-            is_constrained: !self.grammar.constraints(production).is_empty(),
+            needs_check: needs_check(&self.grammar, production),
             label: self.predictions.label(production).index() as u32,
         })
     }

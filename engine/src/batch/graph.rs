@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::automaton::State;
 use crate::NodeId;
-use crate::forest::kept_capacity;
+use crate::forest::Reusable;
 use crate::id::id_type;
 
 /// A stack's first few links are searched; the others are hashed.
@@ -46,11 +46,7 @@ pub(super) struct Graph {
 impl Graph {
     #[inline]
     pub fn leave_position(&mut self) {
-        if !self.hashed.is_empty() {
-            let capacity = kept_capacity(self.hashed.len());
-            self.hashed.clear();
-            self.hashed.shrink_to(capacity);
-        }
+        self.hashed.clear_for_reuse();
     }
 
     /// Adds a link unless it is there, and tells whether it did.

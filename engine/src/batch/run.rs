@@ -10,7 +10,8 @@ use super::automaton::{Automaton, Outlook, PlanId, Reduction, State};
 use super::graph::{Graph, Link, Stack, StackId};
 use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, Watch};
-use crate::forest::{Extents, NodeIndex};
+use crate::forest::{Application, NodeIndex};
+use crate::parser::ReductionCheck;
 use crate::{Diagnostic, Filtering, Forest, Input, NodeId, SymbolId};
 
 /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
@@ -37,12 +38,18 @@ struct Held {
     node: NodeId,
 }
 
+/// What is needed to take up a reduction that the check has refused.
+struct RefusedReduction {
+    below: StackId,
+    reduction: Reduction,
+}
+
 pub(super) struct Run<'a> {
     basis: &'a Basis,
     automaton: &'a mut Automaton,
     input: &'a Input,
     chars: &'a [char],
-    extents: Extents,
+    check: ReductionCheck<RefusedReduction>,
     watch: Watch<'a>,
     work: u32,
     is_stopped: bool,
@@ -91,7 +98,7 @@ impl<'a> Run<'a> {
             automaton,
             input,
             chars: input.chars(),
-            extents: Extents::default(),
+            check: ReductionCheck::new(&basis.grammar, input),
             watch,
             work: 0,
             is_stopped: false,
@@ -147,7 +154,7 @@ impl<'a> Run<'a> {
             }
         }
         self.check_limits()?;
-        Ok(match self.root.map(|root| self.forest.filter(root, false)) {
+        Ok(match self.root.map(|root| self.forest.filter(root, self.check.extents(), false)) {
             Some((_, Filtering { violation: Some(violation), .. })) => {
                 Attempt::Violated(violation.into())
             }
@@ -181,6 +188,7 @@ impl<'a> Run<'a> {
             self.rejected.clear();
         }
         self.graph.leave_position();
+        self.check.leave_position();
         self.nodes.move_to(position);
         let column = self.column(position);
         // Looking ahead from inside a stretch that has been read would read it over and over.
@@ -231,6 +239,8 @@ impl<'a> Run<'a> {
                 );
             } else if let Some((above, below, node)) = self.late_links.pop() {
                 self.redo(above, below, &mut smallvec::smallvec![node]);
+            } else if self.check.has_refusals() && self.reconsider_refusals() {
+                continue;
             } else if let Some(Held { start, below, target, plan, node, .. }) = self.held.pop() {
                 if !self.rejected.contains(&(self.forest.symbol(node), start)) {
                     self.push(below, target, plan, Some(node));
@@ -353,13 +363,7 @@ impl<'a> Run<'a> {
     fn reduce(&mut self, below: StackId, reduction: &Reduction) {
         let Stack { state, position: start, .. } = self.graph.stacks[below.index()];
         let Reduction { production, shape, rank, .. } = *reduction;
-        let children = &self.children[..shape.length as usize];
-        if reduction.is_constrained
-            && self
-                .extents
-                .refusal(&self.forest, self.input, production, start as usize, children)
-                .is_some()
-        {
+        if reduction.needs_check && !self.passes_check(below, reduction) {
             return;
         }
         if shape.is_reject {
@@ -371,6 +375,7 @@ impl<'a> Run<'a> {
         if plan == PlanId::DEAD {
             return;
         }
+        let children = &self.children[..shape.length as usize];
         let (node, ..) =
             self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
         match rank {
@@ -379,6 +384,28 @@ impl<'a> Run<'a> {
             }
             None => self.push(below, target, plan, Some(node)),
         }
+    }
+
+    #[inline(never)]
+    fn passes_check(&mut self, below: StackId, reduction: &Reduction) -> bool {
+        let application = Application {
+            production: reduction.production,
+            start: self.graph.stacks[below.index()].position as usize,
+            children: &self.children[..reduction.shape.length as usize],
+        };
+        let keep = || RefusedReduction { below, reduction: *reduction };
+        self.check.allows(&self.forest, application, self.position as usize, keep)
+    }
+
+    /// Does the refused reductions that new derivations allow, and tells whether there were any.
+    #[inline(never)]
+    fn reconsider_refusals(&mut self) -> bool {
+        let allowed = self.check.reconsider(&self.forest, &self.nodes);
+        for refused in &allowed {
+            self.children[..refused.children.len()].copy_from_slice(&refused.children);
+            self.walk(refused.resume.below, 0, &refused.resume.reduction);
+        }
+        !allowed.is_empty()
     }
 
     #[inline]

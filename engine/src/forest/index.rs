@@ -5,14 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{DerivationId, Forest, NodeId};
+use super::{DerivationId, Forest, NodeId, Reusable};
 use crate::{ProductionId, SymbolId};
-
-/// Clearing a hash table takes time in proportion to its capacity, and growing it again takes more.
-/// This is what one that has held `len` entries at one position keeps for the next.
-pub(crate) fn kept_capacity(len: usize) -> usize {
-    1_024.max(4 * len)
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct NodeIndex {
@@ -55,17 +49,15 @@ impl NodeIndex {
 
     #[inline]
     pub fn move_to(&mut self, end: u32) {
-        (self.end, self.round) = (end, self.round + 1);
-        if !self.more_nodes.is_empty() {
-            let capacity = kept_capacity(self.more_nodes.len());
-            self.more_nodes.clear();
-            self.more_nodes.shrink_to(capacity);
-        }
-        if !self.more_derivations.is_empty() {
-            let capacity = kept_capacity(self.more_derivations.len());
-            self.more_derivations.clear();
-            self.more_derivations.shrink_to(capacity, |_| 0);
-        }
+        self.end = end;
+        self.round += 1;
+        self.more_nodes.clear_for_reuse();
+        self.more_derivations.clear_for_reuse();
+    }
+
+    /// How many derivations at this position went to a node that had one already.
+    pub fn alternatives(&self) -> usize {
+        self.more_derivations.len()
     }
 
     #[inline]

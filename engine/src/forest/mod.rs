@@ -3,11 +3,13 @@
 //! There is one node for each symbol and span. Priorities can allow a derivation under one parent and
 //! ban it under another, so a node is always read through a [`Phrase`], which knows its parent's bans.
 
+mod application;
 mod ast;
 mod count;
-mod extent;
 mod filters;
 mod index;
+mod layout;
+mod reuse;
 mod walk;
 
 use std::ops::Range;
@@ -15,11 +17,14 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 
+pub(crate) use application::Application;
+use application::for_each_combination;
 pub use ast::{Ast, Term, TermId, TermKind};
 pub use count::TreeCount;
-pub(crate) use extent::Extents;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
-pub(crate) use index::{Found, NodeIndex, kept_capacity};
+pub(crate) use index::{Found, NodeIndex};
+pub(crate) use layout::{Extents, Objection};
+pub(crate) use reuse::Reusable;
 
 use crate::arena::Arena;
 use crate::grammar::BanSetId;
@@ -124,6 +129,10 @@ impl Forest {
 
     /// The grammar whose productions it uses.
     pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    pub(crate) fn shared_grammar(&self) -> &Arc<Grammar> {
         &self.grammar
     }
 

@@ -1,7 +1,7 @@
 //! Visits the phrases of a forest from the leaves up, without recursion.
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::BanSetId;
@@ -63,6 +63,25 @@ impl Forest {
             }
         }
         order
+    }
+
+    /// The readings of `root` and of the wanted phrases under it, before `prefer` and `avoid`.
+    pub(super) fn readings_under(
+        &self,
+        root: NodeId,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> Vec<DerivationId> {
+        let mut readings = Vec::new();
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![Phrase::from(root)];
+        while let Some(phrase) = pending.pop() {
+            for reading in self.readings(phrase) {
+                readings.push(reading);
+                let children = self.subphrases(reading, &is_wanted);
+                pending.extend(children.filter(|&child| seen.insert(child)));
+            }
+        }
+        readings
     }
 
     /// Marks the nodes that have several derivations or lie above one that has. All others stand for one tree.

@@ -93,9 +93,7 @@ impl Search<'_> {
     fn all_from(&self, from: StackId, trail: &mut Vec<LinkId>, frontier: &mut Frontier) {
         let &Self { top, production, redone, .. } = self;
         self.graph.paths(from, self.length, trail, |path, bottom| {
-            let links = u32::try_from(frontier.path_links.len())
-                .expect("fewer than 2^32 links in pending paths");
-            frontier.path_links.extend_from_slice(path);
+            let links = frontier.store_links(path);
             frontier.tasks.push_back(Task::Reduce(Path { top, bottom, production, links, redone }));
             frontier.is_overfull |= frontier.bytes() > self.most_bytes;
             !frontier.is_overfull

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{LinkId, StackId};
-use crate::forest::NodeIndex;
+use crate::forest::{NodeIndex, Reusable};
 use crate::{DeclarationId, ProductionId, StateId, Table};
 
 /// An active stack.
@@ -101,15 +101,18 @@ impl Frontier {
         self.delayed.clear();
         self.tasks.clear();
         self.path_links.clear();
-
-        if !self.more_links.is_empty() {
-            let capacity = crate::forest::kept_capacity(self.more_links.len());
-            self.more_links.clear();
-            self.more_links.shrink_to(capacity);
-        }
+        self.more_links.clear_for_reuse();
     }
 
-    /// Of the reductions that wait.
+    /// Appends the links of a path to `path_links`, and returns where they start.
+    #[inline]
+    pub fn store_links(&mut self, links: &[LinkId]) -> u32 {
+        let start = self.path_links.len();
+        self.path_links.extend_from_slice(links);
+        u32::try_from(start).expect("fewer than 2^32 links in pending paths")
+    }
+
+    /// The memory that the waiting reductions take.
     #[inline]
     pub fn bytes(&self) -> usize {
         self.tasks.len() * size_of::<Task>() + self.path_links.len() * size_of::<LinkId>()

@@ -5,6 +5,7 @@
 //! never crossed before every reject production that could derive its span has had its turn.
 
 mod actor;
+mod check;
 mod event;
 mod frontier;
 mod inspect;
@@ -16,15 +17,17 @@ mod timeline;
 
 use std::sync::Arc;
 
+pub(crate) use check::{ReductionCheck, needs_check};
 pub use event::{Effect, Event, Growth, Reduction, Refusal, Rejection};
 pub use stacks::{Link, LinkId, LinkStatus, Stack, StackId, StackStatus};
 pub use syntax_error::{Expected, SyntaxError};
 pub use timeline::Timeline;
 
 use self::frontier::{Frontier, Task};
+use self::reducer::RefusedPath;
 use self::stacks::StackGraph;
 use crate::arena::Arena;
-use crate::forest::{Extents, ForestMark};
+use crate::forest::ForestMark;
 use crate::table::Column;
 use crate::{Filtering, Forest, Input, NodeId, StateId, Table};
 
@@ -65,8 +68,8 @@ pub struct Parser {
     /// The part of `Frontier::path_links` that the last reduction followed.
     last_path: std::ops::Range<usize>,
     scratch: Scratch,
-    /// A rewind leaves them valid, for a node gets the same id again.
-    extents: Extents,
+    check: ReductionCheck<RefusedPath>,
+    /// The reason for the latest `Event::Refuse`.
     refusal: Option<Refusal>,
     filtering: Filtering,
     /// What the filters made. It too outlasts a rewind, so they run once.
@@ -114,7 +117,7 @@ impl Parser {
             outcome: None,
             last_path: 0..0,
             scratch: Scratch::default(),
-            extents: Extents::default(),
+            check: ReductionCheck::new(table.grammar(), &input),
             refusal: None,
             filtering: Filtering::default(),
             filtered: None,
@@ -144,10 +147,6 @@ impl Parser {
         {
         }
         self.outcome
-    }
-
-    pub(crate) fn last_refusal(&self) -> Option<&Refusal> {
-        self.refusal.as_ref()
     }
 
     pub(crate) fn into_forest(self) -> Forest {
@@ -190,6 +189,9 @@ impl Parser {
             Event::Shift
         };
         self.event = Some(event);
+        if self.check.has_refusals() {
+            self.reconsider_refusals();
+        }
         self.keep_within_limit();
         self.event
     }
@@ -221,7 +223,7 @@ impl Parser {
             self.forest.move_to(mark);
             return root;
         }
-        let (root, filtering) = self.forest.filter(root, true);
+        let (root, filtering) = self.forest.filter(root, self.check.extents(), true);
         (self.filtering, self.filtered) = (filtering, Some((root, self.forest.mark())));
         root
     }
@@ -251,6 +253,7 @@ impl Parser {
             forest,
         };
         self.column = self.table.columns.of(self.input.get(position as usize));
+        self.check.leave_position();
         self.frontier.reset(first_active..stacks, position);
     }
 

@@ -2,11 +2,19 @@
 
 use std::cmp::Reverse;
 
-use super::frontier::{Active, Path, Phase};
-use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Refusal, Rejection, StackId};
-use crate::forest::{Found, Verdict};
+use super::check::needs_check;
+use super::frontier::{Active, Path, Phase, Task};
+use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
+use crate::forest::{Application, Found, Verdict};
 use crate::grammar::Shape;
-use crate::{NodeId, StateId};
+use crate::{DeclarationId, NodeId, StateId};
+
+/// A path that the check has refused, with a copy of its links: the actor overwrites those.
+#[derive(Clone, Debug)]
+pub(super) struct RefusedPath {
+    path: Path,
+    links: Vec<LinkId>,
+}
 
 impl Parser {
     #[inline]
@@ -19,13 +27,9 @@ impl Parser {
         self.scratch.children.extend(path_links.rev().map(|&link| self.graph.link(link).node));
 
         let below = *self.graph.stack(bottom);
-        let (children, span) = (&self.scratch.children, below.position()..self.position());
-        if !self.table.grammar().constraints(production).is_empty()
-            && !self.probing
-            && let Some((by, comparison)) =
-                self.extents.refusal(&self.forest, &self.input, production, span.start, children)
+        if needs_check(self.table.grammar(), production)
+            && let Some(by) = self.refuse(path)
         {
-            self.refusal = Some(Refusal { by, span, comparison });
             return Event::Refuse { stack: top, production, by };
         }
         if is_reject
@@ -69,6 +73,41 @@ impl Parser {
             effect,
             redone,
         })
+    }
+
+    /// The constraint that refuses the reduction along `path`, whose children are in `scratch`.
+    #[inline(never)]
+    fn refuse(&mut self, path: Path) -> Option<DeclarationId> {
+        if self.probing {
+            return None;
+        }
+        let position = self.position();
+        let application = Application {
+            production: path.production,
+            start: self.graph.stack(path.bottom).position(),
+            children: &self.scratch.children,
+        };
+        let links = &self.frontier.path_links[self.last_path.clone()];
+        let keep = || RefusedPath { path, links: links.to_vec() };
+        if self.check.allows(&self.forest, application, position, keep) {
+            return None;
+        }
+        self.refusal = self.check.last_refusal();
+        self.refusal.as_ref().map(|refusal| refusal.by)
+    }
+
+    /// Once no stack has work left, queues the refused reductions that new derivations allow.
+    #[inline(never)]
+    pub(super) fn reconsider_refusals(&mut self) {
+        let frontier = &mut self.frontier;
+        if !frontier.tasks.is_empty() || !frontier.for_actor.is_empty() {
+            return;
+        }
+        for allowed in self.check.reconsider(&self.forest, &frontier.nodes) {
+            let RefusedPath { path, links } = allowed.resume;
+            let links = frontier.store_links(&links);
+            frontier.tasks.push_back(Task::Reduce(Path { links, redone: true, ..path }));
+        }
     }
 
     #[inline]

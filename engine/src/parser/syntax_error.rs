@@ -107,10 +107,7 @@ impl Parser {
             }
         });
         // A probe ignores layout constraints.
-        let refusal = self
-            .last_refusal()
-            .filter(|refusal| could_go_on && refusal.span.end == offset)
-            .cloned();
+        let refusal = if could_go_on { self.check.last_refusal() } else { None };
         let deepest =
             found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
         let forest = self.forest();

@@ -1,5 +1,6 @@
 //! Layout constraints, with their shorthands spelled out.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 #[derive(Clone, Debug)]
@@ -30,6 +31,16 @@ impl Comparator {
         Self { text: "<", holds: [true, false, false] },
         Self::GREATER,
     ];
+
+    /// Whether it holds of operands that are ordered like this.
+    pub fn accepts(self, ordering: Ordering) -> bool {
+        let [less, equal, greater] = self.holds;
+        match ordering {
+            Ordering::Less => less,
+            Ordering::Equal => equal,
+            Ordering::Greater => greater,
+        }
+    }
 
     /// What the first operand must do to the second.
     pub fn verb(self) -> &'static str {
@@ -104,6 +115,16 @@ impl Constraint {
         }
     }
 
+    /// Whether any of its operands is this corner of a tree.
+    pub fn measures(&self, corner: Corner) -> bool {
+        match self {
+            Self::Compare(one, _, other) => one.measures(corner) || other.measures(corner),
+            Self::Not(inner) => inner.measures(corner),
+            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.measures(corner)),
+            Self::AlignList(_) => false,
+        }
+    }
+
     pub fn aligned_lists(&self) -> Vec<&Tree> {
         match self {
             Self::All(all) => all.iter().flat_map(Self::aligned_lists).collect(),
@@ -114,6 +135,14 @@ impl Constraint {
 }
 
 impl Operand {
+    fn measures(&self, corner: Corner) -> bool {
+        match self {
+            Self::Number(_) => false,
+            Self::Measure(_, own, _) => *own == corner,
+            Self::Arithmetic(one, _, other) => one.measures(corner) || other.measures(corner),
+        }
+    }
+
     fn trees_mut(&mut self) -> Vec<&mut Tree> {
         match self {
             Self::Number(_) => Vec::new(),

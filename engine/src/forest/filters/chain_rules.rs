@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::{Candidate, Criterion, Reason};
-use crate::grammar::Bans;
-use crate::{Grammar, Item, ProductionId};
+use crate::grammar::{Bans, Grammar, Item, ProductionId};
 
 pub(super) struct ChainRules {
     conflicts: Bans,
+    /// The productions that are the child in some conflict.
     lower: FxHashSet<ProductionId>,
 }
 
@@ -19,22 +19,27 @@ impl ChainRules {
 }
 
 impl Criterion for ChainRules {
-    /// The first production that is no chain rule, if it can be in a conflict.
+    /// The topmost production that is no chain rule, if it can be the child in a conflict.
     type Summary = Option<ProductionId>;
 
     const SEES_ALL: bool = true;
 
-    fn summarize(
+    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> Self::Summary {
+        if tree.is_injection() { *children[0] } else { self.lower.get(&tree.production).copied() }
+    }
+
+    fn excludes(
         &self,
         tree: Candidate,
         children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>) {
+        _: &Self::Summary,
+    ) -> Option<Reason> {
         if tree.is_injection() {
-            return (*children[0], None);
+            return None;
         }
-        let conflict = children.iter().enumerate().find_map(|(position, child)| {
-            self.conflicts.reason(Item::new(tree.production, position), (**child)?)
+        let conflict = children.iter().enumerate().find_map(|(position, &&child)| {
+            self.conflicts.reason(Item::new(tree.production, position), child?)
         });
-        (self.lower.get(&tree.production).copied(), conflict.map(Reason::Declaration))
+        conflict.map(Reason::Declaration)
     }
 }

@@ -1,4 +1,4 @@
-//! Two heuristics that old grammars depend on. Each can be led astray.
+//! Two heuristics that old grammars depend on. Each can choose a tree that nobody meant.
 
 use super::{Candidate, Criterion, Reason};
 use crate::grammar::Preference;
@@ -9,46 +9,43 @@ pub(super) struct Preferences;
 /// Counts injections, as the C parser does.
 pub(super) struct Injections;
 
-impl Criterion for Preferences {
-    /// The preferred and the avoided productions.
-    type Summary = (u64, u64);
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct PreferenceCounts {
+    preferred: u64,
+    avoided: u64,
+}
 
-    fn summarize(
-        &self,
-        tree: Candidate,
-        children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>) {
+impl Criterion for Preferences {
+    type Summary = PreferenceCounts;
+
+    fn summarize(&self, tree: Candidate, children: &[&PreferenceCounts]) -> PreferenceCounts {
         let own = tree.forest.grammar.preference(tree.production);
-        let own = (u64::from(own == Preference::Prefer), u64::from(own == Preference::Avoid));
-        (
-            children.iter().fold(own, |sum, child| {
-                (sum.0.saturating_add(child.0), sum.1.saturating_add(child.1))
-            }),
-            None,
-        )
+        let mut preferred = u64::from(own == Preference::Prefer);
+        let mut avoided = u64::from(own == Preference::Avoid);
+        for child in children {
+            preferred = preferred.saturating_add(child.preferred);
+            avoided = avoided.saturating_add(child.avoided);
+        }
+        PreferenceCounts { preferred, avoided }
     }
 
-    fn beats(&self, winner: &Self::Summary, loser: &Self::Summary) -> Option<Reason> {
-        let told = || {
-            format!(
-                "it has {} preferred and {} avoided, and another has {} and {}",
-                loser.0, loser.1, winner.0, winner.1
-            )
-        };
-        (winner.0 >= loser.0 && winner.1 <= loser.1).then(told).map(Reason::Comparison)
+    fn beats(&self, winner: &PreferenceCounts, loser: &PreferenceCounts) -> Option<Reason> {
+        if winner.preferred < loser.preferred || winner.avoided > loser.avoided {
+            return None;
+        }
+        Some(Reason::Comparison(format!(
+            "it has {} preferred and {} avoided, and another has {} and {}",
+            loser.preferred, loser.avoided, winner.preferred, winner.avoided
+        )))
     }
 }
 
 impl Criterion for Injections {
     type Summary = u64;
 
-    fn summarize(&self, tree: Candidate, children: &[&u64]) -> (u64, Option<Reason>) {
-        (
-            children
-                .iter()
-                .fold(u64::from(tree.is_injection()), |sum, child| sum.saturating_add(**child)),
-            None,
-        )
+    fn summarize(&self, tree: Candidate, children: &[&u64]) -> u64 {
+        let own = u64::from(tree.is_injection());
+        children.iter().fold(own, |sum, &&child| sum.saturating_add(child))
     }
 
     fn beats(&self, winner: &u64, loser: &u64) -> Option<Reason> {

@@ -1,131 +1,163 @@
-//! Subtree exclusion by patterns, higher-order ones included (Klint and Visser 1994, definitions 5.20 and 5.26).
+//! Subtree exclusion by patterns, higher-order ones included (Klint and Visser 1994, definitions
+//! 5.20 and 5.26).
 //!
-//! The members of a pattern are the states of a finite automaton over a row of trees. What a tree does to
-//! that automaton is all that its parents need to know of it, so no trees are enumerated.
+//! A pattern node is read as a finite automaton over a row of trees: in state `n`, its first `n`
+//! members have been matched. A tree's summary is what it does to each automaton, which is all
+//! that its parents need to know, so no trees are enumerated.
 
 use super::{Candidate, Criterion, Reason};
-use crate::grammar::Meaning;
+use crate::grammar::{DeclarationId, Grammar, Meaning, Role};
 use crate::syntax::{Pattern, Symbol};
-use crate::{DeclarationId, Grammar, Role};
 
-/// For each state, the set of states that some trees lead to.
-type Moves = Vec<u32>;
+/// A set of states, with one bit for each.
+type States = u32;
 
-struct Node<'a> {
+fn only(state: usize) -> States {
+    1 << state
+}
+
+struct PatternNode<'a> {
     symbol: &'a Symbol,
-    /// Each with the index of its own node, if it is one.
-    members: Vec<(&'a Pattern, usize)>,
+    members: Vec<Member<'a>>,
+    /// Whether its members may lie at any depth.
     is_deep: bool,
+    /// Set for the top node of a pattern.
     excluded_by: Option<DeclarationId>,
 }
 
-/// The nodes of all patterns, the inner ones first.
-pub(super) struct Exclusion<'a>(Vec<Node<'a>>);
+enum Member<'a> {
+    /// Any number of trees.
+    Gap,
+    /// Any tree of this symbol.
+    Any(&'a Symbol),
+    /// A tree that matches the pattern node with this index.
+    Node(usize),
+}
+
+/// What a tree is to one pattern node.
+#[derive(Clone, PartialEq)]
+pub(super) struct Effect {
+    matches: bool,
+    /// For a deep node, by state: where the tree's children lead from there.
+    moves: Vec<States>,
+}
+
+pub(super) struct Exclusion<'a> {
+    /// The nodes of all patterns, the inner ones first.
+    nodes: Vec<PatternNode<'a>>,
+}
 
 impl<'a> Exclusion<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
-        let mut filter = Self(Vec::new());
+        let mut filter = Self { nodes: Vec::new() };
         for (id, declaration) in grammar.in_force() {
             if let Meaning::Pattern(rule) = &declaration.meaning
                 && rule.replacement.is_none()
+                && let Member::Node(top) = filter.add(&rule.pattern)
             {
-                let top = filter.add(&rule.pattern);
-                filter.0[top].excluded_by = Some(id);
+                filter.nodes[top].excluded_by = Some(id);
             }
         }
         filter
     }
 
-    fn add(&mut self, pattern: &'a Pattern) -> usize {
-        let Pattern::Node { symbol, members, is_deep } = pattern else { return 0 };
-        let members = members.iter().map(|member| (member, self.add(member))).collect();
-        self.0.push(Node {
-            symbol: symbol.split().1,
-            members,
-            is_deep: *is_deep,
-            excluded_by: None,
-        });
-        self.0.len() - 1
+    fn add(&mut self, pattern: &'a Pattern) -> Member<'a> {
+        match pattern {
+            Pattern::Gap => Member::Gap,
+            Pattern::Any(symbol, _) => Member::Any(symbol.split().1),
+            Pattern::Node { symbol, members, is_deep } => {
+                let members = members.iter().map(|member| self.add(member)).collect();
+                let symbol = symbol.split().1;
+                self.nodes.push(PatternNode {
+                    symbol,
+                    members,
+                    is_deep: *is_deep,
+                    excluded_by: None,
+                });
+                Member::Node(self.nodes.len() - 1)
+            }
+        }
+    }
+
+    /// Where the children of `tree` lead the automaton of node `index` from `state`.
+    fn run(
+        &self,
+        index: usize,
+        state: usize,
+        tree: Candidate,
+        children: &[&Vec<Effect>],
+    ) -> States {
+        let grammar = tree.forest.grammar();
+        let node = &self.nodes[index];
+        let mut states = node.skip_gaps(only(state));
+        for (&symbol, child) in grammar.production(tree.production).symbols().iter().zip(children) {
+            if grammar.role(symbol) != Role::Layout {
+                states = node.advance(index, states, grammar.symbol(symbol).split().1, child);
+            }
+        }
+        states
     }
 }
 
-impl Node<'_> {
-    /// A gap may be empty.
-    fn closed(&self, states: u32) -> u32 {
-        let gaps = self
-            .members
-            .iter()
-            .enumerate()
-            .filter(|(_, (member, _))| matches!(member, Pattern::Gap));
-        gaps.fold(states, |states, (state, _)| states | (states >> state & 1) << (state + 1))
+impl PatternNode<'_> {
+    /// Adds the states behind gaps, since a gap may be empty.
+    fn skip_gaps(&self, mut states: States) -> States {
+        for (state, member) in self.members.iter().enumerate() {
+            if matches!(member, Member::Gap) && states & only(state) != 0 {
+                states |= only(state + 1);
+            }
+        }
+        states
     }
 
     /// Where one child leads from `states`: as a whole, or through its own children.
     fn advance(
         &self,
         own_index: usize,
-        states: u32,
+        states: States,
         symbol: &Symbol,
-        child: &[(bool, Moves)],
-    ) -> u32 {
-        let from = |state: usize| {
-            let as_whole = match self.members.get(state) {
-                Some((Pattern::Gap, _)) => 1 << state,
-                Some((Pattern::Any(wanted, _), _)) => {
-                    u32::from(wanted.split().1 == symbol) << (state + 1)
+        child: &[Effect],
+    ) -> States {
+        let mut next = 0;
+        for state in (0..=self.members.len()).filter(|&state| states & only(state) != 0) {
+            next |= match self.members.get(state) {
+                Some(Member::Gap) => only(state),
+                Some(&Member::Any(wanted)) if wanted == symbol => only(state + 1),
+                Some(&Member::Node(inner)) if child.get(inner).is_some_and(|one| one.matches) => {
+                    only(state + 1)
                 }
-                Some(&(_, inner)) => {
-                    u32::from(child.get(inner).is_some_and(|&(matches, _)| matches)) << (state + 1)
-                }
-                None => 0,
+                _ => 0,
             };
-            as_whole
-                | child.get(own_index).and_then(|(_, moves)| moves.get(state)).copied().unwrap_or(0)
-        };
-        self.closed(
-            (0..=self.members.len())
-                .filter(|state| states >> state & 1 == 1)
-                .fold(0, |all, state| all | from(state)),
-        )
+            if let Some(inside) = child.get(own_index).and_then(|effect| effect.moves.get(state)) {
+                next |= inside;
+            }
+        }
+        self.skip_gaps(next)
     }
 }
 
 impl Criterion for Exclusion<'_> {
-    /// For each node of a pattern: whether the tree matches it, and for a deep one, what its children do.
-    type Summary = Vec<(bool, Moves)>;
+    /// By pattern node.
+    type Summary = Vec<Effect>;
 
     const SEES_ALL: bool = true;
 
-    fn summarize(
-        &self,
-        tree: Candidate,
-        children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>) {
+    fn summarize(&self, tree: Candidate, children: &[&Vec<Effect>]) -> Vec<Effect> {
         let grammar = tree.forest.grammar();
-        let production = grammar.production(tree.production);
-        let row = || {
-            production
-                .symbols()
-                .iter()
-                .zip(children)
-                .filter(|(symbol, _)| grammar.role(**symbol) != Role::Layout)
+        let symbol = grammar.symbol(grammar.production(tree.production).result()).split().1;
+        let effect = |(index, node): (usize, &PatternNode)| {
+            let run_from = |state| self.run(index, state, tree, children);
+            let last_state = node.members.len();
+            let matches = symbol == node.symbol && run_from(0) & only(last_state) != 0;
+            let moves =
+                if node.is_deep { (0..=last_state).map(run_from).collect() } else { Vec::new() };
+            Effect { matches, moves }
         };
-        let summarize = |(index, node): (usize, &Node)| {
-            let run = |state: usize| {
-                row().fold(node.closed(1 << state), |states, (&symbol, child)| {
-                    node.advance(index, states, grammar.symbol(symbol).split().1, child)
-                })
-            };
-            let matches = grammar.symbol(production.result()).split().1 == node.symbol
-                && run(0) >> node.members.len() & 1 == 1;
-            (matches, (0..=node.members.len()).filter(|_| node.is_deep).map(run).collect())
-        };
-        let summary: Self::Summary = self.0.iter().enumerate().map(summarize).collect();
-        let by = self
-            .0
-            .iter()
-            .zip(&summary)
-            .find_map(|(node, (matches, _))| node.excluded_by.filter(|_| *matches));
-        (summary, by.map(Reason::Declaration))
+        self.nodes.iter().enumerate().map(effect).collect()
+    }
+
+    fn excludes(&self, _: Candidate, _: &[&Vec<Effect>], summary: &Vec<Effect>) -> Option<Reason> {
+        let mut matched = self.nodes.iter().zip(summary).filter(|(_, effect)| effect.matches);
+        matched.find_map(|(node, _)| node.excluded_by).map(Reason::Declaration)
     }
 }

@@ -3,47 +3,51 @@
 use rustc_hash::FxHashMap;
 
 use super::{Candidate, Criterion, Reason};
-use crate::grammar::Meaning;
-use crate::{DeclarationId, Grammar, ProductionId};
+use crate::grammar::{DeclarationId, Grammar, Meaning, ProductionId};
 
 /// Only the first marked nodes of a phrase are compared, or a long file would take quadratic time.
 const MOST_MARKED: usize = 256;
 
-pub(super) struct LongestMatch(FxHashMap<ProductionId, DeclarationId>);
+pub(super) struct LongestMatch {
+    marked: FxHashMap<ProductionId, DeclarationId>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct MarkedNode {
+    start: usize,
+    end: usize,
+    by: DeclarationId,
+}
 
 impl LongestMatch {
+    /// `None` if no production is marked.
     pub fn new(grammar: &Grammar) -> Option<Self> {
-        let marked = grammar.in_force().filter_map(|(id, declaration)| match declaration.meaning {
-            Meaning::LongestMatch(production) => Some((production, id)),
-            _ => None,
-        });
-        Some(Self(marked.collect())).filter(|filter| !filter.0.is_empty())
+        let mut marked = FxHashMap::default();
+        for (id, declaration) in grammar.in_force() {
+            if let Meaning::LongestMatch(production) = declaration.meaning {
+                marked.insert(production, id);
+            }
+        }
+        (!marked.is_empty()).then_some(Self { marked })
     }
 }
 
 impl Criterion for LongestMatch {
-    /// The start, the end and the declaration of the marked nodes, in preorder.
-    type Summary = Vec<(usize, usize, DeclarationId)>;
+    /// In preorder.
+    type Summary = Vec<MarkedNode>;
 
-    fn summarize(
-        &self,
-        tree: Candidate,
-        children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>) {
-        let span = tree.forest.span(tree.node);
-        let own = self.0.get(&tree.production).map(|&by| (span.start, span.end, by));
-        (
-            own.into_iter()
-                .chain(children.iter().flat_map(|child| child.iter().copied()))
-                .take(MOST_MARKED)
-                .collect(),
-            None,
-        )
+    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> Self::Summary {
+        let std::ops::Range { start, end } = tree.forest.span(tree.node);
+        let own = self.marked.get(&tree.production).map(|&by| MarkedNode { start, end, by });
+        let below = children.iter().flat_map(|child| child.iter().copied());
+        own.into_iter().chain(below).take(MOST_MARKED).collect()
     }
 
     fn beats(&self, winner: &Self::Summary, loser: &Self::Summary) -> Option<Reason> {
+        let mut pairs = winner.iter().zip(loser);
         let (one, other) =
-            winner.iter().zip(loser).find(|(one, other)| (one.0, one.1) != (other.0, other.1))?;
-        ((one.1, other.0) > (other.1, one.0)).then_some(Reason::Declaration(one.2))
+            pairs.find(|(one, other)| one.start != other.start || one.end != other.end)?;
+        let is_longer = one.end > other.end || one.end == other.end && one.start < other.start;
+        is_longer.then_some(Reason::Declaration(one.by))
     }
 }

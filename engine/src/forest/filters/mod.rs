@@ -4,9 +4,11 @@ mod chain_rules;
 mod counting;
 mod deep;
 mod exclusion;
+mod layout;
 mod longest;
 mod multiset;
 mod nesting;
+mod pass;
 mod pick;
 mod preferences;
 mod rewriting;
@@ -16,25 +18,32 @@ use std::ops::Range;
 
 pub use self::nesting::Violation;
 use self::sieve::Sieve;
-use super::{DerivationId, Forest, NodeId};
-use crate::{DeclarationId, Filter, ProductionId, Role};
+use super::{Application, DerivationId, Extents, Forest, NodeId};
+use crate::{DeclarationId, Filter, Grammar, ProductionId, Role};
 
-/// A filter looks at trees from the leaves up, through a summary of each. Trees with one summary stay shared.
+/// A filter. It looks at trees from the leaves up, and keeps a summary of each: what it needs to
+/// know in order to judge the tree and its parents. Trees with the same summary stay shared.
 trait Criterion {
     type Summary: Clone + Default + PartialEq;
 
     /// Whether it must also see the parts of the forest that have one tree.
     const SEES_ALL: bool = false;
 
-    /// The summary of a tree, and why it is excluded if it is.
+    /// The summary of a tree, from those of its children.
     /// Characters, literals, layout and tokens have the default summary.
-    fn summarize(
-        &self,
-        tree: Candidate,
-        children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>);
+    fn summarize(&self, tree: Candidate, children: &[&Self::Summary]) -> Self::Summary;
 
-    /// Why, of two trees of one phrase, the second must go, if it must.
+    /// Why a tree must go, whatever other trees there are.
+    fn excludes(
+        &self,
+        _tree: Candidate,
+        _children: &[&Self::Summary],
+        _summary: &Self::Summary,
+    ) -> Option<Reason> {
+        None
+    }
+
+    /// Compares two trees of one phrase, and says why the second must go, if it must.
     fn beats(&self, _winner: &Self::Summary, _loser: &Self::Summary) -> Option<Reason> {
         None
     }
@@ -54,7 +63,12 @@ struct Candidate<'a> {
     children: &'a [Option<NodeId>],
 }
 
-impl Candidate<'_> {
+impl<'a> Candidate<'a> {
+    fn application(self) -> Application<'a> {
+        let start = self.forest.span(self.node).start;
+        Application { production: self.production, start, children: self.children }
+    }
+
     /// Whether it is one sort made into another.
     fn is_injection(self) -> bool {
         let grammar = &self.forest.grammar;
@@ -112,11 +126,21 @@ pub struct Filtering {
 }
 
 impl Forest {
-    /// Applies the grammar's filters. It adds nodes and changes none, and returns the new root.
-    /// `prefer` and `avoid` act whenever a node is read, so they are only recorded, and only if it `is_watched`.
-    pub(crate) fn filter(&mut self, root: NodeId, is_watched: bool) -> (NodeId, Filtering) {
+    /// Applies the grammar's filters, and returns the new root. It adds nodes and changes none.
+    ///
+    /// `prefer` and `avoid` act whenever a node is read. Here they are only recorded, and only if
+    /// the parse `is_watched`.
+    pub(crate) fn filter(
+        &mut self,
+        root: NodeId,
+        extents: &mut Extents,
+        is_watched: bool,
+    ) -> (NodeId, Filtering) {
         let grammar = std::sync::Arc::clone(&self.grammar);
         let mut sieve = Sieve::new(self, root, is_watched);
+        if let Some(constraints) = layout::LayoutConstraints::new(sieve.forest, root, extents) {
+            sieve.apply("layout-constraints", &constraints);
+        }
         if let Some(deep) = deep::DeepConflicts::new(&grammar) {
             sieve.apply("deep-priorities", &deep);
         }
@@ -128,30 +152,30 @@ impl Forest {
         if let Some(longest) = longest::LongestMatch::new(&grammar) {
             sieve.apply("longest-match", &longest);
         }
-        for (filter, name) in grammar.filters().iter().map(|filter| (filter, filter.name())) {
-            let fault = match filter {
-                Filter::ChainRules => sieve.apply(name, &chain_rules::ChainRules::new(&grammar)),
-                Filter::Multiset => sieve.apply(name, &multiset::Multiset::new(&grammar)),
-                Filter::Exclude => sieve.apply(name, &exclusion::Exclusion::new(&grammar)),
-                Filter::Rewrite => sieve.apply(name, &rewriting::Rewriting::new(&grammar)),
-                Filter::CountPreferences => sieve.apply(name, &counting::Preferences),
-                Filter::CountInjections => sieve.apply(name, &counting::Injections),
-                Filter::Pick(pick) => sieve.apply(name, pick),
-            };
-            if let Some(Removal { reason: Reason::Declaration(by), reading, span, .. }) = fault {
-                let message = format!(
-                    "the filter {name} leaves no tree, because of {}",
-                    grammar.declaration(by).span()
-                );
-                violation.get_or_insert(Violation {
-                    by,
-                    outer: sieve.forest.production(reading),
-                    inner: None,
-                    span,
-                    message,
-                });
-            }
+        for filter in grammar.filters() {
+            let no_tree_left = apply_chosen(&mut sieve, &grammar, filter);
+            violation = violation.or(no_tree_left);
         }
         (sieve.root, Filtering { stages: sieve.stages, violation })
     }
+}
+
+/// Applies a filter that the user chose. It is a violation if that would leave no tree.
+fn apply_chosen(sieve: &mut Sieve, grammar: &Grammar, filter: &Filter) -> Option<Violation> {
+    let name = filter.name();
+    let exclusion = match filter {
+        Filter::ChainRules => sieve.apply(name, &chain_rules::ChainRules::new(grammar)),
+        Filter::Multiset => sieve.apply(name, &multiset::Multiset::new(grammar)),
+        Filter::Exclude => sieve.apply(name, &exclusion::Exclusion::new(grammar)),
+        Filter::Rewrite => sieve.apply(name, &rewriting::Rewriting::new(grammar)),
+        Filter::CountPreferences => sieve.apply(name, &counting::Preferences),
+        Filter::CountInjections => sieve.apply(name, &counting::Injections),
+        Filter::Pick(pick) => sieve.apply(name, pick),
+    };
+    let Removal { reason: Reason::Declaration(by), reading, span, .. } = exclusion? else {
+        return None;
+    };
+    let declared = grammar.declaration(by).span();
+    let message = format!("the filter {name} leaves no tree, because of {declared}");
+    Some(Violation { by, outer: sieve.forest.production(reading), inner: None, span, message })
 }

@@ -1,15 +1,19 @@
-//! The multiset ordering (Klint and Visser 1994, definition 5.9): the fewest productions, of the highest priority.
+//! The multiset ordering (Klint and Visser 1994, definition 5.9): the fewest productions, of the
+//! highest priority.
 
 use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
 use super::{Candidate, Criterion, Reason};
-use crate::grammar::Bans;
-use crate::{Grammar, ProductionId};
+use crate::grammar::{Bans, Grammar, ProductionId};
+
+/// How often a tree uses each production.
+type Counts = BTreeMap<ProductionId, u64>;
 
 pub(super) struct Multiset<'a> {
     grammar: &'a Grammar,
+    /// Pairs of a higher and a lower production.
     above: FxHashSet<(ProductionId, ProductionId)>,
 }
 
@@ -20,46 +24,37 @@ impl<'a> Multiset<'a> {
 }
 
 impl Criterion for Multiset<'_> {
-    type Summary = BTreeMap<ProductionId, u64>;
+    type Summary = Counts;
 
-    fn summarize(
-        &self,
-        tree: Candidate,
-        children: &[&Self::Summary],
-    ) -> (Self::Summary, Option<Reason>) {
-        let mut counts = BTreeMap::from([(tree.production, 1u64)]);
+    fn summarize(&self, tree: Candidate, children: &[&Counts]) -> Counts {
+        let mut counts = Counts::from([(tree.production, 1)]);
         for (&production, &count) in children.iter().copied().flatten() {
-            counts
-                .entry(production)
-                .and_modify(|known| *known = known.saturating_add(count))
-                .or_insert(count);
+            let total = counts.entry(production).or_default();
+            *total = total.saturating_add(count);
         }
-        (counts, None)
+        counts
     }
 
-    fn beats(&self, winner: &Self::Summary, loser: &Self::Summary) -> Option<Reason> {
-        let surplus = |one: &Self::Summary, other: &Self::Summary| -> Vec<_> {
-            one.iter()
-                .filter(|(id, count)| Some(*count) > other.get(id))
-                .map(|(&id, _)| id)
-                .collect()
-        };
-        let (more, fewer) = (surplus(winner, loser), surplus(loser, winner));
-        let trades: Vec<_> = more
-            .iter()
-            .map(|&high| {
-                Some((high, *fewer.iter().find(|&&low| self.above.contains(&(high, low)))?))
-            })
-            .collect::<Option<_>>()?;
-        Some(Reason::Comparison(match trades.first() {
-            Some(&(high, low)) => format!(
-                "another has `{}` for the lower `{}`",
-                self.grammar.sides_text(high),
-                self.grammar.sides_text(low)
-            ),
-            None => {
-                format!("another needs `{}` less often", self.grammar.sides_text(*fewer.first()?))
+    /// The winner may use a production more often only if it uses a lower one less often.
+    fn beats(&self, winner: &Counts, loser: &Counts) -> Option<Reason> {
+        let saved = used_more_often(loser, winner);
+        let mut first_trade = None;
+        for high in used_more_often(winner, loser) {
+            let &low = saved.iter().find(|&&low| self.above.contains(&(high, low)))?;
+            first_trade.get_or_insert((high, low));
+        }
+        let text = |production| self.grammar.sides_text(production);
+        Some(Reason::Comparison(match first_trade {
+            Some((high, low)) => {
+                format!("another has `{}` for the lower `{}`", text(high), text(low))
             }
+            None => format!("another needs `{}` less often", text(*saved.first()?)),
         }))
     }
+}
+
+/// The productions that `one` uses more often than `other` does.
+fn used_more_often(one: &Counts, other: &Counts) -> Vec<ProductionId> {
+    let is_more = |id: &ProductionId| one[id] > other.get(id).copied().unwrap_or(0);
+    one.keys().copied().filter(is_more).collect()
 }

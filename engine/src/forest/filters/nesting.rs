@@ -4,10 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::forest::{Forest, NodeId, Phrase};
-use crate::grammar::Meaning;
-use crate::syntax::Associativity;
-use crate::{DeclarationId, DerivationId, Dialect, ProductionId};
+use crate::forest::{Child, DerivationId, Forest, NodeId};
+use crate::grammar::{DeclarationId, Edge, Grammar, Meaning, ProductionId};
+use crate::syntax::{Associativity, Dialect};
 
 /// An operator that stands directly in another, where a declaration makes that an error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -25,75 +24,91 @@ pub struct Violation {
     pub message: String,
 }
 
-pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation> {
-    let mut forbidden = FxHashMap::default();
-    for (by, declaration) in
-        forest.grammar.in_force().filter(|_| forest.grammar.dialect() == Dialect::Sdf3)
-    {
-        if let Meaning::Associativity {
-            associativity: kind @ (Associativity::NonAssoc | Associativity::NonNested),
-            pairs,
-        } = &declaration.meaning
-        {
-            forbidden.extend(
-                pairs
-                    .iter()
-                    .map(|&(outer, inner)| ((outer, *kind == Associativity::NonAssoc, inner), by)),
-            );
+/// A violation that has not been put into words. The least one is reported: the first to end,
+/// then the shortest. The other fields only break ties, the same way in every parser.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Nesting {
+    end: usize,
+    length: usize,
+    outer: ProductionId,
+    inner: ProductionId,
+    by: DeclarationId,
+}
+
+#[derive(Default)]
+struct ForbiddenNestings {
+    /// By the outer production, the end of it at which the inner one stands, and the inner one.
+    reasons: FxHashMap<(ProductionId, Edge, ProductionId), DeclarationId>,
+    outers: FxHashSet<ProductionId>,
+}
+
+impl ForbiddenNestings {
+    fn new(grammar: &Grammar) -> Self {
+        let mut forbidden = Self::default();
+        if grammar.dialect() != Dialect::Sdf3 {
+            return forbidden;
         }
+        for (by, declaration) in grammar.in_force() {
+            let Meaning::Associativity { associativity, pairs } = &declaration.meaning else {
+                continue;
+            };
+            let edge = match associativity {
+                Associativity::NonAssoc => Edge::Left,
+                Associativity::NonNested => Edge::Right,
+                _ => continue,
+            };
+            for &(outer, inner) in pairs {
+                forbidden.reasons.insert((outer, edge, inner), by);
+                forbidden.outers.insert(outer);
+            }
+        }
+        forbidden
     }
-    let outers: FxHashSet<_> = forbidden.keys().map(|&(outer, ..)| outer).collect();
-    let violation = |reading: DerivationId| {
-        let (outer, node) = (
-            Some(forest.production(reading)).filter(|outer| outers.contains(outer))?,
-            NodeId::new(reading.index()),
-        );
-        let edges = [
-            (true, forest.children(node, reading).next()),
-            (false, forest.children(node, reading).last()),
-        ];
-        edges.into_iter().find_map(|(is_first, child)| {
-            let mut inners =
-                forest.readings(child?.phrase()?).map(|inner| forest.production(inner));
-            inners.find_map(|inner| {
-                Some(Violation {
-                    by: *forbidden.get(&(outer, is_first, inner))?,
-                    outer,
-                    inner: Some(inner),
-                    span: forest.span(node),
-                    message: String::new(),
-                })
-            })
-        })
-    };
-    // Most forests have none at all, which a glance at each derivation shows.
-    if outers.is_empty()
-        || (0..forest.derivations.len())
-            .map(DerivationId::new)
-            .all(|reading| violation(reading).is_none())
-    {
+
+    /// The least violation between a reading and its first or last child.
+    fn in_reading(&self, forest: &Forest, reading: DerivationId) -> Option<Nesting> {
+        let outer = forest.production(reading);
+        if !self.outers.contains(&outer) {
+            return None;
+        }
+        // Every derivation has the span of its node.
+        let node = NodeId::new(reading.index());
+        let span = forest.span(node);
+        let first = forest.children(node, reading).next();
+        let last = forest.children(node, reading).last();
+        let mut found = Vec::new();
+        for (edge, child) in [(Edge::Left, first), (Edge::Right, last)] {
+            let Some(Child::Phrase(child)) = child else { continue };
+            for inner in forest.readings(child).map(|inner| forest.production(inner)) {
+                if let Some(&by) = self.reasons.get(&(outer, edge, inner)) {
+                    found.push(Nesting { end: span.end, length: span.len(), outer, inner, by });
+                }
+            }
+        }
+        found.into_iter().min()
+    }
+}
+
+pub(super) fn first_violation(forest: &Forest, root: NodeId) -> Option<Violation> {
+    let grammar = forest.grammar();
+    let forbidden = ForbiddenNestings::new(grammar);
+    if forbidden.outers.is_empty() {
         return None;
     }
-    let (mut pending, mut seen, mut found) =
-        (vec![Phrase::from(root)], FxHashSet::default(), Vec::new());
-    while let Some(phrase) = pending.pop() {
-        for reading in forest.readings(phrase) {
-            found.extend(violation(reading));
-            pending
-                .extend(forest.subphrases(reading, |_| true).filter(|&child| seen.insert(child)));
-        }
+    // Most forests have no violation at all, and a scan shows that faster than a walk.
+    let mut derivations = (0..forest.derivations.len()).map(DerivationId::new);
+    if derivations.all(|derivation| forbidden.in_reading(forest, derivation).is_none()) {
+        return None;
     }
-    let first =
-        found.into_iter().min_by_key(|violation| (violation.span.end, violation.span.len()))?;
-    let ([outer, inner], declared) = (
-        [first.outer, first.inner?].map(|id| forest.grammar.sides_text(id)),
-        forest.grammar.declaration(first.by).span(),
+    let readings = forest.readings_under(root, |_| true).into_iter();
+    let Nesting { end, length, outer, inner, by } =
+        readings.filter_map(|reading| forbidden.in_reading(forest, reading)).min()?;
+    let declared = grammar.declaration(by).span();
+    let message = format!(
+        "`{}` may not stand in `{}`, which {declared} makes {}",
+        grammar.sides_text(inner),
+        grammar.sides_text(outer),
+        declared.text()
     );
-    Some(Violation {
-        message: format!(
-            "`{inner}` may not stand in `{outer}`, which {declared} makes {}",
-            declared.text()
-        ),
-        ..first
-    })
+    Some(Violation { by, outer, inner: Some(inner), span: end - length..end, message })
 }

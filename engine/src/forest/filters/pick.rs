@@ -24,15 +24,9 @@ impl Criterion for Pick {
     /// Whether it is the picked reading.
     type Summary = bool;
 
-    fn summarize(
-        &self,
-        Candidate { forest, node, production, children }: Candidate,
-        _: &[&bool],
-    ) -> (bool, Option<Reason>) {
-        (
-            forest.span(node) == self.span && forest.describe(node, production, children) == *self,
-            None,
-        )
+    fn summarize(&self, tree: Candidate, _: &[&bool]) -> bool {
+        let Candidate { forest, node, production, children } = tree;
+        forest.span(node) == self.span && forest.describe(node, production, children) == *self
     }
 
     fn beats(&self, winner: &bool, _: &bool) -> Option<Reason> {

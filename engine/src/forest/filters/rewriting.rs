@@ -3,6 +3,7 @@
 //! This one has to enumerate trees, so it has a budget.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -19,8 +20,24 @@ const MOST_DEPTH: usize = 400;
 
 /// An index into `Rewriting::terms`.
 type TermId = usize;
-/// What a term rewrites to, each with the first rule on the way.
-type Results = Rc<[(TermId, DeclarationId)]>;
+/// The default summary: a term that no pattern matches.
+const NOTHING: TermId = 0;
+
+type Results = Rc<[Rewritten]>;
+
+/// A term that another rewrites to.
+#[derive(Clone, Copy)]
+struct Rewritten {
+    term: TermId,
+    /// The first rule on the way.
+    by: DeclarationId,
+}
+
+struct Rule<'a> {
+    pattern: &'a Pattern,
+    replacement: &'a Pattern,
+    by: DeclarationId,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Term<'a> {
@@ -32,7 +49,7 @@ struct Term<'a> {
 
 pub(super) struct Rewriting<'a> {
     grammar: &'a Grammar,
-    rules: Vec<(&'a Pattern, &'a Pattern, DeclarationId)>,
+    rules: Vec<Rule<'a>>,
     terms: RefCell<Interner<Term<'a>>>,
     steps: RefCell<FxHashMap<TermId, Results>>,
     closures: RefCell<FxHashMap<TermId, Results>>,
@@ -42,10 +59,14 @@ pub(super) struct Rewriting<'a> {
 impl<'a> Rewriting<'a> {
     pub fn new(grammar: &'a Grammar) -> Self {
         let rules = grammar.in_force().filter_map(|(id, declaration)| match &declaration.meaning {
-            Meaning::Pattern(rule) => Some((&rule.pattern, rule.replacement.as_ref()?, id)),
+            Meaning::Pattern(rule) => Some(Rule {
+                pattern: &rule.pattern,
+                replacement: rule.replacement.as_ref()?,
+                by: id,
+            }),
             _ => None,
         });
-        // The default summary, 0, is a term that nothing matches.
+        // The first term is `NOTHING`.
         let terms = Interner::from_iter([Term {
             symbol: &Symbol::Layout,
             children: Vec::new(),
@@ -100,7 +121,7 @@ impl<'a> Rewriting<'a> {
                 members.iter().map(|member| self.instance(member, bound)).collect(),
                 None,
             ),
-            Pattern::Gap => 0,
+            Pattern::Gap => NOTHING,
         }
     }
 
@@ -109,40 +130,52 @@ impl<'a> Rewriting<'a> {
         if let Some(known) = self.steps.borrow().get(&id) {
             return Rc::clone(known);
         }
-        let (term, mut results) = (self.terms.borrow()[id].clone(), Vec::new());
         if depth > MOST_DEPTH {
-            self.spent.set(MOST_REWRITES);
+            self.spend(MOST_REWRITES);
         }
-        for &(pattern, replacement, by) in &self.rules {
+        let mut results = Vec::new();
+        for rule in &self.rules {
             let mut bound = FxHashMap::default();
-            results.extend(
-                self.matches(pattern, id, &mut bound)
-                    .then(|| (self.instance(replacement, &bound), by)),
-            );
-        }
-        for (position, &child) in term.children.iter().enumerate().filter(|_| !self.has_given_up())
-        {
-            for &(rewritten, by) in self.steps(child, depth + 1).iter() {
-                let mut children = term.children.clone();
-                children[position] = rewritten;
-                results.push((self.term(term.symbol, children, None), by));
+            if self.matches(rule.pattern, id, &mut bound) {
+                results
+                    .push(Rewritten { term: self.instance(rule.replacement, &bound), by: rule.by });
             }
         }
-        self.spent.set(self.spent.get() + results.len());
+        let term = self.terms.borrow()[id].clone();
+        for (position, &child) in term.children.iter().enumerate() {
+            if self.has_given_up() {
+                break;
+            }
+            for step in self.steps(child, depth + 1).iter() {
+                let mut children = term.children.clone();
+                children[position] = step.term;
+                results
+                    .push(Rewritten { term: self.term(term.symbol, children, None), by: step.by });
+            }
+        }
+        self.spend(results.len());
         Rc::clone(self.steps.borrow_mut().entry(id).or_insert(results.into()))
     }
 
-    /// Sorted.
+    /// What a term rewrites to in one or more steps, sorted by term.
     fn closure(&self, id: TermId) -> Results {
-        let (mut found, mut pending) =
-            (std::collections::BTreeMap::new(), self.steps(id, 0).to_vec());
-        while let Some((term, by)) = pending.pop().filter(|_| !self.has_given_up()) {
-            if found.insert(term, by).is_none() {
-                self.spent.set(self.spent.get() + 1);
-                pending.extend(self.steps(term, 0).iter().map(|&(next, _)| (next, by)));
+        let mut found = BTreeMap::new();
+        let mut pending = self.steps(id, 0).to_vec();
+        while !self.has_given_up()
+            && let Some(result) = pending.pop()
+        {
+            if found.insert(result.term, result).is_none() {
+                self.spend(1);
+                let steps = self.steps(result.term, 0);
+                pending
+                    .extend(steps.iter().map(|step| Rewritten { term: step.term, by: result.by }));
             }
         }
-        found.into_iter().collect()
+        found.into_values().collect()
+    }
+
+    fn spend(&self, rewrites: usize) {
+        self.spent.set(self.spent.get().saturating_add(rewrites));
     }
 }
 
@@ -151,40 +184,30 @@ impl Criterion for Rewriting<'_> {
 
     const SEES_ALL: bool = true;
 
-    fn summarize(&self, tree: Candidate, children: &[&TermId]) -> (TermId, Option<Reason>) {
-        let (grammar, production) = (self.grammar, self.grammar.production(tree.production));
-        let mut offset = tree.forest.span(tree.node).start;
-        let child = |((&symbol, node), &&term): ((_, &Option<_>), &&TermId)| {
-            let start = offset;
-            offset = node.map_or(offset + 1, |node| tree.forest.span(node).end);
-            match grammar.role(symbol) {
-                Role::Layout => None,
-                Role::Phrase => Some(term),
-                role => Some(self.term(
-                    grammar.symbol(symbol),
-                    Vec::new(),
-                    (role != Role::Literal).then_some(start),
-                )),
+    fn summarize(&self, tree: Candidate, children: &[&TermId]) -> TermId {
+        let production = self.grammar.production(tree.production);
+        let mut terms = Vec::new();
+        let places = tree.application().child_roles_and_spans(tree.forest);
+        for (position, (role, span)) in places.enumerate() {
+            let symbol = self.grammar.symbol(production.symbols()[position]);
+            match role {
+                Role::Layout => {}
+                Role::Phrase => terms.push(*children[position]),
+                Role::Literal => terms.push(self.term(symbol, Vec::new(), None)),
+                Role::Class | Role::Token => {
+                    terms.push(self.term(symbol, Vec::new(), Some(span.start)));
+                }
             }
-        };
-        let children = production
-            .symbols()
-            .iter()
-            .zip(tree.children)
-            .zip(children)
-            .filter_map(child)
-            .collect();
-        (self.term(grammar.symbol(production.result()), children, None), None)
+        }
+        self.term(self.grammar.symbol(production.result()), terms, None)
     }
 
     fn beats(&self, winner: &TermId, loser: &TermId) -> Option<Reason> {
         let known = self.closures.borrow().get(loser).cloned();
         let results = known.unwrap_or_else(|| self.closure(*loser));
         self.closures.borrow_mut().insert(*loser, Rc::clone(&results));
-        results
-            .binary_search_by_key(winner, |&(term, _)| term)
-            .ok()
-            .map(|at| Reason::Declaration(results[at].1))
+        let index = results.binary_search_by_key(winner, |result| result.term).ok()?;
+        Some(Reason::Declaration(results[index].by))
     }
 
     fn has_given_up(&self) -> bool {

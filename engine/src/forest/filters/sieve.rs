@@ -1,52 +1,41 @@
-//! Applies a [`Criterion`] to the shared forest, by splitting nodes by the summaries of their trees.
+//! Applies filters to the shared forest, one after the other.
+//!
+//! A filter never changes a node. Where it removes trees, it makes a copy of the node without
+//! them, and copies of the nodes above that, up to a new root.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
-use super::{Candidate, Criterion, Reason, Removal, Stage};
+use super::pass::Pass;
+use super::{Criterion, Reason, Removal, Stage};
 use crate::forest::walk::PhraseMap;
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
-use crate::{Item, Role};
 
-/// A filter gives up if one reading has more combinations of its children's summaries than this.
-const MOST_COMBINATIONS: usize = 4_096;
-/// Or if the trees of one phrase have more summaries than this.
-const MOST_SUMMARIES: usize = 1_024;
+pub(super) type Children = SmallVec<[Option<NodeId>; 5]>;
 
-/// Or if comparing those takes more than this in all, apart from the phrases that have only a few.
-const MOST_COMPARISONS: usize = 2_000_000;
-
-type Children = SmallVec<[Option<NodeId>; 5]>;
-
-/// Trees of one reading that have one summary.
-struct Choice<S> {
-    reading: DerivationId,
-    children: Children,
-    summary: S,
-    /// Why each of them is excluded.
-    fault: Option<Removal>,
-}
-
-/// What is left of a phrase.
-struct Sifted<S> {
-    whole: NodeId,
-    /// The same trees, by their summaries.
-    variants: SmallVec<[(S, NodeId); 1]>,
-    /// If all its trees are excluded they stay, in case no parent can do without them.
-    fault: Option<Removal>,
+/// A reading, with copies in the place of some of its children.
+pub(super) struct Copied<'a> {
+    pub reading: DerivationId,
+    pub children: &'a [Option<NodeId>],
 }
 
 pub(super) struct Sieve<'a> {
     pub forest: &'a mut Forest,
+    /// The node with the trees that the filters so far have left.
     pub root: NodeId,
     pub stages: Vec<Stage>,
+    /// Whether readings that `prefer` and `avoid` remove count as gone.
     pub obeys_preferences: bool,
     /// Whether anybody will look at the removals.
     is_watched: bool,
-    comparisons: usize,
-    /// For a derivation that a filter made: the one that the parser built.
-    origins: FxHashMap<DerivationId, DerivationId>,
-    node_origins: FxHashMap<NodeId, NodeId>,
+    /// For each copy, what the parser built.
+    original_readings: FxHashMap<DerivationId, DerivationId>,
+    original_nodes: FxHashMap<NodeId, NodeId>,
+}
+
+enum Visit {
+    Enter { phrase: Phrase, is_under_ambiguity: bool },
+    Leave(Phrase),
 }
 
 impl<'a> Sieve<'a> {
@@ -56,266 +45,132 @@ impl<'a> Sieve<'a> {
             root,
             stages: Vec::new(),
             obeys_preferences: false,
-            comparisons: 0,
             is_watched,
-            origins: FxHashMap::default(),
-            node_origins: FxHashMap::default(),
+            original_readings: FxHashMap::default(),
+            original_nodes: FxHashMap::default(),
         }
     }
 
-    fn removal(&self, node: NodeId, reading: DerivationId, reason: Reason) -> Removal {
-        Removal {
-            reading: self.origin(reading),
-            node: self.node_origins.get(&node).copied().unwrap_or(node),
-            span: self.forest.span(node),
-            reason,
+    /// Applies one filter. If it excludes every tree, all are kept and the result says why.
+    pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
+        self.forest.settled_choices = self.forest.nodes_with_choices();
+        let phrases = self.phrases_to_filter(C::SEES_ALL);
+        let Ok(filtered) = Pass::new(self, criterion).run(&phrases) else {
+            self.stages.push(Stage { name, removals: Vec::new(), root: self.root, gave_up: true });
+            return None;
+        };
+        self.root = filtered.root;
+        let mut removals = filtered.removals;
+        if !self.is_watched {
+            removals.clear();
+        } else if !removals.is_empty() {
+            // A reading that was removed under one parent may have been kept under another.
+            let mut skipped = self.remaining_readings(C::SEES_ALL);
+            removals.retain(|removal| skipped.insert(removal.reading));
         }
+        self.stages.push(Stage { name, removals, root: self.root, gave_up: false });
+        filtered.exclusion
     }
 
+    /// Adds a stage that lists what `prefer` and `avoid` remove.
     pub fn record_preferences(&mut self) {
-        let (has_choices, mut removals) = (self.forest.nodes_with_choices(), Vec::new());
+        let has_choices = self.forest.nodes_with_choices();
+        let mut removals = Vec::new();
         for phrase in self.forest.bottom_up(self.root.into(), |node| has_choices[node.index()]) {
             let kept: SmallVec<[_; 2]> = self.forest.surviving(phrase).collect();
-            for reading in self
-                .readings(phrase)
-                .into_iter()
-                .filter(|reading| kept.binary_search(reading).is_err())
-            {
-                removals.extend(
-                    self.forest
-                        .removed_by(phrase, reading)
-                        .map(|by| self.removal(phrase.node, reading, Reason::Declaration(by))),
-                );
+            for reading in self.readings(phrase) {
+                if kept.binary_search(&reading).is_err()
+                    && let Some(by) = self.forest.removed_by(phrase, reading)
+                {
+                    removals.push(self.removal(phrase.node, reading, Reason::Declaration(by)));
+                }
             }
         }
         self.stages.push(Stage { name: "prefer-avoid", removals, root: self.root, gave_up: false });
     }
 
-    fn origin(&self, derivation: DerivationId) -> DerivationId {
-        self.origins.get(&derivation).copied().unwrap_or(derivation)
-    }
-
-    fn readings(&self, phrase: Phrase) -> SmallVec<[DerivationId; 2]> {
-        let mut readings: SmallVec<_> = if self.obeys_preferences {
-            self.forest.surviving(phrase).collect()
-        } else {
-            self.forest.readings(phrase).collect()
-        };
+    /// The readings that are still in play, the oldest first.
+    pub fn readings(&self, phrase: Phrase) -> SmallVec<[DerivationId; 2]> {
+        if self.obeys_preferences {
+            return self.forest.surviving(phrase).collect();
+        }
+        let mut readings: SmallVec<_> = self.forest.readings(phrase).collect();
         readings.sort_unstable();
         readings
     }
 
-    /// The phrases with a choice in them or above them, children first.
-    fn order(&self, sees_all: bool) -> Vec<Phrase> {
+    pub fn removal(&self, node: NodeId, reading: DerivationId, reason: Reason) -> Removal {
+        Removal {
+            reading: self.original_reading(reading),
+            node: self.original_node(node),
+            span: self.forest.span(node),
+            reason,
+        }
+    }
+
+    /// Makes a node like `original` that has only these readings, of which there is at least one.
+    pub fn copy_node(&mut self, original: NodeId, readings: &[Copied]) -> NodeId {
+        let span = self.forest.span(original);
+        let span = span.start as u32..span.end as u32;
+        let first = &readings[0];
+        let production = self.forest.production(first.reading);
+        let node = self.forest.add_node(span, production, Some(first.children));
+        self.original_nodes.insert(node, self.original_node(original));
+        self.note_copy(self.forest.first_derivation(node), first.reading);
+        for other in &readings[1..] {
+            let production = self.forest.production(other.reading);
+            let copy = self.forest.add_derivation(node, production, other.children);
+            self.note_copy(copy, other.reading);
+        }
+        node
+    }
+
+    fn note_copy(&mut self, copy: DerivationId, reading: DerivationId) {
+        self.original_readings.insert(copy, self.original_reading(reading));
+    }
+
+    fn original_reading(&self, reading: DerivationId) -> DerivationId {
+        self.original_readings.get(&reading).copied().unwrap_or(reading)
+    }
+
+    fn original_node(&self, node: NodeId) -> NodeId {
+        self.original_nodes.get(&node).copied().unwrap_or(node)
+    }
+
+    /// The parser's readings that are still part of some tree.
+    fn remaining_readings(&self, sees_all: bool) -> FxHashSet<DerivationId> {
+        let phrases = self.phrases_to_filter(sees_all);
+        let readings = phrases.into_iter().flat_map(|phrase| self.readings(phrase));
+        readings.map(|reading| self.original_reading(reading)).collect()
+    }
+
+    /// The phrases that are ambiguous, or above or below one that is, or with `sees_all` every
+    /// phrase. Children come first, so the root is last.
+    fn phrases_to_filter(&self, sees_all: bool) -> Vec<Phrase> {
         let has_choices = self.forest.nodes_with_choices();
-        let (mut order, mut entered) = (Vec::new(), PhraseMap::new(self.forest));
-        let mut pending = vec![(Phrase::from(self.root), sees_all, false)];
-        while let Some((phrase, is_inside, children_done)) = pending.pop() {
-            if children_done {
-                order.push(phrase);
-            } else if entered.get(phrase).is_none() {
-                entered.set(phrase, ());
-                pending.push((phrase, is_inside, true));
-                let readings = self.readings(phrase);
-                let is_inside = is_inside || readings.len() > 1;
-                for reading in readings {
-                    pending.extend(
-                        self.forest
-                            .subphrases(reading, |node| is_inside || has_choices[node.index()])
-                            .map(|child| (child, is_inside, false)),
-                    );
+        let mut order = Vec::new();
+        let mut entered = PhraseMap::new(self.forest);
+        let mut pending =
+            vec![Visit::Enter { phrase: self.root.into(), is_under_ambiguity: false }];
+        while let Some(visit) = pending.pop() {
+            match visit {
+                Visit::Leave(phrase) => order.push(phrase),
+                Visit::Enter { phrase, .. } if entered.get(phrase).is_some() => {}
+                Visit::Enter { phrase, is_under_ambiguity } => {
+                    entered.set(phrase, ());
+                    pending.push(Visit::Leave(phrase));
+                    let readings = self.readings(phrase);
+                    let is_under_ambiguity = is_under_ambiguity || readings.len() > 1;
+                    let is_wanted =
+                        |node: NodeId| sees_all || is_under_ambiguity || has_choices[node.index()];
+                    for reading in readings {
+                        for phrase in self.forest.subphrases(reading, is_wanted) {
+                            pending.push(Visit::Enter { phrase, is_under_ambiguity });
+                        }
+                    }
                 }
             }
         }
         order
-    }
-
-    /// Returns why no tree is left, if the criterion excludes them all. They are then all kept.
-    pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
-        self.forest.settled_choices = self.forest.nodes_with_choices();
-        let (order, mut sifted, mut removals) =
-            (self.order(C::SEES_ALL), FxHashMap::default(), Vec::new());
-        sifted.reserve(order.len());
-        self.comparisons = 0;
-        let most_bytes = self.forest.grammar.limits().forest_bytes();
-        for phrase in order {
-            let Some(result) = self
-                .sift(criterion, phrase, &sifted, &mut removals)
-                .filter(|_| !criterion.has_given_up() && self.forest.bytes() <= most_bytes)
-            else {
-                self.stages.push(Stage {
-                    name,
-                    removals: Vec::new(),
-                    root: self.root,
-                    gave_up: true,
-                });
-                return None;
-            };
-            sifted.insert(phrase, result);
-        }
-        let top = sifted.remove(&self.root.into())?;
-        self.root = top.whole;
-        if !self.is_watched {
-            removals.clear();
-        } else if !removals.is_empty() {
-            // What one parent lost, another may have kept.
-            let left = self.order(C::SEES_ALL).into_iter().flat_map(|phrase| self.readings(phrase));
-            let mut seen: FxHashSet<_> = left.map(|reading| self.origin(reading)).collect();
-            removals.retain(|removal| seen.insert(removal.reading));
-        }
-        self.stages.push(Stage { name, removals, root: self.root, gave_up: false });
-        top.fault
-    }
-
-    fn sift<C: Criterion>(
-        &mut self,
-        criterion: &C,
-        phrase: Phrase,
-        sifted: &FxHashMap<Phrase, Sifted<C::Summary>>,
-        removals: &mut Vec<Removal>,
-    ) -> Option<Sifted<C::Summary>> {
-        let (readings, mut choices) = (self.readings(phrase), Vec::new());
-        for &reading in &readings {
-            self.add_choices(criterion, phrase.node, reading, sifted, &mut choices)?;
-        }
-        let fault = choices
-            .iter()
-            .map(|choice| choice.fault.clone())
-            .reduce(|all, next| next.and(all))
-            .flatten();
-        let is_in = |choice: &Choice<_>| fault.is_some() || choice.fault.is_none();
-        let mut summaries: Vec<&C::Summary> = Vec::new();
-        for choice in choices.iter().filter(|choice| is_in(choice)) {
-            summaries.extend((!summaries.contains(&&choice.summary)).then_some(&choice.summary));
-            if summaries.len() > MOST_SUMMARIES {
-                return None;
-            }
-        }
-        self.comparisons += if summaries.len() > 8 { summaries.len() * choices.len() } else { 0 };
-        if self.comparisons > MOST_COMPARISONS {
-            return None;
-        }
-        let defeats: Vec<_> = summaries
-            .iter()
-            .map(|loser| {
-                summaries
-                    .iter()
-                    .filter(|winner| *winner != loser)
-                    .find_map(|winner| criterion.beats(winner, loser))
-            })
-            .collect();
-        // An order with a cycle would leave nothing.
-        let has_winner = defeats.iter().any(Option::is_none);
-        let mut kept = Vec::new();
-        for choice in &choices {
-            let defeat = || {
-                defeats[summaries.iter().position(|&summary| *summary == choice.summary)?]
-                    .clone()
-                    .filter(|_| has_winner)
-            };
-            match if is_in(choice) {
-                defeat()
-            } else {
-                choice.fault.as_ref().map(|fault| fault.reason.clone())
-            } {
-                Some(reason) => removals.push(self.removal(phrase.node, choice.reading, reason)),
-                None => kept.push(choice),
-            }
-        }
-        let is_same = |(choice, &reading): (&&Choice<_>, &DerivationId)| {
-            choice.reading == reading && choice.children[..] == *self.forest.child_nodes(reading)
-        };
-        let is_unchanged = kept.len() == readings.len() && kept.iter().zip(&readings).all(is_same);
-        let whole = if is_unchanged { phrase.node } else { self.add_node(phrase.node, &kept) };
-        let mut variants = SmallVec::new();
-        for summary in summaries {
-            let own: Vec<_> =
-                kept.iter().copied().filter(|choice| choice.summary == *summary).collect();
-            variants.extend((!own.is_empty()).then(|| {
-                (
-                    summary.clone(),
-                    if own.len() == kept.len() { whole } else { self.add_node(phrase.node, &own) },
-                )
-            }));
-        }
-        Some(Sifted { whole, variants, fault })
-    }
-
-    fn add_choices<C: Criterion>(
-        &self,
-        criterion: &C,
-        node: NodeId,
-        reading: DerivationId,
-        sifted: &FxHashMap<Phrase, Sifted<C::Summary>>,
-        choices: &mut Vec<Choice<C::Summary>>,
-    ) -> Option<()> {
-        let (forest, nothing) = (&*self.forest, C::Summary::default());
-        let (production, originals) = (forest.production(reading), forest.child_nodes(reading));
-        let part = |(position, child): (usize, &Option<NodeId>)| {
-            let child =
-                child.filter(|&child| forest.grammar.role(forest.symbol(child)) == Role::Phrase)?;
-            sifted.get(&forest.as_child(child, Item::new(production, position)))
-        };
-        let parts: SmallVec<[_; 5]> = originals.iter().enumerate().map(part).collect();
-        let inherited = parts.iter().flatten().find_map(|part| part.fault.clone());
-        let combinations = parts
-            .iter()
-            .flatten()
-            .try_fold(1usize, |count, part| count.checked_mul(part.variants.len()))?;
-        let first = choices.len();
-        for mut number in 0..Some(combinations).filter(|&count| count <= MOST_COMBINATIONS)? {
-            let (mut children, mut summaries): (Children, SmallVec<[_; 5]>) =
-                (originals.into(), smallvec![&nothing; originals.len()]);
-            for (position, part) in
-                parts.iter().enumerate().filter_map(|(position, part)| Some((position, (*part)?)))
-            {
-                let (summary, variant) = &part.variants[number % part.variants.len()];
-                (children[position], summaries[position], number) =
-                    (Some(*variant), summary, number / part.variants.len());
-            }
-            let (summary, fault) = criterion
-                .summarize(Candidate { forest, node, production, children: originals }, &summaries);
-            choices.push(Choice {
-                reading,
-                children,
-                summary,
-                fault: inherited
-                    .clone()
-                    .or(fault.map(|reason| self.removal(node, reading, reason))),
-            });
-        }
-        // If it makes no difference here, the children stay whole.
-        if choices[first..].iter().all(|choice| {
-            (&choice.summary, &choice.fault) == (&choices[first].summary, &choices[first].fault)
-        }) {
-            choices.truncate(first + 1);
-            choices[first].children = parts
-                .iter()
-                .zip(originals)
-                .map(|(part, &original)| part.map(|part| part.whole).or(original))
-                .collect();
-        }
-        Some(())
-    }
-
-    fn add_node<S>(&mut self, like: NodeId, choices: &[&Choice<S>]) -> NodeId {
-        let (span, production) =
-            (self.forest.span(like), self.forest.production(choices[0].reading));
-        let node = self.forest.add_node(
-            span.start as u32..span.end as u32,
-            production,
-            Some(&choices[0].children),
-        );
-        self.origins.insert(self.forest.first_derivation(node), self.origin(choices[0].reading));
-        self.node_origins.insert(node, self.node_origins.get(&like).copied().unwrap_or(like));
-        for choice in &choices[1..] {
-            let copy = self.forest.add_derivation(
-                node,
-                self.forest.production(choice.reading),
-                &choice.children,
-            );
-            self.origins.insert(copy, self.origin(choice.reading));
-        }
-        node
     }
 }

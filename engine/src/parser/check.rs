@@ -1,0 +1,122 @@
+//! The one check of a reduction, for all parsers: may this production be applied to these children?
+//!
+//! A child is a shared node, which can stand for several trees. The answer is yes if some choice of
+//! those trees satisfies the production's constraints; a filter removes the other choices after
+//! the parse. A child that ends at the current position can still get more trees, so a refusal is
+//! kept, and is asked again if the forest has grown. A yes never turns into a no. So the reductions
+//! that are done in the end do not depend on the order in which derivations were found.
+
+use smallvec::SmallVec;
+
+use super::event::Refusal;
+use crate::forest::{Application, Extents, Forest, NodeId, NodeIndex, Objection};
+use crate::grammar::{Grammar, ProductionId};
+use crate::input::Input;
+
+/// Whether reductions of `production` have to be checked at all.
+#[inline]
+pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
+    !grammar.constraints(production).is_empty()
+}
+
+/// `R` is what a parser needs in order to take up a refused reduction again.
+#[derive(Clone, Debug)]
+pub(crate) struct ReductionCheck<R> {
+    extents: Extents,
+    /// The position of the reductions that it was last asked about, unless that has been left.
+    position: Option<usize>,
+    refused: Vec<Refused<R>>,
+    /// `NodeIndex::alternatives` when the refusals were last reconsidered.
+    alternatives: usize,
+}
+
+/// A reduction at the current position that has not been allowed so far.
+#[derive(Clone, Debug)]
+pub(crate) struct Refused<R> {
+    pub resume: R,
+    pub children: SmallVec<[Option<NodeId>; 5]>,
+    production: ProductionId,
+    start: usize,
+    objection: Objection,
+}
+
+impl<R> ReductionCheck<R> {
+    pub fn new(grammar: &Grammar, input: &Input) -> Self {
+        Self {
+            extents: Extents::new(grammar, input),
+            position: None,
+            refused: Vec::new(),
+            alternatives: 0,
+        }
+    }
+
+    /// A parser calls this whenever it starts on a position, also on the same one again.
+    #[inline]
+    pub fn leave_position(&mut self) {
+        if self.position.take().is_some() {
+            self.refused.clear();
+        }
+    }
+
+    /// Whether a reduction that ends at `position` may be done. If not, `resume` is kept.
+    pub fn allows(
+        &mut self,
+        forest: &Forest,
+        application: Application,
+        position: usize,
+        resume: impl FnOnce() -> R,
+    ) -> bool {
+        if self.position.is_none() {
+            self.position = Some(position);
+            self.alternatives = 0;
+            self.extents.refresh(position);
+        }
+        let Some(objection) = self.extents.objection_to_all_trees(forest, application) else {
+            return true;
+        };
+        self.refused.push(Refused {
+            resume: resume(),
+            children: application.children.into(),
+            production: application.production,
+            start: application.start,
+            objection,
+        });
+        false
+    }
+
+    #[inline]
+    pub fn has_refusals(&self) -> bool {
+        !self.refused.is_empty()
+    }
+
+    /// The latest refusal at the current position that still stands.
+    pub fn last_refusal(&self) -> Option<Refusal> {
+        let refused = self.refused.last()?;
+        let Objection { by, comparison } = refused.objection.clone();
+        Some(Refusal { by, span: refused.start..self.position?, comparison })
+    }
+
+    /// Hands back the refused reductions that are allowed now.
+    ///
+    /// A parser calls this when it has no reduction left to do. It must do so before it releases a
+    /// held link, because one of them may reject that link.
+    pub fn reconsider(&mut self, forest: &Forest, nodes: &NodeIndex) -> Vec<Refused<R>> {
+        let Some(position) = self.position else { return Vec::new() };
+        if nodes.alternatives() == self.alternatives {
+            return Vec::new();
+        }
+        self.alternatives = nodes.alternatives();
+        self.extents.refresh(position);
+        let is_allowed = |refused: &mut Refused<R>| {
+            let Refused { production, start, ref children, .. } = *refused;
+            let application = Application { production, start, children };
+            self.extents.objection_to_all_trees(forest, application).is_none()
+        };
+        self.refused.extract_if(.., is_allowed).collect()
+    }
+
+    /// For the filter that finishes the work.
+    pub fn extents(&mut self) -> &mut Extents {
+        &mut self.extents
+    }
+}
