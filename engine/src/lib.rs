@@ -1,6 +1,17 @@
 //! A scannerless generalized LR (SGLR) parser for SDF grammars that can be paused and rewound.
 //!
 //! ```
+//! let grammar = "module sum  context-free start-symbols E  lexical syntax N = [0-9]+
+//!                context-free syntax  E = N  E.Add = <<E>+<E>> {left}";
+//! let tree = sglr_engine::parse(grammar, "1+23")?;
+//! assert_eq!(tree.root().constructor(), Some("Add"));
+//! assert!(tree.root().children().map(|child| child.text()).eq(["1", "23"]));
+//! # Ok::<(), sglr_engine::ParseError>(())
+//! ```
+//!
+//! The parts behind that can be used one by one. This [`Parser`] could also be run a step at a time:
+//!
+//! ```
 //! use std::sync::Arc;
 //! use sglr_engine::{Input, Loader, Outcome, Parser, Table};
 //!
@@ -50,6 +61,7 @@ mod repair;
 mod source;
 mod syntax;
 mod table;
+mod tree;
 
 pub use batch::{BatchParser, Parsed};
 pub use budget::Budget;
@@ -82,3 +94,4 @@ pub use repair::{Fix, Inquiry, Report};
 pub use source::{SourceFile, Span};
 pub use syntax::{Dialect, Filter, Pick};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};
+pub use tree::{ParseError, SyntaxNode, SyntaxTree, parse};

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use super::walk::PhraseMap;
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
-use crate::diagnostic::Remedy;
+use crate::diagnostic::{Diagnostic, Remedy};
+use crate::grammar::{Grammar, ProductionId, Role, Rule, SymbolId};
 use crate::id::id_type;
-use crate::{Diagnostic, Limit, ProductionId, Role, Rule, SymbolId};
+use crate::limits::Limit;
 
 /// With a short list of children.
 const BYTES_PER_TERM: usize = size_of::<Term>() + 32;
@@ -54,6 +55,16 @@ impl TermKind {
             Self::ContinuedList => "continued-list",
             Self::Ambiguity => "ambiguity",
             Self::Cycle => "cycle",
+        }
+    }
+
+    /// The name of a term of this kind in an ATerm, if it has one.
+    pub fn constructor(self, grammar: &Grammar) -> Option<&str> {
+        match self {
+            Self::Constructor(production) => grammar.production(production).constructor(),
+            Self::Some => Some("Some"),
+            Self::None => Some("None"),
+            _ => None,
         }
     }
 }
