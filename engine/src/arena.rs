@@ -32,7 +32,9 @@ impl<T> Arena<T> {
     where
         T: Copy,
     {
-        items.iter().for_each(|&item| _ = self.push(item));
+        for &item in items {
+            self.push(item);
+        }
     }
 
     #[inline]

@@ -2,7 +2,7 @@
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::Diagnostic;
+use crate::diagnostic::Diagnostic;
 
 /// How a file spells its characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,8 +18,12 @@ impl Default for Encoding {
 }
 
 impl Encoding {
-    /// By the byte-order mark; without one UTF-16 if every second byte is mostly zero, else UTF-8 if the
-    /// bytes are valid or have only strays among valid sequences, else Windows-1252, which includes the letters of Latin-1.
+    /// Guesses the encoding of a file. The first of these that fits wins:
+    ///
+    /// 1. that of its byte-order mark;
+    /// 2. UTF-16, if every second byte is mostly zero;
+    /// 3. UTF-8, if most of its non-ASCII bytes form valid sequences;
+    /// 4. Windows-1252, which includes the letters of Latin-1.
     pub fn detect(bytes: &[u8]) -> Self {
         if let Some((scheme, _)) = encoding_rs::Encoding::for_bom(bytes) {
             return Self { scheme, has_mark: true };
@@ -32,12 +36,15 @@ impl Encoding {
                 && zeros(high) * 3 > sample.len()
                 && zeros(low) * 20 < sample.len()
         };
-        let scheme = match () {
-            () if is_wide(1, 0) => UTF_16LE,
-            () if is_wide(0, 1) => UTF_16BE,
-            () if encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len() => UTF_8,
-            () if is_damaged_utf8(bytes) => UTF_8,
-            () => WINDOWS_1252,
+        let is_utf8 = encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len();
+        let scheme = if is_wide(1, 0) {
+            UTF_16LE
+        } else if is_wide(0, 1) {
+            UTF_16BE
+        } else if is_utf8 || is_damaged_utf8(bytes) {
+            UTF_8
+        } else {
+            WINDOWS_1252
         };
         Self { scheme, has_mark: false }
     }
@@ -65,20 +72,16 @@ impl Encoding {
 
     /// The text. The error names the first line that is not valid in this encoding, in the file called `name`.
     pub fn decode(self, bytes: &[u8], name: &str) -> Result<String, Diagnostic> {
-        let mark = encoding_rs::Encoding::for_bom(bytes)
-            .filter(|_| self.has_mark)
-            .map_or(0, |(_, length)| length);
+        let mark = match encoding_rs::Encoding::for_bom(bytes) {
+            Some((_, length)) if self.has_mark => length,
+            _ => 0,
+        };
         let (text, is_damaged) = self.scheme.decode_without_bom_handling(&bytes[mark..]);
         if !is_damaged {
             return Ok(text.into());
         }
-        let line = text
-            .split(char::REPLACEMENT_CHARACTER)
-            .next()
-            .unwrap_or_default()
-            .matches('\n')
-            .count()
-            + 1;
+        let intact = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
+        let line = intact.matches('\n').count() + 1;
         Err(Diagnostic::new(format!("{name} is not valid {}, on line {line}", self.name())))
     }
 

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::Basis;
 use super::lexicon::needs_a_longer_look;
 use super::scanner::{Scanner, Wanted};
-use crate::grammar::Shape;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Item, ProductionId, Shape, SymbolId};
 use crate::id::{Interner, id_type};
+use crate::limits::Limit;
 use crate::parser::needs_check;
 use crate::table::Column;
-use crate::{Diagnostic, Item, Limit, ProductionId, SymbolId};
 
 id_type! {
     /// Names an item set over terminals.
@@ -18,11 +19,11 @@ id_type! {
 
 id_type! {
     /// Names what lies ahead: a column and, if layout starts there, the column behind that layout.
-    pub(super) Outlook
+    pub(super) Lookahead
 }
 
 id_type! {
-    /// Names the actions of a state under an outlook.
+    /// Names the actions of a state under a lookahead.
     pub(super) PlanId
 }
 
@@ -68,9 +69,9 @@ pub(super) struct Automaton {
     row_length: usize,
     /// By symbol: a terminal's place in such a row.
     places: Vec<u32>,
-    /// The first outlooks are the columns on their own.
-    outlooks: Interner<(Column, Option<Column>)>,
-    /// By outlook and state.
+    /// The first ones are the columns on their own.
+    lookahead_ids: Interner<(Column, Option<Column>)>,
+    /// By lookahead and state.
     plan_ids: Vec<Vec<Option<PlanId>>>,
     pub plans: Vec<Plan>,
     pub reductions: Vec<Reduction>,
@@ -93,7 +94,7 @@ impl Automaton {
             rows: Vec::new(),
             row_length,
             places,
-            outlooks: basis.columns.all().map(|column| (column, None)).collect(),
+            lookahead_ids: basis.columns.all().map(|column| (column, None)).collect(),
             plan_ids: vec![Vec::new(); basis.columns.count()],
             plans: vec![Plan::default()],
             reductions: Vec::new(),
@@ -106,7 +107,8 @@ impl Automaton {
     fn state(&mut self, kernel: Box<[Item]>) -> State {
         let (index, is_new) = self.kernels.insert_full(kernel);
         if is_new {
-            let (basis, kernel) = (&self.basis, &self.kernels[index]);
+            let basis = &self.basis;
+            let kernel = &self.kernels[index];
             let mut items = basis
                 .predictions
                 .closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
@@ -125,15 +127,15 @@ impl Automaton {
     }
 
     #[inline]
-    pub fn outlook(&mut self, column: Column, behind_layout: Option<Column>) -> Outlook {
+    pub fn lookahead(&mut self, column: Column, behind_layout: Option<Column>) -> Lookahead {
         if behind_layout.is_none() {
-            return Outlook::new(column.index());
+            return Lookahead::new(column.index());
         }
-        let (index, is_new) = self.outlooks.insert_full((column, behind_layout));
+        let (index, is_new) = self.lookahead_ids.insert_full((column, behind_layout));
         if is_new {
             self.plan_ids.push(Vec::new());
         }
-        Outlook::new(index)
+        Lookahead::new(index)
     }
 
     #[inline]
@@ -176,20 +178,22 @@ impl Automaton {
     }
 
     #[inline]
-    pub fn plan(&mut self, state: State, outlook: Outlook) -> PlanId {
-        match self.plan_ids[outlook.index()].get(state.index()) {
+    pub fn plan(&mut self, state: State, lookahead: Lookahead) -> PlanId {
+        match self.plan_ids[lookahead.index()].get(state.index()) {
             Some(&Some(plan)) => plan,
-            _ => self.add_plan(state, outlook),
+            _ => self.add_plan(state, lookahead),
         }
     }
 
     #[cold]
-    fn add_plan(&mut self, state: State, outlook: Outlook) -> PlanId {
+    fn add_plan(&mut self, state: State, lookahead: Lookahead) -> PlanId {
         let basis = Arc::clone(&self.basis);
         let Basis { grammar, columns, lookaheads, .. } = &*basis;
-        let (column, behind_layout) = self.outlooks[outlook.index()];
+        let (column, behind_layout) = self.lookahead_ids[lookahead.index()];
         let first_reduction = self.reductions.len() as u32;
-        let (mut plan, mut terminals, mut takes_layout) = (Plan::default(), Vec::new(), false);
+        let mut plan = Plan::default();
+        let mut terminals = Vec::new();
+        let mut takes_layout = false;
         for &item in &self.closures[state.index()] {
             match grammar.next_symbol(item) {
                 None => {
@@ -212,7 +216,9 @@ impl Automaton {
             plan.reductions = (first_reduction, self.reductions.len() as u32);
         }
         plan.terminals = self.scanner.want(terminals.into_iter());
-        if let Some(layout) = basis.layout.filter(|_| takes_layout) {
+        if let Some(layout) = basis.layout
+            && takes_layout
+        {
             let target = self.after_terminal(state, layout);
             let ahead = [Some(column), behind_layout].into_iter().flatten();
             let is_open = behind_layout.is_none() && basis.may_begin_layout(column);
@@ -221,9 +227,12 @@ impl Automaton {
                 items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
             plan.after_layout = (is_open || goes_on).then_some(target);
         }
-        let id = if plan == Plan::default() { PlanId::DEAD } else { PlanId::new(self.plans.len()) };
-        self.plans.extend((id != PlanId::DEAD).then_some(plan));
-        let row = &mut self.plan_ids[outlook.index()];
+        let mut id = PlanId::DEAD;
+        if plan != Plan::default() {
+            id = PlanId::new(self.plans.len());
+            self.plans.push(plan);
+        }
+        let row = &mut self.plan_ids[lookahead.index()];
         row.resize(self.kernels.len(), None);
         *row[state.index()].insert(id)
     }
@@ -252,8 +261,8 @@ impl Basis {
         column: Column,
         behind_layout: Option<Column>,
     ) -> Option<Reduction> {
-        let (follow, shape) =
-            (&self.lookaheads.follow[production.index()], self.grammar.shape(production));
+        let follow = &self.lookaheads.follow[production.index()];
+        let shape = self.grammar.shape(production);
         let may_follow = follow[column.index()]
             || behind_layout.map_or(self.may_begin_layout(column), |behind| follow[behind.index()]);
         let is_restricted = self.columns.restriction(&self.grammar, shape.result, column).is_some();

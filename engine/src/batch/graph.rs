@@ -3,8 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::automaton::State;
-use crate::NodeId;
-use crate::forest::Reusable;
+use crate::forest::{NodeId, Reusable};
 use crate::id::id_type;
 
 /// A stack's first few links are searched; the others are hashed.
@@ -52,15 +51,20 @@ impl Graph {
     /// Adds a link unless it is there, and tells whether it did.
     #[inline]
     pub fn link(&mut self, above: StackId, below: StackId, node: Option<NodeId>) -> bool {
-        let (mut link, mut id) = (self.stacks[above.index()].link, None);
+        let mut link = self.stacks[above.index()].link;
+        let mut id = None;
         for searched in 1.. {
             if link.below == below
                 || searched == SEARCHED_LINKS && !self.hashed.insert((above, below))
             {
                 return false;
             }
-            let Some(next) = link.next.filter(|_| searched < SEARCHED_LINKS) else { break };
-            (link, id) = (self.links[next.index()], Some(next));
+            if searched == SEARCHED_LINKS {
+                break;
+            }
+            let Some(next) = link.next else { break };
+            link = self.links[next.index()];
+            id = Some(next);
         }
         let new = Some(LinkId::new(self.links.len()));
         self.links.push(Link { below, node, next: link.next });
@@ -74,7 +78,8 @@ impl Graph {
     /// Keeps what the `roots` reach, and gives those their new ids.
     pub fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a mut StackId>) {
         let mut new_ids = vec![None; self.stacks.len()];
-        let (mut stacks, mut links) = (Vec::with_capacity(self.stacks.capacity()), Vec::new());
+        let mut stacks = Vec::with_capacity(self.stacks.capacity());
+        let mut links = Vec::new();
         let mut keep = |id: &mut StackId, stacks: &mut Vec<Stack>| {
             *id = *new_ids[id.index()].get_or_insert_with(|| {
                 stacks.push(self.stacks[id.index()]);

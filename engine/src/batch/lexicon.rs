@@ -4,10 +4,9 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::grammar::Preference;
+use crate::grammar::{Grammar, Item, Preference, ProductionId, Role, Rule, SymbolId};
 use crate::id::id_type;
 use crate::table::{Column, Columns};
-use crate::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
 
 /// Bounds the automaton of one symbol and, as each level of nesting costs `LEVEL_SIZE`, the recursion.
 const MOST_SIZE: usize = 8_000;
@@ -15,17 +14,17 @@ const LEVEL_SIZE: usize = 10;
 const MOST_DEPTH: usize = 100;
 
 id_type! {
-    /// Names a node of the nondeterministic automaton.
-    pub(super) Spot
+    /// Names a state of the nondeterministic automaton.
+    pub(super) NfaState
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Transition {
     /// Takes a character of this class.
-    Take(SymbolId, Spot),
-    Fork(Vec<Spot>),
+    Take(SymbolId, NfaState),
+    Fork(Vec<NfaState>),
     /// A follow restriction: goes on unless the next character is in these columns.
-    Unless(FixedBitSet, Spot),
+    Unless(FixedBitSet, NfaState),
     Accept(SymbolId),
     Reject(SymbolId),
 }
@@ -34,7 +33,7 @@ pub(super) enum Transition {
 pub(super) struct Lexicon {
     pub transitions: Vec<Transition>,
     /// By symbol: where a terminal starts.
-    entries: Vec<Option<Spot>>,
+    entries: Vec<Option<NfaState>>,
 }
 
 impl Lexicon {
@@ -47,14 +46,17 @@ impl Lexicon {
                 sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()),
             );
         }
-        let mut judge = Judge { grammar, banned, sizes: vec![None; grammar.symbol_count()] };
+        let mut regularity =
+            Regularity { grammar, banned, sizes: vec![None; grammar.symbol_count()] };
         let mut builder = Builder { grammar, columns, transitions: Vec::new() };
         let mut entries = vec![None; grammar.symbol_count()];
         let mut seen = FixedBitSet::with_capacity(entries.len());
         let mut pending = vec![grammar.production(grammar.top()).result()];
         while let Some(symbol) = pending.pop() {
             if seen.put(symbol.index()) {
-            } else if judge.is_terminal(symbol) {
+                continue;
+            }
+            if regularity.is_terminal(symbol) {
                 entries[symbol.index()] = Some(builder.terminal(symbol));
             } else {
                 pending.extend(
@@ -70,7 +72,7 @@ impl Lexicon {
 
     /// `None` if the symbol is not a terminal.
     #[inline]
-    pub fn entry(&self, symbol: SymbolId) -> Option<Spot> {
+    pub fn entry(&self, symbol: SymbolId) -> Option<NfaState> {
         self.entries[symbol.index()]
     }
 }
@@ -113,14 +115,14 @@ impl<'a> Body<'a> {
     }
 }
 
-struct Judge<'a> {
+struct Regularity<'a> {
     grammar: &'a Grammar,
     banned: FixedBitSet,
     /// By symbol, once it has been entered: the size of its automaton, if it has one.
     sizes: Vec<Option<Option<usize>>>,
 }
 
-impl Judge<'_> {
+impl Regularity<'_> {
     fn is_terminal(&mut self, symbol: SymbolId) -> bool {
         let productions = self.grammar.productions_of(symbol);
         match self.grammar.role(symbol) {
@@ -146,8 +148,11 @@ impl Judge<'_> {
     /// The filter looks through injections, and needs the real top production if that is marked.
     fn shows_preference(&self, symbol: SymbolId) -> bool {
         self.grammar.productions_of(symbol).iter().any(|&id| {
-            self.grammar.preference(id) != Preference::Neutral
-                || matches!(*self.grammar.production(id).symbols(), [only] if only != symbol && self.shows_preference(only))
+            let is_marked_below = match *self.grammar.production(id).symbols() {
+                [only] => only != symbol && self.shows_preference(only),
+                _ => false,
+            };
+            is_marked_below || self.grammar.preference(id) != Preference::Neutral
         })
     }
 
@@ -169,7 +174,10 @@ impl Judge<'_> {
                 return None;
             }
             for &child in Body::of(self.grammar, id).symbols {
-                size += self.size(child, depth + 1).filter(|_| self.is_plain(child))?;
+                size += self.size(child, depth + 1)?;
+                if !self.is_plain(child) {
+                    return None;
+                }
             }
         }
         *self.sizes[symbol.index()].insert((size <= MOST_SIZE).then_some(size))
@@ -177,7 +185,8 @@ impl Judge<'_> {
 
     /// The associativity of layout chooses between trees, but removes no text.
     fn bans_matter(&self, id: ProductionId) -> bool {
-        let (grammar, production) = (self.grammar, self.grammar.production(id));
+        let grammar = self.grammar;
+        let production = grammar.production(id);
         let bans = |dot| grammar.bans.members(grammar.bans.at(Item::new(id, dot)));
         let loops = || {
             grammar
@@ -201,12 +210,12 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add(&mut self, transition: Transition) -> Spot {
+    fn add(&mut self, transition: Transition) -> NfaState {
         self.transitions.push(transition);
-        Spot::new(self.transitions.len() - 1)
+        NfaState::new(self.transitions.len() - 1)
     }
 
-    fn terminal(&mut self, symbol: SymbolId) -> Spot {
+    fn terminal(&mut self, symbol: SymbolId) -> NfaState {
         let accept = self.add(Transition::Accept(symbol));
         let mut ways = vec![self.symbol(symbol, accept)];
         for production in
@@ -220,11 +229,11 @@ impl Builder<'_> {
         self.add(Transition::Fork(ways))
     }
 
-    fn sequence(&mut self, symbols: &[SymbolId], next: Spot) -> Spot {
+    fn sequence(&mut self, symbols: &[SymbolId], next: NfaState) -> NfaState {
         symbols.iter().rev().fold(next, |next, &symbol| self.symbol(symbol, next))
     }
 
-    fn symbol(&mut self, symbol: SymbolId, next: Spot) -> Spot {
+    fn symbol(&mut self, symbol: SymbolId, next: NfaState) -> NfaState {
         if self.grammar.role(symbol) == Role::Class {
             return self.add(Transition::Take(symbol, next));
         }
@@ -240,7 +249,8 @@ impl Builder<'_> {
         } else {
             self.add(Transition::Unless(restricted, exit))
         };
-        let (mut ways_in, mut ways_on) = (Vec::new(), vec![next]);
+        let mut ways_in = Vec::new();
+        let mut ways_on = vec![next];
         for (id, _) in self.grammar.definitions(symbol) {
             let body = Body::of(self.grammar, id);
             let way = self.sequence(body.symbols, if body.before_itself { entry } else { end });

@@ -17,12 +17,12 @@ use std::sync::{Arc, OnceLock};
 use self::automaton::Automaton;
 use self::lexicon::Lexicon;
 use self::run::Run;
-use crate::parser::Watch;
-use crate::table::{Columns, Lookaheads, Predictions};
-use crate::{
-    Diagnostic, Forest, Grammar, Input, NodeId, Outcome, Parser, SymbolId, SyntaxError, Table,
-    Violation,
-};
+use crate::diagnostic::Diagnostic;
+use crate::forest::{Forest, NodeId, Violation};
+use crate::grammar::{Grammar, SymbolId};
+use crate::input::Input;
+use crate::parser::{Outcome, Parser, SyntaxError, Watch};
+use crate::table::{Columns, Lookaheads, Predictions, Table};
 
 /// The result of a whole parse. There will never be a third kind.
 #[derive(Debug)]

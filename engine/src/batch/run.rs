@@ -6,13 +6,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::automaton::{Automaton, Outlook, PlanId, Reduction, State};
+use super::automaton::{Automaton, Lookahead, PlanId, Reduction, State};
 use super::graph::{Graph, Link, Stack, StackId};
 use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, Watch};
-use crate::forest::{Application, NodeIndex};
+use crate::diagnostic::Diagnostic;
+use crate::forest::{Application, Filtering, Forest, NodeId, NodeIndex};
+use crate::grammar::SymbolId;
+use crate::input::Input;
 use crate::parser::ReductionCheck;
-use crate::{Diagnostic, Filtering, Forest, Input, NodeId, SymbolId};
 
 /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
 const NURSERY: usize = 1 << 13;
@@ -38,6 +40,14 @@ struct Held {
     node: NodeId,
 }
 
+/// A link of an active stack.
+#[derive(Clone, Copy)]
+struct NewLink {
+    above: StackId,
+    below: StackId,
+    node: Option<NodeId>,
+}
+
 /// What is needed to take up a reduction that the check has refused.
 struct RefusedReduction {
     below: StackId,
@@ -58,7 +68,7 @@ pub(super) struct Run<'a> {
     nodes: NodeIndex,
     shifts: BinaryHeap<Shift>,
     position: u32,
-    outlook: Outlook,
+    lookahead: Lookahead,
     /// The active stacks are the last ones of the graph, from this index on.
     first_active: usize,
     plans: Vec<PlanId>,
@@ -66,10 +76,10 @@ pub(super) struct Run<'a> {
     acted: usize,
     /// By state. An entry counts only if that stack is active and in that state.
     stack_of_state: Vec<usize>,
-    /// Above, below and node of the links that span no characters.
-    empty_links: Vec<(StackId, StackId, Option<NodeId>)>,
-    /// The same for links that stacks got after they had acted.
-    late_links: Vec<(StackId, StackId, Option<NodeId>)>,
+    /// The links that span no characters.
+    empty_links: Vec<NewLink>,
+    /// The links that stacks got after they had acted.
+    late_links: Vec<NewLink>,
     held: BinaryHeap<Held>,
     rejected: FxHashSet<(SymbolId, u32)>,
     root: Option<NodeId>,
@@ -93,7 +103,7 @@ impl<'a> Run<'a> {
             basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
         Self {
             layout: automaton.scanner.want(basis.layout.into_iter()),
-            outlook: automaton.outlook(basis.columns.end(), None),
+            lookahead: automaton.lookahead(basis.columns.end(), None),
             basis,
             automaton,
             input,
@@ -126,7 +136,7 @@ impl<'a> Run<'a> {
 
     pub fn finish(mut self) -> Result<Attempt, Diagnostic> {
         self.arrive(0);
-        let plan = self.automaton.plan(State::INITIAL, self.outlook);
+        let plan = self.automaton.plan(State::INITIAL, self.lookahead);
         self.graph.stacks.push(Stack {
             state: State::INITIAL,
             position: 0,
@@ -154,18 +164,15 @@ impl<'a> Run<'a> {
             }
         }
         self.check_limits()?;
-        Ok(match self.root.map(|root| self.forest.filter(root, self.check.extents(), false)) {
-            Some((_, Filtering { violation: Some(violation), .. })) => {
-                Attempt::Violated(violation.into())
-            }
-            Some((root, filtering)) => {
-                self.forest.abandoned.extend(
-                    filtering.stages.iter().filter(|stage| stage.gave_up).map(|stage| stage.name),
-                );
-                Attempt::Accepted(self.forest, root)
-            }
-            None => Attempt::Failed(self.position as usize),
-        })
+        let Some(root) = self.root else { return Ok(Attempt::Failed(self.position as usize)) };
+        let (root, Filtering { stages, violation }) =
+            self.forest.filter(root, self.check.extents(), false);
+        if let Some(violation) = violation {
+            return Ok(Attempt::Violated(violation.into()));
+        }
+        let abandoned = stages.iter().filter(|stage| stage.gave_up);
+        self.forest.abandoned.extend(abandoned.map(|stage| stage.name));
+        Ok(Attempt::Accepted(self.forest, root))
     }
 
     fn check_limits(&self) -> Result<(), Diagnostic> {
@@ -181,7 +188,9 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn arrive(&mut self, position: u32) {
-        (self.position, self.first_active, self.acted) = (position, self.graph.stacks.len(), 0);
+        self.position = position;
+        self.first_active = self.graph.stacks.len();
+        self.acted = 0;
         self.plans.clear();
         self.empty_links.clear();
         if !self.rejected.is_empty() {
@@ -195,7 +204,7 @@ impl<'a> Run<'a> {
         let looks_ahead = self.basis.may_begin_layout(column) && position >= self.layout_read;
         let behind_layout =
             if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
-        self.outlook = self.automaton.outlook(column, behind_layout);
+        self.lookahead = self.automaton.lookahead(column, behind_layout);
     }
 
     #[inline]
@@ -205,7 +214,9 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn scan_layout(&mut self) {
-        if let Some(layout) = self.layout.filter(|_| self.layout_start != Some(self.position)) {
+        if let Some(layout) = self.layout
+            && self.layout_start != Some(self.position)
+        {
             self.layout_read = self.automaton.scanner.scan(
                 layout,
                 self.chars,
@@ -237,7 +248,7 @@ impl<'a> Run<'a> {
                     StackId::new(self.first_active + self.acted - 1),
                     self.plans[self.acted - 1],
                 );
-            } else if let Some((above, below, node)) = self.late_links.pop() {
+            } else if let Some(NewLink { above, below, node }) = self.late_links.pop() {
                 self.redo(above, below, &mut smallvec::smallvec![node]);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
                 continue;
@@ -298,7 +309,8 @@ impl<'a> Run<'a> {
             || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
     }
 
-    /// A token without a restriction ends at every character, so all but its first end are tried early.
+    /// A token without a restriction ends at every character. To keep the queue short, each end after the
+    /// first is queued only if the target state can act there.
     #[inline]
     fn note_shift(
         &mut self,
@@ -312,8 +324,8 @@ impl<'a> Run<'a> {
         }
         if is_one_of_many {
             self.count_work();
-            let outlook = self.automaton.outlook(self.column(end), None);
-            if self.automaton.plan(target, outlook) == PlanId::DEAD {
+            let lookahead = self.automaton.lookahead(self.column(end), None);
+            if self.automaton.plan(target, lookahead) == PlanId::DEAD {
                 return;
             }
         }
@@ -322,13 +334,12 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn shift(&mut self, below: StackId, target: State, terminal: SymbolId) {
-        let plan = self.automaton.plan(target, self.outlook);
+        let plan = self.automaton.plan(target, self.lookahead);
         if plan != PlanId::DEAD {
-            let (start, any) = (
-                self.graph.stacks[below.index()].position,
-                self.basis.grammar.productions_of(terminal).first(),
-            );
-            let node = any
+            let start = self.graph.stacks[below.index()].position;
+            // A character class has no production, and so no node.
+            let any_production = self.basis.grammar.productions_of(terminal).first();
+            let node = any_production
                 .map(|&production| self.nodes.leaf(&mut self.forest, terminal, production, start));
             self.push(below, target, plan, node);
         }
@@ -343,7 +354,8 @@ impl<'a> Run<'a> {
             if link.next.is_some() {
                 return self.walk_each(link, remaining, reduction);
             }
-            (self.children[remaining], stack) = (link.node, link.below);
+            self.children[remaining] = link.node;
+            stack = link.below;
         }
         self.reduce(stack, reduction);
     }
@@ -351,7 +363,9 @@ impl<'a> Run<'a> {
     #[inline(never)]
     fn walk_each(&mut self, first: Link, remaining: usize, reduction: &Reduction) {
         let mut next = Some(first);
-        while let Some(link) = next.filter(|_| !self.is_stopped) {
+        while let Some(link) = next
+            && !self.is_stopped
+        {
             self.count_work();
             self.children[remaining] = link.node;
             self.walk(link.below, remaining, reduction);
@@ -371,7 +385,7 @@ impl<'a> Run<'a> {
             return;
         }
         let target = self.automaton.after_reduction(state, reduction);
-        let plan = self.automaton.plan(target, self.outlook);
+        let plan = self.automaton.plan(target, self.lookahead);
         if plan == PlanId::DEAD {
             return;
         }
@@ -428,10 +442,10 @@ impl<'a> Run<'a> {
         } else if !self.graph.link(above, below, node) {
             return;
         } else if known < self.first_active + self.acted {
-            self.late_links.push((above, below, node));
+            self.late_links.push(NewLink { above, below, node });
         }
         if below.index() >= self.first_active {
-            self.empty_links.push((above, below, node));
+            self.empty_links.push(NewLink { above, below, node });
         }
     }
 
@@ -460,7 +474,7 @@ impl<'a> Run<'a> {
             }
         }
         for index in 0..self.empty_links.len() {
-            let (above, from, node) = self.empty_links[index];
+            let NewLink { above, below: from, node } = self.empty_links[index];
             if from == top && above.index() < self.first_active + self.acted {
                 trail.push(node);
                 self.redo(above, below, trail);

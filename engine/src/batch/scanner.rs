@@ -5,8 +5,8 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::Basis;
-use super::lexicon::{Spot, Transition, needs_a_longer_look};
-use crate::SymbolId;
+use super::lexicon::{NfaState, Transition, needs_a_longer_look};
+use crate::grammar::SymbolId;
 use crate::id::{Interner, id_type};
 use crate::table::Column;
 
@@ -35,9 +35,9 @@ const UNKNOWN: u32 = u32::MAX;
 
 pub(super) struct Scanner {
     basis: Arc<Basis>,
-    wanted: Interner<Box<[Spot]>>,
+    wanted: Interner<Box<[NfaState]>>,
     first_rows: Vec<Option<u32>>,
-    states: Interner<Box<[Spot]>>,
+    states: Interner<Box<[NfaState]>>,
     moves: Vec<Move>,
     /// Terminals, each with whether a long restriction has still to be checked. The first is empty.
     endings: Interner<Box<[(SymbolId, bool)]>>,
@@ -61,8 +61,10 @@ impl Scanner {
             terminals.filter_map(|symbol| self.basis.lexicon.entry(symbol)).collect();
         entries.sort_unstable();
         entries.dedup();
-        let (index, _) =
-            self.wanted.insert_full(Some(entries).filter(|entries| !entries.is_empty())?.into());
+        if entries.is_empty() {
+            return None;
+        }
+        let (index, _) = self.wanted.insert_full(entries.into());
         self.first_rows.resize(self.wanted.len(), None);
         Some(Wanted::new(index))
     }
@@ -84,7 +86,7 @@ impl Scanner {
             let mut step = self.moves[row as usize + column.index()];
             if step.ending != 0 {
                 if step.ending == UNKNOWN {
-                    step = self.work_out(row, column);
+                    step = self.add_move(row, column);
                 }
                 for &(symbol, to_check) in &self.endings[step.ending as usize] {
                     if !to_check
@@ -97,7 +99,8 @@ impl Scanner {
             if step.next == STOP {
                 return at as u32;
             }
-            (row, at) = (step.next, at + 1);
+            row = step.next;
+            at += 1;
         }
     }
 
@@ -107,32 +110,32 @@ impl Scanner {
         *self.first_rows[wanted.index()].insert(row)
     }
 
-    fn row(&mut self, spots: Box<[Spot]>) -> u32 {
+    fn row(&mut self, nfa_states: Box<[NfaState]>) -> u32 {
         let width = self.basis.columns.count();
-        let (index, _) = self.states.insert_full(spots);
+        let (index, _) = self.states.insert_full(nfa_states);
         self.moves.resize(self.states.len() * width, Move { next: STOP, ending: UNKNOWN });
         (index * width) as u32
     }
 
     #[cold]
-    fn work_out(&mut self, row: u32, column: Column) -> Move {
+    fn add_move(&mut self, row: u32, column: Column) -> Move {
         let Basis { grammar, columns, lexicon, lookaheads, .. } = &*self.basis;
         let mut pending = self.states[row as usize / columns.count()].to_vec();
         let mut seen = FixedBitSet::with_capacity(lexicon.transitions.len());
         let (mut next, mut accepted, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(spot) = pending.pop() {
-            match &lexicon.transitions[spot.index()] {
-                _ if seen.put(spot.index()) => {}
+        while let Some(nfa_state) = pending.pop() {
+            match &lexicon.transitions[nfa_state.index()] {
+                _ if seen.put(nfa_state.index()) => {}
                 Transition::Take(class, to) => {
-                    next.extend(
-                        (column != columns.end()
-                            && lookaheads.first[class.index()][column.index()])
-                        .then_some(to),
-                    );
+                    if column != columns.end() && lookaheads.first[class.index()][column.index()] {
+                        next.push(*to);
+                    }
                 }
                 Transition::Fork(ways) => pending.extend(ways),
                 Transition::Unless(restricted, to) => {
-                    pending.extend((!restricted[column.index()]).then_some(to))
+                    if !restricted[column.index()] {
+                        pending.push(*to);
+                    }
                 }
                 Transition::Accept(symbol) => accepted.push(*symbol),
                 Transition::Reject(symbol) => rejected.push(*symbol),

@@ -9,7 +9,7 @@ use super::{Forest, NodeId, Phrase};
 use crate::id::id_type;
 
 id_type! {
-/// Names the count of a phrase that has more than one tree.
+    /// Names the count of a phrase that has more than one tree.
     pub(crate) SumId
 }
 
@@ -100,7 +100,9 @@ impl Formula {
     }
 
     fn value(mut self) -> Amount {
-        let (mut sums, mut sum, mut factors) = (Vec::<BigUint>::new(), BigUint::ZERO, Vec::new());
+        let mut sums = Vec::<BigUint>::new();
+        let mut sum = BigUint::ZERO;
+        let mut factors = Vec::new();
         for operation in self.operations {
             match operation {
                 Operation::Multiply(factor) => factors.push(factor.index()),
@@ -139,13 +141,14 @@ impl Forest {
     /// `None` if there is a cycle. Derivations lie scattered in memory, so each is fetched only once.
     fn formula(&self, root: NodeId) -> Option<Formula> {
         let has_choices = self.nodes_with_choices();
+        let mut formula = Formula::default();
         // A phrase that has been entered and not left is `None`.
-        let (mut formula, mut sums) =
-            (Formula::default(), FxHashMap::<Phrase, Option<Option<SumId>>>::default());
+        let mut sums = FxHashMap::<Phrase, Option<Option<SumId>>>::default();
         // The children of the phrases on the way down, with `None` at the end of each reading.
         let mut children = vec![Some(Phrase::from(root))];
         // For each of those phrases: where it stands in `children`, and where its own start.
-        let (mut way_down, mut next) = (Vec::new(), 0);
+        let mut way_down = Vec::new();
+        let mut next = 0;
         loop {
             match children.get(next).copied() {
                 Some(Some(phrase)) if !sums.contains_key(&phrase) => {
@@ -160,7 +163,8 @@ impl Forest {
                 }
                 Some(_) => next += 1,
                 None => {
-                    let ((place, first), start) = (way_down.pop()?, formula.operations.len());
+                    let (place, first) = way_down.pop()?;
+                    let start = formula.operations.len();
                     for child in children.drain(first..) {
                         match child {
                             Some(child) => {

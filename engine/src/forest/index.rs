@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{DerivationId, Forest, NodeId, Reusable};
-use crate::{ProductionId, SymbolId};
+use crate::grammar::{ProductionId, SymbolId};
 
 #[derive(Clone, Debug)]
 pub(crate) struct NodeIndex {

@@ -27,9 +27,8 @@ pub(crate) use layout::{Extents, Objection};
 pub(crate) use reuse::Reusable;
 
 use crate::arena::Arena;
-use crate::grammar::BanSetId;
+use crate::grammar::{BanSetId, Grammar, Item, ProductionId, SymbolId};
 use crate::id::id_type;
-use crate::{Grammar, Item, ProductionId, SymbolId};
 
 id_type! {
     /// Names the node of one symbol over one span.

@@ -4,8 +4,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DerivationId, Forest, NodeId, Phrase};
-use crate::grammar::BanSetId;
-use crate::{Item, Role};
+use crate::grammar::{BanSetId, Item, Role};
 
 /// A value for some of a forest's phrases.
 pub(crate) struct PhraseMap<T> {

@@ -3,8 +3,8 @@
 use super::frontier::{Frontier, Path, Phase, Task};
 use super::stacks::StackGraph;
 use super::{LinkId, Parser, StackId};
+use crate::grammar::{DeclarationId, ProductionId};
 use crate::table::Reduction;
-use crate::{DeclarationId, ProductionId};
 
 impl Parser {
     #[inline]
@@ -52,9 +52,10 @@ impl Parser {
     pub(super) fn redo_through(&mut self, link: LinkId) {
         let above = self.graph.link(link).above;
         for index in 0..self.frontier.active.len() {
-            let (top, active) =
-                (StackId::new(self.frontier.first_stack + index), &self.frontier.active[index]);
-            if active.phase != Phase::Acted || top != above && active.empty_links.is_empty() {
+            let top = StackId::new(self.frontier.first_stack + index);
+            let active = &self.frontier.active[index];
+            let may_reach_link = top == above || !active.empty_links.is_empty();
+            if active.phase != Phase::Acted || !may_reach_link {
                 continue;
             }
             for &reduction in &self.table.cell(self.graph.stack(top).state, self.column).reductions

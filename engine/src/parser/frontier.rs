@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 
 use super::{LinkId, StackId};
 use crate::forest::{NodeIndex, Reusable};
-use crate::{DeclarationId, ProductionId, StateId, Table};
+use crate::grammar::{DeclarationId, ProductionId};
+use crate::table::{StateId, Table};
 
 /// An active stack.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -84,7 +85,6 @@ impl Frontier {
             tasks: VecDeque::new(),
             path_links: Vec::new(),
             stack_of_state: vec![None; table.states().len()],
-
             more_links: FxHashMap::default(),
             nodes: NodeIndex::new(table.grammar().symbol_count()),
         }
@@ -92,7 +92,9 @@ impl Frontier {
 
     /// Starts on a character with the given stacks waiting. `for_shifter` is left for the caller.
     pub fn reset(&mut self, stacks: std::ops::Range<usize>, position: u32) {
-        (self.first_stack, self.accepting, self.is_overfull) = (stacks.start, None, false);
+        self.first_stack = stacks.start;
+        self.accepting = None;
+        self.is_overfull = false;
         self.nodes.move_to(position);
         self.active.clear();
         self.active.resize(stacks.len(), Active { phase: Phase::Waiting, ..Active::default() });

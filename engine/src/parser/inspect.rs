@@ -8,7 +8,10 @@ use super::{
     Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
     StackStatus,
 };
-use crate::{DerivationId, Forest, Grammar, Input, StateId, Table};
+use crate::forest::{DerivationId, Filtering, Forest};
+use crate::grammar::Grammar;
+use crate::input::Input;
+use crate::table::{StateId, Table};
 
 impl Parser {
     /// The table that drives it.
@@ -58,13 +61,16 @@ impl Parser {
     }
 
     /// What the filters did, once the parse has ended.
-    pub fn filtering(&self) -> Option<&crate::Filtering> {
+    pub fn filtering(&self) -> Option<&Filtering> {
         self.outcome.map(|_| &self.filtering)
     }
 
     /// Why the last step refused a reduction, if it did.
     pub fn refusal(&self) -> Option<&super::Refusal> {
-        self.refusal.as_ref().filter(|_| matches!(self.event, Some(Event::Refuse { .. })))
+        match self.event {
+            Some(Event::Refuse { .. }) => self.refusal.as_ref(),
+            _ => None,
+        }
     }
 
     /// How many nodes have got a second reading, those on stacks that died included.
@@ -195,13 +201,12 @@ impl Parser {
     /// The stack whose action the last step found or did.
     pub fn acting(&self) -> Option<StackId> {
         match self.event? {
-            Event::Refuse { stack, .. } => Some(stack),
             Event::Act { stack }
             | Event::NoteShift { stack, .. }
-            | Event::Withhold { stack, .. } => Some(stack),
-            Event::Reduce(Reduction { stack, .. }) | Event::LateRejection { stack, .. } => {
-                Some(stack)
-            }
+            | Event::Withhold { stack, .. }
+            | Event::Refuse { stack, .. }
+            | Event::Reduce(Reduction { stack, .. })
+            | Event::LateRejection { stack, .. } => Some(stack),
             _ => None,
         }
     }

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Event, Outcome, Parser, StackId, Watch};
-use crate::Forest;
 use crate::arena::Arena;
+use crate::forest::Forest;
 
 const STEPS_BETWEEN_LOOKS: u64 = 1 << 12;
 /// How many stacks may be made before the past is forgotten. Tests, on their small inputs, should meet that too.
@@ -23,7 +23,8 @@ impl Parser {
             || is_due && self.outcome.is_none() && self.bytes() > self.most_bytes
         {
             let frontier = &mut self.frontier;
-            (frontier.is_overfull, frontier.accepting) = (true, None);
+            frontier.is_overfull = true;
+            frontier.accepting = None;
             frontier.tasks.clear();
             frontier.for_actor.clear();
             frontier.delayed.clear();
@@ -68,14 +69,16 @@ impl Parser {
             |stack| old.links_of(stack).map(|link| old.link(link)).filter(|link| link.open);
         let mut live: Vec<_> =
             (self.frontier.first_stack..old.stacks.len()).map(StackId::new).collect();
-        let (active, mut new_ids) = (live.len(), FxHashMap::default());
+        let active = live.len();
+        let mut new_ids = FxHashMap::default();
         let mut next = 0;
         while let Some(&stack) = live.get(next) {
-            live.extend(
-                open_links(stack)
-                    .map(|link| link.below)
-                    .filter(|&below| new_ids.insert(below, below).is_none()),
-            );
+            for link in open_links(stack) {
+                // The new id follows below. For now the map only tells what has been seen.
+                if new_ids.insert(link.below, link.below).is_none() {
+                    live.push(link.below);
+                }
+            }
             next += 1;
         }
         live.sort_unstable();
@@ -87,8 +90,8 @@ impl Parser {
         for link in live.iter().flat_map(|&stack| open_links(stack)) {
             graph.add_link(new_ids[&link.below], new_ids[&link.above], None, true);
         }
-        (self.forest, self.rejections) =
-            (Forest::new(Arc::clone(self.table.grammar())), Arena::default());
+        self.forest = Forest::new(Arc::clone(self.table.grammar()));
+        self.rejections = Arena::default();
         for stack in (live.len() - active..live.len()).map(StackId::new) {
             self.frontier.stack_of_state[self.graph.stack(stack).state.index()] = Some(stack);
         }

@@ -27,9 +27,11 @@ use self::frontier::{Frontier, Task};
 use self::reducer::RefusedPath;
 use self::stacks::StackGraph;
 use crate::arena::Arena;
-use crate::forest::ForestMark;
-use crate::table::Column;
-use crate::{Filtering, Forest, Input, NodeId, StateId, Table};
+use crate::forest::{Filtering, Forest, ForestMark, NodeId};
+use crate::input::Input;
+use crate::table::{Column, StateId, Table};
+
+const STEPS_BETWEEN_REPORTS: u64 = 1 << 15;
 
 /// Is told the position now and then, and can stop the parse.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(usize) -> std::ops::ControlFlow<()>;
@@ -142,9 +144,11 @@ impl Parser {
 
     /// Runs to the end, or until `watch` stops it.
     pub(crate) fn run_watched(&mut self, watch: Watch) -> Option<Outcome> {
-        while self.step().is_some()
-            && (!self.steps.is_multiple_of(1 << 15) || watch(self.position()).is_continue())
-        {
+        while self.step().is_some() {
+            if self.steps.is_multiple_of(STEPS_BETWEEN_REPORTS) && watch(self.position()).is_break()
+            {
+                break;
+            }
         }
         self.outcome
     }
@@ -206,13 +210,9 @@ impl Parser {
         });
         let root = root.map(|root| self.filter(root));
         let (outcome, event) = match (root, &self.filtering.violation) {
+            (_, Some(violation)) => (Outcome::Failed(violation.span.start), Event::Fail),
             (Some(root), None) => (Outcome::Accepted(root), Event::Accept),
-            (_, violation) => (
-                Outcome::Failed(
-                    violation.as_ref().map_or(self.position(), |violation| violation.span.start),
-                ),
-                Event::Fail,
-            ),
+            (None, None) => (Outcome::Failed(self.position()), Event::Fail),
         };
         self.outcome = Some(outcome);
         event
@@ -224,7 +224,8 @@ impl Parser {
             return root;
         }
         let (root, filtering) = self.forest.filter(root, self.check.extents(), true);
-        (self.filtering, self.filtered) = (filtering, Some((root, self.forest.mark())));
+        self.filtering = filtering;
+        self.filtered = Some((root, self.forest.mark()));
         root
     }
 
@@ -241,7 +242,7 @@ impl Parser {
     }
 
     fn begin_character(&mut self, position: u32, first_active: usize) {
-        let (stacks, forest) = (self.graph.stacks.len(), self.forest.mark());
+        let stacks = self.graph.stacks.len();
         self.checkpoint = Checkpoint {
             steps: self.steps,
             position,
@@ -250,7 +251,7 @@ impl Parser {
             stacks,
             links: self.graph.links.len(),
             rejections: self.rejections.len(),
-            forest,
+            forest: self.forest.mark(),
         };
         self.column = self.table.columns.of(self.input.get(position as usize));
         self.check.leave_position();
@@ -263,8 +264,12 @@ impl Parser {
         self.graph.links.set_len(checkpoint.links);
         self.rejections.set_len(checkpoint.rejections);
         self.forest.move_to(checkpoint.forest);
-        (self.steps, self.ambiguities) = (checkpoint.steps, checkpoint.ambiguities);
-        (self.event, self.outcome, self.last_path, self.probing) = (None, None, 0..0, false);
+        self.steps = checkpoint.steps;
+        self.ambiguities = checkpoint.ambiguities;
+        self.event = None;
+        self.outcome = None;
+        self.last_path = 0..0;
+        self.probing = false;
         self.frontier.for_shifter.clear();
         self.begin_character(checkpoint.position, checkpoint.first_active);
     }
@@ -283,7 +288,8 @@ impl Parser {
         let checkpoint = self.checkpoint;
         for column in self.table.columns.all() {
             self.restore(checkpoint);
-            (self.column, self.probing) = (column, true);
+            self.column = column;
+            self.probing = true;
             while !self.is_character_done() {
                 self.step();
             }
@@ -297,11 +303,10 @@ impl Parser {
 
     #[inline]
     fn active_in(&self, state: StateId) -> Option<StackId> {
-        let is_active = |id: &StackId| {
-            (self.frontier.first_stack..self.graph.stacks.len()).contains(&id.index())
-        };
-        self.frontier.stack_of_state[state.index()]
-            .filter(|id| is_active(id) && self.graph.stack(*id).state == state)
+        let stack = self.frontier.stack_of_state[state.index()]?;
+        let is_active =
+            (self.frontier.first_stack..self.graph.stacks.len()).contains(&stack.index());
+        (is_active && self.graph.stack(stack).state == state).then_some(stack)
     }
 
     #[inline]

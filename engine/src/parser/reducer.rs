@@ -5,9 +5,9 @@ use std::cmp::Reverse;
 use super::check::needs_check;
 use super::frontier::{Active, Path, Phase, Task};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
-use crate::forest::{Application, Found, Verdict};
-use crate::grammar::Shape;
-use crate::{DeclarationId, NodeId, StateId};
+use crate::forest::{Application, Found, NodeId, Verdict};
+use crate::grammar::{DeclarationId, Shape};
+use crate::table::StateId;
 
 /// A path that the check has refused, with a copy of its links: the actor overwrites those.
 #[derive(Clone, Debug)]
@@ -114,14 +114,7 @@ impl Parser {
     fn link_to(&mut self, target: StateId, below: StackId, node: NodeId) -> (LinkId, Growth) {
         let (above, growth) = match self.active_in(target) {
             Some(above) => {
-                let first = self
-                    .graph
-                    .stack(above)
-                    .first
-                    .filter(|&first| self.graph.link(first).below == below);
-                if let Some(known) =
-                    first.or_else(|| self.frontier.more_links.get(&(below, above)).copied())
-                {
+                if let Some(known) = self.link_between(below, above) {
                     return (known, Growth::Nothing);
                 }
                 (above, Growth::NewLink)
@@ -149,6 +142,15 @@ impl Parser {
         (link, growth)
     }
 
+    /// `above` is an active stack.
+    #[inline]
+    fn link_between(&self, below: StackId, above: StackId) -> Option<LinkId> {
+        match self.graph.stack(above).first {
+            Some(first) if self.graph.link(first).below == below => Some(first),
+            _ => self.frontier.more_links.get(&(below, above)).copied(),
+        }
+    }
+
     pub(super) fn release(&mut self, id: LinkId) {
         let link = *self.graph.link(id);
         let node = link.node.expect("only links over symbols are held");
@@ -163,7 +165,8 @@ impl Parser {
     fn open(&mut self, id: LinkId) {
         let link = &mut self.graph.links[id.index()];
         link.open = true;
-        let (above, is_empty) = (link.above, link.below.index() >= self.frontier.first_stack);
+        let above = link.above;
+        let is_empty = link.below.index() >= self.frontier.first_stack;
         let active = self.frontier.of(above);
         if is_empty {
             active.empty_links.push(id);

@@ -1,8 +1,9 @@
 //! The graph-structured stack.
 
 use crate::arena::Arena;
+use crate::forest::NodeId;
 use crate::id::id_type;
-use crate::{NodeId, StateId};
+use crate::table::StateId;
 
 id_type! {
     /// Names a node of the graph-structured stack. As in the papers, the node stands for the stack below it.

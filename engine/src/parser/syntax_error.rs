@@ -3,9 +3,12 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use crate::diagnostic::Diagnostic;
+use crate::forest::Violation;
+use crate::grammar::{Grammar, Item, Notation, Role, Rule, SymbolId};
+use crate::parser::{Outcome, Parser, Refusal, StackStatus, Timeline};
 use crate::syntax::Symbol;
 use crate::table::Column;
-use crate::{Grammar, Item, Outcome, Parser, Role, Rule, StackStatus, SymbolId, Timeline};
 
 /// Where a parse failed, and what could have stood there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,11 +19,11 @@ pub struct SyntaxError {
     /// Operators come last. The inside of a token is named only if nothing else fits.
     pub expected: Vec<Expected>,
     /// If the whole input could be read, but is an error all the same. `offset` is then where that starts.
-    pub violation: Option<crate::Violation>,
+    pub violation: Option<Violation>,
     /// If only more of a token was expected: the sort as which that token has just been rejected.
     pub rejected_as: Option<String>,
     /// If it is a layout constraint that stopped the parse.
-    pub refusal: Option<crate::Refusal>,
+    pub refusal: Option<Refusal>,
 }
 
 /// One thing that would have let the parse go on.
@@ -50,8 +53,8 @@ impl fmt::Display for Expected {
     }
 }
 
-/// How far from the author's phrases an expectation lies. Only the nearest kind is reported,
-/// and with the first two kinds both.
+/// Where in the text an expected thing would stand, the most helpful kind first. The first two kinds
+/// are always reported. A later kind is reported only if there is nothing of an earlier one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Depth {
     BetweenTokens,
@@ -61,7 +64,7 @@ enum Depth {
 }
 
 impl SyntaxError {
-    pub(crate) fn of(violation: crate::Violation) -> Self {
+    pub(crate) fn of(violation: Violation) -> Self {
         Self {
             offset: violation.span.start,
             expected: Vec::new(),
@@ -74,7 +77,7 @@ impl SyntaxError {
 
 impl Parser {
     /// At the end of an input that the batch parser has refused.
-    pub(crate) fn known_error(&mut self) -> Result<SyntaxError, crate::Diagnostic> {
+    pub(crate) fn known_error(&mut self) -> Result<SyntaxError, Diagnostic> {
         match self.outcome() {
             Some(Outcome::TooLarge(offset)) => {
                 Err(self.grammar().forest_too_large(self.input(), offset))
@@ -90,8 +93,8 @@ impl Parser {
             return Some(SyntaxError::of(violation));
         }
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
-        let (next, mut could_go_on) =
-            (self.table().columns.of(self.rest().first().copied()), false);
+        let next = self.table().columns.of(self.rest().first().copied());
+        let mut could_go_on = false;
         self.probe_failure(|parser, column| {
             could_go_on |= column == next;
             let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
@@ -110,15 +113,8 @@ impl Parser {
         let refusal = if could_go_on { self.check.last_refusal() } else { None };
         let deepest =
             found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
-        let forest = self.forest();
-        let rejected = self
-            .rejections()
-            .iter()
-            .rev()
-            .take_while(|one| deepest == Depth::InToken && forest.span(one.node).end == offset);
-        let symbol = rejected.map(|one| forest.symbol(one.node)).min();
         let rejected_as =
-            symbol.map(|symbol| self.grammar().symbol_text(symbol, crate::Notation::Written));
+            if deepest == Depth::InToken { self.sort_rejected_at(offset) } else { None };
         let mut expected: indexmap::IndexSet<_> =
             found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
@@ -131,6 +127,15 @@ impl Parser {
             refusal,
             rejected_as,
         })
+    }
+
+    /// A sort as which some text that ends at `offset` has been rejected.
+    fn sort_rejected_at(&self, offset: usize) -> Option<String> {
+        let forest = self.forest();
+        let latest = self.rejections().iter().rev().map(|rejection| rejection.node);
+        let ending_here = latest.take_while(|&node| forest.span(node).end == offset);
+        let symbol = ending_here.map(|node| forest.symbol(node)).min()?;
+        Some(self.grammar().symbol_text(symbol, Notation::Written))
     }
 }
 

@@ -4,7 +4,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Checkpoint, Event, Parser};
-use crate::{Input, Table};
+use crate::input::Input;
+use crate::table::Table;
 
 /// A checkpoint is kept once this many steps have passed since the last, which bounds every replay.
 const STEPS_BETWEEN_CHECKPOINTS: u64 = 512;

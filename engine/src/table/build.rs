@@ -7,8 +7,9 @@ use super::follow::Lookaheads;
 use super::predictions::{GotoLabel, Predictions};
 use super::{Cell, Reduction, StateId, Table};
 use crate::diagnostic::Result;
+use crate::grammar::{Grammar, Item, Production, ProductionId, Role};
 use crate::id::Interner;
-use crate::{Grammar, Item, Limit, ProductionId, Role};
+use crate::limits::Limit;
 
 pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     let predictions = Predictions::new(&grammar);
@@ -55,7 +56,7 @@ fn reducible_columns(
     columns: &Columns,
     lookaheads: &Lookaheads,
 ) -> Vec<Reducible> {
-    let reducible = |(id, production): (ProductionId, &crate::Production)| {
+    let reducible = |(id, production): (ProductionId, &Production)| {
         let mut reducible = Reducible {
             columns: lookaheads.follow[id.index()].clone(),
             to_check: columns.no_columns(),
@@ -139,7 +140,9 @@ impl Builder<'_> {
                 self.grammar.next_symbol(item).filter(|&s| self.grammar.role(s) != Role::Class)
             {
                 let waiting = &mut self.by_symbol[symbol.index()];
-                symbols.extend(waiting.is_empty().then_some(symbol));
+                if waiting.is_empty() {
+                    symbols.push(symbol);
+                }
                 waiting.push(item);
             }
         }

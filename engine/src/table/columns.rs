@@ -3,9 +3,9 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::char_class::EOF;
+use crate::char_class::{CharClass, EOF};
+use crate::grammar::{DeclarationId, Grammar, ProductionId, SymbolId};
 use crate::id::{Interner, id_type};
-use crate::{CharClass, DeclarationId, Grammar, ProductionId, SymbolId};
 
 id_type! {
     /// Names a group of characters on which every state acts alike.

@@ -4,7 +4,7 @@ use fixedbitset::FixedBitSet;
 
 use super::columns::Columns;
 use super::predictions::Predictions;
-use crate::{Grammar, Item, SymbolId};
+use crate::grammar::{Grammar, Item, SymbolId};
 
 /// Sets of columns.
 #[derive(Clone, Debug)]

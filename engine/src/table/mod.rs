@@ -16,8 +16,10 @@ pub(crate) use follow::Lookaheads;
 pub(crate) use predictions::{GotoLabel, Predictions};
 pub use withheld::{Withheld, WithheldAction};
 
+use crate::char_class::CharClass;
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Grammar, Item, ProductionId, SymbolId};
 use crate::id::{Interner, id_type};
-use crate::{CharClass, Diagnostic, Grammar, Item, ProductionId, SymbolId};
 
 id_type! {
     /// Names a state of a [`Table`].

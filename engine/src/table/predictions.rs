@@ -1,10 +1,9 @@
-//! What each item predicts once priorities have had their say, and the closure that follows from it.
+//! The productions that each item predicts, without those that priorities ban there, and the closure that follows from it.
 
 use fixedbitset::FixedBitSet;
 
-use crate::grammar::BanSetId;
+use crate::grammar::{BanSetId, Grammar, Item, ProductionId, Role, SymbolId};
 use crate::id::{Interner, id_type};
-use crate::{Grammar, Item, ProductionId, Role, SymbolId};
 
 id_type! {
     /// Names a symbol together with the productions that are banned for it at some position.
@@ -46,7 +45,9 @@ impl Predictions {
                 let bans = grammar.bans.at(Item::new(id, dot));
                 of_item[id.index()].push((grammar.role(symbol) != Role::Class).then(|| {
                     let (index, is_new) = keys.insert_full((symbol, bans));
-                    ban_sets[symbol.index()].extend(is_new.then_some(bans));
+                    if is_new {
+                        ban_sets[symbol.index()].push(bans);
+                    }
                     PredictionId::new(index)
                 }));
             }
@@ -72,7 +73,9 @@ impl Predictions {
                 .collect();
             let (index, is_new) = signatures.insert_full((symbol, signature));
             label_of[id.index()] = GotoLabel::new(index);
-            labels[symbol.index()].extend(is_new.then_some((GotoLabel::new(index), id)));
+            if is_new {
+                labels[symbol.index()].push((GotoLabel::new(index), id));
+            }
         }
         Self { keys, allowed, of_item, reachable, uses, label_of, labels }
     }

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::{Column, StateId, Table};
-use crate::{DeclarationId, Item, ProductionId, SymbolId};
+use crate::grammar::{DeclarationId, Item, ProductionId, SymbolId};
 
 /// Something that a state would do if it were not for a declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

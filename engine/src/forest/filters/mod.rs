@@ -19,7 +19,8 @@ use std::ops::Range;
 pub use self::nesting::Violation;
 use self::sieve::Sieve;
 use super::{Application, DerivationId, Extents, Forest, NodeId};
-use crate::{DeclarationId, Filter, Grammar, ProductionId, Role};
+use crate::grammar::{DeclarationId, Grammar, ProductionId, Role};
+use crate::syntax::Filter;
 
 /// A filter. It looks at trees from the leaves up, and keeps a summary of each: what it needs to
 /// know in order to judge the tree and its parents. Trees with the same summary stay shared.

@@ -1,7 +1,9 @@
 //! The user as the last filter.
 
 use super::{Candidate, Criterion, Reason};
-use crate::{DerivationId, Forest, NodeId, Pick, ProductionId};
+use crate::forest::{DerivationId, Forest, NodeId};
+use crate::grammar::ProductionId;
+use crate::syntax::Pick;
 
 impl Forest {
     /// Names a reading of a node, for [`Filter::Pick`](crate::Filter::Pick).

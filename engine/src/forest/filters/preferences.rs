@@ -4,8 +4,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::forest::{Child, DerivationId, Forest, NodeId, Phrase};
-use crate::grammar::{Meaning, Preference};
-use crate::{Declaration, DeclarationId, ProductionId, Role, Rule};
+use crate::grammar::{Declaration, DeclarationId, Meaning, Preference, ProductionId, Role, Rule};
 
 impl Forest {
     /// The readings of a phrase that `prefer` and `avoid` leave, oldest first.

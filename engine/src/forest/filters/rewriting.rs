@@ -9,10 +9,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::{Candidate, Criterion, Reason};
-use crate::grammar::Meaning;
+use crate::grammar::{DeclarationId, Grammar, Meaning, Role};
 use crate::id::Interner;
 use crate::syntax::{Pattern, Symbol};
-use crate::{DeclarationId, Grammar, Role};
 
 /// How many terms rewriting may make, and how deep it looks into one.
 const MOST_REWRITES: usize = 200_000;
