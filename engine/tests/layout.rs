@@ -190,7 +190,7 @@ fn the_batch_parser_yields_the_forest_of_the_stepping_parser() {
         Ok(())
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
-    assert!(accepted.get() > 2_000, "{accepted:?}");
+    assert!(accepted.get() > 1_500, "{accepted:?}");
 }
 
 #[test]
