@@ -63,7 +63,7 @@ mod syntax;
 mod table;
 mod tree;
 
-pub use batch::{BatchParser, Parsed};
+pub use batch::{BatchParser, Parsed, RejectDifference};
 pub use budget::Budget;
 pub use char_class::CharClass;
 pub use diagnose::{Ambiguity, AmbiguityKind, Answer, Cause, Death, Part, Reading, Relief};
@@ -71,12 +71,12 @@ pub use diagnostic::{Diagnostic, Remedy};
 pub use dialect::{Change, Edit};
 pub use encoding::{Encoding, pasted_character};
 pub use forest::{
-    Ast, Child, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal, Stage, Term,
-    TermId, TermKind, TreeCount, Violation,
+    Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,
+    Stage, Term, TermId, TermKind, TreeCount, Violation,
 };
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production,
-    ProductionId, Role, Rule, SymbolId,
+    ProductionId, Rejects, Role, Rule, SymbolId,
 };
 pub use input::Input;
 pub use limits::{Limit, Limits};

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::encoding::Encoding;
-use crate::grammar::{Grammar, Starts};
+use crate::grammar::{Grammar, Rejects, Starts};
 use crate::limits::Limits;
 use crate::source::SourceFile;
 use crate::syntax::Filter;
@@ -22,8 +22,19 @@ pub struct Loader {
     pub(crate) start: Option<String>,
     pub(crate) filters: Vec<Filter>,
     pub(crate) limits: Limits,
+    pub(crate) module_files: FxHashMap<String, PathBuf>,
+    pub(crate) placeholders: Option<Placeholders>,
+    pub(crate) rejects: Rejects,
+    pub(crate) needs_start: bool,
     infers_lexical: bool,
     texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
+}
+
+/// What stands around the name of a sort in a placeholder.
+#[derive(Clone, Debug)]
+pub(crate) struct Placeholders {
+    pub prefix: String,
+    pub suffix: String,
 }
 
 impl Loader {
@@ -36,6 +47,10 @@ impl Loader {
             start: None,
             filters: Vec::new(),
             limits: Limits::default(),
+            module_files: FxHashMap::default(),
+            placeholders: None,
+            rejects: Rejects::Exact,
+            needs_start: true,
             infers_lexical: false,
             texts: FxHashMap::default(),
         }
@@ -62,6 +77,28 @@ impl Loader {
     pub fn include(mut self, folder: impl Into<PathBuf>) -> Self {
         self.includes.push(folder.into());
         self
+    }
+
+    /// Says which file has a module, whatever that file is called. It goes before the folders.
+    pub fn module_file(mut self, name: impl Into<String>, path: impl Into<PathBuf>) -> Self {
+        self.module_files.insert(name.into(), path.into());
+        self
+    }
+
+    /// Lets Spoofax's completion placeholders, such as `$Exp`, stand for the context-free sorts.
+    pub fn placeholders(self, prefix: &str, suffix: &str) -> Self {
+        let placeholders = Placeholders { prefix: prefix.to_owned(), suffix: suffix.to_owned() };
+        Self { placeholders: Some(placeholders), ..self }
+    }
+
+    /// Chooses what a reject production rules out.
+    pub fn rejects(self, rejects: Rejects) -> Self {
+        Self { rejects, ..self }
+    }
+
+    /// Lets a grammar without start symbols start with any of its sorts, as a part of a larger one.
+    pub fn without_needing_start(self) -> Self {
+        Self { needs_start: false, ..self }
     }
 
     /// Chooses the top module.

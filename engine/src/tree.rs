@@ -147,9 +147,12 @@ impl<'a> SyntaxNode<'a> {
         self.term().span.clone()
     }
 
-    /// The text that it covers.
+    /// The text that it covers, or that an `ast` attribute gives it.
     pub fn text(self) -> String {
-        self.tree.input.text(self.span())
+        match self.kind().constant(&self.tree.grammar) {
+            Some(constant) => constant.to_owned(),
+            None => self.tree.input.text(self.span()),
+        }
     }
 
     /// Its children, from left to right. Those of an ambiguity are its readings.

@@ -103,7 +103,10 @@ impl Writer<'_> {
         let term = self.tree.ast.term(id);
         let children = term.children.iter().copied().map(Task::Term);
         match term.kind {
-            TermKind::Text => write_string(out, &self.tree.text(term), self.reader)?,
+            TermKind::Number(_) => out.write_all(self.tree.text(term).as_bytes())?,
+            TermKind::Text | TermKind::String(_) => {
+                write_string(out, &self.tree.text(term), self.reader)?
+            }
             TermKind::Character => write!(out, "{}", self.tree.code_point(term))?,
             TermKind::Cycle => {
                 out.write_all(b"cycle(")?;

@@ -36,10 +36,14 @@ fn serialize_terms<S: Serializer>(tree: &Tree, serializer: S) -> Result<S::Ok, S
 }
 
 fn entry<'a>(tree: Tree<'a>, term: &Term) -> Entry<'a> {
+    let has_text = matches!(
+        term.kind,
+        TermKind::Text | TermKind::Character | TermKind::String(_) | TermKind::Number(_)
+    );
     Entry {
         kind: term.kind.name(),
         name: tree.constructor(term),
-        text: matches!(term.kind, TermKind::Text | TermKind::Character).then(|| tree.text(term)),
+        text: has_text.then(|| tree.text(term)),
         symbol: tree.symbol(term),
         start: term.span.start,
         end: term.span.end,

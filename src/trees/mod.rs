@@ -5,7 +5,7 @@ pub mod canonical;
 pub mod json;
 pub mod outline;
 
-use sglr_engine::{Ast, Grammar, Input, Notation, Term, TermKind};
+use sglr_engine::{Ast, Grammar, Input, Notation, Term};
 
 /// A tree with what is needed to spell it.
 #[derive(Clone, Copy)]
@@ -17,16 +17,14 @@ pub struct Tree<'a> {
 
 impl<'a> Tree<'a> {
     fn constructor(self, term: &Term) -> Option<&'a str> {
-        match term.kind {
-            TermKind::Constructor(production) => self.grammar.production(production).constructor(),
-            TermKind::Some => Some("Some"),
-            TermKind::None => Some("None"),
-            _ => None,
-        }
+        term.kind.constructor(self.grammar)
     }
 
-    fn text(self, term: &Term) -> String {
-        self.input.text(term.span.clone())
+    pub fn text(self, term: &Term) -> String {
+        match term.kind.constant(self.grammar) {
+            Some(constant) => constant.to_owned(),
+            None => self.input.text(term.span.clone()),
+        }
     }
 
     fn code_point(self, term: &Term) -> u32 {

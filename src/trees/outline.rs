@@ -67,7 +67,8 @@ pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {
 fn label(tree: Tree, term: &Term) -> String {
     let spelling = Spelling::default();
     spelling.text(&match term.kind {
-        TermKind::Text => {
+        TermKind::Number(_) => tree.text(term),
+        TermKind::Text | TermKind::String(_) => {
             format!("\"{}\"", tree.text(term).replace('\\', "\\\\").replace('"', "\\\""))
         }
         TermKind::Character => spelling.character(tree.input.get(term.span.start)),

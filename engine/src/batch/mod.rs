@@ -8,6 +8,7 @@
 mod automaton;
 mod graph;
 mod lexicon;
+mod rejects;
 mod run;
 mod scanner;
 
@@ -16,10 +17,11 @@ use std::sync::{Arc, OnceLock};
 
 use self::automaton::Automaton;
 use self::lexicon::Lexicon;
+pub use self::rejects::RejectDifference;
 use self::run::Run;
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Forest, NodeId, Violation};
-use crate::grammar::{Grammar, SymbolId};
+use crate::grammar::{Grammar, Rejects, SymbolId};
 use crate::input::Input;
 use crate::parser::{Outcome, Parser, SyntaxError, Watch};
 use crate::table::{Columns, Lookaheads, Predictions, Table};
@@ -128,7 +130,14 @@ impl BatchParser {
         );
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
-            return Run::new(&self.basis, &mut self.automaton, input, watch).finish();
+            let mut run = Run::new(&self.basis, &mut self.automaton, input, watch);
+            let attempt = run.finish()?;
+            // This parser's rejects are exact. Mostly that makes no difference.
+            let is_exact = self.basis.grammar.rejects() == Rejects::Exact;
+            if is_exact || run.reject_across_states.is_none() || matches!(attempt, Attempt::Stopped)
+            {
+                return Ok(attempt);
+            }
         }
         let mut parser = Parser::new(self.table()?, Arc::clone(input));
         Ok(match parser.run_watched(watch) {

@@ -4,10 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use super::automaton::{Automaton, Lookahead, PlanId, Reduction, State};
 use super::graph::{Graph, Link, Stack, StackId};
+use super::rejects::RejectedPhrase;
 use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, Watch};
 use crate::diagnostic::Diagnostic;
@@ -81,7 +82,10 @@ pub(super) struct Run<'a> {
     /// The links that stacks got after they had acted.
     late_links: Vec<NewLink>,
     held: BinaryHeap<Held>,
-    rejected: FxHashSet<(SymbolId, u32)>,
+    /// By symbol and start: the reduction that has rejected it.
+    rejected: FxHashMap<(SymbolId, u32), Reduction>,
+    /// The first reject that has ruled out a link into another state than its own.
+    pub reject_across_states: Option<RejectedPhrase>,
     root: Option<NodeId>,
     layout: Option<Wanted>,
     /// The matches of layout that starts at `layout_start`, and how far that scan read.
@@ -124,7 +128,8 @@ impl<'a> Run<'a> {
             empty_links: Vec::new(),
             late_links: Vec::new(),
             held: BinaryHeap::new(),
-            rejected: FxHashSet::default(),
+            rejected: FxHashMap::default(),
+            reject_across_states: None,
             root: None,
             layout_matches: Vec::new(),
             layout_start: None,
@@ -134,7 +139,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    pub fn finish(mut self) -> Result<Attempt, Diagnostic> {
+    pub fn finish(&mut self) -> Result<Attempt, Diagnostic> {
         self.arrive(0);
         let plan = self.automaton.plan(State::INITIAL, self.lookahead);
         self.graph.stacks.push(Stack {
@@ -172,7 +177,8 @@ impl<'a> Run<'a> {
         }
         let abandoned = stages.iter().filter(|stage| stage.gave_up);
         self.forest.abandoned.extend(abandoned.map(|stage| stage.name));
-        Ok(Attempt::Accepted(self.forest, root))
+        let empty = Forest::new(Arc::clone(&self.basis.grammar));
+        Ok(Attempt::Accepted(std::mem::replace(&mut self.forest, empty), root))
     }
 
     fn check_limits(&self) -> Result<(), Diagnostic> {
@@ -252,13 +258,25 @@ impl<'a> Run<'a> {
                 self.redo(above, below, &mut smallvec::smallvec![node]);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
                 continue;
-            } else if let Some(Held { start, below, target, plan, node, .. }) = self.held.pop() {
-                if !self.rejected.contains(&(self.forest.symbol(node), start)) {
-                    self.push(below, target, plan, Some(node));
-                }
+            } else if let Some(held) = self.held.pop() {
+                self.release(held);
             } else {
                 return;
             }
+        }
+    }
+
+    #[inline]
+    fn release(&mut self, Held { start, below, target, plan, node, .. }: Held) {
+        let Some(reject) = self.rejected.get(&(self.forest.symbol(node), start)) else {
+            return self.push(below, target, plan, Some(node));
+        };
+        let state = self.graph.stacks[below.index()].state;
+        if self.reject_across_states.is_none()
+            && self.automaton.after_reduction(state, reject) != target
+        {
+            let span = self.forest.span(node);
+            self.reject_across_states = Some(RejectedPhrase { by: reject.production, span });
         }
     }
 
@@ -381,7 +399,7 @@ impl<'a> Run<'a> {
             return;
         }
         if shape.is_reject {
-            self.rejected.insert((shape.result, start));
+            self.rejected.insert((shape.result, start), *reduction);
             return;
         }
         let target = self.automaton.after_reduction(state, reduction);

@@ -115,7 +115,8 @@ impl<'a> Library<'a> {
                 folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
             })
         };
-        extensions.iter().flat_map(in_folders).collect()
+        let known = self.loader.module_files.get(name).cloned();
+        known.into_iter().chain(extensions.iter().flat_map(in_folders)).collect()
     }
 
     fn find(&mut self, name: &str) -> Result<Option<Rc<Module>>> {

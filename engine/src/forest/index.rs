@@ -18,6 +18,8 @@ pub(crate) struct NodeIndex {
     more_nodes: FxHashMap<(SymbolId, u32), NodeId>,
     /// All but the first derivation of each node.
     more_derivations: HashTable<(NodeId, DerivationId)>,
+    /// By rejected node: the node with those of its derivations that have escaped the reject.
+    survivors: FxHashMap<NodeId, NodeId>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +46,7 @@ impl NodeIndex {
             latest,
             more_nodes: FxHashMap::default(),
             more_derivations: HashTable::new(),
+            survivors: FxHashMap::default(),
         }
     }
 
@@ -53,6 +56,7 @@ impl NodeIndex {
         self.round += 1;
         self.more_nodes.clear_for_reuse();
         self.more_derivations.clear_for_reuse();
+        self.survivors.clear_for_reuse();
     }
 
     /// How many derivations at this position went to a node that had one already.
@@ -117,6 +121,25 @@ impl NodeIndex {
             forest.add_node(start..self.end, production, Some(children)),
         );
         (node, forest.first_derivation(node), Found::Nothing)
+    }
+
+    /// Copies a derivation of a rejected node to a node that is not rejected, and returns that.
+    pub fn rescue(
+        &mut self,
+        forest: &mut Forest,
+        rejected: NodeId,
+        derivation: DerivationId,
+    ) -> NodeId {
+        let production = forest.production(derivation);
+        let children = forest.child_nodes(derivation).to_vec();
+        if let Some(&survivor) = self.survivors.get(&rejected) {
+            self.derive_again(forest, survivor, production, &children);
+            return survivor;
+        }
+        let start = forest.span(rejected).start as u32;
+        let survivor = forest.add_node(start..self.end, production, Some(&children));
+        self.survivors.insert(rejected, survivor);
+        survivor
     }
 
     fn derive_again(

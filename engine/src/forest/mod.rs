@@ -7,6 +7,7 @@ mod application;
 mod ast;
 mod count;
 mod filters;
+mod implode;
 mod index;
 mod layout;
 mod reuse;
@@ -19,7 +20,7 @@ use fixedbitset::FixedBitSet;
 
 pub(crate) use application::Application;
 use application::for_each_combination;
-pub use ast::{Ast, Term, TermId, TermKind};
+pub use ast::{Ast, ConstantId, Term, TermId, TermKind};
 pub use count::TreeCount;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
 pub(crate) use index::{Found, NodeIndex};

@@ -23,7 +23,7 @@ use crate::source::SourceFile;
 use crate::syntax::{self, Constraint, Definition, Dialect, Level, Sentence, Symbol};
 
 pub(crate) use bans::{BanSetId, Bans, Edge};
-pub use declaration::{Declaration, DeclarationId, DeclarationKind};
+pub use declaration::{Declaration, DeclarationId, DeclarationKind, Rejects};
 pub(crate) use declaration::{Meaning, Preference};
 pub use notation::{ItemText, Notation};
 pub(crate) use notation::{lookaheads_text, priority_operator};
@@ -57,6 +57,10 @@ pub(crate) struct NormalForm {
     pub symbols: Interner<Symbol>,
     pub productions: Vec<Production>,
     pub declarations: Vec<Declaration>,
+    /// The names, strings and numbers in `ast` attributes.
+    pub constants: Interner<String>,
+    /// Of attributes that have no effect here.
+    pub warnings: Vec<Diagnostic>,
     /// `<START> [\EOF] -> <Start>`
     pub top: ProductionId,
     pub starts: Starts,
@@ -83,6 +87,7 @@ pub struct Grammar {
     preferences: Vec<Preference>,
     /// Sorted.
     switched_off: Vec<DeclarationId>,
+    rejects: Rejects,
     has_reject_on_cycle: bool,
     has_preferences: bool,
     warnings: Vec<Diagnostic>,
@@ -140,6 +145,7 @@ impl Grammar {
             shapes,
             preferences,
             switched_off,
+            rejects: form.definition.loader.rejects,
             has_reject_on_cycle: false,
             has_preferences,
             warnings: Vec::new(),
@@ -152,6 +158,7 @@ impl Grammar {
         }
         (grammar.bans, grammar.warnings) = Bans::new(&grammar, &declarations);
         grammar.rank_rejectable_symbols();
+        grammar.warnings.extend(form.warnings.iter().cloned());
         grammar
     }
 
@@ -185,7 +192,16 @@ impl Grammar {
 
     /// The grammar as written, but for these declarations. All ids keep their meaning.
     pub fn without(&self, declarations: &[DeclarationId]) -> Self {
-        Self::new(Arc::clone(&self.form), declarations.to_vec())
+        Self { rejects: self.rejects, ..Self::new(Arc::clone(&self.form), declarations.to_vec()) }
+    }
+
+    /// What its reject productions rule out.
+    pub fn rejects(&self) -> Rejects {
+        self.rejects
+    }
+
+    pub(crate) fn with_rejects(&self, rejects: Rejects) -> Self {
+        Self { rejects, ..self.clone() }
     }
 
     /// The declarations that [`Grammar::without`] took out.

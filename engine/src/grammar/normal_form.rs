@@ -122,6 +122,7 @@ fn rule_note(rule: Rule) -> &'static str {
         Rule::Injection => ", injection",
         Rule::Layout => ", layout",
         Rule::Start => ", start",
+        Rule::Placeholder => ", placeholder",
     }
 }
 

@@ -3,7 +3,7 @@
 use super::SymbolId;
 use crate::Span;
 use crate::id::id_type;
-use crate::syntax::{Attribute, Level};
+use crate::syntax::{Argument, AstTemplate, Attribute, Level};
 
 id_type! {
     /// Names a production of a [`Grammar`](super::Grammar).
@@ -34,6 +34,8 @@ pub enum Rule {
     Layout,
     /// It derives the whole input from a start symbol.
     Start,
+    /// It lets a completion placeholder stand for its sort.
+    Placeholder,
 }
 
 /// A production in normal form: `symbols -> result`.
@@ -92,8 +94,20 @@ impl Production {
     pub fn attributes(&self) -> impl Iterator<Item = &str> {
         self.attributes
             .iter()
-            .filter(|attribute| attribute.is_in_braces())
+            .filter(|attribute| attribute.is_in_braces() && self.rule != Rule::Placeholder)
             .map(|attribute| attribute.span.text())
+    }
+
+    pub(crate) fn has_attribute(&self, name: &str) -> bool {
+        self.attributes.iter().any(|attribute| attribute.name == name)
+    }
+
+    /// The argument of its `ast` attribute.
+    pub(crate) fn ast_template(&self) -> Option<&AstTemplate> {
+        self.attributes.iter().find_map(|attribute| match &attribute.argument {
+            Some(Argument::Ast(template)) => Some(template),
+            _ => None,
+        })
     }
 
     pub(super) fn shape(&self) -> Shape {

@@ -1,11 +1,11 @@
-//! Turns attributes, priorities and restrictions into declarations.
+//! Turns priorities, restrictions and patterns into declarations.
 
 use super::Normalizer;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::grammar::{Declaration, Meaning, Preference, ProductionId, SymbolId};
+use crate::grammar::{Declaration, Meaning, ProductionId, Rule, SymbolId};
 use crate::source::Span;
 use crate::syntax::{
-    self, Associativity, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
+    self, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
 };
 
 impl Normalizer {
@@ -16,34 +16,6 @@ impl Normalizer {
             extent: extent.clone(),
             generated: false,
         });
-    }
-
-    pub(super) fn attributes(&mut self, id: ProductionId, written: &syntax::Production) {
-        for attribute in &written.attributes {
-            let production = &mut self.productions[id.index()];
-            // A module can be imported twice under renamings that leave this production as it is.
-            if production.attributes.iter().any(|known| known.span == attribute.span) {
-                continue;
-            }
-            production.attributes.push(attribute.clone());
-            if !self.language.is_some_and(|language| language.has_attribute(&attribute.name)) {
-                continue;
-            }
-            let (meaning, span) =
-                match (attribute.name.as_str(), Associativity::named(&attribute.name)) {
-                    ("reject", _) => (Meaning::Reject(id), &written.span),
-                    ("longest-match", _) => (Meaning::LongestMatch(id), &attribute.span),
-
-                    ("prefer", _) => (Meaning::Preference(id, Preference::Prefer), &attribute.span),
-                    ("avoid", _) => (Meaning::Preference(id, Preference::Avoid), &attribute.span),
-                    (_, Some(associativity)) => (
-                        Meaning::Associativity { associativity, pairs: vec![(id, id)] },
-                        &attribute.span,
-                    ),
-                    _ => continue,
-                };
-            self.declare(meaning, &written.span, span);
-        }
     }
 
     pub(super) fn priority(&mut self, level: Level, priority: &Priority) -> Result<()> {
@@ -75,8 +47,11 @@ impl Normalizer {
     }
 
     fn group(&mut self, level: Level, group: &Group) -> Result<Vec<ProductionId>> {
-        let mut members: Vec<_> =
-            group.productions.iter().map(|production| self.mentioned(level, production)).collect();
+        let mut members: Vec<_> = group
+            .productions
+            .iter()
+            .filter_map(|production| self.mentioned(level, production))
+            .collect();
         for reference in &group.references {
             members.extend(self.referenced(level, reference)?);
         }
@@ -109,32 +84,73 @@ impl Normalizer {
         };
         let (exact, others): (Vec<_>, Vec<_>) =
             all().filter(is_named).partition(|id| *sort(id) == reference.symbol.clone().at(level));
-        Some(if exact.is_empty() { others } else { exact })
-            .filter(|found| !found.is_empty())
-            .ok_or_else(|| {
-                let names: Vec<_> = all()
-                    .flat_map(|id| {
-                        constructors(&id)
-                            .map(|name| format!("{}.{name}", sort(&id).split().1))
-                            .collect::<Vec<_>>()
-                    })
-                    .collect();
-                let error = Diagnostic::at(
-                    &reference.span,
-                    format!("there is no production `{}`", reference.span.text()),
-                );
-                error.nearest(reference.span.text(), names.iter().map(String::as_str))
-            })
+        let found = if exact.is_empty() { others } else { exact };
+        let is_left_out = self.left_out.iter().any(|production| {
+            production.result.symbol == reference.symbol
+                && production.attributes.iter().any(|attribute| attribute.string == reference.label)
+        });
+        if !found.is_empty() || is_left_out {
+            return Ok(found);
+        }
+        let mut names = Vec::new();
+        for id in all() {
+            names.extend(constructors(&id).map(|name| format!("{}.{name}", sort(&id).split().1)));
+        }
+        let written = reference.span.text();
+        let error = Diagnostic::at(&reference.span, format!("there is no production `{written}`"));
+        Err(error.nearest(written, names.iter().map(String::as_str)))
     }
 
-    /// A production in a priority is part of the grammar. It may name a reject production without saying so.
-    fn mentioned(&mut self, level: Level, production: &syntax::Production) -> ProductionId {
+    /// The production that a priority spells out. Unless it is there already, it is added to the
+    /// grammar. A priority may name a reject production without saying so.
+    fn mentioned(&mut self, level: Level, production: &syntax::Production) -> Option<ProductionId> {
+        let is_declared = |declared: &syntax::Production| declared.has_sides_of(production);
+        if production.is_left_out() || self.left_out.iter().any(is_declared) {
+            return self.existing(level, &production.symbols, &production.result);
+        }
+        if let Some(generated) = self.generated(level, production) {
+            return Some(generated);
+        }
         let (symbols, result, _) = self.identity(level, production);
         let known = |is_reject| self.identities.get(&(symbols.clone(), result, is_reject)).copied();
-        match (known(false), known(true)) {
+        Some(match (known(false), known(true)) {
             (None, Some(reject)) => reject,
             _ => self.written(level, production),
+        })
+    }
+
+    /// The production of a list or another operator that is spelled like this, as in `{E ","}+ = E`.
+    fn generated(&mut self, level: Level, production: &syntax::Production) -> Option<ProductionId> {
+        let result = &production.result;
+        let mut symbols = production.symbols.clone();
+        match result.symbol.split().1 {
+            Symbol::List { element, .. } => {
+                // SDF2 joins two lists where we add one element: `A+ A+ -> A+`.
+                if let [first, .., last] = &mut symbols[..]
+                    && first.symbol == result.symbol
+                    && last.symbol == result.symbol
+                {
+                    last.symbol = (**element).clone().at(result.symbol.split().0);
+                }
+            }
+            Symbol::Optional(_) | Symbol::Alternative(_) | Symbol::Sequence(_) => {}
+            _ => return None,
         }
+        self.intern(result.symbol.clone().at(level), &result.span);
+        self.define_new_symbols();
+        let id = self.existing(level, &symbols, result)?;
+        (self.productions[id.index()].rule != Rule::Written).then_some(id)
+    }
+
+    fn existing(
+        &mut self,
+        level: Level,
+        symbols: &[Mention],
+        result: &Mention,
+    ) -> Option<ProductionId> {
+        let result = SymbolId::new(self.symbols.get_index_of(&result.symbol.clone().at(level))?);
+        let symbols = self.spaced(level, symbols.iter().map(|one| (&one.symbol, &one.span)));
+        self.identities.get(&(symbols, result, false)).copied()
     }
 
     pub(super) fn patterns(&mut self, definition: &syntax::Definition) -> Result<()> {

@@ -2,16 +2,18 @@
 //!
 //! It departs from the report in one way: lists are left-recursive, so they need no priorities.
 
+mod attributes;
 mod constraints;
 mod declarations;
 mod operators;
+mod placeholders;
 mod start;
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::Language;
 use crate::grammar::{
     Declaration, Grammar, NormalForm, Production, ProductionId, Rule, Starts, SymbolId,
@@ -30,6 +32,7 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
                 normalizer.written(*level, production);
             }
             Sentence::Variable(level, production) => normalizer.variable(*level, production),
+            Sentence::LeftOut(production) => normalizer.left_out.push(production.clone()),
             _ => {}
         }
     }
@@ -44,14 +47,24 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
         }
     }
     normalizer.define_new_symbols();
+    normalizer.placeholders(&definition);
     normalizer.patterns(&definition)?;
     normalizer.layout_constraints(&definition)?;
     let top = normalizer.start(&definition, &starts)?;
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
-    let Normalizer { symbols, productions, declarations, .. } = normalizer;
+    let Normalizer { symbols, productions, declarations, constants, warnings, .. } = normalizer;
     Ok(Grammar::new(
-        Arc::new(NormalForm { symbols, productions, declarations, top, starts, definition }),
+        Arc::new(NormalForm {
+            symbols,
+            productions,
+            declarations,
+            constants,
+            warnings,
+            top,
+            starts,
+            definition,
+        }),
         Vec::new(),
     ))
 }
@@ -70,6 +83,9 @@ struct Normalizer {
     productions: Vec<Production>,
     identities: FxHashMap<Identity, ProductionId>,
     declarations: Vec<Declaration>,
+    left_out: Vec<syntax::Production>,
+    constants: Interner<String>,
+    warnings: Vec<Diagnostic>,
 }
 
 impl Normalizer {
@@ -164,14 +180,35 @@ impl Normalizer {
         self.add((symbols, result, false), rule, level, span)
     }
 
+    /// By symbol: whether the author's productions define it or lead to it. A symbol that only a
+    /// restriction names is not in use.
+    fn symbols_in_use(&self) -> Vec<bool> {
+        let mut operands = vec![Vec::new(); self.symbols.len()];
+        let mut pending = Vec::new();
+        for production in &self.productions {
+            operands[production.result.index()].extend(&production.symbols);
+            if matches!(production.rule, Rule::Written | Rule::Start) {
+                pending.push(production.result);
+            }
+        }
+        let mut is_in_use = vec![false; self.symbols.len()];
+        while let Some(symbol) = pending.pop() {
+            is_in_use[symbol.index()] = true;
+            pending.append(&mut operands[symbol.index()]);
+        }
+        is_in_use
+    }
+
     /// Adds `<A-LEX> -> <A-CF>` wherever both exist.
     fn inject_lexical_symbols(&mut self) {
         let mut definitions = FxHashMap::default();
         for production in self.productions.iter().filter(|production| !production.is_reject) {
             definitions.entry(production.result).or_insert_with(|| production.span.clone());
         }
+        let is_in_use = self.symbols_in_use();
         for lexical in (0..self.symbols.len()).map(SymbolId::new) {
-            if let Symbol::Lexical(inner) = &self.symbols[lexical.index()]
+            if is_in_use[lexical.index()]
+                && let Symbol::Lexical(inner) = &self.symbols[lexical.index()]
                 && let Some(result) = self.symbols.get_index_of(&Symbol::ContextFree(inner.clone()))
             {
                 let span =

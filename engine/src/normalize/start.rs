@@ -75,6 +75,12 @@ impl Normalizer {
                 starts.extend(defined.map(|symbol| (as_start(&symbol), sort.span.clone())));
             }
         }
+        if starts.is_empty() && !definition.loader.needs_start {
+            let sorts = self
+                .results()
+                .filter(|(symbol, _)| matches!(symbol.split().1, Symbol::Sort { .. }));
+            return Ok(sorts.map(|(symbol, span)| (as_start(symbol), span.clone())).collect());
+        }
         let is_defined = |symbol: &Symbol| match symbol.split() {
             (Level::ContextFree, sort @ Symbol::Sort { .. }) => {
                 results.contains(symbol) || results.contains(&sort.clone().at(Level::Lexical))

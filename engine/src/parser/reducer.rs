@@ -6,7 +6,7 @@ use super::check::needs_check;
 use super::frontier::{Active, Path, Phase, Task};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
 use crate::forest::{Application, Found, NodeId, Verdict};
-use crate::grammar::{DeclarationId, Shape};
+use crate::grammar::{DeclarationId, Rejects, Shape};
 use crate::table::StateId;
 
 /// A path that the check has refused, with a copy of its links: the actor overwrites those.
@@ -158,7 +158,33 @@ impl Parser {
         self.forest.decide(node, Verdict::Upheld);
         if !self.forest.is_rejected(node) {
             self.open(id);
+        } else if self.table.grammar().rejects() == Rejects::PerState {
+            self.open_unless_reject_leads_there(id, node);
         }
+    }
+
+    /// The link gets a node of its own, without the derivations that the reject has caught.
+    #[cold]
+    fn open_unless_reject_leads_there(&mut self, id: LinkId, rejected: NodeId) {
+        let link = *self.graph.link(id);
+        let below = self.graph.stack(link.below).state;
+        let above = self.graph.stack(link.above).state;
+        let mut escaping = Vec::new();
+        for derivation in self.forest.derivations(rejected.into()) {
+            let production = self.forest.production(derivation);
+            if self.table.goto(below, production) == Some(above) {
+                if self.table.grammar().shape(production).is_reject {
+                    return;
+                }
+                escaping.push(derivation);
+            }
+        }
+        escaping.sort_unstable();
+        for derivation in escaping {
+            let survivor = self.frontier.nodes.rescue(&mut self.forest, rejected, derivation);
+            self.graph.links[id.index()].node = Some(survivor);
+        }
+        self.open(id);
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! A grammar as it was written, with its modules joined: what a reader hands to the normalizer.
 
+mod ast;
 mod constraint;
 mod filter;
 mod symbol;
@@ -9,9 +10,11 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::char_class::CharClass;
+use crate::diagnostic::Diagnostic;
 use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 
+pub(crate) use ast::AstTemplate;
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Operand, Tree};
 pub use filter::{Filter, Pick};
 pub(crate) use filter::{Pattern, PatternRule};
@@ -80,10 +83,16 @@ pub(crate) enum Sentence {
     Start(Level, Mention),
     Production(Level, Production),
     Variable(Level, Production),
+    /// A production for error recovery or code completion. It is no part of the grammar, but a
+    /// priority may name it.
+    LeftOut(Production),
     Priority(Level, Priority),
     Restriction(Level, Restriction),
     Pattern(PatternRule),
-    Alias { meaning: Symbol, alias: Mention },
+    Alias {
+        meaning: Symbol,
+        alias: Mention,
+    },
 }
 
 /// A symbol at one place in a file.
@@ -143,8 +152,28 @@ pub(crate) struct Attribute {
     pub name: String,
     /// The decoded argument, if that is a single string.
     pub string: Option<String>,
-    pub constraint: Option<Constraint>,
+    pub argument: Option<Argument>,
     pub span: Span,
+}
+
+/// The argument of an attribute that the reader looks into.
+#[derive(Clone, Debug)]
+pub(crate) enum Argument {
+    Layout(Constraint, LayoutNotation),
+    Ast(AstTemplate),
+    /// It cannot be read, for this reason, and the attribute has no effect.
+    Unreadable(Box<Diagnostic>),
+}
+
+/// What the spelling of a layout constraint tells about the number of the first child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LayoutNotation {
+    /// It counts from 0, or from 1 in grammars from before 2021.
+    Plain,
+    /// `align 1` for a list, which has been `align-list 0` since then.
+    AlignOfOne,
+    /// A quoted string or prefix terms. They count from 1.
+    Old,
 }
 
 /// Which side an operator may nest on.
@@ -222,7 +251,7 @@ impl Mention {
 
 impl Attribute {
     pub fn new(name: &str, span: &Span) -> Self {
-        Self { name: name.to_owned(), string: None, constraint: None, span: span.clone() }
+        Self { name: name.to_owned(), string: None, argument: None, span: span.clone() }
     }
 
     /// Whether it stands between braces, and is not the `.Cons` after a sort.
@@ -242,6 +271,12 @@ impl Production {
         self.attributes.iter().any(|own| own.name == attribute)
     }
 
+    /// Whether Spoofax uses it only to recover from errors or to complete code.
+    pub fn is_left_out(&self) -> bool {
+        let attributes = ["recover", "completion", "literal-completion", "placeholder-insertion"];
+        attributes.iter().any(|attribute| self.has(attribute))
+    }
+
     fn symbols_mut(&mut self) -> impl Iterator<Item = &mut Symbol> {
         self.symbols.iter_mut().chain([&mut self.result]).map(|mention| &mut mention.symbol)
     }
@@ -255,7 +290,9 @@ impl Production {
 impl Sentence {
     pub fn productions_mut(&mut self) -> Vec<&mut Production> {
         match self {
-            Sentence::Production(_, production) | Sentence::Variable(_, production) => {
+            Sentence::Production(_, production)
+            | Sentence::Variable(_, production)
+            | Sentence::LeftOut(production) => {
                 vec![production]
             }
             Sentence::Priority(_, priority) => {

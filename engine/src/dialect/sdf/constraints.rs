@@ -7,6 +7,14 @@ use crate::syntax::{Axis, Comparator, Constraint, Corner, Operand, Tree, quoted}
 /// In one row. Each nests a level deeper, without brackets.
 const MOST_OPERATORS: usize = 25;
 
+pub(super) const CORNERS: [(&str, Corner); 4] = [
+    ("first", Corner::First),
+    ("last", Corner::Last),
+    ("left", Corner::Left),
+    ("right", Corner::Right),
+];
+pub(super) const AXES: [(&str, Axis); 2] = [("line", Axis::Line), ("col", Axis::Col)];
+
 impl Cursor<'_> {
     pub(crate) fn constraint(&mut self) -> Result<Constraint> {
         let mut choices = Vec::new();
@@ -31,7 +39,9 @@ impl Cursor<'_> {
             return self.expect(")").map(|()| inner);
         }
         let word = self.word();
-        if !word.is_empty() && leading_digits(word).is_empty() && !self.after(word.len()).sees(".")
+        if !["", "num"].contains(&word)
+            && leading_digits(word).is_empty()
+            && !self.after(word.len()).sees(".")
         {
             return self.shorthand();
         }
@@ -154,6 +164,10 @@ impl Cursor<'_> {
             let inner = self.nested(Self::sum)?;
             return self.expect(")").map(|()| inner);
         }
+        if self.word() == "num" && self.after("num".len()).sees("(") {
+            self.advance("num".len());
+            return Ok(Operand::Number(self.argument(Self::maybe_quoted_number)?.into()));
+        }
         let tree = self
             .tree()?
             .ok_or_else(|| self.expected("a number, or a tree such as `0.first.col`"))?;
@@ -164,21 +178,10 @@ impl Cursor<'_> {
                 .map(Operand::Number)
                 .map_err(|_| self.expected("`.first`, `.last`, `.left` or `.right`"));
         }
-        let corners = [
-            ("first", Corner::First),
-            ("last", Corner::Last),
-            ("left", Corner::Left),
-            ("right", Corner::Right),
-        ];
-        let (_, corner) = corners
-            .into_iter()
-            .find(|(name, _)| self.eat(name))
-            .ok_or_else(|| self.expected("`first`, `last`, `left` or `right`"))?;
+        let corner = self.eat_one_of(&CORNERS);
+        let corner = corner.ok_or_else(|| self.expected("`first`, `last`, `left` or `right`"))?;
         self.expect(".")?;
-        let (_, axis) = [("line", Axis::Line), ("col", Axis::Col)]
-            .into_iter()
-            .find(|(name, _)| self.eat(name))
-            .ok_or_else(|| self.expected("`line` or `col`"))?;
+        let axis = self.eat_one_of(&AXES).ok_or_else(|| self.expected("`line` or `col`"))?;
         Ok(Operand::Measure(tree, corner, axis))
     }
 }

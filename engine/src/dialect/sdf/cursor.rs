@@ -104,6 +104,28 @@ impl<'a> Cursor<'a> {
         self.word() == word && self.eat(word)
     }
 
+    /// Passes the first of these words that starts here, and returns its value.
+    pub fn eat_one_of<T: Copy>(&mut self, words: &[(&str, T)]) -> Option<T> {
+        words.iter().find(|(word, _)| self.eat(word)).map(|&(_, value)| value)
+    }
+
+    pub fn is_first_on_line(&self) -> bool {
+        self.file.text()[self.token_end..self.at].contains(['\n', '\r'])
+    }
+
+    /// Reads the whole content of the string that starts here. An error points at the string.
+    pub fn in_string<T>(&mut self, read: fn(&mut Cursor) -> Result<T>) -> Result<T> {
+        let start = self.at;
+        let file = SourceFile::new(self.file.path().to_owned(), self.string()?, None);
+        let mut inner = Cursor { file: &file, at: 0, token_end: 0, ..*self };
+        inner.advance(0);
+        let result = match read(&mut inner) {
+            Ok(_) if inner.peek().is_some() => Err(inner.expected("the end of the string")),
+            result => result,
+        };
+        result.map_err(|error| Diagnostic { span: Some(self.span_from(start)), ..error })
+    }
+
     /// The cursor after the next `bytes` bytes and their layout.
     pub fn after(&self, bytes: usize) -> Self {
         let mut ahead = self.clone();

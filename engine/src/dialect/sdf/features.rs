@@ -14,8 +14,6 @@ pub(crate) struct Features {
     pub bare_levels: bool,
     /// Numbers in classes may be octal, hexadecimal or binary, and literals have no numeric escapes.
     pub radix_escapes: bool,
-    /// A malformed `layout(…)` is an error and not an unknown attribute.
+    /// A malformed `layout(…)` is an error and not just a warning.
     pub layout_constraints: bool,
-    /// Productions with `{recover}` are left out.
-    pub recovery_rules: bool,
 }

@@ -160,8 +160,9 @@ impl<'a> Cursor<'a> {
                 } else {
                     self.production()?
                 };
-                // These serve error recovery only.
-                if !(self.features.recovery_rules && production.has("recover")) {
+                if production.is_left_out() {
+                    sentences.push(Sentence::LeftOut(production));
+                } else {
                     options.templates.extend(template.map(|template| (sentences.len(), template)));
                     sentences.push(Sentence::Production(level, production));
                 }

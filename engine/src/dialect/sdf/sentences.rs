@@ -1,12 +1,10 @@
 //! Reads productions, priorities and restrictions.
 
-use std::ops::Range;
-
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::source::Span;
 use crate::syntax::{
-    Associativity, Attribute, Group, Mention, Priority, Production, Relation, Restriction, Symbol,
+    Associativity, Group, Mention, Priority, Production, Relation, Restriction, Symbol,
 };
 
 impl Cursor<'_> {
@@ -37,19 +35,18 @@ impl Cursor<'_> {
         Ok(Production { symbols, result, attributes, template: None, body, braces, span })
     }
 
-    pub(crate) fn sees_braces(&self) -> bool {
-        self.sees("{") && !self.sees_separated_list()
+    /// Whether `symbols ->` starts this line. In SDF3 it then is no part of the production before it.
+    pub(crate) fn sees_arrow_production(&self) -> bool {
+        let line = self.rest().lines().next().unwrap_or_default();
+        if !self.is_first_on_line() || !line.contains("->") {
+            return false;
+        }
+        let mut ahead = self.clone();
+        ahead.mentions().is_ok() && ahead.sees("->")
     }
 
-    /// Also returns the bytes of their braces, from the end of the token before them.
-    pub(crate) fn attributes(&mut self) -> Result<(Vec<Attribute>, Option<Range<usize>>)> {
-        let start = self.token_end();
-        if !self.sees_braces() {
-            return Ok((Vec::new(), None));
-        }
-        self.advance(1);
-        let attributes = self.separated("}", Self::attribute)?;
-        Ok((attributes, Some(start..self.token_end())))
+    pub(crate) fn sees_braces(&self) -> bool {
+        self.sees("{") && !self.sees_separated_list()
     }
 
     fn missing_arrow(&self) -> Diagnostic {
@@ -103,72 +100,6 @@ impl Cursor<'_> {
     fn sees_separated_list(&self) -> bool {
         let mut ahead = self.clone();
         ahead.eat("{") && ahead.symbol().is_ok() && ahead.symbol().is_ok() && ahead.sees("}")
-    }
-
-    fn attribute(&mut self) -> Result<Attribute> {
-        let start = self.offset();
-        let name = self.word().to_owned();
-        let mut argument = self.after(name.len());
-        let string =
-            if argument.eat("(") && argument.sees("\"") { Some(argument.string()?) } else { None };
-        if name == "layout" && self.after(name.len()).sees("(") {
-            let mut ahead = self.after(name.len());
-            let constraint = ahead
-                .eat("(")
-                .then(|| ahead.constraint())
-                .transpose()
-                .and_then(|constraint| ahead.expect(")").map(|()| constraint));
-            // To SDF2 it is an unknown attribute, unless it is well formed.
-            if self.features.layout_constraints || constraint.is_ok() {
-                *self = ahead;
-                return Ok(Attribute {
-                    constraint: constraint?,
-                    ..Attribute::new(&name, &self.span_from(start))
-                });
-            }
-        }
-        if self.features.productive_rules && self.sees("\"") {
-            let string = Some(self.string()?);
-            return Ok(Attribute { string, ..Attribute::new("cons", &self.span_from(start)) });
-        }
-        self.skip_term()?;
-        let span = self.span_from(start);
-        if name == "cons" && string.is_none() {
-            return Err(Diagnostic::at(&span, "`cons` takes a quoted name, as in `cons(\"Add\")`"));
-        }
-        Ok(Attribute { name, string, constraint: None, span })
-    }
-
-    /// Passes an attribute of any shape, up to the comma or brace that ends it.
-    fn skip_term(&mut self) -> Result<()> {
-        if self.sees(",") || self.sees("}") {
-            return Err(self.expected("an attribute"));
-        }
-        let start = self.offset();
-        let mut closers = Vec::new();
-        loop {
-            match self.peek() {
-                Some('"') => drop(self.string()?),
-                Some(',' | '}') if closers.is_empty() => return Ok(()),
-                Some(c) if closers.last() == Some(&c) => {
-                    closers.pop();
-                    self.advance(1);
-                }
-                Some(c @ ('(' | '[' | '{')) => {
-                    closers.extend(
-                        [('(', ')'), ('[', ']'), ('{', '}')].iter().find(|p| p.0 == c).map(|p| p.1),
-                    );
-                    self.advance(1);
-                }
-                None | Some(')' | ']' | '}') => {
-                    return Err(self.expected(&format!("`{}`", closers.last().unwrap_or(&'}'))));
-                }
-                Some(c) if closers.is_empty() && self.offset() > start && c.is_alphabetic() => {
-                    return Err(self.expected("`,` or `}`"));
-                }
-                Some(c) => self.advance(self.word().len().max(c.len_utf8())),
-            }
-        }
     }
 
     pub(crate) fn priority(&mut self) -> Result<Priority> {

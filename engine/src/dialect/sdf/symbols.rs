@@ -15,10 +15,17 @@ impl Cursor<'_> {
             Some('(') => !self.sees_bracketed_grammar(),
             Some('<') if self.features.bare_levels => {
                 ["<START>", "<Start>", "<EOF>"].iter().any(|symbol| self.sees(symbol))
+                    || self.sees_angled_level()
             }
             Some('A'..='Z' | '"' | '\'' | '[' | '~' | '{' | '<' | '`') => true,
             _ => self.after_label().is_some(),
         }
+    }
+
+    /// SDF3 still reads SDF2's `<A-LEX>`.
+    fn sees_angled_level(&self) -> bool {
+        let inside = self.rest().split(['>', '\n']).next().unwrap_or_default();
+        ends_in_level(inside) && self.rest()[inside.len()..].starts_with('>')
     }
 
     fn after_label(&self) -> Option<Self> {
@@ -205,6 +212,9 @@ impl Cursor<'_> {
         }
         self.advance(1);
         let (first, place) = self.placed_symbol()?;
+        if ends_in_level(self.span(place.bytes.clone()).text()) && self.eat(">") {
+            return Ok((first, place.operands));
+        }
         if self.eat(",") {
             let rest = self.separated(">", Self::symbol)?;
             return Ok((Symbol::Tuple(std::iter::once(first).chain(rest).collect()), Vec::new()));
@@ -214,6 +224,10 @@ impl Cursor<'_> {
         self.expect(">")?;
         Ok((at_suffix(first, suffix), vec![place]))
     }
+}
+
+fn ends_in_level(text: &str) -> bool {
+    LEVEL_SUFFIXES.iter().any(|suffix| text.ends_with(suffix))
 }
 
 fn at_suffix(symbol: Symbol, suffix: &str) -> Symbol {

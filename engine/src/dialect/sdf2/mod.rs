@@ -20,14 +20,13 @@ pub(super) const FEATURES: Features = Features {
     bare_levels: false,
     radix_escapes: false,
     layout_constraints: false,
-    recovery_rules: false,
 };
 
 pub(super) struct Sdf2;
 
 impl Language for Sdf2 {
     fn extensions(&self) -> &'static [&'static str] {
-        &["sdf"]
+        &["sdf", "sdf3"]
     }
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {

@@ -23,7 +23,6 @@ const FEATURES: Features = Features {
     bare_levels: true,
     radix_escapes: true,
     layout_constraints: true,
-    recovery_rules: true,
 };
 
 pub(super) struct Sdf3;

@@ -74,6 +74,7 @@ impl Cursor<'_> {
             && self.sees_symbol()
             && !self.sees_braces()
             && !self.sees_head()
+            && (symbols.is_empty() || !self.sees_arrow_production())
             && self.clone().reference().is_none()
         {
             symbols.push(self.mention()?);

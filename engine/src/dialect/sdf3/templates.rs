@@ -7,6 +7,18 @@ use crate::dialect::sdf::cursor::Cursor;
 use crate::source::Span;
 use crate::syntax::{Mention, Setting, Symbol};
 
+/// How many backslashes of one template are tried both ways.
+const MOST_FORKS: usize = 64;
+
+/// The offsets of the backslashes before brackets, in one reading of a template.
+#[derive(Default)]
+struct Backslashes {
+    /// Those that are to be read as text.
+    plain: Vec<usize>,
+    /// The others that the reader has met.
+    escaping: Vec<usize>,
+}
+
 enum Part {
     /// A character of text, and where it is written.
     Character(char, Span),
@@ -24,66 +36,125 @@ pub(crate) struct Template {
 impl Cursor<'_> {
     /// Reads a template, if one starts here. `[a-z]+` starts like one, but does not end like one.
     pub(crate) fn template(&mut self) -> Result<Option<Template>> {
-        let (open, close) = match self.peek() {
-            Some('<') if !self.sees("<START>") && !self.sees("<EOF>") => ('<', '>'),
-            Some('[') => ('[', ']'),
+        let [open, close] = match self.peek() {
+            Some('<') => ['<', '>'],
+            Some('[') => ['[', ']'],
             _ => return Ok(None),
         };
+        if open == '['
+            && let Some(template) = self.template_with_plain_backslashes()
+        {
+            return Ok(Some(template));
+        }
         let mut fault = None;
         // Doubled brackets are an old way to write single ones.
-        for brackets in [1, 2] {
-            let mut ahead = self.clone();
-            if !self.sees(&open.to_string().repeat(brackets)) {
+        for width in [1, 2] {
+            if !self.sees(&open.to_string().repeat(width)) {
                 break;
             }
-            match ahead.template_parts(open, close, brackets) {
-                Ok(template)
-                    if !ahead.sees_symbol()
-                        && !ahead.rest().starts_with(['*', '+', '?', '|', '/', '\\'])
-                        || ahead.sees_braces()
-                        || ahead.sees_head() =>
-                {
+            let mut ahead = self.clone();
+            match ahead.template_parts([open, close], width, &mut Backslashes::default()) {
+                Ok(template) if ahead.may_follow_template() => {
                     *self = ahead;
                     return Ok(Some(template));
                 }
                 Ok(_) if open == '<' => {
-                    fault = fault.or(Some(
-                        ahead.expected("attributes or the next production after the template"),
-                    ))
+                    let wanted = "attributes or the next production after the template";
+                    fault.get_or_insert(ahead.expected(wanted));
                 }
-                result => fault = fault.or(result.err()),
+                Ok(_) => {}
+                Err(error) => _ = fault.get_or_insert(error),
             }
         }
+        let is_symbol = if open == '<' { self.sees_symbol() } else { self.clone().class().is_ok() };
+        let Some(fault) = fault else { return Ok(None) };
+        if is_symbol {
+            return Ok(None);
+        }
         let start = self.span(self.offset()..self.offset());
-        let note = format!(
+        Err(fault.note(format!(
             r"this is in the template that opens at {}:{}, where `\{open}` and `\{close}` are plain text",
             start.line(),
             start.column()
-        );
-        fault
-            .filter(|_| open == '<' || self.clone().class().is_err())
-            .map_or(Ok(None), |fault| Err(fault.note(note)))
+        )))
     }
 
-    fn template_parts(&mut self, open: char, close: char, brackets: usize) -> Result<Template> {
-        let (opening, mut parts) = (self.span(self.offset()..self.offset() + 1), Vec::new());
-        self.jump(self.offset() + brackets);
+    fn may_follow_template(&self) -> bool {
+        let continues =
+            self.sees_symbol() || self.rest().starts_with(['*', '+', '?', '|', '/', '\\']);
+        !continues || self.sees_braces() || self.sees_head() || self.sees_arrow_production()
+    }
+
+    fn sees_end_of_production(&self) -> bool {
+        let mut ahead = self.clone();
+        ahead.attributes().is_ok()
+            && (ahead.peek().is_none()
+                || ahead.sees_keyword()
+                || ahead.sees_head()
+                || ahead.sees_arrow_production())
+    }
+
+    /// In a square template, `\[` can also be a backslash and the start of a placeholder, and `\]` a
+    /// backslash and an end. This takes the shortest reading after which the production ends.
+    /// It gives `None` if there is no such reading, or no such backslash.
+    fn template_with_plain_backslashes(&mut self) -> Option<Template> {
+        let mut shortest: Option<(Self, Template)> = None;
+        let mut forks = Vec::new();
+        let mut pending = vec![Vec::new()];
+        while let Some(plain) = pending.pop() {
+            let mut ahead = self.clone();
+            let mut backslashes = Backslashes { plain, escaping: Vec::new() };
+            if let Ok(template) = ahead.template_parts(['[', ']'], 1, &mut backslashes)
+                && shortest.as_ref().is_none_or(|(best, _)| ahead.offset() < best.offset())
+                && ahead.sees_end_of_production()
+            {
+                shortest = Some((ahead, template));
+            }
+            // What follows a backslash does not depend on how the text before it was read.
+            for offset in backslashes.escaping {
+                if !forks.contains(&offset) && forks.len() < MOST_FORKS {
+                    forks.push(offset);
+                    pending.push([&backslashes.plain[..], &[offset]].concat());
+                }
+            }
+        }
+        if forks.is_empty() {
+            return None;
+        }
+        let (ahead, template) = shortest?;
+        *self = ahead;
+        Some(template)
+    }
+
+    /// The brackets are written `width` times.
+    fn template_parts(
+        &mut self,
+        [open, close]: [char; 2],
+        width: usize,
+        backslashes: &mut Backslashes,
+    ) -> Result<Template> {
+        let opening = self.span(self.offset()..self.offset() + 1);
+        let mut parts = Vec::new();
+        self.jump(self.offset() + width);
         let start = self.offset();
         loop {
-            let (at, rest) = (self.offset(), self.rest());
+            let at = self.offset();
+            let rest = self.rest();
             let mut chars = rest.chars();
             let (text, length) = match (chars.next(), chars.next()) {
                 (None, _) => {
-                    return Err(Diagnostic::at(
-                        &opening,
-                        format!("this template has no closing `{close}`"),
-                    ));
+                    let message = format!("this template has no closing `{close}`");
+                    return Err(Diagnostic::at(&opening, message));
                 }
                 (Some(c), _) if c == close => {
-                    self.expect(&close.to_string().repeat(brackets))?;
+                    self.expect(&close.to_string().repeat(width))?;
                     return Ok(Template { parts, brackets: [open, close], body: start..at });
                 }
-                (Some('\\'), Some(c)) if [open, close, '\\'].contains(&c) => {
+                (Some('\\'), Some('\\')) => (Some('\\'.to_string()), 2),
+                (Some('\\'), Some(c))
+                    if [open, close].contains(&c) && !backslashes.plain.contains(&at) =>
+                {
+                    backslashes.escaping.push(at);
                     (Some(c.to_string()), 2)
                 }
                 (Some(c), Some(next)) if (c, next) == (open, close) => (None, 2),

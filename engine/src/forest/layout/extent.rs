@@ -118,5 +118,5 @@ impl Page {
 }
 
 pub(super) fn ignores_layout(grammar: &Grammar, production: ProductionId) -> bool {
-    grammar.production(production).attributes().any(|attribute| attribute == "ignore-layout")
+    grammar.production(production).has_attribute("ignore-layout")
 }
