@@ -33,7 +33,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn open(&self) -> Result<App> {
         let options = SessionOptions {
-            subject: self.subject.options(),
+            subject: self.subject.options().or_first_example(),
             at: self.at,
             search: self.search.options(),
             all_steps: self.all_steps,

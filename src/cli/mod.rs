@@ -4,6 +4,7 @@ mod check;
 pub mod debug;
 mod demo;
 mod export;
+mod implied;
 mod manual;
 mod normalize;
 mod options;
@@ -16,13 +17,12 @@ mod trace;
 mod why;
 
 use std::ffi::OsString;
-use std::path::Path;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{Parser, Subcommand};
 
 use self::options::limits::LimitArguments;
-use crate::project::bundled;
+
 use crate::terminal::spelling::{Spelling, is_invisible};
 
 const EXAMPLES: &str = "\
@@ -33,6 +33,7 @@ Examples:
   sglrdb parse Exp.sdf -e 'a + b'        print the tree
   sglrdb parse sum -e a+b+c+d --count    count the trees
   sglrdb why Exp.sdf input.txt           find the responsible line, and a fix
+  sglrdb test                            in a Spoofax project: run its tests
 
 Exit status: 0 the input parses, 1 it does not, 2 the grammar, a file or the call is unusable.";
 
@@ -57,7 +58,7 @@ pub enum Command {
     Why(why::Arguments),
     /// Report what is probably wrong with a grammar
     Check(check::Arguments),
-    /// Run a file of inputs with expected outcomes
+    /// Run a project's SPT tests, or a file of inputs with expected outcomes
     Test(test::Arguments),
     /// Print the steps of a parse
     Trace(trace::Arguments),
@@ -93,7 +94,7 @@ impl Status {
 impl Cli {
     /// Exits if the arguments are wrong, or ask for help.
     pub fn from_arguments() -> Self {
-        let arguments = with_default_command(std::env::args_os().collect());
+        let arguments = implied::complete(std::env::args_os().collect());
         Self::try_parse_from(arguments).unwrap_or_else(|error| exit_with(&error))
     }
 
@@ -127,24 +128,4 @@ fn exit_with(error: &clap::Error) -> ! {
         eprintln!("{}", Spelling::default().text(line));
     }
     std::process::exit(error.exit_code())
-}
-
-/// Puts `demo` before no arguments at all, and `debug` before a grammar.
-fn with_default_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
-    if arguments.iter().skip(1).all(|argument| argument == "--ascii" || argument == "--no-mouse") {
-        arguments.insert(arguments.len().min(1), "demo".into());
-    }
-    let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else {
-        return arguments;
-    };
-    let is_command = ["help", "-h", "--help", "-V", "--version"].contains(&&*first)
-        || Cli::command().find_subcommand(&*first).is_some();
-    // Anything that names no grammar is left to clap, which suggests the nearest command.
-    let is_grammar = first.contains(['.', '/', '\\'])
-        || bundled::named(&first).is_some()
-        || Path::new(&*first).is_file();
-    if !is_command && (is_grammar || first.starts_with('-')) {
-        arguments.insert(1, "debug".into());
-    }
-    arguments
 }

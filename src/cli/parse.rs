@@ -93,10 +93,10 @@ pub enum TreeFormat {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    if !arguments.more.is_empty() {
-        return super::parse_many::run(arguments);
-    }
     let subject = arguments.subject.options();
+    if !arguments.more.is_empty() || subject.input.path.as_ref().is_some_and(|path| path.is_dir()) {
+        return super::parse_many::run(subject, arguments);
+    }
     let grammar = subject.grammar.load()?;
     let input = subject.read_input()?;
     let position = AtomicUsize::new(0);

@@ -13,6 +13,7 @@ use sglr_engine::{BatchParser, Parsed};
 use super::Status;
 use super::parse::{Arguments, JsonResult, TreeFormat};
 use crate::explain::syntax_error;
+use crate::project::input::{InputOptions, Subject};
 use crate::project::limits::parses_at_once;
 use crate::terminal::diagnostics::one_line;
 use crate::terminal::english::tree_count;
@@ -27,10 +28,12 @@ struct FileResult {
     line: Vec<u8>,
 }
 
-pub fn run(arguments: &Arguments) -> Result<Status> {
-    let subject = arguments.subject.options();
-    let paths: Vec<_> = subject.input.path.iter().chain(&arguments.more).collect();
+pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
+    let named: Vec<_> = subject.input.path.iter().chain(&arguments.more).cloned().collect();
+    let paths = subject.grammar.inputs_in(&named)?;
+    subject.grammar.placeholders = true;
     let parser = BatchParser::new(subject.grammar.load()?);
+    let options = &subject.input;
     let next_file = AtomicUsize::new(0);
     let (sender, results) = channel();
     let work = || {
@@ -43,7 +46,10 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
                     loop {
                         let index = next_file.fetch_add(1, Relaxed);
                         let Some(path) = paths.get(index) else { break };
-                        if sender.send((index, parse_file(&mut parser, path, arguments))).is_err() {
+                        if sender
+                            .send((index, parse_file(&mut parser, options, path, arguments)))
+                            .is_err()
+                        {
                             break;
                         }
                     }
@@ -77,9 +83,14 @@ fn print_in_order(results: Receiver<(usize, FileResult)>) -> Result<Status> {
     Ok(worst)
 }
 
-fn parse_file(parser: &mut BatchParser, path: &Path, arguments: &Arguments) -> FileResult {
+fn parse_file(
+    parser: &mut BatchParser,
+    options: &InputOptions,
+    path: &Path,
+    arguments: &Arguments,
+) -> FileResult {
     let mut line = Vec::new();
-    let status = describe(parser, path, arguments, &mut line).unwrap_or_else(|error| {
+    let status = describe(parser, options, path, arguments, &mut line).unwrap_or_else(|error| {
         let file = path.to_string_lossy();
         let message = one_line(&error);
         line.clear();
@@ -100,11 +111,12 @@ fn parse_file(parser: &mut BatchParser, path: &Path, arguments: &Arguments) -> F
 
 fn describe(
     parser: &mut BatchParser,
+    options: &InputOptions,
     path: &Path,
     arguments: &Arguments,
     line: &mut Vec<u8>,
 ) -> Result<Status> {
-    let input = arguments.subject.options().input.read(path)?;
+    let input = options.read(path)?;
     input.print_remark();
     let spelling = Spelling::default();
     let name = spelling.text(&input.name);

@@ -2,32 +2,64 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
-use sglr_engine::{Filter, Grammar, Loader};
+use anyhow::{Result, bail, ensure};
+use sglr_engine::{Filter, Grammar, Loader, Rejects};
 
 use super::bundled::{self, Example};
+use super::folders::Listing;
 use super::limits;
+use super::spoofax::Project;
+use super::spoofax::search;
 use crate::terminal::diagnostics;
 
 /// Which grammar to load, as the command line, a test file or a lesson says it.
 #[derive(Clone, Default)]
 pub struct GrammarOptions {
-    /// A file, or the name of a bundled example.
+    /// A file, a project's folder, or the name of a bundled example.
     pub path: PathBuf,
     pub includes: Vec<PathBuf>,
     pub module: Option<String>,
     pub start: Option<String>,
     pub filters: Vec<Filter>,
     pub infer_lexical: bool,
+    pub rejects: Rejects,
+    /// Whether a project's completion placeholders, such as `$Exp`, are part of the grammar. They
+    /// would be in the way in fixes, findings and tables.
+    pub placeholders: bool,
 }
 
 impl GrammarOptions {
-    /// A file of the same name goes before an example.
+    /// A file or a project of the same name goes before an example.
     pub fn example(&self) -> Option<&'static Example> {
-        bundled::named(self.path.to_str()?).filter(|_| !self.path.is_file())
+        let example = bundled::named(self.path.to_str()?)?;
+        (!self.path.is_file() && !matches!(self.project(), Ok(Some(_)))).then_some(example)
+    }
+
+    /// The project, if the path is a folder.
+    pub fn project(&self) -> Result<Option<Project>> {
+        if !self.path.is_dir() {
+            return Ok(None);
+        }
+        match search::open(&self.path) {
+            Err(_) if bundled::named(&self.path.to_string_lossy()).is_some() => Ok(None),
+            project => project.map(Some),
+        }
     }
 
     pub fn loader(&self) -> Result<Loader> {
+        self.loader_in(self.project()?.as_ref())
+    }
+
+    fn loader_in(&self, project: Option<&Project>) -> Result<Loader> {
+        if let Some(project) = project {
+            let mut loader = project.loader(self.placeholders);
+            if let Some(start) = project.start()
+                && self.module.is_none()
+            {
+                loader = loader.start(start);
+            }
+            return Ok(self.configure(loader));
+        }
         let loader = match self.example() {
             Some(example) => example.loader(),
             None if self.path.extension().is_none() && !self.path.exists() => {
@@ -40,6 +72,28 @@ impl GrammarOptions {
             None => Loader::new(&self.path),
         };
         Ok(self.configure(loader))
+    }
+
+    /// Replaces each folder by the inputs in it: the files with the project's extensions, or else all.
+    pub fn inputs_in(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+        let project = self.project()?;
+        let extensions = project.as_ref().map_or(&[][..], Project::extensions);
+        let mut inputs = Vec::new();
+        for path in paths {
+            if !path.is_dir() {
+                inputs.push(path.clone());
+                continue;
+            }
+            let listing = Listing::of(path);
+            let files = if extensions.is_empty() {
+                listing.files
+            } else {
+                listing.files_ending_in(extensions)
+            };
+            ensure!(!files.is_empty(), "the folder {} has no inputs", path.display());
+            inputs.extend(files);
+        }
+        Ok(inputs)
     }
 
     /// Takes the paths as relative to a file that names them.
@@ -61,6 +115,7 @@ impl GrammarOptions {
         }
         loader =
             self.filters.iter().cloned().fold(loader.limits(limits::in_force()), Loader::filter);
+        loader = loader.rejects(self.rejects);
         if self.infer_lexical {
             loader = loader.infer_lexical();
         }
@@ -73,11 +128,23 @@ impl GrammarOptions {
         loader
     }
 
-    /// Loads the grammar and prints its warnings.
+    /// Loads the grammar, and prints what project it found and the warnings.
     pub fn load(&self) -> Result<Grammar> {
-        let grammar = self.loader()?.load()?;
+        let grammar = self.load_in(self.project()?.as_ref(), |loader| loader)?;
         grammar.warnings().iter().for_each(diagnostics::warning);
         Ok(grammar)
+    }
+
+    /// Loads it from a project that has been opened, with a last change to the loader.
+    pub fn load_in(
+        &self,
+        project: Option<&Project>,
+        adjust: fn(Loader) -> Loader,
+    ) -> Result<Grammar> {
+        let loader = adjust(self.loader_in(project)?);
+        let Some(project) = project else { return Ok(loader.load()?) };
+        diagnostics::note(&project.summary());
+        Ok(loader.load().map_err(|error| project.explain_missing(error))?)
     }
 }
 

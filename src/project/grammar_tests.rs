@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use sglr_engine::{BatchParser, Encoding, Grammar, Input, Parsed};
 
-use super::files::read_text;
+use super::files::{read_text, with_line_feeds};
 use super::grammar::GrammarOptions;
 use super::stored;
 use crate::terminal::english::tree_count;
@@ -104,9 +104,25 @@ impl TestFile {
             start: stored.start,
             filters: stored::filters(&stored.filters)?,
             infer_lexical: stored.infer_lexical,
+            placeholders: true,
+            ..GrammarOptions::default()
         }
         .beside(path);
+        if let Some(project) = grammar.project()? {
+            for (case, _) in &mut cases {
+                case.start = case.start.take().or(project.start().map(str::to_owned));
+            }
+        }
         Ok(Self { text, encoding, grammar, cases })
+    }
+
+    /// The line on which each case starts.
+    pub fn lines(&self) -> Vec<usize> {
+        let text = with_line_feeds(&self.text);
+        let Ok(document) = toml_edit::Document::parse(text.as_str()) else { return Vec::new() };
+        let start = |index: usize| Some(document.get("case")?.get(index)?.span()?.start);
+        let line = |index| text[..start(index).unwrap_or(0)].matches('\n').count() + 1;
+        (0..self.cases.len()).map(line).collect()
     }
 
     /// Runs the cases with the file's own start symbols, whichever `grammar` has.
@@ -128,13 +144,9 @@ impl TestFile {
                 Parsed::Accepted(forest, root) => {
                     let (count, mut tree) = (forest.count(root), None);
                     if case.tree.is_some() || case.expect.is_none() && count.is_one() {
-                        let mut bytes = Vec::new();
-                        aterm::write(
-                            &mut bytes,
-                            Tree { ast: &forest.ast(root)?, grammar: forest.grammar(), input },
-                            aterm::Reader::Program,
-                        )?;
-                        tree = Some(String::from_utf8(bytes)?.trim_end().to_owned());
+                        let ast = forest.ast(root)?;
+                        let whole = Tree { ast: &ast, grammar: forest.grammar(), input };
+                        tree = Some(aterm::text(whole, ast.root())?);
                     }
                     Outcome {
                         kind: if count.is_one() {

@@ -11,12 +11,13 @@ use sglr_engine::{Encoding, Input, Table};
 
 use super::grammar::GrammarOptions;
 use super::limits;
+use super::spt::{Suite, TestPlace};
 use crate::terminal::diagnostics::{self, Excerpt};
 
 /// Where the input comes from.
 #[derive(Clone, Default)]
 pub struct InputOptions {
-    /// `-` is standard input.
+    /// `-` is standard input, and `FILE.spt:LINE` the input of a test.
     pub path: Option<PathBuf>,
     pub text: Option<String>,
     pub encoding: Option<String>,
@@ -55,6 +56,43 @@ impl NamedInput {
 }
 
 impl Subject {
+    /// Gives the grammar what this input needs: the start symbol of its test, and placeholders.
+    /// What cannot be read here is reported when it is loaded.
+    pub fn new(mut grammar: GrammarOptions, input: InputOptions) -> Self {
+        let place = input.path.as_deref().and_then(TestPlace::parse);
+        if let Some(place) = &place
+            && grammar.start.is_none()
+        {
+            grammar.start = Suite::open(&place.file).ok().and_then(|suite| suite.start);
+        }
+        if let Ok(Some(project)) = grammar.project() {
+            grammar.placeholders = match (&input.text, &input.path) {
+                (Some(text), _) => project.has_placeholder(text),
+                (None, Some(path)) if path.is_file() || place.is_some() => {
+                    input.read(path).is_ok_and(|read| {
+                        project.has_placeholder(&read.text.chars().iter().collect::<String>())
+                    })
+                }
+                // A pipe can be read only once.
+                (None, path) => path.is_some() || !std::io::stdin().is_terminal(),
+            };
+        }
+        Self { grammar, input }
+    }
+
+    /// In a project, the debugger needs no input: it opens the first example, or else an empty text.
+    pub fn or_first_example(mut self) -> Self {
+        let has_input = self.input.text.is_some()
+            || self.input.path.is_some()
+            || !std::io::stdin().is_terminal();
+        if !has_input && let Ok(Some(project)) = self.grammar.project() {
+            self.input.path = project.files(project.extensions()).into_iter().next();
+            self.input.text = self.input.path.is_none().then(String::new);
+            return Self::new(self.grammar, self.input);
+        }
+        self
+    }
+
     pub fn load(&self) -> Result<(Arc<Table>, NamedInput)> {
         Ok((Table::new(self.grammar.load()?)?, self.read_input()?))
     }
@@ -78,6 +116,9 @@ impl Subject {
 impl InputOptions {
     /// The characters stay as they are, line ends included: they are what the user is debugging.
     pub fn read(&self, path: &Path) -> Result<NamedInput> {
+        if let Some(place) = TestPlace::parse(path) {
+            return Ok(NamedInput::new(path.display().to_string(), &place.input()?));
+        }
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };
         let bytes = if is_stdin {

@@ -2,9 +2,12 @@
 
 pub mod bundled;
 pub mod files;
+pub mod folders;
 pub mod grammar;
 pub mod grammar_tests;
 pub mod input;
 pub mod limits;
 pub mod reload;
+pub mod spoofax;
+pub mod spt;
 pub mod stored;

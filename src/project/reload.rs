@@ -11,13 +11,13 @@ use super::files;
 use super::input::Subject;
 
 /// Files are looked at by name, which also works when an editor saves by renaming, and on network drives.
-const CHECK_INTERVAL: Duration = Duration::from_millis(300);
+pub const CHECK_INTERVAL: Duration = Duration::from_millis(300);
 /// A file that has just changed may still be being written.
 const SETTLING: Duration = Duration::from_millis(60);
 
-type Stamp = Option<(SystemTime, u64)>;
+pub type Stamp = Option<(SystemTime, u64)>;
 
-fn stamp(path: &Path) -> Stamp {
+pub fn stamp(path: &Path) -> Stamp {
     path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())))
 }
 

@@ -97,6 +97,11 @@ pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
     )
 }
 
+/// An error as plain text, for a report.
+pub fn error_text(title: &str, excerpt: Option<Excerpt>) -> String {
+    render(Level::ERROR.primary_title(Spelling::default().text(title)), excerpt, &[], false)
+}
+
 fn render(title: Title, excerpt: Option<Excerpt>, notes: &[String], is_terminal: bool) -> String {
     let spelling = Spelling::default();
     let mut group = Group::with_title(title);

@@ -27,18 +27,26 @@ impl Reader {
 }
 
 pub fn write(out: &mut impl Write, tree: Tree, reader: Reader) -> Result<()> {
+    write_term(out, tree, tree.ast.root(), reader)?;
+    Ok(writeln!(out)?)
+}
+
+/// One term of a tree, for a program.
+pub fn text(tree: Tree, term: TermId) -> Result<String> {
+    let mut bytes = Vec::new();
+    write_term(&mut bytes, tree, term, Reader::Program)?;
+    Ok(String::from_utf8(bytes)?)
+}
+
+fn write_term(out: &mut impl Write, tree: Tree, top: TermId, reader: Reader) -> Result<()> {
     if written_terms(tree) > tree.ast.terms().len() as u64 + MOST_REPEATED_TERMS {
         bail!(
             "as an ATerm this forest has more than {MOST_REPEATED_TERMS} terms; \
              --format tree and --format json keep its sharing, and --count counts it"
         );
     }
-    let mut writer = Writer {
-        tree,
-        reader,
-        pending: vec![Task::Term(tree.ast.root())],
-        continuations: Vec::new(),
-    };
+    let mut writer =
+        Writer { tree, reader, pending: vec![Task::Term(top)], continuations: Vec::new() };
     while let Some(task) = writer.pending.pop() {
         match task {
             Task::Text(text) => out.write_all(text.as_bytes())?,
@@ -46,7 +54,7 @@ pub fn write(out: &mut impl Write, tree: Tree, reader: Reader) -> Result<()> {
             Task::Choices(id, continuation) => writer.choices(id, continuation),
         }
     }
-    Ok(writeln!(out)?)
+    Ok(())
 }
 
 /// How large a term is once its sharing is written out.

@@ -2,6 +2,7 @@
 
 pub mod aterm;
 pub mod canonical;
+pub mod indent;
 pub mod json;
 pub mod outline;
 
@@ -16,7 +17,7 @@ pub struct Tree<'a> {
 }
 
 impl<'a> Tree<'a> {
-    fn constructor(self, term: &Term) -> Option<&'a str> {
+    pub fn constructor(self, term: &Term) -> Option<&'a str> {
         term.kind.constructor(self.grammar)
     }
 
@@ -27,7 +28,7 @@ impl<'a> Tree<'a> {
         }
     }
 
-    fn code_point(self, term: &Term) -> u32 {
+    pub fn code_point(self, term: &Term) -> u32 {
         self.input.chars()[term.span.start].into()
     }
 

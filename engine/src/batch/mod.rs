@@ -119,6 +119,14 @@ impl BatchParser {
         }
     }
 
+    /// Parses an input without working out where it fails, which takes much longer than the parse.
+    pub fn forest(&mut self, input: &Arc<Input>) -> Result<Option<(Forest, NodeId)>, Diagnostic> {
+        Ok(match self.attempt(input, &mut |_| ControlFlow::Continue(()))? {
+            Attempt::Accepted(forest, root) => Some((forest, root)),
+            _ => None,
+        })
+    }
+
     pub(crate) fn attempt(
         &mut self,
         input: &Arc<Input>,

@@ -42,17 +42,13 @@ impl Grammar {
         let watch = &mut |_| ControlFlow::Continue(());
         let mut parser = BatchParser::new(self.with_rejects(Rejects::Exact));
         let mut run = Run::new(&parser.basis, &mut parser.automaton, input, watch);
-        let exact = count(run.finish()?);
+        let exact = match run.finish()? {
+            Attempt::Accepted(forest, root) => Some(forest.count(root)),
+            _ => None,
+        };
         let Some(RejectedPhrase { by, span }) = run.reject_across_states else { return Ok(None) };
         let mut parser = BatchParser::new(self.with_rejects(Rejects::PerState));
-        let per_state = count(parser.attempt(input, watch)?);
+        let per_state = parser.forest(input)?.map(|(forest, root)| forest.count(root));
         Ok((exact != per_state).then_some(RejectDifference { reject: by, span, exact, per_state }))
-    }
-}
-
-fn count(attempt: Attempt) -> Option<TreeCount> {
-    match attempt {
-        Attempt::Accepted(forest, root) => Some(forest.count(root)),
-        _ => None,
     }
 }

@@ -2,16 +2,22 @@
 
 use std::path::PathBuf;
 
-use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use sglr_engine::Filter;
+use clap::{Args, ValueEnum};
+use sglr_engine::{Filter, Rejects};
 
 use crate::project::grammar::{GrammarOptions, filter_named};
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// A .sdf, .def or .sdf3 file, or a bundled example from `sglrdb demo --list`
+    /// A .sdf, .def or .sdf3 file, a Spoofax project's folder, or a bundled example from `sglrdb demo --list`. In a project it can be left out
     grammar: PathBuf,
+    #[command(flatten)]
+    flags: GrammarFlags,
+}
+
+#[derive(Args)]
+pub struct GrammarFlags {
     /// Look for imported modules in this folder too
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     includes: Vec<PathBuf>,
@@ -27,6 +33,18 @@ pub struct GrammarArguments {
     /// Derive longest match and reserved keywords from the grammar
     #[arg(long)]
     infer_lexical: bool,
+    /// What a reject production rules out
+    #[arg(long, value_enum, default_value_t, value_name = "KIND")]
+    rejects: RejectsArgument,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum RejectsArgument {
+    /// Every derivation of its sort over its span
+    #[default]
+    Exact,
+    /// Only those that lead to the same state, as in the C sglr and JSGLR
+    PerState,
 }
 
 fn filter_parser() -> impl TypedValueParser<Value = Filter> {
@@ -36,13 +54,24 @@ fn filter_parser() -> impl TypedValueParser<Value = Filter> {
 
 impl GrammarArguments {
     pub fn options(&self) -> GrammarOptions {
+        self.flags
+            .added_to(GrammarOptions { path: self.grammar.clone(), ..GrammarOptions::default() })
+    }
+}
+
+impl GrammarFlags {
+    pub fn added_to(&self, options: GrammarOptions) -> GrammarOptions {
         GrammarOptions {
-            path: self.grammar.clone(),
-            includes: self.includes.clone(),
-            module: self.module.clone(),
-            start: self.start.clone(),
-            filters: self.filters.clone(),
-            infer_lexical: self.infer_lexical,
+            includes: [&self.includes[..], &options.includes].concat(),
+            module: self.module.clone().or(options.module),
+            start: self.start.clone().or(options.start),
+            filters: [&options.filters[..], &self.filters].concat(),
+            infer_lexical: self.infer_lexical || options.infer_lexical,
+            rejects: match self.rejects {
+                RejectsArgument::Exact => Rejects::Exact,
+                RejectsArgument::PerState => Rejects::PerState,
+            },
+            ..options
         }
     }
 }

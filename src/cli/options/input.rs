@@ -11,7 +11,7 @@ use crate::project::input::{InputOptions, Subject};
 pub struct SubjectArguments {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// The file to parse, or - for standard input. A bundled example has its own
+    /// The file to parse, - for standard input, or FILE.spt:LINE for a test. A bundled example has its own
     input: Option<PathBuf>,
     /// Parse this text instead of a file
     #[arg(
@@ -34,6 +34,6 @@ impl SubjectArguments {
             text: self.text.clone(),
             encoding: self.encoding.clone(),
         };
-        Subject { grammar: self.grammar.options(), input }
+        Subject::new(self.grammar.options(), input)
     }
 }

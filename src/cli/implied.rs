@@ -1,0 +1,95 @@
+//! Fills in what a call may leave out: the command, and in a project the grammar.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::CommandFactory;
+
+use super::Cli;
+use crate::project::bundled;
+use crate::project::files::read_text;
+use crate::project::folders::has_extension;
+use crate::project::spoofax::Project;
+use crate::project::spoofax::search::{self, Clue};
+use crate::project::spt::{Suite, TestPlace};
+
+const GRAMMAR_EXTENSIONS: [&str; 4] = ["sdf", "sdf3", "def", "rsc"];
+
+pub fn complete(arguments: Vec<OsString>) -> Vec<OsString> {
+    with_grammar(with_command(arguments))
+}
+
+/// Puts `debug` before a grammar or an input. Without any argument, it is `debug` in a project and
+/// `demo` elsewhere.
+fn with_command(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    if arguments.iter().skip(1).all(|argument| argument == "--ascii" || argument == "--no-mouse") {
+        let is_in_project = search::around(Path::new("."), Clue::Nothing).is_some();
+        let command = if is_in_project { "debug" } else { "demo" };
+        arguments.insert(arguments.len().min(1), command.into());
+    }
+    let Some(first) = arguments.get(1).map(|first| first.to_string_lossy()) else {
+        return arguments;
+    };
+    let is_command = ["help", "-h", "--help", "-V", "--version"].contains(&&*first)
+        || Cli::command().find_subcommand(&*first).is_some();
+    // Anything that names no grammar is left to clap, which suggests the nearest command.
+    let is_grammar = first.contains(['.', '/', '\\'])
+        || bundled::named(&first).is_some()
+        || Path::new(&*first).exists();
+    if !is_command && (is_grammar || first.starts_with('-')) {
+        arguments.insert(1, "debug".into());
+    }
+    arguments
+}
+
+/// Puts a project's folder behind the command, if that wants a grammar and has none.
+fn with_grammar(mut arguments: Vec<OsString>) -> Vec<OsString> {
+    let command = Cli::command();
+    let subcommand = arguments.get(1).and_then(|name| command.find_subcommand(name));
+    let first = subcommand.and_then(|subcommand| subcommand.get_positionals().next());
+    if first.is_none_or(|first| first.get_id() != "grammar") {
+        return arguments;
+    }
+    let Ok(matches) = command.ignore_errors(true).try_get_matches_from(&arguments) else {
+        return arguments;
+    };
+    let given = matches.subcommand().and_then(|(_, matches)| matches.get_one::<PathBuf>("grammar"));
+    let project = match given {
+        Some(path) if path != Path::new("-") => project_of_input(path),
+        _ => project_here(),
+    };
+    if let Some(project) = project {
+        arguments.insert(2, project.root.into());
+    }
+    arguments
+}
+
+fn project_here() -> Option<Project> {
+    let here = Path::new(".");
+    search::around(here, Clue::Nothing).or_else(|| {
+        let mut below = search::below(here);
+        if below.len() == 1 { below.pop() } else { None }
+    })
+}
+
+/// `None` if the path is a grammar, or lies in no project.
+fn project_of_input(path: &Path) -> Option<Project> {
+    if let Some(place) = TestPlace::parse(path) {
+        let language = Suite::open(&place.file).ok().and_then(|suite| suite.language);
+        let clue = language.as_deref().map_or(Clue::Nothing, Clue::Name);
+        return search::around(&place.file, clue).or_else(project_here);
+    }
+    if path.is_dir() {
+        return if search::has_grammar(path) { None } else { search::around(path, Clue::Nothing) };
+    }
+    let is_example = bundled::named(&path.to_string_lossy()).is_some();
+    if is_example || has_extension(path, &GRAMMAR_EXTENSIONS) {
+        return None;
+    }
+    let project = search::around(path, Clue::File(path)).or_else(project_here)?;
+    // A grammar in SDF2 may have any extension.
+    let looks_like_grammar = || {
+        read_text(path).is_ok_and(|(text, _)| text.contains("module") && text.contains("exports"))
+    };
+    (project.claims(path) || path.is_file() && !looks_like_grammar()).then_some(project)
+}

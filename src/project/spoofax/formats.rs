@@ -1,0 +1,181 @@
+//! Reads Spoofax's four kinds of configuration file, each into keys with values.
+
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use yaml_rust2::parser::{Event, Parser};
+
+/// A property may refer to another, and so to itself.
+const MOST_EXPANSIONS: usize = 32;
+
+/// Nested keys are joined by dots. A list is its key, repeated.
+#[derive(Default)]
+pub struct Entries(Vec<(String, String)>);
+
+impl Entries {
+    pub fn matching(&self, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = &str> {
+        self.0.iter().filter(move |(key, _)| is_wanted(key)).map(|(_, value)| value.as_str())
+    }
+
+    pub fn all<'a>(&'a self, key: &str) -> impl Iterator<Item = &'a str> {
+        self.matching(move |own| own == key)
+    }
+
+    pub fn first(&self, key: &str) -> Option<&str> {
+        self.all(key).next()
+    }
+
+    /// Puts the value of each known key in the place of `${key}`.
+    pub fn expand(&self, text: &str) -> String {
+        let mut text = text.to_owned();
+        for _ in 0..MOST_EXPANSIONS {
+            let reference = |key: &str| format!("${{{key}}}");
+            let used = self.0.iter().find(|(key, _)| text.contains(&reference(key)));
+            let Some((key, value)) = used else { break };
+            text = text.replacen(&reference(key), value, 1);
+        }
+        text
+    }
+}
+
+/// Works on events, because Spoofax allows a key to be repeated and YAML's loaders do not.
+pub fn yaml(text: &str, path: &Path) -> Result<Entries> {
+    enum Open {
+        /// With the key whose value comes next.
+        Mapping(Option<String>),
+        Sequence,
+    }
+    let mut parser = Parser::new_from_str(text);
+    let mut entries = Entries::default();
+    let mut open = Vec::new();
+    loop {
+        let (event, _) = parser.next_token().map_err(|error| {
+            anyhow!("{}:{}: {}", path.display(), error.marker().line(), error.info())
+        })?;
+        match (event, open.last_mut()) {
+            (Event::StreamEnd, _) => return Ok(entries),
+            (Event::MappingStart(..), _) => open.push(Open::Mapping(None)),
+            (Event::SequenceStart(..), _) => open.push(Open::Sequence),
+            (Event::Scalar(key, ..), Some(Open::Mapping(pending @ None))) => *pending = Some(key),
+            (event, _) => {
+                if let Event::Scalar(value, ..) = event {
+                    let keys = open.iter().filter_map(|one| match one {
+                        Open::Mapping(key) => key.as_deref(),
+                        Open::Sequence => None,
+                    });
+                    entries.0.push((keys.collect::<Vec<_>>().join("."), value));
+                } else if matches!(event, Event::MappingEnd | Event::SequenceEnd) {
+                    open.pop();
+                }
+                // A value is complete, so a key comes next.
+                if let Some(Open::Mapping(key)) = open.last_mut() {
+                    *key = None;
+                }
+            }
+        }
+    }
+}
+
+/// `key = value`, `section { … }` and `key = value { … }`.
+pub fn cfg(text: &str) -> Entries {
+    let mut text = without_comments(text).replace('\n', " ; ");
+    for mark in ["{", "}", "="] {
+        text = text.replace(mark, &format!(" {mark} "));
+    }
+    let words = arguments(&text);
+    let mut entries = Entries::default();
+    let mut sections = Vec::new();
+    let mut key = "";
+    let mut at = 0;
+    while let Some(&word) = words.get(at) {
+        at += 1;
+        match word {
+            ";" => {}
+            "{" => sections.push(key),
+            "}" => _ = sections.pop(),
+            "=" => {
+                let is_value = |&at: &usize| {
+                    ![";", "{", "}"].contains(&words[at]) && words.get(at + 1) != Some(&"=")
+                };
+                let length = (at..words.len()).take_while(is_value).count();
+                let path = [&sections[..], &[key]].concat().join(".");
+                entries.0.push((path, words[at..at + length].join(" ")));
+                at += length;
+            }
+            _ => key = word,
+        }
+    }
+    entries
+}
+
+/// Lines such as `start symbols : Start`. The value may stand on the next line.
+pub fn esv(text: &str) -> Entries {
+    let text = without_comments(text);
+    let mut lines = text.lines().filter(|line| !line.trim().is_empty()).peekable();
+    let mut entries = Entries::default();
+    while let Some(line) = lines.next() {
+        let Some((key, mut value)) = line.split_once(':') else { continue };
+        if value.trim().is_empty() {
+            value = lines.next_if(|next| !next.contains(':')).unwrap_or_default();
+        }
+        let key: Vec<_> = key.split_whitespace().skip_while(|&word| word == "language").collect();
+        entries.0.push((key.join(" "), value.trim().to_owned()));
+    }
+    entries
+}
+
+/// `<property name="…" value="…"/>`, or with `location` for `value`.
+pub fn ant_properties(text: &str) -> Entries {
+    let mut parts = text.split("<!--");
+    let mut text = parts.next().unwrap_or_default().to_owned();
+    text.extend(parts.filter_map(|part| Some(part.split_once("-->")?.1)));
+    let mut entries = Entries::default();
+    for element in text.split("<property").skip(1) {
+        let element = element.split('>').next().unwrap_or_default();
+        // The values are the odd pieces, each after a piece that ends in its name.
+        let pieces: Vec<_> = element.split('"').collect();
+        let attribute = |name: &str| {
+            let is_named = |before: &str| before.trim_matches([' ', '\t', '\r', '\n', '=']) == name;
+            pieces.chunks_exact(2).find(|pair| is_named(pair[0])).map(|pair| pair[1])
+        };
+        if let (Some(name), Some(value)) =
+            (attribute("name"), attribute("value").or(attribute("location")))
+        {
+            entries.0.push((name.to_owned(), value.replace("&quot;", "\"")));
+        }
+    }
+    entries
+}
+
+/// Splits at white space, except between double quotes.
+pub fn arguments(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for (index, piece) in text.split('"').enumerate() {
+        if index % 2 == 1 {
+            words.push(piece);
+        } else {
+            words.extend(piece.split_whitespace());
+        }
+    }
+    words
+}
+
+/// Drops `//` and `/* */` comments that do not start between double quotes.
+pub fn without_comments(text: &str) -> String {
+    let mut kept = String::new();
+    let mut rest = text;
+    let mut is_quoted = false;
+    while let Some(c) = rest.chars().next() {
+        if !is_quoted && rest.starts_with("//") {
+            rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
+        } else if !is_quoted && rest.starts_with("/*") {
+            rest = rest[2..].split_once("*/").map_or("", |(_, after)| after);
+            kept.push(' ');
+        } else {
+            is_quoted = c != '\n' && is_quoted != (c == '"');
+            kept.push(c);
+            rest = &rest[c.len_utf8()..];
+        }
+    }
+    kept
+}

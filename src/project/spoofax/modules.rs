@@ -1,0 +1,161 @@
+//! Finds a project's modules by their headers, as Spoofax does, whatever their files are called.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use super::formats::without_comments;
+use super::settings::is_configured;
+use crate::project::files::read_text;
+use crate::project::folders::{Listing, has_extension, tidy};
+
+/// The words that end a list of imports.
+const SECTIONS: [&str; 14] = [
+    "aliases",
+    "context-free",
+    "exports",
+    "hiddens",
+    "lexical",
+    "module",
+    "priorities",
+    "restrictions",
+    "sorts",
+    "start-symbols",
+    "syntax",
+    "template",
+    "templates",
+    "variables",
+];
+
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub file: PathBuf,
+    imports: Vec<String>,
+    /// Whether it lies where a language keeps its own grammar.
+    is_in_syntax_folder: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Modules {
+    pub by_name: BTreeMap<String, Module>,
+    /// Every word that begins with a capital, which includes the sorts.
+    capitalized: BTreeSet<String>,
+}
+
+impl Modules {
+    /// Adds the modules under a folder, without those of projects inside it, or those of a file.
+    /// Of two with one name, the one that was added first stays.
+    pub fn add(&mut self, path: &Path, prefers_sdf2: bool) {
+        let order = if prefers_sdf2 { ["sdf", "sdf3", "def"] } else { ["sdf3", "sdf", "def"] };
+        let files = if path.is_file() {
+            vec![path.to_owned()]
+        } else {
+            Listing::within(path, usize::MAX, |folder| !is_configured(folder))
+                .files_ending_in(&order)
+        };
+        let syntax = tidy(&path.join("syntax"));
+        let mut found = Vec::new();
+        for file in files {
+            // The loader reports a file that cannot be read, if the grammar needs it.
+            let Ok((text, _)) = read_text(&file) else { continue };
+            let is_in_syntax_folder = file.starts_with(&syntax);
+            let rank = order.iter().position(|extension| has_extension(&file, &[extension]));
+            for (name, imports) in headers(&text, rank.is_some_and(|rank| order[rank] == "sdf3")) {
+                let is_named_alike = file.with_extension("").ends_with(&name);
+                let preference = (rank == Some(2), !is_in_syntax_folder, rank, !is_named_alike);
+                found.push((
+                    preference,
+                    name,
+                    Module { file: file.clone(), imports, is_in_syntax_folder },
+                ));
+            }
+            let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_');
+            for word in words.filter(|word| word.starts_with(|c: char| c.is_ascii_uppercase())) {
+                if !self.capitalized.contains(word) {
+                    self.capitalized.insert(word.to_owned());
+                }
+            }
+        }
+        found.sort_by_key(|(preference, ..)| *preference);
+        for (_, name, module) in found {
+            self.by_name.entry(name).or_insert(module);
+        }
+    }
+
+    pub fn mention(&self, sort: &str) -> bool {
+        self.capitalized.contains(sort) || self.capitalized.contains(&format!("{sort}-CF"))
+    }
+
+    pub fn has_syntax_folder(&self) -> bool {
+        self.by_name.values().any(|module| module.is_in_syntax_folder)
+    }
+
+    /// The names that a module leads to by imports, its own included.
+    fn reached_from<'a>(&'a self, top: &'a str) -> BTreeSet<&'a str> {
+        let mut reached = BTreeSet::new();
+        let mut pending = vec![top];
+        while let Some(name) = pending.pop() {
+            if reached.insert(name)
+                && let Some(module) = self.by_name.get(name)
+            {
+                pending.extend(module.imports.iter().map(String::as_str));
+            }
+        }
+        reached
+    }
+
+    /// Whether every import under a module is known.
+    pub fn is_complete(&self, top: &str) -> bool {
+        self.reached_from(top).iter().all(|&name| self.by_name.contains_key(name))
+    }
+
+    /// The likeliest top module: the one that leads to the most others. Grammars that embed the
+    /// language in another are SDF2 and import what is not there, so they come last.
+    pub fn likeliest_top(&self) -> Option<&str> {
+        let likelihood = |&(name, module): &(&String, &Module)| {
+            (
+                module.is_in_syntax_folder,
+                has_extension(&module.file, &["sdf3"]),
+                !has_extension(&module.file, &["def"]),
+                !name.contains("Stratego-") && !name.ends_with("Mix"),
+                self.reached_from(name).len(),
+                Reverse(name.clone()),
+            )
+        };
+        self.by_name.iter().max_by_key(likelihood).map(|(name, _)| name.as_str())
+    }
+}
+
+/// The modules of a file, each with its imports. This looks only at words, so it also works on a
+/// file that has a syntax error further down.
+fn headers(text: &str, is_sdf3: bool) -> Vec<(String, Vec<String>)> {
+    let text = if is_sdf3 { without_comments(text) } else { text.to_owned() };
+    let mut modules: Vec<(String, Vec<String>)> = Vec::new();
+    let mut section = "";
+    let mut open_brackets = 0;
+    for line in text.split(['\n', '\r']) {
+        let line = line.split("%%").next().unwrap_or_default();
+        for (index, word) in line.split_whitespace().enumerate() {
+            let name = word.split('[').next().unwrap_or_default();
+            let starts_module = modules.is_empty() || !is_sdf3 && index == 0;
+            if section == "module" {
+                modules.push((name.to_owned(), Vec::new()));
+                section = "";
+                open_brackets = 0;
+            } else if word == "imports" || SECTIONS.contains(&word) {
+                section = if word != "module" || starts_module { word } else { "" };
+                open_brackets = 0;
+            } else if section == "imports" {
+                if open_brackets == 0
+                    && !name.is_empty()
+                    && let Some((_, imports)) = modules.last_mut()
+                {
+                    imports.push(name.to_owned());
+                }
+                open_brackets +=
+                    word.matches('[').count() as isize - word.matches(']').count() as isize;
+            }
+        }
+    }
+    modules
+}

@@ -1,0 +1,192 @@
+//! What a project's configuration says, in the same terms for all three generations of Spoofax.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+
+use super::formats::{self, Entries};
+use crate::project::files::read_text;
+use crate::project::folders::{Listing, tidy};
+
+const SPOOFAX_2: &str = "metaborg.yaml";
+const SPOOFAX_3: &str = "spoofaxc.cfg";
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Kind {
+    Spoofax1,
+    Spoofax2,
+    Spoofax3,
+    /// Modules without any configuration.
+    #[default]
+    Folder,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub kind: Kind,
+    /// Of the language, as its tests call it.
+    pub name: Option<String>,
+    /// `group:id`, as other projects call it.
+    pub id: Option<String>,
+    pub top_module: Option<String>,
+    /// It goes before `top_module`, if it exists.
+    pub top_file: Option<PathBuf>,
+    /// Whether the top module is a `.sdf` file.
+    pub is_sdf2: bool,
+    /// Whether it says that it has no grammar.
+    pub is_disabled: bool,
+    /// Folders and `.def` files with further modules.
+    pub includes: Vec<PathBuf>,
+    /// The ids of the projects whose modules it may import.
+    pub sources: Vec<String>,
+    /// The ids of the languages that its files are written in.
+    pub languages: Vec<String>,
+    pub start: Option<String>,
+    pub extensions: Vec<String>,
+    /// What stands before and after the sort in a completion placeholder.
+    pub placeholder: Option<[String; 2]>,
+}
+
+/// Whether a folder is a project, of a language or of tests or examples.
+pub fn is_configured(folder: &Path) -> bool {
+    folder.join(SPOOFAX_3).is_file()
+        || folder.join(SPOOFAX_2).is_file()
+        || main_editor_file(folder).is_some()
+}
+
+fn main_editor_file(folder: &Path) -> Option<PathBuf> {
+    let files = Listing::within(&folder.join("editor"), 0, |_| false);
+    files.files_ending_in(&["main.esv"]).into_iter().next()
+}
+
+impl Settings {
+    pub fn read(root: &Path) -> Result<Self> {
+        if root.join(SPOOFAX_3).is_file() {
+            let settings = Self::spoofax_3(root)?;
+            let has_top = settings.top_file.as_ref().is_some_and(|file| file.is_file());
+            if has_top || !root.join(SPOOFAX_2).is_file() {
+                return Ok(settings);
+            }
+        }
+        let mut settings = if root.join(SPOOFAX_2).is_file() {
+            Self::spoofax_2(root)?
+        } else if let Some(editor_file) = main_editor_file(root) {
+            Self::spoofax_1(root, &editor_file)?
+        } else {
+            Self::default()
+        };
+        settings.add_editor_files(root)?;
+        Ok(settings)
+    }
+
+    fn spoofax_3(root: &Path) -> Result<Self> {
+        let entries = formats::cfg(&read_text(&root.join(SPOOFAX_3))?.0);
+        let of_grammar = |key: &'static str| {
+            entries.matching(move |path| path.starts_with("sdf3.") && path.ends_with(key))
+        };
+        let sources = root.join(of_grammar(".main-source-directory").next().unwrap_or("src"));
+        let top_file = sources.join(of_grammar(".main-file").next().unwrap_or("start.sdf3"));
+        let name = entries.first("name");
+        let mut extensions: Vec<_> = entries.all("file-extension").map(str::to_owned).collect();
+        if extensions.is_empty() {
+            extensions.extend(name.map(|name| name.to_lowercase().chars().take(3).collect()));
+        }
+        let start = entries.first("parser.default-start-symbol");
+        Ok(Self {
+            kind: Kind::Spoofax3,
+            name: name.map(str::to_owned),
+            top_file: Some(tidy(&top_file)),
+            is_disabled: entries.first("sdf3.source") == Some("prebuilt"),
+            includes: of_grammar(".include-directory").map(|path| tidy(&root.join(path))).collect(),
+            start: start.and_then(|value| value.split_whitespace().last()).map(str::to_owned),
+            extensions,
+            placeholder: Some(["[[".to_owned(), "]]".to_owned()]),
+            ..Self::default()
+        })
+    }
+
+    fn spoofax_2(root: &Path) -> Result<Self> {
+        let path = tidy(&root.join(SPOOFAX_2));
+        let entries = formats::yaml(&read_text(&path)?.0, &path)?;
+        let value = |key| entries.first(key).map(|value| entries.expand(value));
+        let ids = |key| entries.all(key).map(|id| without_version(&entries.expand(id))).collect();
+        let placeholder = match value("language.sdf.placeholder.prefix") {
+            Some(prefix) => [prefix, value("language.sdf.placeholder.suffix").unwrap_or_default()],
+            None => ["[[".to_owned(), "]]".to_owned()],
+        };
+        Ok(Self {
+            kind: Kind::Spoofax2,
+            name: value("name"),
+            id: value("id").map(|id| without_version(&id)),
+            top_module: value("name"),
+            top_file: value("language.sdf.externalDef").map(|file| within(root, &file)),
+            is_sdf2: entries.first("language.sdf.version") == Some("sdf2"),
+            is_disabled: matches!(entries.first("language.sdf.enabled"), Some("false" | "no")),
+            includes: included(root, entries.all("language.sdf.args")),
+            sources: ids("dependencies.source"),
+            languages: ids("dependencies.compile"),
+            placeholder: Some(placeholder),
+            ..Self::default()
+        })
+    }
+
+    fn spoofax_1(root: &Path, editor_file: &Path) -> Result<Self> {
+        let build_file = root.join("build.main.xml");
+        let entries = if build_file.is_file() {
+            formats::ant_properties(&read_text(&build_file)?.0)
+        } else {
+            Entries::default()
+        };
+        let value = |key| entries.first(key).map(|value| entries.expand(value));
+        let file_name = editor_file.file_name().unwrap_or_default().to_string_lossy();
+        let stem = file_name.trim_end_matches(".main.esv").to_owned();
+        let name = formats::esv(&read_text(editor_file)?.0).first("name").map(str::to_owned);
+        let imports = value("build.sdf.imports").unwrap_or_default();
+        Ok(Self {
+            kind: Kind::Spoofax1,
+            name: name.or(Some(stem.clone())),
+            top_module: value("sdfmodule").or(Some(stem)),
+            top_file: value("externaldef").map(|file| within(root, &file)),
+            includes: included(root, formats::arguments(&imports).into_iter()),
+            ..Self::default()
+        })
+    }
+
+    /// Takes the start symbol and the extensions from the ESV files, the main one first.
+    fn add_editor_files(&mut self, root: &Path) -> Result<()> {
+        let mut files = Listing::of(&root.join("editor")).files_ending_in(&["esv"]);
+        files.sort_by_key(|file| !file.to_string_lossy().to_lowercase().ends_with("main.esv"));
+        for file in files {
+            let entries = formats::esv(&read_text(&file)?.0);
+            let words = |key| {
+                let all = entries.all(key).flat_map(|value| value.split([',', ' ', '\t']));
+                all.filter(|word| !word.is_empty()).map(str::to_owned)
+            };
+            if self.start.is_none() {
+                self.start = words("start symbols").find(|sort| sort != "_");
+            }
+            if self.extensions.is_empty() {
+                self.extensions = words("extensions").collect();
+            }
+        }
+        Ok(())
+    }
+}
+
+/// `group:id:version` without its last part.
+fn without_version(id: &str) -> String {
+    id.split(':').take(2).collect::<Vec<_>>().join(":")
+}
+
+/// A path from a configuration, which may start with a name for the project's folder.
+fn within(root: &Path, path: &str) -> PathBuf {
+    let inside = ["${path:root}", "${basedir}"].iter().find_map(|name| path.strip_prefix(name));
+    tidy(&root.join(inside.map_or(path, |inside| inside.trim_start_matches('/'))))
+}
+
+/// The paths after `-I` and `-Idef`.
+fn included<'a>(root: &Path, arguments: impl Iterator<Item = &'a str>) -> Vec<PathBuf> {
+    let arguments: Vec<_> = arguments.collect();
+    let pairs = arguments.windows(2).filter(|pair| ["-I", "-Idef"].contains(&pair[0]));
+    pairs.map(|pair| within(root, pair[1])).collect()
+}

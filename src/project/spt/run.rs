@@ -1,0 +1,186 @@
+//! Runs tests with one grammar.
+
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+use std::sync::Arc;
+
+use anyhow::Result;
+use rustc_hash::FxHashMap;
+use sglr_engine::{
+    BatchParser, Forest, Grammar, Input, NodeId, Parsed, SyntaxError, TermId, TermKind, TreeCount,
+};
+
+use super::term::Pattern;
+use super::{Expectation, Fragment, Test};
+use crate::terminal::diagnostics::one_line;
+use crate::trees::canonical::canonical;
+use crate::trees::{Tree, aterm};
+
+/// Why a test fails.
+pub enum Failure {
+    /// The input, or the fragment after `parse to`, does not parse.
+    Syntax {
+        fragment: Fragment,
+        error: Box<SyntaxError>,
+    },
+    /// The span is that of its smallest ambiguous phrase, in the input.
+    Ambiguous {
+        count: TreeCount,
+        span: Range<usize>,
+    },
+    /// It should have failed.
+    Parses(TreeCount),
+    Unambiguous,
+    /// Both are ATerms.
+    OtherTree {
+        expected: String,
+        found: String,
+    },
+    /// It cannot be run, for this reason.
+    Unusable(String),
+}
+
+pub struct Runner {
+    grammar: Arc<Grammar>,
+    /// Whether `parse succeeds` holds of several trees too.
+    allows_ambiguity: bool,
+    /// By start symbol. `None` is that of `grammar`.
+    parsers: FxHashMap<Option<String>, BatchParser>,
+}
+
+struct Accepted {
+    input: Arc<Input>,
+    forest: Forest,
+    root: NodeId,
+}
+
+impl Runner {
+    pub fn new(grammar: Arc<Grammar>, allows_ambiguity: bool) -> Self {
+        Self { grammar, allows_ambiguity, parsers: FxHashMap::default() }
+    }
+
+    /// `None` if the test passes.
+    pub fn run(&mut self, test: &Test, start: Option<&str>) -> Option<Failure> {
+        if let Some(fault) = &test.malformed {
+            return Some(Failure::Unusable(format!("the test is malformed: {fault}")));
+        }
+        self.check(test, start).unwrap_or_else(|error| Some(Failure::Unusable(one_line(&error))))
+    }
+
+    fn check(&mut self, test: &Test, start: Option<&str>) -> Result<Option<Failure>> {
+        let allows_ambiguity = self.allows_ambiguity;
+        let parser = self.parser(start)?;
+        let Some(accepted) = parse(parser, &test.input)? else {
+            let must_parse = test.expectations.iter().any(|one| !matches!(one, Expectation::Fails));
+            return if must_parse { syntax_error(parser, &test.input) } else { Ok(None) };
+        };
+        let count = accepted.forest.count(accepted.root);
+        for expectation in &test.expectations {
+            let failure = match expectation {
+                Expectation::Fails => Some(Failure::Parses(count.clone())),
+                Expectation::Ambiguous => count.is_one().then_some(Failure::Unambiguous),
+                Expectation::Matches(pattern) => accepted.mismatch(pattern, test.own.clone())?,
+                _ if !count.is_one() && !allows_ambiguity => {
+                    let smallest = accepted.forest.ambiguities(accepted.root).first().copied();
+                    let span = accepted.forest.span(smallest.map_or(accepted.root, |one| one.node));
+                    Some(Failure::Ambiguous { count: count.clone(), span })
+                }
+                Expectation::Succeeds => None,
+                Expectation::SameTreeAs(fragment) => match parse(parser, fragment)? {
+                    Some(other) => accepted.difference_from(&other)?,
+                    None => syntax_error(parser, fragment)?,
+                },
+            };
+            if failure.is_some() {
+                return Ok(failure);
+            }
+        }
+        Ok(None)
+    }
+
+    fn parser(&mut self, start: Option<&str>) -> Result<&mut BatchParser> {
+        Ok(match self.parsers.entry(start.map(str::to_owned)) {
+            Entry::Occupied(entry) => entry.into_mut(),
+            Entry::Vacant(entry) if start.is_none() => {
+                entry.insert(BatchParser::new(Arc::clone(&self.grammar)))
+            }
+            Entry::Vacant(entry) => {
+                entry.insert(BatchParser::new(self.grammar.starting_with(start)?))
+            }
+        })
+    }
+}
+
+fn parse(parser: &mut BatchParser, fragment: &Fragment) -> Result<Option<Accepted>> {
+    let input = Arc::new(Input::new(&fragment.text));
+    Ok(parser.forest(&input)?.map(|(forest, root)| Accepted { input, forest, root }))
+}
+
+fn syntax_error(parser: &mut BatchParser, fragment: &Fragment) -> Result<Option<Failure>> {
+    Ok(match parser.parse(&Arc::new(Input::new(&fragment.text)))? {
+        Parsed::Failed(error) => {
+            Some(Failure::Syntax { fragment: fragment.clone(), error: Box::new(error) })
+        }
+        Parsed::Accepted(..) => None,
+    })
+}
+
+impl Accepted {
+    fn with_tree<T>(&self, look: impl FnOnce(Tree) -> Result<T>) -> Result<T> {
+        let ast = self.forest.ast(self.root)?;
+        look(Tree { ast: &ast, grammar: self.forest.grammar(), input: &self.input })
+    }
+
+    fn difference_from(&self, other: &Accepted) -> Result<Option<Failure>> {
+        let spell = |tree: Tree| aterm::text(tree, tree.ast.root());
+        let expected = other.with_tree(spell)?;
+        let found = self.with_tree(spell)?;
+        Ok((canonical(&expected) != canonical(&found))
+            .then_some(Failure::OtherTree { expected, found }))
+    }
+
+    fn mismatch(&self, pattern: &Pattern, own: Range<usize>) -> Result<Option<Failure>> {
+        self.with_tree(|tree| {
+            let candidates = outermost_within(tree, own);
+            if candidates.iter().any(|&id| pattern.matches(tree, id)) {
+                return Ok(None);
+            }
+            // A list of one element is shown as that element, unless a list is expected.
+            let is_list = |id: &TermId| tree.ast.term(*id).kind == TermKind::List;
+            let alike =
+                candidates.iter().find(|id| is_list(id) == matches!(pattern, Pattern::List(_)));
+            let shown = alike.or(candidates.first()).copied().unwrap_or(tree.ast.root());
+            Ok(Some(Failure::OtherTree {
+                expected: pattern.to_string(),
+                found: pattern.spell_alike(tree, shown)?,
+            }))
+        })
+    }
+}
+
+/// The outermost terms whose text lies in a span, and the element of each that is a list of one.
+fn outermost_within(tree: Tree, span: Range<usize>) -> Vec<TermId> {
+    let chars = tree.input.chars();
+    let is_blank = |range: Range<usize>| range.into_iter().all(|at| chars[at].is_whitespace());
+    let mut found = Vec::new();
+    let mut seen = vec![false; tree.ast.terms().len()];
+    let mut pending = vec![tree.ast.root()];
+    while let Some(id) = pending.pop() {
+        let term = tree.ast.term(id);
+        if std::mem::replace(&mut seen[id.index()], true)
+            || term.span.end < span.start
+            || span.end < term.span.start
+        {
+            continue;
+        }
+        if !is_blank(term.span.start..span.start) || !is_blank(span.end..term.span.end) {
+            pending.extend(term.children.iter().rev());
+            continue;
+        }
+        found.push(id);
+        if let (TermKind::List, &[only]) = (term.kind, &term.children[..]) {
+            found.push(only);
+        }
+    }
+    found
+}
