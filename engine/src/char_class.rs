@@ -41,6 +41,11 @@ impl CharClass {
         self.contains_code(character.map_or(EOF, u32::from))
     }
 
+    /// Whether some character is in both.
+    pub fn overlaps(&self, other: &Self) -> bool {
+        !self.intersection(other).ranges().is_empty()
+    }
+
     pub(crate) fn contains_code(&self, code: u32) -> bool {
         let after = self.ranges.partition_point(|&(low, _)| low <= code);
         after > 0 && code <= self.ranges[after - 1].1

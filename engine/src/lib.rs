@@ -83,8 +83,8 @@ pub use limits::{Limit, Limits};
 pub use lint::Lint;
 pub use loader::Loader;
 pub use observe::{
-    Fate, Intervention, InterventionFinder, Interventions, Loss, OpenConstruct, Profile,
-    TokenReading, Work,
+    AmbiguityFate, Fate, Intervention, InterventionFinder, Interventions, LocalAmbiguity, Loss,
+    OpenConstruct, Profile, TokenReading, Work,
 };
 pub use parser::{
     Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,

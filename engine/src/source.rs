@@ -1,20 +1,31 @@
 //! Grammar files and places in them.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::Encoding;
 
 /// A grammar file as it was read.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct SourceFile {
     path: PathBuf,
     text: String,
     encoding: Option<Encoding>,
     line_starts: Vec<usize>,
+    /// Set if another file of its grammar has the same name.
+    longer_name: OnceLock<String>,
 }
+
+impl PartialEq for SourceFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.path == other.path && self.text == other.text && self.encoding == other.encoding
+    }
+}
+
+impl Eq for SourceFile {}
 
 impl SourceFile {
     pub(crate) fn new(path: PathBuf, text: String, encoding: Option<Encoding>) -> Arc<Self> {
@@ -22,12 +33,40 @@ impl SourceFile {
             |&(at, found): &(usize, &str)| found == "\n" || !text[at + 1..].starts_with('\n');
         let breaks = text.match_indices(['\n', '\r']).filter(ends_line).map(|(at, _)| at + 1);
         let line_starts = std::iter::once(0).chain(breaks).collect();
-        Arc::new(Self { path, text, encoding, line_starts })
+        Arc::new(Self { path, text, encoding, line_starts, longer_name: OnceLock::new() })
     }
 
     /// The path under which the file was opened.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Its file name, after as many folders as it takes to tell it from its grammar's other files.
+    pub fn name(&self) -> Cow<'_, str> {
+        match self.longer_name.get() {
+            Some(name) => name.into(),
+            None => self.path.file_name().unwrap_or_default().to_string_lossy(),
+        }
+    }
+
+    /// Gives longer names to those of one grammar's files that share a file name.
+    pub(crate) fn name_apart(files: &[Arc<Self>]) {
+        let mut sorted: Vec<_> = files.iter().collect();
+        sorted.sort_by_cached_key(|file| file.path.file_name());
+        for namesakes in sorted.chunk_by(|a, b| a.path.file_name() == b.path.file_name()) {
+            for file in namesakes {
+                let others = namesakes.iter().filter(|other| other.path != file.path);
+                let shared_end = |other: &&Arc<Self>| {
+                    let pairs = file.path.iter().rev().zip(other.path.iter().rev());
+                    pairs.take_while(|(own, other)| own == other).count()
+                };
+                if let Some(shared) = others.map(shared_end).max() {
+                    let left_out = file.path.iter().count().saturating_sub(shared + 1);
+                    let end: PathBuf = file.path.iter().skip(left_out).collect();
+                    file.longer_name.get_or_init(|| end.to_string_lossy().into_owned());
+                }
+            }
+        }
     }
 
     /// The whole text.
@@ -135,8 +174,7 @@ impl Eq for Span {}
 
 impl fmt::Display for Span {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = self.file.path.file_name().unwrap_or_default();
-        write!(f, "{}:{}", name.display(), self.line())
+        write!(f, "{}:{}", self.file.name(), self.line())
     }
 }
 

@@ -78,6 +78,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         sentences.extend(rules.into_iter().map(Sentence::Pattern));
         library.files.push(file);
     }
+    SourceFile::name_apart(&library.files);
     Ok(Definition {
         sentences,
         sections,

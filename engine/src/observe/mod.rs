@@ -1,10 +1,14 @@
 //! Watches a parse: what the declarations did, what it cost, its tokens and its open constructs.
 
+mod ambiguities;
 mod interventions;
 pub(crate) mod open;
 mod profile;
+mod reach;
 mod tokens;
+mod users;
 
+pub use ambiguities::{AmbiguityFate, LocalAmbiguity};
 pub use interventions::{Intervention, InterventionFinder, Interventions, Loss};
 pub use open::OpenConstruct;
 pub use profile::{Profile, Work};

@@ -72,6 +72,14 @@ fn nestings(parser: &Parser) -> impl Iterator<Item = Vec<OpenConstruct>> {
     shifted(parser).flat_map(items).take(12).map(|(stack, item)| nesting(parser, stack, item))
 }
 
+impl Parser {
+    /// The author's phrases that have begun and not ended, the innermost first.
+    /// Where the stacks disagree, they are those of the stack that has the most.
+    pub fn open_constructs(&self) -> Vec<OpenConstruct> {
+        constructs(self)
+    }
+}
+
 /// The author's phrases that were open, the innermost first.
 pub(crate) fn constructs(parser: &Parser) -> Vec<OpenConstruct> {
     let grammar = parser.grammar();

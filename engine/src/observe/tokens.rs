@@ -6,11 +6,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::reach::Recorder;
 use crate::budget::Budget;
 use crate::forest::NodeId;
 use crate::grammar::{ProductionId, Role, SymbolId};
 use crate::input::Input;
-use crate::parser::{Effect, Event, LinkStatus, Outcome, Parser};
+use crate::parser::{Effect, Event, Outcome, Parser, Reduction};
 use crate::table::Table;
 
 /// What became of a [`TokenReading`].
@@ -56,50 +57,42 @@ impl TokenReading {
             .filter(|&&symbol| matches!(grammar.role(symbol), Role::Token | Role::Literal))
             .collect();
         let mut parser = Parser::new(table, input);
-        let (mut built, mut rejected, mut last_steps, mut links, mut nodes) =
-            (Vec::new(), FxHashMap::default(), Vec::new(), Vec::new(), Vec::new());
-        while parser.outcome().is_none() {
-            if parser.is_character_done() {
-                last_steps.push(parser.steps());
-                links.extend(
-                    parser
-                        .active()
-                        .flat_map(|stack| parser.links(stack))
-                        .filter(|&link| parser.link_status(link) == LinkStatus::Open),
-                );
-                budget.check().continue_value()?;
-            }
-            if let Some(Event::Reduce(reduction)) = parser.step() {
-                let (node, forest) = (reduction.node, parser.forest());
-                if forest.first_derivation(node) == reduction.derivation
-                    && nodes.last() < Some(&node)
-                {
-                    nodes.push(node);
-                    built.extend(
-                        (tokens.contains(&forest.symbol(node)) && !forest.span(node).is_empty())
-                            .then_some((node, parser.steps())),
-                    );
+        let mut recorder = Recorder::default();
+        let mut built = Vec::new();
+        let mut rejected = FxHashMap::default();
+        while let Some(event) = recorder.step(&mut parser) {
+            match event {
+                Event::Shift => budget.check().continue_value()?,
+                Event::Reduce(Reduction { node, production, effect, .. }) => {
+                    let forest = parser.forest();
+                    let is_token =
+                        tokens.contains(&forest.symbol(node)) && !forest.span(node).is_empty();
+                    if is_token && built.last().is_none_or(|&(newest, _)| newest < node) {
+                        built.push((node, parser.steps()));
+                    }
+                    if effect == Effect::Rejection {
+                        rejected.insert(node, (production, parser.steps()));
+                    }
                 }
-                rejected.extend(
-                    (reduction.effect == Effect::Rejection)
-                        .then_some((node, (reduction.production, parser.steps()))),
-                );
+                _ => {}
             }
         }
-        let (reach, chosen, forest) =
-            (reach(&parser, &links, &nodes), chosen(&parser), parser.forest());
+        let reach = recorder.reach(&parser);
+        let last_steps = recorder.last_steps;
+        let chosen = chosen(&parser);
+        let forest = parser.forest();
         let reading = |(node, built): (NodeId, u64)| {
-            let (span, offset) = (forest.span(node), reach[node.index()] as usize);
-            let (fate, settled) = match rejected.get(&node) {
-                Some(&(production, step)) => (Fate::Rejected(production), step),
-                None if chosen.contains(&node) => (Fate::Chosen, built),
-                None if offset == last_steps.len() => (Fate::Filtered, parser.steps()),
-                None => (Fate::Stuck(offset.max(span.end)), last_steps[offset.max(span.end)]),
+            let (fate, settled) = match (rejected.get(&node), reach.stuck_at(&parser, node)) {
+                (Some(&(production, step)), _) => (Fate::Rejected(production), step),
+                _ if chosen.contains(&node) => (Fate::Chosen, built),
+                (_, None) => (Fate::Filtered, parser.steps()),
+                (_, Some(offset)) => (Fate::Stuck(offset), last_steps[offset]),
             };
-            Self { symbol: forest.symbol(node), span, built, settled, fate }
+            Self { symbol: forest.symbol(node), span: forest.span(node), built, settled, fate }
         };
         let mut readings: Vec<_> = built.into_iter().map(reading).collect();
-        // A rival overlaps. Two that both stay are undecided until the end.
+        // A chosen token is settled when the last token that overlaps it is. Two that overlap and are
+        // both chosen stay undecided until the end.
         let (mut last_loss, mut holders) = (vec![0; last_steps.len()], vec![0u8; last_steps.len()]);
         for reading in &readings {
             for offset in reading.span.clone().take(256) {
@@ -117,38 +110,6 @@ impl TokenReading {
         }
         readings.sort_by_key(|reading| (reading.span.start, reading.span.end));
         Some(readings)
-    }
-}
-
-/// By node: the last position at which a stack had it. Acceptance counts as one more position.
-fn reach(parser: &Parser, links: &[crate::LinkId], nodes: &[NodeId]) -> Vec<u32> {
-    let mut of_stack = vec![0; parser.active().next_back().map_or(0, |newest| newest.index() + 1)];
-    let mut of_node = vec![0; nodes.last().map_or(0, |newest| newest.index() + 1)];
-    parser.accepting().inspect(|stack| of_stack[stack.index()] = parser.position() as u32 + 1);
-    // From the newest back; only what refers to something newer at its own position takes another round.
-    loop {
-        let mut has_grown = false;
-        let mut raise = |slot: &mut u32, value: u32| {
-            has_grown |= std::mem::replace(slot, value.max(*slot)) < value
-        };
-        for link in links.iter().rev().map(|&link| parser.link(link)) {
-            let above =
-                of_stack[link.above.index()].max(parser.stack(link.above).position() as u32);
-            raise(&mut of_stack[link.below.index()], above);
-            link.node.inspect(|node| raise(&mut of_node[node.index()], above));
-        }
-        for &node in nodes.iter().rev() {
-            let own = of_node[node.index()];
-            parser
-                .forest()
-                .readings(node.into())
-                .flat_map(|reading| parser.forest().child_nodes(reading))
-                .flatten()
-                .for_each(|child| raise(&mut of_node[child.index()], own));
-        }
-        if !has_grown {
-            return of_node;
-        }
     }
 }
 
