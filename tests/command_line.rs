@@ -170,3 +170,26 @@ fn completions_and_the_manual_page_come_from_the_command_line() {
     run(&["completions", "bash"]).gives(0, &["--normal-form"]);
     run(&["man"]).gives(0, &[".TH sglrdb", "SGLRDB WHY"]);
 }
+
+#[test]
+fn pictures_of_lessons_nodes_and_whole_automata() {
+    let dot = |arguments: &[&str]| run(&[&["export", "--format=dot"], arguments].concat());
+    dot(&["keywords", "--stop", "3", "--picture", "stacks"]).gives(0, &["Id ✗"]);
+    dot(&["keywords", "--stop", "9"]).gives(2, &["stops 1 to 6"]);
+    let node = dot(&["let", "-e", "f (g x)", "--select", "3..6", "--ast"]).gives(0, &["App"]).out;
+    assert!(node.contains(r#"\"g\""#) && !node.contains(r#"\"f\""#), "{node}");
+
+    let states = run(&["table", "sum"]).out.matches("state ").count();
+    let automaton = dot(&["sum", "--picture", "whole-automaton"]).gives(0, &[": conflict"]).out;
+    assert_eq!(automaton.matches("label=\"state ").count(), states);
+    run(&["export", "expressions", "--picture", "whole-automaton"]).gives(0, &["</svg>"]);
+
+    // Graphviz keeps shared children in order only if it is told the order of the leaves.
+    let forest = dot(&["sum", "-e", "a+b+c"]).out;
+    let row = forest.lines().find(|line| line.contains("rank=same")).unwrap();
+    let label = |id: &str| forest.split(&format!(" {id} [label=\"")).nth(1).unwrap();
+    let leaves = row.split(' ').filter(|word| word.starts_with('n')).map(label);
+    let text: String =
+        leaves.filter_map(|label| label.chars().find(|c| "abc+".contains(*c))).collect();
+    assert_eq!(text, "a+b+c");
+}

@@ -101,7 +101,7 @@ fn a_parse_can_be_walked_both_ways() {
     terminal.expect("\x1b[<0;7;3M", "At 1:5, offset 4");
     terminal.emulator.screen_mut().set_size(cells(48), cells(160));
     terminal.master.resize(size(160, 48)).unwrap();
-    terminal.expect("", "a A ambiguity");
+    terminal.expect("", "W why not a sort");
     terminal.expect("q", "");
     terminal.wait_until_restored();
     assert!(terminal.child.wait().unwrap().success());
@@ -122,9 +122,12 @@ fn signals_give_the_terminal_back() {
 fn the_picker_opens_a_lesson() {
     let mut terminal = Terminal::open(&[]);
     terminal.expect("", "Shift and reduce on one stack");
-    terminal.expect("j\r", "ending in an ambiguity · 1 of");
+    terminal.expect("\x03j\r", "ending in an ambiguity · 1 of");
     terminal.expect("\x1b[6~", "Here is the conflict");
-    terminal.expect("o", "debugs your own grammar");
+    for cancel in ["\x1b", "\x03"] {
+        terminal.expect("o", "Esc back");
+        terminal.expect(cancel, "Here is the conflict");
+    }
     terminal.expect("q", "");
     terminal.wait_until_restored();
 }

@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::Status;
 use super::options::input::SubjectArguments;
 use super::options::presentation::NotationArgument;
+use crate::debugger::lessons::Lesson;
 use crate::debugger::panes;
-use crate::debugger::panes::forest::ForestPane;
+use crate::debugger::panes::forest::{ForestPane, Target};
 use crate::debugger::session::Session;
 use crate::debugger::session::opening::{Opening, SessionOptions};
 use crate::debugger::session::travel::Goal;
@@ -18,6 +19,7 @@ use crate::explain::syntax_error::within_limit;
 use crate::pictures::{self, Picture, PictureFormat, PictureKind};
 use crate::project::files;
 use crate::terminal::output;
+use crate::terminal::places::span_in;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -35,6 +37,15 @@ pub struct Arguments {
     /// Draw the automaton around this state
     #[arg(long, value_name = "NUMBER")]
     state: Option<usize>,
+    /// Instead of a grammar, name a lesson, and draw its stop with this number; by default the last
+    #[arg(long, value_name = "NUMBER")]
+    stop: Option<usize>,
+    /// Draw only one node of the forest: `ambiguity` for the first, or the smallest around A..B
+    #[arg(long, value_name = "NODE")]
+    select: Option<String>,
+    /// Draw the abstract syntax tree instead of the forest
+    #[arg(long)]
+    ast: bool,
     /// Fold the ambiguity nodes
     #[arg(long)]
     fold: bool,
@@ -75,15 +86,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 }
 
 fn picture(arguments: &Arguments) -> Result<Picture> {
-    let mut session = Session::open(&SessionOptions {
-        subject: arguments.subject.options(),
-        at: arguments.at,
-        notation: arguments.notation.get(),
-        ..SessionOptions::default()
-    })?;
-    if arguments.at.is_none() {
-        session.go(Goal::Step(arguments.step.unwrap_or(u64::MAX)));
-    }
+    let mut session = open(arguments)?;
+    session.finish_survey();
     session.finish_journey();
     let parser = session.parser();
     within_limit(parser.outcome(), parser.grammar(), parser.input())?;
@@ -94,8 +98,56 @@ fn picture(arguments: &Arguments) -> Result<Picture> {
         return Ok(pictures::automaton(parser.table(), state, session.spelling));
     }
     let mut forest = ForestPane::default();
-    if arguments.fold {
-        forest.open_ambiguities(false);
+    if arguments.ast {
+        forest.toggle_abstract(&session);
     }
-    Ok(panes::picture(arguments.picture, &mut session, &forest))
+    if arguments.fold {
+        forest.open_ambiguities(&session, false);
+    }
+    if let Some(text) = &arguments.select {
+        forest.reveal(target(&session, text)?);
+        forest.catch_up(&mut session);
+        ensure!(session.selection.is_some(), "the forest has no node around {text}");
+    }
+    panes::picture(arguments.picture, &mut session, &forest)
+}
+
+/// A session that is on its way to the step that is to be drawn.
+fn open(arguments: &Arguments) -> Result<Session> {
+    let mut subject = arguments.subject.options();
+    let has_input = subject.input.text.is_some() || subject.input.path.is_some();
+    let mut session = if Lesson::is_named(&subject.grammar.path) {
+        ensure!(!has_input, "a lesson has its own input");
+        let lesson = Lesson::open(&subject.grammar.path)?;
+        let stops = lesson.stops.len();
+        let stop = arguments.stop.unwrap_or(stops);
+        ensure!((1..=stops).contains(&stop), "the lesson has stops 1 to {stops}");
+        lesson.session_at(stop - 1)
+    } else {
+        ensure!(arguments.stop.is_none(), "--stop needs a lesson; `sglrdb demo --list` names them");
+        if !has_input
+            && (arguments.picture == PictureKind::WholeAutomaton || arguments.state.is_some())
+        {
+            subject.input.text = Some(String::new());
+        }
+        let mut session = Session::open(&SessionOptions { subject, ..SessionOptions::default() })?;
+        session.go(Goal::END);
+        session
+    };
+    session.spelling.notation = arguments.notation.get();
+    if let Some(opening) = arguments.at {
+        session.open_at(opening)?;
+    }
+    if let Some(step) = arguments.step {
+        session.go(Goal::Step(step));
+    }
+    Ok(session)
+}
+
+fn target(session: &Session, text: &str) -> Result<Target> {
+    if text != "ambiguity" {
+        return Ok(Target::Text(span_in(session.input(), text)?));
+    }
+    let first = session.trees().and_then(|trees| trees.ambiguities.first());
+    Ok(Target::Node(*first.context("the input is not ambiguous")?))
 }

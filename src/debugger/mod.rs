@@ -19,6 +19,7 @@ use crossterm::event;
 
 use self::app::{App, Request, screen};
 use self::lessons::Lesson;
+use self::picker::Choice;
 use self::session::opening::SessionOptions;
 use crate::project::grammar::GrammarOptions;
 use crate::project::input::Subject;
@@ -39,27 +40,31 @@ pub fn open_demo(name: &Path, screen: ScreenOptions) -> Result<App> {
 }
 
 /// Runs the debugger until the user quits. Without an `app`, it starts with the picker.
-pub fn interact(mut app: Option<App>, screen: ScreenOptions) -> Result<()> {
-    let (mut terminal, mut next_lesson) = (Terminal::enter()?, None);
+pub fn interact(app: Option<App>, screen: ScreenOptions) -> Result<()> {
+    let mut terminal = Terminal::enter()?;
+    let mut app = match app {
+        Some(app) => app,
+        None => match picker::choose(&mut terminal, screen, None, false)? {
+            Choice::Open(name) => open_demo(Path::new(name), screen)?,
+            Choice::Return | Choice::Quit => return Ok(()),
+        },
+    };
     loop {
-        let Some(current) = &mut app else {
-            let Some(name) = picker::choose(&mut terminal, screen, next_lesson)? else {
-                return Ok(());
-            };
-            app = Some(open_demo(Path::new(name), screen)?);
-            continue;
-        };
-        next_lesson = current.teaching.lesson.as_ref().and_then(|(lesson, _)| lesson.next);
-        match until_request(current, &mut terminal)? {
+        match until_request(&mut app, &mut terminal)? {
             Request::Quit => return Ok(()),
-            Request::Picker => app = None,
-            Request::Lesson(name) => app = Some(open_demo(Path::new(name), screen)?),
+            Request::Picker => {
+                let next = app.teaching.lesson.as_ref().and_then(|(lesson, _)| lesson.next);
+                match picker::choose(&mut terminal, screen, next, true)? {
+                    Choice::Open(name) => app = open_demo(Path::new(name), screen)?,
+                    Choice::Return => {}
+                    Choice::Quit => return Ok(()),
+                }
+            }
+            Request::Lesson(name) => app = open_demo(Path::new(name), screen)?,
             Request::Suspend => terminal.suspend()?,
             Request::Editor(path, line) => {
-                current.session.notice = terminal
-                    .lend(|| editor::open(&path, line))?
-                    .err()
-                    .map(|error| format!("{error:#}."))
+                let result = terminal.lend(|| editor::open(&path, line))?;
+                app.session.notice = result.err().map(|error| format!("{error:#}."));
             }
         }
     }

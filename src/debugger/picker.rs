@@ -9,9 +9,11 @@ use ratatui::layout::Rect;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
+use super::app::bottom::hints;
 use super::app::command::Command;
+use super::app::keys::command_for;
 use super::app::layout::inside;
-use super::app::screen::{hints, put_on_border};
+use super::app::screen::put_on_border;
 use super::lessons::Lesson;
 use super::panes::list::{ListState, Row};
 
@@ -31,43 +33,48 @@ pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
         .collect()
 }
 
-/// `None` if the user quits.
+pub enum Choice {
+    Open(&'static str),
+    /// Back to the debugger that the list was opened from.
+    Return,
+    Quit,
+}
+
+/// The cursor starts on `offered`. Esc and Ctrl-C do nothing unless the user `can_return`.
 pub fn choose(
     terminal: &mut Terminal,
     screen: ScreenOptions,
     offered: Option<&str>,
-) -> Result<Option<&'static str>> {
-    let (entries, mut list) = (entries()?, ListState::default());
+    can_return: bool,
+) -> Result<Choice> {
+    let entries = entries()?;
+    let mut list = ListState::default();
     list.cursor = entries.iter().position(|entry| Some(entry.0) == offered).or(Some(0));
     loop {
         terminal.capture_mouse(!screen.no_mouse)?;
         terminal.draw(|buffer| {
-            draw(&entries, &mut list, buffer);
+            draw(&entries, &mut list, can_return, buffer);
             theme::finish(buffer, crate::terminal::diagnostics::colour_allowed(), screen.ascii);
         })?;
         match event::read()? {
             Event::Key(key) if key.kind == KeyEventKind::Release => {}
-            Event::Key(key)
-                if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('c') =>
-            {
-                return Ok(None);
-            }
-            Event::Key(key)
-                if key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char('z') =>
-            {
-                terminal.suspend()?
-            }
-            Event::Key(key) => match crate::debugger::app::keys::command_for(key) {
-                Some(Command::Quit | Command::Cancel) => return Ok(None),
+            Event::Key(key) if key.modifiers == KeyModifiers::CONTROL => match key.code {
+                KeyCode::Char('c') if can_return => return Ok(Choice::Return),
+                KeyCode::Char('z') => terminal.suspend()?,
+                _ => {}
+            },
+            Event::Key(key) => match command_for(key) {
+                Some(Command::Quit) => return Ok(Choice::Quit),
+                Some(Command::Cancel) if can_return => return Ok(Choice::Return),
                 Some(Command::Activate | Command::Stop(_)) => {
-                    return Ok(list.cursor.map(|index| entries[index].0));
+                    return Ok(Choice::Open(entries[list.cursor.unwrap_or(0)].0));
                 }
                 Some(Command::Move(motion)) => list.apply(motion, 0),
                 _ => {}
             },
             Event::Mouse(mouse) => match (mouse.kind, list.row_at(mouse.row)) {
                 (MouseEventKind::Down(MouseButton::Left), Some(index)) => {
-                    return Ok(Some(entries[index].0));
+                    return Ok(Choice::Open(entries[index].0));
                 }
                 (MouseEventKind::ScrollDown, _) => list.scroll(1),
                 (MouseEventKind::ScrollUp, _) => list.scroll(-1),
@@ -78,7 +85,12 @@ pub fn choose(
     }
 }
 
-fn draw(entries: &[(&str, &str, String)], list: &mut ListState, buffer: &mut Buffer) {
+fn draw(
+    entries: &[(&str, &str, String)],
+    list: &mut ListState,
+    can_return: bool,
+    buffer: &mut Buffer,
+) {
     let area = buffer.area;
     Block::bordered().border_style(FAINT).render(area, buffer);
     list.draw(inside(area), buffer, entries.len(), |index| {
@@ -98,7 +110,7 @@ fn draw(entries: &[(&str, &str, String)], list: &mut ListState, buffer: &mut Buf
         ("↑ ↓", "choose"),
         ("Enter", "open"),
         ("q", "quit"),
-        ("sglrdb FILE", "debugs your own grammar"),
+        if can_return { ("Esc", "back") } else { ("sglrdb FILE", "debugs your own grammar") },
     ]);
     put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &keys);
 }

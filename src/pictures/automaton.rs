@@ -14,7 +14,7 @@ const MOST_NEIGHBOURS: usize = 12;
 const MOST_ITEMS: usize = 24;
 
 /// The states that `state` leads to, each with the labels of the way there.
-fn transitions(
+pub(super) fn transitions(
     table: &Table,
     state: StateId,
     spelling: Spelling,

@@ -1,6 +1,6 @@
 //! Writes a picture for Graphviz, which lays it out afresh.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use super::{Flow, Look, Picture};
@@ -21,7 +21,7 @@ fn line_style(look: Look) -> &'static str {
 
 pub fn write(picture: &Picture) -> String {
     let (direction, arrows) = match picture.flow {
-        Flow::Down => ("TB, ordering=out", "none"),
+        Flow::Down => ("TB", "none"),
         Flow::Right => ("LR", "forward"),
         Flow::Left => ("RL", "forward"),
     };
@@ -51,5 +51,21 @@ pub fn write(picture: &Picture) -> String {
         );
     }
     columns.values().for_each(|nodes| _ = writeln!(dot, "  {{ rank=same;{nodes} }}"));
+    if picture.flow == Flow::Down {
+        dot += &leaves_in_order(picture);
+    }
     dot + "}\n"
+}
+
+/// Puts the leaves of a forest into one row, in the order of the input. Graphviz's own `ordering`
+/// cannot keep children in order once readings share them.
+fn leaves_in_order(picture: &Picture) -> String {
+    let parents: BTreeSet<_> = picture.edges.iter().map(|edge| edge.from).collect();
+    let mut leaves: Vec<_> = (0..picture.nodes.len()).filter(|id| !parents.contains(id)).collect();
+    leaves.sort_by_key(|&id| picture.nodes[id].offset);
+    let names: Vec<_> = leaves.iter().map(|id| format!("n{id}")).collect();
+    if names.len() < 2 {
+        return String::new();
+    }
+    format!("  {{ rank=same; {} [style=invis]; }}\n", names.join(" -> "))
 }

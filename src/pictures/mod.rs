@@ -4,6 +4,7 @@ mod automaton;
 mod dot;
 mod svg;
 mod tree;
+mod whole_automaton;
 
 use std::path::Path;
 
@@ -12,6 +13,7 @@ use unicode_width::UnicodeWidthStr;
 
 pub use self::automaton::automaton;
 pub use self::svg::escaped;
+pub use self::whole_automaton::whole_automaton;
 
 /// The size of a character, in the units of a picture.
 pub const CHARACTER: (f64, f64) = (8.5, 18.0);
@@ -40,6 +42,8 @@ pub struct Node {
     pub centre: (f64, f64),
     /// Nodes with the same column stand above each other.
     pub column: Option<usize>,
+    /// In a forest: where its text starts in the input.
+    pub offset: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -111,12 +115,18 @@ impl Picture {
 pub enum PictureKind {
     Stacks,
     Forest,
+    /// One state between its neighbours.
     Automaton,
+    WholeAutomaton,
 }
 
 impl PictureKind {
-    pub const NAMED: &[(&str, Self)] =
-        &[("stacks", Self::Stacks), ("forest", Self::Forest), ("automaton", Self::Automaton)];
+    pub const NAMED: &[(&str, Self)] = &[
+        ("stacks", Self::Stacks),
+        ("forest", Self::Forest),
+        ("automaton", Self::Automaton),
+        ("whole-automaton", Self::WholeAutomaton),
+    ];
 
     pub fn named(name: &str) -> Option<Self> {
         let found = Self::NAMED.iter().find(|(known, _)| known.eq_ignore_ascii_case(name));

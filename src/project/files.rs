@@ -121,20 +121,51 @@ pub fn edited_files(edits: &[Edit]) -> Vec<&SourceFile> {
     files
 }
 
-/// Writes to no file unless all of them are as they were read.
-pub fn write_edits(edits: &[Edit]) -> Result<()> {
-    let prepare = |file: &SourceFile| {
-        let encoding = file.encoding().with_context(|| {
-            format!("{} is built in, and cannot be changed", file.path().display())
-        })?;
-        Replacement::prepare(file.path(), encoding, file.text(), &Edit::apply(file, edits))
-    };
-    edited_files(edits)
-        .into_iter()
-        .map(prepare)
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .try_for_each(Replacement::commit)
+/// A change of one file's whole text.
+pub struct Rewrite {
+    pub path: PathBuf,
+    encoding: Encoding,
+    old: String,
+    new: String,
+}
+
+impl Rewrite {
+    pub fn reversed(&self) -> Self {
+        Self {
+            path: self.path.clone(),
+            encoding: self.encoding,
+            old: self.new.clone(),
+            new: self.old.clone(),
+        }
+    }
+}
+
+/// Writes to no file unless all of them have their old text.
+pub fn write_all(rewrites: &[Rewrite]) -> Result<()> {
+    let mut ready = Vec::new();
+    for Rewrite { path, encoding, old, new } in rewrites {
+        ready.push(Replacement::prepare(path, *encoding, old, new)?);
+    }
+    ready.into_iter().try_for_each(Replacement::commit)
+}
+
+/// Returns what it has written.
+pub fn write_edits(edits: &[Edit]) -> Result<Vec<Rewrite>> {
+    let mut rewrites = Vec::new();
+    for file in edited_files(edits) {
+        let path = file.path().to_owned();
+        let encoding = file
+            .encoding()
+            .with_context(|| format!("{} is built in, and cannot be changed", path.display()))?;
+        rewrites.push(Rewrite {
+            path,
+            encoding,
+            old: file.text().to_owned(),
+            new: Edit::apply(file, edits),
+        });
+    }
+    write_all(&rewrites)?;
+    Ok(rewrites)
 }
 
 /// Reads a text file in whatever encoding it has.

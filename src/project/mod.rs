@@ -11,3 +11,4 @@ pub mod reload;
 pub mod spoofax;
 pub mod spt;
 pub mod stored;
+pub mod watching;

@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use sglr_engine::Input;
+
+use super::english::counted;
 
 /// Reads `LINE:COL`, or `LINE` for its first column.
 pub fn line_and_column(text: &str) -> Option<(usize, usize)> {
@@ -11,10 +13,23 @@ pub fn line_and_column(text: &str) -> Option<(usize, usize)> {
     line.parse().ok().zip(column.parse().ok())
 }
 
+/// The offset of a column, or of the line's end if the line is shorter.
+pub fn nearest_offset(input: &Input, line: usize, column: usize) -> usize {
+    let line_end = input.line_span(line).end - usize::from(line < input.line_count());
+    input.offset(line, column.max(1)).unwrap_or(line_end)
+}
+
+/// The same, for a line that the input may not have.
+pub fn offset_of(input: &Input, line: usize, column: usize) -> Result<usize> {
+    let lines = input.line_count();
+    ensure!((1..=lines).contains(&line), "the input has {}", counted(lines, "line"));
+    Ok(nearest_offset(input, line, column))
+}
+
 /// Reads `4..8` or `1:5..1:9`.
 pub fn span_in(input: &Input, text: &str) -> Result<Range<usize>> {
     let offset = |end: &str| match line_and_column(end) {
-        Some((line, column)) if end.contains(':') => input.offset(line, column),
+        Some((line, column)) if end.contains(':') => offset_of(input, line, column).ok(),
         _ => end.parse().ok().filter(|&offset| offset <= input.chars().len()),
     };
     let span = text.split_once("..").and_then(|(start, end)| Some(offset(start)?..offset(end)?));

@@ -7,6 +7,8 @@ use sglr_engine::{
 };
 use unicode_width::UnicodeWidthChar;
 
+use super::theme::ascii_glyph;
+
 /// The choices of spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Spelling {
@@ -43,6 +45,15 @@ impl Spelling {
         shown
     }
 
+    /// The same for a narration or a notice, in which the debugger's own glyphs stay what they are.
+    pub fn prose(self, text: &str) -> String {
+        let spelled = |c: char| match ascii_glyph(c) {
+            Some(_) => c.to_string(),
+            None => self.text(c.encode_utf8(&mut [0; 4])),
+        };
+        text.chars().map(spelled).collect()
+    }
+
     /// The next character, in quotes, or the end of the input.
     pub fn character(self, character: Option<char>) -> String {
         character.map_or_else(|| "the end".to_owned(), |c| format!("'{}'", self.fragment(&[c])))
@@ -65,7 +76,29 @@ impl Spelling {
 
     /// A span of the input, with its middle left out if it has more than `most` characters.
     pub fn abridged(self, input: &Input, span: Range<usize>, most: usize) -> String {
+        self.shortened(&input.chars()[span], most)
+    }
+
+    /// An abridged span in which a line end and the indentation after it are one space.
+    pub fn condensed(self, input: &Input, span: Range<usize>, most: usize) -> String {
         let chars = &input.chars()[span];
+        // Only the two ends of a long span can show.
+        let reach = most * 8;
+        let ends = if chars.len() > 2 * reach {
+            [&chars[..reach], &chars[chars.len() - reach..]].concat()
+        } else {
+            chars.to_vec()
+        };
+        let mut kept = Vec::new();
+        for run in ends.chunk_by(|a, b| a.is_whitespace() == b.is_whitespace()) {
+            let is_line_break = run.contains(&input.line_end()) && run.len() < ends.len();
+            kept.extend(if is_line_break { &[' '] } else { run });
+        }
+        self.shortened(&kept, most)
+    }
+
+    /// Characters with their middle left out if there are more than `most`.
+    pub fn shortened(self, chars: &[char], most: usize) -> String {
         if chars.len() <= most {
             return self.fragment(chars);
         }
@@ -77,7 +110,7 @@ impl Spelling {
         )
     }
 
-    /// The same in quotes.
+    /// An abridged span in quotes.
     pub fn excerpt(self, input: &Input, span: Range<usize>, most: usize) -> String {
         format!("\"{}\"", self.abridged(input, span, most))
     }
@@ -89,6 +122,17 @@ impl Spelling {
     /// The symbol that a production defines.
     pub fn result(self, grammar: &Grammar, production: ProductionId) -> String {
         self.symbol(grammar, grammar.production(production).result())
+    }
+
+    /// `Exp.Add`, or just the symbol if the production has no constructor or one of the same name.
+    pub fn constructed(self, grammar: &Grammar, production: ProductionId) -> String {
+        let symbol = self.result(grammar, production);
+        match grammar.production(production).constructor() {
+            Some(constructor) if constructor != symbol => {
+                format!("{symbol}.{}", self.text(constructor))
+            }
+            _ => symbol,
+        }
     }
 
     pub fn production(self, grammar: &Grammar, production: ProductionId) -> String {

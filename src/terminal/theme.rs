@@ -72,31 +72,36 @@ pub fn finish(buffer: &mut Buffer, colour: bool, ascii: bool) {
 /// Replaces our glyphs. The user's own text has been escaped before it got here.
 fn make_ascii(buffer: &mut Buffer) {
     for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
-        cell.set_char(match cell.symbol().chars().next().unwrap_or(' ') {
-            '─' | '·' => '-',
-            '━' => '=',
-            '│' | '┃' => '|',
-            '●' => '*',
-            '╌' | '•' | '⋯' => '.',
-            '┊' => ':',
-            '…' => '~',
-            '\u{2500}'..='\u{257f}' => '+',
-            '▲' | '↑' => '^',
-            '▾' | '↓' => 'v',
-            '▸' | '▶' | '→' | '›' | '⇥' => '>',
-            '◀' | '←' | '‹' => '<',
-            '○' => 'o',
-            '▁' | '▂' => '_',
-            '▃'..='▅' => '=',
-            '▆'..='█' => '#',
-            '✓' => '/',
-            '✗' | '×' => 'x',
-            '␣' => '_',
-            '↵' => '$',
-            '⊣' => '#',
-            'ε' => 'e',
-            '↺' => '@',
-            _ => '?',
-        });
+        cell.set_char(cell.symbol().chars().next().and_then(ascii_glyph).unwrap_or('?'));
     }
+}
+
+/// What stands for one of our glyphs under `--ascii`.
+pub fn ascii_glyph(glyph: char) -> Option<char> {
+    Some(match glyph {
+        '─' | '·' => '-',
+        '━' => '=',
+        '│' | '┃' => '|',
+        '●' => '*',
+        '╌' | '•' | '⋯' => '.',
+        '┊' => ':',
+        '…' => '~',
+        '\u{2500}'..='\u{257f}' => '+',
+        '▲' | '↑' => '^',
+        '▾' | '↓' => 'v',
+        '▸' | '▶' | '→' | '›' | '⇥' => '>',
+        '◀' | '←' | '‹' => '<',
+        '○' => 'o',
+        '▁' | '▂' => '_',
+        '▃'..='▅' => '=',
+        '▆'..='█' => '#',
+        '✓' => '/',
+        '✗' | '×' => 'x',
+        '␣' => '_',
+        '↵' => '$',
+        '⊣' => '#',
+        'ε' => 'e',
+        '↺' => '@',
+        _ => return None,
+    })
 }

@@ -1,20 +1,20 @@
 //! Waits for a file to be saved.
 
-use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
+use std::time::Duration;
 
 use sglr_engine::{Diagnostic, Grammar};
 
 use crate::project::folders::Listing;
-use crate::project::reload::{CHECK_INTERVAL, Stamp, stamp};
+use crate::project::watching::Watch;
 
 /// What a run of the tests depends on. A folder's stamp changes when it gets a new file.
 #[derive(Default)]
-pub struct Watched(BTreeMap<PathBuf, Stamp>);
+pub struct Watched(Watch);
 
 impl Watched {
     pub fn add(&mut self, path: &Path) {
-        self.0.entry(path.to_owned()).or_insert_with(|| stamp(path));
+        self.0.add(path);
     }
 
     /// The folders, tests, modules and configuration under a folder.
@@ -39,18 +39,8 @@ impl Watched {
 
     /// Returns once something has changed and has then come to rest.
     pub fn wait_for_change(mut self) {
-        let mut has_changed = false;
-        loop {
-            std::thread::sleep(if has_changed { CHECK_INTERVAL / 5 } else { CHECK_INTERVAL });
-            let mut is_changing = false;
-            for (path, known) in &mut self.0 {
-                let now = stamp(path);
-                is_changing |= std::mem::replace(known, now) != now;
-            }
-            if has_changed && !is_changing {
-                return;
-            }
-            has_changed |= is_changing;
+        while !self.0.is_saved() {
+            std::thread::sleep(self.0.until_next_check().unwrap_or(Duration::MAX));
         }
     }
 }

@@ -10,11 +10,21 @@ use crate::debugger::panes::{self, PaneId};
 use crate::debugger::session::travel::Goal;
 use crate::explain::question::Topic;
 use crate::pictures::{PictureFormat, PictureKind};
+use crate::project::files;
+use crate::terminal::places::span_in;
 
 impl App {
-    pub(super) fn ask(&mut self, about: Topic) {
-        self.session.analyses.ask(self.session.timeline.parser(), about);
+    pub(super) fn ask_why_not(&mut self, span: Option<&str>, sort: String) -> Result<()> {
+        let session = &mut self.session;
+        let span = match span {
+            Some(text) => span_in(session.input(), text)?,
+            None => session
+                .marked_span()
+                .context("select a span first: press v and move, or pick a link or a tree")?,
+        };
+        session.analyses.ask(session.timeline.parser(), Topic::Phrase(span, sort));
         self.show(PaneId::Why);
+        Ok(())
     }
 
     pub(super) fn apply(&mut self, number: usize) -> Result<()> {
@@ -24,7 +34,14 @@ impl App {
             &fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits,
         )?;
         self.reload_grammar()?;
-        self.session.notice = Some(format!("Fix {number} is {place}."));
+        self.session.notice = Some(format!("Fix {number} is {place}. :undo takes it back."));
+        Ok(())
+    }
+
+    pub(super) fn undo(&mut self) -> Result<()> {
+        let restored = self.reloader.undo()?;
+        self.reload_grammar()?;
+        self.session.notice = Some(format!("The last fix is taken back in {restored}."));
         Ok(())
     }
 
@@ -38,7 +55,7 @@ impl App {
         let grammar = self.session.grammar().with_filters(&filters)?;
         self.reloader.follow(&grammar);
         self.replace_grammar(grammar)?;
-        self.session.go(Goal::Step(u64::MAX));
+        self.session.go(Goal::END);
         let names: Vec<_> = filters.iter().map(Filter::name).collect();
         self.session.notice = Some(format!(
             "Further filters: {}. S steps back through them.",
@@ -47,26 +64,33 @@ impl App {
         Ok(())
     }
 
+    /// Uses the selected reading, or stops using it. Without one, it takes back the last pick.
     pub(super) fn pick(&mut self) -> Result<()> {
-        let is_shown = self.areas.iter().any(|&(pane, _)| pane == PaneId::Forest);
-        let pick = is_shown
-            .then(|| self.panes.forest.pick(&self.session))
-            .flatten()
-            .context("select a numbered reading in the Forest pane first")?;
-        self.toggle_filter(Filter::Pick(pick.clone()))?;
-        if self.session.grammar().filters().contains(&Filter::Pick(pick.clone())) {
+        let selected =
+            self.panes.forest.pick(&self.session).filter(|_| self.drawn.contains(&PaneId::Forest));
+        let Some((node, pick)) = selected else {
+            let last =
+                self.session.grammar().filters().iter().rfind(|one| matches!(one, Filter::Pick(_)));
+            let last = last.context("select a numbered reading in the Forest pane first")?;
+            return self.toggle_filter(last.clone());
+        };
+        let filter = Filter::Pick(pick.clone());
+        self.toggle_filter(filter.clone())?;
+        self.panes.forest.reveal_reading(node, pick.clone());
+        let mut notice = "All readings are back.";
+        if self.session.grammar().filters().contains(&filter) {
             self.session.analyses.ask(self.session.timeline.parser(), Topic::Keeping(pick));
-            let notice = "The other readings are filtered out; u on it undoes that. \
-                          w offers a declaration that makes it permanent.";
-            self.session.notice = Some(notice.to_owned());
+            notice = "The other readings are filtered out; u undoes that. \
+                      w offers a declaration that makes it permanent.";
         }
+        self.session.notice = Some(notice.to_owned());
         Ok(())
     }
 
     pub(super) fn export(&mut self, kind: PictureKind, path: &Path, overwrite: bool) -> Result<()> {
         let format = PictureFormat::of_path(path)?;
-        let text = panes::picture(kind, &mut self.session, &self.panes.forest).write(format);
-        crate::project::files::create(path, &text, overwrite, ":export! overwrites it")?;
+        let text = panes::picture(kind, &mut self.session, &self.panes.forest)?.write(format);
+        files::create(path, &text, overwrite, ":export! overwrites it")?;
         self.session.notice = Some(format!("Written to {}.", path.display()));
         Ok(())
     }

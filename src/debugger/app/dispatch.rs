@@ -3,21 +3,19 @@
 use anyhow::{Context, Result};
 use sglr_engine::Notation;
 
-use super::{App, Request, sentence};
-use crate::debugger::app::command::Command;
+use super::command::Command;
+use super::prompt::Purpose;
+use super::{App, Request};
 use crate::debugger::panes::PaneId;
 use crate::debugger::panes::list::ListState;
+use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::travel::{Direction, Goal};
-use crate::explain::question::Topic;
-use crate::terminal::english::counted;
-use crate::terminal::places::span_in;
 
 impl App {
     pub(super) fn run(&mut self, command: Command) {
-        if let Err(error) = self.try_to(command) {
-            self.session.notice = Some(sentence(&crate::terminal::diagnostics::one_line(&error)));
-        }
+        let result = self.try_to(command);
+        self.report(result);
     }
 
     fn try_to(&mut self, command: Command) -> Result<()> {
@@ -47,51 +45,47 @@ impl App {
                 session.step_character(direction);
                 self.teaching.leave_stop();
             }
-            Command::Find(landmark, direction) => session.go(Goal::Next(landmark, direction)),
-            Command::Continue(direction) => session.run_on(direction),
-            Command::Why => self.ask(Topic::Parse),
-            Command::WhyNot { span, sort } => {
-                let span = match span {
-                    Some(text) => span_in(session.input(), &text)?,
-                    None => session.marked_span().context(
-                        "select a span first: press v and move, or pick a link or a tree",
-                    )?,
-                };
-                self.ask(Topic::Phrase(span, sort));
+            Command::Stride(stride, direction) => {
+                session.stride(stride, direction);
+                self.teaching.leave_stop();
             }
+            Command::Find(landmark, direction) => self.find(landmark, direction),
+            Command::Continue(direction) => session.run_on(direction),
+            Command::Search => {
+                let pane = if self.focus.can_be_searched() { self.focus } else { PaneId::Input };
+                self.open_prompt(Purpose::Search(pane), "");
+            }
+            Command::NextHit(direction) => self.show_next_hit(direction)?,
+            Command::ChooseModule => self.open_prompt(Purpose::Module, ""),
+            Command::Module(name) => self.show_module(&name, 0)?,
+            Command::Why => {
+                session.ask_why();
+                self.show(PaneId::Why);
+            }
+            Command::WhyNot { span, sort } => self.ask_why_not(span.as_deref(), sort)?,
             Command::Filter(filter) => self.toggle_filter(filter)?,
             Command::Pick => self.pick()?,
             Command::Apply(number) => self.apply(number)?,
+            Command::Undo => self.undo()?,
             Command::MarkSpan => {
                 let response = self.panes.input.mark(session);
                 self.show(PaneId::Input);
-                self.respond(response);
+                self.respond(PaneId::Input, response);
             }
             Command::TurnFile(direction) => {
-                let response =
-                    self.panes.grammar.turn_to_file(session, direction == Direction::Forward);
+                let response = self.panes.grammar.turn_to_file(session, direction);
                 self.show(PaneId::Grammar);
-                self.respond(response);
+                self.respond(PaneId::Grammar, response);
             }
             Command::ToggleBreakpoint => match self.panes.get(self.focus).breakpoint(session) {
                 Some(breakpoint) => session.toggle(breakpoint),
-                None => self.prompt = Some("break ".into()),
+                None => self.open_prompt(Purpose::Command, "break "),
             },
             Command::Break(text) => session.toggle(
                 Breakpoint::parse(&text, session.parser().table(), session.input())
                     .map_err(anyhow::Error::msg)?,
             ),
-            Command::ListBreakpoints => {
-                let each = (1..).zip(session.breakpoints.list()).map(|(number, one)| {
-                    format!("{number} {}", one.describe(session.input(), session.spelling))
-                });
-                let all = each.collect::<Vec<_>>().join("; ");
-                session.notice = Some(if all.is_empty() {
-                    "There are no breakpoints.".to_owned()
-                } else {
-                    format!("Breakpoints: {all}.")
-                });
-            }
+            Command::ListBreakpoints => session.notice = Some(list_of_breakpoints(session)),
             Command::Delete(None) => session.set_breakpoints(Vec::new()),
             Command::Delete(Some(number)) => {
                 let breakpoint =
@@ -101,9 +95,11 @@ impl App {
                 );
             }
             Command::Start => session.go(Goal::Step(0)),
-            Command::End => session.go(Goal::Step(u64::MAX)),
+            Command::End => session.go(Goal::END),
             Command::GoToStep(step) => session.go(Goal::Step(step)),
-            Command::GoToPlace { line, column } => self.go_to_place(line, column),
+            Command::GoToPlace { line, column } => self.go_to_place(line, column)?,
+            Command::GoToLine(line) => self.go_to_line(line)?,
+            Command::GoToOrigin => self.go_to_origin()?,
             Command::ToggleAllSteps => {
                 let on = "A step is now every move of the parser.";
                 let off = "A step now skips layout, the spelling of literals and the actor's bookkeeping.";
@@ -129,45 +125,35 @@ impl App {
                     Notation::Written
                 };
             }
-            Command::NextPane(direction) => {
-                let panes: Vec<_> = match (&self.teaching.stage, self.aside) {
-                    (Some(stage), None) => [PaneId::Input].iter().chain(stage).copied().collect(),
-                    _ => PaneId::USUAL.into_iter().chain(self.aside).collect(),
-                };
-                let index = panes.iter().position(|&id| id == self.focus).unwrap_or(0);
-                self.show(
-                    panes[(index
-                        + if direction == Direction::Forward { 1 } else { panes.len() - 1 })
-                        % panes.len()],
-                );
+            Command::ToggleAbstract => {
+                self.panes.forest.toggle_abstract(session);
+                self.show(PaneId::Forest);
             }
-            Command::Focus(pane) if self.aside == Some(pane) && pane == self.focus => {
-                self.close_aside()
-            }
-            Command::Focus(pane) => self.show(pane),
+            Command::Compare => self.compare()?,
+            Command::NextPane(direction) => self.turn_to_pane(direction),
+            Command::Focus(pane) => self.show_or_close(pane),
+            Command::Resize(axis, direction) => self.resize(axis, direction)?,
+            Command::ResetSizes => self.moved_borders.clear(),
             // A pane that was not drawn still holds the rows of an earlier step.
-            Command::Move(_) | Command::Activate
-                if self.areas.iter().all(|&(id, _)| id != self.focus) => {}
+            Command::Move(_) | Command::Activate if !self.drawn.contains(&self.focus) => {}
             Command::Move(motion) => {
                 let response = self.panes.get(self.focus).navigate(session, motion);
-                self.respond(response);
+                self.respond(self.focus, response);
             }
             Command::Activate => {
                 let response = self.panes.get(self.focus).activate(session);
-                self.respond(response);
+                self.respond(self.focus, response);
             }
-            Command::FoldAmbiguities => self.panes.forest.open_ambiguities(false),
-            Command::UnfoldAmbiguities => self.panes.forest.open_ambiguities(true),
+            Command::FoldAmbiguities => self.panes.forest.open_ambiguities(session, false),
+            Command::UnfoldAmbiguities => {
+                self.panes.forest.open_ambiguities(session, true);
+                if self.has_long_input() && self.teaching.stage.is_none() {
+                    self.show(PaneId::Forest);
+                }
+            }
             Command::Zoom => self.zoomed = !self.zoomed,
-            Command::Prompt(text) => self.prompt = Some(text.into()),
-            Command::Cancel if session.analyses.stop() => {}
-            Command::Cancel if self.aside == Some(self.focus) && !self.zoomed => {
-                session.selection = None;
-                self.close_aside();
-            }
-            Command::Cancel if session.selection.take().is_some() => self.panes.drop_cursors(None),
-            Command::Cancel if self.zoomed => self.zoomed = false,
-            Command::Cancel => self.close_aside(),
+            Command::Prompt(text) => self.open_prompt(Purpose::Command, text),
+            Command::Cancel => self.cancel(),
             Command::Help => self.help = Some(ListState::default()),
             Command::Quit => self.request = Some(Request::Quit),
             Command::Picker => self.request = Some(Request::Picker),
@@ -189,19 +175,19 @@ impl App {
         }
         Ok(())
     }
+}
 
-    pub(super) fn go_to_place(&mut self, line: usize, column: usize) {
-        let input = self.session.input();
-        match input.offset(line, column) {
-            Some(offset) => self.session.go(Goal::Position(offset)),
-            None if (1..=input.line_count()).contains(&line) => {
-                self.session.notice = Some(format!("Line {line} has no column {column}."));
-            }
-            None => {
-                self.session.notice =
-                    Some(format!("The input has {}.", counted(input.line_count(), "line")))
-            }
-        }
+fn list_of_breakpoints(session: &Session) -> String {
+    let numbered = (1..).zip(session.breakpoints.list());
+    let each: Vec<_> = numbered
+        .map(|(number, one)| {
+            format!("{number} {}", one.describe(session.input(), session.spelling))
+        })
+        .collect();
+    if each.is_empty() {
+        "There are no breakpoints.".to_owned()
+    } else {
+        format!("Breakpoints: {}.", each.join("; "))
     }
 }
 

@@ -9,10 +9,10 @@ use sglr_engine::{Grammar, Input, Table};
 
 use super::{App, Request, sentence};
 use crate::debugger::panes::PaneId;
-use crate::debugger::panes::input::nearest_offset;
 use crate::debugger::session::travel::Goal;
 use crate::project::reload::Saved;
 use crate::terminal::diagnostics::one_line;
+use crate::terminal::places::nearest_offset;
 
 impl App {
     /// Tells whether something was saved.
@@ -82,7 +82,8 @@ impl App {
 
     pub(super) fn edit_input(&mut self, caret: usize, key: KeyEvent) {
         let input = self.session.input();
-        let ((line, column), length) = (input.line_column(caret), input.chars().len());
+        let (line, column) = input.line_column(caret);
+        let length = input.chars().len();
         let in_line = |line| nearest_offset(input, line, column);
         let (range, new) = match key.code {
             KeyCode::Char(_)
@@ -118,6 +119,6 @@ impl App {
         let text = input.text(0..range.start) + new + &input.text(range.end..input.chars().len());
         self.replace_input(Arc::new(Input::new(&text)));
         self.caret = Some(range.start + new.chars().count());
-        self.session.go(Goal::Step(u64::MAX));
+        self.session.go(Goal::END);
     }
 }

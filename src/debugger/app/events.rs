@@ -3,13 +3,12 @@
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-use ratatui::layout::Position;
-use tui_input::InputRequest;
-use tui_input::backend::crossterm::EventHandler;
+use ratatui::layout::{Position, Rect};
 
 use super::{App, Request};
 use crate::debugger::app::command::Command;
 use crate::debugger::app::keys;
+use crate::debugger::panes::PaneId;
 use crate::debugger::session::travel::Direction;
 
 const WHEEL_ROWS: isize = 2;
@@ -36,27 +35,33 @@ impl App {
             let text = text.replace("\r\n", "\r").replace(['\r', '\n'], &line_end);
             self.splice_input(caret..caret, &text);
         } else if let Some(prompt) = &mut self.prompt {
-            for c in text.lines().next().unwrap_or_default().chars().take_while(|&c| c != '\r') {
-                prompt.handle(InputRequest::InsertChar(c));
-            }
+            prompt.paste(text, self.session.grammar());
         } else {
             let notice = "Pasted text goes into a prompt, or into the input after i.";
             self.session.notice = Some(notice.to_owned());
         }
     }
 
-    pub(super) fn key(&mut self, key: KeyEvent) {
+    fn key(&mut self, mut key: KeyEvent) {
+        let control =
+            |letter| key.modifiers == KeyModifiers::CONTROL && key.code == KeyCode::Char(letter);
+        let (is_interrupt, is_suspend) = (control('c'), control('z'));
+        let is_in_a_mode = self.prompt.is_some() || self.caret.is_some() || self.help.is_some();
+        if is_interrupt && is_in_a_mode {
+            key = KeyCode::Esc.into();
+        }
         let command = keys::command_for(key);
-        if key.modifiers == KeyModifiers::CONTROL && matches!(key.code, KeyCode::Char('c' | 'z')) {
-            self.request =
-                Some(if key.code == KeyCode::Char('c') { Request::Quit } else { Request::Suspend });
+        if is_suspend {
+            self.request = Some(Request::Suspend);
+        } else if is_interrupt && !is_in_a_mode {
+            self.request = Some(Request::Quit);
         } else if let Some(caret) = self.caret {
             self.edit_input(caret, key);
         } else if self.prompt.is_some() {
             self.edit_prompt(key);
         } else if let Some(help) = &mut self.help {
             match command {
-                Some(Command::Move(motion)) => help.scroll(motion.rows(20)),
+                Some(Command::Move(motion)) => help.scroll(motion.rows(help.height())),
                 _ => self.help = None,
             }
         } else if let Some(command) = command {
@@ -76,23 +81,37 @@ impl App {
         }
     }
 
-    pub(super) fn edit_prompt(&mut self, key: KeyEvent) {
-        let Some(mut prompt) = self.prompt.take() else { return };
-        match key.code {
-            KeyCode::Esc => {}
-            KeyCode::Enter | KeyCode::Backspace if prompt.value().is_empty() => {}
-            KeyCode::Enter => match Command::parse(prompt.value()) {
-                Ok(command) => self.run(command),
-                Err(complaint) => self.session.notice = Some(complaint),
-            },
-            _ => {
-                prompt.handle_event(&Event::Key(key));
-                self.prompt = Some(prompt);
+    /// Moves a border with the mouse. Tells whether the event was used up by that.
+    fn drag(&mut self, kind: MouseEventKind, position: Position) -> bool {
+        let mut borders = self.tiling.borders.iter();
+        match kind {
+            MouseEventKind::Down(MouseButton::Left) => {
+                self.dragged =
+                    borders.find(|border| border.line.contains(position)).map(|border| border.id);
+                // The title stands on the border, and a click on that gives the pane the focus.
+                self.dragged.is_some() && !self.is_on_a_title(position)
             }
+            MouseEventKind::Drag(MouseButton::Left) => {
+                if let Some(border) = borders.find(|border| Some(border.id) == self.dragged) {
+                    self.moved_borders
+                        .insert(border.id, border.id.axis.coordinate(position) - border.usual);
+                }
+                true
+            }
+            _ => false,
         }
     }
 
-    pub(super) fn mouse(&mut self, mouse: MouseEvent) {
+    fn is_on_a_title(&self, position: Position) -> bool {
+        let title = |&(id, area): &(PaneId, Rect)| Rect {
+            height: 1,
+            width: id.name().len() as u16 + 3,
+            ..area
+        };
+        self.tiling.panes.iter().map(title).any(|title| title.contains(position))
+    }
+
+    fn mouse(&mut self, mouse: MouseEvent) {
         let position = Position::new(mouse.column, mouse.row);
         let (down, right) = match mouse.kind {
             MouseEventKind::ScrollUp => (-WHEEL_ROWS, 0),
@@ -104,14 +123,18 @@ impl App {
         if let Some(help) = &mut self.help {
             return help.scroll(down);
         }
-        // A shared border belongs to the pane whose title stands on it.
-        let Some(&(id, _)) = self.areas.iter().rfind(|(_, area)| area.contains(position)) else {
+        if self.drag(mouse.kind, position) {
             return;
-        };
+        }
+        // A shared border belongs to the pane whose title stands on it.
+        let is_hit =
+            |(id, area): &&(PaneId, Rect)| area.contains(position) && self.drawn.contains(id);
+        let Some(&(id, _)) = self.tiling.panes.iter().rfind(is_hit) else { return };
         if mouse.kind == MouseEventKind::Down(MouseButton::Left) {
-            (self.focus, self.session.notice) = (id, None);
+            self.show(id);
+            self.session.notice = None;
             let response = self.panes.get(id).click(&self.session, position);
-            self.respond(response);
+            self.respond(id, response);
         } else if (down, right) != (0, 0) {
             self.panes.get(id).scroll(down, right);
         }

@@ -1,136 +1,237 @@
 //! The one table of keys. It feeds dispatch, the hint bar, the help screen and the manual.
 
+use std::sync::LazyLock;
+
 use crossterm::event::KeyCode::{self, Char};
 use crossterm::event::{KeyEvent, KeyModifiers};
 
-use super::command::Command;
+use super::command::Command::{self, *};
+use super::layout::Axis;
 use crate::debugger::panes::{Motion, PaneId};
+use crate::debugger::session::strides::Stride as By;
 use crate::debugger::session::travel::Direction::{Backward, Forward};
 use crate::debugger::session::travel::Landmark;
+
+/// What the user is doing, which decides the hint bar.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Situation {
+    Stepping,
+    /// The same, in an input of many lines.
+    Exploring,
+    /// Text of the input is selected.
+    Text,
+    Forest,
+    Grammar,
+}
+
+/// A binding's words in the hint bar.
+#[derive(Clone)]
+pub struct Hint {
+    pub situations: &'static [Situation],
+    pub words: &'static str,
+    /// The highest ranks go first when room is short.
+    pub rank: u8,
+}
+
+/// A command, with its key and with its name after `:`. Either may be missing.
+#[derive(Clone)]
+pub struct Entry {
+    pub key: Option<KeyCode>,
+    name: &'static str,
+    pub command: Command,
+}
 
 /// One line of the help screen.
 pub struct Binding {
     pub label: &'static str,
-    pub keys: &'static [(KeyCode, Command)],
     pub help: &'static str,
-    /// Its words in the hint bar, and how soon they go when room is short: 0 never.
-    pub hint: Option<(&'static str, u8)>,
-    /// What to type after `:` for each of its keys.
-    pub names: &'static [&'static str],
+    pub entries: Vec<Entry>,
+    pub hints: Vec<Hint>,
+    pub needs_shift: bool,
 }
 
-const fn bind(
-    label: &'static str,
-    keys: &'static [(KeyCode, Command)],
-    help: &'static str,
-) -> Binding {
-    Binding { label, keys, help, hint: None, names: &[] }
+fn bind(label: &'static str, help: &'static str, entries: &[Entry], hints: &[Hint]) -> Binding {
+    Binding { label, help, entries: entries.to_vec(), hints: hints.to_vec(), needs_shift: false }
 }
 
-impl Binding {
-    const fn hint(self, words: &'static str, rank: u8) -> Self {
-        Self { hint: Some((words, rank)), ..self }
-    }
-
-    const fn named(self, names: &'static [&'static str]) -> Self {
-        Self { names, ..self }
-    }
+fn key(key: char, name: &'static str, command: Command) -> Entry {
+    code(Char(key), name, command)
 }
 
-#[rustfmt::skip]
-pub const SECTIONS: &[(&str, &[Binding])] = &[
-    ("Moving through the parse", &[
-        bind("s S", &[(Char('s'), Command::Step(Forward)), (Char('S'), Command::Step(Backward))],
-            "one step forward, backward").hint("step", 1).named(&["step", "back"]),
-        bind("n N", &[(Char('n'), Command::Character(Forward)), (Char('N'), Command::Character(Backward))],
-            "one character forward, backward").hint("character", 1).named(&["next", "previous"]),
-        bind("a A", &[(Char('a'), Command::Find(Landmark::Ambiguity, Forward)), (Char('A'), Command::Find(Landmark::Ambiguity, Backward))],
-            "the next, the previous ambiguity").hint("ambiguity", 4).named(&["ambiguity"]),
-        bind("r R", &[(Char('r'), Command::Find(Landmark::Rejection, Forward)), (Char('R'), Command::Find(Landmark::Rejection, Backward))],
-            "the next, the previous rejection").hint("rejection", 5).named(&["rejection"]),
-        bind("c C", &[(Char('c'), Command::Continue(Forward)), (Char('C'), Command::Continue(Backward))],
-            "continue forward, backward, to a breakpoint or the end").named(&["continue"]),
-        bind("Home End", &[(KeyCode::Home, Command::Start), (KeyCode::End, Command::End)],
-            "the start, the end of the parse").hint("", 6).named(&["start", "end"]),
-        bind("g", &[(Char('g'), Command::Prompt("goto "))], "go to a line:column").hint("go to", 8),
-        bind("d", &[(Char('d'), Command::ToggleAllSteps)],
-            "detail: all steps, or only those of your own productions").hint("detail", 3).named(&["detail"]),
-    ]),
-    ("Looking", &[
-        bind("Tab", &[(KeyCode::Tab, Command::NextPane(Forward)), (KeyCode::BackTab, Command::NextPane(Backward))],
-            "the next pane; with Shift, the previous").hint("pane", 2),
-        bind("1-7", &[
-            (Char('1'), Command::Focus(PaneId::Input)), (Char('2'), Command::Focus(PaneId::Stacks)),
-            (Char('3'), Command::Focus(PaneId::Shifter)), (Char('4'), Command::Focus(PaneId::Delayed)),
-            (Char('5'), Command::Focus(PaneId::Rejected)), (Char('6'), Command::Focus(PaneId::Items)),
-            (Char('7'), Command::Focus(PaneId::Forest)),
-        ], "a pane, counted in reading order"),
-        bind("arrows hjkl", &[
-            (KeyCode::Left, Command::Move(Motion::Left)), (Char('h'), Command::Move(Motion::Left)),
-            (KeyCode::Down, Command::Move(Motion::Down)), (Char('j'), Command::Move(Motion::Down)),
-            (KeyCode::Up, Command::Move(Motion::Up)), (Char('k'), Command::Move(Motion::Up)),
-            (KeyCode::Right, Command::Move(Motion::Right)), (Char('l'), Command::Move(Motion::Right)),
-        ], "select within the pane"),
-        bind("PgUp PgDn", &[(KeyCode::PageUp, Command::Move(Motion::PageUp)), (KeyCode::PageDown, Command::Move(Motion::PageDown))],
-            "the same, a page at a time"),
-        bind("Enter", &[(KeyCode::Enter, Command::Activate)],
-            "fold or unfold; in Input and Rejected, go there").hint("fold", 7),
-        bind("- +", &[(Char('-'), Command::FoldAmbiguities), (Char('+'), Command::UnfoldAmbiguities), (Char('='), Command::UnfoldAmbiguities)],
-            "fold, unfold all ambiguity nodes").hint("fold all", 10).named(&["fold", "unfold"]),
-        bind("z", &[(Char('z'), Command::Zoom)], "zoom the pane in and out").hint("zoom", 3).named(&["zoom"]),
-        bind("L", &[(Char('L'), Command::ToggleLayout)], "show layout in the forest").hint("layout", 11).named(&["layout"]),
-        bind("f", &[(Char('f'), Command::ToggleNotation)], "form: your notation, or the normal form").named(&["form"]),
-    ]),
-    ("Finding out why", &[
-        bind("w", &[(Char('w'), Command::Why)], "why the parse fails or is ambiguous, with fixes").hint("why", 1).named(&["why"]),
-        bind("v", &[(Char('v'), Command::MarkSpan)], "select a span in the input, with the arrows"),
-        bind("W", &[(Char('W'), Command::Prompt("as "))], "why the selected span is not of some sort"),
-        bind("G", &[(Char('G'), Command::Focus(PaneId::Grammar))],
-            "the grammar; Enter switches a declaration off and on").hint("grammar", 2).named(&["grammar"]),
-        bind("[ ]", &[(Char('['), Command::TurnFile(Backward)), (Char(']'), Command::TurnFile(Forward))],
-            "the previous, the next file of the grammar"),
-        bind("P", &[(Char('P'), Command::Focus(PaneId::Profile))], "the profile: stacks along the input, and wasted work").named(&["profile"]),
-        bind("T", &[(Char('T'), Command::Focus(PaneId::Tokens))], "every reading of the text as a token, and its fate").named(&["tokens"]),
-        bind("u", &[(Char('u'), Command::Pick)], "use the selected reading, and drop the others").named(&["use"]),
-        bind("b B", &[(Char('b'), Command::ToggleBreakpoint), (Char('B'), Command::ListBreakpoints)],
-            "a breakpoint at the cursor; list them all").hint("break", 6).named(&["break", "breakpoints"]),
-    ]),
-    ("Teaching", &[
-        bind("Space .", &[(Char(' '), Command::Stop(Forward)), (Char('.'), Command::Return)],
-            "in a lesson: the next stop, as PgDn; back to this stop"),
-        bind("8", &[(Char('8'), Command::Focus(PaneId::Algorithm))], "the algorithm, with the current line marked").named(&["algorithm"]),
-        bind("y < >", &[(Char('y'), Command::TogglePlay), (Char('<'), Command::Pace(Backward)), (Char('>'), Command::Pace(Forward))],
-            "play and pause; slower, faster").named(&["play"]),
-        bind("p", &[(Char('p'), Command::TogglePresentation)], "presentation: fewer, larger panes").named(&["present"]),
-        bind("x", &[(Char('x'), Command::TogglePredict)], "predict: a step is shown only at the second key").named(&["predict"]),
-        bind("o", &[(Char('o'), Command::Picker)], "open a lesson or an example").named(&["open"]),
-    ]),
-    ("Other", &[
-        bind("e", &[(Char('e'), Command::Edit)], "open $EDITOR at the selected line of the grammar").named(&["edit"]),
-        bind("i", &[(Char('i'), Command::EditInput)], "edit the input; no file is changed").named(&["input"]),
-        bind(":", &[(Char(':'), Command::Prompt(""))], "type a command").hint("command", 9),
-        bind("m", &[(Char('m'), Command::ToggleMouse)], "mouse capture off and on, to copy text").named(&["mouse"]),
-        bind("Esc", &[(KeyCode::Esc, Command::Cancel)], "stop long work; drop the selection, the zoom or the extra pane"),
-        bind("?", &[(Char('?'), Command::Help), (KeyCode::F(1), Command::Help)], "help").hint("help", 0).named(&["help"]),
-        bind("q", &[(Char('q'), Command::Quit)], "quit").hint("quit", 0).named(&["quit"]),
-    ]),
+fn code(key: KeyCode, name: &'static str, command: Command) -> Entry {
+    Entry { key: Some(key), name, command }
+}
+
+fn name(name: &'static str, command: Command) -> Entry {
+    Entry { key: None, name, command }
+}
+
+fn hint(situations: &'static [Situation], words: &'static str, rank: u8) -> Hint {
+    Hint { situations, words, rank }
+}
+
+const SHORT: &[Situation] = &[Situation::Stepping];
+const LONG: &[Situation] = &[Situation::Exploring];
+const USUAL: &[Situation] = &[Situation::Stepping, Situation::Exploring];
+const TEXT: &[Situation] = &[Situation::Text];
+const FOREST: &[Situation] = &[Situation::Forest];
+const GRAMMAR: &[Situation] = &[Situation::Grammar];
+const ALWAYS: &[Situation] = &[
+    Situation::Stepping,
+    Situation::Exploring,
+    Situation::Text,
+    Situation::Forest,
+    Situation::Grammar,
 ];
 
-pub fn bindings() -> impl Iterator<Item = &'static Binding> {
-    SECTIONS.iter().flat_map(|(_, bindings)| *bindings)
+#[rustfmt::skip]
+pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec![
+    ("Step through the parse", vec![
+        bind("s S", "one step forward, backward",
+            &[key('s', "step", Step(Forward)), key('S', "back", Step(Backward))],
+            &[hint(USUAL, "step", 1), hint(FOREST, "step", 6), hint(GRAMMAR, "step", 6)]),
+        bind("n N", "one character forward, backward",
+            &[key('n', "next", Character(Forward)), key('N', "previous", Character(Backward))],
+            &[hint(SHORT, "character", 1), hint(LONG, "character", 9)]),
+        bind(") (", "one token forward, backward; t is the same as )",
+            &[key(')', "token", Stride(By::Token, Forward)), key('(', "back-token", Stride(By::Token, Backward)),
+              key('t', "", Stride(By::Token, Forward))],
+            &[hint(LONG, "token", 3), hint(SHORT, "token", 8)]),
+        bind("J K", "one line forward, backward, past comments",
+            &[key('J', "line", Stride(By::Line, Forward)), key('K', "back-line", Stride(By::Line, Backward))],
+            &[hint(LONG, "line", 1)]),
+        bind("} {", "to the end, the start of the construct that is open",
+            &[key('}', "out", Stride(By::Construct, Forward)), key('{', "back-out", Stride(By::Construct, Backward))],
+            &[hint(LONG, "construct", 5)]),
+        bind("Home End", "the start, the end of the parse",
+            &[code(KeyCode::Home, "start", Start), code(KeyCode::End, "end", End)], &[hint(USUAL, "", 6)]),
+        bind("g", "go to a line:column", &[key('g', "", Prompt("goto "))], &[hint(USUAL, "go to", 10)]),
+        bind("d", "detail: all steps, or only those of your own productions",
+            &[key('d', "detail", ToggleAllSteps)], &[hint(SHORT, "detail", 3)]),
+    ]),
+    ("Find a place", vec![
+        bind("/", "search Input, Forest, Grammar, Items or Rejected", &[key('/', "search", Search)],
+            &[hint(LONG, "search", 1), hint(SHORT, "search", 5), hint(GRAMMAR, "search all modules", 1), hint(FOREST, "search", 5)]),
+        bind("; ,", "the next, the previous hit",
+            &[key(';', "next-hit", NextHit(Forward)), key(',', "previous-hit", NextHit(Backward))], &[]),
+        bind("a A", "the next, the previous ambiguity of the whole input",
+            &[key('a', "ambiguity", Find(Landmark::Ambiguity, Forward)), key('A', "", Find(Landmark::Ambiguity, Backward))],
+            &[hint(LONG, "ambiguity", 1), hint(SHORT, "ambiguity", 4), hint(FOREST, "ambiguity", 2)]),
+        bind("* #", "the same, also those that die or are filtered",
+            &[key('*', "any-ambiguity", Find(Landmark::AnyAmbiguity, Forward)), key('#', "", Find(Landmark::AnyAmbiguity, Backward))], &[]),
+        bind("r R", "the next, the previous rejection",
+            &[key('r', "rejection", Find(Landmark::Rejection, Forward)), key('R', "", Find(Landmark::Rejection, Backward))],
+            &[hint(USUAL, "rejection", 5)]),
+        bind("b B", "a breakpoint at the cursor; list them all",
+            &[key('b', "break", ToggleBreakpoint), key('B', "breakpoints", ListBreakpoints)],
+            &[hint(USUAL, "break", 7), hint(GRAMMAR, "break", 4)]),
+        bind("c C", "continue forward, backward, to a breakpoint or the end",
+            &[key('c', "continue", Continue(Forward)), key('C', "", Continue(Backward))], &[]),
+    ]),
+    ("Read the trees", vec![
+        bind("Enter", "fold or unfold; in Input and Rejected, go there", &[code(KeyCode::Enter, "", Activate)],
+            &[hint(TEXT, "go there", 3), hint(FOREST, "fold", 4)]),
+        bind("+ -", "unfold the ambiguities and the way to them; fold them",
+            &[key('+', "unfold", UnfoldAmbiguities), key('-', "fold", FoldAmbiguities), key('=', "", UnfoldAmbiguities)],
+            &[hint(FOREST, "unfold", 1), hint(USUAL, "unfold", 11)]),
+        bind("|", "compare two readings side by side", &[key('|', "compare", Compare)], &[hint(FOREST, "compare", 1)]),
+        bind("V", "view the abstract syntax tree, or the forest again", &[key('V', "ast", ToggleAbstract)],
+            &[hint(TEXT, "AST", 1), hint(FOREST, "AST", 1), hint(LONG, "AST", 7)]),
+        bind("O", "origin: go to the step that built the selected node", &[key('O', "origin", GoToOrigin)],
+            &[hint(TEXT, "its step", 2), hint(FOREST, "its step", 3)]),
+        bind("L", "show layout in the forest", &[key('L', "layout", ToggleLayout)], &[hint(FOREST, "layout", 8)]),
+        bind("f", "form: your notation, or the normal form", &[key('f', "form", ToggleNotation)], &[]),
+    ]),
+    ("Find out why, and fix it", vec![
+        bind("w", "why: about the selection, or else the whole parse", &[key('w', "why", Why)],
+            &[hint(ALWAYS, "why", 1)]),
+        bind("v", "select a span in the input, with the arrows", &[key('v', "", MarkSpan)], &[hint(TEXT, "select", 4)]),
+        bind("W", "why the selected span is not of some sort", &[key('W', "", Prompt("as "))], &[hint(TEXT, "why not a sort", 5)]),
+        bind("u", "use only the selected reading; again, all readings", &[key('u', "use", Pick)],
+            &[hint(FOREST, "use reading", 7)]),
+        bind("U", "undo the last fix, also on disk", &[key('U', "undo", Undo)], &[]),
+        bind("P", "the profile: stacks along the input, and wasted work", &[key('P', "profile", Focus(PaneId::Profile))], &[]),
+        bind("T", "every reading of the text as a token, and its fate", &[key('T', "tokens", Focus(PaneId::Tokens))], &[]),
+    ]),
+    ("Read and change the grammar", vec![
+        bind("G", "the grammar, at the line of the selection or the step", &[key('G', "grammar", Focus(PaneId::Grammar))],
+            &[hint(USUAL, "grammar", 2), hint(TEXT, "grammar", 1), hint(FOREST, "grammar", 2), hint(GRAMMAR, "close", 2)]),
+        bind("M", "choose a module from a list", &[key('M', "modules", ChooseModule)], &[hint(GRAMMAR, "module", 1)]),
+        bind("[ ]", "the previous, the next file of the grammar",
+            &[key('[', "", TurnFile(Backward)), key(']', "", TurnFile(Forward))], &[hint(GRAMMAR, "file", 5)]),
+        bind("e", "open $EDITOR at the selected line of the grammar", &[key('e', "edit", Edit)], &[hint(GRAMMAR, "edit", 3)]),
+        bind("i", "edit the input; no file is changed", &[key('i', "input", EditInput)], &[]),
+    ]),
+    ("Arrange the panes", vec![
+        bind("Tab", "the next pane; with Shift, the previous",
+            &[code(KeyCode::Tab, "", NextPane(Forward)), code(KeyCode::BackTab, "", NextPane(Backward))],
+            &[hint(SHORT, "pane", 2), hint(LONG, "pane", 4), hint(TEXT, "pane", 6), hint(FOREST, "pane", 6)]),
+        bind("1-7", "Input, Stacks, Shifter, Delayed, Rejected, Items, Forest", &[
+            key('1', "", Focus(PaneId::Input)), key('2', "", Focus(PaneId::Stacks)), key('3', "", Focus(PaneId::Shifter)),
+            key('4', "", Focus(PaneId::Delayed)), key('5', "", Focus(PaneId::Rejected)), key('6', "", Focus(PaneId::Items)),
+            key('7', "", Focus(PaneId::Forest)),
+        ], &[]),
+        bind("arrows hjkl", "select within the pane", &[
+            code(KeyCode::Left, "", Move(Motion::Left)), key('h', "", Move(Motion::Left)),
+            code(KeyCode::Down, "", Move(Motion::Down)), key('j', "", Move(Motion::Down)),
+            code(KeyCode::Up, "", Move(Motion::Up)), key('k', "", Move(Motion::Up)),
+            code(KeyCode::Right, "", Move(Motion::Right)), key('l', "", Move(Motion::Right)),
+        ], &[]),
+        bind("PgUp PgDn", "the same, a page at a time",
+            &[code(KeyCode::PageUp, "", Move(Motion::PageUp)), code(KeyCode::PageDown, "", Move(Motion::PageDown))], &[]),
+        bind("z", "zoom the pane in and out", &[key('z', "zoom", Zoom)], &[hint(ALWAYS, "zoom", 5)]),
+        Binding { needs_shift: true, ..bind("Shift-arrows", "make the pane taller, shorter, wider, narrower", &[
+            code(KeyCode::Down, "taller", Resize(Axis::Vertical, Forward)), code(KeyCode::Up, "shorter", Resize(Axis::Vertical, Backward)),
+            code(KeyCode::Right, "wider", Resize(Axis::Horizontal, Forward)), code(KeyCode::Left, "narrower", Resize(Axis::Horizontal, Backward)),
+        ], &[]) },
+        bind("0", "give all panes their usual sizes", &[key('0', "reset-sizes", ResetSizes)], &[]),
+    ]),
+    ("Teach", vec![
+        bind("Space .", "in a lesson: the next stop, as PgDn; back to this stop",
+            &[key(' ', "", Stop(Forward)), key('.', "", Return)], &[]),
+        bind("8", "the algorithm, with the current line marked", &[key('8', "algorithm", Focus(PaneId::Algorithm))], &[]),
+        bind("y < >", "play and pause; slower, faster",
+            &[key('y', "play", TogglePlay), key('<', "", Pace(Backward)), key('>', "", Pace(Forward))], &[]),
+        bind("p", "presentation: fewer, larger panes", &[key('p', "present", TogglePresentation)], &[]),
+        bind("x", "predict: a step is shown only at the second key", &[key('x', "predict", TogglePredict)], &[]),
+        bind("o", "open a lesson or an example", &[key('o', "open", Picker)], &[]),
+    ]),
+    ("Other", vec![
+        bind(":", "type a command; Tab completes, and ↑ recalls", &[key(':', "", Prompt(""))], &[hint(ALWAYS, "command", 9)]),
+        bind("m", "mouse capture off and on, to copy text", &[key('m', "mouse", ToggleMouse)], &[]),
+        bind("Esc", "cancel; stop long work; drop the selection, the zoom or the extra pane",
+            &[code(KeyCode::Esc, "", Cancel)], &[hint(TEXT, "deselect", 7)]),
+        bind("?", "help", &[key('?', "help", Help), code(KeyCode::F(1), "", Help)], &[hint(ALWAYS, "help", 0)]),
+        bind("q", "quit", &[key('q', "quit", Quit), name("q", Quit)],
+            &[hint(USUAL, "quit", 0), hint(TEXT, "quit", 6), hint(FOREST, "quit", 6), hint(GRAMMAR, "quit", 3)]),
+    ]),
+]);
+
+impl Binding {
+    /// What to type after `:` instead of its keys.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.entries.iter().map(|entry| entry.name).filter(|name| !name.is_empty())
+    }
 }
 
-pub fn command_for(key: KeyEvent) -> Option<Command> {
-    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    SECTIONS.iter().flat_map(|(_, bindings)| bindings)
+}
+
+pub fn command_for(event: KeyEvent) -> Option<Command> {
+    if event.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
         return None;
     }
-    bindings()
-        .flat_map(|binding| binding.keys)
-        .find(|(code, _)| *code == key.code)
-        .map(|(_, command)| command.clone())
+    let find = |needs_shift: bool| {
+        let fitting = bindings().filter(|binding| binding.needs_shift == needs_shift);
+        fitting.flat_map(|binding| &binding.entries).find(|entry| entry.key == Some(event.code))
+    };
+    // A capital letter comes with Shift too.
+    let entry = find(event.modifiers.contains(KeyModifiers::SHIFT)).or_else(|| find(false));
+    entry.map(|entry| entry.command.clone())
 }
 
 pub fn command_named(name: &str) -> Option<Command> {
-    let mut named = bindings().flat_map(|binding| binding.names.iter().zip(binding.keys));
-    named.find(|(known, _)| **known == name).map(|(_, (_, command))| command.clone())
+    let mut entries = bindings().flat_map(|binding| &binding.entries);
+    entries.find(|entry| !name.is_empty() && entry.name == name).map(|entry| entry.command.clone())
 }

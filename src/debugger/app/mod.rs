@@ -1,29 +1,41 @@
 //! The debugger's state.
 
 mod asking;
+pub mod bottom;
 pub mod command;
+mod completion;
 mod dispatch;
 mod editing;
 mod events;
+mod finding;
+mod focus;
+mod header;
 mod help;
 pub mod keys;
 pub mod layout;
+mod message;
+mod prompt;
 pub mod screen;
 mod teaching;
+pub mod typed;
 
 use std::time::Duration;
 
 use anyhow::Result;
 use ratatui::layout::Rect;
 
+use self::finding::Search;
+use self::layout::{BorderId, Moves, Tiling, has_room_for_all};
+use self::prompt::{History, Prompt, Purpose};
 pub use self::teaching::Teaching;
-
-use self::layout::has_room_for_all;
+use super::panes::forest::Target;
 use super::panes::list::ListState;
 use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
 use super::session::opening::SessionOptions;
+use super::session::selection::Selection;
 use crate::project::reload::Reloader;
+use crate::terminal::diagnostics::one_line;
 use crate::terminal::fullscreen::ScreenOptions;
 
 /// How long a journey may run between two looks at the keyboard.
@@ -50,15 +62,24 @@ pub struct App {
     pub reloader: Reloader,
     pub zoomed: bool,
     pub help: Option<ListState>,
-    pub prompt: Option<tui_input::Input>,
+    prompt: Option<Prompt>,
+    history: History,
+    search: Option<Search>,
     pub mouse: bool,
     pub colour: bool,
     pub request: Option<Request>,
     pub teaching: Teaching,
     /// While the input is being edited: the offset of the caret.
     pub caret: Option<usize>,
-    /// Where the panes were last drawn.
-    pub areas: Vec<(PaneId, Rect)>,
+    /// Which of Shifter, Delayed and Rejected shows where there is room for only one.
+    list: PaneId,
+    moved_borders: Moves,
+    /// The border that the mouse holds.
+    dragged: Option<BorderId>,
+    /// Where the panes last stood.
+    pub tiling: Tiling,
+    /// Those of them that had the room and the time to be drawn.
+    drawn: Vec<PaneId>,
     pub size: Rect,
 }
 
@@ -71,7 +92,7 @@ impl App {
 
     fn new(mut session: Session, reloader: Reloader, screen: ScreenOptions) -> Self {
         session.spelling.ascii = screen.ascii;
-        Self {
+        let mut app = Self {
             session,
             reloader,
             panes: Panes::default(),
@@ -85,18 +106,26 @@ impl App {
             request: None,
             teaching: Teaching::default(),
             caret: None,
-            areas: Vec::new(),
+            history: History::default(),
+            search: None,
+            list: PaneId::Shifter,
+            moved_borders: Moves::default(),
+            dragged: None,
+            tiling: Tiling::default(),
+            drawn: Vec::new(),
             size: Rect::default(),
+        };
+        if app.has_rejects() {
+            app.list = PaneId::Rejected;
         }
+        app
     }
 
     /// Gives long work a slice of time, and does what is due. Tells whether the screen may have changed.
     pub fn work(&mut self) -> bool {
         let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
         self.session.travel_for(TIME_SLICE);
-        if let Some(crash) = self.session.analyses.poll() {
-            self.session.notice = Some(crash);
-        }
+        self.session.poll();
         was_busy
     }
 
@@ -117,47 +146,28 @@ impl App {
 
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self) {
-        for &pane in self.aside.iter().chain(self.teaching.stage.iter().flatten()) {
-            if let Some(analysis) = pane.analysis() {
-                self.session.analyses.prepare(analysis, self.session.timeline.parser());
-            }
+        let beside = self.has_grammar_beside_stage().then_some(PaneId::Grammar);
+        let staged = self.teaching.stage.iter().flatten().copied();
+        for analysis in
+            self.aside.into_iter().chain(beside).chain(staged).filter_map(PaneId::analysis)
+        {
+            self.session.prepare(analysis);
         }
         self.panes.follow(&mut self.session);
-        self.caret.inspect(|&caret| self.panes.input.put_cursor(caret));
-    }
-
-    fn show(&mut self, pane: PaneId) {
-        if self
-            .teaching
-            .stage
-            .as_ref()
-            .is_some_and(|stage| pane == PaneId::Input || stage.contains(&pane))
-            && self.aside.is_none()
-        {
-            self.focus = pane;
-            return;
+        if let Some(caret) = self.caret {
+            self.panes.input.put_cursor(caret);
         }
-        if self.teaching.stage.is_some() && !pane.is_aside() && pane != PaneId::Input {
-            self.teaching.stage = None;
+    }
+
+    /// Shows an error as a notice.
+    fn report(&mut self, result: Result<()>) {
+        if let Err(error) = result {
+            self.session.notice = Some(sentence(&one_line(&error)));
         }
-        let is_beside = has_room_for_all(self.size)
-            || pane == PaneId::Input
-            || pane == PaneId::Stacks && self.aside.is_some_and(PaneId::goes_with_stacks);
-        self.aside = if pane.is_aside() { Some(pane) } else { self.aside.filter(|_| is_beside) };
-        self.focus = pane;
     }
 
-    fn close_aside(&mut self) {
-        self.aside = None;
-        let first = self
-            .teaching
-            .stage
-            .as_ref()
-            .map_or(PaneId::Stacks, |stage| stage.first().copied().unwrap_or(PaneId::Input));
-        self.focus = if self.focus.is_aside() { first } else { self.focus };
-    }
-
-    fn respond(&mut self, response: Response) {
+    /// Does what a pane asks for.
+    fn respond(&mut self, pane: PaneId, response: Response) {
         match response {
             Response::Nothing => {}
             Response::Go(goal) => self.session.go(goal),
@@ -168,25 +178,34 @@ impl App {
                 }
             }
             Response::Switch(declaration) => {
-                self.session.notice =
-                    self.session.switch(declaration).err().map(|error| sentence(&error.to_string()))
+                let result = self.session.switch(declaration);
+                self.report(result);
             }
-            Response::Prompt(text) => self.prompt = Some(text.into()),
-            Response::Select(mut selection) => {
-                // Looking at an item or a tree keeps the stack that they belong to.
-                if let Some(earlier) =
-                    self.session.selection.take().filter(|_| selection.stack.is_none())
-                {
-                    (selection.stack, selection.link) = (earlier.stack, earlier.link);
-                } else if selection.stack.is_some() {
-                    self.panes.drop_cursors(Some(self.focus));
-                }
-                self.session.selection = Some(selection);
-            }
+            Response::Prompt(text) => self.open_prompt(Purpose::Command, &text),
+            Response::Select(selection) => self.select(pane, selection),
         }
+    }
+
+    fn select(&mut self, pane: PaneId, mut selection: Selection) {
+        if selection.stack.is_some() {
+            self.panes.drop_cursors(Some(pane));
+        } else if selection.is_text {
+            let span = selection.span.clone().unwrap_or_default();
+            self.session.looked_at = Some(span.start);
+            self.panes.forest.reveal(Target::Text(span));
+        } else if let Some(earlier) = &self.session.selection {
+            // Looking at an item or a tree keeps the stack that they belong to.
+            selection.stack = earlier.stack;
+            selection.link = earlier.link;
+        }
+        if let Some(node) = selection.node {
+            self.session.looked_at = Some(node.start);
+        }
+        self.session.selection = Some(selection);
     }
 }
 
+/// A message with a capital letter and a full stop, unless it begins with a name.
 fn sentence(text: &str) -> String {
     let first_word = text.split(' ').next().unwrap_or_default();
     let mut sentence = format!("{}.", text.trim_end_matches('.'));

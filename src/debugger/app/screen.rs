@@ -1,28 +1,21 @@
-//! Draws the whole screen: header, frame, panes, sentence and hint bar.
+//! Draws the whole screen: header, frame, panes, message and hint bar.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::symbols::merge::MergeStrategy;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Widget};
-use sglr_engine::StackStatus;
-use unicode_width::UnicodeWidthStr;
 
-use super::layout::{Arrangement, Layout, inside};
-use super::{App, help, keys};
-use crate::debugger::panes;
-use crate::debugger::panes::list::Row;
-use crate::debugger::session::{Ending, Session};
-use crate::explain::narration;
-use crate::terminal::english::{counted, tree_count};
-use crate::terminal::spelling::line_column;
-use crate::terminal::theme::{
-    self, ACCENT, ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG,
-};
-use crate::terminal::width::{fit, wrap};
+use super::bottom::{self, hints};
+use super::header::header;
+use super::layout::{Arrangement, Layout, Tiling, inside};
+use super::{App, help, message};
+use crate::debugger::panes::{self, PaneId, key_legend};
+use crate::terminal::theme::{self, ACTING, FAINT, SELECTED, STRONG};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer) {
-    app.areas.clear();
+    app.tiling = Tiling::default();
+    app.drawn.clear();
     if app.help.is_some() {
         draw_help(app, buffer);
     } else if !buffer.area.is_empty() {
@@ -32,75 +25,95 @@ pub fn draw(app: &mut App, buffer: &mut Buffer) {
 }
 
 fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
-    let width = usize::from(buffer.area.width).saturating_sub(4);
-    let notice_rows =
-        app.session.notice.as_ref().map_or(0, |notice| wrap(notice, width).len().min(9) as u16);
+    app.size = buffer.area;
+    app.follow();
     let arrangement = Arrangement {
         focus: app.focus,
         aside: app.aside,
         stage: app.teaching.stage.as_deref(),
+        has_grammar_beside: app.has_grammar_beside_stage(),
+        list: app.list,
+        has_rejects: app.has_rejects(),
+        is_abstract: app.panes.forest.is_abstract(),
         zoomed: app.zoomed,
         input_lines: panes::input::line_count(app.session.input()),
-        message_rows: notice_rows.max(if app.teaching.lesson.is_some() { 4 } else { 2 }),
+        message_rows: message::rows_wanted(app, buffer.area),
+        moves: &app.moved_borders,
     };
     let layout = Layout::new(buffer.area, &arrangement);
+    app.tiling = layout.tiling;
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
-    for area in layout.panes.iter().map(|&(_, area)| area).chain([layout.message]) {
+    let panes = app.tiling.panes.clone();
+    for area in panes.iter().map(|&(_, area)| area).chain([layout.message]) {
         Block::bordered()
             .border_style(FAINT)
             .merge_borders(MergeStrategy::Exact)
             .render(area, buffer);
     }
-    app.size = buffer.area;
-    app.follow();
-    for &(id, area) in &layout.panes {
-        let pane = app.panes.get(id);
-        if !(inside(area).is_empty() || app.session.is_travelling() && id.is_slow_to_draw()) {
-            pane.draw(&app.session, inside(area), buffer);
-            app.areas.push((id, area));
-        }
-        let name = Span::styled(
-            format!(" {} ", id.name()),
-            if id == app.focus { ACTING.patch(SELECTED) } else { STRONG },
-        );
-        let detail = pane.detail(&app.session).map(|detail| Span::raw(format!("· {detail} ")));
-        let title = Line::from_iter([name].into_iter().chain(detail));
-        let room = usize::from(area.width).saturating_sub(title.width() + 4);
-        if let Some(legend) = pane.legend().filter(|legend| legend.width() <= room) {
-            put_on_border(
-                buffer,
-                Rect {
-                    x: area.right() - legend.width() as u16 - 3,
-                    width: legend.width() as u16 + 2,
-                    ..area
-                },
-                &legend,
-            );
-        }
-        put_on_border(buffer, area, &title);
+    for (id, area) in panes {
+        draw_pane(app, id, area, buffer);
     }
-    let message = inside(layout.message);
-    for (line, area) in message_lines(app, message).iter().zip(message.rows()) {
-        buffer.set_line(area.x, area.y, line, area.width);
-    }
-    if let Some((lesson, index)) = &app.teaching.lesson {
-        let back = if app.teaching.has_left_stop || app.current_stop().is_none() {
-            ". returns to "
-        } else {
-            ""
-        };
-        let title = format!(
-            " {} · {back}{} of {} ",
-            app.session.spelling.text(&lesson.title),
-            index + 1,
-            lesson.stops.len()
-        );
-        put_on_border(buffer, layout.message, &Line::styled(title, STRONG));
-    }
+    draw_message(app, layout.message, buffer);
     let bottom = Rect { y: buffer.area.bottom() - 1, height: 1, ..buffer.area };
     if bottom.y > 0 {
-        put_on_border(buffer, bottom, &bottom_line(app, bottom.width.saturating_sub(2).into()));
+        put_on_border(buffer, bottom, &bottom::line(app, bottom.width.saturating_sub(2).into()));
     }
+    if let Some(prompt) = &app.prompt {
+        bottom::draw_choices(prompt, app.session.spelling, buffer);
+    }
+}
+
+fn draw_pane(app: &mut App, id: PaneId, area: Rect, buffer: &mut Buffer) {
+    let hidden_lists = hidden_lists(app, id);
+    let pane = app.panes.get(id);
+    if !(inside(area).is_empty() || app.session.is_travelling() && id.is_slow_to_draw()) {
+        pane.draw(&app.session, inside(area), buffer);
+        app.drawn.push(id);
+    }
+    let style = if id == app.focus { ACTING.patch(SELECTED) } else { STRONG };
+    let mut title = Line::from(Span::styled(format!(" {} ", id.name()), style));
+    title.extend(pane.detail(&app.session).map(|detail| Span::raw(format!("· {detail} "))));
+    let room = usize::from(area.width).saturating_sub(title.width() + 4);
+    if let Some(legend) = hidden_lists.or(pane.legend())
+        && legend.width() <= room
+    {
+        let width = legend.width() as u16;
+        put_on_border(
+            buffer,
+            Rect { x: area.right() - width - 3, width: width + 2, ..area },
+            &legend,
+        );
+    }
+    put_on_border(buffer, area, &title);
+}
+
+/// Where the lists take turns in one band: the keys and the lengths of those that do not show.
+fn hidden_lists(app: &mut App, shown: PaneId) -> Option<Line<'static>> {
+    let lists = [("3", PaneId::Shifter), ("4", PaneId::Delayed), ("5", PaneId::Rejected)];
+    if !shown.is_list()
+        || app.teaching.stage.is_some()
+        || lists.iter().all(|&(_, id)| app.is_shown(id))
+    {
+        return None;
+    }
+    let mut legend = Line::default();
+    for (key, id) in lists.into_iter().filter(|&(_, id)| id != shown) {
+        let detail = app.panes.get(id).detail(&app.session).map(|detail| format!(" · {detail}"));
+        legend.extend(key_legend(&[(key, &(id.name() + &detail.unwrap_or_default()))]));
+    }
+    Some(legend)
+}
+
+fn draw_message(app: &App, area: Rect, buffer: &mut Buffer) {
+    for (line, row) in message::lines(app, inside(area)).iter().zip(inside(area).rows()) {
+        buffer.set_line(row.x, row.y, line, row.width);
+    }
+    let Some((lesson, index)) = &app.teaching.lesson else { return };
+    let is_away = app.teaching.has_left_stop || app.current_stop().is_none();
+    let back = if is_away { ". returns to " } else { "" };
+    let name = app.session.spelling.prose(&lesson.title);
+    let title = format!(" {name} · {back}{} of {} ", index + 1, lesson.stops.len());
+    put_on_border(buffer, area, &Line::styled(title, STRONG));
 }
 
 /// Writes on the top row of `area`, between its corners.
@@ -112,200 +125,13 @@ pub fn put_on_border(buffer: &mut Buffer, area: Rect, line: &Line) {
     }
 }
 
-fn header(app: &App, width: u16) -> Line<'static> {
-    let (session, parser) = (&app.session, app.session.parser());
-    let phase = narration::phase(parser.event());
-    let (phase, style) = match session.ending() {
-        Some(Ending::Trees(count)) => (
-            format!("{phase}: {}", tree_count(count)),
-            if count.is_one() { CHANGED } else { AMBIGUOUS },
-        ),
-        Some(Ending::Error(_)) => (phase.to_owned(), BAD.patch(STRONG)),
-        None => (
-            session
-                .filter_progress()
-                .map_or(phase.to_owned(), |(shown, count)| format!("filters: {shown} of {count}")),
-            ACCENT,
-        ),
-    };
-    let title = session.spelling.text(
-        &session.grammar().files()[0].path().file_name().unwrap_or_default().to_string_lossy(),
-    );
-    let left = Row::default()
-        .add(format!(" {}", fit(&title, usize::from(width) / 4)), STRONG)
-        .add(
-            format!(
-                "  {}  step {}  ",
-                line_column(session.input(), parser.position()),
-                parser.steps()
-            ),
-            PLAIN,
-        )
-        .add(phase, style);
-    let left = match session.grammar().switched_off().len() {
-        0 => left,
-        count => left.add(format!("  {count} off"), BAD),
-    };
-    let modes = [
-        (app.reloader.is_broken(), "  stale", BAD),
-        (app.teaching.is_playing(), "  playing", ACCENT),
-        (app.teaching.predicts, "  predict", ACCENT),
-    ];
-    let left = modes
-        .into_iter()
-        .filter(|(is_on, ..)| *is_on)
-        .fold(left, |row, (_, word, style)| row.add(word, style));
-    let alive =
-        parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead)).count();
-    let mut right = vec![
-        Span::styled(if session.all_steps { "all steps  " } else { "own steps  " }, FAINT),
-        Span::raw(counted(alive, "stack") + "  "),
-        match session.ending() {
-            Some(Ending::Trees(count)) if count.is_one() && parser.ambiguities() > 0 => {
-                Span::raw("no ambiguity left ")
-            }
-            _ => Span::styled(
-                counted(parser.ambiguities(), "ambiguity") + " ",
-                if parser.ambiguities() > 0 { AMBIGUOUS } else { PLAIN },
-            ),
-        },
-    ];
-    let room = usize::from(width).saturating_sub(left.width() + 2);
-    while right.iter().map(Span::width).sum::<usize>() > room {
-        right.remove(0);
-    }
-    let mut line = left.fitted(width - right.iter().map(Span::width).sum::<usize>() as u16);
-    line.extend(right);
-    line
-}
-
-fn message_lines(app: &App, area: Rect) -> Vec<Line<'static>> {
-    let session = &app.session;
-    let (text, style) = match (&session.notice, &session.selection) {
-        _ if session.is_travelling() => (progress(session), ACCENT),
-        (Some(notice), _) => (session.spelling.text(notice), STRONG),
-        _ if session.is_asking => (session.question(), ACCENT),
-        _ if !app.teaching.has_left_stop
-            && app.current_stop().is_some_and(|stop| {
-                session.selection.as_ref().is_none_or(|selection| {
-                    stop.marked.is_some() && selection.declaration == stop.marked
-                })
-            }) =>
-        {
-            (
-                app.current_stop()
-                    .map(|stop| session.spelling.text(&stop.narration))
-                    .unwrap_or_default(),
-                PLAIN,
-            )
-        }
-        (_, Some(selection))
-            if selection.declaration.is_some() || !selection.description.is_empty() =>
-        {
-            let description = selection
-                .declaration
-                .map_or(selection.description.clone(), |id| panes::grammar::describe(session, id));
-            match &selection.source {
-                Some(source) if area.height > 1 => {
-                    let line = session.spelling.source_line(source);
-                    let source = Row::default()
-                        .add(session.spelling.place(source), ACCENT)
-                        .add(format!("  {line}"), PLAIN);
-                    return vec![
-                        Row::default().add(description, PLAIN).fitted(area.width),
-                        source.fitted(area.width),
-                    ];
-                }
-                _ => (description, PLAIN),
-            }
-        }
-        _ => (session.sentence(), PLAIN),
-    };
-    let mut lines = wrap(&text, area.width.into());
-    let overflow = lines.split_off(lines.len().min(usize::from(area.height).saturating_sub(1)));
-    lines.push(overflow.join(" "));
-    lines.iter().map(|line| Line::styled(fit(line, area.width.into()), style)).collect()
-}
-
-fn progress(session: &Session) -> String {
-    let percent = session.parser().position() * 100 / session.input().chars().len().max(1);
-    format!("Running, at {percent}% of the input. Esc stops.")
-}
-
-fn bottom_line(app: &App, width: usize) -> Line<'static> {
-    let Some(prompt) = &app.prompt else {
-        return match app.teaching.lesson {
-            _ if app.caret.is_some() => {
-                hints(&[("Editing", "the input; no file changes"), ("Esc", "done")])
-            }
-            Some(_) => hints(&[
-                ("Space", "on"),
-                ("PgUp", "back"),
-                ("s S", "step"),
-                (".", "return"),
-                ("p", "all panes"),
-                ("?", "help"),
-                ("q", "quit"),
-            ]),
-            None => hint_bar(width),
-        };
-    };
-    let chars: Vec<char> = prompt.value().chars().collect();
-    let (before, after) = chars.split_at(prompt.cursor().min(chars.len()));
-    let (under, after) = if after.is_empty() { (&[' '][..], after) } else { after.split_at(1) };
-    let spelling = app.session.spelling;
-    Line::from(vec![
-        Span::styled(" :", ACTING),
-        Span::raw(crate::terminal::width::fit_end(
-            &spelling.fragment(before),
-            width.saturating_sub(4),
-        )),
-        Span::styled(spelling.fragment(under), SELECTED),
-        Span::raw(spelling.fragment(after) + " "),
-    ])
-}
-
-pub fn hints(keys: &[(&str, &str)]) -> Line<'static> {
-    let spans = |(key, words): &(&str, &str)| {
-        [
-            Span::styled(format!(" {key} "), ACTING),
-            Span::raw(format!("{words} ").trim_start().to_owned()),
-        ]
-    };
-    keys.iter().flat_map(spans).collect()
-}
-
-fn hint_bar(width: usize) -> Line<'static> {
-    let up_to = |most_rank: u8| {
-        let shown = keys::bindings().filter_map(|binding| {
-            Some((binding.label, binding.hint.filter(|&(_, rank)| rank <= most_rank)?.0))
-        });
-        hints(&shown.collect::<Vec<_>>())
-    };
-    (1..16).rev().map(up_to).find(|line| line.width() <= width).unwrap_or_else(|| up_to(0))
-}
-
 fn draw_help(app: &mut App, buffer: &mut Buffer) {
-    const COLUMN_WIDTH: usize = 74;
-    let (Some(list), area) = (&mut app.help, buffer.area) else { return };
+    let area = buffer.area;
+    let Some(list) = &mut app.help else { return };
     Block::bordered().border_style(FAINT).render(area, buffer);
-    let width = usize::from(inside(area).width);
-    let [mut lines, legend] = help::columns(width.min(COLUMN_WIDTH));
-    if width >= 2 * COLUMN_WIDTH {
-        lines.resize(lines.len().max(legend.len()), Line::default());
-        for (line, right) in lines.iter_mut().zip(legend) {
-            line.push_span(" ".repeat((COLUMN_WIDTH + 2).saturating_sub(line.to_string().width())));
-            line.extend(right.spans.into_iter().map(|span| span.patch_style(right.style)));
-        }
-    } else {
-        lines.extend(legend);
-    }
+    let lines = help::lines(inside(area).width.into(), inside(area).height.into());
     list.draw(inside(area), buffer, lines.len(), |index| lines[index].clone());
     put_on_border(buffer, area, &Line::styled(" Help ", STRONG));
-
-    put_on_border(
-        buffer,
-        Rect { y: area.bottom().saturating_sub(1), ..area },
-        &hints(&[("↑ ↓", "scroll"), ("Esc", "close")]),
-    );
+    let keys = hints(&[("↑ ↓ PgDn", "scroll"), ("Esc", "close")]);
+    put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &keys);
 }

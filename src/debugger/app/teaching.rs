@@ -7,11 +7,11 @@ use super::{App, Request};
 use crate::debugger::lessons::{Lesson, Stop};
 use crate::debugger::panes::PaneId;
 use crate::debugger::session::travel::{Direction, Goal};
-use crate::debugger::session::{Selection, Session};
+
+use crate::debugger::session::selection::Selection;
 use crate::project::input::Subject;
 use crate::project::reload::Reloader;
 use crate::terminal::fullscreen::ScreenOptions;
-use crate::terminal::spelling::Spelling;
 
 /// Milliseconds between the steps of autoplay.
 const PACES: [u64; 7] = [4_000, 2_000, 1_000, 500, 250, 100, 30];
@@ -68,21 +68,12 @@ impl Teaching {
 
 impl App {
     pub fn teach(lesson: Lesson, screen: ScreenOptions) -> Self {
-        let Stop { table, input, .. } = &lesson.stops[0];
+        let table = &lesson.stops[0].table;
         let reloader = Reloader::new(
             Subject { grammar: lesson.grammar.clone(), ..Subject::default() },
             table.grammar(),
         );
-        let mut app = Self::new(
-            Session::new(
-                Arc::clone(table),
-                Arc::clone(input),
-                Spelling::default(),
-                lesson.all_steps,
-            ),
-            reloader,
-            screen,
-        );
+        let mut app = Self::new(lesson.session_at(0), reloader, screen);
         app.teaching.lesson = Some((lesson, 0));
         app.return_to_stop();
         app
@@ -142,6 +133,7 @@ impl App {
             ..Selection::default()
         });
         self.panes.grammar = Default::default();
+        self.panes.drop_cursors(None);
         (self.focus, self.aside, self.zoomed) =
             (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
         self.teaching.stage = Some(stop.panes.clone());

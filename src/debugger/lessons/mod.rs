@@ -11,8 +11,13 @@ use sglr_engine::{
 };
 
 use super::panes::PaneId;
+use super::session::Session;
 use super::session::breakpoints::{Breakpoint, Breakpoints};
+use super::session::travel::Goal;
 use crate::project::grammar::GrammarOptions;
+use crate::project::{bundled, files, stored};
+use crate::terminal::diagnostics::one_line;
+use crate::terminal::spelling::Spelling;
 
 const VERSION: i64 = 1;
 const ORDINALS: [&str; 9] =
@@ -77,7 +82,7 @@ pub struct Lesson {
 impl Lesson {
     /// By its name if it is built in, else by its path.
     pub fn open(name: &Path) -> Result<Self> {
-        match crate::project::bundled::lesson(&name.to_string_lossy()).filter(|_| !name.is_file()) {
+        match bundled::lesson(&name.to_string_lossy()).filter(|_| !name.is_file()) {
             Some(text) => Self::read(name, text, false),
             None if name.extension().is_none() && !name.exists() => {
                 bail!(
@@ -85,16 +90,36 @@ impl Lesson {
                     name.display()
                 )
             }
-            None => Self::read(name, &crate::project::files::read_text(name)?.0, true),
+            None => Self::read(name, &files::read_text(name)?.0, true),
         }
     }
 
+    /// Whether a name stands for a lesson, and not for a grammar.
+    pub fn is_named(name: &Path) -> bool {
+        let is_built_in = bundled::lesson(&name.to_string_lossy()).is_some() && !name.is_file();
+        is_built_in || name.extension().is_some_and(|extension| extension == "toml")
+    }
+
+    /// A session that is on its way to the stop with this index.
+    pub fn session_at(&self, index: usize) -> Session {
+        let stop = &self.stops[index];
+        let mut session = Session::new(
+            Arc::clone(&stop.table),
+            Arc::clone(&stop.input),
+            Spelling::default(),
+            self.all_steps,
+        );
+        session.go(Goal::Step(stop.step));
+        session.removals_shown = stop.removals;
+        session
+    }
+
     pub fn title_of(text: &str) -> Result<String> {
-        Ok(crate::project::stored::read::<Stored>("a lesson", text, VERSION)?.title)
+        Ok(stored::read::<Stored>("a lesson", text, VERSION)?.title)
     }
 
     fn read(path: &Path, text: &str, is_file: bool) -> Result<Self> {
-        let stored: Stored = crate::project::stored::read(&path.to_string_lossy(), text, VERSION)?;
+        let stored: Stored = stored::read(&path.to_string_lossy(), text, VERSION)?;
         ensure!(!stored.stop.is_empty(), "{} has no stop", path.display());
         let mut grammar = GrammarOptions {
             path: stored.grammar,
@@ -103,8 +128,7 @@ impl Lesson {
             start: stored.start,
             ..GrammarOptions::default()
         };
-        let example =
-            crate::project::bundled::named(&grammar.path.to_string_lossy()).filter(|_| !is_file);
+        let example = bundled::named(&grammar.path.to_string_lossy()).filter(|_| !is_file);
         if is_file && stored.source.is_none() {
             grammar = grammar.beside(path);
         }
@@ -130,15 +154,11 @@ impl Lesson {
         let mut stops = Vec::new();
         for (number, next) in (1..).zip(stored.stop) {
             stop = stop.followed_by(next).map_err(|error| {
-                anyhow!(
-                    "stop {number} of {}: {}",
-                    path.display(),
-                    crate::terminal::diagnostics::one_line(&error)
-                )
+                anyhow!("stop {number} of {}: {}", path.display(), one_line(&error))
             })?;
             stops.push(stop.clone());
         }
-        let mut course = crate::project::bundled::LESSONS.iter().map(|&(name, _)| name);
+        let mut course = bundled::LESSONS.iter().map(|&(name, _)| name);
         let next =
             course.find(|&name| !is_file && Path::new(name) == path).and_then(|_| course.next());
         Ok(Self { next, title: stored.title, grammar, all_steps: stored.all_steps, stops })
@@ -160,12 +180,8 @@ impl Stop {
             (self.table, self.step) = (Table::new(self.table.grammar().edited(&edits)?)?, 0);
         }
         if let Some(names) = &next.filters {
-            (self.table, self.step) = (
-                Table::new(
-                    self.table.grammar().with_filters(&crate::project::stored::filters(names)?)?,
-                )?,
-                0,
-            );
+            (self.table, self.step) =
+                (Table::new(self.table.grammar().with_filters(&stored::filters(names)?)?)?, 0);
         }
         if let Some(off) = &next.off {
             let off = off
@@ -213,9 +229,10 @@ impl Stop {
             }
             _ => (0, 0, &parts[..]),
         };
-        let breakpoint = Breakpoint::parse(&what.join(" "), &self.table, &self.input).map_err(|complaint| {
-anyhow!("{complaint} A stop is named by what happens, as in `the first shift`, `the next ambiguity` or `the end`")
-})?;
+        let usage = "A stop is named by what happens, as in `the first shift`, \
+                     `the next ambiguity` or `the end`";
+        let breakpoint = Breakpoint::parse(&what.join(" "), &self.table, &self.input)
+            .map_err(|complaint| anyhow!("{complaint} {usage}"))?;
         let mut breakpoints = Breakpoints::new(vec![breakpoint], &self.table);
         let steps = std::iter::from_fn(|| {
             parser.step().map(|_| breakpoints.hit(&parser).map(|_| parser.steps()))

@@ -11,7 +11,7 @@ use crate::terminal::theme::{ACTING, PLAIN, STRONG};
 
 /// What a step can be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Deed {
+enum StepKind {
     Begin,
     Take,
     Release,
@@ -28,54 +28,54 @@ enum Deed {
     Shift,
 }
 
-const CODE: [(&str, Option<Deed>); 21] = [
+const CODE: [(&str, Option<StepKind>); 21] = [
     ("PARSE-CHARACTER", None),
-    ("  for-actor := the active stacks", Some(Deed::Begin)),
+    ("  for-actor := the active stacks", Some(StepKind::Begin)),
     ("  while for-actor or delayed is left:", None),
-    ("    next stack of for-actor: ACTOR", Some(Deed::Take)),
-    ("    if none, release a delayed link", Some(Deed::Release)),
-    ("  no stack to shift: accept or fail", Some(Deed::Finish)),
+    ("    next stack of for-actor: ACTOR", Some(StepKind::Take)),
+    ("    if none, release a delayed link", Some(StepKind::Release)),
+    ("  no stack to shift: accept or fail", Some(StepKind::Finish)),
     ("  else SHIFTER", None),
     ("ACTOR(stack)", None),
-    ("  no action here: the stack dies", Some(Deed::Die)),
-    ("  shift: note it in for-shifter", Some(Deed::NoteShift)),
-    ("  reduce, but it is forbidden: skip", Some(Deed::Withhold)),
-    ("  reduce: for each path, REDUCER", Some(Deed::Reduce)),
+    ("  no action here: the stack dies", Some(StepKind::Die)),
+    ("  shift: note it in for-shifter", Some(StepKind::NoteShift)),
+    ("  reduce, but it is forbidden: skip", Some(StepKind::Withhold)),
+    ("  reduce: for each path, REDUCER", Some(StepKind::Reduce)),
     ("REDUCER(path, production)", None),
     ("  build the node; find the goto state", None),
-    ("  link exists: give it this reading", Some(Deed::Alternative)),
-    ("  stack exists: link it, reduce again", Some(Deed::Merge)),
-    ("  else: new stack, into for-actor", Some(Deed::NewStack)),
-    ("  a reject may come: delay the link", Some(Deed::Hold)),
-    ("  this is a reject: mark the link", Some(Deed::Reject)),
+    ("  link exists: give it this reading", Some(StepKind::Alternative)),
+    ("  stack exists: link it, reduce again", Some(StepKind::Merge)),
+    ("  else: new stack, into for-actor", Some(StepKind::NewStack)),
+    ("  a reject may come: delay the link", Some(StepKind::Hold)),
+    ("  this is a reject: mark the link", Some(StepKind::Reject)),
     ("SHIFTER", None),
-    ("  shift all; equal states merge", Some(Deed::Shift)),
+    ("  shift all; equal states merge", Some(StepKind::Shift)),
 ];
 
-/// The lines of PARSE-CHARACTER.
-const MAIN_LOOP: usize = 7;
+/// The lines of PARSE-CHARACTER. No other procedure has more.
+pub const MAIN_LOOP: usize = 7;
 const COLUMN_WIDTH: u16 = 38;
 
-fn deed(parser: &Parser) -> Deed {
+fn step_kind(parser: &Parser) -> StepKind {
     match parser.event() {
-        None => Deed::Begin,
+        None => StepKind::Begin,
         Some(Event::Act { stack, .. }) if parser.status(stack) == Some(StackStatus::Dead) => {
-            Deed::Die
+            StepKind::Die
         }
-        Some(Event::Act { .. }) => Deed::Take,
-        Some(Event::NoteShift { .. }) => Deed::NoteShift,
-        Some(Event::Withhold { .. } | Event::Refuse { .. }) => Deed::Withhold,
-        Some(Event::Reduce(reduction)) if reduction.effect == Effect::Rejection => Deed::Reject,
+        Some(Event::Act { .. }) => StepKind::Take,
+        Some(Event::NoteShift { .. }) => StepKind::NoteShift,
+        Some(Event::Withhold { .. } | Event::Refuse { .. }) => StepKind::Withhold,
+        Some(Event::Reduce(reduction)) if reduction.effect == Effect::Rejection => StepKind::Reject,
         Some(Event::Reduce(reduction)) => match reduction.growth {
-            Growth::Nothing => Deed::Alternative,
-            _ if parser.link_status(reduction.link) != LinkStatus::Open => Deed::Hold,
-            Growth::NewLink => Deed::Merge,
-            _ => Deed::NewStack,
+            Growth::Nothing => StepKind::Alternative,
+            _ if parser.link_status(reduction.link) != LinkStatus::Open => StepKind::Hold,
+            Growth::NewLink => StepKind::Merge,
+            _ => StepKind::NewStack,
         },
-        Some(Event::Release { .. }) => Deed::Release,
-        Some(Event::Shift) => Deed::Shift,
-        Some(Event::Accept | Event::Fail | Event::GiveUp) => Deed::Finish,
-        Some(_) => Deed::Reduce,
+        Some(Event::Release { .. }) => StepKind::Release,
+        Some(Event::Shift) => StepKind::Shift,
+        Some(Event::Accept | Event::Fail | Event::GiveUp) => StepKind::Finish,
+        Some(_) => StepKind::Reduce,
     }
 }
 
@@ -87,8 +87,10 @@ pub struct AlgorithmPane {
 
 impl Pane for AlgorithmPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let current =
-            CODE.iter().position(|&(_, line)| line == Some(deed(session.parser()))).unwrap_or(0);
+        let current = CODE
+            .iter()
+            .position(|&(_, line)| line == Some(step_kind(session.parser())))
+            .unwrap_or(0);
         let row = |line: usize, width| {
             let (text, _) = CODE[line];
             let row = match text.strip_prefix("  ") {
@@ -107,10 +109,10 @@ impl Pane for AlgorithmPane {
         }
         let area = Rect { x: area.x + indent, width: area.width - indent, ..area };
         if self.followed_at.replace(area.height) != Some(area.height) {
-            let (is_heading, shown) =
-                (|&line: &usize| !CODE[line].0.starts_with(' '), current.max(first));
-            let (start, end) =
-                ((0..=shown).rfind(is_heading), (shown + 1..CODE.len()).find(is_heading));
+            let is_heading = |&line: &usize| !CODE[line].0.starts_with(' ');
+            let shown = current.max(first);
+            let start = (0..=shown).rfind(is_heading);
+            let end = (shown + 1..CODE.len()).find(is_heading);
             self.list
                 .reveal(start.unwrap_or(0) - first..end.unwrap_or(CODE.len()) - first, area.height);
             self.list.reveal(shown - first..shown - first + 1, area.height);

@@ -5,7 +5,8 @@ use sglr_engine::{LinkId, LinkStatus};
 use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::panes::list::Row;
-use crate::debugger::session::{Selection, Session};
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::terminal::theme::{BAD, FAINT, HELD, PLAIN, STRONG, TEXT};
 
 pub struct Delayed(Vec<LinkId>);

@@ -7,9 +7,12 @@ use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
-use crate::debugger::session::{Selection, Session};
-use crate::terminal::english::counted;
+use crate::debugger::session::selection::Selection;
+
+use super::search::{Hit, Pattern};
+use crate::debugger::session::travel::Direction;
 use crate::terminal::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
 
 #[derive(Default)]
@@ -40,6 +43,12 @@ impl GrammarPane {
     fn source<'a>(&self, session: &'a Session) -> &'a SourceFile {
         let files = session.grammar().files();
         &files[self.file.min(files.len() - 1)]
+    }
+
+    /// Scrolls a line into view, with some lines around it.
+    fn reveal(&mut self, line: usize, height: u16) {
+        let margin = (usize::from(height) / 4).max(usize::from(height > 2));
+        self.list.reveal(line.saturating_sub(margin + 1)..line + margin, height);
     }
 
     fn production_on(&self, session: &Session, line: usize) -> Option<ProductionId> {
@@ -136,18 +145,17 @@ impl GrammarPane {
         };
         let declaration = declaration.or_else(on_line);
         self.cursor = Some((line, declaration));
-        self.list.reveal(line.saturating_sub(2)..line + 1, self.height);
+        self.reveal(line, self.height);
         let production = self.production_on(session, line);
         let source = declaration
             .map(|id| grammar.declaration(id).span())
             .or(production.map(|id| grammar.production(id).span()));
-        let description = if production.is_some() {
-            "b sets a breakpoint on this production."
-        } else {
-            "← and → go from declaration to declaration."
-        };
-        let description =
-            if declaration.is_some() { String::new() } else { description.to_owned() };
+        let description = match (declaration, production) {
+            (Some(_), _) => "",
+            (None, Some(_)) => "b sets a breakpoint on this production.",
+            (None, None) => "← and → go from declaration to declaration.",
+        }
+        .to_owned();
         Response::Select(Selection {
             declaration,
             source: source.cloned(),
@@ -166,34 +174,21 @@ impl GrammarPane {
         self.cursor.map(|(line, _)| line).or_else(current).unwrap_or(self.list.top() + 1)
     }
 
-    pub fn turn_to_file(&mut self, session: &Session, forward: bool) -> Response {
-        let count = session.grammar().files().len();
-        self.file = (self.file + if forward { 1 } else { count - 1 }) % count;
-        self.select(session, 1, None)
+    pub fn turn_to_file(&mut self, session: &Session, direction: Direction) -> Response {
+        let file = direction.turn(self.file, session.grammar().files().len());
+        self.show_hit(session, Hit::Line { file, line: 1 })
     }
-}
 
-/// What a selected declaration did, which is known only some time after it was selected.
-pub fn describe(session: &Session, id: DeclarationId) -> String {
-    let declaration = session.grammar().declaration(id);
-    let mut kind = declaration.kind().name().to_owned();
-    if declaration.span().text().contains("keyword")
-        && session.grammar().dialect() == sglr_engine::Dialect::Sdf3
-    {
-        kind = format!("`{}`", session.spelling.declaration(session.grammar(), id));
+    /// A line past the end of the file means its last.
+    pub fn go_to_line(&mut self, session: &Session, line: usize) -> Response {
+        let line = line.clamp(1, self.source(session).line_count());
+        self.show_hit(session, Hit::Line { file: self.file, line })
     }
-    match session.analyses.interventions().map(|all| all.by(id).len()) {
-        _ if session.grammar().switched_off().contains(&id) => {
-            format!("This {kind} is off. Enter switches it on.")
-        }
-        Some(0) => format!("This {kind} removes nothing here by itself. Enter switches it off."),
-        Some(count) => {
-            format!(
-                "This {kind} acts at {}, marked ×. Enter switches it off.",
-                counted(count, "place")
-            )
-        }
-        None => format!("Enter switches this {kind} off."),
+
+    /// Drops the cursor, so that the pane opens at the line of the selection or the step.
+    pub fn follow_source(&mut self) {
+        self.cursor = None;
+        self.followed = None;
     }
 }
 
@@ -201,15 +196,18 @@ impl Pane for GrammarPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let current =
             session.source().filter(|_| self.cursor.is_none() || session.selection.is_none());
+        if let Some((line, _)) = self.cursor
+            && self.height != area.height
+        {
+            self.reveal(line, area.height);
+        }
         self.height = area.height;
         if let Some(span) = current
             .clone()
             .filter(|span| self.followed.as_ref() != Some(&(span.clone(), area.height)))
         {
             (self.file, self.cursor) = (file_index(session.grammar(), &span), None);
-            let margin = usize::from(area.height) / 4;
-            self.list
-                .reveal(span.line().saturating_sub(margin + 1)..span.line() + margin, area.height);
+            self.reveal(span.line(), area.height);
             self.followed = Some((span, area.height));
         }
         let current = current.filter(|span| file_index(session.grammar(), span) == self.file);
@@ -226,11 +224,11 @@ impl Pane for GrammarPane {
     }
 
     fn detail(&self, session: &Session) -> Option<String> {
-        Some(session.spelling.text(&self.source(session).path().file_name()?.to_string_lossy()))
+        Some(session.spelling.text(&self.source(session).name()))
     }
 
     fn legend(&self) -> Option<Line<'static>> {
-        Some(super::key_legend(&[("← →", "declaration"), ("Enter", "off, on"), ("b", "break")]))
+        Some(super::key_legend(&[("← →", "declaration"), ("Enter", "off, on")]))
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
@@ -279,6 +277,31 @@ impl Pane for GrammarPane {
             Some(line) => self.select(session, line, None),
             None => Response::Nothing,
         }
+    }
+
+    fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
+        let mut hits = Vec::new();
+        for (file, source) in session.grammar().files().iter().enumerate() {
+            for line in 1..=source.line_count() {
+                // Grammars align their columns with runs of spaces, which nobody wants to type.
+                let text = &source.text()[source.line_range(line)];
+                let spaced = text.split_whitespace().collect::<Vec<_>>().join(" ");
+                if pattern.is_in(text) || pattern.is_in(&spaced) {
+                    hits.push(Hit::Line { file, line });
+                }
+            }
+        }
+        hits
+    }
+
+    fn place(&self, session: &Session) -> Option<Hit> {
+        Some(Hit::Line { file: self.file, line: self.line(session) })
+    }
+
+    fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
+        let Hit::Line { file, line } = hit else { return Response::Nothing };
+        self.file = file;
+        self.select(session, line, None)
     }
 
     fn scroll(&mut self, down: isize, _right: isize) {

@@ -25,6 +25,11 @@ impl ListState {
         self.top
     }
 
+    /// As last drawn.
+    pub fn height(&self) -> u16 {
+        self.area.height
+    }
+
     pub fn reset(&mut self) {
         (self.cursor, self.top) = (None, 0);
     }

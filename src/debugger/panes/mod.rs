@@ -1,7 +1,8 @@
 //! The panes. Each draws from the session and keeps only its own scroll position, cursor and folds.
 
-mod algorithm;
+pub mod algorithm;
 mod delayed;
+pub mod effects;
 pub mod forest;
 pub mod grammar;
 pub mod input;
@@ -9,6 +10,7 @@ mod items;
 pub mod list;
 mod profile;
 mod rejected;
+pub mod search;
 mod selection;
 mod shifter;
 mod simple_list;
@@ -16,19 +18,22 @@ pub mod stacks;
 mod tokens;
 mod why;
 
+use anyhow::Result;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
+use self::search::{Hit, Pattern};
 use self::simple_list::SimpleList;
+use super::session::Session;
 use super::session::analyses::Analysis;
 use super::session::breakpoints::Breakpoint;
+use super::session::selection::Selection;
 use super::session::travel::Goal;
-use super::session::{Selection, Session};
 use crate::pictures::{self, Picture, PictureKind};
 use crate::terminal::theme::{ACCENT, FAINT};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum PaneId {
     Input,
@@ -43,6 +48,7 @@ pub enum PaneId {
     Profile,
     Algorithm,
     Tokens,
+    Compare,
 }
 
 impl PaneId {
@@ -76,6 +82,16 @@ impl PaneId {
         }
     }
 
+    /// Whether it is one of the parser's short lists.
+    pub fn is_list(self) -> bool {
+        matches!(self, Self::Shifter | Self::Delayed | Self::Rejected)
+    }
+
+    /// Whether `/` searches it. From any other pane it searches the input.
+    pub fn can_be_searched(self) -> bool {
+        matches!(self, Self::Input | Self::Forest | Self::Grammar | Self::Items | Self::Rejected)
+    }
+
     /// Whether it is watched while stepping.
     pub fn goes_with_stacks(self) -> bool {
         matches!(self, Self::Grammar | Self::Algorithm)
@@ -83,7 +99,7 @@ impl PaneId {
 
     /// Whether it takes too long to draw while a journey is on its way.
     pub fn is_slow_to_draw(self) -> bool {
-        matches!(self, Self::Stacks | Self::Forest)
+        matches!(self, Self::Stacks | Self::Forest | Self::Compare)
     }
 }
 
@@ -123,7 +139,7 @@ pub enum Response {
 }
 
 /// The keys of a pane, for its top border.
-fn key_legend(keys: &[(&str, &str)]) -> Line<'static> {
+pub fn key_legend(keys: &[(&str, &str)]) -> Line<'static> {
     let spans = keys.iter().flat_map(|(key, help)| {
         [Span::styled(format!(" {key} "), ACCENT), Span::styled(format!("{help} "), FAINT)]
     });
@@ -157,6 +173,20 @@ pub trait Pane {
 
     fn click(&mut self, session: &Session, position: Position) -> Response;
 
+    /// The places at which it has the pattern, in their order.
+    fn hits(&self, _session: &Session, _pattern: &Pattern) -> Vec<Hit> {
+        Vec::new()
+    }
+
+    /// The place from which a search starts.
+    fn place(&self, _session: &Session) -> Option<Hit> {
+        None
+    }
+
+    fn show_hit(&mut self, _session: &Session, _hit: Hit) -> Response {
+        Response::Nothing
+    }
+
     fn scroll(&mut self, down: isize, right: isize);
 
     /// Drops the cursor and follows the parse again.
@@ -173,12 +203,13 @@ pub struct Panes {
     items: items::ItemsPane,
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
+    pub compare: forest::compare::ComparePane,
     why: why::WhyPane,
     tokens: tokens::TokensPane,
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
-    /// The step that the cursors belong to.
-    step: Option<u64>,
+    /// The step that the cursors belong to, and how many removals by filters were shown.
+    step: Option<(u64, Option<usize>)>,
     revision: u64,
 }
 
@@ -194,6 +225,7 @@ impl Panes {
             PaneId::Forest => &mut self.forest,
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
+            PaneId::Compare => &mut self.compare,
             PaneId::Tokens => &mut self.tokens,
             PaneId::Algorithm => &mut self.algorithm,
             PaneId::Profile => &mut self.profile,
@@ -213,14 +245,21 @@ impl Panes {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
         if self.revision != session.revision {
-            let (input, grammar) =
-                (std::mem::take(&mut self.input), std::mem::take(&mut self.grammar));
-            *self = Self { input, grammar, revision: session.revision, ..Self::default() };
+            let Self { input, grammar, forest, .. } = std::mem::take(self);
+            *self = Self {
+                input,
+                grammar,
+                forest: forest.renewed(),
+                revision: session.revision,
+                ..Self::default()
+            };
         }
-        let step = Some(session.parser().steps() + session.removals_shown.unwrap_or(0) as u64);
+        let step = Some((session.parser().steps(), session.removals_shown));
         if std::mem::replace(&mut self.step, step) != step {
             self.drop_cursors(None);
+            self.compare.drop_cursor();
         }
+        self.forest.catch_up(session);
         if !session.is_travelling() {
             self.stacks.look_ahead(&mut session.timeline);
         }
@@ -228,13 +267,20 @@ impl Panes {
 }
 
 /// What a pane shows at the session's step, as a picture. The forest is folded as in `forest`.
-pub fn picture(kind: PictureKind, session: &mut Session, forest: &forest::ForestPane) -> Picture {
-    match kind {
+pub fn picture(
+    kind: PictureKind,
+    session: &mut Session,
+    forest: &forest::ForestPane,
+) -> Result<Picture> {
+    Ok(match kind {
+        PictureKind::WholeAutomaton => {
+            pictures::whole_automaton(session.parser().table(), session.spelling)?
+        }
         PictureKind::Stacks => stacks::picture(session),
         PictureKind::Forest => forest.picture(session),
         PictureKind::Automaton => {
             let state = session.parser().stack(session.subject()).state;
             pictures::automaton(session.parser().table(), state, session.spelling)
         }
-    }
+    })
 }

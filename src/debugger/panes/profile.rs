@@ -7,10 +7,11 @@ use sglr_engine::{ProductionId, Profile, Work};
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::Session;
 use crate::debugger::session::analyses::Pending;
 use crate::debugger::session::breakpoints::Breakpoint;
+use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
-use crate::debugger::session::{Selection, Session};
 use crate::explain::hot_spots::{self, Place};
 use crate::terminal::english::counted;
 use crate::terminal::spelling::line_column;

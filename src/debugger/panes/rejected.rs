@@ -5,8 +5,9 @@ use sglr_engine::{Effect, Event, Rejection};
 use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::panes::list::Row;
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::{Direction, Goal, Landmark};
-use crate::debugger::session::{Selection, Session};
 use crate::terminal::theme::{BAD, PLAIN, STRONG, TEXT};
 
 pub struct Rejected(usize);
@@ -28,17 +29,29 @@ impl Entries for Rejected {
 
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
         let Rejection { node, production, .. } = self.get(session, index);
-        let (grammar, spelling, span) =
-            (session.grammar(), session.spelling, session.parser().forest().span(node));
+        let (grammar, spelling) = (session.grammar(), session.spelling);
+        let span = session.parser().forest().span(node);
         let emphasis = if self.changed(session) == Some(index) { STRONG } else { PLAIN };
-        Row::default()
-            .add(spelling.result(grammar, production) + " ", BAD.patch(emphasis))
-            .add(
-                spelling.excerpt(session.input(), span.clone(), usize::from(width / 4).max(4)),
-                TEXT.patch(emphasis),
-            )
-            .add(format!(" {}", session.span_text(span)), emphasis)
-            .place(spelling.place(grammar.production(production).span()))
+        let width = usize::from(width);
+        let mut row =
+            Row::default().add(spelling.result(grammar, production) + " ", BAD.patch(emphasis));
+        let room = width.saturating_sub(row.width() + 2).clamp(4, 32);
+        row = row.add(spelling.excerpt(session.input(), span.clone(), room), TEXT.patch(emphasis));
+        // The text matters most. The span and the line show only if they fit whole.
+        let at = format!(" {}", session.span_text(span));
+        if row.width() + at.len() <= width {
+            row = row.add(at, emphasis);
+        }
+        let place = spelling.place(grammar.production(production).span());
+        if row.width() + place.len() < width { row.place(place) } else { row }
+    }
+
+    fn text(&self, session: &Session, index: usize) -> String {
+        let Rejection { node, production, .. } = self.get(session, index);
+        let grammar = session.grammar();
+        let text = session.input().text(session.parser().forest().span(node));
+        let sort = session.spelling.result(grammar, production);
+        format!("{sort} \"{text}\"")
     }
 
     fn select(&self, session: &Session, index: usize) -> Selection {

@@ -1,29 +1,28 @@
 //! Describes what can be selected in more than one pane.
 
-use sglr_engine::{DerivationId, LinkId, LinkStatus, NodeId, StackId};
+use sglr_engine::{LinkId, LinkStatus, NodeId, StackId};
 
-use crate::debugger::session::{Selection, Session};
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::terminal::english::counted;
-use crate::terminal::theme;
+
+use crate::debugger::session::survey::NodeName;
 
 pub const EXCERPT: usize = 30;
 
 pub fn of_stack(session: &Session, stack: StackId) -> Selection {
     let parser = session.parser();
     let state = parser.stack(stack).state;
-    let status = parser.status(stack).map_or("no longer active", |status| theme::status(status).1);
-    let (at, links) = (
-        session.offset_text(parser.stack(stack).position()),
-        counted(parser.links(stack).count(), "link"),
-    );
-    let first_item = parser.table().kernel(state).first();
+    let status = parser.status(stack).map_or("no longer active", |status| status.name());
+    let at = session.offset_text(parser.stack(stack).position());
+    let links = counted(parser.links(stack).count(), "link");
     Selection {
         stack: Some(stack),
-        link: None,
+
         span: Some(parser.links(stack).next().map_or(0..0, |link| parser.link_span(link))),
-        source: first_item.map(|item| session.grammar().production(item.production).span().clone()),
+        source: session.source_of_stack(stack).cloned(),
         description: format!("Stack {state}, made at {at}, has {links} and is {status}."),
-        declaration: None,
+        ..Selection::default()
     }
 }
 
@@ -31,49 +30,36 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
     let parser = session.parser();
     let (link, span) = (parser.link(id), parser.link_span(id));
     let (below, above) = (parser.stack(link.below).state, parser.stack(link.above).state);
-    let status = match parser.link_status(id) {
+    let kind = match parser.link_status(id) {
         LinkStatus::Held => "Held link",
         LinkStatus::Rejected => "Rejected link",
         _ => "Link",
     };
     let over = match link.node {
-        Some(node) => of_node(session, node, &parser.link_derivations(id)),
-        None => Selection {
-            description: format!(
-                "the character {}.",
-                session.spelling.character(session.input().get(span.start))
-            ),
-            ..of_stack(session, link.above)
-        },
+        Some(node) => describe(session, node, parser.link_derivations(id).len()),
+        None => {
+            format!("the character {}", session.spelling.character(session.input().get(span.start)))
+        }
     };
-    let description = format!("{status} from stack {below} to {above}: {}", over.description);
-    Selection { stack: Some(link.above), link: Some(id), span: Some(span), description, ..over }
+    Selection {
+        stack: Some(link.above),
+        link: Some(id),
+        node: link.node.map(|node| NodeName::of(parser.forest(), node)),
+        span: Some(span),
+        source: session.source_of_link(id).cloned(),
+        description: format!("{kind} from stack {below} to {above}: {over}."),
+        ..Selection::default()
+    }
 }
 
-/// A rejected node points to the reject production, any other to its first derivation.
-pub fn of_node(session: &Session, node: NodeId, derivations: &[DerivationId]) -> Selection {
-    let (forest, grammar, spelling) =
-        (session.parser().forest(), session.grammar(), session.spelling);
-    let productions =
-        || derivations.iter().map(|&derivation| grammar.production(forest.production(derivation)));
-    let responsible =
-        productions().find(|production| production.is_reject()).or(productions().next());
-    let (symbol, text) = (
-        spelling.symbol(grammar, forest.symbol(node)),
-        spelling.excerpt(session.input(), forest.span(node), EXCERPT),
-    );
-    let remark = match derivations.len() {
+fn describe(session: &Session, node: NodeId, readings: usize) -> String {
+    let forest = session.parser().forest();
+    let symbol = session.spelling.symbol(session.grammar(), forest.symbol(node));
+    let text = session.spelling.excerpt(session.input(), forest.span(node), EXCERPT);
+    let remark = match readings {
         _ if forest.is_rejected(node) => ", rejected".to_owned(),
         0 | 1 => String::new(),
         count => format!(", with {count} readings"),
     };
-    Selection {
-        span: Some(forest.span(node)),
-        source: responsible.map(|production| production.span().clone()),
-        description: format!(
-            "{symbol} {text} at {}{remark}.",
-            session.span_text(forest.span(node))
-        ),
-        ..Selection::default()
-    }
+    format!("{symbol} {text} at {}{remark}", session.span_text(forest.span(node)))
 }

@@ -5,7 +5,8 @@ use sglr_engine::{Event, StackId, StateId};
 use super::selection;
 use super::simple_list::Entries;
 use crate::debugger::panes::list::Row;
-use crate::debugger::session::{Selection, Session};
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::terminal::theme::{CHANGED, FAINT, PLAIN, TEXT};
 
 pub struct Shifter(Vec<(StackId, StateId)>);

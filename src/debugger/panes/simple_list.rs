@@ -5,10 +5,12 @@ use std::marker::PhantomData;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
+use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
-use crate::debugger::session::{Selection, Session};
 use crate::terminal::theme::FAINT;
 
 /// One of the parser's lists at the current step.
@@ -26,6 +28,11 @@ pub trait Entries {
 
     fn detail(&self, _session: &Session) -> Option<String> {
         (self.len() > 0).then(|| self.len().to_string())
+    }
+
+    /// What a search looks at.
+    fn text(&self, _session: &Session, _index: usize) -> String {
+        String::new()
     }
 
     fn goal(&self, _session: &Session, _index: usize) -> Option<Goal> {
@@ -56,10 +63,11 @@ impl<E: Entries> SimpleList<E> {
 impl<E: Entries> Pane for SimpleList<E> {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let entries = E::of(session);
-        if let Some(changed) =
-            entries.changed(session).filter(|_| std::mem::take(&mut self.follows))
+        let is_new_step = std::mem::take(&mut self.follows);
+        if let Some(row) = self.list.cursor.or(entries.changed(session))
+            && (is_new_step || self.list.height() != area.height)
         {
-            self.list.reveal(changed..changed + 1, area.height);
+            self.list.reveal(row..row + 1, area.height);
         }
         self.list.draw(area, buffer, entries.len(), |index| {
             entries.row(session, index, area.width).fitted(area.width)
@@ -91,6 +99,25 @@ impl<E: Entries> Pane for SimpleList<E> {
             Some(_) if self.list.click(position.y) => self.activate(session),
             Some(_) => self.selected(session),
         }
+    }
+
+    fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
+        let entries = E::of(session);
+        (0..entries.len())
+            .filter(|&index| pattern.is_in(&entries.text(session, index)))
+            .map(Hit::Row)
+            .collect()
+    }
+
+    fn place(&self, _session: &Session) -> Option<Hit> {
+        self.list.cursor.map(Hit::Row)
+    }
+
+    fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
+        if let Hit::Row(row) = hit {
+            self.list.select(row);
+        }
+        self.selected(session)
     }
 
     fn scroll(&mut self, down: isize, _right: isize) {

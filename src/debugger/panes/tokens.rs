@@ -8,8 +8,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
-use crate::debugger::session::{Selection, Session};
 use crate::terminal::spelling::line_column;
 use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, STRONG};
 use crate::terminal::width::fit;

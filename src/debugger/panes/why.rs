@@ -6,8 +6,9 @@ use ratatui::text::{Line, Span};
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::ListState;
+use crate::debugger::session::Session;
 use crate::debugger::session::analyses::Pending;
-use crate::debugger::session::{Selection, Session};
+use crate::debugger::session::selection::Selection;
 use crate::explain::findings::{Explainer, Finding};
 use crate::terminal::styled::{self, Tone};
 use crate::terminal::theme::{self, ACTING};
@@ -21,9 +22,76 @@ pub struct WhyPane {
     chosen: Option<usize>,
     list: ListState,
     height: u16,
+    /// How many findings were last drawn.
+    shown: usize,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Spacing {
+    Roomy,
+    /// Without blank lines between the findings.
+    Tight,
 }
 
 impl WhyPane {
+    /// Also notes where each finding starts.
+    fn rows(&mut self, spacing: Spacing) -> Vec<Line<'static>> {
+        self.starts.clear();
+        let mut rows = Vec::new();
+        for (index, finding) in self.findings.iter().enumerate() {
+            if index > 0 && spacing == Spacing::Roomy {
+                rows.push(Line::default());
+            }
+            self.starts.push(rows.len());
+            let bar = if self.chosen == Some(index) { "┃ " } else { "  " };
+            for line in &finding.lines {
+                let mut row = Line::from(Span::styled(bar, ACTING));
+                row.extend(
+                    line.pieces
+                        .iter()
+                        .map(|piece| Span::styled(piece.text.clone(), theme::style(piece.tone))),
+                );
+                rows.push(row);
+            }
+        }
+        rows
+    }
+
+    /// The row behind the first fix; 0 if there is none.
+    fn end_of_first_fix(&self, rows: usize) -> usize {
+        let first = self.findings.iter().position(|finding| finding.fix.is_some());
+        first.map_or(0, |index| (self.starts[index] + self.findings[index].lines.len()).min(rows))
+    }
+
+    fn drop_context_of_diffs(&mut self) {
+        for finding in self.findings.iter_mut().filter(|finding| finding.fix.is_some()) {
+            finding.lines.retain(|line| line.pieces.iter().any(|piece| piece.tone != Tone::Faint));
+        }
+    }
+
+    /// Shows the finding about the selection. Without one, it scrolls past the headline if that
+    /// brings the first fix into view: the top line and the input tell the same.
+    fn scroll_to_what_matters(&mut self, session: &Session, rows: usize) {
+        let selected = session.selection.as_ref().and_then(|selection| selection.span.as_ref());
+        let about_selection = self
+            .findings
+            .iter()
+            .position(|finding| selected.is_some() && finding.span.as_ref() == selected);
+        let end = self.end_of_first_fix(rows);
+        match (about_selection, self.starts.get(1)) {
+            (Some(index), _) => self.list.reveal(
+                self.starts[index]..self.starts[index] + self.findings[index].lines.len(),
+                self.height,
+            ),
+            (None, Some(&second))
+                if end > self.height.into() && end - second <= self.height.into() =>
+            {
+                self.list.reveal(second..second + usize::from(self.height), self.height)
+            }
+            _ => {}
+        }
+    }
+
     fn choose(&mut self, index: usize) -> Response {
         let Some(finding) = self.findings.get(index) else { return Response::Nothing };
         self.chosen = Some(index);
@@ -81,21 +149,20 @@ impl Pane for WhyPane {
             Pending::Crashed(message) => note(&session.spelling.text(message), Tone::Error),
             Pending::Unasked => Vec::new(),
         };
-        self.starts.clear();
-        let mut rows = Vec::new();
-        for (index, finding) in self.findings.iter().enumerate() {
-            rows.extend((index > 0).then(Line::default));
-            self.starts.push(rows.len());
-            for line in &finding.lines {
-                let bar = if self.chosen == Some(index) { "┃ " } else { "  " };
-                let mut row = Line::from(Span::styled(bar, ACTING));
-                for piece in &line.pieces {
-                    row.push_span(Span::styled(piece.text.clone(), theme::style(piece.tone)));
-                }
-                rows.push(row);
-            }
+        if session.analyses.has_waiting_question() {
+            self.findings = note("Looking for a rejection of this text…", Tone::Place);
         }
+        let is_new = self.height != area.height || self.shown != self.findings.len();
+        self.shown = self.findings.len();
         self.height = area.height;
+        let mut rows = self.rows(Spacing::Roomy);
+        if self.end_of_first_fix(rows.len()) > area.height.into() {
+            self.drop_context_of_diffs();
+            rows = self.rows(Spacing::Tight);
+        }
+        if is_new && self.chosen.is_none() {
+            self.scroll_to_what_matters(session, rows.len());
+        }
         self.list.draw(area, buffer, rows.len(), |row| rows[row].clone());
     }
 

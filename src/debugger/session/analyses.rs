@@ -1,17 +1,24 @@
 //! What the session has asked other threads to work out about the current grammar and input.
 
+use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use sglr_engine::{Budget, Input, Interventions, Parser, Profile, Table, TokenReading};
+use sglr_engine::{
+    Budget, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser, Profile, Table,
+    TokenReading,
+};
 
+use super::survey::Survey;
 use crate::explain::background::Background;
 use crate::explain::question::{Found, Question, SearchOptions, Topic};
 
 /// What can be worked out on request.
 #[derive(Clone, Copy)]
 pub enum Analysis {
+    Survey,
+    Ambiguities,
     Interventions,
     Profile,
     Tokens,
@@ -54,9 +61,16 @@ impl<T: Send + 'static> Pending<T> {
         if let Self::Crashed(message) = self { Some(message) } else { None }
     }
 
-    fn is_running(&self) -> bool {
+    pub fn is_running(&self) -> bool {
         matches!(self, Self::Running(_))
     }
+}
+
+/// Why was this text rejected? Which sort to ask about is known only after a parse.
+struct WordQuestion {
+    span: Range<usize>,
+    /// What to ask if it was not rejected.
+    otherwise: Topic,
 }
 
 #[derive(Default)]
@@ -64,6 +78,10 @@ pub struct Analyses {
     pub search: SearchOptions,
     pub why: Pending<Result<Found>>,
     about: Topic,
+    /// A question that waits for `interventions`.
+    word: Option<WordQuestion>,
+    pub survey: Pending<Survey>,
+    pub ambiguities: Pending<Option<Vec<LocalAmbiguity>>>,
     interventions: Pending<Option<Interventions>>,
     pub tokens: Pending<Option<Vec<TokenReading>>>,
     pub profile: Pending<Option<Profile>>,
@@ -74,8 +92,50 @@ impl Analyses {
         *self = Self { search: std::mem::take(&mut self.search), ..Self::default() };
     }
 
-    /// A whole answer that is known is not worked out again.
+    /// Asks why the word around `span` was rejected, or if it was not, about `otherwise`.
+    pub fn ask_about_word(&mut self, parser: &Parser, span: Range<usize>, otherwise: Topic) {
+        self.word = Some(WordQuestion { span, otherwise });
+        self.prepare(Analysis::Interventions, parser);
+        self.ask_waiting_question(parser);
+    }
+
+    pub fn has_waiting_question(&self) -> bool {
+        self.word.is_some()
+    }
+
+    fn ask_waiting_question(&mut self, parser: &Parser) {
+        if self.interventions.is_running() {
+            return;
+        }
+        if let Some(WordQuestion { span, otherwise }) = self.word.take() {
+            let about = self.rejection_around(parser, &span).unwrap_or(otherwise);
+            self.ask(parser, about);
+        }
+    }
+
+    /// The shortest rejected phrase that covers `span`, or for an empty span its next character.
+    fn rejection_around(&self, parser: &Parser, span: &Range<usize>) -> Option<Topic> {
+        let (all, grammar) = (self.interventions()?, parser.grammar());
+        let end = span.end.max(span.start + 1);
+        let rejections =
+            grammar.declarations().flat_map(|(id, _)| all.by(id)).filter_map(|found| {
+                match found.loss {
+                    Loss::Rejected(by)
+                        if found.span.start <= span.start && end <= found.span.end =>
+                    {
+                        Some((&found.span, by))
+                    }
+                    _ => None,
+                }
+            });
+        let (span, by) = rejections.min_by_key(|(span, _)| span.len())?;
+        let sort = grammar.symbol_text(grammar.production(by).result(), Notation::Written);
+        Some(Topic::Phrase(span.clone(), sort))
+    }
+
+    /// A complete answer that is known is not worked out again.
     pub fn ask(&mut self, parser: &Parser, about: Topic) {
+        self.word = None;
         let about = if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) {
             self.about.clone()
         } else {
@@ -111,10 +171,14 @@ impl Analyses {
     /// Starts an analysis, unless that has been done.
     pub fn prepare(&mut self, analysis: Analysis, parser: &Parser) {
         match analysis {
+            Analysis::Survey => self.survey.want(parser, Survey::of),
+            Analysis::Ambiguities => self.ambiguities.want(parser, LocalAmbiguity::all),
             Analysis::Interventions => self.interventions.want(parser, Interventions::of),
             Analysis::Profile => self.profile.want(parser, Profile::of),
             Analysis::Tokens => self.tokens.want(parser, TokenReading::all),
-            Analysis::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
+            Analysis::Why if matches!(self.why, Pending::Unasked) && self.word.is_none() => {
+                self.ask(parser, Topic::Parse)
+            }
             Analysis::Why => {}
         }
     }
@@ -124,14 +188,23 @@ impl Analyses {
     }
 
     /// Takes in the results that have come. Returns the message of a search that has just crashed.
-    pub fn poll(&mut self) -> Option<String> {
-        let crashes =
-            [self.why.poll(), self.interventions.poll(), self.profile.poll(), self.tokens.poll()];
+    pub fn poll(&mut self, parser: &Parser) -> Option<String> {
+        let crashes = [
+            self.why.poll(),
+            self.survey.poll(),
+            self.ambiguities.poll(),
+            self.interventions.poll(),
+            self.profile.poll(),
+            self.tokens.poll(),
+        ];
+        self.ask_waiting_question(parser);
         crashes.into_iter().flatten().next()
     }
 
     pub fn is_running(&self) -> bool {
         self.why.is_running()
+            || self.survey.is_running()
+            || self.ambiguities.is_running()
             || self.interventions.is_running()
             || self.profile.is_running()
             || self.tokens.is_running()

@@ -3,10 +3,10 @@
 use rustc_hash::FxHashMap;
 use sglr_engine::{
     DeclarationId, Effect, Event, Grammar, Growth, Input, InterventionFinder, LinkStatus, Loss,
-    Notation, Parser, ProductionId, StackStatus, Table, WithheldAction,
+    Notation, Parser, Production, ProductionId, Rule, StackStatus, Table, WithheldAction,
 };
 
-use crate::terminal::places::line_and_column;
+use crate::terminal::places::{line_and_column, offset_of};
 use crate::terminal::spelling::{Spelling, line_column};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -14,6 +14,8 @@ pub enum Breakpoint {
     Position(usize),
     Sort(String),
     Production(String),
+    /// `Sort.Constructor`, which several productions may share.
+    Constructor(String),
     Declaration(String),
     State(usize),
     Rejection,
@@ -45,6 +47,12 @@ const EVENTS: [(Breakpoint, &[&str]); 11] = [
     (Breakpoint::Death, &["dead stack"]),
 ];
 
+/// The words that can follow `:break`, apart from the grammar's names.
+pub fn keywords() -> impl Iterator<Item = &'static str> {
+    let events = EVENTS.into_iter().flat_map(|(_, names)| names.iter().copied());
+    events.chain(["state ", "stacks "])
+}
+
 impl Breakpoint {
     pub fn of_production(grammar: &Grammar, production: ProductionId) -> Self {
         Self::Production(grammar.sides_text(production))
@@ -75,21 +83,21 @@ impl Breakpoint {
             }
             ["state", state] => Self::State(number(state)?),
             [place] if place.starts_with(|c: char| c.is_ascii_digit()) => {
-                let offset =
-                    line_and_column(place).and_then(|(line, column)| input.offset(line, column));
-                Self::Position(offset.ok_or_else(|| format!("The input has no place {place}."))?)
+                let (line, column) = line_and_column(place)
+                    .ok_or_else(|| format!("The input has no place {place}."))?;
+                Self::Position(offset_of(input, line, column).map_err(|error| error.to_string())?)
             }
             _ if !grammar.symbols_named(&text).is_empty() => Self::Sort(text),
+            _ if grammar
+                .productions()
+                .any(|(id, _)| constructor_name(grammar, id).as_ref() == Some(&text)) =>
+            {
+                Self::Constructor(text)
+            }
             _ => {
-                let is_meant = |(id, production): &(ProductionId, &sglr_engine::Production)| {
-                    let dotted = production.constructor().map(|name| {
-                        format!(
-                            "{}.{name}",
-                            grammar.symbol_text(production.result(), Notation::Written)
-                        )
-                    });
-                    [Some(grammar.sides_text(*id)), dotted].contains(&Some(text.clone()))
-                        || production.rule() == sglr_engine::Rule::Written
+                let is_meant = |(id, production): &(ProductionId, &Production)| {
+                    grammar.sides_text(*id) == text
+                        || production.rule() == Rule::Written
                             && production.span().to_string() == text
                 };
                 let (id, _) = grammar
@@ -106,7 +114,9 @@ impl Breakpoint {
             Self::Position(offset) => {
                 format!("at {}", line_column(input, (*offset).min(input.chars().len())))
             }
-            Self::Sort(name) | Self::Production(name) => format!("on reducing {name}"),
+            Self::Sort(name) | Self::Production(name) | Self::Constructor(name) => {
+                format!("on reducing {name}")
+            }
             Self::Declaration(text) => format!("where {text} takes effect"),
             Self::State(state) => format!("where a stack in state {state} acts"),
 
@@ -118,6 +128,13 @@ impl Breakpoint {
                 .collect(),
         })
     }
+}
+
+/// `Exp.Add`, if the production has a constructor.
+pub fn constructor_name(grammar: &Grammar, id: ProductionId) -> Option<String> {
+    let production = grammar.production(id);
+    let constructor = production.constructor()?;
+    Some(format!("{}.{constructor}", grammar.symbol_text(production.result(), Notation::Written)))
 }
 
 pub struct Breakpoints {
@@ -132,26 +149,28 @@ impl Breakpoints {
     pub fn new(list: Vec<Breakpoint>, table: &Table) -> Self {
         let grammar = table.grammar();
         let index_of = |wanted: Breakpoint| list.iter().position(|known| *known == wanted);
-        let of_production = |(id, production): (_, &sglr_engine::Production)| {
-            let sort = || {
-                index_of(Breakpoint::Sort(
-                    grammar.symbol_text(production.result(), Notation::Written),
-                ))
-            };
-            let is_repeat = production.rule() == sglr_engine::Rule::Injection;
-            Some((
-                id,
-                index_of(Breakpoint::of_production(grammar, id))
-                    .or_else(|| sort().filter(|_| !is_repeat))?,
-            ))
-        };
-        let productions =
-            grammar.productions().filter(|_| !list.is_empty()).filter_map(of_production).collect();
-        let declarations = grammar
-            .declarations()
-            .filter(|_| !list.is_empty())
-            .filter_map(|(id, _)| Some((id, index_of(Breakpoint::of_declaration(grammar, id))?)))
-            .collect();
+        let mut productions = FxHashMap::default();
+        let mut declarations = FxHashMap::default();
+        if !list.is_empty() {
+            for (id, production) in grammar.productions() {
+                let mut names = vec![Breakpoint::of_production(grammar, id)];
+                names.extend(constructor_name(grammar, id).map(Breakpoint::Constructor));
+                // A lexical sort is reduced once more, to its context-free self.
+                if production.rule() != Rule::Injection {
+                    names.push(Breakpoint::Sort(
+                        grammar.symbol_text(production.result(), Notation::Written),
+                    ));
+                }
+                if let Some(index) = names.into_iter().find_map(index_of) {
+                    productions.insert(id, index);
+                }
+            }
+            for (id, _) in grammar.declarations() {
+                if let Some(index) = index_of(Breakpoint::of_declaration(grammar, id)) {
+                    declarations.insert(id, index);
+                }
+            }
+        }
         Self { productions, declarations, finder: InterventionFinder::new(table), list }
     }
 
@@ -163,7 +182,9 @@ impl Breakpoints {
     pub fn first_orphan(&self, grammar: &Grammar) -> Option<usize> {
         let is_orphan = |(index, breakpoint): &(usize, &Breakpoint)| match breakpoint {
             Breakpoint::Sort(name) => grammar.symbols_named(name).is_empty(),
-            Breakpoint::Production(_) => !self.productions.values().any(|known| known == index),
+            Breakpoint::Production(_) | Breakpoint::Constructor(_) => {
+                !self.productions.values().any(|known| known == index)
+            }
             Breakpoint::Declaration(_) => !self.declarations.values().any(|known| known == index),
             _ => false,
         };

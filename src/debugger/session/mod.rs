@@ -1,43 +1,38 @@
 //! A debugging session: the position in time, the selection, and the choices of what to show.
 
+mod ambiguities;
 pub mod analyses;
 pub mod breakpoints;
 mod filtering;
+mod moving;
 pub mod opening;
+mod predicting;
+pub mod selection;
+mod sources;
+pub mod strides;
+pub mod survey;
 pub mod travel;
 
-use std::ops::Range;
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use sglr_engine::{
-    DeclarationId, Event, Grammar, Input, LinkId, Outcome, Parser, Reason, Span, StackId, Table,
-    Timeline, TreeCount,
-};
+use rustc_hash::FxHashMap;
+use sglr_engine::{DeclarationId, Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
 
-use self::analyses::Analyses;
+use self::analyses::{Analyses, Analysis};
 use self::breakpoints::{Breakpoint, Breakpoints};
-use self::travel::{Direction, Goal, Journey, Landmark, Progress};
+use self::filtering::Removals;
+use self::moving::Errand;
+use self::selection::Selection;
+use self::strides::{Stride, Tally};
+use self::survey::{Surroundings, Survey, Trees};
+use self::travel::{Goal, Journey};
 use crate::explain::{narration, syntax_error};
 use crate::terminal::english::tree_count;
-use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::spelling::Spelling;
 
-const MOST_STEPS_AHEAD: usize = 5_000;
-
-/// What the user has picked in a pane. The other panes follow it until the next move.
-#[derive(Clone, Debug, Default)]
-pub struct Selection {
-    pub stack: Option<StackId>,
-    pub link: Option<LinkId>,
-    pub span: Option<Range<usize>>,
-    /// The line of the grammar that is responsible for it.
-    pub source: Option<Span>,
-    pub description: String,
-    /// Its effects are marked in the input.
-    pub declaration: Option<DeclarationId>,
-}
-
-/// What is known at the last step, and too dear to work out for every frame.
+/// What is known at the last step, and too slow to work out for every frame.
 pub enum Ending {
     Trees(TreeCount),
     Error(sglr_engine::SyntaxError),
@@ -65,7 +60,15 @@ pub struct Session {
     stopped_by: Option<usize>,
     /// The position to come back to, if a changed parse has failed before it.
     anchor: Option<usize>,
+    /// The offset of the text that the user selected last. It outlasts other selections, but no move.
+    pub looked_at: Option<usize>,
     journey: Option<Journey>,
+    /// A move that waits for the survey.
+    errand: Option<Errand>,
+    /// Where the last move began, if it was a stride.
+    stride_from: Option<(Stride, Tally)>,
+    surroundings: RefCell<FxHashMap<usize, Rc<Surroundings>>>,
+    removals: Removals,
     ending: Option<Ending>,
 }
 
@@ -87,6 +90,11 @@ impl Session {
             selection: None,
             notice: None,
             journey: None,
+            looked_at: None,
+            errand: None,
+            stride_from: None,
+            surroundings: RefCell::default(),
+            removals: Removals::default(),
             ending: None,
         }
     }
@@ -97,10 +105,13 @@ impl Session {
         let anchor =
             self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
         self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
-        (self.timeline, self.ending, self.revision) =
-            (Timeline::new(table, input), None, self.revision + 1);
+        self.timeline = Timeline::new(table, input);
+        self.revision += 1;
+        self.ending = None;
+        self.removals = Removals::default();
+        self.surroundings.get_mut().clear();
         self.analyses.forget();
-        self.go(anchor.map_or(Goal::Step(u64::MAX), Goal::Position));
+        self.go(anchor.map_or(Goal::END, Goal::Position));
         self.anchor = anchor;
     }
 
@@ -111,8 +122,11 @@ impl Session {
             Some(index) => drop(off.remove(index)),
             None => off.push(declaration),
         }
-        let (table, selection) = (Table::new(self.grammar().without(&off))?, self.selection.take());
+        let table = Table::new(self.grammar().without(&off))?;
+        let selection = self.selection.take();
+        let looked_at = self.looked_at;
         self.replace(table, Arc::clone(self.parser().input()));
+        self.looked_at = looked_at;
         self.selection = selection.map(|old| Selection {
             declaration: old.declaration,
             source: old.source,
@@ -139,46 +153,8 @@ impl Session {
     }
 
     pub fn set_breakpoints(&mut self, list: Vec<Breakpoint>) {
-        (self.breakpoints, self.stopped_by) = (Breakpoints::new(list, self.parser().table()), None);
-    }
-
-    pub fn run_on(&mut self, direction: Direction) {
-        self.go(match direction {
-            _ if !self.breakpoints.list().is_empty() => Goal::Next(Landmark::Breakpoint, direction),
-            Direction::Forward => Goal::Step(u64::MAX),
-            Direction::Backward => Goal::Step(0),
-        });
-    }
-
-    /// The place in the grammar that the selection or the last step is about.
-    pub fn source(&self) -> Option<Span> {
-        let (parser, grammar) = (self.parser(), self.grammar());
-        let removed_by = self.current_removal().and_then(|(_, removal)| {
-            if let Reason::Declaration(by) = removal.reason { Some(by) } else { None }
-        });
-        let of_step = || match parser.event() {
-            _ if removed_by.is_some() => removed_by.map(|by| grammar.declaration(by).span()),
-            Some(Event::Reduce(reduction)) => Some(grammar.production(reduction.production).span()),
-            Some(Event::Withhold { by, .. } | Event::Refuse { by, .. }) => {
-                Some(grammar.declaration(by).span())
-            }
-            _ => Some(
-                grammar
-                    .production(
-                        parser
-                            .table()
-                            .kernel(parser.stack(self.subject()).state)
-                            .first()?
-                            .production,
-                    )
-                    .span(),
-            ),
-        };
-        self.selection
-            .as_ref()
-            .and_then(|selection| selection.source.as_ref())
-            .or_else(of_step)
-            .cloned()
+        self.breakpoints = Breakpoints::new(list, self.parser().table());
+        self.stopped_by = None;
     }
 
     pub fn parser(&self) -> &Parser {
@@ -193,118 +169,34 @@ impl Session {
         self.parser().input()
     }
 
+    /// How the parse has ended, once the user has stepped there and past the filters.
     pub fn ending(&self) -> Option<&Ending> {
-        self.parser()
-            .outcome()
-            .and(self.ending.as_ref())
-            .filter(|_| self.filter_progress().is_none())
+        let has_ended = self.parser().outcome().is_some() && self.filter_progress().is_none();
+        if has_ended { self.ending.as_ref() } else { None }
     }
 
-    pub fn is_travelling(&self) -> bool {
-        self.journey.is_some()
+    /// How the parse will end, once that is known.
+    pub fn survey(&self) -> Option<&Survey> {
+        self.analyses.survey.get()
     }
 
-    pub fn step(&mut self, direction: Direction) {
-        let now = self.parser().steps();
-        match direction {
-            _ if self.step_in_filters(direction) => return,
-            Direction::Forward if self.parser().outcome().is_some() => {}
-            _ if !self.all_steps => self.go(Goal::Next(Landmark::OwnStep, direction)),
-            Direction::Forward => self.go(Goal::Step(now + 1)),
-            Direction::Backward => self.go(Goal::Step(now.saturating_sub(1))),
+    /// The trees of the whole input, if it is known to parse.
+    pub fn trees(&self) -> Option<&Trees> {
+        if let Survey::Accepted(trees) = self.survey()? { Some(trees) } else { None }
+    }
+
+    pub fn prepare(&mut self, analysis: Analysis) {
+        self.analyses.prepare(analysis, self.timeline.parser());
+    }
+
+    /// Takes in what other threads have worked out, and starts what the current step needs.
+    pub fn poll(&mut self) {
+        if let Some(crash) = self.analyses.poll(self.timeline.parser()) {
+            self.notice = Some(crash);
         }
-        // Whoever steps into acceptance has the filters still to see.
-        self.removals_shown = self.parser().outcome().is_none().then_some(0);
-    }
-
-    /// Asks for the next step, and looks ahead for the stack that will take it.
-    pub fn ask(&mut self) {
-        let now = self.parser().steps();
-        for _ in 0..MOST_STEPS_AHEAD {
-            if self.timeline.step().is_none()
-                || self.all_steps
-                || narration::is_own_step(self.parser())
-            {
-                break;
-            }
-        }
-        let stack = self.parser().acting();
-        self.timeline.seek(now);
-        (self.is_asking, self.asked_about) =
-            (true, stack.filter(|&stack| self.parser().status(stack).is_some()));
-    }
-
-    pub fn question(&self) -> String {
-        let question =
-            self.asked_about.map_or("What will the parser do next?".to_owned(), |stack| {
-                let (state, next) = (
-                    self.parser().stack(stack).state,
-                    self.spelling.lookahead(self.parser().rest()),
-                );
-                format!("It is the turn of stack {state}, {next}. What will it do?")
-            });
-        question + " Press the key again to see."
-    }
-
-    /// Backward from inside a character, it goes to that character's start.
-    pub fn step_character(&mut self, direction: Direction) {
-        let parser = self.parser();
-        self.go(Goal::Position(match (direction, parser.event()) {
-            (Direction::Forward, _) => parser.position() + 1,
-            (Direction::Backward, Some(Event::Shift)) => parser.position() - 1,
-            (Direction::Backward, _) => parser.position(),
-        }));
-    }
-
-    pub fn go(&mut self, goal: Goal) {
-        (self.selection, self.stopped_by, self.anchor, self.removals_shown) =
-            (None, None, None, None);
-        self.asked_about = None;
-        self.journey = Some(Journey::begin(goal, &mut self.timeline));
-    }
-
-    /// Goes on with the journey, if there is one.
-    pub fn travel_for(&mut self, time: Duration) {
-        let Some(journey) = &mut self.journey else { return };
-        let goal = journey.goal;
-        match journey.advance(&mut self.timeline, &mut self.breakpoints, Instant::now() + time) {
-            Progress::OnTheWay => return,
-            Progress::Arrived if matches!(goal, Goal::Next(Landmark::Breakpoint, _)) => {
-                self.stopped_by = self.breakpoints.hit(self.timeline.parser())
-            }
-            Progress::Arrived => {}
-            Progress::NotFound => self.notice = not_found(goal),
-        }
-        self.arrive();
-    }
-
-    /// Finishes the current move at once, for callers that have no screen to keep alive.
-    pub fn finish_journey(&mut self) {
-        while self.is_travelling() {
-            self.travel_for(Duration::from_secs(1));
-        }
-    }
-
-    pub fn stop(&mut self) {
-        if self.journey.is_some() {
-            self.notice = Some(format!(
-                "Stopped at {}.",
-                line_column(self.input(), self.parser().position())
-            ));
-            self.arrive();
-        }
-    }
-
-    fn arrive(&mut self) {
-        self.journey = None;
-        self.removals_shown = self.filter_progress().map(|(shown, count)| shown.min(count));
-        if self.ending.is_none() {
-            self.ending = match self.parser().outcome() {
-                Some(Outcome::Accepted(root)) => {
-                    Some(Ending::Trees(self.parser().forest().count(root)))
-                }
-                _ => self.timeline.syntax_error().map(Ending::Error),
-            };
+        self.prepare(Analysis::Survey);
+        if !self.is_travelling() && self.is_at_passing_ambiguity() {
+            self.prepare(Analysis::Ambiguities);
         }
     }
 
@@ -313,9 +205,19 @@ impl Session {
         if let Some(removal) = self.current_removal() {
             return self.removal_sentence(removal);
         }
+        if let Some((stride, before)) = self.stride_from
+            && self.parser().outcome().is_none()
+            && let Some(summary) = self.stride_sentence(stride, before)
+        {
+            return summary;
+        }
         let stop =
             self.stopped_by.map(|index| format!("Breakpoint {}. ", index + 1)).unwrap_or_default();
-        let sentence = stop + &narration::sentence(self.parser(), self.spelling);
+        let mut sentence = narration::sentence(self.parser(), self.spelling);
+        if let Some(node) = self.new_ambiguity() {
+            sentence = self.with_fate(sentence, node);
+        }
+        let sentence = stop + &sentence;
         let stem = sentence.trim_end_matches('.');
         match self.ending() {
             Some(Ending::Trees(count)) => {
@@ -330,79 +232,4 @@ impl Session {
             None => sentence,
         }
     }
-
-    /// The link that the last step made, added to or released.
-    pub fn changed_link(&self) -> Option<LinkId> {
-        match self.parser().event()? {
-            Event::Reduce(reduction) => Some(reduction.link),
-            Event::Release { link, .. } => Some(link),
-            _ => None,
-        }
-    }
-
-    /// The stack whose items are shown: the selected one, else the one that the last step was about.
-    pub fn subject(&self) -> StackId {
-        let parser = self.parser();
-        let selected = self
-            .selection
-            .as_ref()
-            .and_then(|selection| selection.stack)
-            .or(self.asked_about.filter(|_| self.is_asking));
-        let of_step =
-            || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
-        let in_line =
-            || parser.accepting().or(parser.for_actor().next()).or(parser.active().next_back());
-        selected.or_else(of_step).or_else(in_line).expect("some stack is always active")
-    }
-
-    /// The stack whose pieces are shown, and the link by which to leave it if that matters.
-    pub fn forest_stack(&self) -> (StackId, Option<LinkId>) {
-        match (&self.selection, self.changed_link()) {
-            (Some(Selection { stack: Some(stack), link, .. }), _) => (*stack, *link),
-            (_, Some(link)) => (self.parser().link(link).above, Some(link)),
-            _ => (self.subject(), None),
-        }
-    }
-
-    /// The characters to mark in the input.
-    pub fn marked_span(&self) -> Option<Range<usize>> {
-        let selected = self.selection.as_ref().and_then(|selection| selection.span.clone());
-        let refused = || {
-            self.parser()
-                .refusal()
-                .map(|refusal| &refusal.span)
-                .or(self.current_removal().map(|(_, removal)| &removal.span))
-                .cloned()
-        };
-        selected
-            .or_else(refused)
-            .or_else(|| self.changed_link().map(|link| self.parser().link_span(link)))
-    }
-
-    /// `4..8` in an input of one line, `2:5..2:9` in a longer one.
-    pub fn span_text(&self, span: Range<usize>) -> String {
-        format!("{}..{}", self.offset_text(span.start), self.offset_text(span.end))
-    }
-
-    pub fn offset_text(&self, offset: usize) -> String {
-        let input = self.input();
-        if input.line_span(1).end == input.chars().len() {
-            offset.to_string()
-        } else {
-            line_column(input, offset)
-        }
-    }
-}
-
-fn not_found(goal: Goal) -> Option<String> {
-    let Goal::Next(landmark, direction) = goal else { return None };
-    let noun = match landmark {
-        Landmark::Ambiguity => "ambiguity",
-        Landmark::Rejection => "rejection",
-        _ => return None,
-    };
-    Some(format!(
-        "There is no {noun} {} this step.",
-        if direction == Direction::Forward { "after" } else { "before" }
-    ))
 }

@@ -1,16 +1,15 @@
 //! Opens a session on a grammar and an input, at the place that the user asks for.
 
 use std::str::FromStr;
-use std::sync::Arc;
 
-use anyhow::{Context, Result};
-use sglr_engine::{BatchParser, Notation, Parsed, Phrase};
+use anyhow::Result;
+use sglr_engine::Notation;
 
 use super::Session;
 use super::travel::Goal;
 use crate::explain::question::SearchOptions;
 use crate::project::input::Subject;
-use crate::terminal::places::line_and_column;
+use crate::terminal::places::{line_and_column, offset_of};
 use crate::terminal::spelling::Spelling;
 
 #[derive(Clone, Default)]
@@ -57,36 +56,19 @@ impl Session {
         Ok(session)
     }
 
-    fn open_at(&mut self, opening: Opening) -> Result<()> {
-        let parser = self.parser();
+    pub fn open_at(&mut self, opening: Opening) -> Result<()> {
         if let Opening::Place(line, column) = opening {
-            let offset = parser
-                .input()
-                .offset(line, column)
-                .with_context(|| format!("the input has no place {line}:{column}"))?;
-            self.go(Goal::Position(offset));
+            self.go(Goal::Position(offset_of(self.input(), line, column)?));
             return Ok(());
         }
-        let (mut goal, mut notice) = (Goal::Step(u64::MAX), None);
-        match (
-            opening,
-            BatchParser::new(Arc::clone(parser.table().grammar())).parse(parser.input())?,
-        ) {
-            (Opening::Ambiguity, Parsed::Accepted(forest, root)) => {
-                match forest.ambiguities(root).first() {
-                    Some(&Phrase { node, .. }) => {
-                        goal = Goal::Ambiguity(
-                            forest.symbol(node),
-                            forest.span(node).start,
-                            forest.span(node).end,
-                        )
-                    }
-                    None => notice = Some("The input is not ambiguous."),
-                }
-            }
-            (_, Parsed::Accepted(..)) => notice = Some("The input has no error."),
-            _ => {}
-        }
+        self.finish_survey();
+        let first_ambiguity = self.trees().map(|trees| trees.ambiguities.first().copied());
+        let (goal, notice) = match (opening, first_ambiguity) {
+            (Opening::Ambiguity, Some(Some(first))) => (Goal::Ambiguity(first), None),
+            (Opening::Ambiguity, Some(None)) => (Goal::END, Some("The input is not ambiguous.")),
+            (_, Some(_)) => (Goal::END, Some("The input has no error.")),
+            (_, None) => (Goal::END, None),
+        };
         self.go(goal);
         self.notice = notice.map(str::to_owned);
         Ok(())

@@ -2,9 +2,11 @@
 
 use std::time::Instant;
 
-use sglr_engine::{Effect, Event, NodeId, Parser, Reduction, SymbolId, Timeline};
+use sglr_engine::{Effect, Event, NodeId, Parser, Reduction, Timeline};
 
 use super::breakpoints::Breakpoints;
+use super::strides;
+use super::survey::{NodeName, Trees};
 use crate::explain::findings::Moment;
 use crate::explain::narration::is_own_step;
 
@@ -17,19 +19,48 @@ pub enum Direction {
     Backward,
 }
 
+impl Direction {
+    pub fn preposition(self) -> &'static str {
+        match self {
+            Self::Forward => "after",
+            Self::Backward => "before",
+        }
+    }
+
+    /// The neighbour of `index` among `count` things that stand in a ring.
+    pub fn turn(self, index: usize, count: usize) -> usize {
+        match self {
+            Self::Forward => (index + 1) % count,
+            Self::Backward => (index + count - 1) % count,
+        }
+    }
+}
+
 /// A kind of step to search for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Landmark {
     OwnStep,
+    /// A node gets its second reading, and is an ambiguity of the whole input.
     Ambiguity,
+    /// The same, whatever becomes of it.
+    AnyAmbiguity,
+    TokenEnd,
+    /// A phrase is built that began before this offset and ends behind it.
+    ConstructAcross(usize),
     Rejection,
     RejectionOf(NodeId),
     /// Or either end of the parse.
     Breakpoint,
 }
 
+/// What it takes to recognize a landmark, apart from the parser.
+pub struct Lookout<'a> {
+    pub breakpoints: &'a mut Breakpoints,
+    pub trees: Option<&'a Trees>,
+}
+
 impl Landmark {
-    fn is_at(self, parser: &Parser, breakpoints: &mut Breakpoints) -> bool {
+    fn is_at(self, parser: &Parser, lookout: &mut Lookout) -> bool {
         let reduction = match parser.event() {
             Some(Event::Reduce(reduction)) => Some((reduction.effect, reduction.node)),
             _ => None,
@@ -39,9 +70,21 @@ impl Landmark {
             Landmark::Breakpoint => {
                 parser.steps() == 0
                     || parser.outcome().is_some()
-                    || breakpoints.hit(parser).is_some()
+                    || lookout.breakpoints.hit(parser).is_some()
             }
-            Landmark::Ambiguity => matches!(reduction, Some((Effect::Ambiguity, _))),
+            Landmark::Ambiguity => match (reduction, lookout.trees) {
+                (Some((Effect::Ambiguity, node)), Some(trees)) => {
+                    trees.ambiguity_index(NodeName::of(parser.forest(), node)).is_some()
+                }
+                _ => false,
+            },
+            Landmark::TokenEnd => {
+                parser.steps() == 0 || parser.outcome().is_some() || strides::ends_token(parser)
+            }
+            Landmark::ConstructAcross(offset) => {
+                parser.outcome().is_some() || strides::ends_construct_across(parser, offset)
+            }
+            Landmark::AnyAmbiguity => matches!(reduction, Some((Effect::Ambiguity, _))),
             Landmark::Rejection => matches!(reduction, Some((Effect::Rejection, _))),
             Landmark::RejectionOf(node) => reduction == Some((Effect::Rejection, node)),
         }
@@ -55,8 +98,14 @@ pub enum Goal {
     /// The start of the work on a character, or the failure if that comes first.
     Position(usize),
     Next(Landmark, Direction),
-    /// The step that gives this symbol a second reading between two offsets.
-    Ambiguity(SymbolId, usize, usize),
+    /// The step that gives this node a second reading.
+    Ambiguity(NodeName),
+    /// The step that builds this node.
+    Built(NodeName),
+}
+
+impl Goal {
+    pub const END: Self = Self::Step(u64::MAX);
 }
 
 impl From<&Moment> for Goal {
@@ -64,8 +113,10 @@ impl From<&Moment> for Goal {
         match moment {
             Moment::Step(step) => Goal::Step(*step),
             Moment::Position(position) => Goal::Position(*position),
-            Moment::Ambiguity(symbol, span) => Goal::Ambiguity(*symbol, span.start, span.end),
-            Moment::End => Goal::Step(u64::MAX),
+            Moment::Ambiguity(symbol, span) => {
+                Goal::Ambiguity(NodeName { symbol: *symbol, start: span.start, end: span.end })
+            }
+            Moment::End => Goal::END,
         }
     }
 }
@@ -91,9 +142,8 @@ impl Journey {
         let origin = timeline.parser().steps();
         match goal {
             Goal::Step(step) => timeline.seek(step.min(timeline.stretch_before(step).start)),
-            Goal::Position(position) | Goal::Ambiguity(_, _, position) => {
-                timeline.approach(position)
-            }
+            Goal::Position(position) => timeline.approach(position),
+            Goal::Ambiguity(name) | Goal::Built(name) => timeline.approach(name.end),
             Goal::Next(..) => {}
         }
         Self { goal, origin, unsearched: origin.saturating_sub(1) }
@@ -102,15 +152,15 @@ impl Journey {
     pub fn advance(
         &mut self,
         timeline: &mut Timeline,
-        breakpoints: &mut Breakpoints,
+        lookout: &mut Lookout,
         deadline: Instant,
     ) -> Progress {
         loop {
             let progress = match self.goal {
                 Goal::Next(landmark, Direction::Backward) => {
-                    self.search_one_stretch(landmark, timeline, breakpoints)
+                    self.search_one_stretch(landmark, timeline, lookout)
                 }
-                _ => self.stride(timeline, breakpoints),
+                _ => self.stride(timeline, lookout),
             };
             if progress == Progress::NotFound {
                 timeline.seek(self.origin);
@@ -121,24 +171,17 @@ impl Journey {
         }
     }
 
-    fn stride(&self, timeline: &mut Timeline, breakpoints: &mut Breakpoints) -> Progress {
+    fn stride(&self, timeline: &mut Timeline, lookout: &mut Lookout) -> Progress {
         for _ in 0..STRIDE {
             let parser = timeline.parser();
             let has_arrived = match self.goal {
                 Goal::Step(step) => parser.steps() >= step,
                 Goal::Position(position) => parser.position() >= position,
                 Goal::Next(landmark, _) => {
-                    parser.steps() > self.origin && landmark.is_at(parser, breakpoints)
+                    parser.steps() > self.origin && landmark.is_at(parser, lookout)
                 }
-                Goal::Ambiguity(symbol, start, end) => {
-                    let forest = parser.forest();
-                    let is_it = |Reduction { effect, node, .. }| {
-                        effect == Effect::Ambiguity
-                            && (forest.symbol(node), forest.span(node)) == (symbol, start..end)
-                    };
-                    parser.position() > end
-                        || matches!(parser.event(), Some(Event::Reduce(reduction)) if is_it(reduction))
-                }
+                Goal::Ambiguity(name) => has_reached(parser, name, Effect::Ambiguity),
+                Goal::Built(name) => has_reached(parser, name, Effect::NewNode),
             };
             if has_arrived {
                 return Progress::Arrived;
@@ -158,14 +201,16 @@ impl Journey {
         &mut self,
         landmark: Landmark,
         timeline: &mut Timeline,
-        breakpoints: &mut Breakpoints,
+        lookout: &mut Lookout,
     ) -> Progress {
         let stretch = timeline.stretch_before(self.unsearched);
         timeline.seek(stretch.start - 1);
         let mut latest = None;
         while timeline.parser().steps() <= self.unsearched {
             let parser = timeline.parser();
-            latest = landmark.is_at(parser, breakpoints).then_some(parser.steps()).or(latest);
+            if landmark.is_at(parser, lookout) {
+                latest = Some(parser.steps());
+            }
             if timeline.step().is_none() {
                 break;
             }
@@ -177,5 +222,17 @@ impl Journey {
             None => return Progress::OnTheWay,
         }
         Progress::Arrived
+    }
+}
+
+/// Whether the last step had this effect on the node, or the parser is past the node's end.
+fn has_reached(parser: &Parser, name: NodeName, wanted: Effect) -> bool {
+    match parser.event() {
+        Some(Event::Reduce(Reduction { effect, node, .. }))
+            if effect == wanted && NodeName::of(parser.forest(), node) == name =>
+        {
+            true
+        }
+        _ => parser.position() > name.end,
     }
 }

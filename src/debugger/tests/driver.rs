@@ -49,6 +49,18 @@ impl Driver {
         Self { folder: Some(folder), ..driver }
     }
 
+    /// Writes these files, and opens the first with the input.
+    pub fn with_files(files: &[(&str, &str)], input: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        for (name, text) in files {
+            let path = folder.path().join(name);
+            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+            std::fs::write(path, text).unwrap();
+        }
+        let driver = Self::open(&[folder.path().join(files[0].0).to_str().unwrap(), "-e", input]);
+        Self { folder: Some(folder), ..driver }
+    }
+
     pub fn grammar_path(&self) -> PathBuf {
         self.folder.as_ref().expect("it was opened with a grammar of its own").path().join("g.sdf")
     }
@@ -73,10 +85,15 @@ impl Driver {
         self.send(Event::Key(key.into()))
     }
 
-    /// A line feed is Enter.
+    /// A line feed is Enter, and a tab and an escape are those keys.
     pub fn keys(&mut self, keys: &str) -> &mut Self {
         for key in keys.chars() {
-            self.press(if key == '\n' { KeyCode::Enter } else { KeyCode::Char(key) });
+            self.press(match key {
+                '\n' => KeyCode::Enter,
+                '\t' => KeyCode::Tab,
+                '\x1b' => KeyCode::Esc,
+                _ => KeyCode::Char(key),
+            });
         }
         self
     }

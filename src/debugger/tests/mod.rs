@@ -3,6 +3,9 @@
 mod asking;
 mod driver;
 mod editing;
+mod prompts;
+mod real_file;
 mod robustness;
+mod sample;
 mod stepping;
 mod teaching;

@@ -5,6 +5,7 @@ use std::time::Duration;
 use crossterm::event::{KeyCode, MouseButton, MouseEventKind};
 
 use super::driver::Driver;
+use super::sample;
 use crate::debugger::app::keys;
 use crate::debugger::session::analyses::Pending;
 use crate::explain::background::Background;
@@ -27,7 +28,9 @@ fn numbers() -> impl FnMut(usize) -> usize {
 
 #[test]
 fn every_size_draws() {
-    for keys in ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl", "Pj", "cTj", "p", "8"] {
+    for keys in
+        ["r", "rz", "r1z", "c7j", "?", ":goto", "wj", "Gl", "Pj", "cTj", "p", "8", "M", ":\t"]
+    {
         let mut driver = Driver::open(&["let"]);
         driver.keys(keys);
         for width in (0..9).chain([20, 55, 56, 79, 300]) {
@@ -41,8 +44,10 @@ fn every_size_draws() {
 
 #[test]
 fn random_keys_clicks_and_sizes() {
-    let keys: Vec<_> =
-        keys::bindings().flat_map(|binding| binding.keys).map(|(key, _)| *key).collect();
+    let keys: Vec<_> = keys::bindings()
+        .flat_map(|binding| &binding.entries)
+        .filter_map(|entry| entry.key)
+        .collect();
     let drivers = [
         Driver::open(&["let", "-e", "let x = a b in let in"]),
         Driver::open(&["sum", "-e", "a+b+c+d+e+f"]),
@@ -50,6 +55,7 @@ fn random_keys_clicks_and_sizes() {
         Driver::open(&["json", "--ascii", "-e", "[\"日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
         Driver::open(&["json", "-e", "[\"\u{301}日\u{9b}e\u{301}\u{202e}\",\r\n\t{}\x1b[2J]"]),
         Driver::open(&["json", "-e", ""]),
+        Driver::open(&["overloading", "-e", "n+n+n", "--filter", "multiset"]),
         Driver::with_grammar(
             r#"context-free syntax S* -> S  "\027" -> S  S S -> S {avoid}"#,
             "\x1b\x1b",
@@ -134,4 +140,24 @@ fn a_search_that_panics_leaves_the_debugger_running() {
     let search = Background::start(Duration::MAX, |_| panic!("out of bounds"));
     driver.app.session.analyses.why = Pending::Running(search);
     driver.settle().shows("has crashed").shows("out of bounds").keys("w").shows("Fix 1.");
+}
+
+#[test]
+fn random_keys_in_a_real_file() {
+    let keys = "sSnNtJK}{()aA*#rR+-|VVOLG[]1234567hjjjklll;;,z0\n\n\t\x1b";
+    let keys: Vec<_> = keys
+        .chars()
+        .map(String::from)
+        .chain(["/size\n", "/(\n", "c", "u"].map(String::from))
+        .collect();
+    let mut below = numbers();
+    for statement in [sample::AMBIGUOUS, "rest = ;"] {
+        let mut driver = sample::open(statement);
+        for round in 0..600 {
+            if round % 40 == 0 {
+                driver.resize(below(200) as u16, below(60) as u16);
+            }
+            assert_sound(driver.keys(&keys[below(keys.len())]));
+        }
+    }
 }

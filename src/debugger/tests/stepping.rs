@@ -114,8 +114,13 @@ fn help_and_manual_list_every_key() {
     Driver::open(&["let"]).resize(160, 48).keys("?").snapshot("help-160x48");
     let manual = include_str!("../../../docs/debugger.md");
     let row = |binding: &keys::Binding| {
-        let names: Vec<_> = binding.names.iter().map(|name| format!("`:{name}`")).collect();
-        format!("| `{}` | {} | {} |\n", binding.label, binding.help, names.join(" "))
+        let names: Vec<_> = binding.names().map(|name| format!("`:{name}`")).collect();
+        format!(
+            "| `{}` | {} | {} |\n",
+            binding.label.replace('|', "\\|"),
+            binding.help,
+            names.join(" ")
+        )
     };
     let table: String = keys::bindings().map(row).collect();
     assert!(manual.contains(&table), "the manual should have:\n{table}");

@@ -9,6 +9,7 @@ use crate::debugger::app::App;
 use crate::debugger::lessons::Lesson;
 use crate::debugger::recording;
 use crate::project::bundled::LESSONS;
+use crate::terminal::fullscreen::ScreenOptions;
 
 fn lesson(name: &str) -> Lesson {
     Lesson::open(Path::new(name)).unwrap_or_else(|error| panic!("{error:#}"))
@@ -82,4 +83,26 @@ fn autoplay_runs_to_the_end_unless_a_key_stops_it() {
         driver.settle();
     }
     driver.shows("accepted");
+}
+
+fn teach(name: &str) -> Driver {
+    Driver::of(App::teach(lesson(name), Default::default()))
+}
+
+#[test]
+fn a_wide_screen_has_the_grammar_and_short_lines_of_narration() {
+    teach("keywords").keys("  ").resize(200, 50).snapshot("lesson-200x50").shows("▶ 9");
+}
+
+#[test]
+fn a_small_screen_has_the_lines_that_matter() {
+    teach("shift-reduce").keys("   8").shows("else SHIFTER").shows("this is a reject");
+    teach("fix-a-fault").keys(" ").shows("Cause 1.").shows("<0> >");
+    teach("shift-reduce").keys("     ").shows("│   '+'").shows("│   '2'");
+}
+
+#[test]
+fn a_narration_in_ascii_has_the_glyphs_of_the_panes() {
+    let screen = ScreenOptions { ascii: true, ..ScreenOptions::default() };
+    Driver::of(App::teach(lesson("shift-reduce"), screen)).shows("^ is the").hides("\\u{");
 }

@@ -1,72 +1,20 @@
-//! Unfolds the pieces under a stack into rows. The forest is shared, cyclic and deep, so the work is bounded.
+//! Unfolds trees into rows. A forest is shared, cyclic and deep, so the work is bounded.
 
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sglr_engine::{
-    Child, DerivationId, Forest, LinkId, LinkStatus, NodeId, Phrase, Role, Rule, SymbolId,
-};
+use sglr_engine::{LinkId, NodeId, Role};
 
-use crate::debugger::session::Session;
+use super::content::{Content, Pending, View};
+use super::folds::{FoldKey, Folds};
+use super::pieces::Piece;
+use super::walks;
 
-const MOST_PIECES: usize = 200;
-const MOST_ELEMENTS: usize = 200;
 /// Past this many rows, only what the user has unfolded is open; past ten times as many, nothing is.
 const ROW_BUDGET: usize = 1_500;
 /// A longer phrase starts folded, unless it is near the top of the last piece.
 const SHORT_PHRASE: usize = 120;
 const FEW_READINGS: usize = 4;
-
-/// Names something that folds, in a way that holds at every step.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct FoldKey {
-    symbol: SymbolId,
-    span: (usize, usize),
-    part: Part,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Part {
-    Node { is_repeat: bool },
-    Ambiguity { is_repeat: bool },
-    Reading(usize),
-}
-
-#[derive(Default)]
-pub struct Folds {
-    chosen: FxHashMap<FoldKey, bool>,
-    /// The last choice for all ambiguity nodes at once.
-    all_ambiguities: Option<bool>,
-}
-
-impl Folds {
-    pub fn set(&mut self, key: FoldKey, open: bool) {
-        self.chosen.insert(key, open);
-    }
-
-    pub fn set_ambiguities(&mut self, open: bool) {
-        self.chosen.retain(|key, _| matches!(key.part, Part::Node { .. }));
-        self.all_ambiguities = Some(open);
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Content {
-    /// With more than one derivation it is an ambiguity node.
-    Node {
-        node: NodeId,
-        derivations: Vec<DerivationId>,
-    },
-    Reading {
-        node: NodeId,
-        derivation: DerivationId,
-        number: usize,
-        is_filtered: bool,
-    },
-    Chars(Range<usize>),
-    /// The stack goes on below this offset.
-    EarlierPieces(usize),
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Occurrence {
@@ -75,135 +23,132 @@ pub enum Occurrence {
     Cycle,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct Fold {
+    pub key: FoldKey,
+    pub is_open: bool,
+}
+
 #[derive(Clone, Debug)]
 pub struct ForestRow {
     pub content: Content,
     pub depth: usize,
-    /// For a row that can fold: its key, and whether it is open.
-    pub fold: Option<(FoldKey, bool)>,
+    /// `None` if the row has nothing under it.
+    pub fold: Option<Fold>,
     pub occurrence: Occurrence,
+    /// For the top row of a piece: the link that carries it.
+    pub link: Option<LinkId>,
 }
 
-/// The rows, and where those of the last piece begin.
-/// Without room, readings start folded, so that all of them are in sight.
-pub fn build(session: &Session, folds: &Folds, has_room: bool) -> (Vec<ForestRow>, usize) {
-    let pieces = pieces(session);
-    let mut builder = Builder {
-        session,
-        forest: session.parser().forest(),
-        folds,
-        has_room,
-        seen: FxHashMap::default(),
-        total: 0,
-    };
-    // The last piece gets the budget first.
-    let mut blocks: Vec<_> = pieces
-        .into_iter()
-        .enumerate()
-        .map(|(from_top, piece)| builder.unfold(piece, from_top == 0))
-        .collect();
-    let last_length = blocks.first().map_or(0, Vec::len);
-    blocks.reverse();
-    let mut rows = blocks.concat();
-    for row in &mut rows {
-        if let Content::Node { node, .. } = row.content
-            && row.occurrence == Occurrence::Only
-            && builder.seen.get(&node).is_some_and(|&times| times > 1)
-        {
-            row.occurrence = Occurrence::Shared;
+impl ForestRow {
+    pub fn is_open(&self) -> bool {
+        self.fold.is_some_and(|fold| fold.is_open)
+    }
+
+    pub fn is_folded(&self) -> bool {
+        self.fold.is_some_and(|fold| !fold.is_open)
+    }
+}
+
+/// Which rows are open where the user has not chosen.
+pub struct Defaults<'a> {
+    /// Short phrases are open only if they touch these characters.
+    pub near: Range<usize>,
+    /// Long phrases of the last piece are open down to this depth.
+    pub prominent_depth: usize,
+    /// If not, readings start folded, so that all of them are in sight.
+    pub opens_readings: bool,
+    /// If not, the children of a reading start folded, so that the next reading is near.
+    pub opens_within_readings: bool,
+    /// In a comparison: what both readings have. That starts folded, and everything else open.
+    pub common: Option<&'a FxHashSet<NodeId>>,
+}
+
+#[derive(Default)]
+pub struct Rows {
+    pub all: Vec<ForestRow>,
+    /// Where the rows of the last piece begin.
+    pub last_piece: usize,
+}
+
+impl Rows {
+    /// `pieces` has the last piece first, so that it gets the budget first.
+    pub fn build(view: View, pieces: Vec<Piece>, folds: &Folds, defaults: &Defaults) -> Self {
+        let mut builder = Builder { view, folds, defaults, seen: FxHashMap::default(), total: 0 };
+        let mut blocks = Vec::new();
+        for piece in pieces {
+            let prominent_depth = if blocks.is_empty() { defaults.prominent_depth } else { 0 };
+            blocks.push(builder.unfold(piece, prominent_depth));
         }
-    }
-    let last_piece = rows.len() - last_length;
-    (rows, last_piece)
-}
-
-/// What lies on one path from the chosen stack to the bottom, the top piece first.
-fn pieces(session: &Session) -> Vec<Content> {
-    let parser = session.parser();
-    if let Some((_, removal)) = session.current_removal() {
-        return vec![phrase_content(parser.forest(), removal.node.into())];
-    }
-    let (mut stack, mut chosen) = session.forest_stack();
-    let mut pieces = Vec::new();
-    // A link to an older stack always gets nearer to the bottom.
-    let way_down = |stack| {
-        let is_open = |&link: &LinkId| {
-            parser.link_status(link) == LinkStatus::Open && parser.link(link).below < stack
-        };
-        parser.links(stack).find(is_open).or(parser.links(stack).next())
-    };
-    while let Some(id) = chosen.take().or_else(|| way_down(stack)) {
-        let (link, span) = (parser.link(id), parser.link_span(id));
-        match (link.node, pieces.last_mut()) {
-            (None, Some(Content::Chars(run))) => run.start = span.start,
-            (None, _) => pieces.push(Content::Chars(span)),
-            (Some(node), _) => {
-                let derivations = parser.link_derivations(id);
-                let is_news = derivations.len() > 1 && session.changed_link() == Some(id);
-                if is_news || !is_hidden(session, node) {
-                    pieces.push(node_content(parser.forest(), node, derivations));
-                }
+        let last_length = blocks.first().map_or(0, Vec::len);
+        let mut all: Vec<_> = blocks.into_iter().rev().flatten().collect();
+        for row in &mut all {
+            if let Content::Node { node, .. } = row.content
+                && row.occurrence == Occurrence::Only
+                && builder.seen.get(&node).is_some_and(|&times| times > 1)
+            {
+                row.occurrence = Occurrence::Shared;
             }
         }
-        stack = link.below;
-        if pieces.len() >= MOST_PIECES {
-            pieces.push(Content::EarlierPieces(parser.stack(stack).position()));
-            break;
-        }
+        Self { last_piece: all.len() - last_length, all }
     }
-    pieces
-}
 
-fn is_hidden(session: &Session, node: NodeId) -> bool {
-    !session.shows_layout && session.grammar().is_layout(session.parser().forest().symbol(node))
-}
-
-/// A token is shown once, not again as the context-free symbol that it is injected into.
-fn node_content(forest: &Forest, node: NodeId, derivations: Vec<DerivationId>) -> Content {
-    if let [only] = derivations[..]
-        && forest.grammar().production(forest.production(only)).rule() == Rule::Injection
-        && let Some(Child::Phrase(token)) = forest.children(node, only).next()
-    {
-        return phrase_content(forest, token);
+    /// A row and those under it.
+    pub fn subtree(&self, index: usize) -> Range<usize> {
+        let depth = self.all[index].depth;
+        let below = self.all[index + 1..].iter().take_while(|row| row.depth > depth).count();
+        index..index + 1 + below
     }
-    Content::Node { node, derivations }
-}
 
-fn phrase_content(forest: &Forest, phrase: Phrase) -> Content {
-    let mut derivations: Vec<_> = forest.derivations(phrase).collect();
-    derivations.sort_unstable();
-    node_content(forest, phrase.node, derivations)
+    /// A row, its parent, and so on up.
+    pub fn ancestry(&self, index: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(index), |&child| {
+            self.all[..child].iter().rposition(|above| above.depth < self.all[child].depth)
+        })
+    }
 }
 
 struct Builder<'a> {
-    session: &'a Session,
-    forest: &'a Forest,
+    view: View<'a>,
     folds: &'a Folds,
-    has_room: bool,
+    defaults: &'a Defaults<'a>,
+    /// How often each node that can fold has got a row.
     seen: FxHashMap<NodeId, usize>,
     total: usize,
 }
 
-/// A row that is still to be made. A phrase's derivations are looked up only when its turn comes.
-enum Pending {
-    Ready(Content),
-    Phrase(Phrase),
+struct Visit {
+    row: Pending,
+    depth: usize,
+    place: Place,
+}
+
+/// Where a row stands, as far as that decides whether it starts open.
+#[derive(Clone, Copy)]
+struct Place {
+    siblings: usize,
+    is_prominent: bool,
+    is_under_reading: bool,
 }
 
 impl Builder<'_> {
-    fn unfold(&mut self, piece: Content, is_last_piece: bool) -> Vec<ForestRow> {
+    fn unfold(&mut self, piece: Piece, prominent_depth: usize) -> Vec<ForestRow> {
         let mut rows = Vec::new();
+        // The nodes above the next row, as a list by depth and as a set.
         let mut ancestors: Vec<Option<NodeId>> = Vec::new();
         let mut enclosing = FxHashSet::default();
-        let mut pending = vec![(Pending::Ready(piece), 0, true)];
-        while let Some((next, depth, among_few)) = pending.pop() {
-            let content = match next {
-                Pending::Ready(content) => content,
-                Pending::Phrase(phrase) => phrase_content(self.forest, phrase),
-            };
-            ancestors.drain(depth..).flatten().for_each(|node| _ = enclosing.remove(&node));
+        let place =
+            Place { siblings: 1, is_prominent: prominent_depth > 0, is_under_reading: false };
+        let mut visits = vec![Visit { row: Pending::Ready(piece.content), depth: 0, place }];
+        while let Some(Visit { row, depth, place }) = visits.pop() {
+            let content = self.view.resolve(row);
+            for left in ancestors.drain(depth..).flatten() {
+                enclosing.remove(&left);
+            }
             let node = if let Content::Node { node, .. } = content { Some(node) } else { None };
-            let mut row = ForestRow { content, depth, fold: None, occurrence: Occurrence::Only };
+            let link = if depth == 0 { piece.link } else { None };
+            let mut row =
+                ForestRow { content, depth, fold: None, occurrence: Occurrence::Only, link };
             self.total += 1;
             if node.is_some_and(|node| !enclosing.insert(node)) {
                 row.occurrence = Occurrence::Cycle;
@@ -211,136 +156,72 @@ impl Builder<'_> {
                 continue;
             }
             ancestors.push(node);
-            row.fold = self.fold(&row.content, is_last_piece && depth < 4, among_few);
-            if matches!(row.fold, Some((_, true))) {
-                let children = self.children(&row.content);
-                let are_few = children.len() <= FEW_READINGS;
-                pending.extend(children.into_iter().rev().map(|child| (child, depth + 1, are_few)));
+            row.fold = self.fold(&row.content, place);
+            if row.is_open() {
+                let children = self.view.children(&row.content);
+                let place = Place {
+                    siblings: children.len(),
+                    is_prominent: depth + 1 < prominent_depth,
+                    is_under_reading: matches!(row.content, Content::Reading { .. }),
+                };
+                visits.extend(children.into_iter().rev().map(|row| Visit {
+                    row,
+                    depth: depth + 1,
+                    place,
+                }));
             }
             rows.push(row);
         }
         rows
     }
 
-    fn fold(
-        &mut self,
-        content: &Content,
-        is_prominent: bool,
-        among_few: bool,
-    ) -> Option<(FoldKey, bool)> {
-        let grammar = self.forest.grammar();
-        let is_empty = |derivation| {
-            grammar.production(self.forest.production(derivation)).symbols().is_empty()
-        };
-        let (node, part, by_default) = match content {
-            Content::Node { node, derivations } => {
-                let role = grammar.role(self.forest.symbol(*node));
-                if matches!(derivations[..], [only] if is_empty(only) || role == Role::Literal) {
-                    return None;
-                }
-                let times = self.seen.entry(*node).or_default();
-                *times += 1;
-                let is_repeat = *times > 1;
-                if derivations.len() > 1 {
-                    (
-                        *node,
-                        Part::Ambiguity { is_repeat },
-                        !is_repeat && self.folds.all_ambiguities.unwrap_or(true),
-                    )
-                } else {
-                    let is_short = self.forest.span(*node).len() <= SHORT_PHRASE;
-                    (
-                        *node,
-                        Part::Node { is_repeat },
-                        !is_repeat && role == Role::Phrase && (is_short || is_prominent),
-                    )
-                }
-            }
-            &Content::Reading { node, derivation, number, is_filtered }
-                if !is_empty(derivation) =>
-            {
-                let is_phrase = grammar.role(self.forest.symbol(node)) == Role::Phrase;
-                (
-                    node,
-                    Part::Reading(number),
-                    self.folds.all_ambiguities == Some(true)
-                        || among_few && is_phrase && self.has_room && !is_filtered,
-                )
-            }
-            _ => return None,
-        };
-        let span = self.forest.span(node);
-        let key = FoldKey { symbol: self.forest.symbol(node), span: (span.start, span.end), part };
-        let open =
-            self.folds.chosen.get(&key).copied().unwrap_or(by_default && self.total < ROW_BUDGET);
-        Some((key, open && self.total < ROW_BUDGET * 10))
+    fn fold(&mut self, content: &Content, place: Place) -> Option<Fold> {
+        if !self.view.can_fold(content) {
+            return None;
+        }
+        let mut is_repeat = false;
+        if let Content::Node { node, .. } = *content {
+            let times = self.seen.entry(node).or_default();
+            *times += 1;
+            is_repeat = *times > 1;
+        }
+        let key = FoldKey::of(self.view, content, is_repeat)?;
+        let is_open = self.folds.is_open(key).unwrap_or_else(|| {
+            !is_repeat && self.total < ROW_BUDGET && self.starts_open(content, place)
+        });
+        Some(Fold { key, is_open: is_open && self.total < ROW_BUDGET * 10 })
     }
 
-    fn children(&self, content: &Content) -> Vec<Pending> {
+    fn starts_open(&self, content: &Content, place: Place) -> bool {
+        let Some(node) = content.node() else { return false };
+        let is_phrase = self.view.role(node) == Role::Phrase;
+        if let Some(common) = self.defaults.common {
+            return matches!(content, Content::Reading { .. })
+                || is_phrase && !common.contains(&node);
+        }
+        let opens_all = self.folds.all_ambiguities == Some(true);
         match *content {
-            Content::Node { node, ref derivations } if derivations.len() > 1 => {
-                let reading = |(index, &derivation)| {
-                    let is_filtered = self.session.removal_of(derivation).is_some();
-                    Pending::Ready(Content::Reading {
-                        node,
-                        derivation,
-                        number: index + 1,
-                        is_filtered,
-                    })
-                };
-                derivations.iter().enumerate().map(reading).collect()
+            Content::Reading { is_filtered, .. } => {
+                opens_all
+                    || self.defaults.opens_readings
+                        && place.siblings <= FEW_READINGS
+                        && is_phrase
+                        && !is_filtered
             }
-            Content::Node { node, ref derivations } => {
-                derivations.first().map_or(Vec::new(), |&only| self.parts(node, only))
+            _ if content.is_ambiguity() && self.folds.all_ambiguities == Some(false) => false,
+            _ if content.is_ambiguity() && self.view.session.survives(self.view.name(node)) => true,
+            _ if opens_all && walks::ambiguities_under(self.view, content, 1) > 0 => true,
+            _ if place.is_under_reading && !self.defaults.opens_within_readings => false,
+            _ if content.is_ambiguity() => place.is_prominent || self.is_near(node),
+            _ if self.view.forest.span(node).len() <= SHORT_PHRASE => {
+                is_phrase && self.is_near(node)
             }
-            Content::Reading { node, derivation, .. } => self.parts(node, derivation),
-            _ => Vec::new(),
+            _ => is_phrase && place.is_prominent,
         }
     }
 
-    /// The children of a derivation. A list shows its elements side by side, and its beginning as one row if it is long.
-    fn parts(&self, mut node: NodeId, mut derivation: DerivationId) -> Vec<Pending> {
-        let mut backwards = Vec::new();
-        loop {
-            let mut children: Vec<_> = self.forest.children(node, derivation).collect();
-            let rule = self.forest.grammar().production(self.forest.production(derivation)).rule();
-            let mut front = None;
-            if let (Rule::Star | Rule::ListNext, Some(&Child::Phrase(shorter))) =
-                (rule, children.first())
-                && let [only] = self.forest.derivations(shorter).take(2).collect::<Vec<_>>()[..]
-                && backwards.len() < MOST_ELEMENTS
-            {
-                children.remove(0);
-                front = Some((shorter.node, only));
-            }
-            for child in children.into_iter().rev() {
-                match (child, backwards.last_mut()) {
-                    (Child::Char(at), Some(Pending::Ready(Content::Chars(run))))
-                        if run.start == at + 1 && run.len() < SHORT_PHRASE =>
-                    {
-                        run.start = at
-                    }
-                    (Child::Char(at), _) => {
-                        backwards.push(Pending::Ready(Content::Chars(at..at + 1)))
-                    }
-                    (Child::Phrase(phrase), _) => {
-                        let is_outer_layout =
-                            self.forest.grammar().role(self.forest.symbol(phrase.node))
-                                == Role::Layout
-                                && !is_hidden(self.session, node);
-                        backwards.extend(
-                            (self.session.shows_layout || !is_outer_layout)
-                                .then_some(Pending::Phrase(phrase)),
-                        );
-                    }
-                }
-            }
-            match front {
-                Some(shorter) => (node, derivation) = shorter,
-                None => break,
-            }
-        }
-        backwards.reverse();
-        backwards
+    fn is_near(&self, node: NodeId) -> bool {
+        let (span, near) = (self.view.forest.span(node), &self.defaults.near);
+        span.start < near.end && near.start < span.end.max(span.start + 1)
     }
 }

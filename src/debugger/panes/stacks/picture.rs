@@ -35,7 +35,7 @@ pub fn picture(session: &mut Session) -> Picture {
             look,
             centre,
             column: Some(place.x),
-            is_listing: false,
+            ..Node::default()
         });
     }
     for edge in &plan.edges {

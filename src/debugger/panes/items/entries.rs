@@ -1,30 +1,18 @@
-//! The Items pane: the item set of a state above, its actions and what was withheld below.
+//! The rows of the Items pane: items, actions, and what was withheld.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
 use sglr_engine::{
     Action, DeclarationId, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction,
 };
 use unicode_width::UnicodeWidthStr;
 
-use super::{Motion, Pane, Response};
-use crate::debugger::panes::list::{ListState, Row};
-use crate::debugger::session::breakpoints::Breakpoint;
-use crate::debugger::session::{Selection, Session};
-use crate::terminal::english::counted;
+use crate::debugger::panes::list::Row;
+use crate::debugger::session::Session;
+use crate::debugger::session::selection::Selection;
 use crate::terminal::theme::{ACCENT, ACTING, BAD, FAINT, PLAIN, STRONG};
 use crate::terminal::width::{fit, fit_end};
 
-#[derive(Default)]
-pub struct ItemsPane {
-    /// The items and the verdicts scroll apart, so that a long item set never hides the actions.
-    lists: [ListState; 2],
-    entries: [Vec<Entry>; 2],
-    has_followed: bool,
-}
-
 #[derive(Clone, Copy)]
-enum Entry {
+pub enum Entry {
     Kernel(Item),
     Predicted(Item),
     Action(Action),
@@ -39,7 +27,7 @@ fn rest(session: &Session, stack: StackId) -> &[char] {
     &session.input().chars()[session.parser().stack(stack).position()..]
 }
 
-fn entries(session: &Session) -> [Vec<Entry>; 2] {
+pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
     let (parser, stack) = (session.parser(), session.subject());
     let (table, state, rest) = (parser.table(), parser.stack(stack).state, rest(session, stack));
     let kernel = table.kernel(state).len();
@@ -90,7 +78,7 @@ fn keeping_result(text: &str, width: usize) -> String {
 }
 
 impl Entry {
-    fn is_current(self, session: &Session) -> bool {
+    pub fn is_current(self, session: &Session) -> bool {
         let current = current_production(session);
         match self {
             Entry::Kernel(item) | Entry::Predicted(item) => {
@@ -110,23 +98,31 @@ impl Entry {
     }
 
     fn source(self, session: &Session) -> Option<&Span> {
-        let grammar = session.grammar();
-        let production = match self {
-            Entry::Kernel(item) | Entry::Predicted(item) => item.production,
-            Entry::Action(Action::Reduce(production)) => production,
+        let (parser, stack) = (session.parser(), session.subject());
+        let table = parser.table();
+        let item_before = |production, dot| {
+            let items = table.items(parser.stack(stack).state);
+            items.into_iter().find(|item| item.production == production && item.dot() == dot)
+        };
+        let item = match self {
+            Entry::Kernel(item) | Entry::Predicted(item) => item,
+            Entry::Action(Action::Reduce(production)) => {
+                item_before(production, session.grammar().production(production).symbols().len())?
+            }
             Entry::Action(Action::Shift(target)) => {
-                session.parser().table().kernel(target).first()?.production
+                let after = table.kernel(target).first()?;
+                item_before(after.production, after.dot() - 1)?
             }
             Entry::Withheld(Withheld { by, .. }) | Entry::Refused(_, by) => {
-                return Some(grammar.declaration(by).span());
+                return Some(session.grammar().declaration(by).span());
             }
             _ => return None,
         };
-        Some(grammar.production(production).span())
+        Some(session.source_of_item(stack, item))
     }
 
-    /// What is done or withheld, in a few words.
-    fn deed(self, session: &Session) -> String {
+    /// The item, or what is done or withheld.
+    pub fn text(self, session: &Session) -> String {
         let (grammar, spelling) = (session.grammar(), session.spelling);
         match self {
             Entry::Kernel(item) | Entry::Predicted(item) => spelling.item(grammar, item),
@@ -149,7 +145,7 @@ impl Entry {
         }
     }
 
-    fn row(self, session: &Session, width: u16) -> Row {
+    pub fn row(self, session: &Session, width: u16) -> Row {
         let (grammar, spelling) = (session.grammar(), session.spelling);
         let style = if self.is_current(session) { ACTING } else { PLAIN };
         let row = match self {
@@ -174,124 +170,45 @@ impl Entry {
                     .add(after, style)
             }
             Entry::Refused(..) => {
-                Row::default().add("refused ", BAD).add(self.deed(session), style)
+                Row::default().add("refused ", BAD).add(self.text(session), style)
             }
             Entry::Withheld(withheld) => {
-                let row = Row::default().add("withheld ", BAD).add(self.deed(session), style);
+                let row = Row::default().add("withheld ", BAD).add(self.text(session), style);
                 let by = format!("  by {}", spelling.declaration(grammar, withheld.by));
                 if row.width() + 28 < width.into() { row.add(by, BAD) } else { row }
             }
             _ => {
                 let on = spelling.lookahead(rest(session, session.subject()));
-                let deed = keeping_result(
-                    &self.deed(session),
+                let text = keeping_result(
+                    &self.text(session),
                     usize::from(width).saturating_sub(on.width() + 1),
                 );
-                Row::default().add(format!("{on} "), ACCENT).add(deed, style)
+                Row::default().add(format!("{on} "), ACCENT).add(text, style)
             }
         };
         // Where both do not fit, an item matters more than its line, which selecting it shows.
         let has_place = matches!(self, Entry::Withheld(_) | Entry::Refused(..))
             || row.width() * 10 < usize::from(width) * 7;
-        row.place(
-            self.source(session)
-                .filter(|_| has_place)
-                .map(|span| spelling.place(span))
-                .unwrap_or_default(),
-        )
+        let source = if has_place { self.source(session) } else { None };
+        row.place(source.map(|span| spelling.place(span)).unwrap_or_default())
     }
 
-    fn select(self, session: &Session) -> Selection {
-        let deed = self.deed(session);
+    pub fn select(self, session: &Session) -> Selection {
+        let text = self.text(session);
         let description = match self {
-            Entry::Kernel(_) => format!("Kernel item {deed}"),
-            Entry::Predicted(_) => format!("Predicted item {deed}"),
+            Entry::Kernel(_) => format!("Kernel item {text}"),
+            Entry::Predicted(_) => format!("Predicted item {text}"),
             Entry::Withheld(withheld) => {
                 format!(
-                    "This {} withholds: {deed}",
+                    "This {} withholds: {text}",
                     session.grammar().declaration(withheld.by).kind().name()
                 )
             }
             _ => format!(
-                "The action {}: {deed}",
+                "The action {}: {text}",
                 session.spelling.lookahead(rest(session, session.subject()))
             ),
         };
         Selection { source: self.source(session).cloned(), description, ..Selection::default() }
-    }
-}
-
-impl ItemsPane {
-    fn select(&mut self, session: &Session, section: usize, row: usize) -> Response {
-        self.lists[1 - section].cursor = None;
-        self.lists[section].select(row);
-        Response::Select(self.entries[section][row].select(session))
-    }
-}
-
-impl Pane for ItemsPane {
-    fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        self.entries = entries(session);
-        let [items, verdicts] =
-            self.entries.each_ref().map(|entries| u16::try_from(entries.len()).unwrap_or(u16::MAX));
-        let gap = u16::from(area.height > 8);
-        let room = area.height - gap;
-        let lower = verdicts.min(room.saturating_sub(items).max(room * 3 / 5));
-        let upper = items.min(room - lower);
-        let areas = [
-            Rect { height: upper, ..area },
-            Rect { y: area.y + upper + gap, height: lower, ..area },
-        ];
-        for ((list, entries), area) in self.lists.iter_mut().zip(&self.entries).zip(areas) {
-            if !self.has_followed
-                && let Some(row) = entries.iter().position(|entry| entry.is_current(session))
-            {
-                list.reveal(row..row + 1, area.height);
-            }
-            list.draw(area, buffer, entries.len(), |row| {
-                entries[row].row(session, area.width).fitted(area.width)
-            });
-        }
-        self.has_followed = true;
-    }
-
-    fn detail(&self, session: &Session) -> Option<String> {
-        let state = session.parser().stack(session.subject()).state;
-        Some(format!("state {state} · {}", counted(self.entries[0].len(), "item")))
-    }
-
-    fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
-        let [items, verdicts] = self.entries.each_ref().map(Vec::len);
-        let cursor = self.lists[0].cursor.or(self.lists[1].cursor.map(|row| items + row));
-        let row = match (cursor, motion) {
-            _ if items == 0 => return Response::Nothing,
-            (_, Motion::Right) | (None, Motion::Up) => items - usize::from(verdicts == 0),
-            (_, Motion::Left) | (None, _) => 0,
-            (Some(row), _) => row.saturating_add_signed(motion.rows(10)).min(items + verdicts - 1),
-        };
-        if row < items {
-            self.select(session, 0, row)
-        } else {
-            self.select(session, 1, row - items)
-        }
-    }
-
-    fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
-        Some(Breakpoint::State(session.parser().stack(session.subject()).state.index()))
-    }
-
-    fn click(&mut self, session: &Session, position: Position) -> Response {
-        let hit =
-            (0..2).find_map(|section| Some((section, self.lists[section].row_at(position.y)?)));
-        hit.map_or(Response::Nothing, |(section, row)| self.select(session, section, row))
-    }
-
-    fn scroll(&mut self, down: isize, _right: isize) {
-        self.lists.iter_mut().for_each(|list| list.scroll(down));
-    }
-
-    fn drop_cursor(&mut self) {
-        self.lists.iter_mut().for_each(ListState::reset);
-        self.has_followed = false;
     }
 }

@@ -1,18 +1,24 @@
 //! The Input pane: the text around the next character, with a row of marks under one line.
 
+mod glyphs;
+
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use sglr_engine::{DeclarationKind, Input, Outcome};
-use unicode_segmentation::UnicodeSegmentation;
+use sglr_engine::Outcome;
 use unicode_width::UnicodeWidthStr;
 
-use super::{Motion, Pane, Response};
+pub use self::glyphs::line_count;
+use self::glyphs::{Glyph, glyphs, shown_at};
+use super::search::{Hit, Pattern};
+use super::{Motion, Pane, Response, effects};
+use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
+use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
-use crate::debugger::session::{Selection, Session};
-use crate::terminal::spelling::{Spelling, is_invisible, line_column};
+use crate::terminal::places::nearest_offset;
+use crate::terminal::spelling::line_column;
 use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
 
 #[derive(Default)]
@@ -28,77 +34,6 @@ pub struct InputPane {
     height: u16,
     /// Where each character was drawn.
     drawn: Vec<(Rect, usize)>,
-}
-
-/// What the eye takes for one character. The parser takes its code points one at a time.
-struct Glyph {
-    offsets: Range<usize>,
-    text: String,
-    /// Whether it stands for something that has no shape.
-    is_symbol: bool,
-}
-
-/// The end of the input stands behind a final line end, and not on an empty line of its own.
-pub fn line_count(input: &Input) -> usize {
-    input.line_count() - usize::from(input.chars().last() == Some(&input.line_end()))
-}
-
-/// The offset of a column, or of the line's end if it is shorter.
-pub fn nearest_offset(input: &Input, line: usize, column: usize) -> usize {
-    input
-        .offset(line, column)
-        .unwrap_or(input.line_span(line).end - usize::from(line < input.line_count()))
-}
-
-fn shown_at(input: &Input, offset: usize) -> (usize, usize) {
-    let line = input.line_column(offset).0.min(line_count(input));
-    (line, offset - input.line_span(line).start + 1)
-}
-
-/// The glyphs of a line from character `left` on, enough of them to fill `width` cells.
-fn glyphs(input: &Input, spelling: Spelling, line: usize, left: usize, width: usize) -> Vec<Glyph> {
-    let span = input.line_span(line);
-    let mut offset = span.start + left;
-    let end = span.end.min(offset + width * 8);
-    let mut glyphs = Vec::new();
-    let text = input.text(offset.min(end)..end);
-    for cluster in text.graphemes(true) {
-        let chars: Vec<char> = cluster.chars().collect();
-        let must_split = chars[0] == ' ' || chars.iter().any(|&c| is_invisible(c));
-        for part in chars.chunks(if must_split { 1 } else { chars.len() }) {
-            let text = match part {
-                [' '] => "␣".to_owned(),
-                ['\n'] => "↵".to_owned(),
-                ['\t'] => "⇥".to_owned(),
-                _ => spelling.fragment(part),
-            };
-            glyphs.push(Glyph {
-                offsets: offset..offset + part.len(),
-                text,
-                is_symbol: must_split,
-            });
-            offset += part.len();
-        }
-    }
-    if line == line_count(input) && offset == input.chars().len() {
-        glyphs.push(Glyph { offsets: offset..offset + 1, text: "⊣".to_owned(), is_symbol: true });
-    }
-    glyphs
-}
-
-/// Where the selected declaration took effect within `window`. A restriction marks the character that it forbids.
-fn effects(session: &Session, window: Range<usize>) -> Vec<Range<usize>> {
-    let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
-    let Some((id, all)) = selected.zip(session.analyses.interventions()) else {
-        return Vec::new();
-    };
-    let is_restriction =
-        session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction;
-    let spans = all.by(id).iter().map(|found| match &found.span {
-        span if is_restriction || span.is_empty() => span.end..span.end + 1,
-        span => span.clone(),
-    });
-    spans.filter(|span| span.start < window.end && window.start < span.end).collect()
 }
 
 impl InputPane {
@@ -121,15 +56,19 @@ impl InputPane {
     fn focus(&self, session: &Session) -> usize {
         let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
         let position = session.parser().position();
-        // Of a declaration's effects, the one nearest to the parse.
-        if let Some(nearest) = effects(session, 0..usize::MAX)
-            .into_iter()
-            .map(|span| span.start)
-            .min_by_key(|start| start.abs_diff(position))
-        {
-            return nearest;
+        if let Some(effect) = effects::nearest(session) {
+            return effect.mark.start;
         }
         match selected {
+            // Of a phrase over several lines, its beginning says the most.
+            Some(span)
+                if self.anchor.is_none()
+                    && span.end != position
+                    && session.input().line_column(span.start).0
+                        < session.input().line_column(span.end).0 =>
+            {
+                span.start
+            }
             Some(span)
                 if self.anchor.is_none()
                     && self.cursor != Some(span.start)
@@ -143,7 +82,7 @@ impl InputPane {
 
     fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
         let (line, column) = shown_at(session.input(), offset);
-        let margin = (lines - 1) / 3;
+        let margin = (lines - 1) / 3 + usize::from(lines == 3);
         self.top = self
             .top
             .max((line + margin).saturating_sub(lines))
@@ -158,7 +97,7 @@ impl InputPane {
         };
         let fits =
             |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
-        if fits(0) {
+        if column <= width && cells_before(0) <= width {
             self.left = 0;
         } else if self.left + width / 8 >= column || !fits(self.left) {
             let nearest = (column - 1).saturating_sub(width * 2 / 3);
@@ -172,6 +111,7 @@ impl InputPane {
         line: usize,
         area: Rect,
         marks_y: Option<u16>,
+        effects: &[Range<usize>],
         buffer: &mut Buffer,
     ) {
         let position = session.parser().position();
@@ -181,8 +121,6 @@ impl InputPane {
         } else {
             ACTING
         };
-        let first = session.input().line_span(line).start + self.left;
-        let effects = effects(session, first..first + usize::from(area.width) * 8);
         let has_breakpoint = |glyph: &Glyph| {
             glyph
                 .offsets
@@ -203,17 +141,19 @@ impl InputPane {
             }
             let is_marked =
                 glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
-            let (mut style, mark) = match () {
-                () if glyph.offsets.contains(&position) => (next_style, "▲".to_owned()),
-                () if effects.iter().any(|span| {
-                    span.start < glyph.offsets.end && glyph.offsets.start < span.end
-                }) =>
-                {
-                    (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
-                }
-                () if is_marked => (CHANGED.underlined(), "~".repeat(cell.width.into())),
-                () if has_breakpoint(&glyph) => (BAD.underlined(), "●".to_owned()),
-                () => (if glyph.is_symbol { FAINT } else { PLAIN }, String::new()),
+            let overlaps = |span: &Range<usize>| {
+                span.start < glyph.offsets.end && glyph.offsets.start < span.end
+            };
+            let (mut style, mark) = if glyph.offsets.contains(&position) {
+                (next_style, "▲".to_owned())
+            } else if effects.iter().any(overlaps) {
+                (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
+            } else if is_marked {
+                (CHANGED.underlined(), "~".repeat(cell.width.into()))
+            } else if has_breakpoint(&glyph) {
+                (BAD.underlined(), "●".to_owned())
+            } else {
+                (if glyph.is_symbol { FAINT } else { PLAIN }, String::new())
             };
             if let Some(y) = marks_y {
                 buffer.set_string(x, y, mark, style.not_underlined());
@@ -243,6 +183,7 @@ impl InputPane {
             );
             return Response::Select(Selection {
                 span: Some(span),
+                is_text: true,
                 description,
                 ..Selection::default()
             });
@@ -256,6 +197,7 @@ impl InputPane {
         );
         Response::Select(Selection {
             span: Some(offset..offset),
+            is_text: true,
             description,
             ..Selection::default()
         })
@@ -281,6 +223,9 @@ impl Pane for InputPane {
         self.top = self.top.min(line_count(input).saturating_sub(lines));
         self.height = area.height;
         self.drawn.clear();
+        let first = input.line_span((self.top + 1).min(input.line_count())).start + self.left;
+        let last = input.line_span((self.top + lines).min(input.line_count())).start + self.left;
+        let effects = effects::within(session, first..last + usize::from(area.width) * 8);
         let mut y = area.y;
         for line in self.top + 1..=line_count(input) {
             if y >= area.bottom() {
@@ -295,7 +240,7 @@ impl Pane for InputPane {
                 gutter.into(),
                 FAINT,
             );
-            self.draw_line(session, line, Rect { y, ..text_area }, marks_y, buffer);
+            self.draw_line(session, line, Rect { y, ..text_area }, marks_y, &effects, buffer);
             y = marks_y.unwrap_or(y) + 1;
         }
     }
@@ -331,6 +276,31 @@ impl Pane for InputPane {
             Some(&(_, offset)) => self.select(session, offset),
             None => Response::Nothing,
         }
+    }
+
+    fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
+        let starts = pattern.starts_in(session.input().chars());
+        starts.map(|start| Hit::Text { start, end: start + pattern.length() }).collect()
+    }
+
+    fn place(&self, session: &Session) -> Option<Hit> {
+        let selected = session.selection.as_ref().filter(|selection| selection.is_text);
+        let start = self.cursor.unwrap_or(session.parser().position());
+        let end = selected.and_then(|text| text.span.as_ref()).map_or(start, |span| span.end);
+        Some(Hit::Text { start, end })
+    }
+
+    fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
+        let Hit::Text { start, end } = hit else { return Response::Nothing };
+        self.put_cursor(start);
+        let text = session.spelling.excerpt(session.input(), start..end, 30);
+        let description = format!("{text} at {}.", line_column(session.input(), start));
+        Response::Select(Selection {
+            span: Some(start..end),
+            is_text: true,
+            description,
+            ..Selection::default()
+        })
     }
 
     fn scroll(&mut self, down: isize, right: isize) {
