@@ -67,6 +67,10 @@ impl CharClass {
         self.difference(&self.difference(other))
     }
 
+    pub(crate) fn is_empty(&self) -> bool {
+        self.ranges.is_empty()
+    }
+
     fn complement_below(&self, limit: u32) -> Self {
         let mut gaps = Vec::new();
         let mut next = 0;

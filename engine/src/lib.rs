@@ -48,6 +48,7 @@ mod diagnostic;
 mod dialect;
 mod encoding;
 mod forest;
+mod generate;
 mod grammar;
 mod id;
 mod input;
@@ -74,6 +75,7 @@ pub use forest::{
     Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,
     Stage, Term, TermId, TermKind, TreeCount, Violation,
 };
+pub use generate::Generator;
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production,
     ProductionId, Rejects, Role, Rule, SymbolId,

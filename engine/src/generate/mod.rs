@@ -1,0 +1,13 @@
+//! Texts made from a grammar: sentences, and small inputs that stand for large ones.
+
+mod derivation;
+mod excerpt;
+mod generator;
+mod shortest;
+mod shrink;
+pub(crate) mod tokens;
+
+pub(crate) use derivation::{Deriver, Sample};
+pub(crate) use excerpt::Excerpt;
+pub use generator::Generator;
+pub(crate) use shrink::{Piece, shrink};

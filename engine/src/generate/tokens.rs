@@ -1,0 +1,103 @@
+//! Cuts text into tokens as most languages would, for where the grammar cannot say.
+
+use std::ops::Range;
+
+pub(crate) const BRACKETS: [[char; 2]; 3] = [['(', ')'], ['[', ']'], ['{', '}']];
+const OPERATORS: &str = "-+*/<>=!&|:";
+
+pub(crate) fn is_word_character(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+pub(crate) fn is_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && text.chars().all(|c| is_word_character(c) || c == '-')
+}
+
+/// By how much a character changes the depth of brackets.
+pub(crate) fn nesting(c: char) -> isize {
+    BRACKETS.iter().map(|&[open, close]| isize::from(c == open) - isize::from(c == close)).sum()
+}
+
+fn run_end(chars: &[char], start: usize, belongs: impl Fn(char) -> bool) -> usize {
+    start + chars[start..].iter().take_while(|&&c| belongs(c)).count()
+}
+
+/// Where the quotation that opens at `start` closes, if it does on its line.
+fn quotation_end(chars: &[char], start: usize) -> Option<usize> {
+    let mut at = start + 1;
+    loop {
+        match *chars.get(at)? {
+            '\n' => return None,
+            '\\' => at += 2,
+            c if c == chars[start] => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}
+
+/// The end of the word, quotation or single other character at `start`.
+pub(crate) fn end(chars: &[char], start: usize) -> usize {
+    match chars.get(start) {
+        None => start,
+        Some(&c) if is_word_character(c) => run_end(chars, start, is_word_character),
+        Some('"') => quotation_end(chars, start).unwrap_or(start + 1),
+        Some('\'') => {
+            quotation_end(chars, start).filter(|end| end - start <= 8).unwrap_or(start + 1)
+        }
+        Some(_) => start + 1,
+    }
+}
+
+/// Each place at which a token that starts at `start` might end, as after `-`, `->` and `->>`.
+pub(crate) fn possible_ends(chars: &[char], start: usize) -> Vec<usize> {
+    let Some(&first) = chars.get(start) else { return Vec::new() };
+    let mut ends = vec![end(chars, start)];
+    if is_word_character(first) {
+        ends.push(run_end(chars, start, |c| is_word_character(c) || c == '-'));
+    } else {
+        let is_operator = |c| OPERATORS.contains(c) || c == first && nesting(c) == 0;
+        let longest = run_end(chars, start + 1, is_operator);
+        ends.extend((start + 1..=longest).take(4));
+        if "@#$\\".contains(first) {
+            ends.push(run_end(chars, start + 1, is_word_character));
+        }
+    }
+    ends.sort_unstable();
+    ends.dedup();
+    ends
+}
+
+pub(crate) fn skip_spaces(chars: &[char], start: usize) -> usize {
+    run_end(chars, start, char::is_whitespace)
+}
+
+/// The tokens from `start` on. Operators stay whole.
+pub(crate) fn from(chars: &[char], start: usize) -> impl Iterator<Item = Range<usize>> {
+    let token = move |after: usize| {
+        let start = skip_spaces(chars, after);
+        let end = end(chars, start).max(run_end(chars, start, |c| OPERATORS.contains(c)));
+        (start < end).then_some(start..end)
+    };
+    std::iter::successors(token(start), move |previous| token(previous.end))
+}
+
+/// The last `count` tokens that start at or before `offset`.
+pub(crate) fn up_to(chars: &[char], offset: usize, count: usize) -> Vec<Range<usize>> {
+    // From the start of a line, quotations are seen the right way round.
+    let far_back = offset.saturating_sub(40 * count);
+    let line = chars[..far_back].iter().rposition(|&c| c == '\n').map_or(0, |at| at + 1);
+    let mut tokens: Vec<_> = from(chars, line).take_while(|token| token.start <= offset).collect();
+    tokens.split_off(tokens.len().saturating_sub(count))
+}
+
+/// Whether two words differ by no more than a slip of the fingers.
+pub(crate) fn is_misspelling(one: &str, other: &str) -> bool {
+    let longest = one.chars().count().max(other.chars().count());
+    let slips = strsim::damerau_levenshtein(&one.to_lowercase(), &other.to_lowercase());
+    let [one_word, other_word] = [one, other].map(|text| text.trim_start_matches(['@', '#', '\\']));
+    one != other
+        && is_word(one_word)
+        && is_word(other_word)
+        && slips <= [0, 0, 0, 1, 1, 1, 1, 2][longest.min(7)]
+}
