@@ -5,13 +5,22 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
+use crate::batch::WORK_BETWEEN_REPORTS;
+
 /// A trial reads the grammar again, which recurses as deep as its symbols nest.
 const STACK_BYTES: usize = 8 << 20;
+
+/// The steps of the batch parser that one trial may take, for each second of the budget.
+/// That is about a fiftieth of what a second can do.
+const WORK_PER_SECOND: f64 = 400_000.0;
+/// The same for each character of its input. A grammar without ambiguity takes a few.
+const WORK_PER_CHARACTER: usize = 200;
 
 /// The time that a search may take, and how far it has got.
 #[derive(Debug)]
 pub struct Budget {
     deadline: Option<Instant>,
+    time: Duration,
     is_stopped: AtomicBool,
     has_cut: AtomicBool,
     done: AtomicUsize,
@@ -24,6 +33,7 @@ impl Budget {
         let deadline = Instant::now().checked_add(time);
         Self {
             deadline,
+            time,
             is_stopped: false.into(),
             has_cut: false.into(),
             done: 0.into(),
@@ -57,15 +67,27 @@ impl Budget {
     }
 
     pub(crate) fn check(&self) -> ControlFlow<()> {
-        match self.deadline {
-            Some(deadline) if Instant::now() > deadline => self.cut_short(),
-            _ => self.check_stop(),
+        let is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
+        if is_late || self.is_stopped.load(Relaxed) {
+            self.cut_short()
+        } else {
+            ControlFlow::Continue(())
         }
     }
 
-    /// For work without which there is no answer at all, which only `stop` ends.
-    pub(crate) fn check_stop(&self) -> ControlFlow<()> {
-        if self.is_stopped.load(Relaxed) { self.cut_short() } else { ControlFlow::Continue(()) }
+    /// Without its longest match a parse can take cubic time, and one such trial must not use up the budget.
+    /// The bound is on work and not on time, so that the answer does not depend on the machine's load.
+    pub(crate) fn trial_watch(&self, characters: usize) -> impl FnMut(usize) -> ControlFlow<()> {
+        let work = (WORK_PER_SECOND * self.time.as_secs_f64()) as usize;
+        let mut reports =
+            work.saturating_add(WORK_PER_CHARACTER * characters) / WORK_BETWEEN_REPORTS as usize;
+        move |_| {
+            if reports == 0 {
+                return self.cut_short();
+            }
+            reports -= 1;
+            self.check()
+        }
     }
 
     /// Tries the candidates on all cores, the first ones first, and keeps the results in their order.

@@ -1,6 +1,6 @@
 //! Sets of characters.
 
-use std::fmt::{self, Write};
+use std::fmt;
 
 /// The highest code point.
 pub(crate) const TOP: u32 = char::MAX as u32;
@@ -71,6 +71,27 @@ impl CharClass {
         self.ranges.is_empty()
     }
 
+    pub(crate) fn includes(&self, other: &Self) -> bool {
+        other.difference(self).is_empty()
+    }
+
+    /// What stands between the brackets.
+    pub(crate) fn members_text(&self) -> String {
+        let mut text = String::new();
+        let mut after_number = false;
+        for &(low, high) in &self.ranges {
+            after_number = write_member(&mut text, low, after_number);
+            if high > low + 1 {
+                text.push('-');
+                after_number = false;
+            }
+            if high > low {
+                after_number = write_member(&mut text, high, after_number);
+            }
+        }
+        text
+    }
+
     fn complement_below(&self, limit: u32) -> Self {
         let mut gaps = Vec::new();
         let mut next = 0;
@@ -89,39 +110,26 @@ impl fmt::Display for CharClass {
         if self.contains(Some(char::MAX)) && !self.contains(None) {
             return write!(f, "~{}", self.complement());
         }
-        let mut text = String::new();
-        let mut after_number = false;
-        for &(low, high) in &self.ranges {
-            after_number = write_member(&mut text, low, after_number)?;
-            if high > low + 1 {
-                text.push('-');
-                after_number = false;
-            }
-            if high > low {
-                after_number = write_member(&mut text, high, after_number)?;
-            }
-        }
-        write!(f, "[{text}]")
+        write!(f, "[{}]", self.members_text())
     }
 }
 
 /// Returns whether it wrote a numeric escape, which would swallow a following digit.
-fn write_member(
-    text: &mut String,
-    code: u32,
-    after_number: bool,
-) -> std::result::Result<bool, fmt::Error> {
+fn write_member(text: &mut String, code: u32, after_number: bool) -> bool {
     match char::from_u32(code) {
-        Some(c) if c.is_ascii_digit() && after_number => write!(text, " {c}")?,
+        Some(c) if c.is_ascii_digit() && after_number => text.extend([' ', c]),
         Some(c) if c.is_alphanumeric() => text.push(c),
         Some('\n') => text.push_str("\\n"),
         Some('\t') => text.push_str("\\t"),
         Some('\r') => text.push_str("\\r"),
-        Some(c @ ' '..='~') => write!(text, "\\{c}")?,
+        Some(c @ ' '..='~') => text.extend(['\\', c]),
         _ if code == EOF => text.push_str("\\EOF"),
-        _ => return write!(text, "\\{code}").map(|()| true),
+        _ => {
+            *text += &format!("\\{code}");
+            return true;
+        }
     }
-    Ok(false)
+    false
 }
 
 #[cfg(test)]

@@ -67,7 +67,9 @@ mod tree;
 pub use batch::{BatchParser, Parsed, RejectDifference};
 pub use budget::Budget;
 pub use char_class::CharClass;
-pub use diagnose::{Ambiguity, AmbiguityKind, Answer, Cause, Death, Part, Reading, Relief};
+pub use diagnose::{
+    Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
+};
 pub use diagnostic::{Diagnostic, Remedy};
 pub use dialect::{Change, Edit};
 pub use encoding::{Encoding, pasted_character};
@@ -92,7 +94,7 @@ pub use parser::{
     Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline,
 };
-pub use repair::{Fix, Inquiry, Report};
+pub use repair::{Evidence, Example, Fix, InputEdit, InputFix, Inquiry, Report, Trouble, Trust};
 pub use source::{SourceFile, Span};
 pub use syntax::{Dialect, Filter, Pick};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

@@ -75,6 +75,14 @@ impl Graph {
         true
     }
 
+    /// The nodes along the first links of the newest stack, from the top down.
+    pub fn newest_nodes(&self) -> Vec<NodeId> {
+        let below = |stack: &&Stack| self.stacks.get(stack.link.below.index());
+        let stacks = std::iter::successors(self.stacks.last(), below);
+        let above_bottom = stacks.take_while(|stack| stack.position > 0).take(self.stacks.len());
+        above_bottom.filter_map(|stack| stack.link.node).collect()
+    }
+
     /// Keeps what the `roots` reach, and gives those their new ids.
     pub fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a mut StackId>) {
         let mut new_ids = vec![None; self.stacks.len()];

@@ -26,6 +26,8 @@ use crate::input::Input;
 use crate::parser::{Outcome, Parser, SyntaxError, Watch};
 use crate::table::{Columns, Lookaheads, Predictions, Table};
 
+pub(crate) use run::WORK_BETWEEN_REPORTS;
+
 /// The result of a whole parse. There will never be a third kind.
 #[derive(Debug)]
 pub enum Parsed {
@@ -42,6 +44,13 @@ pub(crate) enum Attempt {
     /// It was read to its end, and a filter made it an error.
     Violated(Box<Violation>),
     Stopped,
+}
+
+/// What a parse that failed had built.
+pub(crate) struct LastStack {
+    pub forest: Forest,
+    /// The nodes along the newest stack, from the top down.
+    pub nodes: Vec<NodeId>,
 }
 
 /// What does not change while parsing.
@@ -132,6 +141,16 @@ impl BatchParser {
         input: &Arc<Input>,
         watch: Watch,
     ) -> Result<Attempt, Diagnostic> {
+        self.attempt_keeping(input, watch, &mut None)
+    }
+
+    /// The same, leaving the stack of a parse that fails in `last_stack`.
+    pub(crate) fn attempt_keeping(
+        &mut self,
+        input: &Arc<Input>,
+        watch: Watch,
+        last_stack: &mut Option<LastStack>,
+    ) -> Result<Attempt, Diagnostic> {
         assert!(
             u32::try_from(input.chars().len()).is_ok(),
             "the input has more than 2^32 characters"
@@ -144,6 +163,9 @@ impl BatchParser {
             let is_exact = self.basis.grammar.rejects() == Rejects::Exact;
             if is_exact || run.reject_across_states.is_none() || matches!(attempt, Attempt::Stopped)
             {
+                if matches!(attempt, Attempt::Failed(_)) {
+                    *last_stack = Some(run.into_last_stack());
+                }
                 return Ok(attempt);
             }
         }

@@ -10,16 +10,16 @@ use super::automaton::{Automaton, Lookahead, PlanId, Reduction, State};
 use super::graph::{Graph, Link, Stack, StackId};
 use super::rejects::RejectedPhrase;
 use super::scanner::{Match, Wanted};
-use super::{Attempt, Basis, Watch};
+use super::{Attempt, Basis, LastStack};
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Application, Filtering, Forest, NodeId, NodeIndex};
 use crate::grammar::SymbolId;
 use crate::input::Input;
-use crate::parser::ReductionCheck;
+use crate::parser::{ReductionCheck, Watch};
 
 /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
 const NURSERY: usize = 1 << 13;
-const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
+pub(crate) const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
 
 /// A terminal that has been scanned, and waits for the parse to get to its end.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -179,6 +179,11 @@ impl<'a> Run<'a> {
         self.forest.abandoned.extend(abandoned.map(|stage| stage.name));
         let empty = Forest::new(Arc::clone(&self.basis.grammar));
         Ok(Attempt::Accepted(std::mem::replace(&mut self.forest, empty), root))
+    }
+
+    /// For after a failure.
+    pub fn into_last_stack(self) -> LastStack {
+        LastStack { nodes: self.graph.newest_nodes(), forest: self.forest }
     }
 
     fn check_limits(&self) -> Result<(), Diagnostic> {

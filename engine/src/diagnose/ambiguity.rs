@@ -5,7 +5,8 @@ use std::ops::Range;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::classify::{AmbiguityKind, Comparison, Outline};
+use super::classify::{AmbiguityKind, Comparison};
+use super::outline::Outline;
 use super::trial::Trees;
 use crate::forest::{Forest, NodeId, Phrase};
 use crate::grammar::{ProductionId, SymbolId};
@@ -94,7 +95,7 @@ impl<'a> Group<'a> {
     }
 
     /// The productions that one edit would have to touch.
-    fn productions(&self, forest: &Forest) -> Vec<ProductionId> {
+    pub fn productions(&self, forest: &Forest) -> Vec<ProductionId> {
         let (comparison, grammar) = (self.comparison(forest), forest.grammar());
         let defining = |symbol| grammar.definitions(symbol).next().map(|(id, _)| id);
         let mut productions: Vec<_> = match (self.kind, comparison.parting_tokens()) {
@@ -104,8 +105,13 @@ impl<'a> Group<'a> {
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
                 defining(token.0).into_iter().chain(defining(literal.0)).collect()
             }
-            (AmbiguityKind::Overrun, _) => {
-                comparison.overrun().map(|one| one.production).into_iter().collect()
+            (AmbiguityKind::Overrun, _) => Vec::from_iter(comparison.overrun()),
+            (AmbiguityKind::TokenSorts, Some([Some(one), Some(other)])) => {
+                defining(one.0).into_iter().chain(defining(other.0)).collect()
+            }
+            (AmbiguityKind::ListOfLists, _) => Vec::from_iter(comparison.inner_list()),
+            (AmbiguityKind::SeparatorOperator, _) => {
+                comparison.separator_operator().into_iter().flatten().collect()
             }
             (AmbiguityKind::NullableList, _) => {
                 let all = comparison
@@ -191,7 +197,12 @@ impl<'a> Group<'a> {
 
     /// The only reading that is whole in the trees of an edited grammar, where ids mean something else.
     /// Those trees are of the input from `offset` on.
-    pub fn kept(&self, forest: &Forest, (edited, root): &Trees, offset: usize) -> Option<usize> {
+    pub fn kept(
+        &self,
+        forest: &Forest,
+        Trees { forest: edited, root }: &Trees,
+        offset: usize,
+    ) -> Option<usize> {
         let span = &self.spans[0];
         let overlaps = |node| {
             edited.span(node).start + offset <= span.end
@@ -243,7 +254,10 @@ pub(crate) fn groups<'a>(forest: &Forest, input: &'a Input, root: NodeId) -> Vec
             Some(known) => known.spans.push(span),
             // An inner ambiguity blurs the comparison.
             None if is_outer
-                && matches!(group.kind, AmbiguityKind::Unknown | AmbiguityKind::Cycle) => {}
+                && matches!(
+                    group.kind,
+                    AmbiguityKind::Unknown | AmbiguityKind::Cycle | AmbiguityKind::Neighbours
+                ) => {}
             None => drop(groups.insert(key, group)),
         }
     }

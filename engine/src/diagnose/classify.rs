@@ -1,18 +1,11 @@
 //! Tells what kind of difference there is between two readings of one phrase.
 
-use std::ops::Range;
-
-use rustc_hash::FxHashSet;
-
-use crate::forest::{Child, DerivationId, Forest, NodeId, Phrase};
+use super::outline::{Outline, Token};
+use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::delimited::Delimited;
-use crate::grammar::{Item, ProductionId, Role, Rule, SymbolId};
+use crate::grammar::{Item, ProductionId, Role, Rule, SymbolId, layout};
 use crate::input::Input;
-use crate::repair::loosen::edge_positions;
-use crate::syntax::Symbol;
-
-/// The walk over one reading stops after this many nodes.
-const MOST_NODES: usize = 5_000;
+use crate::syntax::{Level, Symbol};
 
 /// The kinds of ambiguity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,75 +33,18 @@ pub enum AmbiguityKind {
     StartSymbols,
     /// A phrase derives itself.
     Cycle,
-    /// None of these.
+    /// None of the kinds that are known.
     Unknown,
-}
-
-pub(crate) type Token = (SymbolId, Range<usize>);
-
-/// One tree of a reading, flattened.
-pub(crate) struct Outline {
-    /// The phrases in preorder, the reading itself first.
-    pub phrases: Vec<(NodeId, DerivationId)>,
-    /// The tokens and literals that are not empty.
-    pub tokens: Vec<Token>,
-    pub is_cyclic: bool,
-}
-
-impl Outline {
-    pub fn new(forest: &Forest, node: NodeId, reading: DerivationId) -> Self {
-        let grammar = forest.grammar();
-        let mut outline = Self { phrases: Vec::new(), tokens: Vec::new(), is_cyclic: false };
-        let mut seen = FxHashSet::from_iter([node]);
-        let mut pending = Vec::new();
-        let enter = |node, reading, outline: &mut Self, pending: &mut Vec<_>| {
-            outline.phrases.push((node, reading));
-            let symbols = grammar.production(forest.production(reading)).symbols().iter().copied();
-            pending.extend(
-                forest.children(node, reading).zip(symbols).collect::<Vec<_>>().into_iter().rev(),
-            );
-        };
-        enter(node, reading, &mut outline, &mut pending);
-        while let Some((child, symbol)) =
-            pending.pop().filter(|_| outline.phrases.len() < MOST_NODES)
-        {
-            match (child, grammar.role(symbol)) {
-                (Child::Char(at), _) => outline.tokens.push((symbol, at..at + 1)),
-                (Child::Phrase(child), Role::Phrase) => {
-                    outline.is_cyclic |= child.node == node;
-                    if let Some(oldest) =
-                        forest.surviving(child).next().filter(|_| seen.insert(child.node))
-                    {
-                        enter(child.node, oldest, &mut outline, &mut pending);
-                    }
-                }
-                (Child::Phrase(child), role)
-                    if role == Role::Layout || forest.span(child.node).is_empty() => {}
-                (Child::Phrase(child), _) => outline.tokens.push((symbol, forest.span(child.node))),
-            }
-        }
-        outline
-    }
-
-    /// The first phrase that is more than an injection of another phrase.
-    pub fn top(&self, forest: &Forest) -> (NodeId, DerivationId) {
-        let is_injection = |&&(node, reading): &&(NodeId, DerivationId)| {
-            forest.injected(node, reading).is_some_and(|child| {
-                forest.grammar().role(forest.symbol(child.node)) == Role::Phrase
-            })
-        };
-        *self.phrases.iter().find(|phrase| !is_injection(phrase)).unwrap_or(&self.phrases[0])
-    }
-
-    /// The productions below the top whose phrases begin or end where it does.
-    fn on_edge(&self, forest: &Forest, edge: fn(Range<usize>) -> usize) -> Vec<ProductionId> {
-        let top = self.top(forest).0;
-        let below = self.phrases.iter().skip_while(|(node, _)| *node != top).skip(1);
-        below
-            .filter(|(node, _)| edge(forest.span(*node)) == edge(forest.span(top)))
-            .map(|&(_, reading)| forest.production(reading))
-            .collect()
-    }
+    /// The elements of a list are lists themselves, so nothing tells where one ends.
+    ListOfLists,
+    /// Two phrases stand side by side without a separator, and text can belong to either.
+    Neighbours,
+    /// Two lexical sorts match one token.
+    TokenSorts,
+    /// A quotation is context-free, so white space at its edges can be layout or text.
+    LayoutInQuotes,
+    /// A separator, such as the comma between arguments, is an operator too.
+    SeparatorOperator,
 }
 
 /// Two readings side by side.
@@ -159,7 +95,7 @@ impl Comparison<'_> {
             .map(|&(_, reading)| self.forest.production(reading));
         let operators = inner.filter(|&id| {
             grammar.shape(id).result == grammar.shape(tops[0]).result
-                && !edge_positions(grammar, id).is_empty()
+                && !grammar.production(id).recursive_edges().is_empty()
         });
         let mut pairs = operators
             .flat_map(|third| tops.map(|top| [top, third]))
@@ -168,31 +104,96 @@ impl Comparison<'_> {
     }
 
     /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
-    pub fn overrun(&self) -> Option<Delimited<'_>> {
-        let (grammar, [Some((symbol, span)), other]) =
-            (self.forest.grammar(), self.parting_tokens()?)
-        else {
-            return None;
-        };
-        if other.is_some_and(|(_, other)| other.start == span.start) {
-            let (name, text) = (grammar.symbol(*symbol).split().1, self.input.text(span.clone()));
-            let defines = |one: &Delimited| {
-                grammar.symbol(grammar.shape(one.production).result).split().1 == name
-            };
+    pub fn overrun(&self) -> Option<ProductionId> {
+        let grammar = self.forest.grammar();
+        let [Some((symbol, span)), other] = self.parting_tokens()? else { return None };
+        if let Some((other_symbol, _)) = other.filter(|(_, other)| other.start == span.start) {
+            let name = grammar.symbol(*symbol).split().1;
+            let text = self.input.text(span.clone());
             let encloses = |one: &Delimited| {
-                !one.closing.is_empty()
+                grammar.symbol(grammar.shape(one.production).result).split().1 == name
+                    && !one.closing.is_empty()
                     && text.starts_with(one.opening)
-                    && other.is_some_and(|other| other.0 == *symbol)
+                    && other_symbol == symbol
             };
-            return Delimited::all(grammar).find(|one| defines(one) && encloses(one));
+            return Delimited::all(grammar).find(encloses).map(|one| one.production);
         }
         let ends =
             self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
-        let start = ends
-            .filter(|&end| end <= span.start)
-            .max()
-            .unwrap_or(self.forest.span(self.phrase.node).start);
-        Delimited::comment_in(grammar, self.input, start..span.start)
+        let previous_end = ends.filter(|&end| end <= span.start).max();
+        // Some of the comment may lie before the ambiguous phrase.
+        let line_start = self.input.line_span(self.input.line_column(span.start).0).start;
+        let start =
+            previous_end.unwrap_or(self.forest.span(self.phrase.node).start.min(line_start));
+        layout::first_comment(grammar, &self.input.text(start..span.end))
+    }
+
+    /// A context-free production between two quotes, at the top of both readings.
+    pub fn quotation(&self) -> Option<ProductionId> {
+        let grammar = self.forest.grammar();
+        let [top, other] = self.tops();
+        let production = grammar.production(top);
+        let is_quote = |symbol: &SymbolId| {
+            matches!(grammar.symbol(*symbol).text(), Some("\"" | "'" | "`" | "\"\"\""))
+        };
+        let [first, _, .., last] = production.symbols() else { return None };
+        let is_quotation =
+            production.level == Level::ContextFree && is_quote(first) && is_quote(last);
+        (top == other && is_quotation).then_some(top)
+    }
+
+    /// An infix production in one reading, whose operator separates a list in the other. The list comes second.
+    pub fn separator_operator(&self) -> Option<[ProductionId; 2]> {
+        let grammar = self.forest.grammar();
+        let all = || self.outlines.iter().flat_map(|outline| outline.productions(self.forest));
+        let middle = |id: ProductionId| match grammar.production(id).symbols() {
+            &[_, _, middle, _, _] if grammar.role(middle) == Role::Literal => Some(middle),
+            _ => None,
+        };
+        let is_list = |id: &ProductionId| grammar.production(*id).rule() == Rule::ListNext;
+        let list = self.tops().into_iter().find(is_list)?;
+        let is_infix = |id: &ProductionId| {
+            !is_list(id) && grammar.production(*id).recursive_edges().len() == 2
+        };
+        let infix = all()
+            .filter(is_infix)
+            .find(|&id| middle(id).is_some() && middle(id) == middle(list))?;
+        Some([infix, list])
+    }
+
+    fn is_list(&self, symbol: SymbolId) -> bool {
+        matches!(self.forest.grammar().symbol(symbol).split().1, Symbol::List { .. })
+    }
+
+    /// If the phrase is a list: a production in it that is nothing but a list.
+    pub fn inner_list(&self) -> Option<ProductionId> {
+        let grammar = self.forest.grammar();
+        let is_only_list = |&id: &ProductionId| {
+            let production = grammar.production(id);
+            production.rule() == Rule::Written
+                && matches!(production.symbols(), &[only] if self.is_list(only))
+        };
+        let uses = |side: usize, id| {
+            self.outlines[side].productions(self.forest).filter(|&other| other == id).count()
+        };
+        let mut all = self.outlines.iter().flat_map(|outline| outline.productions(self.forest));
+        let inner = all.find(|id| is_only_list(id) && uses(0, *id) != uses(1, *id));
+        inner.filter(|_| self.is_list(self.forest.symbol(self.phrase.node)))
+    }
+
+    /// Whether the readings cut the text differently between phrases that no literal separates.
+    fn has_neighbours(&self) -> bool {
+        let grammar = self.forest.grammar();
+        let [one, other] = self.tops();
+        let is_bare_list = |id| {
+            let production = grammar.production(id);
+            production.rule() == Rule::ListNext
+                && production.symbols().iter().all(|&symbol| grammar.role(symbol) != Role::Literal)
+        };
+        let is_phrase = |symbol| grammar.role(symbol) == Role::Phrase;
+        let mut triples = grammar.production(one).symbols().windows(3);
+        let has_pair = triples.any(|triple| is_phrase(triple[0]) && is_phrase(triple[2]));
+        is_bare_list(one) || is_bare_list(other) || one == other && has_pair
     }
 
     /// The element, if the phrase is a list or an optional and one reading has an empty one.
@@ -227,109 +228,123 @@ impl Comparison<'_> {
     }
 
     pub fn kind(&self) -> AmbiguityKind {
-        let (forest, grammar) = (self.forest, self.forest.grammar());
-        let [first, second] = self.outlines.map(|outline| forest.production(outline.phrases[0].1));
+        let grammar = self.forest.grammar();
+        let [first, second] =
+            self.outlines.map(|outline| self.forest.production(outline.phrases[0].1));
         if first != second
             && [first, second].iter().all(|&id| grammar.production(id).rule() == Rule::Start)
         {
-            return AmbiguityKind::StartSymbols;
-        }
-        if self.empty_element().is_some() {
-            return AmbiguityKind::NullableList;
-        }
-        if self.outlines.iter().any(|outline| outline.is_cyclic) {
-            return AmbiguityKind::Cycle;
-        }
-        match self.parting_tokens() {
-            None => {}
-            Some([Some(one), Some(other)]) if one.1 == other.1 => {
-                let roles = [one.0, other.0].map(|symbol| grammar.role(symbol));
-                return if roles == [Role::Literal, Role::Token] {
-                    AmbiguityKind::Keyword
-                } else {
-                    AmbiguityKind::Unknown
-                };
-            }
-            Some(_) if self.overrun().is_some() => return AmbiguityKind::Overrun,
-            Some(_) => return AmbiguityKind::TokenBoundaries,
-        }
-        let [one, other] = self.outlines;
-        let structure = |outline: &Outline| -> Vec<_> {
-            let solid = |node: NodeId| {
-                outline.tokens.iter().position(|(_, span)| span.end > forest.span(node).start)
-            };
-            outline
-                .phrases
-                .iter()
-                .map(|&(node, reading)| (forest.production(reading), solid(node)))
-                .collect()
-        };
-        if structure(one) == structure(other) {
-            return AmbiguityKind::LayoutPlacement;
-        }
-        if forest.child_nodes(one.top(forest).1) == forest.child_nodes(other.top(forest).1)
-            && self.outlines.iter().any(|o| o.top(forest) != o.phrases[0])
-        {
-            return AmbiguityKind::InjectionChains;
-        }
-        let tops = self.tops();
-        let [starts, ends] = [|span: Range<usize>| span.start, |span: Range<usize>| span.end]
-            .map(|edge| self.outlines.map(|o| o.on_edge(forest, edge)));
-        let rotates =
-            |a: usize, b: usize| starts[a].contains(&tops[b]) && ends[b].contains(&tops[a]);
-        let symbols = tops.map(|top| grammar.production(top).symbols());
-        let dangles = |short: usize, long: usize| {
-            symbols[long].starts_with(symbols[short])
-                && one
-                    .phrases
-                    .iter()
-                    .chain(&other.phrases)
-                    .filter(|(_, r)| forest.production(*r) == tops[long])
-                    .count()
-                    > 1
-        };
-        match () {
-            () if (rotates(0, 1) || rotates(1, 0)) && self.rivals()[0] == self.rivals()[1] => {
-                AmbiguityKind::Associativity
-            }
-            () if rotates(0, 1) || rotates(1, 0) => AmbiguityKind::Priority,
-            () if tops[0] != tops[1] && (dangles(0, 1) || dangles(1, 0)) => {
-                AmbiguityKind::DanglingSuffix
-            }
-            () if tops[0] == tops[1]
-                && symbols[0].last().is_some_and(|&last| grammar.is_nullable(last))
-                && self.has_itself_inside(tops[0]) =>
-            {
-                AmbiguityKind::DanglingSuffix
-            }
-            // Among three or more operators, one reading need not be a rotation of the other.
-            () if tops[0] != tops[1]
-                && (0..2).all(|side| {
-                    edge_positions(grammar, tops[side]).len() == 2
-                        && self.uses(1 - side, tops[side])
-                }) =>
-            {
-                AmbiguityKind::Priority
-            }
-            () => AmbiguityKind::Unknown,
+            AmbiguityKind::StartSymbols
+        } else if self.empty_element().is_some() {
+            AmbiguityKind::NullableList
+        } else if self.outlines.iter().any(|outline| outline.is_cyclic) {
+            AmbiguityKind::Cycle
+        } else if self.quotation().is_some() {
+            AmbiguityKind::LayoutInQuotes
+        } else {
+            self.kind_by_tokens().unwrap_or_else(|| self.kind_by_phrases())
         }
     }
 
-    fn uses(&self, side: usize, production: ProductionId) -> bool {
-        self.outlines[side]
-            .phrases
-            .iter()
-            .any(|&(_, reading)| self.forest.production(reading) == production)
+    /// `None` if both readings have the same tokens.
+    fn kind_by_tokens(&self) -> Option<AmbiguityKind> {
+        Some(match self.parting_tokens()? {
+            [Some(one), Some(other)] if one.1 == other.1 => {
+                match [one.0, other.0].map(|symbol| self.forest.grammar().role(symbol)) {
+                    [Role::Literal, Role::Token] => AmbiguityKind::Keyword,
+                    [Role::Token, Role::Token] => AmbiguityKind::TokenSorts,
+                    _ => AmbiguityKind::Unknown,
+                }
+            }
+            _ if self.overrun().is_some() => AmbiguityKind::Overrun,
+            _ => AmbiguityKind::TokenBoundaries,
+        })
+    }
+
+    fn kind_by_phrases(&self) -> AmbiguityKind {
+        if self.differs_only_in_layout() {
+            AmbiguityKind::LayoutPlacement
+        } else if self.differs_only_in_injections() {
+            AmbiguityKind::InjectionChains
+        } else if self.separator_operator().is_some() {
+            AmbiguityKind::SeparatorOperator
+        } else if self.is_rotation() {
+            let [one, other] = self.rivals();
+            if one == other { AmbiguityKind::Associativity } else { AmbiguityKind::Priority }
+        } else if self.has_dangling_suffix() {
+            AmbiguityKind::DanglingSuffix
+        } else if self.has_both_infixes_in_both() {
+            AmbiguityKind::Priority
+        } else if self.inner_list().is_some() {
+            AmbiguityKind::ListOfLists
+        } else if self.has_neighbours() {
+            AmbiguityKind::Neighbours
+        } else {
+            AmbiguityKind::Unknown
+        }
+    }
+
+    fn differs_only_in_layout(&self) -> bool {
+        let forest = self.forest;
+        let [one, other] = self.outlines.map(|outline| {
+            let first_token = |node| {
+                outline.tokens.partition_point(|(_, span)| span.end <= forest.span(node).start)
+            };
+            let phrases = outline.phrases.iter();
+            phrases
+                .map(|&(node, reading)| (forest.production(reading), first_token(node)))
+                .collect::<Vec<_>>()
+        });
+        one == other
+    }
+
+    fn differs_only_in_injections(&self) -> bool {
+        let [one, other] =
+            self.outlines.map(|outline| self.forest.child_nodes(outline.top(self.forest).1));
+        one == other
+            && self.outlines.iter().any(|outline| outline.top(self.forest) != outline.phrases[0])
+    }
+
+    /// Whether each top is on an edge of the other, as in `[a + b] * c` and `a + [b * c]`.
+    fn is_rotation(&self) -> bool {
+        let tops = self.tops();
+        let left = self.outlines.map(|outline| outline.on_edge(self.forest, |span| span.start));
+        let right = self.outlines.map(|outline| outline.on_edge(self.forest, |span| span.end));
+        let rotates =
+            |a: usize, b: usize| left[a].contains(&tops[b]) && right[b].contains(&tops[a]);
+        rotates(0, 1) || rotates(1, 0)
+    }
+
+    fn has_dangling_suffix(&self) -> bool {
+        let grammar = self.forest.grammar();
+        let tops = self.tops();
+        let symbols = tops.map(|top| grammar.production(top).symbols());
+        if tops[0] == tops[1] {
+            return symbols[0].last().is_some_and(|&last| grammar.is_nullable(last))
+                && self.has_itself_inside(tops[0]);
+        }
+        let dangles = |short: usize, long: usize| {
+            symbols[long].starts_with(symbols[short]) && self.uses(short, tops[long])
+        };
+        dangles(0, 1) || dangles(1, 0)
+    }
+
+    /// Among three or more operators, one reading need not be a rotation of the other.
+    fn has_both_infixes_in_both(&self) -> bool {
+        let tops = self.tops();
+        let is_infix = |id| self.forest.grammar().production(id).recursive_edges().len() == 2;
+        tops[0] != tops[1]
+            && (0..2).all(|side| is_infix(tops[side]) && self.uses(1 - side, tops[side]))
+    }
+
+    pub fn uses(&self, side: usize, production: ProductionId) -> bool {
+        self.outlines[side].productions(self.forest).any(|used| used == production)
     }
 
     fn has_itself_inside(&self, top: ProductionId) -> bool {
-        self.outlines.iter().all(|outline| {
-            outline
-                .phrases
-                .iter()
-                .filter(|(_, reading)| self.forest.production(*reading) == top)
-                .count()
-                > 1
-        })
+        let uses = |outline: &Outline| {
+            outline.productions(self.forest).filter(|&used| used == top).count()
+        };
+        self.outlines.iter().all(|outline| uses(outline) > 1)
     }
 }

@@ -1,13 +1,21 @@
 //! Why a parse fails or is ambiguous, in the terms of the grammar's author.
 
 pub(crate) mod ambiguity;
+pub(crate) mod blame;
+mod cause;
 pub(crate) mod classify;
-mod failure;
-pub(crate) mod trial;
+pub(crate) mod deviations;
+pub(crate) mod failure;
+pub(crate) mod narrowing;
+pub(crate) mod outline;
+mod template;
+mod trial;
 mod why_not;
 
 pub use ambiguity::{Ambiguity, Part, Reading};
+pub use cause::{Cause, Mismatch};
 pub use classify::AmbiguityKind;
-pub use failure::Cause;
 pub use trial::Relief;
+pub(crate) use trial::{Trees, Trials};
+pub(crate) use why_not::SpanQuestion;
 pub use why_not::{Answer, Death};

@@ -1,21 +1,17 @@
 //! Parses the input again with another grammar.
 
-use std::ops::ControlFlow;
+use std::cmp::Reverse;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
 use crate::batch::{Attempt, BatchParser};
+use crate::budget::Budget;
+use crate::dialect::Patch;
 use crate::forest::{Forest, NodeId, TreeCount};
 use crate::grammar::{DeclarationId, Grammar};
 use crate::input::Input;
 use crate::observe::Interventions;
 use crate::parser::Parser;
-use crate::repair::Inquiry;
 use crate::table::Table;
-
-/// Without its longest match a parse can take cubic time. One such trial must not use up the whole budget.
-const LEAST_PATIENCE: Duration = Duration::from_millis(400);
-const PATIENCE_PER_CHARACTER: Duration = Duration::from_micros(3);
 
 /// What a change did to a parse that failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -33,62 +29,82 @@ impl Relief {
         matches!(self, Relief::Parses(_))
     }
 
-    /// The least is the best.
-    pub(crate) fn order(&self) -> (usize, Option<TreeCount>) {
+    /// The least is the best: the fewest trees, or else the furthest.
+    pub(crate) fn rank(&self) -> impl Ord + use<> {
         match self {
-            Relief::Parses(count) => (0, Some(count.clone())),
-            Relief::Further(offset) => (usize::MAX - offset, None),
+            Relief::Parses(count) => (Reverse(usize::MAX), Some(count.clone())),
+            Relief::Further(offset) => (Reverse(*offset), None),
         }
+    }
+
+    pub(crate) fn is_one_tree(&self) -> bool {
+        matches!(self, Relief::Parses(count) if count.is_one())
     }
 }
 
-pub(crate) type Trees = (Forest, NodeId);
+/// A forest with its root.
+pub(crate) struct Trees {
+    pub forest: Forest,
+    pub root: NodeId,
+}
 
-impl Inquiry<'_> {
-    pub(crate) fn attempt(&self, grammar: impl Into<Arc<Grammar>>, input: &Arc<Input>) -> Attempt {
-        BatchParser::new(grammar).attempt(input, &mut self.patience(1)).unwrap_or_else(|_| {
+/// A trial that got further than the parse before it.
+pub(crate) struct TrialResult {
+    pub relief: Relief,
+    pub trees: Option<Trees>,
+}
+
+/// A grammar and an input, to be parsed again with one of them changed.
+#[derive(Clone)]
+pub(crate) struct Trials<'a> {
+    pub grammar: Arc<Grammar>,
+    pub input: Arc<Input>,
+    pub budget: &'a Budget,
+}
+
+impl Trials<'_> {
+    /// The grammar after a patch, with the same declarations switched off.
+    pub fn edited(&self, patch: &Patch) -> Option<Arc<Grammar>> {
+        let edited = self.grammar.edited(&patch.edits).ok()?;
+        Some(Arc::new(self.grammar.carry_switches(edited)))
+    }
+
+    pub fn also_without(&self, declarations: &[DeclarationId]) -> Grammar {
+        self.grammar.without(&[self.grammar.switched_off(), declarations].concat())
+    }
+
+    pub fn attempt(&self, grammar: impl Into<Arc<Grammar>>, input: &Arc<Input>) -> Attempt {
+        self.attempt_with(&mut BatchParser::new(grammar), input)
+    }
+
+    pub fn attempt_with(&self, parser: &mut BatchParser, input: &Arc<Input>) -> Attempt {
+        let watch = &mut self.budget.trial_watch(input.chars().len());
+        parser.attempt(input, watch).unwrap_or_else(|_| {
             let _ = self.budget.cut_short();
             Attempt::Stopped
         })
     }
 
-    /// The same step by step, which shows what the declarations did.
-    pub(crate) fn rerun(
-        &self,
-        grammar: impl Into<Arc<Grammar>>,
-    ) -> Option<(Parser, Interventions)> {
+    /// Parses step by step, which shows what the declarations did.
+    pub fn rerun(&self, grammar: impl Into<Arc<Grammar>>) -> Option<(Parser, Interventions)> {
         let mut parser = Parser::new(Table::new(grammar).ok()?, Arc::clone(&self.input));
-        let interventions = Interventions::run(&mut parser, &mut self.patience(2))?;
+        // It reports eight times as often as the batch parser, and takes more steps.
+        let watch = &mut self.budget.trial_watch(16 * self.input.chars().len());
+        let interventions = Interventions::run(&mut parser, watch)?;
         Some((parser, interventions))
     }
 
-    fn patience(&self, slowness: u32) -> impl FnMut(usize) -> ControlFlow<()> {
-        let time = LEAST_PATIENCE + PATIENCE_PER_CHARACTER * self.input.chars().len() as u32;
-        let deadline = Instant::now() + time * slowness;
-        move |_| {
-            if Instant::now() > deadline { self.budget.cut_short() } else { self.budget.check() }
-        }
-    }
-
     /// `None` unless the parse gets past `offset`.
-    pub(crate) fn relief(
-        &self,
-        grammar: impl Into<Arc<Grammar>>,
-        offset: usize,
-    ) -> Option<(Relief, Option<Trees>)> {
-        match self.attempt(grammar, &self.input) {
+    pub fn past(&self, grammar: impl Into<Arc<Grammar>>, offset: usize) -> Option<TrialResult> {
+        let reach = match self.attempt(grammar, &self.input) {
             Attempt::Accepted(forest, root) => {
-                Some((Relief::Parses(forest.count(root)), Some((forest, root))))
+                let relief = Relief::Parses(forest.count(root));
+                return Some(TrialResult { relief, trees: Some(Trees { forest, root }) });
             }
-            Attempt::Failed(reach) if reach > offset => Some((Relief::Further(reach), None)),
-            Attempt::Violated(next) if next.span.start > offset => {
-                Some((Relief::Further(next.span.start), None))
-            }
-            _ => None,
-        }
-    }
-
-    pub(crate) fn also_without(&self, declarations: &[DeclarationId]) -> Grammar {
-        self.grammar.without(&[self.grammar.switched_off(), declarations].concat())
+            Attempt::Failed(reach) => reach,
+            Attempt::Violated(violation) => violation.span.start,
+            Attempt::Stopped => return None,
+        };
+        (reach > offset).then_some(TrialResult { relief: Relief::Further(reach), trees: None })
     }
 }

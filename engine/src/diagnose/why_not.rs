@@ -5,14 +5,15 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::failure::Cause;
+use super::blame::Blame;
+use super::cause::Cause;
+use super::trial::Trials;
 use crate::diagnostic::Diagnostic;
 use crate::forest::{NodeId, Phrase};
 use crate::grammar::{DeclarationId, Meaning, ProductionId, SymbolId};
 use crate::input::Input;
 use crate::observe::{Intervention, InterventionFinder, Interventions, Loss};
 use crate::parser::{Event, LinkStatus, Outcome, Parser, StackId, SyntaxError};
-use crate::repair::Inquiry;
 use crate::table::{Table, WithheldAction};
 
 /// Each costs a table, so only the latest suspects within the span are tried.
@@ -101,23 +102,29 @@ impl Carriers {
     }
 }
 
-impl Inquiry<'_> {
+pub(crate) struct SpanQuestion<'a> {
+    pub trials: &'a Trials<'a>,
+}
+
+impl SpanQuestion<'_> {
     /// Tells what became of `span` as a phrase of `sort`. `None` if it was stopped.
     /// It is an error if the grammar has no such sort, or the input no such span.
-    pub fn why_not(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
-        let length = self.input.chars().len();
+    pub fn answer(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
+        let length = self.trials.input.chars().len();
         if span.start > span.end || span.end > length {
             return Err(Diagnostic::new(format!(
                 "{span:?} is no span of the input, which has {length} characters"
             )));
         }
-        let alone = self.grammar.starting_with(Some(sort)).map_err(|error| Diagnostic {
+        let alone = self.trials.grammar.starting_with(Some(sort)).map_err(|error| Diagnostic {
             message: format!("the grammar has no sort `{sort}`"),
             ..error
         })?;
-        let symbols = self.grammar.symbols_named(sort);
-        let mut parser =
-            Parser::new(Table::new(Arc::clone(&self.grammar))?, Arc::clone(&self.input));
+        let symbols = self.trials.grammar.symbols_named(sort);
+        let mut parser = Parser::new(
+            Table::new(Arc::clone(&self.trials.grammar))?,
+            Arc::clone(&self.trials.input),
+        );
         let mut finder = InterventionFinder::new(parser.table());
         let (mut is_predicted, mut within) = (false, Vec::new());
         let (mut built, mut new, mut last) = (Vec::new(), Vec::new(), Vec::new());
@@ -133,7 +140,10 @@ impl Inquiry<'_> {
                 Some(Event::Act { stack }) if parser.position() == span.start => {
                     let items = parser.table().items(parser.stack(stack).state);
                     is_predicted |= items.iter().any(|&item| {
-                        self.grammar.next_symbol(item).is_some_and(|next| symbols.contains(&next))
+                        self.trials
+                            .grammar
+                            .next_symbol(item)
+                            .is_some_and(|next| symbols.contains(&next))
                     });
                 }
                 Some(Event::Reduce(reduction)) if is_last_character => {
@@ -149,14 +159,15 @@ impl Inquiry<'_> {
                 parser.acting().filter(|_| is_last_character).map(|stack| (stack, parser.steps())),
             );
         }
-        if self.budget.has_cut_short() {
+        if self.trials.budget.has_cut_short() {
             return Ok(None);
         }
         let is_about_it = |found: &&Intervention| match found.loss {
             Loss::Rejected(production)
             | Loss::Refused(production, _)
             | Loss::Withheld(WithheldAction::Reduce(production)) => {
-                found.span == span && symbols.contains(&self.grammar.shape(production).result)
+                found.span == span
+                    && symbols.contains(&self.trials.grammar.shape(production).result)
             }
             _ => false,
         };
@@ -212,21 +223,21 @@ impl Inquiry<'_> {
             let direct = within.iter().find(is_direct);
             (!tops.is_empty()).then(|| (direct.is_none(), direct.unwrap_or(suspect).clone()))
         };
-        let confirmed = self.budget.try_each(&suspects, confirm).into_iter();
+        let confirmed = self.trials.budget.try_each(&suspects, confirm).into_iter();
         confirmed.min_by_key(|(is_indirect, _)| *is_indirect).map(|(_, culprit)| culprit)
     }
 
     /// Those act at every space, and say nothing about a phrase.
     fn is_about_layout(&self, found: &Intervention) -> bool {
-        matches!(self.grammar.declaration(found.by).meaning, Meaning::Restriction { symbol, .. } if self.grammar.is_layout(symbol))
+        matches!(self.trials.grammar.declaration(found.by).meaning, Meaning::Restriction { symbol, .. } if self.trials.grammar.is_layout(symbol))
     }
 
     fn step(&self, parser: &mut Parser) -> Option<Event> {
         let event = parser.step()?;
         if parser.is_overfull() {
-            self.budget.cut_short().continue_value()?;
+            self.trials.budget.cut_short().continue_value()?;
         }
-        (!parser.steps().is_multiple_of(1 << 12) || self.budget.check().is_continue())
+        (!parser.steps().is_multiple_of(1 << 12) || self.trials.budget.check().is_continue())
             .then_some(event)
     }
 
@@ -290,18 +301,16 @@ impl Inquiry<'_> {
         grammar: crate::Grammar,
         span: &Range<usize>,
     ) -> Result<Option<Answer>, Diagnostic> {
-        let inner = Inquiry::new(
-            Arc::new(grammar),
-            Arc::new(Input::new(&self.input.text(span.clone()))),
-            self.budget,
-        );
+        let input = Arc::new(Input::new(&self.trials.input.text(span.clone())));
+        let inner = Trials { grammar: Arc::new(grammar), input, budget: self.trials.budget };
         let mut parser =
             Parser::new(Table::new(Arc::clone(&inner.grammar))?, Arc::clone(&inner.input));
-        let interventions = Interventions::run(&mut parser, &mut |_| self.budget.check());
+        let interventions = Interventions::run(&mut parser, &mut |_| self.trials.budget.check());
         let Some((interventions, mut error)) = interventions.zip(parser.syntax_error()) else {
             return Ok(None);
         };
-        let blamed = inner.blame(&interventions, error.offset, false).into_iter().next();
+        let blame = Blame { trials: &inner, interventions: &interventions, offset: error.offset };
+        let blamed = blame.causes(false).into_iter().next();
         error.offset += span.start;
         Ok(match blamed {
             // The same declaration is found again in the whole input, with its step there.
@@ -317,8 +326,9 @@ impl Inquiry<'_> {
         span: &Range<usize>,
         symbols: &[SymbolId],
     ) -> Vec<ProductionId> {
-        let Ok(table) = Table::new(self.also_without(&[off])) else { return Vec::new() };
-        let (mut parser, mut built) = (Parser::new(table, Arc::clone(&self.input)), Vec::new());
+        let Ok(table) = Table::new(self.trials.also_without(&[off])) else { return Vec::new() };
+        let (mut parser, mut built) =
+            (Parser::new(table, Arc::clone(&self.trials.input)), Vec::new());
         while parser.position() <= span.end
             && let Some(event) = self.step(&mut parser)
         {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
@@ -85,6 +86,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         loader: loader.clone(),
         modules: library.headers(|name| seen.iter().any(|(seen, _)| seen == name)),
         folders: library.folders,
+        strays: Arc::default(),
         files: library.files,
         top: top.span.clone(),
     })

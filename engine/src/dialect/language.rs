@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use super::edit::GrammarEdit;
 use super::module::Module;
+use super::patch::Patch;
 use super::sdf2::Sdf2;
 use super::sdf3::Sdf3;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
-use crate::syntax::{Dialect, Symbol};
+use crate::syntax::{Definition, Dialect, Symbol};
 
 /// One grammar language.
 pub(crate) trait Language: Sync {
@@ -35,6 +37,14 @@ pub(crate) trait Language: Sync {
 
     /// The name by which priorities refer to a production, unless they spell it out.
     fn reference(&self, result: &str, constructor: Option<&str>) -> Option<String>;
+
+    /// Turns an edit of `file` into text, in the style of what stands around it.
+    fn write(
+        &self,
+        definition: &Definition,
+        file: &Arc<SourceFile>,
+        edit: &GrammarEdit,
+    ) -> Option<Patch>;
 }
 
 /// The words before and after the symbols of a production, such as `Exp.Add =` or `-> Exp`.

@@ -1,6 +1,7 @@
 //! The languages that grammars are written in. Each reads, prints and edits its own notation
 //! behind [`Language`]; nothing outside this folder asks which one it has.
 
+mod edit;
 mod join;
 mod language;
 mod library;
@@ -9,8 +10,10 @@ mod patch;
 mod sdf;
 mod sdf2;
 mod sdf3;
+mod strays;
 
+pub(crate) use edit::{GrammarEdit, NewGroup, NewProduction};
 pub(crate) use join::{extend, load};
 pub(crate) use language::{Language, PriorityScope};
+pub(crate) use patch::Patch;
 pub use patch::{Change, Edit};
-pub(crate) use patch::{Proposal, remove_attribute};

@@ -1,11 +1,9 @@
-//! Edits of grammar files, in the notation and layout that the files have.
+//! Changes to the text of grammar files.
 
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::grammar::{Grammar, ProductionId};
 use crate::source::{SourceFile, Span};
-use crate::syntax::{Associativity, Level};
 
 /// Replaces a stretch of a grammar file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -37,6 +35,12 @@ pub enum Change {
     Start(String),
     /// They let layout cover this character.
     Cover(char),
+    /// They put the symbol, which comes first, into the production.
+    Insert(String, String),
+    /// They import this module.
+    Import(String),
+    /// They put the production, which comes first, at this place in a priority.
+    Rank(String, String),
 }
 
 impl Edit {
@@ -64,35 +68,19 @@ impl Edit {
 
     /// Takes out a span, with its lines if nothing else is on them.
     pub(crate) fn remove(span: &Span) -> Self {
-        let (file, Range { start, end }) = (span.file(), span.range());
-        let (first, last) = (file.line_range(span.line()), file.line_range(file.line_of(end)));
-        let (before, after) =
-            (&file.text()[first.start..start], &file.text()[end..last.end.max(end)]);
-        let range = match (before.trim_end().len(), after.trim_start().len()) {
-            (0, 0) if file.line_of(end) < file.line_count() => {
-                first.start..file.line_range(file.line_of(end) + 1).start
-            }
-            (kept, 0) => first.start + kept..last.end,
-            (_, kept) => start..last.end - kept,
+        let file = span.file();
+        let Range { start, end } = span.range();
+        let first = file.line_range(span.line());
+        let last = file.line_range(file.line_of(end));
+        let kept_before = file.text()[first.start..start].trim_end().len();
+        let kept_after = file.text()[end..last.end.max(end)].trim_start().len();
+        let range = match (kept_before, kept_after) {
+            // The line end before it goes, so that another edit can add lines after it.
+            (0, 0) if span.line() > 1 => file.line_range(span.line() - 1).end..last.end,
+            (_, 0) => first.start + kept_before..last.end,
+            _ => start..last.end - kept_after,
         };
         Self::at(file, range, "")
-    }
-
-    /// New lines after the line on which `span` ends, or straight after it if more than a comment follows.
-    pub(crate) fn lines_after(span: &Span, lines: &[String]) -> Self {
-        let (file, end) = (span.file(), span.range().end);
-        let line_end = file.line_range(file.line_of(end)).end.max(end);
-        let rest = file.text()[end..line_end].trim_start();
-        let at = if rest.is_empty() || rest.starts_with("%%") || rest.starts_with("//") {
-            line_end
-        } else {
-            end
-        };
-        Self::at(
-            file,
-            at..at,
-            lines.iter().flat_map(|line| [file.line_end(), line]).collect::<String>(),
-        )
     }
 }
 
@@ -102,14 +90,14 @@ pub(crate) fn indentation(file: &SourceFile, byte: usize) -> &str {
     &line[..line.len() - line.trim_start_matches([' ', '\t']).len()]
 }
 
-/// Edits that have yet to be tried.
+/// Edits that belong together, and what they do.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Proposal {
+pub(crate) struct Patch {
     pub changes: Vec<Change>,
     pub edits: Vec<Edit>,
 }
 
-impl Proposal {
+impl Patch {
     pub fn new(change: Change, edits: impl IntoIterator<Item = Edit>) -> Self {
         Self { changes: vec![change], edits: edits.into_iter().collect() }
     }
@@ -138,17 +126,14 @@ impl Proposal {
         Some(both)
     }
 
-    /// This, and then a proposal for the files as this leaves them. The result is for those of `grammar`.
-    pub fn then(mut self, next: &Self, grammar: &Grammar) -> Option<Self> {
+    /// This, and then a patch for the files as this leaves them. The result is for the original `files`.
+    pub fn then(mut self, next: &Self, files: &[Arc<SourceFile>]) -> Option<Self> {
         self.edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
         let mut later: Vec<_> = next.edits.iter().collect();
         // From the back, so that one does not move the next.
         later.sort_by_key(|edit| std::cmp::Reverse(edit.span.range().start));
         for edit in later {
-            self.absorb(
-                edit,
-                grammar.files().iter().find(|file| file.path() == edit.span.file().path())?,
-            )?;
+            self.absorb(edit, files.iter().find(|file| file.path() == edit.span.file().path())?)?;
         }
         self.changes.extend(next.changes.iter().cloned());
         Some(self)
@@ -179,98 +164,4 @@ impl Proposal {
         self.edits.insert(place, Edit::at(original, range, edit.text.clone()));
         Some(())
     }
-
-    /// Adds a sentence to the section of its kind that is nearest to `near`, or to a new one behind that of `near`.
-    pub fn sentence(
-        grammar: &Grammar,
-        level: Level,
-        kind: &str,
-        text: String,
-        near: &Span,
-    ) -> Option<Self> {
-        let (sections, file) = (&grammar.form.definition.sections, near.file());
-        let heading = format!("{}{kind}", level.prefix());
-        let fitting = sections.iter().filter(|section| {
-            section.heading == heading && section.span.file().path() == file.path()
-        });
-        let distance = |span: &Span| {
-            if span.contains(near) { 0 } else { span.range().start.abs_diff(near.range().start) }
-        };
-        let edits = match fitting
-            .filter_map(|section| Some((&section.span, section.body?)))
-            .min_by_key(|(span, _)| distance(span))
-        {
-            Some((span, body)) => {
-                let mut edit = Edit::lines_after(
-                    if span.contains(near) && kind == "syntax" { near } else { span },
-                    &[format!("{}{text}", indentation(file, body))],
-                );
-                match kind == "priorities" && !span.text().ends_with(',') {
-                    true if edit.span.range().start > span.range().end => {
-                        vec![Edit::after(span, ","), edit]
-                    }
-                    true => {
-                        edit.text.insert(0, ',');
-                        vec![edit]
-                    }
-                    false => vec![edit],
-                }
-            }
-            None => {
-                let home = sections.iter().find(|section| section.span.contains(near))?;
-                let (outer, inner) = (
-                    indentation(file, home.span.range().start),
-                    indentation(file, near.range().start),
-                );
-                let inner = if inner == outer { format!("{outer}  ") } else { inner.to_owned() };
-                vec![Edit::lines_after(
-                    &home.span,
-                    &[format!("{outer}{heading}"), format!("{inner}{text}")],
-                )]
-            }
-        };
-        Some(Self::new(Change::Add(text), edits))
-    }
-
-    /// Gives a written production an attribute.
-    pub fn attribute(grammar: &Grammar, id: ProductionId, attribute: &str) -> Option<Self> {
-        let production = Some(grammar.production(id))
-            .filter(|production| production.rule() == crate::Rule::Written)?;
-        let is_side = |name: &str| Associativity::named(name).is_some();
-        if production.attributes().any(|own| own == attribute || is_side(own) && is_side(attribute))
-        {
-            return None;
-        }
-        let edit = match production
-            .attributes
-            .iter()
-            .find(|own| own.is_in_braces() && production.span().contains(&own.span))
-        {
-            Some(first) => Edit::at(
-                first.span.file(),
-                first.span.range().start..first.span.range().start,
-                format!("{attribute}, "),
-            ),
-            None => Edit::after(production.span(), format!(" {{{attribute}}}")),
-        };
-        Some(Self::new(Change::Mark(attribute.to_owned(), grammar.sides_text(id)), [edit]))
-    }
-
-    pub fn remove_production(grammar: &Grammar, id: ProductionId) -> Self {
-        // It is told as it is written, for a template option stands for many productions.
-        let span = grammar.production(id).span();
-        Self::new(Change::Remove(span.compact_text()), [Edit::remove(span)])
-    }
-}
-
-/// Takes an attribute out of its braces, and those too if it was alone.
-pub(crate) fn remove_attribute(span: &Span) -> Edit {
-    let (text, Range { start, end }) = (span.file().text(), span.range());
-    let (before, after) = (text[..start].trim_end(), text[end..].trim_start());
-    let range = match (before.strip_suffix('{'), after.strip_prefix(',')) {
-        (_, Some(rest)) => start..text.len() - rest.trim_start().len(),
-        (Some(front), None) => front.trim_end().len()..text.len() - after.len() + 1,
-        (None, None) => before.len() - 1..end,
-    };
-    Edit::at(span.file(), range, "")
 }

@@ -1,9 +1,11 @@
 //! The disambiguation declarations: everything in a grammar that removes trees.
 
-use super::{ProductionId, SymbolId};
+use super::SymbolId;
+use super::production::ProductionId;
+use crate::char_class::CharClass;
 use crate::id::id_type;
+use crate::source::Span;
 use crate::syntax::{Associativity, Constraint, PatternRule};
-use crate::{CharClass, Span};
 
 id_type! {
     /// Names a declaration of a [`Grammar`](super::Grammar).
@@ -26,7 +28,6 @@ pub(crate) enum Meaning {
     Restriction {
         symbol: SymbolId,
         lookaheads: Vec<Vec<CharClass>>,
-        lookaheads_span: Span,
     },
     Reject(ProductionId),
     Priority {

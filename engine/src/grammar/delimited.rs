@@ -3,8 +3,8 @@
 use super::Grammar;
 use super::production::{ProductionId, Rule};
 use crate::char_class::CharClass;
-use crate::dialect::{Change, Edit, Proposal};
-use crate::input::Input;
+use crate::dialect::{GrammarEdit, Patch};
+use crate::source::Span;
 use crate::syntax::{self, Level, Mention, Symbol};
 
 /// A lexical production such as `"/*" ~[]* "*/"` or `"//" ~[\n]*`.
@@ -31,23 +31,25 @@ fn mark(mention: &Mention) -> Option<&str> {
     }
 }
 
-/// Of a class, or of a list of one.
 fn class_of(mention: &Mention) -> Option<&CharClass> {
-    match if let Symbol::List { element, separator: None, .. } = &mention.symbol {
-        element
-    } else {
-        &mention.symbol
-    } {
-        Symbol::Class(class) => Some(class),
-        _ => None,
-    }
+    mention.symbol.repeated_class()
 }
 
-/// Keeps the `*` or `+` of a list.
-fn replacing(mention: &Mention, element: &str) -> Proposal {
-    let old = mention.span.text();
-    let new = format!("{element}{}", &old[old.trim_end_matches(['*', '+']).len()..]);
-    Proposal::new(Change::Replace(old.to_owned(), new.clone()), [Edit::replace(&mention.span, new)])
+/// Puts `element` in the place of the class at `index`, and keeps a `*` or `+`.
+fn with_element(
+    grammar: &Grammar,
+    production: &syntax::Production,
+    index: usize,
+    element: Symbol,
+) -> Option<Patch> {
+    let old = &production.symbols[index].symbol;
+    let symbol = old.replacing(&Symbol::Class(old.repeated_class()?.clone()), &element);
+    grammar.patch(GrammarEdit::ReplaceSymbol { production, index, symbol })
+}
+
+fn restriction(grammar: &Grammar, symbol: &Symbol, class: CharClass, near: &Span) -> Option<Patch> {
+    let (symbol, lookaheads) = (symbol.clone(), vec![vec![class]]);
+    grammar.patch(GrammarEdit::AddRestriction { level: Level::Lexical, symbol, lookaheads, near })
 }
 
 impl<'a> Delimited<'a> {
@@ -72,21 +74,6 @@ impl<'a> Delimited<'a> {
         })
     }
 
-    /// The comment that opens first in a stretch of layout.
-    pub fn comment_in(
-        grammar: &'a Grammar,
-        input: &Input,
-        layout: std::ops::Range<usize>,
-    ) -> Option<Self> {
-        let text = input.text(layout);
-        let comments = Self::all(grammar)
-            .filter(|one| grammar.is_layout(grammar.shape(one.production).result));
-        let found = comments.filter_map(|one| Some((text.find(one.opening)?, one)));
-        found
-            .min_by_key(|(at, one)| (*at, std::cmp::Reverse(one.opening.len())))
-            .map(|(_, one)| one)
-    }
-
     /// Whether it is plain to see that it can take its closing mark, or stop anywhere.
     pub fn can_overrun(&self, grammar: &Grammar) -> bool {
         let production = grammar.production(self.production);
@@ -103,36 +90,60 @@ impl<'a> Delimited<'a> {
     }
 
     /// Edits that make it end at its first closing mark, or go on for as long as it can.
-    pub fn confining(&self, grammar: &Grammar) -> Vec<Proposal> {
-        let restriction = |text, near: &syntax::Production| {
-            Proposal::sentence(grammar, Level::Lexical, "restrictions", text, &near.span)
-        };
+    pub fn confining(&self, grammar: &Grammar) -> Vec<Patch> {
         let closing: Vec<_> = self.closing.chars().collect();
-        if let Some(class) = class_of(self.inside) {
-            let (without, mark) = (
-                |marks: &[char]| class.difference(&CharClass::of(marks.iter().copied())),
-                CharClass::of(closing.first().copied()),
-            );
-            let element = match closing[..] {
-                [] => {
-                    return Vec::from_iter(restriction(
-                        format!("{} -/- {class}", self.inside.symbol),
-                        self.written,
-                    ));
-                }
-                [only] => without(&[only]).to_string(),
-                [first, second] if first == second => {
-                    format!("({0} | ({mark} {0}))", without(&[first]))
-                }
-                [first, second] => format!(
-                    "({} | ({mark}+ {}))* {mark}",
-                    without(&[first]),
-                    without(&[first, second])
-                ),
-                _ => return Vec::new(),
-            };
-            return vec![replacing(self.inside, &element)];
+        match class_of(self.inside) {
+            Some(class) => Vec::from_iter(self.confining_class(grammar, class, &closing)),
+            None => self.confining_parts(grammar, &closing),
         }
+    }
+
+    fn confining_class(
+        &self,
+        grammar: &Grammar,
+        class: &CharClass,
+        closing: &[char],
+    ) -> Option<Patch> {
+        let without =
+            |marks: &[char]| Symbol::Class(class.difference(&CharClass::of(marks.iter().copied())));
+        let mark = Symbol::Class(CharClass::of(closing.first().copied()));
+        let production = self.written;
+        match *closing {
+            [] => restriction(grammar, &self.inside.symbol, class.clone(), &production.span),
+            [only] => with_element(grammar, production, 1, without(&[only])),
+            [first, second] if first == second => {
+                let lone_mark = Symbol::Sequence(vec![mark, without(&[first])]);
+                with_element(
+                    grammar,
+                    production,
+                    1,
+                    Symbol::Alternative(vec![without(&[first]), lone_mark]),
+                )
+            }
+            [first, second] => {
+                let marks = Symbol::Sequence(vec![
+                    mark.clone().list(None, false),
+                    without(&[first, second]),
+                ]);
+                let body = with_element(
+                    grammar,
+                    production,
+                    1,
+                    Symbol::Alternative(vec![without(&[first]), marks]),
+                )?;
+                let symbol = mark.list(None, true);
+                body.and(&grammar.patch(GrammarEdit::InsertSymbol {
+                    production,
+                    index: 2,
+                    symbol,
+                })?)
+            }
+            _ => None,
+        }
+    }
+
+    /// For an inside that is a list of a sort.
+    fn confining_parts(&self, grammar: &Grammar, closing: &[char]) -> Vec<Patch> {
         let is_inside =
             grammar.reachable_from(grammar.production(self.production).symbols()[1], |_| true);
         let is_part = |part: &&syntax::Production| {
@@ -142,20 +153,25 @@ impl<'a> Delimited<'a> {
                 .get_index_of(&part.result.symbol.clone().at(Level::Lexical))
                 .is_some_and(|index| is_inside[index])
         };
-        let mend = |part: &syntax::Production| match (&part.symbols[..], &closing[..]) {
+        let confine = |part: &syntax::Production| match (&part.symbols[..], closing) {
             ([only], &[last]) => {
                 let class = class_of(only).filter(|class| class.contains(Some(last)))?;
-                Some(replacing(only, &class.difference(&CharClass::of([last])).to_string()))
+                with_element(
+                    grammar,
+                    part,
+                    0,
+                    Symbol::Class(class.difference(&CharClass::of([last]))),
+                )
             }
             ([only], &[first, second])
                 if mark(only) == Some(&first.to_string())
                     || class_of(only) == Some(&CharClass::of([first])) =>
             {
-                restriction(format!("{} -/- {}", part.result.symbol, CharClass::of([second])), part)
+                restriction(grammar, &part.result.symbol, CharClass::of([second]), &part.span)
             }
             _ => None,
         };
-        lexical(grammar).filter(is_part).filter_map(mend).collect()
+        lexical(grammar).filter(is_part).filter_map(confine).collect()
     }
 }
 

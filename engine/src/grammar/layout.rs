@@ -1,12 +1,13 @@
 //! What a grammar's layout begins with, and edits that extend or restrict it.
 
-use super::production::Rule;
+use std::cmp::Reverse;
+
+use super::production::{Production, ProductionId, Rule};
 use super::{Grammar, Role, SymbolId};
 use crate::char_class::CharClass;
-use crate::dialect::{Change, Edit, Proposal};
-use crate::grammar::{Meaning, lookaheads_text};
+use crate::dialect::{Change, GrammarEdit, NewProduction, Patch};
 use crate::source::Span;
-use crate::syntax::{Level, Symbol};
+use crate::syntax::{self, Level, Restriction, Symbol};
 
 /// Each way in which a stretch of layout can begin: white space, or the opening mark of a comment.
 pub(crate) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
@@ -35,6 +36,19 @@ pub(crate) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
     marks.dedup_by(|longer, shorter| longer.starts_with(shorter));
     marks.retain(|classes| classes[0].difference(&spaces) != CharClass::default());
     (spaces != CharClass::default()).then(|| vec![spaces]).into_iter().chain(marks).collect()
+}
+
+/// The production of the comment that opens first in `text`.
+pub(crate) fn first_comment(grammar: &Grammar, text: &str) -> Option<ProductionId> {
+    let is_inside_layout = grammar.reachable_from(grammar.optional_layout()?, |_| true);
+    let opening = |(id, production): (ProductionId, &Production)| {
+        let &[first, _, ..] = production.symbols() else { return None };
+        let mark = grammar.symbol(first).text().filter(|mark| !mark.trim().is_empty())?;
+        let is_comment =
+            production.rule() == Rule::Written && is_inside_layout[production.result().index()];
+        is_comment.then_some((text.find(mark)?, Reverse(mark.len()), id))
+    };
+    grammar.productions().filter_map(opening).min().map(|(.., id)| id)
 }
 
 /// The characters of a class or a literal.
@@ -76,100 +90,101 @@ pub(crate) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
     openings(grammar).into_iter().filter_map(uncovered).collect()
 }
 
-/// The classes in written productions that occur only in layout.
-fn classes(grammar: &Grammar) -> impl Iterator<Item = (&CharClass, &Span)> {
-    let is_layout = |span: &Span| {
-        grammar.productions().any(|(_, p)| {
-            p.span() == span && p.rule() == Rule::Written && grammar.is_layout(p.result())
-        })
-    };
-    grammar.written_productions().filter_map(move |(_, production)| {
-        let [only] = &production.symbols[..] else { return None };
-        let symbol =
-            if let Symbol::List { element, .. } = &only.symbol { element } else { &only.symbol };
-        let Symbol::Class(class) = symbol else { return None };
-        (!class.contains(Some('x')) && is_layout(&production.span)).then_some((class, &only.span))
+/// The written productions that make layout of one class of white space, or of a list of one.
+fn white_space(grammar: &Grammar) -> impl Iterator<Item = (&syntax::Production, &CharClass)> {
+    grammar.productions().filter_map(|(id, production)| {
+        let is_candidate =
+            production.symbols().len() == 1 && grammar.is_layout(production.result());
+        let written = is_candidate.then(|| grammar.written(id))??;
+        let class = written.symbols[0].symbol.repeated_class()?;
+        let is_white =
+            "\n \t".chars().any(|c| class.contains(Some(c))) && !class.contains(Some('x'));
+        is_white.then_some((written, class))
     })
+}
+
+/// The production of white space, or else any of layout.
+fn defining(grammar: &Grammar) -> Option<(&syntax::Production, Option<&CharClass>)> {
+    if let Some((written, class)) =
+        white_space(grammar).min_by_key(|(_, class)| !class.contains(Some('\n')))
+    {
+        return Some((written, Some(class)));
+    }
+    let mut all = grammar
+        .productions()
+        .filter(|(_, production)| grammar.role(production.result()) == Role::Layout);
+    Some((all.find_map(|(id, _)| grammar.written(id))?, None))
 }
 
 /// Where white space is defined.
 pub(crate) fn definition(grammar: &Grammar) -> Option<Span> {
-    let spaces =
-        classes(grammar).filter(|(class, _)| "\n \t".chars().any(|c| class.contains(Some(c))));
-    let any = || {
-        grammar
-            .productions()
-            .map(|(_, p)| p)
-            .find(|p| p.rule() == Rule::Written && grammar.role(p.result()) == Role::Layout)
-    };
-    spaces
-        .min_by_key(|(class, _)| !class.contains(Some('\n')))
-        .map(|(_, span)| span.clone())
-        .or_else(|| Some(any()?.span().clone()))
+    let (written, class) = defining(grammar)?;
+    Some(if class.is_some() { &written.symbols[0].span } else { &written.span }.clone())
 }
 
-pub(crate) fn restricting(grammar: &Grammar) -> Option<Proposal> {
-    let openings = Some(unrestricted_openings(grammar)).filter(|openings| !openings.is_empty())?;
-    let text = format!("LAYOUT? -/- {}", lookaheads_text(&openings));
-    Proposal::sentence(grammar, Level::ContextFree, "restrictions", text, &definition(grammar)?)
+fn restriction(grammar: &Grammar, lookaheads: Vec<Vec<CharClass>>, near: &Span) -> Option<Patch> {
+    let symbol = Symbol::Layout.optional();
+    grammar.patch(GrammarEdit::AddRestriction {
+        level: Level::ContextFree,
+        symbol,
+        lookaheads,
+        near,
+    })
+}
+
+/// Makes layout as long as it can be.
+pub(crate) fn restricting(grammar: &Grammar) -> Option<Patch> {
+    let openings = unrestricted_openings(grammar);
+    if openings.is_empty() {
+        return None;
+    }
+    restriction(grammar, openings, &definition(grammar)?)
+}
+
+fn new_layout(grammar: &Grammar, class: CharClass, near: &syntax::Production) -> Option<Patch> {
+    let new = NewProduction::new(Level::Lexical, vec![Symbol::Class(class)], Symbol::Layout);
+    grammar.patch(GrammarEdit::AddProduction { new, near })
 }
 
 /// For a grammar that has no layout at all.
-fn first_layout(grammar: &Grammar) -> Option<Proposal> {
-    let is_own =
-        |p: &&crate::Production| p.rule() == Rule::Written && p.level == Level::ContextFree;
-    let near = grammar.productions().map(|(_, production)| production).find(is_own)?.span();
+fn first_layout(grammar: &Grammar) -> Option<Patch> {
+    let (_, near) =
+        grammar.written_productions().find(|(level, _)| *level == Level::ContextFree)?;
     let spaces = CharClass::of(" \t\n\r".chars());
-    let syntax = Proposal::sentence(
+    new_layout(grammar, spaces.clone(), near)?.and(&restriction(
         grammar,
-        Level::Lexical,
-        "syntax",
-        grammar.new_production_text(&spaces.to_string(), "LAYOUT"),
-        near,
-    )?;
-    syntax.and(&Proposal::sentence(
-        grammar,
-        Level::ContextFree,
-        "restrictions",
-        format!("LAYOUT? -/- {spaces}"),
-        near,
+        vec![vec![spaces]],
+        &near.span,
     )?)
 }
 
 /// Adds a character to the class of white space, and to the restriction that goes with it.
-pub(crate) fn covering(grammar: &Grammar, character: char) -> Vec<Proposal> {
-    let is_covered = openings(grammar).iter().any(|classes| classes[0].contains(Some(character)));
-    let Some(defined) = definition(grammar) else { return Vec::from_iter(first_layout(grammar)) };
-    if is_covered {
-        return Vec::new();
+pub(crate) fn covering(grammar: &Grammar, character: char) -> Option<Patch> {
+    let Some((production, class)) = defining(grammar) else { return first_layout(grammar) };
+    if openings(grammar).iter().any(|classes| classes[0].contains(Some(character))) {
+        return None;
     }
-    let class = CharClass::of([character]).to_string();
-    let extend = |span: &Span| {
-        let at =
-            span.range().start + span.text().find(']').filter(|_| span.text().starts_with('['))?;
-        Some(Edit::at(span.file(), at..at, &class[1..class.len() - 1]))
+    let added = CharClass::of([character]);
+    let mut patch = match class {
+        Some(class) => {
+            let (old, new) = (Symbol::Class(class.clone()), Symbol::Class(class.union(&added)));
+            let symbol = production.symbols[0].symbol.replacing(&old, &new);
+            grammar.patch(GrammarEdit::ReplaceSymbol { production, index: 0, symbol })?
+        }
+        None => new_layout(grammar, added.clone(), production)?,
     };
-    let restriction =
-        grammar.declarations().find_map(|(_, declaration)| match &declaration.meaning {
-            Meaning::Restriction { symbol, lookaheads, lookaheads_span }
-                if Some(*symbol) == grammar.optional_layout() =>
-            {
-                extend(lookaheads_span).filter(|_| {
-                    lookaheads[0].len() == 1 && !lookaheads[0][0].contains(Some(character))
-                })
-            }
-            _ => None,
-        });
-    let edits = match extend(&defined).filter(|_| defined.text().ends_with([']', '+'])) {
-        Some(edit) => vec![edit],
-        None => Proposal::sentence(
-            grammar,
-            Level::Lexical,
-            "syntax",
-            grammar.new_production_text(&class, "LAYOUT"),
-            &defined,
-        )
-        .map_or(Vec::new(), |p| p.edits),
+    let is_on_spaces = |restriction: &&Restriction| {
+        let first = restriction.lookaheads.first().map_or(&[][..], Vec::as_slice);
+        restriction.symbols.iter().any(|mention| mention.symbol == Symbol::Layout.optional())
+            && matches!(first, [class] if !class.contains(Some(character)))
     };
-    vec![Proposal::new(Change::Cover(character), edits.into_iter().chain(restriction))]
+    let mut restrictions =
+        grammar.form.definition.restrictions().map(|(_, restriction)| restriction);
+    if let Some(restriction) = restrictions.find(is_on_spaces) {
+        let mut lookaheads = restriction.lookaheads.clone();
+        lookaheads[0][0] = lookaheads[0][0].union(&added);
+        patch =
+            patch.and(&grammar.patch(GrammarEdit::SetLookaheads { restriction, lookaheads })?)?;
+    }
+    Some(Patch { changes: vec![Change::Cover(character)], ..patch })
 }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Language;
+use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::source::SourceFile;
 use crate::syntax::{self, Constraint, Definition, Dialect, Level, Sentence, Symbol};
@@ -26,7 +26,7 @@ pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind, Rejects};
 pub(crate) use declaration::{Meaning, Preference};
 pub use notation::{ItemText, Notation};
-pub(crate) use notation::{lookaheads_text, priority_operator};
+
 pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
 
@@ -68,7 +68,7 @@ pub(crate) struct NormalForm {
 }
 
 /// Which symbols the input may be.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Starts {
     Declared,
     Named(String),
@@ -338,6 +338,60 @@ impl Grammar {
             Sentence::Production(level, written) => Some((*level, written)),
             _ => None,
         })
+    }
+
+    /// How the author wrote a production, if it is written. It may stand only in a priority.
+    pub(crate) fn written(&self, id: ProductionId) -> Option<&syntax::Production> {
+        let production = self.production(id);
+        if production.rule != Rule::Written {
+            return None;
+        }
+        let groups = self.form.definition.priorities().flat_map(|(_, chain)| &chain.groups);
+        let in_syntax = self.written_productions().map(|(_, written)| written);
+        let mut all = in_syntax.chain(groups.flat_map(|group| &group.productions));
+        // Instances of a module, and the rejects of `keyword`, share one place.
+        let is_same = |mention: &syntax::Mention, symbol: SymbolId| {
+            mention.symbol.split().1 == self.symbol(symbol).split().1
+        };
+        all.find(|written| {
+            written.span == production.span
+                && (is_same(&written.result, production.result)
+                    || self.symbol(production.result).is_segment())
+                && written.symbols.iter().enumerate().all(|(index, mention)| {
+                    let symbol = production.symbols.get(production.position_of_written(index));
+                    symbol.is_some_and(|&symbol| is_same(mention, symbol))
+                })
+        })
+    }
+
+    /// Writes an edit as text.
+    pub(crate) fn patch(&self, edit: GrammarEdit) -> Option<Patch> {
+        self.form.definition.patch(&edit)
+    }
+
+    pub(crate) fn has_symbol(&self, symbol: &Symbol) -> bool {
+        self.form.symbols.contains(symbol)
+    }
+
+    pub(crate) fn symbol_id(&self, symbol: &Symbol) -> Option<SymbolId> {
+        self.form.symbols.get_index_of(symbol).map(SymbolId::new)
+    }
+
+    /// The characters of a class, or of a literal that has only its own production.
+    pub(crate) fn terminal(
+        &self,
+        symbol: SymbolId,
+    ) -> Option<impl ExactSizeIterator<Item = &CharClass>> {
+        let classes = match (self.role(symbol), self.productions_of(symbol)) {
+            (Role::Class, _) => None,
+            (Role::Literal, &[only]) => Some(self.production(only).symbols()),
+            _ => return None,
+        };
+        let class = move |at: usize| {
+            self.class(classes.map_or(symbol, |classes| classes[at]))
+                .expect("a literal is made of classes")
+        };
+        Some((0..classes.map_or(1, <[_]>::len)).map(class))
     }
 
     /// The layout between context-free symbols, if the grammar has any.

@@ -4,11 +4,10 @@ use std::fmt;
 
 use super::Grammar;
 use super::declaration::Meaning;
-use super::notation::{lookaheads_text, priority_operator};
 use super::production::{ProductionId, Rule};
 use crate::dialect::PriorityScope;
 use crate::source::Span;
-use crate::syntax::quoted;
+use crate::syntax::{lookaheads_text, priority_operator, quoted};
 
 /// The normal form as an SDF2 module that can be loaded again. A comment on each line tells its origin.
 impl fmt::Display for Grammar {

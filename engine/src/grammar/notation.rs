@@ -3,8 +3,7 @@
 use super::declaration::{DeclarationId, Meaning, Preference};
 use super::production::{Item, ProductionId, Rule};
 use super::{Grammar, SymbolId};
-use crate::char_class::CharClass;
-use crate::syntax::{Level, Symbol};
+use crate::syntax::{Level, Symbol, lookaheads_text, priority_operator};
 
 /// How to spell the parts of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,11 +58,6 @@ impl Grammar {
         let production = self.production(id);
         let result = self.symbol_text(production.result, Notation::Written);
         self.language().reference(&result, production.constructor())
-    }
-
-    /// Spells a production as a priority names it.
-    pub(crate) fn reference_text(&self, production: ProductionId) -> String {
-        self.reference(production).unwrap_or_else(|| self.sides_text(production))
     }
 
     /// Spells a new production in the grammar's language.
@@ -151,17 +145,4 @@ impl Grammar {
             },
         }
     }
-}
-
-pub(crate) fn lookaheads_text(lookaheads: &[Vec<CharClass>]) -> String {
-    let spell = |classes: &Vec<CharClass>| {
-        classes.iter().map(CharClass::to_string).collect::<Vec<_>>().join(".")
-    };
-    lookaheads.iter().map(spell).collect::<Vec<_>>().join(" | ")
-}
-
-pub(crate) fn priority_operator(positions: Option<&[usize]>, transitive: bool) -> String {
-    let numbers = |all: &[usize]| all.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
-    let positions = positions.map(|all| format!("<{}> ", numbers(all))).unwrap_or_default();
-    format!("{positions}{}", if transitive { ">" } else { ".>" })
 }

@@ -1,8 +1,8 @@
 //! Productions in normal form.
 
 use super::SymbolId;
-use crate::Span;
 use crate::id::id_type;
+use crate::source::Span;
 use crate::syntax::{Argument, AstTemplate, Attribute, Level};
 
 id_type! {
@@ -116,6 +116,18 @@ impl Production {
 
     pub(crate) fn is_inserted_layout(&self, position: usize) -> bool {
         self.level == Level::ContextFree && position % 2 == 1
+    }
+
+    /// The index of the written symbol at or after a position.
+    pub(crate) fn written_index(&self, position: usize) -> usize {
+        if self.level == Level::ContextFree { position.div_ceil(2) } else { position }
+    }
+
+    /// The positions, as written, at which it has its own result at an edge. Only there is a priority needed.
+    pub(crate) fn recursive_edges(&self) -> Vec<usize> {
+        let edges = [0, self.symbols.len().saturating_sub(1)].into_iter();
+        let recursive = edges.filter(|&at| self.symbols.get(at) == Some(&self.result));
+        recursive.map(|at| self.written_index(at)).collect()
     }
 
     /// Converts a position that does not count inserted layout to one that does.

@@ -2,10 +2,9 @@
 
 use std::sync::Arc;
 
-use super::Grammar;
+use super::{Grammar, Starts};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Edit;
-use crate::grammar::Starts;
 use crate::normalize::normalize;
 use crate::syntax::Filter;
 
@@ -19,7 +18,8 @@ impl Grammar {
         Ok(self.carry_switches(normalize(Arc::clone(&self.form.definition), starts)?))
     }
 
-    /// The grammar that its files give after these edits. Nothing is read or written.
+    /// The grammar that its files give after these edits. Nothing is written, and only
+    /// modules that the edits newly import are read.
     pub fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
         self.reloaded(edits, self.filters())
     }

@@ -6,9 +6,9 @@ use crate::batch::{Attempt, BatchParser};
 use crate::char_class::CharClass;
 use crate::grammar::delimited::comment_restrictions;
 use crate::grammar::layout::unrestricted_openings;
-use crate::grammar::{Grammar, Meaning, Notation, Role, Rule, SymbolId, lookaheads_text};
+use crate::grammar::{Grammar, Meaning, Notation, Role, Rule, SymbolId};
 use crate::input::Input;
-use crate::syntax::{Level, Symbol};
+use crate::syntax::{Level, Symbol, lookaheads_text};
 use crate::table::{Columns, Lookaheads, Predictions};
 
 impl Grammar {

@@ -9,10 +9,10 @@ use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{
     DeclarationId, Grammar, Meaning, Notation, Production, ProductionId, Role, Rule, SymbolId,
-    layout, lookaheads_text,
+    layout,
 };
 use crate::source::Span;
-use crate::syntax::{Level, Mention, Sentence, Symbol};
+use crate::syntax::{Level, Mention, Sentence, Symbol, lookaheads_text};
 
 /// One finding of [`Grammar::check`].
 #[derive(Clone, Debug)]

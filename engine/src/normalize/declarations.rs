@@ -210,12 +210,12 @@ impl Normalizer {
     }
 
     pub(super) fn restriction(&mut self, level: Level, restriction: &Restriction) {
-        let Restriction { symbols, lookaheads, lookaheads_span, span } = restriction;
+        let Restriction { symbols, lookaheads, span, .. } = restriction;
         for mention in symbols {
             let symbol = self.intern(mention.symbol.clone().at(level), &mention.span);
-            let (lookaheads, lookaheads_span) = (lookaheads.clone(), lookaheads_span.clone());
+
             self.declare(
-                Meaning::Restriction { symbol, lookaheads, lookaheads_span },
+                Meaning::Restriction { symbol, lookaheads: lookaheads.clone() },
                 span,
                 &mention.span,
             );

@@ -1,11 +1,11 @@
 //! The constructs that had begun and not ended where a parse failed.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
 use super::interventions::bottom_of;
-use crate::diagnose::Cause;
 use crate::forest::{Child, NodeId};
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule};
@@ -23,6 +23,14 @@ pub struct OpenConstruct {
     pub item: Item,
     /// Where it began.
     pub start: usize,
+}
+
+/// A token or comment that seems to lack its closing mark.
+pub(crate) struct Unclosed {
+    pub production: ProductionId,
+    pub span: Range<usize>,
+    /// Whether a later mark ended it.
+    pub has_ended: bool,
 }
 
 /// The stacks that the last shift made.
@@ -109,7 +117,7 @@ fn is_delimited(grammar: &Grammar, id: ProductionId) -> bool {
 }
 
 /// A token or comment that is open at the error and should have ended, or that ran over lines and ended just before.
-pub(crate) fn unclosed(parser: &Parser) -> Option<Cause> {
+pub(crate) fn unclosed(parser: &Parser) -> Option<Unclosed> {
     let (grammar, input, error) = (parser.grammar(), parser.input(), parser.position());
     let line = |offset| input.line_column(offset).0;
     let is_at_line_end = matches!(input.get(error), None | Some('\n' | '\r'));
@@ -135,7 +143,7 @@ pub(crate) fn unclosed(parser: &Parser) -> Option<Cause> {
             }
     });
     if let Some(open) = open.min_by_key(|open| open.start) {
-        return Some(Cause::Unclosed {
+        return Some(Unclosed {
             production: open.item.production,
             span: open.start..error,
             has_ended: grammar.next_symbol(open.item).is_none(),
@@ -164,7 +172,7 @@ pub(crate) fn unclosed(parser: &Parser) -> Option<Cause> {
             continue;
         }
         if is_delimited(grammar, forest.production(derivation)) {
-            return Some(Cause::Unclosed {
+            return Some(Unclosed {
                 production: forest.production(derivation),
                 span,
                 has_ended: true,

@@ -3,10 +3,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use super::event::Refusal;
+use super::stacks::StackStatus;
+use super::timeline::Timeline;
+use super::{Outcome, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::forest::Violation;
 use crate::grammar::{Grammar, Item, Notation, Role, Rule, SymbolId};
-use crate::parser::{Outcome, Parser, Refusal, StackStatus, Timeline};
 use crate::syntax::Symbol;
 use crate::table::Column;
 
@@ -16,7 +19,7 @@ use crate::table::Column;
 pub struct SyntaxError {
     /// The first character that no stack could shift, or the length of the input.
     pub offset: usize,
-    /// Operators come last. The inside of a token is named only if nothing else fits.
+    /// Closing marks and separators come first, and operators last. The inside of a token is named only if nothing else fits.
     pub expected: Vec<Expected>,
     /// If the whole input could be read, but is an error all the same. `offset` is then where that starts.
     pub violation: Option<Violation>,
@@ -40,6 +43,15 @@ pub enum Expected {
     End,
     /// White space or a comment. It is named only if else there would be nothing but the end.
     Layout,
+}
+
+impl Expected {
+    /// What is forgotten most often is what ends or separates phrases. All else ranks behind that.
+    fn rank_as_closer(&self) -> usize {
+        const CLOSERS: [&str; 6] = [r#"";""#, r#"",""#, r#"")""#, r#""]""#, r#""}""#, r#""=""#];
+        let Expected::Text(text) = self else { return CLOSERS.len() };
+        CLOSERS.iter().position(|closer| closer == text).unwrap_or(CLOSERS.len())
+    }
 }
 
 impl fmt::Display for Expected {
@@ -117,6 +129,7 @@ impl Parser {
             if deepest == Depth::InToken { self.sort_rejected_at(offset) } else { None };
         let mut expected: indexmap::IndexSet<_> =
             found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        expected.sort_by_cached_key(Expected::rank_as_closer);
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
             expected.insert_before(0, Expected::Layout);
         }

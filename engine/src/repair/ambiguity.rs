@@ -1,96 +1,170 @@
-//! Finds edits that settle an ambiguity, alone or together.
+//! Finds edits that settle an ambiguity: one for each reading, and several together if there are several causes.
 
 use std::sync::Arc;
 
-use super::inquiry::{Fix, Inquiry, Report};
-use super::tighten;
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
+use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
+use super::judge::{Confirmed, Judge};
+use super::kinds;
+use super::kinds::Usage;
+use super::report::{Fix, Report, Trust};
 use crate::batch::Attempt;
-use crate::diagnose::Cause;
 use crate::diagnose::ambiguity::{Group, around, groups};
-use crate::diagnose::trial::Trees;
-use crate::dialect::Proposal;
-use crate::forest::{Forest, NodeId, TreeCount};
+use crate::diagnose::{Cause, Trees, Trials};
+use crate::dialect::Patch;
+use crate::forest::{Forest, Phrase, TreeCount};
 use crate::grammar::{Grammar, Notation};
 use crate::input::Input;
 use crate::syntax::Pick;
 
+const MOST_TRIALS: usize = 16;
 const MOST_FIXES: usize = 4;
 const MOST_COMBINED: usize = 24;
+/// A fix is likely if it outweighs the best for another reading by this much.
+const CLEAR_LEAD: Weight = 1.4;
+/// Below this weight a fix is doubtful, even if it is the only one for its reading.
+const LEAST_WEIGHT: Weight = -3.0;
+
+struct Repair<'a> {
+    trials: &'a Trials<'a>,
+    wanted: Option<&'a Pick>,
+}
+
+pub(super) fn explain(
+    trials: &Trials,
+    trees: &Trees,
+    judge: &Judge,
+    wanted: Option<&Pick>,
+) -> Report {
+    let repair = Repair { trials, wanted };
+    let groups = repair.groups(trees);
+    let count = trees.forest.count(trees.root);
+    let usage = Usage::new(&trials.grammar);
+    let mut fixes = Vec::new();
+    for (index, group) in groups.iter().enumerate() {
+        let candidates =
+            kinds::for_ambiguity(trials, &usage, &group.comparison(&trees.forest), group.kind);
+        let confirmed = repair.confirm(
+            trees,
+            &count,
+            index,
+            group,
+            &candidates[..candidates.len().min(MOST_TRIALS)],
+        );
+        fixes.extend(with_trust(judge.weigh(trials, confirmed)));
+    }
+    let is_enough =
+        |fix: &Fix| fix.trust < Trust::Doubtful && (fix.trees.is_one() || wanted.is_some());
+    if !fixes.first().is_some_and(is_enough) {
+        let first = fixes.first().filter(|fix| fix.trust < Trust::Doubtful && fix.cause == 0);
+        let first =
+            first.map(|fix| Patch { changes: fix.changes.clone(), edits: fix.edits.clone() });
+        let combined =
+            repair.combined(trees, first).filter(|all| all.candidate.patch.changes.len() > 1);
+        let weighed = judge.weigh(trials, Vec::from_iter(combined));
+        fixes.splice(0..0, weighed.into_iter().map(|all| all.into_fix(Trust::Guess)));
+    }
+    fixes.sort_by_key(|fix| (fix.trust == Trust::Doubtful, !fix.trees.is_one()));
+    let causes =
+        groups.iter().map(|group| Cause::Ambiguity(group.describe(&trees.forest))).collect();
+    Report { causes, fixes, ..Report::new(Ok(count)) }
+}
+
+/// The customary edit for each ambiguity of the input, together.
+pub(super) fn first_choices(trials: &Trials) -> Option<Candidate> {
+    let trees = trials.past(Arc::clone(&trials.grammar), 0)?.trees?;
+    let candidate = Repair { trials, wanted: None }.combined(&trees, None)?.candidate;
+    // Its focus is on productions of a grammar that is only a step on the way.
+    Some(candidate.about([]))
+}
+
+/// The best for each reading comes first. A second one for a reading is shown only if it is nearly as good.
+fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
+    let mut best: IndexMap<Option<usize>, Weight> = IndexMap::new();
+    for one in &weighed {
+        best.entry(one.keeps).or_insert(one.weight);
+    }
+    let runner_up = best.get_index(1).map_or(-CLEAR_LEAD, |(_, &weight)| weight);
+    let mut readings = FxHashSet::default();
+    let mut fixes = Vec::new();
+    for one in weighed {
+        let is_first_for_reading = readings.insert(one.keeps);
+        let trust = if one.does_harm && !fixes.is_empty()
+            || one.weight < LEAST_WEIGHT
+            || !is_first_for_reading
+        {
+            Trust::Doubtful
+        } else if fixes.is_empty() && one.weight >= runner_up + CLEAR_LEAD && !one.does_harm {
+            Trust::Likely
+        } else {
+            Trust::Guess
+        };
+        fixes.push(one.into_fix(trust));
+    }
+    fixes.sort_by_key(|fix| fix.trust);
+    fixes.truncate(MOST_FIXES);
+    fixes
+}
 
 fn is_fewer(trees: &TreeCount, before: &TreeCount) -> bool {
     trees < before || trees.is_infinite() && before.is_infinite()
 }
 
 /// How many readings the phrase with this one has, if some tree has it.
-fn readings_beside((forest, root): &Trees, pick: &Pick) -> Option<usize> {
+fn readings_beside(Trees { forest, root }: &Trees, pick: &Pick) -> Option<usize> {
     let covers =
         |node| forest.span(node).start <= pick.span.start && pick.span.end <= forest.span(node).end;
-    let mut readings = forest
-        .bottom_up((*root).into(), covers)
-        .into_iter()
-        .map(|phrase| (phrase.node, forest.surviving(phrase)));
-    readings.find_map(|(node, mut all)| {
-        Some(all.len()).filter(|_| all.any(|one| forest.pick(node, one) == *pick))
-    })
+    let has_pick = |phrase: &Phrase| {
+        forest.surviving(*phrase).any(|reading| forest.pick(phrase.node, reading) == *pick)
+    };
+    let phrase = forest.bottom_up((*root).into(), covers).into_iter().find(has_pick)?;
+    Some(forest.surviving(phrase).len())
 }
 
-impl Inquiry<'_> {
-    fn groups(&self, forest: &Forest, root: NodeId) -> Vec<Group<'_>> {
-        match &self.wanted {
-            Some(pick) => Vec::from_iter(around(forest, &self.input, root, pick)),
-            None => groups(forest, &self.input, root),
+impl Repair<'_> {
+    fn groups(&self, Trees { forest, root }: &Trees) -> Vec<Group<'_>> {
+        match self.wanted {
+            Some(pick) => Vec::from_iter(around(forest, &self.trials.input, *root, pick)),
+            None => groups(forest, &self.trials.input, *root),
         }
     }
 
-    pub(crate) fn explain_ambiguity(&self, forest: &Forest, root: NodeId) -> Report {
-        let (groups, count) = (self.groups(forest, root), forest.count(root));
-        let mut fixes: Vec<_> = groups
-            .iter()
-            .enumerate()
-            .flat_map(|(index, group)| self.fixes_for(forest, &count, index, group))
-            .collect();
-        if !fixes.first().is_some_and(|first| first.trees.is_one() || self.wanted.is_some()) {
-            fixes.splice(0..0, self.combined(forest, root, &count));
-        }
-        fixes.sort_by_key(|fix| !fix.trees.is_one());
-        let causes = groups.iter().map(|group| Cause::Ambiguity(group.describe(forest))).collect();
-        Report { verdict: Ok(count), causes, fixes, open: Vec::new(), hints: Vec::new(), vetoed: 0 }
+    /// The input's trees after a candidate.
+    fn try_one(&self, candidate: &Candidate, cause: usize) -> Option<(Confirmed, Trees)> {
+        let grammar = Judge::edited(self.trials, candidate)?;
+        let trees = self.trials.past(Arc::clone(&grammar), 0)?.trees?;
+        Some((Confirmed::new(candidate, grammar, trees.forest.count(trees.root), cause), trees))
     }
 
-    fn fixes_for(
+    /// Those after which the group's ambiguity is gone.
+    fn confirm(
         &self,
-        forest: &Forest,
+        before: &Trees,
         count: &TreeCount,
         index: usize,
         group: &Group,
-    ) -> Vec<Fix> {
-        let is_gone = |parsed @ (edited, root): &Trees, trees: &TreeCount| match &self.wanted {
-            Some(pick) => readings_beside(parsed, pick) == Some(1),
-            None => {
-                let remains = || {
-                    edited
-                        .ambiguities(*root)
-                        .iter()
-                        .any(|phrase| edited.span(phrase.node) == group.spans[0])
-                };
-                trees.is_one() || is_fewer(trees, count) && !remains()
+        candidates: &[Candidate],
+    ) -> Vec<Confirmed> {
+        self.trials.budget.try_each(candidates, |candidate| {
+            let (confirmed, trees) = self.try_one(candidate, index)?;
+            if let Some(pick) = self.wanted {
+                return (readings_beside(&trees, pick) == Some(1))
+                    .then_some(Confirmed { keeps: Some(0), ..confirmed });
             }
-        };
-        let attempt = |proposal: &Proposal| {
-            let (fix, trees) = self.prove(proposal, index, is_gone)?;
-            let picked = self.wanted.as_ref().map(|_| 0);
-            let keeps = picked
-                .or_else(|| group.kept(forest, &trees, 0))
-                .or_else(|| self.kept_alone(forest, group, trees.0.grammar()));
-            Some(Fix { keeps, ..fix })
-        };
-        let tiers = tighten::proposals(&group.comparison(forest), group.kind).into_iter();
-        let mut fixes = tiers
-            .map(|tier| self.budget.try_each(&tier, attempt))
-            .find(|fixes| !fixes.is_empty())
-            .unwrap_or_default();
-        fixes.truncate(MOST_FIXES);
-        fixes
+            let is_at_place = |phrase: &Phrase| trees.forest.span(phrase.node) == group.spans[0];
+            let is_gone = confirmed.trees.is_one()
+                || is_fewer(&confirmed.trees, count)
+                    && !trees.forest.ambiguities(trees.root).iter().any(is_at_place);
+            if !is_gone {
+                return None;
+            }
+            let keeps = group
+                .kept(&before.forest, &trees, 0)
+                .or_else(|| self.kept_alone(&before.forest, group, &confirmed.grammar));
+            Some(Confirmed { keeps, ..confirmed })
+        })
     }
 
     /// A fix can do away with the phrase, as `right` does with the first `a+a+a` of a longer sum.
@@ -98,51 +172,50 @@ impl Inquiry<'_> {
         let span = &group.spans[0];
         let sort =
             forest.grammar().symbol_text(forest.symbol(group.phrase.node), Notation::Written);
-        let text = Arc::new(Input::new(&self.input.text(span.clone())));
+        let text = Arc::new(Input::new(&self.trials.input.text(span.clone())));
         let Attempt::Accepted(alone, root) =
-            self.attempt(edited.starting_with(Some(&sort)).ok()?, &text)
+            self.trials.attempt(edited.starting_with(Some(&sort)).ok()?, &text)
         else {
             return None;
         };
-        group.kept(forest, &(alone, root), span.start)
+        group.kept(forest, &Trees { forest: alone, root }, span.start)
     }
 
     /// Edit after edit, each for an ambiguity that those before it have left, until there is none.
-    fn combined(&self, forest: &Forest, root: NodeId, count: &TreeCount) -> Option<Fix> {
-        let mut so_far: Option<(Fix, Trees)> = None;
+    fn combined(&self, original: &Trees, first: Option<Patch>) -> Option<Confirmed> {
+        let mut so_far = Prior::default().of(first).and_then(|first| self.try_one(&first, 0));
         for _ in 0..MOST_COMBINED {
-            let (forest, root, count) = so_far
+            let (grammar, trees) = so_far
                 .as_ref()
-                .map_or((forest, root, count), |(fix, (edited, root))| (edited, *root, &fix.trees));
-            let groups = self.groups(forest, root);
+                .map_or((&self.trials.grammar, original), |(all, trees)| (&all.grammar, trees));
+            let groups = self.groups(trees);
             if groups.is_empty() {
-                return so_far.map(|(fix, _)| fix).filter(|fix| fix.changes.len() > 1);
+                return so_far.map(|(all, _)| all);
             }
-            let tiers = groups
+            let trials = Trials { grammar: Arc::clone(grammar), ..self.trials.clone() };
+            let usage = Usage::new(grammar);
+            let of_group = |group: &Group| {
+                kinds::for_ambiguity(&trials, &usage, &group.comparison(&trees.forest), group.kind)
+            };
+            let mut candidates: Vec<_> = groups.iter().flat_map(of_group).collect();
+            // The likely edits of all groups come before the unlikely ones of the first.
+            sort_by_weight(&mut candidates, |candidate| candidate.prior.weight.floor().min(0.0));
+            let count = trees.forest.count(trees.root);
+            let step = |next: &Candidate| {
+                let joined = match &so_far {
+                    Some((all, _)) => all.candidate.then(next, &self.trials.grammar)?,
+                    None => next.clone(),
+                };
+                let (all, trees) = self.try_one(&joined, 0)?;
+                let keeps_wanted =
+                    self.wanted.is_none_or(|pick| readings_beside(&trees, pick).is_some());
+                (is_fewer(&all.trees, &count) && keeps_wanted).then_some((all, trees))
+            };
+            let mut in_time = candidates
                 .iter()
-                .map(|group| tighten::proposals(&group.comparison(forest), group.kind).into());
-            let (fitting, others): (Vec<_>, Vec<_>) = tiers.unzip();
-            let join = |next: Proposal| match &so_far {
-                Some((fix, _)) => {
-                    Proposal { changes: fix.changes.clone(), edits: fix.edits.clone() }
-                        .then(&next, &self.grammar)
-                }
-                None => Some(next),
-            };
-            let is_better = |parsed: &Trees, trees: &TreeCount| {
-                is_fewer(trees, count)
-                    && self
-                        .wanted
-                        .as_ref()
-                        .is_none_or(|pick| readings_beside(parsed, pick).is_some())
-            };
-            let all = fitting
-                .into_iter()
-                .chain(others)
-                .flatten()
-                .take_while(|_| self.budget.check().is_continue());
-            let next = all.filter_map(join).find_map(|joined| self.prove(&joined, 0, is_better))?;
-            so_far = Some(next);
+                .take(4 * MOST_TRIALS)
+                .take_while(|_| self.trials.budget.check().is_continue());
+            so_far = Some(in_time.find_map(step)?);
         }
         None
     }

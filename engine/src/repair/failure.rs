@@ -1,87 +1,187 @@
-//! Finds edits with which an input that failed has one tree.
+//! Explains a failure: tries edits of the grammar and of the input, and says which is likelier.
 
 use std::sync::Arc;
 
-use super::inquiry::{Fix, Inquiry};
-use super::{loosen, template};
-use crate::batch::Attempt;
-use crate::diagnose::{Cause, Relief};
-use crate::dialect::Proposal;
-use crate::grammar::{Declaration, DeclarationKind, layout};
-use crate::observe::Intervention;
-use crate::parser::Parser;
+use super::candidate::{Weight, sort_by_weight};
+use super::evidence::fingerprint;
+use super::judge::{Confirmed, Judge};
+use super::kinds::{self, Proposal};
+use super::ranking::{Ranking, UNKNOWN_FAULT};
+use super::report::Report;
+use super::site::Site;
+use super::{ambiguity, input};
+use crate::diagnose::deviations::{Scope, Search};
+use crate::diagnose::failure::diagnose;
+use crate::diagnose::{Cause, Relief, Trials};
+use crate::diagnostic::Diagnostic;
+use crate::dialect::Edit;
+use crate::generate::Excerpt;
+use crate::grammar::Grammar;
+use crate::observe::open;
 
-const MOST_REPEATS: usize = 8;
+/// A fix that gets further but not through is followed up only from this weight on.
+pub(super) const WORTH_FOLLOWING: Weight = 0.5;
+const MOST_FOLLOW_UPS: usize = 4;
+/// From this length on, confirming a fix on the whole input is what takes the time.
+pub(super) const LONG_INPUT: usize = 200_000;
 
-impl Inquiry<'_> {
-    pub(crate) fn mend(&self, causes: &[Cause], parser: &Parser) -> Vec<Fix> {
-        let of_cause =
-            |(index, cause)| self.proposals(cause, parser).into_iter().map(move |one| (index, one));
-        let proposals: Vec<_> = causes.iter().enumerate().flat_map(of_cause).collect();
-        self.budget.try_each(&proposals, |(cause, one)| {
-            Some(self.prove(one, *cause, |_, trees| trees.is_one())?.0)
-        })
+/// A proposal that gets past the error of the excerpt.
+pub(super) struct Progress {
+    pub proposal: Proposal,
+    pub grammar: Arc<Grammar>,
+    pub relief: Relief,
+    tree: u64,
+}
+
+pub(super) fn explain(
+    whole: &Trials,
+    site: &Site,
+    judge: &Judge,
+) -> Result<Option<Report>, Diagnostic> {
+    let Some(diagnosis) = diagnose(&site.trials)? else { return Ok(None) };
+    let search = Search::new(&whole.grammar, whole.budget);
+    let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases);
+    let input_fixes = input::fixes(whole, site, &search, &findings, &diagnosis.causes);
+
+    let mut proposals = kinds::for_diagnosis(&site.trials, &diagnosis);
+    proposals.extend(kinds::for_deviations(&site.trials, &findings));
+    let mut progress = try_all(site, proposals);
+    if !progress.iter().any(|one| is_through(site, &one.relief) && one.weight() >= WORTH_FOLLOWING)
+    {
+        let best = progress.iter().find(|one| one.weight() >= WORTH_FOLLOWING);
+        progress.extend(best.and_then(|best| follow_up(site, best)));
     }
+    let through = progress.iter().enumerate().filter(|(_, one)| is_through(site, &one.relief));
+    let weighed = judge.weigh(whole, confirm(whole, site, through.collect()));
 
-    fn proposals(&self, cause: &Cause, parser: &Parser) -> Vec<Proposal> {
-        match cause {
-            Cause::Declarations { culprits, relief: Relief::Parses(_) } => {
-                let each = culprits.iter().map(|culprit| loosen::proposals(parser, culprit));
-                let combine = |some: Vec<Proposal>, more: Vec<Proposal>| {
-                    some.iter()
-                        .flat_map(|one| more.iter().filter_map(|other| one.and(other)))
-                        .collect()
-                };
-                let mut all = each.reduce(combine).unwrap_or_default();
-                if let ([culprit], [narrowest, _, ..]) = (&culprits[..], &mut all[..])
-                    && let Some(repeated) =
-                        self.repeated(narrowest.clone(), culprit, parser.position())
-                {
-                    *narrowest = repeated;
-                }
-                all
-            }
-            Cause::StartSymbol { sorts, declared: Some(declared) } => {
-                loosen::start_symbol(&self.grammar, declared, &sorts[0])
-            }
-            Cause::Template { literal, cuts, .. } => vec![template::cutting(literal, cuts)],
-            Cause::Layout { character, .. } => layout::covering(&self.grammar, *character),
-            _ => Vec::new(),
-        }
+    let mut ranking = Ranking::default();
+    ranking.add_fixes(weighed, &progress, &diagnosis.causes);
+    ranking.add_others(&site.trials, &diagnosis.causes, &progress, &findings);
+    for (_, cause) in &mut ranking.causes {
+        cause.move_by(|offset| site.excerpt.to_original(offset));
+        restore_steps(whole, site, cause);
     }
+    ranking.add_input(&input_fixes, &findings);
 
-    /// A narrow edit frees one keyword or one character. This adds its like wherever the parse is stopped next.
-    fn repeated(
-        &self,
-        mut so_far: Proposal,
-        culprit: &Intervention,
-        mut reach: usize,
-    ) -> Option<Proposal> {
-        let blamed = Some(self.grammar.declaration(culprit.by)).filter(|blamed| {
-            matches!(blamed.kind(), DeclarationKind::Reject | DeclarationKind::FollowRestriction)
-        })?;
-        let is_blamed = |other: &Declaration| {
-            let (own, span) = (blamed.span(), other.span());
-            other.kind() == blamed.kind()
-                && span.text() == own.text()
-                && span.file().path() == own.file().path()
+    let mut error = diagnosis.error;
+    error.offset = site.excerpt.to_original(error.offset);
+    if let Some(refusal) = &mut error.refusal {
+        refusal.span = site.excerpt.span_to_original(&refusal.span);
+    }
+    let mut report = Report {
+        input_fixes,
+        open: open::constructs(&diagnosis.parser),
+        ..Report::new(Err(error))
+    };
+    report.open.iter_mut().for_each(|open| open.start = site.excerpt.to_original(open.start));
+    (report.causes, report.fixes) = ranking.finish();
+    Ok(Some(report))
+}
+
+impl Progress {
+    pub fn weight(&self) -> Weight {
+        self.proposal.candidate.prior.weight
+    }
+}
+
+fn is_through(site: &Site, relief: &Relief) -> bool {
+    match relief {
+        Relief::Parses(count) => count.is_one(),
+        Relief::Further(reach) => site.is_at_cut(*reach, site.trials.input.chars().len()),
+    }
+}
+
+/// The best first.
+pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress> {
+    sort_by_weight(&mut proposals, |proposal| proposal.candidate.prior.weight);
+    let mut seen: Vec<Vec<Edit>> = Vec::new();
+    proposals.retain(|proposal| {
+        let is_new = !seen.contains(&proposal.candidate.patch.edits);
+        seen.push(proposal.candidate.patch.edits.clone());
+        is_new
+    });
+    site.trials.budget.try_each(&proposals, |proposal| try_one(site, proposal, site.failure))
+}
+
+fn try_one(site: &Site, proposal: &Proposal, failure: usize) -> Option<Progress> {
+    let grammar = Judge::edited(&site.trials, &proposal.candidate)?;
+    let trial = site.trials.past(Arc::clone(&grammar), failure)?;
+    let single = trial.trees.filter(|_| trial.relief.is_one_tree());
+    // Without a tree, each fix counts as one of its own.
+    let tree = single.map_or(Arc::as_ptr(&grammar) as u64, |trees| {
+        fingerprint::strict(&trees.forest, trees.root)
+    });
+    Some(Progress { proposal: proposal.clone(), grammar, relief: trial.relief, tree })
+}
+
+/// Adds edits for the later errors, or for the ambiguity that a new production brings.
+fn follow_up(site: &Site, first: &Progress) -> Option<Progress> {
+    let mut latest: Option<Progress> = None;
+    for _ in 0..MOST_FOLLOW_UPS {
+        let so_far = latest.as_ref().unwrap_or(first);
+        let trials = Trials { grammar: Arc::clone(&so_far.grammar), ..site.trials.clone() };
+        let next = match so_far.relief {
+            Relief::Parses(_) => ambiguity::first_choices(&trials)?,
+            Relief::Further(failure) => {
+                let later = Site { trials, excerpt: Excerpt::whole(&site.trials.input), failure };
+                let best = try_all(&later, proposals_at(&later)).into_iter().next();
+                best.filter(|best| best.weight() >= WORTH_FOLLOWING)?.proposal.candidate
+            }
         };
-        for _ in 0..=MOST_REPEATS {
-            let edited = Arc::new(self.grammar.edited(&so_far.edits).ok()?);
-            match self.attempt(Arc::clone(&edited), &self.input) {
-                Attempt::Accepted(..) => return Some(so_far),
-                Attempt::Failed(further) if further > reach => reach = further,
-                _ => return None,
-            }
-            let (parser, interventions) = self.rerun(Arc::clone(&edited))?;
-            let next = interventions
-                .suspects()
-                .into_iter()
-                .find(|next| is_blamed(edited.declaration(next.by)))?;
-            let proposals = loosen::proposals(&parser, next);
-            let [narrowest, _, ..] = &proposals[..] else { return None };
-            so_far = so_far.then(narrowest, &self.grammar)?;
+        let candidate = so_far.proposal.candidate.then(&next, &site.trials.grammar)?;
+        let joined =
+            try_one(site, &Proposal { candidate, ..first.proposal.clone() }, site.failure)?;
+        if is_through(site, &joined.relief) {
+            return Some(joined);
         }
-        None
+        latest = Some(joined);
+    }
+    None
+}
+
+/// Those for the productions only.
+pub(super) fn proposals_at(site: &Site) -> Vec<Proposal> {
+    let search = Search::new(&site.trials.grammar, site.trials.budget);
+    let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases);
+    kinds::for_deviations(&site.trials, &findings)
+}
+
+/// Parses the whole input with the best of those that get through the excerpt. Each comes with its index.
+fn confirm(whole: &Trials, site: &Site, mut through: Vec<(usize, &Progress)>) -> Vec<Confirmed> {
+    sort_by_weight(&mut through, |(_, one)| one.weight());
+    if whole.input.chars().len() > LONG_INPUT {
+        through.retain(|(_, one)| one.weight() > UNKNOWN_FAULT);
+        through.truncate(1);
+    }
+    whole.budget.try_each(&through, |&(index, one)| {
+        let relief = match site.excerpt.is_whole() {
+            true => one.relief.clone(),
+            false => whole.past(Arc::clone(&one.grammar), 0)?.relief,
+        };
+        let Relief::Parses(count) = relief else { return None };
+        let confirmed =
+            Confirmed::new(&one.proposal.candidate, Arc::clone(&one.grammar), count, index);
+        confirmed.trees.is_one().then_some(Confirmed { tree: one.tree, ..confirmed })
+    })
+}
+
+/// The trials and steps of a cause that was found in an excerpt are not those of the whole input.
+fn restore_steps(whole: &Trials, site: &Site, cause: &mut Cause) {
+    let Cause::Declarations { culprits, relief } = cause else { return };
+    if site.excerpt.is_whole() {
+        return;
+    }
+    culprits.iter_mut().for_each(|culprit| culprit.step = 0);
+    if whole.input.chars().len() > LONG_INPUT {
+        return;
+    }
+    let off: Vec<_> = culprits.iter().map(|culprit| culprit.by).collect();
+    if let Some(trial) = whole.past(whole.also_without(&off), 0) {
+        *relief = trial.relief;
+    }
+    let Some((_, interventions)) = whole.rerun(Arc::clone(&whole.grammar)) else { return };
+    for culprit in culprits {
+        let same = interventions.by(culprit.by).iter().find(|other| other.span == culprit.span);
+        culprit.step = same.map_or(0, |same| same.step);
     }
 }

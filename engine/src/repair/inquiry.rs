@@ -1,72 +1,36 @@
 //! Asks why an input fails or is ambiguous.
 
+use std::ops::Range;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::batch::{Attempt, BatchParser};
+use super::evidence::{Baseline, Example};
+use super::judge::{Guard, Judge};
+use super::report::{Fix, InputFix, Report, Trust};
+use super::site::{FirstParse, first_parse};
+use super::survey::Trouble;
+use super::{ambiguity, failure, input, shrink, survey};
+use crate::batch::BatchParser;
 use crate::budget::Budget;
-use crate::diagnose::Cause;
-use crate::diagnose::trial::Trees;
+use crate::diagnose::{Answer, Cause, Relief, SpanQuestion, Trees, Trials};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::{Change, Edit, Proposal};
-use crate::forest::TreeCount;
-use crate::grammar::Grammar;
 use crate::grammar::delimited::Delimited;
+use crate::grammar::{DeclarationId, Grammar};
 use crate::input::Input;
 use crate::lint::Lint;
-use crate::observe::OpenConstruct;
-use crate::parser::SyntaxError;
-
-type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
+use crate::syntax::Pick;
 
 /// A question about one input.
 pub struct Inquiry<'a> {
-    pub(crate) grammar: Arc<Grammar>,
-    pub(crate) input: Arc<Input>,
-    pub(crate) budget: &'a Budget,
+    trials: Trials<'a>,
     guard: Option<Guard<'a>>,
-    pub(crate) wanted: Option<crate::Pick>,
-    vetoed: AtomicUsize,
-}
-
-/// What an [`Inquiry`] found.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Report {
-    /// The number of trees, or why there is none.
-    pub verdict: Result<TreeCount, SyntaxError>,
-    /// The likeliest first.
-    pub causes: Vec<Cause>,
-    /// The best first.
-    pub fixes: Vec<Fix>,
-    /// What was open at the error, the innermost first.
-    pub open: Vec<OpenConstruct>,
-    /// If nothing mends the input: the graver findings of [`Grammar::check`], which no trial has confirmed.
-    pub hints: Vec<Lint>,
-    /// How many fixes worked, but were refused by the guard.
-    pub vetoed: usize,
-}
-
-/// Edits of the grammar that have been tried on the input.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub struct Fix {
-    /// What they do.
-    pub changes: Vec<Change>,
-    /// They do not overlap.
-    pub edits: Vec<Edit>,
-    /// How many trees the input then has.
-    pub trees: TreeCount,
-    /// The index of the cause that it is for.
-    pub cause: usize,
-    /// For an ambiguity: the index of the reading that stays.
-    pub keeps: Option<usize>,
+    examples: &'a [Example],
+    wanted: Option<Pick>,
 }
 
 impl<'a> Inquiry<'a> {
-    /// Nothing is done until [`Inquiry::why`] or [`Inquiry::why_not`].
+    /// Nothing is done until one of the questions is asked.
     pub fn new(grammar: Arc<Grammar>, input: Arc<Input>, budget: &'a Budget) -> Self {
-        Self { grammar, input, budget, guard: None, wanted: None, vetoed: 0.into() }
+        Self { trials: Trials { grammar, input, budget }, guard: None, examples: &[], wanted: None }
     }
 
     /// Offers only fixes whose grammar `guard` accepts.
@@ -74,70 +38,117 @@ impl<'a> Inquiry<'a> {
         Self { guard: Some(guard), ..self }
     }
 
+    /// Offers only fixes that keep these as they should be, and first those that repair the most of them.
+    pub fn with_examples(self, examples: &'a [Example]) -> Self {
+        Self { examples, ..self }
+    }
+
     /// Asks only about the ambiguity that has this reading, and offers only fixes that keep it.
-    pub fn keeping(self, pick: crate::Pick) -> Self {
+    pub fn keeping(self, pick: Pick) -> Self {
         Self { wanted: Some(pick), ..self }
+    }
+
+    fn first_parse(&self) -> Result<Option<FirstParse<'a>>, Diagnostic> {
+        first_parse(&self.trials, &mut BatchParser::new(Arc::clone(&self.trials.grammar)))
     }
 
     /// Finds the causes and the fixes. `None` if it was stopped before the first parse had ended.
     /// The error is that a [`Limit`](crate::Limit) has been passed.
     pub fn why(&self) -> Result<Option<Report>, Diagnostic> {
-        let first = BatchParser::new(Arc::clone(&self.grammar))
-            .attempt(&self.input, &mut |_| self.budget.check_stop())?;
-        let report = match first {
-            Attempt::Accepted(forest, root) => Some(self.explain_ambiguity(&forest, root)),
-            Attempt::Failed(_) | Attempt::Violated(_) => self.explain_failure()?,
-            Attempt::Stopped => None,
-        };
-        let Some(report) = report else { return Ok(None) };
-        let hints = self.hints(&report);
-        Ok(Some(Report { hints, vetoed: self.vetoed.swap(0, Ordering::Relaxed), ..report }))
+        let Some(parse) = self.first_parse()? else { return Ok(None) };
+        if let FirstParse::Accepted(Trees { forest, root }) = &parse
+            && let count = forest.count(*root)
+            && count.is_one()
+        {
+            return Ok(Some(Report::new(Ok(count))));
+        }
+        let baseline = Baseline::new(&self.trials, self.examples);
+        explain(&self.trials, parse, &baseline, self.guard, self.wanted.as_ref())
     }
 
-    fn hints(&self, report: &Report) -> Vec<Lint> {
-        if report.verdict.as_ref().is_ok_and(TreeCount::is_one) {
-            return Vec::new();
-        }
-        let is_mend = |fix: &Fix| {
-            fix.trees.is_one() && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. })
-        };
-        let (mut hints, text) =
-            (self.grammar.grave_lints(), self.input.text(0..self.input.chars().len()));
+    /// Tells what became of `span` as a phrase of `sort`. `None` if it was stopped.
+    /// It is an error if the grammar has no such sort, or the input no such span.
+    pub fn why_not(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
+        SpanQuestion { trials: &self.trials }.answer(span, sort)
+    }
+
+    /// The best edit of the input for its first error, if a small amount of work finds one.
+    pub fn first_input_fix(&self) -> Option<InputFix> {
+        let Ok(Some(FirstParse::Failed(site))) = self.first_parse() else { return None };
+        input::first_fix(&site)
+    }
+
+    /// A small input with the same failure or ambiguity. `None` if this one has one tree, or it was stopped.
+    pub fn shrink(&self) -> Result<Option<String>, Diagnostic> {
+        Ok(match self.first_parse()? {
+            Some(FirstParse::Accepted(trees)) => shrink::ambiguity(&self.trials, &trees, None),
+            Some(FirstParse::Failed(site)) => Some(shrink::failure(&self.trials, &site)),
+            None => None,
+        })
+    }
+
+    /// Groups the failures and ambiguities of many inputs by their cause, the largest group first.
+    /// The inputs serve as examples for each other. The inquiry's own input plays no part.
+    pub fn survey(&self, inputs: &[Arc<Input>]) -> Result<Vec<Trouble>, Diagnostic> {
+        survey::survey(&self.trials, inputs, self.examples, self.guard)
+    }
+}
+
+/// For an input that fails or is ambiguous.
+pub(super) fn explain(
+    trials: &Trials,
+    parse: FirstParse,
+    baseline: &Baseline,
+    guard: Option<Guard>,
+    wanted: Option<&Pick>,
+) -> Result<Option<Report>, Diagnostic> {
+    let judge = Judge { baseline, guard, vetoed: 0.into() };
+    let report = match &parse {
+        FirstParse::Accepted(trees) => Some(ambiguity::explain(trials, trees, &judge, wanted)),
+        FirstParse::Failed(site) => failure::explain(trials, site, &judge)?,
+    };
+    let Some(mut report) = report else { return Ok(None) };
+    note_switches(trials, &mut report);
+    report.hints = hints(trials, &report);
+    report.vetoed = judge.vetoed.into_inner();
+    Ok(Some(report))
+}
+
+/// No edit is needed for what is only switched off.
+fn note_switches(trials: &Trials, report: &mut Report) {
+    let off = trials.grammar.switched_off();
+    let Ok(count) = &report.verdict else { return };
+    let helps = |on: &&DeclarationId| {
+        let others: Vec<_> = off.iter().copied().filter(|other| other != *on).collect();
+        let trial = trials.past(trials.grammar.without(&others), 0);
+        trial.is_some_and(|trial| matches!(trial.relief, Relief::Parses(fewer) if fewer < *count))
+    };
+    let missed: Vec<_> = off.iter().filter(helps).copied().collect();
+    if !missed.is_empty() {
+        report.causes.insert(0, Cause::SwitchedOff(missed));
+        report.fixes.iter_mut().for_each(|fix| fix.cause += 1);
+    }
+}
+
+fn hints(trials: &Trials, report: &Report) -> Vec<Lint> {
+    let Trials { grammar, input, .. } = trials;
+    let repairs = |fix: &Fix| {
+        fix.trust < Trust::Doubtful
+            && fix.trees.is_one()
+            && !matches!(report.causes[fix.cause], Cause::StartSymbol { .. })
+    };
+    let mut hints = grammar.grave_lints();
+    if report.fixes.iter().any(repairs) {
         // A new priority would only cover up a misspelled one.
-        hints.retain(|hint| {
-            !report.fixes.iter().any(is_mend)
-                || hint.code == "only-in-priority" && report.verdict.is_ok()
-        });
-        for unused in Delimited::all(&self.grammar).filter(|one| !text.contains(one.opening)) {
+        hints.retain(|hint| hint.code == "only-in-priority" && report.verdict.is_ok());
+    }
+    if !hints.is_empty() {
+        let text = input.text(0..input.chars().len());
+        for unused in Delimited::all(grammar).filter(|one| !text.contains(one.opening)) {
             hints.retain(|hint| {
-                hint.diagnostic.span.as_ref()
-                    != Some(self.grammar.production(unused.production).span())
+                hint.diagnostic.span.as_ref() != Some(grammar.production(unused.production).span())
             });
         }
-        hints
     }
-
-    /// Applies a proposal and parses. It is a fix if the result `is_better` and the guard agrees.
-    pub(crate) fn prove(
-        &self,
-        proposal: &Proposal,
-        cause: usize,
-        is_better: impl Fn(&Trees, &TreeCount) -> bool,
-    ) -> Option<(Fix, Trees)> {
-        let grammar = Arc::new(self.grammar.edited(&proposal.edits).ok()?);
-        let Attempt::Accepted(forest, root) = self.attempt(Arc::clone(&grammar), &self.input)
-        else {
-            return None;
-        };
-        let (trees, parsed) = (forest.count(root), (forest, root));
-        if !is_better(&parsed, &trees) {
-            return None;
-        }
-        if self.guard.is_some_and(|guard| !guard(&grammar)) {
-            self.vetoed.fetch_add(1, Ordering::Relaxed);
-            return None;
-        }
-        let Proposal { changes, edits } = proposal.clone();
-        Some((Fix { changes, edits, trees, cause, keeps: None }, parsed))
-    }
+    hints
 }

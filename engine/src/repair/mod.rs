@@ -1,11 +1,23 @@
-//! Finds edits that repair a failure or an ambiguity, and confirms each by parsing.
+//! Finds edits that repair a failure or an ambiguity, confirms each by parsing, and ranks them by evidence.
+//!
+//! A repair is a hypothesis about what the author meant. Each file of `kinds` proposes the
+//! candidates of one kind with a prior weight; `judge` adds what examples and sentences tell.
 
 mod ambiguity;
+mod candidate;
+mod evidence;
 mod failure;
+mod input;
 mod inquiry;
-pub(crate) mod loosen;
-mod ordering;
-mod template;
-mod tighten;
+mod judge;
+mod kinds;
+mod ranking;
+mod report;
+mod shrink;
+mod site;
+mod survey;
 
-pub use inquiry::{Fix, Inquiry, Report};
+pub use evidence::Example;
+pub use inquiry::Inquiry;
+pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
+pub use survey::Trouble;

@@ -7,7 +7,7 @@ mod symbol;
 
 use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
@@ -50,6 +50,7 @@ pub(crate) struct Definition {
     pub modules: Vec<ModuleHeader>,
     /// Where imported modules are looked for.
     pub folders: Vec<PathBuf>,
+    pub strays: Arc<OnceLock<Vec<Stray>>>,
     /// The top module, from `module` to its last token.
     pub top: Span,
 }
@@ -65,6 +66,22 @@ pub(crate) struct ModuleHeader {
     /// Each with its arguments and renamings.
     pub imports: Vec<Span>,
     pub is_imported: bool,
+}
+
+/// A module that the grammar could import and does not.
+#[derive(Debug)]
+pub(crate) struct Stray {
+    pub name: String,
+    /// The sorts that it has productions for, without their levels.
+    pub results: Vec<Symbol>,
+    pub literals: Vec<String>,
+    pub has_declarations: bool,
+    /// Whether its folder has a module of the grammar.
+    pub is_beside_grammar: bool,
+    /// How many of its imports the grammar lacks too.
+    pub new_imports: usize,
+    /// Whether it builds on the grammar, rather than being a part of it.
+    pub imports_top: bool,
 }
 
 /// A section, from its heading to its last token. Fixes are written into these.
@@ -241,6 +258,43 @@ pub(crate) struct Restriction {
     pub span: Span,
 }
 
+impl Definition {
+    pub fn priorities(&self) -> impl Iterator<Item = (Level, &Priority)> {
+        self.sentences.iter().filter_map(|sentence| match sentence {
+            Sentence::Priority(level, chain) => Some((*level, chain)),
+            _ => None,
+        })
+    }
+
+    pub fn restrictions(&self) -> impl Iterator<Item = (Level, &Restriction)> {
+        self.sentences.iter().filter_map(|sentence| match sentence {
+            Sentence::Restriction(level, restriction) => Some((*level, restriction)),
+            _ => None,
+        })
+    }
+}
+
+impl Group {
+    /// Where its productions and references stand, in their order.
+    pub fn members(&self) -> Vec<&Span> {
+        let productions = self.productions.iter().map(|production| &production.span);
+        let mut members: Vec<_> =
+            productions.chain(self.references.iter().map(|one| &one.span)).collect();
+        members.sort_by_key(|span| span.range().start);
+        members
+    }
+
+    /// Where it names a production.
+    pub fn mentions_of(&self, production: &Production) -> Vec<&Span> {
+        let copies = self.productions.iter().filter(|copy| copy.has_sides_of(production));
+        let references = self.references.iter().filter(|reference| {
+            reference.label.as_deref() == production.constructor()
+                && reference.symbol.split().1 == production.result.symbol.split().1
+        });
+        copies.map(|copy| &copy.span).chain(references.map(|reference| &reference.span)).collect()
+    }
+}
+
 impl Mention {
     /// For a symbol that is not spelled out at `span`.
     pub fn new(symbol: Symbol, span: &Span) -> Self {
@@ -265,6 +319,10 @@ impl Production {
     pub fn implied(result: Mention, attributes: Vec<Attribute>, span: Span) -> Self {
         let body = span.range();
         Self { symbols: Vec::new(), result, attributes, template: None, body, braces: None, span }
+    }
+
+    pub fn constructor(&self) -> Option<&str> {
+        self.attributes.iter().find(|attribute| attribute.name == "cons")?.string.as_deref()
     }
 
     pub fn has(&self, attribute: &str) -> bool {
@@ -312,4 +370,17 @@ impl Sentence {
             _ => self.productions_mut().into_iter().flat_map(Production::symbols_mut).collect(),
         }
     }
+}
+
+pub(crate) fn lookaheads_text(lookaheads: &[Vec<CharClass>]) -> String {
+    let spell = |classes: &Vec<CharClass>| {
+        classes.iter().map(CharClass::to_string).collect::<Vec<_>>().join(".")
+    };
+    lookaheads.iter().map(spell).collect::<Vec<_>>().join(" | ")
+}
+
+pub(crate) fn priority_operator(positions: Option<&[usize]>, transitive: bool) -> String {
+    let numbers = |all: &[usize]| all.iter().map(usize::to_string).collect::<Vec<_>>().join(",");
+    let positions = positions.map(|all| format!("<{}> ", numbers(all))).unwrap_or_default();
+    format!("{positions}{}", if transitive { ">" } else { ".>" })
 }

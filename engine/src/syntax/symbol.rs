@@ -109,6 +109,53 @@ impl Symbol {
         }
     }
 
+    /// The same symbol with another operand at this index.
+    pub fn with_operand(&self, index: usize, operand: Symbol) -> Symbol {
+        let mut changed = self.clone();
+        *changed.operands_mut()[index] = operand;
+        changed
+    }
+
+    /// The same symbol with `new` wherever it has `old`.
+    pub fn replacing(&self, old: &Symbol, new: &Symbol) -> Symbol {
+        let mut changed = self.clone();
+        changed.substitute(&[(old.clone(), new.clone())]);
+        changed
+    }
+
+    pub fn optional(self) -> Self {
+        Symbol::Optional(Box::new(self))
+    }
+
+    pub fn list(self, separator: Option<Symbol>, may_be_empty: bool) -> Self {
+        Symbol::List { element: Box::new(self), separator: separator.map(Box::new), may_be_empty }
+    }
+
+    /// The text of a literal of either kind.
+    pub fn text(&self) -> Option<&str> {
+        match self {
+            Symbol::Literal(text) | Symbol::CaseInsensitive(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The class that it is, or that it is a list of.
+    pub fn repeated_class(&self) -> Option<&CharClass> {
+        match self {
+            Symbol::Class(class) => Some(class),
+            Symbol::List { element, separator: None, .. }
+                if matches!(**element, Symbol::Class(_)) =>
+            {
+                element.repeated_class()
+            }
+            _ => None,
+        }
+    }
+
+    pub fn is_sort(&self) -> bool {
+        matches!(self.split().1, Symbol::Sort { .. }) && !self.is_segment()
+    }
+
     /// Whether `part` is this symbol or lies in it.
     pub fn contains(&self, part: &Symbol) -> bool {
         self == part || self.operands().into_iter().any(|operand| operand.contains(part))

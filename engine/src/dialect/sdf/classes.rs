@@ -1,10 +1,37 @@
 //! Reads character classes and the lookaheads made of them.
 
+use std::ops::Range;
+
 use super::cursor::{Cursor, leading_digits};
 use crate::char_class::{CharClass, EOF, TOP};
 use crate::diagnostic::Result;
 
+/// A class that is written as one pair of brackets.
+pub(crate) struct PlainClass {
+    pub is_complement: bool,
+    /// Each character or range, with its bytes.
+    pub members: Vec<(Range<usize>, CharClass)>,
+    pub end: usize,
+}
+
 impl Cursor<'_> {
+    pub(crate) fn plain_class(&mut self) -> Option<PlainClass> {
+        let is_complement = self.eat("~");
+        self.expect("[").ok()?;
+        let mut members = Vec::new();
+        while !self.eat("]") {
+            let start = self.offset();
+            let range = self.range().ok()?;
+            members.push((start..self.token_end(), CharClass::from_ranges([range])));
+        }
+        Some(PlainClass { is_complement, members, end: self.token_end() })
+    }
+
+    fn range(&mut self) -> Result<(u32, u32)> {
+        let low = self.member()?;
+        Ok((low, if self.eat("-") { self.member()? } else { low }))
+    }
+
     /// Whether a class expression starts here, perhaps in brackets.
     fn sees_class(&self) -> bool {
         let mut ahead = self.clone();
@@ -63,8 +90,7 @@ impl Cursor<'_> {
                 ranges.extend(self.nested(|inner| inner.ranges(")"))?.ranges());
                 continue;
             }
-            let low = self.member()?;
-            ranges.push((low, if self.eat("-") { self.member()? } else { low }));
+            ranges.push(self.range()?);
         }
         Ok(CharClass::from_ranges(ranges))
     }

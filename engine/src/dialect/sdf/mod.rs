@@ -10,6 +10,7 @@ mod old_constraints;
 pub(super) mod patterns;
 pub(super) mod sentences;
 pub(super) mod symbols;
+pub(super) mod write;
 
 /// The attributes that mean something in both.
 pub(super) const ATTRIBUTES: [&str; 9] =

@@ -148,8 +148,8 @@ impl<'a> Cursor<'a> {
         } else {
             Level::Kernel
         };
-        let (heading, body) =
-            (format!("{}{}", level.prefix(), self.word()), self.after(self.word().len()).offset());
+        let mut heading = format!("{}{}", level.prefix(), self.word());
+        let mut body = self.after(self.word().len()).offset();
         if self.eat_word("syntax") || self.features.templates && self.eat_word("templates") {
             while self.sees_production() {
                 let mut template = None;
@@ -169,6 +169,8 @@ impl<'a> Cursor<'a> {
             }
         } else if self.features.templates && self.eat_word("template") {
             self.expect("options")?;
+            heading += " options";
+            body = self.offset();
             self.template_options(options)?;
         } else if self.features.templates && (self.word() == "sorts" || self.eat_word("variable")) {
             self.expect("sorts")?;

@@ -5,15 +5,18 @@ mod templates;
 
 use std::sync::Arc;
 
+use super::edit::GrammarEdit;
 use super::language::{Frame, Language, PriorityScope};
 use super::module::Module;
+use super::patch::Patch;
 use super::sdf::cursor::Cursor;
 use super::sdf::features::Features;
+use super::sdf::write::Writer;
 use super::sdf::{ATTRIBUTES, modules};
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
-use crate::syntax::Symbol;
+use crate::syntax::{Definition, Symbol};
 
 const FEATURES: Features = Features {
     slash_comments: true,
@@ -34,6 +37,15 @@ impl Language for Sdf3 {
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
         modules::read(Cursor::new(file, limits, &FEATURES))
+    }
+
+    fn write(
+        &self,
+        definition: &Definition,
+        file: &Arc<SourceFile>,
+        edit: &GrammarEdit,
+    ) -> Option<Patch> {
+        Writer::new(definition, file, &FEATURES).write(edit)
     }
 
     fn priority_scope(&self) -> PriorityScope {

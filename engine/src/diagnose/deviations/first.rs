@@ -1,0 +1,55 @@
+//! The characters with which the rest of each item can begin, also for sorts that no start symbol reaches.
+
+use crate::char_class::CharClass;
+use crate::grammar::{Grammar, Item, SymbolId};
+
+/// A bit for each ASCII character. The last one stands for all others and for the end of the input.
+type Mask = u128;
+
+const OTHERS: u32 = 127;
+
+pub(super) struct FirstSets {
+    /// By production and dot. All bits are set if the rest can be empty.
+    of_rest: Vec<Vec<Mask>>,
+}
+
+impl FirstSets {
+    pub fn new(grammar: &Grammar) -> Self {
+        let mut of_symbol: Vec<_> =
+            grammar.symbols().map(|symbol| grammar.class(symbol).map_or(0, mask)).collect();
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for (_, production) in grammar.productions() {
+                let result = production.result().index();
+                for opener in grammar.openers(production.symbols()) {
+                    has_grown |= of_symbol[opener.index()] & !of_symbol[result] != 0;
+                    of_symbol[result] |= of_symbol[opener.index()];
+                }
+            }
+        }
+        let masks = |symbols: &[SymbolId]| {
+            let mut masks = vec![Mask::MAX; symbols.len() + 1];
+            for (dot, &symbol) in symbols.iter().enumerate().rev() {
+                let behind = if grammar.is_nullable(symbol) { masks[dot + 1] } else { 0 };
+                masks[dot] = of_symbol[symbol.index()] | behind;
+            }
+            masks
+        };
+        Self {
+            of_rest: grammar
+                .productions()
+                .map(|(_, production)| masks(production.symbols()))
+                .collect(),
+        }
+    }
+
+    pub fn can_go_on(&self, item: Item, next: Option<&char>) -> bool {
+        let bit = next.map_or(OTHERS, |&c| u32::from(c).min(OTHERS));
+        self.of_rest[item.production.index()][item.dot()] >> bit & 1 == 1
+    }
+}
+
+fn mask(class: &CharClass) -> Mask {
+    let bits = class.ranges().iter().flat_map(|&(low, high)| low.min(OTHERS)..=high.min(OTHERS));
+    bits.fold(0, |mask, bit| mask | 1 << bit)
+}

@@ -1,0 +1,102 @@
+//! One tree of a reading, flattened, so that two can be compared.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use crate::forest::{Child, DerivationId, Forest, NodeId};
+use crate::grammar::{Item, ProductionId, Role, SymbolId};
+
+/// The walk over one reading stops after this many nodes.
+const MOST_NODES: usize = 5_000;
+
+pub(crate) type Token = (SymbolId, Range<usize>);
+
+/// One tree of a reading, flattened.
+pub(crate) struct Outline {
+    /// The phrases in preorder, the reading itself first.
+    pub phrases: Vec<(NodeId, DerivationId)>,
+    /// The tokens and literals that are not empty.
+    pub tokens: Vec<Token>,
+    pub is_cyclic: bool,
+}
+
+impl Outline {
+    pub fn new(forest: &Forest, node: NodeId, reading: DerivationId) -> Self {
+        let grammar = forest.grammar();
+        let mut outline = Self { phrases: Vec::new(), tokens: Vec::new(), is_cyclic: false };
+        let mut seen = FxHashSet::from_iter([node]);
+        let mut pending = Vec::new();
+        let enter = |node, reading, outline: &mut Self, pending: &mut Vec<_>| {
+            outline.phrases.push((node, reading));
+            let symbols = grammar.production(forest.production(reading)).symbols().iter().copied();
+            pending.extend(
+                forest.children(node, reading).zip(symbols).collect::<Vec<_>>().into_iter().rev(),
+            );
+        };
+        enter(node, reading, &mut outline, &mut pending);
+        while let Some((child, symbol)) =
+            pending.pop().filter(|_| outline.phrases.len() < MOST_NODES)
+        {
+            match (child, grammar.role(symbol)) {
+                (Child::Char(at), _) => outline.tokens.push((symbol, at..at + 1)),
+                (Child::Phrase(child), Role::Phrase) => {
+                    outline.is_cyclic |= child.node == node;
+                    if let Some(oldest) =
+                        forest.surviving(child).next().filter(|_| seen.insert(child.node))
+                    {
+                        enter(child.node, oldest, &mut outline, &mut pending);
+                    }
+                }
+                (Child::Phrase(child), role)
+                    if role == Role::Layout || forest.span(child.node).is_empty() => {}
+                (Child::Phrase(child), _) => outline.tokens.push((symbol, forest.span(child.node))),
+            }
+        }
+        outline
+    }
+
+    /// The first phrase that is more than an injection of another phrase.
+    pub fn top(&self, forest: &Forest) -> (NodeId, DerivationId) {
+        let is_injection = |&&(node, reading): &&(NodeId, DerivationId)| {
+            forest.injected(node, reading).is_some_and(|child| {
+                forest.grammar().role(forest.symbol(child.node)) == Role::Phrase
+            })
+        };
+        *self.phrases.iter().find(|phrase| !is_injection(phrase)).unwrap_or(&self.phrases[0])
+    }
+
+    pub fn productions<'a>(
+        &'a self,
+        forest: &'a Forest,
+    ) -> impl Iterator<Item = ProductionId> + 'a {
+        self.phrases.iter().map(|&(_, reading)| forest.production(reading))
+    }
+
+    /// The places at which a child that could have text has none.
+    pub fn empty_places(&self, forest: &Forest) -> Vec<Item> {
+        let mut places = Vec::new();
+        for &(_, reading) in &self.phrases {
+            for (dot, child) in forest.child_nodes(reading).iter().enumerate() {
+                let is_empty = |node| {
+                    forest.span(node).is_empty()
+                        && forest.grammar().role(forest.symbol(node)) != Role::Layout
+                };
+                if child.is_some_and(is_empty) {
+                    places.push(Item::new(forest.production(reading), dot));
+                }
+            }
+        }
+        places
+    }
+
+    /// The productions below the top whose phrases begin or end where it does.
+    pub fn on_edge(&self, forest: &Forest, edge: fn(Range<usize>) -> usize) -> Vec<ProductionId> {
+        let top = self.top(forest).0;
+        let below = self.phrases.iter().skip_while(|(node, _)| *node != top).skip(1);
+        below
+            .filter(|(node, _)| edge(forest.span(*node)) == edge(forest.span(top)))
+            .map(|&(_, reading)| forest.production(reading))
+            .collect()
+    }
+}

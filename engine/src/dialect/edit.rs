@@ -1,0 +1,209 @@
+//! Edits as values. Only a [`Language`](super::Language) turns one into text.
+
+use super::patch::Patch;
+use crate::char_class::CharClass;
+use crate::source::Span;
+use crate::syntax::{
+    Associativity, Definition, Group, Level, ModuleHeader, Priority, Production, Restriction,
+    Symbol,
+};
+
+/// Each sequence of classes that may not follow a symbol.
+pub(crate) type Lookaheads = Vec<Vec<CharClass>>;
+
+/// One change to a grammar as it was written. An `index` counts symbols or groups from 0.
+pub(crate) enum GrammarEdit<'a> {
+    ReplaceSymbol {
+        production: &'a Production,
+        index: usize,
+        symbol: Symbol,
+    },
+    InsertSymbol {
+        production: &'a Production,
+        index: usize,
+        symbol: Symbol,
+    },
+    RemoveSymbol {
+        production: &'a Production,
+        index: usize,
+    },
+    /// Cuts the text of a template into more literals, at these bytes of its file.
+    CutText {
+        text: &'a Span,
+        cuts: &'a [usize],
+    },
+    /// Writes a word of a template as a quoted literal, which is no keyword.
+    QuoteText {
+        production: &'a Production,
+        index: usize,
+    },
+    /// Adds a production after `near`, in its style.
+    AddProduction {
+        new: NewProduction,
+        near: &'a Production,
+    },
+    RemoveProduction(&'a Production),
+    AddAttribute {
+        production: &'a Production,
+        name: &'a str,
+    },
+    RemoveAttribute {
+        production: &'a Production,
+        attribute: &'a Span,
+    },
+    /// Replaces the keyword of an attribute, a group or a relation.
+    SetAssociativity {
+        keyword: &'a Span,
+        associativity: Associativity,
+    },
+    AddRestriction {
+        level: Level,
+        symbol: Symbol,
+        lookaheads: Lookaheads,
+        near: &'a Span,
+    },
+    ExtendRestriction {
+        restriction: &'a Restriction,
+        symbol: Symbol,
+    },
+    /// Takes one symbol out of a restriction, which goes with its last symbol.
+    RemoveRestricted {
+        restriction: &'a Restriction,
+        index: usize,
+    },
+    SetLookaheads {
+        restriction: &'a Restriction,
+        lookaheads: Lookaheads,
+    },
+    /// One lexical restriction on several literals.
+    RestrictAll {
+        symbols: Vec<Symbol>,
+        class: CharClass,
+        near: &'a Span,
+    },
+    /// Restricts every keyword in the templates of the module of `near`.
+    RestrictKeywords {
+        class: CharClass,
+        near: &'a Span,
+    },
+    /// Rejects those keywords as `sort`.
+    RejectKeywords {
+        sort: Symbol,
+        near: &'a Span,
+    },
+    /// Starts a chain. Without `lower` it is one group.
+    AddPriority {
+        level: Level,
+        higher: NewGroup<'a>,
+        positions: Option<Vec<usize>>,
+        lower: Vec<&'a Production>,
+    },
+    /// Gives a production a level of its own, above the group at `index`.
+    InsertLevel {
+        chain: &'a Priority,
+        index: usize,
+        member: &'a Production,
+        positions: Option<Vec<usize>>,
+    },
+    /// The associativity is for a group that had one member, and so none.
+    JoinGroup {
+        group: &'a Group,
+        member: &'a Production,
+        associativity: Option<Associativity>,
+    },
+    ReplaceMember {
+        old: &'a Span,
+        member: &'a Production,
+    },
+    RemoveMember {
+        chain: &'a Priority,
+        index: usize,
+        member: &'a Span,
+    },
+    SetGroupAssociativity {
+        group: &'a Group,
+        associativity: Option<Associativity>,
+    },
+    /// Limits a `>` to some positions, or lifts the limit.
+    SetPositions {
+        operator: &'a Span,
+        positions: Option<Vec<usize>>,
+        transitive: bool,
+    },
+    /// Ends a chain at this operator and starts another, which leaves all productions in the grammar.
+    Unlink(&'a Span),
+    AddImport {
+        into: &'a ModuleHeader,
+        name: &'a str,
+    },
+    AddStart {
+        after: &'a Span,
+        sort: &'a str,
+    },
+}
+
+/// A production that is not written yet.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NewProduction {
+    pub level: Level,
+    pub symbols: Vec<Symbol>,
+    pub result: Symbol,
+    pub constructor: Option<String>,
+    pub attribute: Option<&'static str>,
+}
+
+/// A group of a priority that is not written yet.
+pub(crate) struct NewGroup<'a> {
+    pub members: Vec<&'a Production>,
+    pub associativity: Option<Associativity>,
+}
+
+impl NewProduction {
+    pub fn new(level: Level, symbols: Vec<Symbol>, result: Symbol) -> Self {
+        Self { level, symbols, result, constructor: None, attribute: None }
+    }
+}
+
+impl GrammarEdit<'_> {
+    /// A place in the file that it changes.
+    fn anchor(&self) -> &Span {
+        match self {
+            Self::ReplaceSymbol { production, .. }
+            | Self::InsertSymbol { production, .. }
+            | Self::RemoveSymbol { production, .. }
+            | Self::QuoteText { production, .. }
+            | Self::AddProduction { near: production, .. }
+            | Self::RemoveProduction(production)
+            | Self::AddAttribute { production, .. }
+            | Self::RemoveAttribute { production, .. } => &production.span,
+            Self::ExtendRestriction { restriction, .. }
+            | Self::RemoveRestricted { restriction, .. }
+            | Self::SetLookaheads { restriction, .. } => &restriction.span,
+            Self::AddPriority { higher, .. } => &higher.members[0].span,
+            Self::InsertLevel { chain, .. } => &chain.groups[0].span,
+            Self::JoinGroup { group, .. } | Self::SetGroupAssociativity { group, .. } => {
+                &group.span
+            }
+            Self::AddImport { into, .. } => &into.span,
+            Self::CutText { text: span, .. }
+            | Self::SetAssociativity { keyword: span, .. }
+            | Self::AddRestriction { near: span, .. }
+            | Self::RestrictAll { near: span, .. }
+            | Self::RestrictKeywords { near: span, .. }
+            | Self::RejectKeywords { near: span, .. }
+            | Self::ReplaceMember { old: span, .. }
+            | Self::RemoveMember { member: span, .. }
+            | Self::SetPositions { operator: span, .. }
+            | Self::Unlink(span)
+            | Self::AddStart { after: span, .. } => span,
+        }
+    }
+}
+
+impl Definition {
+    /// Writes an edit in the language of the file that it changes. `None` if that cannot say it there.
+    pub fn patch(&self, edit: &GrammarEdit) -> Option<Patch> {
+        let file = edit.anchor().file();
+        file.language().write(self, file, edit)
+    }
+}

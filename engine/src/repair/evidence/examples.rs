@@ -1,0 +1,119 @@
+//! The user's examples and tests: the strongest evidence there is.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::Fare;
+use crate::batch::BatchParser;
+use crate::diagnose::Trials;
+use crate::grammar::{Grammar, Starts};
+use crate::input::Input;
+
+/// An input whose outcome the user knows.
+#[derive(Clone, Debug)]
+pub struct Example {
+    pub(crate) input: Arc<Input>,
+    /// `None` is the start symbol of the inquiry.
+    start: Option<Starts>,
+    should_fail: bool,
+}
+
+impl Example {
+    /// An input that is meant to have one tree.
+    pub fn new(input: Arc<Input>) -> Self {
+        Self { input, start: None, should_fail: false }
+    }
+
+    /// The same input, meant to be refused.
+    pub fn refused(self) -> Self {
+        Self { should_fail: true, ..self }
+    }
+
+    /// The same input as a phrase of this sort, or with `None` of the declared start symbols.
+    pub fn starting_with(self, sort: Option<&str>) -> Self {
+        Self {
+            start: Some(sort.map_or(Starts::Declared, |sort| Starts::Named(sort.to_owned()))),
+            ..self
+        }
+    }
+
+    fn is_met_by(&self, fare: Fare) -> bool {
+        if self.should_fail { fare == Fare::Fails } else { matches!(fare, Fare::OneTree(_)) }
+    }
+}
+
+/// How the examples fare under a fix that breaks none.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct ExampleCounts {
+    pub failing: usize,
+    pub repaired: usize,
+    pub kept: usize,
+}
+
+/// The examples as they fare without any fix. The shortest come first.
+#[derive(Default)]
+pub(crate) struct Baseline<'a> {
+    examples: Vec<(&'a Example, Fare)>,
+}
+
+/// A parser for each start symbol that examples have.
+struct Parsers<'a> {
+    grammar: &'a Arc<Grammar>,
+    by_start: FxHashMap<Option<Starts>, Option<BatchParser>>,
+}
+
+impl Parsers<'_> {
+    fn fare(&mut self, trials: &Trials, example: &Example) -> Fare {
+        let parser =
+            self.by_start.entry(example.start.clone()).or_insert_with(|| match &example.start {
+                Some(starts) => self.grammar.with_starts(starts.clone()).ok().map(BatchParser::new),
+                None => Some(BatchParser::new(Arc::clone(self.grammar))),
+            });
+        parser.as_mut().map_or(Fare::Fails, |parser| Fare::of(trials, parser, &example.input))
+    }
+}
+
+impl<'a> Baseline<'a> {
+    pub fn new(trials: &Trials, examples: &'a [Example]) -> Self {
+        let mut parsers = Parsers { grammar: &trials.grammar, by_start: FxHashMap::default() };
+        let in_time = examples.iter().take_while(|_| trials.budget.check().is_continue());
+        let mut examples: Vec<_> =
+            in_time.map(|example| (example, parsers.fare(trials, example))).collect();
+        examples.sort_by_key(|(example, _)| example.input.chars().len());
+        Self { examples }
+    }
+
+    pub fn characters(&self) -> usize {
+        self.examples.iter().map(|(example, _)| example.input.chars().len()).sum()
+    }
+
+    /// Parses the shortest examples, up to about this many characters. `None` if the edit breaks one.
+    pub fn compare(
+        &self,
+        trials: &Trials,
+        edited: &Arc<Grammar>,
+        mut characters: usize,
+    ) -> Option<ExampleCounts> {
+        let mut parsers = Parsers { grammar: edited, by_start: FxHashMap::default() };
+        let mut counts = ExampleCounts::default();
+        for &(example, before) in &self.examples {
+            // The input at hand is no further evidence.
+            if example.input == trials.input && !example.is_met_by(before) {
+                continue;
+            }
+            let Some(left) = characters.checked_sub(example.input.chars().len()) else { break };
+            characters = left;
+            let after = parsers.fare(trials, example);
+            if !example.is_met_by(before) {
+                counts.failing += 1;
+                counts.repaired += usize::from(example.is_met_by(after));
+            } else if after == before {
+                counts.kept += 1;
+            } else {
+                return None;
+            }
+        }
+        Some(counts)
+    }
+}

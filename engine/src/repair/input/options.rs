@@ -1,0 +1,334 @@
+//! The edits of the input that are worth a trial, each with a cost.
+
+use std::ops::Range;
+
+use indexmap::IndexMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnose::Cause;
+use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
+use crate::generate::{Deriver, tokens};
+use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
+use crate::input::Input;
+use crate::repair::report::InputEdit;
+
+// The likelier a slip is, the less its repair costs.
+const PASTED: f32 = 0.2;
+const TYPO: f32 = 0.4;
+const INDENTATION: f32 = 0.6;
+const DELETE_REPEATED: f32 = 0.7;
+const INSERT_CLOSER: f32 = 0.8;
+const INSERT_PUNCTUATION: f32 = 1.1;
+const DELETE_PUNCTUATION: f32 = 1.1;
+const DELETE_WORD: f32 = 1.4;
+const INSERT_WORD: f32 = 1.5;
+const SWAP: f32 = 1.5;
+const REPLACE_LIKE: f32 = 0.3;
+const REPLACE_UNLIKE: f32 = 0.7;
+/// For each token between the edit and the error, up to a limit.
+const PER_TOKEN_BACK: f32 = 0.08;
+const MOST_TOKENS_BACK: usize = 15;
+/// How many tokens before the error are deleted and swapped without asking the grammar first.
+const BLIND_TOKENS: usize = 8;
+const LINES_TO_INDENT: usize = 12;
+/// A longer text is no repair but an invention.
+const LONGEST_INSERTION: usize = 3;
+
+pub(super) struct Choice {
+    pub edits: Vec<InputEdit>,
+    pub cost: f32,
+}
+
+pub(super) struct Options<'a> {
+    grammar: &'a Grammar,
+    input: &'a Input,
+    error: usize,
+    deriver: Deriver<'a>,
+    texts: FxHashMap<SymbolId, Option<String>>,
+    /// Those up to the error.
+    tokens: Vec<Range<usize>>,
+    choices: Vec<Choice>,
+}
+
+impl<'a> Options<'a> {
+    pub fn new(grammar: &'a Grammar, input: &'a Input, error: usize) -> Self {
+        let tokens = tokens::up_to(input.chars(), error, MOST_TOKENS_BACK);
+        let deriver = Deriver::new(grammar, 0);
+        Self {
+            grammar,
+            input,
+            error,
+            deriver,
+            texts: FxHashMap::default(),
+            tokens,
+            choices: Vec::new(),
+        }
+    }
+
+    /// The cheapest first.
+    pub fn all(mut self, findings: &Findings, causes: &[Cause]) -> Vec<Choice> {
+        let furthest = findings.deviations.iter().map(|one| (one.is_complete, one.reach)).max();
+        for deviation in &findings.deviations {
+            // Layout constraints may yet refuse the best, but mostly the chart is right.
+            if deviation.is_complete
+                || furthest
+                    .is_some_and(|(is_complete, reach)| !is_complete && deviation.reach == reach)
+            {
+                self.read(deviation, findings);
+            }
+        }
+        self.delete_and_swap();
+        self.replace_pasted();
+        self.close_brackets();
+        for cause in causes {
+            if let Cause::Unclosed { production, span, .. } = cause {
+                self.close_token(*production, span.start);
+            }
+        }
+        if self.grammar.has_constraints() {
+            self.indent();
+        }
+        self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        let mut seen = FxHashSet::default();
+        self.choices.retain(|choice| {
+            seen.insert(
+                choice
+                    .edits
+                    .iter()
+                    .map(|edit| (edit.span.clone(), edit.text.clone()))
+                    .collect::<Vec<_>>(),
+            )
+        });
+        self.choices
+    }
+
+    fn add(&mut self, edit: InputEdit, cost: f32) {
+        let between = self
+            .tokens
+            .iter()
+            .filter(|token| token.start >= edit.span.end && token.end <= self.error)
+            .count();
+        let cost = cost + PER_TOKEN_BACK * between as f32;
+        self.choices.push(Choice { edits: vec![edit], cost });
+    }
+
+    fn shortest(&mut self, symbol: SymbolId) -> Option<String> {
+        let text = self
+            .texts
+            .entry(symbol)
+            .or_insert_with(|| self.deriver.shortest_text(symbol))
+            .clone()?;
+        let chars: Vec<_> = text.chars().collect();
+        (!text.is_empty() && tokens::from(&chars, 0).count() <= LONGEST_INSERTION).then_some(text)
+    }
+
+    fn read(&mut self, deviation: &Deviation, findings: &Findings) {
+        let span = deviation.span.clone();
+        let is_token = span.is_empty()
+            || tokens::possible_ends(self.input.chars(), span.start).contains(&span.end);
+        if deviation.kind == DeviationKind::Unknown || !is_token {
+            return;
+        }
+        if deviation.kind == DeviationKind::Extra {
+            return self.delete(span);
+        }
+        let Some(wanted) = self.grammar.next_symbol(deviation.item) else { return };
+        let Some(text) = self.shortest(wanted) else { return };
+        let is_in_token =
+            self.grammar.role(self.grammar.shape(deviation.item.production).result) != Role::Phrase;
+        let is_fixed = self.grammar.terminal(wanted).is_some_and(|mut classes| {
+            self.grammar.role(wanted) == Role::Literal
+                || classes.all(|class| matches!(class.ranges(), [(low, high)] if low == high))
+        });
+        let sort = (!is_fixed && !text.trim().is_empty() && text.contains(char::is_alphanumeric))
+            .then_some(wanted);
+        let mut cost = insertion_cost(&text) + if is_in_token { 0.4 } else { 0.0 };
+        let mut place = span.clone();
+        if span.is_empty() {
+            // What closes a phrase goes straight after it, and not after the layout.
+            if !text.starts_with(|c| tokens::is_word_character(c) || "([".contains(c)) {
+                let start = findings.phrases.before_layout(span.start);
+                place = start..start;
+            }
+        } else {
+            cost = replacement_cost(&self.input.text(span), &text, is_fixed);
+        }
+        let text = if is_in_token { text } else { self.spaced(&place, text) };
+        self.add(InputEdit { span: place, text, sort }, cost);
+    }
+
+    /// Keeps new text from joining its neighbours.
+    fn spaced(&self, span: &Range<usize>, text: String) -> String {
+        let space = self.deriver.space().map(String::from).unwrap_or_default();
+        let before = span.start.checked_sub(1).and_then(|at| self.input.get(at));
+        let after = self.input.get(span.end);
+        let joins =
+            |a: Option<char>, b: Option<char>| a.zip(b).is_some_and(|(a, b)| would_join(a, b));
+        if text.is_empty() {
+            return if joins(before, after) { space } else { text };
+        }
+        let is_infix =
+            span.is_empty() && after == Some(' ') && !text.starts_with(|c| ",;.)]\n".contains(c));
+        let front = if joins(before, text.chars().next()) || is_infix { &space } else { "" };
+        let back = if joins(text.chars().next_back(), after) { &space } else { "" };
+        format!("{front}{text}{back}")
+    }
+
+    fn delete(&mut self, span: Range<usize>) {
+        let text = self.input.text(span.clone());
+        let before = self.input.text(span.start.saturating_sub(text.len() + 8)..span.start);
+        let cost = if before.trim_end().ends_with(&text) {
+            DELETE_REPEATED
+        } else if text.contains(|c: char| c.is_alphanumeric() || c == '"') {
+            DELETE_WORD
+        } else {
+            DELETE_PUNCTUATION
+        };
+        let gap = self.spaced(&span, String::new());
+        self.add(InputEdit::new(span, gap), cost);
+    }
+
+    /// These need no help from the chart, and also work inside tokens.
+    fn delete_and_swap(&mut self) {
+        let chars = self.input.chars();
+        let mut near = self.tokens[self.tokens.len().saturating_sub(BLIND_TOKENS)..].to_vec();
+        near.extend(tokens::from(chars, near.last().map_or(self.error, |last| last.end)).next());
+        for token in &near {
+            self.delete(token.clone());
+        }
+        if self.error < chars.len() && !chars[self.error].is_whitespace() {
+            self.delete(self.error..self.error + 1);
+        }
+        for pair in near.windows(2) {
+            let [first, second] = [&pair[0], &pair[1]].map(|token| self.input.text(token.clone()));
+            let span = pair[0].start..pair[1].end;
+            for gap in [" ", ""] {
+                let text = self.spaced(&span, format!("{second}{gap}{first}"));
+                self.add(InputEdit::new(span.clone(), text), SWAP);
+            }
+        }
+        if self.error > 0
+            && self.error < chars.len()
+            && would_join(chars[self.error - 1], chars[self.error])
+        {
+            self.add(InputEdit::new(self.error..self.error, " "), INSERT_PUNCTUATION);
+        }
+    }
+
+    /// What a word processor made of plain characters, wherever it stands.
+    fn replace_pasted(&mut self) {
+        let Some(plain) = self.input.get(self.error).and_then(plain_form) else { return };
+        let all = self.input.chars().iter().enumerate().skip(self.error);
+        let alike = all.filter(|&(_, &c)| plain_form(c) == Some(plain));
+        let edits = alike.map(|(at, _)| InputEdit::new(at..at + 1, plain)).collect();
+        self.choices.push(Choice { edits, cost: PASTED });
+    }
+
+    /// For an input that ends with several brackets open.
+    fn close_brackets(&mut self) {
+        let chars = self.input.chars();
+        if tokens::skip_spaces(chars, self.error) < chars.len() {
+            return;
+        }
+        let mut closers = Vec::new();
+        let mut end = 0;
+        for token in tokens::from(chars, 0) {
+            closers.extend(
+                tokens::BRACKETS
+                    .iter()
+                    .find(|pair| pair[0] == chars[token.start])
+                    .map(|pair| pair[1]),
+            );
+            closers.pop_if(|closer| *closer == chars[token.start]);
+            end = token.end;
+        }
+        if closers.len() > 1 {
+            let text: String = closers.iter().rev().collect();
+            self.add(InputEdit::new(end..end, text), INSERT_CLOSER * closers.len() as f32);
+        }
+    }
+
+    /// The closing mark, before each token on the line where the token opens; the last first.
+    fn close_token(&mut self, production: ProductionId, start: usize) {
+        let last = self.grammar.production(production).symbols().last().copied();
+        let Some(mark) = last.and_then(|last| self.shortest(last)) else { return };
+        let line = self.input.line_span(self.input.line_column(start).0);
+        let chars = &self.input.chars()[..line.end];
+        let ends: Vec<_> = (start + 1..line.end)
+            .filter(|&at| {
+                !chars[at].is_whitespace()
+                    && !chars
+                        .get(at + 1)
+                        .is_some_and(|&next| chars[at].is_alphanumeric() && next.is_alphanumeric())
+            })
+            .collect();
+        for (rank, last) in ends.into_iter().rev().take(MOST_TOKENS_BACK).enumerate() {
+            let edits = vec![InputEdit::new(last + 1..last + 1, mark.clone())];
+            self.choices.push(Choice { edits, cost: INSERT_CLOSER + PER_TOKEN_BACK * rank as f32 });
+        }
+    }
+
+    /// Moves one line to a column at which a token of a line near it starts, or a little further in.
+    fn indent(&mut self) {
+        let chars = self.input.chars();
+        let last = self.input.line_column(self.error).0;
+        let lines: Vec<_> = (last.saturating_sub(LINES_TO_INDENT).max(1)..=last)
+            .map(|line| self.input.line_span(line))
+            .collect();
+        let mut columns = IndexMap::new();
+        for line in &lines {
+            for (index, token) in tokens::from(&chars[..line.end], line.start).take(4).enumerate() {
+                let cost = columns.entry(token.start - line.start).or_insert(f32::MAX);
+                *cost = cost.min(0.05 * index as f32);
+                columns.entry(token.start - line.start + 2).or_insert(0.3);
+            }
+        }
+        for line in lines {
+            let indentation = line.start..tokens::skip_spaces(&chars[..line.end], line.start);
+            for (&column, &cost) in &columns {
+                if indentation.end < line.end && column != indentation.len() {
+                    let distance = 0.01 * column.abs_diff(indentation.len()) as f32;
+                    let edits = vec![InputEdit::new(indentation.clone(), " ".repeat(column))];
+                    self.choices.push(Choice { edits, cost: INDENTATION + cost + distance });
+                }
+            }
+        }
+    }
+}
+
+fn would_join(before: char, after: char) -> bool {
+    let is_operator = |c: char| "-+*/<>=!&|:".contains(c);
+    tokens::is_word_character(before) && tokens::is_word_character(after)
+        || is_operator(before) && is_operator(after)
+}
+
+fn insertion_cost(text: &str) -> f32 {
+    let chars: Vec<_> = text.chars().collect();
+    let cost = |token: Range<usize>| match chars[token.start] {
+        ';' | ',' | ')' | ']' | '}' => INSERT_CLOSER,
+        '=' | '(' | '{' | '[' | '.' | ':' if token.len() == 1 => INSERT_PUNCTUATION - 0.1,
+        c if tokens::is_word_character(c) => INSERT_WORD + if token.len() > 1 { 0.2 } else { 0.0 },
+        _ => INSERT_PUNCTUATION + 0.1 * token.len() as f32,
+    };
+    tokens::from(&chars, 0).map(cost).sum::<f32>().max(INSERT_CLOSER)
+}
+
+fn replacement_cost(old: &str, new: &str, is_literal: bool) -> f32 {
+    if is_literal && tokens::is_misspelling(old, new) {
+        return TYPO;
+    }
+    let is_alike = tokens::is_word(old) == tokens::is_word(new);
+    insertion_cost(new).max(INSERT_PUNCTUATION)
+        + if is_alike { REPLACE_LIKE } else { REPLACE_UNLIKE }
+}
+
+fn plain_form(pasted: char) -> Option<&'static str> {
+    match pasted {
+        '\u{201c}' | '\u{201d}' | '\u{201e}' => Some("\""),
+        '\u{2018}' | '\u{2019}' => Some("'"),
+        '\u{2013}' | '\u{2014}' | '\u{2212}' => Some("-"),
+        '\u{200b}' | '\u{feff}' | '\u{ad}' => Some(""),
+        _ if pasted.is_whitespace() && !pasted.is_ascii() => Some(" "),
+        _ => None,
+    }
+}

@@ -1,0 +1,163 @@
+//! Weighs the fixes that work on the input by what they do elsewhere.
+
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashSet;
+
+use super::candidate::{Candidate, Weight, sort_by_weight};
+use super::evidence::{Baseline, SentenceCounts, compare_sentences};
+use super::report::{Evidence, Fix, Trust};
+use crate::diagnose::Trials;
+use crate::dialect::Patch;
+use crate::forest::TreeCount;
+use crate::grammar::Grammar;
+
+/// All fixes are tried on this many characters of the examples, and only the best on the rest.
+const FIRST_EXAMPLES: usize = 150_000;
+/// How many fixes get all the evidence. The others are left out.
+const FINALISTS: usize = 6;
+
+const PER_DOUBLING_OF_REPAIRED_EXAMPLES: Weight = 2.0;
+/// For a fix that repairs none of the failing examples; it shrinks with their share.
+const EXAMPLES_LEFT_FAILING: Weight = -1.5;
+const MAKES_AMBIGUOUS: Weight = -2.5;
+const CHANGES_A_TREE: Weight = -2.5;
+const GAINS_ONLY_AMBIGUITY: Weight = -2.0;
+const LEAVES_ALL_AMBIGUOUS: Weight = -2.0;
+const PER_LOST_SENTENCE: Weight = -0.1;
+const MOST_LOST_SENTENCES: usize = 10;
+
+pub(super) type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
+
+/// A candidate that works on the input.
+pub(super) struct Confirmed {
+    pub candidate: Candidate,
+    pub grammar: Arc<Grammar>,
+    pub trees: TreeCount,
+    /// The index of its cause.
+    pub cause: usize,
+    pub keeps: Option<usize>,
+    /// Tells apart the fixes that give the input different trees.
+    pub tree: u64,
+    pub weight: Weight,
+    pub evidence: Evidence,
+    /// Whether it spoils sentences that were fine.
+    pub does_harm: bool,
+}
+
+impl Confirmed {
+    pub fn new(
+        candidate: &Candidate,
+        grammar: Arc<Grammar>,
+        trees: TreeCount,
+        cause: usize,
+    ) -> Self {
+        let reasons = candidate.prior.clues.iter().map(ToString::to_string).collect();
+        let evidence = Evidence { reasons, ..Evidence::default() };
+        let weight = candidate.prior.weight;
+        Self {
+            candidate: candidate.clone(),
+            grammar,
+            trees,
+            cause,
+            keeps: None,
+            tree: 0,
+            weight,
+            evidence,
+            does_harm: false,
+        }
+    }
+
+    pub fn into_fix(self, trust: Trust) -> Fix {
+        let Self { candidate, trees, cause, keeps, evidence, .. } = self;
+        let Patch { changes, edits } = candidate.patch;
+        Fix { changes, edits, trees, cause, keeps, trust, evidence }
+    }
+}
+
+pub(super) struct Judge<'a> {
+    pub baseline: &'a Baseline<'a>,
+    pub guard: Option<Guard<'a>>,
+    /// How many fixes the examples or the guard have refused.
+    pub vetoed: AtomicUsize,
+}
+
+impl Judge<'_> {
+    /// The grammar after a candidate, unless that has priorities that contradict each other.
+    pub fn edited(trials: &Trials, candidate: &Candidate) -> Option<Arc<Grammar>> {
+        trials
+            .edited(&candidate.patch)
+            .filter(|edited| edited.warnings().len() <= trials.grammar.warnings().len())
+    }
+
+    /// The best first, without those that break an example or the guard.
+    pub fn weigh(&self, trials: &Trials, confirmed: Vec<Confirmed>) -> Vec<Confirmed> {
+        let mut all = self.pass(trials, confirmed, |one| {
+            let counts = self.baseline.compare(trials, &one.grammar, FIRST_EXAMPLES)?;
+            let left =
+                (counts.failing - counts.repaired) as Weight / counts.failing.max(1) as Weight;
+            one.weight += PER_DOUBLING_OF_REPAIRED_EXAMPLES
+                * ((1 + counts.repaired) as Weight).log2()
+                + EXAMPLES_LEFT_FAILING * left;
+            one.evidence.failing_examples = counts.failing;
+            one.evidence.repaired_examples = counts.repaired;
+            one.evidence.kept_examples = counts.kept;
+            self.guard.is_none_or(|guard| guard(&one.grammar)).then_some(())
+        });
+        keep_finalists(&mut all);
+        self.pass(trials, all, |one| {
+            if self.baseline.characters() > FIRST_EXAMPLES {
+                let counts = self.baseline.compare(trials, &one.grammar, usize::MAX)?;
+                one.evidence.failing_examples = counts.failing;
+                one.evidence.repaired_examples = counts.repaired;
+                one.evidence.kept_examples = counts.kept;
+            }
+            let counts =
+                compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);
+            one.weight += weight_of_sentences(counts, one.evidence.settles);
+            one.does_harm = counts.made_ambiguous + counts.changed > 0;
+            Some(())
+        })
+    }
+
+    /// Lets `test` change or refuse each fix, on all cores. One that there is no time for is dropped.
+    fn pass(
+        &self,
+        trials: &Trials,
+        all: Vec<Confirmed>,
+        test: impl Fn(&mut Confirmed) -> Option<()> + Sync,
+    ) -> Vec<Confirmed> {
+        let cells: Vec<_> = all.into_iter().map(|one| Mutex::new(Some(one))).collect();
+        let mut passed = trials.budget.try_each(&cells, |cell| {
+            let mut one = cell.lock().ok()?.take()?;
+            if test(&mut one).is_none() {
+                self.vetoed.fetch_add(1, Relaxed);
+                return None;
+            }
+            Some(one)
+        });
+        sort_by_weight(&mut passed, |one| one.weight);
+        passed
+    }
+}
+
+/// The best few, and the best for each reading of an ambiguity.
+fn keep_finalists(all: &mut Vec<Confirmed>) {
+    let mut readings = FxHashSet::default();
+    let mut count = 0;
+    all.retain(|one| {
+        count += 1;
+        readings.insert(one.keeps) || count <= FINALISTS
+    });
+}
+
+fn weight_of_sentences(counts: SentenceCounts, settled: usize) -> Weight {
+    let share = |part: usize, whole: usize| part as Weight / whole.max(1) as Weight;
+    MAKES_AMBIGUOUS * counts.made_ambiguous.min(1) as Weight
+        + CHANGES_A_TREE * counts.changed.min(1) as Weight
+        + GAINS_ONLY_AMBIGUITY * share(counts.gained_ambiguous, counts.gained)
+        + LEAVES_ALL_AMBIGUOUS * share(counts.left_ambiguous, counts.left_ambiguous + settled)
+        + PER_LOST_SENTENCE * counts.lost.min(MOST_LOST_SENTENCES) as Weight
+}

@@ -1,0 +1,184 @@
+//! Changes a token or a comment: widens a class to a natural range, or lets a part be absent.
+
+use super::rewrite::{Idea, Reading, Rewrite};
+use super::symbols;
+use crate::char_class::CharClass;
+use crate::diagnose::deviations::{Deviation, DeviationKind};
+use crate::grammar::{Role, Rule};
+use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::syntax::Symbol;
+
+const WIDEN: Weight = -0.8;
+const REPEAT: Weight = -0.8;
+const COMMENT_AT_END: Weight = 3.0;
+/// Tokens go wrong less often than phrases, and there are more ways to stretch one over an error.
+const IN_TOKEN: Weight = -0.4;
+
+pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+    let mut ideas = match (deviation.kind, reading.next(deviation.item)) {
+        (DeviationKind::Extra, _) => return vec![repeating(reading, deviation)],
+        (DeviationKind::Other, Some(Symbol::Class(class))) => {
+            return widening(reading, deviation, class);
+        }
+        (DeviationKind::Other, Some(literal)) => {
+            symbols::other_literal(reading, deviation, literal)
+        }
+        (DeviationKind::Missing, Some(next)) => {
+            if let Some(idea) = comment_at_end(reading, deviation) {
+                return vec![idea];
+            }
+            symbols::missing(reading, deviation, next)
+        }
+        _ => Vec::new(),
+    };
+    // A comment that needs no marks swallows any error.
+    let is_layout =
+        reading.grammar.is_layout(reading.grammar.shape(deviation.item.production).result);
+    for idea in &mut ideas {
+        idea.prior.weight += IN_TOKEN + if is_layout { -3.0 } else { 0.0 };
+    }
+    ideas
+}
+
+fn repeating(reading: &Reading, deviation: &Deviation) -> Idea {
+    let item = deviation.item;
+    let index = reading.index(item) - 1;
+    let class = reading.symbols(item.production)[index];
+    let is_alphanumeric = reading.chars[deviation.span.start].is_alphanumeric();
+    let rewrite = Rewrite::Replace {
+        production: item.production,
+        index,
+        symbol: class.clone().list(None, false),
+    };
+    reading.idea(deviation, item, rewrite, Prior::new(REPEAT).plus_if(!is_alphanumeric, -2.0))
+}
+
+/// A line comment that needs its line end cannot end the file. Without it, a restriction must make it long.
+fn comment_at_end(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
+    let item = deviation.item;
+    let symbols = reading.symbols(item.production);
+    let [_, .., text @ Symbol::List { .. }, _] = symbols[..] else { return None };
+    let class = text
+        .repeated_class()
+        .filter(|class| !class.contains(Some('\n')) && class.contains(Some(' ')))?;
+    let index = symbols.len() - 1;
+    let is_line_end = symbols[index].text().is_some_and(|text| text.ends_with('\n'))
+        || symbols[index].repeated_class().is_some_and(|class| class.contains(Some('\n')));
+    if !is_line_end || reading.index(item) != index || deviation.span.start != reading.chars.len() {
+        return None;
+    }
+    let mut idea = reading.idea(
+        deviation,
+        item,
+        Rewrite::Remove { production: item.production, index },
+        Prior::new(COMMENT_AT_END),
+    );
+    idea.rewrites.push(Rewrite::Restrict {
+        symbol: text.clone(),
+        class: class.clone(),
+        near: item.production,
+    });
+    Some(idea)
+}
+
+fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<Idea> {
+    let grammar = reading.grammar;
+    let item = deviation.item;
+    let character = reading.chars[deviation.span.start];
+    let production = grammar.production(item.production);
+    let is_complement = class.contains(Some(char::MAX));
+    let is_white = class.contains(Some(' ')) && !is_complement;
+    if is_white && grammar.is_layout(production.result()) {
+        return Vec::new();
+    }
+    let is_mark = matches!(class.ranges(), [(low, high)] if low == high);
+    let is_first = item.dot() == 0
+        && deviation.origin == deviation.span.start
+        && production.rule() == Rule::Written;
+    let has_words =
+        ('0'..='z').filter(|&c| c.is_alphanumeric() && class.contains(Some(c))).count() > 5;
+    let is_delimiter = "\"'\\\n\r".contains(character);
+    let prior = Prior::new(WIDEN)
+        .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
+        .plus_if(!is_complement && character.is_whitespace(), -4.0)
+        .plus_if(
+            !is_complement && has_words && (character.is_alphanumeric() || character == '_'),
+            1.5,
+        )
+        .plus_if(
+            !is_complement
+                && !character.is_alphanumeric()
+                && reading.usage.is_used(&character.to_string()),
+            -1.5,
+        )
+        .plus_if(is_mark && !class.contains(swap_case(character)), -2.0)
+        .plus_if(is_first, -0.5)
+        .plus_if(is_after_backslash(reading, deviation), 2.5);
+    let restriction = restriction_with(reading, class, character).filter(|_| !is_complement);
+    let prior = prior.with_if(restriction.is_some(), Clue::RestrictionHasIt(character));
+    let single = CharClass::of([character]);
+    let range = natural_range(class, character, restriction)
+        .filter(|_| !is_after_backslash(reading, deviation));
+    let mut ideas = Vec::new();
+    let is_mirrored = class.contains(swap_case(character));
+    for (added, weight) in range.iter().map(|range| (range, 0.3)).chain([(&single, 0.0)]) {
+        let [old, new] = [class.clone(), class.union(added)].map(Symbol::Class);
+        ideas.extend(reading.replacing(
+            deviation,
+            &old,
+            &new,
+            &prior.clone().plus(weight).plus_if(is_mirrored, 1.0),
+        ));
+    }
+    ideas
+}
+
+fn is_after_backslash(reading: &Reading, deviation: &Deviation) -> bool {
+    deviation.item.dot() > 0 && reading.chars[..deviation.span.start].ends_with(&['\\'])
+}
+
+fn swap_case(c: char) -> Option<char> {
+    c.is_ascii_alphabetic().then_some(if c.is_ascii_lowercase() {
+        c.to_ascii_uppercase()
+    } else {
+        c.to_ascii_lowercase()
+    })
+}
+
+/// The class of a restriction that is this class with the character and little else.
+fn restriction_with<'a>(
+    reading: &Reading<'a>,
+    class: &CharClass,
+    character: char,
+) -> Option<&'a CharClass> {
+    let grammar = reading.grammar;
+    let tokens = grammar.symbols().filter(|&symbol| grammar.role(symbol) == Role::Token);
+    let mut all = tokens
+        .flat_map(|token| grammar.lookaheads(token))
+        .filter_map(|(_, classes)| classes.first());
+    all.find(|other| {
+        let extra = other.difference(class);
+        other.includes(class)
+            && extra.contains(Some(character))
+            && extra.ranges().len() == 1
+            && !other.contains(Some(char::MAX))
+    })
+}
+
+/// The digits or letters that go with a character: as many as the restriction has, or as the class has of the other case.
+fn natural_range(
+    class: &CharClass,
+    character: char,
+    restriction: Option<&CharClass>,
+) -> Option<CharClass> {
+    let whole =
+        ['0'..='9', 'a'..='z', 'A'..='Z'].into_iter().find(|range| range.contains(&character))?;
+    if let Some(restriction) = restriction {
+        return Some(restriction.intersection(&CharClass::of(whole)));
+    }
+    if class.contains(swap_case(character)) {
+        return Some(CharClass::of(whole.filter(|&c| class.contains(swap_case(c)))));
+    }
+    let has_range = class.ranges().iter().any(|(low, high)| high - low >= 5);
+    has_range.then(|| CharClass::of(whole))
+}

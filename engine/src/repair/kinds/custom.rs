@@ -1,0 +1,76 @@
+//! What most languages do. It decides only where the grammar itself gives no clue.
+
+use crate::grammar::{Grammar, ProductionId, Role};
+use crate::syntax::Symbol;
+
+const KEYWORDS: &str = "abstract and array as assert begin break case catch class const continue def default do \
+    elif else end enum export extends false finally for from fun function goto if implements import imports in \
+    instanceof interface let match module new nil not null of or package private protected public repeat \
+    return static struct super switch then this throw throws to true try type until var void when where while with yield";
+
+/// The infix operators, those that bind least first.
+const LEVELS: [&str; 14] = [
+    ", ;",
+    "= := += -= *= /= %= &= |= ^= <<= >>= >>>= <- -> =>",
+    "? if",
+    "|| or \\/",
+    "&& and /\\",
+    "not",
+    "|",
+    "xor",
+    "&",
+    "== != <> === !==",
+    "< <= > >= in instanceof is << >> >>> :: ++",
+    "+ -",
+    "* / % div mod",
+    "^ **",
+];
+const RIGHT_ASSOCIATIVE: &str = "= := += -= *= /= <- -> => ? :: ^ ** ;";
+
+pub(super) fn is_keyword(word: &str) -> bool {
+    KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
+    let mut symbols = grammar.production(id).symbols().iter();
+    let text = symbols.find_map(|&symbol| grammar.symbol(symbol).text())?.to_lowercase();
+    // Beside the other operators on bits, `^` is no power.
+    let has_bits = ["&", "|"].iter().all(|text| grammar.has_symbol(&Symbol::literal(text)));
+    Some(if text == "^" && has_bits { "xor".to_owned() } else { text })
+}
+
+pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool {
+    operator(grammar, id)
+        .is_some_and(|operator| RIGHT_ASSOCIATIVE.split(' ').any(|known| known == operator))
+}
+
+/// How tightly a production binds, if there is a custom for it. The greater binds more tightly.
+pub(super) fn rank(grammar: &Grammar, id: ProductionId) -> Option<usize> {
+    let listed = |operator: &str| {
+        let level =
+            LEVELS.iter().position(|level| level.split(' ').any(|known| known == operator))?;
+        let is_shift = ["<<", ">>", ">>>", "::", "++"].contains(&operator);
+        Some(2 * level + 1 + usize::from(is_shift))
+    };
+    let prefix = 2 * LEVELS.len() + 1;
+    let production = grammar.production(id);
+    let starts_with_literal =
+        production.symbols().first().is_some_and(|&first| grammar.role(first) == Role::Literal);
+    match (&production.recursive_edges()[..], operator(grammar, id).as_deref()) {
+        ([0], Some(word @ ("instanceof" | "is"))) => listed(word),
+        ([0], _) | ([_, _], None | Some(".")) => Some(prefix + 1),
+        ([_], Some("not")) => listed("not"),
+        ([_], Some("-" | "+" | "!" | "~" | "*" | "&" | "++" | "--" | "("))
+            if starts_with_literal =>
+        {
+            Some(prefix)
+        }
+        ([_], Some(operator)) if !starts_with_literal && listed(operator) == listed("=") => {
+            listed(operator)
+        }
+        // As `let` and `if` do, it reaches as far to the right as it can.
+        ([_], Some(word)) if word.starts_with(char::is_alphabetic) || word == "\\" => Some(0),
+        ([_], _) => None,
+        (_, operator) => listed(operator?),
+    }
+}

@@ -1,0 +1,301 @@
+//! Loosens a declaration that is too strict, the narrowest edit first.
+
+use std::sync::Arc;
+
+use super::usage::Usage;
+use super::{Proposal, Reason};
+use crate::diagnose::blame::is_clean;
+use crate::diagnose::failure::Diagnosis;
+use crate::diagnose::narrowing::{narrowing, written_restriction};
+use crate::diagnose::{Cause, Relief, Trials};
+use crate::dialect::{GrammarEdit, Patch};
+use crate::forest::NodeId;
+use crate::generate::tokens;
+use crate::grammar::{Declaration, DeclarationKind, Grammar, Meaning, ProductionId, layout};
+use crate::observe::Intervention;
+use crate::parser::Parser;
+use crate::repair::candidate::{Candidate, Prior, Weight};
+use crate::source::Span;
+use crate::syntax;
+use crate::syntax::{Associativity, Setting};
+
+const WHITE_SPACE: Weight = 4.0;
+/// Someone pasted it, more likely than not.
+const EXOTIC_SPACE: Weight = 2.0;
+const OTHER_START: Weight = 1.0;
+const OWN_START: Weight = 3.0;
+const TOO_STRICT: Weight = 3.0;
+/// A keyword is meant to be reserved, and a name to be as long as it can be.
+const AS_INTENDED: Weight = -4.0;
+const SPARE_KEYWORD: Weight = 0.5;
+const LAYOUT_CONSTRAINT: Weight = 0.5;
+const UNCLOSED: Weight = 2.6;
+/// For each step from the narrowest edit to the widest.
+const PER_WIDER_EDIT: Weight = -0.7;
+/// A grammar with this many reserved words has a list of keywords, and not a reject that might be a slip.
+const MANY_KEYWORDS: usize = 8;
+const MOST_REPEATS: usize = 8;
+
+/// `None` for a cause that gets only a little further.
+pub(crate) fn weight_of_cause(trials: &Trials, cause: &Cause) -> Option<Weight> {
+    let grammar = &trials.grammar;
+    if cause.relief().is_some_and(|relief| !relief.parses()) {
+        return None;
+    }
+    Some(match cause {
+        Cause::Layout { character, .. } if !character.is_ascii() => EXOTIC_SPACE,
+        Cause::Layout { .. } | Cause::Template { .. } => WHITE_SPACE,
+        Cause::StartSymbol { sorts, .. } => {
+            // A whole file is of a sort that nothing else uses.
+            let is_top = |sort: &String| {
+                grammar.symbols_named(sort).iter().all(|&symbol| grammar.is_layout(symbol))
+            };
+            if sorts.iter().any(is_top) { OWN_START } else { OTHER_START }
+        }
+        Cause::Unclosed { has_ended, .. } => UNCLOSED - if *has_ended { 0.5 } else { 0.0 },
+        Cause::Declarations { culprits, relief } => {
+            let usage = Usage::new(grammar);
+            let least = culprits
+                .iter()
+                .map(|culprit| weight_of_culprit(trials, &usage, culprit))
+                .fold(Weight::MAX, Weight::min);
+            let is_clean = is_clean(grammar, culprits, relief);
+            least - 0.2 * (culprits.len() - 1) as Weight - if is_clean { 0.0 } else { 0.2 }
+        }
+        _ => return None,
+    })
+}
+
+fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> Weight {
+    let chars = trials.input.chars();
+    match trials.grammar.declaration(culprit.by).meaning {
+        Meaning::Reject(_) => {
+            let word = trials.input.text(culprit.span.clone());
+            if !tokens::is_word(&word) {
+                SPARE_KEYWORD
+            } else if usage.reserved_count() < MANY_KEYWORDS {
+                TOO_STRICT
+            } else if usage.is_used(&word) {
+                AS_INTENDED
+            } else if usage.is_keyword(&word) {
+                SPARE_KEYWORD
+            } else {
+                TOO_STRICT + 1.0
+            }
+        }
+        Meaning::Restriction { .. } => {
+            let around = chars
+                .get(culprit.span.end.saturating_sub(1)..culprit.span.end + 1)
+                .unwrap_or_default();
+            match around {
+                [before, after]
+                    if tokens::is_word_character(*before) && after.is_alphanumeric() =>
+                {
+                    AS_INTENDED / 2.0
+                }
+                _ => TOO_STRICT,
+            }
+        }
+        Meaning::Layout(_) => LAYOUT_CONSTRAINT,
+        _ => TOO_STRICT,
+    }
+}
+
+pub(crate) fn for_diagnosis(trials: &Trials, diagnosis: &Diagnosis) -> Vec<Proposal> {
+    let mut proposals = Vec::new();
+    for (index, cause) in diagnosis.causes.iter().enumerate() {
+        let Some(weight) = weight_of_cause(trials, cause) else { continue };
+        let focus = focus(&trials.grammar, cause);
+        for (rank, patch) in patches(trials, &diagnosis.parser, cause).into_iter().enumerate() {
+            let prior =
+                Prior::new(weight + PER_WIDER_EDIT * rank as Weight - 0.05 * index as Weight);
+            let candidate = Candidate { patch, prior, focus: focus.clone() };
+            proposals.push(Proposal { candidate, cause: Reason::Diagnosed(index) });
+        }
+    }
+    proposals
+}
+
+fn focus(grammar: &Grammar, cause: &Cause) -> Vec<ProductionId> {
+    let Cause::Declarations { culprits, .. } = cause else { return Vec::new() };
+    let of_culprit = |culprit: &Intervention| match &grammar.declaration(culprit.by).meaning {
+        Meaning::Priority { higher, lower, .. } => [&lower[..], higher].concat(),
+        Meaning::Associativity { pairs, .. } => pairs.iter().map(|&(parent, _)| parent).collect(),
+        _ => Vec::new(),
+    };
+    culprits.iter().flat_map(of_culprit).collect()
+}
+
+fn patches(trials: &Trials, parser: &Parser, cause: &Cause) -> Vec<Patch> {
+    let grammar = &trials.grammar;
+    match cause {
+        Cause::Declarations { culprits, .. } => {
+            let mut all = loosening(parser, &culprits[0]);
+            if let Some(second) = culprits.get(1) {
+                let others = loosening(parser, second);
+                return all
+                    .iter()
+                    .flat_map(|one| others.iter().filter_map(|other| one.and(other)))
+                    .collect();
+            }
+            if let [narrowest, _, ..] = &mut all[..]
+                && let Some(repeated) =
+                    repeated(trials, narrowest.clone(), &culprits[0], parser.position())
+            {
+                *narrowest = repeated;
+            }
+            all
+        }
+        Cause::StartSymbol { sorts, declared: Some(after) } => {
+            let is_written =
+                grammar.form.definition.sections.iter().any(|section| section.span.contains(after));
+            Vec::from_iter(
+                grammar
+                    .patch(GrammarEdit::AddStart { after, sort: &sorts[0] })
+                    .filter(|_| is_written),
+            )
+        }
+        Cause::Template { literal, cuts, .. } => {
+            Vec::from_iter(grammar.patch(GrammarEdit::CutText { text: literal, cuts }))
+        }
+        Cause::Layout { character, .. } => Vec::from_iter(layout::covering(grammar, *character)),
+        _ => Vec::new(),
+    }
+}
+
+/// A narrow edit frees one keyword or one character. This adds its like wherever the parse is stopped next.
+fn repeated(
+    trials: &Trials,
+    mut so_far: Patch,
+    culprit: &Intervention,
+    mut reach: usize,
+) -> Option<Patch> {
+    let blamed = trials.grammar.declaration(culprit.by);
+    if !matches!(blamed.kind(), DeclarationKind::Reject | DeclarationKind::FollowRestriction) {
+        return None;
+    }
+    let is_blamed = |other: &Declaration| {
+        other.kind() == blamed.kind()
+            && other.span().text() == blamed.span().text()
+            && other.span().file().path() == blamed.span().file().path()
+    };
+    for _ in 0..=MOST_REPEATS {
+        let edited = trials.edited(&so_far)?;
+        match trials.past(Arc::clone(&edited), reach)?.relief {
+            Relief::Parses(_) => return Some(so_far),
+            Relief::Further(further) => reach = further,
+        }
+        let (parser, interventions) = trials.rerun(Arc::clone(&edited))?;
+        let next = interventions
+            .suspects()
+            .into_iter()
+            .find(|next| is_blamed(edited.declaration(next.by)))?;
+        let [narrowest, _, ..] = &loosening(&parser, next)[..] else { return None };
+        so_far = so_far.then(narrowest, trials.grammar.files())?;
+    }
+    None
+}
+
+fn loosening(parser: &Parser, culprit: &Intervention) -> Vec<Patch> {
+    let grammar = parser.grammar();
+    let declaration = grammar.declaration(culprit.by);
+    let span = declaration.span();
+    let patches = match &declaration.meaning {
+        Meaning::Restriction { .. } => {
+            let Some((restriction, index)) = written_restriction(grammar, culprit.by) else {
+                return Vec::new();
+            };
+            vec![
+                narrowing(grammar, parser.input(), culprit),
+                grammar.patch(GrammarEdit::RemoveRestricted { restriction, index }),
+            ]
+        }
+        Meaning::Reject(reject) => {
+            let chain = rejecting_chain(parser, *reject, culprit).into_iter().rev();
+            let removals =
+                chain.map(|written| grammar.patch(GrammarEdit::RemoveProduction(written)));
+            quoting(grammar, *reject).map(Some).into_iter().chain(removals).collect()
+        }
+        Meaning::Priority { .. } => super::priorities::loosening(grammar, culprit),
+        Meaning::Associativity { associativity, .. } => {
+            let others = [Associativity::Left, Associativity::Right]
+                .into_iter()
+                .filter(|other| other != associativity);
+            let changes = others.map(|associativity| {
+                grammar.patch(GrammarEdit::SetAssociativity { keyword: span, associativity })
+            });
+            changes.chain([without_associativity(grammar, span)]).collect()
+        }
+        Meaning::Layout(_) => vec![without_attribute(grammar, span)],
+        _ => Vec::new(),
+    };
+    patches.into_iter().flatten().collect()
+}
+
+fn without_attribute(grammar: &Grammar, attribute: &Span) -> Option<Patch> {
+    let groups = grammar.form.definition.priorities().flat_map(|(_, chain)| &chain.groups);
+    let mut all = grammar
+        .written_productions()
+        .map(|(_, written)| written)
+        .chain(groups.flat_map(|group| &group.productions));
+    let production = all.find(|production| production.span.contains(attribute))?;
+    grammar.patch(GrammarEdit::RemoveAttribute { production, attribute })
+}
+
+/// The keyword is an attribute, the label of a group, or a relation.
+fn without_associativity(grammar: &Grammar, keyword: &Span) -> Option<Patch> {
+    let mut groups = grammar.form.definition.priorities().flat_map(|(_, chain)| &chain.groups);
+    if let Some(group) =
+        groups.find(|group| group.associativity.as_ref().is_some_and(|(_, span)| span == keyword))
+    {
+        return grammar.patch(GrammarEdit::SetGroupAssociativity { group, associativity: None });
+    }
+    without_attribute(grammar, keyword).or_else(|| grammar.patch(GrammarEdit::Unlink(keyword)))
+}
+
+/// The reject production, and the written injections through which it derived the span.
+fn rejecting_chain<'a>(
+    parser: &'a Parser,
+    reject: ProductionId,
+    culprit: &Intervention,
+) -> Vec<&'a syntax::Production> {
+    let forest = parser.forest();
+    let is_it = |&node: &NodeId| {
+        forest.span(node) == culprit.span
+            && forest.symbol(node) == parser.grammar().shape(reject).result
+    };
+    let node = parser.rejections().iter().map(|rejection| rejection.node).find(is_it);
+    let by_reject =
+        |node: NodeId| forest.derivations(node.into()).find(|&id| forest.production(id) == reject);
+    let mut next = node.zip(node.and_then(by_reject));
+    let mut chain = vec![reject];
+    while let Some(child) = next.and_then(|(node, derivation)| forest.injected(node, derivation))
+        && let Some(reading) = forest.readings(child).next()
+        && !chain.contains(&forest.production(reading))
+    {
+        chain.push(forest.production(reading));
+        next = Some((child.node, reading));
+    }
+    chain.into_iter().filter_map(|id| parser.grammar().written(id)).collect()
+}
+
+/// A quoted literal is no keyword. This is for a reject that comes from `template options`.
+fn quoting(grammar: &Grammar, reject: ProductionId) -> Option<Patch> {
+    let [keyword] = &grammar.written(reject)?.symbols[..] else { return None };
+    if keyword.place.setting != Setting::Implied {
+        return None;
+    }
+    let mut patches = Vec::new();
+    for (_, production) in grammar
+        .written_productions()
+        .filter(|(_, one)| one.span.file().path() == keyword.span.file().path())
+    {
+        for (index, mention) in production.symbols.iter().enumerate() {
+            if mention.symbol == keyword.symbol && matches!(mention.place.setting, Setting::Text(_))
+            {
+                patches.push(grammar.patch(GrammarEdit::QuoteText { production, index })?);
+            }
+        }
+    }
+    patches.iter().skip(1).try_fold(patches.first()?.clone(), |all, next| all.and(next))
+}

@@ -1,0 +1,132 @@
+//! Rejects a keyword as a name, in the list that the others are in.
+
+use super::usage::Usage;
+use crate::diagnose::classify::Comparison;
+use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::grammar::{Grammar, Production, ProductionId, Role, SymbolId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::syntax;
+use crate::syntax::{Level, Setting, Symbol};
+
+const RESERVE: Weight = 1.2;
+const ONE_SORT_AS_ANOTHER: Weight = -0.8;
+
+fn rejecting(grammar: &Grammar, symbol: Symbol, token: SymbolId) -> Option<Patch> {
+    let (level, sort) = grammar.symbol(token).split();
+    let rejects = grammar.productions_of(token).iter().filter(|&&id| grammar.shape(id).is_reject);
+    let is_spelled = |written: &&syntax::Production| {
+        written.symbols.iter().all(|mention| mention.place.setting != Setting::Implied)
+    };
+    let near = rejects.rev().filter_map(|&id| grammar.written(id)).find(is_spelled);
+    let near =
+        near.or_else(|| grammar.definitions(token).find_map(|(id, _)| grammar.written(id)))?;
+    let new = NewProduction {
+        attribute: Some("reject"),
+        ..NewProduction::new(level, vec![symbol], sort.clone())
+    };
+    grammar.patch(GrammarEdit::AddProduction { new, near })
+}
+
+/// The written productions of a symbol, if each is a literal or a choice of literals.
+fn word_list(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<&syntax::Production>> {
+    let productions: Vec<_> =
+        grammar.definitions(symbol).filter_map(|(id, _)| grammar.written(id)).collect();
+    let is_words = |production: &&syntax::Production| match &production.symbols[..] {
+        [only] => {
+            only.symbol.text().is_some()
+                || matches!(&only.symbol, Symbol::Alternative(all) if all.iter().all(|one| one.text().is_some()))
+        }
+        _ => false,
+    };
+    (!productions.is_empty() && productions.iter().all(is_words)).then_some(productions)
+}
+
+/// Adds a word to the last production of a list: as one more choice, or after it.
+fn extending(
+    grammar: &Grammar,
+    level: Level,
+    production: &syntax::Production,
+    word: &Symbol,
+) -> Option<Patch> {
+    if let Symbol::Alternative(choices) = &production.symbols[0].symbol {
+        let symbol = Symbol::Alternative(choices.iter().chain([word]).cloned().collect());
+        return grammar.patch(GrammarEdit::ReplaceSymbol { production, index: 0, symbol });
+    }
+    let new = NewProduction::new(level, vec![word.clone()], production.result.symbol.clone());
+    grammar.patch(GrammarEdit::AddProduction { new, near: production })
+}
+
+pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let Some([Some((literal, _)), Some((token, _))]) = comparison.parting_tokens() else {
+        return Vec::new();
+    };
+    let word = grammar.symbol(*literal);
+    let mut all = Vec::from_iter(Prior::new(RESERVE).of(rejecting(grammar, word.clone(), *token)));
+    let like_siblings = || Prior::new(RESERVE).with([Clue::LikeSiblings]);
+    let inside = grammar.reachable_from(*token, |_| true);
+    let is_own_reject = |(_, production): &(ProductionId, &Production)| {
+        let result = grammar.symbol(production.result()).split().1;
+        production.is_reject()
+            && (inside[production.result().index()] || result == grammar.symbol(*token).split().1)
+    };
+    let mut options = Vec::new();
+    for (id, reject) in grammar.productions().filter(is_own_reject) {
+        let (&[only], Some(written)) = (reject.symbols(), grammar.written(id)) else { continue };
+        if written.symbols[0].place.setting == Setting::Implied {
+            options.push(written.result.symbol.clone());
+        } else if matches!(written.symbols[0].symbol, Symbol::Alternative(_)) {
+            all.extend(like_siblings().of(extending(grammar, reject.level, written, word)));
+        } else if let Some(list) = word_list(grammar, only) {
+            // Of `Keyword` and `Boolean`, the longer list is that of the keywords.
+            let prior = like_siblings().plus(0.01 * list.len().min(20) as Weight);
+            all.extend(prior.of(extending(
+                grammar,
+                grammar.symbol(only).split().0,
+                list[list.len() - 1],
+                word,
+            )));
+        }
+    }
+    let near = grammar.definitions(*literal).next().map(|(_, production)| production.span());
+    if let Some((sort, near)) = options.into_iter().next().zip(near) {
+        all.extend(
+            like_siblings()
+                .plus(-1.0)
+                .of(grammar.patch(GrammarEdit::RejectKeywords { sort, near })),
+        );
+    }
+    for list in grammar
+        .symbols()
+        .filter(|&symbol| grammar.role(symbol) == Role::Token && grammar.symbol(symbol).is_sort())
+    {
+        let sort = grammar.symbol(list).split().1;
+        let has_word = |productions: Vec<&syntax::Production>| {
+            productions.iter().any(|one| one.symbols[0].symbol.contains(word))
+        };
+        if usage.unused(sort).is_some() && word_list(grammar, list).is_some_and(has_word) {
+            all.extend(Prior::new(RESERVE).with(usage.unused(sort)).of(rejecting(
+                grammar,
+                sort.clone(),
+                *token,
+            )));
+        }
+    }
+    all
+}
+
+/// For a token that two sorts match: takes the words of one out of the other. The sort with fewer words keeps them.
+pub(super) fn separating(comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let Some([Some((one, _)), Some((other, _))]) = comparison.parting_tokens() else {
+        return Vec::new();
+    };
+    let candidate = |(kept, rejected): (SymbolId, SymbolId)| {
+        let is_list = word_list(grammar, kept).is_some();
+        let prior = Prior::new(if is_list { RESERVE } else { ONE_SORT_AS_ANOTHER })
+            .with_if(is_list, Clue::Customary);
+        let patch = rejecting(grammar, grammar.symbol(kept).split().1.clone(), rejected);
+        Some(prior.of(patch)?.about(comparison.tops()))
+    };
+    [(*one, *other), (*other, *one)].into_iter().filter_map(candidate).collect()
+}

@@ -1,0 +1,120 @@
+//! The candidate edits, one file for each kind.
+
+mod classes;
+mod custom;
+mod declarations;
+mod delimiters;
+mod emptiness;
+mod imports;
+mod keywords;
+mod preferences;
+mod priorities;
+mod productions;
+mod restrictions;
+mod rewrite;
+mod symbols;
+mod usage;
+
+use rustc_hash::FxHashSet;
+
+use self::rewrite::{Idea, Reading};
+use super::candidate::{Candidate, Prior, sort_by_weight};
+use crate::diagnose::classify::Comparison;
+use crate::diagnose::deviations::{DeviationKind, Findings};
+use crate::diagnose::{AmbiguityKind, Cause, Trials};
+use crate::grammar::layout;
+
+pub(super) use declarations::{for_diagnosis, weight_of_cause};
+pub(super) use usage::Usage;
+
+/// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
+const COMPLETE_TRIALS: usize = 24;
+const PARTIAL_TRIALS: usize = 14;
+
+/// A candidate for a failure.
+#[derive(Clone)]
+pub(super) struct Proposal {
+    pub candidate: Candidate,
+    pub cause: Reason,
+}
+
+#[derive(Clone)]
+pub(super) enum Reason {
+    /// The index of a cause that the diagnosis has confirmed.
+    Diagnosed(usize),
+    Own(Cause),
+}
+
+/// Reads each deviation as a fault of the grammar.
+pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Proposal> {
+    let grammar = &*trials.grammar;
+    let usage = Usage::new(grammar);
+    let reading = Reading { grammar, usage: &usage, chars: trials.input.chars(), findings };
+    let mut complete = Vec::new();
+    let mut partial = Vec::new();
+    let mut generalizer = productions::Generalizer::new(&reading);
+    for deviation in &findings.deviations {
+        let ideas = match deviation.kind {
+            DeviationKind::Unknown => generalizer.ideas(deviation),
+            _ if reading.is_in_token(deviation) => classes::ideas(&reading, deviation),
+            _ => symbols::ideas(&reading, deviation),
+        };
+        if deviation.is_complete { &mut complete } else { &mut partial }.extend(ideas);
+    }
+    let mut proposals = imports::for_failure(trials, &usage, findings.error);
+    let mut seen = FxHashSet::default();
+    for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
+        sort_by_weight(&mut ideas, |idea: &Idea| idea.prior.weight);
+        let new = ideas.into_iter().filter(|idea| seen.insert(idea.rewrites.clone()));
+        proposals.extend(new.filter_map(|idea| idea.written(grammar)).take(most));
+    }
+    proposals
+}
+
+/// The likeliest first.
+pub(super) fn for_ambiguity(
+    trials: &Trials,
+    usage: &Usage,
+    comparison: &Comparison,
+    kind: AmbiguityKind,
+) -> Vec<Candidate> {
+    let grammar = &*trials.grammar;
+    let mut all = match kind {
+        AmbiguityKind::StartSymbols => return Vec::new(),
+        AmbiguityKind::TokenBoundaries => restrictions::longest_match(usage, comparison),
+        AmbiguityKind::Keyword => keywords::reserving(usage, comparison),
+        AmbiguityKind::TokenSorts => keywords::separating(comparison),
+        AmbiguityKind::Overrun => delimiters::confining(comparison),
+        AmbiguityKind::LayoutInQuotes => Vec::from_iter(delimiters::to_kernel(comparison)),
+        AmbiguityKind::Associativity => priorities::associating(grammar, comparison.rivals()[0]),
+        AmbiguityKind::Priority => priorities::ordering(grammar, comparison.rivals()),
+        AmbiguityKind::DanglingSuffix => priorities::nearest_suffix(grammar, comparison.tops()),
+        AmbiguityKind::SeparatorOperator => {
+            Vec::from_iter(priorities::out_of_list(trials, comparison))
+        }
+        AmbiguityKind::InjectionChains | AmbiguityKind::Cycle => {
+            emptiness::without_injection(comparison)
+        }
+        _ => Vec::new(),
+    };
+    if matches!(
+        kind,
+        AmbiguityKind::LayoutPlacement | AmbiguityKind::TokenBoundaries | AmbiguityKind::Overrun
+    ) {
+        all.extend(
+            Prior::new(if kind == AmbiguityKind::LayoutPlacement { 3.0 } else { 0.0 })
+                .of(layout::restricting(grammar)),
+        );
+    }
+    all.extend(emptiness::never_empty(comparison, kind));
+    all.extend(preferences::choosing(comparison, kind));
+    all.extend(imports::for_ambiguity(trials, comparison));
+    sort_by_weight(&mut all, |candidate| candidate.prior.weight);
+    let mut distinct: Vec<Candidate> = Vec::new();
+    for candidate in all {
+        if distinct.iter().all(|known| known.patch.edits != candidate.patch.edits) {
+            distinct.push(candidate);
+        }
+    }
+    distinct
+}

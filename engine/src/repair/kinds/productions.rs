@@ -1,0 +1,268 @@
+//! Adds a production for a text that has none, with its sub-phrases generalized to their sorts.
+
+use std::ops::Range;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use super::rewrite::{Idea, Reading, Rewrite};
+use crate::char_class::CharClass;
+use crate::diagnose::Cause;
+use crate::diagnose::deviations::Deviation;
+use crate::dialect::NewProduction;
+use crate::generate::tokens;
+use crate::grammar::{Rule, SymbolId};
+use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::syntax::{Level, Symbol};
+
+const ADD_PRODUCTION: Weight = -2.2;
+const PER_SYMBOL: Weight = -0.15;
+const PER_UNKNOWN_WORD: Weight = -1.2;
+const PER_VALUE_AS_LITERAL: Weight = -4.0;
+const ADD_TOKEN: Weight = -1.5;
+const MOST_SYMBOLS: usize = 12;
+
+/// How a text is cut into symbols.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Style {
+    /// Its first token is a literal, and so is a parenthesis.
+    Keyword,
+    /// It may begin with a phrase, as an operator does.
+    Operator,
+    /// As the first, and what stands between brackets is a list if the grammar has one for it.
+    Lists,
+}
+
+pub(super) struct Generalizer<'a> {
+    reading: &'a Reading<'a>,
+    covers: FxHashMap<Range<usize>, Vec<Vec<Symbol>>>,
+}
+
+impl<'a> Generalizer<'a> {
+    pub fn new(reading: &'a Reading<'a>) -> Self {
+        Self { reading, covers: FxHashMap::default() }
+    }
+
+    pub fn ideas(&mut self, deviation: &Deviation) -> Vec<Idea> {
+        let reading = self.reading;
+        let Some(sort) = reading.grammar.next_symbol(deviation.item) else { return Vec::new() };
+        let covers = self.covers.entry(deviation.span.clone()).or_insert_with(|| {
+            let styles = [Style::Keyword, Style::Operator, Style::Lists];
+            let covers: IndexSet<_> = styles
+                .into_iter()
+                .filter_map(|style| cover(reading, &deviation.span, style))
+                .collect();
+            covers.into_iter().collect()
+        });
+        let mut ideas: Vec<_> =
+            covers.iter().filter_map(|symbols| phrase(reading, deviation, sort, symbols)).collect();
+        ideas.extend(token(reading, deviation, sort));
+        ideas
+    }
+}
+
+/// From left to right, takes the longest phrase that is less than the whole, or else a literal.
+fn cover(reading: &Reading, span: &Range<usize>, style: Style) -> Option<Vec<Symbol>> {
+    let phrases = &reading.findings.phrases;
+    let mut symbols = Vec::new();
+    let mut end = span.start;
+    while end < span.end {
+        let token = phrases.tokens_from(reading.chars, end).next()?;
+        let text = reading.text(&token);
+        let is_keyword = tokens::is_word(&text)
+            && reading.usage.is_keyword(&text)
+            && !reading.usage.is_used(&text);
+        let is_first = symbols.is_empty();
+        let must_be_literal =
+            is_keyword || if is_first { style != Style::Operator } else { text == "(" };
+        let fits = |&&(end, _): &&(usize, SymbolId)| end <= span.end && (token.start..end) != *span;
+        let longest =
+            phrases.starting_at(token.start).iter().rfind(fits).filter(|_| !must_be_literal);
+        let is_enclosed = symbols
+            .last()
+            .and_then(Symbol::text)
+            .is_some_and(|last| last.ends_with(['(', '[', '{']));
+        let found = longest.and_then(|&(end, _)| {
+            Some((
+                end,
+                best_symbol(reading, token.start..end, style == Style::Lists && is_enclosed)?,
+            ))
+        });
+        let (next, symbol) = found.unwrap_or((token.end, Symbol::literal(&text)));
+        symbols.push(symbol);
+        end = next;
+        if symbols.len() > MOST_SYMBOLS {
+            return None;
+        }
+    }
+    (end == span.end).then_some(symbols)
+}
+
+/// Of the symbols that a text can be, the one that an author would have written.
+fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Option<Symbol> {
+    let usage = reading.usage;
+    let weight = |symbol: &&Symbol| {
+        let is_list = matches!(symbol, Symbol::List { .. });
+        let unused = if usage.unused(symbol).is_some() { 6.0 } else { 0.0 };
+        let list = if is_list == prefers_list { 10.0 } else { 0.0 };
+        (usage.count(symbol) as Weight).ln_1p() + unused + list
+    };
+    let all = reading
+        .findings
+        .phrases
+        .symbols_over(&span)
+        .map(|symbol| reading.grammar.symbol(symbol).split().1);
+    all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
+}
+
+fn phrase(
+    reading: &Reading,
+    deviation: &Deviation,
+    sort: SymbolId,
+    symbols: &[Symbol],
+) -> Option<Idea> {
+    let Reading { usage, grammar, .. } = reading;
+    let result = grammar.symbol(sort).split().1;
+    let siblings: Vec<_> = grammar
+        .definitions(sort)
+        .filter(|(_, one)| one.rule() == Rule::Written)
+        .map(|(id, _)| id)
+        .collect();
+    let nearest = siblings
+        .iter()
+        .map(|&id| (likeness(&reading.symbols(id), symbols), id))
+        .max_by(|a, b| a.0.total_cmp(&b.0));
+    let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
+    let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
+        .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
+        .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness))
+        .plus_if(is_lexical_only, -2.5)
+        .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
+        .with(usage.undefined(result));
+    let mut has_new_literal = false;
+    for symbol in symbols {
+        prior = match symbol.text() {
+            Some(text)
+                if text.starts_with(|c: char| c.is_ascii_digit())
+                    || text.len() > 1 && text.starts_with('"') =>
+            {
+                prior.plus(PER_VALUE_AS_LITERAL)
+            }
+            Some(text) => {
+                has_new_literal |= usage.is_known(text) && !usage.is_used(text);
+                prior
+                    .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
+                    .with(usage.unused_keyword(text))
+            }
+            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(_))) => prior,
+            None => prior.with(usage.unused(symbol).filter(|_| symbol != result)),
+        };
+    }
+    let near =
+        nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
+    let new = match nearest {
+        Some(_) if grammar.production(near).level == Level::ContextFree => {
+            reading.new_production(near, symbols.to_vec())
+        }
+        _ => NewProduction::new(Level::ContextFree, symbols.to_vec(), result.clone()),
+    };
+    let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
+    Some(Idea {
+        rewrites: vec![Rewrite::Add { new, near }],
+        prior: prior.plus_if(has_new_literal, 1.2),
+        cause,
+    })
+}
+
+/// From 0 to 1. Two keywords count as nearly the same.
+fn likeness(sibling: &[&Symbol], symbols: &[Symbol]) -> f32 {
+    let shape = |symbol: &Symbol| match symbol.text() {
+        Some(text) if tokens::is_word(text) => Symbol::literal(""),
+        _ => symbol.clone(),
+    };
+    let theirs: Vec<_> = sibling.iter().map(|symbol| shape(symbol)).collect();
+    let ours: Vec<_> = symbols.iter().map(shape).collect();
+    1.0 - strsim::generic_levenshtein(&theirs, &ours) as f32
+        / theirs.len().max(ours.len()).max(1) as f32
+}
+
+/// A lexical production for a sort that has none, or for a token that its others do not match.
+fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Idea> {
+    let Reading { usage, grammar, .. } = reading;
+    let result = grammar.symbol(sort).split().1;
+    let text = reading.text(&deviation.span);
+    let lexical = grammar.symbol_id(&result.clone().at(Level::Lexical));
+    let sibling = lexical.and_then(|lexical| grammar.definitions(lexical).next()).map(|(id, _)| id);
+    let is_quotation = text.len() > 1
+        && tokens::end(reading.chars, deviation.span.start) == deviation.span.end
+        && text.starts_with(['"', '\'']);
+    if sibling.is_none() && usage.undefined(result).is_none()
+        || text.contains(char::is_whitespace) && !is_quotation
+    {
+        return None;
+    }
+    let symbols =
+        if is_quotation { quotation(text.chars().next()?) } else { runs(&text, sibling.is_none()) };
+    let near = sibling.or(deviation.owners.first().map(|owner| owner.production))?;
+    let is_number =
+        text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
+    let prior = Prior::new(ADD_TOKEN + 2.0 * PER_SYMBOL * symbols.len() as Weight)
+        .plus_if(
+            sibling.is_some()
+                && !(is_number && lexical.is_some_and(|lexical| is_numeric(reading, lexical))),
+            -2.0,
+        )
+        .with(usage.undefined(result));
+    let mut rewrites = Vec::new();
+    if let Some(last @ Symbol::List { .. }) = symbols.last().filter(|_| sibling.is_none()) {
+        rewrites.push(Rewrite::Restrict {
+            symbol: result.clone(),
+            class: last.repeated_class()?.clone(),
+            near,
+        });
+    }
+    rewrites.insert(
+        0,
+        Rewrite::Add { new: NewProduction::new(Level::Lexical, symbols, result.clone()), near },
+    );
+    Some(Idea {
+        rewrites,
+        prior,
+        cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
+    })
+}
+
+fn is_numeric(reading: &Reading, token: SymbolId) -> bool {
+    let inside = reading.grammar.reachable_from(token, |_| true);
+    let classes = || {
+        reading
+            .grammar
+            .symbols()
+            .filter(|symbol| inside[symbol.index()])
+            .filter_map(|symbol| reading.grammar.class(symbol))
+    };
+    classes().any(|class| class.contains(Some('1')))
+        && !classes().any(|class| class.contains(Some('q')))
+}
+
+fn quotation(quote: char) -> Vec<Symbol> {
+    let mark = Symbol::literal(&quote.to_string());
+    let inside = Symbol::Class(CharClass::of([quote, '\n']).complement());
+    vec![mark.clone(), inside.list(None, true), mark]
+}
+
+/// `12.5e3` gives `[0-9]+ "." [0-9]+ "e" [0-9]+`, and a word gives a name if the sort has no production yet.
+fn runs(text: &str, is_first: bool) -> Vec<Symbol> {
+    let letters = CharClass::of(('a'..='z').chain('A'..='Z'));
+    let digits = CharClass::of('0'..='9');
+    if is_first && tokens::is_word(text) {
+        let rest = letters.union(&digits).union(&CharClass::of(['_']));
+        return vec![Symbol::Class(letters), Symbol::Class(rest).list(None, true)];
+    }
+    let chars: Vec<_> = text.chars().collect();
+    let run = |run: &[char]| match run[0].is_ascii_digit() {
+        true => Symbol::Class(digits.clone()).list(None, false),
+        false => Symbol::Literal(run.iter().collect()),
+    };
+    chars.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(run).collect()
+}

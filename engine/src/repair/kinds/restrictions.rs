@@ -1,0 +1,158 @@
+//! Makes a token as long as it can be, in the restriction that its like have.
+
+use std::cmp::Reverse;
+
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
+
+use super::usage::Usage;
+use crate::char_class::CharClass;
+use crate::diagnose::classify::Comparison;
+use crate::dialect::GrammarEdit;
+use crate::generate::tokens;
+use crate::grammar::{Grammar, Rule, SymbolId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::source::Span;
+use crate::syntax::{Level, Restriction, Setting, Symbol};
+
+const LONGEST_MATCH: Weight = 2.0;
+/// `size-1` is a subtraction to most people.
+const BEFORE_SIGNED_NUMBER: Weight = -0.5;
+
+/// The characters with which a token can go on: those of the lists at its end.
+fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
+    let mut class = CharClass::default();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(symbol, false)];
+    while let Some((symbol, is_in_list)) = pending.pop() {
+        if let Some(own) = grammar.class(symbol).filter(|_| is_in_list) {
+            class = class.union(own);
+        }
+        if !seen.insert((symbol, is_in_list)) {
+            continue;
+        }
+        for (_, production) in grammar.definitions(symbol) {
+            let symbols = production.symbols();
+            let solid =
+                symbols.iter().rposition(|&symbol| !grammar.is_nullable(symbol)).unwrap_or(0);
+            let is_in_list =
+                is_in_list && symbols.len() == 1 || production.rule() == Rule::ListNext;
+            pending.extend(symbols[solid..].iter().map(|&last| (last, is_in_list)));
+        }
+    }
+    class
+}
+
+/// Whether the shorter token is an operator, and the longer one a number with that sign.
+pub(super) fn is_sign(comparison: &Comparison) -> bool {
+    let Some([Some((_, short)), Some((_, long))]) = comparison.parting_tokens() else {
+        return false;
+    };
+    matches!(comparison.input.chars()[short.clone()], ['-' | '+'])
+        && long.start == short.start
+        && comparison.input.get(short.end).is_some_and(|c| c.is_ascii_digit())
+}
+
+pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let Some([Some((short, span)), Some((long, long_span))]) = comparison.parting_tokens() else {
+        return Vec::new();
+    };
+    let Some(next) = comparison.input.get(span.end).filter(|_| span.start == long_span.start)
+    else {
+        return Vec::new();
+    };
+    let own_tail = tail_class(grammar, *short);
+    let mut tails = [own_tail, tail_class(grammar, *long)].into_iter();
+    let class =
+        tails.find(|class| class.contains(Some(next))).unwrap_or_else(|| CharClass::of([next]));
+    let symbol = grammar.symbol(*short);
+    let weight = if is_sign(comparison) { BEFORE_SIGNED_NUMBER } else { LONGEST_MATCH };
+    let Some((_, definition)) = grammar.definitions(*short).next() else { return Vec::new() };
+    let near = definition.span();
+    let add = |symbol: &Symbol| {
+        let (level, symbol) =
+            if symbol.text().is_some() { (Level::Lexical, symbol) } else { symbol.split() };
+        grammar.patch(GrammarEdit::AddRestriction {
+            level,
+            symbol: symbol.clone(),
+            lookaheads: vec![vec![class.clone()]],
+            near,
+        })
+    };
+    let mut all = Vec::from_iter(Prior::new(weight).of(add(symbol)));
+    if symbol.text().is_some_and(|text| text.ends_with(tokens::is_word_character)) {
+        all.extend(for_keyword(grammar, usage, symbol, next, near, &class));
+    }
+    all
+}
+
+/// Extends the restriction of the other keywords, or starts one for all in the module.
+fn for_keyword(
+    grammar: &Grammar,
+    usage: &Usage,
+    keyword: &Symbol,
+    next: char,
+    near: &Span,
+    class: &CharClass,
+) -> Vec<Candidate> {
+    let is_here = |span: &Span| span.file().path() == near.file().path();
+    let is_on_keywords = |restriction: &&Restriction| {
+        let first = restriction.symbols.first().and_then(|mention| mention.symbol.text());
+        first.is_some_and(tokens::is_word)
+            && matches!(&restriction.lookaheads[..], [only] if only.len() == 1 && only[0].contains(Some(next)))
+    };
+    let mut others: Vec<_> = grammar
+        .form
+        .definition
+        .restrictions()
+        .map(|(_, restriction)| restriction)
+        .filter(is_on_keywords)
+        .collect();
+    others.sort_by_key(|restriction| {
+        (!is_here(&restriction.span), Reverse(restriction.symbols.len()))
+    });
+    let class = others.first().map_or(class, |like| &like.lookaheads[0][0]).clone();
+    let mentions = || {
+        let here = grammar
+            .written_productions()
+            .filter(|(level, one)| *level == Level::ContextFree && is_here(&one.span));
+        here.flat_map(|(_, production)| &production.symbols)
+    };
+    let is_template_text = mentions().any(|mention| {
+        mention.symbol == *keyword && matches!(mention.place.setting, Setting::Text(_))
+    });
+    if is_template_text && !others.iter().any(|restriction| is_here(&restriction.span)) {
+        let patch = grammar.patch(GrammarEdit::RestrictKeywords { class, near });
+        return Vec::from_iter(
+            Prior::new(LONGEST_MATCH + 0.5)
+                .with_if(!others.is_empty(), Clue::LikeSiblings)
+                .of(patch),
+        );
+    }
+    let is_loose = |symbol: &&Symbol| {
+        let is_word = symbol.text().is_some_and(|text| {
+            tokens::is_word(text)
+                && usage.is_reserved(text)
+                    == keyword.text().is_some_and(|own| usage.is_reserved(own))
+        });
+        is_word
+            && grammar.symbol_id(symbol).is_some_and(|id| grammar.lookaheads(id).next().is_none())
+    };
+    let loose: IndexSet<_> = [keyword]
+        .into_iter()
+        .chain(mentions().map(|mention| &mention.symbol).filter(is_loose))
+        .collect();
+    let mut all = Vec::new();
+    if let Some(&restriction) = others.first().filter(|restriction| restriction.symbols.len() > 1) {
+        let patch =
+            grammar.patch(GrammarEdit::ExtendRestriction { restriction, symbol: keyword.clone() });
+        all.extend(Prior::new(LONGEST_MATCH).with([Clue::LikeSiblings]).of(patch));
+    }
+    if loose.len() > 2 {
+        let symbols = loose.into_iter().cloned().collect();
+        let patch = grammar.patch(GrammarEdit::RestrictAll { symbols, class, near });
+        all.extend(Prior::new(LONGEST_MATCH + 0.5).of(patch));
+    }
+    all
+}

@@ -1,0 +1,214 @@
+//! Edits of productions before they are text. There are thousands, and only the likeliest get written.
+
+use std::ops::Range;
+
+use super::usage::Usage;
+use super::{Proposal, Reason};
+use crate::char_class::CharClass;
+use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
+use crate::diagnose::{Cause, Mismatch};
+use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
+use crate::repair::candidate::Prior;
+use crate::syntax::{Level, Symbol};
+
+/// An `index` counts the symbols as they are written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Rewrite {
+    Replace { production: ProductionId, index: usize, symbol: Symbol },
+    Insert { production: ProductionId, index: usize, symbol: Symbol },
+    Remove { production: ProductionId, index: usize },
+    Add { new: NewProduction, near: ProductionId },
+    Restrict { symbol: Symbol, class: CharClass, near: ProductionId },
+}
+
+pub(super) struct Idea {
+    pub rewrites: Vec<Rewrite>,
+    pub prior: Prior,
+    pub cause: Cause,
+}
+
+impl Rewrite {
+    fn patch(self, grammar: &Grammar) -> Option<Patch> {
+        grammar.patch(match self {
+            Self::Replace { production, index, symbol } => GrammarEdit::ReplaceSymbol {
+                production: grammar.written(production)?,
+                index,
+                symbol,
+            },
+            Self::Insert { production, index, symbol } => GrammarEdit::InsertSymbol {
+                production: grammar.written(production)?,
+                index,
+                symbol,
+            },
+            Self::Remove { production, index } => {
+                GrammarEdit::RemoveSymbol { production: grammar.written(production)?, index }
+            }
+            Self::Add { new, near } => {
+                GrammarEdit::AddProduction { new, near: grammar.written(near)? }
+            }
+            Self::Restrict { symbol, class, near } => {
+                let near = grammar.production(near).span();
+                GrammarEdit::AddRestriction {
+                    level: Level::Lexical,
+                    symbol,
+                    lookaheads: vec![vec![class]],
+                    near,
+                }
+            }
+        })
+    }
+}
+
+impl Idea {
+    pub fn written(self, grammar: &Grammar) -> Option<Proposal> {
+        let mut patches = self.rewrites.into_iter().map(|rewrite| rewrite.patch(grammar));
+        let first = patches.next()??;
+        let patch = patches.try_fold(first, |all, next| all.and(&next?));
+        Some(Proposal { candidate: self.prior.of(patch)?, cause: Reason::Own(self.cause) })
+    }
+}
+
+/// What is needed to read a deviation as a fault of the grammar.
+pub(super) struct Reading<'a> {
+    pub grammar: &'a Grammar,
+    pub usage: &'a Usage<'a>,
+    pub chars: &'a [char],
+    pub findings: &'a Findings,
+}
+
+impl<'a> Reading<'a> {
+    pub fn is_in_token(&self, deviation: &Deviation) -> bool {
+        let result = self.grammar.shape(deviation.item.production).result;
+        self.grammar.role(result) != Role::Phrase || self.grammar.is_layout(result)
+    }
+
+    pub fn text(&self, span: &Range<usize>) -> String {
+        self.chars[span.clone()].iter().collect()
+    }
+
+    /// A symbol as a production of this level spells it.
+    pub fn spelled_at(&self, level: Level, symbol: SymbolId) -> &'a Symbol {
+        let whole = self.grammar.symbol(symbol);
+        match whole.split() {
+            (_, inner) if level != Level::Kernel => inner,
+            _ => whole,
+        }
+    }
+
+    /// The symbols of a production as they are written.
+    pub fn symbols(&self, id: ProductionId) -> Vec<&'a Symbol> {
+        let production = self.grammar.production(id);
+        let own = production
+            .symbols()
+            .iter()
+            .enumerate()
+            .filter(|&(dot, _)| !production.is_inserted_layout(dot));
+        own.map(|(_, &symbol)| self.spelled_at(production.level, symbol)).collect()
+    }
+
+    pub fn index(&self, item: Item) -> usize {
+        self.grammar.production(item.production).written_index(item.dot())
+    }
+
+    pub fn next(&self, item: Item) -> Option<&'a Symbol> {
+        Some(self.spelled_at(
+            self.grammar.production(item.production).level,
+            self.grammar.next_symbol(item)?,
+        ))
+    }
+
+    pub fn is_written(&self, item: Item) -> bool {
+        self.grammar.production(item.production).rule() == Rule::Written
+    }
+
+    /// The written productions of the same sort, without this one.
+    pub fn siblings(&self, id: ProductionId) -> impl Iterator<Item = ProductionId> + use<'a> {
+        let all = self.grammar.definitions(self.grammar.shape(id).result);
+        all.filter(move |(other, production)| *other != id && production.rule() == Rule::Written)
+            .map(|(other, _)| other)
+    }
+
+    pub fn idea(&self, deviation: &Deviation, item: Item, rewrite: Rewrite, prior: Prior) -> Idea {
+        let mismatch = match deviation.kind {
+            DeviationKind::Missing => Mismatch::Missing,
+            DeviationKind::Extra => Mismatch::Extra,
+            DeviationKind::Other | DeviationKind::Unknown => Mismatch::Other,
+        };
+        Idea {
+            rewrites: vec![rewrite],
+            prior,
+            cause: Cause::Production { item, span: deviation.span.clone(), mismatch },
+        }
+    }
+
+    /// Puts `new` for `old` in the symbol that the deviation lies in, for each written production that has it.
+    pub fn replacing(
+        &self,
+        deviation: &Deviation,
+        old: &Symbol,
+        new: &Symbol,
+        prior: &Prior,
+    ) -> Vec<Idea> {
+        let idea = |&owner: &Item| {
+            let whole = self.next(owner)?;
+            let symbol = whole.replacing(old, new);
+            let rewrite = Rewrite::Replace {
+                production: owner.production,
+                index: self.index(owner),
+                symbol: symbol.clone(),
+            };
+            (symbol != *whole).then(|| self.idea(deviation, owner, rewrite, prior.clone()))
+        };
+        deviation.owners.iter().filter_map(idea).collect()
+    }
+
+    /// A new production beside the deviation's own, with these symbols.
+    pub fn sibling(&self, deviation: &Deviation, symbols: Vec<Symbol>, prior: Prior) -> Idea {
+        let near = deviation.item.production;
+        let sort = self.grammar.shape(near).result;
+        let start = self.findings.phrases.after_layout(deviation.origin).min(deviation.span.start);
+        let cause = Cause::NoProduction { sort, span: start..deviation.span.end, nearest: near };
+        Idea {
+            rewrites: vec![Rewrite::Add { new: self.new_production(near, symbols), near }],
+            prior,
+            cause,
+        }
+    }
+
+    /// For the sort of `near`. It gets a constructor if that has one.
+    pub fn new_production(&self, near: ProductionId, symbols: Vec<Symbol>) -> NewProduction {
+        let production = self.grammar.production(near);
+        let result = self.spelled_at(production.level, production.result()).clone();
+        let is_injection = matches!(&symbols[..], [only] if only.is_sort());
+        let constructor = production
+            .constructor()
+            .filter(|_| !is_injection)
+            .map(|own| self.fresh_name(near, own, &symbols));
+        NewProduction { constructor, ..NewProduction::new(production.level, symbols, result) }
+    }
+
+    /// The first new keyword with a capital, or else the sibling's name with a number.
+    fn fresh_name(&self, near: ProductionId, own: &str, symbols: &[Symbol]) -> String {
+        let old = self.symbols(near);
+        let mut words =
+            symbols.iter().filter(|symbol| !old.contains(symbol)).filter_map(Symbol::text);
+        let mut stem = words
+            .find(|word| word.chars().all(|c| c.is_ascii_alphabetic()))
+            .unwrap_or(own)
+            .to_owned();
+        if own.starts_with(char::is_uppercase)
+            && let Some(first) = stem.get_mut(..1)
+        {
+            first.make_ascii_uppercase();
+        }
+        let is_taken = |name: &str| {
+            self.siblings(near)
+                .chain([near])
+                .any(|id| self.grammar.production(id).constructor() == Some(name))
+        };
+        let mut names =
+            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+        names.find(|name| !is_taken(name)).unwrap_or(stem)
+    }
+}

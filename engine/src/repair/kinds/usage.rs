@@ -1,0 +1,195 @@
+//! How a grammar uses its sorts and words, which shows its loose ends and its habits.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::custom;
+use crate::generate::tokens;
+use crate::grammar::{Grammar, Starts, SymbolId};
+use crate::repair::candidate::Clue;
+use crate::syntax;
+use crate::syntax::{Level, Sentence, Symbol};
+
+pub(crate) struct Usage<'a> {
+    grammar: &'a Grammar,
+    /// How often each symbol, without its level, stands in a production of another sort.
+    mentions: FxHashMap<&'a Symbol, usize>,
+    /// Symbols that stand side by side in a context-free production. `None` is its edge.
+    neighbours: FxHashSet<[Option<&'a Symbol>; 2]>,
+    defined: FxHashSet<&'a Symbol>,
+    /// Each sort with those that it is injected into.
+    wider: FxHashMap<&'a Symbol, Vec<&'a Symbol>>,
+    /// The literals that a reject derives, each with whether it is written in the reject itself.
+    reserved: FxHashMap<&'a str, bool>,
+    restricted: FxHashSet<&'a str>,
+    /// The literals of productions that a sentence can use.
+    used: FxHashSet<&'a str>,
+}
+
+fn parts(symbol: &Symbol) -> Vec<&Symbol> {
+    let mut all = vec![symbol];
+    let mut next = 0;
+    while let Some(part) = all.get(next) {
+        all.extend(part.operands());
+        next += 1;
+    }
+    all
+}
+
+impl<'a> Usage<'a> {
+    pub fn new(grammar: &'a Grammar) -> Self {
+        let mut usage = Self {
+            grammar,
+            mentions: FxHashMap::default(),
+            neighbours: FxHashSet::default(),
+            defined: FxHashSet::default(),
+            wider: FxHashMap::default(),
+            reserved: FxHashMap::default(),
+            restricted: FxHashSet::default(),
+            used: FxHashSet::default(),
+        };
+        for (level, production) in grammar.written_productions() {
+            usage.add_production(level, production);
+        }
+        for sentence in &grammar.form.definition.sentences {
+            match sentence {
+                Sentence::Start(_, start) => *usage.mentions.entry(&start.symbol).or_default() += 1,
+                Sentence::Restriction(_, one) => usage
+                    .restricted
+                    .extend(one.symbols.iter().filter_map(|mention| mention.symbol.text())),
+                _ => {}
+            }
+        }
+        usage.add_words();
+        usage
+    }
+
+    fn add_production(&mut self, level: Level, production: &'a syntax::Production) {
+        let result = production.result.symbol.split().1;
+        for part in production.symbols.iter().flat_map(|mention| parts(&mention.symbol)) {
+            *self.mentions.entry(part).or_default() += usize::from(part != result);
+        }
+        if production.has("reject") {
+            return;
+        }
+        self.defined.insert(result);
+        if let [only] = &production.symbols[..]
+            && only.symbol.is_sort()
+        {
+            self.wider.entry(only.symbol.split().1).or_default().push(result);
+        }
+        if level == Level::ContextFree {
+            let symbols = production.symbols.iter().map(|mention| Some(&mention.symbol));
+            let framed: Vec<_> = [None].into_iter().chain(symbols).chain([None]).collect();
+            self.neighbours.extend(framed.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
+    }
+
+    fn add_words(&mut self) {
+        let grammar = self.grammar;
+        let mut is_only_rejected = vec![false; grammar.symbol_count()];
+        for (_, reject) in grammar.productions().filter(|(_, production)| production.is_reject()) {
+            let &[only] = reject.symbols() else { continue };
+            let mut pending = vec![only];
+            while let Some(symbol) = pending.pop() {
+                if let Some(word) = grammar.symbol(symbol).text() {
+                    *self.reserved.entry(word).or_default() |= symbol == only;
+                } else if !std::mem::replace(&mut is_only_rejected[symbol.index()], true) {
+                    let chains =
+                        grammar.definitions(symbol).filter(|(_, one)| one.symbols().len() == 1);
+                    pending.extend(chains.map(|(_, one)| one.symbols()[0]));
+                }
+            }
+        }
+        for (_, production) in
+            grammar.productions().filter(|(_, production)| !production.is_reject())
+        {
+            let is_list_of_words = is_only_rejected[production.result().index()]
+                && !self.has_other_use(production.result());
+            if !is_list_of_words {
+                self.used.extend(
+                    production.symbols().iter().filter_map(|&symbol| grammar.symbol(symbol).text()),
+                );
+            }
+        }
+    }
+
+    /// Whether a sort that is rejected also stands in phrases, as `"true" -> Bool` does.
+    fn has_other_use(&self, symbol: SymbolId) -> bool {
+        let name = self.grammar.symbol(symbol).split().1;
+        name.is_sort() && self.neighbours.iter().any(|pair| pair[0] == Some(name))
+    }
+
+    pub fn count(&self, symbol: &Symbol) -> usize {
+        self.mentions.get(symbol.split().1).copied().unwrap_or(0)
+    }
+
+    pub fn unused(&self, sort: &Symbol) -> Option<Clue> {
+        let sort = sort.split().1;
+        let is_start = self.grammar.form.starts == Starts::Named(sort.to_string());
+        (sort.is_sort() && self.count(sort) == 0 && !is_start)
+            .then(|| Clue::UnusedSort(sort.to_string()))
+    }
+
+    pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
+        let sort = sort.split().1;
+        (sort.is_sort() && !self.defined.contains(sort))
+            .then(|| Clue::UndefinedSort(sort.to_string()))
+    }
+
+    /// Whether this is the only place that a sort is used in, so that it would be left over without it.
+    pub fn is_last_use(&self, sort: &Symbol) -> bool {
+        sort.is_sort() && self.count(sort) == 1 && self.undefined(sort).is_none()
+    }
+
+    pub fn are_neighbours(&self, left: Option<&Symbol>, right: Option<&Symbol>) -> bool {
+        self.neighbours.contains(&[left, right])
+    }
+
+    /// How many injections lead from one sort to the other, if a few do.
+    pub fn distance(&self, narrow: &Symbol, wide: &Symbol) -> Option<usize> {
+        let mut level = vec![narrow.split().1];
+        for distance in 1..=6 {
+            level = level
+                .iter()
+                .filter_map(|sort| self.wider.get(sort))
+                .flatten()
+                .copied()
+                .take(64)
+                .collect();
+            if level.contains(&wide.split().1) {
+                return Some(distance);
+            }
+        }
+        None
+    }
+
+    pub fn reserved_count(&self) -> usize {
+        self.reserved.len()
+    }
+
+    pub fn is_reserved(&self, word: &str) -> bool {
+        self.reserved.contains_key(word)
+    }
+
+    pub fn is_used(&self, literal: &str) -> bool {
+        self.used.contains(literal)
+    }
+
+    /// Whether the grammar or custom treats a word as a keyword. A reject of its own says little.
+    pub fn is_keyword(&self, word: &str) -> bool {
+        self.reserved.get(word) == Some(&false)
+            || self.restricted.contains(word)
+            || custom::is_keyword(word)
+    }
+
+    /// Whether a literal would surprise nobody.
+    pub fn is_known(&self, literal: &str) -> bool {
+        !tokens::is_word(literal) || self.is_used(literal) || self.is_keyword(literal)
+    }
+
+    pub fn unused_keyword(&self, word: &str) -> Option<Clue> {
+        let is_declared =
+            self.restricted.contains(word) || self.is_reserved(word) && self.is_keyword(word);
+        (is_declared && !self.is_used(word)).then(|| Clue::UnusedKeyword(word.to_owned()))
+    }
+}

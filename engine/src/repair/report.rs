@@ -1,0 +1,147 @@
+//! What an inquiry finds.
+
+use std::ops::Range;
+
+use crate::diagnose::{Cause, Relief};
+use crate::dialect::{Change, Edit};
+use crate::forest::TreeCount;
+use crate::grammar::SymbolId;
+use crate::input::Input;
+use crate::lint::Lint;
+use crate::observe::OpenConstruct;
+use crate::parser::SyntaxError;
+
+/// What an [`Inquiry`](super::Inquiry) found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Report {
+    /// The number of trees, or why there is none.
+    pub verdict: Result<TreeCount, SyntaxError>,
+    /// The likeliest first.
+    pub causes: Vec<Cause>,
+    /// Edits of the grammar, the best first. Those that are [`Trust::Doubtful`] come last.
+    pub fixes: Vec<Fix>,
+    /// Edits of the input, the best first.
+    pub input_fixes: Vec<InputFix>,
+    /// What was open at the error, the innermost first.
+    pub open: Vec<OpenConstruct>,
+    /// If nothing repairs the input: the graver findings of [`Grammar::check`](crate::Grammar::check), which no trial has confirmed.
+    pub hints: Vec<Lint>,
+    /// How many fixes worked, but were broke an example or were refused by the guard.
+    pub vetoed: usize,
+}
+
+/// Edits of the grammar that have been tried on the input.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What they do.
+    pub changes: Vec<Change>,
+    /// They do not overlap.
+    pub edits: Vec<Edit>,
+    /// How many trees the input then has.
+    pub trees: TreeCount,
+    /// The index of the cause that it is for.
+    pub cause: usize,
+    /// For an ambiguity: the index of the reading that stays.
+    pub keeps: Option<usize>,
+    /// How likely it is to be what the author meant.
+    pub trust: Trust,
+    /// What speaks for and against it.
+    pub evidence: Evidence,
+}
+
+/// How likely a fix is to be what the author meant. The least is the likeliest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Trust {
+    /// The evidence points to it and to no other.
+    Likely,
+    /// It is as good as any, and its author should check it.
+    Guess,
+    /// It makes this input parse, and probably does harm.
+    Doubtful,
+}
+
+/// What else a fix does. The texts are phrases that were generated around the edited productions.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Evidence {
+    /// The loose ends of the grammar that it ties up, each as a clause.
+    pub reasons: Vec<String>,
+    /// How many examples do not come out as they should without it.
+    pub failing_examples: usize,
+    /// How many of those do with it.
+    pub repaired_examples: usize,
+    /// How many other examples there are. They all keep their trees.
+    pub kept_examples: usize,
+    /// A text that parses only with it.
+    pub also_parses: Option<String>,
+    /// A text that parses only without it.
+    pub no_longer_parses: Option<String>,
+    /// A text that has one tree with it, and another without it.
+    pub changes_tree: Option<String>,
+    /// A text that is ambiguous only with it.
+    pub makes_ambiguous: Option<String>,
+    /// How many texts are ambiguous only without it.
+    pub settles: usize,
+    /// A text with the same operators that stays ambiguous.
+    pub leaves_ambiguous: Option<String>,
+}
+
+/// Edits of the input that have been tried.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct InputFix {
+    /// In the order of the errors that they repair. They do not overlap.
+    pub edits: Vec<InputEdit>,
+    /// What becomes of the parse after all of them. An offset is one of the input as it is.
+    pub relief: Relief,
+}
+
+/// Replaces some characters of the input.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct InputEdit {
+    /// What goes. It is empty for an insertion.
+    pub span: Range<usize>,
+    /// What comes.
+    pub text: String,
+    /// The sort, if the text is only the shortest of many that would do.
+    pub sort: Option<SymbolId>,
+}
+
+impl Report {
+    pub(super) fn new(verdict: Result<TreeCount, SyntaxError>) -> Self {
+        Self {
+            verdict,
+            causes: Vec::new(),
+            fixes: Vec::new(),
+            input_fixes: Vec::new(),
+            open: Vec::new(),
+            hints: Vec::new(),
+            vetoed: 0,
+        }
+    }
+}
+
+impl InputEdit {
+    pub(super) fn new(span: Range<usize>, text: impl Into<String>) -> Self {
+        Self { span, text: text.into(), sort: None }
+    }
+
+    /// The input after these edits.
+    pub fn apply(input: &Input, edits: &[InputEdit]) -> Input {
+        let mut edits: Vec<_> = edits.iter().collect();
+        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        let mut text = String::with_capacity(input.chars().len());
+        let mut copied = 0;
+        for edit in edits {
+            text.extend(&input.chars()[copied..edit.span.start]);
+            text += &edit.text;
+            copied = edit.span.end;
+        }
+        text.extend(&input.chars()[copied..]);
+        Input::new(&text)
+    }
+}

@@ -1,0 +1,225 @@
+//! Cuts an input down to a few tokens with the same trouble.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::failure::{proposals_at, try_all};
+use super::input;
+use super::report::InputEdit;
+use super::site::Site;
+use crate::batch::{Attempt, BatchParser};
+use crate::diagnose::ambiguity::groups;
+use crate::diagnose::{AmbiguityKind, Trees, Trials};
+use crate::forest::{Forest, NodeId};
+use crate::generate::{self, Excerpt, Piece, tokens};
+use crate::grammar::ProductionId;
+use crate::input::Input;
+
+/// Tells ambiguities with one cause from others.
+pub(super) type Signature = (AmbiguityKind, Vec<ProductionId>);
+
+fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
+    if trials.budget.check().is_break() {
+        return Attempt::Stopped;
+    }
+    trials.attempt_with(parser, &Arc::new(Input::new(text)))
+}
+
+/// With the signatures of its groups, in their order.
+pub(super) fn signatures(
+    input: &Input,
+    forest: &Forest,
+    root: NodeId,
+) -> Vec<(Signature, Range<usize>)> {
+    let of_group = |group: crate::diagnose::ambiguity::Group| {
+        // One missing restriction on layout shows in many productions.
+        let productions = if group.kind == AmbiguityKind::LayoutPlacement {
+            Vec::new()
+        } else {
+            group.productions(forest)
+        };
+        ((group.kind, productions), group.spans[0].clone())
+    };
+    groups(forest, input, root).into_iter().map(of_group).collect()
+}
+
+/// Keeps the ambiguity with this signature, or else the first.
+pub(super) fn ambiguity(
+    trials: &Trials,
+    Trees { forest, root }: &Trees,
+    wanted: Option<&Signature>,
+) -> Option<String> {
+    let mut all = signatures(&trials.input, forest, *root).into_iter();
+    let (signature, span) =
+        all.find(|(signature, _)| wanted.is_none_or(|wanted| wanted == signature))?;
+    let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
+    let mut holds = |pieces: &[Piece]| {
+        let text = Piece::join(pieces);
+        let Attempt::Accepted(forest, root) = parse(trials, &mut parser, &text) else {
+            return false;
+        };
+        signatures(&Input::new(&text), &forest, root).iter().any(|(other, _)| *other == signature)
+    };
+    let length = trials.input.chars().len();
+    let excerpt = Excerpt::new(&trials.input, forest, &[*root], span, length);
+    let mut pieces = Piece::all(excerpt.input.chars());
+    if !holds(&pieces) {
+        pieces = Piece::all(trials.input.chars());
+    }
+    Some(Piece::join(&generate::shrink(pieces, holds)))
+}
+
+/// A repair of the failure. While it still repairs what is left, the trouble is the same.
+enum Witness {
+    Grammar(Box<BatchParser>),
+    Input(InputEdit),
+}
+
+/// The result fails at the same token, after the same token.
+/// If a repair is known, it is a whole input that has only that fault.
+pub(super) fn failure(whole: &Trials, site: &Site) -> String {
+    // The end of the input is needed to close what is open.
+    let mut chars = site.trials.input.chars().to_vec();
+    chars.extend(&whole.input.chars()[site.excerpt.to_original(chars.len())..]);
+    let pieces = Piece::all(&chars);
+    let mut shrinker = FailureShrinker::new(&site.trials, &pieces, site.failure);
+    shrinker.witness = witness(site);
+    shrinker.later_error = shrinker.witness_error(&pieces).unwrap_or(Some(0));
+    if shrinker.later_error.is_some_and(|later| later <= site.failure) {
+        shrinker.witness = None;
+    }
+    Piece::join(&generate::shrink(pieces, |pieces| shrinker.holds(pieces)))
+}
+
+fn witness(site: &Site) -> Option<Witness> {
+    let progress = try_all(site, proposals_at(site));
+    let furthest = progress.iter().map(|one| one.relief.rank()).min();
+    let best =
+        progress.iter().find(|one| one.relief.parses() || Some(one.relief.rank()) == furthest);
+    let plain = Site {
+        trials: site.trials.clone(),
+        excerpt: Excerpt::whole(&site.trials.input),
+        failure: site.failure,
+    };
+    let edit = input::first_fix(&plain).and_then(|fix| fix.edits.into_iter().next());
+    match (best, edit) {
+        (Some(best), edit) if edit.is_none() || best.weight() > 0.0 => {
+            Some(Witness::Grammar(Box::new(BatchParser::new(Arc::clone(&best.grammar)))))
+        }
+        (_, edit) => edit.map(Witness::Input),
+    }
+}
+
+struct FailureShrinker<'a> {
+    trials: &'a Trials<'a>,
+    parser: BatchParser,
+    /// Where the tokens started that must stay: the one with the error, and those around it.
+    anchors: Vec<usize>,
+    failure: usize,
+    witness: Option<Witness>,
+    /// Where the input fails next under the witness, if it does.
+    later_error: Option<usize>,
+}
+
+impl<'a> FailureShrinker<'a> {
+    fn new(trials: &'a Trials, pieces: &[Piece], failure: usize) -> Self {
+        let at =
+            pieces.iter().position(|piece| piece.origin.end > failure).unwrap_or(pieces.len() - 1);
+        let anchors =
+            pieces[at.saturating_sub(1)..=at].iter().map(|piece| piece.origin.start).collect();
+        let parser = BatchParser::new(Arc::clone(&trials.grammar));
+        let failure = pieces[at].origin.start;
+        Self { trials, parser, anchors, failure, witness: None, later_error: None }
+    }
+
+    fn holds(&mut self, pieces: &[Piece]) -> bool {
+        let has =
+            |start: usize| pieces.binary_search_by_key(&start, |piece| piece.origin.start).is_ok();
+        if !self.anchors.iter().all(|&anchor| has(anchor)) {
+            return false;
+        }
+        let reach = match parse(self.trials, &mut self.parser, &Piece::join(pieces)) {
+            Attempt::Failed(reach) => reach,
+            Attempt::Violated(violation) => violation.span.start,
+            Attempt::Accepted(..) | Attempt::Stopped => return false,
+        };
+        if origin_of(pieces, reach) != self.failure {
+            return false;
+        }
+        if self.witness.is_none() {
+            return true;
+        }
+        let Some(error) = self.witness_error(pieces) else { return false };
+        let is_last = |error| pieces.last().is_some_and(|last| last.origin.start <= error);
+        let is_fine = match (error, self.later_error) {
+            (None, _) => true,
+            (Some(_), None) => false,
+            // A later error may go, and uncover the next.
+            (Some(now), Some(before)) => {
+                now == before || now > before && !has(before) && !is_last(now)
+            }
+        };
+        if is_fine {
+            self.later_error = error;
+        }
+        is_fine
+    }
+
+    /// Where the repaired input fails, as the origin of a token; or that it parses. `None` if it cannot be repaired.
+    fn witness_error(&mut self, pieces: &[Piece]) -> Option<Option<usize>> {
+        let repaired;
+        let (parser, pieces) = match self.witness.as_mut()? {
+            Witness::Grammar(parser) => (&mut **parser, pieces),
+            Witness::Input(edit) => {
+                repaired = with_edit(pieces, edit)?;
+                (&mut self.parser, &repaired[..])
+            }
+        };
+        match parse(self.trials, parser, &Piece::join(pieces)) {
+            Attempt::Accepted(..) => Some(None),
+            Attempt::Failed(reach) => Some(Some(origin_of(pieces, reach))),
+            Attempt::Violated(_) | Attempt::Stopped => None,
+        }
+    }
+}
+
+/// Where the token at or after an offset of the joined pieces started in the original.
+fn origin_of(pieces: &[Piece], offset: usize) -> usize {
+    let mut end = 0;
+    for piece in pieces {
+        end += piece.space.chars().count() + piece.text.chars().count();
+        if end > offset {
+            return piece.origin.start;
+        }
+    }
+    pieces.last().map_or(0, |last| last.origin.start)
+}
+
+/// `None` if a token that the edit touches is gone.
+fn with_edit(pieces: &[Piece], edit: &InputEdit) -> Option<Vec<Piece>> {
+    let Range { start, end } = edit.span;
+    let first = pieces.iter().position(|piece| {
+        piece.origin.start <= start
+            && start <= piece.origin.end
+            && (start < piece.origin.end || start == end)
+    })?;
+    let last = first + pieces[first..].iter().position(|piece| end <= piece.origin.end)?;
+    let front = pieces[first].text.chars().take(start - pieces[first].origin.start);
+    let back = pieces[last].text.chars().skip(end.checked_sub(pieces[last].origin.start)?);
+    let mut text: String = front.chain(edit.text.chars()).chain(back).collect();
+    if pieces.get(last + 1).is_some_and(|next| {
+        next.space.is_empty() && next.text.starts_with(tokens::is_word_character)
+    }) && text.ends_with(tokens::is_word_character)
+    {
+        text.push(' ');
+    }
+    let edited = Piece { text, ..pieces[first].clone() };
+    Some(
+        pieces[..first]
+            .iter()
+            .cloned()
+            .chain([edited])
+            .chain(pieces[last + 1..].iter().cloned())
+            .collect(),
+    )
+}
