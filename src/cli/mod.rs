@@ -4,6 +4,7 @@ mod check;
 pub mod debug;
 mod demo;
 mod export;
+mod generate;
 mod implied;
 mod manual;
 mod normalize;
@@ -11,10 +12,12 @@ mod options;
 mod parse;
 mod parse_many;
 mod profile;
+mod shrink;
 mod table;
 mod test;
 mod trace;
 mod why;
+mod why_many;
 
 use std::ffi::OsString;
 
@@ -56,6 +59,10 @@ pub enum Command {
     Parse(parse::Arguments),
     /// Name the line that makes an input fail or be ambiguous, and offer fixes that have been tried
     Why(why::Arguments),
+    /// Cut an input down to a few tokens with the same failure or ambiguity
+    Shrink(shrink::Arguments),
+    /// Print random sentences of a grammar
+    Generate(generate::Arguments),
     /// Report what is probably wrong with a grammar
     Check(check::Arguments),
     /// Run a project's SPT tests, or a file of inputs with expected outcomes
@@ -105,6 +112,8 @@ impl Cli {
             Command::Demo(arguments) => demo::run(&arguments),
             Command::Parse(arguments) => parse::run(&arguments),
             Command::Why(arguments) => why::run(&arguments),
+            Command::Shrink(arguments) => shrink::run(&arguments),
+            Command::Generate(arguments) => generate::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),
             Command::Trace(arguments) => trace::run(&arguments),

@@ -1,14 +1,11 @@
 //! `sglrdb normalize`
 
-use std::io::Write;
-
 use anyhow::Result;
 use clap::Args;
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
-use crate::terminal::output::output;
-use crate::terminal::spelling::Spelling;
+use crate::terminal::output;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -17,10 +14,6 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
-    let mut out = output();
-    for line in arguments.grammar.options().load()?.to_string().lines() {
-        writeln!(out, "{}", Spelling::default().text(line))?;
-    }
-    out.flush()?;
+    output::print_input(&arguments.grammar.options().load()?.to_string())?;
     Ok(Status::Success)
 }

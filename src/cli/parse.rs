@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use annotate_snippets::Level;
@@ -73,7 +74,7 @@ impl<'a> JsonResult<'a> {
 pub struct Arguments {
     #[command(flatten)]
     pub subject: SubjectArguments,
-    /// Further files. With these, all are parsed at once, and each gets one line
+    /// Further files or folders. With these, all are parsed at once, and each gets one line
     #[arg(value_name = "MORE", conflicts_with = "text")]
     pub more: Vec<PathBuf>,
     /// How to print the result
@@ -97,18 +98,20 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     if !arguments.more.is_empty() || subject.input.path.as_ref().is_some_and(|path| path.is_dir()) {
         return super::parse_many::run(subject, arguments);
     }
-    let grammar = subject.grammar.load()?;
+    let grammar = Arc::new(subject.grammar.load()?);
     let input = subject.read_input()?;
     let position = AtomicUsize::new(0);
-    let parse =
-        || BatchParser::new(grammar).parse_reporting(&input.text, |at| position.store(at, Relaxed));
+    let parse = || {
+        BatchParser::new(Arc::clone(&grammar))
+            .parse_reporting(&input.text, |at| position.store(at, Relaxed))
+    };
     let parsed =
         progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
     let mut out = output();
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),
         Parsed::Failed(error) => {
-            syntax_error::report(error, &input);
+            syntax_error::report(error, &input, &grammar);
             if arguments.format == TreeFormat::Json {
                 write_json(&mut out, &JsonResult::failed(error, &input.text))?;
                 out.flush()?;

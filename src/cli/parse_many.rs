@@ -15,8 +15,8 @@ use super::parse::{Arguments, JsonResult, TreeFormat};
 use crate::explain::syntax_error;
 use crate::project::input::{InputOptions, Subject};
 use crate::project::limits::parses_at_once;
-use crate::terminal::diagnostics::one_line;
-use crate::terminal::english::tree_count;
+use crate::terminal::diagnostics::{self, one_line};
+use crate::terminal::english::{counted, tree_count};
 use crate::terminal::json::{JSON_VERSION, write_json};
 use crate::terminal::spelling::{Spelling, line_column};
 use crate::terminal::{output, progress};
@@ -24,8 +24,17 @@ use crate::trees::{Tree, aterm};
 
 /// What became of one file.
 struct FileResult {
-    status: Status,
+    verdict: Verdict,
     line: Vec<u8>,
+}
+
+/// The better comes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Verdict {
+    OneTree,
+    Ambiguous,
+    Failed,
+    Unusable,
 }
 
 pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
@@ -71,16 +80,36 @@ pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
 fn print_in_order(results: Receiver<(usize, FileResult)>) -> Result<Status> {
     let mut waiting = BTreeMap::new();
     let mut printed = 0;
-    let mut worst = Status::Success;
+    let mut counts = BTreeMap::new();
     for (index, result) in results {
         waiting.insert(index, result);
-        while let Some(FileResult { status, line }) = waiting.remove(&printed) {
+        while let Some(FileResult { verdict, line }) = waiting.remove(&printed) {
             output::print(line)?;
             printed += 1;
-            worst = worst.max(status);
+            *counts.entry(verdict).or_default() += 1;
         }
     }
-    Ok(worst)
+    diagnostics::note(&summary(&counts));
+    Ok(match counts.keys().next_back() {
+        Some(Verdict::Unusable) => Status::Unusable,
+        Some(Verdict::Failed) => Status::Failure,
+        _ => Status::Success,
+    })
+}
+
+fn summary(counts: &BTreeMap<Verdict, usize>) -> String {
+    let part = |(verdict, count): (&Verdict, &usize)| match verdict {
+        Verdict::OneTree => format!("{count} with one tree"),
+        Verdict::Ambiguous => format!("{count} ambiguous"),
+        Verdict::Failed => format!("{count} with a syntax error"),
+        Verdict::Unusable => format!("{count} unusable"),
+    };
+    let parts: Vec<_> = counts.iter().map(part).collect();
+    let has_trouble =
+        counts.contains_key(&Verdict::Ambiguous) || counts.contains_key(&Verdict::Failed);
+    let hint =
+        if has_trouble { "; `sglrdb why` with the same files groups them by cause" } else { "" };
+    format!("{}: {}{hint}", counted(counts.values().sum(), "file"), parts.join(", "))
 }
 
 fn parse_file(
@@ -90,7 +119,7 @@ fn parse_file(
     arguments: &Arguments,
 ) -> FileResult {
     let mut line = Vec::new();
-    let status = describe(parser, options, path, arguments, &mut line).unwrap_or_else(|error| {
+    let verdict = describe(parser, options, path, arguments, &mut line).unwrap_or_else(|error| {
         let file = path.to_string_lossy();
         let message = one_line(&error);
         line.clear();
@@ -104,9 +133,9 @@ fn parse_file(
             }
         };
         written.expect("a vector takes any bytes");
-        Status::Unusable
+        Verdict::Unusable
     });
-    FileResult { status, line }
+    FileResult { verdict, line }
 }
 
 fn describe(
@@ -115,7 +144,7 @@ fn describe(
     path: &Path,
     arguments: &Arguments,
     line: &mut Vec<u8>,
-) -> Result<Status> {
+) -> Result<Verdict> {
     let input = options.read(path)?;
     input.print_remark();
     let spelling = Spelling::default();
@@ -133,7 +162,7 @@ fn describe(
                 }
                 _ => writeln!(line, "{name}:{place}: {title}; {expected}")?,
             }
-            return Ok(Status::Failure);
+            return Ok(Verdict::Failed);
         }
     };
     super::parse::report_abandoned(&forest);
@@ -155,5 +184,5 @@ fn describe(
         _ if arguments.count => writeln!(line, "{name}: {count}")?,
         _ => writeln!(line, "{name}: {}", tree_count(&count))?,
     }
-    Ok(Status::Success)
+    Ok(if count.is_one() { Verdict::OneTree } else { Verdict::Ambiguous })
 }

@@ -1,18 +1,19 @@
 //! `sglrdb why`
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use sglr_engine::{BatchParser, Budget, Parsed};
+use sglr_engine::{BatchParser, Budget, Fix, Grammar, Input, Parsed};
 
 use super::Status;
 use super::options::input::SubjectArguments;
 use super::options::presentation::TextFormat;
 use super::options::search::SearchArguments;
-use crate::explain::findings::Explainer;
-use crate::explain::question::{Question, Reply, Topic};
+use crate::explain::findings::{Explainer, Finding};
+use crate::explain::question::{Detail, Question, Reply, Topic};
 use crate::project::files;
 use crate::terminal::english::counted;
 use crate::terminal::json::write_json;
@@ -24,10 +25,13 @@ use crate::terminal::{diagnostics, progress};
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
-    subject: SubjectArguments,
-    /// Prose, or one JSON object
+    pub subject: SubjectArguments,
+    /// Further files or folders. With these, or a folder, the troubles of all are grouped by cause
+    #[arg(value_name = "MORE", conflicts_with_all = ["text", "span"])]
+    pub more: Vec<PathBuf>,
+    /// Prose, or one JSON object for each answer
     #[arg(long, value_enum, default_value_t)]
-    format: TextFormat,
+    pub format: TextFormat,
     /// Ask why this span is not a SORT. A and B are offsets from 0, or LINE:COL; B is just behind the span
     #[arg(long, value_name = "A..B", requires = "sort")]
     span: Option<String>,
@@ -44,58 +48,86 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let subject = arguments.subject.options();
     let grammar = Arc::new(subject.grammar.load()?);
+    if !arguments.more.is_empty() || subject.input.path.as_ref().is_some_and(|path| path.is_dir()) {
+        anyhow::ensure!(arguments.span.is_none(), "--span needs one input, and not a folder");
+        return super::why_many::run(arguments, &grammar);
+    }
     let input = subject.read_input()?;
-    let about = match arguments.span.as_ref().zip(arguments.sort.clone()) {
-        Some((span, sort)) => Topic::Phrase(span_in(&input.text, span)?, sort),
-        None => Topic::Parse,
-    };
-    let question = Question {
-        grammar: Arc::clone(&grammar),
-        input: Arc::clone(&input.text),
-        about,
-        search: arguments.search.options(),
-    };
+    let mut question = arguments.question(&grammar, &input.text);
+    if let Some((span, sort)) = arguments.span.as_ref().zip(arguments.sort.clone()) {
+        question.about = Topic::Phrase(span_in(&input.text, span)?, sort);
+    }
     let budget = Budget::new(question.search.time);
     let found = progress::during("trying", || budget.progress(), || question.ask(&budget))?;
-    let explainer = Explainer {
-        grammar: &grammar,
-        input: &input.text,
-        spelling: Spelling::default(),
-        width: output::width(),
-    };
+    let explainer = explainer(&grammar, &input.text);
     let mut out = output();
     match arguments.format {
         TextFormat::Json => write_json(&mut out, &explainer.json(&found))?,
-        TextFormat::Text => {
-            for (index, finding) in explainer.findings(&found).iter().enumerate() {
-                if index > 0 {
-                    writeln!(out)?;
-                }
-                for line in &finding.lines {
-                    write_line(&mut out, line)?;
-                }
-            }
-            if arguments.apply.is_none()
-                && !found.fixes().is_empty()
-                && subject.grammar.example().is_none()
-            {
-                writeln!(out, "\nTo write a fix to the grammar, add --apply and its number.")?;
-            }
-        }
+        TextFormat::Text => write_findings(&mut out, &explainer.findings(&found))?,
     }
-    out.flush()?;
-    if let Some(number) = arguments.apply {
-        let fix = number.checked_sub(1).and_then(|index| found.fixes().get(index));
-        let fix = fix.with_context(|| {
-            format!("there is no fix {number} among {}", counted(found.fixes().len(), "fix"))
-        })?;
-        files::write_edits(&fix.edits)?;
-        diagnostics::note(&format!("fix {number} is written"));
+    let fixes: Vec<_> = found.fixes().iter().collect();
+    if arguments.offer_or_apply(&mut out, &fixes)? {
         return Ok(Status::Success);
     }
     let parses = match &found.reply {
         Reply::Report(report) => report.verdict.is_ok(),
-        _ => matches!(BatchParser::new(grammar).parse(&input.text)?, Parsed::Accepted(..)),
+        Reply::Answer(..) => {
+            matches!(BatchParser::new(grammar).parse(&input.text)?, Parsed::Accepted(..))
+        }
+        // There was no time to find out.
+        Reply::Nothing => false,
     };
     Ok(Status::success_if(parses))
+}
+
+impl Arguments {
+    pub fn question(&self, grammar: &Arc<Grammar>, input: &Arc<Input>) -> Question {
+        let mut search = self.search.options();
+        if search.detail == Detail::Trusted && self.format == TextFormat::Text {
+            search.detail = Detail::Brief;
+        }
+        Question {
+            grammar: Arc::clone(grammar),
+            input: Arc::clone(input),
+            about: Topic::Parse,
+            search,
+        }
+    }
+
+    /// Ends the output. Returns whether a fix has been written.
+    pub fn offer_or_apply(&self, out: &mut impl Write, fixes: &[&Fix]) -> Result<bool> {
+        let is_writable = self.subject.options().grammar.example().is_none();
+        if self.apply.is_none()
+            && self.format == TextFormat::Text
+            && is_writable
+            && !fixes.is_empty()
+        {
+            writeln!(out, "\nTo write a fix to the grammar, add --apply and its number.")?;
+        }
+        out.flush()?;
+        let Some(number) = self.apply else { return Ok(false) };
+        let fix = number.checked_sub(1).and_then(|index| fixes.get(index));
+        let fix = fix.with_context(|| {
+            format!("there is no fix {number} among {}", counted(fixes.len(), "fix"))
+        })?;
+        files::write_edits(&fix.edits)?;
+        diagnostics::note(&format!("fix {number} is written"));
+        Ok(true)
+    }
+}
+
+pub fn explainer<'a>(grammar: &'a Grammar, input: &'a Input) -> Explainer<'a> {
+    Explainer { grammar, input, spelling: Spelling::default(), width: output::width() }
+}
+
+pub fn write_findings(out: &mut impl Write, findings: &[Finding]) -> Result<()> {
+    for (index, finding) in findings.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        for line in &finding.lines {
+            write_line(out, line)?;
+        }
+    }
+    Ok(())
 }

@@ -6,7 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
-use sglr_engine::{Answer, Budget, Filter, Fix, Grammar, Input, Inquiry, Pick, Report};
+use sglr_engine::{
+    Answer, Budget, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Trouble, Trust,
+};
+
+use crate::project::folders::Listing;
+use crate::project::input::InputOptions;
 
 use crate::project::grammar_tests::TestFile;
 
@@ -15,13 +20,31 @@ use crate::project::grammar_tests::TestFile;
 pub struct SearchOptions {
     /// A test file that no fix may break.
     pub tests: Option<PathBuf>,
+    /// Files and folders of inputs that are meant to have one tree.
+    pub examples: Vec<PathBuf>,
     pub time: Duration,
+    pub detail: Detail,
 }
 
 impl Default for SearchOptions {
     fn default() -> Self {
-        Self { tests: None, time: Duration::from_secs(20) }
+        Self {
+            tests: None,
+            examples: Vec::new(),
+            time: Duration::from_secs(20),
+            detail: Detail::Trusted,
+        }
     }
+}
+
+/// How much of an answer is shown.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// The likeliest cause and its best rival, in about a screen.
+    Brief,
+    /// Every cause, and the fixes that are not doubtful.
+    Trusted,
+    All,
 }
 
 #[derive(Clone, Default, PartialEq, Eq)]
@@ -49,11 +72,29 @@ pub enum Reply {
 
 pub struct Found {
     pub reply: Reply,
+    pub detail: Detail,
+    /// How many fixes have been left out as doubtful.
+    pub doubtful_fixes: usize,
+    /// The number of its first fix. The numbers run on through several answers.
+    pub first_fix: usize,
     /// If the search stopped early: the trials that it did, and that it had planned.
     pub cut_short: Option<(usize, usize)>,
 }
 
 impl Found {
+    pub fn new(mut reply: Reply, detail: Detail, budget: &Budget) -> Self {
+        let mut doubtful_fixes = 0;
+        if let Reply::Report(report) = &mut reply
+            && detail != Detail::All
+        {
+            let all = report.fixes.len();
+            report.fixes.retain(|fix| fix.trust < Trust::Doubtful);
+            doubtful_fixes = all - report.fixes.len();
+        }
+        let cut_short = budget.has_cut_short().then(|| budget.progress());
+        Self { reply, detail, doubtful_fixes, first_fix: 1, cut_short }
+    }
+
     pub fn fixes(&self) -> &[Fix] {
         if let Reply::Report(report) = &self.reply { &report.fixes } else { &[] }
     }
@@ -61,40 +102,52 @@ impl Found {
 
 impl Question {
     pub fn ask(&self, budget: &Budget) -> Result<Found> {
-        let guard = self
-            .search
-            .tests
-            .as_ref()
-            .map(|path| TestFile::open(path)?.guard(&self.grammar))
-            .transpose()?;
-        // A pick is no part of the grammar, so it must not hide an ambiguity.
-        let named: Vec<_> = self
-            .grammar
-            .filters()
-            .iter()
-            .filter(|filter| Filter::NAMED.contains(filter))
-            .cloned()
-            .collect();
-        let grammar = if named == self.grammar.filters() {
-            Arc::clone(&self.grammar)
-        } else {
-            Arc::new(self.grammar.with_filters(&named)?)
-        };
-        let mut inquiry = Inquiry::new(grammar, Arc::clone(&self.input), budget);
+        let reply = self.inquire(budget, |inquiry| {
+            Ok(match self.about.clone() {
+                Topic::Phrase(span, sort) => {
+                    let answer = self.ask_about(&inquiry, span, &sort)?;
+                    answer.map(|(span, answer)| Reply::Answer(span, sort, answer))
+                }
+                Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
+                Topic::Parse => inquiry.why()?.map(Reply::Report),
+            })
+        })?;
+        Ok(Found::new(reply.unwrap_or(Reply::Nothing), self.search.detail, budget))
+    }
+
+    /// Asks about these inputs instead of its own.
+    pub fn survey(&self, inputs: &[Arc<Input>], budget: &Budget) -> Result<Vec<Trouble>> {
+        self.inquire(budget, |inquiry| Ok(inquiry.survey(inputs)?))
+    }
+
+    /// Gathers the evidence, and lets `ask` use it.
+    fn inquire<T>(&self, budget: &Budget, ask: impl FnOnce(Inquiry) -> Result<T>) -> Result<T> {
+        let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
+        let mut examples = tests.as_ref().map(TestFile::examples).unwrap_or_default();
+        for path in &self.search.examples {
+            let files = if path.is_dir() { Listing::of(path).files } else { vec![path.clone()] };
+            for file in files {
+                examples.push(Example::new(InputOptions::default().read(&file)?.text));
+            }
+        }
+        let guard = tests.map(|tests| tests.guard(&self.grammar)).transpose()?;
+        let mut inquiry =
+            Inquiry::new(self.grammar_without_picks()?, Arc::clone(&self.input), budget);
         if let Some(guard) = &guard {
             inquiry = inquiry.guarded_by(guard);
         }
-        let reply = match self.about.clone() {
-            Topic::Phrase(span, sort) => self
-                .ask_about(&inquiry, span, &sort)?
-                .map(|(span, answer)| Reply::Answer(span, sort, answer)),
-            Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
-            Topic::Parse => inquiry.why()?.map(Reply::Report),
-        };
-        Ok(Found {
-            reply: reply.unwrap_or(Reply::Nothing),
-            cut_short: budget.has_cut_short().then(|| budget.progress()),
-        })
+        ask(inquiry.with_examples(&examples))
+    }
+
+    /// A pick is no part of the grammar, so it must not hide an ambiguity.
+    fn grammar_without_picks(&self) -> Result<Arc<Grammar>> {
+        let filters = self.grammar.filters();
+        let named: Vec<_> =
+            filters.iter().filter(|filter| Filter::NAMED.contains(filter)).cloned().collect();
+        if named == filters {
+            return Ok(Arc::clone(&self.grammar));
+        }
+        Ok(Arc::new(self.grammar.with_filters(&named)?))
     }
 
     /// Layout around a phrase is no part of it, and is easily selected too. But one whose last child is empty

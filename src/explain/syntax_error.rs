@@ -1,8 +1,13 @@
 //! Tells what went wrong in a parse, as a diagnostic and as JSON.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use annotate_snippets::Level;
 use serde::Serialize;
-use sglr_engine::{Diagnostic, Grammar, Input, Outcome, SyntaxError};
+use sglr_engine::{Budget, Diagnostic, Grammar, Input, Inquiry, Outcome, SyntaxError};
+
+use super::findings::Explainer;
 
 use crate::project::input::NamedInput;
 use crate::terminal::diagnostics;
@@ -10,6 +15,9 @@ use crate::terminal::english::listed;
 use crate::terminal::spelling::Spelling;
 
 pub const WHY_HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
+
+/// The search is bounded by its work, and takes far less. This only ends it on a very long input.
+const SUGGESTION_TIME: Duration = Duration::from_secs(2);
 
 pub fn title(error: &SyntaxError, input: &Input) -> String {
     let found = input.get(error.offset);
@@ -43,8 +51,16 @@ pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> Stri
     format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
 }
 
+/// The edit of the input that gets past the error, if a quick search finds one.
+fn suggestion(grammar: &Arc<Grammar>, input: &Arc<Input>) -> Option<String> {
+    let budget = Budget::new(SUGGESTION_TIME);
+    let fix = Inquiry::new(Arc::clone(grammar), Arc::clone(input), &budget).first_input_fix()?;
+    let explainer = Explainer { grammar, input, spelling: Spelling::default(), width: usize::MAX };
+    Some(format!("to get past it, {}", explainer.input_edit_clause(fix.edits.first()?)))
+}
+
 /// Prints the error with its line of the input.
-pub fn report(error: &SyntaxError, input: &NamedInput) {
+pub fn report(error: &SyntaxError, input: &NamedInput, grammar: &Arc<Grammar>) {
     let span = match &error.violation {
         Some(violation) => violation.span.clone(),
         None => error.offset..error.offset + 1,
@@ -54,7 +70,10 @@ pub fn report(error: &SyntaxError, input: &NamedInput) {
         Level::ERROR,
         &title(error, &input.text),
         Some(excerpt),
-        &[WHY_HINT.to_owned()],
+        &suggestion(grammar, &input.text)
+            .into_iter()
+            .chain([WHY_HINT.to_owned()])
+            .collect::<Vec<_>>(),
     );
 }
 

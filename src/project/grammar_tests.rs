@@ -163,6 +163,20 @@ impl TestFile {
         self.cases.iter().map(run).collect()
     }
 
+    /// The cases that are to have one tree or none, for they also tell which fix is the best.
+    pub fn examples(&self) -> Vec<sglr_engine::Example> {
+        let example = |(case, input): &(Case, Arc<Input>)| {
+            let example =
+                sglr_engine::Example::new(Arc::clone(input)).starting_with(case.start.as_deref());
+            match case.expect? {
+                Expectation::One => Some(example),
+                Expectation::Error => Some(example.refused()),
+                Expectation::Ambiguous => None,
+            }
+        };
+        self.cases.iter().filter_map(example).collect()
+    }
+
     /// Tells whether another grammar passes every case that `grammar` passes.
     pub fn guard(
         self,

@@ -58,6 +58,15 @@ pub fn print(text: impl AsRef<[u8]>) -> io::Result<()> {
     out.flush()
 }
 
+/// Writes a text that is meant to be parsed again: exactly, unless it goes to a terminal.
+pub fn print_input(text: &str) -> io::Result<()> {
+    if !is_terminal() {
+        return print(text);
+    }
+    let spelling = super::spelling::Spelling::default();
+    print(text.lines().map(|line| spelling.text(line) + "\n").collect::<String>())
+}
+
 pub fn is_terminal() -> bool {
     io::stdout().is_terminal()
 }

@@ -5,13 +5,19 @@ use std::time::Duration;
 
 use clap::Args;
 
-use crate::explain::question::SearchOptions;
+use crate::explain::question::{Detail, SearchOptions};
 
 #[derive(Args)]
 pub struct SearchArguments {
-    /// Drop the fixes that break a case of this test file
+    /// Drop the fixes that break a case of this test file, and put first those that make more cases pass
     #[arg(long, value_name = "FILE")]
     tests: Option<PathBuf>,
+    /// A file, or a folder of files, that are meant to have one tree. They rank and veto fixes as tests do
+    #[arg(long, value_name = "PATH")]
+    examples: Vec<PathBuf>,
+    /// Show every cause and fix, also the doubtful ones
+    #[arg(long)]
+    all: bool,
     /// Stop looking for causes and fixes after this time [default: 20]
     #[arg(long, value_name = "SECONDS")]
     budget: Option<u64>,
@@ -22,6 +28,8 @@ impl SearchArguments {
         let usual = SearchOptions::default();
         SearchOptions {
             tests: self.tests.clone(),
+            examples: self.examples.clone(),
+            detail: if self.all { Detail::All } else { usual.detail },
             time: self.budget.map_or(usual.time, Duration::from_secs),
         }
     }

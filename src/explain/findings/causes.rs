@@ -3,16 +3,23 @@
 use std::ops::Range;
 
 use sglr_engine::{
-    Cause, DeclarationKind, Intervention, Loss, Relief, Report, Role, Span, WithheldAction,
+    Cause, DeclarationKind, Intervention, Item, Loss, Mismatch, Relief, Report, Role, Span,
+    WithheldAction,
 };
 
 use super::{Explainer, Finding, Moment};
+use crate::explain::question::Detail;
 use crate::terminal::english::{listed, tree_count, with_article};
 use crate::terminal::styled::Tone;
 
 /// Whether the whole input parses once this is out of the way.
-pub fn is_sufficient(cause: &Cause) -> bool {
+pub fn is_sufficient(index: usize, report: &Report) -> bool {
+    let cause = &report.causes[index];
     match cause {
+        Cause::Input { .. } => report.input_fixes.first().is_some_and(|fix| fix.relief.parses()),
+        Cause::Production { .. } | Cause::NoProduction { .. } | Cause::Import { .. } => {
+            report.fixes.iter().any(|fix| fix.cause == index)
+        }
         Cause::Declarations { relief, .. }
         | Cause::Layout { relief, .. }
         | Cause::Template { relief, .. } => relief.parses(),
@@ -21,37 +28,71 @@ pub fn is_sufficient(cause: &Cause) -> bool {
 }
 
 impl Explainer<'_> {
-    pub(super) fn of_cause(&self, number: usize, cause: &Cause, report: &Report) -> Finding {
-        let is_a_lead = matches!(cause, Cause::Declarations { relief: Relief::Further(_), .. });
+    pub(super) fn of_cause(
+        &self,
+        number: usize,
+        cause: &Cause,
+        report: &Report,
+        detail: Detail,
+    ) -> Finding {
+        let is_a_lead = matches!(
+            cause,
+            Cause::Declarations { relief: Relief::Further(_), .. } | Cause::Furthest(_)
+        );
+        let label = format!("{} {number}. ", if is_a_lead { "Lead" } else { "Cause" });
+        let is_input_first = matches!(report.causes[0], Cause::Input { .. });
+        let condition = if is_input_first && number > 1 { "If the input is right: " } else { "" };
         let mut lines = self.paragraph(
-            &format!("{} {number}. ", if is_a_lead { "Lead" } else { "Cause" }),
-            &self.cause_sentence(cause),
+            &label,
+            &format!("{condition}{}", self.cause_sentence(cause, report)),
             Tone::Plain,
         );
         let (source, span) = self.cause_places(cause);
-        let mut moment = Some(Moment::End);
+        let error = report.verdict.as_ref().err().map(|error| error.offset);
+        // The verdict has shown the line of the error.
+        let line = |offset| self.input.line_column(offset).0;
+        let is_news = |span: &Range<usize>| {
+            detail != Detail::Brief || error.is_none_or(|error| line(error) != line(span.start))
+        };
+        let mut moment = span.as_ref().map_or(Moment::End, |span| Moment::Position(span.start));
         match cause {
             Cause::Declarations { culprits, .. } => {
                 for culprit in culprits {
-                    lines.extend(self.input_excerpt(culprit.span.clone()));
+                    lines.extend(
+                        is_news(&culprit.span)
+                            .then(|| self.input_excerpt(culprit.span.clone()))
+                            .into_iter()
+                            .flatten(),
+                    );
                     lines.push(self.source_excerpt(self.grammar.declaration(culprit.by).span()));
                 }
-                moment = Some(Moment::Step(culprits[0].step));
+                // In a very long input the step is not worked out.
+                if culprits[0].step > 0 {
+                    moment = Moment::Step(culprits[0].step);
+                }
             }
             Cause::Ambiguity(ambiguity) => {
                 lines.extend(self.readings(ambiguity));
-                moment = Some(Moment::Ambiguity(ambiguity.symbol, ambiguity.span.clone()));
+                moment = Moment::Ambiguity(ambiguity.symbol, ambiguity.span.clone());
             }
-            Cause::Unclosed { span, .. } => {
-                lines.extend(self.input_excerpt(span.clone()));
-                moment = Some(Moment::Position(span.start));
+            _ => {
+                lines.extend(
+                    span.clone()
+                        .filter(is_news)
+                        .map(|span| self.input_excerpt(span))
+                        .into_iter()
+                        .flatten(),
+                );
+                match cause {
+                    Cause::Input { .. } => lines.extend(self.input_fix_details(report, detail)),
+                    Cause::Production { .. }
+                    | Cause::NoProduction { .. }
+                    | Cause::Import { .. } => {}
+                    _ => lines.extend(source.map(|source| self.source_excerpt(source))),
+                }
             }
-            _ => {}
         }
-        if report.verdict.is_err() && !matches!(cause, Cause::Declarations { .. }) {
-            lines.extend(source.map(|source| self.source_excerpt(source)));
-        }
-        Finding { lines, moment, span, source: source.cloned(), fix: None }
+        Finding { lines, moment: Some(moment), span, source: source.cloned(), fix: None }
     }
 
     /// The responsible place in the grammar, and the place in the input.
@@ -67,7 +108,21 @@ impl Explainer<'_> {
             Cause::StartSymbol { declared: source, .. } | Cause::Layout { defined: source, .. } => {
                 (source.as_ref(), None)
             }
-            Cause::Template { literal, .. } => (Some(literal), None),
+            Cause::Template { literal: source, .. } | Cause::Import { importer: source, .. } => {
+                (Some(source), None)
+            }
+            Cause::Input { span, production, .. } => {
+                (production.map(|id| self.grammar.production(id).span()), Some(span.clone()))
+            }
+            Cause::Production { item: Item { production, .. }, span, .. }
+            | Cause::NoProduction { nearest: production, span, .. } => {
+                (Some(self.grammar.production(*production).span()), Some(span.clone()))
+            }
+            Cause::Furthest(open) => (
+                Some(self.grammar.production(open.item.production).span()),
+                Some(open.start..open.start),
+            ),
+            Cause::SwitchedOff(off) => (Some(self.grammar.declaration(off[0]).span()), None),
             Cause::Unclosed { production, span, .. } => {
                 (Some(self.grammar.production(*production).span()), Some(span.clone()))
             }
@@ -79,8 +134,47 @@ impl Explainer<'_> {
         }
     }
 
-    pub(super) fn cause_sentence(&self, cause: &Cause) -> String {
+    pub(super) fn cause_sentence(&self, cause: &Cause, report: &Report) -> String {
         match cause {
+            Cause::Input { .. } => {
+                let is_first = matches!(report.causes[0], Cause::Input { .. });
+                let lead = if is_first {
+                    "The input is the likelier culprit"
+                } else {
+                    "If the grammar is right, the input is at fault"
+                };
+                format!("{lead}: {}", self.input_fix_sentence(&report.input_fixes[0]))
+            }
+            Cause::Production { item, span, mismatch, .. } => {
+                self.mismatch_sentence(*item, span, *mismatch)
+            }
+            Cause::NoProduction { sort, span, nearest, .. } => format!(
+                "No production of {} matches {} at {}; the nearest is at {}.",
+                self.spelling.symbol(self.grammar, *sort),
+                self.text(span),
+                self.place(span.start),
+                self.spelling.place(self.grammar.production(*nearest).span())
+            ),
+            Cause::Import { module, .. } => format!(
+                "The input needs module {}, and nothing imports that.",
+                self.spelling.text(module)
+            ),
+            Cause::Furthest(open) => format!(
+                "The production that got furthest is `{}` ({}), from {}.",
+                self.spelling.item(self.grammar, open.item),
+                self.spelling.place(self.grammar.production(open.item.production).span()),
+                self.place(open.start)
+            ),
+            Cause::SwitchedOff(off) => {
+                let names: Vec<_> = off
+                    .iter()
+                    .map(|&id| format!("`{}`", self.spelling.declaration(self.grammar, id)))
+                    .collect();
+                format!(
+                    "You have switched off {}. With that on, the input has fewer trees; the fixes below are tried with it off.",
+                    listed(&names, "and", 3)
+                )
+            }
             Cause::Declarations { culprits, relief, .. } => {
                 let sentences: Vec<_> =
                     culprits.iter().map(|culprit| self.intervention_sentence(culprit)).collect();
@@ -163,6 +257,33 @@ impl Explainer<'_> {
             }
             Cause::Ambiguity(ambiguity) => self.ambiguity_sentence(ambiguity),
             _ => String::new(),
+        }
+    }
+
+    fn mismatch_sentence(&self, item: Item, span: &Range<usize>, mismatch: Mismatch) -> String {
+        let production = self.grammar.production(item.production);
+        let subject = format!(
+            "`{}` ({})",
+            self.spelling.text(&self.grammar.sides_text(item.production)),
+            self.spelling.place(production.span())
+        );
+        let next = production
+            .symbols()
+            .get(item.dot())
+            .map(|&next| self.spelling.symbol(self.grammar, next))
+            .unwrap_or_default();
+        let place = self.place(span.start);
+        match mismatch {
+            Mismatch::Missing => {
+                format!("{subject} needs {next} at {place}, and the input has none.")
+            }
+            Mismatch::Extra => {
+                format!("{subject} has no place for {} at {place}.", self.text(span))
+            }
+            _ => format!(
+                "{subject} needs {next} at {place}, where the input has {}.",
+                self.text(span)
+            ),
         }
     }
 

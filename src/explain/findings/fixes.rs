@@ -1,22 +1,41 @@
 //! Tells what a fix does, and shows it as a diff.
 
-use sglr_engine::{Cause, Change, Edit, Fix, Report};
+use sglr_engine::{Cause, Change, Edit, Evidence, Fix, Report, Trust};
 use similar::{ChangeTag, TextDiff};
 
 use super::{Explainer, Finding};
+use crate::explain::question::Detail;
 use crate::project::files::edited_files;
-use crate::terminal::english::{listed, tree_count};
+use crate::terminal::english::{counted, listed, tree_count};
 use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
 
+/// In a brief answer.
+const MOST_DIFF_LINES: usize = 7;
+const LONGEST_PHRASE: usize = 40;
+
 impl Explainer<'_> {
-    pub(super) fn of_fix(&self, number: usize, fix: &Fix, report: &Report) -> Finding {
-        let mut lines = self.paragraph(
-            &format!("Fix {number}. "),
-            &self.fix_sentence(fix, report),
-            Tone::Plain,
-        );
-        for line in diff(&fix.edits) {
+    pub(super) fn of_fix(
+        &self,
+        number: usize,
+        fix: &Fix,
+        report: &Report,
+        detail: Detail,
+    ) -> Finding {
+        let label = match fix.trust {
+            Trust::Likely => format!("Fix {number}. "),
+            Trust::Guess => format!("Fix {number}, a guess. "),
+            _ => format!("Fix {number}, doubtful. "),
+        };
+        let text =
+            format!("{} {}", self.fix_sentence(fix, report), self.evidence_text(&fix.evidence));
+        let mut lines = self.paragraph(&label, text.trim_end(), Tone::Plain);
+        let mut diff = diff(&fix.edits, usize::from(detail != Detail::Brief));
+        if detail == Detail::Brief && diff.len() > MOST_DIFF_LINES {
+            let left_out = diff.split_off(MOST_DIFF_LINES - 1).len();
+            diff.push(format!("… and {left_out} more lines"));
+        }
+        for line in diff {
             let style = [('+', Tone::Added), ('-', Tone::Removed), ('@', Tone::Place)]
                 .iter()
                 .find(|(mark, _)| line.starts_with(*mark))
@@ -44,6 +63,9 @@ impl Explainer<'_> {
             }
             Change::Limit(positions) => format!("limit the priority to `{positions}`"),
             Change::Group(side) => format!("make the group `{side}`"),
+            Change::Insert(symbol, place) => format!("add `{symbol}` to `{place}`"),
+            Change::Import(module) => format!("import {module}"),
+            Change::Rank(production, place) => format!("put `{production}` {place}"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
             Change::Cover(character) => {
                 format!("let LAYOUT cover {}", self.spelling.character(Some(*character)))
@@ -78,16 +100,56 @@ impl Explainer<'_> {
     }
 }
 
-/// The changed lines with one line around them, under `@ file:line`.
-pub fn diff(edits: &[Edit]) -> Vec<String> {
+impl Explainer<'_> {
+    /// "Mends 14 of 15 failing examples; the other 80 keep their trees. Also lets `return;` parse."
+    pub(super) fn evidence_text(&self, evidence: &Evidence) -> String {
+        let mut sentences = Vec::new();
+        if !evidence.reasons.is_empty() {
+            sentences.push(format!(
+                "For it speaks that {}.",
+                self.spelling.text(&listed(&evidence.reasons, "and", 3))
+            ));
+        }
+        let (failing, kept) = (evidence.failing_examples, evidence.kept_examples);
+        let repaired = format!(
+            "Mends {} of {}",
+            evidence.repaired_examples,
+            counted(failing, "failing example")
+        );
+        sentences.extend(match (failing, kept) {
+            (0, 0) => None,
+            (0, 1) => Some("The example keeps its tree.".to_owned()),
+            (0, _) => Some(format!("All {kept} examples keep their trees.")),
+            (_, 0) => Some(format!("{repaired}.")),
+            (_, 1) => Some(format!("{repaired}; the other one keeps its tree.")),
+            _ => Some(format!("{repaired}; the other {kept} keep their trees.")),
+        });
+        let effects = [
+            ("Also lets", &evidence.also_parses, " parse"),
+            ("No longer lets", &evidence.no_longer_parses, " parse"),
+            ("Changes the tree of", &evidence.changes_tree, ""),
+            ("Makes", &evidence.makes_ambiguous, " ambiguous"),
+            ("Leaves", &evidence.leaves_ambiguous, " ambiguous"),
+        ];
+        for (verb, phrase, end) in effects {
+            let phrase =
+                phrase.as_ref().map(|phrase| fit(&self.spelling.text(phrase), LONGEST_PHRASE));
+            sentences.extend(phrase.map(|phrase| format!("{verb} `{phrase}`{end}.")));
+        }
+        sentences.join(" ")
+    }
+}
+
+/// The changed lines with `context` lines around them, under `@ file:line`.
+pub fn diff(edits: &[Edit], context: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for file in edited_files(edits) {
         let edited = Edit::apply(file, edits);
         let [old, new] =
             [file.text(), &edited].map(|text| text.split(file.line_end()).collect::<Vec<_>>());
         let diff = TextDiff::from_slices(&old, &new);
-        for hunk in diff.grouped_ops(1) {
-            lines.push(format!("@ {}:{}", file.path().display(), hunk[0].old_range().start + 1));
+        for hunk in diff.grouped_ops(context) {
+            lines.push(format!("@ {}:{}", file.path().display(), hunk[0].new_range().start + 1));
             let changes = hunk.iter().flat_map(|operation| diff.iter_changes(operation));
             let shown = changes
                 .filter(|change| change.tag() != ChangeTag::Equal || !change.value().is_empty());

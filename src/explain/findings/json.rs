@@ -3,7 +3,10 @@
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use sglr_engine::{Answer, Cause, DeclarationKind, Edit, Fix, Intervention, Relief, Report};
+use sglr_engine::{
+    Answer, Cause, DeclarationKind, Edit, Fix, InputFix, Intervention, Mismatch, Relief, Report,
+    Trust,
+};
 
 use super::{Explainer, Moment, answers, causes, fixes, readings};
 use crate::explain::question::{Found, Reply};
@@ -32,7 +35,10 @@ impl Explainer<'_> {
             Reply::Nothing => json!({}),
         };
         merged(
-            merged(json!({"version": JSON_VERSION, "causes": [], "fixes": []}), body),
+            merged(
+                json!({"version": JSON_VERSION, "causes": [], "fixes": [], "input_fixes": []}),
+                body,
+            ),
             json!({"stopped_early": found.cut_short.is_some()}),
         )
     }
@@ -48,12 +54,18 @@ impl Explainer<'_> {
                 json!({"error": JsonError::new(error, self.input), "open": open.collect::<Value>()})
             }
         };
-        let causes: Value = report.causes.iter().map(|cause| self.cause_json(cause)).collect();
+        let causes: Value =
+            (0..report.causes.len()).map(|index| self.cause_json(index, report)).collect();
         let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
+        let input_fixes: Value =
+            report.input_fixes.iter().map(|fix| self.input_fix_json(fix)).collect();
         let hints: Value = report.hints.iter().map(lint).collect();
         merged(
             verdict,
-            json!({"causes": causes, "fixes": fixes, "hints": hints, "fixes_dropped": report.vetoed}),
+            json!({
+                "causes": causes, "fixes": fixes, "input_fixes": input_fixes, "hints": hints,
+                "fixes_dropped": report.vetoed,
+            }),
         )
     }
 
@@ -73,7 +85,8 @@ impl Explainer<'_> {
         merged(merged(json!({"kind": kind}), located(Some(declaration.span()))), more)
     }
 
-    fn cause_json(&self, cause: &Cause) -> Value {
+    fn cause_json(&self, index: usize, report: &Report) -> Value {
+        let cause = &report.causes[index];
         let own = match cause {
             Cause::Declarations { culprits, relief: found, .. } => {
                 let second = json!({"together_with": culprits.get(1).map(|second| self.intervention_json(second))});
@@ -93,14 +106,32 @@ impl Explainer<'_> {
                 "readings": ambiguity.readings.iter().map(|one| self.bracketed_text(ambiguity, one)).collect::<Value>(),
                 "repeats": ambiguity.repeats.iter().map(range).collect::<Value>(),
             }),
+            Cause::Input { .. } => json!({"kind": "input"}),
+            Cause::Production { item, mismatch, .. } => {
+                let mismatch = match mismatch {
+                    Mismatch::Missing => "missing",
+                    Mismatch::Extra => "extra",
+                    _ => "other",
+                };
+                let item = self.spelling.item(self.grammar, *item);
+                json!({"kind": "production", "mismatch": mismatch, "item": item})
+            }
+            Cause::NoProduction { sort, .. } => {
+                json!({"kind": "no-production", "sort": self.spelling.symbol(self.grammar, *sort)})
+            }
+            Cause::Import { module, .. } => json!({"kind": "import", "module": module}),
+            Cause::Furthest(open) => {
+                json!({"kind": "furthest", "item": self.spelling.item(self.grammar, open.item)})
+            }
+            Cause::SwitchedOff(_) => json!({"kind": "switched-off"}),
             Cause::Unclosed { .. } => json!({"kind": "unclosed"}),
             _ => json!({"kind": "unknown"}),
         };
         let (source, span) = self.cause_places(cause);
         let common = json!({
             "span": span.as_ref().map(range),
-            "parses": causes::is_sufficient(cause),
-            "message": self.cause_sentence(cause),
+            "parses": causes::is_sufficient(index, report),
+            "message": self.cause_sentence(cause, report),
         });
         merged(merged(own, located(source)), common)
     }
@@ -115,10 +146,37 @@ impl Explainer<'_> {
                 "text": text,
             })
         };
+        let trust = match fix.trust {
+            Trust::Likely => "likely",
+            Trust::Guess => "guess",
+            _ => "doubtful",
+        };
+        let evidence = &fix.evidence;
         json!({
-            "edits": fix.edits.iter().map(edit).collect::<Value>(), "count": fix.trees.to_string(), "cause": fix.cause,
-            "keeps": fix.keeps, "message": self.fix_sentence(fix, report), "diff": fixes::diff(&fix.edits).join("\n"),
+            "edits": fix.edits.iter().map(edit).collect::<Value>(),
+            "count": fix.trees.to_string(),
+            "cause": fix.cause,
+            "keeps": fix.keeps,
+            "message": self.fix_sentence(fix, report),
+            "diff": fixes::diff(&fix.edits, 1).join("\n"),
+            "trust": trust,
+            "evidence": {
+                "message": self.evidence_text(evidence),
+                "failing_examples": evidence.failing_examples,
+                "repaired_examples": evidence.repaired_examples,
+                "kept_examples": evidence.kept_examples,
+            },
         })
+    }
+
+    fn input_fix_json(&self, fix: &InputFix) -> Value {
+        let edits = fix.edits.iter().map(|edit| {
+            let own = json!({"text": edit.text, "message": self.input_edit_clause(edit)});
+            merged(range(&edit.span), own)
+        });
+        let own =
+            json!({"edits": edits.collect::<Value>(), "message": self.input_fix_sentence(fix)});
+        merged(own, relief(&fix.relief))
     }
 
     fn answer_json(&self, span: &Range<usize>, sort: &str, answer: &Answer) -> Value {

@@ -25,6 +25,11 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
         AmbiguityKind::NullableList => "nullable-list",
         AmbiguityKind::StartSymbols => "start-symbols",
         AmbiguityKind::Cycle => "cycle",
+        AmbiguityKind::ListOfLists => "list-of-lists",
+        AmbiguityKind::Neighbours => "neighbours",
+        AmbiguityKind::TokenSorts => "token-sorts",
+        AmbiguityKind::LayoutInQuotes => "layout-in-quotes",
+        AmbiguityKind::SeparatorOperator => "separator-operator",
         _ => "unknown",
     }
 }
@@ -82,10 +87,31 @@ impl Explainer<'_> {
             AmbiguityKind::Cycle => {
                 format!("Cycle: the phrase derives itself, by {first} ({place})")
             }
-            _ if first == second => {
-                format!("Unknown kind: {first} ({place}) matches in more than one way")
+            AmbiguityKind::ListOfLists => {
+                format!(
+                    "List of lists: {first} ({place}) is a list in a list, so nothing tells where one ends"
+                )
             }
-            _ => format!("Unknown kind: {first} ({place}) and {second} both match"),
+            AmbiguityKind::Neighbours => {
+                format!(
+                    "Neighbours: nothing separates the parts of {first} ({place}), so text can belong to either"
+                )
+            }
+            AmbiguityKind::TokenSorts => {
+                format!("Two token sorts: both {sort} ({place}) and {literal} match one token")
+            }
+            AmbiguityKind::LayoutInQuotes => {
+                format!(
+                    "Layout in quotes: {first} ({place}) is context-free, so white space inside the quotes can be layout"
+                )
+            }
+            AmbiguityKind::SeparatorOperator => {
+                format!(
+                    "Separator or operator: the operator of {first} ({place}) also separates the list {literal}"
+                )
+            }
+            _ if first == second => format!("{first} ({place}) matches in more than one way"),
+            _ => format!("Two productions: {first} ({place}) and {second} both match"),
         };
         let repeats: Vec<_> = ambiguity.repeats.iter().map(|span| self.place(span.start)).collect();
         let repeats = if repeats.is_empty() {
