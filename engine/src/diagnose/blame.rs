@@ -10,7 +10,7 @@ use super::narrowing::narrowing;
 use super::trial::{Relief, Trees, Trials};
 use crate::batch::Attempt;
 use crate::forest::Phrase;
-use crate::grammar::{DeclarationId, Grammar, Item, Meaning, SymbolId};
+use crate::grammar::{DeclarationId, Grammar, Item, Meaning, ProductionId, SymbolId};
 use crate::observe::{Intervention, Interventions, Loss};
 use crate::table::WithheldAction;
 
@@ -64,9 +64,7 @@ impl Blame<'_> {
         let culprit = |&suspect: &&Intervention| {
             let decisive = trial.trees.as_ref().and_then(|trees| self.decisive(suspect.by, trees));
             match decisive {
-                Some(other) if other != suspect && !self.is_enough_to_narrow(suspect) => {
-                    other.clone()
-                }
+                Some(other) if other != *suspect && !self.is_enough_to_narrow(suspect) => other,
                 _ => suspect.clone(),
             }
         };
@@ -119,7 +117,7 @@ impl Blame<'_> {
 
     /// A declaration acts in many places, and most of the time rightly. This finds the place that matters:
     /// it takes the tree that breaks the declaration least often, and in it the last breach.
-    fn decisive(&self, by: DeclarationId, Trees { forest, root }: &Trees) -> Option<&Intervention> {
+    fn decisive(&self, by: DeclarationId, Trees { forest, root }: &Trees) -> Option<Intervention> {
         let interventions = self.interventions.by(by);
         let by_span: FxHashMap<_, _> =
             interventions.iter().map(|one| (one.span.clone(), one)).collect();
@@ -129,9 +127,14 @@ impl Blame<'_> {
             let is_banned =
                 |inner| grammar.bans.reason(place, forest.production(inner)) == Some(by);
             if forest.surviving(child).all(is_banned) {
-                return first_ban_from(interventions, &span);
+                let child = forest.surviving(child).next().map(|inner| forest.production(inner));
+                return first_ban_from(interventions, &span).map(|ban| Breach { ban, child });
             }
-            by_span.get(&span).copied().filter(|_| is_about(grammar, by, forest.symbol(child.node)))
+            by_span
+                .get(&span)
+                .copied()
+                .filter(|_| is_about(grammar, by, forest.symbol(child.node)))
+                .map(|ban| Breach { ban, child: None })
         };
         let mut fewest: FxHashMap<Phrase, Breaches> = FxHashMap::default();
         for phrase in forest.bottom_up((*root).into(), |_| true) {
@@ -148,10 +151,18 @@ impl Blame<'_> {
             };
             let readings = forest.surviving(phrase).map(of_reading);
             let best =
-                readings.min_by_key(|one| (one.count, Reverse(one.last.map(|last| last.step))));
+                readings.min_by_key(|one| (one.count, Reverse(one.last.map(|last| last.ban.step))));
             fewest.insert(phrase, best.unwrap_or_default());
         }
-        fewest.get(&(*root).into())?.last
+        let Breach { ban, child } = fewest.get(&(*root).into())?.last?;
+        let mut ban = ban.clone();
+        // A priority withholds many predictions at one place, and only one of them is recorded.
+        if let (Loss::Withheld(WithheldAction::Predict(production)), Some(child)) =
+            (&mut ban.loss, child)
+        {
+            *production = child;
+        }
+        Some(ban)
     }
 }
 
@@ -159,7 +170,14 @@ impl Blame<'_> {
 #[derive(Clone, Copy, Default)]
 struct Breaches<'a> {
     count: usize,
-    last: Option<&'a Intervention>,
+    last: Option<Breach<'a>>,
+}
+
+#[derive(Clone, Copy)]
+struct Breach<'a> {
+    ban: &'a Intervention,
+    /// For a priority: the production that the tree has where it is banned.
+    child: Option<ProductionId>,
 }
 
 fn first_ban_from<'a>(

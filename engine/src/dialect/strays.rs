@@ -90,7 +90,11 @@ impl Definition {
             literals: Vec::new(),
             has_declarations: false,
             is_beside_grammar,
-            new_imports: imports.iter().filter(|import| imported(&import.name).is_none()).count(),
+            new_imports: imports
+                .iter()
+                .filter(|import| imported(&import.name).is_none())
+                .map(|import| import.name.clone())
+                .collect(),
             imports_top: imports
                 .iter()
                 .any(|import| imported(&import.name).is_some_and(|known| known.span == self.top)),

@@ -28,14 +28,24 @@ pub(super) struct Prior {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Clue {
     UnusedKeyword(String),
-    UnusedSort(String),
-    UndefinedSort(String),
+    /// With the number of sorts that are like that. One among many says little.
+    UnusedSort(String, usize),
+    UndefinedSort(String, usize),
+    BracketProduction,
+    OnlyInPriority,
+    Deprecated,
     NotImported(String),
-    Misspelling { old: String, new: String },
+    Misspelling {
+        old: String,
+        new: String,
+    },
     NamedAfter(String),
     UnbalancedBracket(char),
     LikeSiblings,
-    NarrowerSort { narrow: String, wide: String },
+    NarrowerSort {
+        narrow: String,
+        wide: String,
+    },
     RestrictionHasIt(char),
     NamedTwice(String),
     Customary,
@@ -45,9 +55,11 @@ impl Clue {
     fn weight(&self) -> Weight {
         match self {
             Self::UnusedKeyword(_) | Self::UnbalancedBracket(_) | Self::NamedTwice(_) => 4.0,
-            Self::UnusedSort(_) => 3.5,
+            Self::UnusedSort(_, count) => 4.0 - 0.8 * (*count as Weight).ln(),
+            Self::UndefinedSort(_, count) => 3.0 - 0.6 * (*count as Weight).ln(),
+            Self::BracketProduction | Self::OnlyInPriority | Self::Deprecated => 3.5,
             Self::Misspelling { .. } | Self::NarrowerSort { .. } => 3.0,
-            Self::NamedAfter(_) | Self::RestrictionHasIt(_) | Self::UndefinedSort(_) => 2.5,
+            Self::NamedAfter(_) | Self::RestrictionHasIt(_) => 2.5,
             Self::NotImported(_) => 2.0,
             Self::LikeSiblings | Self::Customary => 1.5,
         }
@@ -60,8 +72,13 @@ impl fmt::Display for Clue {
             Self::UnusedKeyword(word) => {
                 write!(f, "`{word}` is reserved but no production uses it")
             }
-            Self::UnusedSort(sort) => write!(f, "no production uses {sort}"),
-            Self::UndefinedSort(sort) => write!(f, "{sort} has no production"),
+            Self::BracketProduction => f.write_str("brackets enclose their own sort"),
+            Self::OnlyInPriority => {
+                f.write_str("the syntax and a priority spell the production differently")
+            }
+            Self::Deprecated => f.write_str("the production is deprecated"),
+            Self::UnusedSort(sort, _) => write!(f, "no production uses {sort}"),
+            Self::UndefinedSort(sort, _) => write!(f, "{sort} has no production"),
             Self::NotImported(module) => write!(f, "nothing imports {module}"),
             Self::Misspelling { old, new } => {
                 write!(f, "`{old}` looks like a misspelling of `{new}`")

@@ -22,6 +22,12 @@ use crate::observe::open;
 /// A fix that gets further but not through is followed up only from this weight on.
 pub(super) const WORTH_FOLLOWING: Weight = 0.5;
 const MOST_FOLLOW_UPS: usize = 4;
+/// Proposals are tried in batches, the likeliest first, until this many work,
+/// or the rest lie this far behind the best that works, or below this weight.
+const BATCH: usize = 8;
+const RIVALS: usize = 16;
+const FAR_BEHIND: Weight = 4.0;
+const LEAST_WEIGHT: Weight = -4.5;
 /// From this length on, confirming a fix on the whole input is what takes the time.
 pub(super) const LONG_INPUT: usize = 200_000;
 
@@ -61,7 +67,7 @@ pub(super) fn explain(
         cause.move_by(|offset| site.excerpt.to_original(offset));
         restore_steps(whole, site, cause);
     }
-    ranking.add_input(&input_fixes, &findings);
+    ranking.add_input(&whole.input, &input_fixes, &findings);
 
     let mut error = diagnosis.error;
     error.offset = site.excerpt.to_original(error.offset);
@@ -100,7 +106,32 @@ pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress
         seen.push(proposal.candidate.patch.edits.clone());
         is_new
     });
-    site.trials.budget.try_each(&proposals, |proposal| try_one(site, proposal, site.failure))
+    let mut progress: Vec<Progress> = Vec::new();
+    for batch in proposals.chunks(BATCH) {
+        let mut through = progress.iter().filter(|one| is_through(site, &one.relief));
+        let bar = through.nth(RIVALS - 1).map_or(LEAST_WEIGHT, Progress::weight);
+        let best = progress.iter().find(|one| is_through(site, &one.relief));
+        let bar = best.map_or(bar, |best| bar.max(best.weight() - FAR_BEHIND));
+        if batch[0].candidate.prior.weight < bar {
+            break;
+        }
+        progress.extend(
+            site.trials.budget.try_each(batch, |proposal| try_one(site, proposal, site.failure)),
+        );
+    }
+    if std::env::var("DBG").is_ok() {
+        for p in &proposals {
+            let r = progress.iter().find(|x| x.proposal.candidate.patch == p.candidate.patch);
+            eprintln!(
+                "DBG {:.1} {:?} {:?} {:?}",
+                p.candidate.prior.weight,
+                r.map(|r| &r.relief),
+                p.candidate.patch.changes,
+                p.candidate.patch.edits[0].span
+            );
+        }
+    }
+    progress
 }
 
 fn try_one(site: &Site, proposal: &Proposal, failure: usize) -> Option<Progress> {

@@ -11,10 +11,14 @@ use super::kinds::Proposal;
 use super::report::{Fix, InputFix, Trust};
 use crate::diagnose::deviations::Findings;
 use crate::diagnose::{Cause, Trials};
+use crate::generate::tokens;
+use crate::input::Input;
 use crate::observe::OpenConstruct;
 
 /// The weight of a fault in the input that one token repairs.
 const ONE_TOKEN: Weight = 2.5;
+/// More if that token is a keyword with one letter wrong.
+const TYPO: Weight = 1.5;
 /// Each further token makes that less likely.
 const PER_FURTHER_TOKEN: Weight = -1.5;
 /// The weight of a fault of the grammar that no candidate has.
@@ -66,6 +70,15 @@ impl Ranking {
             best_by_tree.values().map(|weight| weight.exp()).sum::<f32>() + UNKNOWN_FAULT.exp();
         for one in weighed {
             let share = one.weight.exp() / all_odds;
+            if std::env::var("DBG").is_ok() {
+                eprintln!(
+                    "FIN {:.1} {share:.2} harm={} {:?} {:?}",
+                    one.weight,
+                    one.does_harm,
+                    one.candidate.patch.changes,
+                    one.evidence.makes_ambiguous
+                );
+            }
             let trust = match self.fixes.first() {
                 _ if one.does_harm && one.weight < ONE_TOKEN => Trust::Doubtful,
                 None if share >= LIKELY => Trust::Likely,
@@ -114,7 +127,7 @@ impl Ranking {
         }
     }
 
-    pub fn add_input(&mut self, input_fixes: &[InputFix], findings: &Findings) {
+    pub fn add_input(&mut self, input: &Input, input_fixes: &[InputFix], findings: &Findings) {
         let Some(fix) = input_fixes.first() else { return };
         let further = fix.edits.len().min(3) - 1 + if fix.relief.parses() { 0 } else { 2 };
         let suspects = self.causes.iter().filter_map(|(weight, cause)| match cause {
@@ -125,7 +138,12 @@ impl Ranking {
         });
         let suspect = suspects.max_by(|a, b| a.0.total_cmp(b.0)).map(|(_, production)| production);
         let production = suspect.or(findings.furthest.map(|(item, _)| item.production));
-        let weight = ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight;
+        let is_typo = tokens::is_misspelling(
+            &input.text(fix.edits[0].span.clone()),
+            fix.edits[0].text.trim(),
+        );
+        let weight =
+            ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight + if is_typo { TYPO } else { 0.0 };
         self.causes.push((weight, Cause::Input { span: fix.edits[0].span.clone(), production }));
     }
 

@@ -78,8 +78,8 @@ pub(crate) struct Stray {
     pub has_declarations: bool,
     /// Whether its folder has a module of the grammar.
     pub is_beside_grammar: bool,
-    /// How many of its imports the grammar lacks too.
-    pub new_imports: usize,
+    /// Those of its imports that the grammar lacks too.
+    pub new_imports: Vec<String>,
     /// Whether it builds on the grammar, rather than being a part of it.
     pub imports_top: bool,
 }

@@ -106,7 +106,7 @@ impl Explainer<'_> {
         let mut sentences = Vec::new();
         if !evidence.reasons.is_empty() {
             sentences.push(format!(
-                "For it speaks that {}.",
+                "Why: {}.",
                 self.spelling.text(&listed(&evidence.reasons, "and", 3))
             ));
         }

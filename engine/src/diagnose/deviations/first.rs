@@ -11,6 +11,7 @@ const OTHERS: u32 = 127;
 pub(super) struct FirstSets {
     /// By production and dot. All bits are set if the rest can be empty.
     of_rest: Vec<Vec<Mask>>,
+    of_symbol: Vec<Mask>,
 }
 
 impl FirstSets {
@@ -35,12 +36,15 @@ impl FirstSets {
             }
             masks
         };
-        Self {
-            of_rest: grammar
-                .productions()
-                .map(|(_, production)| masks(production.symbols()))
-                .collect(),
-        }
+        let of_rest =
+            grammar.productions().map(|(_, production)| masks(production.symbols())).collect();
+        Self { of_rest, of_symbol }
+    }
+
+    /// Whether a symbol can begin with nearly any character, as the text of a string or a template does.
+    pub fn is_catch_all(&self, symbol: SymbolId) -> bool {
+        let can_begin = |&c: &char| self.of_symbol[symbol.index()] >> u32::from(c) & 1 == 1;
+        ['a', '1', ',', ')', '=', '*'].iter().all(can_begin)
     }
 
     pub fn can_go_on(&self, item: Item, next: Option<&char>) -> bool {

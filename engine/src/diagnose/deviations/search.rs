@@ -64,8 +64,13 @@ pub(crate) struct Search<'a> {
 
 impl<'a> Search<'a> {
     pub fn new(grammar: &'a Grammar, budget: &'a Budget) -> Self {
-        let nameable = grammar.symbols().map(|symbol| is_nameable(grammar, symbol)).collect();
-        Self { grammar, first: FirstSets::new(grammar), nameable, budget }
+        let first = FirstSets::new(grammar);
+        // A sort that matches anything would explain any error.
+        let nameable = grammar
+            .symbols()
+            .map(|symbol| is_nameable(grammar, symbol) && !first.is_catch_all(symbol))
+            .collect();
+        Self { grammar, first, nameable, budget }
     }
 
     /// `failure` is about where the parse of `chars` fails.

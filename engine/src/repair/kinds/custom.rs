@@ -40,8 +40,11 @@ fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
 }
 
 pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool {
-    operator(grammar, id)
-        .is_some_and(|operator| RIGHT_ASSOCIATIVE.split(' ').any(|known| known == operator))
+    // A list is built from its end.
+    let name = grammar.production(id).constructor().unwrap_or_default().to_lowercase();
+    ["cons", "conc", "seq"].contains(&name.as_str())
+        || operator(grammar, id)
+            .is_some_and(|operator| RIGHT_ASSOCIATIVE.split(' ').any(|known| known == operator))
 }
 
 /// How tightly a production binds, if there is a custom for it. The greater binds more tightly.

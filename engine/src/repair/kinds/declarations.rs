@@ -44,6 +44,7 @@ pub(crate) fn weight_of_cause(trials: &Trials, cause: &Cause) -> Option<Weight> 
     }
     Some(match cause {
         Cause::Layout { character, .. } if !character.is_ascii() => EXOTIC_SPACE,
+        Cause::Layout { defined: None, .. } => TOO_STRICT,
         Cause::Layout { .. } | Cause::Template { .. } => WHITE_SPACE,
         Cause::StartSymbol { sorts, .. } => {
             // A whole file is of a sort that nothing else uses.
@@ -74,7 +75,7 @@ fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> 
             if !tokens::is_word(&word) {
                 SPARE_KEYWORD
             } else if usage.reserved_count() < MANY_KEYWORDS {
-                TOO_STRICT
+                TOO_STRICT + 0.6
             } else if usage.is_used(&word) {
                 AS_INTENDED
             } else if usage.is_keyword(&word) {

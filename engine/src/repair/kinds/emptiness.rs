@@ -14,7 +14,7 @@ const EMPTY_ELEMENT: Weight = 2.0;
 /// One reading has a phrase that is nothing but an empty list.
 const EMPTY_PHRASE: Weight = 1.0;
 const EMPTY_LIST: Weight = -0.4;
-const STAR_IN_TOKEN: Weight = -0.8;
+const STAR_IN_TOKEN: Weight = 0.8;
 const DROP_INJECTION: Weight = 0.0;
 const MOST_PRODUCTIONS: usize = 8;
 
@@ -110,6 +110,11 @@ pub(super) fn never_empty(comparison: &Comparison, kind: AmbiguityKind) -> Vec<C
         all.extend(requiring(grammar, place.production, weight, |index| {
             index == production.written_index(place.dot())
         }));
+    }
+    if let Some(layout) = grammar.optional_layout().filter(|_| kind == AmbiguityKind::Overrun) {
+        for id in productions_under(grammar, layout, |_| true) {
+            all.extend(requiring(grammar, id, EMPTY_LIST, |_| true));
+        }
     }
     if matches!(kind, AmbiguityKind::TokenSorts | AmbiguityKind::TokenBoundaries) {
         for (token, _) in comparison.parting_tokens().into_iter().flatten().flatten() {

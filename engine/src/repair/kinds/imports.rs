@@ -1,5 +1,7 @@
 //! Imports a module that lies beside the grammar's own and that nothing imports.
 
+use std::collections::BTreeSet;
+
 use super::usage::Usage;
 use super::{Proposal, Reason};
 use crate::diagnose::classify::Comparison;
@@ -15,8 +17,10 @@ const IMPORT: Weight = 0.5;
 const FOR_AMBIGUITY: Weight = 0.0;
 /// For a module in a folder that has none of the grammar's.
 const ELSEWHERE: Weight = -2.0;
-/// For each file beyond the first that the import would bring, up to a few. Another language's top module has many.
-const PER_FURTHER_IMPORT: Weight = -0.5;
+/// For defining all the sorts that the grammar lacks.
+const COMPLETES: Weight = 2.5;
+/// For each sort that the grammar defines too, beyond a few. Another language's modules have many.
+const PER_SHARED_SORT: Weight = -0.3;
 const MOST_TRIALS: usize = 10;
 
 fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidate, Span)> {
@@ -30,13 +34,27 @@ fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidat
         imported.rev().max_by_key(|module| (siblings(module), module.span == definition.top))?;
     let prior = prior
         .plus_if(!stray.is_beside_grammar, ELSEWHERE)
-        .plus(PER_FURTHER_IMPORT * stray.new_imports.min(4) as Weight)
         .plus_if(stray.imports_top, ELSEWHERE)
         .with([Clue::NotImported(stray.name.clone())]);
     Some((
         prior.of(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,
         into.span.clone(),
     ))
+}
+
+/// A module with those that importing it would bring.
+fn closure<'a>(strays: &'a [Stray], first: &'a Stray) -> Vec<&'a Stray> {
+    let mut all = vec![first];
+    let mut next = 0;
+    while let Some(&stray) = all.get(next) {
+        next += 1;
+        for imported in strays.iter().filter(|other| stray.new_imports.contains(&other.name)) {
+            if all.iter().all(|known| known.name != imported.name) {
+                all.push(imported);
+            }
+        }
+    }
+    all
 }
 
 pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<Proposal> {
@@ -46,21 +64,28 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
         .map(|token| trials.input.text(token))
         .collect();
     let mut proposals = Vec::new();
-    for stray in grammar.form.definition.strays() {
-        let known: Vec<_> = stray
-            .results
-            .iter()
-            .filter(|sort| usage.count(sort) > 0 || **sort == Symbol::Layout)
-            .collect();
-        let undefined = known.iter().find_map(|sort| usage.undefined(sort));
-        let has_word =
-            stray.literals.iter().any(|literal| near.contains(literal) && !usage.is_used(literal));
-        let new = known.iter().filter(|sort| usage.undefined(sort).is_some()).count();
-        // Another language's modules define much that this grammar has too.
-        let overlap = (known.len() - new).saturating_sub(3).min(4) as Weight;
-        let prior = Prior::new(IMPORT - 0.5 * overlap).plus_if(has_word, 1.5).with(undefined);
+    let strays = grammar.form.definition.strays();
+    for stray in strays {
+        let modules = closure(strays, stray);
+        let results: BTreeSet<_> = modules.iter().flat_map(|module| &module.results).collect();
+        let known =
+            results.into_iter().filter(|sort| usage.count(sort) > 0 || **sort == Symbol::Layout);
+        let (undefined, shared): (Vec<_>, Vec<_>) =
+            known.partition(|sort| usage.undefined(sort).is_some());
+        let mut literals = modules.iter().flat_map(|module| &module.literals);
+        let has_word = literals.any(|literal| near.contains(literal) && !usage.is_used(literal));
+        let prior =
+            Prior::new(IMPORT + PER_SHARED_SORT * shared.len().saturating_sub(3).min(12) as Weight)
+                .plus(
+                    COMPLETES
+                        * (undefined.len() as Weight / usage.undefined_count.max(1) as Weight)
+                            .min(1.0),
+                )
+                .plus_if(has_word, 1.5)
+                .with(undefined.first().and_then(|sort| usage.undefined(sort)));
+        let is_relevant = !undefined.is_empty() || !shared.is_empty();
         if let Some((candidate, importer)) =
-            candidate(grammar, stray, prior).filter(|_| !known.is_empty() || stray.new_imports > 0)
+            candidate(grammar, stray, prior).filter(|_| is_relevant)
         {
             proposals.push(Proposal {
                 candidate,

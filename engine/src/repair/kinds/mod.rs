@@ -1,6 +1,7 @@
 //! The candidate edits, one file for each kind.
 
 mod classes;
+mod copies;
 mod custom;
 mod declarations;
 mod delimiters;
@@ -28,8 +29,8 @@ pub(super) use declarations::{for_diagnosis, weight_of_cause};
 pub(super) use usage::Usage;
 
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
-const COMPLETE_TRIALS: usize = 24;
-const PARTIAL_TRIALS: usize = 14;
+const COMPLETE_TRIALS: usize = 40;
+const PARTIAL_TRIALS: usize = 40;
 
 /// A candidate for a failure.
 #[derive(Clone)]
@@ -106,6 +107,7 @@ pub(super) fn for_ambiguity(
                 .of(layout::restricting(grammar)),
         );
     }
+    all.extend(copies::reconciling(comparison));
     all.extend(emptiness::never_empty(comparison, kind));
     all.extend(preferences::choosing(comparison, kind));
     all.extend(imports::for_ambiguity(trials, comparison));

@@ -118,11 +118,15 @@ fn for_reading(comparison: &Comparison, side: usize, prior: Prior) -> Vec<Candid
         for (rank, id) in
             marked(owner).into_iter().enumerate().filter(|(_, id)| !marked(1 - owner).contains(id))
         {
-            let candidate = prior.clone().plus(weight - 0.1 * rank as Weight).of(marking(
-                forest.grammar(),
-                id,
-                name,
-            ));
+            let is_deprecated =
+                forest.grammar().written(id).is_some_and(|written| written.has("deprecated"));
+            let prior = if is_deprecated && name == "avoid" {
+                Prior::default().with([Clue::Deprecated])
+            } else {
+                prior.clone()
+            };
+            let candidate =
+                prior.plus(weight - 0.1 * rank as Weight).of(marking(forest.grammar(), id, name));
             all.extend(candidate.map(|candidate| candidate.about([id])));
         }
     }

@@ -370,7 +370,15 @@ pub(super) fn loosening(grammar: &Grammar, culprit: &Intervention) -> Vec<Option
             if !edges.is_empty() {
                 patches.push(limit(edges.iter().copied().collect()));
             }
-            patches.extend(lower.iter().filter_map(|&id| only_on_open_side(grammar, id)).map(Some));
+            let banned = grammar
+                .bans
+                .all()
+                .filter(|&(_, _, by)| by == culprit.by)
+                .map(|(_, child, _)| child);
+            let banned: BTreeSet<_> = banned.chain(lower.iter().copied()).collect();
+            patches.extend(
+                banned.into_iter().filter_map(|id| only_on_open_side(grammar, id)).map(Some),
+            );
             if edges.len() > 1 {
                 patches.extend(edges.iter().map(|&edge| limit(vec![edge])));
             }

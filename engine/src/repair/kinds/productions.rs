@@ -154,7 +154,7 @@ fn phrase(
                     .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
                     .with(usage.unused_keyword(text))
             }
-            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(_))) => prior,
+            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..))) => prior,
             None => prior.with(usage.unused(symbol).filter(|_| symbol != result)),
         };
     }

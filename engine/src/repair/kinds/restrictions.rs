@@ -1,6 +1,7 @@
 //! Makes a token as long as it can be, in the restriction that its like have.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
@@ -10,7 +11,7 @@ use crate::char_class::CharClass;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
-use crate::grammar::{Grammar, Rule, SymbolId};
+use crate::grammar::{Grammar, Role, Rule, SymbolId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
 use crate::source::Span;
 use crate::syntax::{Level, Restriction, Setting, Symbol};
@@ -18,6 +19,9 @@ use crate::syntax::{Level, Restriction, Setting, Symbol};
 const LONGEST_MATCH: Weight = 2.0;
 /// `size-1` is a subtraction to most people.
 const BEFORE_SIGNED_NUMBER: Weight = -0.5;
+
+/// A restriction on punctuation holds wherever that is used.
+const ON_A_SHARED_MARK: Weight = 0.3;
 
 /// The characters with which a token can go on: those of the lists at its end.
 fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
@@ -67,7 +71,14 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
     let class =
         tails.find(|class| class.contains(Some(next))).unwrap_or_else(|| CharClass::of([next]));
     let symbol = grammar.symbol(*short);
-    let weight = if is_sign(comparison) { BEFORE_SIGNED_NUMBER } else { LONGEST_MATCH };
+    let is_mark = |symbol: &Symbol| {
+        symbol.text().is_some_and(|text| !text.ends_with(tokens::is_word_character))
+    };
+    let weight = match is_mark(symbol) {
+        true if is_sign(comparison) => BEFORE_SIGNED_NUMBER,
+        true if next.is_alphanumeric() || !is_mark(grammar.symbol(*long)) => ON_A_SHARED_MARK,
+        _ => LONGEST_MATCH,
+    };
     let Some((_, definition)) = grammar.definitions(*short).next() else { return Vec::new() };
     let near = definition.span();
     let add = |symbol: &Symbol| {
@@ -81,10 +92,34 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
         })
     };
     let mut all = Vec::from_iter(Prior::new(weight).of(add(symbol)));
-    if symbol.text().is_some_and(|text| text.ends_with(tokens::is_word_character)) {
+    if is_mark(symbol) {
+        all.extend(on_next_token(comparison, span, long_span));
+    } else if symbol.text().is_some() {
         all.extend(for_keyword(grammar, usage, symbol, next, near, &class));
     }
     all
+}
+
+/// After a mark, the token that follows it inside the longer one may be what ends too early.
+fn on_next_token(
+    comparison: &Comparison,
+    mark: &Range<usize>,
+    long: &Range<usize>,
+) -> Option<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let mut tokens = comparison.outlines.iter().flat_map(|outline| &outline.tokens);
+    let (token, span) = tokens.find(|(symbol, span)| {
+        span.start == mark.end && span.end < long.end && grammar.role(*symbol) == Role::Token
+    })?;
+    let (level, symbol) = grammar.symbol(*token).split();
+    let lookaheads = vec![vec![CharClass::of(comparison.input.get(span.end))]];
+    let near = grammar.definitions(*token).next()?.1.span();
+    Prior::new(LONGEST_MATCH / 2.0).of(grammar.patch(GrammarEdit::AddRestriction {
+        level,
+        symbol: symbol.clone(),
+        lookaheads,
+        near,
+    }))
 }
 
 /// Extends the restriction of the other keywords, or starts one for all in the module.

@@ -89,7 +89,11 @@ pub(super) fn missing(reading: &Reading, deviation: &Deviation, next: &Symbol) -
         && symbols.iter().filter(|symbol| symbol.text().is_some()).count() == 1;
     let base = Prior::new(if next.text().is_some() { OPTIONAL_LITERAL } else { OPTIONAL_SORT })
         .plus_if(symbols.len() == 1 || is_bracket, UNLIKELY)
-        .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0);
+        .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0)
+        .plus_if(
+            next.is_sort() && usage.count(next) > 8 && usage.count(&next.clone().optional()) == 0,
+            -1.0,
+        );
     let mut ideas = Vec::new();
     for (form, weight) in [(next.clone().optional(), 0.0), (next.clone().list(None, true), -2.0)] {
         let prior = base.clone().plus(weight).plus_if(usage.count(&form) > 0, KNOWN_FORM);
@@ -417,6 +421,14 @@ fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol) -> Vec<Ide
             .plus_if(usage.is_last_use(old), NEW_LOOSE_END)
             .plus_if(is_injection && is_own_sort, 2.0 * UNLIKELY)
             .with_if(distance == Some(1), Clue::NarrowerSort { narrow, wide })
+            .with_if(
+                is_own_sort
+                    && grammar
+                        .production(item.production)
+                        .attributes()
+                        .any(|name| name == "bracket"),
+                Clue::BracketProduction,
+            )
             .with(usage.unused(new))
             .with(usage.undefined(old));
         let symbols = reading.symbols(item.production);

@@ -23,6 +23,8 @@ pub(crate) struct Usage<'a> {
     restricted: FxHashSet<&'a str>,
     /// The literals of productions that a sentence can use.
     used: FxHashSet<&'a str>,
+    unused_count: usize,
+    pub undefined_count: usize,
 }
 
 fn parts(symbol: &Symbol) -> Vec<&Symbol> {
@@ -46,6 +48,8 @@ impl<'a> Usage<'a> {
             reserved: FxHashMap::default(),
             restricted: FxHashSet::default(),
             used: FxHashSet::default(),
+            unused_count: 1,
+            undefined_count: 1,
         };
         for (level, production) in grammar.written_productions() {
             usage.add_production(level, production);
@@ -60,6 +64,10 @@ impl<'a> Usage<'a> {
             }
         }
         usage.add_words();
+        usage.unused_count =
+            usage.defined.iter().filter(|sort| usage.unused(sort).is_some()).count();
+        usage.undefined_count =
+            usage.mentions.keys().filter(|sort| usage.undefined(sort).is_some()).count();
         usage
     }
 
@@ -127,13 +135,14 @@ impl<'a> Usage<'a> {
         let sort = sort.split().1;
         let is_start = self.grammar.form.starts == Starts::Named(sort.to_string());
         (sort.is_sort() && self.count(sort) == 0 && !is_start)
-            .then(|| Clue::UnusedSort(sort.to_string()))
+            .then(|| Clue::UnusedSort(sort.to_string(), self.unused_count.max(1)))
     }
 
     pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
         let sort = sort.split().1;
-        (sort.is_sort() && !self.defined.contains(sort))
-            .then(|| Clue::UndefinedSort(sort.to_string()))
+        let is_undefined =
+            (sort.is_sort() || *sort == Symbol::Layout) && !self.defined.contains(sort);
+        is_undefined.then(|| Clue::UndefinedSort(sort.to_string(), self.undefined_count.max(1)))
     }
 
     /// Whether this is the only place that a sort is used in, so that it would be left over without it.
