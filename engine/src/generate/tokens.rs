@@ -101,3 +101,9 @@ pub(crate) fn is_misspelling(one: &str, other: &str) -> bool {
         && is_word(other_word)
         && slips <= [0, 0, 0, 1, 1, 1, 1, 2][longest.min(7)]
 }
+
+/// Whether two characters side by side would be read as parts of one token.
+pub(crate) fn would_join(before: char, after: char) -> bool {
+    is_word_character(before) && is_word_character(after)
+        || OPERATORS.contains(before) && OPERATORS.contains(after)
+}

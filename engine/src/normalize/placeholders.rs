@@ -34,7 +34,6 @@ impl Normalizer {
                 let meaning = Meaning::Restriction {
                     symbol: production.symbols[0],
                     lookaheads: vec![vec![letters]],
-                    lookaheads_span: span.clone(),
                 };
                 let extent = span.clone();
                 self.declarations.push(Declaration { meaning, span, extent, generated: true });

@@ -119,18 +119,6 @@ pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress
             site.trials.budget.try_each(batch, |proposal| try_one(site, proposal, site.failure)),
         );
     }
-    if std::env::var("DBG").is_ok() {
-        for p in &proposals {
-            let r = progress.iter().find(|x| x.proposal.candidate.patch == p.candidate.patch);
-            eprintln!(
-                "DBG {:.1} {:?} {:?} {:?}",
-                p.candidate.prior.weight,
-                r.map(|r| &r.relief),
-                p.candidate.patch.changes,
-                p.candidate.patch.edits[0].span
-            );
-        }
-    }
     progress
 }
 

@@ -25,7 +25,7 @@ const PER_FURTHER_TOKEN: Weight = -1.5;
 pub(super) const UNKNOWN_FAULT: Weight = -0.5;
 /// The shares of the odds from which a fix is likely, is a guess, and is worth showing beside a better one.
 const LIKELY: f32 = 0.8;
-const GUESS: f32 = 0.45;
+const GUESS: f32 = 0.4;
 const RIVAL: f32 = 0.15;
 
 /// The causes with their weights, and the fixes that refer to them by index.
@@ -70,15 +70,6 @@ impl Ranking {
             best_by_tree.values().map(|weight| weight.exp()).sum::<f32>() + UNKNOWN_FAULT.exp();
         for one in weighed {
             let share = one.weight.exp() / all_odds;
-            if std::env::var("DBG").is_ok() {
-                eprintln!(
-                    "FIN {:.1} {share:.2} harm={} {:?} {:?}",
-                    one.weight,
-                    one.does_harm,
-                    one.candidate.patch.changes,
-                    one.evidence.makes_ambiguous
-                );
-            }
             let trust = match self.fixes.first() {
                 _ if one.does_harm && one.weight < ONE_TOKEN => Trust::Doubtful,
                 None if share >= LIKELY => Trust::Likely,

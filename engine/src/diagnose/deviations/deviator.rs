@@ -188,10 +188,24 @@ impl<'a> Deviator<'a> {
                 start,
             );
         }
-        let end = match grammar.role(next) {
-            Role::Class if grammar.class(next).is_some_and(|class| !class.contains(here)) => {
-                start + 1
+        let is_element = matches!(production.rule(), Rule::ListFirst | Rule::ListNext);
+        let lacks_it = grammar.class(next).is_some_and(|class| !class.contains(here));
+        if is_element && lacks_it && here.is_some_and(char::is_alphanumeric) {
+            // A class that lacks this letter may lack the next ones too. The last can be a suffix.
+            let word_end = tokens::end(self.chars, start);
+            for end in [word_end - 1, word_end].into_iter().filter(|&end| end > start + 1) {
+                self.try_out(
+                    chart,
+                    entry,
+                    DeviationKind::Other,
+                    start..end,
+                    entry.item.advanced(),
+                    end,
+                );
             }
+        }
+        let end = match grammar.role(next) {
+            Role::Class if lacks_it => start + 1,
             Role::Literal => tokens::end(self.chars, start),
             _ => return,
         };

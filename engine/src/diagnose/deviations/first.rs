@@ -7,6 +7,8 @@ use crate::grammar::{Grammar, Item, SymbolId};
 type Mask = u128;
 
 const OTHERS: u32 = 127;
+/// Of the 32 marks that ASCII has.
+const MOST_PUNCTUATION: usize = 24;
 
 pub(super) struct FirstSets {
     /// By production and dot. All bits are set if the rest can be empty.
@@ -43,8 +45,8 @@ impl FirstSets {
 
     /// Whether a symbol can begin with nearly any character, as the text of a string or a template does.
     pub fn is_catch_all(&self, symbol: SymbolId) -> bool {
-        let can_begin = |&c: &char| self.of_symbol[symbol.index()] >> u32::from(c) & 1 == 1;
-        ['a', '1', ',', ')', '=', '*'].iter().all(can_begin)
+        let can_begin = |c: &u8| self.of_symbol[symbol.index()] >> c & 1 == 1;
+        (b'!'..=b'~').filter(u8::is_ascii_punctuation).filter(can_begin).count() >= MOST_PUNCTUATION
     }
 
     pub fn can_go_on(&self, item: Item, next: Option<&char>) -> bool {

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Fare;
-use crate::batch::BatchParser;
+use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
+use crate::diagnose::outline::Outline;
+use crate::forest::Phrase;
 use crate::generate::{Deriver, Sample};
 use crate::grammar::{Grammar, Item, ProductionId, Rule};
 use crate::input::Input;
@@ -87,6 +89,22 @@ fn samples(grammar: &Grammar, productions: &[ProductionId], has_operators: bool)
     samples
 }
 
+/// Whether one of these productions is in a reading of an ambiguity, or there are none.
+fn is_ambiguous_by(
+    trials: &Trials,
+    parser: &mut BatchParser,
+    input: &Arc<Input>,
+    productions: &[ProductionId],
+) -> bool {
+    let Attempt::Accepted(forest, root) = trials.attempt_with(parser, input) else { return true };
+    let uses_one = |phrase: Phrase| {
+        let mut outlines =
+            forest.surviving(phrase).map(|reading| Outline::new(&forest, phrase.node, reading));
+        outlines.any(|outline| outline.productions(&forest).any(|id| productions.contains(&id)))
+    };
+    productions.is_empty() || forest.ambiguities(root).into_iter().any(uses_one)
+}
+
 /// `focus` are productions of the grammar as it is. The shortest sentence of each kind goes into `evidence`.
 pub(crate) fn compare_sentences(
     trials: &Trials,
@@ -103,7 +121,8 @@ pub(crate) fn compare_sentences(
     };
     add(samples(grammar, &outdated, false), true);
     add(samples(grammar, &kept, true), false);
-    add(samples(edited, &only_in(edited, grammar), true), false);
+    let added = only_in(edited, grammar);
+    add(samples(edited, &added, true), false);
     sentences.sort_by(|a, b| {
         (a.sample.phrase().len(), &a.sample.text).cmp(&(b.sample.phrase().len(), &b.sample.text))
     });
@@ -129,6 +148,9 @@ pub(crate) fn compare_sentences(
                     note(&mut evidence.also_parses);
                 }
             }
+            // The grammar's own ambiguities are not the fault of the fix.
+            (Fare::Fails, Fare::Ambiguous)
+                if !is_ambiguous_by(trials, &mut parsers[1], &input, &added) => {}
             (Fare::Fails, Fare::Ambiguous) => {
                 counts.gained += 1;
                 counts.gained_ambiguous += 1;

@@ -162,8 +162,9 @@ impl<'a> Options<'a> {
         let space = self.deriver.space().map(String::from).unwrap_or_default();
         let before = span.start.checked_sub(1).and_then(|at| self.input.get(at));
         let after = self.input.get(span.end);
-        let joins =
-            |a: Option<char>, b: Option<char>| a.zip(b).is_some_and(|(a, b)| would_join(a, b));
+        let joins = |a: Option<char>, b: Option<char>| {
+            a.zip(b).is_some_and(|(a, b)| tokens::would_join(a, b))
+        };
         if text.is_empty() {
             return if joins(before, after) { space } else { text };
         }
@@ -209,7 +210,7 @@ impl<'a> Options<'a> {
         }
         if self.error > 0
             && self.error < chars.len()
-            && would_join(chars[self.error - 1], chars[self.error])
+            && tokens::would_join(chars[self.error - 1], chars[self.error])
         {
             self.add(InputEdit::new(self.error..self.error, " "), INSERT_PUNCTUATION);
         }
@@ -294,12 +295,6 @@ impl<'a> Options<'a> {
             }
         }
     }
-}
-
-fn would_join(before: char, after: char) -> bool {
-    let is_operator = |c: char| "-+*/<>=!&|:".contains(c);
-    tokens::is_word_character(before) && tokens::is_word_character(after)
-        || is_operator(before) && is_operator(after)
 }
 
 fn insertion_cost(text: &str) -> f32 {

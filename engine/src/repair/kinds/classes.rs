@@ -95,8 +95,9 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     let is_first = item.dot() == 0
         && deviation.origin == deviation.span.start
         && production.rule() == Rule::Written;
-    let has_words =
-        ('0'..='z').filter(|&c| c.is_alphanumeric() && class.contains(Some(c))).count() > 5;
+    // A class of digits is not one of names.
+    let is_akin = |c: char| c.is_alphabetic() || c.is_ascii_digit() && !character.is_alphabetic();
+    let has_words = ('0'..='z').filter(|&c| is_akin(c) && class.contains(Some(c))).count() > 5;
     let is_delimiter = "\"'\\\n\r".contains(character);
     let prior = Prior::new(WIDEN)
         .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
@@ -127,7 +128,7 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
             deviation,
             &old,
             &new,
-            &prior.clone().plus(weight).plus_if(is_mirrored, 1.0),
+            &prior.clone().plus(weight).plus_if(is_mirrored, if has_words { 1.0 } else { 3.0 }),
         ));
     }
     ideas

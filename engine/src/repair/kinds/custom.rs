@@ -31,6 +31,14 @@ pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
 }
 
+pub(super) fn is_punctuation(text: &str) -> bool {
+    let mut operators = LEVELS
+        .iter()
+        .chain(&["( ) [ ] { } : . .. ... ! ~ @ # ++ --"])
+        .flat_map(|level| level.split(' '));
+    operators.any(|known| known == text)
+}
+
 fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
     let mut symbols = grammar.production(id).symbols().iter();
     let text = symbols.find_map(|&symbol| grammar.symbol(symbol).text())?.to_lowercase();

@@ -16,7 +16,7 @@ use crate::syntax::{ModuleHeader, Stray, Symbol};
 const IMPORT: Weight = 0.5;
 const FOR_AMBIGUITY: Weight = 0.0;
 /// For a module in a folder that has none of the grammar's.
-const ELSEWHERE: Weight = -2.0;
+const ELSEWHERE: Weight = -1.2;
 /// For defining all the sorts that the grammar lacks.
 const COMPLETES: Weight = 2.5;
 /// For each sort that the grammar defines too, beyond a few. Another language's modules have many.
@@ -34,7 +34,7 @@ fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidat
         imported.rev().max_by_key(|module| (siblings(module), module.span == definition.top))?;
     let prior = prior
         .plus_if(!stray.is_beside_grammar, ELSEWHERE)
-        .plus_if(stray.imports_top, ELSEWHERE)
+        .plus_if(stray.imports_top, 2.0 * ELSEWHERE)
         .with([Clue::NotImported(stray.name.clone())]);
     Some((
         prior.of(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,

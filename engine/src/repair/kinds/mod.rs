@@ -8,6 +8,7 @@ mod delimiters;
 mod emptiness;
 mod imports;
 mod keywords;
+mod literals;
 mod preferences;
 mod priorities;
 mod productions;
@@ -19,7 +20,7 @@ mod usage;
 use rustc_hash::FxHashSet;
 
 use self::rewrite::{Idea, Reading};
-use super::candidate::{Candidate, Prior, sort_by_weight};
+use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
 use crate::diagnose::classify::Comparison;
 use crate::diagnose::deviations::{DeviationKind, Findings};
 use crate::diagnose::{AmbiguityKind, Cause, Trials};
@@ -31,6 +32,8 @@ pub(super) use usage::Usage;
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
 const COMPLETE_TRIALS: usize = 40;
 const PARTIAL_TRIALS: usize = 40;
+
+const CUTS_A_TOKEN: Weight = -2.0;
 
 /// A candidate for a failure.
 #[derive(Clone)]
@@ -51,15 +54,18 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     let grammar = &*trials.grammar;
     let usage = Usage::new(grammar);
     let reading = Reading { grammar, usage: &usage, chars: trials.input.chars(), findings };
-    let mut complete = Vec::new();
+    let mut complete = literals::misspelled(&reading);
     let mut partial = Vec::new();
     let mut generalizer = productions::Generalizer::new(&reading);
     for deviation in &findings.deviations {
-        let ideas = match deviation.kind {
+        let mut ideas = match deviation.kind {
             DeviationKind::Unknown => generalizer.ideas(deviation),
             _ if reading.is_in_token(deviation) => classes::ideas(&reading, deviation),
             _ => symbols::ideas(&reading, deviation),
         };
+        if !reading.is_in_token(deviation) && reading.cuts_a_token(&deviation.span) {
+            ideas.iter_mut().for_each(|idea| idea.prior.weight += CUTS_A_TOKEN);
+        }
         if deviation.is_complete { &mut complete } else { &mut partial }.extend(ideas);
     }
     let mut proposals = imports::for_failure(trials, &usage, findings.error);

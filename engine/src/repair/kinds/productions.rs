@@ -11,12 +11,12 @@ use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
-use crate::grammar::{Rule, SymbolId};
+use crate::grammar::{ProductionId, Rule, SymbolId};
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::syntax::{Level, Symbol};
 
-const ADD_PRODUCTION: Weight = -2.2;
-const PER_SYMBOL: Weight = -0.15;
+const ADD_PRODUCTION: Weight = -1.9;
+const PER_SYMBOL: Weight = -0.25;
 const PER_UNKNOWN_WORD: Weight = -1.2;
 const PER_VALUE_AS_LITERAL: Weight = -4.0;
 const ADD_TOKEN: Weight = -1.5;
@@ -75,7 +75,9 @@ fn cover(reading: &Reading, span: &Range<usize>, style: Style) -> Option<Vec<Sym
         let is_first = symbols.is_empty();
         let must_be_literal =
             is_keyword || if is_first { style != Style::Operator } else { text == "(" };
-        let fits = |&&(end, _): &&(usize, SymbolId)| end <= span.end && (token.start..end) != *span;
+        let fits = |&&(end, symbol): &&(usize, SymbolId)| {
+            end <= span.end && !reading.is_part_of_token(symbol) && (token.start..end) != *span
+        };
         let longest =
             phrases.starting_at(token.start).iter().rfind(fits).filter(|_| !must_be_literal);
         let is_enclosed = symbols
@@ -101,17 +103,14 @@ fn cover(reading: &Reading, span: &Range<usize>, style: Style) -> Option<Vec<Sym
 /// Of the symbols that a text can be, the one that an author would have written.
 fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Option<Symbol> {
     let usage = reading.usage;
+    let is_name = tokens::is_word(&reading.text(&span));
     let weight = |symbol: &&Symbol| {
         let is_list = matches!(symbol, Symbol::List { .. });
-        let unused = if usage.unused(symbol).is_some() { 6.0 } else { 0.0 };
+        let unused = if usage.unused(symbol).is_some() && !is_name { 6.0 } else { 0.0 };
         let list = if is_list == prefers_list { 10.0 } else { 0.0 };
         (usage.count(symbol) as Weight).ln_1p() + unused + list
     };
-    let all = reading
-        .findings
-        .phrases
-        .symbols_over(&span)
-        .map(|symbol| reading.grammar.symbol(symbol).split().1);
+    let all = reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).split().1);
     all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
 }
 
@@ -132,10 +131,19 @@ fn phrase(
         .iter()
         .map(|&id| (likeness(&reading.symbols(id), symbols), id))
         .max_by(|a, b| a.0.total_cmp(&b.0));
+    let near =
+        nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
+    let ends_alike = |&id: &ProductionId| {
+        reading.symbols(id).last().copied() == symbols.last().filter(|last| last.text().is_some())
+    };
+    let starts_oddly =
+        symbols[0].text().is_some_and(|text| usage.is_used(text) && !"([{".contains(text));
     let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
     let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
         .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
         .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness))
+        .plus_if(siblings.iter().any(ends_alike), 0.8)
+        .plus_if(starts_oddly, -1.0)
         .plus_if(is_lexical_only, -2.5)
         .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
         .with(usage.undefined(result));
@@ -143,23 +151,27 @@ fn phrase(
     for symbol in symbols {
         prior = match symbol.text() {
             Some(text)
-                if text.starts_with(|c: char| c.is_ascii_digit())
-                    || text.len() > 1 && text.starts_with('"') =>
+                if text.starts_with(|c: char| c.is_ascii_digit()) || text.starts_with('"') =>
             {
                 prior.plus(PER_VALUE_AS_LITERAL)
             }
             Some(text) => {
-                has_new_literal |= usage.is_known(text) && !usage.is_used(text);
+                has_new_literal |= usage.is_awaited(text);
                 prior
                     .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
                     .with(usage.unused_keyword(text))
             }
-            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..))) => prior,
-            None => prior.with(usage.unused(symbol).filter(|_| symbol != result)),
+            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..)))
+                || symbol == result =>
+            {
+                prior
+            }
+            None if usage.unused(symbol).is_some() => {
+                reading.unused(prior, symbol, near).plus(-1.0)
+            }
+            None => prior,
         };
     }
-    let near =
-        nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
     let new = match nearest {
         Some(_) if grammar.production(near).level == Level::ContextFree => {
             reading.new_production(near, symbols.to_vec())
@@ -206,7 +218,7 @@ fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Ide
     let near = sibling.or(deviation.owners.first().map(|owner| owner.production))?;
     let is_number =
         text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
-    let prior = Prior::new(ADD_TOKEN + 2.0 * PER_SYMBOL * symbols.len() as Weight)
+    let prior = Prior::new(ADD_TOKEN + PER_SYMBOL * symbols.len() as Weight)
         .plus_if(
             sibling.is_some()
                 && !(is_number && lexical.is_some_and(|lexical| is_numeric(reading, lexical))),

@@ -8,8 +8,10 @@ use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::diagnose::{Cause, Mismatch};
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::generate::tokens;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
 use crate::repair::candidate::Prior;
+use crate::syntax;
 use crate::syntax::{Level, Symbol};
 
 /// An `index` counts the symbols as they are written.
@@ -81,6 +83,46 @@ impl<'a> Reading<'a> {
     pub fn is_in_token(&self, deviation: &Deviation) -> bool {
         let result = self.grammar.shape(deviation.item.production).result;
         self.grammar.role(result) != Role::Phrase || self.grammar.is_layout(result)
+    }
+
+    /// Whether a span begins or ends inside what looks like one word or one operator.
+    pub fn cuts_a_token(&self, span: &Range<usize>) -> bool {
+        let is_inside = |at: usize| {
+            at > 0
+                && self
+                    .chars
+                    .get(at)
+                    .is_some_and(|&after| tokens::would_join(self.chars[at - 1], after))
+        };
+        is_inside(span.start) || is_inside(span.end)
+    }
+
+    /// The clue for putting an unused sort into a production, and what to take off it.
+    /// Many a grammar has an unused sort that matches any name.
+    pub fn unused(&self, prior: Prior, sort: &Symbol, user: ProductionId) -> Prior {
+        let Some(clue) = self.usage.unused(sort) else { return prior };
+        let production = self.grammar.production(user);
+        let name = sort.split().1;
+        let is_beside = |(_, written): (Level, &syntax::Production)| {
+            written.result.symbol.split().1 == name
+                && written.span.file().path() == production.span().file().path()
+        };
+        let result = self.grammar.symbol(production.result()).split().1.to_string();
+        let shared =
+            result.chars().zip(name.to_string().chars()).take_while(|(a, b)| a == b).count();
+        let is_related = shared > 3 || self.grammar.written_productions().any(is_beside);
+        prior.with([clue]).plus(if is_related { 0.5 } else { -1.2 })
+    }
+
+    /// Whether a sort is only a part of tokens, so that no phrase would name it.
+    pub fn is_part_of_token(&self, symbol: SymbolId) -> bool {
+        self.grammar.role(symbol) == Role::Token
+            && self.usage.count(self.grammar.symbol(symbol)) > 0
+    }
+
+    /// The symbols that a text can be in a phrase.
+    pub fn symbols_over(&self, span: &Range<usize>) -> impl Iterator<Item = SymbolId> {
+        self.findings.phrases.symbols_over(span).filter(|&symbol| !self.is_part_of_token(symbol))
     }
 
     pub fn text(&self, span: &Range<usize>) -> String {

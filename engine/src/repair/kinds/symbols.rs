@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::custom;
+use super::literals::misspelling;
 use super::rewrite::{Idea, Reading, Rewrite};
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
@@ -20,7 +20,7 @@ const ADD_PUNCTUATION: Weight = -1.8;
 const ADD_WORD: Weight = -3.0;
 const ADD_SORT: Weight = -2.2;
 const MAKE_LIST: Weight = -0.6;
-const RESPELL: Weight = -0.5;
+
 const OTHER_LITERAL: Weight = -3.5;
 const OTHER_SEPARATOR: Weight = 0.8;
 const OTHER_SORT: Weight = -2.0;
@@ -57,7 +57,8 @@ fn token(reading: &Reading, deviation: &Deviation) -> Option<String> {
     let is_one =
         tokens::possible_ends(reading.chars, deviation.span.start).contains(&deviation.span.end);
     let is_value = text.starts_with(|c: char| c.is_ascii_digit() || c.is_whitespace())
-        || text.len() > 1 && text.starts_with(['"', '\'']);
+        || text.starts_with('"')
+        || text.len() > 1 && text.starts_with('\'');
     (is_one && !is_value).then_some(text)
 }
 
@@ -77,7 +78,10 @@ pub(super) fn missing(reading: &Reading, deviation: &Deviation, next: &Symbol) -
     }
     if let Symbol::List { element, separator, may_be_empty: false } = next {
         let star = element.as_ref().clone().list(separator.as_deref().cloned(), true);
-        let prior = Prior::new(STAR_FOR_PLUS).plus_if(usage.count(&star) > 0, KNOWN_FORM);
+        let makes_empty_token = reading.is_in_token(deviation) && is_last_solid(reading, item);
+        let prior = Prior::new(STAR_FOR_PLUS)
+            .plus_if(usage.count(&star) > 0, KNOWN_FORM)
+            .plus_if(makes_empty_token, UNLIKELY);
         return reading.replacing(deviation, next, &star, &prior);
     }
     let symbols = reading.symbols(item.production);
@@ -89,6 +93,7 @@ pub(super) fn missing(reading: &Reading, deviation: &Deviation, next: &Symbol) -
         && symbols.iter().filter(|symbol| symbol.text().is_some()).count() == 1;
     let base = Prior::new(if next.text().is_some() { OPTIONAL_LITERAL } else { OPTIONAL_SORT })
         .plus_if(symbols.len() == 1 || is_bracket, UNLIKELY)
+        .plus_if(symbols.len() > 1 && is_last_solid(reading, item), UNLIKELY / 2.0)
         .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0)
         .plus_if(
             next.is_sort() && usage.count(next) > 8 && usage.count(&next.clone().optional()) == 0,
@@ -122,6 +127,26 @@ pub(super) fn missing(reading: &Reading, deviation: &Deviation, next: &Symbol) -
     ideas
 }
 
+/// Whether all symbols but the one after the dot can be empty.
+fn is_last_solid(reading: &Reading, item: Item) -> bool {
+    let mut symbols = reading.grammar.production(item.production).symbols().iter().enumerate();
+    symbols.all(|(dot, &symbol)| dot == item.dot() || reading.grammar.is_nullable(symbol))
+}
+
+/// Whether a sibling has `new` beside what would be its neighbour at `index`.
+fn sibling_has(reading: &Reading, id: ProductionId, index: usize, new: &Symbol) -> bool {
+    let symbols = reading.symbols(id);
+    let left = index.checked_sub(1).map(|before| [symbols[before], new]);
+    let right = symbols.get(index).map(|&after| [new, after]);
+    let has_pair = |sibling| {
+        reading
+            .symbols(sibling)
+            .windows(2)
+            .any(|pair| [left, right].iter().flatten().any(|own| own == pair))
+    };
+    reading.siblings(id).any(has_pair)
+}
+
 /// Whether some production has `new` beside what would be its neighbour here, in the place of `replaced`.
 fn has_neighbour(
     reading: &Reading,
@@ -151,7 +176,7 @@ fn unbalanced(symbols: &[&Symbol]) -> Option<char> {
 }
 
 /// Whether a production's constructor or sort has the word in its name.
-fn named_after(reading: &Reading, id: ProductionId, word: &str) -> Option<Clue> {
+pub(super) fn named_after(reading: &Reading, id: ProductionId, word: &str) -> Option<Clue> {
     let production = reading.grammar.production(id);
     let sort = reading.grammar.symbol(production.result()).split().1.to_string();
     let word = word.to_lowercase().replace(['-', '_', '@', '#'], "");
@@ -185,7 +210,7 @@ fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let has_it_already = old.contains(&&literal);
     let prior = Prior::new(if is_word { ADD_WORD } else { ADD_PUNCTUATION })
         .plus_if(is_word && usage.is_known(&text), 1.0)
-        .plus_if(!usage.is_used(&text) && usage.is_known(&text), 1.2)
+        .plus_if(usage.is_awaited(&text), 1.2)
         .plus_if(has_no_literal && !is_injection, 1.0)
         .plus_if(is_between_sorts || old.is_empty(), 1.0)
         .plus_if(is_injection || is_repeated, -1.5)
@@ -193,9 +218,11 @@ fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
         .with(lacked.map(Clue::UnbalancedBracket))
         .with(usage.unused_keyword(&text))
         .with(named_after(reading, item.production, &text).filter(|_| !has_it_already));
-    let required = prior
-        .clone()
-        .with_if(is_like_siblings(reading, item.production, &new, index), Clue::LikeSiblings);
+    let required = prior.clone().with_if(
+        is_like_siblings(reading, item.production, &new, index)
+            || !has_it_already && sibling_has(reading, item.production, index, &literal),
+        Clue::LikeSiblings,
+    );
     let follows_its_list = index > 0
         && matches!(old[index - 1], Symbol::List { separator: Some(separator), .. } if **separator == literal);
     let optional = if follows_its_list { Prior::new(0.5) } else { prior.clone().plus(-2.0) };
@@ -211,28 +238,27 @@ fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     ]
 }
 
-/// Whether a sibling has the same shape as `symbols`, or several end as it does with its literal at `index`.
+/// Whether a sibling has these symbols, with other literals perhaps.
+fn has_sibling_shaped(reading: &Reading, id: ProductionId, symbols: &[&Symbol]) -> bool {
+    let is_alike =
+        |(a, b): (&&Symbol, &&Symbol)| a == b || a.text().is_some() && b.text().is_some();
+    let mut siblings = reading.siblings(id).map(|sibling| reading.symbols(sibling));
+    symbols.len() > 1
+        && siblings
+            .any(|theirs| theirs.len() == symbols.len() && theirs.iter().zip(symbols).all(is_alike))
+}
+
+/// Whether siblings suggest the new literal at `index`: by their shape, or because one ends with it.
 fn is_like_siblings(
     reading: &Reading,
     id: ProductionId,
     symbols: &[&Symbol],
     index: usize,
 ) -> bool {
-    let mut endings = 0;
-    for sibling in reading.siblings(id) {
-        let theirs = reading.symbols(sibling);
-        let is_alike =
-            |(a, b): (&&Symbol, &&Symbol)| a == b || a.text().is_some() && b.text().is_some();
-        if symbols.len() > 1
-            && theirs.len() == symbols.len()
-            && theirs.iter().zip(symbols).all(is_alike)
-        {
-            return true;
-        }
-        endings += usize::from(index + 1 == symbols.len() && theirs.last() == symbols.last());
-    }
     let was_closed = index > 0 && symbols[index - 1].text().is_some_and(|text| ";}".contains(text));
-    endings > 0 && !was_closed
+    let ends_alike = |sibling| reading.symbols(sibling).last() == symbols.last();
+    has_sibling_shaped(reading, id, symbols)
+        || index + 1 == symbols.len() && !was_closed && reading.siblings(id).any(ends_alike)
 }
 
 fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
@@ -244,7 +270,7 @@ fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let is_injection =
         symbols.len() == 1 && grammar.production(item.production).constructor().is_none();
     let mut ideas = Vec::new();
-    for found in reading.findings.phrases.symbols_over(&deviation.span) {
+    for found in reading.symbols_over(&deviation.span) {
         let found = reading.spelled_at(level, found);
         let (element, forms) = match found {
             Symbol::List { element, separator, .. } => (
@@ -254,7 +280,18 @@ fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
             sort => {
                 let is_plural =
                     sort.to_string().ends_with(['s', 'S']) || sort.to_string().ends_with("List");
-                let many = if is_plural { -1.5 } else { -0.3 };
+                // What stands between braces, or has an end mark of its own, mostly comes in numbers.
+                let is_in_braces = index > 0 && symbols[index - 1].text() == Some("{");
+                let is_statement = is_in_braces
+                    || ";}".contains(reading.chars[deviation.span.end - 1])
+                        && index < symbols.len();
+                let many = if is_plural {
+                    -1.5
+                } else if is_statement {
+                    1.0
+                } else {
+                    -0.3
+                };
                 (
                     sort,
                     vec![
@@ -270,11 +307,12 @@ fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
             let prior = Prior::new(ADD_SORT + weight)
                 .plus_if(!is_required && usage.count(&symbol) > 0, KNOWN_FORM)
                 .plus_if(is_injection || symbols.contains(&&symbol), -1.5)
-                .with(usage.unused(element))
+                .plus_if(!is_required && sibling_has(reading, item.production, index, &symbol), 1.3)
                 .with_if(
                     !is_required && has_neighbour(reading, &symbols, index..index, &symbol),
                     Clue::LikeSiblings,
                 );
+            let prior = reading.unused(prior, element, item.production);
             ideas.push(reading.idea(
                 deviation,
                 item,
@@ -351,13 +389,7 @@ pub(super) fn other_literal(reading: &Reading, deviation: &Deviation, next: &Sym
     let named =
         deviation.owners.iter().find_map(|owner| named_after(reading, owner.production, &text));
     let prior = if tokens::is_misspelling(old, &text) {
-        // One of the two is misspelled, and it is not the one that is known from elsewhere.
-        let is_old_right = custom::is_keyword(old)
-            || usage.count(next) > 2
-            || named_after(reading, item.production, old).is_some() && named.is_none();
-        let is_new_right = usage.is_known(&text) || usage.is_reserved(&text);
-        let prior = Prior::new(RESPELL).plus_if(is_old_right, -4.0).plus_if(is_new_right, 1.0);
-        prior.with([Clue::Misspelling { old: old.to_owned(), new: text.clone() }])
+        misspelling(reading, item.production, next, &text)
     } else {
         let lacked = lacked.filter(|_| unbalanced(&symbols).is_none());
         Prior::new(OTHER_LITERAL).with(lacked.map(Clue::UnbalancedBracket))
@@ -373,7 +405,8 @@ pub(super) fn other_literal(reading: &Reading, deviation: &Deviation, next: &Sym
         let prior = Prior::new(COPY_SIBLING)
             .plus_if(is_alike, 1.0)
             .plus_if(!usage.is_known(&text), -0.8)
-            .plus_if(!usage.is_used(&text) && usage.is_known(&text), 1.5)
+            .plus_if(usage.is_awaited(&text), 1.5)
+            .plus_if(tokens::is_word(&text) && usage.is_used(&text), -1.2)
             .plus_if(unbalanced(&symbols).is_some(), UNLIKELY)
             .plus(0.15 * symbols.len().min(5) as Weight)
             .plus(0.4 * same_shapes(reading, item) as Weight)
@@ -402,7 +435,7 @@ fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol) -> Vec<Ide
     let level = grammar.production(item.production).level;
     let is_injection = reading.is_written(item) && reading.symbols(item.production).len() == 1;
     let mut ideas = Vec::new();
-    for found in reading.findings.phrases.symbols_over(&deviation.span) {
+    for found in reading.symbols_over(&deviation.span) {
         let new = reading.spelled_at(level, found);
         if !new.is_sort() || new == old {
             continue;
@@ -429,13 +462,20 @@ fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol) -> Vec<Ide
                         .any(|name| name == "bracket"),
                 Clue::BracketProduction,
             )
-            .with(usage.unused(new))
             .with(usage.undefined(old));
-        let symbols = reading.symbols(item.production);
-        let index = reading.index(item);
-        let is_usual =
-            reading.is_written(item) && has_neighbour(reading, &symbols, index..index + 1, new);
-        ideas.extend(reading.replacing(deviation, old, new, &prior.plus_if(is_usual, KNOWN_FORM)));
+        let mut prior = reading.unused(prior, new, item.production);
+        if reading.is_written(item) {
+            let mut symbols = reading.symbols(item.production);
+            let index = reading.index(item);
+            prior =
+                prior.plus_if(has_neighbour(reading, &symbols, index..index + 1, new), KNOWN_FORM);
+            symbols[index] = new;
+            prior = prior.with_if(
+                has_sibling_shaped(reading, item.production, &symbols),
+                Clue::LikeSiblings,
+            );
+        }
+        ideas.extend(reading.replacing(deviation, old, new, &prior));
         if distance.is_none() {
             ideas.extend(injection(reading, deviation, found));
         }
@@ -461,8 +501,8 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
         .plus_if(sibling.is_some(), 0.8)
         .plus(0.2 * (written.len() as Weight).ln_1p())
         .plus_if(is_lexical_only, -1.5)
-        .with(usage.unused(&narrow))
         .with(usage.undefined(&wide));
+    let prior = reading.unused(prior, &narrow, near);
     let new = NewProduction::new(Level::ContextFree, vec![narrow], wide);
     let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
     Some(Idea { rewrites: vec![Rewrite::Add { new, near }], prior, cause })

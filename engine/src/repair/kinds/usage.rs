@@ -196,6 +196,11 @@ impl<'a> Usage<'a> {
         !tokens::is_word(literal) || self.is_used(literal) || self.is_keyword(literal)
     }
 
+    /// Whether a literal is one that many languages have, and this grammar does not.
+    pub fn is_awaited(&self, literal: &str) -> bool {
+        !self.is_used(literal) && (self.is_keyword(literal) || custom::is_punctuation(literal))
+    }
+
     pub fn unused_keyword(&self, word: &str) -> Option<Clue> {
         let is_declared =
             self.restricted.contains(word) || self.is_reserved(word) && self.is_keyword(word);

@@ -1,0 +1,77 @@
+//! Respells a literal that is one slip away from a word of the input.
+
+use indexmap::IndexMap;
+
+use super::custom;
+use super::rewrite::{Idea, Reading, Rewrite};
+use super::symbols::named_after;
+use crate::diagnose::{Cause, Mismatch};
+use crate::generate::tokens;
+use crate::grammar::{Item, ProductionId, Rule};
+use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::syntax::Symbol;
+
+const RESPELL: Weight = -0.5;
+const OLD_IS_RIGHT: Weight = -4.0;
+const NEW_IS_KNOWN: Weight = 1.0;
+/// How many tokens before the error are looked at.
+const MOST_TOKENS: usize = 400;
+
+/// One of the two is misspelled, and it is not the one that is known from elsewhere.
+pub(super) fn misspelling(
+    reading: &Reading,
+    id: ProductionId,
+    literal: &Symbol,
+    word: &str,
+) -> Prior {
+    let usage = reading.usage;
+    let old = literal.text().unwrap_or_default();
+    let is_named_after_old =
+        named_after(reading, id, old).is_some() && named_after(reading, id, word).is_none();
+    Prior::new(RESPELL)
+        .plus_if(
+            custom::is_keyword(old) || usage.count(literal) > 2 || is_named_after_old,
+            OLD_IS_RIGHT,
+        )
+        .plus_if(usage.is_known(word) || usage.is_reserved(word), NEW_IS_KNOWN)
+        .with([Clue::Misspelling { old: old.to_owned(), new: word.to_owned() }])
+}
+
+/// A keyword that the grammar misspells can pass for a name, so that the error shows much later.
+pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
+    let Reading { grammar, usage, .. } = reading;
+    let mut words = IndexMap::new();
+    for token in tokens::up_to(reading.chars, reading.findings.error, MOST_TOKENS) {
+        words.insert(reading.text(&token), token);
+    }
+    words.retain(|word, _| tokens::is_word(word) && usage.is_keyword(word));
+    let mut ideas = Vec::new();
+    for (id, production) in
+        grammar.productions().filter(|(_, one)| one.rule() == Rule::Written && !one.is_reject())
+    {
+        for (index, literal) in reading.symbols(id).into_iter().enumerate() {
+            let Symbol::Literal(old) = literal else { continue };
+            for (word, span) in words
+                .iter()
+                .filter(|(word, _)| !custom::is_keyword(old) && tokens::is_misspelling(old, word))
+            {
+                let prior = misspelling(reading, id, literal, word)
+                    .with(usage.unused_keyword(word))
+                    .with(named_after(reading, id, word));
+                let rewrites =
+                    vec![Rewrite::Replace { production: id, index, symbol: Symbol::literal(word) }];
+                let item = Item::new(id, production.position_of_written(index));
+                ideas.push(Idea {
+                    rewrites,
+                    prior,
+                    cause: Cause::Production {
+                        item,
+                        span: span.clone(),
+                        mismatch: Mismatch::Other,
+                    },
+                });
+            }
+        }
+    }
+    ideas
+}
