@@ -41,6 +41,9 @@ impl App {
     /// Gives a pane the focus, and makes room for it if it is hidden.
     pub(super) fn show(&mut self, pane: PaneId) {
         self.focus = pane;
+        if !pane.is_aside() {
+            self.focus_before_aside = pane;
+        }
         if pane.is_list() {
             self.list = pane;
         }
@@ -74,12 +77,11 @@ impl App {
     }
 
     pub(super) fn close_aside(&mut self) {
-        let closed = self.aside.take();
+        self.aside = None;
         if self.focus.is_aside() {
             self.focus = match &self.teaching.stage {
                 Some(stage) => stage.first().copied().unwrap_or(PaneId::Input),
-                None if closed == Some(PaneId::Compare) => PaneId::Forest,
-                None => PaneId::Stacks,
+                None => self.focus_before_aside,
             };
         }
     }

@@ -57,6 +57,8 @@ pub struct App {
     pub session: Session,
     pub panes: Panes,
     pub focus: PaneId,
+    /// The pane that gets the focus back when the pane on request closes.
+    focus_before_aside: PaneId,
     /// The pane on request that is open.
     pub aside: Option<PaneId>,
     pub reloader: Reloader,
@@ -97,6 +99,7 @@ impl App {
             reloader,
             panes: Panes::default(),
             focus: PaneId::Stacks,
+            focus_before_aside: PaneId::Stacks,
             aside: None,
             zoomed: false,
             help: None,

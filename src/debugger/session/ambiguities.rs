@@ -1,6 +1,6 @@
 //! Tells whether an ambiguity stays, and if not, what becomes of it.
 
-use sglr_engine::{AmbiguityFate, Effect, Event, NodeId, Reduction};
+use sglr_engine::{AmbiguityFate, Effect, Event, NodeId, Reason, Reduction, Span};
 
 use super::Session;
 use super::survey::{NodeName, Survey};
@@ -54,12 +54,29 @@ impl Session {
                 trees.ambiguities.len()
             ));
         }
-        let mut all = self.analyses.ambiguities.get().into_iter().flatten().flatten();
-        let found = all.find(|one| one.symbol == name.symbol && one.span == name.span());
-        Some(match found {
-            Some(ambiguity) => format!("It does not stay: {}.", self.end_of(&ambiguity.fate)),
+        Some(match self.known_fate(name) {
+            Some(fate) => format!("It does not stay: {}.", self.end_of(fate)),
             None => "It does not stay.".to_owned(),
         })
+    }
+
+    fn known_fate(&self, name: NodeName) -> Option<&AmbiguityFate> {
+        let all = self.analyses.ambiguities.get()?.as_ref()?;
+        let first = all.partition_point(|one| one.span.end < name.end);
+        let mut ending_here = all[first..].iter().take_while(|one| one.span.end == name.end);
+        Some(&ending_here.find(|one| one.symbol == name.symbol && one.span == name.span())?.fate)
+    }
+
+    /// The line of the grammar that ends the ambiguity which the last step made.
+    pub(super) fn source_of_fate(&self) -> Option<&Span> {
+        let name = NodeName::of(self.parser().forest(), self.new_ambiguity()?);
+        match *self.known_fate(name)? {
+            AmbiguityFate::Rejected(by) => Some(self.grammar().production(by).span()),
+            AmbiguityFate::Filtered(_, Reason::Declaration(by)) => {
+                Some(self.grammar().declaration(by).span())
+            }
+            _ => None,
+        }
     }
 
     fn end_of(&self, fate: &AmbiguityFate) -> String {
@@ -73,6 +90,14 @@ impl Session {
                 spelling.lookahead(&self.input().chars()[at..]),
                 line_column(self.input(), at)
             ),
+            AmbiguityFate::Filtered(_, Reason::Declaration(by)) => {
+                let declaration = grammar.declaration(by);
+                format!(
+                    "the {} at {} removes a reading",
+                    declaration.kind().name(),
+                    spelling.place(declaration.span())
+                )
+            }
             AmbiguityFate::Filtered(filter, ref reason) => {
                 format!("{filter} removes a reading, as {}", self.reason(reason))
             }

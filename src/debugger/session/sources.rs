@@ -33,6 +33,9 @@ impl Session {
         {
             return Some(grammar.declaration(violation.by).span());
         }
+        if let Some(span) = self.source_of_fate() {
+            return Some(span);
+        }
         match parser.event() {
             Some(Event::Reduce(reduction)) => {
                 Some(self.source_over(reduction.link, reduction.production))

@@ -48,7 +48,8 @@ fn passing_ambiguities_tell_what_becomes_of_them() {
     let mut driver = open(PLAIN);
     driver.shows("→ 1 tree").keys("a").shows("The input has one tree").shows("step 0 ");
     driver.resize(160, 48).keys("*").shows("It does not stay: its last stack dies on '1' at 7:10");
-    driver.keys("*").shows("prefer-avoid removes a reading, as statements/Main.sdf:10");
+    driver.keys("*").shows("the preference at statements/Main.sdf:10 removes a reading");
+    driver.keys("G").shows("▶10");
     driver.keys("#").shows("its last stack dies");
     open("rest = ;").shows("→ fails at 190:12").keys("a").shows("The parse fails");
 }
@@ -71,6 +72,9 @@ fn a_word_leads_to_its_node_its_step_and_its_line() {
     driver.keys("G").shows("Grammar · statements/Main.sdf").shows("▶17");
     driver.keys("G;").shows("high 2 of 2").keys("O").shows(" 240:16 ").shows("by Id -> Name");
     driver.keys("CrG").shows("▶ 6").shows("Grammar · tokens/Main.sdf");
+    let mut failing = open("rest = ;");
+    failing.keys("/lists\n").shows("not built yet").press(KeyCode::End);
+    failing.keys("/lists\nV").shows("Use \"lists\"");
 }
 
 #[test]

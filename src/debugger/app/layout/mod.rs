@@ -113,6 +113,10 @@ impl Planner<'_> {
 
     /// One of them is for the marks under the current line.
     fn input_rows(&self) -> u16 {
+        // A finding quotes its own line of the input.
+        if self.wish.aside == Some(Why) && !has_room_for_all(self.screen) {
+            return 2;
+        }
         let whole = u16::try_from(self.wish.input_lines + 1).unwrap_or(u16::MAX);
         // A presentation has room to show a short program whole.
         let share = if self.wish.stage.is_some() || self.is_long() { 4 } else { 7 };

@@ -138,6 +138,8 @@ impl ForestPane {
         }
         let Some(request) = self.request.take() else { return };
         let selection = self.carry_out(session, &request);
+        let is_ahead =
+            request.target.span().end > session.parser().position() && session.trees().is_none();
         match (&mut session.selection, selection) {
             (Some(text @ Selection { is_text: true, .. }), Some(row))
                 if matches!(request.target, Target::Text(_)) =>
@@ -146,6 +148,9 @@ impl ForestPane {
                 text.source = row.source;
             }
             (_, Some(row)) => session.selection = Some(row),
+            (Some(text @ Selection { is_text: true, .. }), None) if is_ahead => {
+                text.description += " Its node is not built yet."
+            }
             (_, None) => {}
         }
     }

@@ -22,7 +22,11 @@ pub fn selection(view: View, rows: &Rows, index: usize) -> Selection {
         (&Content::Reading { of, number, is_filtered }, _) => {
             match session.removal_of(of.derivation) {
                 Some(removal) if is_filtered => session.removal_sentence(removal),
-                _ => format!("Reading {number} of {}. u uses it.", phrase(symbol(of.node))),
+                _ => format!(
+                    "Reading {number} of this {}, at {}. u uses it.",
+                    symbol(of.node),
+                    session.span_text(span.clone())
+                ),
             }
         }
         (&Content::Node { node, .. }, _) if view.forest.is_rejected(node) => {
