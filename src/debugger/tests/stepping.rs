@@ -5,6 +5,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::driver::Driver;
 use crate::debugger::app::keys;
+use crate::trees::{Tree, outline};
 
 #[test]
 fn a_rejection() {
@@ -124,4 +125,44 @@ fn help_and_manual_list_every_key() {
     };
     let table: String = keys::bindings().map(row).collect();
     assert!(manual.contains(&table), "the manual should have:\n{table}");
+}
+
+#[test]
+fn the_abstract_view_is_the_tree_that_parse_prints() {
+    let sections = r#"context-free syntax
+        Name? {Item ","}* ";" -> S {cons("Row")}
+        "(" Item ")" -> Item {bracket}
+        Name "=" Name -> Item
+        Name+ "!" -> Item {cons("Names")}
+        "none" -> Item {cons("Nothing")}
+        Id -> Name {cons("Name")}
+      lexical syntax [A-Z] -> Id  [\ ] -> LAYOUT
+      context-free restrictions LAYOUT? -/- [\ ]"#;
+    let drivers = [
+        Driver::open(&["let"]),
+        Driver::open(&["json", "-e", r#"{"a": [1, true, []], "b": null}"#]),
+        Driver::open(&["blocks"]),
+        Driver::with_grammar(sections, "A (B = C), none, (D E !);"),
+        Driver::with_grammar(sections, ";"),
+    ];
+    let labels = |text: &str| -> Vec<String> {
+        let lines =
+            text.lines().map(|line| line.trim_start_matches(['│', '├', '└', '─', '▾', ' ']));
+        let labels = lines.map(|line| line.split("  ").next().unwrap().to_owned());
+        labels.take_while(|label| !label.is_empty()).collect()
+    };
+    for mut driver in drivers {
+        let screen = driver.resize(200, 120).keys("Vz").screen();
+        let pane = screen.split_once("whole input").unwrap().1.split_once('\n').unwrap().1;
+        let session = &driver.app.session;
+        let trees = session.trees().unwrap();
+        let ast = trees.forest.ast(trees.root).unwrap();
+        let mut printed = Vec::new();
+        outline::write(
+            &mut printed,
+            Tree { ast: &ast, grammar: session.grammar(), input: session.input() },
+        )
+        .unwrap();
+        assert_eq!(labels(pane), labels(&String::from_utf8(printed).unwrap()), "{screen}");
+    }
 }
