@@ -44,7 +44,8 @@ pub fn nearest(session: &Session) -> Option<Effect<'_>> {
 pub fn describe(session: &Session, id: DeclarationId) -> String {
     let grammar = session.grammar();
     let declaration = grammar.declaration(id);
-    // One template option stands for a declaration for each keyword, so its line does not tell which.
+    // One template option stands for a declaration for each keyword, so its line does not tell
+    // which.
     let has_twin =
         grammar.declarations().any(|(other, one)| other != id && one.span() == declaration.span());
     let kind = if has_twin {
@@ -70,7 +71,9 @@ pub fn describe(session: &Session, id: DeclarationId) -> String {
 }
 
 fn loss(session: &Session, intervention: &Intervention) -> String {
-    let (grammar, spelling, input) = (session.grammar(), session.spelling, session.input());
+    let grammar = session.grammar();
+    let spelling = session.spelling;
+    let input = session.input();
     let text = spelling.excerpt(input, intervention.span.clone(), 16);
     let sort = |production| with_article(&spelling.result(grammar, production));
     match intervention.loss {

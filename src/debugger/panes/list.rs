@@ -31,7 +31,8 @@ impl ListState {
     }
 
     pub fn reset(&mut self) {
-        (self.cursor, self.top) = (None, 0);
+        self.cursor = None;
+        self.top = 0;
     }
 
     /// The first move puts the cursor on `home`.
@@ -71,7 +72,8 @@ impl ListState {
 
     /// The rows that will show, after keeping the scroll position within the list.
     pub fn visible(&mut self, area: Rect, count: usize) -> std::ops::Range<usize> {
-        (self.area, self.count) = (area, count);
+        self.area = area;
+        self.count = count;
         self.cursor = self.cursor.filter(|&row| row < count);
         self.top = self.top.min(count.saturating_sub(area.height.into()));
         self.top..count.min(self.top + usize::from(area.height))
@@ -101,8 +103,9 @@ pub fn mark_overflow(area: Rect, buffer: &mut Buffer, above: bool, below: bool) 
     for (is_hidden, y, arrow) in
         [(above, area.y, "↑"), (below, area.bottom().saturating_sub(1), "↓")]
     {
-        if let Some(cell) =
-            buffer.cell_mut((area.right() + 1, y)).filter(|_| is_hidden && !area.is_empty())
+        if is_hidden
+            && !area.is_empty()
+            && let Some(cell) = buffer.cell_mut((area.right() + 1, y))
         {
             cell.set_symbol(arrow).set_style(Style::reset());
         }

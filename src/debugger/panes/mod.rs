@@ -5,6 +5,7 @@ mod delayed;
 pub mod effects;
 pub mod forest;
 pub mod grammar;
+mod id;
 pub mod input;
 mod items;
 pub mod list;
@@ -23,85 +24,15 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
 
+pub use self::id::PaneId;
 use self::search::{Hit, Pattern};
 use self::simple_list::SimpleList;
 use super::session::Session;
-use super::session::analyses::Analysis;
 use super::session::breakpoints::Breakpoint;
 use super::session::selection::Selection;
 use super::session::travel::Goal;
 use crate::pictures::{self, Picture, PictureKind};
 use crate::terminal::theme::{ACCENT, FAINT};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum PaneId {
-    Input,
-    Stacks,
-    Shifter,
-    Delayed,
-    Rejected,
-    Items,
-    Forest,
-    Grammar,
-    Why,
-    Profile,
-    Algorithm,
-    Tokens,
-    Compare,
-}
-
-impl PaneId {
-    pub const USUAL: [PaneId; 7] = [
-        Self::Input,
-        Self::Stacks,
-        Self::Shifter,
-        Self::Delayed,
-        Self::Rejected,
-        Self::Items,
-        Self::Forest,
-    ];
-
-    pub fn name(self) -> String {
-        format!("{self:?}")
-    }
-
-    /// Whether it shows only on request, one such pane at a time.
-    pub fn is_aside(self) -> bool {
-        !Self::USUAL.contains(&self)
-    }
-
-    /// What must be worked out before it can be drawn.
-    pub fn analysis(self) -> Option<Analysis> {
-        match self {
-            Self::Grammar => Some(Analysis::Interventions),
-            Self::Why => Some(Analysis::Why),
-            Self::Profile => Some(Analysis::Profile),
-            Self::Tokens => Some(Analysis::Tokens),
-            _ => None,
-        }
-    }
-
-    /// Whether it is one of the parser's short lists.
-    pub fn is_list(self) -> bool {
-        matches!(self, Self::Shifter | Self::Delayed | Self::Rejected)
-    }
-
-    /// Whether `/` searches it. From any other pane it searches the input.
-    pub fn can_be_searched(self) -> bool {
-        matches!(self, Self::Input | Self::Forest | Self::Grammar | Self::Items | Self::Rejected)
-    }
-
-    /// Whether it is watched while stepping.
-    pub fn goes_with_stacks(self) -> bool {
-        matches!(self, Self::Grammar | Self::Algorithm)
-    }
-
-    /// Whether it takes too long to draw while a journey is on its way.
-    pub fn is_slow_to_draw(self) -> bool {
-        matches!(self, Self::Stacks | Self::Forest | Self::Compare)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {

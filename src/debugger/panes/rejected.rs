@@ -59,8 +59,10 @@ impl Entries for Rejected {
     }
 
     fn changed(&self, session: &Session) -> Option<usize> {
-        matches!(session.parser().event(), Some(Event::Reduce(reduction)) if reduction.effect == Effect::Rejection)
-            .then_some(0)
+        match session.parser().event()? {
+            Event::Reduce(reduction) if reduction.effect == Effect::Rejection => Some(0),
+            _ => None,
+        }
     }
 
     fn goal(&self, session: &Session, index: usize) -> Option<Goal> {

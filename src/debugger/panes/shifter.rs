@@ -29,18 +29,19 @@ impl Entries for Shifter {
         let style = if self.changed(session) == Some(index) { CHANGED } else { PLAIN };
         let character =
             session.spelling.character(session.input().get(parser.stack(stack).position()));
-        let (from, to) = (format!("({})", parser.stack(stack).state), format!("({target})"));
+        let from = format!("({})", parser.stack(stack).state);
+        let to = format!("({target})");
         let gap = if from.len() + character.len() + to.len() + 2 > width.into() { "" } else { " " };
         let row = Row::default()
             .add(from, style)
             .add(format!("{gap}{character}{gap}"), TEXT)
             .add(to, style);
-        match parser.table().kernel(target).first().filter(|_| width >= 28) {
-            Some(item) => row.add(
+        match parser.table().kernel(target).first() {
+            Some(item) if width >= 28 => row.add(
                 format!("  in {}", session.spelling.result(session.grammar(), item.production)),
                 FAINT,
             ),
-            None => row,
+            _ => row,
         }
     }
 

@@ -1,4 +1,5 @@
-//! The Tokens pane: under a stretch of the input, every reading of it as a token that some stack has held.
+//! The Tokens pane: under a stretch of the input, every reading of it as a token that some stack
+//! has held.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -47,10 +48,8 @@ impl TokensPane {
         let Some(reading) = self.list.cursor.and_then(|index| self.shown.get(index)) else {
             return Response::Nothing;
         };
-        let (text, symbol) = (
-            session.spelling.excerpt(session.input(), reading.span.clone(), 20),
-            session.spelling.symbol(session.grammar(), reading.symbol),
-        );
+        let text = session.spelling.excerpt(session.input(), reading.span.clone(), 20);
+        let symbol = session.spelling.symbol(session.grammar(), reading.symbol);
         let description = format!(
             "{text} as {symbol} is {}. Enter goes to the step that settles it.",
             fate(session, reading)
@@ -78,8 +77,9 @@ impl Pane for TokensPane {
             return;
         };
         // The stretch that ends at the parser's position, in the left part of the pane.
-        let (input, now, room) =
-            (session.input(), session.parser().steps(), usize::from(area.width) * 2 / 5);
+        let input = session.input();
+        let now = session.parser().steps();
+        let room = usize::from(area.width) * 2 / 5;
         let start = session
             .parser()
             .position()
@@ -94,10 +94,8 @@ impl Pane for TokensPane {
                     .collect::<Vec<_>>(),
             )
         };
-        let (column, width) = (
-            |offset: usize| text(start..offset.clamp(start, end)).width(),
-            text(start..end).width(),
-        );
+        let column = |offset: usize| text(start..offset.clamp(start, end)).width();
+        let width = text(start..end).width();
         let near = &all[all.partition_point(|reading| reading.span.start + 4 * room < start)
             ..all.partition_point(|reading| reading.span.start < end)];
         self.shown = near
@@ -123,7 +121,8 @@ impl Pane for TokensPane {
                 Fate::Chosen => ("━", CHANGED),
                 _ => ("╌", BAD),
             };
-            let (left, right) = (column(reading.span.start), column(reading.span.end));
+            let left = column(reading.span.start);
+            let right = column(reading.span.end);
             let bar = format!(
                 "{}{}{}  ",
                 " ".repeat(left),

@@ -138,10 +138,12 @@ impl Pane for WhyPane {
             ),
             Pending::Running(task) => {
                 let (done, planned) = task.budget.progress();
-                (self.chosen, self.list) = (None, ListState::default());
+                self.chosen = None;
+                self.list = ListState::default();
                 note(
                     &format!(
-                        "Trying: {done} of {planned} parses so far. Esc stops, and shows what is known."
+                        "Trying: {done} of {planned} parses so far. \
+                         Esc stops, and shows what is known."
                     ),
                     Tone::Place,
                 )

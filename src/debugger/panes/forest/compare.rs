@@ -77,7 +77,8 @@ impl Comparison {
         });
         self.lines.clear();
         for operation in similar::capture_diff_slices(Algorithm::Myers, &left, &right) {
-            let (mut left, mut right) = (operation.old_range(), operation.new_range());
+            let mut left = operation.old_range();
+            let mut right = operation.new_range();
             for _ in 0..left.len().max(right.len()) {
                 self.lines.push([left.next(), right.next()]);
             }

@@ -74,7 +74,8 @@ impl Label<'_> {
             && matches!(event, Some(Event::Reduce(step)) if step.derivation == of.derivation)
     }
 
-    /// Adds the node's text in the room that is left, and then the mark of a shared node or a cycle.
+    /// Adds the node's text in the room that is left, and then the mark of a shared node or a
+    /// cycle.
     fn with_text(&self, row: Row, node: NodeId, gap: &str, style: Style) -> Row {
         let session = self.view.session;
         let (mark, mark_style) = match self.row.occurrence {

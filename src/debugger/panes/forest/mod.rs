@@ -92,7 +92,8 @@ impl ForestPane {
         Some((view.name(of.node), view.forest.pick(of.node, of.derivation)))
     }
 
-    /// The ambiguity that the cursor or the revealed node is in, or else the first of the last piece.
+    /// The ambiguity that the cursor or the revealed node is in, or else the first of the last
+    /// piece.
     fn ambiguity(&self, session: &Session) -> Option<&Content> {
         let is_ambiguity = |&index: &usize| {
             let content = &self.rows.all[index].content;

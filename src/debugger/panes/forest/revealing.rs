@@ -60,7 +60,7 @@ impl ForestPane {
     /// Selects the next or the previous ambiguity of the whole input. Tells whether there is one.
     pub fn turn_to_ambiguity(&mut self, session: &Session, direction: Direction) -> bool {
         let Some(trees) = session.trees() else { return false };
-        let current = self.ambiguity(session).filter(|_| self.list.cursor.is_some());
+        let current = self.list.cursor.and(self.ambiguity(session));
         let index = current
             .and_then(|content| trees.ambiguity_index(self.view(session).name(content.node()?)));
         let next = match (index, direction) {
@@ -93,8 +93,9 @@ impl ForestPane {
                 .copied()
                 .find(|name| span.start <= name.start && name.end <= span.end)
         };
-        if let Some(node) =
-            session.new_ambiguity().filter(|_| self.list.cursor.is_none() && view.is_stepped())
+        if let Some(node) = session.new_ambiguity()
+            && self.list.cursor.is_none()
+            && view.is_stepped()
         {
             return Some(view.name(node));
         }
@@ -178,7 +179,9 @@ impl ForestPane {
         self.folds.open_way(way.iter().filter_map(|content| FoldKey::of(view, content, false)));
         self.build(session);
         self.scrolled_at = None;
-        self.list.cursor = self.revealed_row().filter(|_| request.selects);
+        if request.selects {
+            self.list.cursor = self.revealed_row();
+        }
         self.selection(session)
     }
 
@@ -187,7 +190,8 @@ impl ForestPane {
         self.rows.all.iter().position(|row| row.content == revealed.content)
     }
 
-    /// Shows a row with what lies under it, and above it the outermost phrase that begins on its line.
+    /// Shows a row with what lies under it, and above it the outermost phrase that begins on its
+    /// line.
     pub(super) fn scroll_to(&mut self, session: &Session, index: usize, height: usize) {
         let view = self.view(session);
         let near = lines_around(session, view.span(&self.rows.all[index].content));

@@ -10,7 +10,8 @@ use super::folds::{FoldKey, Folds};
 use super::pieces::Piece;
 use super::walks;
 
-/// Past this many rows, only what the user has unfolded is open; past ten times as many, nothing is.
+/// Past this many rows, only what the user has unfolded is open; past ten times as many, nothing
+/// is.
 const ROW_BUDGET: usize = 1_500;
 /// A longer phrase starts folded, unless it is near the top of the last piece.
 const SHORT_PHRASE: usize = 120;

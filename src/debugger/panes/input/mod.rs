@@ -1,16 +1,13 @@
 //! The Input pane: the text around the next character, with a row of marks under one line.
 
+mod drawing;
 mod glyphs;
-
-use std::ops::Range;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
-use sglr_engine::Outcome;
-use unicode_width::UnicodeWidthStr;
 
 pub use self::glyphs::line_count;
-use self::glyphs::{Glyph, glyphs, shown_at};
+use self::glyphs::shown_at;
 use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response, effects};
 use crate::debugger::session::Session;
@@ -19,7 +16,7 @@ use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
 use crate::terminal::places::nearest_offset;
 use crate::terminal::spelling::line_column;
-use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
+use crate::terminal::theme::FAINT;
 
 #[derive(Default)]
 pub struct InputPane {
@@ -42,7 +39,8 @@ impl InputPane {
     }
 
     pub fn put_cursor(&mut self, offset: usize) {
-        (self.cursor, self.anchor) = (Some(offset), None);
+        self.cursor = Some(offset);
+        self.anchor = None;
     }
 
     /// Starts or drops a span at the cursor.
@@ -50,126 +48,6 @@ impl InputPane {
         let offset = self.cursor.unwrap_or(session.parser().position());
         self.anchor = self.anchor.xor(Some(offset));
         self.select(session, offset)
-    }
-
-    /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next character.
-    fn focus(&self, session: &Session) -> usize {
-        let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
-        let position = session.parser().position();
-        if let Some(effect) = effects::nearest(session) {
-            return effect.mark.start;
-        }
-        match selected {
-            // Of a phrase over several lines, its beginning says the most.
-            Some(span)
-                if self.anchor.is_none()
-                    && span.end != position
-                    && session.input().line_column(span.start).0
-                        < session.input().line_column(span.end).0 =>
-            {
-                span.start
-            }
-            Some(span)
-                if self.anchor.is_none()
-                    && self.cursor != Some(span.start)
-                    && span.end != position =>
-            {
-                span.end.saturating_sub(1).max(span.start)
-            }
-            _ => self.cursor.unwrap_or(position),
-        }
-    }
-
-    fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
-        let (line, column) = shown_at(session.input(), offset);
-        let margin = (lines - 1) / 3 + usize::from(lines == 3);
-        self.top = self
-            .top
-            .max((line + margin).saturating_sub(lines))
-            .min((line - 1).saturating_sub(margin));
-        let cells_before = |left: usize| -> usize {
-            let glyphs = glyphs(session.input(), session.spelling, line, left, width);
-            glyphs
-                .iter()
-                .take_while(|glyph| glyph.offsets.start <= offset)
-                .map(|glyph| glyph.text.width())
-                .sum()
-        };
-        let fits =
-            |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
-        if column <= width && cells_before(0) <= width {
-            self.left = 0;
-        } else if self.left + width / 8 >= column || !fits(self.left) {
-            let nearest = (column - 1).saturating_sub(width * 2 / 3);
-            self.left = (nearest..column).find(|&left| fits(left)).unwrap_or(column - 1);
-        }
-    }
-
-    fn draw_line(
-        &mut self,
-        session: &Session,
-        line: usize,
-        area: Rect,
-        marks_y: Option<u16>,
-        effects: &[Range<usize>],
-        buffer: &mut Buffer,
-    ) {
-        let position = session.parser().position();
-        let marked = session.marked_span().unwrap_or_default();
-        let next_style = if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) {
-            BAD.patch(STRONG)
-        } else {
-            ACTING
-        };
-        let has_breakpoint = |glyph: &Glyph| {
-            glyph
-                .offsets
-                .clone()
-                .any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
-        };
-        let mut x = area.x;
-        for glyph in glyphs(session.input(), session.spelling, line, self.left, area.width.into()) {
-            let cell = Rect::new(
-                x,
-                area.y,
-                u16::try_from(glyph.text.width()).unwrap_or(u16::MAX).min(area.width + 1),
-                1,
-            );
-            if cell.right() > area.right() {
-                buffer.set_string(area.right(), area.y, "›", FAINT);
-                break;
-            }
-            let is_marked =
-                glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
-            let overlaps = |span: &Range<usize>| {
-                span.start < glyph.offsets.end && glyph.offsets.start < span.end
-            };
-            let (mut style, mark) = if glyph.offsets.contains(&position) {
-                (next_style, "▲".to_owned())
-            } else if effects.iter().any(overlaps) {
-                (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
-            } else if is_marked {
-                (CHANGED.underlined(), "~".repeat(cell.width.into()))
-            } else if has_breakpoint(&glyph) {
-                (BAD.underlined(), "●".to_owned())
-            } else {
-                (if glyph.is_symbol { FAINT } else { PLAIN }, String::new())
-            };
-            if let Some(y) = marks_y {
-                buffer.set_string(x, y, mark, style.not_underlined());
-            } else if glyph.offsets.contains(&position) {
-                style = style.patch(SELECTED);
-            }
-            if self.cursor.is_some_and(|cursor| glyph.offsets.contains(&cursor)) {
-                style = style.patch(SELECTED);
-            }
-            buffer.set_string(x, area.y, &glyph.text, style);
-            self.drawn.push((cell, glyph.offsets.start));
-            x = cell.right();
-        }
-        if self.left > 0 {
-            buffer.set_string(area.x - 1, area.y, "‹", FAINT);
-        }
     }
 
     fn select(&mut self, session: &Session, offset: usize) -> Response {
@@ -188,8 +66,8 @@ impl InputPane {
                 ..Selection::default()
             });
         }
-        let (character, place) =
-            (session.input().get(offset), line_column(session.input(), offset));
+        let character = session.input().get(offset);
+        let place = line_column(session.input(), offset);
         let code = character.map(|c| format!(" (U+{:04X})", c as u32)).unwrap_or_default();
         let description = format!(
             "At {place}, offset {offset}: {}{code}. Enter goes there.",
@@ -231,8 +109,8 @@ impl Pane for InputPane {
             if y >= area.bottom() {
                 break;
             }
-            let marks_y =
-                Some(y + 1).filter(|&y| line == shown_at(input, focus).0 && y < area.bottom());
+            let has_marks = line == shown_at(input, focus).0 && y + 1 < area.bottom();
+            let marks_y = has_marks.then_some(y + 1);
             buffer.set_stringn(
                 area.x,
                 y,
@@ -309,6 +187,8 @@ impl Pane for InputPane {
     }
 
     fn drop_cursor(&mut self) {
-        (self.cursor, self.anchor, self.revealed) = (None, None, None);
+        self.cursor = None;
+        self.anchor = None;
+        self.revealed = None;
     }
 }

@@ -29,7 +29,9 @@ fn rest(session: &Session, stack: StackId) -> &[char] {
 
 pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
     let (parser, stack) = (session.parser(), session.subject());
-    let (table, state, rest) = (parser.table(), parser.stack(stack).state, rest(session, stack));
+    let table = parser.table();
+    let state = parser.stack(stack).state;
+    let rest = rest(session, stack);
     let kernel = table.kernel(state).len();
     let entry =
         |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
@@ -60,11 +62,10 @@ pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
 
 /// The production that the shown stack reduced, or failed to, in the last step.
 fn current_production(session: &Session) -> Option<ProductionId> {
-    match session
-        .parser()
-        .event()
-        .filter(|_| session.parser().acting() == Some(session.subject()))?
-    {
+    if session.parser().acting() != Some(session.subject()) {
+        return None;
+    }
+    match session.parser().event()? {
         Event::Reduce(reduction) => Some(reduction.production),
         Event::Withhold { production, .. } | Event::Refuse { production, .. } => Some(production),
         _ => None,
@@ -90,9 +91,10 @@ impl Entry {
                 current == Some(production)
             }
             Entry::Refused(..) => true,
-            Entry::Action(Action::Shift(_)) => {
-                matches!(session.parser().event(), Some(Event::NoteShift { stack, .. }) if stack == session.subject())
-            }
+            Entry::Action(Action::Shift(_)) => match session.parser().event() {
+                Some(Event::NoteShift { stack, .. }) => stack == session.subject(),
+                _ => false,
+            },
             _ => false,
         }
     }

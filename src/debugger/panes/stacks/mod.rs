@@ -3,6 +3,7 @@
 mod paint;
 mod picture;
 mod plan;
+mod selecting;
 mod snapshot;
 mod window;
 
@@ -86,7 +87,8 @@ impl StacksPane {
         };
         if !self.snapshot.as_ref().is_some_and(covers) {
             self.snapshot = Some(Snapshot::take(timeline, &wanted, MOST_STEPS_AHEAD));
-            (self.planned_for, self.window) = (None, Window::default());
+            self.planned_for = None;
+            self.window = Window::default();
         }
     }
 
@@ -114,7 +116,8 @@ impl StacksPane {
             .into_iter()
             .chain(link.map(Target::Link));
         let targets: Vec<_> = self.cursor.map_or_else(|| of_step.collect(), |cursor| vec![cursor]);
-        let (width, height) = (usize::from(self.area.width), usize::from(self.area.height));
+        let width = usize::from(self.area.width);
+        let height = usize::from(self.area.height);
         if self.cursor.is_none() {
             self.left = self.plan.width;
         }
@@ -145,78 +148,13 @@ impl StacksPane {
                 .iter()
                 .find(|next| next.above == edge.below && next.shape == Shape::Tree);
         }
-        let mut dull: Vec<_> =
-            spots.iter().map(|spot| spot.y).filter(|_| !session.all_steps).collect();
-        dull.retain(|&y| {
+        let rows: Vec<_> = spots.iter().map(|spot| spot.y).collect();
+        let is_all_layout = |y: usize| {
             spots.iter().filter(|spot| spot.y == y).all(|spot| is_in_layout(session, spot.target))
-        });
-        self.window.choose(
-            self.plan.height,
-            spots.iter().map(|spot| spot.y).collect(),
-            &wanted,
-            &dull,
-            height,
-        );
-    }
-
-    fn select(&mut self, session: &Session, target: Target) -> Response {
-        (self.cursor, self.is_scrolled) = (Some(target), false);
-        Response::Select(match target {
-            Target::Stack(stack) => selection::of_stack(session, stack),
-            Target::Link(link) => {
-                let mut selection = selection::of_link(session, link);
-                if let Some(edge) = self
-                    .plan
-                    .edges
-                    .iter()
-                    .find(|edge| edge.last_link() == link && edge.links.len() > 1)
-                {
-                    let span = session.parser().stack(edge.below).position()
-                        ..session.parser().link_span(link).end;
-                    let text =
-                        session.spelling.excerpt(session.input(), span.clone(), selection::EXCERPT);
-                    selection.description =
-                        format!("{} links over {text}. Enter unfolds them.", edge.links.len());
-                    (selection.span, selection.source) = (Some(span), None);
-                }
-                selection
-            }
-        })
-    }
-
-    /// Left and right follow the links; up and down go to the nearest thing in another row.
-    fn neighbour(&self, session: &Session, from: Target, motion: Motion) -> Option<Target> {
-        let spots = self.spots(session);
-        let here = spots.iter().find(|spot| spot.target == from)?;
-        let mut edges = self
-            .plan
-            .edges
-            .iter()
-            .filter(|edge| session.parser().get_link(edge.last_link()).is_some());
-        match (motion, from) {
-            (Motion::Left, Target::Stack(stack)) => {
-                edges.find(|edge| edge.above == stack).map(|edge| Target::Link(edge.last_link()))
-            }
-            (Motion::Right, Target::Stack(stack)) => {
-                edges.find(|edge| edge.below == stack).map(|edge| Target::Link(edge.last_link()))
-            }
-            (Motion::Left, Target::Link(link)) => {
-                edges.find(|edge| edge.last_link() == link).map(|edge| Target::Stack(edge.below))
-            }
-            (Motion::Right, Target::Link(link)) => {
-                edges.find(|edge| edge.last_link() == link).map(|edge| Target::Stack(edge.above))
-            }
-            _ => {
-                let rows = motion.rows(self.area.height);
-                let wanted = here.y.saturating_add_signed(rows);
-                let beyond = spots
-                    .iter()
-                    .filter(|spot| if rows < 0 { spot.y < here.y } else { spot.y > here.y });
-                beyond
-                    .min_by_key(|spot| (spot.y.abs_diff(wanted), spot.x.abs_diff(here.x)))
-                    .map(|spot| spot.target)
-            }
-        }
+        };
+        let mut layout_rows = rows.clone();
+        layout_rows.retain(|&y| !session.all_steps && is_all_layout(y));
+        self.window.choose(self.plan.height, rows, &wanted, &layout_rows, height);
     }
 }
 
@@ -287,7 +225,8 @@ impl Pane for StacksPane {
     }
 
     fn activate(&mut self, session: &Session) -> Response {
-        (self.is_unfolded, self.is_scrolled) = (!self.is_unfolded, false);
+        self.is_unfolded = !self.is_unfolded;
+        self.is_scrolled = false;
         match self.cursor {
             Some(Target::Link(link)) if self.is_unfolded => {
                 Response::Select(selection::of_link(session, link))
@@ -329,6 +268,7 @@ impl Pane for StacksPane {
     }
 
     fn drop_cursor(&mut self) {
-        (self.cursor, self.is_scrolled) = (None, false);
+        self.cursor = None;
+        self.is_scrolled = false;
     }
 }

@@ -44,13 +44,15 @@ impl Canvas<'_> {
     }
 
     fn line(&mut self, xs: std::ops::Range<usize>, y: usize, stroke: &str, style: Style) {
-        let (start, end) =
-            (xs.start.max(self.left), xs.end.min(self.left + usize::from(self.area.width)));
+        let start = xs.start.max(self.left);
+        let end = xs.end.min(self.left + usize::from(self.area.width));
         self.put(start, y, &stroke.repeat(end.saturating_sub(start)), style);
     }
 
-    /// A vertical line that joins the rows in `to_left` and `to_right`, and crosses over any others.
-    /// If the row of its `stack` is left out, only dots end its links, or they would seem to belong to a neighbour.
+    /// A vertical line that joins the rows in `to_left` and `to_right`, and crosses over any
+    /// others.
+    /// If the row of its `stack` is left out, only dots end its links, or they would seem to belong
+    /// to a neighbour.
     fn junction(&mut self, x: usize, stack: usize, to_left: &[usize], to_right: &[usize]) {
         let rows = || to_left.iter().chain(to_right).copied();
         let (Some(first), Some(last)) = (rows().min(), rows().max()) else { return };
@@ -137,7 +139,8 @@ impl Painter<'_> {
 
     fn edge(&self, canvas: &mut Canvas, edge: &Edge) {
         let (parser, link) = (self.session.parser(), edge.last_link());
-        let (below, above) = (&self.plan.nodes[&edge.below], &self.plan.nodes[&edge.above]);
+        let below = &self.plan.nodes[&edge.below];
+        let above = &self.plan.nodes[&edge.above];
         let readings = if edge.links.len() == 1 && self.snapshot.links[&link].is_marked {
             parser.count_link_derivations(link, 10)
         } else {
@@ -151,12 +154,12 @@ impl Painter<'_> {
             _ => ("─", String::new(), PLAIN),
         };
         let on_path = edge.links.iter().any(|link| parser.reduced_path().contains(link));
-        let (stroke, line_style) = match () {
-            () if on_path => ("━", ACTING),
-            () if self.is_changed(link) => {
-                (stroke, if style == PLAIN { CHANGED } else { style.patch(STRONG) })
-            }
-            () => (stroke, if style == AMBIGUOUS { PLAIN } else { style }),
+        let (stroke, line_style) = if on_path {
+            ("━", ACTING)
+        } else if self.is_changed(link) {
+            (stroke, if style == PLAIN { CHANGED } else { style.patch(STRONG) })
+        } else {
+            (stroke, if style == AMBIGUOUS { PLAIN } else { style })
         };
         if style == PLAIN {
             style = if edge.links.len() > 1 && line_style == PLAIN { FAINT } else { line_style };

@@ -16,7 +16,8 @@ const WIDTH: usize = 150;
 
 pub fn picture(session: &mut Session) -> Picture {
     let snapshot = Snapshot::take(&mut session.timeline, &[], 0);
-    let (plan, parser) = (Plan::new(&snapshot, session, WIDTH, true), session.parser());
+    let plan = Plan::new(&snapshot, session, WIDTH, true);
+    let parser = session.parser();
     let mut picture = Picture { flow: Flow::Left, ..Picture::default() };
     let mut index_of = BTreeMap::new();
     for (&id, place) in &plan.nodes {
@@ -39,7 +40,9 @@ pub fn picture(session: &mut Session) -> Picture {
         });
     }
     for edge in &plan.edges {
-        let (link, from, to) = (edge.last_link(), index_of[&edge.above], index_of[&edge.below]);
+        let link = edge.last_link();
+        let from = index_of[&edge.above];
+        let to = index_of[&edge.below];
         let (look, mark) =
             match (parser.link_status(link), parser.count_link_derivations(link, usize::MAX)) {
                 (LinkStatus::Rejected, _) => (Look::Rejected, " ✗".to_owned()),
@@ -50,11 +53,9 @@ pub fn picture(session: &mut Session) -> Picture {
                 }
                 _ => (Look::Plain, String::new()),
             };
-        let (start, end, y) = (
-            picture.nodes[from].side((-1.0, 0.0)),
-            picture.nodes[to].side((1.0, 0.0)),
-            edge.y as f64 * CELL.1,
-        );
+        let start = picture.nodes[from].side((-1.0, 0.0));
+        let end = picture.nodes[to].side((1.0, 0.0));
+        let y = edge.y as f64 * CELL.1;
         let fork = (plan.nodes[&edge.below].fork_x + 1) as f64 * CELL.0 + 6.0;
         let label_x =
             (edge.label_x as f64 + edge.label.chars().count() as f64 / 2.0) * CELL.0 + 8.0;

@@ -1,8 +1,8 @@
 //! Gives every stack and link of a snapshot its place.
 //!
-//! Stacks stand in columns by input position, and within one position by how many empty links lie below
-//! them. The oldest link of each stack makes a tree, which decides the rows. Every other link is a merge: it
-//! gets a row of its own and joins its stack through a lane just in front of it.
+//! Stacks stand in columns by input position, and within one position by how many empty links lie
+//! below them. The oldest link of each stack makes a tree, which decides the rows. Every other link
+//! is a merge: it gets a row of its own and joins its stack through a lane just in front of it.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -223,7 +223,8 @@ impl<'a> Planner<'a> {
         plan.width = x + STATUS_WIDTH - 1;
         for (id, node) in &mut plan.nodes {
             let column = columns[&self.columns[id]];
-            (node.x, node.fork_x) = (column.x, column.x + column.node_width);
+            node.x = column.x;
+            node.fork_x = column.x + column.node_width;
             node.lane_x = lanes.get(id).map(|lane| column.x - 1 - lane);
         }
         for edge in &mut plan.edges {
@@ -279,8 +280,8 @@ fn assign_rows(plan: &mut Plan) {
 
 fn label(snapshot: &Snapshot, session: &Session, link: LinkId) -> String {
     let link = &snapshot.links[&link];
-    let (start, end) =
-        (snapshot.stacks[&link.below].position, snapshot.stacks[&link.above].position);
+    let start = snapshot.stacks[&link.below].position;
+    let end = snapshot.stacks[&link.above].position;
     let Some(symbol) = link.symbol else {
         return session.spelling.character(session.input().get(start));
     };

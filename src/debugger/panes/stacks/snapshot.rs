@@ -1,7 +1,7 @@
 //! The part of the stack graph that is drawn during one character.
 //!
-//! It is taken when the work on that character is done. Drawing only what exists so far, each thing at its
-//! final place, is what keeps the picture still from step to step.
+//! It is taken when the work on that character is done. Drawing only what exists so far, each thing
+//! at its final place, is what keeps the picture still from step to step.
 
 use std::collections::{BTreeMap, BTreeSet};
 

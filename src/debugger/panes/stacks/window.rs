@@ -14,13 +14,14 @@ impl Window {
     }
 
     /// A picture that fits keeps its empty rows, so that nothing moves when they fill.
-    /// Any other shows the `wanted` rows, then those that it showed before, then the nearest; `dull` ones last.
+    /// A taller one shows the `wanted` rows first, then those that it showed before, then the
+    /// nearest. Rows that only read layout come last.
     pub fn choose(
         &mut self,
         picture_height: usize,
         mut occupied: Vec<usize>,
         wanted: &[usize],
-        dull: &[usize],
+        layout_rows: &[usize],
         height: usize,
     ) {
         occupied.sort_unstable();
@@ -30,7 +31,7 @@ impl Window {
         let centre = wanted.first().copied().unwrap_or(0);
         rows.sort_by_key(|row| {
             let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
-            (urgency, dull.contains(row), !self.rows.contains(row), row.abs_diff(centre))
+            (urgency, layout_rows.contains(row), !self.rows.contains(row), row.abs_diff(centre))
         });
         rows.truncate(height);
         rows.sort_unstable();
@@ -51,8 +52,8 @@ impl Window {
 
     /// Whether something is left out just above the line of the screen with this index.
     pub fn has_gap_before(&self, line: usize) -> bool {
-        let (above, below) =
-            (line.checked_sub(1).and_then(|line| self.rows.get(line)), self.rows.get(line));
+        let above = line.checked_sub(1).and_then(|line| self.rows.get(line));
+        let below = self.rows.get(line);
         self.occupied.iter().any(|row| above < Some(row) && below.is_none_or(|below| row < below))
     }
 }

@@ -1,4 +1,7 @@
-//! The Grammar pane: the source with the current production marked, and a switch for each declaration.
+//! The Grammar pane: the source with the current production marked, and a switch for each
+//! declaration.
+
+mod line;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -6,14 +9,13 @@ use ratatui::text::Line;
 use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
 
 use super::{Motion, Pane, Response};
-use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::panes::list::ListState;
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::selection::Selection;
 
 use super::search::{Hit, Pattern};
 use crate::debugger::session::travel::Direction;
-use crate::terminal::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
 
 #[derive(Default)]
 pub struct GrammarPane {
@@ -59,75 +61,6 @@ impl GrammarPane {
             .productions()
             .filter(|(_, production)| production.rule() == Rule::Written);
         written.find(|(_, production)| is_here(production.span())).map(|(id, _)| id)
-    }
-
-    fn row(
-        &self,
-        session: &Session,
-        line: usize,
-        on_line: &[DeclarationId],
-        current: Option<&Span>,
-    ) -> Row {
-        let (grammar, file) = (session.grammar(), self.source(session));
-        let bytes = file.line_range(line);
-        let current = current
-            .map(Span::range)
-            .filter(|span| span.start <= bytes.end && bytes.start < span.end.max(span.start + 1));
-        let has_breakpoint = on_line.iter().any(|&id| session.breakpoints.is_on_declaration(id))
-            || self
-                .production_on(session, line)
-                .is_some_and(|id| session.breakpoints.is_on_production(id));
-        let has_cursor = self.cursor.is_some_and(|(cursor, _)| cursor == line);
-        let mut row = Row::default()
-            .add(if has_breakpoint { "●" } else { " " }, BAD)
-            .add(if current.is_some() { "▶" } else { " " }, ACTING)
-            .add(
-                format!("{line:>0$}", file.line_count().to_string().len()),
-                if has_cursor { SELECTED } else { FAINT },
-            )
-            .add(" ", PLAIN);
-        let spans = || on_line.iter().map(|&id| (id, grammar.declaration(id).span().range()));
-        let mut cuts: Vec<_> = spans()
-            .map(|(_, span)| span)
-            .chain(current.clone())
-            .flat_map(|span| [span.start, span.end])
-            .collect();
-        cuts.retain(|cut| bytes.contains(cut));
-        cuts.extend([bytes.start, bytes.end]);
-        cuts.sort_unstable();
-        cuts.dedup();
-        for piece in cuts.windows(2) {
-            let mut style = if current.as_ref().is_some_and(|span| span.contains(&piece[0])) {
-                ACTING
-            } else {
-                PLAIN
-            };
-            for (id, _) in spans().filter(|(_, span)| span.contains(&piece[0])) {
-                style = if grammar.switched_off().contains(&id) {
-                    BAD.crossed_out()
-                } else {
-                    style.underlined()
-                };
-                if self.cursor == Some((line, Some(id))) {
-                    style = style.patch(SELECTED);
-                }
-            }
-            row = row.add(
-                session.spelling.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")),
-                style,
-            );
-        }
-        let switch = |&id: &DeclarationId| match session.analyses.interventions() {
-            _ if grammar.switched_off().contains(&id) => "[off]".to_owned(),
-            Some(all) => format!("[{}×]", all.by(id).len()),
-            None => "[…]".to_owned(),
-        };
-        // A template option stands for a declaration for each keyword.
-        let chosen = on_line.iter().find(|&&id| self.cursor == Some((line, Some(id))));
-        row.place(match on_line.len() {
-            ..=3 => on_line.iter().map(switch).collect::<Vec<_>>().join(" "),
-            count => format!("{} of {count}", switch(chosen.unwrap_or(&on_line[0]))),
-        })
     }
 
     fn select(
@@ -194,8 +127,8 @@ impl GrammarPane {
 
 impl Pane for GrammarPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let current =
-            session.source().filter(|_| self.cursor.is_none() || session.selection.is_none());
+        let is_browsing = self.cursor.is_some() && session.selection.is_some();
+        let current = if is_browsing { None } else { session.source() };
         if let Some((line, _)) = self.cursor
             && self.height != area.height
         {
@@ -206,7 +139,8 @@ impl Pane for GrammarPane {
             .clone()
             .filter(|span| self.followed.as_ref() != Some(&(span.clone(), area.height)))
         {
-            (self.file, self.cursor) = (file_index(session.grammar(), &span), None);
+            self.file = file_index(session.grammar(), &span);
+            self.cursor = None;
             self.reveal(span.line(), area.height);
             self.followed = Some((span, area.height));
         }

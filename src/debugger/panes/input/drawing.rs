@@ -1,0 +1,138 @@
+//! Scrolls the Input pane to what matters, and draws its lines with their marks.
+
+use std::ops::Range;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use sglr_engine::Outcome;
+use unicode_width::UnicodeWidthStr;
+
+use super::InputPane;
+use super::glyphs::{Glyph, glyphs, shown_at};
+use crate::debugger::panes::effects;
+use crate::debugger::session::Session;
+use crate::debugger::session::breakpoints::Breakpoint;
+use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
+
+impl InputPane {
+    /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next
+    /// character.
+    pub(super) fn focus(&self, session: &Session) -> usize {
+        let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
+        let position = session.parser().position();
+        if let Some(effect) = effects::nearest(session) {
+            return effect.mark.start;
+        }
+        match selected {
+            // Of a phrase over several lines, its beginning says the most.
+            Some(span)
+                if self.anchor.is_none()
+                    && span.end != position
+                    && session.input().line_column(span.start).0
+                        < session.input().line_column(span.end).0 =>
+            {
+                span.start
+            }
+            Some(span)
+                if self.anchor.is_none()
+                    && self.cursor != Some(span.start)
+                    && span.end != position =>
+            {
+                span.end.saturating_sub(1).max(span.start)
+            }
+            _ => self.cursor.unwrap_or(position),
+        }
+    }
+
+    pub(super) fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
+        let (line, column) = shown_at(session.input(), offset);
+        let margin = (lines - 1) / 3 + usize::from(lines == 3);
+        self.top = self
+            .top
+            .max((line + margin).saturating_sub(lines))
+            .min((line - 1).saturating_sub(margin));
+        let cells_before = |left: usize| -> usize {
+            let glyphs = glyphs(session.input(), session.spelling, line, left, width);
+            glyphs
+                .iter()
+                .take_while(|glyph| glyph.offsets.start <= offset)
+                .map(|glyph| glyph.text.width())
+                .sum()
+        };
+        let fits =
+            |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
+        if column <= width && cells_before(0) <= width {
+            self.left = 0;
+        } else if self.left + width / 8 >= column || !fits(self.left) {
+            let nearest = (column - 1).saturating_sub(width * 2 / 3);
+            self.left = (nearest..column).find(|&left| fits(left)).unwrap_or(column - 1);
+        }
+    }
+
+    pub(super) fn draw_line(
+        &mut self,
+        session: &Session,
+        line: usize,
+        area: Rect,
+        marks_y: Option<u16>,
+        effects: &[Range<usize>],
+        buffer: &mut Buffer,
+    ) {
+        let position = session.parser().position();
+        let marked = session.marked_span().unwrap_or_default();
+        let next_style = if matches!(session.parser().outcome(), Some(Outcome::Failed(_))) {
+            BAD.patch(STRONG)
+        } else {
+            ACTING
+        };
+        let has_breakpoint = |glyph: &Glyph| {
+            glyph
+                .offsets
+                .clone()
+                .any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
+        };
+        let mut x = area.x;
+        for glyph in glyphs(session.input(), session.spelling, line, self.left, area.width.into()) {
+            let cell = Rect::new(
+                x,
+                area.y,
+                u16::try_from(glyph.text.width()).unwrap_or(u16::MAX).min(area.width + 1),
+                1,
+            );
+            if cell.right() > area.right() {
+                buffer.set_string(area.right(), area.y, "›", FAINT);
+                break;
+            }
+            let is_marked =
+                glyph.offsets.start.max(marked.start) < glyph.offsets.end.min(marked.end);
+            let overlaps = |span: &Range<usize>| {
+                span.start < glyph.offsets.end && glyph.offsets.start < span.end
+            };
+            let (mut style, mark) = if glyph.offsets.contains(&position) {
+                (next_style, "▲".to_owned())
+            } else if effects.iter().any(overlaps) {
+                (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
+            } else if is_marked {
+                (CHANGED.underlined(), "~".repeat(cell.width.into()))
+            } else if has_breakpoint(&glyph) {
+                (BAD.underlined(), "●".to_owned())
+            } else {
+                (if glyph.is_symbol { FAINT } else { PLAIN }, String::new())
+            };
+            if let Some(y) = marks_y {
+                buffer.set_string(x, y, mark, style.not_underlined());
+            } else if glyph.offsets.contains(&position) {
+                style = style.patch(SELECTED);
+            }
+            if self.cursor.is_some_and(|cursor| glyph.offsets.contains(&cursor)) {
+                style = style.patch(SELECTED);
+            }
+            buffer.set_string(x, area.y, &glyph.text, style);
+            self.drawn.push((cell, glyph.offsets.start));
+            x = cell.right();
+        }
+        if self.left > 0 {
+            buffer.set_string(area.x - 1, area.y, "‹", FAINT);
+        }
+    }
+}
