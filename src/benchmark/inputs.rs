@@ -12,9 +12,12 @@ const ENOUGH: usize = 5_000_000;
 /// The type declarations of the files that the grammar accepts, in the order of their paths.
 pub fn accepted_java(grammar: &Path, roots: &[PathBuf]) -> Result<Vec<String>> {
     let mut parser = BatchParser::new(Loader::new(grammar).start("CompilationUnit").load()?);
-    let (mut pending, mut units, mut size) =
-        (roots.iter().rev().cloned().collect::<Vec<_>>(), Vec::new(), 0);
-    while let Some(path) = pending.pop().filter(|_| size < ENOUGH) {
+    let mut pending = roots.iter().rev().cloned().collect::<Vec<_>>();
+    let mut units = Vec::new();
+    let mut size = 0;
+    while size < ENOUGH
+        && let Some(path) = pending.pop()
+    {
         if path.is_dir() {
             let mut entries =
                 path.read_dir()?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
@@ -53,12 +56,11 @@ pub fn joined(units: &[String], size: usize) -> String {
 pub fn json(size: usize) -> String {
     let mut text = "[".to_owned();
     for id in 0usize.. {
-        let (hash, word) = (
-            id.wrapping_mul(2_654_435_761) % 1_000_003,
-            ["amber", "north wind", "caf\\u00e9", "x"][id % 4],
-        );
+        let hash = id.wrapping_mul(2_654_435_761) % 1_000_003;
+        let word = ["amber", "north wind", "caf\\u00e9", "x"][id % 4];
         let place = format!(r#"{{"x": {}.{}, "y": -{}e2}}"#, hash % 180, hash % 997, hash % 90);
-        let (name, tags) = (format!("{word} {hash}"), format!(r#"["{word}", {}, []]"#, hash % 7));
+        let name = format!("{word} {hash}");
+        let tags = format!(r#"["{word}", {}, []]"#, hash % 7);
         text += &format!(
             r#"{{"id": {id}, "name": "{name}", "open": {}, "parent": null, "#,
             hash % 2 == 0
@@ -71,14 +73,16 @@ pub fn json(size: usize) -> String {
     text + "null]"
 }
 
-/// Leaves out the blank lines, and the comments that start a line. They are half of the JDK, and cheap to parse.
+/// Leaves out the blank lines, and the comments that start a line. They are half of the JDK, and
+/// cheap to parse.
 pub fn without_comments(java: &str) -> String {
     let (mut kept, mut in_comment) = (String::new(), false);
     for line in java.split_inclusive('\n') {
         let mut code = line;
         if in_comment || line.trim_start().starts_with("/*") {
             let rest = line.split_once("*/").map(|(_, rest)| rest);
-            (in_comment, code) = (rest.is_none(), rest.unwrap_or_default());
+            in_comment = rest.is_none();
+            code = rest.unwrap_or_default();
         }
         if !code.trim().is_empty() && (code.contains("*/") || !code.trim_start().starts_with("//"))
         {

@@ -134,8 +134,9 @@ impl Bench {
         language: tree_sitter::Language,
         most: f64,
     ) -> Result<()> {
-        let (ours, theirs, size) =
-            (self.cost("parse", name, text)?, tree_sitter(language, text)?, text.len() as f64);
+        let ours = self.cost("parse", name, text)?;
+        let theirs = tree_sitter(language, text)?;
+        let size = text.len() as f64;
         let ratio = ours.seconds / theirs;
         let speeds = format!(
             "{ratio:.2}x: {:.1} against {:.1} MB/s",
@@ -171,9 +172,10 @@ impl Bench {
 
     fn growth(&self, what: &str, name: &str, [small, large]: [String; 2]) -> Result<()> {
         for command in ["parse", "debug"] {
-            let (small, large) =
-                (self.cost(command, name, &small)?, self.cost(command, name, &large)?);
-            let (time, memory) = (large.seconds / small.seconds, large.memory / small.memory);
+            let small = self.cost(command, name, &small)?;
+            let large = self.cost(command, name, &large)?;
+            let time = large.seconds / small.seconds;
+            let memory = large.memory / small.memory;
             let measured =
                 format!("{time:.1}x time, {memory:.1}x memory; {:.0} ms", large.seconds * 1e3);
             row(

@@ -95,8 +95,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         }
         writeln!(out, "\n  wasted    stacks  place")?;
         for place in places {
-            let (at, text) =
-                (line_column(input, place.peak), spelling.text(input.text(place.span).trim()));
+            let at = line_column(input, place.peak);
+            let text = spelling.text(input.text(place.span).trim());
             writeln!(
                 out,
                 "{:>8}  {:>8}  {at:<8} {}",

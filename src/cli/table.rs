@@ -72,8 +72,10 @@ fn write_state(
     for (index, &item) in items.iter().enumerate() {
         let place = spelling.place(grammar.production(item.production).span());
         let marker = if index < table.kernel(state).len() { ' ' } else { '+' };
-        let goto = table.goto(state, item.production).filter(|_| item.dot() == 0);
-        let goto = goto.map(|target| format!("goto {target}")).unwrap_or_default();
+        let goto = match table.goto(state, item.production) {
+            Some(target) if item.dot() == 0 => format!("goto {target}"),
+            _ => String::new(),
+        };
         writeln!(out, "  {marker} {:<50} {goto:<10} {place}", spelling.item(grammar, item))?;
     }
     for (class, action) in table.action_row(state) {

@@ -91,9 +91,10 @@ pub fn faults(lesson: Lesson) -> Vec<String> {
 /// An SVG that shows the stops one after the other, in a loop.
 pub fn animation(lesson: Lesson) -> String {
     let frames = frames(lesson);
-    let (width, height) =
-        (usize::from(SCREEN.width + 2) * CELL.0, usize::from(SCREEN.height + 1) * CELL.1);
-    let (seconds, share) = (frames.len() * SECONDS_PER_STOP, 100.0 / frames.len() as f64);
+    let width = usize::from(SCREEN.width + 2) * CELL.0;
+    let height = usize::from(SCREEN.height + 1) * CELL.1;
+    let seconds = frames.len() * SECONDS_PER_STOP;
+    let share = 100.0 / frames.len() as f64;
     let mut svg = format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" viewBox=\"0 0 {width} {height}\" width=\"{width}\" font-size=\"15\" \
          font-family=\"DejaVu Sans Mono,Menlo,Consolas,monospace\" fill=\"#ddd\" xml:space=\"preserve\">\n\
@@ -112,7 +113,8 @@ pub fn animation(lesson: Lesson) -> String {
             let mut x = 1;
             for run in row.chunk_by(|a, b| (a.fg, a.modifier) == (b.fg, b.modifier)) {
                 let text: String = run.iter().map(|cell| cell.symbol()).collect();
-                let (start, shown) = (x + text.len() - text.trim_start().len(), text.trim());
+                let start = x + text.len() - text.trim_start().len();
+                let shown = text.trim();
                 x += text.width();
                 if !shown.is_empty() {
                     let (left, length) = (start * CELL.0, shown.width() * CELL.0);

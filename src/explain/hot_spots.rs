@@ -19,7 +19,8 @@ pub struct Place {
     pub wasted: u64,
 }
 
-/// Cuts the positions into at most `count` even stretches, and gives for each where it has the most stacks.
+/// Cuts the positions into at most `count` even stretches, and gives for each where it has the most
+/// stacks.
 pub fn peaks(profile: &Profile, count: usize) -> Vec<usize> {
     let (length, count) = (profile.stacks.len(), count.min(profile.stacks.len()));
     (0..count)

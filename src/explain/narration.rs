@@ -10,8 +10,8 @@ use crate::terminal::spelling::Spelling;
 
 const EXCERPT: usize = 24;
 
-/// Whether the last step was about the author's own productions, and not about layout, the spelling of
-/// literals, or the actor's lists.
+/// Whether the last step was about the author's own productions, and not about layout, the spelling
+/// of literals, or the actor's lists.
 pub fn is_own_step(parser: &Parser) -> bool {
     let grammar = parser.grammar();
     let outside_layout = |id: ProductionId| !grammar.is_layout(grammar.production(id).result());
@@ -49,7 +49,8 @@ pub fn phase(event: Option<Event>) -> &'static str {
 /// Tells the parser's last step. A stack is called by the number of its state.
 pub fn sentence(parser: &Parser, spelling: Spelling) -> String {
     let narrator = Narrator { parser, spelling };
-    let (grammar, next) = (parser.grammar(), spelling.character(parser.rest().first().copied()));
+    let grammar = parser.grammar();
+    let next = spelling.character(parser.rest().first().copied());
     let Some(event) = parser.event() else {
         return format!(
             "Nothing has been read: stack 0 waits to act {}.",
@@ -128,8 +129,9 @@ impl Narrator<'_> {
     }
 
     fn act(&self, stack: StackId) -> String {
-        let (state, next, grammar) =
-            (self.name(stack), self.spelling.lookahead(self.parser.rest()), self.parser.grammar());
+        let state = self.name(stack);
+        let next = self.spelling.lookahead(self.parser.rest());
+        let grammar = self.parser.grammar();
         let actions = self.parser.table().actions(state, self.parser.rest());
         if actions.is_empty() {
             let withheld = self.parser.table().withheld(state, self.parser.rest());
@@ -143,8 +145,8 @@ impl Narrator<'_> {
                 }
                 _ => "its only way on".to_owned(),
             };
-            let (kind, place) =
-                (declaration.kind().name(), self.spelling.place(declaration.span()));
+            let kind = declaration.kind().name();
+            let place = self.spelling.place(declaration.span());
             return format!("Stack {state} dies {next}: the {kind} at {place} withholds {lost}.");
         }
         let describe = |action: &Action| match *action {
@@ -161,7 +163,8 @@ impl Narrator<'_> {
     fn reduce(&self, reduction: Reduction) -> String {
         let Reduction { production, node, link, .. } = reduction;
         let grammar = self.parser.grammar();
-        let (stack, above) = (self.name(reduction.stack), self.name(self.parser.link(link).above));
+        let stack = self.name(reduction.stack);
+        let above = self.name(self.parser.link(link).above);
         let (text, symbol) = (self.text(node), self.symbol(node));
         let place = self.spelling.place(grammar.production(production).span());
         if reduction.effect == Effect::Rejection {
@@ -199,8 +202,8 @@ impl Narrator<'_> {
 
     fn release(&self, id: LinkId) -> String {
         let link = self.parser.link(id);
-        let (node, above) =
-            (link.node.map(|node| self.node(node)).unwrap_or_default(), self.name(link.above));
+        let node = link.node.map(|node| self.node(node)).unwrap_or_default();
+        let above = self.name(link.above);
         match (self.parser.link_status(id), self.parser.status(link.above)) {
             (LinkStatus::Open, _) => {
                 format!(
@@ -216,7 +219,8 @@ impl Narrator<'_> {
 
     fn shift(&self) -> String {
         let taken = self.spelling.character(self.parser.input().get(self.parser.position() - 1));
-        let (from, to) = (self.parser.for_shifter().len(), self.parser.active().len());
+        let from = self.parser.for_shifter().len();
+        let to = self.parser.active().len();
         let names: Vec<_> =
             self.parser.active().map(|stack| self.name(stack).to_string()).collect();
         let stacks =

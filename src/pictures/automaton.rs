@@ -49,9 +49,8 @@ fn node(table: &Table, state: StateId, is_centre: bool, spelling: Spelling) -> N
         items.iter().take(most).map(|&item| fit(&spelling.item(table.grammar(), item), 56)),
     );
     lines.extend((items.len() > most).then(|| format!("and {} more", items.len() - most)));
-    for (class, action) in
-        table.action_row(state).into_iter().filter(|_| is_centre).take(MOST_ITEMS)
-    {
+    let actions = if is_centre { table.action_row(state) } else { Vec::new() };
+    for (class, action) in actions.into_iter().take(MOST_ITEMS) {
         let deed = spelling.action(table.grammar(), action);
         lines.push(fit(&format!("on {} {deed}", fit(&spelling.text(&class.to_string()), 16)), 56));
     }
@@ -99,7 +98,8 @@ pub fn automaton(table: &Table, state: StateId, spelling: Spelling) -> Picture {
         let label_room = column.iter().map(|(_, label)| label.width()).max().unwrap_or(0) as f64
             * CHARACTER.0
             + 24.0;
-        let (hub, count) = (picture.nodes[0].side((side, 0.0)), column.len() as f64);
+        let hub = picture.nodes[0].side((side, 0.0));
+        let count = column.len() as f64;
         let bend = hub.0 + side * (40.0 + 6.0 * count);
         let mut top = -column.iter().map(|(node, _)| node.size().1 + 14.0).sum::<f64>() / 2.0;
         for (mut node, label) in column {

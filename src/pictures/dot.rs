@@ -42,8 +42,9 @@ pub fn write(picture: &Picture) -> String {
         node.column.inspect(|&column| *columns.entry(column).or_default() += &format!(" n{id};"));
     }
     for edge in &picture.edges {
-        let (label, colour, style) =
-            (escaped(&edge.label), edge.look.colours().0, line_style(edge.look));
+        let label = escaped(&edge.label);
+        let colour = edge.look.colours().0;
+        let style = line_style(edge.look);
         let _ = writeln!(
             dot,
             "  n{} -> n{} [label=\"{label}\", style={style}, color=\"{colour}\", fontcolor=\"{colour}\"];",

@@ -1,4 +1,5 @@
-//! Pictures for slides and papers: a graph that has been laid out, and can be written as DOT or SVG.
+//! Pictures for slides and papers: a graph that has been laid out, and can be written as DOT or
+//! SVG.
 
 mod automaton;
 mod dot;

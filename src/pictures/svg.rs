@@ -49,8 +49,9 @@ fn edge(svg: &mut String, edge: &Edge, flow: Flow) {
 }
 
 fn node(svg: &mut String, node: &Node) {
-    let ((width, height), (left, top), (x, y)) =
-        (node.size(), node.side((-1.0, -1.0)), node.centre);
+    let (width, height) = node.size();
+    let (left, top) = node.side((-1.0, -1.0));
+    let (x, y) = node.centre;
     let look = format!(r#"fill="{}" {}"#, node.look.colours().1, stroke(node.look));
     let _ = if node.look == Look::Ambiguous {
         let (right, bottom) = node.side((1.0, 1.0));

@@ -21,13 +21,16 @@ impl Picture {
             waiting[edge.to] += 1;
         }
         let mut order: Vec<_> = (0..count).filter(|&node| waiting[node] == 0).collect();
-        let (roots, mut depth, mut parent) = (order.len(), vec![0; count], vec![None; count]);
+        let roots = order.len();
+        let mut depth = vec![0; count];
+        let mut parent = vec![None; count];
         let mut next = 0;
         while let Some(&node) = order.get(next) {
             next += 1;
             for &child in &outgoing[node] {
                 if depth[child] <= depth[node] {
-                    (depth[child], parent[child]) = (depth[node] + 1, Some(node));
+                    depth[child] = depth[node] + 1;
+                    parent[child] = Some(node);
                 }
                 waiting[child] -= 1;
                 order.extend((waiting[child] == 0).then_some(child));
@@ -79,10 +82,8 @@ fn way_down(from: &Node, to: &Node, between: &[Vec<&Node>]) -> Vec<(f64, f64)> {
     let (start, end) = (from.side((0.0, 1.0)), to.side((0.0, -1.0)));
     let mut points = vec![start];
     for layer in between {
-        let (y, half) = (
-            layer[0].centre.1,
-            layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0,
-        );
+        let y = layer[0].centre.1;
+        let half = layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0;
         let straight = start.0 + (end.0 - start.0) * (y - start.1) / (end.1 - start.1);
         let room = |node: &Node| node.size().0 / 2.0 + GAP.0 / 2.0;
         let obstacle = layer.iter().find(|node| (straight - node.centre.0).abs() < room(node));

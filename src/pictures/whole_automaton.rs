@@ -35,7 +35,8 @@ pub fn whole_automaton(table: &Table, spelling: Spelling) -> Result<Picture> {
     let count = table.states().len();
     ensure!(
         count <= MOST_STATES,
-        "the automaton has {count} states, and a picture at most {MOST_STATES}; `automaton` draws one state with its neighbours"
+        "the automaton has {count} states, and a picture at most {MOST_STATES}; \
+         `automaton` draws one state with its neighbours"
     );
     let mut picture = Picture { flow: Flow::Right, ..Picture::default() };
     for state in table.states() {

@@ -69,9 +69,12 @@ impl Excerpt {
     }
 }
 
-/// One character in the place of one, so that columns stay right.
+/// A single visible character for a control character, such as `␛`, so that columns stay right.
 fn picture(c: char) -> char {
-    char::from_u32(0x2400 + c as u32).filter(|_| c < ' ').unwrap_or(char::REPLACEMENT_CHARACTER)
+    match char::from_u32(0x2400 + c as u32) {
+        Some(picture) if c < ' ' => picture,
+        _ => char::REPLACEMENT_CHARACTER,
+    }
 }
 
 pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {

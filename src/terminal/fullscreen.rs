@@ -133,7 +133,8 @@ fn restore_on_signals() -> io::Result<()> {
                     let _ = signal_hook::low_level::raise(SIGWINCH);
                 }
                 _ => {
-                    // Holding the lock keeps a frame from being drawn after the terminal is given back.
+                    // Holding the lock keeps a frame from being drawn after the terminal is given
+                    // back.
                     let _output = stdout().lock();
                     restore();
                     std::process::exit(128 + signal);

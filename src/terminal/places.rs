@@ -35,7 +35,8 @@ pub fn span_in(input: &Input, text: &str) -> Result<Range<usize>> {
     let span = text.split_once("..").and_then(|(start, end)| Some(offset(start)?..offset(end)?));
     span.filter(|span| span.start <= span.end).with_context(|| {
         format!(
-            "`{text}` is no span of the input, which is 0..{}; write offsets such as 4..8, or 1:5..1:9",
+            "`{text}` is no span of the input, which is 0..{}; \
+             write offsets such as 4..8, or 1:5..1:9",
             input.chars().len()
         )
     })

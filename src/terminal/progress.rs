@@ -1,4 +1,5 @@
-//! A progress bar on standard error, for work that turns out to be long. It shows only on a terminal.
+//! A progress bar on standard error, for work that turns out to be long. It shows only on a
+//! terminal.
 
 use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;

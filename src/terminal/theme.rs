@@ -1,4 +1,5 @@
-//! Styles and glyphs. The colours are the terminal's own, and only those that show on light and dark.
+//! Styles and glyphs. The colours are the terminal's own, and only those that show on light and
+//! dark.
 //! None of them carries a meaning that a glyph or a word does not carry too.
 
 use ratatui::buffer::Buffer;

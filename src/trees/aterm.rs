@@ -9,7 +9,8 @@ use super::Tree;
 use crate::terminal::output;
 use crate::terminal::spelling::is_invisible;
 
-/// An ATerm has no sharing, so ambiguities can multiply its size. This is how many terms they may add.
+/// An ATerm has no sharing, so ambiguities can multiply its size. This is how many terms they may
+/// add.
 const MOST_REPEATED_TERMS: u64 = 20_000_000;
 
 /// Who gets the term. The readers of ATerms share only the escapes `\n`, `\r` and `\t`, so other

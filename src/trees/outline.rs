@@ -8,7 +8,8 @@ use super::Tree;
 use crate::terminal::english::counted;
 use crate::terminal::spelling::Spelling;
 
-/// Deeper lines show their depth as a number, or the output would grow with the square of the depth.
+/// Deeper lines show their depth as a number, or the output would grow with the square of the
+/// depth.
 const MOST_INDENTS: usize = 60;
 
 pub fn write(out: &mut impl Write, tree: Tree) -> io::Result<()> {

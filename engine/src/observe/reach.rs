@@ -77,7 +77,8 @@ pub(super) struct Reach {
 }
 
 impl Reach {
-    /// The offset at which the last stack with this node died; `None` if the accepting stack has it.
+    /// The offset at which the last stack with this node died; `None` if the accepting stack has
+    /// it.
     pub fn stuck_at(&self, parser: &Parser, node: NodeId) -> Option<usize> {
         let last = self.of_node[node.index()];
         (last < self.acceptance).then(|| parser.forest().span(node).end.max(last as usize))

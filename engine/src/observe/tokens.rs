@@ -1,5 +1,5 @@
-//! Tokens in superposition (Aycock and Horspool, "Schrödinger's token"): every reading of the text as a
-//! token that some stack held, and what became of it.
+//! Tokens in superposition (Aycock and Horspool, "Schrödinger's token"): every reading of the text
+//! as a token that some stack held, and what became of it.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -91,8 +91,8 @@ impl TokenReading {
             Self { symbol: forest.symbol(node), span: forest.span(node), built, settled, fate }
         };
         let mut readings: Vec<_> = built.into_iter().map(reading).collect();
-        // A chosen token is settled when the last token that overlaps it is. Two that overlap and are
-        // both chosen stay undecided until the end.
+        // A chosen token is settled when the last token that overlaps it is. Two that overlap and
+        // are both chosen stay undecided until the end.
         let (mut last_loss, mut holders) = (vec![0; last_steps.len()], vec![0u8; last_steps.len()]);
         for reading in &readings {
             for offset in reading.span.clone().take(256) {

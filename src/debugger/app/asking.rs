@@ -66,8 +66,11 @@ impl App {
 
     /// Uses the selected reading, or stops using it. Without one, it takes back the last pick.
     pub(super) fn pick(&mut self) -> Result<()> {
-        let selected =
-            self.panes.forest.pick(&self.session).filter(|_| self.drawn.contains(&PaneId::Forest));
+        let selected = if self.drawn.contains(&PaneId::Forest) {
+            self.panes.forest.pick(&self.session)
+        } else {
+            None
+        };
         let Some((node, pick)) = selected else {
             let last =
                 self.session.grammar().filters().iter().rfind(|one| matches!(one, Filter::Pick(_)));

@@ -86,7 +86,8 @@ fn situation(app: &App) -> Situation {
 fn hint_bar(app: &App, width: usize) -> Line<'static> {
     let situation = situation(app);
     let mut shown = Vec::new();
-    if let Some(search) = app.search.as_ref().filter(|_| app.session.selection.is_some())
+    if app.session.selection.is_some()
+        && let Some(search) = &app.search
         && let Some((number, count)) = search.progress
     {
         let text = fit(&app.session.spelling.text(&search.text), 8);

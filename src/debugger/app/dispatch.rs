@@ -102,7 +102,8 @@ impl App {
             Command::GoToOrigin => self.go_to_origin()?,
             Command::ToggleAllSteps => {
                 let on = "A step is now every move of the parser.";
-                let off = "A step now skips layout, the spelling of literals and the actor's bookkeeping.";
+                let off = "A step now skips layout, the spelling of literals \
+                           and the actor's bookkeeping.";
                 session.notice = toggle(&mut session.all_steps, on, off);
             }
             Command::ToggleLayout => {

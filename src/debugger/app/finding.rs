@@ -15,7 +15,8 @@ pub struct Search {
     pub text: String,
     /// The number of the hit that was shown last, and how many there were.
     pub progress: Option<(usize, usize)>,
-    /// That hit, and the pane's place after it. While that is the same, the search goes on from the hit.
+    /// That hit, and the pane's place after it. While that is the same, the search goes on from the
+    /// hit.
     shown: Option<(Hit, Option<Hit>)>,
 }
 

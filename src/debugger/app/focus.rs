@@ -33,7 +33,7 @@ impl App {
 
     /// The panes of the presentation layout, if that is what shows.
     fn staged_panes(&self) -> Option<Vec<PaneId>> {
-        let stage = self.teaching.stage.as_ref().filter(|_| self.aside.is_none())?;
+        let (Some(stage), None) = (&self.teaching.stage, self.aside) else { return None };
         let beside = self.has_grammar_beside_stage().then_some(PaneId::Grammar);
         Some([PaneId::Input].into_iter().chain(stage.iter().copied()).chain(beside).collect())
     }

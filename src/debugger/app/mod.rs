@@ -124,7 +124,8 @@ impl App {
         app
     }
 
-    /// Gives long work a slice of time, and does what is due. Tells whether the screen may have changed.
+    /// Gives long work a slice of time, and does what is due. Tells whether the screen may have
+    /// changed.
     pub fn work(&mut self) -> bool {
         let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
         self.session.travel_for(TIME_SLICE);

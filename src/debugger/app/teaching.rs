@@ -81,7 +81,8 @@ impl App {
 
     /// The stop, unless the user has stepped away from it.
     pub fn current_stop(&self) -> Option<&Stop> {
-        let ((lesson, index), parser) = (self.teaching.lesson.as_ref()?, self.session.parser());
+        let (lesson, index) = self.teaching.lesson.as_ref()?;
+        let parser = self.session.parser();
         let stop = &lesson.stops[*index];
         (Arc::ptr_eq(&stop.table, parser.table())
             && Arc::ptr_eq(&stop.input, parser.input())
@@ -99,7 +100,9 @@ impl App {
                 });
                 self.session.notice =
                     Some(format!("That is the end of this lesson. {next}, and q quits."));
-                self.request = lesson.next.filter(|_| self.teaching.is_over).map(Request::Lesson);
+                if self.teaching.is_over {
+                    self.request = lesson.next.map(Request::Lesson);
+                }
                 self.teaching.is_over = true;
                 return;
             }
@@ -134,10 +137,12 @@ impl App {
         });
         self.panes.grammar = Default::default();
         self.panes.drop_cursors(None);
-        (self.focus, self.aside, self.zoomed) =
-            (stop.panes.first().copied().unwrap_or(PaneId::Input), None, false);
+        self.focus = stop.panes.first().copied().unwrap_or(PaneId::Input);
+        self.aside = None;
+        self.zoomed = false;
         self.teaching.stage = Some(stop.panes.clone());
-        (self.teaching.has_left_stop, self.teaching.is_over) = (false, false);
+        self.teaching.has_left_stop = false;
+        self.teaching.is_over = false;
     }
 
     pub(super) fn toggle_presentation(&mut self) {

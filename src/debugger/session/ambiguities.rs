@@ -118,7 +118,8 @@ impl Session {
             _ => "",
         };
         format!(
-            "There is no ambiguity {} this step.{reason} * and # also visit those that die or are filtered.",
+            "There is no ambiguity {} this step.{reason} \
+             * and # also visit those that die or are filtered.",
             direction.preposition()
         )
     }

@@ -39,7 +39,8 @@ pub enum Pending<T> {
 impl<T: Send + 'static> Pending<T> {
     fn want(&mut self, parser: &Parser, work: fn(Arc<Table>, Arc<Input>, &Budget) -> T) {
         if let Self::Unasked = self {
-            let (table, input) = (Arc::clone(parser.table()), Arc::clone(parser.input()));
+            let table = Arc::clone(parser.table());
+            let input = Arc::clone(parser.input());
             *self = Self::Running(Background::start(Duration::MAX, move |budget| {
                 work(table, input, budget)
             }));

@@ -64,7 +64,8 @@ impl Breakpoint {
 
     /// Reads what follows `:break`.
     pub fn parse(text: &str, table: &Table, input: &Input) -> Result<Self, String> {
-        let (grammar, parts) = (table.grammar(), text.split_whitespace().collect::<Vec<_>>());
+        let grammar = table.grammar();
+        let parts = text.split_whitespace().collect::<Vec<_>>();
         let number = |text: &str| text.parse().map_err(|_| format!("`{text}` is not a number."));
         let parts = parts
             .strip_prefix(&["reduction", "of"])
@@ -202,7 +203,9 @@ impl Breakpoints {
     /// The index of a breakpoint that the last step meets.
     pub fn hit(&mut self, parser: &Parser) -> Option<usize> {
         let event = parser.event()?;
-        let (mut hit, mut withholds, mut bans) = (None, false, false);
+        let mut hit = None;
+        let mut withholds = false;
+        let mut bans = false;
         if !self.declarations.is_empty()
             || self
                 .list

@@ -47,7 +47,8 @@ pub struct Session {
     pub is_asking: bool,
     /// The stack that will take that step.
     asked_about: Option<StackId>,
-    /// After the last step of the parser: how many removals by filters have been shown. `None` is all.
+    /// After the last step of the parser: how many removals by filters have been shown. `None` is
+    /// all.
     pub removals_shown: Option<usize>,
     pub selection: Option<Selection>,
     /// An answer to the last command, shown in place of the step's sentence.
@@ -60,7 +61,8 @@ pub struct Session {
     stopped_by: Option<usize>,
     /// The position to come back to, if a changed parse has failed before it.
     anchor: Option<usize>,
-    /// The offset of the text that the user selected last. It outlasts other selections, but no move.
+    /// The offset of the text that the user selected last. It outlasts other selections, but no
+    /// move.
     pub looked_at: Option<usize>,
     journey: Option<Journey>,
     /// A move that waits for the survey.

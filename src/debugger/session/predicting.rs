@@ -26,10 +26,8 @@ impl Session {
     pub fn question(&self) -> String {
         let question =
             self.asked_about.map_or("What will the parser do next?".to_owned(), |stack| {
-                let (state, next) = (
-                    self.parser().stack(stack).state,
-                    self.spelling.lookahead(self.parser().rest()),
-                );
+                let state = self.parser().stack(stack).state;
+                let next = self.spelling.lookahead(self.parser().rest());
                 format!("It is the turn of stack {state}, {next}. What will it do?")
             });
         question + " Press the key again to see."

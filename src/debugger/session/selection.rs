@@ -107,14 +107,12 @@ impl Session {
         }
     }
 
-    /// The stack whose items are shown: the selected one, else the one that the last step was about.
+    /// The stack whose items are shown: the selected one, else the one that the last step was
+    /// about.
     pub fn subject(&self) -> StackId {
         let parser = self.parser();
-        let selected = self
-            .selection
-            .as_ref()
-            .and_then(|selection| selection.stack)
-            .or(self.asked_about.filter(|_| self.is_asking));
+        let asked_about = if self.is_asking { self.asked_about } else { None };
+        let selected = self.selection.as_ref().and_then(|one| one.stack).or(asked_about);
         let of_step =
             || parser.acting().or(self.changed_link().map(|link| parser.link(link).above));
         let in_line =

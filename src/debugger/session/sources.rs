@@ -109,7 +109,8 @@ impl Session {
     /// Empty unless the input is known to parse.
     pub(super) fn around(&self, offset: usize) -> Rc<Surroundings> {
         let Some(trees) = self.trees() else { return Rc::default() };
-        // The way down is as long as a list, and the rows of one frame ask for the same few offsets.
+        // The way down is as long as a list, and the rows of one frame ask for the same few
+        // offsets.
         let mut known = self.surroundings.borrow_mut();
         if known.len() > 16 {
             known.clear();

@@ -1,4 +1,5 @@
-//! How the whole parse ends. The batch parser works that out long before the user has stepped there.
+//! How the whole parse ends. The batch parser works that out long before the user has stepped
+//! there.
 
 use std::cmp::Reverse;
 use std::ops::Range;

@@ -1,4 +1,5 @@
-//! Journeys through the parse. A journey runs in slices, so a long one can show progress and be stopped.
+//! Journeys through the parse. A journey runs in slices, so a long one can show progress and be
+//! stopped.
 
 use std::time::Instant;
 

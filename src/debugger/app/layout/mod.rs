@@ -228,7 +228,8 @@ impl Planner<'_> {
     }
 }
 
-/// Whether a pane on request fits beside the usual ones. If not, it takes the place of the lower ones.
+/// Whether a pane on request fits beside the usual ones. If not, it takes the place of the lower
+/// ones.
 pub fn has_room_for_all(screen: Rect) -> bool {
     screen.width >= 140 && screen.height >= 30
 }

@@ -104,7 +104,8 @@ impl Tiling {
         }
     }
 
-    /// Moves a border of a pane so that it grows by `cells`: its later border, or else its earlier one.
+    /// Moves a border of a pane so that it grows by `cells`: its later border, or else its earlier
+    /// one.
     pub fn grow(&self, pane: PaneId, axis: Axis, cells: i32, moves: &mut Moves) -> Option<()> {
         let &(_, area) = self.panes.iter().find(|(id, _)| *id == pane)?;
         let (first, last) = axis.ends(area);
