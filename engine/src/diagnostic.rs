@@ -35,6 +35,8 @@ pub enum Remedy {
     ChooseStart,
     /// Count the trees instead of building the abstract syntax tree.
     OnlyCount,
+    /// Read rejects as the C `sglr` and JSGLR do.
+    RejectPerState,
 }
 
 impl Diagnostic {

@@ -84,7 +84,7 @@ pub use grammar::{
 };
 pub use input::Input;
 pub use limits::{Limit, Limits};
-pub use lint::Lint;
+pub use lint::{Lint, Severity};
 pub use loader::Loader;
 pub use observe::{
     AmbiguityFate, Fate, Intervention, InterventionFinder, Interventions, LocalAmbiguity, Loss,

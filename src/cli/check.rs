@@ -1,11 +1,12 @@
 //! `sglrdb check`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 
 use anyhow::Result;
-use clap::Args;
+use clap::{Args, ValueEnum};
 use serde_json::Value;
-use sglr_engine::{DeclarationKind, Grammar};
+use sglr_engine::{DeclarationKind, Grammar, Lint, Loader, Severity};
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
@@ -23,11 +24,29 @@ pub struct Arguments {
     /// Prose, or one JSON object
     #[arg(long, value_enum, default_value_t)]
     format: TextFormat,
+    /// Show each note, and not just how many there are
+    #[arg(long)]
+    notes: bool,
+    /// The least finding that makes the exit status 1
+    #[arg(long, value_enum, default_value_t)]
+    level: Level,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum Level {
+    #[default]
+    Note,
+    Warning,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let options = arguments.grammar.options();
-    let grammar = options.loader()?.load()?;
+    let project = options.project()?;
+    let mut grammar = options.load_in(project.as_ref(), Loader::without_needing_start)?;
+    if project.is_some() && options.start.is_none() {
+        // Its tests use the other declared start symbols.
+        grammar = grammar.starting_with(None).unwrap_or(grammar);
+    }
     let lints = grammar.check();
     let inferred = inferred(&grammar, options.infer_lexical);
     let mut out = output();
@@ -40,7 +59,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             )?;
         }
         TextFormat::Text => {
-            for lint in &lints {
+            let is_shown = |lint: &&Lint| arguments.notes || lint.severity > Severity::Note;
+            let (shown, folded): (Vec<_>, Vec<_>) = lints.iter().partition(is_shown);
+            for lint in shown {
                 writeln!(out, "{}\n", diagnostics::lint(lint))?;
             }
             if let Some(rules) = &inferred {
@@ -50,11 +71,29 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
                 }
                 writeln!(out)?;
             }
+            if !folded.is_empty() {
+                writeln!(out, "{}", folded_notes(&folded))?;
+            }
             writeln!(out, "{}", counted(lints.len(), "finding"))?;
         }
     }
     out.flush()?;
-    Ok(Status::success_if(lints.is_empty()))
+    let least = match arguments.level {
+        Level::Note => Severity::Note,
+        Level::Warning => Severity::Warning,
+    };
+    Ok(Status::success_if(lints.iter().all(|lint| lint.severity < least)))
+}
+
+/// "5 notes (3 idle-declaration, 2 unreachable-sort); --notes shows them"
+fn folded_notes(notes: &[&Lint]) -> String {
+    let mut counts = BTreeMap::<_, usize>::new();
+    for note in notes {
+        *counts.entry(note.code).or_default() += 1;
+    }
+    let kinds: Vec<_> = counts.iter().map(|(code, count)| format!("{count} {code}")).collect();
+    let them = if notes.len() == 1 { "it" } else { "them" };
+    format!("{} ({}); --notes shows {them}", counted(notes.len(), "note"), kinds.join(", "))
 }
 
 /// The lexical rules that `--infer-lexical` adds. Without that flag they are suggested only to a

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
-use sglr_engine::{Diagnostic, Input, Limit, Lint, Remedy, Span};
+use sglr_engine::{Diagnostic, Input, Limit, Lint, Remedy, Severity, Span};
 
 use super::spelling::{Spelling, is_invisible};
 
@@ -89,9 +89,9 @@ pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[Strin
 }
 
 /// For standard output.
-pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> String {
-    let title =
-        Level::WARNING.primary_title(Spelling::default().text(&diagnostic.message)).id(*code);
+pub fn lint(Lint { code, diagnostic, severity, .. }: &Lint) -> String {
+    let level = if *severity == Severity::Note { Level::NOTE } else { Level::WARNING };
+    let title = level.primary_title(Spelling::default().text(&diagnostic.message)).id(*code);
     render(
         title,
         diagnostic.span.as_ref().map(Excerpt::of_grammar),
@@ -166,6 +166,7 @@ fn remedy_text(remedy: &Remedy) -> Option<String> {
             "add `context-free start-symbols`, or name a sort with --start".to_owned()
         }
         Remedy::IncludeFolder => "add a folder to search with -I".to_owned(),
+        Remedy::RejectPerState => "--rejects per-state parses as those tools do".to_owned(),
         Remedy::OnlyCount => "--count needs no such tree".to_owned(),
         _ => return None,
     };

@@ -30,8 +30,11 @@ pub fn located(span: Option<&Span>) -> Value {
 }
 
 /// A finding of `check`.
-pub fn lint(Lint { code, diagnostic, .. }: &Lint) -> Value {
-    let head = merged(json!({"kind": code}), located(diagnostic.span.as_ref()));
+pub fn lint(Lint { code, diagnostic, severity, .. }: &Lint) -> Value {
+    let head = merged(
+        json!({"kind": code, "severity": severity.name()}),
+        located(diagnostic.span.as_ref()),
+    );
     merged(head, json!({"message": diagnostic.message, "notes": diagnostic.notes}))
 }
 

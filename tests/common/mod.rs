@@ -26,6 +26,7 @@ impl Folder {
     }
 
     pub fn with(self, name: &str, content: impl AsRef<[u8]>) -> Self {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
         std::fs::write(self.path(name), content).unwrap();
         self
     }
@@ -35,9 +36,13 @@ impl Folder {
     }
 
     pub fn run(&self, arguments: &[&str]) -> Run {
+        self.run_in("", arguments)
+    }
+
+    pub fn run_in(&self, subfolder: &str, arguments: &[&str]) -> Run {
         let output = Command::new(BINARY)
             .args(arguments)
-            .current_dir(&self.0)
+            .current_dir(self.path(subfolder))
             .stdin(Stdio::null())
             .output()
             .unwrap();

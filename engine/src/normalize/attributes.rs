@@ -25,13 +25,24 @@ impl Normalizer {
             }
             let mut attribute = attribute.clone();
             if let Some(reason) = self.why_ignored(&attribute, written) {
-                let message = format!("the attribute `{}` is ignored: {reason}", attribute.name);
-                self.warnings.push(Diagnostic::at(&attribute.span, message));
+                self.warn_of_ignored(&attribute, &reason);
                 attribute.argument = None;
             } else {
                 self.obey(id, &attribute, written);
             }
             self.productions[id.index()].attributes.push(attribute);
+        }
+    }
+
+    /// One warning stands for all attributes that are ignored alike.
+    fn warn_of_ignored(&mut self, attribute: &Attribute, reason: &str) {
+        let message = format!("the attribute `{}` is ignored: {reason}", attribute.name);
+        let Some(first) = self.warnings.iter_mut().find(|known| known.message == message) else {
+            return self.warnings.push(Diagnostic::at(&attribute.span, message));
+        };
+        match first.notes.first_mut() {
+            Some(note) => *note += &format!(", {}", attribute.span),
+            None => first.notes.push(format!("it also stands at {}", attribute.span)),
         }
     }
 
@@ -51,7 +62,7 @@ impl Normalizer {
                 let name = attribute.name.as_str();
                 let is_known = self.language.is_some_and(|language| language.has_attribute(name));
                 (UNSUPPORTED.contains(&name) && !is_known)
-                    .then(|| "Spoofax can give other trees than these".to_owned())
+                    .then(|| "it is not supported, so Spoofax may give other trees".to_owned())
             }
         }
     }
