@@ -50,13 +50,17 @@ fn with_grammar(mut arguments: Vec<OsString>) -> Vec<OsString> {
     if first.is_none_or(|first| first.get_id() != "grammar") {
         return arguments;
     }
+    let takes_input = subcommand.is_some_and(|subcommand| subcommand.get_positionals().count() > 1);
     let Ok(matches) = command.ignore_errors(true).try_get_matches_from(&arguments) else {
         return arguments;
     };
-    let given = matches.subcommand().and_then(|(_, matches)| matches.get_one::<PathBuf>("grammar"));
-    let project = match given {
-        Some(path) if path != Path::new("-") => project_of_input(path),
-        _ => project_here(),
+    let Some((_, matches)) = matches.subcommand() else { return arguments };
+    let project = match matches.get_one::<PathBuf>("grammar") {
+        None => project_here(),
+        // With a text, or in a command that takes no input, the path cannot be an input.
+        Some(_) if !takes_input || matches!(matches.try_contains_id("text"), Ok(true)) => None,
+        Some(path) if path == Path::new("-") => project_here(),
+        Some(path) => project_of_input(path),
     };
     if let Some(project) = project {
         arguments.insert(2, project.root.into());

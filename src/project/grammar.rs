@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use annotate_snippets::Level;
 use anyhow::{Result, bail, ensure};
 use sglr_engine::{Filter, Grammar, Loader, Rejects};
 
@@ -144,6 +145,9 @@ impl GrammarOptions {
         let loader = adjust(self.loader_in(project)?);
         let Some(project) = project else { return Ok(loader.load()?) };
         diagnostics::note(&project.summary());
+        for warning in project.warnings() {
+            diagnostics::print(Level::WARNING, &warning, None, &[]);
+        }
         Ok(loader.load().map_err(|error| project.explain_missing(error))?)
     }
 }

@@ -117,7 +117,7 @@ impl InputOptions {
     /// The characters stay as they are, line ends included: they are what the user is debugging.
     pub fn read(&self, path: &Path) -> Result<NamedInput> {
         if let Some(place) = TestPlace::parse(path) {
-            return Ok(NamedInput::new(path.display().to_string(), &place.input()?));
+            return Ok(NamedInput::new(format!("{} input", path.display()), &place.input()?));
         }
         let is_stdin = path == Path::new("-");
         let name = if is_stdin { "standard input".to_owned() } else { path.display().to_string() };

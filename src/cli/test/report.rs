@@ -156,7 +156,7 @@ impl<'a> Report<'a> {
         }
         if self.ambiguous > 0 {
             lines.push(Line::plain(format!(
-                "--allow-ambiguity would let {} pass, as SPT did before 2020.",
+                "--allow-ambiguity accepts the {}, as SPT did before 2020.",
                 counted(self.ambiguous, "ambiguous input")
             )));
         }
@@ -198,9 +198,10 @@ fn message(failure: &Failure) -> String {
         Failure::Ambiguous { count, .. } => {
             format!("expected one tree, found {}", tree_count(count))
         }
+        Failure::UnlocatedSyntax => "syntax error; run this test alone to see where".to_owned(),
         Failure::Parses(count) => format!("expected a syntax error, found {}", tree_count(count)),
         Failure::Unambiguous => "expected an ambiguity, found 1 tree".to_owned(),
-        Failure::OtherTree { .. } => "the tree is another than expected".to_owned(),
+        Failure::OtherTree { .. } => "the tree differs from the expected one".to_owned(),
         Failure::Unusable(reason) => reason.clone(),
     }
 }

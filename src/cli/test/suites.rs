@@ -49,8 +49,8 @@ fn find(paths: &[&PathBuf], grammars: &mut Grammars) -> Result<Vec<Suite>> {
     let mut suites = Vec::new();
     if paths.is_empty() {
         match grammars.given.clone().or_else(|| search::around(here, Clue::Nothing)) {
-            Some(project) => suites = of_project(&project, grammars)?,
-            None => suites = in_folder(here, grammars)?,
+            Some(project) => suites = of_project(&project, grammars),
+            None => suites = in_folder(here, grammars),
         }
         ensure!(!suites.is_empty(), "found no .spt files here; name the tests to run");
     }
@@ -62,29 +62,29 @@ fn find(paths: &[&PathBuf], grammars: &mut Grammars) -> Result<Vec<Suite>> {
             suite.tests = vec![suite.tests.swap_remove(index)];
             suites.push(suite);
         } else if path.is_dir() {
-            let mut found = in_folder(path, grammars)?;
+            let mut found = in_folder(path, grammars);
             // The tests of a language often lie beside it.
             if found.is_empty()
                 && let Ok(project) = search::open(path)
             {
-                found = of_project(&project, grammars)?;
+                found = of_project(&project, grammars);
             }
             ensure!(!found.is_empty(), "found no .spt files in {}", path.display());
             suites.extend(found);
         } else {
             grammars.watch(path);
-            suites.push(Suite::open(path)?);
+            suites.push(if path.is_file() { Suite::found_at(path) } else { Suite::open(path)? });
         }
     }
     Ok(suites)
 }
 
-fn in_folder(folder: &Path, grammars: &mut Grammars) -> Result<Vec<Suite>> {
+fn in_folder(folder: &Path, grammars: &mut Grammars) -> Vec<Suite> {
     grammars.watch(folder);
-    Listing::of(folder).files_ending_in(&["spt"]).iter().map(|file| Suite::open(file)).collect()
+    Listing::of(folder).files_ending_in(&["spt"]).iter().map(|file| Suite::found_at(file)).collect()
 }
 
-fn of_project(project: &Project, grammars: &mut Grammars) -> Result<Vec<Suite>> {
+fn of_project(project: &Project, grammars: &mut Grammars) -> Vec<Suite> {
     project.folders().iter().for_each(|folder| grammars.watch(folder));
     grammars.fallback = Some(project.clone());
     project.suites()

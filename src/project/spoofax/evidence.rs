@@ -1,22 +1,16 @@
 //! A project's tests and examples.
 
-use anyhow::Result;
-
 use super::Project;
 use crate::project::spt::Suite;
 
 impl Project {
     /// Its SPT files. Of those outside its own folder, only the ones for its language.
-    pub fn suites(&self) -> Result<Vec<Suite>> {
-        let mut suites = Vec::new();
-        for file in self.files(&["spt"]) {
-            let suite = Suite::open(&file)?;
-            let is_inside = file.canonicalize()?.starts_with(self.root.canonicalize()?);
-            if is_inside || suite.language.as_ref().is_none_or(|language| self.is_called(language))
-            {
-                suites.push(suite);
-            }
-        }
-        Ok(suites)
+    pub fn suites(&self) -> Vec<Suite> {
+        let root = self.root.canonicalize().unwrap_or_default();
+        let is_own = |suite: &Suite| {
+            suite.language.as_ref().is_none_or(|language| self.is_called(language))
+                || suite.path.canonicalize().is_ok_and(|path| path.starts_with(&root))
+        };
+        self.files(&["spt"]).iter().map(|file| Suite::found_at(file)).filter(is_own).collect()
     }
 }

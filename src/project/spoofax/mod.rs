@@ -1,5 +1,6 @@
 //! A Spoofax project, which stands for its grammar.
 
+mod dependencies;
 mod evidence;
 mod formats;
 mod modules;
@@ -9,26 +10,11 @@ mod settings;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use sglr_engine::{Diagnostic, Loader};
+use sglr_engine::Loader;
 
 use self::modules::Modules;
 use self::settings::{Kind, Settings};
 use super::folders::{self, has_extension};
-
-/// Parts of the names of libraries that nearly every project depends on, and that have no grammar to import.
-const RUNTIME_LIBRARIES: [&str; 6] =
-    ["meta.lib.", ".runtime", "nabl2", "strategolib", "dynsem", "flowspec"];
-/// Parts of the names of modules that only a build writes.
-const GENERATED_MODULES: [&str; 8] = [
-    "Mix",
-    "Renamed",
-    "Prefixed",
-    "amespaced",
-    "-Permissive",
-    "completion",
-    "normalized/",
-    ".generated",
-];
 
 #[derive(Clone, Debug)]
 pub struct Project {
@@ -39,6 +25,8 @@ pub struct Project {
     top_module: Option<String>,
     /// The dependencies that an import may need, and that are not near.
     missing_sources: Vec<String>,
+    /// The projects beside it that it takes modules from without saying so.
+    undeclared_sources: Vec<PathBuf>,
 }
 
 impl Project {
@@ -78,42 +66,8 @@ impl Project {
             top_file,
             top_module,
             missing_sources: Vec::new(),
+            undeclared_sources: Vec::new(),
         }))
-    }
-
-    fn is_complete(&self) -> bool {
-        self.top_module.as_ref().is_none_or(|top| self.modules.is_complete(top))
-    }
-
-    /// Adds the modules of the includes and the dependencies, for as long as an import is missing.
-    fn with_dependencies(mut self) -> Self {
-        for include in &self.settings.includes {
-            self.modules.add(include, false);
-        }
-        if self.is_complete() {
-            return self;
-        }
-        let neighbours = search::neighbours(&self.root, 2);
-        let mut wanted = self.settings.sources.clone();
-        let mut next = 0;
-        while let Some(id) = wanted.get(next).cloned() {
-            next += 1;
-            match neighbours.iter().find(|(_, settings)| settings.id.as_ref() == Some(&id)) {
-                Some((folder, settings)) => {
-                    self.modules.add(folder, settings.is_sdf2);
-                    let new: Vec<_> = settings
-                        .sources
-                        .iter()
-                        .filter(|id| !wanted.contains(id))
-                        .cloned()
-                        .collect();
-                    wanted.extend(new);
-                }
-                None if RUNTIME_LIBRARIES.iter().any(|part| id.contains(part)) => {}
-                None => self.missing_sources.push(id),
-            }
-        }
-        self
     }
 
     /// What its tests call the language.
@@ -191,25 +145,14 @@ impl Project {
         format!("{kind} {}: {}", self.name(), parts.join(", "))
     }
 
-    /// If an import was not found, says where the project expects it to come from.
-    pub fn explain_missing(&self, mut error: Diagnostic) -> Diagnostic {
-        let Some(import) = &error.span else { return error };
-        if error.missing.is_empty() {
-            return error;
-        }
-        let name = import.text();
-        let mut notes = vec![format!("no file of the project has the header `module {name}`")];
-        if GENERATED_MODULES.iter().any(|part| name.contains(part)) {
-            let note = "Spoofax's build generates a module of such a name, in src-gen/syntax";
-            notes.push(note.to_owned());
-        }
-        for id in &self.missing_sources {
-            notes.push(format!("the project depends on {id}, which is in no folder beside it"));
-        }
-        for include in self.settings.includes.iter().filter(|include| !include.exists()) {
-            notes.push(format!("the project includes {}, which does not exist", include.display()));
-        }
-        error.notes = notes;
-        error
+    pub fn warnings(&self) -> Vec<String> {
+        let rivalries = self.top_module.iter().flat_map(|top| self.modules.rivalries(top));
+        let undeclared = self.undeclared_sources.iter().map(|folder| {
+            format!(
+                "modules are taken from {}, which is not among the dependencies",
+                folder.display()
+            )
+        });
+        rivalries.chain(undeclared).collect()
     }
 }

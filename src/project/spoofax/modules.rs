@@ -33,6 +33,8 @@ pub struct Module {
     imports: Vec<String>,
     /// Whether it lies where a language keeps its own grammar.
     is_in_syntax_folder: bool,
+    /// Another file with this header, which has as good a claim to it.
+    rival: Option<PathBuf>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -66,7 +68,7 @@ impl Modules {
                 found.push((
                     preference,
                     name,
-                    Module { file: file.clone(), imports, is_in_syntax_folder },
+                    Module { file: file.clone(), imports, is_in_syntax_folder, rival: None },
                 ));
             }
             let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '-' && c != '_');
@@ -76,10 +78,34 @@ impl Modules {
                 }
             }
         }
+        // In a build, the later of two such files overwrites what the earlier has generated.
+        found.reverse();
         found.sort_by_key(|(preference, ..)| *preference);
-        for (_, name, module) in found {
-            self.by_name.entry(name).or_insert(module);
+        let mut preferences = BTreeMap::new();
+        for (preference, name, module) in found {
+            match self.by_name.get_mut(&name) {
+                Some(known)
+                    if preferences.get(&name) == Some(&preference) && known.file != module.file =>
+                {
+                    known.rival = Some(module.file)
+                }
+                Some(_) => {}
+                None => {
+                    preferences.insert(name.clone(), preference);
+                    self.by_name.insert(name, module);
+                }
+            }
         }
+    }
+
+    /// A warning for each module under `top` that two files define.
+    pub fn rivalries(&self, top: &str) -> Vec<String> {
+        let describe = |name: &str| {
+            let module = self.by_name.get(name)?;
+            let (used, rival) = (module.file.display(), module.rival.as_ref()?.display());
+            Some(format!("two files are the module {name}: {used} is used, and {rival} is not"))
+        };
+        self.reached_from(top).into_iter().filter_map(describe).collect()
     }
 
     pub fn mention(&self, sort: &str) -> bool {
@@ -104,9 +130,10 @@ impl Modules {
         reached
     }
 
-    /// Whether every import under a module is known.
-    pub fn is_complete(&self, top: &str) -> bool {
-        self.reached_from(top).iter().all(|&name| self.by_name.contains_key(name))
+    /// The imports under a module that no known file answers.
+    pub fn missing<'a>(&'a self, top: &'a str) -> Vec<&'a str> {
+        let reached = self.reached_from(top).into_iter();
+        reached.filter(|&name| !self.by_name.contains_key(name)).collect()
     }
 
     /// The likeliest top module: the one that leads to the most others. Grammars that embed the

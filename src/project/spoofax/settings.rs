@@ -110,6 +110,7 @@ impl Settings {
         let entries = formats::yaml(&read_text(&path)?.0, &path)?;
         let value = |key| entries.first(key).map(|value| entries.expand(value));
         let ids = |key| entries.all(key).map(|id| without_version(&entries.expand(id))).collect();
+        let is_sdf2 = entries.first("language.sdf.version") == Some("sdf2");
         let placeholder = match value("language.sdf.placeholder.prefix") {
             Some(prefix) => [prefix, value("language.sdf.placeholder.suffix").unwrap_or_default()],
             None => ["[[".to_owned(), "]]".to_owned()],
@@ -120,12 +121,12 @@ impl Settings {
             id: value("id").map(|id| without_version(&id)),
             top_module: value("name"),
             top_file: value("language.sdf.externalDef").map(|file| within(root, &file)),
-            is_sdf2: entries.first("language.sdf.version") == Some("sdf2"),
+            is_sdf2,
             is_disabled: matches!(entries.first("language.sdf.enabled"), Some("false" | "no")),
             includes: included(root, entries.all("language.sdf.args")),
             sources: ids("dependencies.source"),
             languages: ids("dependencies.compile"),
-            placeholder: Some(placeholder),
+            placeholder: (!is_sdf2).then_some(placeholder),
             ..Self::default()
         })
     }

@@ -82,6 +82,14 @@ impl Suite {
         Ok(read::suite(path, Input::new(&read_text(path)?.0)))
     }
 
+    /// For one file among many. If it cannot be read, that is its only test, which fails.
+    pub fn found_at(path: &Path) -> Self {
+        Self::open(path).unwrap_or_else(|error| {
+            let test = Test::malformed(1, "the file".to_owned(), format!("{error:#}"));
+            Self { tests: vec![test], ..read::suite(path, Input::new("")) }
+        })
+    }
+
     /// The index of the test that starts on a line, or last before it.
     pub fn test_at(&self, line: usize) -> Result<usize> {
         let found = self.tests.iter().rposition(|test| test.line <= line);

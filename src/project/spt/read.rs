@@ -122,7 +122,7 @@ impl Test {
         }
     }
 
-    fn malformed(line: usize, name: String, fault: String) -> Self {
+    pub(super) fn malformed(line: usize, name: String, fault: String) -> Self {
         Self { malformed: Some(fault), ..Self::empty(line, name) }
     }
 

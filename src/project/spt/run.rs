@@ -16,6 +16,9 @@ use crate::terminal::diagnostics::one_line;
 use crate::trees::canonical::canonical;
 use crate::trees::{Tree, aterm};
 
+/// The place of a syntax error takes a whole parse table, of which each start symbol has its own.
+const MOST_LOCATED_ERRORS: usize = 25;
+
 /// Why a test fails.
 pub enum Failure {
     /// The input, or the fragment after `parse to`, does not parse.
@@ -23,6 +26,8 @@ pub enum Failure {
         fragment: Fragment,
         error: Box<SyntaxError>,
     },
+    /// The same, after so many others that its place is not worked out.
+    UnlocatedSyntax,
     /// The span is that of its smallest ambiguous phrase, in the input.
     Ambiguous {
         count: TreeCount,
@@ -46,6 +51,7 @@ pub struct Runner {
     allows_ambiguity: bool,
     /// By start symbol. `None` is that of `grammar`.
     parsers: FxHashMap<Option<String>, BatchParser>,
+    located_errors: usize,
 }
 
 struct Accepted {
@@ -56,7 +62,7 @@ struct Accepted {
 
 impl Runner {
     pub fn new(grammar: Arc<Grammar>, allows_ambiguity: bool) -> Self {
-        Self { grammar, allows_ambiguity, parsers: FxHashMap::default() }
+        Self { grammar, allows_ambiguity, parsers: FxHashMap::default(), located_errors: 0 }
     }
 
     /// `None` if the test passes.
@@ -68,11 +74,9 @@ impl Runner {
     }
 
     fn check(&mut self, test: &Test, start: Option<&str>) -> Result<Option<Failure>> {
-        let allows_ambiguity = self.allows_ambiguity;
-        let parser = self.parser(start)?;
-        let Some(accepted) = parse(parser, &test.input)? else {
+        let Some(accepted) = parse(self.parser(start)?, &test.input)? else {
             let must_parse = test.expectations.iter().any(|one| !matches!(one, Expectation::Fails));
-            return if must_parse { syntax_error(parser, &test.input) } else { Ok(None) };
+            return if must_parse { self.syntax_error(start, &test.input) } else { Ok(None) };
         };
         let count = accepted.forest.count(accepted.root);
         for expectation in &test.expectations {
@@ -80,15 +84,15 @@ impl Runner {
                 Expectation::Fails => Some(Failure::Parses(count.clone())),
                 Expectation::Ambiguous => count.is_one().then_some(Failure::Unambiguous),
                 Expectation::Matches(pattern) => accepted.mismatch(pattern, test.own.clone())?,
-                _ if !count.is_one() && !allows_ambiguity => {
+                _ if !count.is_one() && !self.allows_ambiguity => {
                     let smallest = accepted.forest.ambiguities(accepted.root).first().copied();
                     let span = accepted.forest.span(smallest.map_or(accepted.root, |one| one.node));
                     Some(Failure::Ambiguous { count: count.clone(), span })
                 }
                 Expectation::Succeeds => None,
-                Expectation::SameTreeAs(fragment) => match parse(parser, fragment)? {
+                Expectation::SameTreeAs(fragment) => match parse(self.parser(start)?, fragment)? {
                     Some(other) => accepted.difference_from(&other)?,
-                    None => syntax_error(parser, fragment)?,
+                    None => self.syntax_error(start, fragment)?,
                 },
             };
             if failure.is_some() {
@@ -96,6 +100,23 @@ impl Runner {
             }
         }
         Ok(None)
+    }
+
+    fn syntax_error(
+        &mut self,
+        start: Option<&str>,
+        fragment: &Fragment,
+    ) -> Result<Option<Failure>> {
+        self.located_errors += 1;
+        if self.located_errors > MOST_LOCATED_ERRORS {
+            return Ok(Some(Failure::UnlocatedSyntax));
+        }
+        Ok(match self.parser(start)?.parse(&Arc::new(Input::new(&fragment.text)))? {
+            Parsed::Failed(error) => {
+                Some(Failure::Syntax { fragment: fragment.clone(), error: Box::new(error) })
+            }
+            Parsed::Accepted(..) => None,
+        })
     }
 
     fn parser(&mut self, start: Option<&str>) -> Result<&mut BatchParser> {
@@ -114,15 +135,6 @@ impl Runner {
 fn parse(parser: &mut BatchParser, fragment: &Fragment) -> Result<Option<Accepted>> {
     let input = Arc::new(Input::new(&fragment.text));
     Ok(parser.forest(&input)?.map(|(forest, root)| Accepted { input, forest, root }))
-}
-
-fn syntax_error(parser: &mut BatchParser, fragment: &Fragment) -> Result<Option<Failure>> {
-    Ok(match parser.parse(&Arc::new(Input::new(&fragment.text)))? {
-        Parsed::Failed(error) => {
-            Some(Failure::Syntax { fragment: fragment.clone(), error: Box::new(error) })
-        }
-        Parsed::Accepted(..) => None,
-    })
 }
 
 impl Accepted {

@@ -87,9 +87,9 @@ impl<'a> Scanner<'a> {
         })
     }
 
-    /// The rest of the line, up to a fragment.
+    /// The rest of the line, up to a fragment. It may look like a comment.
     pub fn description(&mut self) -> String {
-        self.peek();
+        self.take_while(|_, c| c.is_whitespace());
         self.take_while(|scanner, c| c != '\n' && c != '\r' && !scanner.sees("[["))
             .trim()
             .to_owned()
@@ -105,6 +105,11 @@ impl<'a> Scanner<'a> {
         let start = self.at + 1;
         let mut end = start;
         while *self.chars.get(end)? != '"' {
+            // A stray quote must not swallow the tests behind it.
+            if (Self { at: end, ..*self }).sees("\ntest ") {
+                return None;
+            }
+
             end += if self.chars[end] == '\\' { 2 } else { 1 };
         }
         self.at = end + 1;
@@ -134,7 +139,7 @@ impl<'a> Scanner<'a> {
         loop {
             let c = *ahead.chars.get(ahead.at)?;
             let run = if c == '[' || c == ']' { ahead.run_length() } else { 1 };
-            let most_markers = if c == ']' { open.len() + 1 } else { 1 };
+            let most_markers = if c == ']' { open.len() + 1 } else { run };
             let markers = (run / fence).min(most_markers);
             for _ in 0..run - markers * fence {
                 fragment.push(c, ahead.at);
