@@ -3,11 +3,13 @@
 mod common;
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use common::differential::compare;
 use common::model::{Model, SORTS, models};
 use proptest::collection::vec;
 use proptest::prelude::*;
+use sglr_engine::{Input, Loader, Rejects};
 
 #[test]
 fn on_kernel_grammars() {
@@ -89,4 +91,27 @@ fn on_an_input_long_enough_to_reclaim_stacks() {
     ));
     let text = format!("{}{}", "{ t x; a + b+c + d+e+f+g+h+i; ".repeat(300), "}".repeat(300));
     assert_eq!(compare(&table, &[text]).unwrap(), 1);
+}
+
+#[test]
+fn with_per_state_rejects() {
+    let (texts, differing) = (common::texts("ab", 4), Cell::new(0));
+    let result = common::runner(500).run(&models(), |model| {
+        let loader = Loader::from_text("g.sdf", &model.to_string());
+        let exact = common::table_of(&loader);
+        let per_state = common::table_of(&loader.rejects(Rejects::PerState));
+        compare(&per_state, &texts)?;
+        let has_reject_on_cycle =
+            exact.grammar().warnings().iter().any(|one| one.message.contains("reject"));
+        for text in texts.iter().filter(|_| !has_reject_on_cycle) {
+            let difference =
+                exact.grammar().reject_difference(&Arc::new(Input::new(text))).unwrap();
+            let differs = common::count(&exact, text) != common::count(&per_state, text);
+            prop_assert_eq!(difference.is_some(), differs, "on {:?}", text);
+            differing.set(differing.get() + usize::from(differs));
+        }
+        Ok(())
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+    assert!(differing.get() > 10, "{differing:?}");
 }
