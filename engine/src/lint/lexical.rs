@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Production, Role, Rule, SymbolId, layout, lookaheads_text};
+use crate::grammar::{Grammar, Production, Role, Rule, SymbolId, layout};
 use crate::source::Span;
-use crate::syntax::{Level, Sentence, Symbol};
+use crate::syntax::{Level, Sentence, Symbol, lookaheads_text};
 
 const QUOTES: [char; 3] = ['"', '\'', '`'];
 
