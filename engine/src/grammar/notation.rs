@@ -60,6 +60,11 @@ impl Grammar {
         self.language().reference(&result, production.constructor())
     }
 
+    /// Spells a production as a priority would name it.
+    pub(crate) fn reference_text(&self, id: ProductionId) -> String {
+        self.reference(id).unwrap_or_else(|| self.sides_text(id))
+    }
+
     /// Spells a new production in the grammar's language.
     pub(crate) fn new_production_text(&self, symbols: &str, result: &str) -> String {
         self.language().frame(result, None).around(symbols)
