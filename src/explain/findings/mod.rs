@@ -5,6 +5,7 @@ mod causes;
 mod excerpts;
 mod fixes;
 mod input_fixes;
+mod interventions;
 mod json;
 mod readings;
 mod report;

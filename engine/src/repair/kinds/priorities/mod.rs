@@ -1,0 +1,178 @@
+//! Orders operators. A production joins a chain that exists, so that it is ordered against all the others too.
+
+mod chains;
+mod lists;
+mod loosening;
+mod places;
+
+use std::cmp::Ordering;
+
+use self::chains::{ChainGroup, chains};
+use self::places::{instead_of_repeated, places};
+use crate::dialect::{GrammarEdit, NewGroup, Patch, PriorityScope};
+use crate::grammar::{Grammar, ProductionId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::kinds::custom;
+use crate::syntax::Associativity;
+
+pub(super) use lists::out_of_list;
+pub(super) use loosening::loosening;
+
+const ASSOCIATE: Weight = 1.0;
+const ORDER: Weight = 0.5;
+/// For a chain of two beside one that could have been extended.
+const SECOND_CHAIN: Weight = -1.0;
+const AGAINST_CUSTOM: Weight = -1.0;
+
+fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
+    grammar.production(id).recursive_edges().len() == 2
+}
+
+fn customary_side(grammar: &Grammar, id: ProductionId) -> Associativity {
+    if custom::is_right_associative(grammar, id) {
+        Associativity::Right
+    } else {
+        Associativity::Left
+    }
+}
+
+/// A production with an operand in its middle gets positions, so that anything may still stand there.
+fn edge_positions(grammar: &Grammar, id: ProductionId) -> Option<Vec<usize>> {
+    let production = grammar.production(id);
+    let edges = production.recursive_edges();
+    let operands =
+        production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
+    let bans_everywhere = grammar.language().priority_scope() == PriorityScope::Everywhere;
+    (operands > edges.len() && !edges.is_empty() && bans_everywhere).then_some(edges)
+}
+
+/// A chain of two.
+pub(super) fn above(grammar: &Grammar, higher: ProductionId, lower: ProductionId) -> Option<Patch> {
+    if higher == lower {
+        return None;
+    }
+    grammar.patch(GrammarEdit::AddPriority {
+        level: grammar.production(higher).level,
+        higher: NewGroup { members: vec![grammar.written(higher)?], associativity: None },
+        positions: edge_positions(grammar, higher),
+        lower: vec![grammar.written(lower)?],
+    })
+}
+
+pub(super) fn associating(grammar: &Grammar, id: ProductionId) -> Vec<Candidate> {
+    let Some(production) = grammar.written(id) else { return Vec::new() };
+    if production.attributes.iter().any(|attribute| Associativity::named(&attribute.name).is_some())
+    {
+        return Vec::new();
+    }
+    // Its group knows better than custom does.
+    let chains = chains(grammar, grammar.shape(id).result);
+    let mut groups =
+        chains.iter().flat_map(|chain| &chain.groups).filter(|group| group.members.contains(&id));
+    let of_group =
+        groups.find_map(|group| group.written.associativity.as_ref()).map(|(side, _)| *side);
+    let usual = of_group
+        .filter(|side| *side != Associativity::NonAssoc)
+        .unwrap_or(customary_side(grammar, id));
+    let candidate = |side: Associativity| {
+        let prior = Prior::new(ASSOCIATE).with_if(
+            side == usual,
+            if of_group.is_some() { Clue::LikeSiblings } else { Clue::Customary },
+        );
+        Some(
+            prior
+                .of(grammar.patch(GrammarEdit::AddAttribute { production, name: side.name() }))?
+                .about([id]),
+        )
+    };
+    [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
+}
+
+pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Candidate> {
+    let [first, second] = [rivals[0].min(rivals[1]), rivals[0].max(rivals[1])];
+    let chains = chains(grammar, grammar.shape(first).result);
+    let custom =
+        custom::rank(grammar, first).zip(custom::rank(grammar, second)).map(|(a, b)| a.cmp(&b));
+    let by_custom = |order: Ordering| match custom {
+        Some(usual) if usual == order => Prior::new(ORDER).with([Clue::Customary]),
+        Some(_) => Prior::new(ORDER + AGAINST_CUSTOM),
+        // Authors tend to write the tightest operators first.
+        None => Prior::new(ORDER).plus_if(order == Ordering::Greater, 0.1),
+    };
+    let mut all = Vec::new();
+    for (new, known, sign) in [(first, second, Ordering::Greater), (second, first, Ordering::Less)]
+    {
+        let is_ranked =
+            chains.iter().any(|chain| chain.groups.len() > 1 && chain.position(new).is_some());
+        for chain in chains
+            .iter()
+            .filter(|chain| chain.position(new).is_none() && chain.position(known).is_some())
+        {
+            let prior = |order: Ordering| {
+                by_custom(if sign == Ordering::Greater { order } else { order.reverse() })
+                    .plus_if(is_ranked, SECOND_CHAIN)
+            };
+            all.extend(places(grammar, chain, new, known, prior));
+            all.extend(instead_of_repeated(grammar, chain, new));
+        }
+    }
+    let second_chain = if all.is_empty() { 0.0 } else { SECOND_CHAIN };
+    all.extend(by_custom(Ordering::Greater).plus(second_chain).of(above(grammar, first, second)));
+    all.extend(by_custom(Ordering::Less).plus(second_chain).of(above(grammar, second, first)));
+    let mut groups = chains.iter().flat_map(|chain| &chain.groups);
+    if let Some(group) =
+        groups.find(|group| group.members.contains(&first) && group.members.contains(&second))
+    {
+        all.extend(labelling(grammar, group, first));
+    } else if is_infix(grammar, first) && is_infix(grammar, second) {
+        all.extend(
+            by_custom(Ordering::Equal)
+                .plus(second_chain - 0.2)
+                .of(new_group(grammar, first, second)),
+        );
+    }
+    all.into_iter().map(|candidate| candidate.about(rivals)).collect()
+}
+
+fn new_group(grammar: &Grammar, first: ProductionId, second: ProductionId) -> Option<Patch> {
+    let members = vec![grammar.written(first)?, grammar.written(second)?];
+    let higher = NewGroup { members, associativity: Some(customary_side(grammar, first)) };
+    grammar.patch(GrammarEdit::AddPriority {
+        level: grammar.production(first).level,
+        higher,
+        positions: None,
+        lower: Vec::new(),
+    })
+}
+
+/// If the author has put both on one level, only the associativity is missing.
+fn labelling(grammar: &Grammar, group: &ChainGroup, member: ProductionId) -> Vec<Candidate> {
+    let is_side = |name: &&str| Associativity::named(name).is_some();
+    let own =
+        group.members.iter().find_map(|&id| grammar.production(id).attributes().find(is_side));
+    let usual = own.and_then(Associativity::named).unwrap_or(customary_side(grammar, member));
+    let candidate = |side| {
+        let patch = grammar.patch(GrammarEdit::SetGroupAssociativity {
+            group: group.written,
+            associativity: Some(side),
+        });
+        Prior::new(ORDER + 2.0)
+            .with_if(side == usual, Clue::LikeSiblings)
+            .of(patch.filter(|_| group.written.associativity.is_none()))
+    };
+    [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
+}
+
+/// SDF3 gives an `else` to the nearest `if` by a priority of the longer production.
+pub(super) fn nearest_suffix(grammar: &Grammar, mut tops: [ProductionId; 2]) -> Vec<Candidate> {
+    tops.sort_by_key(|&top| grammar.shape(top).length);
+    let [short, long] = tops;
+    let patch = above(grammar, long, short)
+        .filter(|_| grammar.language().priority_scope() == PriorityScope::Conflicts);
+    Vec::from_iter(
+        Prior::new(ORDER + 0.5)
+            .with([Clue::Customary])
+            .of(patch)
+            .map(|candidate| candidate.about(tops)),
+    )
+}

@@ -1,0 +1,112 @@
+//! Finds the place for a production in a chain that exists.
+
+use super::chains::Chain;
+use super::{ORDER, customary_side, edge_positions, is_infix};
+use crate::dialect::GrammarEdit;
+use crate::grammar::{Grammar, ProductionId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::kinds::custom;
+use std::cmp::Ordering;
+
+/// For each level of the chain that a place contradicts, by custom.
+const PER_CONTRADICTION: Weight = -0.6;
+const PLACES_FOR_EACH_ORDER: usize = 3;
+
+/// A name that stands twice in a chain was copied, and was meant to be changed.
+pub(super) fn instead_of_repeated(
+    grammar: &Grammar,
+    chain: &Chain,
+    new: ProductionId,
+) -> Option<Candidate> {
+    let mentions = |id: &ProductionId| {
+        let written = grammar.written(*id)?;
+        let all: Vec<_> =
+            chain.groups.iter().flat_map(|group| group.written.mentions_of(written)).collect();
+        all.get(1).copied()
+    };
+    let old = chain.groups.iter().flat_map(|group| &group.members).find_map(mentions)?;
+    let patch = grammar.patch(GrammarEdit::ReplaceMember { old, member: grammar.written(new)? });
+    Prior::new(ORDER).with([Clue::NamedTwice(old.compact_text())]).of(patch)
+}
+
+/// The best few places for `new` in a chain: above `known`, beside it and below it.
+pub(super) fn places(
+    grammar: &Grammar,
+    chain: &Chain,
+    new: ProductionId,
+    known: ProductionId,
+    prior: impl Fn(Ordering) -> Prior,
+) -> Vec<Candidate> {
+    let (Some(member), Some(anchor)) = (grammar.written(new), chain.position(known)) else {
+        return Vec::new();
+    };
+    let mut all = Vec::new();
+    // An even place is above the group with half that index, and an odd one is in it.
+    for order in [Ordering::Greater, Ordering::Equal, Ordering::Less] {
+        let own = (0..=2 * chain.groups.len()).filter(|place| (2 * anchor + 1).cmp(place) == order);
+        let mut fits: Vec<_> = own
+            .map(|place| {
+                (
+                    fit(grammar, chain, new, place)
+                        - 0.02 * place.abs_diff(2 * anchor + 1) as Weight,
+                    place,
+                )
+            })
+            .collect();
+        fits.sort_by(|a, b| b.0.total_cmp(&a.0));
+        for (fit, place) in fits.into_iter().take(PLACES_FOR_EACH_ORDER) {
+            let index = place / 2;
+            let edit = match place % 2 {
+                0 => GrammarEdit::InsertLevel {
+                    chain: chain.written,
+                    index,
+                    member,
+                    positions: edge_positions(grammar, new),
+                },
+                _ => {
+                    let associativity =
+                        is_infix(grammar, new).then(|| customary_side(grammar, new));
+                    GrammarEdit::JoinGroup {
+                        group: chain.groups[index].written,
+                        member,
+                        associativity,
+                    }
+                }
+            };
+            all.extend(prior(order).plus(fit).of(grammar.patch(edit)));
+        }
+    }
+    all
+}
+
+/// How well a place agrees with custom and with the order in which the productions are written.
+fn fit(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) -> Weight {
+    let shape = |id: ProductionId| {
+        let edges = grammar.production(id).recursive_edges();
+        (edges.len(), edges.first() == Some(&0))
+    };
+    let mut weight = 0.0;
+    for (index, group) in chain.groups.iter().enumerate() {
+        let order = (2 * index + 1).cmp(&place);
+        let usual: Vec<_> = group
+            .members
+            .iter()
+            .filter_map(|&other| {
+                Some(custom::rank(grammar, new)?.cmp(&custom::rank(grammar, other)?))
+            })
+            .collect();
+        if !usual.is_empty() && !usual.contains(&order) {
+            weight += PER_CONTRADICTION;
+        }
+        let is_written_beside =
+            group.members.iter().any(|other| other.index().abs_diff(new.index()) == 1);
+        if is_written_beside && (2 * index + 1).abs_diff(place) <= 1 {
+            weight += 0.15;
+        }
+        if order == Ordering::Equal && group.members.iter().all(|&other| shape(other) != shape(new))
+        {
+            weight += PER_CONTRADICTION;
+        }
+    }
+    weight
+}

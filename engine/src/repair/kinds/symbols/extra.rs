@@ -1,0 +1,162 @@
+//! The input has something that a production has no place for: adds a symbol, or makes one a list.
+
+use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
+use super::{COPY_SIBLING, KNOWN_FORM, UNLIKELY, named_after, token, unbalanced};
+use crate::diagnose::deviations::Deviation;
+use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::syntax::Symbol;
+use std::ops::Range;
+
+const ADD_PUNCTUATION: Weight = -1.8;
+const ADD_WORD: Weight = -3.0;
+const ADD_SORT: Weight = -2.2;
+const MAKE_LIST: Weight = -0.6;
+
+pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+    let Some(text) = token(reading, deviation) else { return Vec::new() };
+    let usage = reading.usage;
+    let item = deviation.item;
+    let index = reading.index(item);
+    let old = reading.symbols(item.production);
+    let literal = Symbol::literal(&text);
+    let mut new = old.clone();
+    new.insert(index, &literal);
+    let is_word = text.contains(char::is_alphanumeric);
+    let lacked = unbalanced(&old).filter(|_| unbalanced(&new).is_none());
+    let has_no_literal = old.iter().all(|symbol| symbol.text().is_none());
+    let is_named = reading.grammar.production(item.production).constructor().is_some();
+    let is_injection = old.len() == 1 && !is_named;
+    let is_between_sorts = 0 < index
+        && index < old.len()
+        && old[index - 1].text().is_none()
+        && old[index].text().is_none();
+    let is_repeated = index > 0 && *old[index - 1] == literal || old.get(index) == Some(&&literal);
+    let has_it_already = old.contains(&&literal);
+    let prior = Prior::new(if is_word { ADD_WORD } else { ADD_PUNCTUATION })
+        .plus_if(is_word && usage.is_known(&text), 1.0)
+        .plus_if(usage.is_awaited(&text), 1.2)
+        .plus_if(has_no_literal && !is_injection, 1.0)
+        .plus_if(is_between_sorts || old.is_empty(), 1.0)
+        .plus_if(is_injection || is_repeated, -1.5)
+        .plus_if(lacked.is_none() && unbalanced(&new).is_some(), UNLIKELY)
+        .with(lacked.map(Clue::UnbalancedBracket))
+        .with(usage.unused_keyword(&text))
+        .with(named_after(reading, item.production, &text).filter(|_| !has_it_already));
+    let required = prior.clone().with_if(
+        is_like_siblings(reading, item.production, &new, index)
+            || !has_it_already && sibling_has(reading, item.production, index, &literal),
+        Clue::LikeSiblings,
+    );
+    let follows_its_list = index > 0
+        && matches!(old[index - 1], Symbol::List { separator: Some(separator), .. } if **separator == literal);
+    let optional = if follows_its_list { Prior::new(0.5) } else { prior.clone().plus(-2.0) };
+    let insert = |symbol| Rewrite::Insert { production: item.production, index, symbol };
+    vec![
+        reading.idea(deviation, item, insert(literal.clone()), required),
+        reading.idea(deviation, item, insert(literal.clone().optional()), optional),
+        reading.sibling(
+            deviation,
+            new.into_iter().cloned().collect(),
+            prior.plus(COPY_SIBLING / 2.0),
+        ),
+    ]
+}
+
+pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+    let Reading { usage, grammar, .. } = reading;
+    let item = deviation.item;
+    let index = reading.index(item);
+    let level = grammar.production(item.production).level;
+    let symbols = reading.symbols(item.production);
+    let is_injection =
+        symbols.len() == 1 && grammar.production(item.production).constructor().is_none();
+    let mut ideas = Vec::new();
+    for found in reading.symbols_over(&deviation.span) {
+        let found = reading.spelled_at(level, found);
+        let (element, forms) = match found {
+            Symbol::List { element, separator, .. } => (
+                &**element,
+                vec![(element.as_ref().clone().list(separator.as_deref().cloned(), true), 0.0)],
+            ),
+            sort => {
+                let is_plural =
+                    sort.to_string().ends_with(['s', 'S']) || sort.to_string().ends_with("List");
+                // What stands between braces, or has an end mark of its own, mostly comes in numbers.
+                let is_in_braces = index > 0 && symbols[index - 1].text() == Some("{");
+                let is_statement = is_in_braces
+                    || ";}".contains(reading.chars[deviation.span.end - 1])
+                        && index < symbols.len();
+                let many = if is_plural {
+                    -1.5
+                } else if is_statement {
+                    1.0
+                } else {
+                    -0.3
+                };
+                (
+                    sort,
+                    vec![
+                        (sort.clone().optional(), 0.0),
+                        (sort.clone().list(None, true), many),
+                        (sort.clone(), -1.0),
+                    ],
+                )
+            }
+        };
+        for (symbol, weight) in forms {
+            let is_required = symbol == *element;
+            let prior = Prior::new(ADD_SORT + weight)
+                .plus_if(!is_required && usage.count(&symbol) > 0, KNOWN_FORM)
+                .plus_if(is_injection || symbols.contains(&&symbol), -1.5)
+                .plus_if(!is_required && sibling_has(reading, item.production, index, &symbol), 1.3)
+                .with_if(
+                    !is_required && has_neighbour(reading, &symbols, index..index, &symbol),
+                    Clue::LikeSiblings,
+                );
+            let prior = reading.unused(prior, element, item.production);
+            ideas.push(reading.idea(
+                deviation,
+                item,
+                Rewrite::Insert { production: item.production, index, symbol },
+                prior,
+            ));
+        }
+    }
+    ideas
+}
+
+/// The input has one more of the symbol before the dot, perhaps after a separator.
+pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
+    let item = deviation.item;
+    let index = reading.index(item).checked_sub(1)?;
+    let previous = reading.symbols(item.production)[index];
+    let (element, may_be_empty) = match previous {
+        Symbol::Optional(inner) => (&**inner, true),
+        sort => (sort, false),
+    };
+    let Range { start, end } = deviation.span;
+    let phrases = &reading.findings.phrases;
+    let is_element = |start| {
+        phrases
+            .symbols_over(&(start..end))
+            .any(|found| reading.grammar.symbol(found).split().1 == element)
+    };
+    let separator = match reading.chars[start] {
+        _ if is_element(start) => None,
+        mark @ (',' | ';') if is_element(phrases.after_layout(start + 1)) => {
+            Some(Symbol::literal(&mark.to_string()))
+        }
+        _ => return None,
+    };
+    let prior = Prior::new(MAKE_LIST)
+        .plus_if(separator.is_none() && element.is_sort() && !may_be_empty, -0.8);
+    let symbol = element.clone().list(separator, may_be_empty);
+    let prior = prior.plus_if(reading.usage.count(&symbol) > 0, KNOWN_FORM / 2.0);
+    Some(reading.idea(
+        deviation,
+        item,
+        Rewrite::Replace { production: item.production, index, symbol },
+        prior,
+    ))
+}
