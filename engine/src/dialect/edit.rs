@@ -96,6 +96,7 @@ pub(crate) enum GrammarEdit<'a> {
         level: Level,
         higher: NewGroup<'a>,
         positions: Option<Vec<usize>>,
+        transitive: bool,
         lower: Vec<&'a Production>,
     },
     /// Gives a production a level of its own, above the group at `index`.

@@ -41,6 +41,8 @@ pub enum Change {
     Import(String),
     /// They put the production, which comes first, at this place in a priority.
     Rank(String, String),
+    /// They take this production out of a priority.
+    Unrank(String),
 }
 
 impl Edit {

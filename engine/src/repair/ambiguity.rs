@@ -93,6 +93,7 @@ fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
         let is_first_for_reading = readings.insert(one.keeps);
         let trust = if one.does_harm && !fixes.is_empty()
             || one.weight < LEAST_WEIGHT
+            || one.trees.is_infinite()
             || !is_first_for_reading
         {
             Trust::Doubtful

@@ -135,6 +135,15 @@ impl Ranking {
         );
         let weight =
             ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight + if is_typo { TYPO } else { 0.0 };
+        if is_typo {
+            // Nobody wants a grammar that accepts `retrun`.
+            for fix in &mut self.fixes {
+                if self.causes[fix.cause].0 < ONE_TOKEN {
+                    fix.trust = Trust::Doubtful;
+                }
+            }
+            self.fixes.sort_by_key(|fix| fix.trust);
+        }
         self.causes.push((weight, Cause::Input { span: fix.edits[0].span.clone(), production }));
     }
 

@@ -27,7 +27,7 @@ pub struct Report {
     pub open: Vec<OpenConstruct>,
     /// If nothing repairs the input: the graver findings of [`Grammar::check`](crate::Grammar::check), which no trial has confirmed.
     pub hints: Vec<Lint>,
-    /// How many fixes worked, but were broke an example or were refused by the guard.
+    /// How many fixes worked, but broke an example or were refused by the guard.
     pub vetoed: usize,
 }
 
@@ -109,6 +109,8 @@ pub struct InputEdit {
     pub text: String,
     /// The sort, if the text is only the shortest of many that would do.
     pub sort: Option<SymbolId>,
+    /// Whether what goes is a reserved word that was used as a name.
+    pub renames: bool,
 }
 
 impl Report {
@@ -127,7 +129,7 @@ impl Report {
 
 impl InputEdit {
     pub(super) fn new(span: Range<usize>, text: impl Into<String>) -> Self {
-        Self { span, text: text.into(), sort: None }
+        Self { span, text: text.into(), sort: None, renames: false }
     }
 
     /// The input after these edits.

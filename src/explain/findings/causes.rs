@@ -36,14 +36,10 @@ impl Explainer<'_> {
             cause,
             Cause::Declarations { relief: Relief::Further(_), .. } | Cause::Furthest(_)
         );
-        let label = format!("{} {number}. ", if is_a_lead { "Lead" } else { "Cause" });
         let is_input_first = matches!(report.causes[0], Cause::Input { .. });
-        let condition = if is_input_first && number > 1 { "If the input is right: " } else { "" };
-        let mut lines = self.paragraph(
-            &label,
-            &format!("{condition}{}", self.cause_sentence(cause, report)),
-            Tone::Plain,
-        );
+        let condition = if is_input_first && number > 1 { ", if the input is right" } else { "" };
+        let label = format!("{} {number}{condition}. ", if is_a_lead { "Lead" } else { "Cause" });
+        let mut lines = self.paragraph(&label, &self.cause_sentence(cause, report), Tone::Plain);
         let (source, span) = self.cause_places(cause);
         let error = report.verdict.as_ref().err().map(|error| error.offset);
         // The verdict has shown the line of the error.

@@ -66,6 +66,7 @@ impl Explainer<'_> {
             Change::Insert(symbol, place) => format!("add `{symbol}` to `{place}`"),
             Change::Import(module) => format!("import {module}"),
             Change::Rank(production, place) => format!("put `{production}` {place}"),
+            Change::Unrank(production) => format!("take `{production}` out of its chain"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
             Change::Cover(character) => {
                 format!("let LAYOUT cover {}", self.spelling.character(Some(*character)))

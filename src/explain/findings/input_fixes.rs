@@ -22,6 +22,13 @@ impl Explainer<'_> {
             let verb = if edit.text.len() > old.len() { "indent" } else { "move" };
             return format!("{verb} line {line} to column {}", edit.text.len() + 1);
         }
+        if edit.renames {
+            return format!(
+                "rename the reserved word {} at {place}, say to {}",
+                self.quoted(&old),
+                self.quoted(&edit.text)
+            );
+        }
         let new = match edit.sort {
             Some(sort) => format!(
                 "{} such as {}",
@@ -43,7 +50,10 @@ impl Explainer<'_> {
         match text.trim_matches(' ') {
             "" => "a space".to_owned(),
             "\n" | "\r\n" => "a line end".to_owned(),
-            text => format!("`{}`", self.spelling.text(text)),
+            text => format!(
+                "`{}`",
+                self.spelling.text(if text.trim().is_empty() { text } else { text.trim() })
+            ),
         }
     }
 

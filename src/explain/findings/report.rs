@@ -176,11 +176,13 @@ impl Explainer<'_> {
 
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let expected = expectation(error, self.spelling, MOST_EXPECTED);
+        let rejection = self.rejected_word(error).unwrap_or_default();
         let headline = match self.input.get(error.offset) {
             _ if error.violation.is_some() => format!("The input is an error: {expected}."),
             _ if error.refusal.is_some() => {
                 format!("The input does not parse: by a layout constraint, {expected}.")
             }
+            _ if !rejection.is_empty() => format!("The input does not parse: {rejection}."),
             None => format!("The input does not parse: it ends too early; {expected}."),
             found => format!(
                 "The input does not parse: unexpected {} at {}; {expected}.",
@@ -191,6 +193,17 @@ impl Explainer<'_> {
         let mut lines = self.paragraph("", &headline, Tone::Error);
         lines.extend(self.input_excerpt(error.offset..error.offset));
         Finding { lines, moment: Some(Moment::End), ..Finding::default() }
+    }
+
+    /// "`class` at 2:7 is rejected as ID", if that is why the parse ends.
+    fn rejected_word(&self, error: &SyntaxError) -> Option<String> {
+        let sort = self.spelling.text(error.rejected_as.as_ref()?);
+        let before = self.input.chars()[..error.offset].iter().rev();
+        let length = before.take_while(|&&c| c.is_alphanumeric() || c == '_').count();
+        let word = error.offset - length..error.offset;
+        (length > 0).then(|| {
+            format!("{} at {} is rejected as {sort}", self.text(&word), self.place(word.start))
+        })
     }
 
     fn of_open(&self, report: &Report) -> Finding {

@@ -1,5 +1,7 @@
 //! Repairs the input: the cheapest edit for each error, confirmed by parsing.
 
+mod costs;
+mod indentation;
 mod options;
 
 use std::cmp::Reverse;
@@ -90,8 +92,10 @@ fn ranked_edits(
     }
     let Some(best) = tried.first() else { return Vec::new() };
     let (reach, most_cost) = (best.reach, best.choice.cost + MOST_EXTRA_COST);
-    let rivals = tried.into_iter().filter(|one| one.reach == reach && one.choice.cost <= most_cost);
-    rivals.map(|one| to_original(site, one.choice.edits)).collect()
+    tried.retain(|one| one.reach == reach && one.choice.cost <= most_cost);
+    // One new name is as good as another.
+    tried.dedup_by(|next, first| next.choice.edits[0].renames && first.choice.edits[0].renames);
+    tried.into_iter().map(|one| to_original(site, one.choice.edits)).collect()
 }
 
 fn to_original(site: &Site, edits: Vec<InputEdit>) -> Vec<InputEdit> {

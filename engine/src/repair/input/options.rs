@@ -2,35 +2,23 @@
 
 use std::ops::Range;
 
-use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::costs::{
+    DELETE_PUNCTUATION, DELETE_REPEATED, DELETE_WORD, INSERT_CLOSER, INSERT_PUNCTUATION,
+    MOST_TOKENS_BACK, PASTED, PER_TOKEN_BACK, RENAME, SWAP, insertion_cost, replacement_cost,
+};
+use super::indentation;
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::generate::{Deriver, tokens};
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
 use crate::input::Input;
 use crate::repair::report::InputEdit;
+use crate::syntax::Symbol;
 
-// The likelier a slip is, the less its repair costs.
-const PASTED: f32 = 0.2;
-const TYPO: f32 = 0.4;
-const INDENTATION: f32 = 0.6;
-const DELETE_REPEATED: f32 = 0.7;
-const INSERT_CLOSER: f32 = 0.8;
-const INSERT_PUNCTUATION: f32 = 1.1;
-const DELETE_PUNCTUATION: f32 = 1.1;
-const DELETE_WORD: f32 = 1.4;
-const INSERT_WORD: f32 = 1.5;
-const SWAP: f32 = 1.5;
-const REPLACE_LIKE: f32 = 0.3;
-const REPLACE_UNLIKE: f32 = 0.7;
-/// For each token between the edit and the error, up to a limit.
-const PER_TOKEN_BACK: f32 = 0.08;
-const MOST_TOKENS_BACK: usize = 15;
 /// How many tokens before the error are deleted and swapped without asking the grammar first.
 const BLIND_TOKENS: usize = 8;
-const LINES_TO_INDENT: usize = 12;
 /// A longer text is no repair but an invention.
 const LONGEST_INSERTION: usize = 3;
 
@@ -85,8 +73,9 @@ impl<'a> Options<'a> {
                 self.close_token(*production, span.start);
             }
         }
+        self.choices.extend(indentation::braces(self.input, self.error));
         if self.grammar.has_constraints() {
-            self.indent();
+            self.choices.extend(indentation::moved_lines(self.input, self.error));
         }
         self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut seen = FxHashSet::default();
@@ -133,9 +122,13 @@ impl<'a> Options<'a> {
             return self.delete(span);
         }
         let Some(wanted) = self.grammar.next_symbol(deviation.item) else { return };
+        // Opening a comment would only hide the error.
+        let result = self.grammar.shape(deviation.item.production).result;
+        if self.grammar.is_layout(result) && deviation.item.dot() == 0 {
+            return;
+        }
         let Some(text) = self.shortest(wanted) else { return };
-        let is_in_token =
-            self.grammar.role(self.grammar.shape(deviation.item.production).result) != Role::Phrase;
+        let is_in_token = self.grammar.role(result) != Role::Phrase;
         let is_fixed = self.grammar.terminal(wanted).is_some_and(|mut classes| {
             self.grammar.role(wanted) == Role::Literal
                 || classes.all(|class| matches!(class.ranges(), [(low, high)] if low == high))
@@ -151,10 +144,25 @@ impl<'a> Options<'a> {
                 place = start..start;
             }
         } else {
-            cost = replacement_cost(&self.input.text(span), &text, is_fixed);
+            cost = replacement_cost(&self.input.text(span.clone()), &text, is_fixed);
+            if !is_fixed && !is_in_token && tokens::is_word(&text) {
+                self.rename(span);
+            }
         }
         let text = if is_in_token { text } else { self.spaced(&place, text) };
-        self.add(InputEdit { span: place, text, sort }, cost);
+        self.add(InputEdit { sort, ..InputEdit::new(place, text) }, cost);
+    }
+
+    /// For a keyword where a name should be. Not every language has `_` in its names.
+    fn rename(&mut self, span: Range<usize>) {
+        let word = self.input.text(span.clone());
+        if !tokens::is_word(&word) || !self.grammar.has_symbol(&Symbol::literal(&word)) {
+            return;
+        }
+        for (suffix, cost) in [("_", RENAME), ("x", RENAME + 0.01)] {
+            let edit = InputEdit::new(span.clone(), format!("{word}{suffix}"));
+            self.add(InputEdit { renames: true, ..edit }, cost);
+        }
     }
 
     /// Keeps new text from joining its neighbours.
@@ -203,7 +211,10 @@ impl<'a> Options<'a> {
         for pair in near.windows(2) {
             let [first, second] = [&pair[0], &pair[1]].map(|token| self.input.text(token.clone()));
             let span = pair[0].start..pair[1].end;
-            for gap in [" ", ""] {
+            let are_words =
+                [&first, &second].iter().all(|token| token.ends_with(tokens::is_word_character));
+            let gaps: &[&str] = if are_words { &[" "] } else { &[" ", ""] };
+            for gap in gaps {
                 let text = self.spaced(&span, format!("{second}{gap}{first}"));
                 self.add(InputEdit::new(span.clone(), text), SWAP);
             }
@@ -268,53 +279,6 @@ impl<'a> Options<'a> {
             self.choices.push(Choice { edits, cost: INSERT_CLOSER + PER_TOKEN_BACK * rank as f32 });
         }
     }
-
-    /// Moves one line to a column at which a token of a line near it starts, or a little further in.
-    fn indent(&mut self) {
-        let chars = self.input.chars();
-        let last = self.input.line_column(self.error).0;
-        let lines: Vec<_> = (last.saturating_sub(LINES_TO_INDENT).max(1)..=last)
-            .map(|line| self.input.line_span(line))
-            .collect();
-        let mut columns = IndexMap::new();
-        for line in &lines {
-            for (index, token) in tokens::from(&chars[..line.end], line.start).take(4).enumerate() {
-                let cost = columns.entry(token.start - line.start).or_insert(f32::MAX);
-                *cost = cost.min(0.05 * index as f32);
-                columns.entry(token.start - line.start + 2).or_insert(0.3);
-            }
-        }
-        for line in lines {
-            let indentation = line.start..tokens::skip_spaces(&chars[..line.end], line.start);
-            for (&column, &cost) in &columns {
-                if indentation.end < line.end && column != indentation.len() {
-                    let distance = 0.01 * column.abs_diff(indentation.len()) as f32;
-                    let edits = vec![InputEdit::new(indentation.clone(), " ".repeat(column))];
-                    self.choices.push(Choice { edits, cost: INDENTATION + cost + distance });
-                }
-            }
-        }
-    }
-}
-
-fn insertion_cost(text: &str) -> f32 {
-    let chars: Vec<_> = text.chars().collect();
-    let cost = |token: Range<usize>| match chars[token.start] {
-        ';' | ',' | ')' | ']' | '}' => INSERT_CLOSER,
-        '=' | '(' | '{' | '[' | '.' | ':' if token.len() == 1 => INSERT_PUNCTUATION - 0.1,
-        c if tokens::is_word_character(c) => INSERT_WORD + if token.len() > 1 { 0.2 } else { 0.0 },
-        _ => INSERT_PUNCTUATION + 0.1 * token.len() as f32,
-    };
-    tokens::from(&chars, 0).map(cost).sum::<f32>().max(INSERT_CLOSER)
-}
-
-fn replacement_cost(old: &str, new: &str, is_literal: bool) -> f32 {
-    if is_literal && tokens::is_misspelling(old, new) {
-        return TYPO;
-    }
-    let is_alike = tokens::is_word(old) == tokens::is_word(new);
-    insertion_cost(new).max(INSERT_PUNCTUATION)
-        + if is_alike { REPLACE_LIKE } else { REPLACE_UNLIKE }
 }
 
 fn plain_form(pasted: char) -> Option<&'static str> {

@@ -43,6 +43,7 @@ pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Cand
         | AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::NullableList
+        | AmbiguityKind::Cycle
         | AmbiguityKind::SeparatorOperator => MAKESHIFT,
         _ => 0.0,
     };

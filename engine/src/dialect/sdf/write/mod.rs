@@ -16,7 +16,7 @@ use crate::dialect::edit::GrammarEdit;
 use crate::dialect::language::Language;
 use crate::dialect::patch::{Change, Edit, Patch};
 use crate::source::{SourceFile, Span};
-use crate::syntax::{Definition, Level};
+use crate::syntax::{Definition, Level, priority_operator};
 
 pub(crate) struct Writer<'a> {
     definition: &'a Definition,
@@ -78,8 +78,9 @@ impl<'a> Writer<'a> {
             GrammarEdit::RejectKeywords { sort, near } => {
                 self.add_template_option(format!("{sort} = keyword {{reject}}"), near)
             }
-            GrammarEdit::AddPriority { level, higher, positions, lower } => {
-                self.add_priority(*level, higher, positions.as_deref(), lower)
+            GrammarEdit::AddPriority { level, higher, positions, transitive, lower } => {
+                let operator = priority_operator(positions.as_deref(), *transitive);
+                self.add_priority(*level, higher, &operator, lower)
             }
             GrammarEdit::InsertLevel { chain, index, member, positions } => {
                 Some(self.insert_level(chain, *index, member, positions.as_deref()))

@@ -37,17 +37,13 @@ impl Writer<'_> {
         &self,
         level: Level,
         higher: &NewGroup,
-        positions: Option<&[usize]>,
+        operator: &str,
         lower: &[&Production],
     ) -> Option<Patch> {
         let near = &higher.members[0].span;
         let mut text = self.group(&higher.members, higher.associativity, near);
         if !lower.is_empty() {
-            text += &format!(
-                " {} {}",
-                priority_operator(positions, true),
-                self.group(lower, None, near)
-            );
+            text += &format!(" {operator} {}", self.group(lower, None, near));
         }
         self.add_sentence(&format!("{}priorities", level.prefix()), text, near)
     }
@@ -125,10 +121,7 @@ impl Writer<'_> {
             let previous = &chain.groups[index.checked_sub(1)?];
             Edit::at(self.file, previous.span.range().end..group.end, "")
         };
-        Some(Patch::new(
-            Change::Rank(member.compact_text(), "outside its chain".to_owned()),
-            [edit],
-        ))
+        Some(Patch::new(Change::Unrank(member.compact_text()), [edit]))
     }
 
     pub(super) fn set_group_associativity(

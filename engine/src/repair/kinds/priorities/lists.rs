@@ -51,6 +51,7 @@ pub(in crate::repair::kinds) fn out_of_list(
         level: Level::ContextFree,
         higher,
         positions: Some(vec![0]),
+        transitive: true,
         lower: vec![infix],
     })?;
     Prior::new(ORDER).with([Clue::Customary]).of(patch.then(&ban, grammar.files()))

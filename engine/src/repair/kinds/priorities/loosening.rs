@@ -75,6 +75,8 @@ fn only_on_open_side(grammar: &Grammar, id: ProductionId) -> Option<Patch> {
         level,
         higher,
         positions: Some(vec![0]),
+        // Otherwise the rest of the chain would inherit the ban, at every position.
+        transitive: false,
         lower: vec![written],
     })?)?;
     if let Some(below) = chain.groups.get(index + 1) {
@@ -85,6 +87,7 @@ fn only_on_open_side(grammar: &Grammar, id: ProductionId) -> Option<Patch> {
             level,
             higher,
             positions: None,
+            transitive: true,
             lower,
         })?)?;
     }

@@ -55,6 +55,7 @@ pub(super) fn above(grammar: &Grammar, higher: ProductionId, lower: ProductionId
         level: grammar.production(higher).level,
         higher: NewGroup { members: vec![grammar.written(higher)?], associativity: None },
         positions: edge_positions(grammar, higher),
+        transitive: true,
         lower: vec![grammar.written(lower)?],
     })
 }
@@ -141,6 +142,7 @@ fn new_group(grammar: &Grammar, first: ProductionId, second: ProductionId) -> Op
         level: grammar.production(first).level,
         higher,
         positions: None,
+        transitive: true,
         lower: Vec::new(),
     })
 }
