@@ -39,6 +39,7 @@
 
 #![warn(missing_docs)]
 
+mod ambiguities;
 mod arena;
 mod batch;
 mod budget;
@@ -64,6 +65,7 @@ mod syntax;
 mod table;
 mod tree;
 
+pub use ambiguities::{AmbiguitySearch, Coverage, SearchOutcome, Witness};
 pub use batch::{BatchParser, Parsed, RejectDifference};
 pub use budget::Budget;
 pub use char_class::CharClass;

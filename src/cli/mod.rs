@@ -1,5 +1,6 @@
 //! The command line. Each command is one file with its `Arguments` and its `run`.
 
+mod ambiguities;
 mod check;
 pub mod debug;
 mod demo;
@@ -61,6 +62,8 @@ pub enum Command {
     Why(why::Arguments),
     /// Cut an input down to a few tokens with the same failure or ambiguity
     Shrink(shrink::Arguments),
+    /// Search a grammar for ambiguous sentences, or prove that it has none
+    Ambiguities(ambiguities::Arguments),
     /// Print random sentences of a grammar
     Generate(generate::Arguments),
     /// Report what is probably wrong with a grammar
@@ -113,6 +116,7 @@ impl Cli {
             Command::Parse(arguments) => parse::run(&arguments),
             Command::Why(arguments) => why::run(&arguments),
             Command::Shrink(arguments) => shrink::run(&arguments),
+            Command::Ambiguities(arguments) => ambiguities::run(&arguments),
             Command::Generate(arguments) => generate::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),

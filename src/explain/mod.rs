@@ -1,5 +1,6 @@
 //! Puts steps and findings into words, for the command line and the debugger alike.
 
+pub mod ambiguity_search;
 pub mod background;
 pub mod findings;
 pub mod hot_spots;

@@ -1,5 +1,6 @@
 //! Finds and loads the user's grammars, inputs and tests, and writes to their files.
 
+pub mod baseline;
 pub mod bundled;
 pub mod files;
 pub mod folders;

@@ -15,11 +15,11 @@ const MOST_DEPTH: usize = 100;
 
 id_type! {
     /// Names a state of the nondeterministic automaton.
-    pub(super) NfaState
+    pub(crate) NfaState
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Transition {
+enum Transition {
     /// Takes a character of this class.
     Take(SymbolId, NfaState),
     Fork(Vec<NfaState>),
@@ -29,25 +29,23 @@ pub(super) enum Transition {
     Reject(SymbolId),
 }
 
+pub(crate) struct Step {
+    /// The states behind the character, sorted.
+    pub next: Vec<NfaState>,
+    /// The terminals that end before it, unless a restriction of several characters forbids that.
+    pub accepted: Vec<SymbolId>,
+}
+
 #[derive(Debug)]
-pub(super) struct Lexicon {
-    pub transitions: Vec<Transition>,
+pub(crate) struct Lexicon {
+    transitions: Vec<Transition>,
     /// By symbol: where a terminal starts.
     entries: Vec<Option<NfaState>>,
 }
 
 impl Lexicon {
     pub fn new(grammar: &Grammar, columns: &Columns) -> Self {
-        let mut banned = FixedBitSet::with_capacity(grammar.productions().len());
-        for (id, production) in grammar.productions() {
-            let sets =
-                (0..production.symbols().len()).map(|dot| grammar.bans.at(Item::new(id, dot)));
-            banned.extend(
-                sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()),
-            );
-        }
-        let mut regularity =
-            Regularity { grammar, banned, sizes: vec![None; grammar.symbol_count()] };
+        let mut regularity = Regularity::new(grammar);
         let mut builder = Builder { grammar, columns, transitions: Vec::new() };
         let mut entries = vec![None; grammar.symbol_count()];
         let mut seen = FixedBitSet::with_capacity(entries.len());
@@ -68,6 +66,54 @@ impl Lexicon {
             }
         }
         Self { transitions: builder.transitions, entries }
+    }
+
+    /// With just these terminals. `None` unless all of them are regular.
+    pub fn of_tokens(grammar: &Grammar, columns: &Columns, tokens: &[SymbolId]) -> Option<Self> {
+        let mut regularity = Regularity::new(grammar);
+        let mut builder = Builder { grammar, columns, transitions: Vec::new() };
+        let mut entries = vec![None; grammar.symbol_count()];
+        for &token in tokens {
+            if grammar.role(token) != Role::Class && !regularity.is_regular(token) {
+                return None;
+            }
+            entries[token.index()] = Some(builder.terminal(token));
+        }
+        Some(Self { transitions: builder.transitions, entries })
+    }
+
+    /// What a set of states does before a character of `column`. `takes` tells whether a class has it.
+    pub fn step(
+        &self,
+        states: &[NfaState],
+        column: Column,
+        takes: impl Fn(SymbolId) -> bool,
+    ) -> Step {
+        let mut pending = states.to_vec();
+        let mut seen = FixedBitSet::with_capacity(self.transitions.len());
+        let (mut next, mut accepted, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
+        while let Some(state) = pending.pop() {
+            match &self.transitions[state.index()] {
+                _ if seen.put(state.index()) => {}
+                Transition::Take(class, to) => {
+                    if takes(*class) {
+                        next.push(*to);
+                    }
+                }
+                Transition::Fork(ways) => pending.extend(ways),
+                Transition::Unless(restricted, to) => {
+                    if !restricted[column.index()] {
+                        pending.push(*to);
+                    }
+                }
+                Transition::Accept(symbol) => accepted.push(*symbol),
+                Transition::Reject(symbol) => rejected.push(*symbol),
+            }
+        }
+        accepted.retain(|symbol| !rejected.contains(symbol));
+        next.sort_unstable();
+        next.dedup();
+        Step { next, accepted }
     }
 
     /// `None` if the symbol is not a terminal.
@@ -122,21 +168,34 @@ struct Regularity<'a> {
     sizes: Vec<Option<Option<usize>>>,
 }
 
-impl Regularity<'_> {
+impl<'a> Regularity<'a> {
+    fn new(grammar: &'a Grammar) -> Self {
+        let mut banned = FixedBitSet::with_capacity(grammar.productions().len());
+        for (id, production) in grammar.productions() {
+            let sets =
+                (0..production.symbols().len()).map(|dot| grammar.bans.at(Item::new(id, dot)));
+            banned.extend(
+                sets.flat_map(|set| grammar.bans.members(set)).map(|member| member.index()),
+            );
+        }
+        Self { grammar, banned, sizes: vec![None; grammar.symbol_count()] }
+    }
+
     fn is_terminal(&mut self, symbol: SymbolId) -> bool {
-        let productions = self.grammar.productions_of(symbol);
         match self.grammar.role(symbol) {
             Role::Class => true,
             Role::Phrase => false,
-            _ => {
-                let is_loop = productions.iter().any(|&id| Body::of(self.grammar, id).is_loop());
-                !productions.is_empty()
-                    && !productions.iter().any(|id| self.banned[id.index()])
-                    && (!is_loop || self.is_plain(symbol))
-                    && self.size(symbol, 0).is_some()
-                    && !self.shows_preference(symbol)
-            }
+            _ => self.is_regular(symbol) && !self.shows_preference(symbol),
         }
+    }
+
+    fn is_regular(&mut self, symbol: SymbolId) -> bool {
+        let productions = self.grammar.productions_of(symbol);
+        let is_loop = productions.iter().any(|&id| Body::of(self.grammar, id).is_loop());
+        !productions.is_empty()
+            && !productions.iter().any(|id| self.banned[id.index()])
+            && (!is_loop || self.is_plain(symbol))
+            && self.size(symbol, 0).is_some()
     }
 
     /// Rejects and long restrictions are checked where a terminal ends, so they cannot stand inside one.

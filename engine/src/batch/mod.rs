@@ -7,7 +7,7 @@
 
 mod automaton;
 mod graph;
-mod lexicon;
+pub(crate) mod lexicon;
 mod rejects;
 mod run;
 mod scanner;

@@ -13,7 +13,7 @@ use super::scanner::{Match, Wanted};
 use super::{Attempt, Basis, LastStack};
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Application, Filtering, Forest, NodeId, NodeIndex};
-use crate::grammar::SymbolId;
+use crate::grammar::{ProductionId, SymbolId};
 use crate::input::Input;
 use crate::parser::{ReductionCheck, Watch};
 
@@ -22,12 +22,15 @@ const NURSERY: usize = 1 << 13;
 pub(crate) const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
 
 /// A terminal that has been scanned, and waits for the parse to get to its end.
+///
+/// States are numbered as earlier inputs needed them. They come last here and in `Held`, so that
+/// the order of a forest's readings depends on its own input alone.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Shift {
     end: Reverse<u32>,
     below: StackId,
-    target: State,
     terminal: SymbolId,
+    target: State,
 }
 
 /// A link over a symbol with reject productions. The greatest is released first.
@@ -36,9 +39,10 @@ struct Held {
     start: u32,
     rank: Reverse<u32>,
     below: StackId,
+    node: NodeId,
+    production: ProductionId,
     target: State,
     plan: PlanId,
-    node: NodeId,
 }
 
 /// A link of an active stack.
@@ -416,9 +420,15 @@ impl<'a> Run<'a> {
         let (node, ..) =
             self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
         match rank {
-            Some(rank) => {
-                self.held.push(Held { start, rank: Reverse(rank), below, target, plan, node })
-            }
+            Some(rank) => self.held.push(Held {
+                start,
+                rank: Reverse(rank),
+                below,
+                node,
+                production,
+                target,
+                plan,
+            }),
             None => self.push(below, target, plan, Some(node)),
         }
     }

@@ -2,10 +2,8 @@
 
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
-
 use super::Basis;
-use super::lexicon::{NfaState, Transition, needs_a_longer_look};
+use super::lexicon::{NfaState, Step, needs_a_longer_look};
 use crate::grammar::SymbolId;
 use crate::id::{Interner, id_type};
 use crate::table::Column;
@@ -120,34 +118,15 @@ impl Scanner {
     #[cold]
     fn add_move(&mut self, row: u32, column: Column) -> Move {
         let Basis { grammar, columns, lexicon, lookaheads, .. } = &*self.basis;
-        let mut pending = self.states[row as usize / columns.count()].to_vec();
-        let mut seen = FixedBitSet::with_capacity(lexicon.transitions.len());
-        let (mut next, mut accepted, mut rejected) = (Vec::new(), Vec::new(), Vec::new());
-        while let Some(nfa_state) = pending.pop() {
-            match &lexicon.transitions[nfa_state.index()] {
-                _ if seen.put(nfa_state.index()) => {}
-                Transition::Take(class, to) => {
-                    if column != columns.end() && lookaheads.first[class.index()][column.index()] {
-                        next.push(*to);
-                    }
-                }
-                Transition::Fork(ways) => pending.extend(ways),
-                Transition::Unless(restricted, to) => {
-                    if !restricted[column.index()] {
-                        pending.push(*to);
-                    }
-                }
-                Transition::Accept(symbol) => accepted.push(*symbol),
-                Transition::Reject(symbol) => rejected.push(*symbol),
-            }
-        }
-        accepted.retain(|symbol| !rejected.contains(symbol));
+        let state = &self.states[row as usize / columns.count()];
+        let takes = |class: SymbolId| {
+            column != columns.end() && lookaheads.first[class.index()][column.index()]
+        };
+        let Step { next, accepted } = lexicon.step(state, column, takes);
         let ending = accepted
             .into_iter()
             .map(|symbol| (symbol, needs_a_longer_look(grammar, columns, symbol, column)));
         let ending = self.endings.insert_full(ending.collect()).0 as u32;
-        next.sort_unstable();
-        next.dedup();
         let is_full = self.moves.len() > MOST_MOVES;
         if is_full {
             self.states.clear();

@@ -56,6 +56,9 @@ pub struct Part {
     pub span: Range<usize>,
 }
 
+/// Tells ambiguities with one cause from others.
+pub(crate) type Signature = (AmbiguityKind, Vec<ProductionId>);
+
 pub(crate) struct Group<'a> {
     input: &'a Input,
     pub phrase: Phrase,
@@ -91,6 +94,14 @@ impl<'a> Group<'a> {
             input: self.input,
             phrase: self.phrase,
             outlines: [&self.outlines[0], &self.outlines[1]],
+        }
+    }
+
+    pub fn signature(&self, forest: &Forest) -> Signature {
+        match self.kind {
+            // One missing restriction on layout shows in many productions.
+            AmbiguityKind::LayoutPlacement => (self.kind, Vec::new()),
+            _ => (self.kind, self.productions(forest)),
         }
     }
 
@@ -240,15 +251,7 @@ pub(crate) fn groups<'a>(forest: &Forest, input: &'a Input, root: NodeId) -> Vec
         let contains = |inner: &Range<usize>| span.start <= inner.start && inner.end <= span.end;
         let is_outer = earlier.iter().any(contains);
         earlier.push(span.clone());
-        // One missing restriction on layout shows in many productions.
-        let key = (
-            group.kind,
-            if group.kind == AmbiguityKind::LayoutPlacement {
-                Vec::new()
-            } else {
-                group.productions(forest)
-            },
-        );
+        let key = group.signature(forest);
         match groups.get_mut(&key) {
             Some(known) if known.spans.iter().any(contains) => {}
             Some(known) => known.spans.push(span),

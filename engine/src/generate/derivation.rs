@@ -1,8 +1,11 @@
 //! Derives texts from productions. It obeys priorities; restrictions and rejects are left to a parse.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use super::output::Output;
 use super::shortest::Shortest;
+use super::style::{Spacing, Style, Vocabulary};
 use crate::char_class::CharClass;
 use crate::grammar::{BanSetId, Grammar, Item, ProductionId, Role, SymbolId, layout};
 
@@ -26,7 +29,7 @@ impl Sample {
 }
 
 /// What is left to do. A `size` counts the choices that are random; all others are the shortest.
-enum Task {
+enum Task<'t> {
     /// The production at this depth of the path.
     OnPath(usize),
     Symbol {
@@ -34,23 +37,49 @@ enum Task {
         bans: BanSetId,
         size: usize,
     },
+    Text(&'t str),
     StartFocus,
     EndFocus,
 }
 
 /// The productions that a text must use.
-struct Plan {
+struct Plan<'t> {
     /// From the top down.
     path: Vec<Item>,
     innermost: ProductionId,
     /// The depth at which the focus lies. Only there and below are choices random.
     focus: usize,
     size: usize,
+    /// What stands in the place of the innermost phrase.
+    text: Option<&'t str>,
+    /// It holds in the focus.
+    style: Option<(Style, &'t Vocabulary)>,
+}
+
+impl Plan<'_> {
+    /// The focus is on the innermost phrase, and nothing is random.
+    fn new(path: Vec<Item>, innermost: ProductionId) -> Self {
+        Self { focus: path.len(), path, innermost, size: 0, text: None, style: None }
+    }
+}
+
+/// Phrases that lie inside each other.
+#[derive(Clone)]
+pub(crate) struct Nest {
+    /// From the outside in.
+    pub places: Vec<Item>,
+    pub innermost: ProductionId,
+}
+
+impl Nest {
+    pub fn outermost(&self) -> ProductionId {
+        self.places.first().map_or(self.innermost, |place| place.production)
+    }
 }
 
 pub(crate) struct Deriver<'a> {
     grammar: &'a Grammar,
-    shortest: Shortest,
+    shortest: Arc<Shortest>,
     /// A character that is layout on its own.
     space: Option<char>,
     random: fastrand::Rng,
@@ -64,10 +93,16 @@ impl<'a> Deriver<'a> {
         let space = [' ', '\t', '\n'].into_iter().find(is_layout);
         Self {
             grammar,
-            shortest: Shortest::new(grammar),
+            shortest: Arc::new(Shortest::new(grammar)),
             space,
             random: fastrand::Rng::with_seed(seed),
         }
+    }
+
+    /// Another one for the same grammar, which costs next to nothing.
+    pub fn with_seed(&self, seed: u64) -> Self {
+        let shortest = Arc::clone(&self.shortest);
+        Self { shortest, random: fastrand::Rng::with_seed(seed), ..*self }
     }
 
     pub fn space(&self) -> Option<char> {
@@ -79,42 +114,77 @@ impl<'a> Deriver<'a> {
     }
 
     pub fn shortest_text(&mut self, symbol: SymbolId) -> Option<String> {
-        let task = Task::Symbol { symbol, bans: BanSetId::NONE, size: 0 };
-        let plan = Plan { path: Vec::new(), innermost: self.grammar.top(), focus: 0, size: 0 };
-        Some(self.derive(task, &plan)?.text)
+        self.text(symbol, 0)
+    }
+
+    /// A phrase of `symbol` in which about `size` choices are random.
+    pub fn text(&mut self, symbol: SymbolId, size: usize) -> Option<String> {
+        let task = Task::Symbol { symbol, bans: BanSetId::NONE, size };
+        Some(self.derive(task, &Plan::new(Vec::new(), self.grammar.top()))?.text)
     }
 
     /// The shortest sentence around a phrase of `production`, in which about `size` choices are random.
     pub fn sentence(&mut self, production: ProductionId, size: usize) -> Option<Sample> {
         let path = self.shortest.path_to(production)?;
-        let plan = Plan { focus: path.len(), path, innermost: production, size };
-        self.derive(Task::OnPath(0), &plan)
+        self.derive(Task::OnPath(0), &Plan { size, ..Plan::new(path, production) })
     }
 
     /// The shortest sentence with `child` at `place`, whether or not a priority bans it there.
     pub fn nested(&mut self, place: Item, child: ProductionId) -> Option<Sample> {
-        let mut path = self.shortest.path_to(place.production)?;
-        let focus = path.len();
-        path.push(place);
-        self.derive(Task::OnPath(0), &Plan { path, innermost: child, focus, size: 0 })
+        let plan = self.plan_around(&Nest { places: vec![place], innermost: child })?;
+        self.derive(Task::OnPath(0), &plan)
     }
 
-    fn derive(&mut self, first: Task, plan: &Plan) -> Option<Sample> {
-        let mut output = Output::default();
+    /// The shortest sentence with `text` where a phrase of `production` can stand.
+    pub fn around(&mut self, production: ProductionId, text: &str) -> Option<String> {
+        let path = self.shortest.path_to(production)?;
+        let plan = Plan { text: Some(text), ..Plan::new(path, production) };
+        Some(self.derive(Task::OnPath(0), &plan)?.text)
+    }
+
+    /// The shortest sentence around a nest, with about `size` random choices at each of its levels.
+    pub fn styled(
+        &mut self,
+        nest: &Nest,
+        size: usize,
+        style: Style,
+        vocabulary: &Vocabulary,
+    ) -> Option<String> {
+        let plan = Plan { size, style: Some((style, vocabulary)), ..self.plan_around(nest)? };
+        Some(self.derive(Task::OnPath(0), &plan)?.text)
+    }
+
+    fn plan_around(&self, nest: &Nest) -> Option<Plan<'static>> {
+        let mut plan = Plan::new(self.shortest.path_to(nest.outermost())?, nest.innermost);
+        plan.path.extend(&nest.places);
+        Some(plan)
+    }
+
+    fn derive<'t>(&mut self, first: Task<'t>, plan: &Plan<'t>) -> Option<Sample> {
+        let mut output = Output::new(self.space);
+        let mut focus = 0..0;
+        let mut style = None;
         let mut tasks = vec![first];
         for _ in 0..MOST_STEPS {
             match tasks.pop() {
-                None => return Some(Sample { text: output.text, focus: output.focus }),
-                Some(Task::StartFocus) => output.focus.start = output.text.len(),
-                Some(Task::EndFocus) => output.focus.end = output.text.len(),
+                None => return Some(Sample { text: output.text, focus }),
+                Some(Task::StartFocus) => {
+                    focus.start = output.text.len();
+                    style = plan.style;
+                }
+                Some(Task::EndFocus) => {
+                    focus.end = output.text.len();
+                    style = None;
+                }
+                Some(Task::Text(text)) => text.chars().for_each(|c| output.push(c)),
                 Some(Task::OnPath(depth)) => self.follow_path(plan, depth, &mut tasks),
                 Some(Task::Symbol { symbol, bans, size }) => {
                     if let Some(class) = self.grammar.class(symbol) {
-                        let character = self.character(class, size > 0, output.names);
-                        output.push(character, class, self.space);
+                        self.write_member(class, size > 0, style, &mut output);
                     } else if self.grammar.role(symbol) == Role::Layout {
-                        output.wants_space = true;
-                        output.needs_space |= !self.grammar.is_nullable(symbol);
+                        self.write_layout(symbol, style, &mut output, &mut tasks);
+                    } else if let Some(keyword) = self.keyword_for(symbol, style) {
+                        tasks.push(Task::Text(keyword));
                     } else {
                         let production = self.choose(symbol, bans, size)?;
                         tasks.extend(
@@ -127,11 +197,14 @@ impl<'a> Deriver<'a> {
         None
     }
 
-    fn follow_path(&mut self, plan: &Plan, depth: usize, tasks: &mut Vec<Task>) {
+    fn follow_path<'t>(&mut self, plan: &Plan<'t>, depth: usize, tasks: &mut Vec<Task<'t>>) {
         let place = plan.path.get(depth);
         let production = place.map_or(plan.innermost, |place| place.production);
         let size = if depth >= plan.focus { plan.size } else { 0 };
-        let mut children = self.children(production, size);
+        let mut children = match (place, plan.text) {
+            (None, Some(text)) => vec![Task::Text(text)],
+            _ => self.children(production, size),
+        };
         if let Some(place) = place {
             children[place.dot()] = Task::OnPath(depth + 1);
         }
@@ -140,6 +213,60 @@ impl<'a> Deriver<'a> {
             children.push(Task::EndFocus);
         }
         tasks.extend(children.into_iter().rev());
+    }
+
+    fn write_member(
+        &mut self,
+        class: &CharClass,
+        is_random: bool,
+        style: Option<(Style, &Vocabulary)>,
+        output: &mut Output,
+    ) {
+        let member = match (class.ranges(), style) {
+            (&[(low, high)], _) if low == high && !is_random => char::from_u32(low),
+            (_, Some((style, vocabulary))) if style.has_odd_characters => {
+                vocabulary.member(class, &mut self.random)
+            }
+            _ => self.character(class, is_random, output.names),
+        };
+        if let Some(member) = member {
+            output.names += usize::from(class.contains(Some('x')) && class.contains(Some('y')));
+            output.push(member);
+        }
+    }
+
+    fn write_layout(
+        &mut self,
+        symbol: SymbolId,
+        style: Option<(Style, &Vocabulary)>,
+        output: &mut Output,
+        tasks: &mut Vec<Task>,
+    ) {
+        if !self.grammar.is_nullable(symbol) {
+            return output.leave_gap(Spacing::Everywhere);
+        }
+        let Some((style, vocabulary)) = style else { return output.leave_gap(Spacing::Usual) };
+        if style.has_comments
+            && self.random.bool()
+            && let Some(&production) = self.random.choice(&vocabulary.layouts)
+        {
+            let size = self.random.usize(..=TOKEN_SIZE);
+            return tasks.extend(self.children(production, size).into_iter().rev());
+        }
+        output.leave_gap(style.spacing(&mut self.random));
+    }
+
+    /// A keyword to write instead of a name.
+    fn keyword_for<'t>(
+        &mut self,
+        symbol: SymbolId,
+        style: Option<(Style, &'t Vocabulary)>,
+    ) -> Option<&'t str> {
+        let (style, vocabulary) = style?;
+        if !style.has_keywords_as_names || !vocabulary.is_name(symbol) || self.random.bool() {
+            return None;
+        }
+        self.random.choice(&vocabulary.keywords).map(String::as_str)
     }
 
     fn choose(&mut self, symbol: SymbolId, bans: BanSetId, size: usize) -> Option<ProductionId> {
@@ -151,7 +278,7 @@ impl<'a> Deriver<'a> {
     }
 
     /// Deals `size` out among the children that have a choice.
-    fn children(&mut self, production: ProductionId, size: usize) -> Vec<Task> {
+    fn children(&mut self, production: ProductionId, size: usize) -> Vec<Task<'static>> {
         let grammar = self.grammar;
         let symbols = grammar.production(production).symbols();
         let is_phrase = grammar.role(grammar.shape(production).result) == Role::Phrase;
@@ -190,35 +317,4 @@ impl<'a> Deriver<'a> {
             .or_else(|| spaces.find(is_member))
             .or_else(any)
     }
-}
-
-#[derive(Default)]
-struct Output {
-    text: String,
-    focus: Range<usize>,
-    wants_space: bool,
-    needs_space: bool,
-    /// How many letters of names it has, so that neighbours differ.
-    names: usize,
-}
-
-impl Output {
-    fn push(&mut self, character: Option<char>, class: &CharClass, space: Option<char>) {
-        let Some(character) = character else { return };
-        let is_apart = self.text.chars().next_back().is_some_and(|last| !is_tight(last, character));
-        if self.needs_space || self.wants_space && is_apart {
-            self.text.extend(space);
-        }
-        self.wants_space = false;
-        self.needs_space = false;
-        self.names += usize::from(class.contains(Some('x')) && class.contains(Some('y')));
-        self.text.push(character);
-    }
-}
-
-/// Whether people write these two without a space between them.
-fn is_tight(before: char, after: char) -> bool {
-    let ends_operand = before.is_alphanumeric() || ")]".contains(before);
-    let starts_operand = after.is_alphanumeric() || after == ')';
-    ends_operand && ",;)]".contains(after) || "([".contains(before) && starts_operand
 }

@@ -3,11 +3,15 @@
 mod derivation;
 mod excerpt;
 mod generator;
+mod output;
 mod shortest;
 mod shrink;
+mod style;
 pub(crate) mod tokens;
 
-pub(crate) use derivation::{Deriver, Sample};
+pub(crate) use derivation::{Deriver, Nest, Sample};
 pub(crate) use excerpt::Excerpt;
 pub use generator::Generator;
+pub(crate) use output::is_tight;
 pub(crate) use shrink::{Piece, shrink};
+pub(crate) use style::{Style, Vocabulary};

@@ -8,15 +8,11 @@ use super::input;
 use super::report::InputEdit;
 use super::site::Site;
 use crate::batch::{Attempt, BatchParser};
-use crate::diagnose::ambiguity::groups;
-use crate::diagnose::{AmbiguityKind, Trees, Trials};
+use crate::diagnose::ambiguity::{Group, Signature, groups};
+use crate::diagnose::{Trees, Trials};
 use crate::forest::{Forest, NodeId};
 use crate::generate::{self, Excerpt, Piece, tokens};
-use crate::grammar::ProductionId;
 use crate::input::Input;
-
-/// Tells ambiguities with one cause from others.
-pub(super) type Signature = (AmbiguityKind, Vec<ProductionId>);
 
 fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
     if trials.budget.check().is_break() {
@@ -31,15 +27,7 @@ pub(super) fn signatures(
     forest: &Forest,
     root: NodeId,
 ) -> Vec<(Signature, Range<usize>)> {
-    let of_group = |group: crate::diagnose::ambiguity::Group| {
-        // One missing restriction on layout shows in many productions.
-        let productions = if group.kind == AmbiguityKind::LayoutPlacement {
-            Vec::new()
-        } else {
-            group.productions(forest)
-        };
-        ((group.kind, productions), group.spans[0].clone())
-    };
+    let of_group = |group: Group| (group.signature(forest), group.spans[0].clone());
     groups(forest, input, root).into_iter().map(of_group).collect()
 }
 

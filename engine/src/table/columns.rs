@@ -124,6 +124,15 @@ impl Columns {
         grammar.lookaheads(symbol).find(forbids).map(|(id, _)| id)
     }
 
+    /// A character of each column: a visible one in ASCII, if it has one.
+    pub fn representatives(&self) -> Vec<char> {
+        let mut chosen: Vec<_> = self.samples.iter().map(|&code| char::from_u32(code)).collect();
+        for visible in '!'..='~' {
+            chosen[self.of(Some(visible)).index()] = Some(visible);
+        }
+        chosen.into_iter().flatten().collect()
+    }
+
     /// The characters of the chosen columns.
     pub fn class(&self, chosen: impl Fn(Column) -> bool) -> CharClass {
         let ends = self.stretches.iter().skip(1).map(|&(next, _)| next - 1).chain([EOF]);

@@ -136,7 +136,7 @@ impl Explainer<'_> {
         merged(merged(own, located(source)), common)
     }
 
-    fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
+    pub(super) fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
         let edit = |Edit { span, text, .. }: &Edit| {
             let (file, Range { start, end }) = (span.file(), span.range());
             json!({

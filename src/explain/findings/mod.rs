@@ -9,11 +9,13 @@ mod interventions;
 mod json;
 mod readings;
 mod report;
+mod witnesses;
 
 use std::ops::Range;
 
 use sglr_engine::{Grammar, Input, Span, SymbolId};
 
+pub use self::readings::kind_name;
 use super::question::{Found, Reply};
 use crate::terminal::english::counted;
 use crate::terminal::spelling::{Spelling, line_column};
