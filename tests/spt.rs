@@ -185,3 +185,28 @@ fn watching_runs_them_again() {
         assert!(line.contains(wanted), "{seen:?}");
     }
 }
+
+#[test]
+fn tests_and_examples_are_evidence_for_why() {
+    let tests = "module t start symbol Exp
+        test long [[ a+b+c+d ]] parse succeeds
+        test short [[ a+b ]]
+        test keyword [[ let ]] parse fails";
+    let folder = project(tests)
+        .with("calc/editor/Main.esv", "module Main language\n extensions : calc")
+        .with("calc/one.calc", "let x+y+z end");
+    let answer = folder.run(&["why", "calc", "-e", "let a+b+c end", "--format", "json"]).json();
+    let evidence = &answer["fixes"][0]["evidence"];
+    assert_eq!(
+        (&evidence["repaired_examples"], &evidence["kept_examples"]),
+        (&2.into(), &2.into())
+    );
+
+    // Only the test knows that `let` is to stay reserved.
+    let fixes = |grammar| {
+        let arguments = ["why", grammar, "-e", "let a+let end", "--all", "--format", "json"];
+        folder.run(&arguments).json()["fixes"].to_string()
+    };
+    assert!(fixes("calc/syntax/calc.sdf3").contains("reject"));
+    assert!(!fixes("calc").contains("reject"), "{}", fixes("calc"));
+}

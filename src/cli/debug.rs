@@ -35,7 +35,7 @@ impl Arguments {
         let options = SessionOptions {
             subject: self.subject.options().or_first_example(),
             at: self.at,
-            search: self.search.options(),
+            search: self.search.options(self.subject.grammar_options()),
             all_steps: self.all_steps,
             notation: self.notation.get(),
         };

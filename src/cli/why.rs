@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
 impl Arguments {
     pub fn question(&self, grammar: &Arc<Grammar>, input: &Arc<Input>) -> Question {
-        let mut search = self.search.options();
+        let mut search = self.search.options(self.subject.grammar_options());
         if search.detail == Detail::Trusted && self.format == TextFormat::Text {
             search.detail = Detail::Brief;
         }

@@ -50,6 +50,7 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
     for mut trouble in troubles {
         let reply = trouble.report.take().map_or(Reply::Nothing, Reply::Report);
         let found = Found { first_fix, ..Found::new(reply, question.search.detail, &budget) };
+        let found = found.comparing_rejects(grammar, &trouble.example);
         first_fix += found.fixes().len();
         groups.push(Group { trouble, found });
     }

@@ -7,13 +7,14 @@ use std::time::Duration;
 
 use anyhow::Result;
 use sglr_engine::{
-    Answer, Budget, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, Report, Trouble, Trust,
+    Answer, Budget, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, RejectDifference, Report,
+    Trouble, Trust,
 };
 
 use crate::project::folders::Listing;
-use crate::project::input::InputOptions;
-
+use crate::project::grammar::GrammarOptions;
 use crate::project::grammar_tests::TestFile;
+use crate::project::input::InputOptions;
 
 /// How to look for causes and fixes.
 #[derive(Clone)]
@@ -22,6 +23,8 @@ pub struct SearchOptions {
     pub tests: Option<PathBuf>,
     /// Files and folders of inputs that are meant to have one tree.
     pub examples: Vec<PathBuf>,
+    /// The grammar as it was named. If it is a project, its tests and examples are evidence too.
+    pub grammar: Option<GrammarOptions>,
     pub time: Duration,
     pub detail: Detail,
 }
@@ -31,6 +34,7 @@ impl Default for SearchOptions {
         Self {
             tests: None,
             examples: Vec::new(),
+            grammar: None,
             time: Duration::from_secs(20),
             detail: Detail::Trusted,
         }
@@ -79,6 +83,8 @@ pub struct Found {
     pub first_fix: usize,
     /// If the search stopped early: the trials that it did, and that it had planned.
     pub cut_short: Option<(usize, usize)>,
+    /// If exact and per-state rejects give the input different numbers of trees.
+    pub rejects_differ: Option<RejectDifference>,
 }
 
 impl Found {
@@ -92,7 +98,16 @@ impl Found {
             doubtful_fixes = all - report.fixes.len();
         }
         let cut_short = budget.has_cut_short().then(|| budget.progress());
-        Self { reply, detail, doubtful_fixes, first_fix: 1, cut_short }
+        Self { reply, detail, doubtful_fixes, first_fix: 1, cut_short, rejects_differ: None }
+    }
+
+    /// Adds to a report whether the other kind of rejects would change the verdict.
+    pub fn comparing_rejects(mut self, grammar: &Grammar, input: &Arc<Input>) -> Self {
+        // The parses that this takes are not bounded, so they are left out where one was too slow.
+        if matches!(self.reply, Reply::Report(_)) && self.cut_short.is_none() {
+            self.rejects_differ = grammar.reject_difference(input).ok().flatten();
+        }
+        self
     }
 
     pub fn fixes(&self) -> &[Fix] {
@@ -112,7 +127,8 @@ impl Question {
                 Topic::Parse => inquiry.why()?.map(Reply::Report),
             })
         })?;
-        Ok(Found::new(reply.unwrap_or(Reply::Nothing), self.search.detail, budget))
+        let found = Found::new(reply.unwrap_or(Reply::Nothing), self.search.detail, budget);
+        Ok(found.comparing_rejects(&self.grammar, &self.input))
     }
 
     /// Asks about these inputs instead of its own.
@@ -129,6 +145,12 @@ impl Question {
             for file in files {
                 examples.push(Example::new(InputOptions::default().read(&file)?.text));
             }
+        }
+        if let Some(grammar) = &self.search.grammar
+            && grammar.module.is_none()
+            && let Some(project) = grammar.project()?
+        {
+            examples.extend(project.evidence());
         }
         let guard = tests.map(|tests| tests.guard(&self.grammar)).transpose()?;
         let mut inquiry =

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::grammar::GrammarArguments;
+use crate::project::grammar::GrammarOptions;
 use crate::project::input::{InputOptions, Subject};
 
 #[derive(Args)]
@@ -28,6 +29,11 @@ pub struct SubjectArguments {
 }
 
 impl SubjectArguments {
+    /// The grammar as it was named, whatever the input is.
+    pub fn grammar_options(&self) -> GrammarOptions {
+        self.grammar.options()
+    }
+
     pub fn options(&self) -> Subject {
         let input = InputOptions {
             path: self.input.clone(),

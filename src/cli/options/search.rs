@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::Args;
 
 use crate::explain::question::{Detail, SearchOptions};
+use crate::project::grammar::GrammarOptions;
 
 #[derive(Args)]
 pub struct SearchArguments {
@@ -24,11 +25,12 @@ pub struct SearchArguments {
 }
 
 impl SearchArguments {
-    pub fn options(&self) -> SearchOptions {
+    pub fn options(&self, grammar: GrammarOptions) -> SearchOptions {
         let usual = SearchOptions::default();
         SearchOptions {
             tests: self.tests.clone(),
             examples: self.examples.clone(),
+            grammar: Some(grammar),
             detail: if self.all { Detail::All } else { usual.detail },
             time: self.budget.map_or(usual.time, Duration::from_secs),
         }

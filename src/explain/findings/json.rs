@@ -34,12 +34,14 @@ impl Explainer<'_> {
             }
             Reply::Nothing => json!({}),
         };
+        let rejects_differ =
+            found.rejects_differ.as_ref().map(|one| self.reject_difference_json(one));
         merged(
             merged(
                 json!({"version": JSON_VERSION, "causes": [], "fixes": [], "input_fixes": []}),
                 body,
             ),
-            json!({"stopped_early": found.cut_short.is_some()}),
+            json!({"stopped_early": found.cut_short.is_some(), "rejects_differ": rejects_differ}),
         )
     }
 

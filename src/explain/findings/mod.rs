@@ -8,6 +8,7 @@ mod input_fixes;
 mod interventions;
 mod json;
 mod readings;
+mod rejects;
 mod report;
 mod witnesses;
 
@@ -57,6 +58,7 @@ impl Explainer<'_> {
             Reply::Answer(span, sort, answer) => vec![self.of_answer(span, sort, answer)],
             Reply::Nothing => Vec::new(),
         };
+        findings.extend(found.rejects_differ.as_ref().map(|one| self.of_reject_difference(one)));
         if let Some((done, planned)) = found.cut_short {
             let how = if done < planned {
                 format!("after {done} of {}", counted(planned, "trial"))

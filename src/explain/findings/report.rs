@@ -94,6 +94,7 @@ impl Explainer<'_> {
         if found.detail != Detail::Brief {
             let mut findings = vec![Finding { lines, ..Finding::default() }];
             findings.extend(self.of_report(report, found));
+            findings.extend(found.rejects_differ.iter().map(|one| self.of_reject_difference(one)));
             return findings;
         }
         let first = report.fixes.first().map_or(0, |fix| fix.cause);
@@ -102,6 +103,9 @@ impl Explainer<'_> {
         }
         if let Some(fix) = report.fixes.first() {
             lines.extend(self.of_fix(found.first_fix, fix, report, found.detail).lines);
+        }
+        if let Some(difference) = &found.rejects_differ {
+            lines.extend(self.of_reject_difference(difference).lines);
         }
         vec![Finding { lines, ..Finding::default() }]
     }
