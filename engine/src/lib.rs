@@ -44,6 +44,7 @@ mod arena;
 mod batch;
 mod budget;
 mod char_class;
+mod chart;
 mod diagnose;
 mod diagnostic;
 mod dialect;
@@ -69,6 +70,10 @@ pub use ambiguities::{AmbiguitySearch, Coverage, SearchOutcome, Witness};
 pub use batch::{BatchParser, Parsed, RejectDifference};
 pub use budget::Budget;
 pub use char_class::CharClass;
+pub use chart::{
+    Algorithm, CallEvent, CallStep, Chart, Deduction, Earley, EarleyItem, Effort, Forbidden,
+    OpenCall, TopDown,
+};
 pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
@@ -82,7 +87,7 @@ pub use forest::{
 pub use generate::Generator;
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production,
-    ProductionId, Rejects, Role, Rule, SymbolId,
+    ProductionId, Rejects, Role, Rule, Scanner, SymbolId,
 };
 pub use input::Input;
 pub use limits::{Limit, Limits};
@@ -90,11 +95,11 @@ pub use lint::{Lint, Severity};
 pub use loader::Loader;
 pub use observe::{
     AmbiguityFate, Fate, Intervention, InterventionFinder, Interventions, LocalAmbiguity, Loss,
-    OpenConstruct, Profile, TokenReading, Work,
+    OpenConstruct, Profile, TokenReading, Work, Workload,
 };
 pub use parser::{
     Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
-    Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline,
+    Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline, Token, TokenStream,
 };
 pub use repair::{Evidence, Example, Fix, InputEdit, InputFix, Inquiry, Report, Trouble, Trust};
 pub use source::{SourceFile, Span};

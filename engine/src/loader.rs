@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
 use crate::encoding::Encoding;
-use crate::grammar::{Grammar, Rejects, Starts};
+use crate::grammar::{Grammar, Rejects, Scanner, Starts};
 use crate::limits::Limits;
 use crate::source::SourceFile;
 use crate::syntax::Filter;
@@ -25,6 +25,7 @@ pub struct Loader {
     pub(crate) module_files: FxHashMap<String, PathBuf>,
     pub(crate) placeholders: Option<Placeholders>,
     pub(crate) rejects: Rejects,
+    pub(crate) scanner: Scanner,
     pub(crate) needs_start: bool,
     infers_lexical: bool,
     texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
@@ -50,6 +51,7 @@ impl Loader {
             module_files: FxHashMap::default(),
             placeholders: None,
             rejects: Rejects::Exact,
+            scanner: Scanner::None,
             needs_start: true,
             infers_lexical: false,
             texts: FxHashMap::default(),
@@ -94,6 +96,11 @@ impl Loader {
     /// Chooses what a reject production rules out.
     pub fn rejects(self, rejects: Rejects) -> Self {
         Self { rejects, ..self }
+    }
+
+    /// Lets the parsers use only the tokens that this scanner makes of the input.
+    pub fn scanner(self, scanner: Scanner) -> Self {
+        Self { scanner, ..self }
     }
 
     /// Lets a grammar without start symbols start with any of its sorts, as a part of a larger one.

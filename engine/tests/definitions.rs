@@ -1,13 +1,15 @@
-//! The parser against a brute-force reading of the definitions, on random grammars.
+//! The parsers against a brute-force reading of the definitions, on random grammars.
 
 mod common;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use common::model::models;
 use common::oracle::Oracle;
 use proptest::prop_assert_eq;
+use sglr_engine::{Algorithm, BatchParser, Input};
 
 #[test]
 fn tree_counts_are_those_of_the_definitions() {
@@ -20,11 +22,19 @@ fn tree_counts_are_those_of_the_definitions() {
             .warnings()
             .iter()
             .any(|warning| warning.message.contains("reject is on a cycle"));
+        let mut others = [Algorithm::Earley, Algorithm::Gll].map(|algorithm| {
+            BatchParser::new(Arc::clone(table.grammar())).using(algorithm).unwrap()
+        });
         for text in &texts {
             let (found, wanted) = (common::count(&table, text), Oracle::count(&model, text));
             prop_assert_eq!(is_warned, wanted.is_none());
             let Some(wanted) = wanted else { continue };
             prop_assert_eq!(&found, &wanted, "on {:?}", text);
+            for parser in &mut others {
+                let trees = parser.forest(&Arc::new(Input::new(text))).unwrap();
+                let found = trees.map(|(forest, root)| forest.count(root).to_string());
+                prop_assert_eq!(found.as_deref().unwrap_or("0"), &wanted, "on {:?}", text);
+            }
             let mut parser = common::parser(&table, text);
             parser.run();
             let kind = match found.as_str() {

@@ -6,6 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use crate::grammar::{Grammar, Item, Preference, ProductionId, Role, Rule, SymbolId};
 use crate::id::id_type;
+use crate::parser::needs_check;
 use crate::table::{Column, Columns};
 
 /// Bounds the automaton of one symbol and, as each level of nesting costs `LEVEL_SIZE`, the recursion.
@@ -226,10 +227,7 @@ impl<'a> Regularity<'a> {
         self.sizes[symbol.index()] = Some(None);
         let mut size = LEVEL_SIZE;
         for &id in self.grammar.productions_of(symbol) {
-            if depth > MOST_DEPTH
-                || self.bans_matter(id)
-                || !self.grammar.constraints(id).is_empty()
-            {
+            if depth > MOST_DEPTH || self.bans_matter(id) || needs_check(self.grammar, id) {
                 return None;
             }
             for &child in Body::of(self.grammar, id).symbols {

@@ -6,6 +6,7 @@
 //! rejects allow. The rest of the grammar runs on generalized LR, whose lookahead sees past layout.
 
 mod automaton;
+mod charts;
 mod graph;
 pub(crate) mod lexicon;
 mod rejects;
@@ -19,6 +20,7 @@ use self::automaton::Automaton;
 use self::lexicon::Lexicon;
 pub use self::rejects::RejectDifference;
 use self::run::Run;
+use crate::chart::Algorithm;
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Forest, NodeId, Violation};
 use crate::grammar::{Grammar, Rejects, SymbolId};
@@ -72,18 +74,21 @@ struct Basis {
 pub struct BatchParser {
     basis: Arc<Basis>,
     automaton: Automaton,
+    algorithm: Algorithm,
 }
 
 impl Clone for BatchParser {
     fn clone(&self) -> Self {
-        Self { basis: Arc::clone(&self.basis), automaton: Automaton::new(Arc::clone(&self.basis)) }
+        let automaton = Automaton::new(Arc::clone(&self.basis));
+        Self { basis: Arc::clone(&self.basis), automaton, algorithm: self.algorithm }
     }
 }
 
 impl BatchParser {
-    /// A parser for this grammar.
+    /// A parser for this grammar. It works top-down if the grammar has conditions on parameters.
     pub fn new(grammar: impl Into<Arc<Grammar>>) -> Self {
         let grammar = grammar.into();
+        let algorithm = Algorithm::usual_for(&grammar);
         let predictions = Predictions::new(&grammar);
         let columns = Columns::new(&grammar, predictions.reachable());
         let lexicon = Lexicon::new(&grammar, &columns);
@@ -98,7 +103,13 @@ impl BatchParser {
             layout,
             table: OnceLock::new(),
         });
-        Self { automaton: Automaton::new(Arc::clone(&basis)), basis }
+        Self { automaton: Automaton::new(Arc::clone(&basis)), basis, algorithm }
+    }
+
+    /// The same parser with another algorithm. It is an error if that cannot follow the grammar.
+    pub fn using(self, algorithm: Algorithm) -> Result<Self, Diagnostic> {
+        algorithm.check(&self.basis.grammar)?;
+        Ok(Self { algorithm, ..self })
     }
 
     /// Parses an input. An input that fails is parsed again by a [`Parser`], which knows the exact place.
@@ -117,6 +128,9 @@ impl BatchParser {
             report(position);
             ControlFlow::Continue(())
         };
+        if self.algorithm != Algorithm::Sglr {
+            return self.parse_by_chart(input, watch);
+        }
         match self.attempt(input, watch)? {
             Attempt::Accepted(forest, root) => Ok(Parsed::Accepted(forest, root)),
             Attempt::Violated(violation) => Ok(Parsed::Failed(SyntaxError::of(*violation))),
@@ -155,6 +169,9 @@ impl BatchParser {
             u32::try_from(input.chars().len()).is_ok(),
             "the input has more than 2^32 characters"
         );
+        if self.algorithm != Algorithm::Sglr {
+            return self.attempt_by_chart(input, watch);
+        }
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
             let mut run = Run::new(&self.basis, &mut self.automaton, input, watch);

@@ -98,6 +98,18 @@ pub enum Cause {
     },
     /// Nothing better is known than the production that got furthest.
     Furthest(OpenConstruct),
+    /// The input parses, but not with the tokens that the scanner makes of it.
+    #[non_exhaustive]
+    Scanner {
+        /// The first token that the parser needs and does not get.
+        span: Range<usize>,
+        /// Its type.
+        symbol: SymbolId,
+        /// What the scanner reads instead, as a clause.
+        contrast: String,
+        /// What happens without a scanner.
+        relief: Relief,
+    },
     /// These declarations are switched off, and the input fares better with them.
     SwitchedOff(Vec<DeclarationId>),
 }

@@ -57,17 +57,12 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     }
     expand_aliases(&mut sentences, most_parts)?;
     define_end_of_file(&mut sentences);
-    if loader.filters.iter().any(|filter| matches!(filter, Filter::Exclude | Filter::Rewrite)) {
+    let with_patterns = [Filter::Exclude, Filter::Rewrite, Filter::DeclaredOperators];
+    if let Some(filter) = loader.filters.iter().find(|filter| with_patterns.contains(filter)) {
         let file = loader.read(&loader.path.with_extension("patterns")).map_err(|error| {
-            error.note("the filters `exclude` and `rewrite` take their patterns from there")
+            error.note(format!("the filter `{}` takes its patterns from there", filter.name()))
         })?;
-        let is_chosen = |rule: &PatternRule| {
-            loader.filters.contains(if rule.replacement.is_some() {
-                &Filter::Rewrite
-            } else {
-                &Filter::Exclude
-            })
-        };
+        let is_chosen = |rule: &PatternRule| loader.filters.contains(&rule.filter());
         let rules: Vec<_> =
             patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
         if rules.is_empty() {

@@ -17,7 +17,7 @@ pub(crate) struct Application<'a> {
 }
 
 impl Application<'_> {
-    pub(super) fn child_roles_and_spans(
+    pub(crate) fn child_roles_and_spans(
         self,
         forest: &Forest,
     ) -> impl Iterator<Item = (Role, Range<usize>)> {

@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{DerivationId, Forest, NodeId, Reusable};
+use super::{Application, DerivationId, Forest, NodeId, Reusable};
 use crate::grammar::{ProductionId, SymbolId};
 
 #[derive(Clone, Debug)]
@@ -121,6 +121,20 @@ impl NodeIndex {
             forest.add_node(start..self.end, production, Some(children)),
         );
         (node, forest.first_derivation(node), Found::Nothing)
+    }
+
+    /// The same for a node that the caller keeps apart from the others of its symbol and span.
+    pub fn derive_apart(
+        &mut self,
+        forest: &mut Forest,
+        known: Option<NodeId>,
+        Application { production, start, children }: Application,
+    ) -> NodeId {
+        let Some(node) = known else {
+            return forest.add_node(start as u32..self.end, production, Some(children));
+        };
+        self.derive_again(forest, node, production, children);
+        node
     }
 
     /// Copies a derivation of a rejected node to a node that is not rejected, and returns that.

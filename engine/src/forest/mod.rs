@@ -24,7 +24,7 @@ pub use ast::{Ast, ConstantId, Term, TermId, TermKind};
 pub use count::TreeCount;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
 pub(crate) use index::{Found, NodeIndex};
-pub(crate) use layout::{Extents, Objection};
+pub(crate) use layout::{Arguments, DataRow, Extents, Objection};
 pub(crate) use reuse::Reusable;
 
 use crate::arena::Arena;

@@ -45,7 +45,9 @@ pub(crate) enum Meaning {
     Preference(ProductionId, Preference),
     LongestMatch(ProductionId),
     Pattern(PatternRule),
-    /// The last check is that of the production which has the attribute.
+    /// Only the tokens of the chosen scanner may be used.
+    Scanner,
+    /// A constraint on layout or on data. The last check is that of the production which has the attribute.
     Layout(Vec<(ProductionId, Constraint)>),
 }
 
@@ -88,6 +90,10 @@ pub enum DeclarationKind {
     LayoutConstraint,
     /// `exclude` or `rewrite`, in a file of patterns.
     Pattern,
+    /// `{where("…")}`
+    DataConstraint,
+    /// The [`Scanner`](crate::Scanner) that was chosen. It stands in no file.
+    Scanner,
 }
 
 impl DeclarationKind {
@@ -100,6 +106,8 @@ impl DeclarationKind {
             Self::Associativity => "associativity",
             Self::Preference => "preference",
             Self::LayoutConstraint => "layout constraint",
+            Self::DataConstraint => "data constraint",
+            Self::Scanner => "scanner",
             Self::Pattern => "pattern",
         }
     }
@@ -114,7 +122,11 @@ impl Declaration {
             Meaning::Priority { .. } => DeclarationKind::Priority,
             Meaning::Associativity { .. } => DeclarationKind::Associativity,
             Meaning::Preference(..) | Meaning::LongestMatch(_) => DeclarationKind::Preference,
+            Meaning::Scanner => DeclarationKind::Scanner,
             Meaning::Pattern(_) => DeclarationKind::Pattern,
+            Meaning::Layout(ref checks) if checks.iter().any(|(_, check)| check.reads_data()) => {
+                DeclarationKind::DataConstraint
+            }
             Meaning::Layout(_) => DeclarationKind::LayoutConstraint,
         }
     }

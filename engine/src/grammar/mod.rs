@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bans;
+mod constraints;
 mod declaration;
 pub(crate) mod delimited;
 pub(crate) mod layout;
@@ -9,6 +10,7 @@ mod normal_form;
 mod notation;
 mod operators;
 mod production;
+mod token_types;
 mod variants;
 
 use std::sync::Arc;
@@ -20,7 +22,9 @@ use crate::diagnostic::Diagnostic;
 use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::source::SourceFile;
-use crate::syntax::{self, Constraint, Definition, Dialect, Level, Sentence, Symbol};
+use crate::syntax::{self, Definition, Dialect, Level, Operand, Sentence, Symbol};
+
+use constraints::Constraints;
 
 pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind, Rejects};
@@ -29,6 +33,8 @@ pub use notation::{ItemText, Notation};
 
 pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
+pub use token_types::Scanner;
+pub(crate) use token_types::TokenTypes;
 
 id_type! {
     /// Names a symbol of a [`Grammar`].
@@ -59,6 +65,8 @@ pub(crate) struct NormalForm {
     pub declarations: Vec<Declaration>,
     /// The names, strings and numbers in `ast` attributes.
     pub constants: Interner<String>,
+    /// The arguments for the child after each dot, by `pass` attributes.
+    pub passed: FxHashMap<Item, Vec<(String, Operand)>>,
     /// Of attributes that have no effect here.
     pub warnings: Vec<Diagnostic>,
     /// `<START> [\EOF] -> <Start>`
@@ -83,7 +91,8 @@ pub struct Grammar {
     pub(crate) bans: Bans,
     symbols: Vec<SymbolFacts>,
     shapes: Vec<Shape>,
-    constraints: FxHashMap<ProductionId, Vec<(DeclarationId, Constraint)>>,
+    constraints: Constraints,
+    token_types: Option<TokenTypes>,
     preferences: Vec<Preference>,
     /// Sorted.
     switched_off: Vec<DeclarationId>,
@@ -113,12 +122,10 @@ impl Grammar {
         let mut preferences = vec![Preference::Neutral; form.productions.len()];
         let mut in_force: Vec<_> =
             form.productions.iter().map(|production| !production.is_reject).collect();
-        let mut constraints = FxHashMap::<_, Vec<_>>::default();
+        let mut constraints = Constraints::default();
         for &(id, declaration) in &declarations {
             match declaration.meaning {
-                Meaning::Layout(ref checks) => checks.iter().for_each(|(production, check)| {
-                    constraints.entry(*production).or_default().push((id, check.clone()))
-                }),
+                Meaning::Layout(ref checks) => constraints.add(id, checks),
                 Meaning::Restriction { symbol, .. } => {
                     symbols[symbol.index()].restrictions.push(id)
                 }
@@ -141,6 +148,7 @@ impl Grammar {
             form: Arc::clone(&form),
             bans: Bans::default(),
             constraints,
+            token_types: None,
             symbols,
             shapes,
             preferences,
@@ -158,6 +166,8 @@ impl Grammar {
         }
         (grammar.bans, grammar.warnings) = Bans::new(&grammar, &declarations);
         grammar.rank_rejectable_symbols();
+        let scanner = declarations.iter().find(|(_, one)| matches!(one.meaning, Meaning::Scanner));
+        grammar.token_types = scanner.map(|&(by, _)| TokenTypes::new(&grammar, by));
         grammar.warnings.extend(form.warnings.iter().cloned());
         grammar
     }
@@ -226,20 +236,6 @@ impl Grammar {
     /// The filters that were chosen for it.
     pub fn filters(&self) -> &[crate::Filter] {
         &self.form.definition.loader.filters
-    }
-
-    pub(crate) fn has_constraints(&self) -> bool {
-        !self.constraints.is_empty()
-    }
-
-    /// The layout constraints in force on a production.
-    #[inline]
-    pub(crate) fn constraints(&self, production: ProductionId) -> &[(DeclarationId, Constraint)] {
-        if self.constraints.is_empty() {
-            &[]
-        } else {
-            self.constraints.get(&production).map_or(&[], Vec::as_slice)
-        }
     }
 
     /// The declarations that are not switched off.

@@ -17,7 +17,9 @@ impl fmt::Display for Grammar {
             let is_foreign = self.language().priority_scope() != PriorityScope::Everywhere;
             // SDF3's own attributes would mean something else in SDF2, so their effect is written as priorities.
             let is_kept = |attribute: &&str| {
-                !is_foreign || ["reject", "prefer", "avoid", "bracket"].contains(attribute)
+                !is_foreign
+                    || is_about_data(attribute)
+                    || ["reject", "prefer", "avoid", "bracket"].contains(attribute)
             };
             let constructor = production
                 .constructor()
@@ -25,7 +27,8 @@ impl fmt::Display for Grammar {
                 .map(|name| format!("cons({})", quoted(name, '"')));
             let attributes: Vec<_> =
                 production.attributes().filter(is_kept).chain(constructor.as_deref()).collect();
-            let mut text = self.sides(id);
+            let needs_labels = attributes.iter().any(|attribute| is_about_data(attribute));
+            let mut text = if needs_labels { self.labelled_sides(id) } else { self.sides(id) };
             if !attributes.is_empty() {
                 text += &format!(" {{{}}}", attributes.join(", "));
             }
@@ -60,6 +63,20 @@ impl Grammar {
         let production = self.production(production);
         let symbols = production.symbols.iter().map(|&symbol| format!("{} ", self.symbol(symbol)));
         format!("{}-> {}", symbols.collect::<String>(), self.symbol(production.result))
+    }
+
+    /// With the labels by which its attributes name its children.
+    fn labelled_sides(&self, id: ProductionId) -> String {
+        let production = self.production(id);
+        let mut words: Vec<_> =
+            production.symbols.iter().map(|&symbol| format!("{} ", self.symbol(symbol))).collect();
+        let mentions = self.written(id).into_iter().flat_map(|written| &written.symbols);
+        for (index, mention) in mentions.enumerate() {
+            if let Some(label) = &mention.label {
+                words[production.position_of_written(index)].insert_str(0, &format!("{label}:"));
+            }
+        }
+        format!("{}-> {}", words.concat(), self.symbol(production.result))
     }
 
     fn priority_lines(&self) -> Vec<(String, &Span)> {
@@ -109,6 +126,10 @@ impl Grammar {
         }
         lines
     }
+}
+
+fn is_about_data(attribute: &str) -> bool {
+    matches!(attribute.split('(').next().map(str::trim), Some("where" | "pass"))
 }
 
 fn rule_note(rule: Rule) -> &'static str {

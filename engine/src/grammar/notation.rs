@@ -122,6 +122,7 @@ impl Grammar {
                 )
             }
             Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
+            Meaning::Scanner => self.declaration(declaration).span.text().to_owned(),
             Meaning::Pattern(rule) => rule.span.compact_text(),
             Meaning::LongestMatch(production) => format!("{} {{longest-match}}", name(production)),
             Meaning::Layout(checks) => {

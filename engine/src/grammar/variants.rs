@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Grammar, Starts};
+use super::{Grammar, Scanner, Starts};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Edit;
 use crate::normalize::normalize;
@@ -27,6 +27,13 @@ impl Grammar {
     /// The same grammar with these filters instead of its own.
     pub fn with_filters(&self, filters: &[Filter]) -> Result<Grammar, Diagnostic> {
         Ok(self.carry_switches(self.reloaded(&[], filters)?))
+    }
+
+    /// The same grammar with this scanner instead of its own.
+    pub fn with_scanner(&self, scanner: Scanner) -> Result<Grammar, Diagnostic> {
+        let mut definition = (*self.form.definition).clone();
+        definition.loader.scanner = scanner;
+        Ok(self.carry_switches(normalize(definition, self.form.starts.clone())?))
     }
 
     fn reloaded(&self, edits: &[Edit], filters: &[Filter]) -> Result<Grammar, Diagnostic> {

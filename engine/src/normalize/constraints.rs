@@ -53,6 +53,11 @@ impl Normalizer {
         let usual_first = first_child_number(&all);
         for Written { level, production: written, attribute, constraint, notation } in all {
             let first = if notation == LayoutNotation::Old { 1 } else { usual_first };
+            if constraint.reads_data() {
+                let message = "a layout constraint compares lines and columns, as in `a.first.col`";
+                let note = "a condition on data belongs in `where(\"…\")`";
+                return Err(Diagnostic::at(&attribute.span, message).note(note));
+            }
             let mut constraint = constraint.clone();
             let id = self.written(level, written);
             for tree in constraint.trees_mut().into_iter().filter(|tree| tree.name != Tree::WHOLE) {
@@ -116,7 +121,11 @@ fn numbered_children(production: &syntax::Production) -> impl Iterator<Item = us
     (0..production.symbols.len()).filter(move |&at| production.symbols[at].symbol != layout)
 }
 
-fn child_named(production: &syntax::Production, name: &str, first: usize) -> Option<usize> {
+pub(super) fn child_named(
+    production: &syntax::Production,
+    name: &str,
+    first: usize,
+) -> Option<usize> {
     if let Ok(number) = name.parse::<usize>() {
         return numbered_children(production).nth(number.checked_sub(first)?);
     }

@@ -2,8 +2,8 @@
 
 use super::Normalizer;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::grammar::{Declaration, Meaning, ProductionId, Rule, SymbolId};
-use crate::source::Span;
+use crate::grammar::{Declaration, Meaning, ProductionId, Rule, Scanner, SymbolId};
+use crate::source::{SourceFile, Span};
 use crate::syntax::{
     self, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
 };
@@ -184,6 +184,17 @@ impl Normalizer {
             self.declare(Meaning::Pattern(rule.clone()), &rule.span, &rule.span);
         }
         Ok(())
+    }
+
+    /// As a declaration, a scanner can refuse a reduction and be switched off like any other.
+    pub(super) fn scanner(&mut self, scanner: Scanner) {
+        if scanner == Scanner::None {
+            return;
+        }
+        let file = SourceFile::new("scanner".into(), format!("{} scanner", scanner.name()), None);
+        let span = Span::new(&file, 0..file.text().len());
+        let (meaning, extent) = (Meaning::Scanner, span.clone());
+        self.declarations.push(Declaration { meaning, span, extent, generated: true });
     }
 
     /// A gap can stand for anything.

@@ -4,6 +4,7 @@
 
 mod attributes;
 mod constraints;
+mod data;
 mod declarations;
 mod operators;
 mod placeholders;
@@ -16,11 +17,11 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::Language;
 use crate::grammar::{
-    Declaration, Grammar, NormalForm, Production, ProductionId, Rule, Starts, SymbolId,
+    Declaration, Grammar, Item, NormalForm, Production, ProductionId, Rule, Starts, SymbolId,
 };
 use crate::id::Interner;
 use crate::source::Span;
-use crate::syntax::{self, Definition, Level, Mention, Sentence, Symbol};
+use crate::syntax::{self, Definition, Level, Mention, Operand, Sentence, Symbol};
 
 pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) -> Result<Grammar> {
     let definition = definition.into();
@@ -50,16 +51,20 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     normalizer.placeholders(&definition);
     normalizer.patterns(&definition)?;
     normalizer.layout_constraints(&definition)?;
+    normalizer.data_constraints(&definition)?;
     let top = normalizer.start(&definition, &starts)?;
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
-    let Normalizer { symbols, productions, declarations, constants, warnings, .. } = normalizer;
+    normalizer.scanner(definition.loader.scanner);
+    let Normalizer { symbols, productions, declarations, constants, passed, warnings, .. } =
+        normalizer;
     Ok(Grammar::new(
         Arc::new(NormalForm {
             symbols,
             productions,
             declarations,
             constants,
+            passed,
             warnings,
             top,
             starts,
@@ -85,6 +90,7 @@ struct Normalizer {
     declarations: Vec<Declaration>,
     left_out: Vec<syntax::Production>,
     constants: Interner<String>,
+    passed: FxHashMap<Item, Vec<(String, Operand)>>,
     warnings: Vec<Diagnostic>,
 }
 

@@ -7,9 +7,11 @@ mod profile;
 mod reach;
 mod tokens;
 mod users;
+mod workload;
 
 pub use ambiguities::{AmbiguityFate, LocalAmbiguity};
 pub use interventions::{Intervention, InterventionFinder, Interventions, Loss};
 pub use open::OpenConstruct;
 pub use profile::{Profile, Work};
 pub use tokens::{Fate, TokenReading};
+pub use workload::Workload;

@@ -9,9 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::reach::Recorder;
 use crate::budget::Budget;
 use crate::forest::NodeId;
-use crate::grammar::{ProductionId, Role, SymbolId};
+use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
 use crate::input::Input;
-use crate::parser::{Effect, Event, Outcome, Parser, Reduction};
+use crate::parser::{Effect, Event, Outcome, Parser, Reduction, Token, TokenStream};
 use crate::table::Table;
 
 /// What became of a [`TokenReading`].
@@ -26,6 +26,10 @@ pub enum Fate {
     Stuck(usize),
     /// It lasted to the end, and a filter removed its trees.
     Filtered,
+    /// The scanner made it, and no stack took it.
+    Unused,
+    /// A stack wanted it, and the scanner did not make it.
+    NotScanned,
 }
 
 /// A span of the input, taken as one token.
@@ -36,7 +40,7 @@ pub struct TokenReading {
     pub symbol: SymbolId,
     /// Its characters.
     pub span: Range<usize>,
-    /// The step that built it.
+    /// The step that built it, or 0 if a scanner did.
     pub built: u64,
     /// The step at which it was eliminated, or for a chosen one, at which its last rival was.
     pub settled: u64,
@@ -52,10 +56,11 @@ impl TokenReading {
             grammar.role(production.result()) == Role::Phrase
                 && !grammar.is_layout(production.result())
         });
-        let tokens: FxHashSet<_> = phrases
+        let mut tokens: FxHashSet<_> = phrases
             .flat_map(|(_, production)| production.symbols())
             .filter(|&&symbol| matches!(grammar.role(symbol), Role::Token | Role::Literal))
             .collect();
+        tokens.extend(scanned_types(&grammar));
         let mut parser = Parser::new(table, input);
         let mut recorder = Recorder::default();
         let mut built = Vec::new();
@@ -108,8 +113,45 @@ impl TokenReading {
                 .map(|at| if holders[at] > 1 { parser.steps() } else { last_loss[at] })
                 .fold(reading.built, u64::max);
         }
-        readings.sort_by_key(|reading| (reading.span.start, reading.span.end));
+        if let Some(stream) = parser.token_stream() {
+            add_stream(&mut readings, stream, &grammar, &last_steps);
+        }
+        let is_sort = |reading: &Self| grammar.role(reading.symbol) != Role::Literal;
+        readings.sort_by_key(|reading| (reading.span.start, reading.span.end, is_sort(reading)));
         Some(readings)
+    }
+}
+
+/// The scanner's types of token that have nodes and are not layout.
+fn scanned_types(grammar: &Grammar) -> impl Iterator<Item = &SymbolId> {
+    let all = grammar.token_types().into_iter().flat_map(|types| &types.symbols);
+    all.filter(|&&symbol| !matches!(grammar.role(symbol), Role::Class | Role::Layout))
+}
+
+/// A scanner's tokens are all there before the first step. `last_steps` has the last step at each position.
+fn add_stream(
+    readings: &mut Vec<TokenReading>,
+    stream: &TokenStream,
+    grammar: &Grammar,
+    last_steps: &[u64],
+) {
+    let last_step_at = |offset: usize| last_steps[offset.min(last_steps.len() - 1)];
+    let mut taken = FxHashSet::default();
+    for reading in readings.iter_mut() {
+        if stream.allows(&Token { symbol: reading.symbol, span: reading.span.clone() }) {
+            reading.built = 0;
+            taken.insert((reading.symbol, reading.span.clone()));
+        } else if grammar.token_types().is_some_and(|types| types.has(reading.symbol)) {
+            reading.fate = Fate::NotScanned;
+            reading.settled = reading.built;
+        }
+    }
+    let shown: FxHashSet<_> = scanned_types(grammar).collect();
+    for Token { symbol, span } in stream.tokens().iter().cloned() {
+        if shown.contains(&symbol) && !taken.contains(&(symbol, span.clone())) {
+            let settled = last_step_at(span.end);
+            readings.push(TokenReading { symbol, span, built: 0, settled, fate: Fate::Unused });
+        }
     }
 }
 

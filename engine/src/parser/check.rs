@@ -6,23 +6,30 @@
 //! kept, and is asked again if the forest has grown. A yes never turns into a no. So the reductions
 //! that are done in the end do not depend on the order in which derivations were found.
 
+use std::sync::Arc;
+
 use smallvec::SmallVec;
 
 use super::event::Refusal;
+use super::scanner::TokenStream;
 use crate::forest::{Application, Extents, Forest, NodeId, NodeIndex, Objection};
-use crate::grammar::{Grammar, ProductionId};
+use crate::grammar::{DeclarationKind, Grammar, ProductionId};
 use crate::input::Input;
 
 /// Whether reductions of `production` have to be checked at all.
 #[inline]
 pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
-    !grammar.constraints(production).is_empty()
+    let has_tokens = grammar
+        .token_types()
+        .is_some_and(|types| types.are_children_of(production) || types.is_spelled_by(production));
+    has_tokens || !grammar.constraints(production).is_empty()
 }
 
 /// `R` is what a parser needs in order to take up a refused reduction again.
 #[derive(Clone, Debug)]
 pub(crate) struct ReductionCheck<R> {
     extents: Extents,
+    tokens: Option<Arc<TokenStream>>,
     /// The position of the reductions that it was last asked about, unless that has been left.
     position: Option<usize>,
     refused: Vec<Refused<R>>,
@@ -38,12 +45,14 @@ pub(crate) struct Refused<R> {
     production: ProductionId,
     start: usize,
     objection: Objection,
+    kind: DeclarationKind,
 }
 
 impl<R> ReductionCheck<R> {
     pub fn new(grammar: &Grammar, input: &Input) -> Self {
         Self {
             extents: Extents::new(grammar, input),
+            tokens: TokenStream::new(grammar, input).map(Arc::new),
             position: None,
             refused: Vec::new(),
             alternatives: 0,
@@ -71,7 +80,8 @@ impl<R> ReductionCheck<R> {
             self.alternatives = 0;
             self.extents.refresh(position);
         }
-        let Some(objection) = self.extents.objection_to_all_trees(forest, application) else {
+        let Some(objection) = objection(&mut self.extents, &self.tokens, forest, application)
+        else {
             return true;
         };
         self.refused.push(Refused {
@@ -79,6 +89,7 @@ impl<R> ReductionCheck<R> {
             children: application.children.into(),
             production: application.production,
             start: application.start,
+            kind: forest.grammar().declaration(objection.by).kind(),
             objection,
         });
         false
@@ -93,7 +104,7 @@ impl<R> ReductionCheck<R> {
     pub fn last_refusal(&self) -> Option<Refusal> {
         let refused = self.refused.last()?;
         let Objection { by, comparison } = refused.objection.clone();
-        Some(Refusal { by, span: refused.start..self.position?, comparison })
+        Some(Refusal { by, kind: refused.kind, span: refused.start..self.position?, comparison })
     }
 
     /// Hands back the refused reductions that are allowed now.
@@ -110,13 +121,32 @@ impl<R> ReductionCheck<R> {
         let is_allowed = |refused: &mut Refused<R>| {
             let Refused { production, start, ref children, .. } = *refused;
             let application = Application { production, start, children };
-            self.extents.objection_to_all_trees(forest, application).is_none()
+            objection(&mut self.extents, &self.tokens, forest, application).is_none()
         };
         self.refused.extract_if(.., is_allowed).collect()
+    }
+
+    pub fn tokens(&self) -> Option<&TokenStream> {
+        self.tokens.as_deref()
     }
 
     /// For the filter that finishes the work.
     pub fn extents(&mut self) -> &mut Extents {
         &mut self.extents
     }
+}
+
+fn objection(
+    extents: &mut Extents,
+    tokens: &Option<Arc<TokenStream>>,
+    forest: &Forest,
+    application: Application,
+) -> Option<Objection> {
+    if let Some(objection) = tokens.as_ref().and_then(|all| all.objection(forest, application)) {
+        return Some(objection);
+    }
+    if forest.grammar().constraints(application.production).is_empty() {
+        return None;
+    }
+    extents.objection_to_all_trees(forest, application)
 }

@@ -31,7 +31,7 @@ pub enum Event {
         /// The restriction.
         by: DeclarationId,
     },
-    /// A layout constraint refused the reduction along one path. [`Parser::refusal`](super::Parser::refusal) tells more.
+    /// A constraint or the scanner refused the reduction along one path. [`Parser::refusal`](super::Parser::refusal) tells more.
     #[non_exhaustive]
     Refuse {
         /// The stack.
@@ -152,15 +152,17 @@ pub enum Effect {
     Rejection,
 }
 
-/// Why a layout constraint refused a reduction.
+/// Why a constraint or the scanner refused a reduction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Refusal {
     /// The constraint.
     pub by: DeclarationId,
+    /// What kind of declaration that is.
+    pub kind: crate::grammar::DeclarationKind,
     /// The characters of the phrase that was not built.
     pub span: std::ops::Range<usize>,
-    /// The comparison that failed, with its lines or columns.
+    /// The comparison that failed, with the values that it compared.
     pub comparison: String,
 }
 

@@ -45,8 +45,8 @@ impl Parser {
 
     /// Runs a parse that is known to get stuck. Only its outcome and its syntax error mean anything afterwards.
     pub(crate) fn run_to_failure(&mut self, watch: Watch) -> Option<Outcome> {
-        if self.grammar().has_constraints() {
-            // Layout constraints look at the forest.
+        if self.grammar().has_constraints() || self.token_stream().is_some() {
+            // The check of a reduction looks at the forest.
             return self.run_watched(watch);
         }
         let mut forget_at = REMEMBERED_STACKS;

@@ -11,6 +11,7 @@ mod frontier;
 mod inspect;
 mod memory;
 mod reducer;
+mod scanner;
 mod stacks;
 mod syntax_error;
 mod timeline;
@@ -19,6 +20,7 @@ use std::sync::Arc;
 
 pub(crate) use check::{ReductionCheck, needs_check};
 pub use event::{Effect, Event, Growth, Reduction, Refusal, Rejection};
+pub use scanner::{Token, TokenStream};
 pub use stacks::{Link, LinkId, LinkStatus, Stack, StackId, StackStatus};
 pub use syntax_error::{Expected, SyntaxError};
 pub use timeline::Timeline;
@@ -151,6 +153,11 @@ impl Parser {
             }
         }
         self.outcome
+    }
+
+    /// What the grammar's scanner has made of the input, if it has one.
+    pub fn token_stream(&self) -> Option<&TokenStream> {
+        self.check.tokens()
     }
 
     pub(crate) fn into_forest(self) -> Forest {

@@ -25,7 +25,7 @@ pub struct SyntaxError {
     pub violation: Option<Violation>,
     /// If only more of a token was expected: the sort as which that token has just been rejected.
     pub rejected_as: Option<String>,
-    /// If it is a layout constraint that stopped the parse.
+    /// If it is a constraint or the scanner that stopped the parse.
     pub refusal: Option<Refusal>,
 }
 
@@ -84,6 +84,37 @@ impl SyntaxError {
             rejected_as: None,
             violation: Some(violation),
         }
+    }
+
+    /// For a parser without a table: what the `stuck` items needed next.
+    pub(crate) fn of_items(
+        grammar: &Grammar,
+        offset: usize,
+        stuck: &[Item],
+        refusal: Option<Refusal>,
+    ) -> Self {
+        let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
+        for &item in stuck {
+            let production = grammar.production(item.production);
+            let Some(next) = grammar.next_symbol(item) else { continue };
+            let is_under_way = item.dot() > 0 || production.rule() == Rule::Start;
+            if !is_under_way || production.is_reject() {
+                continue;
+            }
+            let depth = match grammar.role(production.result()) {
+                _ if grammar.is_layout(production.result()) => Depth::InLayout,
+                Role::Phrase => Depth::BetweenTokens,
+                _ => Depth::InToken,
+            };
+            let mut add = |expected| _ = found.entry(depth).or_default().insert(expected);
+            if item.production != grammar.top() {
+                name_openers(grammar, next, &|_| true, &mut Vec::new(), &mut add);
+            } else if item.dot() > 0 {
+                add(Expected::End);
+            }
+        }
+        let expected = found.into_values().next().unwrap_or_default().into_iter().collect();
+        Self { offset, expected, violation: None, rejected_as: None, refusal }
     }
 }
 

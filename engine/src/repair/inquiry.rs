@@ -8,7 +8,7 @@ use super::judge::{Guard, Judge};
 use super::report::{Fix, InputFix, Report, Trust};
 use super::site::{FirstParse, first_parse};
 use super::survey::Trouble;
-use super::{ambiguity, failure, input, shrink, survey};
+use super::{ambiguity, failure, input, other_parsers, shrink, survey};
 use crate::batch::BatchParser;
 use crate::budget::Budget;
 use crate::diagnose::{Answer, Cause, Relief, SpanQuestion, Trees, Trials};
@@ -69,6 +69,7 @@ impl<'a> Inquiry<'a> {
     /// Tells what became of `span` as a phrase of `sort`. `None` if it was stopped.
     /// It is an error if the grammar has no such sort, or the input no such span.
     pub fn why_not(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
+        self.trials.grammar.refuse_parameters("sglr, which answers this question,")?;
         SpanQuestion { trials: &self.trials }.answer(span, sort)
     }
 
@@ -102,6 +103,14 @@ pub(super) fn explain(
     guard: Option<Guard>,
     wanted: Option<&Pick>,
 ) -> Result<Option<Report>, Diagnostic> {
+    if matches!(parse, FirstParse::Failed(_)) {
+        if trials.grammar.token_types().is_some() {
+            return explain_without_scanner(trials, baseline, guard);
+        }
+        if trials.grammar.first_condition_on_parameter().is_some() {
+            return other_parsers::blame_top_down(trials).map(Some);
+        }
+    }
     let judge = Judge { baseline, guard, vetoed: 0.into() };
     let report = match &parse {
         FirstParse::Accepted(trees) => Some(ambiguity::explain(trials, trees, &judge, wanted)),
@@ -112,6 +121,21 @@ pub(super) fn explain(
     report.hints = hints(trials, &report);
     report.vetoed = judge.vetoed.into_inner();
     Ok(Some(report))
+}
+
+/// Either the scanner is to blame for a failure, or the input has a fault without it too.
+fn explain_without_scanner(
+    trials: &Trials,
+    baseline: &Baseline,
+    guard: Option<Guard>,
+) -> Result<Option<Report>, Diagnostic> {
+    let grammar = Arc::new(trials.grammar.scannerless());
+    let scannerless = Trials { grammar: Arc::clone(&grammar), ..trials.clone() };
+    match first_parse(&scannerless, &mut BatchParser::new(grammar))? {
+        Some(FirstParse::Accepted(trees)) => other_parsers::blame_scanner(trials, &trees).map(Some),
+        Some(failure) => explain(&scannerless, failure, baseline, guard, None),
+        None => Ok(None),
+    }
 }
 
 /// No edit is needed for what is only switched off.

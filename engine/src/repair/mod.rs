@@ -11,6 +11,7 @@ mod input;
 mod inquiry;
 mod judge;
 mod kinds;
+mod other_parsers;
 mod ranking;
 mod report;
 mod shrink;

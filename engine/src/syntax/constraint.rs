@@ -1,7 +1,9 @@
-//! Layout constraints, with their shorthands spelled out.
+//! Constraints on layout and on data, with their shorthands spelled out.
 
 use std::cmp::Ordering;
 use std::fmt;
+
+use super::quoted;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Constraint {
@@ -24,8 +26,9 @@ impl Comparator {
     pub const EQUAL: Self = Self { text: "==", holds: [false, true, false] };
     pub const GREATER: Self = Self { text: ">", holds: [false, false, true] };
     /// The longer spellings come first.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::EQUAL,
+        Self { text: "!=", holds: [true, false, true] },
         Self { text: "<=", holds: [true, true, false] },
         Self { text: ">=", holds: [false, true, true] },
         Self { text: "<", holds: [true, false, false] },
@@ -46,7 +49,8 @@ impl Comparator {
     pub fn verb(self) -> &'static str {
         match self.holds {
             [true, true, _] => "be at most",
-            [true, false, _] => "be less than",
+            [true, false, true] => "differ from",
+            [true, false, false] => "be less than",
             [false, true, true] => "be at least",
             [false, true, false] => "equal",
             [false, false, _] => "be greater than",
@@ -59,6 +63,26 @@ pub(crate) enum Operand {
     Number(i64),
     Measure(Tree, Corner, Axis),
     Arithmetic(Box<Operand>, char, Box<Operand>),
+    Text(String),
+    Data(Tree, Datum),
+    /// What the caller has passed under this name.
+    Parameter(String),
+}
+
+/// What can be asked about the characters of a child.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Datum {
+    Text,
+    Length,
+    /// The decimal number that they spell.
+    Value,
+}
+
+/// `child(name = operand, …)`, in a `pass` attribute.
+#[derive(Clone, Debug)]
+pub(crate) struct Passing {
+    pub child: Tree,
+    pub arguments: Vec<(String, Operand)>,
 }
 
 /// A child of the production.
@@ -115,14 +139,46 @@ impl Constraint {
         }
     }
 
+    /// The operands that are not arithmetic.
+    pub fn leaves(&self) -> Vec<&Operand> {
+        match self {
+            Self::Compare(one, _, other) => [one.leaves(), other.leaves()].concat(),
+            Self::Not(inner) => inner.leaves(),
+            Self::All(parts) | Self::Any(parts) => parts.iter().flat_map(Self::leaves).collect(),
+            Self::AlignList(_) => Vec::new(),
+        }
+    }
+
+    /// The parts that must all hold.
+    pub fn conjuncts(&self) -> Vec<&Constraint> {
+        match self {
+            Self::All(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            _ => vec![self],
+        }
+    }
+
     /// Whether any of its operands is this corner of a tree.
     pub fn measures(&self, corner: Corner) -> bool {
-        match self {
-            Self::Compare(one, _, other) => one.measures(corner) || other.measures(corner),
-            Self::Not(inner) => inner.measures(corner),
-            Self::All(parts) | Self::Any(parts) => parts.iter().any(|part| part.measures(corner)),
-            Self::AlignList(_) => false,
-        }
+        self.leaves()
+            .iter()
+            .any(|leaf| matches!(leaf, Operand::Measure(_, own, _) if *own == corner))
+    }
+
+    pub fn reads_data(&self) -> bool {
+        self.leaves().into_iter().any(Operand::is_data)
+    }
+
+    pub fn reads_parameters(&self) -> bool {
+        self.leaves().iter().any(|leaf| matches!(leaf, Operand::Parameter(_)))
+    }
+
+    /// How many children must have been read before its data is known, layout included.
+    pub fn children_needed(&self) -> usize {
+        let positions = self.leaves().into_iter().filter_map(|leaf| match leaf {
+            Operand::Data(tree, _) => tree.position,
+            _ => None,
+        });
+        positions.max().map_or(0, |last| last + 1)
     }
 
     pub fn aligned_lists(&self) -> Vec<&Tree> {
@@ -135,18 +191,21 @@ impl Constraint {
 }
 
 impl Operand {
-    fn measures(&self, corner: Corner) -> bool {
+    pub fn leaves(&self) -> Vec<&Operand> {
         match self {
-            Self::Number(_) => false,
-            Self::Measure(_, own, _) => *own == corner,
-            Self::Arithmetic(one, _, other) => one.measures(corner) || other.measures(corner),
+            Self::Arithmetic(one, _, other) => [one.leaves(), other.leaves()].concat(),
+            _ => vec![self],
         }
     }
 
-    fn trees_mut(&mut self) -> Vec<&mut Tree> {
+    pub fn is_data(&self) -> bool {
+        matches!(self, Self::Data(..) | Self::Parameter(_))
+    }
+
+    pub fn trees_mut(&mut self) -> Vec<&mut Tree> {
         match self {
-            Self::Number(_) => Vec::new(),
-            Self::Measure(tree, ..) => vec![tree],
+            Self::Number(_) | Self::Text(_) | Self::Parameter(_) => Vec::new(),
+            Self::Measure(tree, ..) | Self::Data(tree, _) => vec![tree],
             Self::Arithmetic(one, _, other) => {
                 one.trees_mut().into_iter().chain(other.trees_mut()).collect()
             }
@@ -159,21 +218,28 @@ impl fmt::Display for Operand {
         match self {
             Self::Number(number) => number.fmt(f),
             Self::Arithmetic(one, operator, other) => write!(f, "({one} {operator} {other})"),
-            Self::Measure(Tree { name, .. }, corner, axis) => {
+            Self::Text(text) => f.write_str(&quoted(text, '"')),
+            Self::Parameter(name) => write!(f, "the parameter {name}"),
+            Self::Data(tree, Datum::Text) => write!(f, "the text of {tree}"),
+            Self::Data(tree, Datum::Length) => write!(f, "the length of {tree}"),
+            Self::Data(tree, Datum::Value) => write!(f, "the value of {tree}"),
+            Self::Measure(tree, corner, axis) => {
                 let corner = match corner {
                     Corner::First => "first",
                     Corner::Last => "last",
                     Corner::Left => "leftmost later",
                     Corner::Right => "rightmost earlier",
                 };
-                let child =
-                    if name.starts_with(|c: char| c.is_ascii_digit()) { "child " } else { "" };
-                write!(
-                    f,
-                    "the {corner} {} of {child}{name}",
-                    if *axis == Axis::Line { "line" } else { "column" }
-                )
+                let axis = if *axis == Axis::Line { "line" } else { "column" };
+                write!(f, "the {corner} {axis} of {tree}")
             }
         }
+    }
+}
+
+impl fmt::Display for Tree {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_numbered = self.name.starts_with(|c: char| c.is_ascii_digit());
+        write!(f, "{}{}", if is_numbered { "child " } else { "" }, self.name)
     }
 }

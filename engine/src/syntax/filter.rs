@@ -1,4 +1,4 @@
-//! The filters that a user can choose, and the tree patterns that two of them use.
+//! The filters that a user can choose, and the tree patterns that some of them use.
 
 use std::ops::Range;
 
@@ -21,6 +21,8 @@ pub enum Filter {
     CountPreferences,
     /// A heuristic: fewer injections.
     CountInjections,
+    /// Priorities that the input declares for its own operators (5.14, 5.15).
+    DeclaredOperators,
     /// One reading that the user has picked.
     Pick(Pick),
 }
@@ -42,6 +44,7 @@ impl Filter {
         Self::Rewrite,
         Self::CountPreferences,
         Self::CountInjections,
+        Self::DeclaredOperators,
     ];
 
     /// What to call it.
@@ -53,6 +56,7 @@ impl Filter {
             Self::Rewrite => "rewrite",
             Self::CountPreferences => "count-preferences",
             Self::CountInjections => "count-injections",
+            Self::DeclaredOperators => "declared-operators",
             Self::Pick(_) => "pick",
         }
     }
@@ -68,15 +72,50 @@ pub(crate) enum Pattern {
     Node { symbol: Symbol, members: Vec<Pattern>, is_deep: bool },
 }
 
-/// `exclude pattern`, or `rewrite pattern => replacement`.
+/// `exclude pattern`, `rewrite pattern => replacement`, `apply pattern` or `declare left pattern`.
 #[derive(Clone, Debug)]
 pub(crate) struct PatternRule {
     pub pattern: Pattern,
     pub replacement: Option<Pattern>,
+    pub operators: Option<OperatorRule>,
     pub span: Span,
 }
 
+/// What a production does with the operators of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OperatorRule {
+    Apply,
+    Declare(OperatorRelation),
+}
+
+/// The paper's `>`, `L` and `R`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OperatorRelation {
+    Above,
+    Left,
+    Right,
+}
+
+impl PatternRule {
+    /// The filter that it is for.
+    pub fn filter(&self) -> Filter {
+        match (self.operators, &self.replacement) {
+            (Some(_), _) => Filter::DeclaredOperators,
+            (None, Some(_)) => Filter::Rewrite,
+            (None, None) => Filter::Exclude,
+        }
+    }
+}
+
 impl Pattern {
+    /// `None` for a gap.
+    pub fn symbol(&self) -> Option<&Symbol> {
+        match self {
+            Self::Any(symbol, _) | Self::Node { symbol, .. } => Some(symbol),
+            Self::Gap => None,
+        }
+    }
+
     /// It and the patterns in it, in postorder.
     pub fn parts(&self) -> Vec<&Pattern> {
         let members = if let Self::Node { members, .. } = self { &members[..] } else { &[] };

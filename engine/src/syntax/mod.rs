@@ -15,9 +15,9 @@ use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 
 pub(crate) use ast::AstTemplate;
-pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Operand, Tree};
+pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Datum, Operand, Passing, Tree};
 pub use filter::{Filter, Pick};
-pub(crate) use filter::{Pattern, PatternRule};
+pub(crate) use filter::{OperatorRelation, OperatorRule, Pattern, PatternRule};
 pub(crate) use symbol::{Level, Symbol, quoted};
 
 /// The languages that grammars are written in.
@@ -177,6 +177,8 @@ pub(crate) struct Attribute {
 #[derive(Clone, Debug)]
 pub(crate) enum Argument {
     Layout(Constraint, LayoutNotation),
+    Where(Constraint),
+    Pass(Vec<Passing>),
     Ast(AstTemplate),
     /// It cannot be read, for this reason, and the attribute has no effect.
     Unreadable(Box<Diagnostic>),

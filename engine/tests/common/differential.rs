@@ -1,11 +1,12 @@
-//! Compares the batch parser with the stepping parser.
+//! Compares the batch, the Earley and the top-down parser with the stepping parser.
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
 
 use proptest::prelude::*;
 use sglr_engine::{
-    BatchParser, Child, Forest, Input, NodeId, Outcome, Parsed, Phrase, Role, Table,
+    Algorithm, BatchParser, Child, Forest, Input, Loader, NodeId, Outcome, Parsed, Phrase, Role,
+    Table,
 };
 
 /// Every reading under the root outside tokens, with its children and whether the filter keeps it.
@@ -40,7 +41,30 @@ fn readings(forest: &Forest, root: NodeId) -> BTreeSet<String> {
 
 /// Returns how many of the texts parse.
 pub fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseError> {
-    let mut batch = BatchParser::new(Arc::clone(table.grammar()));
+    let grammar = table.grammar();
+    let is_on_cycle = grammar.warnings().iter().any(|one| one.message.contains("is on a cycle"));
+    for algorithm in [Algorithm::Earley, Algorithm::Gll] {
+        // A reject on a cycle has no meaning, and a reject per state needs states.
+        if !is_on_cycle && algorithm.check(grammar).is_ok() {
+            compare_by(algorithm, table, texts)?;
+        }
+    }
+    compare_by(Algorithm::Sglr, table, texts)
+}
+
+/// Checks that all parsers agree, and returns the number of trees.
+pub fn count_by_all(loader: &Loader, text: &str) -> String {
+    let table = super::table_of(loader);
+    compare(&table, &[text.to_owned()]).unwrap();
+    super::count(&table, text)
+}
+
+fn compare_by(
+    algorithm: Algorithm,
+    table: &Arc<Table>,
+    texts: &[String],
+) -> Result<usize, TestCaseError> {
+    let mut batch = BatchParser::new(Arc::clone(table.grammar())).using(algorithm).unwrap();
     let mut accepted = 0;
     for text in texts {
         let mut parser = super::parser(table, text);
@@ -49,16 +73,17 @@ pub fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseEr
                 prop_assert_eq!(
                     readings(parser.forest(), root),
                     readings(&forest, other),
-                    "on {:?}",
+                    "{:?} on {:?}",
+                    algorithm,
                     text
                 );
                 accepted += 1;
             }
             (Outcome::Failed(_), Parsed::Failed(error)) => {
-                prop_assert_eq!(parser.syntax_error(), Some(error), "on {:?}", text)
+                prop_assert_eq!(parser.syntax_error(), Some(error), "{:?} on {:?}", algorithm, text)
             }
             (outcome, _) => {
-                prop_assert!(false, "only the stepping parser says {:?} on {:?}", outcome, text)
+                prop_assert!(false, "{:?} does not say {:?} on {:?}", algorithm, outcome, text)
             }
         }
     }

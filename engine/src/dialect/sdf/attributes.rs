@@ -34,6 +34,15 @@ impl Cursor<'_> {
             name = "ignore-layout";
         } else if has_argument && name == "ast" {
             argument = Some(or_unreadable(inside.ast_argument()));
+        } else if string.is_some() && name == "where" {
+            let constraint = inside.in_string(|text| text.constraint());
+            argument = Some(or_unreadable(constraint.map(Argument::Where)));
+        } else if string.is_some() && name == "pass" {
+            let passings = inside.in_string(|text| text.passings());
+            argument = Some(or_unreadable(passings.map(Argument::Pass)));
+        } else if has_argument && (name == "where" || name == "pass") {
+            let error = inside.error("its argument must stand in double quotes");
+            argument = Some(Argument::Unreadable(Box::new(error)));
         } else if has_argument && name == "layout" {
             let constraint = inside.layout_argument();
             let is_strict = self.features.layout_constraints && string.is_none();

@@ -1,8 +1,8 @@
-//! Reads the argument of `layout(…)`.
+//! Reads the arguments of `layout(…)`, `where(…)` and `pass(…)`.
 
 use super::cursor::{Cursor, leading_digits};
 use crate::diagnostic::Result;
-use crate::syntax::{Axis, Comparator, Constraint, Corner, Operand, Tree, quoted};
+use crate::syntax::{Axis, Comparator, Constraint, Corner, Datum, Operand, Passing, Tree, quoted};
 
 /// In one row. Each nests a level deeper, without brackets.
 const MOST_OPERATORS: usize = 25;
@@ -14,6 +14,8 @@ pub(super) const CORNERS: [(&str, Corner); 4] = [
     ("right", Corner::Right),
 ];
 pub(super) const AXES: [(&str, Axis); 2] = [("line", Axis::Line), ("col", Axis::Col)];
+const DATA: [(&str, Datum); 3] =
+    [("text", Datum::Text), ("length", Datum::Length), ("value", Datum::Value)];
 
 impl Cursor<'_> {
     pub(crate) fn constraint(&mut self) -> Result<Constraint> {
@@ -33,7 +35,9 @@ impl Cursor<'_> {
             return Ok(Constraint::Not(Box::new(self.nested(Self::simple_constraint)?)));
         }
         let mut ahead = self.clone();
-        if self.sees("(") && !(ahead.sum().is_ok() && ahead.rest().starts_with(['=', '<', '>'])) {
+        if self.sees("(")
+            && !(ahead.sum().is_ok() && ahead.rest().starts_with(['=', '!', '<', '>']))
+        {
             self.advance(1);
             let inner = self.constraint()?;
             return self.expect(")").map(|()| inner);
@@ -41,7 +45,7 @@ impl Cursor<'_> {
         let word = self.word();
         if !["", "num"].contains(&word)
             && leading_digits(word).is_empty()
-            && !self.after(word.len()).sees(".")
+            && !self.after(word.len()).rest().starts_with(|c| ".=!<>+-*/".contains(c))
         {
             return self.shorthand();
         }
@@ -52,6 +56,28 @@ impl Cursor<'_> {
             comparator.ok_or_else(|| self.expected("a comparison such as `==`"))?,
             self.sum()?,
         ))
+    }
+
+    /// `child(name = operand, …), …`
+    pub(crate) fn passings(&mut self) -> Result<Vec<Passing>> {
+        let mut passings = Vec::new();
+        while passings.is_empty() || self.eat(",") {
+            let child =
+                self.tree()?.ok_or_else(|| self.expected("a child, as in `body(n = 3)`"))?;
+            self.expect("(")?;
+            passings.push(Passing { child, arguments: self.separated(")", Self::named_operand)? });
+        }
+        Ok(passings)
+    }
+
+    fn named_operand(&mut self) -> Result<(String, Operand)> {
+        let name = self.word();
+        if !name.starts_with(char::is_alphabetic) {
+            return Err(self.expected("the name of a parameter"));
+        }
+        self.advance(name.len());
+        self.expect("=")?;
+        Ok((name.to_owned(), self.sum()?))
     }
 
     fn shorthand(&mut self) -> Result<Constraint> {
@@ -168,18 +194,26 @@ impl Cursor<'_> {
             self.advance("num".len());
             return Ok(Operand::Number(self.argument(Self::maybe_quoted_number)?.into()));
         }
+        if self.sees("'") {
+            return Ok(Operand::Text(self.string()?));
+        }
         let tree = self
             .tree()?
             .ok_or_else(|| self.expected("a number, or a tree such as `0.first.col`"))?;
         if !self.eat(".") {
-            return tree
-                .name
-                .parse()
-                .map(Operand::Number)
-                .map_err(|_| self.expected("`.first`, `.last`, `.left` or `.right`"));
+            if tree.name.starts_with(char::is_alphabetic) {
+                return Ok(Operand::Parameter(tree.name));
+            }
+            let number = tree.name.parse().map(Operand::Number);
+            return number.map_err(|_| self.expected("`.first`, `.text` or the like"));
+        }
+        if let Some(datum) = self.eat_one_of(&DATA) {
+            return Ok(Operand::Data(tree, datum));
         }
         let corner = self.eat_one_of(&CORNERS);
-        let corner = corner.ok_or_else(|| self.expected("`first`, `last`, `left` or `right`"))?;
+        let corner = corner.ok_or_else(|| {
+            self.expected("`first`, `last`, `left`, `right`, `text`, `length` or `value`")
+        })?;
         self.expect(".")?;
         let axis = self.eat_one_of(&AXES).ok_or_else(|| self.expected("`line` or `col`"))?;
         Ok(Operand::Measure(tree, corner, axis))

@@ -6,10 +6,16 @@ use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::sdf2::FEATURES;
 use crate::source::SourceFile;
-use crate::syntax::{Pattern, PatternRule};
+use crate::syntax::{OperatorRelation, OperatorRule, Pattern, PatternRule, Symbol};
 
 /// A pattern's members are the states of an automaton, which are the bits of a word.
 const MOST_MEMBERS: usize = 31;
+
+const RELATIONS: [(&str, OperatorRelation); 3] = [
+    ("above", OperatorRelation::Above),
+    ("left", OperatorRelation::Left),
+    ("right", OperatorRelation::Right),
+];
 
 pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<PatternRule>> {
     let (mut cursor, mut rules) = (Cursor::new(file, limits, &FEATURES), Vec::new());
@@ -21,20 +27,44 @@ pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec
     }
     while cursor.peek().is_some() {
         let (start, rewrites) = (cursor.offset(), cursor.word() == "rewrite");
-        if !cursor.eat_word("exclude") && !cursor.eat_word("rewrite") {
-            return Err(cursor.expected("`exclude` or `rewrite`"));
+        let operators = cursor.operator_rule()?;
+        if operators.is_none() && !cursor.eat_word("exclude") && !cursor.eat_word("rewrite") {
+            return Err(cursor.expected("`exclude`, `rewrite`, `apply` or `declare`"));
         }
         let pattern = cursor.tree_pattern()?;
         let replacement = rewrites
             .then(|| cursor.expect("=>").and_then(|()| cursor.tree_pattern()))
             .transpose()?;
-        let rule = PatternRule { pattern, replacement, span: cursor.span_from(start) };
+        let rule = PatternRule { pattern, replacement, operators, span: cursor.span_from(start) };
+        check_operator_rule(&rule)?;
         rule.replacement
             .as_ref()
             .map_or(Ok(()), |replacement| check_rewrite(&rule, replacement))?;
         rules.push(rule);
     }
     Ok(rules)
+}
+
+fn check_operator_rule(rule: &PatternRule) -> Result<()> {
+    let (Some(operators), Pattern::Node { members, is_deep, .. }) = (rule.operators, &rule.pattern)
+    else {
+        return Ok(());
+    };
+    let is_literal = |member: &&Pattern| {
+        matches!(member.symbol(), Some(Symbol::Literal(_) | Symbol::CaseInsensitive(_)))
+    };
+    let sorts = members.len() - members.iter().filter(is_literal).count();
+    let is_production = !is_deep && members.iter().all(|member| matches!(member, Pattern::Any(..)));
+    let message = match operators {
+        OperatorRule::Apply if !is_production || members.len() != 3 => {
+            "`apply` takes a production of an operator between two operands, as in `[E -> E O E]`"
+        }
+        OperatorRule::Declare(_) if !is_production || sorts != 2 => {
+            "`declare` takes a production of two operators and literals, as in `[D -> O \">\" O]`"
+        }
+        _ => return Ok(()),
+    };
+    Err(Diagnostic::at(&rule.span, message))
 }
 
 fn check_rewrite(rule: &PatternRule, replacement: &Pattern) -> Result<()> {
@@ -51,10 +81,7 @@ fn check_rewrite(rule: &PatternRule, replacement: &Pattern) -> Result<()> {
     };
     for part in right {
         if let Pattern::Any(symbol, name) = part
-            && !matches!(
-                symbol,
-                crate::syntax::Symbol::Literal(_) | crate::syntax::Symbol::CaseInsensitive(_)
-            )
+            && !matches!(symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_))
             && (name.is_none() || uses(name) != 1)
         {
             return Err(Diagnostic::at(
@@ -69,6 +96,18 @@ fn check_rewrite(rule: &PatternRule, replacement: &Pattern) -> Result<()> {
 }
 
 impl Cursor<'_> {
+    fn operator_rule(&mut self) -> Result<Option<OperatorRule>> {
+        if self.eat_word("apply") {
+            return Ok(Some(OperatorRule::Apply));
+        }
+        if !self.eat_word("declare") {
+            return Ok(None);
+        }
+        let relation = self.eat_one_of(&RELATIONS);
+        let relation = relation.ok_or_else(|| self.expected("`above`, `left` or `right`"))?;
+        Ok(Some(OperatorRule::Declare(relation)))
+    }
+
     /// A character class starts with a bracket too.
     fn sees_tree_pattern(&self) -> bool {
         let mut ahead = self.clone();

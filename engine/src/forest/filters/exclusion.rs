@@ -7,7 +7,7 @@
 
 use super::{Candidate, Criterion, Reason};
 use crate::grammar::{DeclarationId, Grammar, Meaning, Role};
-use crate::syntax::{Pattern, Symbol};
+use crate::syntax::{Filter, Pattern, Symbol};
 
 /// A set of states, with one bit for each.
 type States = u32;
@@ -52,7 +52,7 @@ impl<'a> Exclusion<'a> {
         let mut filter = Self { nodes: Vec::new() };
         for (id, declaration) in grammar.in_force() {
             if let Meaning::Pattern(rule) = &declaration.meaning
-                && rule.replacement.is_none()
+                && rule.filter() == Filter::Exclude
                 && let Member::Node(top) = filter.add(&rule.pattern)
             {
                 filter.nodes[top].excluded_by = Some(id);

@@ -64,7 +64,7 @@ impl Criterion for LayoutConstraints<'_> {
         _: &Measurement,
     ) -> Option<Reason> {
         let row = self.row(tree, children);
-        let objection = objection(tree.forest.grammar(), tree.production, &row)?;
+        let objection = objection(self.page, tree.forest, tree.application(), &row)?;
         Some(Reason::Declaration(objection.by))
     }
 

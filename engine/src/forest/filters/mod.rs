@@ -2,6 +2,7 @@
 
 mod chain_rules;
 mod counting;
+mod declared_operators;
 mod deep;
 mod exclusion;
 mod layout;
@@ -154,7 +155,7 @@ impl Forest {
             sieve.apply("longest-match", &longest);
         }
         for filter in grammar.filters() {
-            let no_tree_left = apply_chosen(&mut sieve, &grammar, filter);
+            let no_tree_left = apply_chosen(&mut sieve, &grammar, filter, extents.page().text());
             violation = violation.or(no_tree_left);
         }
         (sieve.root, Filtering { stages: sieve.stages, violation })
@@ -162,7 +163,12 @@ impl Forest {
 }
 
 /// Applies a filter that the user chose. It is a violation if that would leave no tree.
-fn apply_chosen(sieve: &mut Sieve, grammar: &Grammar, filter: &Filter) -> Option<Violation> {
+fn apply_chosen(
+    sieve: &mut Sieve,
+    grammar: &Grammar,
+    filter: &Filter,
+    input: &[char],
+) -> Option<Violation> {
     let name = filter.name();
     let exclusion = match filter {
         Filter::ChainRules => sieve.apply(name, &chain_rules::ChainRules::new(grammar)),
@@ -172,6 +178,7 @@ fn apply_chosen(sieve: &mut Sieve, grammar: &Grammar, filter: &Filter) -> Option
         Filter::CountPreferences => sieve.apply(name, &counting::Preferences),
         Filter::CountInjections => sieve.apply(name, &counting::Injections),
         Filter::Pick(pick) => sieve.apply(name, pick),
+        Filter::DeclaredOperators => return apply_declared_operators(sieve, name, input),
     };
     let Removal { reason: Reason::Declaration(by), reading, span, .. } = exclusion? else {
         return None;
@@ -179,4 +186,20 @@ fn apply_chosen(sieve: &mut Sieve, grammar: &Grammar, filter: &Filter) -> Option
     let declared = grammar.declaration(by).span();
     let message = format!("the filter {name} leaves no tree, because of {declared}");
     Some(Violation { by, outer: sieve.forest.production(reading), inner: None, span, message })
+}
+
+fn apply_declared_operators(
+    sieve: &mut Sieve,
+    name: &'static str,
+    input: &[char],
+) -> Option<Violation> {
+    let filter = declared_operators::DeclaredOperators::new(sieve.forest, sieve.root, input);
+    let Removal { reason: Reason::Comparison(why), reading, span, .. } =
+        sieve.apply(name, &filter)?
+    else {
+        return None;
+    };
+    let message = format!("the filter {name} leaves no tree; in one of them, {why}");
+    let outer = sieve.forest.production(reading);
+    Some(Violation { by: filter.declaration()?, outer, inner: None, span, message })
 }

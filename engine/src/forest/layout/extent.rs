@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::grammar::{Grammar, ProductionId, Role};
 use crate::input::Input;
-use crate::syntax::Corner;
+use crate::syntax::{Corner, Filter};
 
 const TAB_WIDTH: u32 = 8;
 
@@ -61,6 +61,8 @@ impl Extent {
 #[derive(Clone, Debug, Default)]
 pub(in crate::forest) struct Page {
     points: Vec<Point>,
+    /// The input, if a constraint or a filter reads it.
+    text: Vec<char>,
     /// `right` depends on how a tree is nested. Unless a constraint asks for it, it is left out,
     /// so that the trees of an ambiguous phrase mostly have one extent.
     keeps_right: bool,
@@ -69,8 +71,12 @@ pub(in crate::forest) struct Page {
 impl Page {
     /// It is empty for a grammar without constraints.
     pub fn new(grammar: &Grammar, input: &Input) -> Self {
+        let constraints = || grammar.productions().flat_map(|(id, _)| grammar.constraints(id));
+        let reads_text = grammar.filters().contains(&Filter::DeclaredOperators)
+            || grammar.has_constraints() && constraints().any(|(_, one)| one.reads_data());
+        let text = if reads_text { input.chars().to_vec() } else { Vec::new() };
         if !grammar.has_constraints() {
-            return Self::default();
+            return Self { text, ..Self::default() };
         }
         let mut points = Vec::with_capacity(input.chars().len());
         let mut point = Point { line: 1, column: 1 };
@@ -84,9 +90,12 @@ impl Page {
                 point.column += 1;
             }
         }
-        let mut constraints = grammar.productions().flat_map(|(id, _)| grammar.constraints(id));
-        let keeps_right = constraints.any(|(_, constraint)| constraint.measures(Corner::Right));
-        Self { points, keeps_right }
+        let keeps_right = constraints().any(|(_, constraint)| constraint.measures(Corner::Right));
+        Self { points, text, keeps_right }
+    }
+
+    pub fn text(&self) -> &[char] {
+        &self.text
     }
 
     /// The extent of a child without structure: a character, a literal, a token or layout.

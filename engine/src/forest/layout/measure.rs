@@ -59,7 +59,7 @@ impl Extents {
         let mut first_objection = None;
         let mut is_satisfied = false;
         self.for_each_row(forest, application, |row| {
-            match objection(&forest.grammar, application.production, row) {
+            match objection(&self.page, forest, application, row) {
                 None => is_satisfied = true,
                 Some(objection) => _ = first_objection.get_or_insert(objection),
             }
@@ -76,7 +76,7 @@ impl Extents {
         self.measure_children(forest, application);
         let mut holds = true;
         self.for_each_row(forest, application, |row| {
-            holds &= objection(&forest.grammar, application.production, row).is_none();
+            holds &= objection(&self.page, forest, application, row).is_none();
         });
         holds
     }
@@ -139,7 +139,7 @@ impl Extents {
             let mut has_rows = false;
             self.for_each_row(forest, application, |row| {
                 has_rows = true;
-                if objection(grammar, production, row).is_none() {
+                if objection(&self.page, forest, application, row).is_none() {
                     let extent = self.page.extent_of_tree(grammar, production, row);
                     if !extents.contains(&extent) {
                         extents.push(extent);
