@@ -12,6 +12,7 @@ use serde::Serialize;
 use sglr_engine::{BatchParser, Forest, Input, NodeId, Parsed, SyntaxError, TreeCount};
 
 use super::Status;
+use super::options::algorithm::AlgorithmArgument;
 use super::options::input::SubjectArguments;
 use crate::explain::syntax_error::{self, JsonError, WHY_HINT};
 use crate::project::input::NamedInput;
@@ -83,6 +84,8 @@ pub struct Arguments {
     /// Print the number of trees instead of the tree
     #[arg(long)]
     pub count: bool,
+    #[command(flatten)]
+    pub algorithm: AlgorithmArgument,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -101,10 +104,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let grammar = Arc::new(subject.grammar.load()?);
     let input = subject.read_input()?;
     let position = AtomicUsize::new(0);
-    let parse = || {
-        BatchParser::new(Arc::clone(&grammar))
-            .parse_reporting(&input.text, |at| position.store(at, Relaxed))
-    };
+    let algorithm = arguments.algorithm.for_grammar(&grammar)?;
+    let mut parser = BatchParser::new(Arc::clone(&grammar)).using(algorithm)?;
+    let parse = || parser.parse_reporting(&input.text, |at| position.store(at, Relaxed));
     let parsed =
         progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
     let mut out = output();

@@ -41,7 +41,9 @@ pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
     let named: Vec<_> = subject.input.path.iter().chain(&arguments.more).cloned().collect();
     let paths = subject.grammar.inputs_in(&named)?;
     subject.grammar.placeholders = true;
-    let parser = BatchParser::new(subject.grammar.load()?);
+    let grammar = subject.grammar.load()?;
+    let algorithm = arguments.algorithm.for_grammar(&grammar)?;
+    let parser = BatchParser::new(grammar).using(algorithm)?;
     let options = &subject.input;
     let next_file = AtomicUsize::new(0);
     let (sender, results) = channel();

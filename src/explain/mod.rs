@@ -2,6 +2,7 @@
 
 pub mod ambiguity_search;
 pub mod background;
+pub mod charts;
 pub mod findings;
 pub mod hot_spots;
 pub mod narration;

@@ -1,8 +1,8 @@
 //! Tells each step in one sentence, and sorts out the steps that are only bookkeeping.
 
 use sglr_engine::{
-    Action, Effect, Event, Growth, LinkId, LinkStatus, NodeId, Parser, ProductionId, Reduction,
-    Rule, StackId, StackStatus, StateId, WithheldAction,
+    Action, DeclarationKind, Effect, Event, Growth, LinkId, LinkStatus, NodeId, Parser,
+    ProductionId, Reduction, Rule, StackId, StackStatus, StateId, WithheldAction,
 };
 
 use crate::terminal::english::{counted, listed};
@@ -72,12 +72,22 @@ pub fn sentence(parser: &Parser, spelling: Spelling) -> String {
             spelling.place(grammar.declaration(by).span()),
             spelling.declaration(grammar, by),
         ),
+        Event::Refuse { stack, production, by, .. }
+            if grammar.declaration(by).kind() == DeclarationKind::Scanner =>
+        {
+            format!(
+                "Stack {} may not reduce to {}: {}.",
+                narrator.name(stack),
+                spelling.result(grammar, production),
+                narrator.refusal(),
+            )
+        }
         Event::Refuse { stack, production, by, .. } => format!(
             "{} refuses stack {}'s {}: {}.",
             spelling.place(grammar.declaration(by).span()),
             narrator.name(stack),
             spelling.result(grammar, production),
-            parser.refusal().map(|refusal| spelling.text(&refusal.comparison)).unwrap_or_default(),
+            narrator.refusal(),
         ),
         Event::Fail if parser.accepting().is_some() => {
             "The whole input is read, but it is an error.".to_owned()
@@ -111,6 +121,11 @@ struct Narrator<'a> {
 impl Narrator<'_> {
     fn name(&self, stack: StackId) -> StateId {
         self.parser.stack(stack).state
+    }
+
+    fn refusal(&self) -> String {
+        let refusal = self.parser.refusal();
+        refusal.map(|refusal| self.spelling.text(&refusal.comparison)).unwrap_or_default()
     }
 
     fn text(&self, node: NodeId) -> String {

@@ -5,7 +5,9 @@ use std::time::Duration;
 
 use annotate_snippets::Level;
 use serde::Serialize;
-use sglr_engine::{Budget, Diagnostic, Grammar, Input, Inquiry, Outcome, SyntaxError};
+use sglr_engine::{
+    Budget, DeclarationKind, Diagnostic, Grammar, Input, Inquiry, Outcome, Scanner, SyntaxError,
+};
 
 use super::findings::Explainer;
 
@@ -21,10 +23,15 @@ const SUGGESTION_TIME: Duration = Duration::from_secs(2);
 
 pub fn title(error: &SyntaxError, input: &Input) -> String {
     let found = input.get(error.offset);
+    let refuser = error.refusal.as_ref().map(|refusal| refusal.kind);
     let what = match &error.violation {
         Some(violation) if violation.inner.is_none() => "every tree is filtered out",
         Some(_) => "these operators need brackets",
-        None if error.refusal.is_some() => "a layout constraint does not hold",
+        None if refuser == Some(DeclarationKind::Scanner) => "the scanner's token does not fit",
+        None if refuser == Some(DeclarationKind::DataConstraint) => {
+            "a data constraint does not hold"
+        }
+        None if refuser.is_some() => "a layout constraint does not hold",
         None if found.is_none() => "the input ends too early",
         None => &format!("unexpected {}", Spelling::default().character(found)),
     };
@@ -53,6 +60,10 @@ pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> Stri
 
 /// The edit of the input that gets past the error, if a quick search finds one.
 fn suggestion(grammar: &Arc<Grammar>, input: &Arc<Input>) -> Option<String> {
+    // It may be the scanner that is wrong, and not the input.
+    if grammar.scanner() != Scanner::None {
+        return None;
+    }
     let budget = Budget::new(SUGGESTION_TIME);
     let fix = Inquiry::new(Arc::clone(grammar), Arc::clone(input), &budget).first_input_fix()?;
     let explainer = Explainer { grammar, input, spelling: Spelling::default(), width: usize::MAX };

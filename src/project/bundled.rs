@@ -36,6 +36,10 @@ pub const EXAMPLES: &[Example] = examples![
     "islands" ".sdf" "Class declarations in noise",
     "fortran" ".sdf" "A loop or an assignment, decided by a comma",
     "templates" ".sdf" "Where >> is two brackets",
+    "prolog" ".sdf" "Operators that the input declares; try --filter declared-operators",
+    "tags" ".sdf" "Closing tags that must match, by a constraint on data",
+    "netstring" ".sdf" "Strings that give their length first",
+    "fields" ".sdf" "Counted fields and here-documents, by parameters",
 ];
 
 macro_rules! lessons {
@@ -56,13 +60,17 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "fix-a-fault",
     "offside",
     "filters",
-    "superposition"
+    "superposition",
+    "scanners",
+    "three-parsers",
+    "data"
 ];
 
 impl Example {
     pub fn loader(&self) -> Loader {
         Loader::from_text(self.file, self.grammar)
             .with_text("operators.patterns", include_str!("../../grammars/operators.patterns"))
+            .with_text("prolog.patterns", include_str!("../../grammars/prolog.patterns"))
     }
 }
 

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
 use anyhow::{Result, bail, ensure};
-use sglr_engine::{Filter, Grammar, Loader, Rejects};
+use sglr_engine::{Filter, Grammar, Loader, Rejects, Scanner};
 
 use super::bundled::{self, Example};
 use super::folders::Listing;
@@ -24,6 +24,7 @@ pub struct GrammarOptions {
     pub filters: Vec<Filter>,
     pub infer_lexical: bool,
     pub rejects: Rejects,
+    pub scanner: Scanner,
     /// Whether a project's completion placeholders, such as `$Exp`, are part of the grammar. They
     /// would be in the way in fixes, findings and tables.
     pub placeholders: bool,
@@ -116,7 +117,7 @@ impl GrammarOptions {
         }
         loader =
             self.filters.iter().cloned().fold(loader.limits(limits::in_force()), Loader::filter);
-        loader = loader.rejects(self.rejects);
+        loader = loader.rejects(self.rejects).scanner(self.scanner);
         if self.infer_lexical {
             loader = loader.infer_lexical();
         }
@@ -158,4 +159,12 @@ pub fn filter_named(name: &str) -> Result<Filter, String> {
     }
     let names: Vec<_> = Filter::NAMED.iter().map(Filter::name).collect();
     Err(format!("There is no filter `{name}`; there are {}.", names.join(", ")))
+}
+
+pub fn scanner_named(name: &str) -> Result<Scanner, String> {
+    if let Some(&scanner) = Scanner::ALL.iter().find(|scanner| scanner.name() == name) {
+        return Ok(scanner);
+    }
+    let names: Vec<_> = Scanner::ALL.iter().map(|scanner| scanner.name()).collect();
+    Err(format!("There is no scanner `{name}`; there are {}.", names.join(", ")))
 }

@@ -61,6 +61,7 @@ impl Reloader {
         self.built_in = is_built_in.then(|| self.loader_of_texts(grammar));
         let named = grammar.filters().iter().filter(|filter| Filter::NAMED.contains(filter));
         self.subject.grammar.filters = named.cloned().collect();
+        self.subject.grammar.scanner = grammar.scanner();
         self.fault = None;
     }
 

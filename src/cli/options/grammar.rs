@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use sglr_engine::{Filter, Rejects};
+use sglr_engine::{Filter, Rejects, Scanner};
 
-use crate::project::grammar::{GrammarOptions, filter_named};
+use crate::project::grammar::{GrammarOptions, filter_named, scanner_named};
 
 #[derive(Args)]
 pub struct GrammarArguments {
@@ -36,6 +36,9 @@ pub struct GrammarFlags {
     /// What a reject production rules out
     #[arg(long, value_enum, default_value_t, value_name = "KIND")]
     rejects: RejectsArgument,
+    /// Let the parser use only the tokens that this scanner makes [default: none]
+    #[arg(long, value_name = "KIND", value_parser = scanner_parser())]
+    scanner: Option<Scanner>,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -50,6 +53,11 @@ enum RejectsArgument {
 fn filter_parser() -> impl TypedValueParser<Value = Filter> {
     PossibleValuesParser::new(Filter::NAMED.iter().map(Filter::name))
         .try_map(|name| filter_named(&name))
+}
+
+fn scanner_parser() -> impl TypedValueParser<Value = Scanner> {
+    PossibleValuesParser::new(Scanner::ALL.iter().map(|scanner| scanner.name()))
+        .try_map(|name| scanner_named(&name))
 }
 
 impl GrammarArguments {
@@ -67,6 +75,7 @@ impl GrammarFlags {
             start: self.start.clone().or(options.start),
             filters: [&options.filters[..], &self.filters].concat(),
             infer_lexical: self.infer_lexical || options.infer_lexical,
+            scanner: self.scanner.unwrap_or(options.scanner),
             rejects: match self.rejects {
                 RejectsArgument::Exact => Rejects::Exact,
                 RejectsArgument::PerState => Rejects::PerState,

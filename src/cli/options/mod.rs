@@ -1,5 +1,6 @@
 //! The arguments that several commands take. Each turns into a plain value for the layers below.
 
+pub mod algorithm;
 pub mod grammar;
 pub mod input;
 pub mod limits;

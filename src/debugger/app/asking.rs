@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use sglr_engine::Filter;
+use sglr_engine::{Filter, Scanner};
 
 use super::App;
 use crate::debugger::panes::{self, PaneId};
@@ -61,6 +61,14 @@ impl App {
             "Further filters: {}. S steps back through them.",
             if names.is_empty() { "none".to_owned() } else { names.join(", ") }
         ));
+        Ok(())
+    }
+
+    pub(super) fn change_scanner(&mut self, scanner: Scanner) -> Result<()> {
+        let grammar = self.session.grammar().with_scanner(scanner)?;
+        self.reloader.follow(&grammar);
+        self.replace_grammar(grammar)?;
+        self.show(PaneId::Tokens);
         Ok(())
     }
 

@@ -42,6 +42,7 @@ pub enum Command {
     Apply(usize),
     Undo,
     Filter(sglr_engine::Filter),
+    Scanner(sglr_engine::Scanner),
     Pick,
     MarkSpan,
     ToggleBreakpoint,

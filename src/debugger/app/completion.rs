@@ -1,6 +1,6 @@
 //! What Tab offers at the `:` prompt, and the list of modules.
 
-use sglr_engine::{Filter, Grammar, Notation, Rule};
+use sglr_engine::{Filter, Grammar, Notation, Rule, Scanner};
 
 use super::keys;
 use super::typed::{self, Argument, TYPED};
@@ -56,6 +56,7 @@ fn arguments<'a>(name: &str, text: &'a str, grammar: &Grammar) -> (&'a str, Vec<
                 .collect()
         }
         Some(Argument::Filter) => Filter::NAMED.iter().map(|one| one.name().to_owned()).collect(),
+        Some(Argument::Scanner) => Scanner::ALL.iter().map(|one| one.name().to_owned()).collect(),
         Some(Argument::Module) => modules(grammar, "").into_iter().map(|one| one.name).collect(),
         Some(Argument::PictureAndFile) => match text.split_once(' ') {
             Some((_, path)) => return files(path.trim_start()),

@@ -64,6 +64,7 @@ impl App {
             }
             Command::WhyNot { span, sort } => self.ask_why_not(span.as_deref(), sort)?,
             Command::Filter(filter) => self.toggle_filter(filter)?,
+            Command::Scanner(scanner) => self.change_scanner(scanner)?,
             Command::Pick => self.pick()?,
             Command::Apply(number) => self.apply(number)?,
             Command::Undo => self.undo()?,

@@ -190,6 +190,8 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
         bind("Space .", "in a lesson: the next stop, as PgDn; back to this stop",
             &[key(' ', "", Stop(Forward)), key('.', "", Return)], &[]),
         bind("8", "the algorithm, with the current line marked", &[key('8', "algorithm", Focus(PaneId::Algorithm))], &[]),
+        bind("E D", "beside SGLR: Earley's item set; the calls of a top-down parser",
+            &[key('E', "earley", Focus(PaneId::Earley)), key('D', "top-down", Focus(PaneId::TopDown))], &[]),
         bind("y < >", "play and pause; slower, faster",
             &[key('y', "play", TogglePlay), key('<', "", Pace(Backward)), key('>', "", Pace(Forward))], &[]),
         bind("p", "presentation: fewer, larger panes", &[key('p', "present", TogglePresentation)], &[]),

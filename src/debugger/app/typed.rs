@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use super::command::Command;
 use super::keys;
 use crate::pictures::PictureKind;
-use crate::project::grammar::filter_named;
+use crate::project::grammar::{filter_named, scanner_named};
 use crate::terminal::places::line_and_column;
 
 /// What Tab offers for an argument.
@@ -20,6 +20,7 @@ pub enum Argument {
     Sort,
     Breakpoint,
     Filter,
+    Scanner,
     Module,
     PictureAndFile,
 }
@@ -53,6 +54,9 @@ pub const TYPED: &[Typed] = &[
     Typed { name: "filter", usage: "NAME", argument: Argument::Filter,
         read: |text| filter_named(text).map(Command::Filter).map_err(anyhow::Error::msg),
         help: "add or remove a filter" },
+    Typed { name: "scanner", usage: "KIND", argument: Argument::Scanner,
+        read: |text| scanner_named(text).map(Command::Scanner).map_err(anyhow::Error::msg),
+        help: "use only the tokens of a scanner: classic, schroedinger or none" },
     Typed { name: "start", usage: "SORT", argument: Argument::Sort,
         read: |text| Ok(Command::StartSort(text.to_owned())),
         help: "parse the input as this sort" },

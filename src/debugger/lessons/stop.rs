@@ -9,6 +9,7 @@ use sglr_engine::{Budget, DeclarationId, Edit, Grammar, Input, Inquiry, Notation
 
 use crate::debugger::panes::PaneId;
 use crate::debugger::session::breakpoints::{Breakpoint, Breakpoints};
+use crate::project::grammar::scanner_named;
 use crate::project::stored;
 
 const ORDINALS: [&str; 9] =
@@ -25,6 +26,7 @@ pub struct StoredStop {
     mark: Option<String>,
     fix: Option<usize>,
     filters: Option<Vec<String>>,
+    scanner: Option<String>,
     #[serde(default)]
     claims: Vec<String>,
 }
@@ -59,6 +61,11 @@ impl Stop {
         }
         if let Some(names) = &next.filters {
             self.table = Table::new(self.table.grammar().with_filters(&stored::filters(names)?)?)?;
+            self.step = 0;
+        }
+        if let Some(name) = &next.scanner {
+            let scanner = scanner_named(name).map_err(anyhow::Error::msg)?;
+            self.table = Table::new(self.table.grammar().with_scanner(scanner)?)?;
             self.step = 0;
         }
         if let Some(off) = &next.off {

@@ -18,6 +18,9 @@ pub enum PaneId {
     Algorithm,
     Tokens,
     Compare,
+    Earley,
+    #[serde(rename = "top-down")]
+    TopDown,
 }
 
 impl PaneId {
@@ -32,7 +35,7 @@ impl PaneId {
     ];
 
     pub fn name(self) -> String {
-        format!("{self:?}")
+        if self == Self::TopDown { "Top-down".to_owned() } else { format!("{self:?}") }
     }
 
     /// Whether it shows only on request, one such pane at a time.
@@ -47,6 +50,8 @@ impl PaneId {
             Self::Why => Some(Analysis::Why),
             Self::Profile => Some(Analysis::Profile),
             Self::Tokens => Some(Analysis::Tokens),
+            Self::Earley => Some(Analysis::Earley),
+            Self::TopDown => Some(Analysis::TopDown),
             _ => None,
         }
     }
@@ -63,11 +68,11 @@ impl PaneId {
 
     /// Whether it is watched while stepping.
     pub fn goes_with_stacks(self) -> bool {
-        matches!(self, Self::Grammar | Self::Algorithm)
+        matches!(self, Self::Grammar | Self::Algorithm | Self::Earley | Self::TopDown)
     }
 
     /// Whether it takes too long to draw while a journey is on its way.
     pub fn is_slow_to_draw(self) -> bool {
-        matches!(self, Self::Stacks | Self::Forest | Self::Compare)
+        matches!(self, Self::Stacks | Self::Forest | Self::Compare | Self::Earley | Self::TopDown)
     }
 }

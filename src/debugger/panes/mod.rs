@@ -1,6 +1,7 @@
 //! The panes. Each draws from the session and keeps only its own scroll position, cursor and folds.
 
 pub mod algorithm;
+mod charts;
 mod delayed;
 pub mod effects;
 pub mod forest;
@@ -139,6 +140,7 @@ pub struct Panes {
     tokens: tokens::TokensPane,
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
+    charts: charts::ChartPanes,
     /// The step that the cursors belong to, and how many removals by filters were shown.
     step: Option<(u64, Option<usize>)>,
     revision: u64,
@@ -160,6 +162,8 @@ impl Panes {
             PaneId::Tokens => &mut self.tokens,
             PaneId::Algorithm => &mut self.algorithm,
             PaneId::Profile => &mut self.profile,
+            PaneId::Earley => &mut self.charts.earley,
+            PaneId::TopDown => &mut self.charts.top_down,
         }
     }
 
@@ -167,6 +171,7 @@ impl Panes {
         for id in PaneId::USUAL
             .into_iter()
             .chain([PaneId::Grammar, PaneId::Algorithm, PaneId::Tokens])
+            .chain([PaneId::Earley, PaneId::TopDown])
             .filter(|&id| Some(id) != except)
         {
             self.get(id).drop_cursor();

@@ -1,10 +1,10 @@
 //! The Tokens pane: under a stretch of the input, every reading of it as a token that some stack
-//! has held.
+//! has held, or that the scanner has made.
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
-use sglr_engine::{Fate, TokenReading};
+use sglr_engine::{Fate, Scanner, TokenReading};
 use unicode_width::UnicodeWidthStr;
 
 use super::{Motion, Pane, Response};
@@ -38,6 +38,11 @@ fn fate(session: &Session, reading: &TokenReading) -> String {
             spelling.lookahead(&session.input().chars()[at..]),
             line_column(session.input(), at)
         ),
+        Fate::Unused if reading.span.start >= session.parser().position() => {
+            "not reached".to_owned()
+        }
+        Fate::Unused => format!("eliminated at step {step}: not taken"),
+        Fate::NotScanned => "wanted, but not in the stream".to_owned(),
         Fate::Filtered => format!("eliminated at step {step}: filtered out"),
         _ => format!("chosen at step {step}"),
     }
@@ -106,7 +111,10 @@ impl Pane for TokensPane {
         buffer.set_stringn(area.x, area.y, text(start..end), area.width.into(), STRONG);
         let below = Rect { y: area.y + 1, height: area.height - 1, ..area };
         if !std::mem::replace(&mut self.has_followed, true) {
-            self.list.reveal(self.shown.len().saturating_sub(1)..self.shown.len(), below.height);
+            // A scanner's tokens are there before the parser gets to them.
+            let position = session.parser().position();
+            let begun = self.shown.partition_point(|reading| reading.span.start <= position);
+            self.list.reveal(begun.saturating_sub(1)..begun, below.height);
         }
         let names: Vec<_> = self
             .shown
@@ -136,6 +144,11 @@ impl Pane for TokensPane {
                 .add(fate(session, reading), FAINT)
                 .fitted(area.width)
         });
+    }
+
+    fn detail(&self, session: &Session) -> Option<String> {
+        let scanner = session.grammar().scanner();
+        (scanner != Scanner::None).then(|| format!("{} scanner", scanner.name()))
     }
 
     fn legend(&self) -> Option<Line<'static>> {

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use sglr_engine::{
-    Budget, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser, Profile, Table,
-    TokenReading,
+    Budget, Earley, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser, Profile, Table,
+    TokenReading, TopDown,
 };
 
 use super::survey::Survey;
@@ -22,6 +22,8 @@ pub enum Analysis {
     Interventions,
     Profile,
     Tokens,
+    Earley,
+    TopDown,
     Why,
 }
 
@@ -86,6 +88,8 @@ pub struct Analyses {
     interventions: Pending<Option<Interventions>>,
     pub tokens: Pending<Option<Vec<TokenReading>>>,
     pub profile: Pending<Option<Profile>>,
+    pub earley: Pending<Option<Earley>>,
+    pub top_down: Pending<Option<TopDown>>,
 }
 
 impl Analyses {
@@ -177,6 +181,12 @@ impl Analyses {
             Analysis::Interventions => self.interventions.want(parser, Interventions::of),
             Analysis::Profile => self.profile.want(parser, Profile::of),
             Analysis::Tokens => self.tokens.want(parser, TokenReading::all),
+            Analysis::Earley => self.earley.want(parser, |table, input, budget| {
+                Earley::run(Arc::clone(table.grammar()), input, budget)
+            }),
+            Analysis::TopDown => self.top_down.want(parser, |table, input, budget| {
+                TopDown::run(Arc::clone(table.grammar()), input, budget)
+            }),
             Analysis::Why if matches!(self.why, Pending::Unasked) && self.word.is_none() => {
                 self.ask(parser, Topic::Parse)
             }
@@ -188,6 +198,14 @@ impl Analyses {
         self.interventions.get()?.as_ref()
     }
 
+    pub fn earley(&self) -> Option<&Earley> {
+        self.earley.get()?.as_ref()
+    }
+
+    pub fn top_down(&self) -> Option<&TopDown> {
+        self.top_down.get()?.as_ref()
+    }
+
     /// Takes in the results that have come. Returns the message of a search that has just crashed.
     pub fn poll(&mut self, parser: &Parser) -> Option<String> {
         let crashes = [
@@ -197,6 +215,8 @@ impl Analyses {
             self.interventions.poll(),
             self.profile.poll(),
             self.tokens.poll(),
+            self.earley.poll(),
+            self.top_down.poll(),
         ];
         self.ask_waiting_question(parser);
         crashes.into_iter().flatten().next()
@@ -209,5 +229,7 @@ impl Analyses {
             || self.interventions.is_running()
             || self.profile.is_running()
             || self.tokens.is_running()
+            || self.earley.is_running()
+            || self.top_down.is_running()
     }
 }

@@ -32,6 +32,9 @@ use crate::explain::{narration, syntax_error};
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::Spelling;
 
+const LEFT_OUT_PARAMETERS: &str = "SGLR leaves out the conditions on parameters, so it may accept \
+                                   too much. D shows the top-down parser, which checks them.";
+
 /// What is known at the last step, and too slow to work out for every frame.
 pub enum Ending {
     Trees(TreeCount),
@@ -222,6 +225,9 @@ impl Session {
         let sentence = stop + &sentence;
         let stem = sentence.trim_end_matches('.');
         match self.ending() {
+            Some(_) if self.grammar().first_condition_on_parameter().is_some() => {
+                LEFT_OUT_PARAMETERS.to_owned()
+            }
             Some(Ending::Trees(count)) => {
                 format!("{stem}, with {}.{}", tree_count(count), self.abandoned_filters())
             }

@@ -5,8 +5,8 @@ use std::str::FromStr;
 use anyhow::Result;
 use sglr_engine::Notation;
 
-use super::Session;
 use super::travel::Goal;
+use super::{LEFT_OUT_PARAMETERS, Session};
 use crate::explain::question::SearchOptions;
 use crate::project::input::Subject;
 use crate::terminal::places::{line_and_column, offset_of};
@@ -49,6 +49,9 @@ impl Session {
             Self::new(table, input.text, Spelling::new(options.notation), options.all_steps);
         let warning = session.grammar().warnings().first();
         session.notice = warning.map(|warning| format!("Warning: {warning}.")).or(input.remark);
+        if session.grammar().first_condition_on_parameter().is_some() {
+            session.notice = Some(LEFT_OUT_PARAMETERS.to_owned());
+        }
         session.analyses.search = options.search.clone();
         if let Some(opening) = options.at {
             session.open_at(opening)?;

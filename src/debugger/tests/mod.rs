@@ -3,6 +3,7 @@
 mod asking;
 mod driver;
 mod editing;
+mod other_parsers;
 mod prompts;
 mod real_file;
 mod robustness;

@@ -163,6 +163,8 @@ fn the_abstract_view_is_the_tree_that_parse_prints() {
             Tree { ast: &ast, grammar: session.grammar(), input: session.input() },
         )
         .unwrap();
-        assert_eq!(labels(pane), labels(&String::from_utf8(printed).unwrap()), "{screen}");
+        // The panes show the input's own quotes without a backslash.
+        let printed = String::from_utf8(printed).unwrap().replace("\\\"", "\"");
+        assert_eq!(labels(pane), labels(&printed), "{screen}");
     }
 }

@@ -19,6 +19,7 @@ pub fn is_sufficient(index: usize, report: &Report) -> bool {
         }
         Cause::Declarations { relief, .. }
         | Cause::Layout { relief, .. }
+        | Cause::Scanner { relief, .. }
         | Cause::Template { relief, .. } => relief.parses(),
         _ => matches!(cause, Cause::StartSymbol { .. }),
     }
@@ -115,6 +116,7 @@ impl Explainer<'_> {
                 Some(self.grammar.production(open.item.production).span()),
                 Some(open.start..open.start),
             ),
+            Cause::Scanner { span, .. } => (None, Some(span.clone())),
             Cause::SwitchedOff(off) => (Some(self.grammar.declaration(off[0]).span()), None),
             Cause::Unclosed { production, span, .. } => {
                 (Some(self.grammar.production(*production).span()), Some(span.clone()))
@@ -157,6 +159,13 @@ impl Explainer<'_> {
                 self.spelling.item(self.grammar, open.item),
                 self.spelling.place(self.grammar.production(open.item.production).span()),
                 self.place(open.start)
+            ),
+            Cause::Scanner { span, contrast, relief, .. } => format!(
+                "The {} scanner is to blame: at {} {}. Without a scanner {}.",
+                self.grammar.scanner().name(),
+                self.place(span.start),
+                self.spelling.text(contrast),
+                self.relief(relief)
             ),
             Cause::SwitchedOff(off) => {
                 let names: Vec<_> = off

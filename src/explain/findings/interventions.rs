@@ -61,8 +61,13 @@ impl Explainer<'_> {
             }
             Loss::Refused(production, ref comparison) => {
                 format!(
-                    "{text} cannot be {} as it is laid out: by {place}, {}.",
+                    "{text} cannot be {}{}: by {place}, {}.",
                     with_article(&spelling.result(grammar, production)),
+                    if declaration.kind() == DeclarationKind::LayoutConstraint {
+                        " as it is laid out"
+                    } else {
+                        ""
+                    },
                     spelling.text(comparison)
                 )
             }

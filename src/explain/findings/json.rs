@@ -77,6 +77,7 @@ impl Explainer<'_> {
             DeclarationKind::FollowRestriction => "follow-restriction",
             DeclarationKind::Associativity => "priority",
             DeclarationKind::LayoutConstraint => "layout-constraint",
+            DeclarationKind::DataConstraint => "data-constraint",
             other => other.name(),
         };
         let more = json!({
@@ -124,6 +125,14 @@ impl Explainer<'_> {
             Cause::Import { module, .. } => json!({"kind": "import", "module": module}),
             Cause::Furthest(open) => {
                 json!({"kind": "furthest", "item": self.spelling.item(self.grammar, open.item)})
+            }
+            Cause::Scanner { symbol, relief: found, .. } => {
+                let symbol = self.spelling.symbol(self.grammar, *symbol);
+                let scanner = self.grammar.scanner().name();
+                merged(
+                    json!({"kind": "scanner", "scanner": scanner, "symbol": symbol}),
+                    relief(found),
+                )
             }
             Cause::SwitchedOff(_) => json!({"kind": "switched-off"}),
             Cause::Unclosed { .. } => json!({"kind": "unclosed"}),

@@ -1,6 +1,6 @@
 //! Lays out a report: the verdict, and then each cause with its fixes, the likeliest first.
 
-use sglr_engine::{AmbiguityKind, Cause, Diagnostic, Fix, Report, SyntaxError};
+use sglr_engine::{AmbiguityKind, Cause, DeclarationKind, Diagnostic, Fix, Report, SyntaxError};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::{Detail, Found, Reply};
@@ -181,10 +181,15 @@ impl Explainer<'_> {
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let expected = expectation(error, self.spelling, MOST_EXPECTED);
         let rejection = self.rejected_word(error).unwrap_or_default();
+        let refuser = error.refusal.as_ref().map(|refusal| refusal.kind);
         let headline = match self.input.get(error.offset) {
             _ if error.violation.is_some() => format!("The input is an error: {expected}."),
-            _ if error.refusal.is_some() => {
-                format!("The input does not parse: by a layout constraint, {expected}.")
+            _ if refuser == Some(DeclarationKind::Scanner) => {
+                format!("The input does not parse: {expected}.")
+            }
+            _ if refuser.is_some() => {
+                let kind = refuser.map_or("", DeclarationKind::name);
+                format!("The input does not parse: by a {kind}, {expected}.")
             }
             _ if !rejection.is_empty() => format!("The input does not parse: {rejection}."),
             None => format!("The input does not parse: it ends too early; {expected}."),

@@ -1,16 +1,18 @@
 //! `sglrdb profile`
 
+mod compare;
+
 use std::io::Write;
 use std::time::Duration;
 
 use anyhow::{Context, Result};
 use clap::Args;
 use serde_json::{Value, json};
-use sglr_engine::{Budget, Outcome, Profile};
+use sglr_engine::{Algorithm, Budget, Outcome, Profile};
 
-use super::Status;
-use super::options::input::SubjectArguments;
-use super::options::presentation::TextFormat;
+use crate::cli::Status;
+use crate::cli::options::input::SubjectArguments;
+use crate::cli::options::presentation::TextFormat;
 use crate::explain::{hot_spots, syntax_error};
 use crate::terminal::json::{JSON_VERSION, write_json};
 use crate::terminal::output::{self, output};
@@ -28,11 +30,18 @@ pub struct Arguments {
     /// How many productions and places to list
     #[arg(long, value_name = "NUMBER", default_value_t = 10)]
     top: usize,
+    /// Count the work of SGLR, Earley and GLL instead
+    #[arg(long, conflicts_with = "top")]
+    compare: bool,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let (table, input) = arguments.subject.options().load()?;
+    if arguments.compare {
+        return compare::run(&table, &input.text, arguments.format);
+    }
     let grammar = table.grammar();
+    Algorithm::Sglr.check(grammar)?;
     let input = &input.text;
     let spelling = Spelling::default();
     let width = output::width();

@@ -1,17 +1,20 @@
 //! `sglrdb trace`
 
+mod charts;
+
 use std::io::Write;
 
 use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
 use sglr_engine::{
-    Effect, Event, Growth, LinkId, Parser, ProductionId, Span, StackId, StackStatus,
+    Algorithm, Effect, Event, Growth, LinkId, Parser, ProductionId, Span, StackId, StackStatus,
 };
 
-use super::Status;
-use super::options::input::SubjectArguments;
-use super::options::presentation::{NotationArgument, TextFormat};
+use crate::cli::Status;
+use crate::cli::options::algorithm::AlgorithmArgument;
+use crate::cli::options::input::SubjectArguments;
+use crate::cli::options::presentation::{NotationArgument, TextFormat};
 use crate::explain::{narration, syntax_error};
 use crate::terminal::json::{JSON_VERSION, merged, write_json};
 use crate::terminal::output::output;
@@ -29,10 +32,16 @@ pub struct Arguments {
     own_steps: bool,
     #[command(flatten)]
     notation: NotationArgument,
+    #[command(flatten)]
+    algorithm: AlgorithmArgument,
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
     let (table, input) = arguments.subject.options().load()?;
+    let algorithm = arguments.algorithm.for_grammar(table.grammar())?;
+    if algorithm != Algorithm::Sglr {
+        return charts::run(algorithm, table.grammar(), &input, arguments);
+    }
     let spelling = Spelling::new(arguments.notation.get());
     let mut parser = Parser::new(table, input.text.clone());
     let mut out = output();
