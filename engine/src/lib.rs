@@ -1,4 +1,4 @@
-//! A scannerless generalized LR (SGLR) parser for SDF grammars that can be paused and rewound.
+//! A scannerless generalized LR (SGLR) parser for SDF and Rascal grammars that can be paused and rewound.
 //!
 //! ```
 //! let grammar = "module sum  context-free start-symbols E  lexical syntax N = [0-9]+
@@ -78,7 +78,7 @@ pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
 pub use diagnostic::{Diagnostic, Remedy};
-pub use dialect::{Change, Edit};
+pub use dialect::{Change, Edit, rascal_source_roots};
 pub use encoding::{Encoding, pasted_character};
 pub use forest::{
     Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,

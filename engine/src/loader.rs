@@ -10,7 +10,7 @@ use crate::encoding::Encoding;
 use crate::grammar::{Grammar, Rejects, Scanner, Starts};
 use crate::limits::Limits;
 use crate::source::SourceFile;
-use crate::syntax::Filter;
+use crate::syntax::{Dialect, Filter};
 use crate::{dialect, normalize};
 
 /// Says which grammar to load, and how.
@@ -39,7 +39,7 @@ pub(crate) struct Placeholders {
 }
 
 impl Loader {
-    /// For the grammar in a `.sdf`, `.def` or `.sdf3` file.
+    /// For the grammar in a `.sdf`, `.def`, `.sdf3` or `.rsc` file.
     pub fn new(path: impl Into<PathBuf>) -> Self {
         Self {
             path: path.into(),
@@ -139,11 +139,14 @@ impl Loader {
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> std::result::Result<Grammar, Diagnostic> {
         let starts = self.start.clone().map_or(Starts::Declared, Starts::Named);
-        let grammar = normalize::normalize(dialect::load(self)?, starts.clone())?;
+        let grammar = normalize::normalize(Dialect::join(self)?, starts.clone())?;
         if !self.infers_lexical {
             return Ok(grammar);
         }
         let language = grammar.language();
+        if language.has_conditions() {
+            return Err(Diagnostic::new("lexical rules can be inferred only for an SDF grammar"));
+        }
         let name = format!("inferred.{}", language.extensions()[0]);
         let heading = language.module_heading("inferred");
         let mut definition = (*grammar.form.definition).clone();

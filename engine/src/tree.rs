@@ -22,6 +22,17 @@ pub fn parse(grammar: &str, text: &str) -> Result<SyntaxTree, ParseError> {
 /// Without a file name, only the text can tell its dialect.
 fn load_any_dialect(source: &str) -> Result<Grammar, Diagnostic> {
     let load_as = |name| Loader::from_text(name, source).load();
+    let starts_definition = |line: &str| {
+        let mut words = line.trim_start().trim_start_matches("start ").split_whitespace();
+        let kind = words.next().unwrap_or_default();
+        ["syntax", "lexical", "keyword", "layout"].contains(&kind)
+            && words.next().is_some_and(|sort| sort.starts_with(char::is_uppercase))
+    };
+    if source.lines().any(starts_definition)
+        && let Ok(grammar) = load_as("grammar.rsc")
+    {
+        return Ok(grammar);
+    }
     let is_sdf2_word = |word| ["definition", "exports", "hiddens"].contains(&word);
     if !source.split_whitespace().any(is_sdf2_word) {
         return load_as("grammar.sdf3");

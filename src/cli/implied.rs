@@ -9,6 +9,7 @@ use super::Cli;
 use crate::project::bundled;
 use crate::project::files::read_text;
 use crate::project::folders::has_extension;
+use crate::project::rascal;
 use crate::project::spoofax::Project;
 use crate::project::spoofax::search::{self, Clue};
 use crate::project::spt::{Suite, TestPlace};
@@ -56,16 +57,36 @@ fn with_grammar(mut arguments: Vec<OsString>) -> Vec<OsString> {
     };
     let Some((_, matches)) = matches.subcommand() else { return arguments };
     let project = match matches.get_one::<PathBuf>("grammar") {
-        None => project_here(),
+        None => root_here(),
         // With a text, or in a command that takes no input, the path cannot be an input.
         Some(_) if !takes_input || matches!(matches.try_contains_id("text"), Ok(true)) => None,
-        Some(path) if path == Path::new("-") => project_here(),
-        Some(path) => project_of_input(path),
+        Some(path) if path == Path::new("-") => root_here(),
+        Some(path) => project_of_input(path).map(|one| one.root).or_else(|| rascal_root_of(path)),
     };
     if let Some(project) = project {
-        arguments.insert(2, project.root.into());
+        arguments.insert(2, project.into());
     }
     arguments
+}
+
+fn root_here() -> Option<PathBuf> {
+    project_here().map(|project| project.root).or_else(|| rascal::around(Path::new(".")))
+}
+
+/// `None` if the path is a grammar, or lies in no Rascal project.
+fn rascal_root_of(path: &Path) -> Option<PathBuf> {
+    let is_input = match path.is_dir() {
+        true => !rascal::is_project(path) && !search::has_grammar(path),
+        false => {
+            path.is_file() && !has_extension(path, &GRAMMAR_EXTENSIONS) && !looks_like_grammar(path)
+        }
+    };
+    if is_input { rascal::around(path).or_else(|| rascal::around(Path::new("."))) } else { None }
+}
+
+/// A grammar in SDF2 may have any extension.
+fn looks_like_grammar(path: &Path) -> bool {
+    read_text(path).is_ok_and(|(text, _)| text.contains("module") && text.contains("exports"))
 }
 
 fn project_here() -> Option<Project> {
@@ -84,16 +105,13 @@ fn project_of_input(path: &Path) -> Option<Project> {
         return search::around(&place.file, clue).or_else(project_here);
     }
     if path.is_dir() {
-        return if search::has_grammar(path) { None } else { search::around(path, Clue::Nothing) };
+        let is_grammar = rascal::is_project(path) || search::has_grammar(path);
+        return if is_grammar { None } else { search::around(path, Clue::Nothing) };
     }
     let is_example = bundled::named(&path.to_string_lossy()).is_some();
     if is_example || has_extension(path, &GRAMMAR_EXTENSIONS) {
         return None;
     }
     let project = search::around(path, Clue::File(path)).or_else(project_here)?;
-    // A grammar in SDF2 may have any extension.
-    let looks_like_grammar = || {
-        read_text(path).is_ok_and(|(text, _)| text.contains("module") && text.contains("exports"))
-    };
-    (project.claims(path) || path.is_file() && !looks_like_grammar()).then_some(project)
+    (project.claims(path) || path.is_file() && !looks_like_grammar(path)).then_some(project)
 }

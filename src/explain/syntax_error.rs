@@ -31,6 +31,7 @@ pub fn title(error: &SyntaxError, input: &Input) -> String {
         None if refuser == Some(DeclarationKind::DataConstraint) => {
             "a data constraint does not hold"
         }
+        None if refuser == Some(DeclarationKind::PrecedeRestriction) => "a condition does not hold",
         None if refuser.is_some() => "a layout constraint does not hold",
         None if found.is_none() => "the input ends too early",
         None => &format!("unexpected {}", Spelling::default().character(found)),

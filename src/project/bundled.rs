@@ -29,6 +29,7 @@ pub const EXAMPLES: &[Example] = examples![
     "abc" ".sdf" "As many a's as b's as c's, by rejects",
     "json" ".sdf" "JSON",
     "blocks" ".sdf3" "SDF3: blocks by indentation",
+    "conditions" ".rsc" "Rascal: the language of `let`, with conditions",
     "operators" ".sdf" "One production for all operators; try --filter exclude",
     "overloading" ".sdf" "Overloading; try the filters chain-rules, multiset",
     "pli" ".sdf" "PL/I, whose keywords are not reserved",

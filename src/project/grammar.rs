@@ -8,9 +8,9 @@ use sglr_engine::{Filter, Grammar, Loader, Rejects, Scanner};
 
 use super::bundled::{self, Example};
 use super::folders::Listing;
-use super::limits;
 use super::spoofax::Project;
 use super::spoofax::search;
+use super::{limits, rascal};
 use crate::terminal::diagnostics;
 
 /// Which grammar to load, as the command line, a test file or a lesson says it.
@@ -34,12 +34,13 @@ impl GrammarOptions {
     /// A file or a project of the same name goes before an example.
     pub fn example(&self) -> Option<&'static Example> {
         let example = bundled::named(self.path.to_str()?)?;
-        (!self.path.is_file() && !matches!(self.project(), Ok(Some(_)))).then_some(example)
+        let is_project = rascal::is_project(&self.path) || matches!(self.project(), Ok(Some(_)));
+        (!self.path.is_file() && !is_project).then_some(example)
     }
 
-    /// The project, if the path is a folder.
+    /// The Spoofax project, if the path is a folder.
     pub fn project(&self) -> Result<Option<Project>> {
-        if !self.path.is_dir() {
+        if !self.path.is_dir() || rascal::is_project(&self.path) {
             return Ok(None);
         }
         match search::open(&self.path) {
@@ -64,6 +65,9 @@ impl GrammarOptions {
         }
         let loader = match self.example() {
             Some(example) => example.loader(),
+            None if rascal::is_project(&self.path) => {
+                Loader::new(rascal::top_file(&self.path, self.module.as_deref())?)
+            }
             None if self.path.extension().is_none() && !self.path.exists() => {
                 bail!(
                     "there is no file or bundled example `{}`; the examples are {}",
@@ -144,7 +148,14 @@ impl GrammarOptions {
         adjust: fn(Loader) -> Loader,
     ) -> Result<Grammar> {
         let loader = adjust(self.loader_in(project)?);
-        let Some(project) = project else { return Ok(loader.load()?) };
+        let Some(project) = project else {
+            let grammar = loader.load()?;
+            if rascal::is_project(&self.path) {
+                let top = grammar.files()[0].path().display();
+                diagnostics::note(&format!("Rascal project: top module {top}"));
+            }
+            return Ok(grammar);
+        };
         diagnostics::note(&project.summary());
         for warning in project.warnings() {
             diagnostics::print(Level::WARNING, &warning, None, &[]);

@@ -8,6 +8,7 @@ pub mod grammar;
 pub mod grammar_tests;
 pub mod input;
 pub mod limits;
+pub mod rascal;
 pub mod reload;
 pub mod spoofax;
 pub mod spt;

@@ -7,6 +7,7 @@ use fixedbitset::FixedBitSet;
 use crate::grammar::{Grammar, Item, Preference, ProductionId, Role, Rule, SymbolId};
 use crate::id::id_type;
 use crate::parser::needs_check;
+use crate::syntax::Symbol;
 use crate::table::{Column, Columns};
 
 /// Bounds the automaton of one symbol and, as each level of nesting costs `LEVEL_SIZE`, the recursion.
@@ -162,6 +163,13 @@ impl<'a> Body<'a> {
     }
 }
 
+/// Whether all texts of a symbol have one length.
+#[derive(Clone, Copy)]
+enum Extent {
+    Fixed,
+    Varying,
+}
+
 struct Regularity<'a> {
     grammar: &'a Grammar,
     banned: FixedBitSet,
@@ -197,6 +205,34 @@ impl<'a> Regularity<'a> {
             && !productions.iter().any(|id| self.banned[id.index()])
             && (!is_loop || self.is_plain(symbol))
             && self.size(symbol, 0).is_some()
+            && (!self.grammar.counts_inside_tokens() || self.extent(symbol).is_some())
+    }
+
+    /// For a regular symbol. `None` unless it is plain to see that no text has two derivations,
+    /// which the automaton would hide.
+    fn extent(&self, symbol: SymbolId) -> Option<Extent> {
+        let grammar = self.grammar;
+        let repeated = match grammar.symbol(symbol).split().1 {
+            Symbol::Class(_) => return Some(Extent::Fixed),
+            Symbol::List { element, separator: None, .. } | Symbol::Optional(element) => {
+                Some(element)
+            }
+            _ => None,
+        };
+        if let Some(element) = repeated {
+            return matches!(**element, Symbol::Class(_)).then_some(Extent::Varying);
+        }
+        let mut definitions = grammar.definitions(symbol);
+        let (Some((_, only)), None) = (definitions.next(), definitions.next()) else { return None };
+        let mut whole = Extent::Fixed;
+        for &child in only.symbols() {
+            match (whole, if child == symbol { None } else { self.extent(child) }?) {
+                (Extent::Varying, Extent::Varying) => return None,
+                (_, Extent::Varying) => whole = Extent::Varying,
+                (_, Extent::Fixed) => {}
+            }
+        }
+        Some(whole)
     }
 
     /// Rejects and long restrictions are checked where a terminal ends, so they cannot stand inside one.

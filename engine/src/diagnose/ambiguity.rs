@@ -221,9 +221,9 @@ impl<'a> Group<'a> {
         };
         let key = |forest: &Forest, node, reading, offset| {
             let Range { start, end } = forest.span(node);
-            (start + offset..end + offset, forest.grammar().sides_text(forest.production(reading)))
+            (start + offset..end + offset, forest.grammar().bare_text(forest.production(reading)))
         };
-        let phrases = edited.bottom_up((*root).into(), overlaps).into_iter();
+        let phrases = edited.counted_bottom_up((*root).into(), overlaps).into_iter();
         let left: FxHashSet<_> = phrases
             .flat_map(|phrase| {
                 edited
@@ -235,6 +235,9 @@ impl<'a> Group<'a> {
             self.outlines[index]
                 .phrases
                 .iter()
+                .filter(|&&(node, _)| {
+                    forest.grammar().symbol(forest.symbol(node)).conditions().is_empty()
+                })
                 .all(|&(node, reading)| left.contains(&key(forest, node, reading, 0)))
         };
         let whole: Vec<_> = (0..self.outlines.len()).filter(is_whole).collect();

@@ -193,7 +193,9 @@ fn first_ban_from<'a>(
 
 fn is_about(grammar: &Grammar, declaration: DeclarationId, symbol: SymbolId) -> bool {
     match &grammar.declaration(declaration).meaning {
-        Meaning::Restriction { symbol: restricted, .. } => symbol == *restricted,
+        Meaning::Restriction { symbol: restricted, .. } | Meaning::LookBack(restricted, _) => {
+            symbol == *restricted
+        }
         Meaning::Reject(production) => symbol == grammar.shape(*production).result,
         Meaning::Layout(checks) => {
             checks.iter().any(|(production, _)| symbol == grammar.shape(*production).result)

@@ -84,8 +84,11 @@ impl Comparison<'_> {
     pub fn rivals(&self) -> [ProductionId; 2] {
         let (grammar, tops) = (self.forest.grammar(), self.tops());
         let bans = |parent: ProductionId, child| {
-            (0..grammar.shape(parent).length as usize)
-                .any(|dot| grammar.bans.reason(Item::new(parent, dot), child).is_some())
+            let places =
+                (0..grammar.shape(parent).length as usize).map(|dot| Item::new(parent, dot));
+            places
+                .map(|place| grammar.through_conditions(place))
+                .any(|place| grammar.bans.reason(place, child).is_some())
         };
         let are_ordered = |[one, other]: [ProductionId; 2]| bans(one, other) || bans(other, one);
         let inner = self

@@ -96,6 +96,9 @@ fn other_start_symbols(trials: &Trials) -> Option<Cause> {
         .map(|&symbol| forest.grammar().symbol_text(symbol, Notation::Written))
         .collect();
     sorts.dedup();
+    // Rascal's `start[S]` is worth naming only if the input needs the layout around `S`.
+    let bare = sorts.clone();
+    sorts.retain(|sort| !bare.iter().any(|other| *sort == format!("start[{other}]")));
     let mut declared = None;
     if trials.grammar.form.starts == Starts::Declared {
         let mut all = trials.grammar.productions().map(|(_, production)| production);

@@ -5,7 +5,7 @@ use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{DeclarationId, Grammar, Meaning, Role, layout};
 use crate::input::Input;
 use crate::observe::Intervention;
-use crate::syntax::Restriction;
+use crate::syntax::{Condition, ConditionKind, Restriction, Symbol};
 
 /// The restriction that a declaration comes from, and the index of its symbol there.
 pub(crate) fn written_restriction(
@@ -22,6 +22,9 @@ pub(crate) fn written_restriction(
 }
 
 pub(crate) fn narrowing(grammar: &Grammar, input: &Input, culprit: &Intervention) -> Option<Patch> {
+    if let Some(condition) = grammar.condition_of(culprit.by) {
+        return narrowed_condition(grammar, input, culprit, condition);
+    }
     let Meaning::Restriction { symbol, lookaheads: old, .. } =
         &grammar.declaration(culprit.by).meaning
     else {
@@ -44,6 +47,30 @@ pub(crate) fn narrowing(grammar: &Grammar, input: &Input, culprit: &Intervention
         return None;
     }
     grammar.patch(GrammarEdit::SetLookaheads { restriction, lookaheads })
+}
+
+/// Lets the character that stands there pass a condition with a class.
+fn narrowed_condition(
+    grammar: &Grammar,
+    input: &Input,
+    culprit: &Intervention,
+    condition: &Condition,
+) -> Option<Patch> {
+    let Symbol::Class(class) = condition.operand_symbol()? else { return None };
+    let at = if condition.kind.is_prefix() {
+        culprit.span.start.checked_sub(1)?
+    } else {
+        culprit.span.end
+    };
+    let there = input.get(at)?;
+    let class = match condition.kind {
+        ConditionKind::Follow | ConditionKind::Precede => class.union(&CharClass::of([there])),
+        ConditionKind::NotFollow | ConditionKind::NotPrecede => {
+            narrowed(std::slice::from_ref(class), &[there])?.remove(0)
+        }
+        _ => return None,
+    };
+    grammar.patch(GrammarEdit::SetOperand { condition, operand: Symbol::Class(class) })
 }
 
 /// One lookahead without what matches `rest`. With a digit all digits go, and with a letter the whole lookahead.

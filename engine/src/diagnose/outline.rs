@@ -25,6 +25,7 @@ impl Outline {
     pub fn new(forest: &Forest, node: NodeId, reading: DerivationId) -> Self {
         let grammar = forest.grammar();
         let mut outline = Self { phrases: Vec::new(), tokens: Vec::new(), is_cyclic: false };
+        let is_in_token = grammar.role(forest.symbol(node)) != Role::Phrase;
         let mut seen = FxHashSet::from_iter([node]);
         let mut pending = Vec::new();
         let enter = |node, reading, outline: &mut Self, pending: &mut Vec<_>| {
@@ -38,7 +39,12 @@ impl Outline {
         while let Some((child, symbol)) =
             pending.pop().filter(|_| outline.phrases.len() < MOST_NODES)
         {
-            match (child, grammar.role(symbol)) {
+            // In an ambiguous token, the lists and choices are the phrases.
+            let is_operator = !grammar.symbol(symbol).bare().is_sort()
+                && grammar.role(symbol) == Role::Token
+                && grammar.symbol(symbol).split().1.repeated_class().is_none();
+            let role = if is_in_token && is_operator { Role::Phrase } else { grammar.role(symbol) };
+            match (child, role) {
                 (Child::Char(at), _) => outline.tokens.push((symbol, at..at + 1)),
                 (Child::Phrase(child), Role::Phrase) => {
                     outline.is_cyclic |= child.node == node;

@@ -4,8 +4,8 @@ use super::patch::Patch;
 use crate::char_class::CharClass;
 use crate::source::Span;
 use crate::syntax::{
-    Associativity, Definition, Group, Level, ModuleHeader, Priority, Production, Restriction,
-    Symbol,
+    Alternative, Associativity, Condition, Definition, Group, Level, ModuleHeader, Priority,
+    Production, Restriction, SortDefinition, SortKind, Symbol,
 };
 
 /// Each sequence of classes that may not follow a symbol.
@@ -141,6 +141,61 @@ pub(crate) enum GrammarEdit<'a> {
         after: &'a Span,
         sort: &'a str,
     },
+    AddCondition {
+        symbol: &'a Span,
+        condition: Condition,
+    },
+    RemoveCondition(&'a Condition),
+    SetOperand {
+        condition: &'a Condition,
+        operand: Symbol,
+    },
+    /// Puts `\ words` on the whole of a production.
+    Reserve {
+        production: &'a Production,
+        words: &'a Symbol,
+    },
+    /// Makes a condition on the last symbol one on the whole production.
+    ExtendCondition {
+        production: &'a Production,
+        condition: &'a Condition,
+    },
+    AddKeywords {
+        name: &'a str,
+        words: Vec<Symbol>,
+        after: &'a Span,
+    },
+    SetSortKind {
+        definition: &'a SortDefinition,
+        kind: SortKind,
+    },
+    /// Puts the alternatives up to `index` above the others of their level.
+    SplitLevel {
+        definition: &'a SortDefinition,
+        index: usize,
+    },
+    /// Undoes that.
+    MergeLevels {
+        definition: &'a SortDefinition,
+        index: usize,
+    },
+    /// The members are neighbours.
+    GroupAlternatives {
+        members: &'a [Alternative],
+        associativity: Associativity,
+    },
+    /// Gives an alternative a level of its own, behind a later one.
+    MoveBelow {
+        definition: &'a SortDefinition,
+        index: usize,
+        below: usize,
+    },
+    /// Relates two productions in a new definition. Without an associativity, the first is the higher.
+    RankByName {
+        first: &'a Production,
+        second: &'a Production,
+        associativity: Option<Associativity>,
+    },
 }
 
 /// A production that is not written yet.
@@ -176,6 +231,9 @@ impl GrammarEdit<'_> {
             | Self::AddProduction { near: production, .. }
             | Self::RemoveProduction(production)
             | Self::AddAttribute { production, .. }
+            | Self::Reserve { production, .. }
+            | Self::ExtendCondition { production, .. }
+            | Self::RankByName { first: production, .. }
             | Self::RemoveAttribute { production, .. } => &production.span,
             Self::ExtendRestriction { restriction, .. }
             | Self::RemoveRestricted { restriction, .. }
@@ -186,6 +244,14 @@ impl GrammarEdit<'_> {
                 &group.span
             }
             Self::AddImport { into, .. } => &into.span,
+            Self::RemoveCondition(condition) | Self::SetOperand { condition, .. } => {
+                &condition.span
+            }
+            Self::SetSortKind { definition, .. }
+            | Self::SplitLevel { definition, .. }
+            | Self::MergeLevels { definition, .. }
+            | Self::MoveBelow { definition, .. } => &definition.span,
+            Self::GroupAlternatives { members, .. } => members[0].span(),
             Self::CutText { text: span, .. }
             | Self::SetAssociativity { keyword: span, .. }
             | Self::AddRestriction { near: span, .. }
@@ -196,6 +262,8 @@ impl GrammarEdit<'_> {
             | Self::RemoveMember { member: span, .. }
             | Self::SetPositions { operator: span, .. }
             | Self::Unlink(span)
+            | Self::AddCondition { symbol: span, .. }
+            | Self::AddKeywords { after: span, .. }
             | Self::AddStart { after: span, .. } => span,
         }
     }

@@ -5,12 +5,14 @@ use std::sync::Arc;
 use super::edit::GrammarEdit;
 use super::module::Module;
 use super::patch::Patch;
+use super::rascal::Rascal;
 use super::sdf2::Sdf2;
 use super::sdf3::Sdf3;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
+use crate::loader::Loader;
 use crate::source::SourceFile;
-use crate::syntax::{Definition, Dialect, Symbol};
+use crate::syntax::{Condition, Definition, Dialect, Symbol};
 
 /// One grammar language.
 pub(crate) trait Language: Sync {
@@ -20,6 +22,32 @@ pub(crate) trait Language: Sync {
     /// Reads the modules of a file. There is at least one.
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>>;
 
+    /// Reads the loader's top module and all that it needs.
+    fn join(&self, loader: &Loader) -> Result<Definition> {
+        super::join::load(loader)
+    }
+
+    /// The name of the module in the file with this path under a root, without its extension.
+    fn module_name(&self, path: &str) -> String {
+        path.to_owned()
+    }
+
+    /// The modules that can be imported without being in any folder.
+    fn built_in_modules(&self) -> Vec<Arc<SourceFile>> {
+        Vec::new()
+    }
+
+    /// Whether it defines a sort by listing its alternatives, with conditions on single occurrences.
+    /// A name is then one nonterminal, and a layout is a sort like any other.
+    fn has_conditions(&self) -> bool {
+        false
+    }
+
+    /// Whether two derivations of one token, or of one stretch of layout, are two trees.
+    fn counts_inside_tokens(&self) -> bool {
+        false
+    }
+
     /// Where its priorities ban a child.
     fn priority_scope(&self) -> PriorityScope;
 
@@ -28,6 +56,19 @@ pub(crate) trait Language: Sync {
 
     /// The lines with which a module begins, up to its first section.
     fn module_heading(&self, name: &str) -> String;
+
+    /// Spells a symbol as the author would.
+    fn written_symbol(&self, symbol: &Symbol) -> String {
+        match symbol {
+            Symbol::Variable(inner) => format!("variable {}", inner.split().1),
+            _ => symbol.split().1.to_string(),
+        }
+    }
+
+    /// What stands around a symbol that has these conditions.
+    fn conditions(&self, _conditions: &[Condition]) -> Frame {
+        Frame { before: None, after: None }
+    }
 
     /// Spells a symbol together with its level.
     fn normal_symbol(&self, symbol: &Symbol) -> String;
@@ -68,19 +109,26 @@ pub(crate) enum PriorityScope {
     Everywhere,
     /// Only where the text could also be read with `p` as a child of `q`.
     Conflicts,
+    /// Only at an edge of `p` that has its own sort, and only if `q` has it at the facing edge.
+    OpenEdges,
 }
 
 impl Dialect {
+    pub(crate) fn join(loader: &Loader) -> Result<Definition> {
+        Self::of(&loader.path).language().join(loader)
+    }
+
     pub(crate) fn language(self) -> &'static dyn Language {
         match self {
             Self::Sdf2 => &Sdf2,
             Self::Sdf3 => &Sdf3,
+            Self::Rascal => &Rascal,
         }
     }
 }
 
 impl SourceFile {
     pub(crate) fn language(&self) -> &'static dyn Language {
-        Dialect::of(self).language()
+        Dialect::of(self.path()).language()
     }
 }

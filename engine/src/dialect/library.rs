@@ -132,7 +132,7 @@ impl<'a> Library<'a> {
 }
 
 /// The folder under which `path` is the file of module `name`.
-fn implied_root(path: &Path, name: &str) -> PathBuf {
+pub(super) fn implied_root(path: &Path, name: &str) -> PathBuf {
     let mut root = path.parent().unwrap_or(Path::new("")).to_owned();
     for _ in name.trim_start_matches('/').matches('/') {
         if root.file_name().is_some() {

@@ -7,13 +7,15 @@ mod language;
 mod library;
 mod module;
 mod patch;
+mod rascal;
 mod sdf;
 mod sdf2;
 mod sdf3;
 mod strays;
 
 pub(crate) use edit::{GrammarEdit, NewGroup, NewProduction};
-pub(crate) use join::{extend, load};
-pub(crate) use language::{Language, PriorityScope};
+pub(crate) use join::extend;
+pub(crate) use language::{Frame, Language, PriorityScope};
 pub(crate) use patch::Patch;
 pub use patch::{Change, Edit};
+pub use rascal::source_roots as rascal_source_roots;

@@ -26,6 +26,8 @@ pub(crate) struct Import {
     pub name: String,
     pub arguments: Vec<Symbol>,
     pub renamings: Renamings,
+    /// Rascal's `extend`, which pastes the module in.
+    pub is_extension: bool,
     /// The name alone.
     pub span: Span,
     pub whole: Span,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::module::Module;
 use crate::source::SourceFile;
-use crate::syntax::{Definition, Sentence, Stray};
+use crate::syntax::{Definition, Sentence, SortKind, Stray, Symbol};
 
 /// A folder such as a home directory is not searched to its end.
 const MOST_ENTRIES: usize = 5_000;
@@ -36,6 +36,11 @@ impl Definition {
                 .filter(|module| unimported().any(|other| other.name == module.name));
             strays.extend(modules.map(|module| self.stray(module.name.clone(), &module, true)));
         }
+        for module in self.files[0].language().built_in_modules().iter().flat_map(read) {
+            if self.modules.iter().all(|known| known.name != module.name) {
+                strays.push(self.stray(module.name.clone(), &module, true));
+            }
+        }
         if self.files[0].encoding().is_none() {
             return strays;
         }
@@ -53,7 +58,8 @@ impl Definition {
 
     /// Each file under the folders of imports, with the name that it would be imported by.
     fn module_files(&self) -> Vec<(String, PathBuf)> {
-        let extensions = self.files[0].language().extensions();
+        let language = self.files[0].language();
+        let extensions = language.extensions();
         let mut files = Vec::new();
         let mut pending: VecDeque<_> =
             self.folders.iter().map(|root| (String::new(), root.clone())).collect();
@@ -73,7 +79,10 @@ impl Definition {
                     && metadata.is_file()
                     && metadata.len() <= LARGEST_FILE
                 {
-                    files.push((format!("{prefix}{stem}"), folder.join(&name)));
+                    files.push((
+                        language.module_name(&format!("{prefix}{stem}")),
+                        folder.join(&name),
+                    ));
                 }
             }
         }
@@ -100,21 +109,19 @@ impl Definition {
                 .any(|import| imported(&import.name).is_some_and(|known| known.span == self.top)),
         };
         for sentence in &module.exports.sentences {
-            match sentence {
-                Sentence::Production(_, production) if !production.has("reject") => {
-                    stray.results.push(production.result.symbol.split().1.clone());
-                    stray.literals.extend(
-                        production
-                            .symbols
-                            .iter()
-                            .filter_map(|mention| mention.symbol.text())
-                            .map(str::to_owned),
-                    );
+            stray.has_declarations |=
+                matches!(sentence, Sentence::Priority(..) | Sentence::Restriction(..));
+            for (_, production) in sentence.productions() {
+                if production.has("reject") {
+                    stray.has_declarations = true;
+                    continue;
                 }
-                Sentence::Production(..) | Sentence::Priority(..) | Sentence::Restriction(..) => {
-                    stray.has_declarations = true
-                }
-                _ => {}
+                stray.results.push(production.result.symbol.split().1.clone());
+                let literals = production.symbols.iter().filter_map(|one| one.symbol.text());
+                stray.literals.extend(literals.map(str::to_owned));
+            }
+            if matches!(sentence, Sentence::Alternatives(sort) if sort.kind == SortKind::Layout) {
+                stray.results.push(Symbol::Layout);
             }
         }
         stray.results.sort();

@@ -133,7 +133,7 @@ impl Formula {
 
 impl Forest {
     /// How many trees `root` stands for, after `prefer` and `avoid`.
-    /// Ambiguity inside one token or one stretch of layout is not counted.
+    /// Ambiguity inside one token or one stretch of layout is counted only in a Rascal grammar.
     pub fn count(&self, root: NodeId) -> TreeCount {
         TreeCount(self.formula(root).map_or(Amount::Infinite, Formula::value))
     }
@@ -141,6 +141,7 @@ impl Forest {
     /// `None` if there is a cycle. Derivations lie scattered in memory, so each is fetched only once.
     fn formula(&self, root: NodeId) -> Option<Formula> {
         let has_choices = self.nodes_with_choices();
+        let enters_tokens = self.grammar.counts_inside_tokens();
         let mut formula = Formula::default();
         // A phrase that has been entered and not left is `None`.
         let mut sums = FxHashMap::<Phrase, Option<Option<SumId>>>::default();
@@ -156,8 +157,10 @@ impl Forest {
                     way_down.push((next, children.len()));
                     next = children.len();
                     for reading in self.surviving(phrase) {
-                        self.subphrases(reading, |node| has_choices[node.index()])
-                            .for_each(|child| children.push(Some(child)));
+                        self.children_within(reading, enters_tokens, |node| {
+                            has_choices[node.index()]
+                        })
+                        .for_each(|child| children.push(Some(child)));
                         children.push(None);
                     }
                 }
@@ -187,7 +190,7 @@ impl Forest {
     /// The ambiguous phrases under `root` that survive the filter: the shortest first, then the leftmost.
     pub fn ambiguities(&self, root: NodeId) -> Vec<Phrase> {
         let has_choices = self.nodes_with_choices();
-        let mut phrases = self.bottom_up(root.into(), |node| has_choices[node.index()]);
+        let mut phrases = self.counted_bottom_up(root.into(), |node| has_choices[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);
         phrases.sort_by_key(|phrase| (self.span(phrase.node).len(), self.span(phrase.node).start));
         phrases

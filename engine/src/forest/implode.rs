@@ -6,7 +6,7 @@ use super::{Child, DerivationId, Forest, NodeId, Phrase};
 use crate::diagnostic::{Diagnostic, Remedy};
 use crate::grammar::{ProductionId, Role, Rule, SymbolId};
 use crate::limits::Limit;
-use crate::syntax::AstTemplate;
+use crate::syntax::{AstTemplate, Level};
 
 /// With a short list of children.
 const BYTES_PER_TERM: usize = size_of::<Term>() + 32;
@@ -68,11 +68,20 @@ impl Builder<'_> {
         let production = grammar.production(id);
         let symbols = production.symbols();
         let is_class = |&symbol: &SymbolId| grammar.role(symbol) == Role::Class;
-        if !symbols.is_empty() && symbols.iter().all(is_class) {
+        let is_text = match grammar.has_conditions() {
+            true => production.level == Level::Lexical && production.rule() == Rule::Written,
+            false => !symbols.is_empty() && symbols.iter().all(is_class),
+        };
+        if is_text {
             return self.add(TermKind::Text, node, Vec::new());
         }
         let mut children = Vec::new();
-        for (child, &symbol) in self.forest.children(node, reading).zip(symbols) {
+        // Rascal drops a separator of any kind, and SDF only a literal.
+        let drops_middle = grammar.has_conditions() && production.rule() == Rule::ListNext;
+        for (at, (child, &symbol)) in self.forest.children(node, reading).zip(symbols).enumerate() {
+            if drops_middle && at > 0 && at + 1 < symbols.len() {
+                continue;
+            }
             let Some(term) = self.child(child, symbol) else { continue };
             match &self.terms[term.index()] {
                 Term { kind: TermKind::List, children: elements, .. }
@@ -93,6 +102,12 @@ impl Builder<'_> {
         };
         let kind = match production.rule() {
             _ if production.constructor().is_some() => TermKind::Constructor(id),
+            Rule::Optional | Rule::Star if grammar.has_conditions() && !symbols.is_empty() => {
+                if production.rule() == Rule::Star {
+                    return children[0];
+                }
+                TermKind::Some
+            }
             Rule::Optional if children.is_empty() => TermKind::None,
             Rule::Optional => TermKind::Some,
             Rule::Star if children.first().is_some_and(is_list) => return children[0],
@@ -149,7 +164,10 @@ impl Builder<'_> {
     fn child(&mut self, child: Child, symbol: SymbolId) -> Option<TermId> {
         match child {
             Child::Char(at) => Some(self.push(Term {
-                kind: TermKind::Character,
+                kind: match self.forest.grammar().has_conditions() {
+                    true => TermKind::Text,
+                    false => TermKind::Character,
+                },
                 symbol,
                 span: at..at + 1,
                 children: Vec::new(),

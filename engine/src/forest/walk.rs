@@ -44,6 +44,24 @@ impl Forest {
         root: Phrase,
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> Vec<Phrase> {
+        self.bottom_up_within(root, false, is_wanted)
+    }
+
+    /// The same, with the inside of tokens and layout if the grammar counts ambiguities there.
+    pub(crate) fn counted_bottom_up(
+        &self,
+        root: Phrase,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> Vec<Phrase> {
+        self.bottom_up_within(root, self.grammar.counts_inside_tokens(), is_wanted)
+    }
+
+    fn bottom_up_within(
+        &self,
+        root: Phrase,
+        enters_tokens: bool,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> Vec<Phrase> {
         let mut order = Vec::new();
         let mut entered = PhraseMap::new(self);
         let mut pending = vec![(root, false)];
@@ -55,7 +73,7 @@ impl Forest {
                 pending.push((phrase, true));
                 for reading in self.surviving(phrase) {
                     let new = self
-                        .subphrases(reading, &is_wanted)
+                        .children_within(reading, enters_tokens, &is_wanted)
                         .filter(|&child| entered.get(child).is_none());
                     pending.extend(new.map(|child| (child, false)));
                 }
@@ -110,6 +128,16 @@ impl Forest {
         reading: DerivationId,
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> impl Iterator<Item = Phrase> {
+        self.children_within(reading, false, is_wanted)
+    }
+
+    #[inline]
+    pub(super) fn children_within(
+        &self,
+        reading: DerivationId,
+        enters_tokens: bool,
+        is_wanted: impl Fn(NodeId) -> bool,
+    ) -> impl Iterator<Item = Phrase> {
         let production = self.production(reading);
         let children = self
             .child_nodes(reading)
@@ -117,8 +145,8 @@ impl Forest {
             .zip(self.grammar.production(production).symbols())
             .enumerate();
         children.filter_map(move |(position, (&child, &symbol))| {
-            let child = child
-                .filter(|&child| self.grammar.role(symbol) == Role::Phrase && is_wanted(child))?;
+            let is_entered = enters_tokens || self.grammar.role(symbol) == Role::Phrase;
+            let child = child.filter(|&child| is_entered && is_wanted(child))?;
             Some(self.as_child(child, Item::new(production, position)))
         })
     }

@@ -56,18 +56,22 @@ impl Bans {
         grammar: &Grammar,
         declarations: &[(DeclarationId, &Declaration)],
     ) -> (Self, Vec<Diagnostic>) {
-        let (mut bans, above) = (Self::default(), transitive_priorities(declarations));
-        let links = links(declarations, &above);
-        match grammar.language().priority_scope() {
-            PriorityScope::Everywhere => {
-                bans.add_plain(&grammar.form.productions, declarations, &links)
+        let mut bans = Self::default();
+        let scope = grammar.language().priority_scope();
+        let warnings = if scope == PriorityScope::OpenEdges {
+            super::open_edges::add_bans(&mut bans, grammar, declarations)
+        } else {
+            let above = transitive_priorities(declarations);
+            let links = links(declarations, &above);
+            if scope == PriorityScope::Everywhere {
+                bans.add_plain(&grammar.form.productions, declarations, &links);
+            } else {
+                super::operators::add_bans(&mut bans, grammar, declarations, &links);
             }
-            PriorityScope::Conflicts => {
-                super::operators::add_bans(&mut bans, grammar, declarations, &links)
-            }
-        }
+            cycle_warnings(&above, declarations)
+        };
         bans.number_sets(&grammar.form.productions);
-        (bans, cycle_warnings(&above, declarations))
+        (bans, warnings)
     }
 
     /// The conflicts of the 1994 paper, between productions of any sorts. Only `reason` and `all` work on them.

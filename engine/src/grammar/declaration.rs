@@ -1,7 +1,7 @@
 //! The disambiguation declarations: everything in a grammar that removes trees.
 
-use super::SymbolId;
-use super::production::ProductionId;
+use super::production::{Item, ProductionId};
+use super::{LookBack, SymbolId};
 use crate::char_class::CharClass;
 use crate::id::id_type;
 use crate::source::Span;
@@ -21,6 +21,8 @@ pub struct Declaration {
     /// The restriction, production or pair of groups that it is part of.
     pub(crate) extent: Span,
     pub(crate) generated: bool,
+    /// Its text, where that cannot be told from its meaning.
+    pub(crate) spelling: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,6 +32,9 @@ pub(crate) enum Meaning {
         lookaheads: Vec<Vec<CharClass>>,
     },
     Reject(ProductionId),
+    LookBack(SymbolId, LookBack),
+    /// Each place with a production that may not stand there.
+    Except(Vec<(Item, ProductionId)>),
     Priority {
         higher: Vec<ProductionId>,
         lower: Vec<ProductionId>,
@@ -76,9 +81,9 @@ pub(crate) enum Preference {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum DeclarationKind {
-    /// `A -/- [x]`
+    /// `A -/- [x]`, or Rascal's `>>`, `!>>` and `$`.
     FollowRestriction,
-    /// `{reject}`
+    /// `{reject}`, or Rascal's `\`.
     Reject,
     /// `>`
     Priority,
@@ -94,6 +99,10 @@ pub enum DeclarationKind {
     DataConstraint,
     /// The [`Scanner`](crate::Scanner) that was chosen. It stands in no file.
     Scanner,
+    /// Rascal's `<<`, `!<<`, `^` and `@n`.
+    PrecedeRestriction,
+    /// Rascal's `!name`.
+    Except,
 }
 
 impl DeclarationKind {
@@ -109,6 +118,8 @@ impl DeclarationKind {
             Self::DataConstraint => "data constraint",
             Self::Scanner => "scanner",
             Self::Pattern => "pattern",
+            Self::PrecedeRestriction => "precede restriction",
+            Self::Except => "except",
         }
     }
 }
@@ -123,6 +134,8 @@ impl Declaration {
             Meaning::Associativity { .. } => DeclarationKind::Associativity,
             Meaning::Preference(..) | Meaning::LongestMatch(_) => DeclarationKind::Preference,
             Meaning::Scanner => DeclarationKind::Scanner,
+            Meaning::LookBack(..) => DeclarationKind::PrecedeRestriction,
+            Meaning::Except(_) => DeclarationKind::Except,
             Meaning::Pattern(_) => DeclarationKind::Pattern,
             Meaning::Layout(ref checks) if checks.iter().any(|(_, check)| check.reads_data()) => {
                 DeclarationKind::DataConstraint

@@ -61,6 +61,9 @@ fn fixed_classes(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<CharClass>> 
             .find(|p| p.rule() == Rule::Literal)
     };
     match grammar.role(symbol) {
+        _ if !grammar.symbol(symbol).conditions().is_empty() => {
+            fixed_classes(grammar, grammar.definitions(symbol).next()?.1.symbols()[0])
+        }
         Role::Class => Some(vec![grammar.class(symbol)?.clone()]),
         Role::Literal => {
             spelling()?.symbols().iter().map(|&symbol| grammar.class(symbol).cloned()).collect()
@@ -69,10 +72,21 @@ fn fixed_classes(grammar: &Grammar, symbol: SymbolId) -> Option<Vec<CharClass>> 
     }
 }
 
+/// The layout, and the symbols with which it must end, whose restrictions are thus its own.
+pub(crate) fn endings(grammar: &Grammar) -> Vec<SymbolId> {
+    let mut endings = Vec::from_iter(grammar.optional_layout());
+    while let Some(&[only]) = endings.last().map(|&symbol| grammar.productions_of(symbol))
+        && let Some(last) = grammar.production(only).symbols().last()
+        && !endings.contains(last)
+    {
+        endings.push(*last);
+    }
+    endings
+}
+
 /// The openings that may still follow `LAYOUT?`.
 pub(crate) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
-    let lookaheads: Vec<_> = grammar
-        .optional_layout()
+    let lookaheads: Vec<_> = endings(grammar)
         .into_iter()
         .flat_map(|layout| grammar.lookaheads(layout))
         .map(|(_, classes)| classes)
@@ -185,6 +199,16 @@ pub(crate) fn covering(grammar: &Grammar, character: char) -> Option<Patch> {
         lookaheads[0][0] = lookaheads[0][0].union(&added);
         patch =
             patch.and(&grammar.patch(GrammarEdit::SetLookaheads { restriction, lookaheads })?)?;
+    }
+    for (id, _) in endings(grammar).into_iter().flat_map(|symbol| grammar.lookaheads(symbol)) {
+        if let Some(condition) = grammar.condition_of(id)
+            && let Some(Symbol::Class(class)) = condition.operand_symbol()
+            && class.contains(Some(' '))
+            && !class.contains(Some(character))
+        {
+            let operand = Symbol::Class(class.union(&added));
+            patch = patch.and(&grammar.patch(GrammarEdit::SetOperand { condition, operand })?)?;
+        }
     }
     Some(Patch { changes: vec![Change::Cover(character)], ..patch })
 }

@@ -6,8 +6,10 @@ mod constraints;
 mod declaration;
 pub(crate) mod delimited;
 pub(crate) mod layout;
+mod look_back;
 mod normal_form;
 mod notation;
+mod open_edges;
 mod operators;
 mod production;
 mod token_types;
@@ -29,6 +31,7 @@ use constraints::Constraints;
 pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind, Rejects};
 pub(crate) use declaration::{Meaning, Preference};
+pub(crate) use look_back::LookBack;
 pub use notation::{ItemText, Notation};
 
 pub(crate) use production::Shape;
@@ -67,8 +70,16 @@ pub(crate) struct NormalForm {
     pub constants: Interner<String>,
     /// The arguments for the child after each dot, by `pass` attributes.
     pub passed: FxHashMap<Item, Vec<(String, Operand)>>,
-    /// Of attributes that have no effect here.
-    pub warnings: Vec<Diagnostic>,
+    /// Of what has no effect here, each with its code as a finding.
+    pub warnings: Vec<(&'static str, Diagnostic)>,
+    /// Of the symbols whose form does not tell it.
+    pub roles: FxHashMap<SymbolId, Role>,
+    /// An occurrence with conditions that is a whole production goes by the name of its sort.
+    pub stand_ins: FxHashMap<SymbolId, SymbolId>,
+    /// The `!name`s of a position, as they are written behind its symbol.
+    pub excepts: FxHashMap<Item, String>,
+    /// What the top module has between context-free symbols.
+    pub layout: Option<SymbolId>,
     /// `<START> [\EOF] -> <Start>`
     pub top: ProductionId,
     pub starts: Starts,
@@ -99,6 +110,8 @@ pub struct Grammar {
     rejects: Rejects,
     has_reject_on_cycle: bool,
     has_preferences: bool,
+    has_conditions: bool,
+    counts_inside_tokens: bool,
     warnings: Vec<Diagnostic>,
 }
 
@@ -107,6 +120,7 @@ struct SymbolFacts {
     role: Role,
     productions: Vec<ProductionId>,
     restrictions: Vec<DeclarationId>,
+    look_backs: Vec<DeclarationId>,
     nullable: bool,
     only_layout: bool,
     rank: Option<u32>,
@@ -119,6 +133,10 @@ impl Grammar {
             form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
         let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
         let mut symbols: Vec<_> = form.symbols.iter().map(SymbolFacts::new).collect();
+        for (symbol, &role) in &form.roles {
+            symbols[symbol.index()].role = role;
+        }
+        let language = form.definition.files[0].language();
         let mut preferences = vec![Preference::Neutral; form.productions.len()];
         let mut in_force: Vec<_> =
             form.productions.iter().map(|production| !production.is_reject).collect();
@@ -129,6 +147,7 @@ impl Grammar {
                 Meaning::Restriction { symbol, .. } => {
                     symbols[symbol.index()].restrictions.push(id)
                 }
+                Meaning::LookBack(symbol, _) => symbols[symbol.index()].look_backs.push(id),
                 Meaning::Reject(production) => in_force[production.index()] = true,
                 Meaning::Preference(production, preference) => {
                     preferences[production.index()] = preference
@@ -156,6 +175,8 @@ impl Grammar {
             rejects: form.definition.loader.rejects,
             has_reject_on_cycle: false,
             has_preferences,
+            has_conditions: language.has_conditions(),
+            counts_inside_tokens: language.counts_inside_tokens(),
             warnings: Vec::new(),
         };
         let nullable = grammar.derivable(|_| false);
@@ -168,7 +189,7 @@ impl Grammar {
         grammar.rank_rejectable_symbols();
         let scanner = declarations.iter().find(|(_, one)| matches!(one.meaning, Meaning::Scanner));
         grammar.token_types = scanner.map(|&(by, _)| TokenTypes::new(&grammar, by));
-        grammar.warnings.extend(form.warnings.iter().cloned());
+        grammar.warnings.extend(form.warnings.iter().map(|(_, warning)| warning.clone()));
         grammar
     }
 
@@ -226,7 +247,7 @@ impl Grammar {
 
     /// The language of its top module.
     pub fn dialect(&self) -> Dialect {
-        Dialect::of(&self.files()[0])
+        Dialect::of(self.files()[0].path())
     }
 
     pub(crate) fn language(&self) -> &'static dyn Language {
@@ -236,6 +257,24 @@ impl Grammar {
     /// The filters that were chosen for it.
     pub fn filters(&self) -> &[crate::Filter] {
         &self.form.definition.loader.filters
+    }
+
+    /// Whether its language has conditions on single occurrences, as Rascal has.
+    pub(crate) fn has_conditions(&self) -> bool {
+        self.has_conditions
+    }
+
+    /// Whether two derivations of one token, or of one stretch of layout, count as two trees.
+    #[inline]
+    pub fn counts_inside_tokens(&self) -> bool {
+        self.counts_inside_tokens
+    }
+
+    /// The condition that a declaration comes from.
+    pub(crate) fn condition_of(&self, declaration: DeclarationId) -> Option<&syntax::Condition> {
+        let span = self.declaration(declaration).span();
+        let mut all = self.form.definition.conditions().into_iter().map(|(_, one)| one);
+        all.find(|condition| condition.span == *span)
     }
 
     /// The declarations that are not switched off.
@@ -330,10 +369,7 @@ impl Grammar {
 
     /// The productions as the modules have them, before normalization.
     pub(crate) fn written_productions(&self) -> impl Iterator<Item = (Level, &syntax::Production)> {
-        self.form.definition.sentences.iter().filter_map(|sentence| match sentence {
-            Sentence::Production(level, written) => Some((*level, written)),
-            _ => None,
-        })
+        self.form.definition.sentences.iter().flat_map(Sentence::productions)
     }
 
     /// How the author wrote a production, if it is written. It may stand only in a priority.
@@ -341,6 +377,11 @@ impl Grammar {
         let production = self.production(id);
         if production.rule != Rule::Written {
             return None;
+        }
+        if self.has_conditions {
+            let mut definitions = self.form.definition.sort_definitions();
+            let definition = definitions.find(|one| one.span.contains(&production.span))?;
+            return definition.productions().find(|written| written.span == production.span);
         }
         let groups = self.form.definition.priorities().flat_map(|(_, chain)| &chain.groups);
         let in_syntax = self.written_productions().map(|(_, written)| written);
@@ -380,7 +421,9 @@ impl Grammar {
     ) -> Option<impl ExactSizeIterator<Item = &CharClass>> {
         let classes = match (self.role(symbol), self.productions_of(symbol)) {
             (Role::Class, _) => None,
-            (Role::Literal, &[only]) => Some(self.production(only).symbols()),
+            (Role::Literal, &[only]) if self.production(only).rule == Rule::Literal => {
+                Some(self.production(only).symbols())
+            }
             _ => return None,
         };
         let class = move |at: usize| {
@@ -390,9 +433,9 @@ impl Grammar {
         Some((0..classes.map_or(1, <[_]>::len)).map(class))
     }
 
-    /// The layout between context-free symbols, if the grammar has any.
-    pub(crate) fn optional_layout(&self) -> Option<SymbolId> {
-        self.form.symbols.get_index_of(&Symbol::optional_layout()).map(SymbolId::new)
+    /// The layout between context-free symbols, if the grammar has any and it may be empty.
+    pub fn optional_layout(&self) -> Option<SymbolId> {
+        self.form.layout.filter(|&layout| self.is_nullable(layout))
     }
 
     pub(crate) fn top(&self) -> ProductionId {
@@ -434,7 +477,7 @@ impl Grammar {
     pub(crate) fn is_mere_operand(&self, item: Item) -> bool {
         let production = self.production(item.production);
         production.rule == Rule::Written
-            && production.symbols.first() == Some(&production.result)
+            && self.open_edge(item.production, Edge::Left).is_some()
             && (1..item.dot()).all(|position| production.is_inserted_layout(position))
     }
 
@@ -487,6 +530,7 @@ impl SymbolFacts {
             role,
             productions: Vec::new(),
             restrictions: Vec::new(),
+            look_backs: Vec::new(),
             nullable: false,
             only_layout: false,
             rank: None,

@@ -2,16 +2,20 @@
 
 use std::fmt;
 
-use super::Grammar;
 use super::declaration::Meaning;
 use super::production::{ProductionId, Rule};
+use super::{Grammar, Notation};
 use crate::dialect::PriorityScope;
 use crate::source::Span;
 use crate::syntax::{lookaheads_text, priority_operator, quoted};
 
 /// The normal form as an SDF2 module that can be loaded again. A comment on each line tells its origin.
+/// SDF2 cannot say what conditions do, so a Rascal grammar is only listed, in its own notation.
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.has_conditions() {
+            return self.write_listing(f);
+        }
         writeln!(f, "module Main\nexports\n  syntax")?;
         for (id, production) in self.productions() {
             let is_foreign = self.language().priority_scope() != PriorityScope::Everywhere;
@@ -59,6 +63,20 @@ impl fmt::Display for Grammar {
 }
 
 impl Grammar {
+    fn write_listing(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        writeln!(f, "// productions")?;
+        for (id, production) in self.productions() {
+            let text = self.production_text(id, Notation::Normal);
+            writeln!(f, "{text:<60} // {}{}", production.span, rule_note(production.rule))?;
+        }
+        writeln!(f, "// declarations")?;
+        for (id, declaration) in self.declarations() {
+            let text = self.declaration_text(id, Notation::Normal);
+            writeln!(f, "{text:<60} // {}, {}", declaration.span, declaration.kind().name())?;
+        }
+        Ok(())
+    }
+
     fn sides(&self, production: ProductionId) -> String {
         let production = self.production(production);
         let symbols = production.symbols.iter().map(|&symbol| format!("{} ", self.symbol(symbol)));
@@ -143,6 +161,7 @@ fn rule_note(rule: Rule) -> &'static str {
         Rule::Layout => ", layout",
         Rule::Start => ", start",
         Rule::Placeholder => ", placeholder",
+        Rule::Condition => ", condition",
     }
 }
 

@@ -3,7 +3,8 @@
 use super::declaration::{DeclarationId, Meaning, Preference};
 use super::production::{Item, ProductionId, Rule};
 use super::{Grammar, SymbolId};
-use crate::syntax::{Level, Symbol, lookaheads_text, priority_operator};
+use crate::dialect::Frame;
+use crate::syntax::{Level, lookaheads_text, priority_operator};
 
 /// How to spell the parts of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,12 +30,14 @@ pub struct ItemText {
 }
 
 impl Grammar {
-    /// Spells a symbol.
+    /// Spells a symbol. As the author would, an occurrence with conditions is spelled without them.
     pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
         match (notation, self.symbol(symbol)) {
             (Notation::Normal, symbol) => self.language().normal_symbol(symbol),
-            (Notation::Written, Symbol::Variable(inner)) => format!("variable {}", inner.split().1),
-            (Notation::Written, symbol) => symbol.split().1.to_string(),
+            (Notation::Written, _) => {
+                let named = self.form.stand_ins.get(&symbol).copied().unwrap_or(symbol);
+                self.language().written_symbol(self.symbol(named).bare())
+            }
         }
     }
 
@@ -51,6 +54,19 @@ impl Grammar {
             .iter()
             .find_map(|attribute| text.strip_suffix(attribute));
         bare.unwrap_or(&text).to_owned()
+    }
+
+    /// The same without conditions, so that it is the same in a grammar with other conditions.
+    pub(crate) fn bare_text(&self, id: ProductionId) -> String {
+        if !self.has_conditions() {
+            return self.sides_text(id);
+        }
+        let production = self.production(id);
+        let mut text = format!("{:?}", production.constructor());
+        for &symbol in [production.result].iter().chain(&production.symbols) {
+            text += &format!(" {}", self.symbol(symbol).without_conditions());
+        }
+        text
     }
 
     /// The name by which priorities refer to a production, unless they spell it out.
@@ -77,6 +93,11 @@ impl Grammar {
             |position| notation == Notation::Written && production.is_inserted_layout(position);
         let spell = |position: usize| {
             let symbol = production.symbols[position];
+            if self.has_conditions() && production.rule != Rule::Condition {
+                let excepts = self.form.excepts.get(&Item::new(item.production, position));
+                return self.symbol_text(symbol, Notation::Normal)
+                    + excepts.map_or("", String::as_str);
+            }
             let text = self.symbol_text(symbol, notation);
             let lexical = production.rule == Rule::Injection
                 && self.symbol(symbol).split().0 == Level::Lexical;
@@ -88,10 +109,18 @@ impl Grammar {
         let mut after = words(item.dot()..production.symbols.len());
         let (mut before, result) =
             (words(0..item.dot()), self.symbol_text(production.result, notation));
-        let frame = self.language().frame(&result, production.constructor());
+        let whole = self.symbol(production.result);
+        let frame = match production.rule {
+            Rule::Condition if production.is_reject => {
+                Frame { before: Some(format!("{result} \\")), after: None }
+            }
+            Rule::Condition => self.language().conditions(whole.conditions()),
+            _ => self.language().frame(&result, production.constructor()),
+        };
         before.splice(0..0, frame.before);
         after.extend(frame.after);
         match self.preference(item.production) {
+            _ if self.has_conditions() => {}
             _ if production.is_reject => after.push("{reject}".to_owned()),
             Preference::Prefer => after.push("{prefer}".to_owned()),
             Preference::Avoid => after.push("{avoid}".to_owned()),
@@ -103,6 +132,9 @@ impl Grammar {
 
     /// Spells a declaration on one line. Long groups are cut short.
     pub fn declaration_text(&self, declaration: DeclarationId, notation: Notation) -> String {
+        if let Some(spelling) = &self.declaration(declaration).spelling {
+            return spelling.clone();
+        }
         let spell = |&production: &ProductionId| self.production_text(production, notation);
         let name = |production: &ProductionId| match self.reference(*production) {
             Some(reference) if notation == Notation::Written => reference,
@@ -124,6 +156,9 @@ impl Grammar {
             Meaning::Reject(production) | Meaning::Preference(production, _) => spell(production),
             Meaning::Scanner => self.declaration(declaration).span.text().to_owned(),
             Meaning::Pattern(rule) => rule.span.compact_text(),
+            Meaning::LookBack(..) | Meaning::Except(_) => {
+                self.declaration(declaration).span.compact_text()
+            }
             Meaning::LongestMatch(production) => format!("{} {{longest-match}}", name(production)),
             Meaning::Layout(checks) => {
                 format!(

@@ -36,6 +36,8 @@ pub enum Rule {
     Start,
     /// It lets a completion placeholder stand for its sort.
     Placeholder,
+    /// It stands for one occurrence of a symbol with conditions, or rejects the words behind its `\`.
+    Condition,
 }
 
 /// A production in normal form: `symbols -> result`.
@@ -46,6 +48,10 @@ pub struct Production {
     pub(crate) rule: Rule,
     /// In context-free productions, every second symbol is the layout that the normalizer put in.
     pub(crate) level: Level,
+    /// By position, in a language where the level does not tell that.
+    pub(crate) inserted_layout: Option<Box<[bool]>>,
+    /// Whether the first and the last symbol are its own result under conditions.
+    pub(crate) conditional_edges: [bool; 2],
     pub(crate) span: Span,
     pub(crate) attributes: Vec<Attribute>,
     pub(crate) is_reject: bool,
@@ -115,23 +121,32 @@ impl Production {
     }
 
     pub(crate) fn is_inserted_layout(&self, position: usize) -> bool {
-        self.level == Level::ContextFree && position % 2 == 1
+        match &self.inserted_layout {
+            Some(is_inserted) => is_inserted.get(position) == Some(&true),
+            None => self.level == Level::ContextFree && position % 2 == 1,
+        }
     }
 
     /// The index of the written symbol at or after a position.
     pub(crate) fn written_index(&self, position: usize) -> usize {
-        if self.level == Level::ContextFree { position.div_ceil(2) } else { position }
+        (0..position).filter(|&before| !self.is_inserted_layout(before)).count()
     }
 
     /// The positions, as written, at which it has its own result at an edge. Only there is a priority needed.
     pub(crate) fn recursive_edges(&self) -> Vec<usize> {
         let edges = [0, self.symbols.len().saturating_sub(1)].into_iter();
-        let recursive = edges.filter(|&at| self.symbols.get(at) == Some(&self.result));
-        recursive.map(|at| self.written_index(at)).collect()
+        let recursive = edges.zip(self.conditional_edges).filter(|&(at, is_conditional)| {
+            is_conditional || self.symbols.get(at) == Some(&self.result)
+        });
+        recursive.map(|(at, _)| self.written_index(at)).collect()
     }
 
     /// Converts a position that does not count inserted layout to one that does.
     pub(crate) fn position_of_written(&self, written: usize) -> usize {
+        if self.inserted_layout.is_some() {
+            let mut own = (0..).filter(|&position| !self.is_inserted_layout(position));
+            return own.nth(written).unwrap_or(usize::MAX);
+        }
         if self.level == Level::ContextFree { written.saturating_mul(2) } else { written }
     }
 }

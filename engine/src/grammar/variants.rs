@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Grammar, Scanner, Starts};
+use rustc_hash::FxHashMap;
+
+use super::{Grammar, Notation, Scanner, Starts};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::Edit;
 use crate::normalize::normalize;
@@ -52,14 +54,23 @@ impl Grammar {
         if self.switched_off().is_empty() {
             return other;
         }
-        let spell = |grammar: &Grammar, id| grammar.declaration_text(id, crate::Notation::Normal);
-        let off: Vec<_> =
-            self.switched_off().iter().map(|&id| spell(&self.without(&[]), id)).collect();
-        let same: Vec<_> = other
-            .declarations()
-            .map(|(id, _)| id)
-            .filter(|&id| off.contains(&spell(&other, id)))
-            .collect();
+        let own = spellings(&self.without(&[]));
+        let off: Vec<_> = self.switched_off().iter().map(|id| &own[id.index()]).collect();
+        let same = other.declarations().zip(spellings(&other));
+        let same: Vec<_> =
+            same.filter(|(_, text)| off.contains(&text)).map(|((id, _), _)| id).collect();
         other.without(&same)
     }
+}
+
+/// By declaration: its text, and its number among those with that text. Conditions often share one.
+fn spellings(grammar: &Grammar) -> Vec<(String, usize)> {
+    let mut counts = FxHashMap::<String, usize>::default();
+    let numbered = grammar.declarations().map(|(id, _)| {
+        let text = grammar.declaration_text(id, Notation::Normal);
+        let count = counts.entry(text.clone()).or_default();
+        *count += 1;
+        (text, *count)
+    });
+    numbered.collect()
 }

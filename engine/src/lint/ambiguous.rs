@@ -21,8 +21,8 @@ pub(super) fn nullable_elements(checker: &mut Checker) {
             continue;
         };
         if !grammar.is_nullable(element)
-            || grammar.role(production.result()) != Role::Phrase
-            || grammar.is_layout(element)
+            || (grammar.role(production.result()) != Role::Phrase || grammar.is_layout(element))
+                && !grammar.counts_inside_tokens()
         {
             continue;
         }

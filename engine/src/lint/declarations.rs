@@ -14,8 +14,8 @@ use crate::syntax::{Group, Sentence, Symbol};
 /// Those that loading has given.
 pub(super) fn warnings(checker: &mut Checker) {
     for warning in checker.grammar.warnings() {
-        let is_of_attribute = checker.grammar.form.warnings.contains(warning);
-        let code = if is_of_attribute { "ignored-attribute" } else { "declaration-cycle" };
+        let coded = checker.grammar.form.warnings.iter().find(|(_, own)| own == warning);
+        let code = coded.map_or("declaration-cycle", |(code, _)| code);
         checker.warn(code, warning.clone());
     }
 }

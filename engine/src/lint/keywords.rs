@@ -122,7 +122,7 @@ pub(super) fn unreserved(checker: &mut Checker) {
         let (Rule::ListNext, &[_, _, name]) = (list.rule(), list.symbols()) else { continue };
         let is_token = |(_, one): (_, &Production)| one.rule() == Rule::Injection;
         if !list.is_inserted_layout(1)
-            || !grammar.definitions(name).all(is_token)
+            || grammar.role(name) != Role::Token && !grammar.definitions(name).all(is_token)
             || !grammar.constraints(id).is_empty()
         {
             continue;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Change;
 use crate::grammar::{Grammar, Production, Role, Rule, SymbolId, layout};
 use crate::source::Span;
 use crate::syntax::{Level, Sentence, Symbol, lookaheads_text};
@@ -90,6 +91,7 @@ pub(super) fn comments_at_the_end(checker: &mut Checker) {
     let Some(layout) = grammar
         .symbols()
         .find(|&symbol| *grammar.symbol(symbol) == Symbol::Layout.at(Level::Lexical))
+        .or(grammar.optional_layout().filter(|_| grammar.has_conditions()))
     else {
         return;
     };
@@ -163,23 +165,29 @@ pub(super) fn layout_restriction(checker: &mut Checker) {
         && let Some(span) = layout::definition(checker.grammar)
     {
         let message = "layout can end early, which is slow and makes empty phrases ambiguous";
-        let note = format!(
-            "add the context-free restriction `LAYOUT? -/- {}`",
-            lookaheads_text(&openings)
-        );
+        let change = layout::restricting(checker.grammar).and_then(|mut patch| patch.changes.pop());
+        let note = match change {
+            Some(Change::Replace(old, new)) => format!("write `{new}` for `{old}`"),
+            _ if checker.grammar.has_conditions() => {
+                "end it with a `!>>` for each way in which it can begin".to_owned()
+            }
+            _ => format!(
+                "add the context-free restriction `LAYOUT? -/- {}`",
+                lookaheads_text(&openings)
+            ),
+        };
         checker.warn("layout-restriction", Diagnostic::at(&span, message).note(note));
     }
 }
 
 pub(super) fn spaces_in_classes(checker: &mut Checker) {
     for sentence in &checker.grammar.form.definition.sentences {
-        let spans = match sentence {
-            Sentence::Production(_, production) if production.template.is_none() => {
-                production.symbols.iter().map(|mention| &mention.span).collect()
-            }
-            Sentence::Restriction(_, restriction) => vec![&restriction.lookaheads_span],
-            _ => Vec::new(),
-        };
+        let plain = sentence.productions().filter(|(_, production)| production.template.is_none());
+        let mut spans: Vec<_> =
+            plain.flat_map(|(_, one)| &one.symbols).map(|one| &one.span).collect();
+        if let Sentence::Restriction(_, restriction) = sentence {
+            spans.push(&restriction.lookaheads_span);
+        }
         for space in spans.into_iter().filter_map(space_meant_as_member) {
             let diagnostic = Diagnostic::at(&space, "this space is not a member of the class");
             checker.warn("space-in-class", diagnostic.note("write `\\ ` for a space"));

@@ -1,6 +1,7 @@
 //! Faults that show in a grammar without any input. Each file has one family of findings.
 
 mod ambiguous;
+mod conditions;
 mod declarations;
 mod infer;
 mod keywords;
@@ -60,14 +61,19 @@ impl Grammar {
         ambiguous::cycles(&mut checker);
         declarations::warnings(&mut checker);
         declarations::repeated_in_priorities(&mut checker);
-        declarations::rejects_across_states(&mut checker);
         keywords::unreserved(&mut checker);
         keywords::unused(&mut checker);
         lexical::unrestricted_ends(&mut checker);
         lexical::comments_at_the_end(&mut checker);
         lexical::layout_in_quotes(&mut checker);
         lexical::layout_restriction(&mut checker);
-        declarations::idle(&mut checker);
+        conditions::reversed_ranges(&mut checker);
+        if self.has_conditions() {
+            conditions::idle_modifiers(&mut checker);
+        } else {
+            declarations::rejects_across_states(&mut checker);
+            declarations::idle(&mut checker);
+        }
         sorts::unreachable(&mut checker);
         checker.into_lints()
     }
@@ -98,6 +104,9 @@ impl<'a> Checker<'a> {
         self.warn_of_all("only-in-priority", typos::only_in_priorities(self.grammar));
         self.warn_of_all("overrun", typos::overruns(self.grammar));
         lexical::spaces_in_classes(self);
+        conditions::ignored(self);
+        conditions::unknown_names(self);
+        conditions::required_layout(self);
         self.warn_of_all("slip", typos::in_productions(self.grammar));
     }
 
@@ -137,6 +146,7 @@ impl<'a> Checker<'a> {
     fn parser_of(&self, symbol: SymbolId) -> Option<SymbolParser> {
         // A context-free sort may have only lexical productions, which its bare name finds.
         let name = match self.grammar.symbol(symbol).split() {
+            _ if self.grammar.has_conditions() => self.name(symbol),
             (Level::ContextFree, sort @ Symbol::Sort { .. }) => sort.to_string(),
             _ => self.grammar.symbol(symbol).to_string(),
         };

@@ -22,6 +22,11 @@ fn within(span: &Span, name: &str) -> Span {
 
 pub(super) fn undefined(checker: &mut Checker) {
     let grammar = checker.grammar;
+    if grammar.has_conditions() {
+        // Loading has found them, and knows which modules would have them.
+        let found = grammar.form.warnings.iter().filter(|(code, _)| *code == "undefined-sort");
+        return found.for_each(|(code, warning)| checker.warn(code, warning.clone()));
+    }
     let sorts = grammar.symbols().filter(|&symbol| is_sort(grammar, symbol));
     let (undefined, defined): (Vec<_>, Vec<_>) =
         sorts.partition(|&sort| grammar.productions_of(sort).is_empty());

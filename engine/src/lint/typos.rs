@@ -70,8 +70,10 @@ pub(crate) fn only_in_priorities(grammar: &Grammar) -> Vec<Diagnostic> {
 pub(crate) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
     let mut found = Vec::new();
     for (level, written) in grammar.written_productions() {
-        for attribute in
-            written.attributes.iter().filter(|own| !ATTRIBUTES.contains(&own.name.as_str()))
+        for attribute in written
+            .attributes
+            .iter()
+            .filter(|own| !ATTRIBUTES.contains(&own.name.as_str()) && !own.name.starts_with('@'))
         {
             let meant = ATTRIBUTES
                 .iter()
@@ -90,7 +92,7 @@ pub(crate) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
 /// What would work in lexical syntax, and means something else in context-free syntax.
 fn lexical_in_phrase(written: &syntax::Production) -> Option<Diagnostic> {
     written.symbols.iter().find_map(|mention| {
-        let message = match &mention.symbol {
+        let message = match mention.symbol.bare() {
             Symbol::List { separator: Some(separator), .. } => match &**separator {
                 Symbol::Literal(text) if text.len() > 1 && text.trim() != text || text == " " => {
                     "outside a template, the white space in this separator must be in the input"

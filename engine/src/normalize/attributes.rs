@@ -37,8 +37,11 @@ impl Normalizer {
     /// One warning stands for all attributes that are ignored alike.
     fn warn_of_ignored(&mut self, attribute: &Attribute, reason: &str) {
         let message = format!("the attribute `{}` is ignored: {reason}", attribute.name);
-        let Some(first) = self.warnings.iter_mut().find(|known| known.message == message) else {
-            return self.warnings.push(Diagnostic::at(&attribute.span, message));
+        let mut known = self.warnings.iter_mut();
+        let Some((_, first)) = known.find(|(_, known)| known.message == message) else {
+            return self
+                .warnings
+                .push(("ignored-attribute", Diagnostic::at(&attribute.span, message)));
         };
         match first.notes.first_mut() {
             Some(note) => *note += &format!(", {}", attribute.span),
@@ -72,7 +75,10 @@ impl Normalizer {
             self.constants.extend(template.parts().into_iter().filter_map(constant).cloned());
         }
         let meaning = match attribute.name.as_str() {
-            "reject" => return self.declare(Meaning::Reject(id), &written.span, &written.span),
+            "reject" => {
+                self.declare(Meaning::Reject(id), &written.span, &written.span);
+                return;
+            }
             "longest-match" => Meaning::LongestMatch(id),
             "prefer" => Meaning::Preference(id, Preference::Prefer),
             "avoid" => Meaning::Preference(id, Preference::Avoid),

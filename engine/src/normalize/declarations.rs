@@ -9,13 +9,20 @@ use crate::syntax::{
 };
 
 impl Normalizer {
-    pub(super) fn declare(&mut self, meaning: Meaning, extent: &Span, span: &Span) {
+    pub(super) fn declare(
+        &mut self,
+        meaning: Meaning,
+        extent: &Span,
+        span: &Span,
+    ) -> &mut Declaration {
         self.declarations.push(Declaration {
             meaning,
             span: span.clone(),
             extent: extent.clone(),
             generated: false,
+            spelling: None,
         });
+        self.declarations.last_mut().expect("one has just been added")
     }
 
     pub(super) fn priority(&mut self, level: Level, priority: &Priority) -> Result<()> {
@@ -193,8 +200,7 @@ impl Normalizer {
         }
         let file = SourceFile::new("scanner".into(), format!("{} scanner", scanner.name()), None);
         let span = Span::new(&file, 0..file.text().len());
-        let (meaning, extent) = (Meaning::Scanner, span.clone());
-        self.declarations.push(Declaration { meaning, span, extent, generated: true });
+        self.declare(Meaning::Scanner, &span, &span).generated = true;
     }
 
     /// A gap can stand for anything.

@@ -8,6 +8,7 @@ mod data;
 mod declarations;
 mod operators;
 mod placeholders;
+mod sorts;
 mod start;
 
 use std::sync::Arc;
@@ -17,7 +18,7 @@ use rustc_hash::FxHashMap;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::Language;
 use crate::grammar::{
-    Declaration, Grammar, Item, NormalForm, Production, ProductionId, Rule, Starts, SymbolId,
+    Declaration, Grammar, Item, NormalForm, Production, ProductionId, Role, Rule, Starts, SymbolId,
 };
 use crate::id::Interner;
 use crate::source::Span;
@@ -27,6 +28,50 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     let definition = definition.into();
     let mut normalizer =
         Normalizer { language: Some(definition.files[0].language()), ..Normalizer::default() };
+    let top = match definition.files[0].language().has_conditions() {
+        true => sorts::normalize(&mut normalizer, &definition, &starts)?,
+        false => normalize_sections(&mut normalizer, &definition, &starts)?,
+    };
+    normalizer.scanner(definition.loader.scanner);
+    let Normalizer {
+        symbols,
+        productions,
+        declarations,
+        constants,
+        passed,
+        warnings,
+        roles,
+        stand_ins,
+        excepts,
+        layout,
+        ..
+    } = normalizer;
+    Ok(Grammar::new(
+        Arc::new(NormalForm {
+            symbols,
+            productions,
+            declarations,
+            constants,
+            passed,
+            warnings,
+            roles,
+            stand_ins,
+            excepts,
+            layout,
+            top,
+            starts,
+            definition,
+        }),
+        Vec::new(),
+    ))
+}
+
+/// For SDF. Returns the production that ends in the end of the input.
+fn normalize_sections(
+    normalizer: &mut Normalizer,
+    definition: &Definition,
+    starts: &Starts,
+) -> Result<ProductionId> {
     for sentence in &definition.sentences {
         match sentence {
             Sentence::Production(level, production) => {
@@ -48,30 +93,16 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
         }
     }
     normalizer.define_new_symbols();
-    normalizer.placeholders(&definition);
-    normalizer.patterns(&definition)?;
-    normalizer.layout_constraints(&definition)?;
-    normalizer.data_constraints(&definition)?;
-    let top = normalizer.start(&definition, &starts)?;
+    normalizer.placeholders(definition);
+    normalizer.patterns(definition)?;
+    normalizer.layout_constraints(definition)?;
+    normalizer.data_constraints(definition)?;
+    let top = normalizer.start(definition, starts)?;
     normalizer.define_new_symbols();
     normalizer.inject_lexical_symbols();
-    normalizer.scanner(definition.loader.scanner);
-    let Normalizer { symbols, productions, declarations, constants, passed, warnings, .. } =
-        normalizer;
-    Ok(Grammar::new(
-        Arc::new(NormalForm {
-            symbols,
-            productions,
-            declarations,
-            constants,
-            passed,
-            warnings,
-            top,
-            starts,
-            definition,
-        }),
-        Vec::new(),
-    ))
+    let layout = normalizer.symbols.get_index_of(&Symbol::optional_layout());
+    normalizer.layout = layout.map(SymbolId::new);
+    Ok(top)
 }
 
 /// Symbols, result, and whether it rejects.
@@ -91,7 +122,11 @@ struct Normalizer {
     left_out: Vec<syntax::Production>,
     constants: Interner<String>,
     passed: FxHashMap<Item, Vec<(String, Operand)>>,
-    warnings: Vec<Diagnostic>,
+    warnings: Vec<(&'static str, Diagnostic)>,
+    roles: FxHashMap<SymbolId, Role>,
+    stand_ins: FxHashMap<SymbolId, SymbolId>,
+    excepts: FxHashMap<Item, String>,
+    layout: Option<SymbolId>,
 }
 
 impl Normalizer {
@@ -127,6 +162,8 @@ impl Normalizer {
                 result: *result,
                 rule,
                 level,
+                inserted_layout: None,
+                conditional_edges: [false; 2],
                 span: span.clone(),
                 attributes: Vec::new(),
                 is_reject: *is_reject,

@@ -1,7 +1,7 @@
 //! Gives literals, layout and the regular operators their productions.
 
 use super::Normalizer;
-use crate::grammar::{Declaration, Meaning};
+use crate::grammar::Meaning;
 use crate::syntax::{Associativity, Level, Symbol};
 use crate::{CharClass, Rule, Span, SymbolId};
 
@@ -13,7 +13,7 @@ impl Normalizer {
         }
     }
 
-    fn define(&mut self, id: SymbolId) {
+    pub(super) fn define(&mut self, id: SymbolId) {
         let whole = self.symbols[id.index()].clone();
         let span = &self.first_uses[id.index()].clone();
         let (level, symbol) = whole.split();
@@ -66,8 +66,7 @@ impl Normalizer {
                     associativity: Associativity::Left,
                     pairs: vec![(joined, joined)],
                 };
-                let (span, extent) = (span.clone(), span.clone());
-                self.declarations.push(Declaration { meaning, span, extent, generated: true });
+                self.declare(meaning, span, span).generated = true;
             }
             _ => {}
         }
@@ -126,7 +125,7 @@ impl List<'_> {
     }
 }
 
-fn spellings(c: char, any_case: bool) -> CharClass {
+pub(super) fn spellings(c: char, any_case: bool) -> CharClass {
     let single = |other: String| other.parse::<char>().ok().filter(|_| any_case);
     let others = [c.to_lowercase().collect(), c.to_uppercase().collect()].map(single);
     CharClass::of(others.into_iter().flatten().chain([c]))

@@ -36,7 +36,13 @@ impl Normalizer {
                     lookaheads: vec![vec![letters]],
                 };
                 let extent = span.clone();
-                self.declarations.push(Declaration { meaning, span, extent, generated: true });
+                self.declarations.push(Declaration {
+                    meaning,
+                    span,
+                    extent,
+                    generated: true,
+                    spelling: None,
+                });
             }
         }
     }

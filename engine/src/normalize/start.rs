@@ -45,9 +45,14 @@ impl Normalizer {
             };
             self.generate(Rule::Start, Level::Kernel, symbols, start, span);
         }
+        Ok(self.end_of_input(span))
+    }
+
+    /// Adds the production that ends in the end of the input.
+    pub(super) fn end_of_input(&mut self, span: &Span) -> ProductionId {
         let file = self.intern(Symbol::FileStart, span);
         let end = Symbol::Class(CharClass::from_ranges([(EOF, EOF)]));
-        Ok(self.generate(Rule::Start, Level::Kernel, &[&Symbol::Start, &end], file, span))
+        self.generate(Rule::Start, Level::Kernel, &[&Symbol::Start, &end], file, span)
     }
 
     /// The symbols that have productions, each with the first of them.

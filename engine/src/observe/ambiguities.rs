@@ -99,7 +99,7 @@ impl Ending {
         }
         let Some(Outcome::Accepted(root)) = parser.outcome() else { return ending };
         let forest = parser.forest();
-        for phrase in forest.bottom_up(root.into(), |_| true) {
+        for phrase in forest.counted_bottom_up(root.into(), |_| true) {
             let place = (forest.symbol(phrase.node), forest.span(phrase.node));
             if forest.surviving(phrase).len() > 1 {
                 ending.still_ambiguous.insert(place.clone());
@@ -118,7 +118,9 @@ impl Ending {
             AmbiguityFate::Survives
         } else if let Some(fate) = self.filtered.get(&node) {
             fate.clone()
-        } else if grammar.role(symbol) != Role::Phrase || grammar.is_layout(symbol) {
+        } else if (grammar.role(symbol) != Role::Phrase || grammar.is_layout(symbol))
+            && !grammar.counts_inside_tokens()
+        {
             AmbiguityFate::InsideToken
         } else if self.in_a_tree.contains(&place) {
             AmbiguityFate::Banned

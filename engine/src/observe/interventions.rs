@@ -246,6 +246,7 @@ fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Interv
     let mut comments: Vec<_> =
         forest.nodes().filter(is_comment).map(|node| forest.span(node)).collect();
     comments.sort_unstable_by_key(|span| (span.start, span.end));
+    let endings = crate::grammar::layout::endings(grammar);
     let is_suspect = |found: &&Intervention| {
         let Meaning::Restriction { symbol, .. } = grammar.declaration(found.by).meaning else {
             return true;
@@ -254,6 +255,7 @@ fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Interv
             &comments[..comments.partition_point(|comment| comment.start < found.span.end)];
         !grammar.is_layout(symbol)
             || grammar.role(symbol) == Role::Layout
+            || endings.contains(&symbol)
             || !before.iter().rev().take(64).any(|comment| found.span.end <= comment.end)
     };
     let mut last: Vec<_> =

@@ -13,7 +13,7 @@ use smallvec::SmallVec;
 use super::event::Refusal;
 use super::scanner::TokenStream;
 use crate::forest::{Application, Extents, Forest, NodeId, NodeIndex, Objection};
-use crate::grammar::{DeclarationKind, Grammar, ProductionId};
+use crate::grammar::{DeclarationKind, Grammar, Notation, ProductionId};
 use crate::input::Input;
 
 /// Whether reductions of `production` have to be checked at all.
@@ -22,7 +22,7 @@ pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
     let has_tokens = grammar
         .token_types()
         .is_some_and(|types| types.are_children_of(production) || types.is_spelled_by(production));
-    has_tokens || !grammar.constraints(production).is_empty()
+    has_tokens || grammar.looks_back(grammar.shape(production).result) || !grammar.constraints(production).is_empty()
 }
 
 /// `R` is what a parser needs in order to take up a refused reduction again.
@@ -30,6 +30,8 @@ pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
 pub(crate) struct ReductionCheck<R> {
     extents: Extents,
     tokens: Option<Arc<TokenStream>>,
+    /// The input, if the grammar has conditions that look back.
+    chars: Arc<[char]>,
     /// The position of the reductions that it was last asked about, unless that has been left.
     position: Option<usize>,
     refused: Vec<Refused<R>>,
@@ -53,6 +55,7 @@ impl<R> ReductionCheck<R> {
         Self {
             extents: Extents::new(grammar, input),
             tokens: TokenStream::new(grammar, input).map(Arc::new),
+            chars: if grammar.has_look_backs() { input.chars().into() } else { Arc::default() },
             position: None,
             refused: Vec::new(),
             alternatives: 0,
@@ -80,7 +83,7 @@ impl<R> ReductionCheck<R> {
             self.alternatives = 0;
             self.extents.refresh(position);
         }
-        let Some(objection) = objection(&mut self.extents, &self.tokens, forest, application)
+        let Some(objection) = objection(&mut self.extents, &self.tokens, &self.chars, forest, application)
         else {
             return true;
         };
@@ -121,7 +124,7 @@ impl<R> ReductionCheck<R> {
         let is_allowed = |refused: &mut Refused<R>| {
             let Refused { production, start, ref children, .. } = *refused;
             let application = Application { production, start, children };
-            objection(&mut self.extents, &self.tokens, forest, application).is_none()
+            objection(&mut self.extents, &self.tokens, &self.chars, forest, application).is_none()
         };
         self.refused.extract_if(.., is_allowed).collect()
     }
@@ -139,13 +142,21 @@ impl<R> ReductionCheck<R> {
 fn objection(
     extents: &mut Extents,
     tokens: &Option<Arc<TokenStream>>,
+    chars: &[char],
     forest: &Forest,
     application: Application,
 ) -> Option<Objection> {
     if let Some(objection) = tokens.as_ref().and_then(|all| all.objection(forest, application)) {
         return Some(objection);
     }
-    if forest.grammar().constraints(application.production).is_empty() {
+    let grammar = forest.grammar();
+    let Application { production, start, .. } = application;
+    let symbol = grammar.shape(production).result;
+    if let Some((by, condition)) = grammar.condition_against_start(symbol, chars, start) {
+        let subject = grammar.symbol_text(symbol, Notation::Written);
+        return Some(Objection { by, comparison: condition.complaint(&subject, chars, start) });
+    }
+    if grammar.constraints(production).is_empty() {
         return None;
     }
     extents.objection_to_all_trees(forest, application)

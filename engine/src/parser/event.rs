@@ -1,7 +1,7 @@
 //! What a step did.
 
 use super::{LinkId, StackId};
-use crate::{DeclarationId, DerivationId, NodeId, ProductionId, StateId};
+use crate::{DeclarationId, DeclarationKind, DerivationId, NodeId, ProductionId, StateId};
 
 /// What one step of the [`Parser`](super::Parser) did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,8 @@ pub enum Event {
         /// The restriction.
         by: DeclarationId,
     },
-    /// A constraint or the scanner refused the reduction along one path. [`Parser::refusal`](super::Parser::refusal) tells more.
+    /// A constraint, a condition that looks back or the scanner refused the reduction along one path.
+    /// [`Parser::refusal`](super::Parser::refusal) tells more.
     #[non_exhaustive]
     Refuse {
         /// The stack.
@@ -152,14 +153,14 @@ pub enum Effect {
     Rejection,
 }
 
-/// Why a constraint or the scanner refused a reduction.
+/// Why a constraint, a condition that looks back or the scanner refused a reduction.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Refusal {
     /// The constraint.
     pub by: DeclarationId,
     /// What kind of declaration that is.
-    pub kind: crate::grammar::DeclarationKind,
+    pub kind: DeclarationKind,
     /// The characters of the phrase that was not built.
     pub span: std::ops::Range<usize>,
     /// The comparison that failed, with the values that it compared.

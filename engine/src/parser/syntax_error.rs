@@ -225,7 +225,7 @@ fn expectations(
         _ => Depth::InToken,
     };
     if production.rule() == Rule::Literal {
-        add(depth, Expected::RestOf(grammar.symbol(production.result()).to_string()));
+        add(depth, Expected::RestOf(grammar.symbol_text(production.result(), Notation::Written)));
     } else if grammar.role(next) != Role::Layout {
         name_openers(grammar, next, &can_begin, &mut Vec::new(), &mut |expected| {
             add(depth, expected)
@@ -245,14 +245,14 @@ fn name_openers(
         _ if seen.contains(&symbol)
             || !can_begin(symbol)
             || grammar.role(symbol) == Role::Layout => {}
-        sort @ Symbol::Sort { .. } => add(Expected::Sort(sort.to_string())),
-        text @ (Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_)) => {
-            add(Expected::Text(text.to_string()))
+        Symbol::Sort { .. } => add(Expected::Sort(grammar.symbol_text(symbol, Notation::Written))),
+        Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_) => {
+            add(Expected::Text(grammar.symbol_text(symbol, Notation::Written)))
         }
         _ => {
             seen.push(symbol);
-            for &production in grammar.productions_of(symbol) {
-                for opener in grammar.openers(grammar.production(production).symbols()) {
+            for (_, production) in grammar.definitions(symbol) {
+                for opener in grammar.openers(production.symbols()) {
                     name_openers(grammar, opener, can_begin, seen, add);
                 }
             }

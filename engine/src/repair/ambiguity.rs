@@ -120,7 +120,7 @@ fn readings_beside(Trees { forest, root }: &Trees, pick: &Pick) -> Option<usize>
     let has_pick = |phrase: &Phrase| {
         forest.surviving(*phrase).any(|reading| forest.pick(phrase.node, reading) == *pick)
     };
-    let phrase = forest.bottom_up((*root).into(), covers).into_iter().find(has_pick)?;
+    let phrase = forest.counted_bottom_up((*root).into(), covers).into_iter().find(has_pick)?;
     Some(forest.surviving(phrase).len())
 }
 

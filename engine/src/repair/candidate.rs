@@ -48,6 +48,8 @@ pub(super) enum Clue {
     },
     RestrictionHasIt(char),
     NamedTwice(String),
+    IgnoredCondition(String),
+    TestsOnlyAPart,
     Customary,
 }
 
@@ -60,7 +62,8 @@ impl Clue {
             Self::BracketProduction | Self::OnlyInPriority | Self::Deprecated => 3.5,
             Self::Misspelling { .. } | Self::NarrowerSort { .. } => 3.0,
             Self::NamedAfter(_) | Self::RestrictionHasIt(_) => 2.5,
-            Self::NotImported(_) => 2.0,
+            Self::NotImported(_) | Self::TestsOnlyAPart => 2.0,
+            Self::IgnoredCondition(_) => 4.0,
             Self::LikeSiblings | Self::Customary => 1.5,
         }
     }
@@ -89,6 +92,10 @@ impl fmt::Display for Clue {
             Self::NarrowerSort { narrow, wide } => write!(f, "{narrow} is only one kind of {wide}"),
             Self::RestrictionHasIt(c) => write!(f, "the token's restriction has {c:?} already"),
             Self::NamedTwice(name) => write!(f, "`{name}` stands twice in the priority"),
+            Self::IgnoredCondition(text) => write!(f, "Rascal ignores `{text}` as it stands"),
+            Self::TestsOnlyAPart => {
+                f.write_str("without brackets, `\\` tests only the last symbol")
+            }
             Self::Customary => f.write_str("most languages read it that way"),
         }
     }

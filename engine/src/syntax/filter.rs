@@ -23,6 +23,8 @@ pub enum Filter {
     CountInjections,
     /// Priorities that the input declares for its own operators (5.14, 5.15).
     DeclaredOperators,
+    /// Rascal's tags `@prefer` and `@avoid`, which its parser ignores.
+    PreferAvoid,
     /// One reading that the user has picked.
     Pick(Pick),
 }
@@ -45,6 +47,7 @@ impl Filter {
         Self::CountPreferences,
         Self::CountInjections,
         Self::DeclaredOperators,
+        Self::PreferAvoid,
     ];
 
     /// What to call it.
@@ -57,6 +60,7 @@ impl Filter {
             Self::CountPreferences => "count-preferences",
             Self::CountInjections => "count-injections",
             Self::DeclaredOperators => "declared-operators",
+            Self::PreferAvoid => "prefer-avoid",
             Self::Pick(_) => "pick",
         }
     }

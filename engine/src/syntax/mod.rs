@@ -1,12 +1,15 @@
 //! A grammar as it was written, with its modules joined: what a reader hands to the normalizer.
 
+mod alternatives;
 mod ast;
+mod condition;
 mod constraint;
 mod filter;
 mod symbol;
+mod words;
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
 use crate::char_class::CharClass;
@@ -14,7 +17,9 @@ use crate::diagnostic::Diagnostic;
 use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 
+pub(crate) use alternatives::{Alternative, AssociativityGroup, Remark, SortDefinition, SortKind};
 pub(crate) use ast::AstTemplate;
+pub(crate) use condition::{Condition, ConditionKind};
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Datum, Operand, Passing, Tree};
 pub use filter::{Filter, Pick};
 pub(crate) use filter::{OperatorRelation, OperatorRule, Pattern, PatternRule};
@@ -28,12 +33,17 @@ pub enum Dialect {
     Sdf2,
     /// `Exp.Add = Exp "+" Exp`
     Sdf3,
+    /// `syntax Exp = add: Exp "+" Exp;`
+    Rascal,
 }
 
 impl Dialect {
-    pub(crate) fn of(file: &SourceFile) -> Self {
-        if file.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("sdf3")) {
+    pub(crate) fn of(path: &Path) -> Self {
+        let extension = path.extension().unwrap_or_default();
+        if extension.eq_ignore_ascii_case("sdf3") {
             Self::Sdf3
+        } else if extension.eq_ignore_ascii_case("rsc") {
+            Self::Rascal
         } else {
             Self::Sdf2
         }
@@ -106,6 +116,8 @@ pub(crate) enum Sentence {
     Priority(Level, Priority),
     Restriction(Level, Restriction),
     Pattern(PatternRule),
+    Alternatives(SortDefinition),
+    Remark(Remark),
     Alias {
         meaning: Symbol,
         alias: Mention,
@@ -348,6 +360,19 @@ impl Production {
 }
 
 impl Sentence {
+    /// The productions that it adds to the grammar, without those that a priority spells out.
+    pub fn productions(&self) -> impl Iterator<Item = (Level, &Production)> {
+        let (single, sort) = match self {
+            Sentence::Production(level, production) => (Some((*level, production)), None),
+            Sentence::Alternatives(sort) => (None, Some(sort)),
+            _ => (None, None),
+        };
+        let listed = sort
+            .into_iter()
+            .flat_map(|sort| sort.productions().map(|production| (sort.kind.level(), production)));
+        single.into_iter().chain(listed)
+    }
+
     pub fn productions_mut(&mut self) -> Vec<&mut Production> {
         match self {
             Sentence::Production(_, production)

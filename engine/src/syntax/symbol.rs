@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Write};
 
+use super::Condition;
 use crate::char_class::CharClass;
 
 const SEGMENT: &str = "List-Segment";
@@ -27,7 +28,10 @@ impl Level {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Symbol {
-    Sort { name: String, parameters: Vec<Symbol> },
+    Sort {
+        name: String,
+        parameters: Vec<Symbol>,
+    },
     Literal(String),
     CaseInsensitive(String),
     Class(CharClass),
@@ -36,20 +40,70 @@ pub(crate) enum Symbol {
     FileStart,
     Sequence(Vec<Symbol>),
     Optional(Box<Symbol>),
-    List { element: Box<Symbol>, separator: Option<Box<Symbol>>, may_be_empty: bool },
+    List {
+        element: Box<Symbol>,
+        separator: Option<Box<Symbol>>,
+        may_be_empty: bool,
+    },
     Alternative(Vec<Symbol>),
     Tuple(Vec<Symbol>),
-    Function { arguments: Vec<Symbol>, result: Box<Symbol> },
+    Function {
+        arguments: Vec<Symbol>,
+        result: Box<Symbol>,
+    },
     Strategy(Box<Symbol>, Box<Symbol>),
     Lifted(Box<Symbol>),
     Lexical(Box<Symbol>),
     ContextFree(Box<Symbol>),
     Variable(Box<Symbol>),
+    /// One occurrence of a symbol. Its operands are that symbol and those of the conditions.
+    Conditional(Box<Symbol>, Vec<Condition>),
+    /// A context-free operator with another layout than the grammar's main one, or with none.
+    Spaced(Box<Symbol>, Option<Box<Symbol>>),
 }
 
 impl Symbol {
     pub fn literal(text: &str) -> Self {
         Symbol::Literal(text.to_owned())
+    }
+
+    pub fn sort(name: &str) -> Self {
+        Symbol::Sort { name: name.to_owned(), parameters: Vec::new() }
+    }
+
+    /// That of a sort, at any level.
+    pub fn name(&self) -> Option<&str> {
+        match self.split().1 {
+            Symbol::Sort { name, .. } => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn conditions(&self) -> &[Condition] {
+        if let Symbol::Conditional(_, conditions) = self { conditions } else { &[] }
+    }
+
+    /// Without its own conditions.
+    pub fn bare(&self) -> &Symbol {
+        if let Symbol::Conditional(inner, _) = self { inner.bare() } else { self }
+    }
+
+    /// Without conditions at any depth.
+    pub fn without_conditions(&self) -> Symbol {
+        let mut plain = self.bare().clone();
+        for operand in plain.operands_mut() {
+            *operand = operand.without_conditions();
+        }
+        plain
+    }
+
+    /// As a language with one nonterminal for each name writes it.
+    pub fn without_levels(&self) -> Symbol {
+        let mut plain = self.split().1.clone();
+        for operand in plain.operands_mut() {
+            *operand = operand.without_levels();
+        }
+        plain
     }
 
     /// SDF3's `<EOF>`, under a name that SDF2 can spell.
@@ -75,7 +129,7 @@ impl Symbol {
         use Symbol::*;
         match (&self, level) {
             (Literal(_) | CaseInsensitive(_) | Class(_) | Start | FileStart, _)
-            | (Lexical(_) | ContextFree(_) | Variable(_), _)
+            | (Lexical(_) | ContextFree(_) | Variable(_) | Conditional(..) | Spaced(..), _)
             | (_, Level::Kernel) => self,
             (_, Level::Lexical) => Lexical(Box::new(self)),
             (_, Level::ContextFree) => ContextFree(Box::new(self)),
@@ -86,7 +140,7 @@ impl Symbol {
     pub fn split(&self) -> (Level, &Symbol) {
         match self {
             Symbol::Lexical(inner) => (Level::Lexical, inner),
-            Symbol::ContextFree(inner) => (Level::ContextFree, inner),
+            Symbol::ContextFree(inner) | Symbol::Spaced(inner, _) => (Level::ContextFree, inner),
             _ => (Level::Kernel, self),
         }
     }
@@ -106,6 +160,11 @@ impl Symbol {
             }
             Function { arguments, result } => arguments.iter().chain([&**result]).collect(),
             Strategy(from, to) => vec![from, to],
+            Spaced(one, _) => vec![one],
+            Conditional(one, conditions) => {
+                let operands = conditions.iter().filter_map(Condition::operand_symbol);
+                std::iter::once(&**one).chain(operands).collect()
+            }
         }
     }
 
@@ -131,9 +190,9 @@ impl Symbol {
         Symbol::List { element: Box::new(self), separator: separator.map(Box::new), may_be_empty }
     }
 
-    /// The text of a literal of either kind.
+    /// The text of a literal of either kind, whatever conditions it has.
     pub fn text(&self) -> Option<&str> {
-        match self {
+        match self.bare() {
             Symbol::Literal(text) | Symbol::CaseInsensitive(text) => Some(text),
             _ => None,
         }
@@ -143,6 +202,7 @@ impl Symbol {
     pub fn repeated_class(&self) -> Option<&CharClass> {
         match self {
             Symbol::Class(class) => Some(class),
+            Symbol::Conditional(inner, _) => inner.split().1.repeated_class(),
             Symbol::List { element, separator: None, .. }
                 if matches!(**element, Symbol::Class(_)) =>
             {
@@ -176,6 +236,11 @@ impl Symbol {
             }
             Function { arguments, result } => arguments.iter_mut().chain([&mut **result]).collect(),
             Strategy(from, to) => vec![from, to],
+            Spaced(one, _) => vec![one],
+            Conditional(one, conditions) => {
+                let operands = conditions.iter_mut().filter_map(|one| one.operand.as_mut());
+                std::iter::once(&mut **one).chain(operands.map(|one| &mut one.symbol)).collect()
+            }
         }
     }
 
@@ -247,6 +312,15 @@ impl fmt::Display for Symbol {
             Lexical(symbol) => write!(f, "<{symbol}-LEX>"),
             ContextFree(symbol) => write!(f, "<{symbol}-CF>"),
             Variable(symbol) => write!(f, "<{symbol}-VAR>"),
+            Spaced(symbol, None) => write!(f, "<{symbol}-TIGHT>"),
+            Spaced(symbol, Some(layout)) => write!(f, "<{symbol}-{layout}>"),
+            Conditional(symbol, conditions) => {
+                symbol.split().1.fmt(f)?;
+                conditions.iter().try_for_each(|condition| {
+                    let operand = condition.operand_symbol().map(Symbol::to_string);
+                    write!(f, " {}", condition.kind.around(operand.as_deref()))
+                })
+            }
         }
     }
 }

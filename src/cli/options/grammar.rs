@@ -10,7 +10,7 @@ use crate::project::grammar::{GrammarOptions, filter_named, scanner_named};
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// A .sdf, .def or .sdf3 file, a Spoofax project's folder, or a bundled example from `sglrdb demo --list`. In a project it can be left out
+    /// A .sdf, .def, .sdf3 or .rsc file, a project's folder, or a bundled example from `sglrdb demo --list`. In a project it can be left out
     grammar: PathBuf,
     #[command(flatten)]
     flags: GrammarFlags,
@@ -21,7 +21,7 @@ pub struct GrammarFlags {
     /// Look for imported modules in this folder too
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     includes: Vec<PathBuf>,
-    /// The top module of a .def file
+    /// The top module of a .def file or a Rascal project
     #[arg(long, value_name = "NAME")]
     module: Option<String>,
     /// Parse as this sort instead of the declared start symbols

@@ -21,7 +21,9 @@ impl Watched {
     pub fn add_tree(&mut self, top: &Path) {
         let listing = Listing::of(top);
         listing.folders.iter().for_each(|folder| self.add(folder));
-        for file in listing.files_ending_in(&["spt", "sdf", "sdf3", "def", "esv", "yaml", "cfg"]) {
+        for file in
+            listing.files_ending_in(&["spt", "sdf", "sdf3", "def", "rsc", "esv", "yaml", "cfg"])
+        {
             self.add(&file);
         }
     }

@@ -157,7 +157,8 @@ impl Breakpoints {
                 let mut names = vec![Breakpoint::of_production(grammar, id)];
                 names.extend(constructor_name(grammar, id).map(Breakpoint::Constructor));
                 // A lexical sort is reduced once more, to its context-free self.
-                if production.rule() != Rule::Injection {
+                let is_repeat = matches!(production.rule(), Rule::Injection | Rule::Condition);
+                if !is_repeat || production.is_reject() {
                     names.push(Breakpoint::Sort(
                         grammar.symbol_text(production.result(), Notation::Written),
                     ));

@@ -209,13 +209,15 @@ impl Explainer<'_> {
                 )
             }
             Cause::Layout { defined: None, relief, .. } => format!(
-                "The grammar defines no LAYOUT, so no white space may stand anywhere. If it does, {}.",
+                "The grammar defines no {}, so no white space may stand anywhere. If it does, {}.",
+                self.layout_name(),
                 self.relief(relief)
             ),
             Cause::Layout { character: '\r', relief, .. } => {
                 format!(
-                    "The input has {} line ends, and LAYOUT does not cover the CR, \\r. If it does, {}.",
+                    "The input has {} line ends, and {} does not cover the CR, \\r. If it does, {}.",
                     if self.input.line_end() == '\r' { "CR" } else { "CR LF" },
+                    self.layout_name(),
                     self.relief(relief)
                 )
             }
@@ -228,7 +230,8 @@ impl Explainer<'_> {
                     ""
                 };
                 format!(
-                    "LAYOUT does not cover {}{hint}. If it does, {}.",
+                    "{} does not cover {}{hint}. If it does, {}.",
+                    self.layout_name(),
                     self.spelling.character(Some(*character)),
                     self.relief(relief)
                 )

@@ -69,7 +69,11 @@ impl Explainer<'_> {
             Change::Unrank(production) => format!("take `{production}` out of its chain"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
             Change::Cover(character) => {
-                format!("let LAYOUT cover {}", self.spelling.character(Some(*character)))
+                format!(
+                    "let {} cover {}",
+                    self.layout_name(),
+                    self.spelling.character(Some(*character))
+                )
             }
             _ => "edit the grammar".to_owned(),
         };

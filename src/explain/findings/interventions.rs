@@ -59,6 +59,15 @@ impl Explainer<'_> {
                     sides(item.production)
                 )
             }
+            Loss::Refused(_, ref comparison)
+                if declaration.kind() == DeclarationKind::PrecedeRestriction =>
+            {
+                format!(
+                    "{text} cannot start at {}: {}, which {place} forbids.",
+                    self.place(intervention.span.start),
+                    spelling.text(comparison)
+                )
+            }
             Loss::Refused(production, ref comparison) => {
                 format!(
                     "{text} cannot be {}{}: by {place}, {}.",

@@ -78,6 +78,7 @@ impl Explainer<'_> {
             DeclarationKind::Associativity => "priority",
             DeclarationKind::LayoutConstraint => "layout-constraint",
             DeclarationKind::DataConstraint => "data-constraint",
+            DeclarationKind::PrecedeRestriction => "precede-restriction",
             other => other.name(),
         };
         let more = json!({

@@ -234,6 +234,10 @@ impl<'a> Chart<'a> {
         {
             return;
         }
+        let origin = entry.origin as usize;
+        if self.grammar.condition_against_start(shape.result, self.chars, origin).is_some() {
+            return;
+        }
         if shape.is_reject {
             if entry.status != Status::Deviant {
                 self.rejected.insert((shape.result, entry.origin));

@@ -85,7 +85,10 @@ impl<'a> Deviator<'a> {
         let position = entry.end as usize;
         let next = grammar.next_symbol(entry.item);
         let rule = grammar.production(entry.item.production).rule();
-        if rule == Rule::Injection || next.is_some_and(|next| grammar.role(next) == Role::Layout) {
+        let is_conditional_class = next.is_some_and(|next| grammar.role(next) == Role::Class);
+        if matches!(rule, Rule::Injection | Rule::Condition) && !is_conditional_class
+            || next.is_some_and(|next| grammar.role(next) == Role::Layout)
+        {
             return;
         }
         if !self.search.is_phrase(entry.item) {

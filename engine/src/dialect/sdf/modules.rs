@@ -243,6 +243,7 @@ impl<'a> Cursor<'a> {
         self.advance(name.len());
         let span = self.span_from(start);
         let mut import = Import {
+            is_extension: false,
             name,
             arguments: Vec::new(),
             renamings: Renamings::default(),

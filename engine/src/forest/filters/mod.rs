@@ -177,6 +177,8 @@ fn apply_chosen(
         Filter::Rewrite => sieve.apply(name, &rewriting::Rewriting::new(grammar)),
         Filter::CountPreferences => sieve.apply(name, &counting::Preferences),
         Filter::CountInjections => sieve.apply(name, &counting::Injections),
+        // The tags have become preferences, which act whenever a node is read.
+        Filter::PreferAvoid => None,
         Filter::Pick(pick) => sieve.apply(name, pick),
         Filter::DeclaredOperators => return apply_declared_operators(sieve, name, input),
     };

@@ -84,10 +84,10 @@ fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> 
                 TOO_STRICT + 1.0
             }
         }
-        Meaning::Restriction { .. } => {
-            let around = chars
-                .get(culprit.span.end.saturating_sub(1)..culprit.span.end + 1)
-                .unwrap_or_default();
+        ref meaning @ (Meaning::Restriction { .. } | Meaning::LookBack(..)) => {
+            let looks_back = matches!(meaning, Meaning::LookBack(..));
+            let edge = if looks_back { culprit.span.start } else { culprit.span.end };
+            let around = chars.get(edge.saturating_sub(1)..edge + 1).unwrap_or_default();
             match around {
                 [before, after]
                     if tokens::is_word_character(*before) && after.is_alphanumeric() =>
@@ -202,7 +202,7 @@ fn loosening(parser: &Parser, culprit: &Intervention) -> Vec<Patch> {
     let declaration = grammar.declaration(culprit.by);
     let span = declaration.span();
     let patches = match &declaration.meaning {
-        Meaning::Restriction { .. } => {
+        Meaning::Restriction { .. } if !grammar.has_conditions() => {
             let Some((restriction, index)) = written_restriction(grammar, culprit.by) else {
                 return Vec::new();
             };
@@ -230,7 +230,8 @@ fn loosening(parser: &Parser, culprit: &Intervention) -> Vec<Patch> {
         Meaning::Layout(_) => vec![without_attribute(grammar, span)],
         _ => Vec::new(),
     };
-    patches.into_iter().flatten().collect()
+    let of_conditions = super::conditions::loosening(grammar, parser.input(), culprit);
+    patches.into_iter().chain(of_conditions).flatten().collect()
 }
 
 fn without_attribute(grammar: &Grammar, attribute: &Span) -> Option<Patch> {

@@ -1,6 +1,7 @@
 //! The candidate edits, one file for each kind.
 
 mod classes;
+mod conditions;
 mod copies;
 mod custom;
 mod declarations;
@@ -69,6 +70,7 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
         if deviation.is_complete { &mut complete } else { &mut partial }.extend(ideas);
     }
     let mut proposals = imports::for_failure(trials, &usage, findings.error);
+    proposals.extend(conditions::spacing(trials, findings));
     let mut seen = FxHashSet::default();
     for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
         sort_by_weight(&mut ideas, |idea: &Idea| idea.prior.weight);
@@ -112,6 +114,9 @@ pub(super) fn for_ambiguity(
             Prior::new(if kind == AmbiguityKind::LayoutPlacement { 3.0 } else { 0.0 })
                 .of(layout::restricting(grammar)),
         );
+    }
+    if grammar.has_conditions() {
+        all.extend(conditions::for_ambiguity(usage, comparison, kind));
     }
     all.extend(copies::reconciling(comparison));
     all.extend(emptiness::never_empty(comparison, kind));

@@ -24,7 +24,7 @@ const BEFORE_SIGNED_NUMBER: Weight = -0.5;
 const ON_A_SHARED_MARK: Weight = 0.3;
 
 /// The characters with which a token can go on: those of the lists at its end.
-fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
+pub(super) fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
     let mut class = CharClass::default();
     let mut seen = FxHashSet::default();
     let mut pending = vec![(symbol, false)];

@@ -160,7 +160,8 @@ impl<'a> View<'a> {
         {
             let below = self.derivations(child);
             // A token is shown once, not again as the context-free symbol that it is injected into.
-            let is_repeat = self.production(derivation).rule() == Rule::Injection;
+            let rule = self.production(derivation).rule();
+            let is_repeat = matches!(rule, Rule::Injection | Rule::Condition);
             if !is_repeat {
                 if self.form == Form::Unabridged || self.form == Form::Concrete && below.len() > 1 {
                     break;
@@ -179,7 +180,7 @@ impl<'a> View<'a> {
         let rule = production.rule();
         let is_list = matches!(rule, Rule::Star | Rule::ListFirst | Rule::ListNext);
         let is_term = production.constructor().is_some() || rule == Rule::Optional;
-        if self.role(of.node) != Role::Phrase && rule != Rule::Injection
+        if self.role(of.node) != Role::Phrase && !matches!(rule, Rule::Injection | Rule::Condition)
             || is_list
             || production.is_reject()
             || self.form == Form::Abstract && is_term

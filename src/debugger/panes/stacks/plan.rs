@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sglr_engine::{LinkId, Role, StackId};
+use sglr_engine::{LinkId, StackId};
 use unicode_width::UnicodeWidthStr;
 
 use super::snapshot::Snapshot;
@@ -286,7 +286,7 @@ fn label(snapshot: &Snapshot, session: &Session, link: LinkId) -> String {
         return session.spelling.character(session.input().get(start));
     };
     match session.spelling.symbol(session.grammar(), symbol) {
-        name if name == "LAYOUT?" && session.grammar().role(symbol) == Role::Layout => {
+        _ if session.grammar().optional_layout() == Some(symbol) => {
             (if start == end { "ε" } else { "␣" }).to_owned()
         }
         name => name,

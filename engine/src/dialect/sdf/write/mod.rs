@@ -106,6 +106,18 @@ impl<'a> Writer<'a> {
                 Change::Start((*sort).to_owned()),
                 [Edit::after(after, format!(" {sort}"))],
             )),
+            GrammarEdit::AddCondition { .. }
+            | GrammarEdit::RemoveCondition(_)
+            | GrammarEdit::SetOperand { .. }
+            | GrammarEdit::Reserve { .. }
+            | GrammarEdit::ExtendCondition { .. }
+            | GrammarEdit::AddKeywords { .. }
+            | GrammarEdit::SetSortKind { .. }
+            | GrammarEdit::SplitLevel { .. }
+            | GrammarEdit::MergeLevels { .. }
+            | GrammarEdit::GroupAlternatives { .. }
+            | GrammarEdit::MoveBelow { .. }
+            | GrammarEdit::RankByName { .. } => None,
         }
     }
 

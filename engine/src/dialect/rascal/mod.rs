@@ -1,0 +1,101 @@
+//! Rascal's syntax definitions: `syntax Exp = left add: Exp "+" Exp;`.
+
+mod classes;
+mod cursor;
+mod definitions;
+mod join;
+mod library;
+mod modules;
+mod print;
+mod standard;
+mod symbols;
+mod write;
+
+use std::sync::Arc;
+
+use self::cursor::Cursor;
+use super::edit::GrammarEdit;
+use super::language::{Frame, Language, PriorityScope};
+use super::module::Module;
+use super::patch::Patch;
+use crate::diagnostic::Result;
+use crate::limits::Limits;
+use crate::loader::Loader;
+use crate::source::SourceFile;
+use crate::syntax::{Condition, Definition, Symbol};
+
+pub use library::source_roots;
+
+pub(super) struct Rascal;
+
+impl Language for Rascal {
+    fn extensions(&self) -> &'static [&'static str] {
+        &["rsc"]
+    }
+
+    fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
+        Ok(vec![Cursor::new(file, limits).module()?])
+    }
+
+    fn join(&self, loader: &Loader) -> Result<Definition> {
+        join::load(loader)
+    }
+
+    fn module_name(&self, path: &str) -> String {
+        path.replace('/', "::")
+    }
+
+    fn built_in_modules(&self) -> Vec<Arc<SourceFile>> {
+        standard::all()
+    }
+
+    fn write(
+        &self,
+        definition: &Definition,
+        file: &Arc<SourceFile>,
+        edit: &GrammarEdit,
+    ) -> Option<Patch> {
+        write::Writer { definition, file }.write(edit)
+    }
+
+    fn priority_scope(&self) -> PriorityScope {
+        PriorityScope::OpenEdges
+    }
+
+    fn has_conditions(&self) -> bool {
+        true
+    }
+
+    fn counts_inside_tokens(&self) -> bool {
+        true
+    }
+
+    fn has_attribute(&self, name: &str) -> bool {
+        definitions::MODIFIERS.contains(&name)
+    }
+
+    fn module_heading(&self, name: &str) -> String {
+        format!("module {name}")
+    }
+
+    fn written_symbol(&self, symbol: &Symbol) -> String {
+        print::symbol(symbol)
+    }
+
+    fn normal_symbol(&self, symbol: &Symbol) -> String {
+        print::symbol(symbol)
+    }
+
+    fn frame(&self, result: &str, constructor: Option<&str>) -> Frame {
+        let label = constructor.map(|name| format!(" {}:", print::name(name))).unwrap_or_default();
+        Frame { before: Some(format!("{result} ={label}")), after: None }
+    }
+
+    fn conditions(&self, conditions: &[Condition]) -> Frame {
+        print::conditions(conditions)
+    }
+
+    fn reference(&self, _result: &str, constructor: Option<&str>) -> Option<String> {
+        constructor.map(|name| format!(":{}", print::name(name)))
+    }
+}

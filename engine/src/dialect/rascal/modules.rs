@@ -1,0 +1,76 @@
+//! Reads the header of a module. Its body has no syntax definitions, and is not looked at.
+
+use super::cursor::Cursor;
+use crate::diagnostic::Result;
+use crate::dialect::module::{Block, Import, Module, Renamings};
+use crate::syntax::{Remark, Sentence};
+
+impl Cursor<'_> {
+    pub fn module(mut self) -> Result<Module> {
+        while self.sees("@") {
+            self.tag()?;
+        }
+        let start = self.next_start();
+        if !self.eat_word("module") {
+            return Err(self.expected("`module`"));
+        }
+        let name = self.module_name()?;
+        let header_end = self.at;
+        if self.sees(";") {
+            return Err(self
+                .expected("an import or a definition")
+                .note("a module's name has no `;`"));
+        }
+        let mut block = Block::default();
+        loop {
+            if let Some(word @ ("import" | "extend")) = self.peek_word() {
+                block.imports.extend(self.import(word)?);
+            } else if let Some(definition) = self.definition()? {
+                block.sentences.push(Sentence::Alternatives(definition));
+            } else if self.sees("/*") {
+                return Err(self.expected("a definition"));
+            } else {
+                break;
+            }
+        }
+        let span = self.span_from(start);
+        let ranges = self.reversed_ranges.into_iter().map(Remark::ReversedRange);
+        block.sentences.extend(ranges.map(Sentence::Remark));
+        let hiddens = Block::default();
+        Ok(Module { name, parameters: Vec::new(), exports: block, hiddens, header_end, span })
+    }
+
+    /// Without backslashes.
+    fn module_name(&mut self) -> Result<String> {
+        let mut parts = vec![self.name("the name of a module")?];
+        while self.eat("::") {
+            parts.push(self.name("the name of a module")?);
+        }
+        Ok(parts.join("::"))
+    }
+
+    /// `None` for `import Name = |location|;`, which brings no syntax.
+    fn import(&mut self, word: &str) -> Result<Option<Import>> {
+        let start = self.next_start();
+        self.eat(word);
+        let name_start = self.next_start();
+        let name = self.module_name()?;
+        let span = self.span_from(name_start);
+        let is_external = self.eat("=");
+        if is_external {
+            self.expect("|")?;
+            self.at += self.raw().find('|').unwrap_or(self.raw().len());
+            self.expect("|")?;
+        }
+        self.expect(";")?;
+        let import = Import {
+            name,
+            arguments: Vec::new(),
+            renamings: Renamings::default(),
+            is_extension: word == "extend",
+            span,
+            whole: self.span_from(start),
+        };
+        Ok((!is_external).then_some(import))
+    }
+}

@@ -1,0 +1,167 @@
+//! The traps of Rascal's notation: what it accepts in silence, and then does not do.
+
+use super::{Checker, Severity};
+use crate::diagnostic::Diagnostic;
+use crate::grammar::{Meaning, Rule};
+use crate::syntax::{
+    Alternative, Associativity, Condition, ConditionKind, Definition, Mention, Remark, SortKind,
+    Symbol,
+};
+
+pub(super) fn ignored(checker: &mut Checker) {
+    let definition = &checker.grammar.form.definition;
+    for (production, condition) in definition.conditions() {
+        let Some(operand) = &condition.operand else { continue };
+        if definition.words(operand).is_empty() {
+            checker.warn("ignored-condition", why_ignored(definition, condition, operand));
+            continue;
+        }
+        for ignored in definition.ignored_words(&operand.symbol) {
+            let message = "conditions ignore this alternative of a keyword sort";
+            let note = "they take only one literal, class or keyword sort, without a field label";
+            checker.warn("ignored-condition", Diagnostic::at(&ignored.span, message).note(note));
+        }
+        let count = definition.words(operand).len();
+        if count > 1 && matches!(condition.kind, ConditionKind::Follow | ConditionKind::Precede) {
+            let message = format!("this demands all {count} words of the keyword sort at once");
+            checker.warn("all-keywords-at-once", Diagnostic::at(&condition.span, message));
+        }
+        let is_on_a_part = production.symbols.len() > 1
+            && production.symbols.iter().all(|one| one.symbol.repeated_class().is_some())
+            && production.symbols.iter().any(|one| one.symbol.conditions().contains(condition));
+        if condition.kind == ConditionKind::Differ && is_on_a_part {
+            let message = "this tests only the symbol before it, and not the whole word";
+            let note =
+                format!("put brackets around the word: `(… …) {}`", condition.span.compact_text());
+            checker.warn("partial-reserve", Diagnostic::at(&condition.span, message).note(note));
+        }
+    }
+}
+
+fn why_ignored(definition: &Definition, condition: &Condition, operand: &Mention) -> Diagnostic {
+    let text = operand.span.compact_text();
+    let note = match (&operand.label, definition.kinds_of(&operand.symbol).next()) {
+        (Some(label), _) => {
+            format!("the field label `{label}` belongs to the operand; move it before the operator")
+        }
+        (None, Some(SortKind::Keyword)) => {
+            format!("no alternative of `{text}` is one literal or class")
+        }
+        (None, Some(kind)) => {
+            format!("`{text}` is defined with `{}`, and only `keyword` sorts count", kind.name())
+        }
+        (None, None) if operand.symbol.is_sort() => format!("`{text}` has no definition"),
+        (None, None) => {
+            "the operand must be a literal, a class or a keyword sort; write one condition for each"
+                .to_owned()
+        }
+    };
+    Diagnostic::at(&condition.span, "Rascal ignores this condition").note(note)
+}
+
+/// `!name` and `:name` for which the sort has no alternative.
+pub(super) fn unknown_names(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    let definition = &grammar.form.definition;
+    for (_, declaration) in grammar.declarations() {
+        if matches!(&declaration.meaning, Meaning::Except(bans) if bans.is_empty()) {
+            let name = declaration.span().text().trim_start_matches('!').trim();
+            let message = format!("the sort has no alternative `{name}`, so this bans nothing");
+            let labels = grammar.productions().filter_map(|(_, one)| one.constructor());
+            checker.warn(
+                "unknown-name",
+                Diagnostic::at(declaration.span(), message).nearest(name, labels),
+            );
+        }
+    }
+    for sort in definition.sort_definitions() {
+        let siblings =
+            definition.definitions_of(&sort.sort.symbol).flat_map(|one| one.productions());
+        let labels: Vec<_> = siblings.filter_map(|production| production.constructor()).collect();
+        for leaf in sort.leaves() {
+            if let Alternative::Reference(name, span) = leaf
+                && !labels.contains(&name.as_str())
+            {
+                let message = format!("`{}` has no alternative `{name}`", sort.name());
+                checker.warn(
+                    "unknown-name",
+                    Diagnostic::at(span, message).nearest(name, labels.clone()),
+                );
+            }
+        }
+    }
+}
+
+pub(super) fn idle_modifiers(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    for (_, production) in checker.reachable() {
+        for modifier in production.attributes.iter().filter(|_| production.rule() == Rule::Written)
+        {
+            let name = modifier.name.as_str();
+            if Associativity::named(name).is_some() && production.recursive_edges().len() < 2 {
+                let message = format!(
+                    "`{name}` does nothing here: the alternative needs its own sort at both ends"
+                );
+                checker.report(
+                    Severity::Note,
+                    "idle-declaration",
+                    Diagnostic::at(&modifier.span, message),
+                );
+            } else if name == "@reject" {
+                let diagnostic =
+                    Diagnostic::at(&modifier.span, "`@reject` means nothing to the parser");
+                checker.warn(
+                    "ignored-attribute",
+                    diagnostic.note("this is an ordinary alternative; `\\` reserves words"),
+                );
+            } else if ["@prefer", "@avoid"].contains(&name) && !grammar.has_preferences() {
+                let diagnostic =
+                    Diagnostic::at(&modifier.span, format!("`{name}` means nothing to the parser"));
+                let note = "only a filter obeys it; here that is `prefer-avoid`";
+                checker.report(Severity::Note, "ignored-attribute", diagnostic.note(note));
+            }
+        }
+    }
+    for alternative in grammar.form.definition.sort_definitions().flat_map(|one| &one.alternatives)
+    {
+        let Alternative::Group(group) = alternative else { continue };
+        for separator in group.separators.iter().filter(|separator| separator.text() == ">") {
+            checker.warn(
+                "idle-declaration",
+                Diagnostic::at(separator, "inside a group, `>` counts as `|`"),
+            );
+        }
+    }
+}
+
+pub(super) fn reversed_ranges(checker: &mut Checker) {
+    for remark in checker.grammar.form.definition.remarks() {
+        if let Remark::ReversedRange(span) = remark {
+            let diagnostic =
+                Diagnostic::at(span, "this range is reversed, and Rascal turns it round");
+            checker.warn("reversed-range", diagnostic.note("for a dash, write `\\-`"));
+        }
+    }
+}
+
+/// The layout sort is put in as it is, and not as an optional.
+pub(super) fn required_layout(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    let definition = &grammar.form.definition;
+    let layouts: Vec<&Symbol> =
+        definition.sort_definitions().filter_map(|one| one.layout.as_ref()).collect();
+    for (_, production) in checker.reachable() {
+        let sort = production.result();
+        if layouts.contains(&grammar.symbol(sort).split().1) && !grammar.is_nullable(sort) {
+            let message = format!(
+                "the layout `{}` cannot be empty, so it is required between all symbols",
+                checker.name(sort)
+            );
+            checker.warn(
+                "required-layout",
+                Diagnostic::at(production.span(), message).note("make it a list with `*`"),
+            );
+            return;
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Rules a reading out at one place: by `!name`, or for a dangling `else` by `() !>> "else"`.
+
+use indexmap::IndexSet;
+
+use crate::diagnose::AmbiguityKind;
+use crate::diagnose::classify::Comparison;
+use crate::dialect::GrammarEdit;
+use crate::grammar::{Grammar, Item, ProductionId, Role, Rule};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::source::Span;
+use crate::syntax::{Condition, ConditionKind, Place, Symbol};
+
+const EXCEPT: Weight = -0.5;
+/// Where a priority or a token is at fault, an except only hides that.
+const MAKESHIFT: Weight = -2.0;
+const NEAREST_SUFFIX: Weight = 1.0;
+const MOST_FOR_EACH_READING: usize = 3;
+
+/// A child of a production in a tree.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Nesting {
+    place: Item,
+    child: ProductionId,
+}
+
+pub(super) fn nearest_suffix(comparison: &Comparison) -> Option<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let mut tops = comparison.tops();
+    tops.sort_by_key(|&top| grammar.shape(top).length);
+    let (production, long) = (grammar.written(tops[0])?, grammar.written(tops[1])?);
+    let index = production.symbols.len();
+    let word = long.symbols.get(index)?.symbol.bare();
+    word.text()?;
+    let condition = Condition::new(ConditionKind::NotFollow, Some(word.clone()), &production.span);
+    let symbol = Symbol::Conditional(Box::new(Symbol::Sequence(Vec::new())), vec![condition]);
+    let patch = grammar.patch(GrammarEdit::InsertSymbol { production, index, symbol });
+    Some(Prior::new(NEAREST_SUFFIX).with([Clue::Customary]).of(patch)?.about(tops))
+}
+
+pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let prior = match kind {
+        AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
+            return Vec::new();
+        }
+        AmbiguityKind::Associativity
+        | AmbiguityKind::Priority
+        | AmbiguityKind::TokenBoundaries
+        | AmbiguityKind::Keyword => Prior::new(EXCEPT + MAKESHIFT),
+        _ => Prior::new(EXCEPT),
+    };
+    let nestings = [0, 1].map(|side| nestings(comparison, side));
+    let mut all = Vec::new();
+    for side in 0..2 {
+        let own = nestings[side].difference(&nestings[1 - side]);
+        for (rank, &nesting) in own.take(MOST_FOR_EACH_READING).enumerate() {
+            let is_in_list = grammar.production(nesting.place.production).rule() != Rule::Written;
+            let prior = prior
+                .clone()
+                .plus(-0.1 * rank as Weight)
+                .with_if(kind == AmbiguityKind::SeparatorOperator && is_in_list, Clue::Customary)
+                .with_if(is_excepted_elsewhere(grammar, nesting.child), Clue::LikeSiblings);
+            all.extend(excepting(grammar, nesting, &prior));
+        }
+    }
+    all
+}
+
+fn is_excepted_elsewhere(grammar: &Grammar, id: ProductionId) -> bool {
+    let Some(label) = grammar.production(id).constructor() else { return false };
+    let kind = ConditionKind::Except(label.to_owned());
+    grammar.form.definition.conditions().iter().any(|(_, condition)| condition.kind == kind)
+}
+
+/// The children with a label in one reading, the outermost first.
+fn nestings(comparison: &Comparison, side: usize) -> IndexSet<Nesting> {
+    let (forest, outline) = (comparison.forest, comparison.outlines[side]);
+    let grammar = forest.grammar();
+    let mut found = IndexSet::new();
+    for &(_, reading) in &outline.phrases {
+        let parent = forest.production(reading);
+        for dot in 0..forest.child_nodes(reading).len() {
+            let mut node = forest.child_nodes(reading)[dot];
+            while let Some(&(_, inner)) = outline.phrases.iter().find(|(own, _)| Some(*own) == node)
+            {
+                let child = forest.production(inner);
+                if grammar.production(child).rule() == Rule::Condition {
+                    node = forest.child_nodes(inner)[0];
+                    continue;
+                }
+                if grammar.production(child).constructor().is_some()
+                    && grammar.production(parent).rule() != Rule::Condition
+                {
+                    found.insert(Nesting { place: Item::new(parent, dot), child });
+                }
+                break;
+            }
+        }
+        if found.len() > 8 * MOST_FOR_EACH_READING {
+            break;
+        }
+    }
+    found
+}
+
+/// A list or an optional is shared, so each production that has it gives a candidate.
+fn excepting(
+    grammar: &Grammar,
+    Nesting { place, child }: Nesting,
+    prior: &Prior,
+) -> Vec<Candidate> {
+    let parent = grammar.production(place.production);
+    let Some(label) = grammar.production(child).constructor() else { return Vec::new() };
+    let sort = grammar.symbol(grammar.shape(child).result).without_levels();
+    let mentions: Vec<_> = match grammar.written(place.production) {
+        Some(written) => Vec::from_iter(written.symbols.get(parent.written_index(place.dot()))),
+        None if grammar.role(parent.result()) == Role::Phrase => {
+            let whole = grammar.symbol(parent.result()).without_levels();
+            let star = match &whole {
+                Symbol::List { element, separator, .. } => {
+                    (**element).clone().list(separator.as_deref().cloned(), true)
+                }
+                _ => whole.clone(),
+            };
+            let all = grammar.written_productions().flat_map(|(_, written)| &written.symbols);
+            all.filter(|one| one.symbol.contains(&whole) || one.symbol.contains(&star))
+                .take(3)
+                .collect()
+        }
+        None => Vec::new(),
+    };
+    let candidates = mentions.into_iter().filter_map(|mention| {
+        let bytes = place_of(&mention.symbol, &mention.place, &sort)?.bytes.clone();
+        let symbol = &Span::new(mention.span.file(), bytes);
+        let condition = Condition::new(ConditionKind::Except(label.to_owned()), None, symbol);
+        let patch = grammar.patch(GrammarEdit::AddCondition { symbol, condition });
+        Some(prior.clone().of(patch)?.about([place.production, child]))
+    });
+    candidates.collect()
+}
+
+fn place_of<'a>(symbol: &Symbol, place: &'a Place, wanted: &Symbol) -> Option<&'a Place> {
+    if symbol == wanted {
+        return Some(place);
+    }
+    let mut parts = symbol.operands().into_iter().zip(&place.operands);
+    parts.find_map(|(operand, place)| place_of(operand, place, wanted))
+}

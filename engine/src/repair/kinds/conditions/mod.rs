@@ -1,0 +1,33 @@
+//! Edits for a grammar with conditions, whose priorities stand among its alternatives.
+
+mod excepts;
+mod levels;
+mod loosening;
+mod reserving;
+mod tokens;
+
+use super::usage::Usage;
+use crate::diagnose::AmbiguityKind;
+use crate::diagnose::classify::Comparison;
+use crate::repair::candidate::Candidate;
+
+pub(super) use loosening::{loosening, spacing};
+
+pub(super) fn for_ambiguity(
+    usage: &Usage,
+    comparison: &Comparison,
+    kind: AmbiguityKind,
+) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let mut all = match kind {
+        AmbiguityKind::TokenBoundaries => tokens::not_after_a_word(comparison),
+        AmbiguityKind::Keyword | AmbiguityKind::TokenSorts => reserving::words(usage, comparison),
+        AmbiguityKind::Priority => levels::ordering(grammar, comparison.rivals()),
+        AmbiguityKind::DanglingSuffix => Vec::from_iter(excepts::nearest_suffix(comparison)),
+        _ => Vec::new(),
+    };
+    all.extend(tokens::ignored_conditions(comparison));
+    all.extend(tokens::without_layout(comparison, kind));
+    all.extend(excepts::against_each_reading(comparison, kind));
+    all
+}

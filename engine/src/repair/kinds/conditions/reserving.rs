@@ -1,0 +1,148 @@
+//! Reserves a word: in the keyword sort that its token has behind `\`, or else in a new one.
+
+use crate::diagnose::classify::Comparison;
+use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::generate::tokens;
+use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::kinds::usage::Usage;
+use crate::syntax::{self, Condition, ConditionKind, Level, SortKind, Symbol};
+
+const RESERVE: Weight = 1.2;
+/// A token that two sorts match may be meant to be both.
+const OF_ANOTHER_SORT: Weight = -0.5;
+
+pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let Some([Some((one, span)), Some((other, _))]) = comparison.parting_tokens() else {
+        return Vec::new();
+    };
+    let text = comparison.input.text(span.clone());
+    let mut all = Vec::new();
+    for (kept, token) in [(*one, *other), (*other, *one)] {
+        let Some(word) = literal_in(grammar, kept, &text) else { continue };
+        if grammar.role(token) == Role::Token && literal_in(grammar, token, &text).is_none() {
+            let prior =
+                Prior::new(RESERVE).plus_if(grammar.role(kept) == Role::Token, OF_ANOTHER_SORT);
+            all.extend(reserving(grammar, usage, &word, token, &prior));
+        }
+    }
+    all
+}
+
+/// The literal by which a symbol derives a text, if it is one or has it as an alternative.
+fn literal_in(grammar: &Grammar, symbol: SymbolId, text: &str) -> Option<Symbol> {
+    let inside = grammar.reachable_from(symbol, |_| true);
+    let is_rejected =
+        |id: SymbolId| grammar.rank(id).is_some() && grammar.role(id) != Role::Literal;
+    if grammar.symbols().any(|id| inside[id.index()] && is_rejected(id)) {
+        return None;
+    }
+    let mut symbols =
+        grammar.symbols().filter(|id| inside[id.index()]).map(|id| grammar.symbol(id));
+    let is_it = |symbol: &&Symbol| symbol.text().is_some_and(|own| own.eq_ignore_ascii_case(text));
+    symbols.find(is_it).map(|symbol| symbol.bare().clone())
+}
+
+fn reserving(
+    grammar: &Grammar,
+    usage: &Usage,
+    word: &Symbol,
+    token: SymbolId,
+    prior: &Prior,
+) -> Vec<Candidate> {
+    let definition = &grammar.form.definition;
+    let mut all = Vec::new();
+    // Where the token is a name that has keywords, the word joins them.
+    for (production, condition) in reservations(grammar, token) {
+        let Some(operand) = condition.operand.as_ref() else { continue };
+        let like_siblings = prior.clone().with([Clue::LikeSiblings]);
+        if is_on_last_of_several(production, condition) {
+            let patch = grammar.patch(GrammarEdit::ExtendCondition { production, condition });
+            all.extend(like_siblings.clone().with([Clue::TestsOnlyAPart]).of(patch));
+        }
+        let last =
+            definition.definitions_of(&operand.symbol).flat_map(|one| one.productions()).last();
+        let patch = last.and_then(|near| {
+            let new =
+                NewProduction::new(Level::Lexical, vec![word.clone()], operand.symbol.clone());
+            grammar.patch(GrammarEdit::AddProduction { new, near })
+        });
+        all.extend(like_siblings.of(patch));
+    }
+    let names = names_in(grammar, token);
+    for list in definition.sort_definitions().filter(|one| one.kind == SortKind::Keyword) {
+        let sort = &list.sort.symbol;
+        if definition.words(&list.sort).contains(&word) {
+            let prior = prior.clone().with([Clue::LikeSiblings]).with(usage.unused(sort));
+            all.extend(prior.of(behind_backslash(grammar, &names, sort)));
+        }
+    }
+    let penalty = if all.is_empty() { 0.0 } else { -1.0 };
+    all.extend(prior.clone().plus(penalty).of(new_keywords(grammar, &names, word)));
+    all
+}
+
+/// Each `\` in the productions that a token is made of.
+fn reservations(grammar: &Grammar, token: SymbolId) -> Vec<(&syntax::Production, &Condition)> {
+    let inside = grammar.reachable_from(token, |_| true);
+    let is_inside = |written: &syntax::Production| {
+        let mut all = grammar.productions();
+        all.any(|(_, one)| inside[one.result().index()] && *one.span() == written.span)
+    };
+    let own = grammar.symbol(token).conditions();
+    let mut all = grammar.form.definition.conditions();
+    all.retain(|(production, condition)| {
+        condition.kind == ConditionKind::Differ
+            && (own.contains(condition) || is_inside(production))
+    });
+    all
+}
+
+fn is_on_last_of_several(production: &syntax::Production, condition: &Condition) -> bool {
+    matches!(&production.symbols[..], [_, .., last] if last.symbol.conditions().contains(condition))
+}
+
+/// The productions of a token that match names: those with a class at the top, or in a list there.
+fn names_in(grammar: &Grammar, token: SymbolId) -> Vec<ProductionId> {
+    let mut sorts = indexmap::IndexSet::from([token]);
+    let mut found = Vec::new();
+    let mut next = 0;
+    while let Some(&sort) = sorts.get_index(next) {
+        next += 1;
+        for (id, production) in grammar.definitions(sort) {
+            match *production.symbols() {
+                [only] if grammar.symbol(only).bare().is_sort() => _ = sorts.insert(only),
+                [first, ..] if grammar.role(first) != Role::Literal => found.push(id),
+                _ => {}
+            }
+        }
+    }
+    found
+}
+
+fn behind_backslash(grammar: &Grammar, names: &[ProductionId], words: &Symbol) -> Option<Patch> {
+    let mut patches = names
+        .iter()
+        .map(|&id| grammar.patch(GrammarEdit::Reserve { production: grammar.written(id)?, words }));
+    let first = patches.next()??;
+    patches.try_fold(first, |all, next| all.and(&next?))
+}
+
+/// The first list of keywords gets the word alone: reserving others might refuse inputs that parse.
+fn new_keywords(grammar: &Grammar, names: &[ProductionId], word: &Symbol) -> Option<Patch> {
+    let definition = &grammar.form.definition;
+    let numbered = (2..).map(|number| format!("Keywords{number}"));
+    let mut names_to_try =
+        ["Keywords".to_owned(), "Reserved".to_owned()].into_iter().chain(numbered);
+    let name = names_to_try
+        .find(|name| definition.definitions_of(&Symbol::sort(name)).next().is_none())?;
+    let after = grammar.production(*names.first()?).span();
+    word.text().filter(|text| tokens::is_word(text))?;
+    let list = grammar.patch(GrammarEdit::AddKeywords {
+        name: &name,
+        words: vec![word.clone()],
+        after,
+    })?;
+    behind_backslash(grammar, names, &Symbol::sort(&name))?.and(&list)
+}

@@ -1,0 +1,105 @@
+//! Faults of tokens that only a grammar with conditions has, or has such a cure for.
+
+use crate::diagnose::AmbiguityKind;
+use crate::diagnose::classify::Comparison;
+use crate::dialect::{GrammarEdit, Patch};
+use crate::grammar::{Grammar, Role, SymbolId};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::kinds::restrictions::tail_class;
+use crate::syntax::{Condition, ConditionKind, Mention, SortDefinition, SortKind, Symbol};
+
+/// One `!<<` on the names does for all keywords what `!>>` does for one.
+const NOT_AFTER_A_WORD: Weight = 2.6;
+const REVIVE: Weight = 1.5;
+const TO_LEXICAL: Weight = 3.0;
+
+/// For `ifx` read as `if` and `x`: no name starts directly behind a letter.
+pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let Some([Some((short, span)), Some((long, _))]) = comparison.parting_tokens() else {
+        return Vec::new();
+    };
+    let mut tokens = comparison.outlines.iter().flat_map(|outline| &outline.tokens);
+    let next =
+        tokens.find(|(symbol, own)| own.start == span.end && grammar.role(*symbol) == Role::Token);
+    let class = tail_class(grammar, *long);
+    let is_in_a_word = span.end > 0 && class.contains(comparison.input.get(span.end - 1));
+    let Some((next, _)) = next.filter(|_| is_in_a_word) else { return Vec::new() };
+    let operand = Symbol::Class(class);
+    let mut patches = starts_of(grammar, *next).into_iter().map(|first| {
+        let condition =
+            Condition::new(ConditionKind::NotPrecede, Some(operand.clone()), &first.span);
+        grammar.patch(GrammarEdit::AddCondition { symbol: &first.span, condition })
+    });
+    let patch = patches
+        .next()
+        .flatten()
+        .and_then(|first| patches.try_fold(first, |all, next| all.and(&next?)));
+    // Between two names, the first is the one that ends too early.
+    let is_after_keyword = grammar.role(*short) == Role::Literal;
+    Vec::from_iter(Prior::new(NOT_AFTER_A_WORD).plus_if(!is_after_keyword, -1.5).of(patch))
+}
+
+/// The first symbol of each production of a sort, unless it is a literal.
+fn starts_of(grammar: &Grammar, token: SymbolId) -> Vec<&Mention> {
+    let definitions = grammar.form.definition.definitions_of(grammar.symbol(token).bare());
+    let firsts =
+        definitions.flat_map(|one| one.productions()).filter_map(|one| one.symbols.first());
+    firsts.filter(|first| first.symbol.text().is_none()).collect()
+}
+
+/// Makes a condition count that Rascal ignores in silence.
+pub(super) fn ignored_conditions(comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let definition = &grammar.form.definition;
+    let mut all = Vec::new();
+    for (_, condition) in definition.conditions() {
+        if let Some(operand) =
+            condition.operand.as_ref().filter(|one| definition.words(one).is_empty())
+        {
+            let clue = Clue::IgnoredCondition(condition.span.compact_text());
+            all.extend(Prior::new(REVIVE).with([clue]).of(reviving(grammar, condition, operand)));
+        }
+    }
+    all
+}
+
+fn reviving(grammar: &Grammar, condition: &Condition, operand: &Mention) -> Option<Patch> {
+    let set = |operand: Symbol| grammar.patch(GrammarEdit::SetOperand { condition, operand });
+    if operand.label.is_some() {
+        return set(operand.symbol.clone());
+    }
+    if let Some(class) = operand.symbol.repeated_class() {
+        return set(Symbol::Class(class.clone()));
+    }
+    let mut patches = grammar.form.definition.definitions_of(&operand.symbol).map(|definition| {
+        grammar.patch(GrammarEdit::SetSortKind { definition, kind: SortKind::Keyword })
+    });
+    let first = patches.next()??;
+    patches.try_fold(first, |all, next| all.and(&next?))
+}
+
+/// A token that is defined with `syntax` has layout between its characters.
+pub(super) fn without_layout(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
+    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
+    let is_token_like = |definition: &&SortDefinition| {
+        let mut mentions = definition.productions().flat_map(|production| &production.symbols);
+        let has_characters = mentions.any(|one| one.symbol.repeated_class().is_some());
+        let is_quotation = comparison.quotation().is_some_and(|id| {
+            kind == AmbiguityKind::LayoutInQuotes
+                && definition.span.contains(grammar.production(id).span())
+        });
+        definition.kind == SortKind::Syntax
+            && !definition.is_start
+            && (has_characters || is_quotation)
+    };
+    let is_used = |definition: &&SortDefinition| {
+        let mut used = comparison.outlines.iter().flat_map(|outline| outline.productions(forest));
+        used.any(|id| definition.span.contains(grammar.production(id).span()))
+    };
+    let definitions =
+        grammar.form.definition.sort_definitions().filter(is_token_like).filter(is_used);
+    let edits = definitions
+        .map(|definition| GrammarEdit::SetSortKind { definition, kind: SortKind::Lexical });
+    edits.filter_map(|edit| Prior::new(TO_LEXICAL).of(grammar.patch(edit))).collect()
+}

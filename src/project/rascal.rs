@@ -1,0 +1,114 @@
+//! A Rascal project: a folder with `META-INF/RASCAL.MF`, which stands for its grammar.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use sglr_engine::{Loader, Remedy, Rule, rascal_source_roots};
+
+use super::files::read_text;
+use super::folders::{Listing, above, is_repository, tidy};
+use super::limits;
+
+const KINDS: [&str; 4] = ["syntax", "lexical", "keyword", "layout"];
+
+/// A module that could be the top one.
+struct Candidate {
+    name: String,
+    file: PathBuf,
+    has_start: bool,
+    /// The files that give its grammar productions.
+    sources: BTreeSet<PathBuf>,
+}
+
+pub fn is_project(folder: &Path) -> bool {
+    rascal_source_roots(folder).is_some()
+}
+
+/// The folder of the project that a file or folder lies in.
+pub fn around(path: &Path) -> Option<PathBuf> {
+    let mut folder = tidy(if path.is_dir() { path } else { path.parent()? });
+    while !is_project(&folder) {
+        folder = above(&folder).filter(|_| !is_repository(&folder))?;
+    }
+    Some(folder)
+}
+
+/// The file of the module that is named, or else of the one whose grammar takes in all others.
+pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
+    let roots = rascal_source_roots(folder).unwrap_or_default();
+    if let Some(name) = module {
+        let relative = format!("{}.rsc", name.replace("::", "/").replace('\\', ""));
+        let file = roots.iter().map(|root| tidy(&root.join(&relative))).find(|file| file.is_file());
+        return file
+            .with_context(|| format!("the project {} has no module `{name}`", folder.display()));
+    }
+    let mut candidates = Vec::new();
+    for root in roots.iter().map(|root| tidy(root)) {
+        for file in Listing::of(&root).files_ending_in(&["rsc"]) {
+            if may_have_syntax(&file) {
+                candidates.extend(Candidate::load(&root, file)?);
+            }
+        }
+    }
+    if candidates.iter().any(|candidate| candidate.has_start) {
+        candidates.retain(|candidate| candidate.has_start);
+    }
+    // Of two with the same grammar, the one that has a part of it goes first.
+    candidates.sort_by_key(|one| {
+        (std::cmp::Reverse(one.sources.len()), !one.sources.contains(&one.file))
+    });
+    let mut tops: Vec<Candidate> = Vec::new();
+    for candidate in candidates {
+        if !tops.iter().any(|top| candidate.sources.is_subset(&top.sources)) {
+            tops.push(candidate);
+        }
+    }
+    match &tops[..] {
+        [] => bail!("found no syntax definitions in the project {}", folder.display()),
+        [only] => Ok(only.file.clone()),
+        _ => {
+            let names: Vec<_> = tops.iter().map(|top| top.name.as_str()).collect();
+            bail!(
+                "{} has several grammars; choose one with --module: {}",
+                folder.display(),
+                names.join(", ")
+            )
+        }
+    }
+}
+
+/// Whether it seems to have definitions, or by its name to gather modules that have.
+fn may_have_syntax(file: &Path) -> bool {
+    let name = file.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let starts_definition = |line: &str| {
+        let mut words = line.split_whitespace().skip_while(|&word| word == "start");
+        words.next().is_some_and(|word| KINDS.contains(&word))
+    };
+    name.contains("syntax")
+        || name.contains("grammar")
+        || read_text(file).is_ok_and(|(text, _)| text.lines().any(starts_definition))
+}
+
+impl Candidate {
+    /// `None` if it has no productions. A module that does not load may be the grammar, so it is an error.
+    fn load(root: &Path, file: PathBuf) -> Result<Option<Self>> {
+        let loader = Loader::new(&file).limits(limits::in_force());
+        let (grammar, has_start) = match loader.load() {
+            Ok(grammar) => (grammar, true),
+            Err(error) if error.remedies.contains(&Remedy::ChooseStart) => {
+                let Ok(grammar) = loader.without_needing_start().load() else { return Ok(None) };
+                (grammar, false)
+            }
+            Err(error) => return Err(error.into()),
+        };
+        let written =
+            grammar.productions().filter(|(_, production)| production.rule() == Rule::Written);
+        let files = written.map(|(_, production)| production.span().file());
+        let stored = files.filter(|file| file.encoding().is_some());
+        let sources = stored.map(|file| tidy(file.path())).collect();
+        let relative = file.strip_prefix(root).unwrap_or(&file).with_extension("");
+        let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
+        Ok(Some(Self { name: parts.join("::"), file, has_start, sources }))
+    }
+}
