@@ -22,7 +22,9 @@ pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
     let has_tokens = grammar
         .token_types()
         .is_some_and(|types| types.are_children_of(production) || types.is_spelled_by(production));
-    has_tokens || grammar.looks_back(grammar.shape(production).result) || !grammar.constraints(production).is_empty()
+    has_tokens
+        || grammar.looks_back(grammar.shape(production).result)
+        || !grammar.constraints(production).is_empty()
 }
 
 /// `R` is what a parser needs in order to take up a refused reduction again.
@@ -83,7 +85,8 @@ impl<R> ReductionCheck<R> {
             self.alternatives = 0;
             self.extents.refresh(position);
         }
-        let Some(objection) = objection(&mut self.extents, &self.tokens, &self.chars, forest, application)
+        let Some(objection) =
+            objection(&mut self.extents, &self.tokens, &self.chars, forest, application)
         else {
             return true;
         };
