@@ -85,6 +85,15 @@ fn normalize_and_table_show_the_grammar() {
 }
 
 #[test]
+fn a_normal_form_with_invisible_characters_loads_again() {
+    let grammar = "module g exports start-symbols S syntax \"a\u{a0}\u{ad}\" -> S";
+    let folder = Folder::new().with("g.sdf", grammar);
+    let normal_form = folder.run(&["normalize", "g.sdf"]).gives(0, &[]).out;
+    let folder = folder.with("again.sdf", normal_form);
+    folder.run(&["parse", "again.sdf", "-e", "a\u{a0}\u{ad}", "--count"]).gives(0, &["1"]);
+}
+
+#[test]
 fn escape_sequences_stay_text() {
     let folder = Folder::new().with(
         "g.sdf",

@@ -113,7 +113,9 @@ impl App {
             return self.show(PaneId::Forest);
         }
         self.session.find(landmark, direction);
+        // A notice says that there is none.
         if is_ambiguity
+            && self.session.notice.is_none()
             && self.has_long_input()
             && self.aside.is_none()
             && self.teaching.stage.is_none()

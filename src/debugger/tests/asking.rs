@@ -73,6 +73,20 @@ fn a_declaration_shows_its_effects_and_can_be_switched_off() {
 }
 
 #[test]
+fn a_fix_is_tried_with_the_same_declarations_switched_off() {
+    let sections = r#"context-free syntax  "a" -> S
+        S "+" S -> S {left}
+        S "*" S -> S
+      context-free priorities  S "*" S -> S > S "+" S -> S"#;
+    let mut driver = Driver::with_grammar(sections, "a+a+a*a*a");
+    driver.resize(200, 60).keys("G/left\n\n").shows("→ 4 trees");
+    driver.keys("wz").shows("You have switched off").shows("then has 2 trees");
+    driver.keys(":apply 1\n").shows("→ 2 trees");
+    let written = std::fs::read_to_string(driver.grammar_path()).unwrap();
+    assert_eq!(written.matches("{left}").count(), 2, "{written}");
+}
+
+#[test]
 fn breakpoints_stop_in_both_directions() {
     let cases = [
         ("1:7", "takes 'n'"),

@@ -47,6 +47,7 @@ fn see_what_a_follow_restriction_does_at_a_word() {
 fn passing_ambiguities_tell_what_becomes_of_them() {
     let mut driver = open(PLAIN);
     driver.shows("→ 1 tree").keys("a").shows("The input has one tree").shows("step 0 ");
+    driver.shows("J line");
     driver.resize(160, 48).keys("*").shows("It does not stay: its last stack dies on '1' at 7:10");
     driver.keys("*").shows("the preference at statements/Main.sdf:10 removes a reading");
     driver.keys("G").shows("▶10");

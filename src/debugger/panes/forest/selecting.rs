@@ -14,7 +14,12 @@ pub fn selection(view: View, rows: &Rows, index: usize) -> Selection {
     let span = view.span(content);
     let phrase = |name: String| {
         let text = session.spelling.condensed(session.input(), span.clone(), EXCERPT);
-        format!("{name} \"{text}\" at {}", session.span_text(span.clone()))
+        let place = session.span_text(span.clone());
+        // The name of a literal is its text.
+        if name == format!("\"{text}\"") {
+            return format!("The literal {name} at {place}");
+        }
+        format!("{name} \"{text}\" at {place}")
     };
     let symbol = |node| session.spelling.symbol(session.grammar(), view.forest.symbol(node));
     let meant = meant(view, content);
