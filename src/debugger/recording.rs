@@ -72,7 +72,8 @@ pub fn frames(lesson: Lesson) -> Vec<Buffer> {
 
 /// What is wrong with a lesson at 80x24.
 pub fn faults(lesson: Lesson) -> Vec<String> {
-    let (stops, mut faults) = (lesson.stops.clone(), Vec::new());
+    let stops = lesson.stops.clone();
+    let mut faults = Vec::new();
     for (number, (stop, frame)) in (1..).zip(stops.iter().zip(frames(lesson))) {
         let screen = text(&frame);
         let panes =

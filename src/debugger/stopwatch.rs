@@ -41,7 +41,8 @@ pub fn run_to_the_end(app: &mut App) {
 /// Goes to the end, then jumps to scattered places and steps back and forth at each.
 pub fn browse(app: &mut App) -> Times {
     let first_end = press(app, KeyCode::End);
-    let (mut slowest_jump, mut steps) = (Duration::ZERO, Vec::new());
+    let mut slowest_jump = Duration::ZERO;
+    let mut steps = Vec::new();
     for jump in 1..=JUMPS {
         let position = jump * 2_654_435_761 % app.session.input().chars().len();
         slowest_jump = slowest_jump.max(timed(app, |app| app.session.go(Goal::Position(position))));

@@ -22,7 +22,8 @@ pub struct Place {
 /// Cuts the positions into at most `count` even stretches, and gives for each where it has the most
 /// stacks.
 pub fn peaks(profile: &Profile, count: usize) -> Vec<usize> {
-    let (length, count) = (profile.stacks.len(), count.min(profile.stacks.len()));
+    let length = profile.stacks.len();
+    let count = count.min(profile.stacks.len());
     (0..count)
         .map(|index| peak(profile, index * length / count..(index + 1) * length / count))
         .collect()

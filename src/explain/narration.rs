@@ -180,7 +180,8 @@ impl Narrator<'_> {
         let grammar = self.parser.grammar();
         let stack = self.name(reduction.stack);
         let above = self.name(self.parser.link(link).above);
-        let (text, symbol) = (self.text(node), self.symbol(node));
+        let text = self.text(node);
+        let symbol = self.symbol(node);
         let place = self.spelling.place(grammar.production(production).span());
         if reduction.effect == Effect::Rejection {
             let mut links = self.parser.links(self.parser.link(link).above);

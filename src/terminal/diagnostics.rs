@@ -38,7 +38,8 @@ impl Excerpt {
     }
 
     pub fn of_grammar(span: &Span) -> Self {
-        let (file, start) = (span.file(), span.column() - 1);
+        let file = span.file();
+        let start = span.column() - 1;
         let line = &file.text()[file.line_range(span.line())];
         Self::new(
             &file.path().to_string_lossy(),

@@ -143,7 +143,8 @@ impl Record<'_> {
     }
 
     fn link(&self, id: LinkId) -> Value {
-        let (link, span) = (self.parser.link(id), self.parser.link_span(id));
+        let link = self.parser.link(id);
+        let span = self.parser.link_span(id);
         let symbol = link.node.map(|node| self.parser.forest().symbol(node));
         json!({
             "below": self.stack(link.below), "above": self.stack(link.above),

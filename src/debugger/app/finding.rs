@@ -31,7 +31,8 @@ impl App {
     /// After the last hit comes the first. A new search may find what is at the cursor.
     pub(super) fn show_next_hit(&mut self, direction: Direction) -> Result<()> {
         let search = self.search.as_mut().context("nothing has been searched for; / searches")?;
-        let (id, session) = (search.pane, &self.session);
+        let id = search.pane;
+        let session = &self.session;
         let pane = self.panes.get(id);
         let hits = pane.hits(session, &Pattern::new(&search.text));
         let is_new = search.progress.take().is_none();

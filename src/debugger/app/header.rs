@@ -14,7 +14,8 @@ use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRO
 use crate::terminal::width::fit;
 
 pub fn header(app: &App, width: u16) -> Line<'static> {
-    let (session, parser) = (&app.session, app.session.parser());
+    let session = &app.session;
+    let parser = app.session.parser();
     let left = position(app, width);
     let room = usize::from(width).saturating_sub(left.width() + 1);
     let alive = parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead));
@@ -35,7 +36,8 @@ pub fn header(app: &App, width: u16) -> Line<'static> {
 }
 
 fn position(app: &App, width: u16) -> Row {
-    let (session, parser) = (&app.session, app.session.parser());
+    let session = &app.session;
+    let parser = app.session.parser();
     let title = session.spelling.text(&session.grammar().files()[0].name());
     let place = line_column(session.input(), parser.position());
     let phase = narration::phase(parser.event());

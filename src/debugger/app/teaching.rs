@@ -120,7 +120,8 @@ impl App {
 
     pub(super) fn return_to_stop(&mut self) {
         let Some((lesson, index)) = &self.teaching.lesson else { return };
-        let (stop, session) = (&lesson.stops[*index], &mut self.session);
+        let stop = &lesson.stops[*index];
+        let session = &mut self.session;
         if !Arc::ptr_eq(&stop.table, session.parser().table())
             || !Arc::ptr_eq(&stop.input, session.parser().input())
         {

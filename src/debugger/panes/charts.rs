@@ -80,7 +80,8 @@ impl ChartPane {
     }
 
     fn row(&self, session: &Session, line: &ChartLine, least_depth: usize) -> Row {
-        let (grammar, spelling) = (session.grammar(), session.spelling);
+        let grammar = session.grammar();
+        let spelling = session.spelling;
         let start = Row::default().add(format!("{:>3} ", session.offset_text(line.start)), FAINT);
         let row = match line.kind {
             Kind::Deduced(rule) => start.add(format!("{:<11}", rule.name()), ACCENT),

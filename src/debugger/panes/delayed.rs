@@ -21,8 +21,10 @@ impl Entries for Delayed {
     }
 
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
-        let (parser, id) = (session.parser(), self.0[index]);
-        let (link, span) = (parser.link(id), parser.link_span(id));
+        let parser = session.parser();
+        let id = self.0[index];
+        let link = parser.link(id);
+        let span = parser.link_span(id);
         let symbol = parser.forest().symbol(link.node.expect("only links over symbols are held"));
         let (mark, style) =
             if parser.link_status(id) == LinkStatus::Rejected { (" ✗", BAD) } else { ("", HELD) };

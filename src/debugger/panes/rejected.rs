@@ -29,7 +29,8 @@ impl Entries for Rejected {
 
     fn row(&self, session: &Session, index: usize, width: u16) -> Row {
         let Rejection { node, production, .. } = self.get(session, index);
-        let (grammar, spelling) = (session.grammar(), session.spelling);
+        let grammar = session.grammar();
+        let spelling = session.spelling;
         let span = session.parser().forest().span(node);
         let emphasis = if self.changed(session) == Some(index) { STRONG } else { PLAIN };
         let width = usize::from(width);

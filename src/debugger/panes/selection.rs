@@ -28,7 +28,8 @@ pub fn of_stack(session: &Session, stack: StackId) -> Selection {
 
 pub fn of_link(session: &Session, id: LinkId) -> Selection {
     let parser = session.parser();
-    let (link, span) = (parser.link(id), parser.link_span(id));
+    let link = parser.link(id);
+    let span = parser.link_span(id);
     let below = parser.stack(link.below).state;
     let above = parser.stack(link.above).state;
     let kind = match parser.link_status(id) {

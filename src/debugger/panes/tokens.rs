@@ -24,7 +24,8 @@ pub struct TokensPane {
 }
 
 fn fate(session: &Session, reading: &TokenReading) -> String {
-    let (step, spelling) = (reading.settled, session.spelling);
+    let step = reading.settled;
+    let spelling = session.spelling;
     match reading.fate {
         _ if session.parser().steps() < step => "undecided".to_owned(),
         Fate::Rejected(by) => {

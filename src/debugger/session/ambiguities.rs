@@ -80,7 +80,8 @@ impl Session {
     }
 
     fn end_of(&self, fate: &AmbiguityFate) -> String {
-        let (grammar, spelling) = (self.grammar(), self.spelling);
+        let grammar = self.grammar();
+        let spelling = self.spelling;
         match *fate {
             AmbiguityFate::Rejected(by) => {
                 format!("{} rejects it", spelling.place(grammar.production(by).span()))

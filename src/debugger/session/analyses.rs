@@ -120,7 +120,8 @@ impl Analyses {
 
     /// The shortest rejected phrase that covers `span`, or for an empty span its next character.
     fn rejection_around(&self, parser: &Parser, span: &Range<usize>) -> Option<Topic> {
-        let (all, grammar) = (self.interventions()?, parser.grammar());
+        let all = self.interventions()?;
+        let grammar = parser.grammar();
         let end = span.end.max(span.start + 1);
         let rejections =
             grammar.declarations().flat_map(|(id, _)| all.by(id)).filter_map(|found| {

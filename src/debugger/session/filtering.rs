@@ -73,7 +73,8 @@ impl Session {
     }
 
     pub(super) fn reason(&self, reason: &Reason) -> String {
-        let (grammar, spelling) = (self.grammar(), self.spelling);
+        let grammar = self.grammar();
+        let spelling = self.spelling;
         match reason {
             Reason::Declaration(by) => format!(
                 "{} says `{}`",
@@ -86,7 +87,8 @@ impl Session {
     }
 
     pub fn removal_sentence(&self, (stage, removal): (&Stage, &Removal)) -> String {
-        let (grammar, spelling) = (self.grammar(), self.spelling);
+        let grammar = self.grammar();
+        let spelling = self.spelling;
         let reason = self.reason(&removal.reason);
         let production =
             spelling.text(&grammar.sides_text(self.parser().forest().production(removal.reading)));

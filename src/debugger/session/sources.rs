@@ -22,7 +22,8 @@ impl Session {
 
     /// If the step's sentence names a line, it is that one.
     fn source_of_step(&self) -> Option<&Span> {
-        let (parser, grammar) = (self.parser(), self.grammar());
+        let parser = self.parser();
+        let grammar = self.grammar();
         if let Some((_, removal)) = self.current_removal()
             && let Reason::Declaration(by) = removal.reason
         {
@@ -48,7 +49,8 @@ impl Session {
             }
             Some(Event::Release { link, .. }) => self.source_of_link(link),
             Some(Event::Act { stack, .. }) => {
-                let (table, state) = (parser.table(), parser.stack(stack).state);
+                let table = parser.table();
+                let state = parser.stack(stack).state;
                 let is_stuck = table.actions(state, parser.rest()).is_empty();
                 match table.withheld(state, parser.rest()).first() {
                     Some(withheld) if is_stuck => Some(grammar.declaration(withheld.by).span()),

@@ -139,7 +139,8 @@ impl Session {
     }
 
     fn end_of_construct(&self) -> Goal {
-        let (parser, position) = (self.parser(), self.parser().position());
+        let parser = self.parser();
+        let position = self.parser().position();
         if self.trees().is_none() {
             return Goal::Next(Landmark::ConstructAcross(position), Direction::Forward);
         }
@@ -152,7 +153,8 @@ impl Session {
     }
 
     fn start_of_construct(&self) -> Goal {
-        let (parser, position) = (self.parser(), self.parser().position());
+        let parser = self.parser();
+        let position = self.parser().position();
         let mut starts: Vec<_> =
             construct_just_built(parser).map(|span| span.start).into_iter().collect();
         if self.trees().is_some() {
@@ -206,7 +208,8 @@ impl Session {
 
     /// What has been completed where a stride ends.
     fn arrival(&self, stride: Stride) -> Option<String> {
-        let (parser, grammar) = (self.parser(), self.grammar());
+        let parser = self.parser();
+        let grammar = self.grammar();
         match (stride, parser.event()?) {
             (Stride::Construct, Event::Reduce(reduction)) => Some(format!(
                 ", to the end of this {}",

@@ -136,7 +136,8 @@ fn usual_places(axis: Axis, parts: &[(Size, Tree)], first: i32, last: i32) -> Ve
     // An odd row goes to the upper part.
     let rounding = if axis == Axis::Vertical { all_shares - 1 } else { 0 };
     let mut places = vec![first];
-    let (mut fixed, mut shares) = (0, 0);
+    let mut fixed = 0;
+    let mut shares = 0;
     for &(size, _) in &parts[..parts.len() - 1] {
         fixed += cells_and_share(size).0;
         shares += cells_and_share(size).1;

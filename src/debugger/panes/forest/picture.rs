@@ -87,7 +87,8 @@ fn picture(view: View, rows: &[ForestRow]) -> Picture {
 }
 
 fn node(view: View, row: &ForestRow, is_ambiguous: bool) -> Node {
-    let (spelling, input) = (view.session.spelling, view.session.input());
+    let spelling = view.session.spelling;
+    let input = view.session.input();
     let span = view.span(&row.content);
     let (name, look) = name_and_look(view, row);
     let mut lines = vec![name];
@@ -108,7 +109,8 @@ fn node(view: View, row: &ForestRow, is_ambiguous: bool) -> Node {
 }
 
 fn name_and_look(view: View, row: &ForestRow) -> (String, Look) {
-    let (spelling, input) = (view.session.spelling, view.session.input());
+    let spelling = view.session.spelling;
+    let input = view.session.input();
     let grammar = view.forest.grammar();
     let span = view.span(&row.content);
     let symbol = |node| spelling.symbol(grammar, view.forest.symbol(node));

@@ -85,7 +85,8 @@ impl ForestPane {
     /// The first ambiguity under the cursor, or else the first in the pane. If there is none, the
     /// pane turns to the whole input.
     fn nearest_ambiguity(&mut self, session: &Session) -> Option<NodeName> {
-        let (trees, view) = (session.trees()?, self.view(session));
+        let trees = session.trees()?;
+        let view = self.view(session);
         let within = |span: Range<usize>| {
             trees
                 .ambiguities

@@ -222,7 +222,8 @@ impl Builder<'_> {
     }
 
     fn is_near(&self, node: NodeId) -> bool {
-        let (span, near) = (self.view.forest.span(node), &self.defaults.near);
+        let span = self.view.forest.span(node);
+        let near = &self.defaults.near;
         span.start < near.end && near.start < span.end.max(span.start + 1)
     }
 }

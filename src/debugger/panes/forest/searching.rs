@@ -7,7 +7,8 @@ use super::walks;
 use crate::debugger::panes::search::{Hit, Pattern};
 
 pub fn hits(view: View, pattern: &Pattern) -> Vec<Hit> {
-    let (forest, grammar) = (view.forest, view.forest.grammar());
+    let forest = view.forest;
+    let grammar = view.forest.grammar();
     let is_named: Vec<bool> = grammar
         .productions()
         .map(|(_, production)| {

@@ -15,7 +15,8 @@ impl GrammarPane {
         on_line: &[DeclarationId],
         current: Option<&Span>,
     ) -> Row {
-        let (grammar, file) = (session.grammar(), self.source(session));
+        let grammar = session.grammar();
+        let file = self.source(session);
         let bytes = file.line_range(line);
         let current = current
             .map(Span::range)

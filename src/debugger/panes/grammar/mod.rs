@@ -145,7 +145,8 @@ impl Pane for GrammarPane {
             self.followed = Some((span, area.height));
         }
         let current = current.filter(|span| file_index(session.grammar(), span) == self.file);
-        let (all, mut list) = (declarations(session.grammar()), self.list.clone());
+        let all = declarations(session.grammar());
+        let mut list = self.list.clone();
         list.draw(area, buffer, self.source(session).line_count(), |index| {
             let on_line: Vec<_> = all
                 .iter()
@@ -166,7 +167,8 @@ impl Pane for GrammarPane {
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
-        let (all, line) = (declarations(session.grammar()), self.line(session));
+        let all = declarations(session.grammar());
+        let line = self.line(session);
         let chosen = all.iter().position(|&(_, id)| self.cursor == Some((line, Some(id))));
         let next = chosen.map_or_else(
             || all.partition_point(|&(place, _)| place < (self.file, line)),

@@ -28,7 +28,8 @@ fn rest(session: &Session, stack: StackId) -> &[char] {
 }
 
 pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
-    let (parser, stack) = (session.parser(), session.subject());
+    let parser = session.parser();
+    let stack = session.subject();
     let table = parser.table();
     let state = parser.stack(stack).state;
     let rest = rest(session, stack);
@@ -100,7 +101,8 @@ impl Entry {
     }
 
     fn source(self, session: &Session) -> Option<&Span> {
-        let (parser, stack) = (session.parser(), session.subject());
+        let parser = session.parser();
+        let stack = session.subject();
         let table = parser.table();
         let item_before = |production, dot| {
             let items = table.items(parser.stack(stack).state);
@@ -125,7 +127,8 @@ impl Entry {
 
     /// The item, or what is done or withheld.
     pub fn text(self, session: &Session) -> String {
-        let (grammar, spelling) = (session.grammar(), session.spelling);
+        let grammar = session.grammar();
+        let spelling = session.spelling;
         match self {
             Entry::Kernel(item) | Entry::Predicted(item) => spelling.item(grammar, item),
             Entry::Action(action) => spelling.action(grammar, action),
@@ -148,7 +151,8 @@ impl Entry {
     }
 
     pub fn row(self, session: &Session, width: u16) -> Row {
-        let (grammar, spelling) = (session.grammar(), session.spelling);
+        let grammar = session.grammar();
+        let spelling = session.spelling;
         let style = if self.is_current(session) { ACTING } else { PLAIN };
         let row = match self {
             Entry::Kernel(item) | Entry::Predicted(item) => {

@@ -58,7 +58,8 @@ pub struct StacksPane {
 }
 
 fn is_in_layout(session: &Session, target: Target) -> bool {
-    let (parser, grammar) = (session.parser(), session.grammar());
+    let parser = session.parser();
+    let grammar = session.grammar();
     let stack = match target {
         Target::Stack(stack) => stack,
         Target::Link(link) => parser.link(link).above,

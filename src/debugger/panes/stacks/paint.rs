@@ -113,7 +113,8 @@ impl Painter<'_> {
     }
 
     fn stack(&self, canvas: &mut Canvas, id: StackId, (x, y): (usize, usize), is_leaf: bool) {
-        let (parser, facts) = (self.session.parser(), &self.snapshot.stacks[&id]);
+        let parser = self.session.parser();
+        let facts = &self.snapshot.stacks[&id];
         let (glyph, word, mut style) = parser.status(id).map_or(("", "", PLAIN), theme::status);
         let is_new = match parser.event() {
             Some(Event::Reduce(reduction)) => {
@@ -138,7 +139,8 @@ impl Painter<'_> {
     }
 
     fn edge(&self, canvas: &mut Canvas, edge: &Edge) {
-        let (parser, link) = (self.session.parser(), edge.last_link());
+        let parser = self.session.parser();
+        let link = edge.last_link();
         let below = &self.plan.nodes[&edge.below];
         let above = &self.plan.nodes[&edge.above];
         let readings = if edge.links.len() == 1 && self.snapshot.links[&link].is_marked {

@@ -75,7 +75,8 @@ pub fn picture(session: &mut Session) -> Picture {
             (((x + 2) as f64 * CELL.0, -36.0), session.offset_text(position))
         }),
     );
-    let (read, input) = (parser.position(), session.input());
+    let read = parser.position();
+    let input = session.input();
     let [before, after] =
         [0..read, read..input.chars().len()].map(|span| session.spelling.abridged(input, span, 30));
     picture.captions.push((
