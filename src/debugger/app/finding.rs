@@ -114,9 +114,10 @@ impl App {
             return self.show(PaneId::Forest);
         }
         self.session.find(landmark, direction);
-        // A notice says that there is none.
+        let has_none = landmark == Landmark::Ambiguity
+            && self.session.trees().is_some_and(|trees| trees.ambiguities.is_empty());
         if is_ambiguity
-            && self.session.notice.is_none()
+            && !has_none
             && self.has_long_input()
             && self.aside.is_none()
             && self.teaching.stage.is_none()
