@@ -4,6 +4,8 @@ use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
@@ -15,7 +17,9 @@ use super::Status;
 use super::options::grammar::GrammarArguments;
 use super::options::presentation::TextFormat;
 use super::why::{explainer, write_findings};
-use crate::explain::ambiguity_search::{Group, PROOF, baseline_entry, coverage_sentence};
+use crate::explain::ambiguity_search::{
+    Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes,
+};
 use crate::explain::question::SearchOptions;
 use crate::project::baseline::Baseline;
 use crate::project::files;
@@ -86,8 +90,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut out = output();
     let outcome = run.search(&mut out)?;
     let new = outcome.witnesses.iter().filter(|witness| !run.is_accepted(witness));
-    let mut groups: Vec<_> =
-        new.map(|witness| Group { witness: witness.clone(), found: None }).collect();
+    let mut groups: Vec<_> = new.cloned().map(Group::new).collect();
     if !arguments.accept {
         run.look_for_fixes(&mut groups)?;
     }
@@ -97,7 +100,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     out.flush()?;
     if let Some(number) = arguments.apply {
-        let fix = number.checked_sub(1).and_then(|index| groups.get(index)?.fix());
+        let fix = number.checked_sub(1).and_then(|index| explained(&groups).nth(index)?.1.fix());
         files::write_edits(&fix.with_context(|| format!("there is no fix {number}"))?.edits)?;
         diagnostics::note(&format!("fix {number} is written"));
         return Ok(Status::Success);
@@ -110,6 +113,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         return Ok(Status::Success);
     }
     Ok(Status::success_if(groups.is_empty()))
+}
+
+/// The groups that are shown in full, with their indexes. They are numbered from 1.
+fn explained(groups: &[Group]) -> impl Iterator<Item = (usize, &Group)> {
+    groups.iter().enumerate().filter(|(_, group)| group.found.is_some())
 }
 
 impl<'a> Run<'a> {
@@ -171,23 +179,18 @@ impl<'a> Run<'a> {
         Ok(outcome)
     }
 
-    fn explained_count(&self, groups: &[Group]) -> usize {
-        let asked = self.arguments.apply.unwrap_or(0).max(MOST_EXPLAINED);
-        if self.arguments.all { groups.len() } else { asked.min(groups.len()) }
-    }
-
-    /// Each cause gets its own share of time, so that a hard one does not starve the rest.
     fn look_for_fixes(&self, groups: &mut [Group]) -> Result<()> {
-        let examples = self.examples.iter().map(|example| PathBuf::from(&example.name)).collect();
-        let options = SearchOptions { examples, ..SearchOptions::default() };
-        let time = self.arguments.budget.unwrap_or(USUAL_TIME);
-        let count = self.explained_count(groups);
-        for group in &mut groups[..count] {
-            let budget = Budget::new(time);
-            let look = || group.look_for_fixes(&self.grammar, &options, &budget);
-            progress::during("trying fixes", || budget.progress(), look)?;
-        }
-        Ok(())
+        let Arguments { budget, apply, all, .. } = *self.arguments;
+        let options = SearchOptions {
+            examples: self.examples.iter().map(|example| PathBuf::from(&example.name)).collect(),
+            time: budget.unwrap_or(USUAL_TIME).min(USUAL_TIME),
+            ..SearchOptions::default()
+        };
+        let most = if all { usize::MAX } else { apply.unwrap_or(0).max(MOST_EXPLAINED) };
+        let most = most.min(groups.len());
+        let done = AtomicUsize::new(0);
+        let look = || look_for_fixes(&self.grammar, groups, most, &options, &done);
+        progress::during("trying fixes", || (done.load(Relaxed), most), look)
     }
 
     fn write_text(
@@ -197,12 +200,14 @@ impl<'a> Run<'a> {
         groups: &[Group],
     ) -> Result<()> {
         let is_listed = !groups.is_empty() && !self.arguments.first;
-        let explained = if self.arguments.accept { 0 } else { self.explained_count(groups) };
-        for (number, group) in (1..).zip(&groups[..explained]) {
+        for (number, (index, group)) in (1..).zip(explained(groups)) {
             if is_listed {
                 writeln!(out)?;
             }
-            let finding = explainer(&self.grammar, &group.witness.input).of_group(number, group);
+            let settled = groups.iter().filter(|other| other.settled_by == Some(index));
+            let settled: Vec<_> = settled.map(|other| &other.witness).collect();
+            let explainer = explainer(&self.grammar, &group.witness.input);
+            let finding = explainer.of_group(number, group, &settled);
             write_findings(out, &[finding])?;
             if let Some(index) = group.witness.example {
                 let name = Spelling::default().text(&self.examples[index].name);
@@ -230,15 +235,16 @@ impl<'a> Run<'a> {
         let mut sentences = vec![match (groups.len(), accepted) {
             (0, 0) => "No ambiguity was found, which does not prove that there is none.".to_owned(),
             (0, _) => format!("No ambiguity was found but the {accepted} in the baseline."),
-            (new, 0) => format!("Found {} of ambiguity.", counted(new, "cause")),
+            (new, 0) => format!("Found {}.", counted(new, "ambiguity")),
             (new, _) => format!(
-                "Found {} of ambiguity besides the {accepted} in the baseline.",
-                counted(new, "cause")
+                "Found {} besides the {accepted} in the baseline.",
+                counted(new, "ambiguity")
             ),
         }];
-        let more = groups.len() - self.explained_count(groups);
+        let is_left_out = |group: &&Group| group.found.is_none() && group.settled_by.is_none();
+        let more = groups.iter().filter(is_left_out).count();
         if more > 0 && !accept {
-            sentences.push(format!("--all explains the other {more}."));
+            sentences.push(format!("--all explains {more} more."));
         }
         sentences.push(coverage_sentence(&outcome.coverage));
         let again = format!("--seed {seed} --rounds {}", outcome.coverage.rounds.max(1));
@@ -256,7 +262,7 @@ impl<'a> Run<'a> {
         let group = |group: &Group| {
             let example = group.witness.example.map(|index| &self.examples[index].name);
             let own = explainer(&self.grammar, &group.witness.input).group_json(group);
-            merged(own, json!({"example": example}))
+            merged(own, json!({"example": example, "settled_by": group.settled_by}))
         };
         let coverage = &outcome.coverage;
         json!({

@@ -1,9 +1,11 @@
 //! What a search for ambiguities has found, for the command line and the debugger alike.
 
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use anyhow::Result;
-use sglr_engine::{Budget, Cause, Coverage, Fix, Grammar, Report, Witness};
+use sglr_engine::{BatchParser, Budget, Cause, Coverage, Fix, Grammar, Report, Witness};
 
 use super::findings::kind_name;
 use super::question::{Found, Question, Reply, SearchOptions, Topic};
@@ -13,28 +15,51 @@ use crate::terminal::english::counted;
 pub const PROOF: &str = "The grammar is unambiguous. Proof: over tokens its LR(1) table has no \
     conflict, and no text can be cut into the expected tokens in two ways.";
 
-/// One cause of ambiguity.
+/// The ambiguities with one cause.
 pub struct Group {
     pub witness: Witness,
     /// What `why` says of its sentence, if it has been asked.
     pub found: Option<Found>,
+    /// The index of an earlier group whose fix settles this one too.
+    pub settled_by: Option<usize>,
 }
 
-impl Group {
-    pub fn look_for_fixes(
-        &mut self,
-        grammar: &Arc<Grammar>,
-        search: &SearchOptions,
-        budget: &Budget,
-    ) -> Result<()> {
+/// Looks for the fixes of the first groups, passing over those that an earlier fix settles.
+/// Each gets its own time, so that a hard one does not starve the rest.
+pub fn look_for_fixes(
+    grammar: &Arc<Grammar>,
+    groups: &mut [Group],
+    most: usize,
+    search: &SearchOptions,
+    done: &AtomicUsize,
+) -> Result<()> {
+    for index in 0..groups.len() {
+        if groups[index].settled_by.is_some() || done.load(Relaxed) == most {
+            continue;
+        }
         let question = Question {
             grammar: Arc::clone(grammar),
-            input: Arc::clone(&self.witness.input),
+            input: Arc::clone(&groups[index].witness.input),
             about: Topic::Parse,
             search: search.clone(),
         };
-        self.found = Some(question.ask(budget)?);
-        Ok(())
+        groups[index].found = Some(question.ask(&Budget::new(search.time))?);
+        done.fetch_add(1, Relaxed);
+        let Some(fix) = groups[index].fix() else { continue };
+        let mut fixed = BatchParser::new(grammar.edited(&fix.edits)?);
+        for later in groups[index + 1..].iter_mut().filter(|later| later.settled_by.is_none()) {
+            let trees = fixed.forest(&later.witness.input)?;
+            if trees.is_some_and(|(forest, root)| forest.count(root).is_one()) {
+                later.settled_by = Some(index);
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Group {
+    pub fn new(witness: Witness) -> Self {
+        Self { witness, found: None, settled_by: None }
     }
 
     pub fn report(&self) -> Option<&Report> {

@@ -59,6 +59,7 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "dangling-else",
     "context",
     "fix-a-fault",
+    "find-ambiguities",
     "offside",
     "filters",
     "superposition",

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::aims::{self, Aims};
 use super::conflicts::Conflict;
+use super::forks::Fork;
 use super::mutation::Material;
-use super::paired::{Fork, Outcome, PairedSearch};
+use super::paired::{Outcome, PairedSearch};
 use super::probe::{Probe, Probes};
 use super::token_grammar::TokenGrammar;
 use crate::budget::Budget;
@@ -28,7 +29,7 @@ const LONGEST_TEXT: usize = 2_000;
 /// How often the sides of a paired search may meet in a text that the parser finds one tree for.
 const MOST_MEETINGS: usize = 8;
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub(super) enum Job {
     /// Sentences around the productions whose turn it is in the job with this number.
     Productions {
@@ -121,7 +122,7 @@ impl<'a> Workshop<'a> {
                     worker.aim_at_conflict(conflict, is_first_visit)
                 }
                 Job::Mutations => worker.mutate(),
-                Job::Paired { fork, pairs } => worker.search_in_pairs(fork, pairs),
+                Job::Paired { ref fork, pairs } => worker.search_in_pairs(fork, pairs),
             }
             worker.result
         })
@@ -175,12 +176,12 @@ impl Worker<'_, '_> {
         }
     }
 
-    fn search_in_pairs(&mut self, fork: Fork, pairs: usize) {
+    fn search_in_pairs(&mut self, fork: &Fork, pairs: usize) {
         let mut search = PairedSearch::new(&self.workshop.tokens, fork);
         for _ in 0..MOST_MEETINGS {
             match search.run(pairs, self.probe.budget) {
                 Outcome::Met(symbols) => {
-                    let text = self.sentence_around(fork.outermost(), &symbols);
+                    let text = self.sentence_around(fork.production, &symbols);
                     if text.is_some_and(|text| self.judge(text) == Verdict::Ambiguous) {
                         return;
                     }

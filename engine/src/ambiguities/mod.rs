@@ -5,6 +5,7 @@
 
 mod aims;
 mod conflicts;
+mod forks;
 mod jobs;
 mod mutation;
 mod overlaps;

@@ -8,88 +8,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
-use super::conflicts::Conflict;
+use super::forks::{Fork, Sides};
 use super::token_grammar::{Slot, TokenGrammar};
 use crate::budget::Budget;
-use crate::grammar::{Item, ProductionId, SymbolId};
+use crate::grammar::{ProductionId, SymbolId};
 
-const FORKS_PER_CONFLICT: usize = 3;
-const CONTEXTS_PER_FORK: usize = 2;
 const STEPS_BETWEEN_CHECKS: usize = 1 << 10;
-
-/// Where two readings part: two productions of one symbol.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Fork {
-    productions: [ProductionId; 2],
-    /// Where that symbol stands, for readings that come together again only behind it.
-    context: Option<Item>,
-}
-
-impl Fork {
-    /// The forks nearest above a conflict that lead to both of its productions.
-    pub fn above(tokens: &TokenGrammar, conflict: Conflict) -> Vec<Fork> {
-        let [lefts, rights] = conflict.map(|production| nearest_ways(tokens, production));
-        let mut pairs = Vec::new();
-        for (symbol, lefts) in &lefts {
-            for &(left_distance, left) in lefts {
-                for &(right_distance, right) in rights.get(symbol).into_iter().flatten() {
-                    if left != right {
-                        pairs.push((
-                            left_distance + right_distance,
-                            [left.min(right), left.max(right)],
-                        ));
-                    }
-                }
-            }
-        }
-        pairs.sort_unstable();
-        pairs.dedup();
-        let mut forks = Vec::new();
-        for &(_, productions) in pairs.iter().take(FORKS_PER_CONFLICT) {
-            let [one, other] = productions.map(|production| tokens.sorts_of(production));
-            let sorts = one.iter().filter(|sort| other.contains(sort));
-            let mut contexts: Vec<_> = sorts.flat_map(|&sort| tokens.uses(sort)).copied().collect();
-            contexts.retain(|item| item.dot() + 1 < tokens.body(item.production).len());
-            contexts.sort_by_key(|item| !conflict.contains(&item.production));
-            let contexts = contexts.into_iter().take(CONTEXTS_PER_FORK).map(Some);
-            forks.extend(
-                [None].into_iter().chain(contexts).map(|context| Fork { productions, context }),
-            );
-        }
-        forks
-    }
-
-    /// The production of the phrases that a search from here finds.
-    pub fn outermost(self) -> ProductionId {
-        self.context.map_or(self.productions[0], |item| item.production)
-    }
-}
-
-/// By symbol: its two productions that get down to `target` soonest, with their distances.
-fn nearest_ways(
-    tokens: &TokenGrammar,
-    target: ProductionId,
-) -> FxHashMap<SymbolId, Vec<(usize, ProductionId)>> {
-    let descents = tokens.descents_to(target);
-    let distance_below = |slot: &Slot| match slot {
-        Slot::Token(_) => None,
-        Slot::Sort(sort) => Some(descents[sort.index()]?.distance + 1),
-    };
-    let mut ways = FxHashMap::<_, Vec<_>>::default();
-    for &production in &tokens.productions {
-        let below = tokens.body(production).iter().filter_map(distance_below).min();
-        let Some(distance) = (if production == target { Some(0) } else { below }) else { continue };
-        let nearest = ways.entry(tokens.grammar.shape(production).result).or_default();
-        nearest.push((distance, production));
-        nearest.sort_unstable();
-        nearest.truncate(2);
-    }
-    ways
-}
-
-type Sides = [Vec<Slot>; 2];
 
 #[derive(Clone, Copy)]
 enum Move {
@@ -117,7 +43,7 @@ pub(super) enum Outcome {
 
 pub(super) struct PairedSearch<'a> {
     tokens: &'a TokenGrammar<'a>,
-    fork: Fork,
+    fork: &'a Fork,
     /// Each pair that has been reached, with the index of the one before it and the move between them.
     pairs: IndexMap<Sides, Option<(usize, Move)>, FxBuildHasher>,
     /// Indexes of pairs, by what they owe.
@@ -125,7 +51,7 @@ pub(super) struct PairedSearch<'a> {
 }
 
 impl<'a> PairedSearch<'a> {
-    pub fn new(tokens: &'a TokenGrammar<'a>, fork: Fork) -> Self {
+    pub fn new(tokens: &'a TokenGrammar<'a>, fork: &'a Fork) -> Self {
         let mut search =
             Self { tokens, fork, pairs: IndexMap::default(), pending: BinaryHeap::new() };
         search.offer(search.start(&mut Agreed::default()), None);
@@ -133,14 +59,8 @@ impl<'a> PairedSearch<'a> {
     }
 
     fn start(&self, agreed: &mut Agreed) -> Sides {
-        let mut behind: &[Slot] = &[];
-        if let Some(item) = self.fork.context {
-            let body = self.tokens.body(item.production);
-            agreed.front.extend(&body[..item.dot()]);
-            behind = &body[item.dot() + 1..];
-        }
-        let sides = self.fork.productions.map(|id| [self.tokens.body(id), behind].concat());
-        cancel(sides, agreed)
+        agreed.front.extend(&self.fork.front);
+        cancel(self.fork.sides.clone(), agreed)
     }
 
     /// Goes on until the sides meet, or `most_pairs` have been reached since the start.

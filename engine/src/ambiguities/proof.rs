@@ -96,3 +96,82 @@ fn is_between_all_tokens(tokens: &TokenGrammar, layout: SymbolId) -> bool {
             && (production.rule() != Rule::Start || is_surrounded)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::ambiguities::jobs::Workshop;
+    use crate::{BatchParser, Input, Loader};
+
+    /// Tokens that overlap in many ways, and any part of the declarations that keep them apart.
+    fn random_grammar(random: &mut fastrand::Rng) -> String {
+        let symbols =
+            ["S", "T", "T", "Id", "Id?", r#""a""#, r#""ab""#, r#""/""#, r#""//""#, r#""b/""#];
+        let mut text =
+            "module Main exports context-free start-symbols S\ncontext-free syntax\n".to_owned();
+        for result in ["S", "T", "S", "T"].into_iter().take(random.usize(2..=4)) {
+            for _ in 0..random.usize(1..=3) {
+                text += &format!("{} ", random.choice(symbols).unwrap());
+            }
+            text += &format!("-> {result} {}\n", random.choice(["", "{left}"]).unwrap());
+        }
+        text += "lexical syntax [ab]+ -> Id  [\\ ] -> LAYOUT\n";
+        let optional = [
+            (8, "context-free restrictions LAYOUT? -/- [\\ ]"),
+            (3, "lexical syntax \"//\" [a]* [b] -> LAYOUT"),
+            (5, "context-free restrictions LAYOUT? -/- [\\/].[\\/]"),
+            (5, "lexical restrictions Id -/- [ab]"),
+            (3, "context-free restrictions Id -/- [ab]"),
+            (5, "lexical restrictions \"a\" \"ab\" -/- [ab]"),
+            (5, "lexical restrictions \"/\" -/- [\\/]"),
+            (3, "lexical syntax \"a\" -> Id {reject}"),
+            (5, "context-free syntax \"ab\" -> Id {reject}"),
+            (1, "syntax <Id-CF> <T-CF> -> <S-CF>"),
+        ];
+        for (tenths, section) in optional {
+            if random.u8(..10) < tenths {
+                text += &format!("{section}\n");
+            }
+        }
+        text
+    }
+
+    /// The search hides most wrong proofs by finding a sentence first, so this asks for the proof alone.
+    #[test]
+    fn no_short_text_is_ambiguous_after_a_proof() {
+        let mut texts = vec![String::new()];
+        for stem in 0..1_365 {
+            texts.extend(
+                "ab/ ".chars().map(|last| format!("{}{last}", texts[stem])).collect::<Vec<_>>(),
+            );
+        }
+        let inputs: Vec<_> = texts.iter().map(|text| Arc::new(Input::new(text))).collect();
+        let budget = Budget::new(Duration::MAX);
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut proofs = 0;
+        for _ in 0..400 {
+            let source = random_grammar(&mut random);
+            let Ok(grammar) = Loader::from_text("test.sdf", &source).load() else { continue };
+            let grammar = Arc::new(grammar);
+            let Workshop { tokens, columns, .. } = Workshop::new(&grammar, &budget, 0);
+            let follows = tokens.follows();
+            let survey = conflicts::survey(&tokens, Method::Simple(&follows), &budget);
+            if !is_unambiguous(&tokens, &columns, &follows, &survey, &budget) {
+                continue;
+            }
+            let mut parser = BatchParser::new(Arc::clone(&grammar));
+            let mut has_sentences = false;
+            for (input, text) in inputs.iter().zip(&texts) {
+                if let Some((forest, root)) = parser.forest(input).unwrap() {
+                    assert!(forest.count(root).is_one(), "{text:?} in\n{source}");
+                    has_sentences = true;
+                }
+            }
+            proofs += usize::from(has_sentences);
+        }
+        assert!(proofs > 30, "{proofs}");
+    }
+}

@@ -13,11 +13,12 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
+use indexmap::map::Entry;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::conflicts::{self, Conflict, Method};
+use super::forks::{self, Fork};
 use super::jobs::{Job, Workshop, Yield};
-use super::paired::Fork;
 use super::probe::Sentence;
 use super::proof;
 use super::shrink::shrink;
@@ -142,6 +143,8 @@ struct Progress<'a> {
     plan: &'a AmbiguitySearch<'a>,
     workshop: Workshop<'a>,
     witnesses: IndexMap<Signature, Witness>,
+    /// Their signatures, and those that turned out to be variants of them.
+    seen: FxHashSet<Signature>,
     is_unambiguous: bool,
     coverage: Coverage,
     covered: FixedBitSet,
@@ -161,6 +164,7 @@ impl<'a> Progress<'a> {
             plan,
             workshop: Workshop::new(plan.grammar, plan.budget, plan.seed),
             witnesses: IndexMap::new(),
+            seen: FxHashSet::default(),
             is_unambiguous: false,
             coverage: Coverage::default(),
             covered: FixedBitSet::with_capacity(plan.grammar.productions().len()),
@@ -225,7 +229,7 @@ impl<'a> Progress<'a> {
     fn round(&mut self, found: Listener) -> ControlFlow<()> {
         let budget = self.plan.budget;
         let jobs: Vec<_> = self.jobs().into_iter().enumerate().collect();
-        let is_known = |signature: &Signature| self.witnesses.contains_key(signature);
+        let is_known = |signature: &Signature| self.seen.contains(signature);
         let yields = budget.try_each(&jobs, |(index, job)| {
             let seed = FxBuildHasher.hash_one((
                 self.plan.seed,
@@ -266,7 +270,7 @@ impl<'a> Progress<'a> {
             }
         }
         if !self.workshop.material.is_empty() {
-            jobs.extend([Job::Mutations; MUTATION_JOBS]);
+            jobs.extend(vec![Job::Mutations; MUTATION_JOBS]);
         }
         jobs
     }
@@ -274,18 +278,17 @@ impl<'a> Progress<'a> {
     fn paired_jobs(&mut self) -> Vec<Job> {
         for &conflict in self.conflicts.iter().skip(self.forked).take(CONFLICTS_TO_FORK) {
             self.forked += 1;
-            for fork in Fork::above(&self.workshop.tokens, conflict) {
-                if self.seen_forks.insert(fork) {
+            for fork in forks::near(&self.workshop.tokens, conflict) {
+                if self.seen_forks.insert(fork.clone()) {
                     self.waiting_forks.push_front((fork, FEWEST_PAIRS));
                 }
             }
         }
         self.spare_pairs = MOST_PAIRS.min(self.spare_pairs + PAIRS_PER_ROUND);
         let mut jobs = Vec::new();
-        while let Some(&(fork, pairs)) = self.waiting_forks.front()
-            && pairs <= self.spare_pairs
+        while self.waiting_forks.front().is_some_and(|&(_, pairs)| pairs <= self.spare_pairs)
+            && let Some((fork, pairs)) = self.waiting_forks.pop_front()
         {
-            self.waiting_forks.pop_front();
             self.spare_pairs -= pairs;
             jobs.push(Job::Paired { fork, pairs });
         }
@@ -297,8 +300,8 @@ impl<'a> Progress<'a> {
         self.covered.extend(one.covered.iter().map(|production| production.index()));
         match *job {
             Job::Conflict { is_first_visit: true, .. } => self.coverage.covered_conflicts += 1,
-            Job::Paired { fork, pairs } if one.is_unfinished && pairs < MOST_PAIRS => {
-                self.waiting_forks.push_back((fork, pairs * GROWTH))
+            Job::Paired { ref fork, pairs } if one.is_unfinished && pairs < MOST_PAIRS => {
+                self.waiting_forks.push_back((fork.clone(), pairs * GROWTH))
             }
             _ => {}
         }
@@ -308,7 +311,9 @@ impl<'a> Progress<'a> {
     fn follow_up(&mut self, leads: IndexMap<Signature, Lead>, found: Listener) -> ControlFlow<()> {
         let budget = self.plan.budget;
         let mut leads: Vec<_> = leads.into_iter().collect();
-        leads.sort_by_key(|((kind, _), lead)| (Likelihood::of(*kind), lead.input.chars().len()));
+        leads.sort_by_key(|((kind, _), lead)| {
+            (lead.known.is_none(), Likelihood::of(*kind), lead.input.chars().len())
+        });
         for few in leads.chunks(LEADS_AT_ONCE) {
             let witnesses = budget.try_each(few, |(signature, lead)| {
                 Some((signature.clone(), self.witness(signature, lead)?))
@@ -318,7 +323,15 @@ impl<'a> Progress<'a> {
                 budget.check()?;
             }
             for (signature, witness) in witnesses {
-                found(self.witnesses.entry(signature).or_insert(witness))?;
+                self.seen.insert(signature);
+                self.seen.insert(witness.signature.clone());
+                match self.witnesses.entry(witness.signature.clone()) {
+                    Entry::Vacant(entry) => found(entry.insert(witness))?,
+                    Entry::Occupied(entry) => {
+                        let earlier = entry.into_mut();
+                        earlier.example = earlier.example.or(witness.example);
+                    }
+                }
             }
         }
         ControlFlow::Continue(())
@@ -327,7 +340,8 @@ impl<'a> Progress<'a> {
     fn witness(&self, signature: &Signature, lead: &Lead) -> Option<Witness> {
         let Workshop { probes, deriver, .. } = &self.workshop;
         let sentence = self.parse(&lead.input)?;
-        let small = probes.with_one(|probe| shrink(probe, deriver, sentence, signature));
+        let (small, signature) =
+            probes.with_one(|probe| shrink(probe, deriver, sentence, signature));
         let mut witness = Witness::new(&small, signature)?;
         witness.example = lead.example;
         witness.known = lead.known;

@@ -2,11 +2,14 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::probe::{Probe, Sentence};
+use super::witness::Likelihood;
 use crate::diagnose::Trees;
-use crate::diagnose::ambiguity::Signature;
-use crate::generate::{self, Deriver, Excerpt, Piece, is_tight};
-use crate::grammar::Role;
+use crate::diagnose::ambiguity::{Group, Signature};
+use crate::generate::{self, Deriver, Excerpt, Piece, tokens};
+use crate::grammar::{ProductionId, Role};
 
 /// Bounds the characters of all trials together.
 const MOST_WORK: usize = 100_000;
@@ -15,51 +18,67 @@ const LONGEST_TEXT: usize = 4_000;
 /// Runs of up to this many characters are cut out of a token.
 const LONGEST_RUN: usize = 3;
 
+const NAMES: [char; 3] = ['x', 'y', 'z'];
+
+/// What an ambiguity is made of.
+struct Complexity {
+    length: usize,
+    /// Those of all readings.
+    productions: FxHashSet<ProductionId>,
+}
+
 struct Shrinker<'a, 'p> {
     probe: &'a mut Probe<'p>,
     deriver: Deriver<'a>,
-    signature: &'a Signature,
+    signature: Signature,
+    /// While it looks for a simpler ambiguity: the present one.
+    to_simplify: Option<Complexity>,
     best: Sentence,
     /// How many causes of ambiguity it has. No step may add one.
     causes: usize,
     work: usize,
 }
 
-/// The result still has the ambiguity with this signature.
+/// The result has the ambiguity with this signature, or a simpler one of which that is a variant.
 pub(super) fn shrink(
     probe: &mut Probe,
     deriver: &Deriver,
     sentence: Sentence,
     signature: &Signature,
-) -> Sentence {
-    let causes = sentence.groups().len();
-    let deriver = deriver.with_seed(0);
-    let mut shrinker = Shrinker { probe, deriver, signature, best: sentence, causes, work: 0 };
+) -> (Sentence, Signature) {
+    let mut shrinker = Shrinker {
+        probe,
+        deriver: deriver.with_seed(0),
+        signature: signature.clone(),
+        to_simplify: None,
+        causes: sentence.groups().len(),
+        best: sentence,
+        work: 0,
+    };
     while shrinker.shorten_context() {}
     if shrinker.chars().len() > LONGEST_TEXT {
         shrinker.take_excerpt();
     }
-    if shrinker.chars().len() > LONGEST_TEXT {
-        return shrinker.best;
-    }
-    loop {
-        while shrinker.shorten_context() || shrinker.shorten_a_phrase() {}
-        let before = shrinker.size();
-        shrinker.remove_tokens();
-        shrinker.remove_characters();
-        if shrinker.size() >= before {
-            break;
+    if shrinker.chars().len() <= LONGEST_TEXT {
+        shrinker.cut_down();
+        while shrinker.find_simpler_ambiguity() {
+            shrinker.cut_down();
         }
+        shrinker.work = 0;
+        shrinker.simplify_characters();
+        shrinker.rename();
+        shrinker.respace();
     }
-    shrinker.work = 0;
-    shrinker.simplify_characters();
-    shrinker.add_spaces();
-    shrinker.best
+    (shrinker.best, shrinker.signature)
 }
 
 /// Spaces are free, or tokens would be run together.
-fn size_of(text: impl IntoIterator<Item = char>) -> usize {
+fn visible_length(text: impl IntoIterator<Item = char>) -> usize {
     text.into_iter().filter(|&c| c != ' ').count()
+}
+
+fn length_of(sentence: &Sentence, group: &Group) -> usize {
+    visible_length(sentence.input.chars()[group.spans[0].clone()].iter().copied())
 }
 
 impl Shrinker<'_, '_> {
@@ -68,7 +87,41 @@ impl Shrinker<'_, '_> {
     }
 
     fn size(&self) -> usize {
-        size_of(self.chars().iter().copied())
+        visible_length(self.chars().iter().copied())
+    }
+
+    fn cut_down(&mut self) {
+        loop {
+            while self.shorten_context() || self.shorten_a_phrase() {}
+            let before = self.size();
+            self.remove_tokens();
+            self.remove_characters();
+            if self.size() >= before {
+                return;
+            }
+        }
+    }
+
+    /// Two `else`s can dangle in a way that looks like a cause of its own. Without one of them, a
+    /// shorter ambiguity of the same productions is left, and that is the one to report.
+    fn find_simpler_ambiguity(&mut self) -> bool {
+        if Likelihood::of(self.signature.0) != Likelihood::Structure {
+            return false;
+        }
+        let before = self.size();
+        let Some(group) = self.best.group(&self.signature) else { return false };
+        let forest = &self.best.trees.forest;
+        let phrases = forest.bottom_up(group.phrase, |_| true).into_iter();
+        let readings = phrases.flat_map(|phrase| forest.surviving(phrase));
+        self.to_simplify = Some(Complexity {
+            length: length_of(&self.best, &group),
+            productions: readings.map(|reading| forest.production(reading)).collect(),
+        });
+        if !self.shorten_a_phrase() {
+            self.remove_tokens();
+        }
+        self.to_simplify = None;
+        self.size() < before
     }
 
     /// Takes `text` if it has the ambiguity.
@@ -78,13 +131,29 @@ impl Shrinker<'_, '_> {
             return false;
         }
         let Some(sentence) = self.probe.parse(text) else { return false };
-        let signatures = sentence.signatures();
-        let holds = signatures.len() <= self.causes && signatures.contains(self.signature);
-        if holds {
-            self.best = sentence;
-            self.causes = signatures.len();
+        let groups = sentence.groups();
+        let will_do = |group: &Group| {
+            let signature = group.signature(&sentence.trees.forest);
+            let is_simpler = self.to_simplify.as_ref().is_some_and(|present| {
+                Likelihood::of(group.kind) == Likelihood::Structure
+                    && length_of(&sentence, group) < present.length
+                    && signature.1.iter().all(|production| present.productions.contains(production))
+                    && signature.1.iter().any(|production| self.signature.1.contains(production))
+            });
+            (signature == self.signature || is_simpler).then_some(signature)
+        };
+        let causes = groups.len();
+        let Some(signature) = groups.iter().find_map(will_do).filter(|_| causes <= self.causes)
+        else {
+            return false;
+        };
+        if signature != self.signature {
+            self.to_simplify = None;
         }
-        holds
+        self.best = sentence;
+        self.signature = signature;
+        self.causes = causes;
+        true
     }
 
     fn try_replacing(&mut self, span: Range<usize>, new: &str) -> bool {
@@ -96,7 +165,7 @@ impl Shrinker<'_, '_> {
 
     /// Puts the ambiguous phrase, or one around it, into the shortest sentence that it can stand in.
     fn shorten_context(&mut self) -> bool {
-        let Some(group) = self.best.group(self.signature) else { return false };
+        let Some(group) = self.best.group(&self.signature) else { return false };
         let (forest, inner) = (&self.best.trees.forest, group.spans[0].clone());
         let contains =
             |node| forest.span(node).start <= inner.start && inner.end <= forest.span(node).end;
@@ -105,13 +174,13 @@ impl Shrinker<'_, '_> {
             let Some(production) = self.best.production(phrase) else { continue };
             texts.extend(self.deriver.around(production, &self.best.text(phrase.node)));
         }
-        texts.retain(|text| size_of(text.chars()) < self.size());
+        texts.retain(|text| visible_length(text.chars()) < self.size());
         texts.dedup();
         texts.iter().any(|text| self.try_text(text))
     }
 
     fn take_excerpt(&mut self) {
-        let Some(group) = self.best.group(self.signature) else { return };
+        let Some(group) = self.best.group(&self.signature) else { return };
         let (Trees { forest, root }, kept) = (&self.best.trees, group.spans[0].clone());
         let excerpt = Excerpt::new(&self.best.input, forest, &[*root], kept, self.chars().len());
         self.try_text(&String::from_iter(excerpt.input.chars()));
@@ -134,9 +203,9 @@ impl Shrinker<'_, '_> {
             let inner =
                 phrases.iter().filter(|inner| inner.node != outer.node && is_inside(inner.node));
             let inner = inner.rev().take(4).map(|inner| self.best.text(inner.node));
-            let size = size_of(self.chars()[span.clone()].iter().copied());
+            let size = visible_length(self.chars()[span.clone()].iter().copied());
             let texts = self.deriver.shortest_text(symbol).into_iter().chain(inner);
-            let shorter = texts.filter(|text| size_of(text.chars()) < size);
+            let shorter = texts.filter(|text| visible_length(text.chars()) < size);
             replacements.extend(shorter.map(|text| (span.clone(), text)));
         }
         replacements.dedup();
@@ -195,18 +264,41 @@ impl Shrinker<'_, '_> {
         all.filter(|(role, _)| matches!(role, Role::Token | Role::Literal)).collect()
     }
 
-    fn add_spaces(&mut self) {
+    /// Names of one letter become x, y and z, in that order.
+    fn rename(&mut self) {
+        let mut chars = self.chars().to_vec();
+        let mut names = NAMES.iter().cycle();
+        for token in tokens::from(self.chars(), 0) {
+            if token.len() == 1 && NAMES.contains(&chars[token.start]) {
+                chars[token.start] = *names.next().expect("they go round");
+            }
+        }
+        self.try_text(&String::from_iter(chars));
+    }
+
+    /// From the end to the front, so that the places that are still to come stay valid.
+    fn respace(&mut self) {
         let Some(space) = self.deriver.space() else { return };
         let tokens = self.tokens();
-        let mut gaps: Vec<_> = tokens.iter().map(|(_, span)| span.end).collect();
-        gaps.retain(|&gap| tokens.iter().any(|(_, span)| span.start == gap && !span.is_empty()));
-        gaps.sort_unstable();
-        gaps.dedup();
-        for gap in gaps.into_iter().rev().filter(|&gap| gap > 0) {
-            let [before, after] = [gap - 1, gap].map(|at| self.chars()[at]);
-            if !is_tight(before, after) && !before.is_whitespace() && !after.is_whitespace() {
-                self.try_replacing(gap..gap, &space.to_string());
+        let mut ends: Vec<_> =
+            tokens.iter().filter(|(_, span)| !span.is_empty()).map(|(_, span)| span.end).collect();
+        ends.sort_unstable();
+        ends.dedup();
+        for end in ends.into_iter().rev() {
+            let next = end + self.chars()[end..].iter().take_while(|&&c| c == space).count();
+            let before = self.chars()[end - 1];
+            let is_apart =
+                self.chars().get(next).is_some_and(|&after| is_usually_apart(before, after));
+            if next - end != usize::from(is_apart) {
+                self.try_replacing(end..next, &String::from_iter(is_apart.then_some(space)));
             }
         }
     }
+}
+
+fn is_usually_apart(before: char, after: char) -> bool {
+    !(before.is_whitespace()
+        || after.is_whitespace()
+        || "([@.".contains(before)
+        || ")],;.".contains(after))
 }

@@ -21,7 +21,7 @@ pub struct Witness {
     /// The sentence among those [that were known](super::AmbiguitySearch::knowing) that has this cause
     /// and no other, by its index.
     pub known: Option<usize>,
-    cause: Vec<ProductionId>,
+    pub(super) signature: Signature,
 }
 
 /// How likely a person is to write an ambiguity, the likeliest first.
@@ -49,20 +49,20 @@ impl Likelihood {
 }
 
 impl Witness {
-    pub(super) fn new(sentence: &Sentence, signature: &Signature) -> Option<Self> {
-        let ambiguity = sentence.group(signature)?.describe(&sentence.trees.forest);
+    pub(super) fn new(sentence: &Sentence, signature: Signature) -> Option<Self> {
+        let ambiguity = sentence.group(&signature)?.describe(&sentence.trees.forest);
         Some(Self {
             input: Arc::clone(&sentence.input),
             ambiguity,
             example: None,
             known: None,
-            cause: signature.1.clone(),
+            signature,
         })
     }
 
     /// The productions that, with the kind, tell its cause from others. Some kinds have only one cause.
     pub fn cause(&self) -> &[ProductionId] {
-        &self.cause
+        &self.signature.1
     }
 
     /// The least is what a person is likeliest to write.

@@ -12,6 +12,6 @@ pub(crate) mod tokens;
 pub(crate) use derivation::{Deriver, Nest, Sample};
 pub(crate) use excerpt::Excerpt;
 pub use generator::Generator;
-pub(crate) use output::is_tight;
+
 pub(crate) use shrink::{Piece, shrink};
 pub(crate) use style::{Style, Vocabulary};

@@ -40,7 +40,7 @@ impl Output {
 }
 
 /// Whether people write these two without a space between them.
-pub(crate) fn is_tight(before: char, after: char) -> bool {
+fn is_tight(before: char, after: char) -> bool {
     let ends_operand = before.is_alphanumeric() || ")]".contains(before);
     let starts_operand = after.is_alphanumeric() || after == ')';
     ends_operand && ",;)]".contains(after) || "([".contains(before) && starts_operand

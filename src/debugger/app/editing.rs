@@ -18,8 +18,12 @@ impl App {
     /// Tells whether something was saved.
     pub(super) fn reload_if_saved(&mut self) -> bool {
         let Some(Saved { grammar, input }) = self.reloader.saved() else { return false };
-        let input =
-            if input { self.reloader.input().map(|text| self.replace_input(text)) } else { Ok(()) };
+        let input = if input {
+            self.session.own_input = None;
+            self.reloader.input().map(|text| self.replace_input(text))
+        } else {
+            Ok(())
+        };
         let result = if grammar { self.reload_grammar() } else { Ok(()) }.and(input);
         self.session.notice = Some(match result {
             Ok(()) if self.reloader.is_broken() => {

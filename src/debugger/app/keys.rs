@@ -150,6 +150,7 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
         bind("u", "use only the selected reading; again, all readings", &[key('u', "use", Pick)],
             &[hint(FOREST, "use reading", 7)]),
         bind("U", "undo the last fix, also on disk", &[key('U', "undo", Undo)], &[]),
+        bind("X", "search the grammar for ambiguous sentences", &[key('X', "ambiguities", Focus(PaneId::Ambiguities))], &[]),
         bind("P", "the profile: stacks along the input, and wasted work", &[key('P', "profile", Focus(PaneId::Profile))], &[]),
         bind("T", "every reading of the text as a token, and its fate", &[key('T', "tokens", Focus(PaneId::Tokens))], &[]),
     ]),

@@ -185,6 +185,11 @@ impl App {
                 let result = self.session.switch(declaration);
                 self.report(result);
             }
+            Response::OpenWitness(witness) => {
+                let goal = self.session.open_witness(&witness);
+                self.respond(pane, Response::Visit(goal));
+            }
+            Response::ReturnToOwnInput => self.session.return_to_own_input(),
             Response::Prompt(text) => self.open_prompt(Purpose::Command, &text),
             Response::Select(selection) => self.select(pane, selection),
         }

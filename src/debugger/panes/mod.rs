@@ -1,6 +1,7 @@
 //! The panes. Each draws from the session and keeps only its own scroll position, cursor and folds.
 
 pub mod algorithm;
+mod ambiguities;
 mod charts;
 mod delayed;
 pub mod effects;
@@ -68,6 +69,9 @@ pub enum Response {
     Visit(Goal),
     Switch(sglr_engine::DeclarationId),
     Prompt(String),
+    /// Makes this sentence the input.
+    OpenWitness(Box<sglr_engine::Witness>),
+    ReturnToOwnInput,
 }
 
 /// The keys of a pane, for its top border.
@@ -141,6 +145,7 @@ pub struct Panes {
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
     charts: charts::ChartPanes,
+    ambiguities: ambiguities::AmbiguitiesPane,
     /// The step that the cursors belong to, and how many removals by filters were shown.
     step: Option<(u64, Option<usize>)>,
     revision: u64,
@@ -164,6 +169,7 @@ impl Panes {
             PaneId::Profile => &mut self.profile,
             PaneId::Earley => &mut self.charts.earley,
             PaneId::TopDown => &mut self.charts.top_down,
+            PaneId::Ambiguities => &mut self.ambiguities,
         }
     }
 
@@ -181,10 +187,11 @@ impl Panes {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
         if self.revision != session.revision {
-            let Self { input, grammar, forest, .. } = std::mem::take(self);
+            let Self { input, grammar, forest, ambiguities, .. } = std::mem::take(self);
             *self = Self {
                 input,
                 grammar,
+                ambiguities,
                 forest: forest.renewed(),
                 revision: session.revision,
                 ..Self::default()

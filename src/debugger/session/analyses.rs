@@ -10,6 +10,7 @@ use sglr_engine::{
     TokenReading, TopDown,
 };
 
+use super::grammar_search::GrammarSearch;
 use super::survey::Survey;
 use crate::explain::background::Background;
 use crate::explain::question::{Found, Question, SearchOptions, Topic};
@@ -19,6 +20,7 @@ use crate::explain::question::{Found, Question, SearchOptions, Topic};
 pub enum Analysis {
     Survey,
     Ambiguities,
+    GrammarSearch,
     Interventions,
     Profile,
     Tokens,
@@ -54,7 +56,7 @@ impl<T: Send + 'static> Pending<T> {
     }
 
     /// Returns the message of a crash that has just come.
-    fn poll(&mut self) -> Option<String> {
+    pub(super) fn poll(&mut self) -> Option<String> {
         let Self::Running(task) = self else { return None };
         *self = task.poll()?.map_or_else(Self::Crashed, Self::Done);
         self.crash().map(str::to_owned)
@@ -84,6 +86,7 @@ pub struct Analyses {
     /// A question that waits for `interventions`.
     word: Option<WordQuestion>,
     pub survey: Pending<Survey>,
+    pub grammar_search: GrammarSearch,
     pub ambiguities: Pending<Option<Vec<LocalAmbiguity>>>,
     interventions: Pending<Option<Interventions>>,
     pub tokens: Pending<Option<Vec<TokenReading>>>,
@@ -169,7 +172,7 @@ impl Analyses {
 
     /// Ends the search, which then reports what it has. Tells whether one was running.
     pub fn stop(&self) -> bool {
-        let Pending::Running(task) = &self.why else { return false };
+        let Pending::Running(task) = &self.why else { return self.grammar_search.stop() };
         task.budget.stop();
         true
     }
@@ -180,6 +183,7 @@ impl Analyses {
             Analysis::Survey => self.survey.want(parser, Survey::of),
             Analysis::Ambiguities => self.ambiguities.want(parser, LocalAmbiguity::all),
             Analysis::Interventions => self.interventions.want(parser, Interventions::of),
+            Analysis::GrammarSearch => self.grammar_search.start(parser),
             Analysis::Profile => self.profile.want(parser, Profile::of),
             Analysis::Tokens => self.tokens.want(parser, TokenReading::all),
             Analysis::Earley => self.earley.want(parser, |table, input, budget| {
@@ -215,6 +219,7 @@ impl Analyses {
             self.ambiguities.poll(),
             self.interventions.poll(),
             self.profile.poll(),
+            self.grammar_search.poll(),
             self.tokens.poll(),
             self.earley.poll(),
             self.top_down.poll(),
@@ -229,6 +234,7 @@ impl Analyses {
             || self.ambiguities.is_running()
             || self.interventions.is_running()
             || self.profile.is_running()
+            || self.grammar_search.outcome.is_running()
             || self.tokens.is_running()
             || self.earley.is_running()
             || self.top_down.is_running()

@@ -4,6 +4,7 @@ mod ambiguities;
 pub mod analyses;
 pub mod breakpoints;
 mod filtering;
+mod grammar_search;
 mod moving;
 pub mod opening;
 mod predicting;
@@ -58,6 +59,8 @@ pub struct Session {
     pub notice: Option<String>,
     pub breakpoints: Breakpoints,
     pub analyses: Analyses,
+    /// The user's input, while a sentence that a search has found stands in its place.
+    pub own_input: Option<Arc<Input>>,
     /// Counts the changes of grammar and input, after which no id means what it did.
     pub revision: u64,
     /// The index of the breakpoint at which the last move stopped.
@@ -82,6 +85,7 @@ impl Session {
         Self {
             breakpoints: Breakpoints::new(Vec::new(), &table),
             analyses: Analyses::default(),
+            own_input: None,
             revision: 0,
             stopped_by: None,
             anchor: None,
@@ -110,12 +114,17 @@ impl Session {
         let anchor =
             self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
         self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
+        let is_same_grammar = Arc::ptr_eq(&table, self.parser().table());
         self.timeline = Timeline::new(table, input);
         self.revision += 1;
         self.ending = None;
         self.removals = Removals::default();
         self.surroundings.get_mut().clear();
+        let grammar_search = std::mem::take(&mut self.analyses.grammar_search);
         self.analyses.forget();
+        if is_same_grammar {
+            self.analyses.grammar_search = grammar_search;
+        }
         self.go(anchor.map_or(Goal::END, Goal::Position));
         self.anchor = anchor;
     }

@@ -219,3 +219,12 @@ fn inferred_declarations_are_marked_and_can_be_switched_off() {
         .keys("\n")
         .shows("accepted: 2 trees");
 }
+
+#[test]
+fn a_sentence_that_the_search_finds_can_be_stepped_through() {
+    let mut driver = Driver::open(&["sum", "-e", "a+b"]);
+    driver.keys(":ambiguities\n").shows("Found 1 ambiguity").shows("x+y+z");
+    driver.keys("j").shows("Associativity").keys("\n").shows("x+y+z⊣").shows("is ambiguous");
+    driver.keys("Xj").shows("back to your own input").keys("\n").shows("a+b⊣");
+    Driver::open(&["json"]).keys("X").shows("The grammar is unambiguous");
+}

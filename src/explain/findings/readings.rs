@@ -35,7 +35,7 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
 }
 
 impl Explainer<'_> {
-    pub(super) fn ambiguity_sentence(&self, ambiguity: &Ambiguity) -> String {
+    pub fn ambiguity_sentence(&self, ambiguity: &Ambiguity) -> String {
         let production =
             |index: usize| ambiguity.productions[index.min(ambiguity.productions.len() - 1)];
         let [first, second] = [0, 1].map(|index| {

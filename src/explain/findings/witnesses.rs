@@ -8,9 +8,13 @@ use super::readings::kind_name;
 use super::{Explainer, Finding};
 use crate::explain::ambiguity_search::{Group, text_of};
 use crate::explain::question::Detail;
+use crate::terminal::english::listed;
 use crate::terminal::json::{located, merged};
 use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
+
+const MOST_SETTLED: usize = 2;
+const LONGEST_QUOTE: usize = 40;
 
 impl Explainer<'_> {
     /// The sentence, its kind and its place in the grammar, on one line.
@@ -33,8 +37,8 @@ impl Explainer<'_> {
         }
     }
 
-    /// The sentence, its cause, its readings and the best fix.
-    pub fn of_group(&self, number: usize, group: &Group) -> Finding {
+    /// The sentence, its cause, its readings, the best fix, and the others that this has `settled`.
+    pub fn of_group(&self, number: usize, group: &Group, settled: &[&Witness]) -> Finding {
         let ambiguity = &group.witness.ambiguity;
         let label = format!("Ambiguity {number}. ");
         let mut lines = self.paragraph(&label, &self.sentence(&group.witness), Tone::Strong);
@@ -48,6 +52,14 @@ impl Explainer<'_> {
                 lines.push(Line::new("There is no fix that I trust.", Tone::Faint))
             }
             _ => lines.push(Line::new("There was no time left to look for a fix.", Tone::Faint)),
+        }
+        if !settled.is_empty() {
+            let quote = |other: &&Witness| {
+                format!("`{}`", fit(&self.spelling.text(&text_of(other)), LONGEST_QUOTE))
+            };
+            let others =
+                listed(&settled.iter().map(quote).collect::<Vec<_>>(), "and", MOST_SETTLED);
+            lines.extend(self.paragraph("", &format!("That also settles {others}."), Tone::Plain));
         }
         Finding { lines, ..Finding::default() }
     }
