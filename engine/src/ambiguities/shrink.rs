@@ -8,7 +8,7 @@ use super::probe::{Probe, Sentence};
 use super::witness::Likelihood;
 use crate::diagnose::Trees;
 use crate::diagnose::ambiguity::{Group, Signature};
-use crate::generate::{self, Deriver, Excerpt, Piece, tokens};
+use crate::generate::{self, Deriver, Excerpt, Piece};
 use crate::grammar::{ProductionId, Role};
 
 /// Bounds the characters of all trials together.
@@ -268,9 +268,12 @@ impl Shrinker<'_, '_> {
     fn rename(&mut self) {
         let mut chars = self.chars().to_vec();
         let mut names = NAMES.iter().cycle();
-        for token in tokens::from(self.chars(), 0) {
-            if token.len() == 1 && NAMES.contains(&chars[token.start]) {
-                chars[token.start] = *names.next().expect("they go round");
+        let spans = self.tokens();
+        for (at, letter) in chars.iter_mut().enumerate() {
+            let is_alone = spans.contains(&(Role::Token, at..at + 1))
+                || !spans.iter().any(|(_, span)| span.contains(&at));
+            if is_alone && NAMES.contains(letter) {
+                *letter = *names.next().expect("they go round");
             }
         }
         self.try_text(&String::from_iter(chars));
