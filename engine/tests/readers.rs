@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sglr_engine::{BatchParser, Filter, Input, Loader, Table};
+use sglr_engine::{BatchParser, Dialect, Filter, Input, Loader, Table};
 
 const SDF2: &str = r#"definition
 module List[X] exports aliases {X ","}* -> Xs context-free syntax "[" Xs "]" -> List[[X]] {bracket}
@@ -33,6 +33,19 @@ context-free priorities {non-assoc: E.Add} <0> > E.If
 lexical syntax Id = [a-z\0xe9]+  LAYOUT = [\ ]
 template options tokenize: "()"  keyword -/- [a-z]  Id = keyword {reject}
 syntax E-CF.Raw = Id-LEX "!"
+"#;
+
+const RASCAL: &str = r#"@doc{a {tag} \}} @version=1.0
+module lang::\syntax::G
+extend lang::std::Layout; import lang::std::Id; import Far = |file:///x|;
+start syntax E = @category="x" var: Name name | bracket "(" E ")" | Row[E!add, ","]
+  > left (add: E l "+" !>> [+] E | :sub) > \if: 'if' E (("else" E) | ^ [#]@2 $)? () >> "\a20";
+syntax E = non-assoc sub: E "-" E | start[E] "!"; /* no end */
+syntax Row[&T, &S] = "[" {&T &S}* "]"; // a list
+lexical Name = ([a-z] !<< [a-z] - [x] (![\n] && [\u0041-z] || [_])*) \ Words \ "a" | Id;
+keyword Words = "if" | 'else' | [z];
+private layout Tight = @manual;
+int body() = "<x>";
 "#;
 
 const PATTERNS: &str = r#"version 1
@@ -62,7 +75,8 @@ fn exercise(loader: &Loader) -> bool {
     else {
         return false;
     };
-    assert!(grammar.to_string().starts_with("module"));
+    let heading = if grammar.dialect() == Dialect::Rascal { "// productions" } else { "module" };
+    assert!(grammar.to_string().starts_with(heading));
     grammar.check();
     Table::new(Arc::clone(&grammar)).unwrap();
     BatchParser::new(grammar).parse(&Arc::new(Input::new("a + if b + c"))).unwrap();
@@ -76,9 +90,10 @@ fn damaged_files() {
         let loader = Loader::from_text("g.def", &plain.replace("{, ", "{").replace("{: ", "{"));
         loader.with_text("g.patterns", text).filter(Filter::Exclude).filter(Filter::Rewrite)
     };
-    let kinds: [(&str, Opener); 3] = [
+    let kinds: [(&str, Opener); 4] = [
         (SDF2, &|text| Loader::from_text("g.def", text)),
         (SDF3, &|text| Loader::from_text("g.sdf3", text)),
+        (RASCAL, &|text| Loader::from_text("G.rsc", text)),
         (PATTERNS, &with_patterns),
     ];
     for (text, loader) in kinds {
