@@ -63,6 +63,8 @@ pub enum Cause {
     /// The input is at fault. The first of the report's input fixes tells how.
     #[non_exhaustive]
     Input {
+        /// Whether its repair is unlike the slips that people make, or the grammar has as good a one.
+        is_guess: bool,
         /// Where that fix begins.
         span: Range<usize>,
         /// The production that would have to change if the input is right after all.

@@ -33,7 +33,7 @@ impl Piece {
         pieces.iter().flat_map(|piece| [piece.space.as_str(), &piece.text]).collect()
     }
 
-    fn nesting(&self) -> isize {
+    pub fn nesting(&self) -> isize {
         self.text.chars().next().map_or(0, tokens::nesting)
     }
 }

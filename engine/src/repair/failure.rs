@@ -22,6 +22,7 @@ use crate::observe::open;
 /// A fix that gets further but not through is followed up only from this weight on.
 pub(super) const WORTH_FOLLOWING: Weight = 0.5;
 const MOST_FOLLOW_UPS: usize = 4;
+const PER_FOLLOW_UP: Weight = -0.5;
 /// Proposals are tried in batches, the likeliest first, until this many work,
 /// or the rest lie this far behind the best that works, or below this weight.
 const BATCH: usize = 8;
@@ -147,7 +148,8 @@ fn follow_up(site: &Site, first: &Progress) -> Option<Progress> {
                 best.filter(|best| best.weight() >= WORTH_FOLLOWING)?.proposal.candidate
             }
         };
-        let candidate = so_far.proposal.candidate.then(&next, &site.trials.grammar)?;
+        let mut candidate = so_far.proposal.candidate.then(&next, &site.trials.grammar)?;
+        candidate.prior.weight += PER_FOLLOW_UP * next.patch.changes.len() as Weight;
         let joined =
             try_one(site, &Proposal { candidate, ..first.proposal.clone() }, site.failure)?;
         if is_through(site, &joined.relief) {

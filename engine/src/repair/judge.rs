@@ -7,17 +7,19 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashSet;
 
 use super::candidate::{Candidate, Weight, sort_by_weight};
-use super::evidence::{Baseline, SentenceCounts, compare_sentences};
+use super::evidence::{Baseline, ExampleCounts, SentenceCounts, compare_sentences};
 use super::report::{Evidence, Fix, Trust};
 use crate::diagnose::Trials;
-use crate::dialect::Patch;
+use crate::dialect::{Change, Patch};
 use crate::forest::TreeCount;
 use crate::grammar::Grammar;
 
 /// All fixes are tried on this many characters of the examples, and only the best on the rest.
 const FIRST_EXAMPLES: usize = 150_000;
-/// How many fixes get all the evidence. The others are left out.
+/// How many fixes get all the evidence in one round. If that speaks against them, the next get it.
 const FINALISTS: usize = 6;
+const MOST_ROUNDS: usize = 3;
+const NEAR: Weight = 1.0;
 
 const PER_DOUBLING_OF_REPAIRED_EXAMPLES: Weight = 2.0;
 /// For a fix that repairs none of the failing examples; it shrinks with their share.
@@ -26,6 +28,7 @@ const MAKES_AMBIGUOUS: Weight = -2.5;
 const CHANGES_A_TREE: Weight = -2.5;
 const GAINS_ONLY_AMBIGUITY: Weight = -2.0;
 const LEAVES_ALL_AMBIGUOUS: Weight = -2.0;
+const REMOVES_WHAT_IS_NEEDED: Weight = -1.5;
 const PER_LOST_SENTENCE: Weight = -0.1;
 const MOST_LOST_SENTENCES: usize = 10;
 
@@ -96,18 +99,31 @@ impl Judge<'_> {
     pub fn weigh(&self, trials: &Trials, confirmed: Vec<Confirmed>) -> Vec<Confirmed> {
         let mut all = self.pass(trials, confirmed, |one| {
             let counts = self.baseline.compare(trials, &one.grammar, FIRST_EXAMPLES)?;
-            let left =
-                (counts.failing - counts.repaired) as Weight / counts.failing.max(1) as Weight;
-            one.weight += PER_DOUBLING_OF_REPAIRED_EXAMPLES
-                * ((1 + counts.repaired) as Weight).log2()
-                + EXAMPLES_LEFT_FAILING * left;
+            one.weight += weight_of_examples(counts);
             one.evidence.failing_examples = counts.failing;
             one.evidence.repaired_examples = counts.repaired;
             one.evidence.kept_examples = counts.kept;
             self.guard.is_none_or(|guard| guard(&one.grammar)).then_some(())
         });
-        keep_finalists(&mut all);
-        self.pass(trials, all, |one| {
+        let has_many_examples = self.baseline.characters() > 10 * FIRST_EXAMPLES;
+        let count = if has_many_examples { FINALISTS / 2 } else { FINALISTS };
+        let mut weighed: Vec<Confirmed> = Vec::new();
+        for _ in 0..MOST_ROUNDS {
+            let finalists = take_finalists(&mut all, count);
+            weighed.extend(self.weigh_finalists(trials, finalists));
+            sort_by_weight(&mut weighed, |one| one.weight);
+            // Evidence only takes weight off, so the others matter only if they are near the best.
+            let bar = weighed.first().map_or(Weight::MIN, |best| best.weight - NEAR);
+            all.retain(|one| one.weight > bar);
+            if all.is_empty() || weighed.len() >= count && all[0].weight <= bar + NEAR {
+                break;
+            }
+        }
+        weighed
+    }
+
+    fn weigh_finalists(&self, trials: &Trials, finalists: Vec<Confirmed>) -> Vec<Confirmed> {
+        self.pass(trials, finalists, |one| {
             if self.baseline.characters() > FIRST_EXAMPLES {
                 let counts = self.baseline.compare(trials, &one.grammar, usize::MAX)?;
                 one.evidence.failing_examples = counts.failing;
@@ -116,8 +132,14 @@ impl Judge<'_> {
             }
             let counts =
                 compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);
-            one.weight += weight_of_sentences(counts, one.evidence.settles);
-            one.does_harm = counts.made_ambiguous + counts.changed > 0;
+            if !is_import(&one.candidate) {
+                one.weight += weight_of_sentences(counts, one.evidence.settles);
+                one.does_harm = counts.made_ambiguous + counts.changed > 0;
+                let removes = matches!(one.candidate.patch.changes[..], [Change::Remove(_)]);
+                if removes && one.evidence.no_longer_parses.is_some() {
+                    one.weight += REMOVES_WHAT_IS_NEEDED;
+                }
+            }
             Some(())
         })
     }
@@ -143,14 +165,26 @@ impl Judge<'_> {
     }
 }
 
-/// The best few, and the best for each reading of an ambiguity.
-fn keep_finalists(all: &mut Vec<Confirmed>) {
+/// Takes out the best few, and the best for each reading of an ambiguity.
+fn take_finalists(all: &mut Vec<Confirmed>, count: usize) -> Vec<Confirmed> {
     let mut readings = FxHashSet::default();
-    let mut count = 0;
-    all.retain(|one| {
-        count += 1;
-        readings.insert(one.keeps) || count <= FINALISTS
-    });
+    let mut rank = 0;
+    let is_finalist = |one: &mut Confirmed| {
+        rank += 1;
+        readings.insert(one.keeps) || rank <= count
+    };
+    all.extract_if(.., is_finalist).collect()
+}
+
+fn weight_of_examples(counts: ExampleCounts) -> Weight {
+    let helped = counts.repaired as Weight + 0.5 * counts.advanced as Weight;
+    let share_left = (counts.failing as Weight - helped) / counts.failing.max(1) as Weight;
+    PER_DOUBLING_OF_REPAIRED_EXAMPLES * (1.0 + helped).log2() + EXAMPLES_LEFT_FAILING * share_left
+}
+
+/// An import brings the author's own productions, with whatever ambiguity they have always had.
+fn is_import(candidate: &Candidate) -> bool {
+    matches!(candidate.patch.changes[..], [Change::Import(_)]) && candidate.prior.weight > 0.0
 }
 
 fn weight_of_sentences(counts: SentenceCounts, settled: usize) -> Weight {

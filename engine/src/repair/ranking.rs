@@ -1,6 +1,5 @@
 //! Orders the causes of a failure, and decides how far to trust each fix.
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::candidate::{Weight, sort_by_weight};
@@ -11,6 +10,7 @@ use super::kinds::Proposal;
 use super::report::{Fix, InputFix, Trust};
 use crate::diagnose::deviations::Findings;
 use crate::diagnose::{Cause, Trials};
+use crate::dialect::Change;
 use crate::generate::tokens;
 use crate::input::Input;
 use crate::observe::OpenConstruct;
@@ -19,6 +19,10 @@ use crate::observe::OpenConstruct;
 const ONE_TOKEN: Weight = 2.5;
 /// More if that token is a keyword with one letter wrong.
 const TYPO: Weight = 1.5;
+/// Less if it takes more than a mark of punctuation.
+const ODD_EDIT: Weight = -0.5;
+const MARKS: &str = ";,.:=()[]{}\"'";
+const CLEAR_LEAD: Weight = 1.0;
 /// Each further token makes that less likely.
 const PER_FURTHER_TOKEN: Weight = -1.5;
 /// The weight of a fault of the grammar that no candidate has.
@@ -62,18 +66,17 @@ impl Ranking {
         progress: &[Progress],
         diagnosed: &[Cause],
     ) {
-        let mut best_by_tree: IndexMap<u64, Weight> = IndexMap::new();
-        for one in &weighed {
-            best_by_tree.entry(one.tree).or_insert(one.weight);
-        }
-        let all_odds =
-            best_by_tree.values().map(|weight| weight.exp()).sum::<f32>() + UNKNOWN_FAULT.exp();
+        let all_odds = odds(&weighed, |one, other| one.tree == other.tree);
+        // Several ways to change one place at least agree on the place.
+        let odds_by_place =
+            odds(&weighed, |one, other| one.tree == other.tree || is_same_place(one, other));
         for one in weighed {
             let share = one.weight.exp() / all_odds;
+            let share_of_place = one.weight.exp() / odds_by_place;
             let trust = match self.fixes.first() {
                 _ if one.does_harm && one.weight < ONE_TOKEN => Trust::Doubtful,
-                None if share >= LIKELY => Trust::Likely,
-                None if share >= GUESS => Trust::Guess,
+                None if share >= LIKELY && one.evidence.makes_ambiguous.is_none() => Trust::Likely,
+                None if share_of_place >= GUESS => Trust::Guess,
                 Some(first) if first.trust < Trust::Doubtful && share >= RIVAL => Trust::Guess,
                 _ => Trust::Doubtful,
             };
@@ -101,8 +104,10 @@ impl Ranking {
         if self.fixes.iter().any(|fix| fix.trust < Trust::Doubtful) {
             return;
         }
-        let is_lead =
-            |one: &&Progress| !one.relief.is_one_tree() && one.weight() >= WORTH_FOLLOWING;
+        let has_suspect = self.fixes.iter().any(|fix| self.causes[fix.cause].0 >= WORTH_FOLLOWING);
+        let is_lead = |one: &&Progress| {
+            !has_suspect && !one.relief.is_one_tree() && one.weight() >= WORTH_FOLLOWING
+        };
         if let Some(best) = progress
             .iter()
             .find(is_lead)
@@ -129,12 +134,21 @@ impl Ranking {
         });
         let suspect = suspects.max_by(|a, b| a.0.total_cmp(b.0)).map(|(_, production)| production);
         let production = suspect.or(findings.furthest.map(|(item, _)| item.production));
-        let is_typo = tokens::is_misspelling(
-            &input.text(fix.edits[0].span.clone()),
-            fix.edits[0].text.trim(),
-        );
-        let weight =
-            ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight + if is_typo { TYPO } else { 0.0 };
+        let edit = &fix.edits[0];
+        let is_keyword = edit.sort.is_none() && !edit.renames;
+        let old = input.text(edit.span.clone());
+        let is_typo = is_keyword && tokens::is_misspelling(&old, edit.text.trim());
+        let is_punctuation =
+            |text: &str| text.chars().all(|c| c.is_whitespace() || MARKS.contains(c));
+        let is_one_sided = old.trim().is_empty() || edit.text.trim().is_empty();
+        let is_slip =
+            edit.renames || is_one_sided && is_punctuation(&old) && is_punctuation(&edit.text);
+        let likeness = match (is_typo, is_slip) {
+            (true, _) => TYPO,
+            (_, true) => 0.0,
+            _ => ODD_EDIT,
+        };
+        let weight = ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight + likeness;
         if is_typo {
             // Nobody wants a grammar that accepts `retrun`.
             for fix in &mut self.fixes {
@@ -144,7 +158,9 @@ impl Ranking {
             }
             self.fixes.sort_by_key(|fix| fix.trust);
         }
-        self.causes.push((weight, Cause::Input { span: fix.edits[0].span.clone(), production }));
+        let has_rival = self.causes.iter().any(|(other, _)| *other > weight - CLEAR_LEAD);
+        let is_guess = has_rival || !(is_typo || is_slip);
+        self.causes.push((weight, Cause::Input { span: edit.span.clone(), production, is_guess }));
     }
 
     pub fn finish(mut self) -> (Vec<Cause>, Vec<Fix>) {
@@ -158,4 +174,21 @@ impl Ranking {
         }
         (numbered.into_iter().map(|(_, (_, cause))| cause).collect(), self.fixes)
     }
+}
+
+/// The odds of all hypotheses together. Of fixes that `are_alike`, only the best counts.
+fn odds(weighed: &[Confirmed], are_alike: impl Fn(&Confirmed, &Confirmed) -> bool) -> f32 {
+    let mut sum = UNKNOWN_FAULT.exp();
+    for (index, one) in weighed.iter().enumerate() {
+        if !weighed[..index].iter().any(|better| are_alike(better, one)) {
+            sum += one.weight.exp();
+        }
+    }
+    sum
+}
+
+fn is_same_place(one: &Confirmed, other: &Confirmed) -> bool {
+    let [one, other] = [one, other].map(|fix| &fix.candidate.patch);
+    let inserts = |changes: &[Change]| matches!(changes, [Change::Insert(..)]);
+    inserts(&one.changes) && inserts(&other.changes) && one.edits[0].span == other.edits[0].span
 }

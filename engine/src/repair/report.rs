@@ -125,6 +125,14 @@ impl Report {
             vetoed: 0,
         }
     }
+
+    /// For an error that several inputs have. They will hardly all have made the same slip.
+    pub(super) fn blame_the_grammar_first(&mut self) {
+        if let [Cause::Input { .. }, _, ..] = self.causes[..] {
+            self.causes.swap(0, 1);
+            self.fixes.iter_mut().filter(|fix| fix.cause == 1).for_each(|fix| fix.cause = 0);
+        }
+    }
 }
 
 impl InputEdit {

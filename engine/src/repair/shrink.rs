@@ -14,6 +14,11 @@ use crate::forest::{Forest, NodeId};
 use crate::generate::{self, Excerpt, Piece, tokens};
 use crate::input::Input;
 
+/// A repair that gets past fewer tokens than this has not understood the construct.
+const WELL_PAST: usize = 60;
+const MOST_OPENERS: usize = 3;
+const LONGEST_OUTLINE: usize = 6;
+
 fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
     if trials.budget.check().is_break() {
         return Attempt::Stopped;
@@ -71,12 +76,64 @@ pub(super) fn failure(whole: &Trials, site: &Site) -> String {
     chars.extend(&whole.input.chars()[site.excerpt.to_original(chars.len())..]);
     let pieces = Piece::all(&chars);
     let mut shrinker = FailureShrinker::new(&site.trials, &pieces, site.failure);
+    shrinker.anchors.extend(openers(site, &pieces));
     shrinker.witness = witness(site);
     shrinker.later_error = shrinker.witness_error(&pieces).unwrap_or(Some(0));
-    if shrinker.later_error.is_some_and(|later| later <= site.failure) {
+    let well_past =
+        tokens::from(&chars, site.failure).nth(WELL_PAST).map_or(chars.len(), |token| token.start);
+    if shrinker.later_error.is_some_and(|later| later < well_past) {
         shrinker.witness = None;
+        shrinker.anchors.extend(rest_of_construct(&pieces, shrinker.failure));
     }
     Piece::join(&generate::shrink(pieces, |pieces| shrinker.holds(pieces)))
+}
+
+/// The tokens that open the constructs around the error, up to one that has more to come.
+/// Without them, the error might be one in another construct.
+fn openers(site: &Site, pieces: &[Piece]) -> Vec<usize> {
+    let grammar = &site.trials.grammar;
+    let Some((parser, _)) = site.trials.rerun(Arc::clone(grammar)) else { return Vec::new() };
+    let mut anchors = Vec::new();
+    for open in parser.open_constructs().into_iter().take(MOST_OPENERS) {
+        let first = pieces.partition_point(|piece| piece.origin.start < open.start);
+        anchors.extend(pieces.get(first).map(|piece| piece.origin.start));
+        let rest = &grammar.production(open.item.production).symbols()[open.item.dot() + 1..];
+        if rest.iter().any(|&symbol| !grammar.is_nullable(symbol)) {
+            break;
+        }
+        // The operator whose operand it is.
+        anchors.extend(first.checked_sub(1).map(|before| pieces[before].origin.start));
+    }
+    anchors
+}
+
+/// The outline of a construct that the grammar does not know: its first few tokens and its `;`.
+/// Of what it has in brackets, only the brackets stay, and the first token in parentheses.
+fn rest_of_construct(pieces: &[Piece], failure: usize) -> Vec<usize> {
+    let mut anchors = Vec::new();
+    let mut depth = 0;
+    let mut previous = "";
+    for piece in pieces.iter().skip_while(|piece| piece.origin.start < failure) {
+        let is_first_operand = depth == 1 && previous == "(" && piece.nesting() == 0;
+        let is_outer = depth == 0 || depth + piece.nesting() == 0;
+        depth += piece.nesting();
+        if depth < 0
+            || anchors.len() >= LONGEST_OUTLINE
+                && depth == 0
+                && piece.nesting() == 0
+                && piece.text != ";"
+        {
+            break;
+        }
+        if is_outer || is_first_operand {
+            anchors.push(piece.origin.start);
+        }
+        if depth == 0 && piece.text == ";" {
+            break;
+        }
+        previous = &piece.text;
+    }
+    anchors
 }
 
 fn witness(site: &Site) -> Option<Witness> {
@@ -107,6 +164,7 @@ struct FailureShrinker<'a> {
     witness: Option<Witness>,
     /// Where the input fails next under the witness, if it does.
     later_error: Option<usize>,
+    unmatched_braces: usize,
 }
 
 impl<'a> FailureShrinker<'a> {
@@ -117,13 +175,23 @@ impl<'a> FailureShrinker<'a> {
             pieces[at.saturating_sub(1)..=at].iter().map(|piece| piece.origin.start).collect();
         let parser = BatchParser::new(Arc::clone(&trials.grammar));
         let failure = pieces[at].origin.start;
-        Self { trials, parser, anchors, failure, witness: None, later_error: None }
+        Self {
+            trials,
+            parser,
+            anchors,
+            failure,
+            witness: None,
+            later_error: None,
+            unmatched_braces: unmatched_braces(pieces),
+        }
     }
 
     fn holds(&mut self, pieces: &[Piece]) -> bool {
         let has =
             |start: usize| pieces.binary_search_by_key(&start, |piece| piece.origin.start).is_ok();
-        if !self.anchors.iter().all(|&anchor| has(anchor)) {
+        if !self.anchors.iter().all(|&anchor| has(anchor))
+            || unmatched_braces(pieces) > self.unmatched_braces
+        {
             return false;
         }
         let reach = match parse(self.trials, &mut self.parser, &Piece::join(pieces)) {
@@ -169,6 +237,12 @@ impl<'a> FailureShrinker<'a> {
             Attempt::Violated(_) | Attempt::Stopped => None,
         }
     }
+}
+
+/// Other brackets are often unmatched in comments.
+fn unmatched_braces(pieces: &[Piece]) -> usize {
+    let count = |brace: &str| pieces.iter().filter(|piece| piece.text == brace).count();
+    count("{").abs_diff(count("}"))
 }
 
 /// Where the token at or after an offset of the joined pieces started in the original.

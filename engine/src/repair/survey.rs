@@ -99,6 +99,9 @@ pub(super) fn survey(
             }
             !is_same
         });
+        if let Some(report) = trouble.report.as_mut().filter(|_| trouble.places.len() > 1) {
+            report.blame_the_grammar_first();
+        }
         troubles.push(trouble);
     }
     for mut trouble in ambiguities.into_values() {
@@ -125,7 +128,12 @@ fn marks(site: &Site) -> Vec<String> {
             && !grammar.has_symbol(&Symbol::literal(&text));
         if is_name { String::new() } else { text }
     };
-    tokens::up_to(input.chars(), at, 2).into_iter().map(mark).collect()
+    let mut marks: Vec<_> = tokens::up_to(input.chars(), at, 2).into_iter().map(mark).collect();
+    // A keyword where none is expected begins the same construct wherever it stands.
+    if marks.len() == 2 && tokens::is_word(&marks[1]) {
+        marks.remove(0);
+    }
+    marks
 }
 
 /// Whether the fix gets a few tokens past the error.

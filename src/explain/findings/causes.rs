@@ -131,12 +131,11 @@ impl Explainer<'_> {
 
     pub(super) fn cause_sentence(&self, cause: &Cause, report: &Report) -> String {
         match cause {
-            Cause::Input { .. } => {
-                let is_first = matches!(report.causes[0], Cause::Input { .. });
-                let lead = if is_first {
-                    "The input is the likelier culprit"
-                } else {
-                    "If the grammar is right, the input is at fault"
+            Cause::Input { is_guess, .. } => {
+                let lead = match (&report.causes[0], is_guess) {
+                    (Cause::Input { .. }, false) => "The input is the likelier culprit",
+                    (Cause::Input { .. }, true) => "The input is the likelier culprit, at a guess",
+                    _ => "If the grammar is right, the input is at fault",
                 };
                 format!("{lead}: {}", self.input_fix_sentence(&report.input_fixes[0]))
             }

@@ -10,6 +10,9 @@ use crate::diagnose::Trials;
 use crate::grammar::{Grammar, Starts};
 use crate::input::Input;
 
+/// An example that gets this many characters further has passed its error.
+const WELL_PAST: usize = 30;
+
 /// An input whose outcome the user knows.
 #[derive(Clone, Debug)]
 pub struct Example {
@@ -39,7 +42,11 @@ impl Example {
     }
 
     fn is_met_by(&self, fare: Fare) -> bool {
-        if self.should_fail { fare == Fare::Fails } else { matches!(fare, Fare::OneTree(_)) }
+        if self.should_fail {
+            matches!(fare, Fare::Fails(_))
+        } else {
+            matches!(fare, Fare::OneTree(_))
+        }
     }
 }
 
@@ -48,6 +55,8 @@ impl Example {
 pub(crate) struct ExampleCounts {
     pub failing: usize,
     pub repaired: usize,
+    /// Of the failing ones: those that get well past their error, and fail at another.
+    pub advanced: usize,
     pub kept: usize,
 }
 
@@ -70,7 +79,7 @@ impl Parsers<'_> {
                 Some(starts) => self.grammar.with_starts(starts.clone()).ok().map(BatchParser::new),
                 None => Some(BatchParser::new(Arc::clone(self.grammar))),
             });
-        parser.as_mut().map_or(Fare::Fails, |parser| Fare::of(trials, parser, &example.input))
+        parser.as_mut().map_or(Fare::Fails(0), |parser| Fare::of(trials, parser, &example.input))
     }
 }
 
@@ -88,27 +97,34 @@ impl<'a> Baseline<'a> {
         self.examples.iter().map(|(example, _)| example.input.chars().len()).sum()
     }
 
-    /// Parses the shortest examples, up to about this many characters. `None` if the edit breaks one.
+    /// Parses the shortest examples: up to this many characters of those that are fine, and as many of
+    /// the others. `None` if the edit breaks one.
     pub fn compare(
         &self,
         trials: &Trials,
         edited: &Arc<Grammar>,
-        mut characters: usize,
+        characters: usize,
     ) -> Option<ExampleCounts> {
         let mut parsers = Parsers { grammar: edited, by_start: FxHashMap::default() };
         let mut counts = ExampleCounts::default();
+        let (mut for_fine, mut for_failing) = (characters, characters);
         for &(example, before) in &self.examples {
             // The input at hand is no further evidence.
             if example.input == trials.input && !example.is_met_by(before) {
                 continue;
             }
-            let Some(left) = characters.checked_sub(example.input.chars().len()) else { break };
-            characters = left;
+            let was_fine = example.is_met_by(before);
+            let allowance = if was_fine { &mut for_fine } else { &mut for_failing };
+            let Some(left) = allowance.checked_sub(example.input.chars().len()) else { continue };
+            *allowance = left;
             let after = parsers.fare(trials, example);
-            if !example.is_met_by(before) {
+            if !was_fine {
                 counts.failing += 1;
                 counts.repaired += usize::from(example.is_met_by(after));
-            } else if after == before {
+                if let (Fare::Fails(old), Fare::Fails(new)) = (before, after) {
+                    counts.advanced += usize::from(new >= old + WELL_PAST);
+                }
+            } else if after == before || example.should_fail && example.is_met_by(after) {
                 counts.kept += 1;
             } else {
                 return None;

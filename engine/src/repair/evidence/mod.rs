@@ -10,14 +10,15 @@ use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
 use crate::input::Input;
 
-pub(super) use examples::Baseline;
 pub use examples::Example;
+pub(super) use examples::{Baseline, ExampleCounts};
 pub(super) use sentences::{SentenceCounts, compare_sentences};
 
 /// How a text fares under a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fare {
-    Fails,
+    /// At this offset.
+    Fails(usize),
     /// With the fingerprint of the tree.
     OneTree(u64),
     Ambiguous,
@@ -31,7 +32,8 @@ impl Fare {
             }
             // A parse takes too long where it has too many readings.
             Attempt::Accepted(..) | Attempt::Stopped => Self::Ambiguous,
-            Attempt::Failed(_) | Attempt::Violated(_) => Self::Fails,
+            Attempt::Failed(reach) => Self::Fails(reach),
+            Attempt::Violated(violation) => Self::Fails(violation.span.start),
         }
     }
 }

@@ -122,7 +122,7 @@ pub(crate) fn compare_sentences(
     add(samples(grammar, &outdated, false), true);
     add(samples(grammar, &kept, true), false);
     let added = only_in(edited, grammar);
-    add(samples(edited, &added, true), false);
+    add(samples(edited, &added, true), !outdated.is_empty());
     sentences.sort_by(|a, b| {
         (a.sample.phrase().len(), &a.sample.text).cmp(&(b.sample.phrase().len(), &b.sample.text))
     });
@@ -141,22 +141,22 @@ pub(crate) fn compare_sentences(
             slot.get_or_insert_with(|| sample.phrase().to_owned());
         };
         match (before, after) {
-            (Fare::Fails, Fare::Fails) => {}
-            (Fare::Fails, Fare::OneTree(_)) => {
+            (Fare::Fails(_), Fare::Fails(_)) => {}
+            (Fare::Fails(_), Fare::OneTree(_)) => {
                 counts.gained += 1;
                 if is_news(sample.phrase()) {
                     note(&mut evidence.also_parses);
                 }
             }
             // The grammar's own ambiguities are not the fault of the fix.
-            (Fare::Fails, Fare::Ambiguous)
+            (Fare::Fails(_), Fare::Ambiguous)
                 if !is_ambiguous_by(trials, &mut parsers[1], &input, &added) => {}
-            (Fare::Fails, Fare::Ambiguous) => {
+            (Fare::Fails(_), Fare::Ambiguous) => {
                 counts.gained += 1;
                 counts.gained_ambiguous += 1;
                 note(&mut evidence.makes_ambiguous);
             }
-            (_, Fare::Fails) => {
+            (_, Fare::Fails(_)) => {
                 counts.lost += usize::from(!is_outdated);
                 note(&mut evidence.no_longer_parses);
             }

@@ -34,8 +34,10 @@ pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     // A comment that needs no marks swallows any error.
     let is_layout =
         reading.grammar.is_layout(reading.grammar.shape(deviation.item.production).result);
+    let is_text = matches!(reading.next(deviation.item), Some(Symbol::List { .. }))
+        && deviation.item.dot() > 0;
     for idea in &mut ideas {
-        idea.prior.weight += IN_TOKEN + if is_layout { -3.0 } else { 0.0 };
+        idea.prior.weight += IN_TOKEN + if is_layout && !is_text { -3.0 } else { 0.0 };
     }
     ideas
 }
@@ -98,10 +100,14 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     // A class of digits is not one of names.
     let is_akin = |c: char| c.is_alphabetic() || c.is_ascii_digit() && !character.is_alphabetic();
     let has_words = ('0'..='z').filter(|&c| is_akin(c) && class.contains(Some(c))).count() > 5;
+    let has_letters = class.contains(Some('q')) || class.contains(Some('Q'));
+    let is_blank = CharClass::of([' ', '\t', '\n', '\r', '\x0c']).includes(class);
     let is_delimiter = "\"'\\\n\r".contains(character);
     let prior = Prior::new(WIDEN)
         .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
-        .plus_if(!is_complement && character.is_whitespace(), -4.0)
+        .plus_if(!is_complement && character.is_whitespace(), if is_blank { 1.5 } else { -4.0 })
+        // Names begin with a letter on purpose.
+        .plus_if(is_first && character.is_ascii_digit() && has_letters, -3.0)
         .plus_if(
             !is_complement && has_words && (character.is_alphanumeric() || character == '_'),
             1.5,
@@ -112,7 +118,7 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
                 && reading.usage.is_used(&character.to_string()),
             -1.5,
         )
-        .plus_if(is_mark && !class.contains(swap_case(character)), -2.0)
+        .plus_if(is_mark && !is_blank && !class.contains(swap_case(character)), -2.0)
         .plus_if(is_first, -0.5)
         .plus_if(is_after_backslash(reading, deviation), 2.5);
     let restriction = restriction_with(reading, class, character).filter(|_| !is_complement);

@@ -3,10 +3,15 @@
 use crate::grammar::{Grammar, ProductionId, Role};
 use crate::syntax::Symbol;
 
-const KEYWORDS: &str = "abstract and array as assert begin break case catch class const continue def default do \
-    elif else end enum export extends false finally for from fun function goto if implements import imports in \
-    instanceof interface let match module new nil not null of or package private protected public repeat \
-    return static struct super switch then this throw throws to true try type until var void when where while with yield";
+const KEYWORDS: &str = "\
+    abstract and array as assert async await begin boolean break case catch class const continue \
+    def default defer delete do elif else elseif elsif end enum except export extends extern \
+    false final finally for foreach from fun function goto if implements import imports in \
+    include inline instanceof interface lambda let loop match module mutable namespace native \
+    new nil not null of or override package permits private procedure protected public raise \
+    record repeat require return sealed select sizeof static struct super switch then this throw \
+    throws to trait true try type typedef typeof union unless until using val var virtual void \
+    volatile when where while with yield";
 
 /// The infix operators, those that bind least first.
 const LEVELS: [&str; 14] = [

@@ -12,12 +12,13 @@ use crate::dialect::{GrammarEdit, Patch};
 use crate::forest::NodeId;
 use crate::generate::tokens;
 use crate::grammar::{Declaration, DeclarationKind, Grammar, Meaning, ProductionId, layout};
-use crate::observe::Intervention;
+use crate::observe::{Intervention, Loss};
 use crate::parser::Parser;
 use crate::repair::candidate::{Candidate, Prior, Weight};
 use crate::source::Span;
 use crate::syntax;
 use crate::syntax::{Associativity, Setting};
+use crate::table::WithheldAction;
 
 const WHITE_SPACE: Weight = 4.0;
 /// Someone pasted it, more likely than not.
@@ -85,10 +86,19 @@ fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> 
             }
         }
         ref meaning @ (Meaning::Restriction { .. } | Meaning::LookBack(..)) => {
+            let is_empty_token = match culprit.loss {
+                Loss::Withheld(WithheldAction::Reduce(production)) => {
+                    let written = trials.grammar.written(production);
+                    written.is_some_and(|written| written.symbols.is_empty())
+                }
+                _ => false,
+            };
             let looks_back = matches!(meaning, Meaning::LookBack(..));
             let edge = if looks_back { culprit.span.start } else { culprit.span.end };
             let around = chars.get(edge.saturating_sub(1)..edge + 1).unwrap_or_default();
             match around {
+                // One on an empty token stands for the end of the file.
+                _ if is_empty_token => AS_INTENDED / 2.0,
                 [before, after]
                     if tokens::is_word_character(*before) && after.is_alphanumeric() =>
                 {

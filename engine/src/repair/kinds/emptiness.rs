@@ -132,7 +132,11 @@ pub(super) fn without_injection(comparison: &Comparison) -> Vec<Candidate> {
     let removal = |&(node, reading): &(NodeId, DerivationId)| {
         forest.injected(node, reading)?;
         let written = grammar.written(forest.production(reading))?;
-        Prior::new(DROP_INJECTION).of(grammar.patch(GrammarEdit::RemoveProduction(written)))
+        // A constructor was written to show in trees.
+        let is_named = grammar.production(forest.production(reading)).constructor().is_some();
+        Prior::new(DROP_INJECTION)
+            .plus_if(is_named, -1.5)
+            .of(grammar.patch(GrammarEdit::RemoveProduction(written)))
     };
     comparison.outlines.iter().filter_map(|outline| removal(outline.phrases.first()?)).collect()
 }

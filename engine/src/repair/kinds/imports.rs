@@ -14,13 +14,19 @@ use crate::source::Span;
 use crate::syntax::{ModuleHeader, Stray, Symbol};
 
 const IMPORT: Weight = 0.5;
-const FOR_AMBIGUITY: Weight = 0.0;
+const FOR_AMBIGUITY: Weight = 3.0;
 /// For a module in a folder that has none of the grammar's.
 const ELSEWHERE: Weight = -1.2;
 /// For defining all the sorts that the grammar lacks.
 const COMPLETES: Weight = 2.5;
 /// For each sort that the grammar defines too, beyond a few. Another language's modules have many.
 const PER_SHARED_SORT: Weight = -0.3;
+/// From elsewhere: for each sort that the grammar has no use for.
+const PER_FOREIGN_SORT: Weight = -0.3;
+/// If another such module imports it, that one is what the grammar has lost.
+const HAS_IMPORTER: Weight = -0.6;
+/// For a name that begins as that of the importer does.
+const NAMED_ALIKE: Weight = 1.0;
 const MOST_TRIALS: usize = 10;
 
 fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidate, Span)> {
@@ -32,14 +38,31 @@ fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidat
     let imported = definition.modules.iter().filter(|module| module.is_imported);
     let into =
         imported.rev().max_by_key(|module| (siblings(module), module.span == definition.top))?;
+    let is_importer = |other: &Stray| {
+        other.is_beside_grammar && !other.imports_top && other.new_imports.contains(&stray.name)
+    };
     let prior = prior
-        .plus_if(!stray.is_beside_grammar, ELSEWHERE)
+        .plus_if(definition.strays().iter().any(is_importer), HAS_IMPORTER)
+        .plus_if(family(&stray.name) == family(&into.name), NAMED_ALIKE)
+        .plus_if(is_in_library(grammar, stray), ELSEWHERE)
         .plus_if(stray.imports_top, 2.0 * ELSEWHERE)
         .with([Clue::NotImported(stray.name.clone())]);
     Some((
         prior.of(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,
         into.span.clone(),
     ))
+}
+
+/// Whether a module lies apart from the grammar's, among many that are not meant for it.
+fn is_in_library(grammar: &Grammar, stray: &Stray) -> bool {
+    let definition = &grammar.form.definition;
+    !stray.is_beside_grammar && definition.strays().len() > definition.modules.len()
+}
+
+/// `Java` for `languages/Java-Statements`.
+fn family(module: &str) -> &str {
+    let file = module.rsplit('/').next().unwrap_or(module);
+    file.split(['-', '_']).next().unwrap_or(file)
 }
 
 /// A module with those that importing it would bring.
@@ -63,15 +86,17 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
         .into_iter()
         .map(|token| trials.input.text(token))
         .collect();
+    let may_be_layout = trials.input.get(error).is_some_and(|c| !c.is_alphanumeric());
     let mut proposals = Vec::new();
     let strays = grammar.form.definition.strays();
     for stray in strays {
         let modules = closure(strays, stray);
         let results: BTreeSet<_> = modules.iter().flat_map(|module| &module.results).collect();
-        let known =
-            results.into_iter().filter(|sort| usage.count(sort) > 0 || **sort == Symbol::Layout);
+        let (known, foreign): (Vec<_>, Vec<_>) = results
+            .into_iter()
+            .partition(|sort| usage.count(sort) > 0 || **sort == Symbol::Layout && may_be_layout);
         let (undefined, shared): (Vec<_>, Vec<_>) =
-            known.partition(|sort| usage.undefined(sort).is_some());
+            known.into_iter().partition(|sort| usage.undefined(sort).is_some());
         let mut literals = modules.iter().flat_map(|module| &module.literals);
         let has_word = literals.any(|literal| near.contains(literal) && !usage.is_used(literal));
         let prior =
@@ -82,6 +107,10 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
                             .min(1.0),
                 )
                 .plus_if(has_word, 1.5)
+                .plus_if(
+                    is_in_library(grammar, stray),
+                    PER_FOREIGN_SORT * foreign.len().min(25) as Weight,
+                )
                 .with(undefined.first().and_then(|sort| usage.undefined(sort)));
         let is_relevant = !undefined.is_empty() || !shared.is_empty();
         if let Some((candidate, importer)) =
@@ -99,11 +128,27 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
 }
 
 /// A module of priorities, restrictions or rejects.
-pub(super) fn for_ambiguity(trials: &Trials, comparison: &Comparison) -> Vec<Candidate> {
-    let strays = trials.grammar.form.definition.strays().iter();
-    let declaring = strays
-        .filter(|stray| stray.is_beside_grammar && stray.has_declarations && !stray.imports_top);
-    let all =
-        declaring.filter_map(|stray| candidate(&trials.grammar, stray, Prior::new(FOR_AMBIGUITY)));
-    all.map(|(candidate, _)| candidate.about(comparison.tops())).take(MOST_TRIALS / 2).collect()
+pub(super) fn for_ambiguity(
+    trials: &Trials,
+    usage: &Usage,
+    comparison: &Comparison,
+) -> Vec<Candidate> {
+    let strays = trials.grammar.form.definition.strays();
+    let mut all = Vec::new();
+    for stray in strays {
+        if !stray.is_beside_grammar || !stray.has_declarations || stray.imports_top {
+            continue;
+        }
+        let results = closure(strays, stray).into_iter().flat_map(|module| &module.results);
+        let foreign: BTreeSet<_> = results.filter(|sort| usage.count(sort) == 0).collect();
+        let prior =
+            Prior::new(FOR_AMBIGUITY + 3.0 * PER_FOREIGN_SORT * foreign.len().min(6) as Weight);
+        all.extend(
+            candidate(&trials.grammar, stray, prior)
+                .map(|(candidate, _)| candidate.about(comparison.tops())),
+        );
+    }
+    sort_by_weight(&mut all, |candidate| candidate.prior.weight);
+    all.truncate(MOST_TRIALS / 2);
+    all
 }

@@ -1,14 +1,17 @@
-//! Respells a literal that is one slip away from a word of the input.
+//! Restores a keyword that the grammar has misspelled or lost.
 
 use indexmap::IndexMap;
 
 use super::custom;
 use super::rewrite::{Idea, Reading, Rewrite};
 use super::symbols::named_after;
+use super::usage::Usage;
+use crate::diagnose::classify::Comparison;
 use crate::diagnose::{Cause, Mismatch};
+use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule};
-use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
 use crate::syntax::Symbol;
 
 const RESPELL: Weight = -0.5;
@@ -74,4 +77,21 @@ pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
         }
     }
     ideas
+}
+
+/// A production of a reading is named after a reserved word that nothing uses, so it may have lost that.
+pub(super) fn lost_keyword(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let candidate = |id: ProductionId| {
+        let name = grammar.production(id).constructor()?;
+        let word = name.to_lowercase();
+        let clues = [usage.unused_keyword(&word)?, Clue::NamedAfter(name.to_owned())];
+        let edit = GrammarEdit::InsertSymbol {
+            production: grammar.written(id)?,
+            index: 0,
+            symbol: Symbol::literal(&word),
+        };
+        Prior::new(RESPELL).with(clues).of(grammar.patch(edit))
+    };
+    comparison.tops().into_iter().filter_map(candidate).collect()
 }

@@ -74,7 +74,7 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     let mut seen = FxHashSet::default();
     for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
         sort_by_weight(&mut ideas, |idea: &Idea| idea.prior.weight);
-        let new = ideas.into_iter().filter(|idea| seen.insert(idea.rewrites.clone()));
+        let new = ideas.into_iter().filter(|idea| seen.insert(idea.effect()));
         proposals.extend(new.filter_map(|idea| idea.written(grammar)).take(most));
     }
     proposals
@@ -119,9 +119,10 @@ pub(super) fn for_ambiguity(
         all.extend(conditions::for_ambiguity(usage, comparison, kind));
     }
     all.extend(copies::reconciling(comparison));
+    all.extend(literals::lost_keyword(usage, comparison));
     all.extend(emptiness::never_empty(comparison, kind));
     all.extend(preferences::choosing(comparison, kind));
-    all.extend(imports::for_ambiguity(trials, comparison));
+    all.extend(imports::for_ambiguity(trials, usage, comparison));
     sort_by_weight(&mut all, |candidate| candidate.prior.weight);
     let mut distinct: Vec<Candidate> = Vec::new();
     for candidate in all {

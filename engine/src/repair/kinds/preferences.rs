@@ -39,11 +39,12 @@ pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Cand
             return Vec::new();
         }
         AmbiguityKind::TokenBoundaries if is_sign => 0.0,
+        // The cycle would stay, with a production that no tree can have.
+        AmbiguityKind::Cycle => 2.0 * MAKESHIFT,
         AmbiguityKind::TokenBoundaries
         | AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::NullableList
-        | AmbiguityKind::Cycle
         | AmbiguityKind::SeparatorOperator => MAKESHIFT,
         _ => 0.0,
     };
@@ -89,6 +90,7 @@ fn prior_of_reading(
             .count()
     };
     let phrases = |side: usize| comparison.outlines[side].phrases.len();
+    let is_operator = |side: usize| grammar.production(tops[side]).recursive_edges().len() == 2;
     let other = 1 - side;
     match kind {
         // The shorter construct on top gives the suffix to the nearest one.
@@ -104,7 +106,9 @@ fn prior_of_reading(
                 (literals(side), own_literals(side)) > (literals(other), own_literals(other)),
                 MORE_SPECIFIC,
             )
-            .plus_if(phrases(side) < phrases(other), MORE_SPECIFIC / 2.0),
+            .plus_if(phrases(side) < phrases(other), MORE_SPECIFIC / 2.0)
+            // What can be read as a declaration is one, as `a<b> c` is.
+            .plus_if(is_operator(side) && !is_operator(other), -2.0 * MORE_SPECIFIC),
     }
 }
 

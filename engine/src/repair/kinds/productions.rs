@@ -69,10 +69,13 @@ fn cover(reading: &Reading, span: &Range<usize>, style: Style) -> Option<Vec<Sym
     while end < span.end {
         let token = phrases.tokens_from(reading.chars, end).next()?;
         let text = reading.text(&token);
-        let is_keyword = tokens::is_word(&text)
-            && reading.usage.is_keyword(&text)
-            && !reading.usage.is_used(&text);
         let is_first = symbols.is_empty();
+        // A keyword that is in use can begin an inner phrase.
+        let is_keyword = tokens::is_word(&text)
+            && match reading.usage.is_used(&text) {
+                true => is_first && reading.is_plain_name(&token),
+                false => reading.usage.is_keyword(&text),
+            };
         let must_be_literal =
             is_keyword || if is_first { style != Style::Operator } else { text == "(" };
         let fits = |&&(end, symbol): &&(usize, SymbolId)| {
@@ -107,8 +110,13 @@ fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Opt
     let weight = |symbol: &&Symbol| {
         let is_list = matches!(symbol, Symbol::List { .. });
         let unused = if usage.unused(symbol).is_some() && !is_name { 6.0 } else { 0.0 };
+        let is_nullable = reading
+            .grammar
+            .symbol_id(&(*symbol).clone().at(Level::ContextFree))
+            .is_some_and(|id| reading.grammar.is_nullable(id));
+        let catch_all = if is_nullable && !is_list { -8.0 } else { 0.0 };
         let list = if is_list == prefers_list { 10.0 } else { 0.0 };
-        (usage.count(symbol) as Weight).ln_1p() + unused + list
+        (usage.count(symbol) as Weight).ln_1p() + unused + catch_all + list
     };
     let all = reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).split().1);
     all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
@@ -129,7 +137,7 @@ fn phrase(
         .collect();
     let nearest = siblings
         .iter()
-        .map(|&id| (likeness(&reading.symbols(id), symbols), id))
+        .map(|&id| (likeness(&unwrapped(reading, id), symbols), id))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     let near =
         nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
@@ -159,6 +167,7 @@ fn phrase(
                 has_new_literal |= usage.is_awaited(text);
                 prior
                     .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
+                    .plus_if(usage.looks_like_a_name(text), PER_UNKNOWN_WORD)
                     .with(usage.unused_keyword(text))
             }
             None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..)))
@@ -184,6 +193,17 @@ fn phrase(
         prior: prior.plus_if(has_new_literal, 1.2),
         cause,
     })
+}
+
+/// The symbols of a production. Of an injection whose sort has only one production, those of that.
+fn unwrapped<'a>(reading: &Reading<'a>, id: ProductionId) -> Vec<&'a Symbol> {
+    if let [only] = reading.grammar.production(id).symbols()
+        && let [inner] = reading.grammar.productions_of(*only)
+        && reading.grammar.production(*inner).rule() == Rule::Written
+    {
+        return reading.symbols(*inner);
+    }
+    reading.symbols(id)
 }
 
 /// From 0 to 1. Two keywords count as nearly the same.
@@ -224,6 +244,7 @@ fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Ide
                 && !(is_number && lexical.is_some_and(|lexical| is_numeric(reading, lexical))),
             -2.0,
         )
+        .plus_if(reading.is_plain_name(&deviation.span), -1.5)
         .with(usage.undefined(result));
     let mut rewrites = Vec::new();
     if let Some(last @ Symbol::List { .. }) = symbols.last().filter(|_| sibling.is_none()) {

@@ -10,9 +10,11 @@ use crate::diagnose::{Cause, Mismatch};
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
-use crate::repair::candidate::Prior;
+use crate::repair::candidate::{Prior, Weight};
 use crate::syntax;
 use crate::syntax::{Level, Symbol};
+
+const PER_RARITY: Weight = -0.5;
 
 /// An `index` counts the symbols as they are written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -63,6 +65,17 @@ impl Rewrite {
 }
 
 impl Idea {
+    /// The same for two ideas that add one production at different places or under different names.
+    pub fn effect(&self) -> Vec<Rewrite> {
+        let plain = |rewrite: &Rewrite| match rewrite {
+            Rewrite::Add { new, .. } => Rewrite::Add {
+                new: NewProduction { constructor: None, ..new.clone() },
+                near: ProductionId::new(0),
+            },
+            other => other.clone(),
+        };
+        self.rewrites.iter().map(plain).collect()
+    }
     pub fn written(self, grammar: &Grammar) -> Option<Proposal> {
         let mut patches = self.rewrites.into_iter().map(|rewrite| rewrite.patch(grammar));
         let first = patches.next()??;
@@ -112,6 +125,27 @@ impl<'a> Reading<'a> {
             result.chars().zip(name.to_string().chars()).take_while(|(a, b)| a == b).count();
         let is_related = shared > 3 || self.grammar.written_productions().any(is_beside);
         prior.with([clue]).plus(if is_related { 0.5 } else { -1.2 })
+    }
+
+    /// Whether a text is a name that a sort in use matches. An unused sort that matches it too says little.
+    pub fn is_plain_name(&self, span: &Range<usize>) -> bool {
+        let is_used = |symbol| {
+            let symbol = self.grammar.symbol(symbol);
+            symbol.is_sort() && self.usage.count(symbol) > 1
+        };
+        tokens::is_word(&self.text(span)) && self.symbols_over(span).any(is_used)
+    }
+
+    /// Many sorts can match one text. The less the grammar uses one beside the others, the less likely is
+    /// it that the author meant that one. A sort that nothing uses is a clue of its own.
+    pub fn rarity(&self, sort: &Symbol, span: &Range<usize>) -> Weight {
+        if self.usage.unused(sort).is_some() && !self.is_plain_name(span) {
+            return 0.0;
+        }
+        let uses = |symbol: &Symbol| (self.usage.count(symbol) as Weight).ln_1p();
+        let all = self.symbols_over(span).map(|symbol| uses(self.grammar.symbol(symbol)));
+        let own = uses(sort);
+        PER_RARITY * (all.fold(own, Weight::max) - own)
     }
 
     /// Whether a sort is only a part of tokens, so that no phrase would name it.

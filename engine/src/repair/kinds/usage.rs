@@ -15,7 +15,8 @@ pub(crate) struct Usage<'a> {
     mentions: FxHashMap<&'a Symbol, usize>,
     /// Symbols that stand side by side in a context-free production. `None` is its edge.
     neighbours: FxHashSet<[Option<&'a Symbol>; 2]>,
-    defined: FxHashSet<&'a Symbol>,
+    /// The number of productions of each sort.
+    defined: FxHashMap<&'a Symbol, usize>,
     /// Each sort with those that it is injected into.
     wider: FxHashMap<&'a Symbol, Vec<&'a Symbol>>,
     /// The literals that a reject derives, each with whether it is written in the reject itself.
@@ -43,7 +44,7 @@ impl<'a> Usage<'a> {
             grammar,
             mentions: FxHashMap::default(),
             neighbours: FxHashSet::default(),
-            defined: FxHashSet::default(),
+            defined: FxHashMap::default(),
             wider: FxHashMap::default(),
             reserved: FxHashMap::default(),
             restricted: FxHashSet::default(),
@@ -65,7 +66,7 @@ impl<'a> Usage<'a> {
         }
         usage.add_words();
         usage.unused_count =
-            usage.defined.iter().filter(|sort| usage.unused(sort).is_some()).count();
+            usage.defined.keys().filter(|sort| usage.unused(sort).is_some()).count();
         usage.undefined_count =
             usage.mentions.keys().filter(|sort| usage.undefined(sort).is_some()).count();
         usage
@@ -79,7 +80,7 @@ impl<'a> Usage<'a> {
         if production.has("reject") {
             return;
         }
-        self.defined.insert(result);
+        *self.defined.entry(result).or_default() += 1;
         if let [only] = &production.symbols[..]
             && only.symbol.is_sort()
         {
@@ -141,7 +142,7 @@ impl<'a> Usage<'a> {
     pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
         let sort = sort.split().1;
         let is_undefined =
-            (sort.is_sort() || *sort == Symbol::Layout) && !self.defined.contains(sort);
+            (sort.is_sort() || *sort == Symbol::Layout) && !self.defined.contains_key(sort);
         is_undefined.then(|| Clue::UndefinedSort(sort.to_string(), self.undefined_count.max(1)))
     }
 
@@ -170,6 +171,26 @@ impl<'a> Usage<'a> {
             }
         }
         None
+    }
+
+    /// How many productions a sort has, with those of the sorts that are injected into it.
+    pub fn alternatives(&self, sort: &Symbol) -> usize {
+        let own = |sort: &Symbol| self.defined.get(sort).copied().unwrap_or(0);
+        let injected = self.wider.iter().filter(|(_, wider)| wider.contains(&sort));
+        own(sort).max(1) + injected.map(|(narrow, _)| own(narrow).saturating_sub(1)).sum::<usize>()
+    }
+
+    /// How many sorts this one is injected into.
+    pub fn wider_count(&self, sort: &Symbol) -> usize {
+        self.wider.get(sort.split().1).map_or(0, Vec::len)
+    }
+
+    /// Whether an unknown word is spelled as names are and keywords are not: `x`, `Point`, `a1`.
+    pub fn looks_like_a_name(&self, word: &str) -> bool {
+        let is_in_one_case = word == word.to_lowercase() || word == word.to_uppercase();
+        let could_be_keyword =
+            is_in_one_case && word.len() > 1 && !word.contains(|c: char| c.is_ascii_digit());
+        !self.is_known(word) && !could_be_keyword
     }
 
     pub fn reserved_count(&self) -> usize {

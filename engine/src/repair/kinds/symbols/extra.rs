@@ -36,6 +36,7 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
     let prior = Prior::new(if is_word { ADD_WORD } else { ADD_PUNCTUATION })
         .plus_if(is_word && usage.is_known(&text), 1.0)
         .plus_if(usage.is_awaited(&text), 1.2)
+        .plus_if(usage.looks_like_a_name(&text), UNLIKELY)
         .plus_if(has_no_literal && !is_injection, 1.0)
         .plus_if(is_between_sorts || old.is_empty(), 1.0)
         .plus_if(is_injection || is_repeated, -1.5)
@@ -71,8 +72,15 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
     let symbols = reading.symbols(item.production);
     let is_injection =
         symbols.len() == 1 && grammar.production(item.production).constructor().is_none();
+    let is_wrapper = matches!(symbols[..], [only] if only.is_sort());
+    let is_name = reading.is_plain_name(&deviation.span);
+    let follows_a_list =
+        index > 0 && matches!(symbols[index - 1], Symbol::List { separator: Some(_), .. });
     let mut ideas = Vec::new();
     for found in reading.symbols_over(&deviation.span) {
+        let makes_an_operator = found == grammar.shape(item.production).result
+            && (index == 0 || index == symbols.len());
+        let is_nullable_sort = grammar.is_nullable(found) && grammar.symbol(found).is_sort();
         let found = reading.spelled_at(level, found);
         let (element, forms) = match found {
             Symbol::List { element, separator, .. } => (
@@ -80,14 +88,12 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 vec![(element.as_ref().clone().list(separator.as_deref().cloned(), true), 0.0)],
             ),
             sort => {
-                let is_plural =
-                    sort.to_string().ends_with(['s', 'S']) || sort.to_string().ends_with("List");
                 // What stands between braces, or has an end mark of its own, mostly comes in numbers.
                 let is_in_braces = index > 0 && symbols[index - 1].text() == Some("{");
                 let is_statement = is_in_braces
                     || ";}".contains(reading.chars[deviation.span.end - 1])
                         && index < symbols.len();
-                let many = if is_plural {
+                let many = if is_plural(sort) {
                     -1.5
                 } else if is_statement {
                     1.0
@@ -104,17 +110,34 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 )
             }
         };
+        let is_list_of_one = found != element
+            && reading
+                .symbols_over(&deviation.span)
+                .any(|other| reading.spelled_at(level, other) == element);
+        let mut neighbours = symbols.iter().take(index + 1).skip(index.saturating_sub(1));
+        let is_beside_itself = neighbours.any(|&neighbour| {
+            neighbour == element || neighbour.operands().into_iter().next() == Some(element)
+        });
         for (symbol, weight) in forms {
             let is_required = symbol == *element;
             let prior = Prior::new(ADD_SORT + weight)
+                .plus(0.3 + reading.rarity(element, &deviation.span))
+                .plus_if(is_list_of_one, -1.0)
+                .plus_if(is_beside_itself, -2.0)
+                .plus_if(symbols.is_empty(), 1.0)
+                .plus_if(follows_a_list, -0.8)
+                .plus_if(makes_an_operator, -1.0)
+                .plus_if(!is_required && is_nullable_sort, UNLIKELY)
                 .plus_if(!is_required && usage.count(&symbol) > 0, KNOWN_FORM)
                 .plus_if(is_injection || symbols.contains(&&symbol), -1.5)
+                .plus_if(is_wrapper && !is_injection, -0.8)
                 .plus_if(!is_required && sibling_has(reading, item.production, index, &symbol), 1.3)
                 .with_if(
                     !is_required && has_neighbour(reading, &symbols, index..index, &symbol),
                     Clue::LikeSiblings,
                 );
-            let prior = reading.unused(prior, element, item.production);
+            let prior =
+                if is_name { prior } else { reading.unused(prior, element, item.production) };
             ideas.push(reading.idea(
                 deviation,
                 item,
@@ -149,7 +172,11 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
         }
         _ => return None,
     };
+    let result = reading.grammar.symbol(reading.grammar.shape(item.production).result).split().1;
+    let is_wrapper = reading.symbols(item.production).len() == 1 && !is_plural(result);
     let prior = Prior::new(MAKE_LIST)
+        .plus_if(separator.is_some(), 0.8)
+        .plus_if(is_wrapper, -1.5)
         .plus_if(separator.is_none() && element.is_sort() && !may_be_empty, -0.8);
     let symbol = element.clone().list(separator, may_be_empty);
     let prior = prior.plus_if(reading.usage.count(&symbol) > 0, KNOWN_FORM / 2.0);
@@ -159,4 +186,9 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
         Rewrite::Replace { production: item.production, index, symbol },
         prior,
     ))
+}
+
+fn is_plural(sort: &Symbol) -> bool {
+    let name = sort.to_string();
+    name.ends_with(['s', 'S']) || name.ends_with("List")
 }

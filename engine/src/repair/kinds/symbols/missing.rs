@@ -40,7 +40,11 @@ pub(in crate::repair::kinds) fn missing(
     let is_bracket = next.text().is_some_and(|text| text.chars().any(|c| tokens::nesting(c) != 0));
     let is_only_literal = next.text().is_some()
         && symbols.iter().filter(|symbol| symbol.text().is_some()).count() == 1;
+    // As the `L` of a number is.
+    let is_suffix = index > 0
+        && matches!(next, Symbol::Class(class) if class.ranges().len() > 1 && !class.contains(Some('\n')));
     let base = Prior::new(if next.text().is_some() { OPTIONAL_LITERAL } else { OPTIONAL_SORT })
+        .plus_if(is_suffix, 1.0)
         .plus_if(symbols.len() == 1 || is_bracket, UNLIKELY)
         .plus_if(symbols.len() > 1 && is_last_solid(reading, item), UNLIKELY / 2.0)
         .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0)

@@ -6,7 +6,7 @@ use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
-use crate::grammar::{Item, Rule, SymbolId};
+use crate::grammar::{Item, ProductionId, Rule, SymbolId};
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::repair::kinds::literals::misspelling;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
@@ -66,6 +66,9 @@ pub(in crate::repair::kinds) fn other_literal(
         let is_alike = tokens::is_word(old) == tokens::is_word(&text);
         let prior = Prior::new(COPY_SIBLING)
             .plus_if(is_alike, 1.0)
+            .plus_if([",", ";"].contains(&text.as_str()), -2.0)
+            .plus_if(usage.looks_like_a_name(&text), UNLIKELY)
+            .plus_if(symbols.len() == 1 && !tokens::is_word(&text), -1.0)
             .plus_if(!usage.is_known(&text), -0.8)
             .plus_if(usage.is_awaited(&text), 1.5)
             .plus_if(tokens::is_word(&text) && usage.is_used(&text), -1.2)
@@ -90,6 +93,7 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
     let item = deviation.item;
     let level = grammar.production(item.production).level;
     let is_injection = reading.is_written(item) && reading.symbols(item.production).len() == 1;
+    let is_name = reading.is_plain_name(&deviation.span);
     let mut ideas = Vec::new();
     for found in reading.symbols_over(&deviation.span) {
         let new = reading.spelled_at(level, found);
@@ -119,7 +123,17 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
                 Clue::BracketProduction,
             )
             .with(usage.undefined(old));
-        let mut prior = reading.unused(prior, new, item.production);
+        // Many sorts wrap a name, and any of them would do.
+        let prior = prior
+            .plus_if(distance == Some(1), -0.7 * (usage.wider_count(old) as Weight).ln())
+            // A sort without productions is more often unfinished than misnamed.
+            .plus_if(usage.undefined(old).is_some() && likeness < 0.6, -1.0)
+            .with(named_after_sort(reading, item.production, old, new));
+        let mut prior = if is_name && likeness < 0.5 {
+            prior
+        } else {
+            reading.unused(prior, new, item.production)
+        };
         if reading.is_written(item) {
             let mut symbols = reading.symbols(item.production);
             let index = reading.index(item);
@@ -134,9 +148,27 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
         ideas.extend(reading.replacing(deviation, old, new, &prior));
         if distance.is_none() {
             ideas.extend(injection(reading, deviation, found));
+            ideas.extend(copies(reading, deviation, found));
         }
     }
     ideas
+}
+
+/// Whether the constructor has the new sort in it, as `NewArrayInit` has `ArrayInit`, or the reverse.
+fn named_after_sort(
+    reading: &Reading,
+    id: ProductionId,
+    old: &Symbol,
+    new: &Symbol,
+) -> Option<Clue> {
+    let constructor = reading.grammar.production(id).constructor()?;
+    let name = constructor.to_lowercase();
+    let fits = |sort: &Symbol| {
+        let sort = sort.split().1.to_string().to_lowercase();
+        sort.len().min(name.len()) > 3 && (name.ends_with(&sort) || sort.starts_with(&name))
+    };
+    (fits(new) && !fits(old) && !reading.symbols(id).contains(&new))
+        .then(|| Clue::NamedAfter(constructor.to_owned()))
 }
 
 fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Option<Idea> {
@@ -152,14 +184,59 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
         .or(written.first())
         .map(|(id, _)| *id)
         .or(deviation.owners.first().map(|owner| owner.production))?;
+    // Then it is rather the rest of the text that lacks a place.
+    let begins_with_one = reading
+        .findings
+        .phrases
+        .starting_at(deviation.span.start)
+        .iter()
+        .any(|&(end, symbol)| symbol == sort && end < deviation.span.end);
+    // One phrase is little reason to admit all others of its sort.
+    let alternatives =
+        if usage.unused(&narrow).is_some() { 1 } else { usage.alternatives(&narrow) };
     let is_lexical_only = written.is_empty() && usage.undefined(&wide).is_none();
     let prior = Prior::new(ADD_INJECTION)
         .plus_if(sibling.is_some(), 0.8)
+        .plus_if(begins_with_one, -1.2)
+        .plus(reading.rarity(&narrow, &deviation.span) - 0.6 * (alternatives as Weight).ln())
         .plus(0.2 * (written.len() as Weight).ln_1p())
         .plus_if(is_lexical_only, -1.5)
         .with(usage.undefined(&wide));
-    let prior = reading.unused(prior, &narrow, near);
+    let prior = if reading.is_plain_name(&deviation.span) {
+        prior
+    } else {
+        reading.unused(prior, &narrow, near)
+    };
     let new = NewProduction::new(Level::ContextFree, vec![narrow], wide);
     let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
     Some(Idea { rewrites: vec![Rewrite::Add { new, near }], prior, cause })
+}
+
+/// The text begins with the keyword of a production of another sort. The sort that is needed may lack
+/// the same production, as an expression may lack the `switch` that a statement has.
+fn copies(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Vec<Idea> {
+    let grammar = reading.grammar;
+    let start = deviation.span.start;
+    let word = reading.text(&(start..tokens::end(reading.chars, start)));
+    let Some(sort) = grammar.next_symbol(deviation.item).filter(|_| tokens::is_word(&word)) else {
+        return Vec::new();
+    };
+    let written = |symbol| {
+        grammar.definitions(symbol).filter(|(_, one)| one.rule() == Rule::Written).map(|(id, _)| id)
+    };
+    let Some(near) = written(sort).last() else { return Vec::new() };
+    let prior = Prior::new(COPY_SIBLING + 0.5 * (written(sort).take(20).count() as Weight).ln());
+    let mut ideas = Vec::new();
+    for symbols in written(found).map(|id| reading.symbols(id)) {
+        if symbols.len() > 1 && symbols[0].text() == Some(&word) {
+            let new = reading.new_production(near, symbols.into_iter().cloned().collect());
+            let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
+            ideas.push(Idea {
+                rewrites: vec![Rewrite::Add { new, near }],
+                prior: prior.clone(),
+                cause,
+            });
+        }
+    }
+    ideas
 }
