@@ -2,8 +2,10 @@
 
 use std::io::Read;
 
-use crate::diagnostic::{Remedy, Result};
-use crate::{Diagnostic, Grammar, Input, Span};
+use crate::diagnostic::{Diagnostic, Remedy, Result};
+use crate::grammar::{Grammar, Item};
+use crate::input::Input;
+use crate::source::Span;
 
 /// Something whose size is bounded. [`Limits::with`] moves a bound.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -106,7 +108,7 @@ impl Grammar {
         )
     }
 
-    pub(crate) fn too_many_states(&self, item: crate::Item) -> Diagnostic {
+    pub(crate) fn too_many_states(&self, item: Item) -> Diagnostic {
         let message =
             format!("the parse table has more than {} states", self.limits().most(Limit::States));
         Limit::States

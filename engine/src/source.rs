@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use crate::Encoding;
+use crate::encoding::Encoding;
 
 /// A grammar file as it was read.
 #[derive(Debug)]

@@ -8,9 +8,10 @@ use rustc_hash::FxHashSet;
 use super::classify::{AmbiguityKind, Comparison};
 use super::outline::Outline;
 use super::trial::Trees;
-use crate::forest::{Forest, NodeId, Phrase};
+use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::{ProductionId, SymbolId};
 use crate::input::Input;
+use crate::syntax::Pick;
 
 const MOST_CLASSIFIED: usize = 1_000;
 const MOST_CAUSES: usize = 12;
@@ -72,7 +73,7 @@ impl<'a> Group<'a> {
         forest: &Forest,
         input: &'a Input,
         phrase: Phrase,
-        readings: impl Iterator<Item = crate::DerivationId>,
+        readings: impl Iterator<Item = DerivationId>,
     ) -> Self {
         let outlines = readings
             .take(MOST_READINGS)
@@ -275,7 +276,7 @@ pub(crate) fn around<'a>(
     forest: &Forest,
     input: &'a Input,
     root: NodeId,
-    pick: &crate::Pick,
+    pick: &Pick,
 ) -> Option<Group<'a>> {
     forest
         .ambiguities(root)

@@ -9,8 +9,8 @@ use super::blame::Blame;
 use super::cause::Cause;
 use super::trial::Trials;
 use crate::diagnostic::Diagnostic;
-use crate::forest::{NodeId, Phrase};
-use crate::grammar::{DeclarationId, Meaning, ProductionId, SymbolId};
+use crate::forest::{Child, NodeId, Phrase, Reason};
+use crate::grammar::{DeclarationId, Grammar, Meaning, ProductionId, SymbolId};
 use crate::input::Input;
 use crate::observe::{Intervention, InterventionFinder, Interventions, Loss};
 use crate::parser::{Event, LinkStatus, Outcome, Parser, StackId, SyntaxError};
@@ -298,7 +298,7 @@ impl SpanQuestion<'_> {
     /// `None` if the text alone is such a phrase.
     fn on_its_own(
         &self,
-        grammar: crate::Grammar,
+        grammar: Grammar,
         span: &Range<usize>,
     ) -> Result<Option<Answer>, Diagnostic> {
         let input = Arc::new(Input::new(&self.trials.input.text(span.clone())));
@@ -375,15 +375,13 @@ fn after_filtering(
         .flat_map(|filtering| &filtering.stages)
         .flat_map(|stage| &stage.removals)
         .collect();
-    let removed_by = |phrase, reading| match removals
-        .iter()
-        .find(|removal| removal.reading == reading)
-    {
-        Some(removal) => {
-            Some(if let crate::Reason::Declaration(by) = removal.reason { Some(by) } else { None })
-        }
-        None => forest.removed_by(phrase, reading).map(Some),
-    };
+    let removed_by =
+        |phrase, reading| match removals.iter().find(|removal| removal.reading == reading) {
+            Some(removal) => {
+                Some(if let Reason::Declaration(by) = removal.reason { Some(by) } else { None })
+            }
+            None => forest.removed_by(phrase, reading).map(Some),
+        };
     // The filters copy nodes, so this walks what the parser built.
     let built_root = parser
         .accepting()
@@ -396,7 +394,7 @@ fn after_filtering(
             return Answer::Lives(built);
         }
         for reading in forest.readings(phrase) {
-            let children = forest.children(phrase.node, reading).filter_map(crate::Child::phrase);
+            let children = forest.children(phrase.node, reading).filter_map(Child::phrase);
             let mut carrying =
                 children.filter(|child| carriers.nodes.contains(&child.node)).peekable();
             match removed_by(phrase, reading).filter(|_| carrying.peek().is_some()) {

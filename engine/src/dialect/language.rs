@@ -48,6 +48,11 @@ pub(crate) trait Language: Sync {
         false
     }
 
+    /// Whether `non-assoc` and `non-nested` leave a tree and make it an error, instead of removing it.
+    fn reports_forbidden_nesting(&self) -> bool {
+        false
+    }
+
     /// Where its priorities ban a child.
     fn priority_scope(&self) -> PriorityScope;
 

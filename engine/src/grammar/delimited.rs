@@ -4,6 +4,7 @@ use super::Grammar;
 use super::production::{ProductionId, Rule};
 use crate::char_class::CharClass;
 use crate::dialect::{GrammarEdit, Patch};
+use crate::grammar::Production;
 use crate::source::Span;
 use crate::syntax::{self, Level, Mention, Symbol};
 
@@ -60,7 +61,7 @@ impl<'a> Delimited<'a> {
                 [first, inside, last] => (mark(first)?, inside, mark(last)?),
                 _ => return None,
             };
-            let is_it = |(_, own): &(_, &crate::Production)| {
+            let is_it = |(_, own): &(_, &Production)| {
                 own.rule() == Rule::Written && *own.span() == written.span
             };
             let (production, _) = grammar.productions().find(is_it)?;

@@ -24,7 +24,7 @@ use crate::diagnostic::Diagnostic;
 use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::source::SourceFile;
-use crate::syntax::{self, Definition, Dialect, Level, Operand, Sentence, Symbol};
+use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol};
 
 use constraints::Constraints;
 
@@ -255,7 +255,7 @@ impl Grammar {
     }
 
     /// The filters that were chosen for it.
-    pub fn filters(&self) -> &[crate::Filter] {
+    pub fn filters(&self) -> &[Filter] {
         &self.form.definition.loader.filters
     }
 

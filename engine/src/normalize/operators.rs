@@ -1,9 +1,10 @@
 //! Gives literals, layout and the regular operators their productions.
 
 use super::Normalizer;
-use crate::grammar::Meaning;
+use crate::char_class::CharClass;
+use crate::grammar::{Meaning, Rule, SymbolId};
+use crate::source::Span;
 use crate::syntax::{Associativity, Level, Symbol};
-use crate::{CharClass, Rule, Span, SymbolId};
 
 impl Normalizer {
     pub(super) fn define_new_symbols(&mut self) {

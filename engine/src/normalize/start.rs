@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Normalizer;
-use crate::char_class::EOF;
-use crate::diagnostic::{Remedy, Result};
-use crate::grammar::Starts;
+use crate::char_class::{CharClass, EOF};
+use crate::diagnostic::{Diagnostic, Remedy, Result};
+use crate::grammar::{ProductionId, Rule, Starts};
+use crate::source::Span;
 use crate::syntax::{Definition, Level, Sentence, Symbol};
-use crate::{CharClass, Diagnostic, ProductionId, Rule, Span};
 
 /// A start symbol at its level, and where it was declared.
 type Start = (Symbol, Span);

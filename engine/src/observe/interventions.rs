@@ -7,10 +7,10 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use crate::budget::Budget;
-use crate::forest::NodeId;
+use crate::forest::{NodeId, Reason};
 use crate::grammar::{DeclarationId, Item, Meaning, ProductionId, Role};
 use crate::input::Input;
-use crate::parser::{Effect, Event, Growth, Parser, StackId, Watch};
+use crate::parser::{Effect, Event, Growth, LinkStatus, Parser, StackId, Watch};
 use crate::table::{Column, StateId, Table, Withheld, WithheldAction};
 
 /// What a declaration took away.
@@ -165,7 +165,7 @@ impl InterventionFinder {
                     .flat_map(|filtering| &filtering.stages)
                     .flat_map(|stage| &stage.removals)
                 {
-                    if let crate::Reason::Declaration(by) = removal.reason {
+                    if let Reason::Declaration(by) = removal.reason {
                         report(
                             by,
                             Loss::Filtered(forest.production(removal.reading)),
@@ -183,7 +183,7 @@ impl InterventionFinder {
 pub(crate) fn bottom_of(parser: &Parser, stack: StackId, item: Item) -> StackId {
     (0..item.dot()).fold(stack, |stack, _| {
         let mut open =
-            parser.links(stack).filter(|&link| parser.link_status(link) == crate::LinkStatus::Open);
+            parser.links(stack).filter(|&link| parser.link_status(link) == LinkStatus::Open);
         open.next().map_or(stack, |link| parser.link(link).below)
     })
 }

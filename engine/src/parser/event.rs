@@ -1,7 +1,9 @@
 //! What a step did.
 
 use super::{LinkId, StackId};
-use crate::{DeclarationId, DeclarationKind, DerivationId, NodeId, ProductionId, StateId};
+use crate::forest::{DerivationId, NodeId};
+use crate::grammar::{DeclarationId, DeclarationKind, ProductionId};
+use crate::table::StateId;
 
 /// What one step of the [`Parser`](super::Parser) did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

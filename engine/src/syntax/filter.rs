@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Symbol;
-use crate::Span;
+use crate::source::Span;
 
 /// A filter that runs after those of the grammar itself.
 #[derive(Clone, Debug, PartialEq, Eq)]

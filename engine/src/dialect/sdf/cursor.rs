@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::features::Features;
 use crate::diagnostic::{Diagnostic, Result};
+use crate::encoding::pasted_character;
 use crate::limits::{Limit, Limits};
 use crate::source::{SourceFile, Span};
 
@@ -187,7 +188,7 @@ impl<'a> Cursor<'a> {
         let error = self.error(format!("this literal has no closing {quote} on its line"));
         Err(text
             .chars()
-            .find_map(crate::pasted_character)
+            .find_map(pasted_character)
             .into_iter()
             .fold(error, |error, what| error.note(format!("the line has {what}"))))
     }
@@ -233,7 +234,7 @@ impl<'a> Cursor<'a> {
                 "a comment that is not closed".to_owned()
             }
             Some('%') => "a `%` comment that is not closed on its line".to_owned(),
-            Some(c) if !c.is_ascii_graphic() => match crate::pasted_character(c) {
+            Some(c) if !c.is_ascii_graphic() => match pasted_character(c) {
                 Some(what) => format!("U+{:04X}, {what}", c as u32),
                 None => format!("the character U+{:04X}", c as u32),
             },

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::sdf2::FEATURES;
+use crate::limits::Limits;
 use crate::source::SourceFile;
 use crate::syntax::{OperatorRelation, OperatorRule, Pattern, PatternRule, Symbol};
 
@@ -17,7 +18,7 @@ const RELATIONS: [(&str, OperatorRelation); 3] = [
     ("right", OperatorRelation::Right),
 ];
 
-pub(crate) fn read(file: &Arc<SourceFile>, limits: &crate::Limits) -> Result<Vec<PatternRule>> {
+pub(crate) fn read(file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<PatternRule>> {
     let (mut cursor, mut rules) = (Cursor::new(file, limits, &FEATURES), Vec::new());
     if cursor.eat_word("version") && cursor.number()? != 1 {
         return Err(Diagnostic::at(

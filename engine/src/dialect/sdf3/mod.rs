@@ -48,6 +48,10 @@ impl Language for Sdf3 {
         Writer::new(definition, file, &FEATURES).write(edit)
     }
 
+    fn reports_forbidden_nesting(&self) -> bool {
+        true
+    }
+
     fn priority_scope(&self) -> PriorityScope {
         PriorityScope::Conflicts
     }

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::forest::{Child, DerivationId, Forest, NodeId};
 use crate::grammar::{DeclarationId, Edge, Grammar, Meaning, ProductionId};
-use crate::syntax::{Associativity, Dialect};
+use crate::syntax::Associativity;
 
 /// An operator that stands directly in another, where a declaration makes that an error.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,7 +45,7 @@ struct ForbiddenNestings {
 impl ForbiddenNestings {
     fn new(grammar: &Grammar) -> Self {
         let mut forbidden = Self::default();
-        if grammar.dialect() != Dialect::Sdf3 {
+        if !grammar.language().reports_forbidden_nesting() {
             return forbidden;
         }
         for (by, declaration) in grammar.in_force() {
