@@ -115,3 +115,36 @@ fn quotes_with_layout_inside() {
     assert_findings("E.Name = <'<ID>'>", &["note layout-in-quotes"]);
     assert_findings(&format!(r#"E = ID syntax E-CF.Text = "'" BODY-LEX "'" {body}"#), &[]);
 }
+
+#[test]
+fn check_finds_each_kind_of_fault() {
+    let productions = r#"Idd -> S ;; Loop "." -> S ;; Loop "x" -> Loop ;; Opt* "," -> S ;; Id? -> Opt ;; S -> S ;; "y" -> Lost"#;
+    let rest = "  lexical syntax\n    [a-z] -> Id\n    [ \\t] -> LAYOUT\n    Id -> Id {reject}\n  lexical restrictions\n    \"z\" -/- [a]\n  context-free priorities\n    Loop \"x\" -> Loop > Id? -> Opt\n";
+    let report = Folder::new()
+        .with("g.sdf", common::sdf::grammar(productions, rest))
+        .run(&["check", "g.sdf", "--format", "json"])
+        .gives(1, &[])
+        .json();
+    let found: Vec<_> = report["findings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|finding| format!("{} {}", finding["kind"].as_str().unwrap(), finding["line"]))
+        .collect();
+    let wanted = [
+        "undefined-sort 5",
+        "unproductive-sort 7",
+        "space-in-class 14",
+        "nullable-element 8",
+        "cycle 10",
+        "declaration-cycle 15",
+        "layout-restriction 14",
+        "idle-declaration 17",
+        "idle-declaration 19",
+        "unreachable-sort 11",
+    ];
+    assert_eq!(found, wanted);
+    for example in ["expressions", "let", "sum", "abc", "json"] {
+        common::run(&["check", example]).gives(0, &["0 findings"]);
+    }
+}
