@@ -6,6 +6,7 @@
 
 mod actor;
 mod check;
+mod epochs;
 mod event;
 mod frontier;
 mod inspect;

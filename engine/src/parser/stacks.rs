@@ -1,5 +1,7 @@
 //! The graph-structured stack.
 
+use rustc_hash::FxHashSet;
+
 use crate::arena::Arena;
 use crate::forest::NodeId;
 use crate::id::id_type;
@@ -139,6 +141,55 @@ impl StackGraph {
 
     pub fn links_of(&self, stack: StackId) -> impl Iterator<Item = LinkId> {
         std::iter::successors(self.stack(stack).first, |&id| self.link(id).next)
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.stacks.bytes() + self.links.bytes()
+    }
+
+    /// Becomes a copy of `other`, in the memory that it has.
+    pub fn overwrite_with(&mut self, other: &Self) {
+        self.stacks.set_len(0);
+        self.stacks.extend(other.stacks.as_slice());
+        self.links.set_len(0);
+        self.links.extend(other.links.as_slice());
+    }
+
+    /// A graph of only the `tops` and what lies below them, or `None` if that has more than
+    /// `most_links`. Stacks and links keep their order, so a parse goes on in it just the same.
+    pub fn reachable_from(
+        &self,
+        tops: impl Iterator<Item = StackId>,
+        most_links: usize,
+    ) -> Option<Self> {
+        let mut pending: Vec<StackId> = tops.collect();
+        let mut seen: FxHashSet<StackId> = pending.iter().copied().collect();
+        let mut links = Vec::new();
+        while let Some(stack) = pending.pop() {
+            for link in self.links_of(stack) {
+                links.push(link);
+                if seen.insert(self.link(link).below) {
+                    pending.push(self.link(link).below);
+                }
+            }
+            if links.len() > most_links {
+                return None;
+            }
+        }
+        let mut stacks: Vec<StackId> = seen.into_iter().collect();
+        stacks.sort_unstable();
+        links.sort_unstable();
+
+        let mut graph = Self::default();
+        for &stack in &stacks {
+            graph.add_stack(self.stack(stack).state, self.stack(stack).position);
+        }
+        let new_id = |old| StackId::new(stacks.partition_point(|&stack| stack < old));
+        for link in links {
+            let Link { below, above, node, open, .. } = *self.link(link);
+            graph.add_link(new_id(below), new_id(above), node, open);
+        }
+        Some(graph)
     }
 
     #[inline]

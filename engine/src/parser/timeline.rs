@@ -3,12 +3,14 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::epochs::Epochs;
 use super::{Checkpoint, Event, Parser};
 use crate::input::Input;
 use crate::table::Table;
 
 /// A checkpoint is kept once this many steps have passed since the last, which bounds every replay.
 const STEPS_BETWEEN_CHECKPOINTS: u64 = 512;
+const CHECKPOINTS_PER_EPOCH: u64 = 128;
 
 /// A parser that can be moved to any step.
 ///
@@ -19,13 +21,35 @@ pub struct Timeline {
     parser: Parser,
     checkpoints: Vec<Checkpoint>,
     spacing: u64,
+    epochs: Epochs,
 }
 
 impl Timeline {
     /// A parse that stands before its first step.
     pub fn new(table: Arc<Table>, input: Arc<Input>) -> Self {
         let parser = Parser::new(table, input);
-        Self { checkpoints: vec![parser.checkpoint], parser, spacing: STEPS_BETWEEN_CHECKPOINTS }
+        Self {
+            checkpoints: vec![parser.checkpoint],
+            spacing: STEPS_BETWEEN_CHECKPOINTS,
+            epochs: Epochs::endless(&parser),
+            parser,
+        }
+    }
+
+    /// Makes a new timeline drop the stacks that have died, every few thousand characters. That
+    /// halves its memory, and a jump then replays up to a few milliseconds of the parse.
+    ///
+    /// The stacks and links that stay get new ids, so an id means the same only between two such
+    /// places; see [`Timeline::remembered_from`]. The forest and its ids are as they would be.
+    pub fn forgetting_dead_stacks(self) -> Self {
+        assert!(self.checkpoints.len() == 1 && self.parser.steps == 0, "the timeline is new");
+        let length = self.spacing * CHECKPOINTS_PER_EPOCH;
+        Self { epochs: Epochs::of_length(&self.parser, length), ..self }
+    }
+
+    /// The position from which on the parser still has every stack and link that it has made.
+    pub fn remembered_from(&self) -> usize {
+        self.epochs.current_start().position as usize
     }
 
     /// Keeps a checkpoint every `steps` steps or so. Fewer steps cost memory and shorten replays.
@@ -43,9 +67,11 @@ impl Timeline {
     #[inline]
     pub fn step(&mut self) -> Option<Event> {
         let event = self.parser.step()?;
-        if matches!(event, Event::Shift) && self.parser.steps >= self.latest().steps + self.spacing
-        {
-            self.checkpoints.push(self.parser.checkpoint);
+        if matches!(event, Event::Shift) {
+            let begins_new_epoch = self.epochs.follow_shift(&mut self.parser);
+            if begins_new_epoch || self.parser.steps >= self.latest().steps + self.spacing {
+                self.checkpoints.push(self.parser.checkpoint);
+            }
         }
         Some(event)
     }
@@ -82,19 +108,27 @@ impl Timeline {
         self.checkpoints.last().expect("the start is a checkpoint")
     }
 
-    /// Restores the last checkpoint that is `early_enough`, if that is ahead or the parser `must_go_back`.
+    fn last_checkpoint(&self, early_enough: impl Fn(&Checkpoint) -> bool) -> Checkpoint {
+        self.checkpoints[self.checkpoints.partition_point(early_enough).saturating_sub(1)]
+    }
+
+    /// Restores the last checkpoint that is `early_enough` and has its stacks, if that is ahead or
+    /// the parser `must_go_back`.
     fn leap(&mut self, early_enough: impl Fn(&Checkpoint) -> bool, must_go_back: bool) {
-        let checkpoint =
-            self.checkpoints[self.checkpoints.partition_point(early_enough).saturating_sub(1)];
+        let wanted = self.last_checkpoint(early_enough);
+        let reachable = self.epochs.nearest_built_step(&self.parser, wanted.steps);
+        let checkpoint = self.last_checkpoint(|checkpoint| checkpoint.steps <= reachable);
         if !must_go_back && checkpoint.steps <= self.parser.steps {
             return;
         }
-        // A replay that stops inside a character has overwritten that character's nodes with earlier versions.
+        // A replay that stops inside a character has overwritten that character's nodes with
+        // earlier versions.
         if self.parser.steps < self.latest().steps {
             while !self.parser.is_character_done() {
                 self.parser.step();
             }
         }
+        self.epochs.enter_for(&mut self.parser, checkpoint.steps);
         self.parser.restore(checkpoint);
     }
 }
