@@ -109,9 +109,16 @@ impl ChartLine {
             }
         };
         match self.kind {
-            Kind::Deduced(Deduction::Predict) => format!("An item needs the symbol of {item}."),
-            Kind::Deduced(Deduction::Scan) => format!("The last character leads to {item}."),
-            Kind::Deduced(Deduction::Complete) => format!("A complete phrase leads to {item}."),
+            Kind::Deduced(Deduction::Predict) => {
+                let symbol = spelling.result(grammar, self.item.production);
+                format!("{symbol} is expected here, so {item} is predicted.")
+            }
+            Kind::Deduced(Deduction::Scan) => format!("A character moves the dot to {item}."),
+            Kind::Deduced(Deduction::Complete) => {
+                let symbols = grammar.production(self.item.production).symbols();
+                let symbol = spelling.symbol(grammar, symbols[self.item.dot() - 1]);
+                format!("A complete {symbol} moves the dot to {item}.")
+            }
             Kind::Deduced(_) => format!("The parse begins with {item}."),
             Kind::Stopped(_, by) => format!("{item} is complete, but {} stops it.", culprit(by)),
             Kind::Forbidden { child, rule, by } => format!(

@@ -59,11 +59,12 @@ pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> Stri
     format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
 }
 
-/// The edit of the input that gets past the error, if a quick search finds one.
+/// The edit of the input that gets past the error, if a quick search finds one; or a reminder of
+/// the scanner.
 fn suggestion(grammar: &Arc<Grammar>, input: &Arc<Input>) -> Option<String> {
     // It may be the scanner that is wrong, and not the input.
     if grammar.scanner() != Scanner::None {
-        return None;
+        return Some(format!("only the {} scanner's tokens were used", grammar.scanner().name()));
     }
     let budget = Budget::new(SUGGESTION_TIME);
     let fix = Inquiry::new(Arc::clone(grammar), Arc::clone(input), &budget).first_input_fix()?;

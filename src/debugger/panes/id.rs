@@ -66,6 +66,7 @@ impl PaneId {
     /// Whether `/` searches it. From any other pane it searches the input.
     pub fn can_be_searched(self) -> bool {
         matches!(self, Self::Input | Self::Forest | Self::Grammar | Self::Items | Self::Rejected)
+            || matches!(self, Self::Earley | Self::TopDown)
     }
 
     /// Whether it is watched while stepping.

@@ -16,6 +16,20 @@ fn earley_and_top_down_follow_the_position_both_ways() {
 }
 
 #[test]
+fn many_forbidden_deductions_are_folded_and_can_be_searched() {
+    let operators = ["*", "/", "+", "-", "<", "&"].map(|one| format!("S \"{one}\" S -> S"));
+    let sections = format!(
+        "context-free syntax \"a\" -> S {}\ncontext-free priorities {}",
+        operators.join(" "),
+        operators.join(" > ")
+    );
+    let mut driver = Driver::with_grammar(&sections, "a*a");
+    driver.keys("Ez").shows("and 4 more").hides(r#"✗ predict  S "&" S -> S  for • S "*""#);
+    driver.keys("\n").hides("and 4 more").shows(r#"✗ predict  S "&" S -> S  for • S "*""#);
+    driver.keys("\n").shows("and 4 more").keys("/\"<\"\n").shows(r#"may not predict `S "<" S"#);
+}
+
+#[test]
 fn a_reject_and_a_restriction_are_completion_filters() {
     let mut driver = Driver::open(&["let"]);
     driver.keys("nD").shows("✗ completion [a-z]+ • -> Var").shows("let.sdf:23");
