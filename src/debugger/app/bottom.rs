@@ -88,6 +88,7 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
     let mut shown = Vec::new();
     if app.session.selection.is_some()
         && let Some(search) = &app.search
+        && search.is_hit_selected
         && let Some((number, count)) = search.progress
     {
         let text = fit(&app.session.spelling.text(&search.text), 8);

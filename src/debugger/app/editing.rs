@@ -12,19 +12,25 @@ use crate::debugger::panes::PaneId;
 use crate::debugger::session::travel::Goal;
 use crate::project::reload::Saved;
 use crate::terminal::diagnostics::one_line;
-use crate::terminal::places::nearest_offset;
+use crate::terminal::places::{nearest_offset, offset_after_edit};
 
 impl App {
     /// Tells whether something was saved.
     pub(super) fn reload_if_saved(&mut self) -> bool {
         let Some(Saved { grammar, input }) = self.reloader.saved() else { return false };
-        let input = if input {
-            self.session.own_input = None;
-            self.reloader.input().map(|text| self.replace_input(text))
-        } else {
-            Ok(())
-        };
-        let result = if grammar { self.reload_grammar() } else { Ok(()) }.and(input);
+        let old_input = Arc::clone(self.session.parser().input());
+        let looked_at = self.session.text_looked_at().or(self.text_to_select.take());
+        // The input comes first, so that it is current even if the grammar does not load.
+        let of_input = if input { self.reload_input() } else { Ok(()) };
+        let of_grammar = if grammar { self.reload_grammar() } else { Ok(()) };
+        let result = of_grammar.and(of_input);
+        if self.session.is_travelling() {
+            let moved = |offset| offset_after_edit(&old_input, self.session.input(), offset);
+            self.text_to_select = looked_at.map(|span| {
+                let start = moved(span.start);
+                start..moved(span.end).max(start)
+            });
+        }
         self.session.notice = Some(match result {
             Ok(()) if self.reloader.is_broken() => {
                 "Reloaded the input. The grammar is still the last good one.".to_owned()
@@ -40,6 +46,24 @@ impl App {
         true
     }
 
+    /// After a reload, once the parser is back: selects the text that was selected before.
+    pub(super) fn select_text_again(&mut self) {
+        if self.session.is_travelling() {
+            return;
+        }
+        if let Some(span) = self.text_to_select.take() {
+            let response = self.panes.input.select_span(&self.session, span);
+            self.respond(PaneId::Input, response);
+            self.panes.follow(&mut self.session);
+        }
+    }
+
+    fn reload_input(&mut self) -> Result<()> {
+        self.session.own_input = None;
+        self.replace_input(self.reloader.input()?);
+        Ok(())
+    }
+
     pub(super) fn reload_grammar(&mut self) -> Result<()> {
         let grammar = self.reloader.grammar()?;
         self.replace_grammar(self.session.grammar().carry_switches(grammar))
@@ -53,7 +77,7 @@ impl App {
 
     fn replace_input(&mut self, input: Arc<Input>) {
         self.caret = self.caret.map(|caret| caret.min(input.chars().len()));
-        self.session.replace(Arc::clone(self.session.parser().table()), input);
+        self.session.edit_input(input);
     }
 
     pub(super) fn change_start(&mut self, sort: String) -> Result<()> {

@@ -15,6 +15,7 @@ pub struct Search {
     pub text: String,
     /// The number of the hit that was shown last, and how many there were.
     pub progress: Option<(usize, usize)>,
+    pub is_hit_selected: bool,
     /// That hit, and the pane's place after it. While that is the same, the search goes on from the
     /// hit.
     shown: Option<(Hit, Option<Hit>)>,
@@ -22,7 +23,13 @@ pub struct Search {
 
 impl App {
     pub(super) fn start_search(&mut self, pane: PaneId, text: &str) {
-        self.search = Some(Search { pane, text: text.to_owned(), progress: None, shown: None });
+        self.search = Some(Search {
+            pane,
+            text: text.to_owned(),
+            progress: None,
+            is_hit_selected: false,
+            shown: None,
+        });
         self.show(pane);
         let result = self.show_next_hit(Direction::Forward);
         self.report(result);
@@ -64,6 +71,7 @@ impl App {
         let place = self.panes.get(id).place(&self.session);
         if let Some(search) = &mut self.search {
             search.shown = Some((hits[index], place));
+            search.is_hit_selected = true;
         }
         Ok(())
     }

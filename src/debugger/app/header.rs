@@ -72,6 +72,7 @@ fn position(app: &App, width: u16) -> Row {
 fn outcome(session: &Session) -> Vec<Span<'static>> {
     let has_ended = session.ending().is_some();
     let (texts, style) = match session.survey() {
+        None if session.analyses.survey.crash().is_some() => (vec!["→ unknown".to_owned()], BAD),
         None => (vec!["→ …".to_owned()], FAINT),
         Some(Survey::TooLarge) => (vec!["→ too large".to_owned()], BAD),
         Some(Survey::Failed(_)) if has_ended => return Vec::new(),

@@ -23,6 +23,9 @@ pub fn rows_wanted(app: &App, screen: Rect) -> u16 {
 
 pub fn lines(app: &App, area: Rect) -> Vec<Line<'static>> {
     let session = &app.session;
+    if session.is_waiting_for_survey() {
+        return wrapped("This move needs the whole input parsed first. Esc stops.", ACCENT, area);
+    }
     if session.is_travelling() {
         let percent = session.parser().position() * 100 / session.input().chars().len().max(1);
         return wrapped(&format!("Running, at {percent}% of the input. Esc stops."), ACCENT, area);

@@ -19,6 +19,7 @@ pub mod screen;
 mod teaching;
 pub mod typed;
 
+use std::ops::Range;
 use std::time::Duration;
 
 use anyhow::Result;
@@ -73,6 +74,8 @@ pub struct App {
     pub teaching: Teaching,
     /// While the input is being edited: the offset of the caret.
     pub caret: Option<usize>,
+    /// After a reload: what to select once the parser is back at its place.
+    text_to_select: Option<Range<usize>>,
     /// Which of Shifter, Delayed and Rejected shows where there is room for only one.
     list: PaneId,
     moved_borders: Moves,
@@ -109,6 +112,7 @@ impl App {
             request: None,
             teaching: Teaching::default(),
             caret: None,
+            text_to_select: None,
             history: History::default(),
             search: None,
             list: PaneId::Shifter,
@@ -158,6 +162,7 @@ impl App {
             self.session.prepare(analysis);
         }
         self.panes.follow(&mut self.session);
+        self.select_text_again();
         if let Some(caret) = self.caret {
             self.panes.input.put_cursor(caret);
         }
@@ -196,6 +201,9 @@ impl App {
     }
 
     fn select(&mut self, pane: PaneId, mut selection: Selection) {
+        if let Some(search) = &mut self.search {
+            search.is_hit_selected = false;
+        }
         if selection.stack.is_some() {
             self.panes.drop_cursors(Some(pane));
         } else if selection.is_text {

@@ -56,7 +56,12 @@ impl Entries for Rejected {
     }
 
     fn select(&self, session: &Session, index: usize) -> Selection {
-        selection::of_link(session, self.get(session, index).link)
+        let rejection = self.get(session, index);
+        let end = session.parser().forest().span(rejection.node).end;
+        if end < session.timeline.remembered_from() {
+            return selection::of_rejection(session, rejection);
+        }
+        selection::of_link(session, rejection.link)
     }
 
     fn changed(&self, session: &Session) -> Option<usize> {

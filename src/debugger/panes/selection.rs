@@ -1,12 +1,11 @@
 //! Describes what can be selected in more than one pane.
 
-use sglr_engine::{LinkId, LinkStatus, NodeId, StackId};
+use sglr_engine::{LinkId, LinkStatus, NodeId, Rejection, StackId};
 
 use crate::debugger::session::Session;
 use crate::debugger::session::selection::Selection;
-use crate::terminal::english::counted;
-
 use crate::debugger::session::survey::NodeName;
+use crate::terminal::english::counted;
 
 pub const EXCERPT: usize = 30;
 
@@ -18,7 +17,6 @@ pub fn of_stack(session: &Session, stack: StackId) -> Selection {
     let links = counted(parser.links(stack).count(), "link");
     Selection {
         stack: Some(stack),
-
         span: Some(parser.links(stack).next().map_or(0..0, |link| parser.link_span(link))),
         source: session.source_of_stack(stack).cloned(),
         description: format!("Stack {state}, made at {at}, has {links} and is {status}."),
@@ -50,6 +48,18 @@ pub fn of_link(session: &Session, id: LinkId) -> Selection {
         span: Some(span),
         source: session.source_of_link(id).cloned(),
         description: format!("{kind} from stack {below} to {above}: {over}."),
+        ..Selection::default()
+    }
+}
+
+/// For a rejection so far back that its stacks are no longer in memory.
+pub fn of_rejection(session: &Session, rejection: Rejection) -> Selection {
+    let name = NodeName::of(session.parser().forest(), rejection.node);
+    Selection {
+        node: Some(name),
+        span: Some(name.span()),
+        source: Some(session.grammar().production(rejection.production).span().clone()),
+        description: format!("{}. Enter goes there.", describe(session, rejection.node, 1)),
         ..Selection::default()
     }
 }

@@ -27,7 +27,7 @@ impl Session {
     /// Whether the last step made an ambiguity that is known not to stay.
     pub(super) fn is_at_passing_ambiguity(&self) -> bool {
         let Some(node) = self.new_ambiguity() else { return false };
-        self.survey().is_some() && !self.survives(NodeName::of(self.parser().forest(), node))
+        self.is_outcome_known() && !self.survives(NodeName::of(self.parser().forest(), node))
     }
 
     /// Adds the fate of the ambiguity to the sentence of the step that made it.
@@ -44,7 +44,9 @@ impl Session {
 
     /// `None` until the whole parse is known.
     pub fn fate_sentence(&self, name: NodeName) -> Option<String> {
-        self.survey()?;
+        if !self.is_outcome_known() {
+            return None;
+        }
         if let Some(trees) = self.trees()
             && let Some(index) = trees.ambiguity_index(name)
         {

@@ -8,6 +8,7 @@ mod grammar_search;
 mod moving;
 pub mod opening;
 mod predicting;
+mod replacing;
 pub mod selection;
 mod sources;
 pub mod strides;
@@ -19,7 +20,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use sglr_engine::{DeclarationId, Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
+use sglr_engine::{Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
 
 use self::analyses::{Analyses, Analysis};
 use self::breakpoints::{Breakpoint, Breakpoints};
@@ -28,7 +29,7 @@ use self::moving::Errand;
 use self::selection::Selection;
 use self::strides::{Stride, Tally};
 use self::survey::{Surroundings, Survey, Trees};
-use self::travel::{Goal, Journey};
+use self::travel::Journey;
 use crate::explain::{narration, syntax_error};
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::Spelling;
@@ -89,7 +90,7 @@ impl Session {
             revision: 0,
             stopped_by: None,
             anchor: None,
-            timeline: Timeline::new(table, input),
+            timeline: Timeline::new(table, input).forgetting_dead_stacks(),
             spelling,
             all_steps,
             shows_layout: false,
@@ -106,47 +107,6 @@ impl Session {
             removals: Removals::default(),
             ending: None,
         }
-    }
-
-    /// Starts over with another table or input, and goes back to the same place in the input.
-    pub fn replace(&mut self, table: Arc<Table>, input: Arc<Input>) {
-        // Whoever looks at the end of a parse wants to see how it ends now.
-        let anchor =
-            self.anchor.or(self.parser().outcome().is_none().then(|| self.parser().position()));
-        self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
-        let is_same_grammar = Arc::ptr_eq(&table, self.parser().table());
-        self.timeline = Timeline::new(table, input);
-        self.revision += 1;
-        self.ending = None;
-        self.removals = Removals::default();
-        self.surroundings.get_mut().clear();
-        let grammar_search = std::mem::take(&mut self.analyses.grammar_search);
-        self.analyses.forget();
-        if is_same_grammar {
-            self.analyses.grammar_search = grammar_search;
-        }
-        self.go(anchor.map_or(Goal::END, Goal::Position));
-        self.anchor = anchor;
-    }
-
-    /// Switches a declaration off or on again.
-    pub fn switch(&mut self, declaration: DeclarationId) -> anyhow::Result<()> {
-        let mut off = self.grammar().switched_off().to_vec();
-        match off.iter().position(|&known| known == declaration) {
-            Some(index) => drop(off.remove(index)),
-            None => off.push(declaration),
-        }
-        let table = Table::new(self.grammar().without(&off))?;
-        let selection = self.selection.take();
-        let looked_at = self.looked_at;
-        self.replace(table, Arc::clone(self.parser().input()));
-        self.looked_at = looked_at;
-        self.selection = selection.map(|old| Selection {
-            declaration: old.declaration,
-            source: old.source,
-            ..Selection::default()
-        });
-        Ok(())
     }
 
     /// Sets a breakpoint, or takes it away if it is there.
@@ -192,6 +152,11 @@ impl Session {
     /// How the parse will end, once that is known.
     pub fn survey(&self) -> Option<&Survey> {
         self.analyses.survey.get()
+    }
+
+    /// Whether the survey has ended with trees or an error, and not at a limit or by a crash.
+    pub fn is_outcome_known(&self) -> bool {
+        matches!(self.survey(), Some(Survey::Accepted(_) | Survey::Failed(_)))
     }
 
     /// The trees of the whole input, if it is known to parse.

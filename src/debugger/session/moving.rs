@@ -22,6 +22,10 @@ impl Session {
         self.journey.is_some() || self.errand.is_some()
     }
 
+    pub fn is_waiting_for_survey(&self) -> bool {
+        self.errand.is_some()
+    }
+
     pub fn step(&mut self, direction: Direction) {
         let now = self.parser().steps();
         match direction {
@@ -46,7 +50,12 @@ impl Session {
     }
 
     pub fn stride(&mut self, stride: Stride, direction: Direction) {
-        self.errand = Some(Errand::Stride(stride, direction));
+        match stride {
+            Stride::Token => self.take_stride(stride, direction),
+            Stride::Line | Stride::Construct => {
+                self.errand = Some(Errand::Stride(stride, direction))
+            }
+        }
     }
 
     pub fn find(&mut self, landmark: Landmark, direction: Direction) {
@@ -113,6 +122,10 @@ impl Session {
             Some(Errand::Stride(stride, direction)) => self.take_stride(stride, direction),
             Some(Errand::Ambiguity(direction)) if has_ambiguities => {
                 self.go(Goal::Next(Landmark::Ambiguity, direction))
+            }
+            // Nobody knows which ambiguities stay, so any of them may.
+            Some(Errand::Ambiguity(direction)) if !self.is_outcome_known() => {
+                self.go(Goal::Next(Landmark::AnyAmbiguity, direction))
             }
             Some(Errand::Ambiguity(direction)) => self.notice = Some(self.no_ambiguity(direction)),
             None => {}

@@ -39,6 +39,15 @@ impl Session {
         }
     }
 
+    /// The text or the phrase that the user selected last, unless the parser has moved since.
+    pub fn text_looked_at(&self) -> Option<Range<usize>> {
+        let start = self.looked_at?;
+        match self.selection.as_ref().and_then(|selection| selection.span.clone()) {
+            Some(span) if span.start == start => Some(span),
+            _ => Some(start..start),
+        }
+    }
+
     /// Asks why, about what is selected. Without a selection the question is about the whole parse,
     /// unless that has one tree and the last step has rejected something.
     pub fn ask_why(&mut self) {
@@ -54,6 +63,13 @@ impl Session {
             Some(node) if is_about_node => self.topic_of(node),
             _ => Topic::Parse,
         };
+        if let Some(span) = &word
+            && is_about_node
+            && self.around(span.start).layout.is_some()
+        {
+            let notice = "The selected text is layout, so this is about the phrase around it.";
+            self.notice = Some(notice.to_owned());
+        }
         match word {
             Some(span) => self.analyses.ask_about_word(self.timeline.parser(), span, topic),
             None => self.analyses.ask(self.timeline.parser(), topic),

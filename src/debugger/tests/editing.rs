@@ -57,6 +57,19 @@ fn saved_files_are_reloaded_at_the_same_place() {
 }
 
 #[test]
+fn the_place_and_the_selection_move_with_their_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("input");
+    std::fs::write(&path, "[\n  true,\n  {\"key\": 12}\n]\n").unwrap();
+    let mut driver = Driver::open(&["json", path.to_str().unwrap()]);
+    driver.keys(":break 3:11\n:3:3\n/key\nV").shows("at 3:5.");
+    std::fs::write(&path, "[\n  null,\n  null,\n  true,\n  {\"key\": 12}\n]\n\n").unwrap();
+    wait_for(&mut driver, "Reloaded.");
+    driver.shows(" 5:3 ").shows("~~~").shows("abstract · whole input").shows("Member");
+    driver.keys("c").shows("Breakpoint 1.").shows(" 5:11 ");
+}
+
+#[test]
 fn the_input_and_the_start_sort_can_be_changed() {
     let mut driver = Driver::open(&["let", "-e", "let"]);
     driver.keys("ci").shows("failed").keys("ter q").shows("letter␣q⊣").shows("accepted");

@@ -112,6 +112,27 @@ fn every_pane_with_text_can_be_searched() {
     driver.keys("6/reduce\n").shows("The action on").shows("reduce 1 of 1");
 }
 
+#[test]
+fn a_comment_is_said_to_be_layout() {
+    open(PLAIN).keys("/Function 3\nw").shows("The selected text is layout");
+}
+
+#[test]
+fn a_long_line_scrolls_to_all_of_the_marked_span() {
+    let padding = " ".repeat(30);
+    let statement = format!("{padding}rest = firstOperand - secondOperand - lastOperandOfThemAll;");
+    open(&statement).keys("a").shows("firstOperand␣-␣secondOperand␣-␣lastOperandOfThemAll;");
+}
+
+#[test]
+fn a_rejection_far_back_can_be_selected_and_visited() {
+    let mut driver = open(&"size = size + 1; ".repeat(400));
+    driver.press(KeyCode::End).keys("5/else\n,");
+    assert!(driver.app.session.timeline.remembered_from() > 1_000);
+    driver.shows("Id \"else\" at 8:24..8:28, rejected.").shows("tokens/Main.sdf:7");
+    driver.keys("\n").shows(" 8:28 ").shows("rejects \"else\" as Id");
+}
+
 /// The rows at which the panes begin.
 fn borders(driver: &Driver) -> Vec<u16> {
     driver.app.tiling.panes.iter().map(|(_, area)| area.y).collect()

@@ -143,6 +143,14 @@ fn a_search_that_panics_leaves_the_debugger_running() {
 }
 
 #[test]
+fn without_the_outcome_no_ambiguity_is_said_to_die() {
+    let mut driver = Driver::open(&["sum"]);
+    let survey = Background::start(Duration::MAX, |_| panic!("out of bounds"));
+    driver.app.session.analyses.survey = Pending::Running(survey);
+    driver.settle().shows("→ unknown").keys("a").shows("this E is ambiguous").hides("stay");
+}
+
+#[test]
 fn random_keys_in_a_real_file() {
     let keys = "sSnNtJK}{()aA*#rR+-|VVOLG[]1234567hjjjklll;;,z0\n\n\t\x1b";
     let keys: Vec<_> = keys

@@ -18,55 +18,65 @@ impl InputPane {
     /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next
     /// character.
     pub(super) fn focus(&self, session: &Session) -> usize {
-        let selected = session.selection.as_ref().and_then(|selection| selection.span.clone());
-        let position = session.parser().position();
         if let Some(effect) = effects::nearest(session) {
             return effect.mark.start;
         }
-        match selected {
-            // Of a phrase over several lines, its beginning says the most.
-            Some(span)
-                if self.anchor.is_none()
-                    && span.end != position
-                    && session.input().line_column(span.start).0
-                        < session.input().line_column(span.end).0 =>
-            {
-                span.start
-            }
-            Some(span)
-                if self.anchor.is_none()
-                    && self.cursor != Some(span.start)
-                    && span.end != position =>
-            {
-                span.end.saturating_sub(1).max(span.start)
-            }
-            _ => self.cursor.unwrap_or(position),
+        let position = session.parser().position();
+        let usual = self.cursor.unwrap_or(position);
+        let Some(span) = session.selection.as_ref().and_then(|selection| selection.span.clone())
+        else {
+            return usual;
+        };
+        if self.anchor.is_some() || span.end == position {
+            return usual;
         }
+        let line_of = |offset| session.input().line_column(offset).0;
+        // Of a phrase over several lines, its beginning says the most.
+        if line_of(span.start) < line_of(span.end) || self.cursor == Some(span.start) {
+            return span.start;
+        }
+        span.end.saturating_sub(1).max(span.start)
     }
 
+    /// Scrolls `offset` into view, with some lines around it.
     pub(super) fn reveal(&mut self, session: &Session, offset: usize, lines: usize, width: usize) {
-        let (line, column) = shown_at(session.input(), offset);
+        let (line, _) = shown_at(session.input(), offset);
         let margin = (lines - 1) / 3 + usize::from(lines == 3);
-        self.top = self
-            .top
-            .max((line + margin).saturating_sub(lines))
-            .min((line - 1).saturating_sub(margin));
-        let cells_before = |left: usize| -> usize {
+        let least_top = (line + margin).saturating_sub(lines);
+        let most_top = (line - 1).saturating_sub(margin);
+        self.top = self.top.max(least_top).min(most_top);
+        self.left = self.left_for(session, offset, width);
+    }
+
+    /// How far to scroll sideways for `offset`, and for the start of the marked span if that fits
+    /// too. It stays as it is where it can, so that the text does not move at each step.
+    fn left_for(&self, session: &Session, offset: usize, width: usize) -> usize {
+        let (line, column) = shown_at(session.input(), offset);
+        let index = column - 1;
+        let cells_through_offset = |left: usize| -> usize {
             let glyphs = glyphs(session.input(), session.spelling, line, left, width);
-            glyphs
-                .iter()
-                .take_while(|glyph| glyph.offsets.start <= offset)
-                .map(|glyph| glyph.text.width())
-                .sum()
+            let before = glyphs.iter().take_while(|glyph| glyph.offsets.start <= offset);
+            before.map(|glyph| glyph.text.width()).sum()
         };
-        let fits =
-            |left: usize| column - 1 - left < width && cells_before(left) <= width - width / 8;
-        if column <= width && cells_before(0) <= width {
-            self.left = 0;
-        } else if self.left + width / 8 >= column || !fits(self.left) {
-            let nearest = (column - 1).saturating_sub(width * 2 / 3);
-            self.left = (nearest..column).find(|&left| fits(left)).unwrap_or(column - 1);
+        if index < width && cells_through_offset(0) <= width {
+            return 0;
         }
+        let margin = width / 8;
+        let fits =
+            |left: usize| index - left < width && cells_through_offset(left) <= width - margin;
+        let mut first_wanted = index.saturating_sub(margin);
+        if let Some(marked) = session.marked_span()
+            && let Some(start) = marked.start.checked_sub(offset - index)
+            && start < first_wanted
+            && fits(start)
+        {
+            first_wanted = start;
+        }
+        if self.left <= first_wanted && fits(self.left) {
+            return self.left;
+        }
+        let preferred = index.saturating_sub(width * 2 / 3).min(first_wanted);
+        (preferred..index).find(|&left| fits(left)).unwrap_or(index)
     }
 
     pub(super) fn draw_line(

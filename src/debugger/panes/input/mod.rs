@@ -3,12 +3,15 @@
 mod drawing;
 mod glyphs;
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
 pub use self::glyphs::line_count;
 use self::glyphs::shown_at;
 use super::search::{Hit, Pattern};
+use super::selection::EXCERPT;
 use super::{Motion, Pane, Response, effects};
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
@@ -50,21 +53,27 @@ impl InputPane {
         self.select(session, offset)
     }
 
+    /// Puts the cursor at the start of `span`, and selects that.
+    pub fn select_span(&mut self, session: &Session, span: Range<usize>) -> Response {
+        self.put_cursor(span.start);
+        if span.is_empty() {
+            return self.select(session, span.start);
+        }
+        let text = session.spelling.excerpt(session.input(), span.clone(), EXCERPT);
+        let description = format!("{text} at {}.", line_column(session.input(), span.start));
+        select_text(span, description)
+    }
+
     fn select(&mut self, session: &Session, offset: usize) -> Response {
         self.cursor = Some(offset);
         if let Some(anchor) = self.anchor {
-            let span =
-                anchor.min(offset)..(anchor.max(offset) + 1).min(session.input().chars().len());
-            let description = format!(
-                "The span {}. W asks why it is not of some sort.",
-                session.span_text(span.clone())
+            let end = (anchor.max(offset) + 1).min(session.input().chars().len());
+            let span = anchor.min(offset)..end;
+            let place = session.span_text(span.clone());
+            return select_text(
+                span,
+                format!("The span {place}. W asks why it is not of some sort."),
             );
-            return Response::Select(Selection {
-                span: Some(span),
-                is_text: true,
-                description,
-                ..Selection::default()
-            });
         }
         let character = session.input().get(offset);
         let place = line_column(session.input(), offset);
@@ -73,13 +82,13 @@ impl InputPane {
             "At {place}, offset {offset}: {}{code}. Enter goes there.",
             session.spelling.character(character)
         );
-        Response::Select(Selection {
-            span: Some(offset..offset),
-            is_text: true,
-            description,
-            ..Selection::default()
-        })
+        select_text(offset..offset, description)
     }
+}
+
+fn select_text(span: Range<usize>, description: String) -> Response {
+    let span = Some(span);
+    Response::Select(Selection { span, is_text: true, description, ..Selection::default() })
 }
 
 impl Pane for InputPane {
@@ -170,15 +179,7 @@ impl Pane for InputPane {
 
     fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
         let Hit::Text { start, end } = hit else { return Response::Nothing };
-        self.put_cursor(start);
-        let text = session.spelling.excerpt(session.input(), start..end, 30);
-        let description = format!("{text} at {}.", line_column(session.input(), start));
-        Response::Select(Selection {
-            span: Some(start..end),
-            is_text: true,
-            description,
-            ..Selection::default()
-        })
+        self.select_span(session, start..end)
     }
 
     fn scroll(&mut self, down: isize, right: isize) {
