@@ -109,6 +109,13 @@ fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
     fixes
 }
 
+/// A new sort for the elements of a list changes the productions of the reading that it keeps.
+fn reading_as_list(forest: &Forest, group: &Group) -> Option<usize> {
+    let comparison = group.comparison(forest);
+    let [_, list] = comparison.separator_operator()?;
+    comparison.tops().iter().position(|&top| top == list)
+}
+
 fn is_fewer(trees: &TreeCount, before: &TreeCount) -> bool {
     trees < before || trees.is_infinite() && before.is_infinite()
 }
@@ -163,7 +170,8 @@ impl Repair<'_> {
             }
             let keeps = group
                 .kept(&before.forest, &trees, 0)
-                .or_else(|| self.kept_alone(&before.forest, group, &confirmed.grammar));
+                .or_else(|| self.kept_alone(&before.forest, group, &confirmed.grammar))
+                .or_else(|| reading_as_list(&before.forest, group));
             Some(Confirmed { keeps, ..confirmed })
         })
     }

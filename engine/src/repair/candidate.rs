@@ -96,7 +96,7 @@ impl fmt::Display for Clue {
             Self::TestsOnlyAPart => {
                 f.write_str("without brackets, `\\` tests only the last symbol")
             }
-            Self::Customary => f.write_str("most languages read it that way"),
+            Self::Customary => f.write_str("most languages have it that way"),
         }
     }
 }

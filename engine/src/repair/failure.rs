@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::candidate::{Weight, sort_by_weight};
-use super::evidence::fingerprint;
+use super::evidence::{fingerprint, only_in};
 use super::judge::{Confirmed, Judge};
 use super::kinds::{self, Proposal};
 use super::ranking::{Ranking, UNKNOWN_FAULT};
@@ -14,7 +14,7 @@ use crate::diagnose::deviations::{Scope, Search};
 use crate::diagnose::failure::diagnose;
 use crate::diagnose::{Cause, Relief, Trials};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Edit;
+use crate::dialect::{Change, Edit};
 use crate::generate::Excerpt;
 use crate::grammar::Grammar;
 use crate::observe::open;
@@ -53,6 +53,7 @@ pub(super) fn explain(
     let mut proposals = kinds::for_diagnosis(&site.trials, &diagnosis);
     proposals.extend(kinds::for_deviations(&site.trials, &findings));
     let mut progress = try_all(site, proposals);
+    rank_new_operators(site, &mut progress);
     if !progress.iter().any(|one| is_through(site, &one.relief) && one.weight() >= WORTH_FOLLOWING)
     {
         let best = progress.iter().find(|one| one.weight() >= WORTH_FOLLOWING);
@@ -132,6 +133,28 @@ fn try_one(site: &Site, proposal: &Proposal, failure: usize) -> Option<Progress>
         fingerprint::strict(&trees.forest, trees.root)
     });
     Some(Progress { proposal: proposal.clone(), grammar, relief: trial.relief, tree })
+}
+
+/// Without a priority, a new operator would make other inputs ambiguous.
+fn rank_new_operators(site: &Site, progress: &mut [Progress]) {
+    let adds_production = |one: &&mut Progress| {
+        matches!(one.proposal.candidate.patch.changes[..], [Change::Add(_)])
+            && (one.relief.parses() || is_through(site, &one.relief))
+    };
+    for one in progress.iter_mut().take(RIVALS).filter(adds_production) {
+        if let Some(ranked) = with_rank(site, one).filter(|ranked| is_through(site, &ranked.relief))
+        {
+            *one = ranked;
+        }
+    }
+}
+
+fn with_rank(site: &Site, one: &Progress) -> Option<Progress> {
+    let [new] = only_in(&one.grammar, &site.trials.grammar)[..] else { return None };
+    let mut proposal = one.proposal.clone();
+    let rank = kinds::for_new_operator(&one.grammar, new)?;
+    proposal.candidate.patch = proposal.candidate.patch.then(&rank, site.trials.grammar.files())?;
+    try_one(site, &proposal, site.failure)
 }
 
 /// Adds edits for the later errors, or for the ambiguity that a new production brings.

@@ -94,11 +94,11 @@ impl Ranking {
         findings: &Findings,
     ) {
         for (number, cause) in diagnosed.iter().enumerate() {
-            if !self.diagnosed.contains_key(&number) {
-                self.causes.push((
-                    kinds::weight_of_cause(trials, cause).unwrap_or(Self::LEAD),
-                    cause.clone(),
-                ));
+            let weight = kinds::weight_of_cause(trials, cause).unwrap_or(Self::LEAD);
+            match self.diagnosed.get(&number) {
+                // That its fix has side effects does not clear a declaration.
+                Some(&index) => self.causes[index].0 = self.causes[index].0.max(weight),
+                None => self.causes.push((weight, cause.clone())),
             }
         }
         if self.fixes.iter().any(|fix| fix.trust < Trust::Doubtful) {
@@ -158,6 +158,11 @@ impl Ranking {
             }
             self.fixes.sort_by_key(|fix| fix.trust);
         }
+        for fix in self.fixes.iter_mut().filter(|fix| fix.trust == Trust::Likely) {
+            if self.causes[fix.cause].0 < weight + CLEAR_LEAD {
+                fix.trust = Trust::Guess;
+            }
+        }
         let has_rival = self.causes.iter().any(|(other, _)| *other > weight - CLEAR_LEAD);
         let is_guess = has_rival || !(is_typo || is_slip);
         self.causes.push((weight, Cause::Input { span: edit.span.clone(), production, is_guess }));
@@ -190,5 +195,9 @@ fn odds(weighed: &[Confirmed], are_alike: impl Fn(&Confirmed, &Confirmed) -> boo
 fn is_same_place(one: &Confirmed, other: &Confirmed) -> bool {
     let [one, other] = [one, other].map(|fix| &fix.candidate.patch);
     let inserts = |changes: &[Change]| matches!(changes, [Change::Insert(..)]);
+    // A second production without the symbol would accept the same.
+    let makes_optional =
+        matches!(&one.changes[..], [Change::Replace(old, new)] if *new == format!("{old}?"));
     inserts(&one.changes) && inserts(&other.changes) && one.edits[0].span == other.edits[0].span
+        || makes_optional && matches!(other.changes[..], [Change::Add(_)])
 }

@@ -12,7 +12,7 @@ use crate::input::Input;
 
 pub use examples::Example;
 pub(super) use examples::{Baseline, ExampleCounts};
-pub(super) use sentences::{SentenceCounts, compare_sentences};
+pub(super) use sentences::{SentenceCounts, compare_sentences, only_in};
 
 /// How a text fares under a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

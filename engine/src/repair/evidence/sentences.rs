@@ -53,7 +53,7 @@ fn sides(grammar: &Grammar, id: ProductionId) -> Sides<'_> {
 }
 
 /// The written productions of `grammar` that `other` lacks.
-fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<ProductionId> {
+pub(crate) fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<ProductionId> {
     let known: FxHashSet<_> = other.productions().map(|(id, _)| sides(other, id)).collect();
     let written = grammar
         .productions()

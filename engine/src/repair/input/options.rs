@@ -77,6 +77,7 @@ impl<'a> Options<'a> {
         if self.grammar.has_constraints() {
             self.choices.extend(indentation::moved_lines(self.input, self.error));
         }
+        self.spare_comments(findings);
         self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut seen = FxHashSet::default();
         self.choices.retain(|choice| {
@@ -89,6 +90,24 @@ impl<'a> Options<'a> {
             )
         });
         self.choices
+    }
+
+    /// Without its closing mark, a comment before the error would swallow it.
+    fn spare_comments(&mut self, findings: &Findings) {
+        let layout_before =
+            |token: &Range<usize>| findings.phrases.before_layout(token.start)..token.start;
+        let has_comment =
+            |layout: &Range<usize>| !self.input.text(layout.clone()).trim().is_empty();
+        let comments: Vec<_> = self.tokens.iter().map(layout_before).filter(has_comment).collect();
+        let damages = |edit: &InputEdit| {
+            let overlaps = |comment: &Range<usize>| {
+                edit.span.start < comment.end && comment.start < edit.span.end
+            };
+            !edit.span.is_empty()
+                && !self.input.text(edit.span.clone()).trim().is_empty()
+                && comments.iter().any(overlaps)
+        };
+        self.choices.retain(|choice| !choice.edits.iter().any(damages));
     }
 
     fn add(&mut self, edit: InputEdit, cost: f32) {
@@ -133,8 +152,8 @@ impl<'a> Options<'a> {
             self.grammar.role(wanted) == Role::Literal
                 || classes.all(|class| matches!(class.ranges(), [(low, high)] if low == high))
         });
-        let sort = (!is_fixed && !text.trim().is_empty() && text.contains(char::is_alphanumeric))
-            .then_some(wanted);
+        let has_name = self.grammar.symbol(wanted).is_sort();
+        let sort = (has_name && text.contains(char::is_alphanumeric)).then_some(wanted);
         let mut cost = insertion_cost(&text) + if is_in_token { 0.4 } else { 0.0 };
         let mut place = span.clone();
         if span.is_empty() {

@@ -18,7 +18,7 @@ const LEVELS: [&str; 14] = [
     ", ;",
     "= := += -= *= /= %= &= |= ^= <<= >>= >>>= <- -> =>",
     "? if",
-    "|| or \\/",
+    "|| or \\/ ??",
     "&& and /\\",
     "not",
     "|",
@@ -30,10 +30,23 @@ const LEVELS: [&str; 14] = [
     "* / % div mod",
     "^ **",
 ];
+const OPERATOR_NAMES: &str = "+ add, - sub, * mul, / div, % mod, ** pow, && and, || or, == eq, \
+    != neq, < lt, <= leq, > gt, >= geq, << shl, >> shr";
 const RIGHT_ASSOCIATIVE: &str = "= := += -= *= /= <- -> => ? :: ^ ** ;";
 
 pub(super) fn is_keyword(word: &str) -> bool {
     KEYWORDS.split(' ').any(|keyword| keyword.eq_ignore_ascii_case(word))
+}
+
+/// Whether what follows this keyword can be left out, as the value of a `return` can.
+pub(super) fn has_optional_operand(keyword: &str) -> bool {
+    ["return", "yield", "break", "continue", "exit"].contains(&keyword.to_lowercase().as_str())
+}
+
+/// The constructor that an operator mostly has.
+pub(super) fn name_of(operator: &str) -> Option<&'static str> {
+    let mut names = OPERATOR_NAMES.split(", ").filter_map(|pair| pair.split_once(' '));
+    names.find(|(known, _)| *known == operator).map(|(_, name)| name)
 }
 
 pub(super) fn is_punctuation(text: &str) -> bool {
@@ -42,6 +55,15 @@ pub(super) fn is_punctuation(text: &str) -> bool {
         .chain(&["( ) [ ] { } : . .. ... ! ~ @ # ++ --"])
         .flat_map(|level| level.split(' '));
     operators.any(|known| known == text)
+}
+
+/// How many levels lie between two infix operators, if both are known.
+pub(super) fn levels_apart(one: &str, other: &str) -> Option<usize> {
+    Some(level(one)?.abs_diff(level(other)?))
+}
+
+fn level(operator: &str) -> Option<usize> {
+    LEVELS.iter().position(|level| level.split(' ').any(|known| known == operator))
 }
 
 fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
@@ -63,10 +85,8 @@ pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool 
 /// How tightly a production binds, if there is a custom for it. The greater binds more tightly.
 pub(super) fn rank(grammar: &Grammar, id: ProductionId) -> Option<usize> {
     let listed = |operator: &str| {
-        let level =
-            LEVELS.iter().position(|level| level.split(' ').any(|known| known == operator))?;
         let is_shift = ["<<", ">>", ">>>", "::", "++"].contains(&operator);
-        Some(2 * level + 1 + usize::from(is_shift))
+        Some(2 * level(operator)? + 1 + usize::from(is_shift))
     };
     let prefix = 2 * LEVELS.len() + 1;
     let production = grammar.production(id);

@@ -28,6 +28,8 @@ const OWN_START: Weight = 3.0;
 const TOO_STRICT: Weight = 3.0;
 /// A keyword is meant to be reserved, and a name to be as long as it can be.
 const AS_INTENDED: Weight = -4.0;
+/// In a grammar that has only begun, that is about as likely as a wrong name.
+const ONE_OF_FEW_KEYWORDS: Weight = 3.2;
 const SPARE_KEYWORD: Weight = 0.5;
 const LAYOUT_CONSTRAINT: Weight = 0.5;
 const UNCLOSED: Weight = 2.6;
@@ -73,12 +75,14 @@ fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> 
     match trials.grammar.declaration(culprit.by).meaning {
         Meaning::Reject(_) => {
             let word = trials.input.text(culprit.span.clone());
+            let has_many = usage.reserved_count() >= MANY_KEYWORDS;
             if !tokens::is_word(&word) {
                 SPARE_KEYWORD
-            } else if usage.reserved_count() < MANY_KEYWORDS {
-                TOO_STRICT + 0.6
             } else if usage.is_used(&word) {
-                AS_INTENDED
+                let is_listed = usage.is_in_keyword_list(&word) && usage.reserved_count() > 2;
+                if is_listed || has_many { AS_INTENDED } else { ONE_OF_FEW_KEYWORDS }
+            } else if !has_many {
+                TOO_STRICT + 0.6
             } else if usage.is_keyword(&word) {
                 SPARE_KEYWORD
             } else {

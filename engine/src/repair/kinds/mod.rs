@@ -28,6 +28,7 @@ use crate::diagnose::{AmbiguityKind, Cause, Trials};
 use crate::grammar::layout;
 
 pub(super) use declarations::{for_diagnosis, weight_of_cause};
+pub(super) use priorities::for_new_operator;
 pub(super) use usage::Usage;
 
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.

@@ -144,15 +144,43 @@ fn phrase(
     let ends_alike = |&id: &ProductionId| {
         reading.symbols(id).last().copied() == symbols.last().filter(|last| last.text().is_some())
     };
-    let starts_oddly =
-        symbols[0].text().is_some_and(|text| usage.is_used(text) && !"([{".contains(text));
+    // As `try (…) {…}` is of `try {…}`. For a change of one symbol, that production is edited instead.
+    let is_variant_of = |&id: &ProductionId| {
+        let theirs = reading.symbols(id);
+        symbols[0].text().is_some_and(tokens::is_word)
+            && theirs.first() == Some(&&symbols[0])
+            && theirs.contains(&&symbols[symbols.len() - 1])
+            && theirs.len() + 1 < symbols.len()
+    };
+    let is_variant = siblings.iter().any(is_variant_of);
+    let starts_oddly = !is_variant
+        && symbols[0].text().is_some_and(|text| usage.is_used(text) && !"([{".contains(text));
+    // The fault lies in one of the statements, and not in the block around them.
+    let repeats_brackets_of = |&id: &ProductionId| {
+        let theirs = reading.symbols(id);
+        symbols[0].text().is_some_and(|text| "([{".contains(text))
+            && (theirs.first(), theirs.last())
+                == (symbols.first().as_ref(), symbols.last().as_ref())
+            && symbols
+                .iter()
+                .filter_map(Symbol::text)
+                .any(|text| text == ";" || tokens::is_word(text))
+    };
+    // An injection would say the same.
+    let repeats_a_sort = reading.symbols_over(&deviation.span).any(|found| {
+        let found = grammar.symbol(found).split().1;
+        found.is_sort() && usage.alternatives(found) == 1 && symbols.len() > 2
+    });
     let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
     let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
         .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
         .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness))
         .plus_if(siblings.iter().any(ends_alike), 0.8)
         .plus_if(starts_oddly, -1.0)
+        .with_if(is_variant, Clue::LikeSiblings)
         .plus_if(is_lexical_only, -2.5)
+        .plus_if(siblings.iter().any(repeats_brackets_of), -2.5)
+        .plus_if(repeats_a_sort, -1.0)
         .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
         .with(usage.undefined(result));
     let mut has_new_literal = false;

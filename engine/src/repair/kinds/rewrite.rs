@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::usage::Usage;
-use super::{Proposal, Reason};
+use super::{Proposal, Reason, custom};
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::diagnose::{Cause, Mismatch};
@@ -107,7 +107,9 @@ impl<'a> Reading<'a> {
                     .get(at)
                     .is_some_and(|&after| tokens::would_join(self.chars[at - 1], after))
         };
-        is_inside(span.start) || is_inside(span.end)
+        let around = self.chars.get(span.start.saturating_sub(1)..span.end + 1);
+        let is_in_empty_brackets = around == Some(&['<', '>']);
+        !is_in_empty_brackets && (is_inside(span.start) || is_inside(span.end))
     }
 
     /// The clue for putting an unused sort into a production, and what to take off it.
@@ -244,7 +246,11 @@ impl<'a> Reading<'a> {
         let near = deviation.item.production;
         let sort = self.grammar.shape(near).result;
         let start = self.findings.phrases.after_layout(deviation.origin).min(deviation.span.start);
-        let cause = Cause::NoProduction { sort, span: start..deviation.span.end, nearest: near };
+        let phrases = &self.findings.phrases;
+        let operand = phrases.starting_at(phrases.after_layout(deviation.span.end)).first();
+        let goes_on = self.index(deviation.item) + 1 < symbols.len();
+        let end = operand.filter(|_| goes_on).map_or(deviation.span.end, |&(end, _)| end);
+        let cause = Cause::NoProduction { sort, span: start..end, nearest: near };
         Idea {
             rewrites: vec![Rewrite::Add { new: self.new_production(near, symbols), near }],
             prior,
@@ -264,15 +270,17 @@ impl<'a> Reading<'a> {
         NewProduction { constructor, ..NewProduction::new(production.level, symbols, result) }
     }
 
-    /// The first new keyword with a capital, or else the sibling's name with a number.
-    fn fresh_name(&self, near: ProductionId, own: &str, symbols: &[Symbol]) -> String {
+    /// The first new keyword or the name of the operator, or else the sibling's name with a number.
+    fn fresh_name<'b>(&self, near: ProductionId, own: &str, symbols: &'b [Symbol]) -> String {
         let old = self.symbols(near);
         let mut words =
             symbols.iter().filter(|symbol| !old.contains(symbol)).filter_map(Symbol::text);
-        let mut stem = words
-            .find(|word| word.chars().all(|c| c.is_ascii_alphabetic()))
-            .unwrap_or(own)
-            .to_owned();
+        let is_infix = symbols.len() == 3 && symbols[0] == symbols[2];
+        let name = |word: &'b str| match word.chars().all(|c| c.is_ascii_alphabetic()) {
+            true => Some(word),
+            false => custom::name_of(word).filter(|_| is_infix),
+        };
+        let mut stem = words.find_map(name).unwrap_or(own).to_owned();
         if own.starts_with(char::is_uppercase)
             && let Some(first) = stem.get_mut(..1)
         {

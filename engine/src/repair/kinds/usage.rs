@@ -205,11 +205,14 @@ impl<'a> Usage<'a> {
         self.used.contains(literal)
     }
 
+    /// Whether a word is rejected together with others, through a sort.
+    pub fn is_in_keyword_list(&self, word: &str) -> bool {
+        self.reserved.get(word) == Some(&false)
+    }
+
     /// Whether the grammar or custom treats a word as a keyword. A reject of its own says little.
     pub fn is_keyword(&self, word: &str) -> bool {
-        self.reserved.get(word) == Some(&false)
-            || self.restricted.contains(word)
-            || custom::is_keyword(word)
+        self.is_in_keyword_list(word) || self.restricted.contains(word) || custom::is_keyword(word)
     }
 
     /// Whether a literal would surprise nobody.

@@ -8,7 +8,7 @@ mod places;
 use std::cmp::Ordering;
 
 use self::chains::{ChainGroup, chains};
-use self::places::{instead_of_repeated, places};
+use self::places::{best_place, instead_of_repeated, places};
 use crate::dialect::{GrammarEdit, NewGroup, Patch, PriorityScope};
 use crate::grammar::{Grammar, ProductionId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
@@ -87,6 +87,27 @@ pub(super) fn associating(grammar: &Grammar, id: ProductionId) -> Vec<Candidate>
         )
     };
     [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
+}
+
+/// The associativity and the priority that an operator needs which has just been added.
+pub(in crate::repair) fn for_new_operator(grammar: &Grammar, new: ProductionId) -> Option<Patch> {
+    if grammar.production(new).recursive_edges().is_empty() {
+        return None;
+    }
+    let chains = chains(grammar, grammar.shape(new).result);
+    // The author has ranked it already, and only lost the production.
+    if chains.iter().any(|chain| chain.position(new).is_some()) {
+        return None;
+    }
+    let name = customary_side(grammar, new).name();
+    let side = GrammarEdit::AddAttribute { production: grammar.written(new)?, name };
+    let side = grammar.patch(side).filter(|_| is_infix(grammar, new));
+    let longest = chains.iter().max_by_key(|chain| chain.groups.len());
+    let rank = longest.and_then(|chain| best_place(grammar, chain, new));
+    match (side, rank) {
+        (Some(side), Some(rank)) => side.and(&rank),
+        (side, rank) => side.or(rank),
+    }
 }
 
 pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Candidate> {

@@ -1,12 +1,15 @@
 //! Finds the place for a production in a chain that exists.
+//!
+//! An even place is above the group with half that index, and an odd one is in that group.
+
+use std::cmp::Ordering;
 
 use super::chains::Chain;
 use super::{ORDER, customary_side, edge_positions, is_infix};
-use crate::dialect::GrammarEdit;
+use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, ProductionId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
 use crate::repair::kinds::custom;
-use std::cmp::Ordering;
 
 /// For each level of the chain that a place contradicts, by custom.
 const PER_CONTRADICTION: Weight = -0.6;
@@ -37,11 +40,8 @@ pub(super) fn places(
     known: ProductionId,
     prior: impl Fn(Ordering) -> Prior,
 ) -> Vec<Candidate> {
-    let (Some(member), Some(anchor)) = (grammar.written(new), chain.position(known)) else {
-        return Vec::new();
-    };
+    let Some(anchor) = chain.position(known) else { return Vec::new() };
     let mut all = Vec::new();
-    // An even place is above the group with half that index, and an odd one is in it.
     for order in [Ordering::Greater, Ordering::Equal, Ordering::Less] {
         let own = (0..=2 * chain.groups.len()).filter(|place| (2 * anchor + 1).cmp(place) == order);
         let mut fits: Vec<_> = own
@@ -55,28 +55,35 @@ pub(super) fn places(
             .collect();
         fits.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (fit, place) in fits.into_iter().take(PLACES_FOR_EACH_ORDER) {
-            let index = place / 2;
-            let edit = match place % 2 {
-                0 => GrammarEdit::InsertLevel {
-                    chain: chain.written,
-                    index,
-                    member,
-                    positions: edge_positions(grammar, new),
-                },
-                _ => {
-                    let associativity =
-                        is_infix(grammar, new).then(|| customary_side(grammar, new));
-                    GrammarEdit::JoinGroup {
-                        group: chain.groups[index].written,
-                        member,
-                        associativity,
-                    }
-                }
-            };
-            all.extend(prior(order).plus(fit).of(grammar.patch(edit)));
+            all.extend(prior(order).plus(fit).of(putting(grammar, chain, new, place)));
         }
     }
     all
+}
+
+/// Puts `new` where it fits best.
+pub(super) fn best_place(grammar: &Grammar, chain: &Chain, new: ProductionId) -> Option<Patch> {
+    let fits = (0..=2 * chain.groups.len()).map(|place| (fit(grammar, chain, new, place), place));
+    let (_, place) = fits.max_by(|a, b| a.0.total_cmp(&b.0).then((a.1 % 2).cmp(&(b.1 % 2))))?;
+    putting(grammar, chain, new, place)
+}
+
+fn putting(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) -> Option<Patch> {
+    let member = grammar.written(new)?;
+    let index = place / 2;
+    grammar.patch(match place % 2 {
+        0 => GrammarEdit::InsertLevel {
+            chain: chain.written,
+            index,
+            member,
+            positions: edge_positions(grammar, new),
+        },
+        _ => GrammarEdit::JoinGroup {
+            group: chain.groups[index].written,
+            member,
+            associativity: is_infix(grammar, new).then(|| customary_side(grammar, new)),
+        },
+    })
 }
 
 /// How well a place agrees with custom and with the order in which the productions are written.

@@ -12,6 +12,8 @@ const ADD_PUNCTUATION: Weight = -1.8;
 const ADD_WORD: Weight = -3.0;
 const ADD_SORT: Weight = -2.2;
 const MAKE_LIST: Weight = -0.6;
+/// A name is little reason to admit every kind of expression.
+const PER_ALTERNATIVE: Weight = -0.3;
 
 pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let Some(text) = token(reading, deviation) else { return Vec::new() };
@@ -122,6 +124,7 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
             let is_required = symbol == *element;
             let prior = Prior::new(ADD_SORT + weight)
                 .plus(0.3 + reading.rarity(element, &deviation.span))
+                .plus_if(is_name, PER_ALTERNATIVE * (usage.alternatives(element) as Weight).ln())
                 .plus_if(is_list_of_one, -1.0)
                 .plus_if(is_beside_itself, -2.0)
                 .plus_if(symbols.is_empty(), 1.0)

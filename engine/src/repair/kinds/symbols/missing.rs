@@ -6,6 +6,7 @@ use crate::diagnose::deviations::Deviation;
 use crate::generate::tokens;
 use crate::grammar::{Item, Rule};
 use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::kinds::custom;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::Symbol;
 
@@ -43,8 +44,12 @@ pub(in crate::repair::kinds) fn missing(
     // As the `L` of a number is.
     let is_suffix = index > 0
         && matches!(next, Symbol::Class(class) if class.ranges().len() > 1 && !class.contains(Some('\n')));
+    let keyword = symbols[0].text().filter(|_| index == 1 && next.is_sort());
+    let is_customary = keyword.is_some_and(custom::has_optional_operand);
     let base = Prior::new(if next.text().is_some() { OPTIONAL_LITERAL } else { OPTIONAL_SORT })
         .plus_if(is_suffix, 1.0)
+        .plus_if(reading.is_in_token(deviation) && is_last_solid(reading, item), UNLIKELY)
+        .with_if(is_customary, Clue::Customary)
         .plus_if(symbols.len() == 1 || is_bracket, UNLIKELY)
         .plus_if(symbols.len() > 1 && is_last_solid(reading, item), UNLIKELY / 2.0)
         .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0)

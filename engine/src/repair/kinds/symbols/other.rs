@@ -8,6 +8,7 @@ use crate::dialect::NewProduction;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule, SymbolId};
 use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::kinds::custom;
 use crate::repair::kinds::literals::misspelling;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::{Level, Symbol};
@@ -16,6 +17,10 @@ const OTHER_LITERAL: Weight = -3.5;
 const OTHER_SEPARATOR: Weight = 0.8;
 const OTHER_SORT: Weight = -2.0;
 const ADD_INJECTION: Weight = -2.0;
+/// A new operator goes beside the one that is most like it.
+const INFIX_SIBLING: Weight = 0.6;
+const PER_LEVEL_APART: Weight = -0.03;
+const USUAL_LEVELS_APART: usize = 5;
 
 pub(in crate::repair::kinds) fn other_literal(
     reading: &Reading,
@@ -64,6 +69,9 @@ pub(in crate::repair::kinds) fn other_literal(
     );
     if reading.is_written(item) {
         let is_alike = tokens::is_word(old) == tokens::is_word(&text);
+        let edges = reading.grammar.production(item.production).recursive_edges();
+        let is_infix = edges.len() == 2 && symbols.len() == 3;
+        let levels_apart = custom::levels_apart(old, &text).unwrap_or(USUAL_LEVELS_APART);
         let prior = Prior::new(COPY_SIBLING)
             .plus_if(is_alike, 1.0)
             .plus_if([",", ";"].contains(&text.as_str()), -2.0)
@@ -73,6 +81,7 @@ pub(in crate::repair::kinds) fn other_literal(
             .plus_if(usage.is_awaited(&text), 1.5)
             .plus_if(tokens::is_word(&text) && usage.is_used(&text), -1.2)
             .plus_if(unbalanced(&symbols).is_some(), UNLIKELY)
+            .plus_if(is_infix, INFIX_SIBLING + PER_LEVEL_APART * levels_apart as Weight)
             .plus(0.15 * symbols.len().min(5) as Weight)
             .plus(0.4 * same_shapes(reading, item) as Weight)
             .with(usage.unused_keyword(&text));
@@ -167,8 +176,9 @@ fn named_after_sort(
         let sort = sort.split().1.to_string().to_lowercase();
         sort.len().min(name.len()) > 3 && (name.ends_with(&sort) || sort.starts_with(&name))
     };
-    (fits(new) && !fits(old) && !reading.symbols(id).contains(&new))
-        .then(|| Clue::NamedAfter(constructor.to_owned()))
+    let result = reading.grammar.symbol(reading.grammar.production(id).result());
+    let is_named_otherwise = fits(old) || fits(result) || reading.symbols(id).into_iter().any(fits);
+    (fits(new) && !is_named_otherwise).then(|| Clue::NamedAfter(constructor.to_owned()))
 }
 
 fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Option<Idea> {
