@@ -68,6 +68,9 @@ impl App {
             Command::Pick => self.pick()?,
             Command::Apply(number) => self.apply(number)?,
             Command::Undo => self.undo()?,
+            Command::Shrink => session.start_shrinking(),
+            Command::MendInput => session.mend_input()?,
+            Command::RestoreInput => session.return_to_own_input(),
             Command::MarkSpan => {
                 let response = self.panes.input.mark(session);
                 self.show(PaneId::Input);

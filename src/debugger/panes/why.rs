@@ -100,6 +100,7 @@ impl WhyPane {
             (Some(number), _) => {
                 format!("Enter offers to write this to the grammar, as :apply {number} does.")
             }
+            _ if finding.mends_input => "Enter offers to try this, as :mend does.".to_owned(),
             (_, Some(_)) => "Enter goes to the step.".to_owned(),
             _ => String::new(),
         };
@@ -199,6 +200,7 @@ impl Pane for WhyPane {
             .or(self.findings.first())
         {
             Some(Finding { fix: Some(number), .. }) => Response::Prompt(format!("apply {number}")),
+            Some(Finding { mends_input: true, .. }) => Response::Prompt("mend".to_owned()),
             Some(Finding { moment: Some(moment), .. }) => Response::Visit(moment.into()),
             _ => Response::Nothing,
         }

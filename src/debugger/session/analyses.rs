@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use sglr_engine::{
-    Budget, Earley, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser, Profile, Table,
-    TokenReading, TopDown,
+    Budget, Diagnostic, Earley, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser,
+    Profile, Table, TokenReading, TopDown,
 };
 
 use super::grammar_search::GrammarSearch;
@@ -62,6 +62,19 @@ impl<T: Send + 'static> Pending<T> {
         self.crash().map(str::to_owned)
     }
 
+    /// Hands over the result, if it has come.
+    pub fn take(&mut self) -> Option<T> {
+        self.get()?;
+        if let Self::Done(result) = std::mem::take(self) { Some(result) } else { None }
+    }
+
+    /// Tells whether it was running.
+    pub fn stop(&self) -> bool {
+        let Self::Running(task) = self else { return false };
+        task.budget.stop();
+        true
+    }
+
     pub fn crash(&self) -> Option<&str> {
         if let Self::Crashed(message) = self { Some(message) } else { None }
     }
@@ -85,6 +98,7 @@ pub struct Analyses {
     about: Topic,
     /// A question that waits for `interventions`.
     word: Option<WordQuestion>,
+    pub shrunk: Pending<Result<Option<String>, Diagnostic>>,
     pub survey: Pending<Survey>,
     pub grammar_search: GrammarSearch,
     pub ambiguities: Pending<Option<Vec<LocalAmbiguity>>>,
@@ -172,9 +186,7 @@ impl Analyses {
 
     /// Ends the search, which then reports what it has. Tells whether one was running.
     pub fn stop(&self) -> bool {
-        let Pending::Running(task) = &self.why else { return self.grammar_search.stop() };
-        task.budget.stop();
-        true
+        self.shrunk.stop() || self.why.stop() || self.grammar_search.outcome.stop()
     }
 
     /// Starts an analysis, unless that has been done.
@@ -215,6 +227,7 @@ impl Analyses {
     pub fn poll(&mut self, parser: &Parser) -> Option<String> {
         let crashes = [
             self.why.poll(),
+            self.shrunk.poll(),
             self.survey.poll(),
             self.ambiguities.poll(),
             self.interventions.poll(),
@@ -230,6 +243,7 @@ impl Analyses {
 
     pub fn is_running(&self) -> bool {
         self.why.is_running()
+            || self.shrunk.is_running()
             || self.survey.is_running()
             || self.ambiguities.is_running()
             || self.interventions.is_running()

@@ -56,27 +56,13 @@ impl GrammarSearch {
         }
         crash
     }
-
-    /// Tells whether it was running.
-    pub fn stop(&self) -> bool {
-        let Pending::Running(task) = &self.outcome else { return false };
-        task.budget.stop();
-        true
-    }
 }
 
 impl Session {
     /// Makes a sentence the input, and returns the way to its ambiguity.
     pub fn open_witness(&mut self, witness: &Witness) -> Goal {
-        self.own_input.get_or_insert(Arc::clone(self.timeline.parser().input()));
-        self.replace(Arc::clone(self.parser().table()), Arc::clone(&witness.input));
+        self.stand_in(Arc::clone(&witness.input));
         let ambiguity = &witness.ambiguity;
         Goal::from(&Moment::Ambiguity(ambiguity.symbol, ambiguity.span.clone()))
-    }
-
-    pub fn return_to_own_input(&mut self) {
-        if let Some(input) = self.own_input.take() {
-            self.replace(Arc::clone(self.parser().table()), input);
-        }
     }
 }

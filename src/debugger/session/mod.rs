@@ -11,6 +11,7 @@ mod predicting;
 mod replacing;
 pub mod selection;
 mod sources;
+mod stand_in;
 pub mod strides;
 pub mod survey;
 pub mod travel;
@@ -31,6 +32,7 @@ use self::strides::{Stride, Tally};
 use self::survey::{Surroundings, Survey, Trees};
 use self::travel::Journey;
 use crate::explain::{narration, syntax_error};
+use crate::terminal::diagnostics::one_line;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::Spelling;
 
@@ -60,7 +62,7 @@ pub struct Session {
     pub notice: Option<String>,
     pub breakpoints: Breakpoints,
     pub analyses: Analyses,
-    /// The user's input, while a sentence that a search has found stands in its place.
+    /// The user's input, while another text stands in its place.
     pub own_input: Option<Arc<Input>>,
     /// Counts the changes of grammar and input, after which no id means what it did.
     pub revision: u64,
@@ -172,6 +174,9 @@ impl Session {
     pub fn poll(&mut self) {
         if let Some(crash) = self.analyses.poll(self.timeline.parser()) {
             self.notice = Some(crash);
+        }
+        if let Err(error) = self.take_shrunk_input() {
+            self.notice = Some(format!("The input stays: {}.", one_line(&error)));
         }
         self.prepare(Analysis::Survey);
         if !self.is_travelling() && self.is_at_passing_ambiguity() {

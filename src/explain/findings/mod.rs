@@ -41,6 +41,8 @@ pub struct Finding {
     pub source: Option<Span>,
     /// The number of the fix that it shows.
     pub fix: Option<usize>,
+    /// Whether it shows the fix of the input.
+    pub mends_input: bool,
 }
 
 #[derive(Clone, Copy)]
