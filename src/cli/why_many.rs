@@ -101,11 +101,11 @@ fn write_groups(
     match troubled.len() {
         0 if is_cut_short => {}
         0 => writeln!(out, "Each of {files} parses and has one tree.")?,
-        count => writeln!(
-            out,
-            "Of {files}, {count} fail or are ambiguous, for {}.",
-            counted(groups.len(), "reason")
-        )?,
+        count => {
+            let verbs = if count == 1 { "fails or is" } else { "fail or are" };
+            let reasons = counted(groups.len(), "reason");
+            writeln!(out, "Of {files}, {count} {verbs} ambiguous, for {reasons}.")?
+        }
     }
     for (index, Group { trouble, found }) in groups.iter().enumerate() {
         let is_brief = found.detail == Detail::Brief;

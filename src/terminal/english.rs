@@ -12,7 +12,9 @@ pub fn counted(count: usize, noun: &str) -> String {
 
 /// "an Id", "a Term"
 pub fn with_article(noun: &str) -> String {
-    format!("{} {noun}", if noun.starts_with(['A', 'E', 'I', 'O', 'U']) { "an" } else { "a" })
+    let vowel_sounds = if noun.len() == 1 { "AEFHILMNORSX" } else { "AEIOU" };
+    let article = if noun.starts_with(|c| vowel_sounds.contains(c)) { "an" } else { "a" };
+    format!("{article} {noun}")
 }
 
 /// "1 tree", "5 trees", "about 1.2e40 trees", "infinitely many trees"

@@ -41,7 +41,7 @@ impl Explainer<'_> {
             moment: Some(moment(span, answer)),
             span: Some(span.clone()),
             source,
-            fix: None,
+            ..Finding::default()
         }
     }
 

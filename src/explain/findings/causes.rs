@@ -86,7 +86,15 @@ impl Explainer<'_> {
                 }
             }
         }
-        Finding { lines, moment: Some(moment), span, source: source.cloned(), fix: None }
+        let mends_input = matches!(cause, Cause::Input { .. });
+        Finding {
+            lines,
+            moment: Some(moment),
+            span,
+            source: source.cloned(),
+            fix: None,
+            mends_input,
+        }
     }
 
     /// The responsible place in the grammar, and the place in the input.

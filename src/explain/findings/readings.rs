@@ -1,6 +1,6 @@
 //! Shows the readings of an ambiguity side by side, bracketed in the user's text.
 
-use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading};
+use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading, Role};
 use unicode_width::UnicodeWidthStr;
 
 use super::Explainer;
@@ -165,7 +165,7 @@ impl Explainer<'_> {
             advance(&mut pieces, part.map_or(ambiguity.span.end, |part| part.span.start));
             let Some(part) = part else { break };
             let is_named = is_common(part) || part.span.is_empty() || part.span == ambiguity.span;
-            let name = if is_named {
+            let name = if is_named && self.grammar.role(part.symbol) != Role::Literal {
                 format!("{}:", self.spelling.symbol(self.grammar, part.symbol))
             } else {
                 String::new()

@@ -30,6 +30,7 @@ fn shown_causes(report: &Report, detail: Detail) -> Vec<usize> {
             || report.verdict.is_ok()
             || has_fix(index)
             || is_input(cause)
+            || report.fixes.is_empty() && matches!(cause, Cause::Furthest(_))
             || matches!(cause, Cause::Unclosed { .. } | Cause::StartSymbol { .. })
     };
     let mut shown: Vec<_> = (0..report.causes.len()).filter(is_worth_showing).collect();
@@ -237,7 +238,7 @@ impl Explainer<'_> {
             moment: Some(Moment::End),
             source: report.open.first().map(source_of).cloned(),
             span,
-            fix: None,
+            ..Finding::default()
         }
     }
 
