@@ -39,7 +39,7 @@ fn templates() {
     assert_trees(options, &[("if : x", "If(x)"), ("iffy", "Var(iffy)"), ("if", "")]);
     folder(options)
         .run(&["why", "g.sdf3", "-e", "if"])
-        .gives(1, &["g.sdf3:8 rejects it", "Remove `Id = keyword {reject}`"]);
+        .gives(1, &["g.sdf3:8 rejects it", r#"Change `if` to `<"if">`"#]);
 }
 
 #[test]

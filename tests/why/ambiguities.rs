@@ -20,7 +20,7 @@ fn ambiguities_are_classified_and_mended() {
         &with(r#"Id -> S ;; "nil" -> S"#),
         "nil",
         "keyword",
-        "-> Id\n    \"nil\" -> Id {reject}\n",
+        "-> Id\n    \"nil\"    -> Id {reject}\n",
     );
     assert_mended(
         &without(r#""(" Id? ")" -> S"#, "    LAYOUT? -/- [\\ \\t\\n]\n"),
@@ -101,8 +101,8 @@ fn strings_and_comments_that_overrun() {
     );
     let report = why(&block, "/* a */ ?");
     assert_eq!(
-        (&report["causes"][0], &report["hints"][0]["kind"]),
-        (&Value::Null, &"overrun".into())
+        (&report["causes"][0]["kind"], &report["hints"][0]["kind"]),
+        (&"input".into(), &"overrun".into())
     );
 }
 
@@ -127,7 +127,7 @@ fn the_customary_order_of_operators_comes_first() {
         "  context-free priorities E \"*\" E -> E > {{E \"+\" E -> E  E \"-\" E -> E}}\n{LEXICON}"
     );
     assert_mended(&grammar(operators, &grouped), "a-b+c", "priority", r#"> {left: E "+" E"#);
-    let both = "priorities\n    E \"*\" E -> E > E \"+\" E -> E,\n    {left: E \"+\" E -> E  E \"-\" E -> E}";
+    let both = r#"E "*" E -> E > {left: E "+" E -> E  E "-" E -> E}"#;
     assert_mended(&grammar(operators, LEXICON), "a*b+c;a+b-c", "priority", both);
     // The opposite order would leave one tree at once, as (a+b)*(c+d).
     assert_mended(
@@ -151,4 +151,35 @@ fn start_symbols_and_missing_layout() {
         (&"start-symbols".into(), &Value::Null)
     );
     assert_mended(&grammar(r#""a" "b" -> S"#, ""), "a b", "layout", r"LAYOUT? -/- [\t\n\r\ ]");
+}
+
+#[test]
+fn the_common_kinds_are_known_and_mended() {
+    let with = |productions, lexical: &str| {
+        grammar(productions, &format!("  lexical syntax\n    {lexical}\n{LEXICON}"))
+    };
+    let cases = [
+        (with("L+ -> S ;; Id+ -> L", ""), "a b", "list-of-lists"),
+        (with("Id -> S ;; Name -> S", "[a-z]+ -> Name"), "abc", "token-sorts"),
+        (with(r#""'" Text "'" -> S"#, r"~[\']* -> Text"), "'a '", "layout-in-quotes"),
+        (
+            with(r#"Id -> S ;; Id "(" {S ","}* ")" -> S ;; S "," S -> S {left}"#, ""),
+            "f(a,b)",
+            "separator-operator",
+        ),
+    ];
+    for (text, input, class) in cases {
+        assert_mended(&text, input, class, "");
+    }
+}
+
+#[test]
+fn the_customary_reading_comes_first_and_the_other_has_a_fix_too() {
+    let productions = r#"Id -> S {cons("V")} ;; Id "(" {S ","}* ")" -> S {cons("F")} ;; S "," S -> S {left, cons("Seq")}"#;
+    let folder = Folder::new().with("g.sdf", grammar(productions, LEXICON));
+    folder
+        .run(&["why", "g.sdf", "-e", "f(a,b)", "--apply", "1"])
+        .gives(0, &["reading 1", "reading 2"]);
+    let tree = folder.run(&["parse", "g.sdf", "-e", "f(a,b)", "--format", "aterm"]).out;
+    assert_eq!(tree, "F(\"f\",[V(\"a\"),V(\"b\")])\n");
 }

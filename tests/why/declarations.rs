@@ -69,7 +69,7 @@ fn the_cause_may_lie_far_before_the_error_or_be_a_pair() {
 fn a_narrow_fix_is_repeated_wherever_its_declaration_is_in_the_way() {
     let keywords = "  lexical syntax\n    \"do\" -> K\n    \"if\" -> K\n    \"od\" -> K\n    K -> Id {reject}\n";
     let words = grammar("Id+ -> S", &format!("{keywords}{LEXICON}"));
-    assert_mended(&words, "a od b do", "reject", "syntax\n    \"if\" -> K\n    K -> Id {reject}");
+    assert_mended(&words, "od od do do", "reject", "syntax\n    \"if\" -> K\n    K -> Id {reject}");
     let marks =
         grammar(r#"Id "*" Id "." Id -> S"#, &LEXICON.replace("-/- [a-z]", r"-/- [a-z\.A-Z\*\_]"));
     assert_mended(&marks, "a*b.c", "follow-restriction", r"Id -/- [a-zA-Z\_]");
@@ -90,10 +90,9 @@ fn lines_of_an_input_may_end_in_a_carriage_return() {
 }
 
 #[test]
-fn without_a_culprit_it_says_what_was_open() {
+fn what_is_open_at_the_error_is_named() {
     let folder = Folder::new();
-    let texts =
-        ["No restriction, reject or priority is to blame", r#"expected "," or "}""#, "from 1:2"];
+    let texts = [r#"expected "," or "}""#, "insert `}` after `1`", "(json.sdf:7), from 1:2"];
     folder.run(&["why", "json", "-e", r#"[{"a": 1]"#]).gives(1, &texts);
     folder
         .run(&["why", "json", "-e", "[\"one,\n 2]"])
@@ -128,7 +127,7 @@ fn slips_are_hinted_at() {
     let productions = r#"Idd -> S ;; Id -> S ;; S "+" S -> S {lef} ;; S "*" S -> S ;; "0" [0-9]+ -> S ;; "(" {Id ", "}+ -> S"#;
     let folder = Folder::new().with("g.sdf", grammar(productions, &typo));
     folder
-        .run(&["why", "g.sdf", "-e", "?"])
+        .run(&["why", "g.sdf", "-e", "a ) ] ]"])
         .gives(1, &["Hint: `Idd` has no production; nearest names: Id,", "only in a priority"]);
     folder
         .run(&["check", "g.sdf"])
@@ -157,7 +156,9 @@ const COMMENTS: &str = r#"  lexical syntax
 fn an_error_is_not_swallowed_by_a_comment_or_blamed_on_an_earlier_keyword() {
     let productions = r#"T+ -> S ;; "do" Id ";" -> T ;; Id Id ";" -> T {prefer}"#;
     let text = grammar(productions, &format!("{COMMENTS}{LEXICON}"));
-    assert_eq!(why(&text, "a b; /* x */ a ? /* y */")["causes"], serde_json::json!([]));
+    let report = why(&text, "a b; /* x */ a ? /* y */");
+    assert_eq!(report["input_fixes"][0]["edits"][0]["start"], 15, "{report:#}");
+    assert_eq!(report["fixes"], serde_json::json!([]));
     let report = why(&text, "do a; /* x */ a go; /* y */");
     assert!(
         report["causes"][0]["message"].as_str().unwrap().starts_with("\"go\" cannot"),

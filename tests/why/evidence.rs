@@ -2,6 +2,7 @@
 
 use crate::common::Folder;
 use crate::common::sdf::{LEXICON, grammar};
+use crate::language::{LANGUAGE, damaged, language, program};
 
 #[test]
 fn a_fix_that_breaks_a_test_is_dropped() {
@@ -23,4 +24,49 @@ fn a_fix_that_breaks_a_test_is_dropped() {
     };
     assert!(fixes(&[]) > 0);
     assert_eq!(fixes(&["--tests", "t.toml"]), 0);
+}
+
+#[test]
+fn examples_are_counted_in_a_line() {
+    let folder = damaged("Exp?", "Exp")
+        .with("good/a.txt", program("return;"))
+        .with("good/b.txt", program("while (x) return;"))
+        .with("good/c.txt", program("x = ;;"))
+        .with("good/d.txt", program("return 1;"))
+        .with("good/e.txt", program("break;"));
+    let report = folder
+        .run(&["why", "g.sdf3", "good/a.txt", "--examples", "good", "--format", "json"])
+        .json();
+    let evidence = report["fixes"][0]["evidence"]["message"].as_str().unwrap();
+    assert!(
+        evidence.contains("Mends 1 of 2 failing examples; the other 2 keep their trees."),
+        "{report:#}"
+    );
+}
+
+#[test]
+fn examples_can_shift_the_blame_to_the_grammar() {
+    let mut folder = language();
+    for (name, call) in [("a", "f(a,)"), ("b", "g(1, 2,)"), ("c", "h(f(b),)")] {
+        folder = folder.with(&format!("good/{name}.txt"), program(&format!("x = {call};")));
+    }
+    let first_cause = |more: &[&str]| {
+        let arguments = [&["why", "g.sdf3", "good/a.txt", "--format", "json"], more].concat();
+        folder.run(&arguments).json()["causes"][0]["kind"].clone()
+    };
+    assert_eq!(first_cause(&[]), "input");
+    assert_eq!(first_cause(&["--examples", "good"]), "production");
+}
+
+#[test]
+fn a_fix_that_changes_an_example_is_dropped() {
+    let folder = Folder::new()
+        .with("g.sdf3", LANGUAGE.replace("  Exp.Var ", "  Exp.Nil = \"nil\"\n  Exp.Var "))
+        .with("name.txt", program("nil = 1;"));
+    let input = program("x = nil;");
+    folder.run(&["why", "g.sdf3", "-e", &input]).gives(0, &[r#"Keyword = "nil""#]);
+    let run = folder
+        .run(&["why", "g.sdf3", "-e", &input, "--examples", "name.txt"])
+        .gives(0, &["prefer", "that would break the tests or examples"]);
+    assert!(!run.out.contains("Keyword ="), "{}", run.out);
 }

@@ -7,6 +7,11 @@ mod ambiguities;
 mod budget;
 mod declarations;
 mod evidence;
+mod inputs;
+mod language;
+mod many_files;
+mod productions;
+mod sentences;
 mod spans;
 
 use common::Folder;

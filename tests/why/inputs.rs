@@ -1,0 +1,88 @@
+//! Faults of the input.
+
+use serde_json::Value;
+
+use crate::common::Folder;
+use crate::language::{language, program};
+
+fn report(folder: &Folder, input: &str) -> Value {
+    folder.run(&["why", "g.sdf3", "-e", input, "--format", "json"]).gives(1, &[]).json()
+}
+
+/// Checks that the input is blamed, and returns it as its first fix leaves it.
+#[track_caller]
+fn mended(folder: &Folder, input: &str) -> String {
+    let report = report(folder, input);
+    assert_eq!(report["causes"][0]["kind"], "input", "{report:#}");
+    let mut chars: Vec<char> = input.chars().collect();
+    let mut edits = report["input_fixes"][0]["edits"].as_array().unwrap().clone();
+    edits.sort_by_key(|edit| edit["start"].as_u64());
+    for edit in edits.iter().rev() {
+        let [start, end] = ["start", "end"].map(|key| edit[key].as_u64().unwrap() as usize);
+        chars.splice(start..end, edit["text"].as_str().unwrap().chars());
+    }
+    let text = String::from_iter(chars);
+    assert_eq!(folder.run(&["parse", "g.sdf3", "-e", &text, "--count"]).out, "1\n");
+    text
+}
+
+#[test]
+fn a_token_is_inserted_deleted_or_replaced() {
+    let cases = [
+        ("x = 1\ny = 2;", "x = 1;\ny = 2;"),
+        ("x = f(a, b;", "x = f(a, b);"),
+        ("x = f(a));", "x = f(a);"),
+        ("retrun x;", "return x;"),
+        ("whlie (x) { break; }", "while (x) { break; }"),
+    ];
+    for (wrong, right) in cases {
+        assert_eq!(mended(&language(), &program(wrong)), program(right));
+    }
+}
+
+#[test]
+fn later_errors_are_reported_too() {
+    let input = program("x = 1\ny = 2;\nz = 3;\nretrun z;");
+    assert_eq!(mended(&language(), &input), program("x = 1;\ny = 2;\nz = 3;\nreturn z;"));
+    language()
+        .run(&["why", "g.sdf3", "-e", &input])
+        .gives(1, &["insert `;` after `1`", "Then write `return` for `retrun` at 5:1"]);
+}
+
+#[test]
+fn a_reserved_word_as_a_name_is_renamed_and_stays_reserved() {
+    let input = program("int while = 3;");
+    language()
+        .run(&["why", "g.sdf3", "-e", &input])
+        .gives(1, &["rename the reserved word `while`"]);
+    assert_eq!(report(&language(), &input)["fixes"], serde_json::json!([]));
+}
+
+#[test]
+fn a_missing_brace_goes_where_the_indentation_ends() {
+    let right = "fun a() {\n  while (x) {\n    x = 1;\n  }\n  return x;\n}\nfun b() {\n}\n";
+    assert_eq!(mended(&language(), &right.replace("  }\n", "")), right);
+}
+
+#[test]
+fn a_line_is_indented() {
+    let grammar = r#"module g context-free start-symbols S
+        context-free syntax
+          S.If = "if" ID ":" body:S {layout(indent "if" body)}
+          S.Do = ID
+        lexical syntax  ID = [a-z]  LAYOUT = [\ \n]
+        context-free restrictions  LAYOUT? -/- [\ \n]"#;
+    Folder::new()
+        .with("g.sdf3", grammar)
+        .run(&["why", "g.sdf3", "-e", "if a:\nb"])
+        .gives(1, &["indent line 2"]);
+}
+
+#[test]
+fn parse_names_the_best_edit_and_no_input_is_written_to() {
+    let input = program("x = 1");
+    let folder = language().with("a.txt", &input);
+    folder.run(&["parse", "g.sdf3", "a.txt"]).gives(1, &["insert `;` after `1`"]);
+    folder.run(&["why", "g.sdf3", "a.txt", "--apply", "1"]).gives(2, &["there is no fix 1"]);
+    assert_eq!(folder.read("a.txt"), input);
+}
