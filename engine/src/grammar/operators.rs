@@ -19,7 +19,7 @@ struct Operators<'a> {
 impl Edge {
     const BOTH: [Edge; 2] = [Edge::Left, Edge::Right];
 
-    pub(super) fn opposite(self) -> Self {
+    pub(crate) fn opposite(self) -> Self {
         Self::BOTH[1 - self as usize]
     }
 }

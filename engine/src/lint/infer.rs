@@ -6,7 +6,7 @@ use crate::batch::{Attempt, BatchParser};
 use crate::char_class::CharClass;
 use crate::grammar::delimited::comment_restrictions;
 use crate::grammar::layout::unrestricted_openings;
-use crate::grammar::{Grammar, Meaning, Notation, Role, Rule, SymbolId};
+use crate::grammar::{Grammar, Meaning, Notation, ProductionId, Role, Rule, SymbolId};
 use crate::input::Input;
 use crate::syntax::{Level, Symbol, lookaheads_text};
 use crate::table::{Columns, Lookaheads, Predictions};
@@ -96,6 +96,15 @@ impl Grammar {
             (!lines.is_empty()).then(|| format!("  {heading}\n    {}\n", lines.join("\n    ")))
         };
         sections.into_iter().filter_map(section).collect()
+    }
+
+    /// Whether one of these characters can stand directly behind a phrase of a production.
+    pub(super) fn can_be_followed_by(&self, production: ProductionId, class: &CharClass) -> bool {
+        let predictions = Predictions::new(self);
+        let columns = Columns::new(self, predictions.reachable());
+        let lookaheads = Lookaheads::new(self, &columns, &predictions, None);
+        let follow = &lookaheads.follow[production.index()];
+        class.intersection(&columns.class(|column| follow[column.index()])) != CharClass::default()
     }
 
     fn last_characters(&self, token: SymbolId) -> CharClass {

@@ -148,7 +148,12 @@ pub(super) fn unreserved(checker: &mut Checker) {
                 let message = format!(
                     "`{keyword}` is not reserved, so a list of `{name}` before it can take it"
                 );
-                let note = format!("reject it as `{name}`; that list is at {}", list.span());
+                let advice = if grammar.has_conditions() {
+                    "put it behind a `\\` in"
+                } else {
+                    "reject it as"
+                };
+                let note = format!("{advice} `{name}`; that list is at {}", list.span());
                 checker.warn(
                     "unreserved-keyword",
                     Diagnostic::at(production.span(), message).note(note),

@@ -149,9 +149,12 @@ pub(super) fn layout_in_quotes(checker: &mut Checker) {
         let diagnostic = Diagnostic::at(production.span(), "layout may stand inside these quotes");
         if can_begin_with(grammar, row[1], ' ') {
             let inside = checker.name(row[1]);
-            let note = format!(
-                "a space after the first is layout or part of `{inside}`; move the quotes to lexical or kernel syntax"
-            );
+            let advice = if grammar.has_conditions() {
+                "define the sort with `lexical`"
+            } else {
+                "move the quotes to lexical or kernel syntax"
+            };
+            let note = format!("a space after the first is layout or part of `{inside}`; {advice}");
             checker.warn("layout-in-quotes", diagnostic.note(note));
         } else {
             checker.report(Severity::Note, "layout-in-quotes", diagnostic);

@@ -67,9 +67,8 @@ impl Grammar {
         lexical::comments_at_the_end(&mut checker);
         lexical::layout_in_quotes(&mut checker);
         lexical::layout_restriction(&mut checker);
-        conditions::reversed_ranges(&mut checker);
         if self.has_conditions() {
-            conditions::idle_modifiers(&mut checker);
+            conditions::further_traps(&mut checker);
         } else {
             declarations::rejects_across_states(&mut checker);
             declarations::idle(&mut checker);
@@ -127,7 +126,10 @@ impl<'a> Checker<'a> {
     /// A module that is imported under several renamings would have each finding several times.
     fn into_lints(mut self) -> Vec<Lint> {
         let mut seen = FxHashSet::default();
-        self.found.retain(|lint| seen.insert(lint.diagnostic.to_string()));
+        self.found.retain(|lint| {
+            let start = lint.diagnostic.span.as_ref().map(|span| span.range().start);
+            seen.insert((lint.diagnostic.to_string(), start))
+        });
         self.found.sort_by_key(|lint| std::cmp::Reverse(lint.severity));
         self.found
     }

@@ -84,9 +84,25 @@ pub(crate) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
                 Diagnostic::at(&attribute.span, message)
             }));
         }
-        found.extend((level == Level::ContextFree).then(|| lexical_in_phrase(written)).flatten());
+        if level == Level::ContextFree && grammar.has_conditions() {
+            found.extend(spaced_characters(grammar, written));
+        } else if level == Level::ContextFree {
+            found.extend(lexical_in_phrase(written));
+        }
     }
     found
+}
+
+/// A list of characters in one of Rascal's `syntax` definitions.
+fn spaced_characters(grammar: &Grammar, written: &syntax::Production) -> Option<Diagnostic> {
+    grammar.optional_layout()?;
+    let is_characters =
+        |part: &&Symbol| matches!(part, Symbol::List { .. }) && part.repeated_class().is_some();
+    let mention =
+        written.symbols.iter().find(|one| one.symbol.parts().iter().any(is_characters))?;
+    let message =
+        "in a `syntax` definition, layout may stand between these characters; make it `lexical`";
+    Some(Diagnostic::at(&mention.span, message))
 }
 
 /// What would work in lexical syntax, and means something else in context-free syntax.

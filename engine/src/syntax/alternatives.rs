@@ -55,11 +55,9 @@ pub(crate) enum Remark {
     /// An import of a module that was not found, and counts as empty.
     MissingModule(String),
     /// A module that is too many imports away defines this sort.
-    OutOfSight {
-        sort: String,
-        module: String,
-    },
-    SeveralLayouts(Diagnostic),
+    OutOfSight { sort: String, module: String },
+    /// With the name of its kind, as `check` gives it.
+    Warning(&'static str, Diagnostic),
     /// The layout of the top module.
     MainLayout(Symbol),
 }

@@ -221,6 +221,17 @@ impl Symbol {
         self == part || self.operands().into_iter().any(|operand| operand.contains(part))
     }
 
+    /// Itself and the symbols in it at any depth, without the operands of conditions.
+    pub fn parts(&self) -> Vec<&Symbol> {
+        let mut all = vec![self.bare()];
+        let mut next = 0;
+        while let Some(part) = all.get(next) {
+            all.extend(part.operands().into_iter().map(Symbol::bare));
+            next += 1;
+        }
+        all
+    }
+
     pub fn operands_mut(&mut self) -> Vec<&mut Symbol> {
         use Symbol::*;
         match self {

@@ -28,6 +28,7 @@ pub(super) fn load(loader: &Loader) -> Result<Definition> {
     let own = pasted(&mut library, &top)?;
     let imports = imported(&mut library, &own)?;
     let mut joined = Joined::default();
+    joined.remark(cycle_of_extensions(&own));
     let layout = joined.active_layout(&own, &imports);
     joined.remark(layout.clone().map(Remark::MainLayout));
     joined.add(&own, layout);
@@ -84,6 +85,27 @@ fn pasted(library: &mut Library, module: &Rc<Module>) -> Result<Pasted> {
         }
     }
     Ok(all)
+}
+
+/// A warning if the first of these modules is extended by one that it extends.
+fn cycle_of_extensions(modules: &Pasted) -> Option<Remark> {
+    let mut imports = modules.iter().flat_map(|module| &module.exports.imports);
+    let closing = imports.find(|import| import.is_extension && import.name == modules[0].name)?;
+    let message = format!("`{}` extends itself by way of this, which Rascal forbids", closing.name);
+    Some(Remark::Warning("extension-cycle", Diagnostic::at(&closing.whole, message)))
+}
+
+/// For a module that is pasted into two others whose layouts differ.
+fn second_layout(module: &Module, layouts: [&Option<Symbol>; 2]) -> Option<Remark> {
+    let first = definitions(module).find(|definition| definition.kind == SortKind::Syntax)?;
+    let [one, other] = layouts.map(|layout| match layout.as_ref().and_then(Symbol::name) {
+        Some(name) => format!("with the layout `{name}`"),
+        None => "without layout".to_owned(),
+    });
+    let message = format!("module `{}` is in the grammar twice: {one}, and {other}", module.name);
+    let note =
+        "its phrases are ambiguous wherever both fit; give the modules that use it one layout";
+    Some(Remark::Warning("several-layouts", Diagnostic::at(&first.sort.span, message).note(note)))
 }
 
 /// The direct imports of a module after pasting, each after pasting too.
@@ -144,7 +166,7 @@ impl Joined {
             );
             let note = format!("`{}` is taken here; `@manual` rules a layout out", first.name());
             let warning = Diagnostic::at(&second.sort.span, message).note(note);
-            self.remark([Remark::SeveralLayouts(warning)]);
+            self.remark([Remark::Warning("several-layouts", warning)]);
         }
         candidates.first().map(|definition| definition.sort.symbol.clone())
     }
@@ -156,7 +178,9 @@ impl Joined {
             if self.seen.contains(&version) {
                 continue;
             }
-            let is_new = !self.has(module);
+            let earlier = self.seen.iter().find(|(span, _)| *span == module.span);
+            let is_new = earlier.is_none();
+            self.remark(earlier.and_then(|(_, first)| second_layout(module, [first, &layout])));
             self.seen.push(version);
             for sentence in &module.exports.sentences {
                 match sentence {

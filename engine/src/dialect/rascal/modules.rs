@@ -1,8 +1,9 @@
-//! Reads the header of a module. Its body has no syntax definitions, and is not looked at.
+//! Reads the header of a module. Its body has no syntax definitions, and is not parsed.
 
 use super::cursor::Cursor;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::module::{Block, Import, Module, Renamings};
+use crate::source::Span;
 use crate::syntax::{Remark, Sentence};
 
 impl Cursor<'_> {
@@ -34,10 +35,38 @@ impl Cursor<'_> {
             }
         }
         let span = self.span_from(start);
+        block.sentences.extend(self.definition_in_body().map(Sentence::Remark));
         let ranges = self.reversed_ranges.into_iter().map(Remark::ReversedRange);
         block.sentences.extend(ranges.map(Sentence::Remark));
         let hiddens = Block::default();
         Ok(Module { name, parameters: Vec::new(), exports: block, hiddens, header_end, span })
+    }
+
+    /// A slip such as `syntx` ends the header, and every definition behind it would be lost in silence.
+    fn definition_in_body(&self) -> Option<Remark> {
+        let text = self.file.text();
+        let body = self.next_start();
+        let mut cursor = self.clone();
+        loop {
+            // Comments and tags such as `@doc{…}` often quote definitions.
+            cursor.at = cursor.next_start();
+            if cursor.sees("@") && cursor.tag().is_ok() {
+                continue;
+            }
+            if let Ok(Some(definition)) = cursor.clone().definition() {
+                let word = self.peek_word().map_or(0, str::len);
+                let message = "the module's header ends here, so no later definition is read";
+                let warning = Diagnostic::at(&Span::new(self.file, body..body + word), message)
+                    .note(format!("`{}` is defined at {}", definition.name(), definition.span));
+                return Some(Remark::Warning("definition-in-body", warning));
+            }
+            let line = cursor.raw().split('\n').next().unwrap_or_default();
+            let skipped = line.find("/*").filter(|&at| at > 0).unwrap_or(line.len());
+            cursor.at += skipped;
+            if cursor.at == text.len() {
+                return None;
+            }
+        }
     }
 
     /// Without backslashes.

@@ -1,12 +1,22 @@
 //! The traps of Rascal's notation: what it accepts in silence, and then does not do.
 
-use super::{Checker, Severity};
+mod alternatives;
+mod tokens;
+
+use super::Checker;
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Meaning, Rule};
+use crate::grammar::Meaning;
 use crate::syntax::{
-    Alternative, Associativity, Condition, ConditionKind, Definition, Mention, Remark, SortKind,
+    Alternative, Condition, ConditionKind, Definition, Mention, Production, Remark, SortKind,
     Symbol,
 };
+
+/// Those that do not hide behind a failure or an ambiguity.
+pub(super) fn further_traps(checker: &mut Checker) {
+    reversed_ranges(checker);
+    alternatives::check(checker);
+    tokens::check(checker);
+}
 
 pub(super) fn ignored(checker: &mut Checker) {
     let definition = &checker.grammar.form.definition;
@@ -26,16 +36,35 @@ pub(super) fn ignored(checker: &mut Checker) {
             let message = format!("this demands all {count} words of the keyword sort at once");
             checker.warn("all-keywords-at-once", Diagnostic::at(&condition.span, message));
         }
-        let is_on_a_part = production.symbols.len() > 1
-            && production.symbols.iter().all(|one| one.symbol.repeated_class().is_some())
-            && production.symbols.iter().any(|one| one.symbol.conditions().contains(condition));
-        if condition.kind == ConditionKind::Differ && is_on_a_part {
+        if condition.kind == ConditionKind::Differ
+            && is_on_part_of_word(definition, production, condition)
+        {
             let message = "this tests only the symbol before it, and not the whole word";
             let note =
                 format!("put brackets around the word: `(… …) {}`", condition.span.compact_text());
             checker.warn("partial-reserve", Diagnostic::at(&condition.span, message).note(note));
         }
     }
+}
+
+/// As in `[a-z] [a-z]* \ K` or `Letter Letter* \ K`. Behind a mark, as in `"$" Id \ K`, it is meant.
+fn is_on_part_of_word(
+    definition: &Definition,
+    production: &Production,
+    condition: &Condition,
+) -> bool {
+    let is_characters = |symbol: &Symbol| {
+        let element = match symbol.bare() {
+            Symbol::List { element, separator: None, .. } => element,
+            other => other,
+        };
+        let mut alternatives = definition.definitions_of(element).flat_map(|one| one.productions());
+        let is_one_class = |one: &Production| matches!(&one.symbols[..], [only] if matches!(only.symbol, Symbol::Class(_)));
+        matches!(element, Symbol::Class(_)) || alternatives.any(is_one_class)
+    };
+    production.symbols.len() > 1
+        && production.symbols.iter().all(|one| is_characters(&one.symbol))
+        && production.symbols.iter().any(|one| one.symbol.conditions().contains(condition))
 }
 
 fn why_ignored(definition: &Definition, condition: &Condition, operand: &Mention) -> Diagnostic {
@@ -92,49 +121,7 @@ pub(super) fn unknown_names(checker: &mut Checker) {
     }
 }
 
-pub(super) fn idle_modifiers(checker: &mut Checker) {
-    let grammar = checker.grammar;
-    for (_, production) in checker.reachable() {
-        for modifier in production.attributes.iter().filter(|_| production.rule() == Rule::Written)
-        {
-            let name = modifier.name.as_str();
-            if Associativity::named(name).is_some() && production.recursive_edges().len() < 2 {
-                let message = format!(
-                    "`{name}` does nothing here: the alternative needs its own sort at both ends"
-                );
-                checker.report(
-                    Severity::Note,
-                    "idle-declaration",
-                    Diagnostic::at(&modifier.span, message),
-                );
-            } else if name == "@reject" {
-                let diagnostic =
-                    Diagnostic::at(&modifier.span, "`@reject` means nothing to the parser");
-                checker.warn(
-                    "ignored-attribute",
-                    diagnostic.note("this is an ordinary alternative; `\\` reserves words"),
-                );
-            } else if ["@prefer", "@avoid"].contains(&name) && !grammar.has_preferences() {
-                let diagnostic =
-                    Diagnostic::at(&modifier.span, format!("`{name}` means nothing to the parser"));
-                let note = "only a filter obeys it; here that is `prefer-avoid`";
-                checker.report(Severity::Note, "ignored-attribute", diagnostic.note(note));
-            }
-        }
-    }
-    for alternative in grammar.form.definition.sort_definitions().flat_map(|one| &one.alternatives)
-    {
-        let Alternative::Group(group) = alternative else { continue };
-        for separator in group.separators.iter().filter(|separator| separator.text() == ">") {
-            checker.warn(
-                "idle-declaration",
-                Diagnostic::at(separator, "inside a group, `>` counts as `|`"),
-            );
-        }
-    }
-}
-
-pub(super) fn reversed_ranges(checker: &mut Checker) {
+fn reversed_ranges(checker: &mut Checker) {
     for remark in checker.grammar.form.definition.remarks() {
         if let Remark::ReversedRange(span) = remark {
             let diagnostic =

@@ -6,7 +6,7 @@ use super::{Context, Part, Sorts};
 use crate::diagnostic::{Diagnostic, Remedy, Result};
 use crate::grammar::{ProductionId, Rule, Starts, SymbolId};
 use crate::source::Span;
-use crate::syntax::{Level, SortDefinition, SortKind, Symbol};
+use crate::syntax::{Level, Remark, SortDefinition, SortKind, Symbol};
 
 fn start_of(sort: &Symbol) -> Symbol {
     Symbol::Sort { name: "start".to_owned(), parameters: vec![sort.clone()] }
@@ -26,7 +26,7 @@ impl<'a> Sorts<'a> {
                 }
                 if sorts.is_empty() {
                     let error = Diagnostic::at(top, "the grammar has no `start syntax`");
-                    return Err(error.remedy(Remedy::ChooseStart));
+                    return Err(self.with_warnings(error).remedy(Remedy::ChooseStart));
                 }
                 sorts.iter().for_each(|(sort, span)| self.define_start(start, sort, span));
             }
@@ -38,6 +38,16 @@ impl<'a> Sorts<'a> {
             }
         }
         Ok(self.normalizer.end_of_input(top))
+    }
+
+    /// What the reader has warned of may be why a definition is missing.
+    fn with_warnings(&self, mut error: Diagnostic) -> Diagnostic {
+        for remark in self.definition.remarks() {
+            if let Remark::Warning(_, warning) = remark {
+                error = error.note(warning.to_string());
+            }
+        }
+        error
     }
 
     /// The sorts without parameters that have such a definition, each with its place there.
