@@ -102,6 +102,8 @@ impl<'a> Group<'a> {
         match self.kind {
             // One missing restriction on layout shows in many productions.
             AmbiguityKind::LayoutPlacement => (self.kind, Vec::new()),
+            // One edit of the unary operator settles it against all others.
+            AmbiguityKind::DeepConflict => (self.kind, self.productions(forest)[..1].to_vec()),
             _ => (self.kind, self.productions(forest)),
         }
     }
@@ -113,6 +115,13 @@ impl<'a> Group<'a> {
         let mut productions: Vec<_> = match (self.kind, comparison.parting_tokens()) {
             (AmbiguityKind::TokenBoundaries, Some([Some(short), _])) => {
                 defining(short.0).into_iter().collect()
+            }
+            (AmbiguityKind::DeepConflict, _) => {
+                comparison.deep_conflict().into_iter().flatten().collect()
+            }
+            (AmbiguityKind::Keyword, _) if comparison.word_in_token().is_some() => {
+                let [name, word] = comparison.word_in_token().unwrap_or(comparison.tops());
+                [name].into_iter().chain(defining(grammar.production(word).symbols()[0])).collect()
             }
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
                 defining(token.0).into_iter().chain(defining(literal.0)).collect()

@@ -126,6 +126,10 @@ pub enum Mismatch {
     Extra,
     /// It has something else in the place of the next symbol.
     Other,
+    /// It has a token, and the production is that of a phrase, with layout between its parts.
+    Token,
+    /// It has layout, and the production is that of a token, which allows none.
+    Layout,
 }
 
 impl Cause {

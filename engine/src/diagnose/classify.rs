@@ -45,6 +45,8 @@ pub enum AmbiguityKind {
     LayoutInQuotes,
     /// A separator, such as the comma between arguments, is an operator too.
     SeparatorOperator,
+    /// A low prefix or postfix operator lies deeper in an operand than a priority reaches.
+    DeepConflict,
 }
 
 /// Two readings side by side.
@@ -104,6 +106,35 @@ impl Comparison<'_> {
             .flat_map(|third| tops.map(|top| [top, third]))
             .filter(|pair| pair[0] != pair[1] && are_ordered(tops));
         pairs.find(|&pair| !are_ordered(pair)).unwrap_or(tops)
+    }
+
+    /// A prefix or postfix operator, and an operator that bans it as an operand. One reading has it
+    /// at the edge of that operand all the same. Only Rascal's priorities leave that open.
+    pub fn deep_conflict(&self) -> Option<[ProductionId; 2]> {
+        if !self.forest.grammar().has_conditions() {
+            return None;
+        }
+        (0..2).find_map(|side| {
+            let conflicts = self.outlines[side].deep_conflicts(self.forest);
+            let others = &self.outlines[1 - side].phrases;
+            let mut own = conflicts.into_iter().filter(|(low, _)| !others.contains(low));
+            own.next().map(|((_, low), high)| [self.forest.production(low), high])
+        })
+    }
+
+    /// If one token has two readings, and only one of them is a literal: its productions, that one last.
+    pub fn word_in_token(&self) -> Option<[ProductionId; 2]> {
+        let grammar = self.forest.grammar();
+        let [one, other] =
+            self.outlines.map(|outline| self.forest.production(outline.phrases[0].1));
+        let is_word = |id| matches!(*grammar.production(id).symbols(), [only] if grammar.symbol(only).text().is_some());
+        let sort = grammar.shape(one).result;
+        if grammar.role(sort) != Role::Token || !grammar.symbol(sort).is_sort() {
+            return None;
+        }
+        [[one, other], [other, one]]
+            .into_iter()
+            .find(|&[name, word]| is_word(word) && !is_word(name))
     }
 
     /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
@@ -242,6 +273,8 @@ impl Comparison<'_> {
             AmbiguityKind::NullableList
         } else if self.outlines.iter().any(|outline| outline.is_cyclic) {
             AmbiguityKind::Cycle
+        } else if self.word_in_token().is_some() {
+            AmbiguityKind::Keyword
         } else if self.quotation().is_some() {
             AmbiguityKind::LayoutInQuotes
         } else {
@@ -271,6 +304,8 @@ impl Comparison<'_> {
             AmbiguityKind::InjectionChains
         } else if self.separator_operator().is_some() {
             AmbiguityKind::SeparatorOperator
+        } else if self.deep_conflict().is_some() {
+            AmbiguityKind::DeepConflict
         } else if self.is_rotation() {
             let [one, other] = self.rivals();
             if one == other { AmbiguityKind::Associativity } else { AmbiguityKind::Priority }

@@ -2,13 +2,16 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::forest::{Child, DerivationId, Forest, NodeId};
-use crate::grammar::{Item, ProductionId, Role, SymbolId};
+use crate::grammar::{Edge, Item, ProductionId, Role, SymbolId};
 
 /// The walk over one reading stops after this many nodes.
 const MOST_NODES: usize = 5_000;
+
+/// The walk along the edge of an operand stops after this many.
+const MOST_DEPTH: usize = 32;
 
 pub(crate) type Token = (SymbolId, Range<usize>);
 
@@ -94,6 +97,42 @@ impl Outline {
             }
         }
         places
+    }
+
+    /// Each unary operator that lies along the edge of an operand whose own operator bans it as a
+    /// direct child, with that operator. In `[a + [-b]] + c` they are `-b` and the outer `+`.
+    pub fn deep_conflicts(&self, forest: &Forest) -> Vec<((NodeId, DerivationId), ProductionId)> {
+        let grammar = forest.grammar();
+        let readings: FxHashMap<_, _> = self.phrases.iter().copied().collect();
+        let operand = |reading, edge| {
+            let place = grammar.open_edge(forest.production(reading), edge)?;
+            let children = forest.child_nodes(reading);
+            let mut node =
+                if edge == Edge::Left { children.first()? } else { children.last()? }.as_ref()?;
+            // An operand with conditions is wrapped in a symbol of its own.
+            while Some(forest.symbol(*node)) != grammar.next_symbol(place) {
+                node = forest.child_nodes(*readings.get(node)?).first()?.as_ref()?;
+            }
+            Some((*node, *readings.get(node)?))
+        };
+        let mut found = Vec::new();
+        for &(_, reading) in &self.phrases {
+            let high = forest.production(reading);
+            for edge in [Edge::Left, Edge::Right] {
+                let Some(place) = grammar.open_edge(high, edge) else { continue };
+                let along_edge = std::iter::successors(operand(reading, edge), |&(_, inner)| {
+                    operand(inner, edge.opposite())
+                });
+                let is_banned = |&(_, inner): &(NodeId, DerivationId)| {
+                    let low = forest.production(inner);
+                    grammar.open_edge(low, edge).is_none()
+                        && grammar.open_edge(low, edge.opposite()).is_some()
+                        && grammar.bans.reason(place, low).is_some()
+                };
+                found.extend(along_edge.take(MOST_DEPTH).find(is_banned).map(|low| (low, high)));
+            }
+        }
+        found
     }
 
     /// The productions below the top whose phrases begin or end where it does.

@@ -4,8 +4,8 @@ use super::patch::Patch;
 use crate::char_class::CharClass;
 use crate::source::Span;
 use crate::syntax::{
-    Alternative, Associativity, Condition, Definition, Group, Level, ModuleHeader, Priority,
-    Production, Restriction, SortDefinition, SortKind, Symbol,
+    Alternative, Associativity, Condition, Definition, Group, Level, Mention, ModuleHeader,
+    Priority, Production, Restriction, SortDefinition, SortKind, Symbol,
 };
 
 /// Each sequence of classes that may not follow a symbol.
@@ -146,6 +146,12 @@ pub(crate) enum GrammarEdit<'a> {
         condition: Condition,
     },
     RemoveCondition(&'a Condition),
+    /// Gives the last operand of a production excepts, and puts `end` behind it.
+    Close {
+        operand: &'a Mention,
+        excepts: Vec<Condition>,
+        end: Symbol,
+    },
     SetOperand {
         condition: &'a Condition,
         operand: Symbol,
@@ -244,6 +250,7 @@ impl GrammarEdit<'_> {
                 &group.span
             }
             Self::AddImport { into, .. } => &into.span,
+            Self::Close { operand, .. } => &operand.span,
             Self::RemoveCondition(condition) | Self::SetOperand { condition, .. } => {
                 &condition.span
             }

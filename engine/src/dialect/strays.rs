@@ -98,6 +98,7 @@ impl Definition {
             results: Vec::new(),
             literals: Vec::new(),
             has_declarations: false,
+            has_start: false,
             is_beside_grammar,
             new_imports: imports
                 .iter()
@@ -120,6 +121,7 @@ impl Definition {
                 let literals = production.symbols.iter().filter_map(|one| one.symbol.text());
                 stray.literals.extend(literals.map(str::to_owned));
             }
+            stray.has_start |= matches!(sentence, Sentence::Alternatives(sort) if sort.is_start);
             if matches!(sentence, Sentence::Alternatives(sort) if sort.kind == SortKind::Layout) {
                 stray.results.push(Symbol::Layout);
             }

@@ -34,6 +34,7 @@ impl LookBack {
     /// What is the case where it does not hold.
     pub fn complaint(&self, subject: &str, chars: &[char], start: usize) -> String {
         match self {
+            Self::Column(0) => format!("{subject} is not at the start of a line"),
             Self::Column(wanted) => {
                 let line_start = (0..=start).rfind(|&at| starts_line(chars, at)).unwrap_or(0);
                 format!(

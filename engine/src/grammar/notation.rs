@@ -4,7 +4,7 @@ use super::declaration::{DeclarationId, Meaning, Preference};
 use super::production::{Item, ProductionId, Rule};
 use super::{Grammar, SymbolId};
 use crate::dialect::Frame;
-use crate::syntax::{Level, lookaheads_text, priority_operator};
+use crate::syntax::{Level, Symbol, lookaheads_text, priority_operator};
 
 /// How to spell the parts of a grammar.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -33,12 +33,23 @@ impl Grammar {
     /// Spells a symbol. As the author would, an occurrence with conditions is spelled without them.
     pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
         match (notation, self.symbol(symbol)) {
+            (_, Symbol::Start) if self.has_conditions() => self.start_text(symbol),
             (Notation::Normal, symbol) => self.language().normal_symbol(symbol),
             (Notation::Written, _) => {
                 let named = self.form.stand_ins.get(&symbol).copied().unwrap_or(symbol);
                 self.language().written_symbol(self.symbol(named).bare())
             }
         }
+    }
+
+    /// Rascal's `start[S]`. With several start sorts, or without layout, there is no such name.
+    fn start_text(&self, start: SymbolId) -> String {
+        if let &[only] = self.productions_of(start)
+            && let &[_, sort, _] = self.production(only).symbols()
+        {
+            return format!("start[{}]", self.symbol_text(sort, Notation::Written));
+        }
+        "start".to_owned()
     }
 
     /// Spells a production, with those of its attributes that remove trees.
@@ -112,7 +123,8 @@ impl Grammar {
         let whole = self.symbol(production.result);
         let frame = match production.rule {
             Rule::Condition if production.is_reject => {
-                Frame { before: Some(format!("{result} \\")), after: None }
+                let word = self.symbol_text(production.result, Notation::Written);
+                Frame { before: Some(format!("{word} \\")), after: None }
             }
             Rule::Condition => self.language().conditions(whole.conditions()),
             _ => self.language().frame(&result, production.constructor()),

@@ -31,6 +31,7 @@ pub(super) enum Clue {
     /// With the number of sorts that are like that. One among many says little.
     UnusedSort(String, usize),
     UndefinedSort(String, usize),
+    NoLayout,
     BracketProduction,
     OnlyInPriority,
     Deprecated,
@@ -63,6 +64,7 @@ impl Clue {
             Self::Misspelling { .. } | Self::NarrowerSort { .. } => 3.0,
             Self::NamedAfter(_) | Self::RestrictionHasIt(_) => 2.5,
             Self::NotImported(_) | Self::TestsOnlyAPart => 2.0,
+            Self::NoLayout => 3.0,
             Self::IgnoredCondition(_) => 4.0,
             Self::LikeSiblings | Self::Customary => 1.5,
         }
@@ -79,6 +81,7 @@ impl fmt::Display for Clue {
             Self::OnlyInPriority => {
                 f.write_str("the syntax and a priority spell the production differently")
             }
+            Self::NoLayout => f.write_str("the grammar has no layout"),
             Self::Deprecated => f.write_str("the production is deprecated"),
             Self::UnusedSort(sort, _) => write!(f, "no production uses {sort}"),
             Self::UndefinedSort(sort, _) => write!(f, "{sort} has no production"),

@@ -86,6 +86,8 @@ pub(crate) struct Stray {
     pub results: Vec<Symbol>,
     pub literals: Vec<String>,
     pub has_declarations: bool,
+    /// Whether it has a `start syntax`, and so is likely the top of another language.
+    pub has_start: bool,
     /// Whether its folder has a module of the grammar.
     pub is_beside_grammar: bool,
     /// Those of its imports that the grammar lacks too.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Cause, Item, Mismatch, Relief, Report, Role, Span};
+use sglr_engine::{Cause, Dialect, Item, Mismatch, Relief, Report, Role, Span};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::Detail;
@@ -203,11 +203,11 @@ impl Explainer<'_> {
                 let start = declared.as_ref().map_or(
                     "another start symbol was asked for".to_owned(),
                     |span| {
-                        format!(
-                            "{} makes {} the start symbol",
-                            self.spelling.place(span),
-                            self.spelling.text(span.text())
-                        )
+                        let mut name = self.spelling.text(span.text());
+                        if self.grammar.dialect() == Dialect::Rascal {
+                            name = format!("start[{name}]");
+                        }
+                        format!("{} makes {name} the start symbol", self.spelling.place(span))
                     },
                 );
                 format!(
@@ -289,6 +289,12 @@ impl Explainer<'_> {
             Mismatch::Missing => {
                 format!("{subject} needs {next} at {place}, and the input has none.")
             }
+            Mismatch::Token => {
+                format!("{subject} is defined with `syntax`, so layout stands between its parts.")
+            }
+            Mismatch::Layout => format!(
+                "{subject} is defined with `lexical`, so no layout may stand in it, as at {place}."
+            ),
             Mismatch::Extra => {
                 format!("{subject} has no place for {} at {place}.", self.text(span))
             }

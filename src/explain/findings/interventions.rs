@@ -63,7 +63,7 @@ impl Explainer<'_> {
                 if declaration.kind() == DeclarationKind::PrecedeRestriction =>
             {
                 format!(
-                    "{text} cannot start at {}: {}, which {place} forbids.",
+                    "The condition at {place} refuses {text} at {}: {}.",
                     self.place(intervention.span.start),
                     spelling.text(comparison)
                 )

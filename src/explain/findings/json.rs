@@ -115,6 +115,8 @@ impl Explainer<'_> {
                 let mismatch = match mismatch {
                     Mismatch::Missing => "missing",
                     Mismatch::Extra => "extra",
+                    Mismatch::Token => "token",
+                    Mismatch::Layout => "layout",
                     _ => "other",
                 };
                 let item = self.spelling.item(self.grammar, *item);

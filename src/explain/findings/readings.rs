@@ -30,6 +30,7 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
         AmbiguityKind::TokenSorts => "token-sorts",
         AmbiguityKind::LayoutInQuotes => "layout-in-quotes",
         AmbiguityKind::SeparatorOperator => "separator-operator",
+        AmbiguityKind::DeepConflict => "deep-conflict",
         _ => "unknown",
     }
 }
@@ -108,6 +109,11 @@ impl Explainer<'_> {
             AmbiguityKind::SeparatorOperator => {
                 format!(
                     "Separator or operator: the operator of {first} ({place}) also separates the list {literal}"
+                )
+            }
+            AmbiguityKind::DeepConflict => {
+                format!(
+                    "Deep conflict: {first} ({place}) is below {second}, but `>` bans it only as a direct operand, and here it lies deeper"
                 )
             }
             _ if first == second => format!("{first} ({place}) matches in more than one way"),

@@ -130,12 +130,14 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     let is_mirrored = class.contains(swap_case(character));
     for (added, weight) in range.iter().map(|range| (range, 0.3)).chain([(&single, 0.0)]) {
         let [old, new] = [class.clone(), class.union(added)].map(Symbol::Class);
-        ideas.extend(reading.replacing(
-            deviation,
-            &old,
-            &new,
-            &prior.clone().plus(weight).plus_if(is_mirrored, if has_words { 1.0 } else { 3.0 }),
-        ));
+        let prior =
+            prior.clone().plus(weight).plus_if(is_mirrored, if has_words { 1.0 } else { 3.0 });
+        // In `([a-z] [a-z]*) \ K` one written symbol has the class twice, and the list may be meant alone.
+        if grammar.has_conditions() && production.rule() != Rule::Written {
+            let [old, new] = [&old, &new].map(|class| class.clone().list(None, true));
+            ideas.extend(reading.replacing(deviation, &old, &new, &prior));
+        }
+        ideas.extend(reading.replacing(deviation, &old, &new, &prior));
     }
     ideas
 }

@@ -46,6 +46,7 @@ fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidat
         .plus_if(family(&stray.name) == family(&into.name), NAMED_ALIKE)
         .plus_if(is_in_library(grammar, stray), ELSEWHERE)
         .plus_if(stray.imports_top, 2.0 * ELSEWHERE)
+        .plus_if(stray.has_start && !stray.is_beside_grammar, 2.0 * ELSEWHERE)
         .with([Clue::NotImported(stray.name.clone())]);
     Some((
         prior.of(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,

@@ -141,6 +141,10 @@ impl<'a> Usage<'a> {
 
     pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
         let sort = sort.split().1;
+        if *sort == Symbol::Layout && self.grammar.has_conditions() {
+            let has_none = self.grammar.optional_layout().is_none();
+            return has_none.then_some(Clue::NoLayout);
+        }
         let is_undefined =
             (sort.is_sort() || *sort == Symbol::Layout) && !self.defined.contains_key(sort);
         is_undefined.then(|| Clue::UndefinedSort(sort.to_string(), self.undefined_count.max(1)))

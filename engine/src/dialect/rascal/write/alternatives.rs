@@ -1,7 +1,7 @@
 //! Adds, removes, groups and orders the alternatives of a definition.
 
 use super::symbols::is_writable;
-use super::{Writer, before, behind_comment, removing};
+use super::{Writer, before, behind_comment, removing, rewriting};
 use crate::dialect::edit::NewProduction;
 use crate::dialect::patch::{Change, Edit, Patch};
 use crate::dialect::rascal::{print, standard};
@@ -12,8 +12,7 @@ use crate::syntax::{
 
 pub(super) fn add_modifier(production: &Production, name: &str) -> Option<Patch> {
     Associativity::named(name)?;
-    let change = Change::Mark(name.to_owned(), production.span.compact_text());
-    Some(Patch::new(change, [before(&production.span, format!("{name} "))]))
+    Some(rewriting(&production.span, vec![before(&production.span, format!("{name} "))]))
 }
 
 /// Turns the `|` behind an alternative into `>`.

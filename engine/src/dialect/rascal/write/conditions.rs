@@ -15,16 +15,28 @@ pub(super) fn add(symbol: &Span, condition: &Condition) -> Option<Patch> {
     let text = text_of(condition);
     let edit = match condition.kind {
         ConditionKind::Except(ref label) => {
-            // Here Rascal takes neither a capital nor a backslash.
-            if !label.starts_with(|c: char| c.is_ascii_lowercase()) || label.contains('-') {
-                return None;
-            }
-            Edit::after(symbol, text)
+            is_fit_for_except(label).then(|| Edit::after(symbol, text))?
         }
         _ if condition.kind.is_prefix() => before(symbol, format!("{text} ")),
         _ => Edit::after(symbol, format!(" {text}")),
     };
     Some(rewriting(symbol, vec![edit]))
+}
+
+/// There Rascal takes neither a capital nor a backslash.
+fn is_fit_for_except(label: &str) -> bool {
+    label.starts_with(|c: char| c.is_ascii_lowercase()) && !label.contains('-')
+}
+
+/// The excepts go between the operand and its field label, and `end` behind that.
+pub(super) fn close(operand: &Mention, excepts: &[Condition], end: &Symbol) -> Option<Patch> {
+    let mut text = operand.span.text().to_owned();
+    let at = operand.place.bytes.end - operand.span.range().start;
+    for except in excepts.iter().rev() {
+        let ConditionKind::Except(label) = &except.kind else { return None };
+        text.insert_str(at, &is_fit_for_except(label).then(|| text_of(except))?);
+    }
+    Some(replacement(&operand.span, &format!("{text} {}", print::symbol(end))))
 }
 
 /// `\` tests one symbol, so several need brackets.

@@ -44,6 +44,9 @@ impl<'a> Writer<'a> {
                 self.add_restriction(symbol, lookaheads, near)
             }
             GrammarEdit::AddCondition { symbol, condition } => conditions::add(symbol, condition),
+            GrammarEdit::Close { operand, excepts, end } => {
+                conditions::close(operand, excepts, end)
+            }
             GrammarEdit::RemoveCondition(condition) => Some(removal(&condition.span)),
             GrammarEdit::SetOperand { condition, operand } => self.set_operand(condition, operand),
             GrammarEdit::Reserve { production, words } => conditions::reserve(production, words),

@@ -96,6 +96,10 @@ impl Writer<'_> {
         let source = self.file.text();
         let mut text = String::new();
         let mut copied = span.range().start;
+        if members.is_empty() {
+            text += &source[copied..span.range().end - 1];
+            copied = span.range().end - 1;
+        }
         for member in &members {
             let rest = member.class.intersection(&new);
             text += &source[copied..member.bytes.start];

@@ -108,6 +108,7 @@ impl<'a> Writer<'a> {
             )),
             GrammarEdit::AddCondition { .. }
             | GrammarEdit::RemoveCondition(_)
+            | GrammarEdit::Close { .. }
             | GrammarEdit::SetOperand { .. }
             | GrammarEdit::Reserve { .. }
             | GrammarEdit::ExtendCondition { .. }

@@ -43,6 +43,8 @@ pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind)
         AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
             return Vec::new();
         }
+        // An except that removes one reading of this also refuses the plain uses of an operator.
+        AmbiguityKind::DeepConflict => return Vec::new(),
         AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::TokenBoundaries
@@ -55,10 +57,13 @@ pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind)
         let own = nestings[side].difference(&nestings[1 - side]);
         for (rank, &nesting) in own.take(MOST_FOR_EACH_READING).enumerate() {
             let is_in_list = grammar.production(nesting.place.production).rule() != Rule::Written;
+            let is_operator = !grammar.production(nesting.child).recursive_edges().is_empty();
+            let is_about_separator = kind == AmbiguityKind::SeparatorOperator && is_in_list;
             let prior = prior
                 .clone()
+                .plus_if(is_about_separator && !is_operator, MAKESHIFT)
                 .plus(-0.1 * rank as Weight)
-                .with_if(kind == AmbiguityKind::SeparatorOperator && is_in_list, Clue::Customary)
+                .with_if(is_about_separator && is_operator, Clue::Customary)
                 .with_if(is_excepted_elsewhere(grammar, nesting.child), Clue::LikeSiblings);
             all.extend(excepting(grammar, nesting, &prior));
         }

@@ -3,7 +3,9 @@
 mod excepts;
 mod levels;
 mod loosening;
+mod prefixes;
 mod reserving;
+mod spacing;
 mod tokens;
 
 use super::usage::Usage;
@@ -11,7 +13,8 @@ use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::repair::candidate::Candidate;
 
-pub(super) use loosening::{loosening, spacing};
+pub(super) use loosening::loosening;
+pub(super) use spacing::spacing;
 
 pub(super) fn for_ambiguity(
     usage: &Usage,
@@ -24,10 +27,11 @@ pub(super) fn for_ambiguity(
         AmbiguityKind::Keyword | AmbiguityKind::TokenSorts => reserving::words(usage, comparison),
         AmbiguityKind::Priority => levels::ordering(grammar, comparison.rivals()),
         AmbiguityKind::DanglingSuffix => Vec::from_iter(excepts::nearest_suffix(comparison)),
+        AmbiguityKind::DeepConflict => Vec::from_iter(prefixes::longest_operand(comparison)),
         _ => Vec::new(),
     };
     all.extend(tokens::ignored_conditions(comparison));
-    all.extend(tokens::without_layout(comparison, kind));
+    all.extend(tokens::without_layout(comparison));
     all.extend(excepts::against_each_reading(comparison, kind));
     all
 }

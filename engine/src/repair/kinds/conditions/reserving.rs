@@ -14,6 +14,9 @@ const OF_ANOTHER_SORT: Weight = -0.5;
 
 pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
+    if let Some([name, word]) = comparison.word_in_token() {
+        return in_one_token(grammar, name, grammar.symbol(grammar.production(word).symbols()[0]));
+    }
     let Some([Some((one, span)), Some((other, _))]) = comparison.parting_tokens() else {
         return Vec::new();
     };
@@ -27,6 +30,20 @@ pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
             all.extend(reserving(grammar, usage, &word, token, &prior));
         }
     }
+    all
+}
+
+/// A token has a word as an alternative of its own, and its pattern matches that word too.
+fn in_one_token(grammar: &Grammar, name: ProductionId, word: &Symbol) -> Vec<Candidate> {
+    let definition = &grammar.form.definition;
+    let mut all = Vec::new();
+    for list in definition.sort_definitions().filter(|one| one.kind == SortKind::Keyword) {
+        if definition.words(&list.sort).contains(&word.bare()) {
+            let patch = behind_backslash(grammar, &[name], &list.sort.symbol);
+            all.extend(Prior::new(RESERVE).with([Clue::LikeSiblings]).of(patch));
+        }
+    }
+    all.extend(Prior::new(RESERVE).of(behind_backslash(grammar, &[name], word.bare())));
     all
 }
 

@@ -1,17 +1,18 @@
 //! Faults of tokens that only a grammar with conditions has, or has such a cure for.
 
-use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, Role, SymbolId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
 use crate::repair::kinds::restrictions::tail_class;
-use crate::syntax::{Condition, ConditionKind, Mention, SortDefinition, SortKind, Symbol};
+use crate::syntax::{
+    Condition, ConditionKind, Mention, Production, SortDefinition, SortKind, Symbol,
+};
 
 /// One `!<<` on the names does for all keywords what `!>>` does for one.
 const NOT_AFTER_A_WORD: Weight = 2.6;
 const REVIVE: Weight = 1.5;
-const TO_LEXICAL: Weight = 3.0;
+pub(super) const TO_LEXICAL: Weight = 4.5;
 
 /// For `ifx` read as `if` and `x`: no name starts directly behind a letter.
 pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
@@ -79,26 +80,32 @@ fn reviving(grammar: &Grammar, condition: &Condition, operand: &Mention) -> Opti
     patches.try_fold(first, |all, next| all.and(&next?))
 }
 
-/// A token that is defined with `syntax` has layout between its characters.
-pub(super) fn without_layout(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
-    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
-    let is_token_like = |definition: &&SortDefinition| {
-        let mut mentions = definition.productions().flat_map(|production| &production.symbols);
-        let has_characters = mentions.any(|one| one.symbol.repeated_class().is_some());
-        let is_quotation = comparison.quotation().is_some_and(|id| {
-            kind == AmbiguityKind::LayoutInQuotes
-                && definition.span.contains(grammar.production(id).span())
-        });
-        definition.kind == SortKind::Syntax
-            && !definition.is_start
-            && (has_characters || is_quotation)
+/// Whether it is defined with `syntax`, and has a character class or stands between quotes.
+pub(super) fn is_spaced_token(definition: &SortDefinition) -> bool {
+    let is_quote = |mention: &Mention| matches!(mention.symbol.text(), Some("\"" | "'" | "`"));
+    let is_token = |production: &Production| {
+        let mut parts = production.symbols.iter().flat_map(|mention| mention.symbol.parts());
+        parts.any(|part| matches!(part, Symbol::Class(_)))
+            || matches!(&production.symbols[..], [first, _, .., last] if is_quote(first) && is_quote(last))
     };
+    definition.kind == SortKind::Syntax
+        && !definition.is_start
+        && definition.productions().any(is_token)
+}
+
+/// A token that is defined with `syntax` has layout between its characters.
+pub(super) fn without_layout(comparison: &Comparison) -> Vec<Candidate> {
+    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
     let is_used = |definition: &&SortDefinition| {
         let mut used = comparison.outlines.iter().flat_map(|outline| outline.productions(forest));
         used.any(|id| definition.span.contains(grammar.production(id).span()))
     };
-    let definitions =
-        grammar.form.definition.sort_definitions().filter(is_token_like).filter(is_used);
+    let definitions = grammar
+        .form
+        .definition
+        .sort_definitions()
+        .filter(|one| is_spaced_token(one))
+        .filter(is_used);
     let edits = definitions
         .map(|definition| GrammarEdit::SetSortKind { definition, kind: SortKind::Lexical });
     edits.filter_map(|edit| Prior::new(TO_LEXICAL).of(grammar.patch(edit))).collect()

@@ -26,13 +26,15 @@ pub(in crate::repair::kinds) fn missing(
     if production.rule() == Rule::ListNext {
         return Vec::new();
     }
-    if let Symbol::List { element, separator, may_be_empty: false } = next {
+    // A list keeps its conditions.
+    let list = if next.conditions().is_empty() { next } else { next.bare().split().1 };
+    if let Symbol::List { element, separator, may_be_empty: false } = list {
         let star = element.as_ref().clone().list(separator.as_deref().cloned(), true);
         let makes_empty_token = reading.is_in_token(deviation) && is_last_solid(reading, item);
         let prior = Prior::new(STAR_FOR_PLUS)
             .plus_if(usage.count(&star) > 0, KNOWN_FORM)
             .plus_if(makes_empty_token, UNLIKELY);
-        return reading.replacing(deviation, next, &star, &prior);
+        return reading.replacing(deviation, list, &star, &prior);
     }
     let symbols = reading.symbols(item.production);
     let index = reading.index(item);
