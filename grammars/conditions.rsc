@@ -2,12 +2,13 @@
 // where a restriction or a reject of SDF holds for a whole sort.
 module conditions
 
+// `>` bans a `let` only as a left operand, so `!let` bans it on the right.
 start syntax Term
   = var: Var
   | bracket "(" Term ")"
-  > left app: Term Term
-  > non-assoc eq: Term "=" Term
-  > let: "let" Var "=" Term "in" Term
+  > left app: Term Term!let
+  > non-assoc eq: Term "=" Term!let
+  > let: [a-z] !<< "let" Var "=" Term "in" Term
   ;
 
 // SDF has `Var -/- [a-z]`, `"let" "in" -/- [a-z]` and one reject for each keyword.

@@ -55,6 +55,7 @@ pub const LESSONS: &[(&str, &str)] = lessons![
     "longest-match",
     "keywords",
     "nested-rejects",
+    "occurrences",
     "lookahead",
     "dangling-else",
     "context",

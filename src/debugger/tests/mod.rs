@@ -1,6 +1,7 @@
 //! The debugger as a user meets it: keys in, screens out.
 
 mod asking;
+mod conditions;
 mod driver;
 mod editing;
 mod other_parsers;

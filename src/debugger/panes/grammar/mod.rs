@@ -22,6 +22,8 @@ pub struct GrammarPane {
     file: usize,
     /// The user's place: a line from 1, and a declaration on it.
     cursor: Option<(usize, Option<DeclarationId>)>,
+    /// Whether the user went to that declaration, and not just to its line.
+    is_on_declaration: bool,
     /// What was last scrolled into view for the parse's sake.
     followed: Option<(Span, u16)>,
     list: ListState,
@@ -76,6 +78,7 @@ impl GrammarPane {
                 .find(|&(place, _)| place == (self.file, line))
                 .map(|(_, id)| id)
         };
+        self.is_on_declaration = declaration.is_some();
         let declaration = declaration.or_else(on_line);
         self.cursor = Some((line, declaration));
         self.reveal(line, self.height);
@@ -201,6 +204,7 @@ impl Pane for GrammarPane {
         let grammar = session.grammar();
         let production = self
             .production_on(session, self.line(session))
+            .filter(|_| !self.is_on_declaration)
             .map(|id| Breakpoint::of_production(grammar, id));
         production.or_else(|| Some(Breakpoint::of_declaration(grammar, self.cursor?.1?)))
     }

@@ -1,7 +1,7 @@
 //! The rows of the Items pane: items, actions, and what was withheld.
 
 use sglr_engine::{
-    Action, DeclarationId, Event, Item, ProductionId, Span, StackId, Withheld, WithheldAction,
+    Action, DeclarationId, Event, Item, ProductionId, Rule, Span, StackId, Withheld, WithheldAction,
 };
 use unicode_width::UnicodeWidthStr;
 
@@ -155,6 +155,21 @@ impl Entry {
         let spelling = session.spelling;
         let style = if self.is_current(session) { ACTING } else { PLAIN };
         let row = match self {
+            // The production spells all conditions of its occurrence, so the one that acts would be lost.
+            Entry::Withheld(Withheld {
+                action: WithheldAction::Reduce(production), by, ..
+            })
+            | Entry::Refused(production, by)
+                if grammar.production(production).rule() == Rule::Condition =>
+            {
+                let verb =
+                    if matches!(self, Entry::Refused(..)) { "refused " } else { "withheld " };
+                let condition = spelling.text(grammar.declaration(by).span().text());
+                Row::default()
+                    .add(verb, BAD)
+                    .add(spelling.result(grammar, production), style)
+                    .add(format!(" by {condition}"), BAD)
+            }
             Entry::Kernel(item) | Entry::Predicted(item) => {
                 let (marker, style) = if matches!(self, Entry::Kernel(_)) {
                     ("", style.patch(STRONG))
