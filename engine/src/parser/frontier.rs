@@ -97,9 +97,11 @@ impl Frontier {
         self.is_overfull = false;
         self.nodes.move_to(position);
         self.active.clear();
-        self.active.resize(stacks.len(), Active { phase: Phase::Waiting, ..Active::default() });
         self.for_actor.clear();
-        self.for_actor.extend(stacks.map(StackId::new));
+        for stack in stacks {
+            self.active.push(Active { phase: Phase::Waiting, ..Active::default() });
+            self.for_actor.push_back(StackId::new(stack));
+        }
         self.delayed.clear();
         self.tasks.clear();
         self.path_links.clear();

@@ -9,6 +9,7 @@ mod check;
 mod epochs;
 mod event;
 mod frontier;
+mod gotos;
 mod inspect;
 mod memory;
 mod reducer;
@@ -27,6 +28,7 @@ pub use syntax_error::{Expected, SyntaxError};
 pub use timeline::Timeline;
 
 use self::frontier::{Frontier, Task};
+use self::gotos::RecentGotos;
 use self::reducer::RefusedPath;
 use self::stacks::StackGraph;
 use crate::arena::Arena;
@@ -73,6 +75,7 @@ pub struct Parser {
     /// The part of `Frontier::path_links` that the last reduction followed.
     last_path: std::ops::Range<usize>,
     scratch: Scratch,
+    gotos: RecentGotos,
     check: ReductionCheck<RefusedPath>,
     /// The reason for the latest `Event::Refuse`.
     refusal: Option<Refusal>,
@@ -122,6 +125,7 @@ impl Parser {
             outcome: None,
             last_path: 0..0,
             scratch: Scratch::default(),
+            gotos: RecentGotos::new(&table),
             check: ReductionCheck::new(table.grammar(), &input),
             refusal: None,
             filtering: Filtering::default(),
@@ -171,41 +175,46 @@ impl Parser {
         if self.outcome.is_some() {
             return None;
         }
+        self.advance();
+        self.event
+    }
+
+    /// Each branch stores its own event. One value for all of them would be put together in memory
+    /// and copied, which takes a fifth of a parse's time.
+    fn advance(&mut self) {
         self.steps += 1;
         self.last_path = 0..0;
         // The list stays for one step after the shifter has used it, so that it can be seen.
         if self.steps == self.checkpoint.steps + 1 {
             self.frontier.for_shifter.clear();
         }
-        let event = if let Some(task) = self.frontier.tasks.pop_front() {
+        if let Some(task) = self.frontier.tasks.pop_front() {
             match task {
                 Task::NoteShift { stack, target } => {
                     self.frontier.for_shifter.push((stack, target));
-                    Event::NoteShift { stack, target }
+                    self.event = Some(Event::NoteShift { stack, target });
                 }
                 Task::Withhold { stack, production, by } => {
-                    Event::Withhold { stack, production, by }
+                    self.event = Some(Event::Withhold { stack, production, by });
                 }
                 Task::Reduce(path) => self.reduce(path),
             }
         } else if let Some(stack) = self.frontier.for_actor.pop_front() {
             self.act(stack);
-            Event::Act { stack }
+            self.event = Some(Event::Act { stack });
         } else if let Some((.., std::cmp::Reverse(link))) = self.frontier.delayed.pop() {
             self.release(link);
-            Event::Release { link }
+            self.event = Some(Event::Release { link });
         } else if self.frontier.for_shifter.is_empty() {
-            self.finish()
+            self.event = Some(self.finish());
         } else {
             self.shift();
-            Event::Shift
-        };
-        self.event = Some(event);
+            self.event = Some(Event::Shift);
+        }
         if self.check.has_refusals() {
             self.reconsider_refusals();
         }
         self.keep_within_limit();
-        self.event
     }
 
     fn finish(&mut self) -> Event {

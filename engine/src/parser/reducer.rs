@@ -18,7 +18,7 @@ pub(super) struct RefusedPath {
 
 impl Parser {
     #[inline]
-    pub(super) fn reduce(&mut self, path: Path) -> Event {
+    pub(super) fn reduce(&mut self, path: Path) {
         let Path { top, bottom, production, links, redone } = path;
         let Shape { result: symbol, length, is_reject } = self.table.grammar().shape(production);
         self.last_path = links as usize..links as usize + length as usize;
@@ -30,13 +30,15 @@ impl Parser {
         if needs_check(self.table.grammar(), production)
             && let Some(by) = self.refuse(path)
         {
-            return Event::Refuse { stack: top, production, by };
+            self.event = Some(Event::Refuse { stack: top, production, by });
+            return;
         }
         if is_reject
             && let Some(node) = self.frontier.nodes.node(symbol, below.position)
             && self.forest.verdict(node) == Verdict::Upheld
         {
-            return Event::LateRejection { stack: top, production, node };
+            self.event = Some(Event::LateRejection { stack: top, production, node });
+            return;
         }
         let (node, derivation, found) = self.frontier.nodes.derive(
             &mut self.forest,
@@ -49,8 +51,7 @@ impl Parser {
             Found::Node => Effect::Alternative,
             Found::Derivation => Effect::Shared,
         };
-        let target =
-            self.table.goto(below.state, production).expect("the state predicted the production");
+        let target = self.gotos.get(&self.table, below.state, production);
         let (link, growth) = self.link_to(target, bottom, node);
         if is_reject && !self.forest.is_rejected(node) {
             self.forest.decide(node, Verdict::Rejected);
@@ -63,16 +64,9 @@ impl Parser {
             self.ambiguities += 1;
             effect = Effect::Ambiguity;
         }
-        Event::Reduce(Reduction {
-            stack: top,
-            production,
-            node,
-            derivation,
-            link,
-            growth,
-            effect,
-            redone,
-        })
+        let reduction =
+            Reduction { stack: top, production, node, derivation, link, growth, effect, redone };
+        self.event = Some(Event::Reduce(reduction));
     }
 
     /// The constraint that refuses the reduction along `path`, whose children are in `scratch`.
