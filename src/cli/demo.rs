@@ -51,7 +51,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 
 fn list() -> Result<()> {
     let mut out = output();
-    for (name, kind, title) in picker::entries()? {
+    for picker::Entry { name, kind, title } in picker::entries()? {
         writeln!(out, "{name:<16}{kind:<9}{title}")?;
     }
     Ok(out.flush()?)

@@ -73,7 +73,8 @@ pub fn interact(app: Option<App>, screen: ScreenOptions) -> Result<()> {
 fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
     let mut is_stale = true;
     loop {
-        if app.work() | is_stale {
+        let has_changed = app.work();
+        if has_changed || is_stale {
             terminal.capture_mouse(app.mouse)?;
             terminal.draw(|buffer| screen::draw(app, buffer))?;
         }

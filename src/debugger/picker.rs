@@ -16,21 +16,28 @@ use super::app::layout::inside;
 use super::app::screen::put_on_border;
 use super::lessons::Lesson;
 use super::panes::list::{ListState, Row};
-
 use crate::project::bundled::{EXAMPLES, LESSONS};
 use crate::terminal::fullscreen::{ScreenOptions, Terminal};
 use crate::terminal::theme::{self, ACCENT, FAINT, PLAIN, STRONG};
 
-/// The name, the kind and the title of each, the lessons first.
-pub fn entries() -> Result<Vec<(&'static str, &'static str, String)>> {
-    let lessons = LESSONS.iter().map(|&(name, text)| Ok((name, "lesson", Lesson::title_of(text)?)));
-    lessons
-        .chain(
-            EXAMPLES
-                .iter()
-                .map(|example| Ok((example.name, "grammar", example.summary.to_owned()))),
-        )
-        .collect()
+pub struct Entry {
+    pub name: &'static str,
+    /// `lesson` or `grammar`.
+    pub kind: &'static str,
+    pub title: String,
+}
+
+/// The lessons, and then the example grammars.
+pub fn entries() -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    for &(name, text) in LESSONS {
+        entries.push(Entry { name, kind: "lesson", title: Lesson::title_of(text)? });
+    }
+    for example in EXAMPLES {
+        let title = example.summary.to_owned();
+        entries.push(Entry { name: example.name, kind: "grammar", title });
+    }
+    Ok(entries)
 }
 
 pub enum Choice {
@@ -49,7 +56,7 @@ pub fn choose(
 ) -> Result<Choice> {
     let entries = entries()?;
     let mut list = ListState::default();
-    list.cursor = entries.iter().position(|entry| Some(entry.0) == offered).or(Some(0));
+    list.cursor = entries.iter().position(|entry| Some(entry.name) == offered).or(Some(0));
     loop {
         terminal.capture_mouse(!screen.no_mouse)?;
         terminal.draw(|buffer| {
@@ -67,14 +74,14 @@ pub fn choose(
                 Some(Command::Quit) => return Ok(Choice::Quit),
                 Some(Command::Cancel) if can_return => return Ok(Choice::Return),
                 Some(Command::Activate | Command::Stop(_)) => {
-                    return Ok(Choice::Open(entries[list.cursor.unwrap_or(0)].0));
+                    return Ok(Choice::Open(entries[list.cursor.unwrap_or(0)].name));
                 }
                 Some(Command::Move(motion)) => list.apply(motion, 0),
                 _ => {}
             },
             Event::Mouse(mouse) => match (mouse.kind, list.row_at(mouse.row)) {
                 (MouseEventKind::Down(MouseButton::Left), Some(index)) => {
-                    return Ok(Choice::Open(entries[index].0));
+                    return Ok(Choice::Open(entries[index].name));
                 }
                 (MouseEventKind::ScrollDown, _) => list.scroll(1),
                 (MouseEventKind::ScrollUp, _) => list.scroll(-1),
@@ -85,16 +92,11 @@ pub fn choose(
     }
 }
 
-fn draw(
-    entries: &[(&str, &str, String)],
-    list: &mut ListState,
-    can_return: bool,
-    buffer: &mut Buffer,
-) {
+fn draw(entries: &[Entry], list: &mut ListState, can_return: bool, buffer: &mut Buffer) {
     let area = buffer.area;
     Block::bordered().border_style(FAINT).render(area, buffer);
     list.draw(inside(area), buffer, entries.len(), |index| {
-        let (name, kind, title) = &entries[index];
+        let Entry { name, kind, title } = &entries[index];
         Row::default()
             .add(format!("{kind:<9}"), FAINT)
             .add(format!("{name:<16}"), ACCENT)

@@ -13,7 +13,6 @@ use super::app::{App, screen};
 use super::lessons::Lesson;
 use crate::pictures::escaped;
 use crate::terminal::fullscreen::ScreenOptions;
-
 use crate::terminal::spelling::Spelling;
 use crate::terminal::width::wrap;
 
@@ -37,24 +36,24 @@ pub fn settle(app: &mut App, buffer: &mut Buffer) {
 /// The cells of each row, without those that a wide character covers.
 fn rows(buffer: &Buffer) -> impl Iterator<Item = Vec<&Cell>> {
     buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(|row| {
-        let next = |&at: &usize| {
-            Some(at + row[at].symbol().width().max(1)).filter(|&next| next < row.len())
-        };
-        std::iter::successors(Some(0), next).map(|at| &row[at]).collect()
+        let mut cells = Vec::new();
+        let mut column = 0;
+        while let Some(cell) = row.get(column) {
+            cells.push(cell);
+            column += cell.symbol().width().max(1);
+        }
+        cells
     })
 }
 
 pub fn text(buffer: &Buffer) -> String {
-    rows(buffer)
-        .map(|row| {
-            row.iter()
-                .map(|cell| cell.symbol())
-                .collect::<String>()
-                .trim_end_matches(' ')
-                .to_owned()
-                + "\n"
-        })
-        .collect()
+    let mut text = String::new();
+    for row in rows(buffer) {
+        let line: String = row.iter().map(|cell| cell.symbol()).collect();
+        text += line.trim_end_matches(' ');
+        text.push('\n');
+    }
+    text
 }
 
 pub fn frames(lesson: Lesson) -> Vec<Buffer> {

@@ -33,13 +33,16 @@ pub fn write(picture: &Picture) -> String {
     for (id, node) in picture.nodes.iter().enumerate() {
         let lines: Vec<_> = node.lines.iter().map(|line| escaped(line)).collect();
         let label = if node.is_listing { lines.join("\\l") + "\\l" } else { lines.join("\\n") };
-        let ((line, fill), style) = (node.look.colours(), line_style(node.look));
+        let (line, fill) = node.look.colours();
+        let style = line_style(node.look);
         let shape = if node.look == Look::Ambiguous { ", shape=hexagon" } else { "" };
         let _ = writeln!(
             dot,
             "  n{id} [label=\"{label}\", style=\"filled,rounded,{style}\", color=\"{line}\", fillcolor=\"{fill}\"{shape}];"
         );
-        node.column.inspect(|&column| *columns.entry(column).or_default() += &format!(" n{id};"));
+        if let Some(column) = node.column {
+            *columns.entry(column).or_default() += &format!(" n{id};");
+        }
     }
     for edge in &picture.edges {
         let label = escaped(&edge.label);
@@ -51,7 +54,9 @@ pub fn write(picture: &Picture) -> String {
             edge.from, edge.to
         );
     }
-    columns.values().for_each(|nodes| _ = writeln!(dot, "  {{ rank=same;{nodes} }}"));
+    for nodes in columns.values() {
+        let _ = writeln!(dot, "  {{ rank=same;{nodes} }}");
+    }
     if picture.flow == Flow::Down {
         dot += &leaves_in_order(picture);
     }

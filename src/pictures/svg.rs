@@ -74,29 +74,35 @@ fn node(svg: &mut String, node: &Node) {
     }
 }
 
+/// The corners of all nodes and texts.
+fn corners(picture: &Picture) -> Vec<(f64, f64)> {
+    let mut corners = Vec::new();
+    for node in &picture.nodes {
+        corners.extend([node.side((-1.0, -1.0)), node.side((1.0, 1.0))]);
+    }
+    let labels = picture.edges.iter().map(|edge| (edge.label_at, &edge.label));
+    let captions = picture.captions.iter().map(|(at, text)| (*at, text));
+    for ((x, y), text) in labels.chain(captions) {
+        if !text.is_empty() {
+            let half_width = text.width() as f64 * CHARACTER.0 / 2.0;
+            let half_height = CHARACTER.1 / 2.0;
+            corners.extend([(x - half_width, y - half_height), (x + half_width, y + half_height)]);
+        }
+    }
+    corners
+}
+
+/// Where some coordinates begin and how far they reach, with the margins.
+fn extent(coordinates: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    let least = coordinates.clone().reduce(f64::min).unwrap_or(0.0);
+    let most = coordinates.reduce(f64::max).unwrap_or(0.0);
+    (least - MARGIN, most - least + 2.0 * MARGIN)
+}
+
 pub fn write(picture: &Picture) -> String {
-    let labels = || {
-        picture
-            .edges
-            .iter()
-            .map(|edge| (edge.label_at, &edge.label))
-            .chain(picture.captions.iter().map(|(at, text)| (*at, text)))
-    };
-    let label_corners = labels().filter(|(_, text)| !text.is_empty()).flat_map(|((x, y), text)| {
-        [-0.5, 0.5]
-            .map(|side| (x + side * text.width() as f64 * CHARACTER.0, y + side * CHARACTER.1))
-    });
-    let corners = picture
-        .nodes
-        .iter()
-        .flat_map(|node| [node.side((-1.0, -1.0)), node.side((1.0, 1.0))])
-        .chain(label_corners);
-    let bounds = corners
-        .map(|(x, y)| [x, y, x, y])
-        .reduce(|a, b| [a[0].min(b[0]), a[1].min(b[1]), a[2].max(b[2]), a[3].max(b[3])]);
-    let [left, top, right, bottom] = bounds.unwrap_or_default();
-    let (left, top, width, height) =
-        (left - MARGIN, top - MARGIN, right - left + 2.0 * MARGIN, bottom - top + 2.0 * MARGIN);
+    let corners = corners(picture);
+    let (left, width) = extent(corners.iter().map(|&(x, _)| x));
+    let (top, height) = extent(corners.iter().map(|&(_, y)| y));
     let mut svg = format!(
         r##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="{left:.1} {top:.1} {width:.0} {height:.0}" width="{width:.0}" height="{height:.0}" font-family="DejaVu Sans Mono,Menlo,Consolas,monospace" font-size="14" text-anchor="middle" xml:space="preserve">
 <defs><marker id="arrow" markerUnits="userSpaceOnUse" markerWidth="9" markerHeight="8" refX="9" refY="4" orient="auto"><path d="M0 0L9 4L0 8z" fill="#333333"/></marker></defs>

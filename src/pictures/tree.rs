@@ -1,91 +1,128 @@
 //! Lays out a forest from the top down.
 
-use super::{Flow, Node, Picture};
+use super::{Edge, Flow, Node, Picture};
 
-const GAP: (f64, f64) = (18.0, 30.0);
+/// The room between neighbours in a layer, and between layers.
+const NODE_GAP: f64 = 18.0;
+const LAYER_GAP: f64 = 38.0;
 
-impl Picture {
-    /// Each node hangs under its deepest parent, so every edge but those of a cycle leads down.
-    /// The nodes are in preorder, and `is_cycle` tells the edges that lead back to an ancestor.
-    pub fn lay_out_forest(&mut self, is_cycle: impl Fn(usize) -> bool) {
-        let count = self.nodes.len();
-        let (mut outgoing, mut waiting) = (vec![Vec::new(); count], vec![0; count]);
-        for edge in self
-            .edges
-            .iter()
-            .enumerate()
-            .filter(|&(index, _)| !is_cycle(index))
-            .map(|(_, edge)| edge)
-        {
-            outgoing[edge.from].push(edge.to);
-            waiting[edge.to] += 1;
+/// A tree within a forest: each node under its deepest parent.
+struct SpanningTree {
+    roots: Vec<usize>,
+    children: Vec<Vec<usize>>,
+    depth: Vec<usize>,
+    /// Every node comes after all of its parents.
+    order: Vec<usize>,
+}
+
+impl SpanningTree {
+    /// `outgoing` has the children of each node, and no cycle.
+    fn new(mut outgoing: Vec<Vec<usize>>) -> Self {
+        let count = outgoing.len();
+        let mut unvisited_parents = vec![0; count];
+        for &child in outgoing.iter().flatten() {
+            unvisited_parents[child] += 1;
         }
-        let mut order: Vec<_> = (0..count).filter(|&node| waiting[node] == 0).collect();
-        let roots = order.len();
+        let roots: Vec<_> = (0..count).filter(|&node| unvisited_parents[node] == 0).collect();
+        let mut order = roots.clone();
         let mut depth = vec![0; count];
-        let mut parent = vec![None; count];
+        let mut deepest_parent = vec![None; count];
         let mut next = 0;
         while let Some(&node) = order.get(next) {
             next += 1;
             for &child in &outgoing[node] {
                 if depth[child] <= depth[node] {
                     depth[child] = depth[node] + 1;
-                    parent[child] = Some(node);
+                    deepest_parent[child] = Some(node);
                 }
-                waiting[child] -= 1;
-                order.extend((waiting[child] == 0).then_some(child));
+                unvisited_parents[child] -= 1;
+                if unvisited_parents[child] == 0 {
+                    order.push(child);
+                }
             }
         }
+        // The entry is taken, so that a node that is a child twice stays only once.
         for (node, children) in outgoing.iter_mut().enumerate() {
-            children.retain(|&child| parent[child].take_if(|parent| *parent == node).is_some());
+            children.retain(|&child| deepest_parent[child].take_if(|one| *one == node).is_some());
         }
-        let mut widths = vec![0.0; count];
-        let below = |node: usize, widths: &[f64]| {
-            outgoing[node].iter().map(|&child| widths[child]).sum::<f64>()
-        };
-        for &node in order.iter().rev() {
-            widths[node] = below(node, &widths).max(self.nodes[node].size().0 + GAP.0);
+        Self { roots, children: outgoing, depth, order }
+    }
+
+    /// Gives each subtree a strip of its own, and centres each node over its children.
+    fn place(&self, nodes: &mut [Node]) {
+        let mut strip = vec![0.0; nodes.len()];
+        let mut of_children = vec![0.0; nodes.len()];
+        for &node in self.order.iter().rev() {
+            of_children[node] = self.children[node].iter().map(|&child| strip[child]).sum();
+            strip[node] = f64::max(of_children[node], nodes[node].size().0 + NODE_GAP);
         }
-        let layer = self.nodes.iter().map(|node| node.size().1).fold(0.0, f64::max) + GAP.1 + 8.0;
-        let mut place = |nodes: &[usize], mut left: f64, centres: &mut Vec<f64>| {
-            for &node in nodes {
-                centres[node] = left + widths[node] / 2.0;
-                self.nodes[node].centre = (centres[node], f64::from(depth[node]) * layer);
-                left += widths[node];
+        let layer_height = nodes.iter().map(|node| node.size().1).fold(0.0, f64::max) + LAYER_GAP;
+        let place_row = |nodes: &mut [Node], row: &[usize], mut left: f64| {
+            for &node in row {
+                let y = self.depth[node] as f64 * layer_height;
+                nodes[node].centre = (left + strip[node] / 2.0, y);
+                left += strip[node];
             }
         };
-        let mut centres = vec![0.0; count];
-        place(&order[..roots], 0.0, &mut centres);
-        for &node in &order {
-            place(&outgoing[node], centres[node] - below(node, &widths) / 2.0, &mut centres);
+        place_row(nodes, &self.roots, 0.0);
+        for &node in &self.order {
+            let left = nodes[node].centre.0 - of_children[node] / 2.0;
+            place_row(nodes, &self.children[node], left);
         }
-        let mut layers =
-            vec![Vec::new(); depth.iter().max().map_or(0, |&deepest| deepest as usize + 1)];
-        (0..count).for_each(|node| layers[depth[node] as usize].push(&self.nodes[node]));
+    }
+}
+
+impl Picture {
+    /// Each node hangs under its deepest parent, so every edge but those of a cycle leads down.
+    /// The nodes are in preorder, and `is_cycle` tells the edges that lead back to an ancestor.
+    pub fn lay_out_forest(&mut self, is_cycle: impl Fn(usize) -> bool) {
+        let mut outgoing = vec![Vec::new(); self.nodes.len()];
+        for (index, edge) in self.edges.iter().enumerate() {
+            if !is_cycle(index) {
+                outgoing[edge.from].push(edge.to);
+            }
+        }
+        let tree = SpanningTree::new(outgoing);
+        tree.place(&mut self.nodes);
+
+        let layer_count = tree.depth.iter().max().map_or(0, |deepest| deepest + 1);
+        let mut layers = vec![Vec::new(); layer_count];
+        for (node, &depth) in self.nodes.iter().zip(&tree.depth) {
+            layers[depth].push(node);
+        }
         for (index, edge) in self.edges.iter_mut().enumerate() {
-            let (from, to) = (&self.nodes[edge.from], &self.nodes[edge.to]);
-            let (start, end) = (from.side((1.0, 0.0)), to.side((1.0, 0.0)));
-            let around = start.0.max(end.0) + 14.0;
-            edge.points = if is_cycle(index) {
-                vec![start, (around, start.1), (around, end.1), end]
+            let from = &self.nodes[edge.from];
+            let to = &self.nodes[edge.to];
+            if is_cycle(index) {
+                route_around(edge, from, to);
             } else {
-                way_down(from, to, &layers[depth[edge.from] as usize + 1..depth[edge.to] as usize])
-            };
-            edge.label_at = (around + 26.0, (start.1 + end.1) / 2.0);
+                let between = &layers[tree.depth[edge.from] + 1..tree.depth[edge.to]];
+                edge.points = way_down(from, to, between);
+            }
         }
         self.flow = Flow::Down;
     }
 }
 
+/// An edge back up leaves and arrives on the right.
+fn route_around(edge: &mut Edge, from: &Node, to: &Node) {
+    let start = from.side((1.0, 0.0));
+    let end = to.side((1.0, 0.0));
+    let right = start.0.max(end.0) + 14.0;
+    edge.points = vec![start, (right, start.1), (right, end.1), end];
+    edge.label_at = (right + 26.0, (start.1 + end.1) / 2.0);
+}
+
 /// As straight as it can be without passing behind a node of the layers in between.
 fn way_down(from: &Node, to: &Node, between: &[Vec<&Node>]) -> Vec<(f64, f64)> {
-    let (start, end) = (from.side((0.0, 1.0)), to.side((0.0, -1.0)));
+    let start = from.side((0.0, 1.0));
+    let end = to.side((0.0, -1.0));
     let mut points = vec![start];
     for layer in between {
         let y = layer[0].centre.1;
         let half = layer.iter().map(|node| node.size().1 / 2.0).fold(0.0, f64::max) + 2.0;
         let straight = start.0 + (end.0 - start.0) * (y - start.1) / (end.1 - start.1);
-        let room = |node: &Node| node.size().0 / 2.0 + GAP.0 / 2.0;
+        let room = |node: &Node| node.size().0 / 2.0 + NODE_GAP / 2.0;
         let obstacle = layer.iter().find(|node| (straight - node.centre.0).abs() < room(node));
         let x = obstacle
             .map_or(straight, |node| node.centre.0 + room(node).copysign(straight - node.centre.0));

@@ -131,10 +131,12 @@ impl App {
     /// Gives long work a slice of time, and does what is due. Tells whether the screen may have
     /// changed.
     pub fn work(&mut self) -> bool {
-        let was_busy = self.is_busy() | self.reload_if_saved() | self.play();
+        let was_busy = self.is_busy();
+        let has_reloaded = self.reload_if_saved();
+        let has_played = self.play();
         self.session.travel_for(TIME_SLICE);
         self.session.poll();
-        was_busy
+        was_busy || has_reloaded || has_played
     }
 
     pub fn is_busy(&self) -> bool {

@@ -129,9 +129,12 @@ impl Lesson {
             })?;
             stops.push(stop.clone());
         }
-        let mut course = bundled::LESSONS.iter().map(|&(name, _)| name);
-        let next =
-            course.find(|&name| !is_file && Path::new(name) == path).and_then(|_| course.next());
+        let next = if is_file { None } else { next_in_course(path) };
         Ok(Self { next, title: stored.title, grammar, all_steps: stored.all_steps, stops })
     }
+}
+
+fn next_in_course(name: &Path) -> Option<&'static str> {
+    let index = bundled::LESSONS.iter().position(|&(known, _)| Path::new(known) == name)?;
+    bundled::LESSONS.get(index + 1).map(|&(next, _)| next)
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use serde::Deserialize;
 use sglr_engine::{Budget, DeclarationId, Edit, Grammar, Input, Inquiry, Notation, Parser, Table};
 
@@ -88,12 +88,13 @@ impl Stop {
         self.marked = next.mark.map(|text| declaration(self.table.grammar(), &text)).transpose()?;
         self.narration = next.say.split_whitespace().collect::<Vec<_>>().join(" ");
         if let Some(panes) = next.show {
-            self.panes = panes
-                .iter()
-                .enumerate()
-                .filter(|&(at, pane)| *pane != PaneId::Input && !panes[..at].contains(pane))
-                .map(|(_, &pane)| pane)
-                .collect();
+            self.panes.clear();
+            for pane in panes {
+                // The input always shows.
+                if pane != PaneId::Input && !self.panes.contains(&pane) {
+                    self.panes.push(pane);
+                }
+            }
         }
         Ok(Self { claims: next.claims, ..self })
     }
@@ -101,32 +102,42 @@ impl Stop {
     fn find(&self, at: &str) -> Result<u64> {
         let mut parser = Parser::new(Arc::clone(&self.table), Arc::clone(&self.input));
         let parts: Vec<_> = at.split_whitespace().skip_while(|&word| word == "the").collect();
-        let (after, skipped, what) = match parts[..] {
+        let mut after = 0;
+        let mut hits_to_skip = 0;
+        let mut what = &parts[..];
+        match parts[..] {
             ["start"] => return Ok(0),
             ["same", "step"] => return Ok(self.step),
             ["end"] => {
                 parser.run();
                 return Ok(parser.steps());
             }
-            ["next", ref what @ ..] => (self.step, 0, what),
-            [first, ref what @ ..] if ORDINALS.contains(&first) => {
-                (0, ORDINALS.iter().take_while(|&&other| other != first).count(), what)
+            ["next", ..] => {
+                after = self.step;
+                what = &parts[1..];
             }
-            _ => (0, 0, &parts[..]),
-        };
+            [first, ..] => {
+                if let Some(index) = ORDINALS.iter().position(|&ordinal| ordinal == first) {
+                    hits_to_skip = index;
+                    what = &parts[1..];
+                }
+            }
+            [] => {}
+        }
         let usage = "A stop is named by what happens, as in `the first shift`, \
                      `the next ambiguity` or `the end`";
         let breakpoint = Breakpoint::parse(&what.join(" "), &self.table, &self.input)
             .map_err(|complaint| anyhow!("{complaint} {usage}"))?;
         let mut breakpoints = Breakpoints::new(vec![breakpoint], &self.table);
-        let steps = std::iter::from_fn(|| {
-            parser.step().map(|_| breakpoints.hit(&parser).map(|_| parser.steps()))
-        });
-        steps
-            .flatten()
-            .filter(|&step| step > after)
-            .nth(skipped)
-            .with_context(|| format!("the parse never gets to {at}"))
+        while parser.step().is_some() {
+            if breakpoints.hit(&parser).is_some() && parser.steps() > after {
+                if hits_to_skip == 0 {
+                    return Ok(parser.steps());
+                }
+                hits_to_skip -= 1;
+            }
+        }
+        bail!("the parse never gets to {at}")
     }
 }
 

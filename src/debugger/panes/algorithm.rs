@@ -1,5 +1,7 @@
 //! The Algorithm pane: the parser as pseudo-code, with the line of the last step marked.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use sglr_engine::{Effect, Event, Growth, LinkStatus, Parser, StackStatus};
@@ -79,6 +81,22 @@ fn step_kind(parser: &Parser) -> StepKind {
     }
 }
 
+fn procedure_around(line: usize) -> Range<usize> {
+    let is_heading = |&line: &usize| !CODE[line].0.starts_with(' ');
+    let start = (0..=line).rfind(is_heading).unwrap_or(0);
+    let end = (line + 1..CODE.len()).find(is_heading).unwrap_or(CODE.len());
+    start..end
+}
+
+fn row(line: usize, current: usize) -> Row {
+    let (text, _) = CODE[line];
+    match text.strip_prefix("  ") {
+        Some(rest) if line == current => Row::default().add(format!("▶ {rest}"), ACTING),
+        Some(_) => Row::default().add(text, PLAIN),
+        None => Row::default().add(text, STRONG),
+    }
+}
+
 #[derive(Default)]
 pub struct AlgorithmPane {
     list: ListState,
@@ -87,37 +105,27 @@ pub struct AlgorithmPane {
 
 impl Pane for AlgorithmPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let current = CODE
-            .iter()
-            .position(|&(_, line)| line == Some(step_kind(session.parser())))
-            .unwrap_or(0);
-        let row = |line: usize, width| {
-            let (text, _) = CODE[line];
-            let row = match text.strip_prefix("  ") {
-                Some(rest) if line == current => Row::default().add(format!("▶ {rest}"), ACTING),
-                Some(_) => Row::default().add(text, PLAIN),
-                None => Row::default().add(text, STRONG),
-            };
-            row.fitted(width)
-        };
+        let kind = step_kind(session.parser());
+        let current = CODE.iter().position(|&(_, marked)| marked == Some(kind)).unwrap_or(0);
         // In a low and wide pane the main loop stays on the left, and the rest scrolls beside it.
-        let is_split =
-            area.width >= 2 * COLUMN_WIDTH && (MAIN_LOOP..CODE.len()).contains(&area.height.into());
-        let (first, indent) = if is_split { (MAIN_LOOP, COLUMN_WIDTH + 1) } else { (0, 0) };
-        for (line, place) in (0..first).zip(area.rows()) {
-            buffer.set_line(place.x, place.y, &row(line, COLUMN_WIDTH), COLUMN_WIDTH);
+        let is_low = (MAIN_LOOP..CODE.len()).contains(&area.height.into());
+        let is_split = is_low && area.width >= 2 * COLUMN_WIDTH;
+        let fixed_lines = if is_split { MAIN_LOOP } else { 0 };
+        let indent = if is_split { COLUMN_WIDTH + 1 } else { 0 };
+        for (line, place) in (0..fixed_lines).zip(area.rows()) {
+            let text = row(line, current).fitted(COLUMN_WIDTH);
+            buffer.set_line(place.x, place.y, &text, COLUMN_WIDTH);
         }
         let area = Rect { x: area.x + indent, width: area.width - indent, ..area };
         if self.followed_at.replace(area.height) != Some(area.height) {
-            let is_heading = |&line: &usize| !CODE[line].0.starts_with(' ');
-            let shown = current.max(first);
-            let start = (0..=shown).rfind(is_heading);
-            let end = (shown + 1..CODE.len()).find(is_heading);
-            self.list
-                .reveal(start.unwrap_or(0) - first..end.unwrap_or(CODE.len()) - first, area.height);
-            self.list.reveal(shown - first..shown - first + 1, area.height);
+            let line = current.max(fixed_lines);
+            for wanted in [procedure_around(line), line..line + 1] {
+                self.list.reveal(wanted.start - fixed_lines..wanted.end - fixed_lines, area.height);
+            }
         }
-        self.list.draw(area, buffer, CODE.len() - first, |line| row(first + line, area.width));
+        self.list.draw(area, buffer, CODE.len() - fixed_lines, |index| {
+            row(fixed_lines + index, current).fitted(area.width)
+        });
     }
 
     fn navigate(&mut self, _session: &Session, motion: Motion) -> Response {

@@ -15,12 +15,15 @@ pub struct Effect<'a> {
 }
 
 fn all(session: &Session) -> impl Iterator<Item = Effect<'_>> {
-    let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
-    let interventions =
-        selected.zip(session.analyses.interventions()).map_or(&[][..], |(id, all)| all.by(id));
-    let is_restriction = selected.is_some_and(|id| {
-        session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction
-    });
+    let mut interventions: &[Intervention] = &[];
+    let mut is_restriction = false;
+    if let Some(id) = session.selection.as_ref().and_then(|selection| selection.declaration)
+        && let Some(known) = session.analyses.interventions()
+    {
+        interventions = known.by(id);
+        is_restriction =
+            session.grammar().declaration(id).kind() == DeclarationKind::FollowRestriction;
+    }
     interventions.iter().map(move |intervention| {
         let span = &intervention.span;
         let mark =

@@ -3,7 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
-use sglr_engine::{ProductionId, Profile, Work};
+use sglr_engine::{Input, ProductionId, Profile, Work};
 
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::{ListState, Row};
@@ -40,12 +40,49 @@ fn profile(session: &Session) -> Option<&Profile> {
     session.analyses.profile.get()?.as_ref()
 }
 
+/// What to say while there is no profile.
+fn progress(session: &Session) -> String {
+    match &session.analyses.profile {
+        Pending::Running(task) => {
+            let (done, all) = task.budget.progress();
+            format!("Measuring, at {}% of the input.", done * 100 / all.max(1))
+        }
+        other => session.spelling.text(other.crash().unwrap_or_default()),
+    }
+}
+
+fn entries(profile: &Profile, input: &Input) -> Vec<Entry> {
+    let mut entries = vec![Entry::Heading(" wasted  at")];
+    entries.extend(hot_spots::places(profile, input, MOST_LISTED).into_iter().map(Entry::Place));
+    entries.push(Entry::Heading(" wasted  by"));
+    let wasteful = profile.productions.iter().filter(|(_, work)| work.wasted > 0);
+    entries.extend(wasteful.take(MOST_LISTED).map(|&(id, work)| Entry::Production(id, work)));
+    entries
+}
+
 impl ProfilePane {
     /// The cell that holds the parser's position.
     fn cell(&self, session: &Session) -> usize {
         let length = profile(session).map_or(1, |profile| profile.stacks.len());
-        (((session.parser().position() + 1) * self.peaks.len()).saturating_sub(1) / length)
-            .min(self.peaks.len().saturating_sub(1))
+        let cells = self.peaks.len();
+        let cell = ((session.parser().position() + 1) * cells).saturating_sub(1) / length;
+        cell.min(cells.saturating_sub(1))
+    }
+
+    fn go_to_cell(&self, cell: usize) -> Response {
+        match self.peaks.get(cell) {
+            Some(&position) => Response::Go(Goal::Position(position)),
+            None => Response::Nothing,
+        }
+    }
+
+    /// The sparkline, the pointer under it, and the summary.
+    fn chart_lines(&self, session: &Session, profile: &Profile) -> Vec<Line<'static>> {
+        let bars = hot_spots::sparkline(profile, &self.peaks, self.chart.height.into());
+        let mut lines: Vec<_> = bars.into_iter().map(|row| Line::styled(row, ACCENT)).collect();
+        lines.push(Line::styled(format!("{}▲", " ".repeat(self.cell(session))), ACTING));
+        lines.extend(wrap(&self.summary, self.chart.width.into()).into_iter().map(Line::raw));
+        lines
     }
 
     fn entry(&self) -> Option<&Entry> {
@@ -75,46 +112,21 @@ impl ProfilePane {
 
 impl Pane for ProfilePane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let (Some(profile), grammar, spelling) =
-            (profile(session), session.grammar(), session.spelling)
-        else {
-            let text = match &session.analyses.profile {
-                Pending::Running(task) => {
-                    let (done, all) = task.budget.progress();
-                    format!("Measuring, at {}% of the input.", done * 100 / all.max(1))
-                }
-                other => session.spelling.text(other.crash().unwrap_or_default()),
-            };
-            buffer.set_stringn(area.x, area.y, text, area.width.into(), ACCENT);
+        let Some(profile) = profile(session) else {
+            buffer.set_stringn(area.x, area.y, progress(session), area.width.into(), ACCENT);
             return;
         };
+        let grammar = session.grammar();
+        let spelling = session.spelling;
         if self.entries.is_empty() {
             self.summary = hot_spots::summary(profile, session.input());
-            let places = hot_spots::places(profile, session.input(), MOST_LISTED)
-                .into_iter()
-                .map(Entry::Place);
-            let productions =
-                profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(MOST_LISTED);
-            self.entries.extend(
-                [Entry::Heading(" wasted  at")]
-                    .into_iter()
-                    .chain(places)
-                    .chain([Entry::Heading(" wasted  by")]),
-            );
-            self.entries.extend(productions.map(|&(id, work)| Entry::Production(id, work)));
+            self.entries = entries(profile, session.input());
         }
         if self.chart.width != area.width {
             self.peaks = hot_spots::peaks(profile, area.width.into());
         }
         self.chart = Rect { height: (area.height / 6).max(1), ..area };
-        let bars = hot_spots::sparkline(profile, &self.peaks, self.chart.height.into())
-            .into_iter()
-            .map(|row| Line::styled(row, ACCENT));
-        let pointer = Line::styled(format!("{}▲", " ".repeat(self.cell(session))), ACTING);
-        let lines: Vec<_> = bars
-            .chain([pointer])
-            .chain(wrap(&self.summary, area.width.into()).into_iter().map(Line::raw))
-            .collect();
+        let lines = self.chart_lines(session, profile);
         for (line, row) in lines.iter().zip(area.rows()) {
             buffer.set_line(row.x, row.y, line, row.width);
         }
@@ -143,17 +155,14 @@ impl Pane for ProfilePane {
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
-        let cell = match motion {
-            Motion::Left => self.cell(session).saturating_sub(1),
-            Motion::Right => self.cell(session) + 1,
+        match motion {
+            Motion::Left => self.go_to_cell(self.cell(session).saturating_sub(1)),
+            Motion::Right => self.go_to_cell(self.cell(session) + 1),
             _ => {
                 self.list.apply(motion, 1);
-                return self.selected(session);
+                self.selected(session)
             }
-        };
-        self.peaks
-            .get(cell)
-            .map_or(Response::Nothing, |&position| Response::Go(Goal::Position(position)))
+        }
     }
 
     fn activate(&mut self, _session: &Session) -> Response {
@@ -174,10 +183,9 @@ impl Pane for ProfilePane {
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
         match self.list.row_at(position.y) {
-            None if self.chart.contains(position) => self
-                .peaks
-                .get(usize::from(position.x - self.chart.x))
-                .map_or(Response::Nothing, |&at| Response::Go(Goal::Position(at))),
+            None if self.chart.contains(position) => {
+                self.go_to_cell(usize::from(position.x - self.chart.x))
+            }
             None => Response::Nothing,
             Some(_) if self.list.click(position.y) => self.activate(session),
             Some(_) => self.selected(session),

@@ -88,9 +88,11 @@ impl<E: Entries> Pane for SimpleList<E> {
 
     fn activate(&mut self, session: &Session) -> Response {
         let entries = E::of(session);
-        let index = Some(self.list.cursor.unwrap_or(self.list.top()))
-            .filter(|&index| index < entries.len());
-        index.and_then(|index| entries.goal(session, index)).map_or(Response::Nothing, Response::Go)
+        let index = self.list.cursor.unwrap_or(self.list.top());
+        if index >= entries.len() {
+            return Response::Nothing;
+        }
+        entries.goal(session, index).map_or(Response::Nothing, Response::Go)
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {

@@ -1,6 +1,8 @@
 //! The Tokens pane: under a stretch of the input, every reading of it as a token that some stack
 //! has held, or that the scanner has made.
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
@@ -15,6 +17,11 @@ use crate::debugger::session::travel::Goal;
 use crate::terminal::spelling::line_column;
 use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, STRONG};
 use crate::terminal::width::fit;
+
+const CHARACTERS_AHEAD: usize = 4;
+/// A token that begins further back is not looked for.
+const LONGEST_TOKEN: usize = 256;
+const WIDEST_NAME: usize = 14;
 
 #[derive(Default)]
 pub struct TokensPane {
@@ -68,82 +75,87 @@ impl TokensPane {
     }
 }
 
+/// The part of the input that stands in the pane's first row.
+struct Stretch<'a> {
+    session: &'a Session,
+    span: Range<usize>,
+}
+
+impl<'a> Stretch<'a> {
+    /// At most `length` characters, which end a little behind the parser's position.
+    fn at_position(session: &'a Session, length: usize) -> Self {
+        let input_length = session.input().chars().len();
+        let behind = length.saturating_sub(CHARACTERS_AHEAD);
+        let start = session.parser().position().saturating_sub(behind);
+        let start = start.min(input_length.saturating_sub(length));
+        Self { session, span: start..input_length.min(start + length) }
+    }
+
+    /// Its text up to `offset`, on one line.
+    fn text_before(&self, offset: usize) -> String {
+        let end = offset.clamp(self.span.start, self.span.end);
+        let chars = self.session.input().chars()[self.span.start..end].iter();
+        let flat: Vec<_> = chars.map(|&c| if c.is_whitespace() { ' ' } else { c }).collect();
+        self.session.spelling.fragment(&flat)
+    }
+
+    /// The readings that overlap it and have been built by now. `all` is sorted by start.
+    fn readings(&self, all: &[TokenReading]) -> Vec<TokenReading> {
+        let earliest = self.span.start.saturating_sub(LONGEST_TOKEN);
+        let first = all.partition_point(|reading| reading.span.start < earliest);
+        let end = all.partition_point(|reading| reading.span.start < self.span.end);
+        let now = self.session.parser().steps();
+        let is_shown =
+            |reading: &&TokenReading| reading.span.end > self.span.start && reading.built <= now;
+        all[first..end].iter().filter(is_shown).cloned().collect()
+    }
+
+    /// A bar under the characters of a reading, and its name and fate.
+    fn row(&self, reading: &TokenReading, name: &str, name_width: usize) -> Row {
+        let (stroke, style) = match reading.fate {
+            _ if self.session.parser().steps() < reading.settled => ("?", AMBIGUOUS),
+            Fate::Chosen => ("━", CHANGED),
+            _ => ("╌", BAD),
+        };
+        let left = self.text_before(reading.span.start).width();
+        let right = self.text_before(reading.span.end).width();
+        let whole = self.text_before(self.span.end).width();
+        let spaces = |count: usize| " ".repeat(count);
+        let bar = stroke.repeat(right.saturating_sub(left));
+        Row::default()
+            .add(spaces(left) + &bar + &spaces(whole.saturating_sub(right) + 2), style)
+            .add(name.to_owned() + &spaces(name_width - name.width() + 2), style)
+            .add(fate(self.session, reading), FAINT)
+    }
+}
+
 impl Pane for TokensPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
+        let width = usize::from(area.width);
         let Some(all) = session.analyses.tokens.get().and_then(Option::as_ref) else {
             self.shown.clear();
             let text = session.analyses.tokens.crash().unwrap_or("Following the tokens…");
-            buffer.set_stringn(
-                area.x,
-                area.y,
-                session.spelling.text(text),
-                area.width.into(),
-                ACCENT,
-            );
+            buffer.set_stringn(area.x, area.y, session.spelling.prose(text), width, ACCENT);
             return;
         };
-        // The stretch that ends at the parser's position, in the left part of the pane.
-        let input = session.input();
-        let now = session.parser().steps();
-        let room = usize::from(area.width) * 2 / 5;
-        let start = session
-            .parser()
-            .position()
-            .saturating_sub(room.saturating_sub(4))
-            .min(input.chars().len().saturating_sub(room));
-        let end = input.chars().len().min(start + room);
-        let text = |range: std::ops::Range<usize>| {
-            session.spelling.fragment(
-                &input.chars()[range]
-                    .iter()
-                    .map(|&c| if c.is_whitespace() { ' ' } else { c })
-                    .collect::<Vec<_>>(),
-            )
-        };
-        let column = |offset: usize| text(start..offset.clamp(start, end)).width();
-        let width = text(start..end).width();
-        let near = &all[all.partition_point(|reading| reading.span.start + 4 * room < start)
-            ..all.partition_point(|reading| reading.span.start < end)];
-        self.shown = near
-            .iter()
-            .filter(|reading| reading.span.end > start && reading.built <= now)
-            .cloned()
-            .collect();
-        buffer.set_stringn(area.x, area.y, text(start..end), area.width.into(), STRONG);
+        let stretch = Stretch::at_position(session, width * 2 / 5);
+        self.shown = stretch.readings(all);
+        buffer.set_stringn(area.x, area.y, stretch.text_before(stretch.span.end), width, STRONG);
         let below = Rect { y: area.y + 1, height: area.height - 1, ..area };
-        if !std::mem::replace(&mut self.has_followed, true) {
+        if !self.has_followed {
+            self.has_followed = true;
             // A scanner's tokens are there before the parser gets to them.
             let position = session.parser().position();
             let begun = self.shown.partition_point(|reading| reading.span.start <= position);
             self.list.reveal(begun.saturating_sub(1)..begun, below.height);
         }
-        let names: Vec<_> = self
-            .shown
-            .iter()
-            .map(|reading| fit(&session.spelling.symbol(session.grammar(), reading.symbol), 14))
-            .collect();
-        let widest = names.iter().map(|name| name.width()).max().unwrap_or(0);
+        let name = |reading: &TokenReading| {
+            fit(&session.spelling.symbol(session.grammar(), reading.symbol), WIDEST_NAME)
+        };
+        let names: Vec<_> = self.shown.iter().map(name).collect();
+        let name_width = names.iter().map(|name| name.width()).max().unwrap_or(0);
         self.list.draw(below, buffer, self.shown.len(), |index| {
-            let reading = &self.shown[index];
-            let (stroke, style) = match reading.fate {
-                _ if now < reading.settled => ("?", AMBIGUOUS),
-                Fate::Chosen => ("━", CHANGED),
-                _ => ("╌", BAD),
-            };
-            let left = column(reading.span.start);
-            let right = column(reading.span.end);
-            let bar = format!(
-                "{}{}{}  ",
-                " ".repeat(left),
-                stroke.repeat(right.saturating_sub(left)),
-                " ".repeat(width.saturating_sub(right))
-            );
-            let name = format!("{}{}  ", names[index], " ".repeat(widest - names[index].width()));
-            Row::default()
-                .add(bar, style)
-                .add(name, style)
-                .add(fate(session, reading), FAINT)
-                .fitted(area.width)
+            stretch.row(&self.shown[index], &names[index], name_width).fitted(area.width)
         });
     }
 

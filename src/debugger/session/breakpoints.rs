@@ -120,7 +120,6 @@ impl Breakpoint {
             }
             Self::Declaration(text) => format!("where {text} takes effect"),
             Self::State(state) => format!("where a stack in state {state} acts"),
-
             Self::MoreStacksThan(count) => format!("on more than {count} stacks"),
             _ => EVENTS
                 .iter()
@@ -136,6 +135,16 @@ pub fn constructor_name(grammar: &Grammar, id: ProductionId) -> Option<String> {
     let production = grammar.production(id);
     let constructor = production.constructor()?;
     Some(format!("{}.{constructor}", grammar.symbol_text(production.result(), Notation::Written)))
+}
+
+/// What declarations have done in the last step.
+#[derive(Default)]
+struct Effects {
+    /// The index of a breakpoint on one of them.
+    hit: Option<usize>,
+    /// Outside layout.
+    withholds_reduction: bool,
+    withholds_prediction: bool,
 }
 
 pub struct Breakpoints {
@@ -204,27 +213,10 @@ impl Breakpoints {
     /// The index of a breakpoint that the last step meets.
     pub fn hit(&mut self, parser: &Parser) -> Option<usize> {
         let event = parser.event()?;
-        let mut hit = None;
-        let mut withholds = false;
-        let mut bans = false;
-        if !self.declarations.is_empty()
-            || self
-                .list
-                .iter()
-                .any(|one| matches!(one, Breakpoint::Withheld | Breakpoint::WithheldPrediction))
-        {
-            self.finder.each(parser, |found| {
-                hit = hit.or(self.declarations.get(&found.by).copied());
-                let grammar = parser.grammar();
-                bans |= matches!(found.loss, Loss::Withheld(WithheldAction::Predict(_)));
-                if let Loss::Withheld(WithheldAction::Reduce(id)) = found.loss {
-                    withholds |= !grammar.is_layout(grammar.production(id).result());
-                }
-            });
-        }
+        let effects = self.effects_of_declarations(parser);
         let meets = |breakpoint: &Breakpoint| match (breakpoint, event) {
-            (Breakpoint::Withheld, _) => withholds,
-            (Breakpoint::WithheldPrediction, _) => bans,
+            (Breakpoint::Withheld, _) => effects.withholds_reduction,
+            (Breakpoint::WithheldPrediction, _) => effects.withholds_prediction,
             (Breakpoint::Refusal, Event::Refuse { .. })
             | (Breakpoint::Shift, Event::Shift)
             | (Breakpoint::Release, Event::Release { .. }) => true,
@@ -260,6 +252,29 @@ impl Breakpoints {
         } else {
             None
         };
-        hit.or(reduced).or_else(|| self.list.iter().position(meets))
+        effects.hit.or(reduced).or_else(|| self.list.iter().position(meets))
+    }
+
+    /// Finding these is slow, so it is done only if some breakpoint needs them.
+    fn effects_of_declarations(&mut self, parser: &Parser) -> Effects {
+        let mut effects = Effects::default();
+        let is_about_withholding =
+            |one: &Breakpoint| matches!(one, Breakpoint::Withheld | Breakpoint::WithheldPrediction);
+        if self.declarations.is_empty() && !self.list.iter().any(is_about_withholding) {
+            return effects;
+        }
+        let grammar = parser.grammar();
+        self.finder.each(parser, |found| {
+            effects.hit = effects.hit.or(self.declarations.get(&found.by).copied());
+            match found.loss {
+                Loss::Withheld(WithheldAction::Predict(_)) => effects.withholds_prediction = true,
+                Loss::Withheld(WithheldAction::Reduce(id)) => {
+                    effects.withholds_reduction |=
+                        !grammar.is_layout(grammar.production(id).result())
+                }
+                _ => {}
+            }
+        });
+        effects
     }
 }

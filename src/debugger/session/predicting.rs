@@ -19,8 +19,8 @@ impl Session {
         }
         let stack = self.parser().acting();
         self.timeline.seek(now);
-        (self.is_asking, self.asked_about) =
-            (true, stack.filter(|&stack| self.parser().status(stack).is_some()));
+        self.is_asking = true;
+        self.asked_about = stack.filter(|&stack| self.parser().status(stack).is_some());
     }
 
     pub fn question(&self) -> String {

@@ -1,5 +1,8 @@
 //! Spells one line of the Grammar pane, with its marks and its switches.
 
+use std::ops::Range;
+
+use ratatui::style::Style;
 use sglr_engine::{DeclarationId, Span};
 
 use super::GrammarPane;
@@ -7,7 +10,11 @@ use crate::debugger::panes::list::Row;
 use crate::debugger::session::Session;
 use crate::terminal::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
 
+/// A line with more declarations shows the switch of only one.
+const MOST_SWITCHES: usize = 3;
+
 impl GrammarPane {
+    /// `current` is what the step or the selection is about, anywhere in this file.
     pub(super) fn row(
         &self,
         session: &Session,
@@ -15,66 +22,86 @@ impl GrammarPane {
         on_line: &[DeclarationId],
         current: Option<&Span>,
     ) -> Row {
-        let grammar = session.grammar();
         let file = self.source(session);
         let bytes = file.line_range(line);
-        let current = current
-            .map(Span::range)
-            .filter(|span| span.start <= bytes.end && bytes.start < span.end.max(span.start + 1));
-        let has_breakpoint = on_line.iter().any(|&id| session.breakpoints.is_on_declaration(id))
-            || self
-                .production_on(session, line)
-                .is_some_and(|id| session.breakpoints.is_on_production(id));
-        let has_cursor = self.cursor.is_some_and(|(cursor, _)| cursor == line);
-        let mut row = Row::default()
-            .add(if has_breakpoint { "●" } else { " " }, BAD)
-            .add(if current.is_some() { "▶" } else { " " }, ACTING)
-            .add(
-                format!("{line:>0$}", file.line_count().to_string().len()),
-                if has_cursor { SELECTED } else { FAINT },
-            )
-            .add(" ", PLAIN);
-        let spans = || on_line.iter().map(|&id| (id, grammar.declaration(id).span().range()));
-        let mut cuts: Vec<_> = spans()
-            .map(|(_, span)| span)
-            .chain(current.clone())
-            .flat_map(|span| [span.start, span.end])
-            .collect();
+        let touches_line = |span: &Range<usize>| {
+            span.start <= bytes.end && bytes.start < span.end.max(span.start + 1)
+        };
+        let current = current.map(Span::range).filter(touches_line);
+        let mut row = self.gutter(session, line, on_line, current.is_some());
+
+        // The style changes only where a declaration or the current span begins or ends.
+        let declared = on_line.iter().map(|&id| session.grammar().declaration(id).span().range());
+        let spans = declared.chain(current.clone());
+        let mut cuts: Vec<_> = spans.flat_map(|span| [span.start, span.end]).collect();
         cuts.retain(|cut| bytes.contains(cut));
         cuts.extend([bytes.start, bytes.end]);
         cuts.sort_unstable();
         cuts.dedup();
-        for piece in cuts.windows(2) {
-            let mut style = if current.as_ref().is_some_and(|span| span.contains(&piece[0])) {
-                ACTING
-            } else {
-                PLAIN
-            };
-            for (id, _) in spans().filter(|(_, span)| span.contains(&piece[0])) {
-                style = if grammar.switched_off().contains(&id) {
-                    BAD.crossed_out()
-                } else {
-                    style.underlined()
-                };
-                if self.cursor == Some((line, Some(id))) {
-                    style = style.patch(SELECTED);
-                }
-            }
-            row = row.add(
-                session.spelling.text(&file.text()[piece[0]..piece[1]].replace('\t', "  ")),
-                style,
-            );
+        for ends in cuts.windows(2) {
+            let is_current = current.as_ref().is_some_and(|span| span.contains(&ends[0]));
+            let style = self.style_at(session, ends[0], on_line, is_current);
+            let text = file.text()[ends[0]..ends[1]].replace('\t', "  ");
+            row = row.add(session.spelling.text(&text), style);
         }
-        let switch = |&id: &DeclarationId| match session.analyses.interventions() {
-            _ if grammar.switched_off().contains(&id) => "[off]".to_owned(),
+        row.place(self.switch_labels(session, on_line))
+    }
+
+    /// The marks of a breakpoint and of the current line, and the line's number.
+    fn gutter(
+        &self,
+        session: &Session,
+        line: usize,
+        on_line: &[DeclarationId],
+        is_current: bool,
+    ) -> Row {
+        let breakpoints = &session.breakpoints;
+        let production = self.production_on(session, line);
+        let has_breakpoint = on_line.iter().any(|&id| breakpoints.is_on_declaration(id))
+            || production.is_some_and(|id| breakpoints.is_on_production(id));
+        let digits = self.source(session).line_count().to_string().len();
+        let number_style = if self.has_cursor_on(line) { SELECTED } else { FAINT };
+        Row::default()
+            .add(if has_breakpoint { "●" } else { " " }, BAD)
+            .add(if is_current { "▶" } else { " " }, ACTING)
+            .add(format!("{line:>digits$}"), number_style)
+            .add(" ", PLAIN)
+    }
+
+    fn style_at(
+        &self,
+        session: &Session,
+        byte: usize,
+        on_line: &[DeclarationId],
+        is_current: bool,
+    ) -> Style {
+        let grammar = session.grammar();
+        let mut style = if is_current { ACTING } else { PLAIN };
+        for &id in on_line {
+            if !grammar.declaration(id).span().range().contains(&byte) {
+                continue;
+            }
+            let is_off = grammar.switched_off().contains(&id);
+            style = if is_off { BAD.crossed_out() } else { style.underlined() };
+            if self.chosen_declaration() == Some(id) {
+                style = style.patch(SELECTED);
+            }
+        }
+        style
+    }
+
+    /// `[off]`, or at how many places each declaration takes effect.
+    fn switch_labels(&self, session: &Session, on_line: &[DeclarationId]) -> String {
+        let label = |&id: &DeclarationId| match session.analyses.interventions() {
+            _ if session.grammar().switched_off().contains(&id) => "[off]".to_owned(),
             Some(all) => format!("[{}×]", all.by(id).len()),
             None => "[…]".to_owned(),
         };
+        if on_line.len() <= MOST_SWITCHES {
+            return on_line.iter().map(label).collect::<Vec<_>>().join(" ");
+        }
         // A template option stands for a declaration for each keyword.
-        let chosen = on_line.iter().find(|&&id| self.cursor == Some((line, Some(id))));
-        row.place(match on_line.len() {
-            ..=3 => on_line.iter().map(switch).collect::<Vec<_>>().join(" "),
-            count => format!("{} of {count}", switch(chosen.unwrap_or(&on_line[0]))),
-        })
+        let chosen = on_line.iter().find(|&&id| self.chosen_declaration() == Some(id));
+        format!("{} of {}", label(chosen.unwrap_or(&on_line[0])), on_line.len())
     }
 }

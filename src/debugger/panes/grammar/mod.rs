@@ -8,38 +8,56 @@ use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
 
+use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::ListState;
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::selection::Selection;
-
-use super::search::{Hit, Pattern};
 use crate::debugger::session::travel::Direction;
+
+/// The user's place in the file that shows.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Cursor {
+    /// From 1.
+    line: usize,
+    /// One of those on that line.
+    declaration: Option<DeclarationId>,
+}
 
 #[derive(Default)]
 pub struct GrammarPane {
     file: usize,
-    /// The user's place: a line from 1, and a declaration on it.
-    cursor: Option<(usize, Option<DeclarationId>)>,
-    /// Whether the user went to that declaration, and not just to its line.
+    cursor: Option<Cursor>,
+    /// Whether the user went to the cursor's declaration, and not just to its line.
     is_on_declaration: bool,
-    /// What was last scrolled into view for the parse's sake.
+    /// What was last scrolled into view for the parse's sake, and the pane's height then.
     followed: Option<(Span, u16)>,
     list: ListState,
     height: u16,
+}
+
+/// One of the author's declarations, with its place.
+struct Switch {
+    file: usize,
+    line: usize,
+    id: DeclarationId,
 }
 
 fn file_index(grammar: &Grammar, span: &Span) -> usize {
     grammar.files().iter().position(|file| file.path() == span.file().path()).unwrap_or(0)
 }
 
-/// The author's declarations in reading order, each with its file and line.
-fn declarations(grammar: &Grammar) -> Vec<((usize, usize), DeclarationId)> {
-    let own = grammar.declarations().filter(|(_, declaration)| !declaration.is_generated());
-    let mut all: Vec<_> =
-        own.map(|(id, d)| ((file_index(grammar, d.span()), d.span().line()), id)).collect();
-    all.sort_by_key(|&(place, id)| (place, grammar.declaration(id).span().range().start));
+/// In reading order.
+fn switches(grammar: &Grammar) -> Vec<Switch> {
+    let mut all = Vec::new();
+    for (id, declaration) in grammar.declarations() {
+        if !declaration.is_generated() {
+            let span = declaration.span();
+            all.push(Switch { file: file_index(grammar, span), line: span.line(), id });
+        }
+    }
+    all.sort_by_key(|switch| (switch.file, grammar.declaration(switch.id).span().range().start));
     all
 }
 
@@ -72,15 +90,9 @@ impl GrammarPane {
         declaration: Option<DeclarationId>,
     ) -> Response {
         let grammar = session.grammar();
-        let on_line = || {
-            declarations(grammar)
-                .into_iter()
-                .find(|&(place, _)| place == (self.file, line))
-                .map(|(_, id)| id)
-        };
         self.is_on_declaration = declaration.is_some();
-        let declaration = declaration.or_else(on_line);
-        self.cursor = Some((line, declaration));
+        let declaration = declaration.or(self.on_line(&switches(grammar), line).first().copied());
+        self.cursor = Some(Cursor { line, declaration });
         self.reveal(line, self.height);
         let production = self.production_on(session, line);
         let source = declaration
@@ -100,14 +112,46 @@ impl GrammarPane {
         })
     }
 
+    fn on_line(&self, switches: &[Switch], line: usize) -> Vec<DeclarationId> {
+        let here = switches.iter().filter(|switch| switch.file == self.file && switch.line == line);
+        here.map(|switch| switch.id).collect()
+    }
+
+    fn chosen_declaration(&self) -> Option<DeclarationId> {
+        self.cursor?.declaration
+    }
+
+    fn has_cursor_on(&self, line: usize) -> bool {
+        self.cursor.is_some_and(|cursor| cursor.line == line)
+    }
+
+    /// The line of the cursor, else the marked line, else the first in sight.
     fn line(&self, session: &Session) -> usize {
-        let current = || {
-            session
-                .source()
-                .filter(|span| file_index(session.grammar(), span) == self.file)
-                .map(|span| span.line())
+        if let Some(cursor) = self.cursor {
+            return cursor.line;
+        }
+        match session.source() {
+            Some(span) if file_index(session.grammar(), &span) == self.file => span.line(),
+            _ => self.list.top() + 1,
+        }
+    }
+
+    /// Selects the next or the previous declaration, also in another file.
+    fn turn_to_declaration(&mut self, session: &Session, direction: Direction) -> Response {
+        let all = switches(session.grammar());
+        if all.is_empty() {
+            return Response::Nothing;
+        }
+        let here = (self.file, self.line(session));
+        let chosen = all.iter().position(|switch| Some(switch.id) == self.chosen_declaration());
+        let first_from_here = all.partition_point(|switch| (switch.file, switch.line) < here);
+        let index = match (chosen, direction) {
+            (None, Direction::Forward) => first_from_here % all.len(),
+            _ => direction.turn(chosen.unwrap_or(first_from_here), all.len()),
         };
-        self.cursor.map(|(line, _)| line).or_else(current).unwrap_or(self.list.top() + 1)
+        let Switch { file, line, id } = all[index];
+        self.file = file;
+        self.select(session, line, Some(id))
     }
 
     pub fn turn_to_file(&mut self, session: &Session, direction: Direction) -> Response {
@@ -132,15 +176,14 @@ impl Pane for GrammarPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
         let is_browsing = self.cursor.is_some() && session.selection.is_some();
         let current = if is_browsing { None } else { session.source() };
-        if let Some((line, _)) = self.cursor
+        if let Some(Cursor { line, .. }) = self.cursor
             && self.height != area.height
         {
             self.reveal(line, area.height);
         }
         self.height = area.height;
-        if let Some(span) = current
-            .clone()
-            .filter(|span| self.followed.as_ref() != Some(&(span.clone(), area.height)))
+        if let Some(span) = current.clone()
+            && self.followed != Some((span.clone(), area.height))
         {
             self.file = file_index(session.grammar(), &span);
             self.cursor = None;
@@ -148,14 +191,10 @@ impl Pane for GrammarPane {
             self.followed = Some((span, area.height));
         }
         let current = current.filter(|span| file_index(session.grammar(), span) == self.file);
-        let all = declarations(session.grammar());
+        let switches = switches(session.grammar());
         let mut list = self.list.clone();
         list.draw(area, buffer, self.source(session).line_count(), |index| {
-            let on_line: Vec<_> = all
-                .iter()
-                .filter(|&&(place, _)| place == (self.file, index + 1))
-                .map(|&(_, id)| id)
-                .collect();
+            let on_line = self.on_line(&switches, index + 1);
             self.row(session, index + 1, &on_line, current.as_ref()).fitted(area.width)
         });
         self.list = list;
@@ -170,50 +209,34 @@ impl Pane for GrammarPane {
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
-        let all = declarations(session.grammar());
-        let line = self.line(session);
-        let chosen = all.iter().position(|&(_, id)| self.cursor == Some((line, Some(id))));
-        let next = chosen.map_or_else(
-            || all.partition_point(|&(place, _)| place < (self.file, line)),
-            |index| index + 1,
-        );
-        let index = match motion {
-            Motion::Left | Motion::Right if all.is_empty() => return Response::Nothing,
-            Motion::Right => next % all.len(),
-            Motion::Left => (chosen.unwrap_or(next) + all.len() - 1) % all.len(),
+        match motion {
+            Motion::Left => self.turn_to_declaration(session, Direction::Backward),
+            Motion::Right => self.turn_to_declaration(session, Direction::Forward),
             _ => {
-                let line = line
-                    .saturating_add_signed(motion.rows(self.height))
-                    .clamp(1, self.source(session).line_count());
-                return self.select(session, line, None);
+                let line = self.line(session).saturating_add_signed(motion.rows(self.height));
+                self.go_to_line(session, line)
             }
-        };
-        let ((file, line), id) = all[index];
-        self.file = file;
-        self.select(session, line, Some(id))
+        }
     }
 
     fn activate(&mut self, session: &Session) -> Response {
-        match self.cursor {
-            Some((_, Some(declaration))) => Response::Switch(declaration),
-            _ => self.navigate(session, Motion::Right),
+        match self.chosen_declaration() {
+            Some(declaration) => Response::Switch(declaration),
+            None => self.turn_to_declaration(session, Direction::Forward),
         }
     }
 
     fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
         let grammar = session.grammar();
-        let production = self
-            .production_on(session, self.line(session))
-            .filter(|_| !self.is_on_declaration)
-            .map(|id| Breakpoint::of_production(grammar, id));
-        production.or_else(|| Some(Breakpoint::of_declaration(grammar, self.cursor?.1?)))
+        match self.production_on(session, self.line(session)) {
+            Some(id) if !self.is_on_declaration => Some(Breakpoint::of_production(grammar, id)),
+            _ => Some(Breakpoint::of_declaration(grammar, self.chosen_declaration()?)),
+        }
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
         match self.list.row_at(position.y).map(|row| row + 1) {
-            Some(line) if self.cursor.is_some_and(|(cursor, _)| cursor == line) => {
-                self.activate(session)
-            }
+            Some(line) if self.has_cursor_on(line) => self.activate(session),
             Some(line) => self.select(session, line, None),
             None => Response::Nothing,
         }

@@ -18,7 +18,7 @@ pub enum Entry {
     Action(Action),
     NoAction,
     Withheld(Withheld),
-    /// The reduction that a layout constraint has just refused.
+    /// The reduction that a constraint or the scanner has just refused.
     Refused(ProductionId, DeclarationId),
 }
 
@@ -27,19 +27,30 @@ fn rest(session: &Session, stack: StackId) -> &[char] {
     &session.input().chars()[session.parser().stack(stack).position()..]
 }
 
-pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
+/// The items of the shown stack, the kernel first.
+pub fn items(session: &Session) -> Vec<Entry> {
+    let table = session.parser().table();
+    let state = session.parser().stack(session.subject()).state;
+    let kernel = table.kernel(state).len();
+    let entry =
+        |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
+    table.items(state).into_iter().enumerate().map(entry).collect()
+}
+
+/// Its actions on the next character, and then those that it may not take.
+pub fn actions(session: &Session) -> Vec<Entry> {
+    if session.is_asking {
+        return Vec::new();
+    }
     let parser = session.parser();
     let stack = session.subject();
     let table = parser.table();
     let state = parser.stack(stack).state;
     let rest = rest(session, stack);
-    let kernel = table.kernel(state).len();
-    let entry =
-        |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
-    let items = table.items(state).into_iter().enumerate().map(entry).collect();
-
-    let mut verdicts: Vec<_> = table.actions(state, rest).into_iter().map(Entry::Action).collect();
-    verdicts.extend(verdicts.is_empty().then_some(Entry::NoAction));
+    let mut actions: Vec<_> = table.actions(state, rest).into_iter().map(Entry::Action).collect();
+    if actions.is_empty() {
+        actions.push(Entry::NoAction);
+    }
     let mut withheld = table.withheld(state, rest);
     let selected_link = session.selection.as_ref().and_then(|selection| selection.link);
     if let Some(link) = selected_link.or(parser.links(stack).next())
@@ -52,13 +63,13 @@ pub fn entries(session: &Session) -> [Vec<Entry>; 2] {
             rest,
         ));
     }
-    verdicts.extend(withheld.into_iter().map(Entry::Withheld));
+    actions.extend(withheld.into_iter().map(Entry::Withheld));
     if let Some(Event::Refuse { stack: acting, production, by, .. }) = parser.event()
         && acting == stack
     {
-        verdicts.push(Entry::Refused(production, by));
+        actions.push(Entry::Refused(production, by));
     }
-    [items, if session.is_asking { Vec::new() } else { verdicts }]
+    actions
 }
 
 /// The production that the shown stack reduced, or failed to, in the last step.
@@ -135,7 +146,6 @@ impl Entry {
             Entry::Refused(production, _) => {
                 format!("reduce {}", spelling.production(grammar, production))
             }
-
             Entry::NoAction => "no action".to_owned(),
             Entry::Withheld(withheld) => match withheld.action {
                 WithheldAction::Reduce(production) => {

@@ -5,7 +5,7 @@ mod entries;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 
-use self::entries::{Entry, entries};
+use self::entries::Entry;
 use super::list::ListState;
 use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response};
@@ -13,75 +13,103 @@ use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::terminal::english::counted;
 
+const PAGE: u16 = 10;
+
+/// The upper or the lower part of the pane.
+#[derive(Default)]
+struct Section {
+    entries: Vec<Entry>,
+    list: ListState,
+}
+
+impl Section {
+    fn height(&self) -> u16 {
+        u16::try_from(self.entries.len()).unwrap_or(u16::MAX)
+    }
+
+    fn draw(&mut self, session: &Session, follows_step: bool, area: Rect, buffer: &mut Buffer) {
+        if follows_step
+            && let Some(row) = self.entries.iter().position(|entry| entry.is_current(session))
+        {
+            self.list.reveal(row..row + 1, area.height);
+        }
+        self.list.draw(area, buffer, self.entries.len(), |row| {
+            self.entries[row].row(session, area.width).fitted(area.width)
+        });
+    }
+}
+
+/// The items and the actions scroll apart, so that a long item set never hides the actions. Rows
+/// are counted through both.
 #[derive(Default)]
 pub struct ItemsPane {
-    /// The items and the verdicts scroll apart, so that a long item set never hides the actions.
-    lists: [ListState; 2],
-    entries: [Vec<Entry>; 2],
+    items: Section,
+    actions: Section,
     has_followed: bool,
 }
 
 impl ItemsPane {
-    /// Counted through both lists.
-    fn cursor(&self) -> Option<usize> {
-        self.lists[0].cursor.or(self.lists[1].cursor.map(|row| self.entries[0].len() + row))
+    fn update(&mut self, session: &Session) {
+        self.items.entries = entries::items(session);
+        self.actions.entries = entries::actions(session);
     }
 
-    fn select(&mut self, session: &Session, section: usize, row: usize) -> Response {
-        self.lists[1 - section].cursor = None;
-        self.lists[section].select(row);
-        Response::Select(self.entries[section][row].select(session))
+    fn first_action(&self) -> usize {
+        self.items.entries.len()
+    }
+
+    fn cursor(&self) -> Option<usize> {
+        let among_actions = self.actions.list.cursor.map(|row| self.first_action() + row);
+        self.items.list.cursor.or(among_actions)
+    }
+
+    fn select(&mut self, session: &Session, row: usize) -> Response {
+        self.items.list.cursor = None;
+        self.actions.list.cursor = None;
+        let (section, row) = match row.checked_sub(self.first_action()) {
+            None => (&mut self.items, row),
+            Some(row) => (&mut self.actions, row),
+        };
+        section.list.select(row);
+        Response::Select(section.entries[row].select(session))
     }
 }
 
 impl Pane for ItemsPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        self.entries = entries(session);
-        let [items, verdicts] =
-            self.entries.each_ref().map(|entries| u16::try_from(entries.len()).unwrap_or(u16::MAX));
+        self.update(session);
         let gap = u16::from(area.height > 8);
         let room = area.height - gap;
-        let lower = verdicts.min(room.saturating_sub(items).max(room * 3 / 5));
-        let upper = items.min(room - lower);
-        let areas = [
-            Rect { height: upper, ..area },
-            Rect { y: area.y + upper + gap, height: lower, ..area },
-        ];
-        for ((list, entries), area) in self.lists.iter_mut().zip(&self.entries).zip(areas) {
-            if !self.has_followed
-                && let Some(row) = entries.iter().position(|entry| entry.is_current(session))
-            {
-                list.reveal(row..row + 1, area.height);
-            }
-            list.draw(area, buffer, entries.len(), |row| {
-                entries[row].row(session, area.width).fitted(area.width)
-            });
-        }
+        let room_for_actions = room.saturating_sub(self.items.height()).max(room * 3 / 5);
+        let lower = self.actions.height().min(room_for_actions);
+        let upper = self.items.height().min(room - lower);
+        let follows_step = !self.has_followed;
+        self.items.draw(session, follows_step, Rect { height: upper, ..area }, buffer);
+        let below = Rect { y: area.y + upper + gap, height: lower, ..area };
+        self.actions.draw(session, follows_step, below, buffer);
         self.has_followed = true;
     }
 
     fn detail(&self, session: &Session) -> Option<String> {
         let state = session.parser().stack(session.subject()).state;
-        Some(format!("state {state} · {}", counted(self.entries[0].len(), "item")))
+        Some(format!("state {state} · {}", counted(self.items.entries.len(), "item")))
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
-        let [items, verdicts] = self.entries.each_ref().map(Vec::len);
-        let cursor = self.cursor();
-        let row = match (cursor, motion) {
-            _ if items == 0 => return Response::Nothing,
-            (_, Motion::Right) | (None, Motion::Up) => items - usize::from(verdicts == 0),
+        let count = self.first_action() + self.actions.entries.len();
+        let Some(last) = count.checked_sub(1) else { return Response::Nothing };
+        let row = match (self.cursor(), motion) {
+            (_, Motion::Right) | (None, Motion::Up) => self.first_action(),
             (_, Motion::Left) | (None, _) => 0,
-            (Some(row), _) => row.saturating_add_signed(motion.rows(10)).min(items + verdicts - 1),
+            (Some(row), _) => row.saturating_add_signed(motion.rows(PAGE)),
         };
-        self.show_hit(session, Hit::Row(row))
+        self.show_hit(session, Hit::Row(row.min(last)))
     }
 
     fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
-        let rows = entries(session).into_iter().flatten().enumerate();
-        rows.filter(|(_, entry)| pattern.is_in(&entry.text(session)))
-            .map(|(row, _)| Hit::Row(row))
-            .collect()
+        let all = [entries::items(session), entries::actions(session)].concat();
+        let rows = 0..all.len();
+        rows.filter(|&row| pattern.is_in(&all[row].text(session))).map(Hit::Row).collect()
     }
 
     fn place(&self, _session: &Session) -> Option<Hit> {
@@ -90,11 +118,8 @@ impl Pane for ItemsPane {
 
     fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
         let Hit::Row(row) = hit else { return Response::Nothing };
-        self.entries = entries(session);
-        match row.checked_sub(self.entries[0].len()) {
-            None => self.select(session, 0, row),
-            Some(verdict) => self.select(session, 1, verdict),
-        }
+        self.update(session);
+        self.select(session, row)
     }
 
     fn breakpoint(&self, session: &Session) -> Option<Breakpoint> {
@@ -102,17 +127,21 @@ impl Pane for ItemsPane {
     }
 
     fn click(&mut self, session: &Session, position: Position) -> Response {
-        let hit =
-            (0..2).find_map(|section| Some((section, self.lists[section].row_at(position.y)?)));
-        hit.map_or(Response::Nothing, |(section, row)| self.select(session, section, row))
+        let action = self.actions.list.row_at(position.y).map(|row| self.first_action() + row);
+        match self.items.list.row_at(position.y).or(action) {
+            Some(row) => self.select(session, row),
+            None => Response::Nothing,
+        }
     }
 
     fn scroll(&mut self, down: isize, _right: isize) {
-        self.lists.iter_mut().for_each(|list| list.scroll(down));
+        self.items.list.scroll(down);
+        self.actions.list.scroll(down);
     }
 
     fn drop_cursor(&mut self) {
-        self.lists.iter_mut().for_each(ListState::reset);
+        self.items.list.reset();
+        self.actions.list.reset();
         self.has_followed = false;
     }
 }
