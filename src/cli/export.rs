@@ -88,7 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 fn picture(arguments: &Arguments) -> Result<Picture> {
     let mut session = open(arguments)?;
     session.finish_survey();
-    session.finish_journey();
+    session.finish_move();
     let parser = session.parser();
     within_limit(parser.outcome(), parser.grammar(), parser.input())?;
     let steps = parser.steps();

@@ -39,7 +39,7 @@ use crate::project::reload::Reloader;
 use crate::terminal::diagnostics::one_line;
 use crate::terminal::fullscreen::ScreenOptions;
 
-/// How long a journey may run between two looks at the keyboard.
+/// How long a move may run between two looks at the keyboard.
 const TIME_SLICE: Duration = Duration::from_millis(40);
 /// How often the screen is drawn while other threads work.
 const REFRESH: Duration = Duration::from_millis(30);

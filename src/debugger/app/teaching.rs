@@ -113,7 +113,7 @@ impl App {
         self.return_to_stop();
         if self.teaching.predicts && direction == Direction::Forward && step > 0 {
             self.session.go(Goal::Step(step - 1));
-            self.session.finish_journey();
+            self.session.finish_move();
             self.session.ask();
         }
     }
@@ -184,7 +184,7 @@ impl App {
         }
         self.session.notice = None;
         self.session.step(Direction::Forward);
-        self.session.finish_journey();
+        self.session.finish_move();
         let parser = self.session.timeline.parser();
         let goes_on = (parser.outcome().is_none() || self.session.removals_shown.is_some())
             && self.session.breakpoints.hit(parser).is_none();

@@ -74,7 +74,7 @@ impl PaneId {
         matches!(self, Self::Grammar | Self::Algorithm | Self::Earley | Self::TopDown)
     }
 
-    /// Whether it takes too long to draw while a journey is on its way.
+    /// Whether it takes too long to draw while a move is on its way.
     pub fn is_slow_to_draw(self) -> bool {
         matches!(self, Self::Stacks | Self::Forest | Self::Compare | Self::Earley | Self::TopDown)
     }

@@ -26,11 +26,11 @@ use sglr_engine::{Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
 use self::analyses::{Analyses, Analysis};
 use self::breakpoints::{Breakpoint, Breakpoints};
 use self::filtering::Removals;
-use self::moving::Errand;
+use self::moving::DeferredMove;
 use self::selection::Selection;
-use self::strides::{Stride, Tally};
+use self::strides::{Counters, Stride};
 use self::survey::{Surroundings, Survey, Trees};
-use self::travel::Journey;
+use self::travel::Move;
 use crate::explain::{narration, syntax_error};
 use crate::terminal::diagnostics::one_line;
 use crate::terminal::english::tree_count;
@@ -73,11 +73,11 @@ pub struct Session {
     /// The offset of the text that the user selected last. It outlasts other selections, but no
     /// move.
     pub looked_at: Option<usize>,
-    journey: Option<Journey>,
+    current_move: Option<Move>,
     /// A move that waits for the survey.
-    errand: Option<Errand>,
+    deferred_move: Option<DeferredMove>,
     /// Where the last move began, if it was a stride.
-    stride_from: Option<(Stride, Tally)>,
+    stride_from: Option<(Stride, Counters)>,
     surroundings: RefCell<FxHashMap<usize, Rc<Surroundings>>>,
     removals: Removals,
     ending: Option<Ending>,
@@ -101,9 +101,9 @@ impl Session {
             removals_shown: None,
             selection: None,
             notice: None,
-            journey: None,
+            current_move: None,
             looked_at: None,
-            errand: None,
+            deferred_move: None,
             stride_from: None,
             surroundings: RefCell::default(),
             removals: Removals::default(),

@@ -6,24 +6,24 @@ use sglr_engine::{Event, Outcome};
 
 use super::strides::Stride;
 use super::survey::Survey;
-use super::travel::{Direction, Goal, Journey, Landmark, Lookout, Progress};
+use super::travel::{Direction, Goal, Landmark, Move, Progress, SearchContext};
 use super::{Ending, Session};
 use crate::terminal::spelling::line_column;
 
 /// A move whose goal depends on how the whole parse ends.
 #[derive(Clone, Copy)]
-pub enum Errand {
+pub enum DeferredMove {
     Ambiguity(Direction),
     Stride(Stride, Direction),
 }
 
 impl Session {
     pub fn is_travelling(&self) -> bool {
-        self.journey.is_some() || self.errand.is_some()
+        self.current_move.is_some() || self.deferred_move.is_some()
     }
 
     pub fn is_waiting_for_survey(&self) -> bool {
-        self.errand.is_some()
+        self.deferred_move.is_some()
     }
 
     pub fn step(&mut self, direction: Direction) {
@@ -53,14 +53,14 @@ impl Session {
         match stride {
             Stride::Token => self.take_stride(stride, direction),
             Stride::Line | Stride::Construct => {
-                self.errand = Some(Errand::Stride(stride, direction))
+                self.deferred_move = Some(DeferredMove::Stride(stride, direction))
             }
         }
     }
 
     pub fn find(&mut self, landmark: Landmark, direction: Direction) {
         match landmark {
-            Landmark::Ambiguity => self.errand = Some(Errand::Ambiguity(direction)),
+            Landmark::Ambiguity => self.deferred_move = Some(DeferredMove::Ambiguity(direction)),
             _ => self.go(Goal::Next(landmark, direction)),
         }
     }
@@ -81,28 +81,28 @@ impl Session {
         self.anchor = None;
         self.removals_shown = None;
         self.asked_about = None;
-        self.errand = None;
-        self.journey = Some(Journey::begin(goal, &mut self.timeline));
+        self.deferred_move = None;
+        self.current_move = Some(Move::begin(goal, &mut self.timeline));
     }
 
     /// Goes on with the current move, if there is one.
     pub fn travel_for(&mut self, time: Duration) {
-        if self.errand.is_some() {
+        if self.deferred_move.is_some() {
             self.poll();
             if self.analyses.survey.is_running() {
                 return std::thread::sleep(Duration::from_millis(2));
             }
-            self.run_errand();
+            self.run_deferred_move();
         }
-        let Some(journey) = &mut self.journey else { return };
+        let Some(current_move) = &mut self.current_move else { return };
         let trees = match self.analyses.survey.get() {
             Some(Survey::Accepted(trees)) => Some(&**trees),
             _ => None,
         };
-        let mut lookout = Lookout { breakpoints: &mut self.breakpoints, trees };
+        let mut context = SearchContext { breakpoints: &mut self.breakpoints, trees };
         match (
-            journey.advance(&mut self.timeline, &mut lookout, Instant::now() + time),
-            journey.goal,
+            current_move.advance(&mut self.timeline, &mut context, Instant::now() + time),
+            current_move.goal,
         ) {
             (Progress::OnTheWay, _) => return,
             (Progress::Arrived, Goal::Next(Landmark::Breakpoint, _)) => {
@@ -116,18 +116,20 @@ impl Session {
         self.arrive();
     }
 
-    fn run_errand(&mut self) {
+    fn run_deferred_move(&mut self) {
         let has_ambiguities = self.trees().is_some_and(|trees| !trees.ambiguities.is_empty());
-        match self.errand.take() {
-            Some(Errand::Stride(stride, direction)) => self.take_stride(stride, direction),
-            Some(Errand::Ambiguity(direction)) if has_ambiguities => {
+        match self.deferred_move.take() {
+            Some(DeferredMove::Stride(stride, direction)) => self.take_stride(stride, direction),
+            Some(DeferredMove::Ambiguity(direction)) if has_ambiguities => {
                 self.go(Goal::Next(Landmark::Ambiguity, direction))
             }
             // Nobody knows which ambiguities stay, so any of them may.
-            Some(Errand::Ambiguity(direction)) if !self.is_outcome_known() => {
+            Some(DeferredMove::Ambiguity(direction)) if !self.is_outcome_known() => {
                 self.go(Goal::Next(Landmark::AnyAmbiguity, direction))
             }
-            Some(Errand::Ambiguity(direction)) => self.notice = Some(self.no_ambiguity(direction)),
+            Some(DeferredMove::Ambiguity(direction)) => {
+                self.notice = Some(self.no_ambiguity(direction))
+            }
             None => {}
         }
     }
@@ -143,7 +145,7 @@ impl Session {
     }
 
     /// Finishes the current move at once, for callers that have no screen to keep alive.
-    pub fn finish_journey(&mut self) {
+    pub fn finish_move(&mut self) {
         while self.is_travelling() {
             self.travel_for(Duration::from_secs(1));
         }
@@ -162,13 +164,13 @@ impl Session {
         if self.is_travelling() {
             let place = line_column(self.input(), self.parser().position());
             self.notice = Some(format!("Stopped at {place}."));
-            self.errand = None;
+            self.deferred_move = None;
             self.arrive();
         }
     }
 
     fn arrive(&mut self) {
-        self.journey = None;
+        self.current_move = None;
         if self.ending.is_none() {
             self.index_removals();
             self.ending = match self.parser().outcome() {

@@ -17,14 +17,14 @@ pub enum Stride {
 
 /// The parser's counters at one step.
 #[derive(Clone, Copy)]
-pub struct Tally {
+pub struct Counters {
     steps: u64,
     position: usize,
     rejections: usize,
     ambiguities: usize,
 }
 
-impl Tally {
+impl Counters {
     fn of(parser: &Parser) -> Self {
         Self {
             steps: parser.steps(),
@@ -91,7 +91,7 @@ impl Session {
             (Stride::Construct, Direction::Forward) => self.end_of_construct(),
             (Stride::Construct, Direction::Backward) => self.start_of_construct(),
         };
-        let before = Tally::of(self.parser());
+        let before = Counters::of(self.parser());
         self.go(goal);
         self.stride_from = Some((stride, before));
     }
@@ -169,8 +169,8 @@ impl Session {
     }
 
     /// "Over `x = 1;`, the end of Stm.Assign: 177 steps, with 2 rejections."
-    pub(super) fn stride_sentence(&self, stride: Stride, before: Tally) -> Option<String> {
-        let now = Tally::of(self.parser());
+    pub(super) fn stride_sentence(&self, stride: Stride, before: Counters) -> Option<String> {
+        let now = Counters::of(self.parser());
         let (verb, early, late) = if now.steps < before.steps {
             ("Back over", now, before)
         } else {

@@ -1,4 +1,4 @@
-//! Journeys through the parse. A journey runs in slices, so a long one can show progress and be
+//! Moves through the parse. A move runs in slices, so a long one can show progress and be
 //! stopped.
 
 use std::time::Instant;
@@ -11,8 +11,8 @@ use super::survey::{NodeName, Trees};
 use crate::explain::findings::Moment;
 use crate::explain::narration::is_own_step;
 
-/// How many steps a journey takes between two looks at the clock.
-const STRIDE: u64 = 4096;
+/// How many steps a move takes between two looks at the clock.
+const STEPS_BETWEEN_CLOCK_CHECKS: u64 = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -55,13 +55,13 @@ pub enum Landmark {
 }
 
 /// What it takes to recognize a landmark, apart from the parser.
-pub struct Lookout<'a> {
+pub struct SearchContext<'a> {
     pub breakpoints: &'a mut Breakpoints,
     pub trees: Option<&'a Trees>,
 }
 
 impl Landmark {
-    fn is_at(self, parser: &Parser, lookout: &mut Lookout) -> bool {
+    fn is_at(self, parser: &Parser, context: &mut SearchContext) -> bool {
         let reduction = match parser.event() {
             Some(Event::Reduce(reduction)) => Some((reduction.effect, reduction.node)),
             _ => None,
@@ -71,9 +71,9 @@ impl Landmark {
             Landmark::Breakpoint => {
                 parser.steps() == 0
                     || parser.outcome().is_some()
-                    || lookout.breakpoints.hit(parser).is_some()
+                    || context.breakpoints.hit(parser).is_some()
             }
-            Landmark::Ambiguity => match (reduction, lookout.trees) {
+            Landmark::Ambiguity => match (reduction, context.trees) {
                 (Some((Effect::Ambiguity, node)), Some(trees)) => {
                     trees.ambiguity_index(NodeName::of(parser.forest(), node)).is_some()
                 }
@@ -126,19 +126,19 @@ impl From<&Moment> for Goal {
 pub enum Progress {
     OnTheWay,
     Arrived,
-    /// There is no such step. The timeline is back where the journey began.
+    /// There is no such step. The timeline is back where the move began.
     NotFound,
 }
 
 #[derive(Debug)]
-pub struct Journey {
+pub struct Move {
     pub goal: Goal,
     origin: u64,
     /// A search backward has still to look at the steps up to this one.
     unsearched: u64,
 }
 
-impl Journey {
+impl Move {
     pub fn begin(goal: Goal, timeline: &mut Timeline) -> Self {
         let origin = timeline.parser().steps();
         match goal {
@@ -153,15 +153,15 @@ impl Journey {
     pub fn advance(
         &mut self,
         timeline: &mut Timeline,
-        lookout: &mut Lookout,
+        context: &mut SearchContext,
         deadline: Instant,
     ) -> Progress {
         loop {
             let progress = match self.goal {
                 Goal::Next(landmark, Direction::Backward) => {
-                    self.search_one_stretch(landmark, timeline, lookout)
+                    self.search_one_stretch(landmark, timeline, context)
                 }
-                _ => self.stride(timeline, lookout),
+                _ => self.run_forward(timeline, context),
             };
             if progress == Progress::NotFound {
                 timeline.seek(self.origin);
@@ -172,14 +172,14 @@ impl Journey {
         }
     }
 
-    fn stride(&self, timeline: &mut Timeline, lookout: &mut Lookout) -> Progress {
-        for _ in 0..STRIDE {
+    fn run_forward(&self, timeline: &mut Timeline, context: &mut SearchContext) -> Progress {
+        for _ in 0..STEPS_BETWEEN_CLOCK_CHECKS {
             let parser = timeline.parser();
             let has_arrived = match self.goal {
                 Goal::Step(step) => parser.steps() >= step,
                 Goal::Position(position) => parser.position() >= position,
                 Goal::Next(landmark, _) => {
-                    parser.steps() > self.origin && landmark.is_at(parser, lookout)
+                    parser.steps() > self.origin && landmark.is_at(parser, context)
                 }
                 Goal::Ambiguity(name) => has_reached(parser, name, Effect::Ambiguity),
                 Goal::Built(name) => has_reached(parser, name, Effect::NewNode),
@@ -202,14 +202,14 @@ impl Journey {
         &mut self,
         landmark: Landmark,
         timeline: &mut Timeline,
-        lookout: &mut Lookout,
+        context: &mut SearchContext,
     ) -> Progress {
         let stretch = timeline.stretch_before(self.unsearched);
         timeline.seek(stretch.start - 1);
         let mut latest = None;
         while timeline.parser().steps() <= self.unsearched {
             let parser = timeline.parser();
-            if landmark.is_at(parser, lookout) {
+            if landmark.is_at(parser, context) {
                 latest = Some(parser.steps());
             }
             if timeline.step().is_none() {
