@@ -66,9 +66,7 @@ fn modules_that_import_themselves() {
 fn a_table_that_explodes() {
     // The automaton has to remember the last 10 letters.
     let folder = grammar(&format!("[ab] S -> S  [a] {} -> S", "[ab] ".repeat(9)));
-    for command in
-        [&["table", "g.sdf"][..], &["why", "g.sdf", "-e", "b"], &["parse", "g.sdf", "-e", "b"]]
-    {
+    for command in [&["table", "g.sdf"][..], &["why", "g.sdf", "-e", "b"]] {
         folder
             .run(&[command, &["--max-states", "500"]].concat())
             .gives(2, &["more than 500 states", "--max-states"]);
@@ -146,4 +144,33 @@ fn a_count_that_no_memory_would_hold() {
     grammar(&format!("S0 -> S  {squares}  -> S50  T -> S50  -> T"))
         .run(&["parse", "g.sdf", "-e", "", "--count"])
         .gives(0, &["over 10^1000000 trees"]);
+}
+
+#[test]
+fn a_cubic_forest_is_announced_with_its_cause() {
+    let sum = ["a"; 600].join("+");
+    run(&["parse", "sum", "-e", &sum, "--max-forest", "55"]).gives(
+        2,
+        &["warning: the forest grows with the cube", "sum.sdf:", "ambiguous readings of `"],
+    );
+}
+
+#[test]
+fn profile_offers_the_priority_that_ends_quadratic_work() {
+    let folder = grammar(
+        "\"a\" -> S\nS \"+\" S -> S {left}\nS \"*\" S -> S {left}\nS \"!\" -> S\n\
+         context-free priorities S \"*\" S -> S > S \"+\" S -> S\n",
+    );
+    let sum = ["a"; 30].join("+");
+    folder.run(&["profile", "g.sdf", "-e", &sum]).gives(
+        0,
+        &["Cause. No priority keeps", "(g.sdf:6)", "Fix. With this priority", "<0> >"],
+    );
+    let long = ["a"; 400].join("+");
+    folder
+        .run(&["profile", "g.sdf", "-e", &long, "--max-forest", "1"])
+        .gives(2, &["Fix. With this priority", "grows past 1 MB"]);
+    folder
+        .run(&["profile", "g.sdf", "-e", "a+a", "--format", "json"])
+        .gives(0, &[r#""missing_priority":null"#]);
 }

@@ -17,7 +17,7 @@ impl<T> Default for Arena<T> {
 }
 
 impl<T> Arena<T> {
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, item: T) -> usize {
         match self.items.get_mut(self.len) {
             Some(slot) => *slot = item,
@@ -27,7 +27,7 @@ impl<T> Arena<T> {
         self.len - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, items: &[T])
     where
         T: Copy,

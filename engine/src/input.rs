@@ -13,11 +13,20 @@ pub struct Input {
 impl Input {
     /// Takes the characters of `text` as they are.
     pub fn new(text: &str) -> Self {
-        let chars: Vec<char> = text.chars().collect();
-        let line_end = if text.contains('\r') && !text.contains('\n') { '\r' } else { '\n' };
-        let breaks =
-            chars.iter().enumerate().filter(|&(_, &c)| c == line_end).map(|(at, _)| at + 1);
-        let line_starts = std::iter::once(0).chain(breaks).collect();
+        let line_end = if !text.contains('\n') && text.contains('\r') { '\r' } else { '\n' };
+        let mut chars = Vec::with_capacity(text.chars().count());
+        let mut line_starts = vec![0];
+        for line in text.split_inclusive(line_end) {
+            // Bytes are widened many at a time.
+            if line.is_ascii() {
+                chars.extend(line.bytes().map(char::from));
+            } else {
+                chars.extend(line.chars());
+            }
+            if line.ends_with(line_end) {
+                line_starts.push(chars.len());
+            }
+        }
         Self { chars, line_starts, line_end }
     }
 

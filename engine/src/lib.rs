@@ -101,7 +101,10 @@ pub use parser::{
     Effect, Event, Expected, Growth, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Refusal,
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline, Token, TokenStream,
 };
-pub use repair::{Evidence, Example, Fix, InputEdit, InputFix, Inquiry, Report, Trouble, Trust};
+pub use repair::{
+    Evidence, Example, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
+    Trouble, Trust,
+};
 pub use source::{SourceFile, Span};
 pub use syntax::{Dialect, Filter, Pick};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};

@@ -9,7 +9,7 @@ use common::differential::compare;
 use common::model::{Model, SORTS, models};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use sglr_engine::{Input, Loader, Rejects};
+use sglr_engine::{BatchParser, Input, Limit, Limits, Loader, Parsed, Rejects};
 
 #[test]
 fn on_kernel_grammars() {
@@ -114,4 +114,65 @@ fn with_per_state_rejects() {
     });
     result.unwrap_or_else(|failure| panic!("{failure}"));
     assert!(differing.get() > 10, "{differing:?}");
+}
+
+/// `!` has no priority, so each operand of a sum may start another. `;` is right-associative, and
+/// the last production lets a `;` follow a sequence.
+const CHAINS: &str = r#"
+    context-free syntax
+      E -> S  Id -> E  "(" E ")" -> E  E "!" -> E  E "+" E -> E {left}  E "*" E -> E {left}
+      E ";" E -> E {right}  "[" E ";" "]" -> E
+    context-free priorities E "*" E -> E > E "+" E -> E > E ";" E -> E
+    lexical syntax [a-z]+ -> Id  [\ ] -> LAYOUT  "/*" ~[\*]* "*/" -> LAYOUT  "if" -> Id {reject}
+    lexical restrictions Id -/- [a-z]
+    context-free restrictions LAYOUT? -/- [\ ] | [\/].[\*]"#;
+
+#[test]
+fn on_chains_of_operators() {
+    let table = common::table(&common::module(CHAINS));
+    let operands = ["a", "a", "a", "a", "a", "a", "bc ", " a", "(a+a)", "[a;a;]", "a/*+*/", "a!"];
+    let operators = ["+", "+", "+", "+", ";", ";", "*"];
+    let endings = ["a", "a", "a!", "if", "a a", "", "a /* a", "a)"];
+    let link = (prop::sample::select(operands.to_vec()), prop::sample::select(operators.to_vec()));
+    let chains = (vec((link, 1..12usize), 1..4), prop::sample::select(endings.to_vec()));
+    let result = common::runner(150).run(&chains, |(runs, ending)| {
+        let run = |((operand, operator), times): &((&str, &str), usize)| {
+            format!("{operand}{operator}").repeat(*times)
+        };
+        compare(&table, &[runs.iter().map(run).collect::<String>() + ending]).map(drop)
+    });
+    result.unwrap_or_else(|failure| panic!("{failure}"));
+}
+
+/// A quadratic forest would need hundreds of megabytes.
+#[test]
+fn a_long_chain_needs_a_forest_in_proportion() {
+    let right_chain = CHAINS.replace(r#"E "!" -> E"#, "");
+    for (grammar, operator) in [(CHAINS, " + "), (&right_chain, " ; ")] {
+        let loader = Loader::from_text("g.sdf", &common::module(grammar));
+        let grammar = loader.limits(Limits::default().with(Limit::Forest, 5)).load().unwrap();
+        let mut parser = BatchParser::new(grammar);
+        let chain = ["a"; 5_000].join(operator);
+        let (forest, root) = parser.forest(&Arc::new(Input::new(&chain))).unwrap().unwrap();
+        assert!(forest.count(root).is_one());
+        let failing = Arc::new(Input::new(&format!("{chain} a")));
+        let Parsed::Failed(error) = parser.parse(&failing).unwrap() else { panic!("it parses") };
+        assert_eq!(error.offset, chain.len() + 1);
+    }
+}
+
+#[test]
+fn an_error_far_from_the_start() {
+    let table = common::table(&common::module(CHAINS));
+    let before = "(a + bc /* a */) * (".repeat(1_500);
+    let texts = ["if", "a )", "a /* never closed", "(a", ""].map(|end| format!("{before}{end}"));
+    let mut batch = BatchParser::new(Arc::clone(table.grammar()));
+    for text in texts {
+        let mut stepping = common::parser(&table, &text);
+        stepping.run();
+        let Parsed::Failed(error) = batch.parse(stepping.input()).unwrap() else {
+            panic!("it parses")
+        };
+        assert_eq!(Some(error), stepping.syntax_error());
+    }
 }

@@ -106,7 +106,8 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let position = AtomicUsize::new(0);
     let algorithm = arguments.algorithm.for_grammar(&grammar)?;
     let mut parser = BatchParser::new(Arc::clone(&grammar)).using(algorithm)?;
-    let parse = || parser.parse_reporting(&input.text, |at| position.store(at, Relaxed));
+    let warn = |warning| progress::aside(|| diagnostics::warning(&warning));
+    let parse = || parser.parse_warning(&input.text, |at| position.store(at, Relaxed), warn);
     let parsed =
         progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
     let mut out = output();

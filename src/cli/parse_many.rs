@@ -8,7 +8,7 @@ use std::sync::mpsc::{Receiver, channel};
 
 use anyhow::Result;
 use serde_json::json;
-use sglr_engine::{BatchParser, Parsed};
+use sglr_engine::{BatchParser, Diagnostic, Parsed};
 
 use super::Status;
 use super::parse::{Arguments, JsonResult, TreeFormat};
@@ -152,7 +152,11 @@ fn describe(
     let spelling = Spelling::default();
     let name = spelling.text(&input.name);
     let text = &input.text;
-    let (forest, root) = match parser.parse(text)? {
+    let warn = |mut warning: Diagnostic| {
+        warning.notes.insert(0, format!("the input is {}", input.name));
+        progress::aside(|| diagnostics::warning(&warning));
+    };
+    let (forest, root) = match parser.parse_warning(text, |_| {}, warn)? {
         Parsed::Accepted(forest, root) => (forest, root),
         Parsed::Failed(error) => {
             let place = line_column(text, error.offset);

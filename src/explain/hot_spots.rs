@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Input, Outcome, Profile};
+use serde_json::{Value, json};
+use sglr_engine::{Grammar, Input, MissingPriority, Outcome, Profile};
 
-use crate::terminal::english::counted;
-use crate::terminal::spelling::line_column;
+use super::findings::{diff, edit_json};
+use crate::terminal::english::{counted, listed};
+use crate::terminal::spelling::{Spelling, line_column};
 
 const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
 /// A place is a line, or this many characters of a long one.
@@ -92,4 +94,48 @@ pub fn summary(profile: &Profile, input: &Input) -> String {
         counted(profile.stacks[top] as usize, "stack"),
         line_column(input, top),
     )
+}
+
+/// A paragraph on the cause, and one that introduces the fix if there is one.
+pub fn priority_text(missing: &MissingPriority, grammar: &Grammar) -> Vec<String> {
+    let spelling = Spelling::default();
+    let name = |&id: &_| {
+        let place = spelling.place(grammar.production(id).span());
+        format!("`{}` ({place})", spelling.production(grammar, id))
+    };
+    let causes: Vec<_> = missing.causes.iter().map(name).collect();
+    let mut paragraphs = vec![format!(
+        "Cause. No priority keeps {} out of the first operand of {}. So each operand of a chain \
+         starts another chain, and the work grows with the square of its length.",
+        name(&missing.wasteful),
+        listed(&causes, "or", 3),
+    )];
+    if let Some(fix) = &missing.fix {
+        let steps = counted(fix.steps as usize, "step");
+        paragraphs.push(format!("Fix. With this priority the parse takes {steps}."));
+    }
+    paragraphs
+}
+
+pub fn priority_json(missing: &MissingPriority, grammar: &Grammar) -> Value {
+    let production = |&id: &_| {
+        let span = grammar.production(id).span();
+        json!({
+            "text": grammar.production_text(id, Spelling::default().notation),
+            "file": span.file().path().to_string_lossy(),
+            "line": span.line(),
+        })
+    };
+    let fix = missing.fix.as_ref().map(|fix| {
+        json!({
+            "edits": fix.edits.iter().map(edit_json).collect::<Value>(),
+            "diff": diff(&fix.edits, 1).join("\n"),
+            "steps": fix.steps,
+        })
+    });
+    json!({
+        "wasteful": production(&missing.wasteful),
+        "causes": missing.causes.iter().map(production).collect::<Value>(),
+        "fix": fix,
+    })
 }

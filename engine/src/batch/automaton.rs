@@ -6,7 +6,7 @@ use super::Basis;
 use super::lexicon::needs_a_longer_look;
 use super::scanner::{Scanner, Wanted};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Item, ProductionId, Shape, SymbolId};
+use crate::grammar::{Item, ProductionId, Role, Shape, SymbolId};
 use crate::id::{Interner, id_type};
 use crate::limits::Limit;
 use crate::parser::needs_check;
@@ -41,7 +41,21 @@ pub(super) struct Plan {
     pub reductions: (u32, u32),
     pub terminals: Option<Wanted>,
     pub after_layout: Option<State>,
+    /// For the character classes outside of terminals.
+    pub after_character: Option<State>,
     pub accepts: bool,
+    /// Its only action is one reduction that is not empty and needs no longer look.
+    only_reduces: bool,
+}
+
+impl Plan {
+    /// Whether it can do anything but reduce.
+    pub fn goes_on(&self) -> bool {
+        self.terminals.is_some()
+            || self.after_layout.is_some()
+            || self.after_character.is_some()
+            || self.accepts
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -52,6 +66,8 @@ pub(super) struct Reduction {
     /// A restriction of several characters begins with the next one.
     pub to_check: bool,
     pub needs_check: bool,
+    /// It is checked, or its symbol has reject productions.
+    pub depends_on_span: bool,
     label: u32,
 }
 
@@ -70,7 +86,9 @@ pub(super) struct Automaton {
     /// By symbol: a terminal's place in such a row.
     places: Vec<u32>,
     /// The first ones are the columns on their own.
-    lookahead_ids: Interner<(Column, Option<Column>)>,
+    lookaheads: Vec<(Column, Option<Column>)>,
+    /// By the column of layout and the one behind it.
+    lookahead_ids: Vec<Vec<Option<Lookahead>>>,
     /// By lookahead and state.
     plan_ids: Vec<Vec<Option<PlanId>>>,
     pub plans: Vec<Plan>,
@@ -94,7 +112,8 @@ impl Automaton {
             rows: Vec::new(),
             row_length,
             places,
-            lookahead_ids: basis.columns.all().map(|column| (column, None)).collect(),
+            lookaheads: basis.columns.all().map(|column| (column, None)).collect(),
+            lookahead_ids: vec![Vec::new(); basis.columns.count()],
             plan_ids: vec![Vec::new(); basis.columns.count()],
             plans: vec![Plan::default()],
             reductions: Vec::new(),
@@ -104,7 +123,11 @@ impl Automaton {
         automaton
     }
 
-    fn state(&mut self, kernel: Box<[Item]>) -> State {
+    pub fn kernel(&self, state: State) -> &[Item] {
+        &self.kernels[state.index()]
+    }
+
+    pub fn state(&mut self, kernel: Box<[Item]>) -> State {
         let (index, is_new) = self.kernels.insert_full(kernel);
         if is_new {
             let basis = &self.basis;
@@ -128,24 +151,37 @@ impl Automaton {
 
     #[inline]
     pub fn lookahead(&mut self, column: Column, behind_layout: Option<Column>) -> Lookahead {
-        if behind_layout.is_none() {
-            return Lookahead::new(column.index());
+        let Some(behind) = behind_layout else { return Lookahead::new(column.index()) };
+        match self.lookahead_ids[column.index()].get(behind.index()) {
+            Some(&Some(known)) => known,
+            _ => self.add_lookahead(column, behind),
         }
-        let (index, is_new) = self.lookahead_ids.insert_full((column, behind_layout));
-        if is_new {
-            self.plan_ids.push(Vec::new());
-        }
-        Lookahead::new(index)
     }
 
-    #[inline]
+    #[cold]
+    fn add_lookahead(&mut self, column: Column, behind: Column) -> Lookahead {
+        let id = Lookahead::new(self.lookaheads.len());
+        self.lookaheads.push((column, Some(behind)));
+        self.plan_ids.push(Vec::new());
+        let row = &mut self.lookahead_ids[column.index()];
+        row.resize(self.basis.columns.count(), None);
+        *row[behind.index()].insert(id)
+    }
+
+    #[inline(always)]
+    pub fn only_reduction(&self, plan: PlanId) -> Option<Reduction> {
+        let plan = &self.plans[plan.index()];
+        if plan.only_reduces { Some(self.reductions[plan.reductions.0 as usize]) } else { None }
+    }
+
+    #[inline(always)]
     pub fn after_terminal(&mut self, state: State, terminal: SymbolId) -> State {
         let place = self.places[terminal.index()] as usize;
         self.gotos[self.rows[state.index()] + place]
             .unwrap_or_else(|| self.add_goto(place, state, terminal, None))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn after_reduction(&mut self, state: State, reduction: &Reduction) -> State {
         let place = reduction.label as usize;
         self.gotos[self.rows[state.index()] + place].unwrap_or_else(|| {
@@ -177,7 +213,7 @@ impl Automaton {
         *self.gotos[self.rows[state.index()] + place].insert(target)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn plan(&mut self, state: State, lookahead: Lookahead) -> PlanId {
         match self.plan_ids[lookahead.index()].get(state.index()) {
             Some(&Some(plan)) => plan,
@@ -189,10 +225,11 @@ impl Automaton {
     fn add_plan(&mut self, state: State, lookahead: Lookahead) -> PlanId {
         let basis = Arc::clone(&self.basis);
         let Basis { grammar, columns, lookaheads, .. } = &*basis;
-        let (column, behind_layout) = self.lookahead_ids[lookahead.index()];
+        let (column, behind_layout) = self.lookaheads[lookahead.index()];
         let first_reduction = self.reductions.len() as u32;
         let mut plan = Plan::default();
         let mut terminals = Vec::new();
+        let mut behind_character = Vec::new();
         let mut takes_layout = false;
         for &item in &self.closures[state.index()] {
             match grammar.next_symbol(item) {
@@ -203,6 +240,11 @@ impl Automaton {
                     plan.accepts = column == columns.end()
                 }
                 next if next == basis.layout => takes_layout = true,
+                Some(next) if grammar.role(next) == Role::Class => {
+                    if column != columns.end() && lookaheads.first[next.index()][column.index()] {
+                        behind_character.push(item.advanced());
+                    }
+                }
                 Some(next)
                     if grammar.is_nullable(next)
                         || lookaheads.first[next.index()][column.index()] =>
@@ -216,6 +258,9 @@ impl Automaton {
             plan.reductions = (first_reduction, self.reductions.len() as u32);
         }
         plan.terminals = self.scanner.want(terminals.into_iter());
+        if !behind_character.is_empty() {
+            plan.after_character = Some(self.state(behind_character.into()));
+        }
         if let Some(layout) = basis.layout
             && takes_layout
         {
@@ -226,6 +271,9 @@ impl Automaton {
             let goes_on =
                 items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
             plan.after_layout = (is_open || goes_on).then_some(target);
+        }
+        if let [only] = self.reductions[first_reduction as usize..] {
+            plan.only_reduces = !plan.goes_on() && only.shape.length > 0 && !only.to_check;
         }
         let mut id = PlanId::DEAD;
         if plan != Plan::default() {
@@ -272,6 +320,8 @@ impl Basis {
             rank: self.grammar.rank(shape.result),
             to_check: needs_a_longer_look(&self.grammar, &self.columns, shape.result, column),
             needs_check: needs_check(&self.grammar, production),
+            depends_on_span: needs_check(&self.grammar, production)
+                || self.grammar.rank(shape.result).is_some(),
             label: self.predictions.label(production).index() as u32,
         })
     }

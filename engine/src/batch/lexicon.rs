@@ -70,6 +70,11 @@ impl Lexicon {
         Self { transitions: builder.transitions, entries }
     }
 
+    /// Without terminals, for a parser that takes one character at a time.
+    pub fn empty(grammar: &Grammar) -> Self {
+        Self { transitions: Vec::new(), entries: vec![None; grammar.symbol_count()] }
+    }
+
     /// With just these terminals. `None` unless all of them are regular.
     pub fn of_tokens(grammar: &Grammar, columns: &Columns, tokens: &[SymbolId]) -> Option<Self> {
         let mut regularity = Regularity::new(grammar);
@@ -192,8 +197,7 @@ impl<'a> Regularity<'a> {
 
     fn is_terminal(&mut self, symbol: SymbolId) -> bool {
         match self.grammar.role(symbol) {
-            Role::Class => true,
-            Role::Phrase => false,
+            Role::Class | Role::Phrase => false,
             _ => self.is_regular(symbol) && !self.shows_preference(symbol),
         }
     }

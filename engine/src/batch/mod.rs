@@ -7,11 +7,13 @@
 
 mod automaton;
 mod charts;
+mod dead_ends;
 mod graph;
 pub(crate) mod lexicon;
 mod rejects;
 mod run;
 mod scanner;
+mod shifts;
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, OnceLock};
@@ -19,11 +21,11 @@ use std::sync::{Arc, OnceLock};
 use self::automaton::Automaton;
 use self::lexicon::Lexicon;
 pub use self::rejects::RejectDifference;
-use self::run::Run;
+use self::run::{Resumption, Run, Thresholds};
 use crate::chart::Algorithm;
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Forest, NodeId, Violation};
-use crate::grammar::{Grammar, Rejects, SymbolId};
+use crate::grammar::{Grammar, SymbolId};
 use crate::input::Input;
 use crate::parser::{Outcome, Parser, SyntaxError, Watch};
 use crate::table::{Columns, Lookaheads, Predictions, Table};
@@ -68,19 +70,36 @@ struct Basis {
     table: OnceLock<Result<Arc<Table>, Diagnostic>>,
 }
 
+impl Basis {
+    fn without_tokens(&self) -> Self {
+        Self {
+            grammar: Arc::clone(&self.grammar),
+            columns: self.columns.clone(),
+            predictions: self.predictions.clone(),
+            lookaheads: Lookaheads::new(&self.grammar, &self.columns, &self.predictions, None),
+            lexicon: Lexicon::empty(&self.grammar),
+            layout: None,
+            table: OnceLock::new(),
+        }
+    }
+}
+
 /// Parses whole inputs, many times faster than a [`Parser`].
 ///
 /// It builds its tables as it goes, so keep it for further inputs. Give each thread a clone.
 pub struct BatchParser {
     basis: Arc<Basis>,
     automaton: Automaton,
+    /// The same without tokens. It is made for the first input that fails.
+    by_character: Option<(Arc<Basis>, Automaton)>,
     algorithm: Algorithm,
+    thresholds: Thresholds,
 }
 
 impl Clone for BatchParser {
     fn clone(&self) -> Self {
         let automaton = Automaton::new(Arc::clone(&self.basis));
-        Self { basis: Arc::clone(&self.basis), automaton, algorithm: self.algorithm }
+        Self { basis: Arc::clone(&self.basis), automaton, by_character: None, ..*self }
     }
 }
 
@@ -103,7 +122,8 @@ impl BatchParser {
             layout,
             table: OnceLock::new(),
         });
-        Self { automaton: Automaton::new(Arc::clone(&basis)), basis, algorithm }
+        let automaton = Automaton::new(Arc::clone(&basis));
+        Self { basis, automaton, by_character: None, algorithm, thresholds: Thresholds::USUAL }
     }
 
     /// The same parser with another algorithm. It is an error if that cannot follow the grammar.
@@ -112,7 +132,13 @@ impl BatchParser {
         Ok(Self { algorithm, ..self })
     }
 
-    /// Parses an input. An input that fails is parsed again by a [`Parser`], which knows the exact place.
+    /// For tests: it takes on the shortest input all the measures that it takes on long ones.
+    #[doc(hidden)]
+    pub fn with_lowest_thresholds(self) -> Self {
+        Self { thresholds: Thresholds::LOWEST, ..self }
+    }
+
+    /// Parses an input. If it fails, the error is the one that a [`Parser`] gives.
     /// The error is that a [`Limit`](crate::Limit) has been passed.
     pub fn parse(&mut self, input: &Arc<Input>) -> Result<Parsed, Diagnostic> {
         self.parse_reporting(input, |_| {})
@@ -122,27 +148,81 @@ impl BatchParser {
     pub fn parse_reporting(
         &mut self,
         input: &Arc<Input>,
+        report: impl FnMut(usize),
+    ) -> Result<Parsed, Diagnostic> {
+        self.parse_warning(input, report, |_| {})
+    }
+
+    /// The same, telling `warn` the cause as soon as the forest grows much faster than the input.
+    pub fn parse_warning(
+        &mut self,
+        input: &Arc<Input>,
         mut report: impl FnMut(usize),
+        mut warn: impl FnMut(Diagnostic),
     ) -> Result<Parsed, Diagnostic> {
         let watch = &mut |position| {
             report(position);
             ControlFlow::Continue(())
         };
+        self.parse_watched(input, watch, &mut warn)
+    }
+
+    /// `watch` must not stop it.
+    fn parse_watched(
+        &mut self,
+        input: &Arc<Input>,
+        watch: Watch,
+        warn: &mut dyn FnMut(Diagnostic),
+    ) -> Result<Parsed, Diagnostic> {
+        assert_fits(input);
         if self.algorithm != Algorithm::Sglr {
             return self.parse_by_chart(input, watch);
         }
-        match self.attempt(input, watch)? {
-            Attempt::Accepted(forest, root) => Ok(Parsed::Accepted(forest, root)),
-            Attempt::Violated(violation) => Ok(Parsed::Failed(SyntaxError::of(*violation))),
-            Attempt::Failed(_) | Attempt::Stopped => {
-                let mut parser = Parser::new(self.table()?, Arc::clone(input));
-                parser.run_to_failure(watch);
-                parser.known_error().map(Parsed::Failed)
+        if !self.basis.grammar.has_reject_on_cycle() {
+            let mut run = Run::new(&self.basis, &mut self.automaton, input, self.thresholds, watch);
+            run.warn = Some(warn);
+            let attempt = run.finish()?;
+            match attempt {
+                _ if !run.has_obeyed_rejects() => {}
+                Attempt::Accepted(forest, root) => return Ok(Parsed::Accepted(forest, root)),
+                Attempt::Violated(violation) => {
+                    return Ok(Parsed::Failed(SyntaxError::of(*violation)));
+                }
+                Attempt::Failed(_) | Attempt::Stopped => {
+                    let resumption = run.into_resumption();
+                    if let Some(error) = self.find_error(input, resumption, watch)? {
+                        return Ok(Parsed::Failed(error));
+                    }
+                }
             }
+        }
+        let mut parser = Parser::new(self.table()?, Arc::clone(input));
+        match parser.run_watched(watch) {
+            Some(Outcome::Accepted(root)) => Ok(Parsed::Accepted(parser.into_forest(), root)),
+            _ => parser.known_error().map(Parsed::Failed),
         }
     }
 
-    /// Parses an input without working out where it fails, which takes much longer than the parse.
+    /// Reads the stretch before a failure again, character by character. `None` if only the
+    /// stepping parser can tell.
+    fn find_error(
+        &mut self,
+        input: &Input,
+        mut resumption: Resumption,
+        watch: Watch,
+    ) -> Result<Option<SyntaxError>, Diagnostic> {
+        let (basis, automaton) = self.by_character.get_or_insert_with(|| {
+            let basis = Arc::new(self.basis.without_tokens());
+            (Arc::clone(&basis), Automaton::new(basis))
+        });
+        resumption.translate(&self.automaton, automaton);
+        let mut run = Run::new(basis, automaton, input, self.thresholds, watch);
+        run.take_over(resumption, &self.basis.lexicon);
+        let error = run.find_error()?;
+        Ok(if run.has_obeyed_rejects() { error } else { None })
+    }
+
+    /// Parses an input without working out where it fails.
     pub fn forest(&mut self, input: &Arc<Input>) -> Result<Option<(Forest, NodeId)>, Diagnostic> {
         Ok(match self.attempt(input, &mut |_| ControlFlow::Continue(()))? {
             Attempt::Accepted(forest, root) => Some((forest, root)),
@@ -165,21 +245,15 @@ impl BatchParser {
         watch: Watch,
         last_stack: &mut Option<LastStack>,
     ) -> Result<Attempt, Diagnostic> {
-        assert!(
-            u32::try_from(input.chars().len()).is_ok(),
-            "the input has more than 2^32 characters"
-        );
+        assert_fits(input);
         if self.algorithm != Algorithm::Sglr {
             return self.attempt_by_chart(input, watch);
         }
         // What a reject on a cycle does depends on the order of the steps.
         if !self.basis.grammar.has_reject_on_cycle() {
-            let mut run = Run::new(&self.basis, &mut self.automaton, input, watch);
+            let mut run = Run::new(&self.basis, &mut self.automaton, input, self.thresholds, watch);
             let attempt = run.finish()?;
-            // This parser's rejects are exact. Mostly that makes no difference.
-            let is_exact = self.basis.grammar.rejects() == Rejects::Exact;
-            if is_exact || run.reject_across_states.is_none() || matches!(attempt, Attempt::Stopped)
-            {
+            if run.has_obeyed_rejects() || matches!(attempt, Attempt::Stopped) {
                 if matches!(attempt, Attempt::Failed(_)) {
                     *last_stack = Some(run.into_last_stack());
                 }
@@ -197,7 +271,7 @@ impl BatchParser {
                 })
             }
             Some(Outcome::TooLarge(offset)) => {
-                return Err(parser.grammar().forest_too_large(input, offset));
+                return Err(parser.forest().too_large(input, offset));
             }
             None => Attempt::Stopped,
         })
@@ -206,4 +280,9 @@ impl BatchParser {
     fn table(&self) -> Result<Arc<Table>, Diagnostic> {
         self.basis.table.get_or_init(|| Table::new(Arc::clone(&self.basis.grammar))).clone()
     }
+}
+
+/// Positions have 32 bits, and the highest stands for none.
+fn assert_fits(input: &Input) {
+    assert!(input.chars().len() < u32::MAX as usize, "the input has more than 2^32 characters");
 }

@@ -41,7 +41,8 @@ impl Grammar {
         }
         let watch = &mut |_| ControlFlow::Continue(());
         let mut parser = BatchParser::new(self.with_rejects(Rejects::Exact));
-        let mut run = Run::new(&parser.basis, &mut parser.automaton, input, watch);
+        let mut run =
+            Run::new(&parser.basis, &mut parser.automaton, input, parser.thresholds, watch);
         let exact = match run.finish()? {
             Attempt::Accepted(forest, root) => Some(forest.count(root)),
             _ => None,

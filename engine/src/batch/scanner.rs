@@ -20,7 +20,7 @@ id_type! {
 pub(super) type Match = (SymbolId, u32);
 
 /// What a state does before one column.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 struct Move {
     /// Where the next state's row starts in `Scanner::moves`, or `STOP`.
     next: u32,
@@ -68,7 +68,6 @@ impl Scanner {
     }
 
     /// Replaces `found`, the shortest match first. Returns how far it read.
-    #[inline]
     pub fn scan(
         &mut self,
         wanted: Wanted,
@@ -80,8 +79,14 @@ impl Scanner {
         let mut row = self.first_rows[wanted.index()].unwrap_or_else(|| self.first_row(wanted));
         let mut at = start as usize;
         loop {
-            let column = self.basis.columns.of(chars.get(at).copied());
-            let mut step = self.moves[row as usize + column.index()];
+            let (moves, columns) = (&self.moves[row as usize..], &self.basis.columns);
+            let mut column = columns.of(chars.get(at).copied());
+            // Most of a comment or a name stays in one state, and need not wait for each lookup.
+            while moves[column.index()] == (Move { next: row, ending: 0 }) {
+                at += 1;
+                column = columns.of(chars.get(at).copied());
+            }
+            let mut step = moves[column.index()];
             if step.ending != 0 {
                 if step.ending == UNKNOWN {
                     step = self.add_move(row, column);

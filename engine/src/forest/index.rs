@@ -8,6 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::{Application, DerivationId, Forest, NodeId, Reusable};
 use crate::grammar::{ProductionId, SymbolId};
 
+const SEARCHED_NODES: usize = 6;
+
 #[derive(Clone, Debug)]
 pub(crate) struct NodeIndex {
     end: u32,
@@ -15,6 +17,8 @@ pub(crate) struct NodeIndex {
     round: u64,
     /// By symbol. Most symbols have one node at a position.
     latest: Vec<Latest>,
+    /// The others. The first few are searched, and the rest hashed.
+    few_nodes: Vec<((SymbolId, u32), NodeId)>,
     more_nodes: FxHashMap<(SymbolId, u32), NodeId>,
     /// All but the first derivation of each node.
     more_derivations: HashTable<(NodeId, DerivationId)>,
@@ -44,6 +48,7 @@ impl NodeIndex {
             end: 0,
             round: 1,
             latest,
+            few_nodes: Vec::new(),
             more_nodes: FxHashMap::default(),
             more_derivations: HashTable::new(),
             survivors: FxHashMap::default(),
@@ -54,6 +59,7 @@ impl NodeIndex {
     pub fn move_to(&mut self, end: u32) {
         self.end = end;
         self.round += 1;
+        self.few_nodes.clear();
         self.more_nodes.clear_for_reuse();
         self.more_derivations.clear_for_reuse();
         self.survivors.clear_for_reuse();
@@ -64,46 +70,53 @@ impl NodeIndex {
         self.more_derivations.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, symbol: SymbolId, start: u32) -> Option<NodeId> {
         match self.latest[symbol.index()] {
             latest if latest.round != self.round => None,
             latest if latest.start == start => Some(latest.node),
-            _ => self.more_nodes.get(&(symbol, start)).copied(),
+            _ => self.earlier_node((symbol, start)),
         }
     }
 
-    #[inline]
+    fn earlier_node(&self, key: (SymbolId, u32)) -> Option<NodeId> {
+        match self.few_nodes.iter().find(|(known, _)| *known == key) {
+            Some(&(_, node)) => Some(node),
+            None => self.more_nodes.get(&key).copied(),
+        }
+    }
+
+    fn remember_earlier(&mut self, key: (SymbolId, u32), node: NodeId) {
+        if self.few_nodes.len() < SEARCHED_NODES {
+            self.few_nodes.push((key, node));
+        } else {
+            self.more_nodes.insert(key, node);
+        }
+    }
+
+    #[inline(always)]
     fn remember(&mut self, symbol: SymbolId, start: u32, node: NodeId) -> NodeId {
         let earlier = std::mem::replace(
             &mut self.latest[symbol.index()],
             Latest { round: self.round, start, node },
         );
         if earlier.round == self.round {
-            self.more_nodes.insert((symbol, earlier.start), earlier.node);
+            self.remember_earlier((symbol, earlier.start), earlier.node);
         }
         node
     }
 
-    /// The node of a token whose inside is left out. `production` is any that defines it.
-    #[inline]
-    pub fn leaf(
-        &mut self,
-        forest: &mut Forest,
-        symbol: SymbolId,
-        production: ProductionId,
-        start: u32,
-    ) -> NodeId {
-        match self.node(symbol, start) {
-            Some(node) => node,
-            None => {
-                self.remember(symbol, start, forest.add_node(start..self.end, production, None))
-            }
-        }
+    /// The node of a token whose inside is left out.
+    #[inline(always)]
+    pub fn leaf(&mut self, forest: &mut Forest, symbol: SymbolId, start: u32) -> NodeId {
+        self.node(symbol, start).unwrap_or_else(|| {
+            let any_production = forest.grammar.productions_of(symbol)[0];
+            self.remember(symbol, start, forest.add_node(start..self.end, any_production, None))
+        })
     }
 
     /// Finds or makes a derivation of `symbol` from `start` to here.
-    #[inline]
+    #[inline(always)]
     pub fn derive(
         &mut self,
         forest: &mut Forest,

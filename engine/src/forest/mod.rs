@@ -7,6 +7,7 @@ mod application;
 mod ast;
 mod count;
 mod filters;
+mod growth;
 mod implode;
 mod index;
 mod layout;
@@ -245,7 +246,7 @@ impl Forest {
     }
 
     /// Without `children`, the node is a token whose inside is left out.
-    #[inline]
+    #[inline(always)]
     fn add_node(
         &mut self,
         span: Range<u32>,

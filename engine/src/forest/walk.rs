@@ -111,14 +111,27 @@ impl Forest {
             known => Some(known),
         };
         marked.grow(self.derivations.len());
+        // A node that starts behind all marked ones has none of them as a child.
+        let start = |node: usize| self.derivations[node].start;
+        let mut last_marked_start = marked.ones().map(start).max().unwrap_or(0);
         // The children of a first derivation are older than it.
         for node in (first.unwrap_or(usize::MAX)..self.derivations.len()).map(NodeId::new) {
-            let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
-            if !self.is_single(node) || children.any(|child| marked[child.index()]) {
+            let has_marked_child = || {
+                let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
+                children.any(|child| marked[child.index()])
+            };
+            let start = start(node.index());
+            if !self.is_single(node) || start <= last_marked_start && has_marked_child() {
                 marked.insert(node.index());
+                last_marked_start = last_marked_start.max(start);
             }
         }
         marked
+    }
+
+    /// For when no node will get another derivation. It saves `nodes_with_choices` its work.
+    pub(crate) fn settle_choices(&mut self) {
+        self.settled_choices = self.nodes_with_choices();
     }
 
     /// The wanted children that have a structure of their own.

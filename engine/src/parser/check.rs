@@ -72,6 +72,11 @@ impl<R> ReductionCheck<R> {
         }
     }
 
+    /// For a parser that has gone back, and will give the same ids to other nodes.
+    pub fn forget_nodes(&mut self) {
+        self.extents.forget();
+    }
+
     /// Whether a reduction that ends at `position` may be done. If not, `resume` is kept.
     pub fn allows(
         &mut self,
@@ -108,7 +113,18 @@ impl<R> ReductionCheck<R> {
 
     /// The latest refusal at the current position that still stands.
     pub fn last_refusal(&self) -> Option<Refusal> {
-        let refused = self.refused.last()?;
+        self.refusal(self.refused.last()?)
+    }
+
+    /// The one among them that starts first. Every parser finds the same.
+    pub fn outermost_refusal(&self) -> Option<Refusal> {
+        let outermost = self.refused.iter().min_by_key(|refused| {
+            (refused.start, refused.objection.by, &refused.objection.comparison)
+        });
+        self.refusal(outermost?)
+    }
+
+    fn refusal(&self, refused: &Refused<R>) -> Option<Refusal> {
         let Objection { by, comparison } = refused.objection.clone();
         Some(Refusal { by, kind: refused.kind, span: refused.start..self.position?, comparison })
     }

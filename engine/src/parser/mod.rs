@@ -24,6 +24,7 @@ pub(crate) use check::{ReductionCheck, needs_check};
 pub use event::{Effect, Event, Growth, Reduction, Refusal, Rejection};
 pub use scanner::{Token, TokenStream};
 pub use stacks::{Link, LinkId, LinkStatus, Stack, StackId, StackStatus};
+pub(crate) use syntax_error::Expectations;
 pub use syntax_error::{Expected, SyntaxError};
 pub use timeline::Timeline;
 

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::sync::Arc;
 
 use super::event::Refusal;
 use super::stacks::StackStatus;
@@ -11,7 +12,7 @@ use crate::diagnostic::Diagnostic;
 use crate::forest::Violation;
 use crate::grammar::{Grammar, Item, Notation, Role, Rule, SymbolId};
 use crate::syntax::Symbol;
-use crate::table::Column;
+use crate::table::{Column, Lookaheads};
 
 /// Where a parse failed, and what could have stood there.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -122,9 +123,7 @@ impl Parser {
     /// At the end of an input that the batch parser has refused.
     pub(crate) fn known_error(&mut self) -> Result<SyntaxError, Diagnostic> {
         match self.outcome() {
-            Some(Outcome::TooLarge(offset)) => {
-                Err(self.grammar().forest_too_large(self.input(), offset))
-            }
+            Some(Outcome::TooLarge(offset)) => Err(self.forest().too_large(self.input(), offset)),
             _ => Ok(self.syntax_error().expect("both parsers accept the same inputs")),
         }
     }
@@ -135,51 +134,29 @@ impl Parser {
         if let Some(violation) = self.filtering()?.violation.clone() {
             return Some(SyntaxError::of(violation));
         }
-        let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
-        let next = self.table().columns.of(self.rest().first().copied());
-        let mut could_go_on = false;
+        let table = Arc::clone(self.table());
+        let found = table.columns.of(self.rest().first().copied());
+        let mut expectations = Expectations::new(table.grammar(), &table.lookaheads, found);
         self.probe_failure(|parser, column| {
-            could_go_on |= column == next;
-            let mut add = |depth, expected| found.entry(depth).or_default().extend([expected]);
             if parser.accepting().is_some() {
-                return add(Depth::BetweenTokens, Expected::End);
+                return expectations.add_end(column);
             }
-            for stack in
-                parser.active().filter(|&stack| parser.status(stack) != Some(StackStatus::Dead))
-            {
-                for &item in parser.table().kernel(parser.stack(stack).state) {
-                    expectations(parser, item, column, &mut add);
+            for stack in parser.active() {
+                if parser.status(stack) != Some(StackStatus::Dead) {
+                    expectations.add_kernel(table.kernel(parser.stack(stack).state), column);
                 }
             }
         });
-        // A probe ignores layout constraints.
-        let refusal = if could_go_on { self.check.last_refusal() } else { None };
-        let deepest =
-            found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
-        let rejected_as =
-            if deepest == Depth::InToken { self.sort_rejected_at(offset) } else { None };
-        let mut expected: indexmap::IndexSet<_> =
-            found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
-        expected.sort_by_cached_key(Expected::rank_as_closer);
-        if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
-            expected.insert_before(0, Expected::Layout);
-        }
-        Some(SyntaxError {
-            offset,
-            expected: expected.into_iter().collect(),
-            violation: None,
-            refusal,
-            rejected_as,
-        })
+        let refusal = self.check.outermost_refusal();
+        Some(expectations.into_error(offset, refusal, self.sort_rejected_at(offset)))
     }
 
     /// A sort as which some text that ends at `offset` has been rejected.
-    fn sort_rejected_at(&self, offset: usize) -> Option<String> {
+    fn sort_rejected_at(&self, offset: usize) -> Option<SymbolId> {
         let forest = self.forest();
         let latest = self.rejections().iter().rev().map(|rejection| rejection.node);
         let ending_here = latest.take_while(|&node| forest.span(node).end == offset);
-        let symbol = ending_here.map(|node| forest.symbol(node)).min()?;
-        Some(self.grammar().symbol_text(symbol, Notation::Written))
+        ending_here.map(|node| forest.symbol(node)).min()
     }
 }
 
@@ -190,15 +167,78 @@ impl Timeline {
     }
 }
 
+/// Gathers what was expected, while a parser tries each column at the place of its failure.
+pub(crate) struct Expectations<'a> {
+    grammar: &'a Grammar,
+    lookaheads: &'a Lookaheads,
+    /// What does stand there.
+    found: Column,
+    /// Whether the parse would go on with that, if nothing were checked.
+    could_go_on: bool,
+    by_depth: BTreeMap<Depth, BTreeSet<Expected>>,
+}
+
+impl<'a> Expectations<'a> {
+    pub fn new(grammar: &'a Grammar, lookaheads: &'a Lookaheads, found: Column) -> Self {
+        Self { grammar, lookaheads, found, could_go_on: false, by_depth: BTreeMap::new() }
+    }
+
+    /// The parser would accept.
+    pub fn add_end(&mut self, column: Column) {
+        self.could_go_on |= column == self.found;
+        self.by_depth.entry(Depth::BetweenTokens).or_default().insert(Expected::End);
+    }
+
+    /// The parser would shift `column`, and one of its live stacks has this kernel.
+    pub fn add_kernel(&mut self, kernel: &[Item], column: Column) {
+        self.could_go_on |= column == self.found;
+        let first = &self.lookaheads.first;
+        let can_begin = |symbol: SymbolId| first[symbol.index()][column.index()];
+        let is_other = |symbol: SymbolId| !first[symbol.index()][self.found.index()];
+        let mut add =
+            |depth, expected| _ = self.by_depth.entry(depth).or_default().insert(expected);
+        for &item in kernel {
+            expectations(self.grammar, item, can_begin, is_other, &mut add);
+        }
+    }
+
+    /// `refusal` and `rejected` are what happened at `offset` with the real input.
+    pub fn into_error(
+        self,
+        offset: usize,
+        refusal: Option<Refusal>,
+        rejected: Option<SymbolId>,
+    ) -> SyntaxError {
+        let found = self.by_depth;
+        let deepest =
+            found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
+        let rejected = if deepest == Depth::InToken { rejected } else { None };
+        let mut expected: indexmap::IndexSet<_> =
+            found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        expected.sort_by_cached_key(Expected::rank_as_closer);
+        if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
+            expected.insert_before(0, Expected::Layout);
+        }
+        SyntaxError {
+            offset,
+            expected: expected.into_iter().collect(),
+            violation: None,
+            refusal: if self.could_go_on { refusal } else { None },
+            rejected_as: rejected.map(|sort| self.grammar.symbol_text(sort, Notation::Written)),
+        }
+    }
+}
+
+/// `can_begin` tells whether a symbol can begin with the guess, and `is_other` that it cannot begin
+/// with what stands in the input.
 fn expectations(
-    parser: &Parser,
+    grammar: &Grammar,
     item: Item,
-    column: Column,
+    can_begin: impl Fn(SymbolId) -> bool,
+    is_other: impl Fn(SymbolId) -> bool,
     add: &mut impl FnMut(Depth, Expected),
 ) {
-    let grammar = parser.grammar();
     let production = grammar.production(item.production);
-    let can_begin = |symbol: SymbolId| parser.table().can_begin(&[symbol], column);
     let Some(next) =
         grammar.next_symbol(item).filter(|&next| can_begin(next) && !production.is_reject())
     else {
@@ -208,8 +248,6 @@ fn expectations(
         // A keyword after a name needs layout first, so no single character shows it.
         let depth =
             if grammar.is_mere_operand(item) { Depth::Operator } else { Depth::BetweenTokens };
-        let found = parser.table().columns.of(parser.rest().first().copied());
-        let is_other = |symbol: SymbolId| !parser.table().can_begin(&[symbol], found);
         for opener in grammar.openers(&production.symbols()[item.dot() + 1..]) {
             name_openers(grammar, opener, &is_other, &mut Vec::new(), &mut |expected| {
                 add(depth, expected)

@@ -17,8 +17,10 @@ mod report;
 mod shrink;
 mod site;
 mod survey;
+mod waste;
 
 pub use evidence::Example;
 pub use inquiry::Inquiry;
 pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
 pub use survey::Trouble;
+pub use waste::{MissingPriority, PriorityFix};

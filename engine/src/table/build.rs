@@ -1,13 +1,15 @@
 //! Builds the states, their actions and their gotos.
 
 use fixedbitset::FixedBitSet;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::columns::Columns;
 use super::follow::Lookaheads;
-use super::predictions::{GotoLabel, Predictions};
+use super::predictions::{GotoLabel, PredictionId, Predictions};
 use super::{Cell, Reduction, StateId, Table};
 use crate::diagnostic::Result;
-use crate::grammar::{Grammar, Item, Production, ProductionId, Role};
+use crate::grammar::{Grammar, Item, Production, ProductionId, Role, SymbolId};
 use crate::id::Interner;
 use crate::limits::Limit;
 
@@ -25,20 +27,23 @@ pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
         cells: Interner::default(),
         actions: Vec::new(),
         gotos: Vec::new(),
-        by_column: vec![Vec::new(); columns.count()],
-        by_symbol: vec![Vec::new(); grammar.symbol_count()],
+        shift_cells: Vec::new(),
     };
     builder.cells.insert(Cell::default());
     builder.state(&[Item::new(grammar.top(), 0)]);
+    let mut closures = FxHashMap::<Vec<PredictionId>, Predicted>::default();
     while let Some(kernel) = builder.kernels.get_index(builder.gotos.len()) {
         // The number of states can be exponential in the size of the grammar.
         if builder.kernels.len() > grammar.limits().most(Limit::States) {
             return Err(grammar.too_many_states(kernel[0]));
         }
-        let mut items = predictions.closure(kernel);
-        items.sort_unstable();
-        builder.add_actions(&items);
-        builder.add_gotos(&items);
+        let kernel = kernel.clone();
+        let mut wanted: Vec<_> = kernel.iter().filter_map(|&item| predictions.of(item)).collect();
+        wanted.sort_unstable();
+        wanted.dedup();
+        let predicted = closures.entry(wanted).or_insert_with(|| builder.predicted(&kernel));
+        builder.add_actions(&kernel, predicted);
+        builder.add_gotos(&kernel, predicted);
     }
     let Builder { kernels, cells, actions, gotos, .. } = builder;
     let (kernels, cells) = (kernels.into_iter().collect(), cells.into_iter().collect());
@@ -82,9 +87,33 @@ struct Builder<'a> {
     cells: Interner<Cell>,
     actions: Vec<u32>,
     gotos: Vec<Box<[(GotoLabel, StateId)]>>,
-    /// Scratch space, empty between states.
-    by_column: Vec<Vec<Item>>,
-    by_symbol: Vec<Vec<Item>>,
+    /// By state: the cell that only shifts to it.
+    shift_cells: Vec<Option<u32>>,
+}
+
+/// The items that a kernel predicts. Many states share them, and with them most of their
+/// transitions: all those in which no item of the kernel takes part.
+struct Predicted {
+    /// The empty productions.
+    complete: Vec<ProductionId>,
+    /// By column.
+    shifts: Vec<Transition<StateId>>,
+    gotos: IndexMap<SymbolId, Transition<Gotos>, FxBuildHasher>,
+}
+
+type Gotos = Vec<(GotoLabel, StateId)>;
+
+/// Predicted items, sorted, and where they lead on their own once a state has needed that.
+#[derive(Clone)]
+struct Transition<T> {
+    items: Vec<Item>,
+    target: Option<T>,
+}
+
+impl<T> Default for Transition<T> {
+    fn default() -> Self {
+        Self { items: Vec::new(), target: None }
+    }
 }
 
 impl Builder<'_> {
@@ -96,25 +125,57 @@ impl Builder<'_> {
         )
     }
 
-    fn add_actions(&mut self, items: &[Item]) {
-        let mut complete = Vec::new();
-        for &item in items {
+    fn predicted(&self, kernel: &[Item]) -> Predicted {
+        let mut items = self.predictions.closure(kernel).split_off(kernel.len());
+        items.sort_unstable();
+        let mut predicted = Predicted {
+            complete: Vec::new(),
+            shifts: vec![Transition::default(); self.columns.count()],
+            gotos: IndexMap::default(),
+        };
+        for item in items {
+            match self.grammar.next_symbol(item) {
+                None => predicted.complete.push(item.production),
+                Some(symbol) if self.grammar.role(symbol) == Role::Class => {
+                    for column in self.lookaheads.first[symbol.index()].ones() {
+                        predicted.shifts[column].items.push(item.advanced());
+                    }
+                }
+                Some(symbol) => predicted.gotos.entry(symbol).or_default().items.push(item),
+            }
+        }
+        predicted
+    }
+
+    fn add_actions(&mut self, kernel: &[Item], predicted: &mut Predicted) {
+        let lookaheads = self.lookaheads;
+        let mut complete = predicted.complete.clone();
+        let mut takers = Vec::new();
+        for &item in kernel {
             match self.grammar.next_symbol(item) {
                 None => complete.push(item.production),
                 Some(symbol) if self.grammar.role(symbol) == Role::Class => {
-                    for column in self.lookaheads.first[symbol.index()].ones() {
-                        self.by_column[column].push(item.advanced());
-                    }
+                    takers.push((item.advanced(), &lookaheads.first[symbol.index()]));
                 }
                 Some(_) => {}
             }
         }
-        let mut by_column = std::mem::take(&mut self.by_column);
+        complete.sort_unstable();
+
         let mut cell = Cell::default();
-        for (column, kernel) in by_column.iter_mut().enumerate() {
+        let mut latest = 0;
+        let mut shifted = Vec::new();
+        for (column, shift) in predicted.shifts.iter_mut().enumerate() {
+            shifted.clear();
+            for &(item, class) in &takers {
+                if class[column] {
+                    shifted.push(item);
+                }
+            }
             let at_end = column == self.columns.end().index();
-            cell.accept = at_end && kernel.iter().any(|item| item.production == self.grammar.top());
-            cell.shift = (!at_end && !kernel.is_empty()).then(|| self.state(kernel));
+            cell.accept =
+                at_end && shifted.iter().any(|item| item.production == self.grammar.top());
+            cell.shift = if at_end { None } else { self.shift_target(&mut shifted, shift) };
             cell.reductions.clear();
             for &production in &complete {
                 let reducible = &self.reducible[production.index()];
@@ -123,48 +184,92 @@ impl Builder<'_> {
                         .push(Reduction { production, to_check: reducible.to_check[column] });
                 }
             }
-            let index = self
-                .cells
-                .get_index_of(&cell)
-                .unwrap_or_else(|| self.cells.insert_full(cell.clone()).0);
-            self.actions.push(index as u32);
-            kernel.clear();
+            let index = self.cell_index(&cell, &mut latest);
+            self.actions.push(index);
         }
-        self.by_column = by_column;
     }
 
-    fn add_gotos(&mut self, items: &[Item]) {
-        let mut symbols = Vec::new();
-        for &item in items {
-            if let Some(symbol) =
-                self.grammar.next_symbol(item).filter(|&s| self.grammar.role(s) != Role::Class)
+    /// `shifted` has the kernel's items behind the character.
+    fn shift_target(
+        &mut self,
+        shifted: &mut Vec<Item>,
+        predicted: &mut Transition<StateId>,
+    ) -> Option<StateId> {
+        if !shifted.is_empty() {
+            shifted.extend(&predicted.items);
+            shifted.sort_unstable();
+            return Some(self.state(shifted));
+        }
+        if predicted.target.is_none() && !predicted.items.is_empty() {
+            predicted.target = Some(self.state(&predicted.items));
+        }
+        predicted.target
+    }
+
+    /// Most cells are empty, only shift, or are the `latest` other one, and need not be hashed.
+    fn cell_index(&mut self, cell: &Cell, latest: &mut u32) -> u32 {
+        let intern = |cells: &mut Interner<Cell>| {
+            cells.get_index_of(cell).unwrap_or_else(|| cells.insert_full(cell.clone()).0) as u32
+        };
+        if cell.reductions.is_empty() && !cell.accept {
+            let Some(target) = cell.shift else { return 0 };
+            self.shift_cells.resize(self.kernels.len(), None);
+            return *self.shift_cells[target.index()]
+                .get_or_insert_with(|| intern(&mut self.cells));
+        }
+        if self.cells[*latest as usize] != *cell {
+            *latest = intern(&mut self.cells);
+        }
+        *latest
+    }
+
+    fn add_gotos(&mut self, kernel: &[Item], predicted: &mut Predicted) {
+        let mut own = IndexMap::<SymbolId, Vec<Item>, FxBuildHasher>::default();
+        for &item in kernel {
+            if let Some(symbol) = self.grammar.next_symbol(item)
+                && self.grammar.role(symbol) != Role::Class
             {
-                let waiting = &mut self.by_symbol[symbol.index()];
-                if waiting.is_empty() {
-                    symbols.push(symbol);
-                }
-                waiting.push(item);
+                own.entry(symbol).or_default().push(item);
             }
         }
-        let bans = &self.grammar.bans;
         let mut row = Vec::new();
-        let mut kernel = Vec::new();
-        for symbol in symbols {
-            for &(label, production) in self.predictions.labels(symbol) {
-                let waiting = self.by_symbol[symbol.index()].iter();
-                kernel.clear();
-                kernel.extend(
-                    waiting
-                        .filter(|&&item| bans.allows(bans.at(item), production))
-                        .map(|item| item.advanced()),
-                );
-                if !kernel.is_empty() {
-                    row.push((label, self.state(&kernel)));
+        let mut unknown = Vec::new();
+        for (&symbol, goto) in &predicted.gotos {
+            match (own.get_mut(&symbol), &goto.target) {
+                (Some(waiting), _) => {
+                    waiting.extend(&goto.items);
+                    waiting.sort_unstable();
                 }
+                (None, Some(known)) => row.extend(known),
+                (None, None) => unknown.push((symbol, goto.items.clone())),
             }
-            self.by_symbol[symbol.index()].clear();
+        }
+        unknown.extend(own.iter_mut().map(|(&symbol, waiting)| (symbol, std::mem::take(waiting))));
+        // New states are numbered in the order of the items that lead to them.
+        unknown.sort_unstable_by_key(|(_, waiting)| waiting[0]);
+        for (symbol, waiting) in unknown {
+            let gotos = self.gotos_over(symbol, &waiting);
+            row.extend(&gotos);
+            if !own.contains_key(&symbol) {
+                predicted.gotos[&symbol].target = Some(gotos);
+            }
         }
         row.sort_unstable();
         self.gotos.push(row.into());
+    }
+
+    fn gotos_over(&mut self, symbol: SymbolId, waiting: &[Item]) -> Gotos {
+        let bans = &self.grammar.bans;
+        let mut gotos = Vec::new();
+        let mut kernel = Vec::new();
+        for &(label, production) in self.predictions.labels(symbol) {
+            let takers = waiting.iter().filter(|&&item| bans.allows(bans.at(item), production));
+            kernel.clear();
+            kernel.extend(takers.map(|item| item.advanced()));
+            if !kernel.is_empty() {
+                gotos.push((label, self.state(&kernel)));
+            }
+        }
+        gotos
     }
 }

@@ -102,7 +102,7 @@ pub struct Table {
     grammar: Arc<Grammar>,
     pub(crate) columns: Columns,
     predictions: Predictions,
-    lookaheads: Lookaheads,
+    pub(crate) lookaheads: Lookaheads,
     kernels: Vec<Box<[Item]>>,
     cells: Vec<Cell>,
     /// Indexes into `cells`, a row for each state.

@@ -42,14 +42,16 @@ fn readings(forest: &Forest, root: NodeId) -> BTreeSet<String> {
 /// Returns how many of the texts parse.
 pub fn compare(table: &Arc<Table>, texts: &[String]) -> Result<usize, TestCaseError> {
     let grammar = table.grammar();
+    let batch = || BatchParser::new(Arc::clone(grammar));
     let is_on_cycle = grammar.warnings().iter().any(|one| one.message.contains("is on a cycle"));
     for algorithm in [Algorithm::Earley, Algorithm::Gll] {
         // A reject on a cycle has no meaning, and a reject per state needs states.
         if !is_on_cycle && algorithm.check(grammar).is_ok() {
-            compare_by(algorithm, table, texts)?;
+            compare_by(batch().using(algorithm).unwrap(), algorithm, table, texts)?;
         }
     }
-    compare_by(Algorithm::Sglr, table, texts)
+    compare_by(batch().with_lowest_thresholds(), "low thresholds", table, texts)?;
+    compare_by(batch(), Algorithm::Sglr, table, texts)
 }
 
 /// Checks that all parsers agree, and returns the number of trees.
@@ -60,11 +62,11 @@ pub fn count_by_all(loader: &Loader, text: &str) -> String {
 }
 
 fn compare_by(
-    algorithm: Algorithm,
+    mut batch: BatchParser,
+    algorithm: impl std::fmt::Debug,
     table: &Arc<Table>,
     texts: &[String],
 ) -> Result<usize, TestCaseError> {
-    let mut batch = BatchParser::new(Arc::clone(table.grammar())).using(algorithm).unwrap();
     let mut accepted = 0;
     for text in texts {
         let mut parser = super::parser(table, text);

@@ -13,6 +13,7 @@ use sglr_engine::{Algorithm, Budget, Outcome, Profile};
 use crate::cli::Status;
 use crate::cli::options::input::SubjectArguments;
 use crate::cli::options::presentation::TextFormat;
+use crate::explain::findings::diff;
 use crate::explain::{hot_spots, syntax_error};
 use crate::terminal::json::{JSON_VERSION, write_json};
 use crate::terminal::output::{self, output};
@@ -52,7 +53,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         || Profile::of(table.clone(), input.clone(), &budget),
     );
     let profile = profile.context("the parse was stopped")?;
-    syntax_error::within_limit(Some(profile.outcome), grammar, input)?;
+    let missing = progress::during(
+        "trying a priority",
+        || budget.progress(),
+        || profile.missing_priority(grammar, input, &budget),
+    );
     let productions =
         profile.productions.iter().filter(|(_, work)| work.wasted > 0).take(arguments.top);
     let places = hot_spots::places(&profile, input, arguments.top);
@@ -82,6 +87,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             "stacks": profile.stacks,
             "productions": productions.collect::<Value>(),
             "places": places.collect::<Value>(),
+            "missing_priority": missing.map(|missing| hot_spots::priority_json(&missing, grammar)),
         });
         write_json(&mut out, &report)?;
     } else {
@@ -114,7 +120,16 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
                 fit(&text, width.saturating_sub(30))
             )?;
         }
+        if let Some(missing) = &missing {
+            for paragraph in hot_spots::priority_text(missing, grammar) {
+                writeln!(out, "\n{}", wrap(&paragraph, width).join("\n"))?;
+            }
+            for line in missing.fix.iter().flat_map(|fix| diff(&fix.edits, 1)) {
+                writeln!(out, "  {}", spelling.text(&line.replace('\t', "    ")))?;
+            }
+        }
     }
     out.flush()?;
+    syntax_error::within_limit(Some(profile.outcome), grammar, input)?;
     Ok(Status::success_if(matches!(profile.outcome, Outcome::Accepted(_))))
 }

@@ -151,15 +151,6 @@ impl Explainer<'_> {
     }
 
     pub(super) fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
-        let edit = |Edit { span, text, .. }: &Edit| {
-            let (file, Range { start, end }) = (span.file(), span.range());
-            json!({
-                "file": file.path().to_string_lossy(),
-                "start": file.stored_offset(start),
-                "end": file.stored_offset(end),
-                "text": text,
-            })
-        };
         let trust = match fix.trust {
             Trust::Likely => "likely",
             Trust::Guess => "guess",
@@ -167,7 +158,7 @@ impl Explainer<'_> {
         };
         let evidence = &fix.evidence;
         json!({
-            "edits": fix.edits.iter().map(edit).collect::<Value>(),
+            "edits": fix.edits.iter().map(edit_json).collect::<Value>(),
             "count": fix.trees.to_string(),
             "cause": fix.cause,
             "keeps": fix.keeps,
@@ -218,4 +209,14 @@ impl Explainer<'_> {
         });
         merged(own, located(answers::blamed(answer).map(|by| self.grammar.declaration(by).span())))
     }
+}
+
+pub fn edit_json(Edit { span, text, .. }: &Edit) -> Value {
+    let (file, Range { start, end }) = (span.file(), span.range());
+    json!({
+        "file": file.path().to_string_lossy(),
+        "start": file.stored_offset(start),
+        "end": file.stored_offset(end),
+        "text": text,
+    })
 }

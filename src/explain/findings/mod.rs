@@ -16,6 +16,8 @@ use std::ops::Range;
 
 use sglr_engine::{Dialect, Grammar, Input, Span, SymbolId};
 
+pub use self::fixes::diff;
+pub use self::json::edit_json;
 pub use self::readings::kind_name;
 use super::question::{Found, Reply};
 use crate::terminal::english::counted;

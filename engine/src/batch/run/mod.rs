@@ -1,4 +1,11 @@
 //! One batch parse: generalized LR over terminals of any length, position by position.
+//!
+//! This file has the loop and the shifts, `reduce.rs` the reductions, `checkpoint.rs` the way back
+//! to an earlier position, and `failure.rs` what was expected where a parse ends.
+
+mod checkpoint;
+mod failure;
+mod reduce;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,57 +13,61 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use self::checkpoint::Checkpoints;
+pub(super) use self::checkpoint::Resumption;
+use self::reduce::{Held, Landing, NewLink, RefusedReduction};
 use super::automaton::{Automaton, Lookahead, PlanId, Reduction, State};
-use super::graph::{Graph, Link, Stack, StackId};
+use super::dead_ends::DeadEnds;
+use super::graph::{Graph, StackId};
+use super::lexicon::Lexicon;
 use super::rejects::RejectedPhrase;
 use super::scanner::{Match, Wanted};
+use super::shifts::{Shift, Shifts};
 use super::{Attempt, Basis, LastStack};
 use crate::diagnostic::Diagnostic;
-use crate::forest::{Application, Filtering, Forest, NodeId, NodeIndex};
-use crate::grammar::{ProductionId, SymbolId};
+use crate::forest::{Filtering, Forest, ForestMark, NodeId, NodeIndex};
+use crate::grammar::{Rejects, SymbolId};
 use crate::input::Input;
 use crate::parser::{ReductionCheck, Watch};
+use crate::table::Column;
 
-/// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
-const NURSERY: usize = 1 << 13;
 pub(crate) const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
+/// From this size on, a forest that grows much faster than the input is worth a warning.
+const WARNING_BYTES: usize = 50_000_000;
 
-/// A terminal that has been scanned, and waits for the parse to get to its end.
-///
-/// States are numbered as earlier inputs needed them. They come last here and in `Held`, so that
-/// the order of a forest's readings depends on its own input alone.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Shift {
-    end: Reverse<u32>,
-    below: StackId,
-    terminal: SymbolId,
-    target: State,
-}
-
-/// A link over a symbol with reject productions. The greatest is released first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Held {
-    start: u32,
-    rank: Reverse<u32>,
-    below: StackId,
-    node: NodeId,
-    production: ProductionId,
-    target: State,
-    plan: PlanId,
-}
-
-/// A link of an active stack.
+/// When the parser takes the measures that pay only on long inputs.
 #[derive(Clone, Copy)]
-struct NewLink {
-    above: StackId,
-    below: StackId,
-    node: Option<NodeId>,
+pub(super) struct Thresholds {
+    /// How many stacks may be made before dead ones are reclaimed. They should stay in the cache.
+    nursery: usize,
+    /// How many more may be made for each that has survived.
+    room_per_survivor: usize,
+    /// This many links to stacks of one state are bundled.
+    bundle: usize,
+    /// How many characters are parsed without bundles after a bundle had to be opened.
+    unbundled_stretch: u32,
+    /// After this many late links at one position, it looks whether they lead anywhere.
+    cascade: usize,
 }
 
-/// What is needed to take up a reduction that the check has refused.
-struct RefusedReduction {
-    below: StackId,
-    reduction: Reduction,
+impl Thresholds {
+    pub const USUAL: Self = Self {
+        nursery: 1 << 13,
+        room_per_survivor: 2,
+        bundle: 8,
+        unbundled_stretch: 1 << 12,
+        cascade: 3,
+    };
+    pub const LOWEST: Self =
+        Self { nursery: 0, room_per_survivor: 0, bundle: 1, unbundled_stretch: 0, cascade: 0 };
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Interruption {
+    /// By the watch, or by a limit.
+    Stopped,
+    /// A reduction needs the links that a bundle stands for.
+    BundleNeeded,
 }
 
 pub(super) struct Run<'a> {
@@ -66,16 +77,24 @@ pub(super) struct Run<'a> {
     chars: &'a [char],
     check: ReductionCheck<RefusedReduction>,
     watch: Watch<'a>,
+    /// Is told once if the forest grows much faster than the input.
+    pub warn: Option<&'a mut dyn FnMut(Diagnostic)>,
+    thresholds: Thresholds,
     work: u32,
-    is_stopped: bool,
+    interruption: Option<Interruption>,
     graph: Graph,
     forest: Forest,
     nodes: NodeIndex,
-    shifts: BinaryHeap<Shift>,
+    shifts: Shifts,
+    /// The shifts that led to this position.
+    arrivals: Vec<Shift>,
     position: u32,
     lookahead: Lookahead,
     /// The active stacks are the last ones of the graph, from this index on.
     first_active: usize,
+    /// The sizes of the graph's links and of the forest on arrival.
+    older_links: usize,
+    older_forest: ForestMark,
     plans: Vec<PlanId>,
     /// How many of them have begun to act.
     acted: usize,
@@ -85,6 +104,9 @@ pub(super) struct Run<'a> {
     empty_links: Vec<NewLink>,
     /// The links that stacks got after they had acted.
     late_links: Vec<NewLink>,
+    /// How many of those have been followed at this position.
+    cascade: usize,
+    dead_ends: DeadEnds,
     held: BinaryHeap<Held>,
     /// By symbol and start: the reduction that has rejected it.
     rejected: FxHashMap<(SymbolId, u32), Reduction>,
@@ -96,8 +118,27 @@ pub(super) struct Run<'a> {
     layout_matches: Vec<Match>,
     layout_start: Option<u32>,
     layout_read: u32,
+    /// The furthest character that any scan has looked at.
+    furthest_read: u32,
     matches: Vec<Match>,
     children: Vec<Option<NodeId>>,
+    collect_at: usize,
+    checkpoints: Checkpoints,
+    /// No links are bundled before this position.
+    bundles_from: u32,
+    /// If it has taken over from a run with these terminals, at `taken_over_at`.
+    earlier_terminals: Option<&'a Lexicon>,
+    taken_over_at: u32,
+    mode: Mode,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Parsing,
+    /// The last position of a failure is done again, with every stack and every reduction.
+    Reviewing,
+    /// The same with a guess at what might have stood there. Nothing is checked against the input.
+    Guessing,
 }
 
 impl<'a> Run<'a> {
@@ -105,6 +146,7 @@ impl<'a> Run<'a> {
         basis: &'a Basis,
         automaton: &'a mut Automaton,
         input: &'a Input,
+        thresholds: Thresholds,
         watch: Watch<'a>,
     ) -> Self {
         let longest =
@@ -118,19 +160,26 @@ impl<'a> Run<'a> {
             chars: input.chars(),
             check: ReductionCheck::new(&basis.grammar, input),
             watch,
+            warn: None,
+            thresholds,
             work: 0,
-            is_stopped: false,
+            interruption: None,
             graph: Graph::default(),
             forest: Forest::new(Arc::clone(&basis.grammar)),
             nodes: NodeIndex::new(basis.grammar.symbol_count()),
-            shifts: BinaryHeap::new(),
+            shifts: Shifts::default(),
+            arrivals: Vec::new(),
             position: 0,
             first_active: 0,
+            older_links: 0,
+            older_forest: ForestMark::default(),
             plans: Vec::new(),
             acted: 0,
             stack_of_state: Vec::new(),
             empty_links: Vec::new(),
             late_links: Vec::new(),
+            cascade: 0,
+            dead_ends: DeadEnds::default(),
             held: BinaryHeap::new(),
             rejected: FxHashMap::default(),
             reject_across_states: None,
@@ -138,41 +187,24 @@ impl<'a> Run<'a> {
             layout_matches: Vec::new(),
             layout_start: None,
             layout_read: 0,
+            furthest_read: 0,
             matches: Vec::new(),
             children: vec![None; longest.unwrap_or(0)],
+            collect_at: thresholds.nursery,
+            checkpoints: Checkpoints::default(),
+            bundles_from: 0,
+            earlier_terminals: None,
+            taken_over_at: 0,
+            mode: Mode::Parsing,
         }
     }
 
     pub fn finish(&mut self) -> Result<Attempt, Diagnostic> {
-        self.arrive(0);
-        let plan = self.automaton.plan(State::INITIAL, self.lookahead);
-        self.graph.stacks.push(Stack {
-            state: State::INITIAL,
-            position: 0,
-            link: Link { below: StackId::new(0), node: None, next: None },
-        });
-        self.plans.push(plan);
-        let mut collect_at = NURSERY;
-        loop {
-            self.work_at_position();
-            if self.is_stopped {
-                return self.check_limits().map(|()| Attempt::Stopped);
-            }
-            let Some(&Shift { end: Reverse(end), .. }) = self.shifts.peek() else { break };
-            if self.graph.stacks.len() > collect_at {
-                let mut shifts = std::mem::take(&mut self.shifts).into_vec();
-                self.graph.collect(shifts.iter_mut().map(|shift| &mut shift.below));
-                collect_at =
-                    NURSERY + 2 * (self.graph.stacks.len() + self.graph.links.len() + shifts.len());
-                self.shifts = shifts.into();
-            }
-            self.arrive(end);
-            while let Some(shift) = self.shifts.peek().copied().filter(|shift| shift.end.0 == end) {
-                self.shifts.pop();
-                self.shift(shift.below, shift.target, shift.terminal);
-            }
-        }
+        self.run_to_the_end();
         self.check_limits()?;
+        if self.interruption.is_some() {
+            return Ok(Attempt::Stopped);
+        }
         let Some(root) = self.root else { return Ok(Attempt::Failed(self.position as usize)) };
         let (root, Filtering { stages, violation }) =
             self.forest.filter(root, self.check.extents(), false);
@@ -181,13 +213,56 @@ impl<'a> Run<'a> {
         }
         let abandoned = stages.iter().filter(|stage| stage.gave_up);
         self.forest.abandoned.extend(abandoned.map(|stage| stage.name));
+        self.forest.settle_choices();
         let empty = Forest::new(Arc::clone(&self.basis.grammar));
         Ok(Attempt::Accepted(std::mem::replace(&mut self.forest, empty), root))
+    }
+
+    /// This parser's rejects are exact. Mostly that makes no difference to a grammar that wants them
+    /// per state.
+    pub fn has_obeyed_rejects(&self) -> bool {
+        self.basis.grammar.rejects() == Rejects::Exact || self.reject_across_states.is_none()
     }
 
     /// For after a failure.
     pub fn into_last_stack(self) -> LastStack {
         LastStack { nodes: self.graph.newest_nodes(), forest: self.forest }
+    }
+
+    /// From the latest checkpoint, until no stack can shift or it is stopped.
+    fn run_to_the_end(&mut self) {
+        loop {
+            self.restore_checkpoint();
+            loop {
+                self.work_at_position(self.column(self.position));
+                if self.interruption.is_some() || self.shifts.is_empty() {
+                    break;
+                }
+                self.leave_position();
+            }
+            if self.interruption != Some(Interruption::BundleNeeded) {
+                return;
+            }
+            self.suspend_bundling();
+        }
+    }
+
+    #[inline]
+    fn leave_position(&mut self) {
+        let is_crowded = self.graph.links.len() - self.older_links >= self.thresholds.bundle;
+        if is_crowded && self.position >= self.bundles_from {
+            self.graph.bundle(self.first_active, self.thresholds.bundle);
+        }
+        if self.graph.stacks.len() > self.collect_at {
+            self.collect();
+        }
+        self.go_to_next_position();
+    }
+
+    #[inline]
+    fn go_to_next_position(&mut self) {
+        self.shifts.take_earliest(&mut self.arrivals);
+        self.position = self.arrivals[0].end.0;
     }
 
     fn check_limits(&self) -> Result<(), Diagnostic> {
@@ -196,75 +271,29 @@ impl<'a> Run<'a> {
         if self.forest.bytes() + stacks + self.shifts.len() * size_of::<Shift>()
             > grammar.limits().forest_bytes()
         {
-            return Err(grammar.forest_too_large(self.input, self.position as usize));
+            return Err(self.forest.too_large(self.input, self.position as usize));
         }
         self.automaton.check_limit()
     }
 
-    #[inline]
-    fn arrive(&mut self, position: u32) {
-        self.position = position;
-        self.first_active = self.graph.stacks.len();
-        self.acted = 0;
-        self.plans.clear();
-        self.empty_links.clear();
-        if !self.rejected.is_empty() {
-            self.rejected.clear();
+    /// Makes the stacks of `arrivals`, and does all that follows before a character of `column`.
+    fn work_at_position(&mut self, column: Column) {
+        self.arrive(column);
+        if self.position == 0 {
+            self.graph.add_bottom(State::INITIAL);
+            self.plans.push(self.automaton.plan(State::INITIAL, self.lookahead));
         }
-        self.graph.leave_position();
-        self.check.leave_position();
-        self.nodes.move_to(position);
-        let column = self.column(position);
-        // Looking ahead from inside a stretch that has been read would read it over and over.
-        let looks_ahead = self.basis.may_begin_layout(column) && position >= self.layout_read;
-        let behind_layout =
-            if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
-        self.lookahead = self.automaton.lookahead(column, behind_layout);
-    }
-
-    #[inline]
-    fn column(&self, position: u32) -> crate::table::Column {
-        self.basis.columns.of(self.chars.get(position as usize).copied())
-    }
-
-    #[inline]
-    fn scan_layout(&mut self) {
-        if let Some(layout) = self.layout
-            && self.layout_start != Some(self.position)
-        {
-            self.layout_read = self.automaton.scanner.scan(
-                layout,
-                self.chars,
-                self.position,
-                &mut self.layout_matches,
-            );
-            self.layout_start = Some(self.position);
+        for index in (0..self.arrivals.len()).rev() {
+            if let Some(landing) = self.shift(self.arrivals[index]) {
+                self.land(landing);
+            }
         }
-    }
-
-    /// Where any number of `LAYOUT?` from here must end, if they can end at one place only.
-    #[inline]
-    fn only_end_of_layout(&mut self) -> Option<u32> {
-        self.scan_layout();
-        let [(_, end)] = self.layout_matches[..] else { return None };
-        if end != self.position && self.basis.may_begin_layout(self.column(end)) {
-            self.automaton.scanner.scan(self.layout?, self.chars, end, &mut self.matches);
-            return self.matches.iter().all(|&(_, further)| further == end).then_some(end);
-        }
-        Some(end)
-    }
-
-    #[inline]
-    fn work_at_position(&mut self) {
-        while !self.is_stopped {
-            if self.acted < self.plans.len() {
+        while self.interruption.is_none() {
+            if let Some(&plan) = self.plans.get(self.acted) {
                 self.acted += 1;
-                self.act(
-                    StackId::new(self.first_active + self.acted - 1),
-                    self.plans[self.acted - 1],
-                );
-            } else if let Some(NewLink { above, below, node }) = self.late_links.pop() {
-                self.redo(above, below, &mut smallvec::smallvec![node]);
+                self.act(StackId::new(self.first_active + self.acted - 1), plan);
+            } else if let Some(link) = self.late_links.pop() {
+                self.follow_late_link(link);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
                 continue;
             } else if let Some(held) = self.held.pop() {
@@ -275,39 +304,94 @@ impl<'a> Run<'a> {
         }
     }
 
-    #[inline]
-    fn release(&mut self, Held { start, below, target, plan, node, .. }: Held) {
-        let Some(reject) = self.rejected.get(&(self.forest.symbol(node), start)) else {
-            return self.push(below, target, plan, Some(node));
-        };
-        let state = self.graph.stacks[below.index()].state;
-        if self.reject_across_states.is_none()
-            && self.automaton.after_reduction(state, reject) != target
-        {
-            let span = self.forest.span(node);
-            self.reject_across_states = Some(RejectedPhrase { by: reject.production, span });
+    #[inline(always)]
+    fn arrive(&mut self, column: Column) {
+        self.first_active = self.graph.stacks.len();
+        self.older_links = self.graph.links.len();
+        self.older_forest = self.forest.mark();
+        self.acted = 0;
+        self.cascade = 0;
+        self.plans.clear();
+        self.empty_links.clear();
+        if !self.rejected.is_empty() {
+            self.rejected.clear();
         }
+        self.graph.leave_position();
+        self.check.leave_position();
+        self.nodes.move_to(self.position);
+        // Looking ahead from inside a stretch that has been read would read it over and over.
+        let looks_ahead = self.basis.may_begin_layout(column) && self.position >= self.layout_read;
+        let behind_layout =
+            if looks_ahead { self.only_end_of_layout().map(|end| self.column(end)) } else { None };
+        self.lookahead = self.automaton.lookahead(column, behind_layout);
     }
 
     #[inline]
+    fn column(&self, position: u32) -> Column {
+        self.basis.columns.of(self.chars.get(position as usize).copied())
+    }
+
+    /// Replaces `matches`.
+    #[inline]
+    fn scan(&mut self, wanted: Wanted, start: u32) {
+        let read = self.automaton.scanner.scan(wanted, self.chars, start, &mut self.matches);
+        self.furthest_read = self.furthest_read.max(read);
+    }
+
+    #[inline(always)]
+    fn scan_layout(&mut self) {
+        if let Some(layout) = self.layout
+            && self.layout_start != Some(self.position)
+        {
+            let scanner = &mut self.automaton.scanner;
+            self.layout_read =
+                scanner.scan(layout, self.chars, self.position, &mut self.layout_matches);
+            self.layout_start = Some(self.position);
+            self.furthest_read = self.furthest_read.max(self.layout_read);
+        }
+    }
+
+    /// Where any number of `LAYOUT?` from here must end, if they can end at one place only.
+    #[inline]
+    fn only_end_of_layout(&mut self) -> Option<u32> {
+        self.scan_layout();
+        let [(_, end)] = self.layout_matches[..] else { return None };
+        if end != self.position && self.basis.may_begin_layout(self.column(end)) {
+            self.scan(self.layout?, end);
+            return self.matches.iter().all(|&(_, further)| further == end).then_some(end);
+        }
+        Some(end)
+    }
+
+    #[inline(always)]
     fn count_work(&mut self) {
         self.work += 1;
         if self.work == WORK_BETWEEN_REPORTS {
-            self.work = 0;
-            self.is_stopped |=
-                self.check_limits().is_err() || (self.watch)(self.position as usize).is_break();
+            self.report();
         }
     }
 
-    #[inline]
+    #[cold]
+    fn report(&mut self) {
+        self.work = 0;
+        if self.check_limits().is_err() || (self.watch)(self.position as usize).is_break() {
+            self.interruption = Some(Interruption::Stopped);
+        }
+        if self.forest.bytes() > WARNING_BYTES
+            && let Some(warn) = &mut self.warn
+            && let Some(warning) = self.forest.growth_warning(self.input)
+        {
+            warn(warning);
+            self.warn = None;
+        }
+    }
+
+    #[inline(always)]
     fn act(&mut self, stack: StackId, plan: PlanId) {
         self.count_work();
         let plan = self.automaton.plans[plan.index()];
         for index in plan.reductions.0..plan.reductions.1 {
-            let reduction = self.automaton.reductions[index as usize];
-            if self.is_allowed(&reduction) {
-                self.walk(stack, reduction.shape.length as usize, &reduction);
-            }
+            self.reduce_from(stack, self.automaton.reductions[index as usize]);
         }
         if let Some(target) = plan.after_layout {
             self.scan_layout();
@@ -316,29 +400,25 @@ impl<'a> Run<'a> {
             }
         }
         if let Some(terminals) = plan.terminals {
-            self.automaton.scanner.scan(terminals, self.chars, self.position, &mut self.matches);
+            self.scan(terminals, self.position);
+            let state = self.graph.stacks[stack.index()].state;
             for index in 0..self.matches.len() {
-                let target = self
-                    .automaton
-                    .after_terminal(self.graph.stacks[stack.index()].state, self.matches[index].0);
+                let target = self.automaton.after_terminal(state, self.matches[index].0);
                 self.note_shift(stack, target, self.matches[index], index > 0);
             }
+        }
+        if let Some(target) = plan.after_character {
+            let end = Reverse(self.position + 1);
+            self.shifts.push(Shift { end, below: stack, terminal: None, target });
         }
         if plan.accepts {
             self.root = self.graph.stacks[stack.index()].link.node;
         }
     }
 
-    #[inline]
-    fn is_allowed(&self, reduction: &Reduction) -> bool {
-        let rest = || &self.chars[self.position as usize..];
-        !reduction.to_check
-            || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
-    }
-
     /// A token without a restriction ends at every character. To keep the queue short, each end after the
     /// first is queued only if the target state can act there.
-    #[inline]
+    #[inline(always)]
     fn note_shift(
         &mut self,
         below: StackId,
@@ -346,173 +426,33 @@ impl<'a> Run<'a> {
         (terminal, end): Match,
         is_one_of_many: bool,
     ) {
+        let shift = Shift { end: Reverse(end), below, target, terminal: Some(terminal) };
         if end == self.position {
-            return self.shift(below, target, terminal);
-        }
-        if is_one_of_many {
-            self.count_work();
-            let lookahead = self.automaton.lookahead(self.column(end), None);
-            if self.automaton.plan(target, lookahead) == PlanId::DEAD {
-                return;
+            if let Some(landing) = self.shift(shift) {
+                self.push(landing);
             }
-        }
-        self.shifts.push(Shift { end: Reverse(end), below, target, terminal });
-    }
-
-    #[inline]
-    fn shift(&mut self, below: StackId, target: State, terminal: SymbolId) {
-        let plan = self.automaton.plan(target, self.lookahead);
-        if plan != PlanId::DEAD {
-            let start = self.graph.stacks[below.index()].position;
-            // A character class has no production, and so no node.
-            let any_production = self.basis.grammar.productions_of(terminal).first();
-            let node = any_production
-                .map(|&production| self.nodes.leaf(&mut self.forest, terminal, production, start));
-            self.push(below, target, plan, node);
+        } else if !is_one_of_many || self.can_act_at(target, end) {
+            self.shifts.push(shift);
         }
     }
 
-    /// Reduces along every path of `remaining` links from `stack`. The later children are in place.
-    #[inline]
-    fn walk(&mut self, mut stack: StackId, mut remaining: usize, reduction: &Reduction) {
-        while remaining > 0 {
-            remaining -= 1;
-            let link = self.graph.stacks[stack.index()].link;
-            if link.next.is_some() {
-                return self.walk_each(link, remaining, reduction);
-            }
-            self.children[remaining] = link.node;
-            stack = link.below;
-        }
-        self.reduce(stack, reduction);
+    fn can_act_at(&mut self, state: State, position: u32) -> bool {
+        self.count_work();
+        let lookahead = self.automaton.lookahead(self.column(position), None);
+        self.automaton.plan(state, lookahead) != PlanId::DEAD
     }
 
-    #[inline(never)]
-    fn walk_each(&mut self, first: Link, remaining: usize, reduction: &Reduction) {
-        let mut next = Some(first);
-        while let Some(link) = next
-            && !self.is_stopped
-        {
-            self.count_work();
-            self.children[remaining] = link.node;
-            self.walk(link.below, remaining, reduction);
-            next = link.next.map(|id| self.graph.links[id.index()]);
-        }
-    }
-
-    #[inline]
-    fn reduce(&mut self, below: StackId, reduction: &Reduction) {
-        let Stack { state, position: start, .. } = self.graph.stacks[below.index()];
-        let Reduction { production, shape, rank, .. } = *reduction;
-        if reduction.needs_check && !self.passes_check(below, reduction) {
-            return;
-        }
-        if shape.is_reject {
-            self.rejected.insert((shape.result, start), *reduction);
-            return;
-        }
-        let target = self.automaton.after_reduction(state, reduction);
+    /// Makes the node of a terminal that ends here, unless its stack would die at once.
+    #[inline(always)]
+    fn shift(&mut self, Shift { below, target, terminal, .. }: Shift) -> Option<Landing> {
         let plan = self.automaton.plan(target, self.lookahead);
         if plan == PlanId::DEAD {
-            return;
+            return None;
         }
-        let children = &self.children[..shape.length as usize];
-        let (node, ..) =
-            self.nodes.derive(&mut self.forest, (shape.result, start), production, children);
-        match rank {
-            Some(rank) => self.held.push(Held {
-                start,
-                rank: Reverse(rank),
-                below,
-                node,
-                production,
-                target,
-                plan,
-            }),
-            None => self.push(below, target, plan, Some(node)),
-        }
-    }
-
-    #[inline(never)]
-    fn passes_check(&mut self, below: StackId, reduction: &Reduction) -> bool {
-        let application = Application {
-            production: reduction.production,
-            start: self.graph.stacks[below.index()].position as usize,
-            children: &self.children[..reduction.shape.length as usize],
-        };
-        let keep = || RefusedReduction { below, reduction: *reduction };
-        self.check.allows(&self.forest, application, self.position as usize, keep)
-    }
-
-    /// Does the refused reductions that new derivations allow, and tells whether there were any.
-    #[inline(never)]
-    fn reconsider_refusals(&mut self) -> bool {
-        let allowed = self.check.reconsider(&self.forest, &self.nodes);
-        for refused in &allowed {
-            self.children[..refused.children.len()].copy_from_slice(&refused.children);
-            self.walk(refused.resume.below, 0, &refused.resume.reduction);
-        }
-        !allowed.is_empty()
-    }
-
-    #[inline]
-    fn push(&mut self, below: StackId, state: State, plan: PlanId, node: Option<NodeId>) {
-        if state.index() >= self.stack_of_state.len() {
-            self.stack_of_state.resize(state.index() + 1, usize::MAX);
-        }
-        let known = self.stack_of_state[state.index()];
-        let is_active = known >= self.first_active
-            && self.graph.stacks.get(known).is_some_and(|stack| stack.state == state);
-        let above = StackId::new(if is_active { known } else { self.graph.stacks.len() });
-        if !is_active {
-            self.stack_of_state[state.index()] = above.index();
-            self.graph.stacks.push(Stack {
-                state,
-                position: self.position,
-                link: Link { below, node, next: None },
-            });
-            self.plans.push(plan);
-        } else if !self.graph.link(above, below, node) {
-            return;
-        } else if known < self.first_active + self.acted {
-            self.late_links.push(NewLink { above, below, node });
-        }
-        if below.index() >= self.first_active {
-            self.empty_links.push(NewLink { above, below, node });
-        }
-    }
-
-    /// Redoes the reductions of `top` and of the stacks on top of it, along the links over `trail` to `below`.
-    fn redo(
-        &mut self,
-        top: StackId,
-        below: StackId,
-        trail: &mut smallvec::SmallVec<[Option<NodeId>; 4]>,
-    ) {
-        self.count_work();
-        if self.is_stopped
-            || trail.len() > self.automaton.depths[self.graph.stacks[top.index()].state.index()]
-        {
-            return;
-        }
-        let (first, end) =
-            self.automaton.plans[self.plans[top.index() - self.first_active].index()].reductions;
-        for index in first..end {
-            let reduction = self.automaton.reductions[index as usize];
-            if let Some(remaining) = (reduction.shape.length as usize).checked_sub(trail.len())
-                && self.is_allowed(&reduction)
-            {
-                self.children[remaining..][..trail.len()].copy_from_slice(trail);
-                self.walk(below, remaining, &reduction);
-            }
-        }
-        for index in 0..self.empty_links.len() {
-            let NewLink { above, below: from, node } = self.empty_links[index];
-            if from == top && above.index() < self.first_active + self.acted {
-                trail.push(node);
-                self.redo(above, below, trail);
-                trail.pop();
-            }
-        }
+        let node = terminal.map(|terminal| {
+            let start = self.graph.stacks[below.index()].position;
+            self.nodes.leaf(&mut self.forest, terminal, start)
+        });
+        Some(Landing { below, state: target, plan, node, is_alternative: false })
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Sieve<'a> {
 
     /// Applies one filter. If it excludes every tree, all are kept and the result says why.
     pub fn apply<C: Criterion>(&mut self, name: &'static str, criterion: &C) -> Option<Removal> {
-        self.forest.settled_choices = self.forest.nodes_with_choices();
+        self.forest.settle_choices();
         let phrases = self.phrases_to_filter(C::SEES_ALL);
         let Ok(filtered) = Pass::new(self, criterion).run(&phrases) else {
             self.stages.push(Stage { name, removals: Vec::new(), root: self.root, gave_up: true });

@@ -49,6 +49,10 @@ impl Extents {
         self.growing.clear_for_reuse();
     }
 
+    pub fn forget(&mut self) {
+        self.finished.clear_for_reuse();
+    }
+
     /// `None` if the children have some trees of which all the production's constraints hold.
     pub fn objection_to_all_trees(
         &mut self,

@@ -1,0 +1,177 @@
+//! Finds the operator whose missing priority makes a chain such as `a + b + c + …` quadratic.
+//!
+//! `+` is left-associative, so no sum may be its right operand. But a postfix operator without a
+//! priority may be, and a sum may be the operand of that. So each operand starts another sum.
+
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
+use crate::batch::BatchParser;
+use crate::budget::Budget;
+use crate::dialect::{Change, Edit, GrammarEdit, NewGroup, Patch};
+use crate::grammar::{Grammar, Item, ProductionId};
+use crate::input::Input;
+use crate::observe::{Profile, Work};
+use crate::parser::Outcome;
+use crate::table::Table;
+
+/// Less waste is not worth a change to the grammar.
+const LEAST_WASTED: u64 = 10;
+/// How many of the most wasteful productions are looked at.
+const MOST_TRIED: usize = 3;
+
+/// Why a parse wastes reductions of an operator, and the priority that ends it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct MissingPriority {
+    /// The operator whose reductions are wasted.
+    pub wasteful: ProductionId,
+    /// The productions that take it as their first operand, where it could not stand otherwise.
+    pub causes: Vec<ProductionId>,
+    /// `None` if no priority was found that helps.
+    pub fix: Option<PriorityFix>,
+}
+
+/// A priority that has been tried. The input gets at least as far with it.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PriorityFix {
+    /// What the edits do.
+    pub changes: Vec<Change>,
+    /// They do not overlap.
+    pub edits: Vec<Edit>,
+    /// The steps of the parse with it.
+    pub steps: u64,
+}
+
+impl Profile {
+    /// Looks for a priority whose lack explains the waste. The arguments are those of the profile.
+    pub fn missing_priority(
+        &self,
+        grammar: &Arc<Grammar>,
+        input: &Arc<Input>,
+        budget: &Budget,
+    ) -> Option<MissingPriority> {
+        self.productions.iter().take(MOST_TRIED).find_map(|&(wasteful, work)| {
+            if work.wasted < LEAST_WASTED || work.wasted * 2 < work.done {
+                return None;
+            }
+            let causes = causes(grammar, wasteful);
+            if causes.is_empty() {
+                return None;
+            }
+            let trial = Trial { profile: self, grammar, input, budget, wasteful, work };
+            let fix = [tightest_above(grammar, wasteful), vec![wasteful]]
+                .iter()
+                .find_map(|lower| trial.confirm(priority(grammar, &causes, lower)?));
+            Some(MissingPriority { wasteful, causes, fix })
+        })
+    }
+}
+
+fn allows(grammar: &Grammar, place: Item, child: ProductionId) -> bool {
+    grammar.next_symbol(place) == Some(grammar.shape(child).result)
+        && grammar.bans.allows(grammar.bans.at(place), child)
+}
+
+fn last_place(grammar: &Grammar, id: ProductionId) -> Item {
+    Item::new(id, grammar.production(id).symbols().len().saturating_sub(1))
+}
+
+fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
+    grammar.production(id).recursive_edges().len() == 2
+}
+
+/// The productions that can begin the right operand of `operator`, and can begin with `operator`.
+fn causes(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId> {
+    let right = last_place(grammar, operator);
+    if !is_infix(grammar, operator) || allows(grammar, right, operator) {
+        return Vec::new();
+    }
+    let mut causes = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut places = vec![right];
+    while let Some(place) = places.pop() {
+        let Some(symbol) = grammar.next_symbol(place) else { continue };
+        for (id, _) in grammar.definitions(symbol) {
+            if !allows(grammar, place, id) || !seen.insert(id) {
+                continue;
+            }
+            if allows(grammar, Item::new(id, 0), operator) {
+                causes.push(id);
+            } else {
+                places.push(Item::new(id, 0));
+            }
+        }
+    }
+    causes.sort_unstable();
+    causes
+}
+
+/// The infix operators that bind tightest among those above `operator`. A priority over them holds
+/// over all that are below, and so ends the waste in every chain.
+fn tightest_above(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId> {
+    let is_above = |higher: ProductionId, lower| {
+        !allows(grammar, Item::new(higher, 0), lower)
+            && !allows(grammar, last_place(grammar, higher), lower)
+    };
+    let siblings = grammar.definitions(grammar.shape(operator).result).map(|(id, _)| id);
+    let above: Vec<_> =
+        siblings.filter(|&id| is_infix(grammar, id) && is_above(id, operator)).collect();
+    let is_tightest = |&id: &ProductionId| above.iter().all(|&other| !is_above(other, id));
+    above.iter().copied().filter(is_tightest).collect()
+}
+
+fn priority(grammar: &Grammar, higher: &[ProductionId], lower: &[ProductionId]) -> Option<Patch> {
+    let written = |ids: &[ProductionId]| -> Option<Vec<_>> {
+        ids.iter().map(|&id| grammar.written(id)).collect()
+    };
+    let (members, below) = (written(higher)?, written(lower)?);
+    let by_name =
+        GrammarEdit::RankByName { first: members[0], second: below.first()?, associativity: None };
+    let chain = GrammarEdit::AddPriority {
+        level: grammar.production(higher[0]).level,
+        higher: NewGroup { members, associativity: None },
+        positions: Some(vec![0]),
+        transitive: true,
+        lower: below,
+    };
+    grammar.patch(chain).or_else(|| grammar.patch(by_name))
+}
+
+struct Trial<'a> {
+    profile: &'a Profile,
+    grammar: &'a Arc<Grammar>,
+    input: &'a Arc<Input>,
+    budget: &'a Budget,
+    wasteful: ProductionId,
+    work: Work,
+}
+
+impl Trial<'_> {
+    /// `None` unless the patch halves the waste, and loses no part of the input.
+    fn confirm(&self, Patch { changes, edits }: Patch) -> Option<PriorityFix> {
+        let edited = Arc::new(self.grammar.edited(&edits).ok()?);
+        if edited.warnings().len() > self.grammar.warnings().len() {
+            return None;
+        }
+        let table = Table::new(Arc::clone(&edited)).ok()?;
+        let after = Profile::of(table, Arc::clone(self.input), self.budget)?;
+        let gets_as_far = match (self.profile.outcome, after.outcome) {
+            (_, Outcome::Accepted(_)) => true,
+            (Outcome::Failed(before), Outcome::Failed(now)) => now >= before,
+            (Outcome::TooLarge(_), Outcome::Failed(_)) => {
+                matches!(BatchParser::new(Arc::clone(self.grammar)).forest(self.input), Ok(None))
+            }
+            _ => false,
+        };
+        let text = self.grammar.sides_text(self.wasteful);
+        let same = after.productions.iter().filter(|(id, _)| edited.sides_text(*id) == text);
+        let wasted: u64 = same.map(|(_, work)| work.wasted).sum();
+        if !gets_as_far || wasted * 2 > self.work.wasted {
+            return None;
+        }
+        Some(PriorityFix { changes, edits, steps: after.steps })
+    }
+}
