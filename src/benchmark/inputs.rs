@@ -91,3 +91,18 @@ pub fn without_comments(java: &str) -> String {
     }
     kept
 }
+
+/// For the bundled grammar `sum`, in which `+` has no associativity.
+pub fn sum(operands: usize) -> String {
+    vec!["a"; operands].join("+")
+}
+
+pub fn concatenation(operands: usize) -> String {
+    format!("class A {{ String s = {}; }}", vec![r#""a""#; operands].join(" + "))
+}
+
+/// A Stratego module with one long sequence.
+pub fn strategy(steps: usize) -> String {
+    let step = "(<f> g (h (a(), b()), h (b(), a()))) ;\n";
+    format!("module m\nstrategies\nmain = {}id\n", step.repeat(steps))
+}

@@ -1,18 +1,21 @@
-//! `sglrdb benchmark`: the table of docs/performance.md. Each figure is the best of a few runs.
+//! `sglrdb benchmark`: the tables of docs/performance.md.
 
 mod inputs;
+mod measure;
 
 use std::path::{Path, PathBuf};
-use std::process::Stdio;
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Duration;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
 use clap::Parser;
+use sglr_engine::{Loader, Table};
+use tree_sitter::Language as Peer;
 
+use self::measure::Cost;
 use crate::cli::{Cli, Command, Status};
+use crate::debugger::app::App;
 use crate::debugger::stopwatch;
-
-const RUNS: usize = 5;
 
 /// Measure speed and memory beside tree-sitter
 #[derive(Parser)]
@@ -26,6 +29,9 @@ struct Arguments {
     /// A second grammar for Java, to compare with the first
     #[arg(long, value_name = "GRAMMAR")]
     sdf3: Option<String>,
+    /// A grammar or project for Stratego 2
+    #[arg(long, value_name = "GRAMMAR")]
+    stratego: Option<String>,
     /// A JSON file, instead of a generated one
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
@@ -34,257 +40,216 @@ struct Arguments {
     child: Vec<String>,
 }
 
-/// The time and the peak memory in bytes of a whole process.
+fn row(what: &str, measured: &str) {
+    println!("| {what} | {measured} |");
+}
+
+fn time_row(what: &str, time: Duration) {
+    let milliseconds = time.as_secs_f64() * 1e3;
+    let digits = usize::from(milliseconds < 100.0);
+    row(what, &format!("{milliseconds:.digits$} ms"));
+}
+
+fn heading(title: &str) {
+    println!("\n## {title}\n\n| What | Measured |\n|---|---|");
+}
+
+/// A grammar, as the arguments that name it.
 #[derive(Clone, Copy)]
-struct Cost {
-    seconds: f64,
-    memory: f64,
-}
+struct Language<'a>(&'a [&'a str]);
 
-fn child(arguments: &[String]) -> Result<Status> {
-    let cli =
-        Cli::parse_from(std::iter::once("sglrdb").chain(arguments.iter().map(String::as_str)));
-    match &cli.command {
-        Command::Debug(arguments) => stopwatch::run_to_the_end(&mut arguments.open()?),
-        _ => ensure!(cli.run()? == Status::Success, "the input does not parse"),
-    }
-    let status = std::fs::read_to_string("/proc/self/status")
-        .context("peak memory is read from Linux's /proc")?;
-    let peak = status
-        .lines()
-        .find_map(|line| line.strip_prefix("VmHWM:"))
-        .context("no peak memory in /proc")?;
-    println!("\n{}", peak.trim().trim_end_matches(" kB"));
-    Ok(Status::Success)
-}
-
-fn process(arguments: &[&str]) -> Result<Cost> {
-    let once = |_| {
-        let start = Instant::now();
-        let mut command = std::process::Command::new(std::env::current_exe()?);
-        let output =
-            command.args(["benchmark", "--child"]).args(arguments).stdin(Stdio::null()).output()?;
-        ensure!(
-            output.status.success(),
-            "{arguments:?}: {}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        let kilobytes: f64 =
-            String::from_utf8(output.stdout)?.lines().last().context("no output")?.parse()?;
-        Ok(Cost { seconds: start.elapsed().as_secs_f64(), memory: kilobytes * 1024.0 })
-    };
-    (0..RUNS)
-        .map(once)
-        .collect::<Result<Vec<_>>>()?
-        .into_iter()
-        .min_by(|a, b| a.seconds.total_cmp(&b.seconds))
-        .context("no runs")
-}
-
-/// Only the parse is timed: no process, no file and no freeing.
-fn tree_sitter(language: tree_sitter::Language, text: &str) -> Result<f64> {
-    let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&language)?;
-    let mut best = Duration::MAX;
-    for _ in 0..RUNS {
-        let start = Instant::now();
-        let tree = parser.parse(text, None).context("tree-sitter gave no tree")?;
-        best = best.min(start.elapsed());
-        ensure!(!tree.root_node().has_error(), "tree-sitter finds an error in the input");
-    }
-    Ok(best.as_secs_f64())
-}
-
-fn row(what: &str, target: &str, measured: &str, is_met: bool) {
-    println!("| {what} | {target} | {measured} | {} |", if is_met { "met" } else { "**missed**" });
-}
+const JSON: Language = Language(&["json"]);
+const SUM: Language = Language(&["sum"]);
 
 struct Bench {
     folder: tempfile::TempDir,
-    java: String,
 }
 
 impl Bench {
-    fn file(&self, name: &str, text: &str) -> Result<String> {
-        let path = self.folder.path().join(name);
+    /// Writes `text` to a file, and gives the arguments that run `command` on it.
+    fn command_line(&self, command: &str, language: Language, text: &str) -> Result<Vec<String>> {
+        let path = self.folder.path().join("input");
         std::fs::write(&path, text)?;
-        Ok(path.to_string_lossy().into_owned())
-    }
-
-    fn command_line<'a>(&'a self, command: &'a str, file: &'a str) -> Vec<&'a str> {
-        let grammar: &[&str] =
-            match Path::new(file).extension().and_then(|extension| extension.to_str()) {
-                Some("java") => &[&self.java, "--start", "CompilationUnit"],
-                Some("json") => &["json"],
-                _ => &["sum"],
-            };
-        [&[command][..], grammar, &[file], if command == "parse" { &["--count"][..] } else { &[] }]
-            .concat()
-    }
-
-    fn cost(&self, command: &str, name: &str, text: &str) -> Result<Cost> {
-        process(&self.command_line(command, &self.file(name, text)?))
-    }
-
-    fn race(
-        &self,
-        what: &str,
-        name: &str,
-        text: &str,
-        language: tree_sitter::Language,
-        most: f64,
-    ) -> Result<()> {
-        let ours = self.cost("parse", name, text)?;
-        let theirs = tree_sitter(language, text)?;
-        let size = text.len() as f64;
-        let ratio = ours.seconds / theirs;
-        let speeds = format!(
-            "{ratio:.2}x: {:.1} against {:.1} MB/s",
-            size / 1e6 / ours.seconds,
-            size / 1e6 / theirs
-        );
-        row(
-            &format!("`parse --count`, {:.1} MB of {what}", size / 1e6),
-            &format!("{most}x tree-sitter's time"),
-            &speeds,
-            ratio <= most,
-        );
-        row(
-            "its peak memory",
-            "100 B a byte",
-            &format!("{:.0} B", ours.memory / size),
-            ours.memory / size <= 100.0,
-        );
-        Ok(())
-    }
-
-    fn compare(&self, other: &str, what: &str, text: &str) -> Result<()> {
-        let theirs = process(&["parse", other, &self.file("a.java", text)?, "--count"])?;
-        let ratio = self.cost("parse", "a.java", text)?.seconds / theirs.seconds;
-        row(
-            &format!("the SDF3 grammar on {what}"),
-            "0.5x the first one's speed",
-            &format!("{ratio:.2}x"),
-            ratio >= 0.5,
-        );
-        Ok(())
-    }
-
-    fn growth(&self, what: &str, name: &str, [small, large]: [String; 2]) -> Result<()> {
-        for command in ["parse", "debug"] {
-            let small = self.cost(command, name, &small)?;
-            let large = self.cost(command, name, &large)?;
-            let time = large.seconds / small.seconds;
-            let memory = large.memory / small.memory;
-            let measured =
-                format!("{time:.1}x time, {memory:.1}x memory; {:.0} ms", large.seconds * 1e3);
-            row(
-                &format!("`{command}`, {what}, against a tenth"),
-                "linear",
-                &measured,
-                time.max(memory) <= 13.0,
-            );
+        let mut line = vec![command.to_owned()];
+        line.extend(language.0.iter().map(|&argument| argument.to_owned()));
+        line.push(path.to_string_lossy().into_owned());
+        if command == "parse" {
+            line.push("--count".to_owned());
         }
+        Ok(line)
+    }
+
+    fn cost(&self, command: &str, language: Language, text: &str) -> Result<Cost> {
+        measure::process(&self.command_line(command, language, text)?, Status::Success)
+    }
+
+    fn race(&self, what: &str, language: Language, text: &str, peer: Peer) -> Result<()> {
+        let ours = self.cost("parse", language, text)?;
+        race_row(what, text, ours, measure::tree_sitter(peer, text, Status::Success)?);
         Ok(())
     }
 
-    fn browse(&self, name: &str, text: &str) -> Result<stopwatch::Times> {
-        let file = self.file(name, text)?;
-        let line = self.command_line("debug", &file);
-        let Command::Debug(arguments) = Cli::parse_from(["sglrdb"].iter().chain(&line)).command
-        else {
-            unreachable!()
-        };
-        Ok(stopwatch::browse(&mut arguments.open()?))
+    fn race_to_fail(&self, what: &str, language: Language, text: &str, peer: Peer) -> Result<()> {
+        let ours = measure::process(&self.command_line("parse", language, text)?, Status::Failure)?;
+        race_row(what, text, ours, measure::tree_sitter(peer, text, Status::Failure)?);
+        Ok(())
     }
+
+    /// The second text is ten times the first.
+    fn growth(
+        &self,
+        command: &str,
+        what: &str,
+        language: Language,
+        [small, large]: &[String; 2],
+    ) -> Result<()> {
+        let small = self.cost(command, language, small)?;
+        let large = self.cost(command, language, large)?;
+        let time = large.time.div_duration_f64(small.time);
+        let memory = large.memory / small.memory;
+        let milliseconds = large.time.as_millis();
+        let measured = format!("{milliseconds} ms; {time:.1}x time, {memory:.1}x memory");
+        row(&format!("`{command}`, {what}"), &measured);
+        Ok(())
+    }
+
+    fn open(&self, language: Language, text: &str) -> Result<App> {
+        let line = self.command_line("debug", language, text)?;
+        let program = std::iter::once("sglrdb".to_owned());
+        let Command::Debug(arguments) = Cli::parse_from(program.chain(line)).command else {
+            unreachable!("the command is debug")
+        };
+        arguments.open()
+    }
+}
+
+fn race_row(what: &str, text: &str, ours: Cost, theirs: Duration) {
+    let size = text.len() as f64;
+    let speed = |time: Duration| size / 1e6 / time.as_secs_f64();
+    let measured = format!(
+        "{:.2}x: {:.1} against {:.1} MB/s; {:.0} B a byte",
+        ours.time.div_duration_f64(theirs),
+        speed(ours.time),
+        speed(theirs),
+        ours.memory / size,
+    );
+    row(&format!("{what}, {:.1} MB", size / 1e6), &measured);
+}
+
+/// What is measured with.
+struct Material<'a> {
+    java: Language<'a>,
+    second_java: Option<Language<'a>>,
+    stratego: Option<Language<'a>>,
+    units: Vec<String>,
+    json: String,
+}
+
+fn beside_tree_sitter(bench: &Bench, material: &Material) -> Result<()> {
+    heading("`parse --count` beside tree-sitter");
+    let java = inputs::joined(&material.units, 5_000_000);
+    let bare = inputs::without_comments(&java);
+    let failing = format!("{java}class A {{ int a = ; }}");
+    let grammars = [("SDF2", Some(material.java)), ("SDF3", material.second_java)];
+    for (name, language) in grammars {
+        let Some(language) = language else { continue };
+        let peer = Peer::from(tree_sitter_java::LANGUAGE);
+        bench.race(&format!("Java, {name}"), language, &java, peer.clone())?;
+        bench.race("the same without comments", language, &bare, peer.clone())?;
+        bench.race_to_fail("the same with an error at the end", language, &failing, peer)?;
+    }
+    bench.race("JSON", JSON, &material.json, tree_sitter_json::LANGUAGE.into())
+}
+
+fn starting(bench: &Bench, material: &Material, grammar: &Path) -> Result<()> {
+    heading("Starting");
+    let line = "class A {}";
+    time_row("`parse`, one line of Java", bench.cost("parse", material.java, line)?.time);
+    time_row("`debug`, through that line", bench.cost("debug", material.java, line)?.time);
+    if let Some(second) = material.second_java {
+        time_row("the same with the SDF3 grammar", bench.cost("debug", second, line)?.time);
+    }
+    let grammar = Arc::new(Loader::new(grammar).start("CompilationUnit").load()?);
+    let table = measure::best_time(|| Ok(Table::new(Arc::clone(&grammar))?))?;
+    time_row("the whole table of the SDF2 grammar", table);
+    Ok(())
+}
+
+fn debugger(bench: &Bench, material: &Material) -> Result<()> {
+    heading("The debugger");
+    let java = inputs::joined(&material.units, 1_000_000);
+    let memory = bench.cost("debug", material.java, &java)?.memory / java.len() as f64;
+    row("peak memory, 1 MB of Java", &format!("{memory:.0} B a byte"));
+    let times = stopwatch::browse(&mut bench.open(material.java, &java)?);
+    time_row("`End` there, the first time", times.first_end);
+    time_row("the slowest jump after that", times.slowest_jump);
+    time_row("a step and a redraw at 160x48, 99th percentile", times.step);
+    let times = stopwatch::browse(&mut bench.open(SUM, &inputs::sum(200))?);
+    time_row("the same in 200 operands without associativity", times.step);
+    Ok(())
+}
+
+fn ambiguous(bench: &Bench) -> Result<()> {
+    heading("Very ambiguous input");
+    let counted = bench.cost("parse", SUM, &inputs::sum(200))?;
+    time_row("200 operands without associativity, counted", counted.time);
+    let line = bench.command_line("parse", SUM, &inputs::sum(2_000))?;
+    let (warning, refusal) = measure::warning_and_refusal(&line)?;
+    time_row("2,000 operands, until the cause is shown", warning);
+    time_row("until the forest passes its limit", refusal);
+    Ok(())
+}
+
+fn growth(bench: &Bench, material: &Material) -> Result<()> {
+    heading("Ten times the input");
+    let java = [500_000, 5_000_000].map(|size| inputs::joined(&material.units, size));
+    let name = [100_000, 1_000_000].map(|n| format!("class {} {{}}", "x".repeat(n)));
+    let list = [10_000, 100_000].map(|n| format!("[{}1]", "1,".repeat(n - 1)));
+    let brackets = [5_000, 50_000].map(|n| "[".repeat(n) + &"]".repeat(n));
+    let cases = [
+        ("5 MB of Java", material.java, java),
+        ("a 1 MB identifier", material.java, name),
+        ("100,000 list elements", JSON, list),
+        ("50,000 nested brackets", JSON, brackets),
+    ];
+    for (what, language, texts) in &cases {
+        bench.growth("parse", what, *language, texts)?;
+        bench.growth("debug", what, *language, texts)?;
+    }
+    if let Some(second) = material.second_java {
+        for (what, operands) in [("10,000", 10_000), ("100,000", 100_000)] {
+            let texts = [operands / 10, operands].map(inputs::concatenation);
+            bench.growth("parse", &format!("{what} strings joined by `+`, SDF3"), second, &texts)?;
+        }
+    }
+    if let Some(stratego) = material.stratego {
+        let texts = [2_000, 20_000].map(inputs::strategy);
+        bench.growth("parse", "a Stratego strategy of 20,000 steps, 0.8 MB", stratego, &texts)?;
+    }
+    Ok(())
 }
 
 pub fn run() -> Result<Status> {
     let arguments = Arguments::parse_from(std::env::args_os().skip(1));
-    let Some(grammar) = &arguments.grammar else { return child(&arguments.child) };
-    let bench =
-        Bench { folder: tempfile::tempdir()?, java: grammar.to_string_lossy().into_owned() };
-    let units = inputs::accepted_java(grammar, &arguments.java)?;
-    let [small, medium, large] =
-        [500_000, 1_000_000, 5_000_000].map(|size| inputs::joined(&units, size));
-    let json = arguments
-        .json
-        .as_ref()
-        .map_or_else(|| Ok(inputs::json(5_000_000)), std::fs::read_to_string)?;
-    let in_ms = |what: &str, time: Duration, most: u64| {
-        row(
-            what,
-            &format!("{most} ms"),
-            &format!("{:.1} ms", time.as_secs_f64() * 1e3),
-            time <= Duration::from_millis(most),
-        );
+    let Some(grammar) = &arguments.grammar else { return measure::child(&arguments.child) };
+    let bench = Bench { folder: tempfile::tempdir()? };
+    let java = grammar.to_string_lossy();
+    let second_java = arguments.sdf3.as_deref().map(|grammar| [grammar]);
+    let stratego = arguments.stratego.as_deref().map(|grammar| [grammar]);
+    let material = Material {
+        java: Language(&[&java, "--start", "CompilationUnit"]),
+        second_java: second_java.as_ref().map(|arguments| Language(arguments)),
+        stratego: stratego.as_ref().map(|arguments| Language(arguments)),
+        units: inputs::accepted_java(grammar, &arguments.java)?,
+        json: match &arguments.json {
+            Some(path) => std::fs::read_to_string(path)?,
+            None => inputs::json(5_000_000),
+        },
     };
-
-    println!("| What | Target | Measured | |\n|---|---|---|---|");
-    bench.race("Java", "a.java", &large, tree_sitter_java::LANGUAGE.into(), 2.0)?;
-    bench.race(
-        "that Java without its comments",
-        "a.java",
-        &inputs::without_comments(&large),
-        tree_sitter_java::LANGUAGE.into(),
-        2.0,
-    )?;
-    if let Some(other) = &arguments.sdf3 {
-        bench.compare(other, "that Java", &large)?;
-        bench.compare(
-            other,
-            "that Java without its comments",
-            &inputs::without_comments(&large),
-        )?;
-        let time = process(&["debug", other, &bench.file("a.java", "class A {}")?])?.seconds;
-        in_ms(
-            "`debug` with the SDF3 grammar, through one line of Java",
-            Duration::from_secs_f64(time),
-            500,
-        );
-    }
-    bench.race("JSON", "a.json", &json, tree_sitter_json::LANGUAGE.into(), 1.5)?;
-    for command in ["parse", "debug"] {
-        let time = Duration::from_secs_f64(bench.cost(command, "a.java", "class A {}")?.seconds);
-        in_ms(
-            &format!("`{command}`, from the grammar's files through one line of Java"),
-            time,
-            100,
-        );
-    }
-    let memory = bench.cost("debug", "a.java", &medium)?.memory / medium.len() as f64;
-    row(
-        "the debugger's peak memory, 1 MB of Java",
-        "400 B a byte",
-        &format!("{memory:.0} B"),
-        memory <= 400.0,
-    );
-    let times = bench.browse("a.java", &medium)?;
-    in_ms("`End` there, the first time", times.first_end, 1_000);
-    in_ms("the slowest jump after that", times.slowest_jump, 50);
-    in_ms("a step and a redraw at 160x48, 99th percentile", times.step, 16);
-    let sum = ["a"; 200].join("+");
-    in_ms(
-        "200 operands without associativity, counted",
-        Duration::from_secs_f64(bench.cost("parse", "a.sum", &sum)?.seconds),
-        1_000,
-    );
-    in_ms("a step and a redraw there, 99th percentile", bench.browse("a.sum", &sum)?.step, 100);
-    bench.growth("5 MB of Java", "a.java", [small, large])?;
-    bench.growth(
-        "a 1 MB identifier",
-        "a.java",
-        [100_000, 1_000_000].map(|n| format!("class {} {{}}", "x".repeat(n))),
-    )?;
-    bench.growth(
-        "100,000 list elements",
-        "a.json",
-        [10_000, 100_000].map(|n| format!("[{}1]", "1,".repeat(n - 1))),
-    )?;
-    bench.growth(
-        "50,000 nested brackets",
-        "a.json",
-        [5_000, 50_000].map(|n| "[".repeat(n) + &"]".repeat(n)),
-    )?;
+    beside_tree_sitter(&bench, &material)?;
+    starting(&bench, &material, grammar)?;
+    debugger(&bench, &material)?;
+    growth(&bench, &material)?;
+    ambiguous(&bench)?;
     Ok(Status::Success)
 }
