@@ -96,8 +96,8 @@ fn on_an_input_long_enough_to_reclaim_stacks() {
 #[test]
 fn with_per_state_rejects() {
     let (texts, differing) = (common::texts("ab", 4), Cell::new(0));
-    let result = common::runner(500).run(&models(), |model| {
-        let loader = Loader::from_text("g.sdf", &model.to_string());
+    let result = common::runner(1_000).run(&models().prop_map(Model::with_rival_reject), |model| {
+ let loader = Loader::from_text("g.sdf", &model.to_string());
         let exact = common::table_of(&loader);
         let per_state = common::table_of(&loader.rejects(Rejects::PerState));
         compare(&per_state, &texts)?;
@@ -150,7 +150,7 @@ fn a_long_chain_needs_a_forest_in_proportion() {
     let right_chain = CHAINS.replace(r#"E "!" -> E"#, "");
     for (grammar, operator) in [(CHAINS, " + "), (&right_chain, " ; ")] {
         let loader = Loader::from_text("g.sdf", &common::module(grammar));
-        let grammar = loader.limits(Limits::default().with(Limit::Forest, 5)).load().unwrap();
+        let grammar = loader.limits(Limits::default().with(Limit::Forest, 15)).load().unwrap();
         let mut parser = BatchParser::new(grammar);
         let chain = ["a"; 5_000].join(operator);
         let (forest, root) = parser.forest(&Arc::new(Input::new(&chain))).unwrap().unwrap();

@@ -115,6 +115,8 @@ impl Graph {
             for link in &links {
                 *counts.entry(self.stacks[link.below.index()].state).or_default() += 1;
             }
+            // The tree of the whole input is the node of a link to the initial stack.
+            counts.insert(State::INITIAL, 0);
             if counts.values().all(|&count| count < fewest) {
                 continue;
             }

@@ -11,6 +11,8 @@ use crate::input::Input;
 const SAMPLE: usize = 4_096;
 /// A parse in linear time makes far fewer derivations for a character.
 const MOST_PER_CHARACTER: usize = 200;
+/// The same over all of the input so far.
+const MOST_ON_AVERAGE: usize = 10;
 
 struct Growth {
     /// The one with the most derivations.
@@ -25,7 +27,9 @@ impl Forest {
         let first = self.derivations.len().checked_sub(SAMPLE)?;
         let sample = &self.derivations.as_slice()[first..];
         let offset = sample[SAMPLE - 1].end as usize;
-        if offset.abs_diff(sample[0].end as usize) > SAMPLE / MOST_PER_CHARACTER {
+        let is_crowded = offset.abs_diff(sample[0].end as usize) <= SAMPLE / MOST_PER_CHARACTER;
+        // A long right-recursive chain is reduced all at one place, and is linear all the same.
+        if !is_crowded || first <= MOST_ON_AVERAGE * offset {
             return None;
         }
         let mut counts = FxHashMap::<ProductionId, usize>::default();

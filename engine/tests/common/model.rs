@@ -90,6 +90,19 @@ pub fn models() -> impl Strategy<Value = Model> {
     })
 }
 
+impl Model {
+    /// With a reject that competes with the lower production of its first priority.
+    pub fn with_rival_reject(mut self) -> Self {
+        let Some(&(_, _, low)) = self.priorities.first() else { return self };
+        let result = self.productions[low].result;
+        let symbols = vec![Symbol::Class(Class(3)); self.productions[low].symbols.len().max(1)];
+        if !self.productions.iter().any(|one| one.symbols == symbols && one.result == result) {
+            self.productions.push(Production { symbols, result, is_reject: true });
+        }
+        self
+    }
+}
+
 impl fmt::Display for Class {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(["[a]", "[b]", "[ab]"][usize::from(self.0) - 1])

@@ -10,6 +10,9 @@ use crate::batch::lexicon::Lexicon;
 use crate::batch::shifts::Shifts;
 use crate::forest::{Forest, ForestMark};
 
+/// About this many characters before a failure are read one by one.
+const NEAR_FAILURE: u32 = 100;
+
 /// A parse that has done all its work at a position. It has no bundles.
 #[derive(Clone)]
 struct Checkpoint {
@@ -117,10 +120,32 @@ impl<'a> Run<'a> {
 
     /// For after a failure. No token that was begun before the checkpoint gets as far as the
     /// failure, so it does no harm that the unfinished ones are lost.
-    pub fn into_resumption(self) -> Resumption {
+    pub fn into_resumption(mut self) -> Resumption {
+        let failure = self.position;
+        let last = self.checkpoints.latest.as_ref().map_or(0, |latest| latest.position);
+        if failure.saturating_sub(last) > 2 * NEAR_FAILURE {
+            self.make_checkpoint_at(failure - NEAR_FAILURE);
+        }
         let Checkpoints { latest, earlier } = self.checkpoints;
-        let checkpoint = latest.filter(|latest| latest.furthest_read < self.position).or(earlier);
+        let checkpoint = latest.filter(|latest| latest.furthest_read < failure).or(earlier);
         Resumption { checkpoint, forest: self.forest }
+    }
+
+    /// Parses again from the latest checkpoint. A run without tokens cannot look past layout, and
+    /// would take quadratic time on a long chain of operators.
+    fn make_checkpoint_at(&mut self, goal: u32) {
+        self.restore_checkpoint();
+        self.furthest_read = self.checkpoints.latest.as_ref().map_or(0, |last| last.furthest_read);
+        loop {
+            self.work_at_position(self.column(self.position));
+            if self.interruption.is_some() || self.shifts.is_empty() {
+                return;
+            }
+            if self.position >= goal {
+                return self.collect();
+            }
+            self.leave_position();
+        }
     }
 
     /// Takes over from a run whose terminals were those of `lexicon`.
