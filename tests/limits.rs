@@ -162,10 +162,9 @@ fn profile_offers_the_priority_that_ends_quadratic_work() {
          context-free priorities S \"*\" S -> S > S \"+\" S -> S\n",
     );
     let sum = ["a"; 30].join("+");
-    folder.run(&["profile", "g.sdf", "-e", &sum]).gives(
-        0,
-        &["Cause. No priority keeps", "(g.sdf:6)", "Fix. With this priority", "<0> >"],
-    );
+    folder
+        .run(&["profile", "g.sdf", "-e", &sum])
+        .gives(0, &["Cause. No priority keeps", "(g.sdf:6)", "Fix. With this priority", "<0> >"]);
     let long = ["a"; 400].join("+");
     folder
         .run(&["profile", "g.sdf", "-e", &long, "--max-forest", "1"])

@@ -3,6 +3,7 @@
 //! `+` is left-associative, so no sum may be its right operand. But a postfix operator without a
 //! priority may be, and a sum may be the operand of that. So each operand starts another sum.
 
+use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -53,20 +54,33 @@ impl Profile {
         input: &Arc<Input>,
         budget: &Budget,
     ) -> Option<MissingPriority> {
-        self.productions.iter().take(MOST_TRIED).find_map(|&(wasteful, work)| {
-            if work.wasted < LEAST_WASTED || work.wasted * 2 < work.done {
+        let mut suspects: Vec<_> =
+            self.productions.iter().map(|&(id, work)| (id, self.excess(work))).collect();
+        suspects.sort_by_key(|&(_, excess)| Reverse(excess));
+        suspects.into_iter().take(MOST_TRIED).find_map(|(wasteful, excess)| {
+            if excess < LEAST_WASTED {
                 return None;
             }
             let causes = causes(grammar, wasteful);
             if causes.is_empty() {
                 return None;
             }
-            let trial = Trial { profile: self, grammar, input, budget, wasteful, work };
+            let trial = Trial { profile: self, grammar, input, budget, wasteful, excess };
             let fix = [tightest_above(grammar, wasteful), vec![wasteful]]
                 .iter()
                 .find_map(|lower| trial.confirm(priority(grammar, &causes, lower)?));
             Some(MissingPriority { wasteful, causes, fix })
         })
+    }
+
+    /// How many of a production's reductions were needless, or 0 if that is a minor part.
+    fn excess(&self, work: Work) -> u64 {
+        match self.outcome {
+            Outcome::Accepted(_) if work.wasted * 2 >= work.done => work.wasted,
+            Outcome::Accepted(_) => 0,
+            // The needless stacks are still alive. But one tree has at most a node for each character.
+            _ => work.done.saturating_sub(self.stacks.len() as u64),
+        }
     }
 }
 
@@ -146,7 +160,7 @@ struct Trial<'a> {
     input: &'a Arc<Input>,
     budget: &'a Budget,
     wasteful: ProductionId,
-    work: Work,
+    excess: u64,
 }
 
 impl Trial<'_> {
@@ -168,8 +182,8 @@ impl Trial<'_> {
         };
         let text = self.grammar.sides_text(self.wasteful);
         let same = after.productions.iter().filter(|(id, _)| edited.sides_text(*id) == text);
-        let wasted: u64 = same.map(|(_, work)| work.wasted).sum();
-        if !gets_as_far || wasted * 2 > self.work.wasted {
+        let wasted: u64 = same.map(|&(_, work)| after.excess(work)).sum();
+        if !gets_as_far || wasted * 2 > self.excess {
             return None;
         }
         Some(PriorityFix { changes, edits, steps: after.steps })
