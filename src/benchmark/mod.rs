@@ -184,6 +184,8 @@ fn debugger(bench: &Bench, material: &Material) -> Result<()> {
     time_row("`End` there, the first time", times.first_end);
     time_row("the slowest jump after that", times.slowest_jump);
     time_row("a step and a redraw at 160x48, 99th percentile", times.step);
+    let mut app = bench.open(material.java, &inputs::joined(&material.units, 100_000))?;
+    time_row("back at the end of 100 kB after the grammar is saved", stopwatch::reload(&mut app));
     let times = stopwatch::browse(&mut bench.open(SUM, &inputs::sum(200))?);
     time_row("the same in 200 operands without associativity", times.step);
     Ok(())
@@ -219,7 +221,12 @@ fn growth(bench: &Bench, material: &Material) -> Result<()> {
     if let Some(second) = material.second_java {
         for (what, operands) in [("10,000", 10_000), ("100,000", 100_000)] {
             let texts = [operands / 10, operands].map(inputs::concatenation);
-            bench.growth("parse", &format!("{what} strings joined by `+`, SDF3"), second, &texts)?;
+            bench.growth(
+                "parse",
+                &format!("{what} strings joined by `+`, SDF3"),
+                second,
+                &texts,
+            )?;
         }
     }
     if let Some(stratego) = material.stratego {

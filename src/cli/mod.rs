@@ -96,7 +96,7 @@ pub enum Status {
 }
 
 impl Status {
-    fn success_if(holds: bool) -> Self {
+    pub fn success_if(holds: bool) -> Self {
         if holds { Self::Success } else { Self::Failure }
     }
 }

@@ -10,6 +10,7 @@ use super::app::{App, screen};
 use super::session::travel::Goal;
 
 const JUMPS: usize = 200;
+const RELOADS: usize = 5;
 
 pub struct Times {
     pub first_end: Duration,
@@ -54,4 +55,11 @@ pub fn browse(app: &mut App) -> Times {
         slowest_jump: slowest_jump.max(press(app, KeyCode::End)),
         step: steps[steps.len() * 99 / 100],
     }
+}
+
+/// At the end of the input, reads the grammar again as after a save. It is the best of a few times.
+pub fn reload(app: &mut App) -> Duration {
+    run_to_the_end(app);
+    let once = |_| timed(app, |app| app.reload_grammar().expect("it has loaded before"));
+    (0..RELOADS).map(once).min().unwrap_or_default()
 }

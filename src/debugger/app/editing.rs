@@ -64,7 +64,7 @@ impl App {
         Ok(())
     }
 
-    pub(super) fn reload_grammar(&mut self) -> Result<()> {
+    pub(in crate::debugger) fn reload_grammar(&mut self) -> Result<()> {
         let grammar = self.reloader.grammar()?;
         self.replace_grammar(self.session.grammar().carry_switches(grammar))
     }
