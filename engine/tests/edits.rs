@@ -73,8 +73,12 @@ impl Subject {
             let edited = Edit::apply(&grammar.files()[0], &fix.edits);
             let table = common::table_of(&Loader::from_text(self.file, &edited));
             assert_eq!(common::count(&table, input), fix.trees.to_string(), "{input} in\n{edited}");
-            // A comment inside a declaration goes with it.
-            if !fix.changes.iter().any(|change| matches!(change, Change::Remove(_))) {
+            // A comment inside a declaration or inside a list symbol goes with it.
+            let takes_a_comment = |change: &Change| match change {
+                Change::Replace(old, _) => old.starts_with('{'),
+                other => matches!(other, Change::Remove(_)),
+            };
+            if !fix.changes.iter().any(takes_a_comment) {
                 assert_eq!(edited.matches('é').count(), text.matches('é').count(), "{edited}");
             }
         }

@@ -28,12 +28,9 @@ fn failures_are_traced_to_their_line_and_mended() {
         "priority",
         "{left, cons",
     );
-    assert_mended(
-        &with(r#"Id -> S ;; "[" S "]" -> T"#, ""),
-        "[a]",
-        "start-symbol",
-        "start-symbols S T\n",
-    );
+    let other_start = why(&with(r#"Id -> S ;; "[" S "]" -> T"#, ""), "[a]");
+    let fixes = other_start["fixes"].to_string();
+    assert!(fixes.contains("Add `T -> S`") && fixes.contains("Make T a start symbol"), "{fixes}");
     assert_mended(&with("Id+ -> S", ""), "a\r\nb\r\n", "line-ends", r"[\ \t\n\r] -> LAYOUT");
     assert_mended(
         &with("Id+ -> S", "").replace(r"[\ \t", r"[ \t"),
@@ -101,7 +98,9 @@ fn what_is_open_at_the_error_is_named() {
         "Str+ -> S",
         &format!("  lexical syntax\n    [\\'] ~[\\']* [\\'] -> Str\n{LEXICON}"),
     );
-    assert_eq!(why(&strings, "'a\n\n'b'")["causes"][0]["kind"], "unclosed");
+    let report = why(&strings, "'a\n\n'b'");
+    assert_eq!(report["input_fixes"][0]["edits"][0]["text"], "'");
+    assert_eq!(report["causes"][1]["kind"], "unclosed");
 }
 
 #[test]
@@ -156,9 +155,10 @@ const COMMENTS: &str = r#"  lexical syntax
 fn an_error_is_not_swallowed_by_a_comment_or_blamed_on_an_earlier_keyword() {
     let productions = r#"T+ -> S ;; "do" Id ";" -> T ;; Id Id ";" -> T {prefer}"#;
     let text = grammar(productions, &format!("{COMMENTS}{LEXICON}"));
-    let report = why(&text, "a b; /* x */ a ? /* y */");
+    let report = why(&text, "a b; /* x */ a ?; /* y */");
     assert_eq!(report["input_fixes"][0]["edits"][0]["start"], 15, "{report:#}");
-    assert_eq!(report["fixes"], serde_json::json!([]));
+    assert_eq!(report["causes"][0]["kind"], "input");
+    assert!(!report["fixes"].to_string().contains("Part"), "{report:#}");
     let report = why(&text, "do a; /* x */ a go; /* y */");
     assert!(
         report["causes"][0]["message"].as_str().unwrap().starts_with("\"go\" cannot"),

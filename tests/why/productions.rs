@@ -44,7 +44,7 @@ fn a_lost_injection_or_production_is_added_among_its_siblings() {
     let folder = damaged("  Stm         = Block\n", "");
     let input = program("while (x) { break; }");
     folder.run(&["why", "g.sdf3", "-e", &input, "--apply", "1"]).gives(0, &[]);
-    assert!(folder.read("g.sdf3").contains("  Stm         = Block\n"));
+    assert!(folder.read("g.sdf3").contains("\n  Stm = Block\n"));
 }
 
 #[test]

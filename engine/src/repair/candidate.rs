@@ -1,6 +1,7 @@
 //! An edit that has yet to be tried, and what speaks for it beforehand.
 
 use std::fmt;
+use std::mem::discriminant;
 
 use crate::dialect::Patch;
 use crate::grammar::{Grammar, ProductionId};
@@ -8,6 +9,9 @@ use crate::grammar::{Grammar, ProductionId};
 /// The logarithm of the odds that an edit is what the author meant, roughly. Weights add up.
 /// At 0 it is as likely as a fault that no candidate has.
 pub(super) type Weight = f32;
+
+/// One fault explains several clues of a kind, so the later ones count only this much.
+const FURTHER_OF_A_KIND: f32 = 0.3;
 
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -121,7 +125,9 @@ impl Prior {
     pub fn with(mut self, clues: impl IntoIterator<Item = Clue>) -> Self {
         for clue in clues {
             if !self.clues.contains(&clue) {
-                self.weight += clue.weight();
+                let is_alike = |known: &Clue| discriminant(known) == discriminant(&clue);
+                let share = if self.clues.iter().any(is_alike) { FURTHER_OF_A_KIND } else { 1.0 };
+                self.weight += share * clue.weight();
                 self.clues.push(clue);
             }
         }

@@ -1,5 +1,6 @@
 //! Finds what else a fix changes, by parsing sentences around the edited productions with both grammars.
 
+use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
@@ -54,11 +55,24 @@ fn sides(grammar: &Grammar, id: ProductionId) -> Sides<'_> {
 
 /// The written productions of `grammar` that `other` lacks.
 pub(crate) fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<ProductionId> {
-    let known: FxHashSet<_> = other.productions().map(|(id, _)| sides(other, id)).collect();
+    // A symbol with a condition is known by its place, which an edit shifts.
+    if grammar.has_conditions() {
+        only_in_by(grammar, other, Grammar::sides_text)
+    } else {
+        only_in_by(grammar, other, sides)
+    }
+}
+
+fn only_in_by<'a, Key: Hash + Eq>(
+    grammar: &'a Grammar,
+    other: &'a Grammar,
+    key: impl Fn(&'a Grammar, ProductionId) -> Key,
+) -> Vec<ProductionId> {
+    let known: FxHashSet<_> = other.productions().map(|(id, _)| key(other, id)).collect();
     let written = grammar
         .productions()
         .filter(|(_, production)| production.rule() == Rule::Written && !production.is_reject());
-    written.map(|(id, _)| id).filter(|&id| !known.contains(&sides(grammar, id))).collect()
+    written.map(|(id, _)| id).filter(|&id| !known.contains(&key(grammar, id))).collect()
 }
 
 /// Sentences with each production alone, and with each operator of its sort on either side of it.

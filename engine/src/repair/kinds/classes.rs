@@ -4,6 +4,7 @@ use super::rewrite::{Idea, Reading, Rewrite};
 use super::symbols;
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
+use crate::grammar::delimited::Delimited;
 use crate::grammar::{Role, Rule};
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::syntax::Symbol;
@@ -102,7 +103,7 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     let has_words = ('0'..='z').filter(|&c| is_akin(c) && class.contains(Some(c))).count() > 5;
     let has_letters = class.contains(Some('q')) || class.contains(Some('Q'));
     let is_blank = CharClass::of([' ', '\t', '\n', '\r', '\x0c']).includes(class);
-    let is_delimiter = "\"'\\\n\r".contains(character);
+    let is_delimiter = "\"'\\\n\r".contains(character) || is_at_closing_mark(reading, deviation);
     let prior = Prior::new(WIDEN)
         .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
         .plus_if(!is_complement && character.is_whitespace(), if is_blank { 1.5 } else { -4.0 })
@@ -121,7 +122,10 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
         .plus_if(is_mark && !is_blank && !class.contains(swap_case(character)), -2.0)
         .plus_if(is_first, -0.5)
         .plus_if(is_after_backslash(reading, deviation), 2.5);
-    let restriction = restriction_with(reading, class, character).filter(|_| !is_complement);
+    let restriction = match is_complement {
+        true => None,
+        false => restriction_with(reading, deviation, class, character),
+    };
     let prior = prior.with_if(restriction.is_some(), Clue::RestrictionHasIt(character));
     let single = CharClass::of([character]);
     let range = natural_range(class, character, restriction)
@@ -142,6 +146,15 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     ideas
 }
 
+/// A comment that may take its closing mark for text swallows any error.
+fn is_at_closing_mark(reading: &Reading, deviation: &Deviation) -> bool {
+    let rest = &reading.chars[deviation.span.start..];
+    Delimited::all(reading.grammar).any(|one| {
+        let closing: Vec<_> = one.closing.chars().collect();
+        closing.len() > 1 && rest.starts_with(&closing)
+    })
+}
+
 fn is_after_backslash(reading: &Reading, deviation: &Deviation) -> bool {
     deviation.item.dot() > 0 && reading.chars[..deviation.span.start].ends_with(&['\\'])
 }
@@ -154,23 +167,26 @@ fn swap_case(c: char) -> Option<char> {
     })
 }
 
-/// The class of a restriction that is this class with the character and little else.
+/// The class of a restriction on this token that is `class` with the character and little else.
 fn restriction_with<'a>(
     reading: &Reading<'a>,
+    deviation: &Deviation,
     class: &CharClass,
     character: char,
 ) -> Option<&'a CharClass> {
     let grammar = reading.grammar;
-    let tokens = grammar.symbols().filter(|&symbol| grammar.role(symbol) == Role::Token);
-    let mut all = tokens
-        .flat_map(|token| grammar.lookaheads(token))
-        .filter_map(|(_, classes)| classes.first());
-    all.find(|other| {
+    let part = grammar.shape(deviation.item.production).result;
+    let fits = |other: &&CharClass| {
         let extra = other.difference(class);
         other.includes(class)
             && extra.contains(Some(character))
             && extra.ranges().len() == 1
             && !other.contains(Some(char::MAX))
+    };
+    let mut tokens = grammar.symbols().filter(|&symbol| grammar.role(symbol) == Role::Token);
+    tokens.find_map(|token| {
+        let found = grammar.lookaheads(token).filter_map(|(_, all)| all.first()).find(fits)?;
+        grammar.reachable_from(token, |_| true)[part.index()].then_some(found)
     })
 }
 

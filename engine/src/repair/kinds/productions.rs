@@ -171,6 +171,9 @@ fn phrase(
         let found = grammar.symbol(found).split().1;
         found.is_sort() && usage.alternatives(found) == 1 && symbols.len() > 2
     });
+    let doubles_a_word = symbols
+        .windows(2)
+        .any(|pair| pair[0] == pair[1] && pair[0].text().is_some_and(tokens::is_word));
     let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
     let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
         .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
@@ -181,6 +184,7 @@ fn phrase(
         .plus_if(is_lexical_only, -2.5)
         .plus_if(siblings.iter().any(repeats_brackets_of), -2.5)
         .plus_if(repeats_a_sort, -1.0)
+        .plus_if(doubles_a_word, -2.5)
         .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
         .with(usage.undefined(result));
     let mut has_new_literal = false;

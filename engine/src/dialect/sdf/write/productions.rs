@@ -78,7 +78,8 @@ impl Writer<'_> {
             (Some(first), _) => {
                 Edit::at(self.file, first.range().start..first.range().start, format!("{name}, "))
             }
-            (None, Some(empty)) => Edit::at(self.file, empty.clone(), format!(" {{{name}}}")),
+            // Empty braces can still hold a comment.
+            (None, Some(empty)) => Edit::at(self.file, empty.end - 1..empty.end - 1, name),
             (None, None) => Edit::after(&production.span, format!(" {{{name}}}")),
         };
         Some(Patch::new(Change::Mark(name.to_owned(), self.sides(production)), [edit]))

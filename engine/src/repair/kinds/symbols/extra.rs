@@ -1,12 +1,13 @@
 //! The input has something that a production has no place for: adds a symbol, or makes one a list.
 
+use std::ops::Range;
+
 use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
 use super::{COPY_SIBLING, KNOWN_FORM, UNLIKELY, named_after, token, unbalanced};
 use crate::diagnose::deviations::Deviation;
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::Symbol;
-use std::ops::Range;
 
 const ADD_PUNCTUATION: Weight = -1.8;
 const ADD_WORD: Weight = -3.0;
@@ -177,7 +178,11 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
     };
     let result = reading.grammar.symbol(reading.grammar.shape(item.production).result).split().1;
     let is_wrapper = reading.symbols(item.production).len() == 1 && !is_plural(result);
+    let is_in_braces = index > 0 && reading.symbols(item.production)[index - 1].text() == Some("{");
+    let is_statement = separator.is_none() && ";}".contains(reading.chars[end - 1]);
     let prior = Prior::new(MAKE_LIST)
+        .plus_if(is_in_braces || is_statement, 1.0)
+        .plus_if(may_be_empty, 0.7)
         .plus_if(separator.is_some(), 0.8)
         .plus_if(is_wrapper, -1.5)
         .plus_if(separator.is_none() && element.is_sort() && !may_be_empty, -0.8);

@@ -17,6 +17,8 @@ const OTHER_LITERAL: Weight = -3.5;
 const OTHER_SEPARATOR: Weight = 0.8;
 const OTHER_SORT: Weight = -2.0;
 const ADD_INJECTION: Weight = -2.0;
+/// In most languages a block of statements is a statement.
+const NESTED_BLOCK: Weight = 3.0;
 /// A new operator goes beside the one that is most like it.
 const INFIX_SIBLING: Weight = 0.6;
 const PER_LEVEL_APART: Weight = -0.03;
@@ -211,6 +213,7 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
         .plus(reading.rarity(&narrow, &deviation.span) - 0.6 * (alternatives as Weight).ln())
         .plus(0.2 * (written.len() as Weight).ln_1p())
         .plus_if(is_lexical_only, -1.5)
+        .plus_if(is_block_of(reading, found, &wide), NESTED_BLOCK)
         .with(usage.undefined(&wide));
     let prior = if reading.is_plain_name(&deviation.span) {
         prior
@@ -220,6 +223,17 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
     let new = NewProduction::new(Level::ContextFree, vec![narrow], wide);
     let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
     Some(Idea { rewrites: vec![Rewrite::Add { new, near }], prior, cause })
+}
+
+/// Whether a sort is nothing but braces around a list of `element`.
+fn is_block_of(reading: &Reading, sort: SymbolId, element: &Symbol) -> bool {
+    let &[only] = reading.grammar.productions_of(sort) else { return false };
+    match reading.symbols(only)[..] {
+        [open, Symbol::List { element: inner, .. }, _] => {
+            matches!(open.text(), Some("{" | "begin")) && **inner == *element
+        }
+        _ => false,
+    }
 }
 
 /// The text begins with the keyword of a production of another sort. The sort that is needed may lack
