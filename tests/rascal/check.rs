@@ -99,7 +99,7 @@ fn layout() {
     assert_findings_of(&with(r"layout L = [\ ]*;"), &["warning layout-restriction"]);
     assert_findings_of(&with(r"layout L = [\ ]+ !>> [\ ];"), &["warning required-layout"]);
     let second = grammar(r#"start syntax S = "a" M "b"; layout M = [\t]* !>> [\t];"#);
-    assert_findings_of(&second, &["warning several-layouts"]);
+    assert_findings_of(&second, &["warning several-layouts", "note unreachable-sort"]);
 }
 
 #[test]

@@ -68,7 +68,7 @@ fn a_low_prefix_operator_reaches_as_far_as_it_can() {
 #[test]
 fn a_condition_that_refuses_is_loosened() {
     let cases = [
-        (r#""(" !>> [a-z*] Id"#, "(a", "forbids 'a'", r#""(" !>> [*] Id"#),
+        (r#""(" !>> [*+] "+" Id"#, "(+a", "forbids '+'", r#""(" !>> [*] "+""#),
         (r##"^ "#" Id"##, " #a", "not at the start of a line", r##"= "#" Id"##),
         (r#"Id | neg: "-" S!neg"#, "--a", "the except at", r#""-" S;"#),
     ];

@@ -233,14 +233,15 @@ fn a_sentence_that_the_search_finds_can_be_stepped_through() {
 fn a_fix_of_the_input_can_be_tried() {
     let mut driver = Driver::open(&["json", "-e", r#"{"a": [1 2]}"#]);
     driver.keys("w").shows("insert `,` after `1`").keys("\n").shows(":mend");
-    driver.keys("\n").shows("[1, 2]").shows("1 tree").shows("No file is changed");
-    driver.keys(":restore\n").shows("[1 2]").keys(":mend\n").shows("No fix of the input is known");
+    driver.keys("\n").shows("[1,␣2]").shows("1 tree").shows("No file is changed");
+    driver.keys(":restore\n").shows("[1␣2]");
+    Driver::open(&["json"]).keys(":mend\n").shows("No fix of the input is known");
 }
 
 #[test]
 fn the_input_can_be_cut_down() {
     let mut driver = Driver::open(&["json", "-e", r#"{"a": [1, {"b": [true false]}], "c": 3}"#]);
     driver.keys(":shrink\n").shows("Cut down from 39 to").shows("failed").hides(r#""c""#);
-    driver.keys(":restore\n").shows(r#""c": 3"#);
+    driver.keys(":restore\n").shows(r#""c":␣3"#);
     Driver::open(&["json"]).keys(":shrink\n").shows("no failure or ambiguity to keep");
 }

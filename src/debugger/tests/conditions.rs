@@ -14,7 +14,7 @@ fn on_first_condition(input: &str) -> Driver {
 #[test]
 fn the_grammar_pane_counts_and_switches_each() {
     let mut driver = on_first_condition("let f = g inc in f");
-    driver.shows("[1×] [4×] [2×]");
+    driver.shows("[1×] [5×] [2×]");
     driver.keys("l\n").shows("[off] [").shows("1 off");
     let mut driver = on_first_condition("let f = g inc");
     driver.shows("→ fails").keys("\n").shows("→ 1 tree");
