@@ -9,7 +9,7 @@ use annotate_snippets::Level;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde::Serialize;
-use sglr_engine::{BatchParser, Forest, Input, NodeId, Parsed, SyntaxError, TreeCount};
+use sglr_engine::{Algorithm, BatchParser, Forest, Input, NodeId, Parsed, SyntaxError, TreeCount};
 
 use super::Status;
 use super::options::algorithm::AlgorithmArgument;
@@ -114,7 +114,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),
         Parsed::Failed(error) => {
-            syntax_error::report(error, &input, &grammar);
+            // The other algorithms are too slow for the trials of a fix.
+            let fast_parser = (algorithm == Algorithm::Sglr).then_some(parser);
+            syntax_error::report(error, &input, &grammar, fast_parser);
             if arguments.format == TreeFormat::Json {
                 write_json(&mut out, &JsonResult::failed(error, &input.text))?;
                 out.flush()?;

@@ -6,7 +6,8 @@ use std::time::Duration;
 use annotate_snippets::Level;
 use serde::Serialize;
 use sglr_engine::{
-    Budget, DeclarationKind, Diagnostic, Grammar, Input, Inquiry, Outcome, Scanner, SyntaxError,
+    BatchParser, Budget, DeclarationKind, Diagnostic, Grammar, Input, Inquiry, Outcome, Scanner,
+    SyntaxError,
 };
 
 use super::findings::Explainer;
@@ -61,19 +62,30 @@ pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> Stri
 
 /// The edit of the input that gets past the error, if a quick search finds one; or a reminder of
 /// the scanner.
-fn suggestion(grammar: &Arc<Grammar>, input: &Arc<Input>) -> Option<String> {
+fn suggestion(
+    grammar: &Arc<Grammar>,
+    input: &Arc<Input>,
+    parser: Option<BatchParser>,
+) -> Option<String> {
     // It may be the scanner that is wrong, and not the input.
     if grammar.scanner() != Scanner::None {
         return Some(format!("only the {} scanner's tokens were used", grammar.scanner().name()));
     }
     let budget = Budget::new(SUGGESTION_TIME);
-    let fix = Inquiry::new(Arc::clone(grammar), Arc::clone(input), &budget).first_input_fix()?;
+    let mut parser = parser.unwrap_or_else(|| BatchParser::new(Arc::clone(grammar)));
+    let inquiry = Inquiry::new(Arc::clone(grammar), Arc::clone(input), &budget);
+    let fix = inquiry.first_input_fix(&mut parser)?;
     let explainer = Explainer { grammar, input, spelling: Spelling::default(), width: usize::MAX };
     Some(format!("to get past it, {}", explainer.input_edit_clause(fix.edits.first()?)))
 }
 
-/// Prints the error with its line of the input.
-pub fn report(error: &SyntaxError, input: &NamedInput, grammar: &Arc<Grammar>) {
+/// Prints the error with its line of the input. `parser` is the one that has found it, if any is.
+pub fn report(
+    error: &SyntaxError,
+    input: &NamedInput,
+    grammar: &Arc<Grammar>,
+    parser: Option<BatchParser>,
+) {
     let span = match &error.violation {
         Some(violation) => violation.span.clone(),
         None => error.offset..error.offset + 1,
@@ -83,7 +95,7 @@ pub fn report(error: &SyntaxError, input: &NamedInput, grammar: &Arc<Grammar>) {
         Level::ERROR,
         &title(error, &input.text),
         Some(excerpt),
-        &suggestion(grammar, &input.text)
+        &suggestion(grammar, &input.text, parser)
             .into_iter()
             .chain([WHY_HINT.to_owned()])
             .collect::<Vec<_>>(),

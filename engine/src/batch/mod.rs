@@ -57,6 +57,14 @@ pub(crate) struct LastStack {
     pub nodes: Vec<NodeId>,
 }
 
+/// The latest input that a parser has refused.
+struct Failure {
+    input: Arc<Input>,
+    /// The end of the last terminal that was taken.
+    reach: usize,
+    last_stack: LastStack,
+}
+
 /// What does not change while parsing.
 struct Basis {
     grammar: Arc<Grammar>,
@@ -92,6 +100,8 @@ pub struct BatchParser {
     automaton: Automaton,
     /// The same without tokens. It is made for the first input that fails.
     by_character: Option<(Arc<Basis>, Automaton)>,
+    /// It spares a search for the fix of that input a second parse.
+    failure: Option<Failure>,
     algorithm: Algorithm,
     thresholds: Thresholds,
 }
@@ -99,7 +109,13 @@ pub struct BatchParser {
 impl Clone for BatchParser {
     fn clone(&self) -> Self {
         let automaton = Automaton::new(Arc::clone(&self.basis));
-        Self { basis: Arc::clone(&self.basis), automaton, by_character: None, ..*self }
+        Self {
+            basis: Arc::clone(&self.basis),
+            automaton,
+            by_character: None,
+            failure: None,
+            ..*self
+        }
     }
 }
 
@@ -123,7 +139,14 @@ impl BatchParser {
             table: OnceLock::new(),
         });
         let automaton = Automaton::new(Arc::clone(&basis));
-        Self { basis, automaton, by_character: None, algorithm, thresholds: Thresholds::USUAL }
+        Self {
+            basis,
+            automaton,
+            by_character: None,
+            failure: None,
+            algorithm,
+            thresholds: Thresholds::USUAL,
+        }
     }
 
     /// The same parser with another algorithm. It is an error if that cannot follow the grammar.
@@ -175,6 +198,7 @@ impl BatchParser {
         warn: &mut dyn FnMut(Diagnostic),
     ) -> Result<Parsed, Diagnostic> {
         assert_fits(input);
+        self.failure = None;
         if self.algorithm != Algorithm::Sglr {
             return self.parse_by_chart(input, watch);
         }
@@ -188,7 +212,13 @@ impl BatchParser {
                 Attempt::Violated(violation) => {
                     return Ok(Parsed::Failed(SyntaxError::of(*violation)));
                 }
-                Attempt::Failed(_) | Attempt::Stopped => {
+                Attempt::Stopped => {}
+                Attempt::Failed(reach) => {
+                    self.failure = run.take_last_stack().map(|last_stack| Failure {
+                        input: Arc::clone(input),
+                        reach,
+                        last_stack,
+                    });
                     let resumption = run.into_resumption();
                     if let Some(error) = self.find_error(input, resumption, watch)? {
                         return Ok(Parsed::Failed(error));
@@ -246,6 +276,10 @@ impl BatchParser {
         last_stack: &mut Option<LastStack>,
     ) -> Result<Attempt, Diagnostic> {
         assert_fits(input);
+        if let Some(known) = self.failure.take().filter(|known| Arc::ptr_eq(&known.input, input)) {
+            *last_stack = Some(known.last_stack);
+            return Ok(Attempt::Failed(known.reach));
+        }
         if self.algorithm != Algorithm::Sglr {
             return self.attempt_by_chart(input, watch);
         }

@@ -74,9 +74,12 @@ impl<'a> Inquiry<'a> {
     }
 
     /// The best edit of the input for its first error, if a small amount of work finds one.
-    pub fn first_input_fix(&self) -> Option<InputFix> {
-        let Ok(Some(FirstParse::Failed(site))) = self.first_parse() else { return None };
-        input::first_fix(&site)
+    /// If `parser` has just refused the input, that parse is not repeated. It must have the same grammar.
+    pub fn first_input_fix(&self, parser: &mut BatchParser) -> Option<InputFix> {
+        let Ok(Some(FirstParse::Failed(site))) = first_parse(&self.trials, parser) else {
+            return None;
+        };
+        input::first_fix(&site, parser)
     }
 
     /// A small input with the same failure or ambiguity. `None` if this one has one tree, or it was stopped.

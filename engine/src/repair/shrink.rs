@@ -146,7 +146,8 @@ fn witness(site: &Site) -> Option<Witness> {
         excerpt: Excerpt::whole(&site.trials.input),
         failure: site.failure,
     };
-    let edit = input::first_fix(&plain).and_then(|fix| fix.edits.into_iter().next());
+    let edit = input::first_fix(&plain, &mut BatchParser::new(Arc::clone(&plain.trials.grammar)))
+        .and_then(|fix| fix.edits.into_iter().next());
     match (best, edit) {
         (Some(best), edit) if edit.is_none() || best.weight() > 0.0 => {
             Some(Witness::Grammar(Box::new(BatchParser::new(Arc::clone(&best.grammar)))))

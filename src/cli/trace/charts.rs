@@ -49,7 +49,7 @@ pub fn run(
     printer.print_end(offset, "fail", "The input is no sentence.")?;
     let mut parser = BatchParser::new(Arc::clone(grammar)).using(algorithm)?;
     if let Parsed::Failed(error) = parser.parse(&input.text)? {
-        syntax_error::report(&error, input, grammar);
+        syntax_error::report(&error, input, grammar, None);
     }
     Ok(Status::Failure)
 }

@@ -64,7 +64,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     out.flush()?;
     syntax_error::within_limit(parser.outcome(), parser.grammar(), &input.text)?;
     let Some(error) = parser.syntax_error() else { return Ok(Status::Success) };
-    syntax_error::report(&error, &input, parser.table().grammar());
+    syntax_error::report(&error, &input, parser.table().grammar(), None);
     Ok(Status::Failure)
 }
 

@@ -3,7 +3,10 @@
 //! It does so for two reasons: to open a bundle of links, and to read the stretch before an error
 //! character by character.
 
+use std::sync::Arc;
+
 use super::Run;
+use crate::batch::LastStack;
 use crate::batch::automaton::Automaton;
 use crate::batch::graph::Graph;
 use crate::batch::lexicon::Lexicon;
@@ -79,9 +82,25 @@ impl<'a> Run<'a> {
 
     /// A run that only looks for the place of an error needs old nodes only to check reductions.
     fn needs_forest(&self) -> bool {
-        self.earlier_terminals.is_none()
-            || self.basis.grammar.has_constraints()
-            || self.check.tokens().is_some()
+        self.earlier_terminals.is_none() || self.checks_old_nodes()
+    }
+
+    fn checks_old_nodes(&self) -> bool {
+        self.basis.grammar.has_constraints() || self.check.tokens().is_some()
+    }
+
+    /// For after a failure. `None` if finding the place of the error needs the forest.
+    pub fn take_last_stack(&mut self) -> Option<LastStack> {
+        if self.checks_old_nodes() {
+            return None;
+        }
+        let Checkpoints { latest, earlier } = &mut self.checkpoints;
+        for checkpoint in latest.iter_mut().chain(earlier) {
+            checkpoint.forest = ForestMark::default();
+        }
+        let empty = Forest::new(Arc::clone(&self.basis.grammar));
+        let forest = std::mem::replace(&mut self.forest, empty);
+        Some(LastStack { nodes: self.graph.newest_nodes(), forest })
     }
 
     /// Afterwards the work at `position` is still to do.

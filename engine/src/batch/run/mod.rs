@@ -449,10 +449,11 @@ impl<'a> Run<'a> {
         if plan == PlanId::DEAD {
             return None;
         }
-        let node = terminal.map(|terminal| {
+        let mut node = None;
+        if let Some(terminal) = terminal {
             let start = self.graph.stacks[below.index()].position;
-            self.nodes.leaf(&mut self.forest, terminal, start)
-        });
+            node = Some(self.nodes.leaf(&mut self.forest, terminal, start));
+        }
         Some(Landing { below, state: target, plan, node, is_alternative: false })
     }
 }

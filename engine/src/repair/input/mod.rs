@@ -60,13 +60,12 @@ pub(super) fn fixes(
 }
 
 /// Only near the error, and confirmed only on the excerpt.
-pub(super) fn first_fix(site: &Site) -> Option<InputFix> {
+pub(super) fn first_fix(site: &Site, parser: &mut BatchParser) -> Option<InputFix> {
     let Trials { grammar, input, budget } = &site.trials;
     let findings = Search::new(grammar, budget).run(input.chars(), site.failure, Scope::NearTokens);
-    let mut parser = BatchParser::new(Arc::clone(grammar));
-    let best = try_choices(site, &mut parser, &findings, &[]).into_iter().next()?;
+    let best = try_choices(site, parser, &findings, &[]).into_iter().next()?;
     let edited = Arc::new(InputEdit::apply(input, &best.choice.edits));
-    let relief = match site.trials.attempt_with(&mut parser, &edited) {
+    let relief = match site.trials.attempt_with(parser, &edited) {
         Attempt::Accepted(forest, root) => Relief::Parses(forest.count(root)),
         _ => Relief::Further(site.excerpt.to_original(best.reach.min(input.chars().len()))),
     };
