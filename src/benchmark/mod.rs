@@ -184,10 +184,10 @@ fn debugger(bench: &Bench, material: &Material) -> Result<()> {
     time_row("`End` there, the first time", times.first_end);
     time_row("the slowest jump after that", times.slowest_jump);
     time_row("a step and a redraw at 160x48, 99th percentile", times.step);
-    let mut app = bench.open(material.java, &inputs::joined(&material.units, 100_000))?;
-    time_row("back at the end of 100 kB after the grammar is saved", stopwatch::reload(&mut app));
     let times = stopwatch::browse(&mut bench.open(SUM, &inputs::sum(200))?);
     time_row("the same in 200 operands without associativity", times.step);
+    let mut app = bench.open(material.java, &inputs::joined(&material.units, 100_000))?;
+    time_row("back at the end of 100 kB after the grammar is saved", stopwatch::reload(&mut app));
     Ok(())
 }
 
