@@ -86,3 +86,12 @@ fn parse_names_the_best_edit_and_no_input_is_written_to() {
     folder.run(&["why", "g.sdf3", "a.txt", "--apply", "1"]).gives(2, &["there is no fix 1"]);
     assert_eq!(folder.read("a.txt"), input);
 }
+
+#[test]
+fn a_keyword_that_has_run_into_a_name() {
+    let input = program("intx = 3;").replace("main()", "main(boolb)");
+    let report = language().run(&["why", "g.sdf3", "-e", &input, "--format", "json"]).json();
+    let edit = &report["input_fixes"][0]["edits"][0];
+    assert_eq!((&edit["start"], &edit["text"]), (&13.into(), &" ".into()), "{report:#}");
+    assert_eq!(report["causes"][0]["kind"], "follow-restriction");
+}

@@ -23,6 +23,8 @@ const TYPO: Weight = 1.5;
 const ODD_EDIT: Weight = -0.5;
 const MARKS: &str = ";,.:=()[]{}\"'";
 const CLEAR_LEAD: Weight = 1.0;
+/// Just enough to come first.
+const AHEAD: Weight = 0.1;
 /// Each further token makes that less likely.
 const PER_FURTHER_TOKEN: Weight = -1.5;
 /// The weight of a fault of the grammar that no candidate has.
@@ -103,6 +105,12 @@ impl Ranking {
         }
         if self.fixes.iter().any(|fix| fix.trust < Trust::Doubtful) {
             return;
+        }
+        let best = self.causes.iter().map(|(weight, _)| *weight).fold(ONE_TOKEN, Weight::max);
+        for (weight, cause) in &mut self.causes {
+            if kinds::tells_the_whole_story(trials, cause) {
+                *weight = best + AHEAD;
+            }
         }
         let has_suspect = self.fixes.iter().any(|fix| self.causes[fix.cause].0 >= WORTH_FOLLOWING);
         let is_lead = |one: &&Progress| {

@@ -72,6 +72,9 @@ impl<'a> Options<'a> {
             if let Cause::Unclosed { production, span, .. } = cause {
                 self.close_token(*production, span.start);
             }
+            if let Cause::Declarations { culprits, .. } = cause {
+                self.part_from_keyword(culprits[0].span.clone());
+            }
         }
         self.choices.extend(indentation::braces(self.input, self.error));
         if self.grammar.has_constraints() {
@@ -243,6 +246,15 @@ impl<'a> Options<'a> {
             && tokens::would_join(chars[self.error - 1], chars[self.error])
         {
             self.add(InputEdit::new(self.error..self.error, " "), INSERT_PUNCTUATION);
+        }
+    }
+
+    /// For a keyword that has run into the next word.
+    fn part_from_keyword(&mut self, span: Range<usize>) {
+        let word = self.input.text(span.clone());
+        let is_keyword = tokens::is_word(&word) && self.grammar.has_symbol(&Symbol::literal(&word));
+        if is_keyword && self.input.get(span.end).is_some_and(tokens::is_word_character) {
+            self.add(InputEdit::new(span.end..span.end, " "), INSERT_CLOSER);
         }
     }
 

@@ -70,6 +70,23 @@ pub(crate) fn weight_of_cause(trials: &Trials, cause: &Cause) -> Option<Weight> 
     })
 }
 
+/// Whether a cause explains the error even if the grammar is meant that way: a word is reserved
+/// and has no use, or a keyword has run into the next word.
+pub(crate) fn tells_the_whole_story(trials: &Trials, cause: &Cause) -> bool {
+    let Cause::Declarations { culprits, relief } = cause else { return false };
+    let [culprit] = &culprits[..] else { return false };
+    let grammar = &trials.grammar;
+    let word = trials.input.text(culprit.span.clone());
+    if !relief.is_one_tree() || !tokens::is_word(&word) {
+        return false;
+    }
+    match grammar.declaration(culprit.by).meaning {
+        Meaning::Reject(_) => !Usage::new(grammar).is_used(&word),
+        Meaning::Restriction { symbol, .. } => grammar.symbol(symbol).text().is_some(),
+        _ => false,
+    }
+}
+
 fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> Weight {
     let chars = trials.input.chars();
     match trials.grammar.declaration(culprit.by).meaning {

@@ -27,7 +27,7 @@ use crate::diagnose::deviations::{DeviationKind, Findings};
 use crate::diagnose::{AmbiguityKind, Cause, Trials};
 use crate::grammar::layout;
 
-pub(super) use declarations::{for_diagnosis, weight_of_cause};
+pub(super) use declarations::{for_diagnosis, tells_the_whole_story, weight_of_cause};
 pub(super) use priorities::for_new_operator;
 pub(super) use usage::Usage;
 
