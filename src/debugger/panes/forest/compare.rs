@@ -153,8 +153,13 @@ impl ComparePane {
             self.show_surviving(session, view.name(node));
         }
         let content = View { form: Form::Concrete, ..view }.resolve(Pending::Phrase(node.into()));
-        if self.comparison.is_none() && content.is_ambiguity() {
-            self.show(session, Comparison::new(view, &content));
+        if !content.is_ambiguity() {
+            return;
+        }
+        // If the parser has all readings already, they keep the numbers that the Forest pane gives them.
+        let own = Comparison::new(view, &content);
+        if self.comparison.as_ref().is_none_or(|all| all.readings.len() <= own.readings.len()) {
+            self.show(session, own);
         }
     }
 
