@@ -97,7 +97,7 @@ fn on_an_input_long_enough_to_reclaim_stacks() {
 fn with_per_state_rejects() {
     let (texts, differing) = (common::texts("ab", 4), Cell::new(0));
     let result = common::runner(1_000).run(&models().prop_map(Model::with_rival_reject), |model| {
- let loader = Loader::from_text("g.sdf", &model.to_string());
+        let loader = Loader::from_text("g.sdf", &model.to_string());
         let exact = common::table_of(&loader);
         let per_state = common::table_of(&loader.rejects(Rejects::PerState));
         compare(&per_state, &texts)?;

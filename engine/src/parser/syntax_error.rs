@@ -14,6 +14,8 @@ use crate::grammar::{Grammar, Item, Notation, Role, Rule, SymbolId};
 use crate::syntax::Symbol;
 use crate::table::{Column, Lookaheads};
 
+const CLOSERS: [&str; 6] = [r#"";""#, r#"",""#, r#"")""#, r#""]""#, r#""}""#, r#""=""#];
+
 /// Where a parse failed, and what could have stood there.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -49,7 +51,6 @@ pub enum Expected {
 impl Expected {
     /// What is forgotten most often is what ends or separates phrases. All else ranks behind that.
     fn rank_as_closer(&self) -> usize {
-        const CLOSERS: [&str; 6] = [r#"";""#, r#"",""#, r#"")""#, r#""]""#, r#""}""#, r#""=""#];
         let Expected::Text(text) = self else { return CLOSERS.len() };
         CLOSERS.iter().position(|closer| closer == text).unwrap_or(CLOSERS.len())
     }
@@ -215,7 +216,12 @@ impl<'a> Expectations<'a> {
         let rejected = if deepest == Depth::InToken { rejected } else { None };
         let mut expected: indexmap::IndexSet<_> =
             found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
-        expected.sort_by_cached_key(Expected::rank_as_closer);
+        // Behind a whole expression, a sort can only be an exotic way to go on with it.
+        let is_behind_expression = found.contains_key(&Depth::Operator)
+            && expected.iter().any(|one| one.rank_as_closer() < CLOSERS.len());
+        expected.sort_by_cached_key(|one| {
+            (one.rank_as_closer(), is_behind_expression && matches!(one, Expected::Sort(_)))
+        });
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
             expected.insert_before(0, Expected::Layout);
         }

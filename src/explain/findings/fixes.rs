@@ -13,6 +13,7 @@ use crate::terminal::width::fit;
 /// In a brief answer.
 const MOST_DIFF_LINES: usize = 7;
 const LONGEST_PHRASE: usize = 40;
+const LONGEST_READING: usize = 60;
 
 impl Explainer<'_> {
     pub(super) fn of_fix(
@@ -85,11 +86,11 @@ impl Explainer<'_> {
         changes[..1].make_ascii_uppercase();
         let kept = match (fix.keeps, &report.causes[fix.cause]) {
             (Some(index), Cause::Ambiguity(ambiguity)) => {
-                format!(
-                    " That keeps reading {}, {}.",
-                    index + 1,
-                    fit(&self.bracketed_text(ambiguity, &ambiguity.readings[index]), 60)
-                )
+                let text = self.bracketed_text(ambiguity, &ambiguity.readings[index]);
+                match text.chars().count() {
+                    0..=LONGEST_READING => format!(" That keeps reading {}, {text}.", index + 1),
+                    _ => format!(" That keeps reading {}.", index + 1),
+                }
             }
             (None, Cause::Ambiguity(_)) if fix.changes.len() > 1 => {
                 " That is the first choice for each cause; see that it is what you mean.".to_owned()

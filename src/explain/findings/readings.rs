@@ -1,6 +1,8 @@
 //! Shows the readings of an ambiguity side by side, bracketed in the user's text.
 
-use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading, Role};
+use std::ops::Range;
+
+use sglr_engine::{Ambiguity, AmbiguityKind, Part, Reading, Role, Rule};
 use unicode_width::UnicodeWidthStr;
 
 use super::Explainer;
@@ -11,6 +13,7 @@ use crate::terminal::width::fit;
 /// Text between two brackets is cut to this many characters.
 const MOST_BETWEEN: usize = 24;
 const MOST_PARTS: usize = 12;
+const MOST_PRODUCTIONS: usize = 4;
 
 pub fn kind_name(kind: AmbiguityKind) -> &'static str {
     match kind {
@@ -33,6 +36,19 @@ pub fn kind_name(kind: AmbiguityKind) -> &'static str {
         AmbiguityKind::DeepConflict => "deep-conflict",
         _ => "unknown",
     }
+}
+
+/// The outermost part for each span. Empty ones count only if the ambiguity is about them.
+fn shown_parts<'a>(ambiguity: &Ambiguity, reading: &'a Reading) -> Vec<&'a Part> {
+    let mut parts: Vec<&Part> = reading.parts.iter().collect();
+    if !matches!(ambiguity.kind, AmbiguityKind::NullableList | AmbiguityKind::LayoutPlacement)
+        && parts.iter().any(|part| !part.span.is_empty())
+    {
+        parts.retain(|part| !part.span.is_empty());
+    }
+    parts.dedup_by_key(|part| part.span.clone());
+    parts.truncate(MOST_PARTS);
+    parts
 }
 
 impl Explainer<'_> {
@@ -142,27 +158,23 @@ impl Explainer<'_> {
         ambiguity: &Ambiguity,
         reading: &Reading,
     ) -> Vec<(String, bool)> {
-        let mut parts: Vec<&Part> = reading.parts.iter().collect();
-        if !matches!(ambiguity.kind, AmbiguityKind::NullableList | AmbiguityKind::LayoutPlacement)
-            && parts.iter().any(|part| !part.span.is_empty())
-        {
-            parts.retain(|part| !part.span.is_empty());
-        }
-        parts.dedup_by_key(|part| part.span.clone());
-        parts.truncate(MOST_PARTS);
-        // Where every reading has a bracket, only the name tells them apart.
-        let is_common = |part: &Part| {
-            ambiguity
-                .readings
-                .iter()
-                .all(|other| other.parts.iter().any(|own| own.span == part.span))
-        };
-        let (mut pieces, mut at, mut ends) = (Vec::new(), ambiguity.span.start, Vec::new());
+        let parts = shown_parts(ambiguity, reading);
+        let spans = |one| shown_parts(ambiguity, one).into_iter().map(|part| &part.span);
+        let is_inner = |span: &&Range<usize>| **span != ambiguity.span;
+        let has_same_brackets =
+            |other| spans(other).filter(is_inner).eq(spans(reading).filter(is_inner));
+        // Where two readings have the same brackets, only names tell them apart.
+        let needs_names =
+            ambiguity.readings.iter().filter(|one| has_same_brackets(one)).count() > 1;
+        let parts = parts.into_iter().filter(|part| needs_names || part.span != ambiguity.span);
+        let mut pieces = Vec::new();
+        let mut at = ambiguity.span.start;
+        let mut ends = Vec::new();
         let mut advance = |pieces: &mut Vec<_>, to: usize| {
             pieces.push((self.spelling.abridged(self.input, at..to.max(at), MOST_BETWEEN), false));
             at = to.max(at);
         };
-        for part in parts.into_iter().map(Some).chain([None]) {
+        for part in parts.map(Some).chain([None]) {
             while let Some(end) = ends.pop_if(|end| part.is_none_or(|part| *end <= part.span.start))
             {
                 advance(&mut pieces, end);
@@ -170,7 +182,7 @@ impl Explainer<'_> {
             }
             advance(&mut pieces, part.map_or(ambiguity.span.end, |part| part.span.start));
             let Some(part) = part else { break };
-            let is_named = is_common(part) || part.span.is_empty() || part.span == ambiguity.span;
+            let is_named = needs_names || part.span.is_empty();
             let name = if is_named && self.grammar.role(part.symbol) != Role::Literal {
                 format!("{}:", self.spelling.symbol(self.grammar, part.symbol))
             } else {
@@ -201,9 +213,13 @@ impl Explainer<'_> {
                 );
                 Line::plain(format!("   {sides}  ")).then(place, Tone::Faint)
             };
-            std::iter::once(text)
-                .chain(reading.chain.iter().take(4).map(production))
-                .collect::<Vec<_>>()
+            let is_written = |id: &&_| self.grammar.production(**id).rule() == Rule::Written;
+            let mut chain: Vec<_> = reading.chain.iter().filter(is_written).collect();
+            if chain.is_empty() {
+                chain.extend(&reading.chain);
+            }
+            let productions = chain.into_iter().take(MOST_PRODUCTIONS).map(production);
+            std::iter::once(text).chain(productions).collect::<Vec<_>>()
         };
         let columns: Vec<_> = (1..).zip(&ambiguity.readings).map(column).collect();
         let widths: Vec<_> =
