@@ -160,14 +160,12 @@ fn an_error_is_not_swallowed_by_a_comment_or_blamed_on_an_earlier_keyword() {
     assert_eq!(report["causes"][0]["kind"], "input");
     assert!(!report["fixes"].to_string().contains("Part"), "{report:#}");
     let report = why(&text, "do a; /* x */ a go; /* y */");
-    assert!(
-        report["causes"][0]["message"].as_str().unwrap().starts_with("\"go\" cannot"),
-        "{report:#}"
-    );
-    assert_eq!(
-        report["fixes"][0]["message"],
-        "Remove `\"go\" -> Keyword`. The input then has 1 tree."
-    );
+    let causes = report["causes"].as_array().unwrap();
+    let reject = causes.iter().find(|cause| cause["kind"] == "reject").unwrap();
+    assert!(reject["message"].as_str().unwrap().starts_with("\"go\" cannot"), "{report:#}");
+    let fixes = report["fixes"].to_string();
+    assert!(fixes.contains(r#"Remove `\"go\" -> Keyword`"#), "{report:#}");
+    assert!(!fixes.contains(r#"Remove `\"do\""#), "{report:#}");
     let loose = text.replace(r"Star -/- [\/]", "").replace("{prefer}", "");
     assert_mended(&loose, "a b; /* x */ a b; /* y */", "overrun", r"Star -/- [\/]");
     Folder::new()

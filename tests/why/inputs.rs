@@ -3,7 +3,7 @@
 use serde_json::Value;
 
 use crate::common::Folder;
-use crate::language::{language, program};
+use crate::language::{LANGUAGE, language, program};
 
 fn report(folder: &Folder, input: &str) -> Value {
     folder.run(&["why", "g.sdf3", "-e", input, "--format", "json"]).gives(1, &[]).json()
@@ -89,9 +89,26 @@ fn parse_names_the_best_edit_and_no_input_is_written_to() {
 
 #[test]
 fn a_keyword_that_has_run_into_a_name() {
-    let input = program("intx = 3;").replace("main()", "main(boolb)");
-    let report = language().run(&["why", "g.sdf3", "-e", &input, "--format", "json"]).json();
+    let report = report(&language(), "funmain() { }");
     let edit = &report["input_fixes"][0]["edits"][0];
-    assert_eq!((&edit["start"], &edit["text"]), (&13.into(), &" ".into()), "{report:#}");
+    assert_eq!((&edit["start"], &edit["text"]), (&3.into(), &" ".into()), "{report:#}");
+    assert_eq!(report["fixes"], serde_json::json!([]));
     assert_eq!(report["causes"][0]["kind"], "follow-restriction");
+}
+
+#[test]
+fn a_semicolon_in_the_middle_of_a_line_is_only_a_guess() {
+    let answer = |statements| language().run(&["why", "g.sdf3", "-e", &program(statements)]);
+    answer("x = 1\ny = 2;").gives(1, &["The input is the likelier culprit: insert `;`"]);
+    answer("x = 1 y = 2;").gives(1, &["The input is the likelier culprit, at a guess: insert `;`"]);
+}
+
+#[test]
+fn a_reserved_word_without_a_use_is_not_made_a_kind_of_name() {
+    let keywords =
+        LANGUAGE.replace("  Keyword = \"int\"", "  Keyword = \"int\"\n  Keyword = \"goto\"");
+    let names =
+        keywords.replace("Param.Param = Type ID", "Param.Param = Type Name\n  Name.Name = ID");
+    let report = report(&Folder::new().with("g.sdf3", names), "fun main(int goto) { }");
+    assert!(!report["fixes"].to_string().contains("Name.Goto"), "{report:#}");
 }

@@ -66,11 +66,13 @@ impl Clue {
             Self::UndefinedSort(_, count) => 3.0 - 0.6 * (*count as Weight).ln(),
             Self::BracketProduction | Self::OnlyInPriority | Self::Deprecated => 3.5,
             Self::Misspelling { .. } | Self::NarrowerSort { .. } => 3.0,
-            Self::NamedAfter(_) | Self::RestrictionHasIt(_) => 2.5,
+            Self::NamedAfter(_) => 3.2,
+            Self::RestrictionHasIt(_) => 2.5,
             Self::NotImported(_) | Self::TestsOnlyAPart => 2.0,
             Self::NoLayout => 3.0,
             Self::IgnoredCondition(_) => 4.0,
-            Self::LikeSiblings | Self::Customary => 1.5,
+            Self::LikeSiblings => 2.1,
+            Self::Customary => 1.5,
         }
     }
 }

@@ -63,7 +63,7 @@ pub(super) fn explain(
     let weighed = judge.weigh(whole, confirm(whole, site, through.collect()));
 
     let mut ranking = Ranking::default();
-    ranking.add_fixes(weighed, &progress, &diagnosis.causes);
+    ranking.add_fixes(weighed, &progress, &diagnosis.causes, site.trials.input.chars());
     ranking.add_others(&site.trials, &diagnosis.causes, &progress, &findings);
     for (_, cause) in &mut ranking.causes {
         cause.move_by(|offset| site.excerpt.to_original(offset));

@@ -27,6 +27,7 @@ const EXAMPLES_LEFT_FAILING: Weight = -1.5;
 const MAKES_AMBIGUOUS: Weight = -2.5;
 const CHANGES_A_TREE: Weight = -2.5;
 const GAINS_ONLY_AMBIGUITY: Weight = -2.0;
+const GAINS_ANY_AMBIGUITY: Weight = -0.5;
 const LEAVES_ALL_AMBIGUOUS: Weight = -2.0;
 const REMOVES_WHAT_IS_NEEDED: Weight = -1.5;
 const PER_LOST_SENTENCE: Weight = -0.1;
@@ -191,6 +192,7 @@ fn weight_of_sentences(counts: SentenceCounts, settled: usize) -> Weight {
     let share = |part: usize, whole: usize| part as Weight / whole.max(1) as Weight;
     MAKES_AMBIGUOUS * counts.made_ambiguous.min(1) as Weight
         + CHANGES_A_TREE * counts.changed.min(1) as Weight
+        + GAINS_ANY_AMBIGUITY * counts.gained_ambiguous.min(1) as Weight
         + GAINS_ONLY_AMBIGUITY * share(counts.gained_ambiguous, counts.gained)
         + LEAVES_ALL_AMBIGUOUS * share(counts.left_ambiguous, counts.left_ambiguous + settled)
         + PER_LOST_SENTENCE * counts.lost.min(MOST_LOST_SENTENCES) as Weight

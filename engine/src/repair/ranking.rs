@@ -1,5 +1,7 @@
 //! Orders the causes of a failure, and decides how far to trust each fix.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use super::candidate::{Weight, sort_by_weight};
@@ -7,7 +9,7 @@ use super::failure::{Progress, WORTH_FOLLOWING};
 use super::judge::Confirmed;
 use super::kinds;
 use super::kinds::Proposal;
-use super::report::{Fix, InputFix, Trust};
+use super::report::{Fix, InputEdit, InputFix, Trust};
 use crate::diagnose::deviations::Findings;
 use crate::diagnose::{Cause, Trials};
 use crate::dialect::Change;
@@ -67,11 +69,16 @@ impl Ranking {
         weighed: Vec<Confirmed>,
         progress: &[Progress],
         diagnosed: &[Cause],
+        chars: &[char],
     ) {
         let all_odds = odds(&weighed, |one, other| one.tree == other.tree);
         // Several ways to change one place at least agree on the place.
-        let odds_by_place =
-            odds(&weighed, |one, other| one.tree == other.tree || is_same_place(one, other));
+        let new_phrase = |one: &Confirmed| new_phrase(chars, &progress[one.cause].proposal);
+        let odds_by_place = odds(&weighed, |one, other| {
+            one.tree == other.tree
+                || is_same_place(one, other)
+                || new_phrase(one).is_some_and(|span| new_phrase(other) == Some(span))
+        });
         for one in weighed {
             let share = one.weight.exp() / all_odds;
             let share_of_place = one.weight.exp() / odds_by_place;
@@ -172,7 +179,7 @@ impl Ranking {
             }
         }
         let has_rival = self.causes.iter().any(|(other, _)| *other > weight - CLEAR_LEAD);
-        let is_guess = has_rival || !(is_typo || is_slip);
+        let is_guess = has_rival || !(is_typo || is_slip) || is_unusual_insertion(input, edit);
         self.causes.push((weight, Cause::Input { span: edit.span.clone(), production, is_guess }));
     }
 
@@ -189,6 +196,23 @@ impl Ranking {
     }
 }
 
+/// People forget a bracket, a quote, a comma, or the `;` that ends a line. Another mark that makes
+/// an input parse may as well break up a construct that the grammar lacks.
+fn is_unusual_insertion(input: &Input, edit: &InputEdit) -> bool {
+    if !edit.span.is_empty() {
+        return false;
+    }
+    match edit.text.trim() {
+        ";" => {
+            let mut rest = input.chars()[edit.span.end..].iter();
+            let next = rest.find(|&&c| c != ' ' && c != '\t');
+            next.is_some_and(|&c| tokens::is_word_character(c))
+        }
+        "." | ":" | "=" => true,
+        _ => false,
+    }
+}
+
 /// The odds of all hypotheses together. Of fixes that `are_alike`, only the best counts.
 fn odds(weighed: &[Confirmed], are_alike: impl Fn(&Confirmed, &Confirmed) -> bool) -> f32 {
     let mut sum = UNKNOWN_FAULT.exp();
@@ -198,6 +222,13 @@ fn odds(weighed: &[Confirmed], are_alike: impl Fn(&Confirmed, &Confirmed) -> boo
         }
     }
     sum
+}
+
+/// The text for which a proposal adds a production, if that is more than a token or two.
+fn new_phrase(chars: &[char], proposal: &Proposal) -> Option<Range<usize>> {
+    let kinds::Reason::Own(Cause::NoProduction { span, .. }) = &proposal.cause else { return None };
+    let third = tokens::from(chars, span.start).nth(2)?;
+    (third.end <= span.end).then(|| span.clone())
 }
 
 fn is_same_place(one: &Confirmed, other: &Confirmed) -> bool {

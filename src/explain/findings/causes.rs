@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Cause, Dialect, Item, Mismatch, Relief, Report, Role, Span};
+use sglr_engine::{Cause, Dialect, Fix, Item, Mismatch, Relief, Report, Role, Span, Trust};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::Detail;
@@ -33,10 +33,16 @@ impl Explainer<'_> {
         report: &Report,
         detail: Detail,
     ) -> Finding {
-        let is_a_lead = matches!(
-            cause,
-            Cause::Declarations { relief: Relief::Further(_), .. } | Cause::Furthest(_)
-        );
+        let is_trusted = |fix: &Fix| {
+            fix.trust < Trust::Doubtful && std::ptr::eq(&report.causes[fix.cause], cause)
+        };
+        let is_a_lead = match cause {
+            Cause::Declarations { relief: Relief::Further(_), .. } | Cause::Furthest(_) => true,
+            Cause::Production { .. } | Cause::NoProduction { .. } => {
+                !report.fixes.iter().any(is_trusted)
+            }
+            _ => false,
+        };
         let is_input_first = matches!(report.causes[0], Cause::Input { .. });
         let condition = if is_input_first && number > 1 { ", if the input is right" } else { "" };
         let label = format!("{} {number}{condition}. ", if is_a_lead { "Lead" } else { "Cause" });

@@ -9,7 +9,7 @@ use crate::grammar::{Role, Rule};
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::syntax::Symbol;
 
-const WIDEN: Weight = -0.8;
+const WIDEN: Weight = -0.3;
 const REPEAT: Weight = -0.8;
 const COMMENT_AT_END: Weight = 3.0;
 /// Tokens go wrong less often than phrases, and there are more ways to stretch one over an error.

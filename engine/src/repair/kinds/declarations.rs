@@ -77,7 +77,7 @@ pub(crate) fn tells_the_whole_story(trials: &Trials, cause: &Cause) -> bool {
     let [culprit] = &culprits[..] else { return false };
     let grammar = &trials.grammar;
     let word = trials.input.text(culprit.span.clone());
-    if !relief.is_one_tree() || !tokens::is_word(&word) {
+    if !relief.parses() || !tokens::is_word(&word) {
         return false;
     }
     match grammar.declaration(culprit.by).meaning {

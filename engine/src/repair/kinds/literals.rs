@@ -14,7 +14,7 @@ use crate::grammar::{Item, ProductionId, Rule};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
 use crate::syntax::Symbol;
 
-const RESPELL: Weight = -0.5;
+const RESPELL: Weight = 0.0;
 const OLD_IS_RIGHT: Weight = -4.0;
 const NEW_IS_KNOWN: Weight = 1.0;
 /// How many tokens before the error are looked at.

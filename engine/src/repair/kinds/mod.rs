@@ -25,6 +25,7 @@ use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
 use crate::diagnose::classify::Comparison;
 use crate::diagnose::deviations::{DeviationKind, Findings};
 use crate::diagnose::{AmbiguityKind, Cause, Trials};
+use crate::generate::tokens;
 use crate::grammar::layout;
 
 pub(super) use declarations::{for_diagnosis, tells_the_whole_story, weight_of_cause};
@@ -36,6 +37,8 @@ const COMPLETE_TRIALS: usize = 40;
 const PARTIAL_TRIALS: usize = 40;
 
 const CUTS_A_TOKEN: Weight = -2.0;
+const SYMBOL_PER_LOG_DISTANCE: Weight = -0.7;
+const PRODUCTION_PER_LOG_DISTANCE: Weight = -0.5;
 
 /// A candidate for a failure.
 #[derive(Clone)]
@@ -74,11 +77,26 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     proposals.extend(conditions::spacing(trials, findings));
     let mut seen = FxHashSet::default();
     for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
+        for idea in &mut ideas {
+            idea.prior.weight += weight_of_distance(&reading, &idea.cause);
+        }
         sort_by_weight(&mut ideas, |idea: &Idea| idea.prior.weight);
         let new = ideas.into_iter().filter(|idea| seen.insert(idea.effect()));
         proposals.extend(new.filter_map(|idea| idea.written(grammar)).take(most));
     }
     proposals
+}
+
+/// A parse mostly fails where the fault is. The more tokens it has read since, the less likely is it.
+fn weight_of_distance(reading: &Reading, cause: &Cause) -> Weight {
+    let (start, per_log) = match cause {
+        Cause::Production { span, .. } => (span.start, SYMBOL_PER_LOG_DISTANCE),
+        Cause::NoProduction { span, .. } => (span.start, PRODUCTION_PER_LOG_DISTANCE),
+        _ => return 0.0,
+    };
+    let error = reading.findings.error;
+    let read = tokens::from(reading.chars, start).take_while(|token| token.start < error).count();
+    per_log * (read as Weight).ln_1p()
 }
 
 /// The likeliest first.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rewrite::{Idea, Reading, Rewrite};
 use crate::char_class::CharClass;
@@ -11,12 +11,12 @@ use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
-use crate::grammar::{ProductionId, Rule, SymbolId};
+use crate::grammar::{Grammar, ProductionId, Role, Rule, SymbolId};
 use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::syntax::{Level, Symbol};
 
 const ADD_PRODUCTION: Weight = -1.9;
-const PER_SYMBOL: Weight = -0.25;
+const PER_SYMBOL: Weight = -0.3;
 const PER_UNKNOWN_WORD: Weight = -1.2;
 const PER_VALUE_AS_LITERAL: Weight = -4.0;
 const ADD_TOKEN: Weight = -1.5;
@@ -153,6 +153,7 @@ fn phrase(
             && theirs.len() + 1 < symbols.len()
     };
     let is_variant = siblings.iter().any(is_variant_of);
+    let starts_with_used_literal = symbols[0].text().is_some_and(|text| usage.is_used(text));
     let starts_oddly = !is_variant
         && symbols[0].text().is_some_and(|text| usage.is_used(text) && !"([{".contains(text));
     // The fault lies in one of the statements, and not in the block around them.
@@ -174,6 +175,16 @@ fn phrase(
     let doubles_a_word = symbols
         .windows(2)
         .any(|pair| pair[0] == pair[1] && pair[0].text().is_some_and(tokens::is_word));
+    // The text begins with a whole statement, so the fault lies in the next.
+    let runs_on_from = |&id: &ProductionId| {
+        let theirs = reading.symbols(id);
+        theirs.last().and_then(|last| last.text()) == Some(";")
+            && theirs.len() < symbols.len()
+            && theirs.iter().copied().eq(&symbols[..theirs.len()])
+    };
+    let is_keyword_for_a_name = symbols[0].text().is_some_and(|text| usage.is_reserved(text))
+        && !siblings.is_empty()
+        && !can_begin_with_a_literal(grammar, sort);
     let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
     let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
         .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
@@ -183,10 +194,13 @@ fn phrase(
         .with_if(is_variant, Clue::LikeSiblings)
         .plus_if(is_lexical_only, -2.5)
         .plus_if(siblings.iter().any(repeats_brackets_of), -2.5)
+        .plus_if(siblings.iter().any(runs_on_from), -4.0)
+        .plus_if(is_keyword_for_a_name, -3.0)
         .plus_if(repeats_a_sort, -1.0)
         .plus_if(doubles_a_word, -2.5)
         .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
-        .with(usage.undefined(result));
+        .with(usage.undefined(result))
+        .with(named_after_keyword(result, &symbols[0]).filter(|_| !starts_with_used_literal));
     let mut has_new_literal = false;
     for symbol in symbols {
         prior = match symbol.text() {
@@ -225,6 +239,32 @@ fn phrase(
         prior: prior.plus_if(has_new_literal, 1.2),
         cause,
     })
+}
+
+/// A sort that cannot is one for names, such as that of a declared variable.
+fn can_begin_with_a_literal(grammar: &Grammar, sort: SymbolId) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![sort];
+    while let Some(symbol) = pending.pop() {
+        if grammar.symbol(symbol).text().is_some() {
+            return true;
+        }
+        if grammar.role(symbol) == Role::Phrase && seen.insert(symbol) {
+            for (_, production) in grammar.definitions(symbol) {
+                pending.extend(grammar.openers(production.symbols()));
+            }
+        }
+    }
+    false
+}
+
+/// As `BreakStatement` is named after `break`.
+fn named_after_keyword(sort: &Symbol, first: &Symbol) -> Option<Clue> {
+    let word = first.text().filter(|word| word.len() > 2)?;
+    let name = sort.to_string();
+    let (head, rest) = name.split_at_checked(word.len())?;
+    let is_first_word = head.eq_ignore_ascii_case(word) && !rest.starts_with(char::is_lowercase);
+    is_first_word.then_some(Clue::NamedAfter(name))
 }
 
 /// The symbols of a production. Of an injection whose sort has only one production, those of that.

@@ -9,8 +9,8 @@ use crate::repair::candidate::{Clue, Prior, Weight};
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::Symbol;
 
-const ADD_PUNCTUATION: Weight = -1.8;
-const ADD_WORD: Weight = -3.0;
+const ADD_PUNCTUATION: Weight = -1.2;
+const ADD_WORD: Weight = -2.4;
 const ADD_SORT: Weight = -2.2;
 const MAKE_LIST: Weight = -0.6;
 /// A name is little reason to admit every kind of expression.
@@ -54,7 +54,7 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
     );
     let follows_its_list = index > 0
         && matches!(old[index - 1], Symbol::List { separator: Some(separator), .. } if **separator == literal);
-    let optional = if follows_its_list { Prior::new(0.5) } else { prior.clone().plus(-2.0) };
+    let optional = if follows_its_list { Prior::new(0.5) } else { prior.clone().plus(-2.6) };
     let insert = |symbol| Rewrite::Insert { production: item.production, index, symbol };
     vec![
         reading.idea(deviation, item, insert(literal.clone()), required),
@@ -62,7 +62,7 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
         reading.sibling(
             deviation,
             new.into_iter().cloned().collect(),
-            prior.plus(COPY_SIBLING / 2.0),
+            prior.plus(COPY_SIBLING * 0.8),
         ),
     ]
 }
@@ -121,6 +121,13 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
         let is_beside_itself = neighbours.any(|&neighbour| {
             neighbour == element || neighbour.operands().into_iter().next() == Some(element)
         });
+        // As in `LexicalSorts = "lexical" "sorts"`, which is named after what it lacks.
+        let plural = format!("{element}s");
+        let has_sort = symbols.iter().any(|symbol| symbol.text().is_none());
+        let name = if has_sort { None } else { named_after(reading, item.production, &plural) };
+        // As in `x instanceof T y`: the literal shows that this production is the one at hand.
+        let is_anchored =
+            symbols.len() > 2 && symbols[..index].iter().any(|one| one.text().is_some());
         for (symbol, weight) in forms {
             let is_required = symbol == *element;
             let prior = Prior::new(ADD_SORT + weight)
@@ -129,6 +136,8 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 .plus_if(is_list_of_one, -1.0)
                 .plus_if(is_beside_itself, -2.0)
                 .plus_if(symbols.is_empty(), 1.0)
+                .plus_if(is_anchored, 0.5)
+                .with(name.clone())
                 .plus_if(follows_a_list, -0.8)
                 .plus_if(makes_an_operator, -1.0)
                 .plus_if(!is_required && is_nullable_sort, UNLIKELY)

@@ -10,8 +10,8 @@ use crate::repair::kinds::custom;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::Symbol;
 
-const STAR_FOR_PLUS: Weight = 1.2;
-const OPTIONAL_SORT: Weight = 0.2;
+const STAR_FOR_PLUS: Weight = 1.8;
+const OPTIONAL_SORT: Weight = 0.8;
 const OPTIONAL_LITERAL: Weight = -1.5;
 const DROP_SYMBOL: Weight = -3.0;
 

@@ -13,12 +13,12 @@ use crate::repair::kinds::literals::misspelling;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::{Level, Symbol};
 
-const OTHER_LITERAL: Weight = -3.5;
+const OTHER_LITERAL: Weight = -3.0;
 const OTHER_SEPARATOR: Weight = 0.8;
 const OTHER_SORT: Weight = -2.0;
-const ADD_INJECTION: Weight = -2.0;
+const ADD_INJECTION: Weight = -2.6;
 /// In most languages a block of statements is a statement.
-const NESTED_BLOCK: Weight = 3.0;
+const NESTED_BLOCK: Weight = 3.6;
 /// A new operator goes beside the one that is most like it.
 const INFIX_SIBLING: Weight = 0.6;
 const PER_LEVEL_APART: Weight = -0.03;
@@ -105,6 +105,11 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
     let level = grammar.production(item.production).level;
     let is_injection = reading.is_written(item) && reading.symbols(item.production).len() == 1;
     let is_name = reading.is_plain_name(&deviation.span);
+    // Without a literal to hold it in place, a production can be stretched over many an error.
+    let has_literal = |owner: &Item| {
+        reading.symbols(owner.production).iter().any(|symbol| symbol.text().is_some())
+    };
+    let is_anchored = deviation.owners.iter().any(has_literal);
     let mut ideas = Vec::new();
     for found in reading.symbols_over(&deviation.span) {
         let new = reading.spelled_at(level, found);
@@ -122,6 +127,7 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
             .plus(4.0 * (likeness - 0.4).max(0.0))
             .plus(0.25 * (usage.count(new).min(20) as Weight).ln_1p())
             .plus_if(distance > Some(1), 1.2)
+            .plus_if(!is_anchored, -0.8)
             .plus_if(usage.is_last_use(old), NEW_LOOSE_END)
             .plus_if(is_injection && is_own_sort, 2.0 * UNLIKELY)
             .with_if(distance == Some(1), Clue::NarrowerSort { narrow, wide })
