@@ -15,6 +15,7 @@ use crate::cli::{Cli, Command, Status};
 use crate::debugger::stopwatch;
 
 const RUNS: usize = 5;
+const ROUNDS: usize = 15;
 
 /// What a whole process takes.
 #[derive(Clone, Copy)]
@@ -57,20 +58,21 @@ fn child_command(arguments: &[String]) -> Result<std::process::Command> {
     Ok(command)
 }
 
+fn run_once(arguments: &[String], expected: Status) -> Result<Cost> {
+    let output = child_command(arguments)?.output()?;
+    let complaint = || format!("{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+    let printed = String::from_utf8_lossy(&output.stdout);
+    let figures: Vec<_> = printed.lines().last().unwrap_or_default().split(' ').collect();
+    let [succeeded, microseconds, kilobytes] = figures[..] else {
+        anyhow::bail!(complaint());
+    };
+    ensure!(succeeded.parse() == Ok(expected == Status::Success), complaint());
+    let time = Duration::from_micros(microseconds.parse()?);
+    Ok(Cost { time, memory: kilobytes.parse::<f64>()? * 1024.0 })
+}
+
 pub fn process(arguments: &[String], expected: Status) -> Result<Cost> {
-    let mut costs = Vec::new();
-    for _ in 0..RUNS {
-        let output = child_command(arguments)?.output()?;
-        let complaint = || format!("{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
-        let printed = String::from_utf8_lossy(&output.stdout);
-        let figures: Vec<_> = printed.lines().last().unwrap_or_default().split(' ').collect();
-        let [succeeded, microseconds, kilobytes] = figures[..] else {
-            anyhow::bail!(complaint());
-        };
-        ensure!(succeeded.parse() == Ok(expected == Status::Success), complaint());
-        let time = Duration::from_micros(microseconds.parse()?);
-        costs.push(Cost { time, memory: kilobytes.parse::<f64>()? * 1024.0 });
-    }
+    let costs = (0..RUNS).map(|_| run_once(arguments, expected)).collect::<Result<Vec<_>>>()?;
     costs.into_iter().min_by_key(|cost| cost.time).context("no runs")
 }
 
@@ -99,18 +101,26 @@ pub fn best_time<T>(mut work: impl FnMut() -> Result<T>) -> Result<Duration> {
     Ok(best)
 }
 
-/// Only the parse is timed: no process and no file.
-pub fn tree_sitter(
-    language: tree_sitter::Language,
+/// Our cost and tree-sitter's time, of which only the parse counts: no process and no file.
+/// The speed of a shared machine drifts, so the two take turns, and the round with the median ratio is kept.
+pub fn race(
+    arguments: &[String],
+    peer: tree_sitter::Language,
     text: &str,
     expected: Status,
-) -> Result<Duration> {
+) -> Result<(Cost, Duration)> {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&language)?;
-    best_time(|| {
+    parser.set_language(&peer)?;
+    let mut rounds = Vec::new();
+    for _ in 0..ROUNDS {
+        let ours = run_once(arguments, expected)?;
+        let start = processor_time();
         let tree = parser.parse(text, None).context("tree-sitter gave no tree")?;
+        rounds.push((ours, processor_time() - start));
         let status = Status::success_if(!tree.root_node().has_error());
         ensure!(status == expected, "tree-sitter judges the input otherwise");
-        Ok(tree)
-    })
+    }
+    let ratio = |(ours, theirs): &(Cost, Duration)| ours.time.div_duration_f64(*theirs);
+    rounds.sort_by(|a, b| ratio(a).total_cmp(&ratio(b)));
+    Ok(rounds[ROUNDS / 2])
 }

@@ -83,15 +83,17 @@ impl Bench {
         measure::process(&self.command_line(command, language, text)?, Status::Success)
     }
 
-    fn race(&self, what: &str, language: Language, text: &str, peer: Peer) -> Result<()> {
-        let ours = self.cost("parse", language, text)?;
-        race_row(what, text, ours, measure::tree_sitter(peer, text, Status::Success)?);
-        Ok(())
-    }
-
-    fn race_to_fail(&self, what: &str, language: Language, text: &str, peer: Peer) -> Result<()> {
-        let ours = measure::process(&self.command_line("parse", language, text)?, Status::Failure)?;
-        race_row(what, text, ours, measure::tree_sitter(peer, text, Status::Failure)?);
+    fn race(
+        &self,
+        what: &str,
+        language: Language,
+        text: &str,
+        peer: Peer,
+        expected: Status,
+    ) -> Result<()> {
+        let line = self.command_line("parse", language, text)?;
+        let (ours, theirs) = measure::race(&line, peer, text, expected)?;
+        race_row(what, text, ours, theirs);
         Ok(())
     }
 
@@ -154,11 +156,17 @@ fn beside_tree_sitter(bench: &Bench, material: &Material) -> Result<()> {
     for (name, language) in grammars {
         let Some(language) = language else { continue };
         let peer = Peer::from(tree_sitter_java::LANGUAGE);
-        bench.race(&format!("Java, {name}"), language, &java, peer.clone())?;
-        bench.race("the same without comments", language, &bare, peer.clone())?;
-        bench.race_to_fail("the same with an error at the end", language, &failing, peer)?;
+        bench.race(&format!("Java, {name}"), language, &java, peer.clone(), Status::Success)?;
+        bench.race("the same without comments", language, &bare, peer.clone(), Status::Success)?;
+        bench.race(
+            "the same with an error at the end",
+            language,
+            &failing,
+            peer,
+            Status::Failure,
+        )?;
     }
-    bench.race("JSON", JSON, &material.json, tree_sitter_json::LANGUAGE.into())
+    bench.race("JSON", JSON, &material.json, tree_sitter_json::LANGUAGE.into(), Status::Success)
 }
 
 fn starting(bench: &Bench, material: &Material, grammar: &Path) -> Result<()> {
