@@ -285,6 +285,35 @@ impl<'a> Chart<'a> {
         );
     }
 
+    /// The deviant entries that wait for a phrase, each with how far that phrase has got.
+    /// If a later error lies in that phrase, no entry with the deviation gets as far.
+    fn reaches_of_awaited_phrases(&self) -> Vec<(usize, EntryId)> {
+        let phrase =
+            |entry: &Entry| (entry.origin, self.grammar.shape(entry.item.production).result);
+        let mut furthest_first: Vec<_> =
+            self.entries.iter().filter(|entry| entry.status == Status::Speculative).collect();
+        furthest_first.sort_unstable_by_key(|entry| Reverse(entry.end));
+        let mut seen = FxHashSet::default();
+        let mut reaches = Vec::new();
+        for entry in furthest_first {
+            let mut pending = vec![phrase(entry)];
+            while let Some(awaited) = pending.pop() {
+                if !seen.insert(awaited) {
+                    continue;
+                }
+                for &id in self.waiting.get(&awaited).into_iter().flatten() {
+                    let parent = &self.entries[id.index()];
+                    match parent.status {
+                        Status::Deviant => reaches.push((entry.end as usize, id)),
+                        Status::Speculative => pending.push(phrase(parent)),
+                        Status::Viable => {}
+                    }
+                }
+            }
+        }
+        reaches
+    }
+
     /// For each of `count` deviations, the greatest `progress` of an entry that has it.
     pub fn reaches(&mut self, count: usize, progress: impl Fn(&Entry) -> usize) -> Vec<usize> {
         self.sources.sort_unstable_by_key(|&(id, _)| id);
@@ -292,6 +321,7 @@ impl<'a> Chart<'a> {
             self.entries.iter().enumerate().filter(|(_, entry)| entry.status == Status::Deviant);
         let mut furthest_first: Vec<_> =
             deviant.map(|(index, entry)| (progress(entry), EntryId::new(index))).collect();
+        furthest_first.extend(self.reaches_of_awaited_phrases());
         furthest_first.sort_unstable_by(|a, b| b.cmp(a));
         let mut reaches = vec![0; count];
         let mut is_seen = FixedBitSet::with_capacity(self.entries.len());

@@ -4,10 +4,9 @@ mod costs;
 mod indentation;
 mod options;
 
-use std::cmp::Reverse;
 use std::sync::Arc;
 
-use self::options::{Choice, Options};
+use self::options::{Breadth, Choice, Options};
 use super::failure::LONG_INPUT;
 use super::report::{InputEdit, InputFix};
 use super::site::{FirstParse, Site, first_parse};
@@ -23,13 +22,40 @@ const MOST_TRIALS: usize = 400;
 const LEAST_PROGRESS: usize = 3;
 /// A fix is shown beside the best one if it costs at most this much more.
 const MOST_EXTRA_COST: f32 = 0.6;
+/// Where no edit gets through, there is a later error. An edit that gets further may then only
+/// be lucky, so the number of tokens that it gets past is set against its cost.
+const PER_LOG_PROGRESS: f32 = 0.6;
 
 /// A choice that has been tried on an excerpt.
 struct Tried {
     choice: Choice,
-    /// In the excerpt as it was before. It is past its end if the parse gets through.
-    reach: usize,
+    /// In the excerpt as it was before. `None` if the parse gets through.
+    reach: Option<usize>,
+    /// How many tokens it gets past, from the error on.
+    progress: usize,
     is_ambiguous: bool,
+}
+
+impl Tried {
+    fn is_through(&self) -> bool {
+        self.reach.is_none()
+    }
+
+    fn is_convincing(&self) -> bool {
+        self.is_through() || self.progress >= LEAST_PROGRESS
+    }
+
+    fn net_cost(&self) -> f32 {
+        let progress = if self.is_through() { 0 } else { self.progress };
+        self.choice.cost - PER_LOG_PROGRESS * (progress as f32).ln_1p()
+    }
+}
+
+/// The edits for one error, in the offsets of the original.
+struct Repair {
+    edits: Vec<InputEdit>,
+    /// If it is not, it counts only together with a convincing repair of the next error.
+    is_convincing: bool,
 }
 
 /// The best first. Only that one goes on to the later errors.
@@ -41,12 +67,12 @@ pub(super) fn fixes(
     causes: &[Cause],
 ) -> Vec<InputFix> {
     let mut parser = BatchParser::new(Arc::clone(&whole.grammar));
-    let ranked = ranked_edits(site, &mut parser, search, findings, causes);
+    let repairs = ranked_repairs(site, &mut parser, search, findings, causes);
     let most = if whole.input.chars().len() > LONG_INPUT { 1 } else { MOST_FIXES };
     let mut fixes = Vec::new();
-    for edits in ranked.into_iter().take(most) {
+    for repair in repairs.into_iter().take(most) {
         let most_errors = if fixes.is_empty() { MOST_ERRORS } else { 1 };
-        fixes.extend(go_on(whole, &mut parser, search, edits, most_errors));
+        fixes.extend(go_on(whole, &mut parser, search, repair, most_errors));
     }
     if fixes.first().is_some_and(|first: &InputFix| first.edits.len() > 1 || !first.relief.parses())
     {
@@ -63,38 +89,52 @@ pub(super) fn fixes(
 pub(super) fn first_fix(site: &Site, parser: &mut BatchParser) -> Option<InputFix> {
     let Trials { grammar, input, budget } = &site.trials;
     let findings = Search::new(grammar, budget).run(input.chars(), site.failure, Scope::NearTokens);
-    let best = try_choices(site, parser, &findings, &[]).into_iter().next()?;
+    let mut tried = try_choices(site, parser, &findings, &[], Breadth::Complete);
+    if !tried.iter().any(Tried::is_through) {
+        tried = try_choices(site, parser, &findings, &[], Breadth::All);
+    }
+    sort_best_first(&mut tried);
+    let best = tried.into_iter().next().filter(Tried::is_convincing)?;
     let edited = Arc::new(InputEdit::apply(input, &best.choice.edits));
     let relief = match site.trials.attempt_with(parser, &edited) {
         Attempt::Accepted(forest, root) => Relief::Parses(forest.count(root)),
-        _ => Relief::Further(site.excerpt.to_original(best.reach.min(input.chars().len()))),
+        _ => Relief::Further(site.excerpt.to_original(best.reach.unwrap_or(input.chars().len()))),
     };
     Some(InputFix { edits: to_original(site, best.choice.edits), relief })
 }
 
-/// The ways to repair the error of one site, in the offsets of the original.
-fn ranked_edits(
+/// The ways to repair the error of one site. The search widens until one gets through.
+fn ranked_repairs(
     site: &Site,
     parser: &mut BatchParser,
     search: &Search,
     findings: &Findings,
     causes: &[Cause],
-) -> Vec<Vec<InputEdit>> {
-    let chars = site.trials.input.chars();
-    let mut tried = try_choices(site, parser, findings, causes);
-    if tried.first().is_none_or(|best| best.reach <= chars.len()) {
-        let far = search.run(chars, site.failure, Scope::FarTokens);
-        let further = try_choices(site, parser, &far, &[]);
-        if further.first().map(|best| best.reach) > tried.first().map(|best| best.reach) {
-            tried = further;
-        }
+) -> Vec<Repair> {
+    let mut tried = try_choices(site, parser, findings, causes, Breadth::Complete);
+    if !tried.iter().any(Tried::is_through) {
+        let far = search.run(site.trials.input.chars(), site.failure, Scope::FarTokens);
+        tried = try_choices(site, parser, &far, &[], Breadth::Furthest);
     }
+    if !tried.iter().any(Tried::is_through) {
+        tried.extend(try_choices(site, parser, findings, causes, Breadth::All));
+    }
+    sort_best_first(&mut tried);
     let Some(best) = tried.first() else { return Vec::new() };
     let (reach, most_cost) = (best.reach, best.choice.cost + MOST_EXTRA_COST);
     tried.retain(|one| one.reach == reach && one.choice.cost <= most_cost);
     // One new name is as good as another.
     tried.dedup_by(|next, first| next.choice.edits[0].renames && first.choice.edits[0].renames);
-    tried.into_iter().map(|one| to_original(site, one.choice.edits)).collect()
+    let repair = |one: Tried| Repair {
+        is_convincing: one.is_convincing(),
+        edits: to_original(site, one.choice.edits),
+    };
+    tried.into_iter().map(repair).collect()
+}
+
+fn sort_best_first(tried: &mut [Tried]) {
+    let class = |one: &Tried| (!one.is_through(), one.is_ambiguous);
+    tried.sort_by(|a, b| class(a).cmp(&class(b)).then(a.net_cost().total_cmp(&b.net_cost())));
 }
 
 fn to_original(site: &Site, edits: Vec<InputEdit>) -> Vec<InputEdit> {
@@ -103,20 +143,17 @@ fn to_original(site: &Site, edits: Vec<InputEdit>) -> Vec<InputEdit> {
     edits.into_iter().map(moved).collect()
 }
 
-/// Those that get somewhere: the furthest first, and then the cheapest.
+/// Those that get past at least one token.
 fn try_choices(
     site: &Site,
     parser: &mut BatchParser,
     findings: &Findings,
     causes: &[Cause],
+    breadth: Breadth,
 ) -> Vec<Tried> {
     let input = &site.trials.input;
-    let length = input.chars().len();
     let error = findings.error.max(site.failure);
-    let least_reach = tokens::from(input.chars(), error)
-        .nth(LEAST_PROGRESS - 1)
-        .map_or(length, |token| token.end);
-    let choices = Options::new(&site.trials.grammar, input, error).all(findings, causes);
+    let choices = Options::new(&site.trials.grammar, input, error).all(findings, causes, breadth);
     let mut tried = Vec::new();
     for choice in choices.into_iter().take(MOST_TRIALS) {
         if site.trials.budget.check().is_break() {
@@ -124,18 +161,18 @@ fn try_choices(
         }
         let edited = Arc::new(InputEdit::apply(input, &choice.edits));
         let (reach, is_ambiguous) = match site.trials.attempt_with(parser, &edited) {
-            Attempt::Accepted(forest, root) => (length + 1, !forest.count(root).is_one()),
-            Attempt::Failed(reach) if site.is_at_cut(reach, edited.chars().len()) => {
-                (length + 1, false)
-            }
-            Attempt::Failed(reach) => (unedited_offset(&choice.edits, reach), false),
+            Attempt::Accepted(forest, root) => (None, !forest.count(root).is_one()),
+            Attempt::Failed(reach) if site.is_at_cut(reach, edited.chars().len()) => (None, false),
+            Attempt::Failed(reach) => (Some(unedited_offset(&choice.edits, reach)), false),
             Attempt::Violated(_) | Attempt::Stopped => continue,
         };
-        if reach >= least_reach && reach > error {
-            tried.push(Tried { choice, reach, is_ambiguous });
+        let passed =
+            |end| tokens::from(input.chars(), error).take_while(|one| one.end <= end).count();
+        let progress = reach.map_or(usize::MAX, passed);
+        if progress > 0 {
+            tried.push(Tried { choice, reach, progress, is_ambiguous });
         }
     }
-    tried.sort_by_key(|one| (Reverse(one.reach), one.is_ambiguous));
     tried
 }
 
@@ -154,44 +191,47 @@ fn unedited_offset(edits: &[InputEdit], offset: usize) -> usize {
     offset
 }
 
-/// Confirms edits on the whole input, and adds the best edit for each later error.
+/// Confirms a repair on the whole input, and adds the best one for each later error.
 fn go_on(
     whole: &Trials,
     parser: &mut BatchParser,
     search: &Search,
-    mut edits: Vec<InputEdit>,
+    Repair { mut edits, mut is_convincing }: Repair,
     most_errors: usize,
 ) -> Option<InputFix> {
-    for errors in 1.. {
+    let mut so_far = None;
+    for errors in 1..=most_errors {
         let edited =
             Trials { input: Arc::new(InputEdit::apply(&whole.input, &edits)), ..whole.clone() };
-        let site = match first_parse(&edited, parser).ok()?? {
-            FirstParse::Accepted(Trees { forest, root }) => {
+        let site = match first_parse(&edited, parser).ok().flatten() {
+            Some(FirstParse::Accepted(Trees { forest, root })) => {
                 return Some(InputFix { edits, relief: Relief::Parses(forest.count(root)) });
             }
-            FirstParse::Failed(site) => site,
+            Some(FirstParse::Failed(site)) => site,
+            None => break,
         };
-        let relief =
-            Relief::Further(unedited_offset(&edits, site.excerpt.to_original(site.failure)));
-        let mut next = Vec::new();
-        if errors < most_errors {
-            let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearTokens);
-            next = ranked_edits(&site, parser, search, &findings, &[])
-                .into_iter()
-                .next()
-                .unwrap_or_default();
+        if is_convincing {
+            let reach = unedited_offset(&edits, site.excerpt.to_original(site.failure));
+            so_far = Some(InputFix { edits: edits.clone(), relief: Relief::Further(reach) });
         }
-        for edit in &mut next {
+        if errors == most_errors {
+            break;
+        }
+        let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearTokens);
+        let repairs = ranked_repairs(&site, parser, search, &findings, &[]);
+        let Some(mut next) = repairs.into_iter().next() else { break };
+        for edit in &mut next.edits {
             edit.span =
                 unedited_offset(&edits, edit.span.start)..unedited_offset(&edits, edit.span.end);
         }
         let is_clear = |new: &InputEdit| {
             edits.iter().all(|old| old.span.end < new.span.start || new.span.end < old.span.start)
         };
-        if next.is_empty() || !next.iter().all(is_clear) {
-            return Some(InputFix { edits, relief });
+        if !next.edits.iter().all(is_clear) || !(is_convincing || next.is_convincing) {
+            break;
         }
-        edits.extend(next);
+        is_convincing = next.is_convincing;
+        edits.extend(next.edits);
     }
-    None
+    so_far
 }

@@ -22,6 +22,14 @@ const BLIND_TOKENS: usize = 8;
 /// A longer text is no repair but an invention.
 const LONGEST_INSERTION: usize = 3;
 
+/// Which of the chart's deviations are made into edits.
+#[derive(Clone, Copy)]
+pub(super) enum Breadth {
+    Complete,
+    Furthest,
+    All,
+}
+
 pub(super) struct Choice {
     pub edits: Vec<InputEdit>,
     pub cost: f32,
@@ -54,14 +62,17 @@ impl<'a> Options<'a> {
     }
 
     /// The cheapest first.
-    pub fn all(mut self, findings: &Findings, causes: &[Cause]) -> Vec<Choice> {
-        let furthest = findings.deviations.iter().map(|one| (one.is_complete, one.reach)).max();
-        for deviation in &findings.deviations {
-            // Layout constraints may yet refuse the best, but mostly the chart is right.
-            if deviation.is_complete
-                || furthest
-                    .is_some_and(|(is_complete, reach)| !is_complete && deviation.reach == reach)
-            {
+    pub fn all(mut self, findings: &Findings, causes: &[Cause], breadth: Breadth) -> Vec<Choice> {
+        let of_tokens: Vec<_> =
+            findings.deviations.iter().filter(|one| self.is_of_one_token(one)).collect();
+        let furthest = of_tokens.iter().map(|one| one.reach).max();
+        for deviation in of_tokens {
+            let is_wanted = match breadth {
+                Breadth::Complete => deviation.is_complete,
+                Breadth::Furthest => deviation.is_complete || Some(deviation.reach) == furthest,
+                Breadth::All => true,
+            };
+            if is_wanted {
                 self.read(deviation, findings);
             }
         }
@@ -133,13 +144,14 @@ impl<'a> Options<'a> {
         (!text.is_empty() && tokens::from(&chars, 0).count() <= LONGEST_INSERTION).then_some(text)
     }
 
-    fn read(&mut self, deviation: &Deviation, findings: &Findings) {
-        let span = deviation.span.clone();
+    fn is_of_one_token(&self, Deviation { kind, span, .. }: &Deviation) -> bool {
         let is_token = span.is_empty()
             || tokens::possible_ends(self.input.chars(), span.start).contains(&span.end);
-        if deviation.kind == DeviationKind::Unknown || !is_token {
-            return;
-        }
+        *kind != DeviationKind::Unknown && is_token
+    }
+
+    fn read(&mut self, deviation: &Deviation, findings: &Findings) {
+        let span = deviation.span.clone();
         if deviation.kind == DeviationKind::Extra {
             return self.delete(span);
         }
