@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cause::Cause;
@@ -122,12 +123,15 @@ impl Blame<'_> {
         let by_span: FxHashMap<_, _> =
             interventions.iter().map(|one| (one.span.clone(), one)).collect();
         let grammar = &self.trials.grammar;
-        let breach_at = |place: Item, child: Phrase| {
+        // In a very ambiguous forest a phrase has many readings and many parents.
+        let mut productions_of: FxHashMap<Phrase, IndexSet<ProductionId>> = FxHashMap::default();
+        let mut breach_at = |place: Item, child: Phrase| {
             let span = forest.span(child.node);
-            let is_banned =
-                |inner| grammar.bans.reason(place, forest.production(inner)) == Some(by);
-            if forest.surviving(child).all(is_banned) {
-                let child = forest.surviving(child).next().map(|inner| forest.production(inner));
+            let productions = productions_of.entry(child).or_insert_with(|| {
+                forest.surviving(child).map(|reading| forest.production(reading)).collect()
+            });
+            if productions.iter().all(|&inner| grammar.bans.reason(place, inner) == Some(by)) {
+                let child = productions.first().copied();
                 return first_ban_from(interventions, &span).map(|ban| Breach { ban, child });
             }
             by_span
@@ -138,6 +142,7 @@ impl Blame<'_> {
         };
         let mut fewest: FxHashMap<Phrase, Breaches> = FxHashMap::default();
         for phrase in forest.bottom_up((*root).into(), |_| true) {
+            self.trials.budget.check().continue_value()?;
             let of_reading = |reading| {
                 let mut all = Breaches::default();
                 for (dot, child) in forest.children(phrase.node, reading).enumerate() {

@@ -109,10 +109,11 @@ impl NodeIndex {
     /// The node of a token whose inside is left out.
     #[inline(always)]
     pub fn leaf(&mut self, forest: &mut Forest, symbol: SymbolId, start: u32) -> NodeId {
-        self.node(symbol, start).unwrap_or_else(|| {
-            let any_production = forest.grammar.productions_of(symbol)[0];
-            self.remember(symbol, start, forest.add_node(start..self.end, any_production, None))
-        })
+        if let Some(node) = self.node(symbol, start) {
+            return node;
+        }
+        let any_production = forest.grammar.productions_of(symbol)[0];
+        self.remember(symbol, start, forest.add_node(start..self.end, any_production, None))
     }
 
     /// Finds or makes a derivation of `symbol` from `start` to here.
