@@ -99,6 +99,7 @@ impl Definition {
             literals: Vec::new(),
             has_declarations: false,
             has_start: false,
+            stands_alone: false,
             is_beside_grammar,
             new_imports: imports
                 .iter()
@@ -126,6 +127,9 @@ impl Definition {
                 stray.results.push(Symbol::Layout);
             }
         }
+        let is_start = |sentence: &Sentence| matches!(sentence, Sentence::Start(..));
+        stray.stands_alone = stray.new_imports.len() == imports.len()
+            && (stray.has_start || module.exports.sentences.iter().any(is_start));
         stray.results.sort();
         stray.results.dedup();
         stray

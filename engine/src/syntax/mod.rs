@@ -88,6 +88,8 @@ pub(crate) struct Stray {
     pub has_declarations: bool,
     /// Whether it has a `start syntax`, and so is likely the top of another language.
     pub has_start: bool,
+    /// Whether it has a start symbol and imports nothing that the grammar does.
+    pub stands_alone: bool,
     /// Whether its folder has a module of the grammar.
     pub is_beside_grammar: bool,
     /// Those of its imports that the grammar lacks too.

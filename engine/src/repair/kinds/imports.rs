@@ -113,7 +113,8 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
                     PER_FOREIGN_SORT * foreign.len().min(25) as Weight,
                 )
                 .with(undefined.first().and_then(|sort| usage.undefined(sort)));
-        let is_relevant = !undefined.is_empty() || !shared.is_empty();
+        // Two grammars in one folder often have a sort of the same name.
+        let is_relevant = !undefined.is_empty() || !shared.is_empty() && !stray.stands_alone;
         if let Some((candidate, importer)) =
             candidate(grammar, stray, prior).filter(|_| is_relevant)
         {
@@ -137,7 +138,8 @@ pub(super) fn for_ambiguity(
     let strays = trials.grammar.form.definition.strays();
     let mut all = Vec::new();
     for stray in strays {
-        if !stray.is_beside_grammar || !stray.has_declarations || stray.imports_top {
+        let is_other_grammar = stray.imports_top || stray.stands_alone;
+        if !stray.is_beside_grammar || !stray.has_declarations || is_other_grammar {
             continue;
         }
         let results = closure(strays, stray).into_iter().flat_map(|module| &module.results);
