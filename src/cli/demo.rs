@@ -52,7 +52,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
 fn list() -> Result<()> {
     let mut out = output();
     for picker::Entry { name, kind, title } in picker::entries()? {
-        writeln!(out, "{name:<16}{kind:<9}{title}")?;
+        writeln!(out, "{name:<18}{kind:<9}{title}")?;
     }
     Ok(out.flush()?)
 }

@@ -99,7 +99,7 @@ fn draw(entries: &[Entry], list: &mut ListState, can_return: bool, buffer: &mut 
         let Entry { name, kind, title } = &entries[index];
         Row::default()
             .add(format!("{kind:<9}"), FAINT)
-            .add(format!("{name:<16}"), ACCENT)
+            .add(format!("{name:<18}"), ACCENT)
             .add(title, PLAIN)
             .fitted(inside(area).width)
     });
