@@ -33,6 +33,8 @@ fn a_token_is_inserted_deleted_or_replaced() {
         ("x = f(a, b;", "x = f(a, b);"),
         ("x = f(a));", "x = f(a);"),
         ("retrun x;", "return x;"),
+        ("x = f(y;\na = 1\nb = 2;", "x = f(y);\na = 1;\nb = 2;"),
+        ("x = f(y; retrun x;", "x = f(y); return x;"),
         ("whlie (x) { break; }", "while (x) { break; }"),
     ];
     for (wrong, right) in cases {
@@ -110,5 +112,17 @@ fn a_reserved_word_without_a_use_is_not_made_a_kind_of_name() {
     let names =
         keywords.replace("Param.Param = Type ID", "Param.Param = Type Name\n  Name.Name = ID");
     let report = report(&Folder::new().with("g.sdf3", names), "fun main(int goto) { }");
-    assert!(!report["fixes"].to_string().contains("Name.Goto"), "{report:#}");
+    assert!(!report["fixes"].to_string().contains(r#"\"goto\""#), "{report:#}");
+}
+
+#[test]
+fn an_error_in_a_header_is_mended_though_the_body_has_another() {
+    let wrong = "fun f(int a {\n  a = 1;\n  b = 2\n}\n";
+    assert_eq!(mended(&language(), wrong), "fun f(int a) {\n  a = 1;\n  b = 2;\n}\n");
+}
+
+#[test]
+fn freeing_a_keyword_stays_a_guess_however_often_it_is_used_as_a_name() {
+    let run = Folder::new().run(&["why", "let", "-e", "let in = x in in", "--format", "json"]);
+    assert_eq!(run.json()["fixes"][0]["trust"], "guess");
 }

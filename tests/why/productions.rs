@@ -72,6 +72,14 @@ fn the_module_that_has_the_sort_is_imported() {
 }
 
 #[test]
+fn another_grammar_in_the_folder_is_not_imported() {
+    let other = "module other context-free start-symbols Exp context-free syntax Exp.Ask = \"?\"";
+    let folder = language().with("other.sdf3", other);
+    let run = folder.run(&["why", "g.sdf3", "-e", &program("x = ?;"), "--all"]).gives(1, &[]);
+    assert!(!run.out.contains("Import"), "{}", run.out);
+}
+
+#[test]
 fn a_keyword_joins_the_list_of_keywords() {
     let grammar = LANGUAGE.replace("  Exp.Var ", "  Exp.Nil     = \"nil\"\n  Exp.Var ");
     let folder = Folder::new().with("g.sdf3", grammar);
@@ -90,4 +98,11 @@ fn without_a_fix_the_line_is_still_named() {
     let report = language().run(&["why", "g.sdf3", "-e", &input, "--format", "json"]).json();
     assert_eq!(report["fixes"], serde_json::json!([]));
     assert_eq!(report["causes"][0]["line"], 15, "{report:#}");
+}
+
+#[test]
+fn a_call_without_arguments_is_not_blamed_on_the_input() {
+    let folder = damaged(r#"{Exp ","}*"#, r#"{Exp ","}+"#);
+    let report = folder.run(&["why", "g.sdf3", "-e", &program("x = now();"), "--format", "json"]);
+    assert_eq!(report.json()["causes"][0]["kind"], "production");
 }

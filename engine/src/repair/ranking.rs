@@ -29,6 +29,8 @@ const CLEAR_LEAD: Weight = 1.0;
 const AHEAD: Weight = 0.1;
 /// Each further token makes that less likely.
 const PER_FURTHER_TOKEN: Weight = -1.5;
+/// Whoever forgets one closing mark forgets others.
+const PER_FURTHER_CLOSER: Weight = -0.5;
 /// The weight of a fault of the grammar that no candidate has.
 pub(super) const UNKNOWN_FAULT: Weight = -0.5;
 /// The shares of the odds from which a fix is likely, is a guess, and is worth showing beside a better one.
@@ -140,7 +142,11 @@ impl Ranking {
 
     pub fn add_input(&mut self, input: &Input, input_fixes: &[InputFix], findings: &Findings) {
         let Some(fix) = input_fixes.first() else { return };
-        let further = fix.edits.len().min(3) - 1 + if fix.relief.parses() { 0 } else { 2 };
+        // A badly chosen name is one mistake, however often it is used.
+        let is_one_name =
+            fix.edits.iter().all(|edit| edit.renames && edit.text == fix.edits[0].text);
+        let mistakes = if is_one_name { 1 } else { fix.edits.len().min(3) };
+        let further = mistakes - 1 + if fix.relief.parses() { 0 } else { 2 };
         let suspects = self.causes.iter().filter_map(|(weight, cause)| match cause {
             Cause::Production { item, .. } | Cause::Furthest(OpenConstruct { item, .. }) => {
                 Some((weight, item.production))
@@ -163,7 +169,14 @@ impl Ranking {
             (_, true) => 0.0,
             _ => ODD_EDIT,
         };
-        let weight = ONE_TOKEN + PER_FURTHER_TOKEN * further as Weight + likeness;
+        let adds_a_closer = |edit: &InputEdit| {
+            edit.span.is_empty()
+                && matches!(edit.text.trim(), ";" | ")" | "]" | "}")
+                && !is_unusual_insertion(input, edit)
+        };
+        let only_closes = fix.relief.parses() && fix.edits.iter().all(adds_a_closer);
+        let per_further = if only_closes { PER_FURTHER_CLOSER } else { PER_FURTHER_TOKEN };
+        let weight = ONE_TOKEN + per_further * further as Weight + likeness;
         if is_typo {
             // Nobody wants a grammar that accepts `retrun`.
             for fix in &mut self.fixes {

@@ -6,6 +6,7 @@ mod copies;
 mod custom;
 mod declarations;
 mod delimiters;
+mod draft;
 mod emptiness;
 mod imports;
 mod keywords;

@@ -3,22 +3,19 @@
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::draft::{Draft, PER_SYMBOL};
 use super::rewrite::{Idea, Reading, Rewrite};
 use crate::char_class::CharClass;
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
-use crate::grammar::{Grammar, ProductionId, Role, Rule, SymbolId};
-use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::grammar::{ProductionId, Rule, SymbolId};
+use crate::repair::candidate::{Prior, Weight};
 use crate::syntax::{Level, Symbol};
 
-const ADD_PRODUCTION: Weight = -1.9;
-const PER_SYMBOL: Weight = -0.3;
-const PER_UNKNOWN_WORD: Weight = -1.2;
-const PER_VALUE_AS_LITERAL: Weight = -4.0;
 const ADD_TOKEN: Weight = -1.5;
 const MOST_SYMBOLS: usize = 12;
 
@@ -128,143 +125,32 @@ fn phrase(
     sort: SymbolId,
     symbols: &[Symbol],
 ) -> Option<Idea> {
-    let Reading { usage, grammar, .. } = reading;
+    let grammar = reading.grammar;
     let result = grammar.symbol(sort).split().1;
-    let siblings: Vec<_> = grammar
-        .definitions(sort)
-        .filter(|(_, one)| one.rule() == Rule::Written)
-        .map(|(id, _)| id)
-        .collect();
+    let written = grammar.definitions(sort).filter(|(_, one)| one.rule() == Rule::Written);
+    let siblings: Vec<_> = written.map(|(id, _)| id).collect();
     let nearest = siblings
         .iter()
         .map(|&id| (likeness(&unwrapped(reading, id), symbols), id))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     let near =
         nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
-    let ends_alike = |&id: &ProductionId| {
-        reading.symbols(id).last().copied() == symbols.last().filter(|last| last.text().is_some())
-    };
-    // As `try (…) {…}` is of `try {…}`. For a change of one symbol, that production is edited instead.
-    let is_variant_of = |&id: &ProductionId| {
-        let theirs = reading.symbols(id);
-        symbols[0].text().is_some_and(tokens::is_word)
-            && theirs.first() == Some(&&symbols[0])
-            && theirs.contains(&&symbols[symbols.len() - 1])
-            && theirs.len() + 1 < symbols.len()
-    };
-    let is_variant = siblings.iter().any(is_variant_of);
-    let starts_with_used_literal = symbols[0].text().is_some_and(|text| usage.is_used(text));
-    let starts_oddly = !is_variant
-        && symbols[0].text().is_some_and(|text| usage.is_used(text) && !"([{".contains(text));
-    // The fault lies in one of the statements, and not in the block around them.
-    let repeats_brackets_of = |&id: &ProductionId| {
-        let theirs = reading.symbols(id);
-        symbols[0].text().is_some_and(|text| "([{".contains(text))
-            && (theirs.first(), theirs.last())
-                == (symbols.first().as_ref(), symbols.last().as_ref())
-            && symbols
-                .iter()
-                .filter_map(Symbol::text)
-                .any(|text| text == ";" || tokens::is_word(text))
-    };
-    // An injection would say the same.
-    let repeats_a_sort = reading.symbols_over(&deviation.span).any(|found| {
-        let found = grammar.symbol(found).split().1;
-        found.is_sort() && usage.alternatives(found) == 1 && symbols.len() > 2
-    });
-    let doubles_a_word = symbols
-        .windows(2)
-        .any(|pair| pair[0] == pair[1] && pair[0].text().is_some_and(tokens::is_word));
-    // The text begins with a whole statement, so the fault lies in the next.
-    let runs_on_from = |&id: &ProductionId| {
-        let theirs = reading.symbols(id);
-        theirs.last().and_then(|last| last.text()) == Some(";")
-            && theirs.len() < symbols.len()
-            && theirs.iter().copied().eq(&symbols[..theirs.len()])
-    };
-    let is_keyword_for_a_name = symbols[0].text().is_some_and(|text| usage.is_reserved(text))
-        && !siblings.is_empty()
-        && !can_begin_with_a_literal(grammar, sort);
-    let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
-    let mut prior = Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
-        .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
-        .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness))
-        .plus_if(siblings.iter().any(ends_alike), 0.8)
-        .plus_if(starts_oddly, -1.0)
-        .with_if(is_variant, Clue::LikeSiblings)
-        .plus_if(is_lexical_only, -2.5)
-        .plus_if(siblings.iter().any(repeats_brackets_of), -2.5)
-        .plus_if(siblings.iter().any(runs_on_from), -4.0)
-        .plus_if(is_keyword_for_a_name, -3.0)
-        .plus_if(repeats_a_sort, -1.0)
-        .plus_if(doubles_a_word, -2.5)
-        .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
-        .with(usage.undefined(result))
-        .with(named_after_keyword(result, &symbols[0]).filter(|_| !starts_with_used_literal));
-    let mut has_new_literal = false;
-    for symbol in symbols {
-        prior = match symbol.text() {
-            Some(text)
-                if text.starts_with(|c: char| c.is_ascii_digit()) || text.starts_with('"') =>
-            {
-                prior.plus(PER_VALUE_AS_LITERAL)
-            }
-            Some(text) => {
-                has_new_literal |= usage.is_awaited(text);
-                prior
-                    .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
-                    .plus_if(usage.looks_like_a_name(text), PER_UNKNOWN_WORD)
-                    .with(usage.unused_keyword(text))
-            }
-            None if prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..)))
-                || symbol == result =>
-            {
-                prior
-            }
-            None if usage.unused(symbol).is_some() => {
-                reading.unused(prior, symbol, near).plus(-1.0)
-            }
-            None => prior,
-        };
-    }
+    let siblings = siblings.iter().map(|&id| reading.symbols(id)).collect();
+    let draft = Draft { reading, sort, result, symbols, siblings };
+    let prior = draft
+        .prior_of_shape(&deviation.span)
+        .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness));
     let new = match nearest {
         Some(_) if grammar.production(near).level == Level::ContextFree => {
             reading.new_production(near, symbols.to_vec())
         }
         _ => NewProduction::new(Level::ContextFree, symbols.to_vec(), result.clone()),
     };
-    let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
     Some(Idea {
         rewrites: vec![Rewrite::Add { new, near }],
-        prior: prior.plus_if(has_new_literal, 1.2),
-        cause,
+        prior: draft.with_each_symbol(prior, near),
+        cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
     })
-}
-
-/// A sort that cannot is one for names, such as that of a declared variable.
-fn can_begin_with_a_literal(grammar: &Grammar, sort: SymbolId) -> bool {
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![sort];
-    while let Some(symbol) = pending.pop() {
-        if grammar.symbol(symbol).text().is_some() {
-            return true;
-        }
-        if grammar.role(symbol) == Role::Phrase && seen.insert(symbol) {
-            for (_, production) in grammar.definitions(symbol) {
-                pending.extend(grammar.openers(production.symbols()));
-            }
-        }
-    }
-    false
-}
-
-/// As `BreakStatement` is named after `break`.
-fn named_after_keyword(sort: &Symbol, first: &Symbol) -> Option<Clue> {
-    let word = first.text().filter(|word| word.len() > 2)?;
-    let name = sort.to_string();
-    let (head, rest) = name.split_at_checked(word.len())?;
-    let is_first_word = head.eq_ignore_ascii_case(word) && !rest.starts_with(char::is_lowercase);
-    is_first_word.then_some(Clue::NamedAfter(name))
 }
 
 /// The symbols of a production. Of an injection whose sort has only one production, those of that.

@@ -66,6 +66,10 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
     else {
         return Vec::new();
     };
+    // Every keyword may have a space after it.
+    if next.is_whitespace() && grammar.role(*short) == Role::Literal {
+        return Vec::new();
+    }
     let own_tail = tail_class(grammar, *short);
     let mut tails = [own_tail, tail_class(grammar, *long)].into_iter();
     let class =

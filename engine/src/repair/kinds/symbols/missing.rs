@@ -32,6 +32,7 @@ pub(in crate::repair::kinds) fn missing(
         let star = element.as_ref().clone().list(separator.as_deref().cloned(), true);
         let makes_empty_token = reading.is_in_token(deviation) && is_last_solid(reading, item);
         let prior = Prior::new(STAR_FOR_PLUS)
+            .with_if(holds_arguments(reading, item), Clue::Customary)
             .plus_if(usage.count(&star) > 0, KNOWN_FORM)
             .plus_if(makes_empty_token, UNLIKELY);
         return reading.replacing(deviation, list, &star, &prior);
@@ -85,6 +86,17 @@ pub(in crate::repair::kinds) fn missing(
         ideas.push(reading.sibling(deviation, rest.into_iter().cloned().collect(), prior));
     }
     ideas
+}
+
+/// Whether the symbol after the dot stands between the parentheses of something like a call.
+fn holds_arguments(reading: &Reading, item: Item) -> bool {
+    if !reading.is_written(item) {
+        return false;
+    }
+    let symbols = reading.symbols(item.production);
+    let (before, from_dot) = symbols.split_at(reading.index(item));
+    let (&[.., callee, opener], &[_, closer, ..]) = (before, from_dot) else { return false };
+    callee.is_sort() && opener.text() == Some("(") && closer.text() == Some(")")
 }
 
 /// Whether all symbols but the one after the dot can be empty.
