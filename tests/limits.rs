@@ -173,3 +173,15 @@ fn profile_offers_the_priority_that_ends_quadratic_work() {
         .run(&["profile", "g.sdf", "-e", "a+a", "--format", "json"])
         .gives(0, &[r#""missing_priority":null"#]);
 }
+
+#[test]
+fn profile_keeps_a_low_postfix_operator_out_of_the_higher_ones() {
+    let text = "module g context-free start-symbols S context-free syntax\n\
+                S.A = \"a\"\nS.Mul = S \"*\" S {left}\nS.Add = S \"+\" S {left}\nS.Ask = S \"?\"\n\
+                context-free priorities S.Mul > S.Add > S.Ask\n";
+    let sum = ["a"; 30].join("+");
+    Folder::new()
+        .with("g.sdf3", text)
+        .run(&["profile", "g.sdf3", "-e", &sum])
+        .gives(0, &["No priority keeps `S.Ask", "Fix. With this priority", "S.Mul <0> .> S.Ask"]);
+}

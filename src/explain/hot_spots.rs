@@ -103,12 +103,14 @@ pub fn priority_text(missing: &MissingPriority, grammar: &Grammar) -> Vec<String
         let place = spelling.place(grammar.production(id).span());
         format!("`{}` ({place})", spelling.production(grammar, id))
     };
-    let causes: Vec<_> = missing.causes.iter().map(name).collect();
+    let names = |ids: &[_]| listed(&ids.iter().map(name).collect::<Vec<_>>(), "or", 3);
+    let (operand, operators) = match missing.through.is_empty() {
+        true => (name(&missing.wasteful), names(&missing.causes)),
+        false => (names(&missing.causes), names(&missing.through)),
+    };
     let mut paragraphs = vec![format!(
-        "Cause. No priority keeps {} out of the first operand of {}. So each operand of a chain \
-         starts another chain, and the work grows with the square of its length.",
-        name(&missing.wasteful),
-        listed(&causes, "or", 3),
+        "Cause. No priority keeps {operand} out of the first operand of {operators}. So each \
+         operand of a chain starts another chain, and the work grows with the square of its length."
     )];
     if let Some(fix) = &missing.fix {
         let steps = counted(fix.steps as usize, "step");
@@ -136,6 +138,7 @@ pub fn priority_json(missing: &MissingPriority, grammar: &Grammar) -> Value {
     json!({
         "wasteful": production(&missing.wasteful),
         "causes": missing.causes.iter().map(production).collect::<Value>(),
+        "through": missing.through.iter().map(production).collect::<Value>(),
         "fix": fix,
     })
 }

@@ -2,6 +2,7 @@
 //!
 //! `+` is left-associative, so no sum may be its right operand. But a postfix operator without a
 //! priority may be, and a sum may be the operand of that. So each operand starts another sum.
+//! In SDF3 a low postfix operator does the same, as the first operand of a higher operator.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -30,6 +31,8 @@ pub struct MissingPriority {
     pub wasteful: ProductionId,
     /// The productions that take it as their first operand, where it could not stand otherwise.
     pub causes: Vec<ProductionId>,
+    /// If the causes have a priority below it: the operators that take them as their first operand.
+    pub through: Vec<ProductionId>,
     /// `None` if no priority was found that helps.
     pub fix: Option<PriorityFix>,
 }
@@ -61,15 +64,29 @@ impl Profile {
             if excess < LEAST_WASTED {
                 return None;
             }
-            let causes = causes(grammar, wasteful);
+            let (causes, others) = openers_of_right_operand(grammar, wasteful);
             if causes.is_empty() {
                 return None;
             }
             let trial = Trial { profile: self, grammar, input, budget, wasteful, excess };
-            let fix = [tightest_above(grammar, wasteful), vec![wasteful]]
-                .iter()
-                .find_map(|lower| trial.confirm(priority(grammar, &causes, lower)?));
-            Some(MissingPriority { wasteful, causes, fix })
+            let right = last_place(grammar, wasteful);
+            let is_lower = |&cause: &ProductionId| {
+                grammar.shape(cause).result == grammar.shape(wasteful).result
+                    && !allows(grammar, right, cause)
+            };
+            let takes_a_cause = |&id: &ProductionId| {
+                causes.iter().any(|&cause| allows(grammar, Item::new(id, 0), cause))
+            };
+            let mut through = Vec::new();
+            let attempts = if causes.iter().all(is_lower) {
+                through.extend(others.into_iter().filter(takes_a_cause));
+                vec![priority(grammar, &through, &causes, false)]
+            } else {
+                let lower = [tightest_above(grammar, wasteful), vec![wasteful]];
+                lower.iter().map(|lower| priority(grammar, &causes, lower, true)).collect()
+            };
+            let fix = attempts.into_iter().find_map(|patch| trial.confirm(patch?));
+            Some(MissingPriority { wasteful, causes, through, fix })
         })
     }
 
@@ -97,13 +114,18 @@ fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
     grammar.production(id).recursive_edges().len() == 2
 }
 
-/// The productions that can begin the right operand of `operator`, and can begin with `operator`.
-fn causes(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId> {
+/// The productions that can begin the right operand of `operator`: those that can begin with
+/// `operator`, and the others.
+fn openers_of_right_operand(
+    grammar: &Grammar,
+    operator: ProductionId,
+) -> (Vec<ProductionId>, Vec<ProductionId>) {
     let right = last_place(grammar, operator);
     if !is_infix(grammar, operator) || allows(grammar, right, operator) {
-        return Vec::new();
+        return Default::default();
     }
     let mut causes = Vec::new();
+    let mut others = Vec::new();
     let mut seen = FxHashSet::default();
     let mut places = vec![right];
     while let Some(place) = places.pop() {
@@ -115,12 +137,14 @@ fn causes(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId> {
             if allows(grammar, Item::new(id, 0), operator) {
                 causes.push(id);
             } else {
+                others.push(id);
                 places.push(Item::new(id, 0));
             }
         }
     }
     causes.sort_unstable();
-    causes
+    others.sort_unstable();
+    (causes, others)
 }
 
 /// The infix operators that bind tightest among those above `operator`. A priority over them holds
@@ -137,18 +161,26 @@ fn tightest_above(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId
     above.iter().copied().filter(is_tightest).collect()
 }
 
-fn priority(grammar: &Grammar, higher: &[ProductionId], lower: &[ProductionId]) -> Option<Patch> {
+fn priority(
+    grammar: &Grammar,
+    higher: &[ProductionId],
+    lower: &[ProductionId],
+    transitive: bool,
+) -> Option<Patch> {
     let written = |ids: &[ProductionId]| -> Option<Vec<_>> {
         ids.iter().map(|&id| grammar.written(id)).collect()
     };
     let (members, below) = (written(higher)?, written(lower)?);
-    let by_name =
-        GrammarEdit::RankByName { first: members[0], second: below.first()?, associativity: None };
+    let by_name = GrammarEdit::RankByName {
+        first: members.first()?,
+        second: below.first()?,
+        associativity: None,
+    };
     let chain = GrammarEdit::AddPriority {
         level: grammar.production(higher[0]).level,
         higher: NewGroup { members, associativity: None },
         positions: Some(vec![0]),
-        transitive: true,
+        transitive,
         lower: below,
     };
     grammar.patch(chain).or_else(|| grammar.patch(by_name))
