@@ -7,8 +7,8 @@ use std::time::Duration;
 
 use anyhow::Result;
 use sglr_engine::{
-    Answer, Budget, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, RejectDifference, Report,
-    Trouble, Trust,
+    Answer, Budget, Cause, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, RejectDifference,
+    Report, Trouble, Trust,
 };
 
 use crate::project::folders::Listing;
@@ -103,8 +103,12 @@ impl Found {
 
     /// Adds to a report whether the other kind of rejects would change the verdict.
     pub fn comparing_rejects(mut self, grammar: &Grammar, input: &Arc<Input>) -> Self {
+        let Reply::Report(report) = &self.reply else { return self };
+        let is_declaration = |cause: &Cause| matches!(cause, Cause::Declarations { .. });
+        // A failure that no declaration has a part in is one under both kinds.
+        let may_differ = report.verdict.is_ok() || report.causes.iter().any(is_declaration);
         // The parses that this takes are not bounded, so they are left out where one was too slow.
-        if matches!(self.reply, Reply::Report(_)) && self.cut_short.is_none() {
+        if may_differ && self.cut_short.is_none() {
             self.rejects_differ = grammar.reject_difference(input).ok().flatten();
         }
         self

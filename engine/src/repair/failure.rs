@@ -29,7 +29,7 @@ const BATCH: usize = 8;
 const RIVALS: usize = 16;
 const FAR_BEHIND: Weight = 4.0;
 const LEAST_WEIGHT: Weight = -4.5;
-/// From this length on, confirming a fix on the whole input is what takes the time.
+/// From this length on, only plausible fixes are tried, and only the best on the whole input.
 pub(super) const LONG_INPUT: usize = 200_000;
 
 /// A proposal that gets past the error of the excerpt.
@@ -52,6 +52,9 @@ pub(super) fn explain(
 
     let mut proposals = kinds::for_diagnosis(&site.trials, &diagnosis);
     proposals.extend(kinds::for_deviations(&site.trials, &findings));
+    if whole.input.chars().len() > LONG_INPUT {
+        proposals.retain(|proposal| proposal.candidate.prior.weight > UNKNOWN_FAULT);
+    }
     let mut progress = try_all(site, proposals);
     rank_new_operators(site, &mut progress);
     if !progress.iter().any(|one| is_through(site, &one.relief) && one.weight() >= WORTH_FOLLOWING)
@@ -194,7 +197,6 @@ pub(super) fn proposals_at(site: &Site) -> Vec<Proposal> {
 fn confirm(whole: &Trials, site: &Site, mut through: Vec<(usize, &Progress)>) -> Vec<Confirmed> {
     sort_by_weight(&mut through, |(_, one)| one.weight());
     if whole.input.chars().len() > LONG_INPUT {
-        through.retain(|(_, one)| one.weight() > UNKNOWN_FAULT);
         through.truncate(1);
     }
     whole.budget.try_each(&through, |&(index, one)| {
