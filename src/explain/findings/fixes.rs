@@ -1,7 +1,7 @@
 //! Tells what a fix does, and shows it as a diff.
 
 use sglr_engine::{Cause, Change, Edit, Evidence, Fix, Report, Trust};
-use similar::{ChangeTag, TextDiff};
+use similar::{ChangeTag, DiffTag, TextDiff};
 
 use super::{Explainer, Finding};
 use crate::explain::question::Detail;
@@ -146,7 +146,7 @@ impl Explainer<'_> {
     }
 }
 
-/// The changed lines with `context` lines around them, under `@ file:line`.
+/// The changed lines with `context` lines around them, under `@ file:line` of the first that changes.
 pub fn diff(edits: &[Edit], context: usize) -> Vec<String> {
     let mut lines = Vec::new();
     for file in edited_files(edits) {
@@ -155,7 +155,9 @@ pub fn diff(edits: &[Edit], context: usize) -> Vec<String> {
             [file.text(), &edited].map(|text| text.split(file.line_end()).collect::<Vec<_>>());
         let diff = TextDiff::from_slices(&old, &new);
         for hunk in diff.grouped_ops(context) {
-            lines.push(format!("@ {}:{}", file.path().display(), hunk[0].new_range().start + 1));
+            let first_change = hunk.iter().find(|operation| operation.tag() != DiffTag::Equal);
+            let line = first_change.unwrap_or(&hunk[0]).new_range().start + 1;
+            lines.push(format!("@ {}:{line}", file.path().display()));
             let changes = hunk.iter().flat_map(|operation| diff.iter_changes(operation));
             let shown = changes
                 .filter(|change| change.tag() != ChangeTag::Equal || !change.value().is_empty());
