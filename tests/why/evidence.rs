@@ -70,3 +70,14 @@ fn a_fix_that_changes_an_example_is_dropped() {
         .gives(0, &["prefer", "that would break the tests or examples"]);
     assert!(!run.out.contains("Keyword ="), "{}", run.out);
 }
+
+#[test]
+fn trees_by_a_production_that_stands_only_in_a_priority_may_change() {
+    let productions = r#"Id -> S ;; Id "+" S -> S {left, cons("Add")} ;; S "*" S -> S {left}"#;
+    let priority = "  context-free priorities\n    S \"*\" S -> S > S \"+\" S -> S\n";
+    let folder = Folder::new()
+        .with("g.sdf", grammar(productions, &format!("{priority}{LEXICON}")))
+        .with("good.txt", "a * b + c");
+    folder.run(&["why", "g.sdf", "-e", "a + b", "--examples", "good.txt", "--apply", "1"]);
+    assert!(folder.read("g.sdf").contains(r#"S "+" S -> S {left, cons("Add")}"#));
+}

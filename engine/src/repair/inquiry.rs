@@ -114,7 +114,8 @@ pub(super) fn explain(
             return other_parsers::blame_top_down(trials).map(Some);
         }
     }
-    let judge = Judge { baseline, guard, vetoed: 0.into() };
+    let is_ambiguity = matches!(parse, FirstParse::Accepted(_));
+    let judge = Judge { baseline, guard, is_ambiguity, vetoed: 0.into() };
     let report = match &parse {
         FirstParse::Accepted(trees) => Some(ambiguity::explain(trials, trees, &judge, wanted)),
         FirstParse::Failed(site) => failure::explain(trials, site, &judge)?,

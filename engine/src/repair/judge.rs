@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashSet;
 
-use super::candidate::{Candidate, Weight, sort_by_weight};
+use super::candidate::{Candidate, Clue, Weight, sort_by_weight};
 use super::evidence::{Baseline, ExampleCounts, SentenceCounts, compare_sentences};
 use super::report::{Evidence, Fix, Trust};
 use crate::diagnose::Trials;
@@ -24,6 +24,8 @@ const NEAR: Weight = 1.0;
 const PER_DOUBLING_OF_REPAIRED_EXAMPLES: Weight = 2.0;
 /// For a fix that repairs none of the failing examples; it shrinks with their share.
 const EXAMPLES_LEFT_FAILING: Weight = -1.5;
+/// That an ambiguous example gets one tree does not tell whether it is the right one.
+const SHARE_OF_EXAMPLES_FOR_AMBIGUITY: Weight = 0.2;
 const MAKES_AMBIGUOUS: Weight = -2.5;
 const CHANGES_A_TREE: Weight = -2.5;
 const GAINS_ONLY_AMBIGUITY: Weight = -2.0;
@@ -84,6 +86,8 @@ impl Confirmed {
 pub(super) struct Judge<'a> {
     pub baseline: &'a Baseline<'a>,
     pub guard: Option<Guard<'a>>,
+    /// Whether the input at hand is ambiguous, rather than failing.
+    pub is_ambiguity: bool,
     /// How many fixes the examples or the guard have refused.
     pub vetoed: AtomicUsize,
 }
@@ -99,11 +103,9 @@ impl Judge<'_> {
     /// The best first, without those that break an example or the guard.
     pub fn weigh(&self, trials: &Trials, confirmed: Vec<Confirmed>) -> Vec<Confirmed> {
         let mut all = self.pass(trials, confirmed, |one| {
-            let counts = self.baseline.compare(trials, &one.grammar, FIRST_EXAMPLES)?;
-            one.weight += weight_of_examples(counts);
-            one.evidence.failing_examples = counts.failing;
-            one.evidence.repaired_examples = counts.repaired;
-            one.evidence.kept_examples = counts.kept;
+            let counts = self.try_on_examples(trials, one, FIRST_EXAMPLES)?;
+            let share = if self.is_ambiguity { SHARE_OF_EXAMPLES_FOR_AMBIGUITY } else { 1.0 };
+            one.weight += share * weight_of_examples(counts);
             self.guard.is_none_or(|guard| guard(&one.grammar)).then_some(())
         });
         let has_many_examples = self.baseline.characters() > 10 * FIRST_EXAMPLES;
@@ -123,13 +125,26 @@ impl Judge<'_> {
         weighed
     }
 
+    /// Notes the counts in the fix's evidence. `None` if it breaks an example.
+    fn try_on_examples(
+        &self,
+        trials: &Trials,
+        one: &mut Confirmed,
+        characters: usize,
+    ) -> Option<ExampleCounts> {
+        // A production that stands only in a priority has no constructor, so its trees were wrong.
+        let may_change_trees = one.candidate.prior.clues.contains(&Clue::OnlyInPriority);
+        let counts = self.baseline.compare(trials, &one.grammar, characters, may_change_trees)?;
+        one.evidence.failing_examples = counts.failing;
+        one.evidence.repaired_examples = counts.repaired;
+        one.evidence.kept_examples = counts.kept;
+        Some(counts)
+    }
+
     fn weigh_finalists(&self, trials: &Trials, finalists: Vec<Confirmed>) -> Vec<Confirmed> {
         self.pass(trials, finalists, |one| {
             if self.baseline.characters() > FIRST_EXAMPLES {
-                let counts = self.baseline.compare(trials, &one.grammar, usize::MAX)?;
-                one.evidence.failing_examples = counts.failing;
-                one.evidence.repaired_examples = counts.repaired;
-                one.evidence.kept_examples = counts.kept;
+                self.try_on_examples(trials, one, usize::MAX)?;
             }
             let counts =
                 compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);

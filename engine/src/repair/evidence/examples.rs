@@ -104,6 +104,7 @@ impl<'a> Baseline<'a> {
         trials: &Trials,
         edited: &Arc<Grammar>,
         characters: usize,
+        may_change_trees: bool,
     ) -> Option<ExampleCounts> {
         let mut parsers = Parsers { grammar: edited, by_start: FxHashMap::default() };
         let mut counts = ExampleCounts::default();
@@ -126,7 +127,7 @@ impl<'a> Baseline<'a> {
                 }
             } else if after == before || example.should_fail && example.is_met_by(after) {
                 counts.kept += 1;
-            } else {
+            } else if !(may_change_trees && example.is_met_by(after)) {
                 return None;
             }
         }

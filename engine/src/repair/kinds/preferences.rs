@@ -92,6 +92,10 @@ fn prior_of_reading(
     let phrases = |side: usize| comparison.outlines[side].phrases.len();
     let is_operator = |side: usize| grammar.production(tops[side]).recursive_edges().len() == 2;
     let other = 1 - side;
+    let [ours, theirs] = [side, other].map(|side| grammar.production(tops[side]).symbols());
+    let has_one_more_part = theirs.len() > 1
+        && ours.len() > theirs.len()
+        && theirs.iter().all(|symbol| ours.contains(symbol));
     match kind {
         // The shorter construct on top gives the suffix to the nearest one.
         AmbiguityKind::DanglingSuffix => Prior::default().with_if(
@@ -107,6 +111,8 @@ fn prior_of_reading(
                 MORE_SPECIFIC,
             )
             .plus_if(phrases(side) < phrases(other), MORE_SPECIFIC / 2.0)
+            // The last of `int x;` is a declarator, rather than one more specifier.
+            .plus_if(has_one_more_part, MORE_SPECIFIC)
             // What can be read as a declaration is one, as `a<b> c` is.
             .plus_if(is_operator(side) && !is_operator(other), -2.0 * MORE_SPECIFIC),
     }

@@ -169,6 +169,7 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
     let previous = reading.symbols(item.production)[index];
     let (element, may_be_empty) = match previous {
         Symbol::Optional(inner) => (&**inner, true),
+        Symbol::List { .. } => return None,
         sort => (sort, false),
     };
     let Range { start, end } = deviation.span;
