@@ -106,9 +106,12 @@ pub(crate) fn unrestricted_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
 
 /// The written productions that make layout of one class of white space, or of a list of one.
 fn white_space(grammar: &Grammar) -> impl Iterator<Item = (&syntax::Production, &CharClass)> {
-    grammar.productions().filter_map(|(id, production)| {
-        let is_candidate =
-            production.symbols().len() == 1 && grammar.is_layout(production.result());
+    let in_layout =
+        grammar.optional_layout().map(|layout| grammar.reachable_from(layout, |_| true));
+    grammar.productions().filter_map(move |(id, production)| {
+        let is_candidate = production.symbols().len() == 1
+            && grammar.is_layout(production.result())
+            && in_layout.as_ref()?[production.result().index()];
         let written = is_candidate.then(|| grammar.written(id))??;
         let class = written.symbols[0].symbol.repeated_class()?;
         let is_white =

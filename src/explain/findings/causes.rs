@@ -226,6 +226,15 @@ impl Explainer<'_> {
                 self.layout_name(),
                 self.relief(relief)
             ),
+            Cause::Layout { character: '\r', defined: Some(span), relief, .. }
+                if span.text().contains("\\r") =>
+            {
+                format!(
+                    "The input has CR LF line ends. White space may have a CR, but something else, \
+                     such as a line comment, must end in LF alone. Without the CRs, {}.",
+                    self.relief(relief)
+                )
+            }
             Cause::Layout { character: '\r', relief, .. } => {
                 format!(
                     "The input has {} line ends, and {} does not cover the CR, \\r. If it does, {}.",
@@ -235,12 +244,13 @@ impl Explainer<'_> {
                 )
             }
             Cause::Layout { character, defined, relief, .. } => {
-                let is_unescaped = *character == ' '
-                    && defined.as_ref().is_some_and(|span| span.text().contains(' '));
-                let hint = if is_unescaped {
-                    ": in a class, a space counts only after a backslash"
-                } else {
-                    ""
+                let text = defined.as_ref().map_or("", Span::text);
+                let hint = match *character {
+                    ' ' if text.contains("\\ ") => ": this line counts only in lexical syntax",
+                    ' ' if text.contains(' ') => {
+                        ": in a class, a space counts only after a backslash"
+                    }
+                    _ => "",
                 };
                 format!(
                     "{} does not cover {}{hint}. If it does, {}.",

@@ -29,6 +29,9 @@ impl Explainer<'_> {
                 self.quoted(&edit.text)
             );
         }
+        if !edit.text.trim().is_empty() && old != edit.text && old.trim() == edit.text {
+            return format!("delete the white space around {} at {place}", self.quoted(&old));
+        }
         let new = match edit.sort {
             Some(sort) => format!(
                 "{} such as {}",

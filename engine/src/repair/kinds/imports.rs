@@ -113,8 +113,11 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
                     PER_FOREIGN_SORT * foreign.len().min(25) as Weight,
                 )
                 .with(undefined.first().and_then(|sort| usage.undefined(sort)));
-        // Two grammars in one folder often have a sort of the same name.
-        let is_relevant = !undefined.is_empty() || !shared.is_empty() && !stray.stands_alone;
+        // Two grammars in one folder often have a sort of the same name, and each has layout.
+        let brings_a_sort = undefined.iter().any(|sort| **sort != Symbol::Layout);
+        let is_other_grammar = stray.stands_alone || !undefined.is_empty() && shared.len() > 2;
+        let is_relevant =
+            brings_a_sort || !is_other_grammar && !(undefined.is_empty() && shared.is_empty());
         if let Some((candidate, importer)) =
             candidate(grammar, stray, prior).filter(|_| is_relevant)
         {
