@@ -43,6 +43,19 @@ pub(super) fn has_optional_operand(keyword: &str) -> bool {
     ["return", "yield", "break", "continue", "exit"].contains(&keyword.to_lowercase().as_str())
 }
 
+pub(super) fn is_prefix_operator(text: &str) -> bool {
+    name_of_prefix(text).is_some()
+}
+
+pub(super) fn name_of_prefix(operator: &str) -> Option<&'static str> {
+    match operator {
+        "-" => Some("neg"),
+        "!" | "not" => Some("not"),
+        "~" => Some("complement"),
+        _ => None,
+    }
+}
+
 /// The constructor that an operator mostly has.
 pub(super) fn name_of(operator: &str) -> Option<&'static str> {
     let mut names = OPERATOR_NAMES.split(", ").filter_map(|pair| pair.split_once(' '));
@@ -67,8 +80,14 @@ fn level(operator: &str) -> Option<usize> {
 }
 
 fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
-    let mut symbols = grammar.production(id).symbols().iter();
-    let text = symbols.find_map(|&symbol| grammar.symbol(symbol).text())?.to_lowercase();
+    let symbols = |id| grammar.production(id).symbols().iter();
+    let first_literal = |id| symbols(id).find_map(|&symbol| grammar.symbol(symbol).text());
+    // As in `Exp Middle Exp`, where `Middle` is `"?" Exp ":"`.
+    let literal_of_part = |&symbol| match grammar.productions_of(symbol) {
+        &[only] if grammar.role(symbol) == Role::Phrase => first_literal(only),
+        _ => None,
+    };
+    let text = first_literal(id).or_else(|| symbols(id).find_map(literal_of_part))?.to_lowercase();
     // Beside the other operators on bits, `^` is no power.
     let has_bits = ["&", "|"].iter().all(|text| grammar.has_symbol(&Symbol::literal(text)));
     Some(if text == "^" && has_bits { "xor".to_owned() } else { text })

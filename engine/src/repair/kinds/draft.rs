@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
+use super::custom;
 use super::rewrite::Reading;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
 use crate::generate::tokens;
@@ -49,12 +50,15 @@ impl Draft<'_> {
         let is_keyword_for_a_name = first.is_some_and(|text| usage.is_reserved(text))
             && !siblings.is_empty()
             && is_for_names(grammar, self.sort);
+        let is_prefix_operator = matches!(symbols, [_, operand] if operand == *result)
+            && first.is_some_and(custom::is_prefix_operator);
         let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
         Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
             .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
             .plus_if(ends_like_a_sibling, 0.8)
             .plus_if(starts_oddly, -1.0)
             .with_if(self.is_variant(), Clue::LikeSiblings)
+            .with_if(is_prefix_operator, Clue::Customary)
             .plus_if(is_lexical_only, -2.5)
             .plus_if(self.repeats_a_block(), -2.5)
             .plus_if(self.runs_on(), -4.0)

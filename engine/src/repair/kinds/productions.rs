@@ -129,8 +129,12 @@ fn phrase(
     let result = grammar.symbol(sort).split().1;
     let written = grammar.definitions(sort).filter(|(_, one)| one.rule() == Rule::Written);
     let siblings: Vec<_> = written.map(|(id, _)| id).collect();
+    // In Rascal the place decides the priority, and a prefix operator binds tighter than any infix one.
+    let is_prefix = matches!(symbols, [first, last] if first.text().is_some() && last == result);
+    let is_infix = |id| grammar.production(id).recursive_edges().len() == 2;
     let nearest = siblings
         .iter()
+        .filter(|&&id| !(is_prefix && is_infix(id)))
         .map(|&id| (likeness(&unwrapped(reading, id), symbols), id))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     let near =

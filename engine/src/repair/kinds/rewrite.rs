@@ -263,8 +263,11 @@ impl<'a> Reading<'a> {
         let production = self.grammar.production(near);
         let result = self.spelled_at(production.level, production.result()).clone();
         let is_injection = matches!(&symbols[..], [only] if only.is_sort());
+        let of_sibling =
+            || self.siblings(near).find_map(|id| self.grammar.production(id).constructor());
         let constructor = production
             .constructor()
+            .or_else(of_sibling)
             .filter(|_| !is_injection)
             .map(|own| self.fresh_name(near, own, &symbols));
         NewProduction { constructor, ..NewProduction::new(production.level, symbols, result) }
@@ -278,7 +281,8 @@ impl<'a> Reading<'a> {
         let is_infix = symbols.len() == 3 && symbols[0] == symbols[2];
         let name = |word: &'b str| match word.chars().all(|c| c.is_ascii_alphabetic()) {
             true => Some(word),
-            false => custom::name_of(word).filter(|_| is_infix),
+            false if is_infix => custom::name_of(word),
+            false => custom::name_of_prefix(word).filter(|_| symbols.len() == 2),
         };
         let mut stem = words.find_map(name).unwrap_or(own).to_owned();
         if own.starts_with(char::is_uppercase)

@@ -6,6 +6,7 @@ use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
 use super::{COPY_SIBLING, KNOWN_FORM, UNLIKELY, named_after, token, unbalanced};
 use crate::diagnose::deviations::Deviation;
 use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::kinds::custom;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
 use crate::syntax::Symbol;
 
@@ -47,7 +48,13 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
         .with(lacked.map(Clue::UnbalancedBracket))
         .with(usage.unused_keyword(&text))
         .with(named_after(reading, item.production, &text).filter(|_| !has_it_already));
-    let required = prior.clone().with_if(
+    // One operand with a sign is no reason to demand it of all.
+    let result = reading.grammar.symbol(reading.grammar.shape(item.production).result).split().1;
+    let is_sign = custom::is_prefix_operator(&text)
+        && !is_between_sorts
+        && old.get(index).is_some_and(|next| next.is_sort())
+        && old != [result];
+    let required = prior.clone().plus_if(is_sign, -2.0).with_if(
         is_like_siblings(reading, item.production, &new, index)
             || !has_it_already && sibling_has(reading, item.production, index, &literal),
         Clue::LikeSiblings,
