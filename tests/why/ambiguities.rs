@@ -183,3 +183,14 @@ fn the_customary_reading_comes_first_and_the_other_has_a_fix_too() {
     let tree = folder.run(&["parse", "g.sdf", "-e", "f(a,b)", "--format", "aterm"]).out;
     assert_eq!(tree, "F(\"f\",[V(\"a\"),V(\"b\")])\n");
 }
+
+#[test]
+fn the_text_of_a_comment_is_not_forbidden_after_a_space() {
+    let text = r#"module G
+        layout L = Gap* !>> [\ \n\r] !>> "//";
+        lexical Gap = [\ \n\r] | "//" ![\n]* $;
+        start syntax S = "a"*;"#;
+    let folder = Folder::new().with("G.rsc", text);
+    let run = folder.run(&["why", "G.rsc", "-e", "//\r", "--all"]).gives(0, &["is ambiguous"]);
+    assert!(!run.out.contains("[\\ \\n\\r] !>>"), "{}", run.out);
+}

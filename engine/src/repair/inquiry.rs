@@ -115,7 +115,7 @@ pub(super) fn explain(
         }
     }
     let is_ambiguity = matches!(parse, FirstParse::Accepted(_));
-    let judge = Judge { baseline, guard, is_ambiguity, vetoed: 0.into() };
+    let judge = Judge::new(baseline, guard, is_ambiguity);
     let report = match &parse {
         FirstParse::Accepted(trees) => Some(ambiguity::explain(trials, trees, &judge, wanted)),
         FirstParse::Failed(site) => failure::explain(trials, site, &judge)?,
@@ -123,6 +123,10 @@ pub(super) fn explain(
     let Some(mut report) = report else { return Ok(None) };
     note_switches(trials, &mut report);
     report.hints = hints(trials, &report);
+    // Another start symbol may only get around what a hint points to.
+    if report.verdict.is_err() && !report.hints.is_empty() {
+        report.fixes.iter_mut().for_each(|fix| fix.trust = fix.trust.max(Trust::Guess));
+    }
     report.vetoed = judge.vetoed.into_inner();
     Ok(Some(report))
 }

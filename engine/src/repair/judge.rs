@@ -2,17 +2,20 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashSet;
 
 use super::candidate::{Candidate, Clue, Weight, sort_by_weight};
 use super::evidence::{Baseline, ExampleCounts, SentenceCounts, compare_sentences};
 use super::report::{Evidence, Fix, Trust};
+use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
 use crate::dialect::{Change, Patch};
 use crate::forest::TreeCount;
+use crate::generate::Generator;
 use crate::grammar::Grammar;
+use crate::input::Input;
 
 /// All fixes are tried on this many characters of the examples, and only the best on the rest.
 const FIRST_EXAMPLES: usize = 150_000;
@@ -34,6 +37,8 @@ const LEAVES_ALL_AMBIGUOUS: Weight = -2.0;
 const REMOVES_WHAT_IS_NEEDED: Weight = -1.5;
 const PER_LOST_SENTENCE: Weight = -0.1;
 const MOST_LOST_SENTENCES: usize = 10;
+const ORDINARY_SENTENCES: usize = 8;
+const REFUSES_MOST_SENTENCES: Weight = -8.0;
 
 pub(super) type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
 
@@ -84,15 +89,26 @@ impl Confirmed {
 }
 
 pub(super) struct Judge<'a> {
-    pub baseline: &'a Baseline<'a>,
-    pub guard: Option<Guard<'a>>,
+    baseline: &'a Baseline<'a>,
+    guard: Option<Guard<'a>>,
     /// Whether the input at hand is ambiguous, rather than failing.
-    pub is_ambiguity: bool,
+    is_ambiguity: bool,
+    ordinary_sentences: OnceLock<Vec<String>>,
     /// How many fixes the examples or the guard have refused.
     pub vetoed: AtomicUsize,
 }
 
-impl Judge<'_> {
+impl<'a> Judge<'a> {
+    pub fn new(baseline: &'a Baseline<'a>, guard: Option<Guard<'a>>, is_ambiguity: bool) -> Self {
+        Self {
+            baseline,
+            guard,
+            is_ambiguity,
+            ordinary_sentences: OnceLock::new(),
+            vetoed: 0.into(),
+        }
+    }
+
     /// The grammar after a candidate, unless that has priorities that contradict each other.
     pub fn edited(trials: &Trials, candidate: &Candidate) -> Option<Arc<Grammar>> {
         trials
@@ -148,7 +164,10 @@ impl Judge<'_> {
             }
             let counts =
                 compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);
-            if !is_import(&one.candidate) {
+            if self.is_ambiguity && self.refuses_most_sentences(trials, one) {
+                one.does_harm = true;
+                one.weight += REFUSES_MOST_SENTENCES;
+            } else if !is_import(&one.candidate) {
                 one.weight += weight_of_sentences(counts, one.evidence.settles);
                 one.does_harm = counts.made_ambiguous + counts.changed > 0;
                 let removes = matches!(one.candidate.patch.changes[..], [Change::Remove(_)]);
@@ -158,6 +177,24 @@ impl Judge<'_> {
             }
             Some(())
         })
+    }
+
+    /// A new declaration can reach far beyond the productions that it was meant for.
+    fn refuses_most_sentences(&self, trials: &Trials, one: &mut Confirmed) -> bool {
+        let generate = || Generator::new(&trials.grammar, 1).take(ORDINARY_SENTENCES).collect();
+        let sentences: &Vec<String> = self.ordinary_sentences.get_or_init(generate);
+        let mut parser = BatchParser::new(Arc::clone(&one.grammar));
+        let is_refused = |text: &&String| {
+            let attempt = trials.attempt_with(&mut parser, &Arc::new(Input::new(text)));
+            matches!(attempt, Attempt::Failed(_))
+        };
+        let refused: Vec<_> = sentences.iter().filter(is_refused).collect();
+        let is_most = 2 * refused.len() > sentences.len();
+        if is_most {
+            let shortest = refused.into_iter().min_by_key(|text| text.len());
+            one.evidence.no_longer_parses = shortest.cloned();
+        }
+        is_most
     }
 
     /// Lets `test` change or refuse each fix, on all cores. One that there is no time for is dropped.

@@ -140,7 +140,10 @@ pub(super) fn for_ambiguity(
     }
     all.extend(copies::reconciling(comparison));
     all.extend(literals::lost_keyword(usage, comparison));
-    all.extend(emptiness::never_empty(comparison, kind));
+    // That one reading has nothing left outside the comment is an accident of this input.
+    if kind != AmbiguityKind::Overrun {
+        all.extend(emptiness::never_empty(comparison, kind));
+    }
     all.extend(preferences::choosing(comparison, kind));
     all.extend(imports::for_ambiguity(trials, usage, comparison));
     sort_by_weight(&mut all, |candidate| candidate.prior.weight);

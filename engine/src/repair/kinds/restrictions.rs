@@ -74,6 +74,11 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
     let mut tails = [own_tail, tail_class(grammar, *long)].into_iter();
     let class =
         tails.find(|class| class.contains(Some(next))).unwrap_or_else(|| CharClass::of([next]));
+    // The text of a comment must not be forbidden after the white space of the same sort.
+    let has_several_forms = grammar.definitions(*short).count() > 1;
+    if grammar.is_layout(*short) && has_several_forms && class.contains(Some('x')) {
+        return Vec::new();
+    }
     let symbol = grammar.symbol(*short);
     let is_mark = |symbol: &Symbol| {
         symbol.text().is_some_and(|text| !text.ends_with(tokens::is_word_character))

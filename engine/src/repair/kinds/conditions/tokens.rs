@@ -24,7 +24,10 @@ pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
     let next =
         tokens.find(|(symbol, own)| own.start == span.end && grammar.role(*symbol) == Role::Token);
     let class = tail_class(grammar, *long);
-    let is_in_a_word = span.end > 0 && class.contains(comparison.input.get(span.end - 1));
+    // A token that can hold a space is a comment or a string, and no word.
+    let is_in_a_word = span.end > 0
+        && !class.contains(Some(' '))
+        && class.contains(comparison.input.get(span.end - 1));
     let Some((next, _)) = next.filter(|_| is_in_a_word) else { return Vec::new() };
     let operand = Symbol::Class(class);
     let mut patches = starts_of(grammar, *next).into_iter().map(|first| {
