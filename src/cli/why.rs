@@ -61,12 +61,17 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let found = progress::during("trying", || budget.progress(), || question.ask(&budget))?;
     let explainer = explainer(&grammar, &input.text);
     let mut out = output();
+    let mut shows_a_fix = false;
     match arguments.format {
         TextFormat::Json => write_json(&mut out, &explainer.json(&found))?,
-        TextFormat::Text => write_findings(&mut out, &explainer.findings(&found))?,
+        TextFormat::Text => {
+            let findings = explainer.findings(&found);
+            shows_a_fix = findings.iter().any(|finding| finding.fix.is_some());
+            write_findings(&mut out, &findings)?
+        }
     }
     let fixes: Vec<_> = found.fixes().iter().collect();
-    if arguments.offer_or_apply(&mut out, &fixes)? {
+    if arguments.offer_or_apply(&mut out, &fixes, shows_a_fix)? {
         return Ok(Status::Success);
     }
     let parses = match &found.reply {
@@ -95,13 +100,14 @@ impl Arguments {
     }
 
     /// Ends the output. Returns whether a fix has been written.
-    pub fn offer_or_apply(&self, out: &mut impl Write, fixes: &[&Fix]) -> Result<bool> {
+    pub fn offer_or_apply(
+        &self,
+        out: &mut impl Write,
+        fixes: &[&Fix],
+        shows_a_fix: bool,
+    ) -> Result<bool> {
         let is_writable = self.subject.options().grammar.example().is_none();
-        if self.apply.is_none()
-            && self.format == TextFormat::Text
-            && is_writable
-            && !fixes.is_empty()
-        {
+        if self.apply.is_none() && self.format == TextFormat::Text && is_writable && shows_a_fix {
             writeln!(out, "\nTo write a fix to the grammar, add --apply and its number.")?;
         }
         out.flush()?;

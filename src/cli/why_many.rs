@@ -66,7 +66,7 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
         }
     }
     let fixes: Vec<_> = groups.iter().flat_map(|group| group.found.fixes()).collect();
-    if arguments.offer_or_apply(&mut out, &fixes)? {
+    if arguments.offer_or_apply(&mut out, &fixes, !fixes.is_empty())? {
         return Ok(Status::Success);
     }
     let parses = |group: &Group| matches!(&group.found.reply, Reply::Report(report) if report.verdict.is_ok());

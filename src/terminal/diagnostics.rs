@@ -163,9 +163,7 @@ fn remedy_text(remedy: &Remedy) -> Option<String> {
             format!("{} raises this limit, up to {}", flag(*limit)?, limit.highest())
         }
         Remedy::ChooseModule(names) => format!("choose one with --module: {}", names.join(", ")),
-        Remedy::ChooseStart => {
-            "add `context-free start-symbols`, or name a sort with --start".to_owned()
-        }
+        Remedy::ChooseStart => "or name a sort with --start".to_owned(),
         Remedy::IncludeFolder => "add a folder to search with -I".to_owned(),
         Remedy::RejectPerState => "--rejects per-state parses as those tools do".to_owned(),
         Remedy::OnlyCount => "--count needs no such tree".to_owned(),

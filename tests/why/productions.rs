@@ -106,3 +106,26 @@ fn a_call_without_arguments_is_not_blamed_on_the_input() {
     let report = folder.run(&["why", "g.sdf3", "-e", &program("x = now();"), "--format", "json"]);
     assert_eq!(report.json()["causes"][0]["kind"], "production");
 }
+
+#[test]
+fn a_sign_becomes_a_prefix_operator_and_is_not_demanded_of_all_numbers() {
+    let folder = language();
+    folder.run(&["why", "g.sdf3", "-e", &program("x = -1;"), "--apply", "1"]).gives(0, &[]);
+    folder
+        .run(&["parse", "g.sdf3", "-e", &program("x = -y + 1;"), "--format", "aterm"])
+        .gives(0, &[r#"Add(Neg(Var("y")),Num("1"))"#]);
+}
+
+#[test]
+fn a_sort_without_its_brackets_in_a_template_is_pointed_out() {
+    damaged(r#""return" Exp? ";""#, "<return Exp;>")
+        .run(&["check", "g.sdf3"])
+        .gives(1, &["here `Exp` is text, and not the sort"]);
+}
+
+#[test]
+fn an_unused_sort_of_spaces_is_not_taken_for_layout() {
+    let text = LANGUAGE.replace("LAYOUT", "Layout");
+    let run = Folder::new().with("g.sdf3", text).run(&["why", "g.sdf3", "-e", "fun f() { }"]);
+    run.gives(1, &["Cause 1. The grammar defines no LAYOUT"]);
+}

@@ -46,7 +46,9 @@ impl BatchParser {
             return Ok(Parsed::Accepted(chart.into_forest(), root));
         }
         let own = chart.syntax_error().expect("the parse has ended");
-        if self.basis.grammar.first_condition_on_parameter().is_some() {
+        let tells_nothing =
+            own.expected.is_empty() && own.refusal.is_none() && own.violation.is_none();
+        if self.basis.grammar.first_condition_on_parameter().is_some() && !tells_nothing {
             return Ok(Parsed::Failed(own));
         }
         let mut parser = Parser::new(self.table()?, Arc::clone(input));

@@ -88,6 +88,7 @@ pub(crate) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
             found.extend(spaced_characters(grammar, written));
         } else if level == Level::ContextFree {
             found.extend(lexical_in_phrase(written));
+            found.extend(sort_as_text(grammar, written));
         }
     }
     found
@@ -123,6 +124,35 @@ fn lexical_in_phrase(written: &syntax::Production) -> Option<Diagnostic> {
             }
             _ => return None,
         };
+        Some(Diagnostic::at(&mention.span, message))
+    })
+}
+
+/// A template that lacks the brackets around a sort, as `<print Exp;>` does.
+fn sort_as_text(grammar: &Grammar, written: &syntax::Production) -> Option<Diagnostic> {
+    written.template.as_ref()?;
+    written.symbols.iter().find_map(|mention| {
+        let text = mention.symbol.text()?;
+        let name = text.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
+        let is_named = |symbol: &Symbol| symbol.split().1.to_string() == name;
+        // A keyword is often spelled like the sort or the constructor that it stands in.
+        let is_keyword = is_named(&written.result.symbol) || written.constructor() == Some(name);
+        if !name.starts_with(char::is_uppercase) || is_keyword {
+            return None;
+        }
+        let all = || grammar.written_productions().map(|(_, production)| production);
+        let sort =
+            all().map(|one| &one.result.symbol).find(|one| one.is_sort() && is_named(one))?;
+        let is_used = || {
+            let mut mentions = all().flat_map(|one| &one.symbols);
+            mentions.any(|mention| mention.symbol.parts().contains(&sort))
+        };
+        let looks_like_a_sort = name.contains(char::is_lowercase) && text != name;
+        if !looks_like_a_sort && (written.symbols.len() > 1 || is_used()) {
+            return None;
+        }
+        let message =
+            format!("here `{name}` is text, and not the sort; a sort needs brackets of its own");
         Some(Diagnostic::at(&mention.span, message))
     })
 }

@@ -95,6 +95,7 @@ impl Normalizer {
         };
         match starts.first() {
             None => Err(Diagnostic::at(&definition.top, "the grammar declares no start symbol")
+                .note("add `context-free start-symbols`")
                 .remedy(Remedy::ChooseStart)),
             Some((symbol, span)) if !starts.iter().any(|(symbol, _)| is_defined(symbol)) => {
                 let (level, sort) = symbol.split();

@@ -10,6 +10,7 @@ use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
 
 const MOST_OPEN: usize = 4;
+const MOST_BRIEF_HINTS: usize = 2;
 const MOST_HINTS: usize = 3;
 const MOST_EXPECTED: usize = 4;
 /// In a brief answer.
@@ -67,11 +68,7 @@ impl Explainer<'_> {
         if !report.open.is_empty() && (!is_repaired || found.detail == Detail::All) {
             findings.push(self.of_open(report));
         }
-        let most_hints = if found.detail == Detail::Brief {
-            usize::from(report.fixes.is_empty() || report.verdict.is_ok()) * 2
-        } else {
-            MOST_HINTS
-        };
+        let most_hints = if found.detail == Detail::Brief { MOST_BRIEF_HINTS } else { MOST_HINTS };
         findings.extend(
             report.hints.iter().take(most_hints).map(|hint| self.of_hint(&hint.diagnostic)),
         );

@@ -55,7 +55,10 @@ pub fn open(folder: &Path) -> Result<Project> {
     };
     match project {
         Some(project) => Ok(project.with_dependencies()),
-        None => bail!("found no grammar in the folder {}", folder.display()),
+        None => bail!(
+            "found no grammar in the folder {}: it has no SDF module and no META-INF/RASCAL.MF",
+            folder.display()
+        ),
     }
 }
 

@@ -138,6 +138,14 @@ impl Cursor<'_> {
         Some(associativity)
     }
 
+    /// As the `Mul` of `Mul > Add`.
+    fn sees_name_before_relation(&self) -> bool {
+        let mut ahead = self.clone();
+        let length = ahead.word().len();
+        ahead.advance(length);
+        length > 0 && ahead.sees(">")
+    }
+
     fn group(&mut self) -> Result<Group> {
         let start = self.offset();
         let (mut productions, mut references) = (Vec::new(), Vec::new());
@@ -146,6 +154,9 @@ impl Cursor<'_> {
                 references.push(reference);
                 Ok(())
             }
+            None if cursor.features.templates && cursor.sees_name_before_relation() => Err(cursor
+                .expected("a production")
+                .note("a priority names one as `Sort.Constructor`")),
             None => cursor.production().map(|production| productions.push(production)),
         };
         let mut associativity = None;

@@ -72,6 +72,10 @@ impl Cursor<'_> {
             return Ok(None);
         }
         let start = self.span(self.offset()..self.offset());
+        let fault = match open {
+            '<' => fault.note("a template in square brackets, as `[[A] < [B]]`, needs no escapes"),
+            _ => fault,
+        };
         Err(fault.note(format!(
             r"this is in the template that opens at {}:{}, where `\{open}` and `\{close}` are plain text",
             start.line(),

@@ -25,7 +25,8 @@ impl<'a> Sorts<'a> {
                     sorts = self.plain_sorts(|_| true);
                 }
                 if sorts.is_empty() {
-                    let error = Diagnostic::at(top, "the grammar has no `start syntax`");
+                    let error = Diagnostic::at(top, "the grammar has no `start syntax`")
+                        .note("write `start` before the `syntax` of a whole input");
                     return Err(self.with_warnings(error).remedy(Remedy::ChooseStart));
                 }
                 sorts.iter().for_each(|(sort, span)| self.define_start(start, sort, span));
