@@ -102,13 +102,17 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     let is_akin = |c: char| c.is_alphabetic() || c.is_ascii_digit() && !character.is_alphabetic();
     let has_words = ('0'..='z').filter(|&c| is_akin(c) && class.contains(Some(c))).count() > 5;
     let has_letters = class.contains(Some('q')) || class.contains(Some('Q'));
+    let has_tail = production.symbols().len() > 1;
     let is_blank = CharClass::of([' ', '\t', '\n', '\r', '\x0c']).includes(class);
     let is_delimiter = "\"'\\\n\r".contains(character) || is_at_closing_mark(reading, deviation);
     let prior = Prior::new(WIDEN)
         .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
         .plus_if(!is_complement && character.is_whitespace(), if is_blank { 1.5 } else { -4.0 })
         // Names begin with a letter on purpose.
-        .plus_if(is_first && character.is_ascii_digit() && has_letters, -3.0)
+        .plus_if(
+            is_first && character.is_ascii_digit() && has_letters,
+            if has_tail { -3.0 } else { -1.0 },
+        )
         .plus_if(
             !is_complement && has_words && (character.is_alphanumeric() || character == '_'),
             1.5,

@@ -116,8 +116,8 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
         // Two grammars in one folder often have a sort of the same name, and each has layout.
         let brings_a_sort = undefined.iter().any(|sort| **sort != Symbol::Layout);
         let is_other_grammar = stray.stands_alone || !undefined.is_empty() && shared.len() > 2;
-        let is_relevant =
-            brings_a_sort || !is_other_grammar && !(undefined.is_empty() && shared.is_empty());
+        let has_a_part = !undefined.is_empty() || !shared.is_empty();
+        let is_relevant = brings_a_sort || has_a_part && !is_other_grammar;
         if let Some((candidate, importer)) =
             candidate(grammar, stray, prior).filter(|_| is_relevant)
         {

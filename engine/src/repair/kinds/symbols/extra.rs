@@ -98,9 +98,11 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 vec![(element.as_ref().clone().list(separator.as_deref().cloned(), true), 0.0)],
             ),
             sort => {
-                // What stands between braces, or has an end mark of its own, mostly comes in numbers.
+                // What stands between braces, has an end mark or is a paragraph mostly comes in numbers.
+                let is_paragraph = reading.chars[..deviation.span.start].ends_with(&['\n', '\n']);
                 let is_in_braces = index > 0 && symbols[index - 1].text() == Some("{");
                 let is_statement = is_in_braces
+                    || is_paragraph
                     || ";}".contains(reading.chars[deviation.span.end - 1])
                         && index < symbols.len();
                 let many = if is_plural(sort) {
