@@ -7,6 +7,7 @@ use sglr_engine::{Grammar, Input, MissingPriority, Outcome, Profile};
 
 use super::findings::{diff, edit_json};
 use crate::terminal::english::{counted, listed};
+use crate::terminal::json::cited;
 use crate::terminal::spelling::{Spelling, line_column};
 
 const BARS: [char; 8] = ['▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'];
@@ -121,12 +122,8 @@ pub fn priority_text(missing: &MissingPriority, grammar: &Grammar) -> Vec<String
 
 pub fn priority_json(missing: &MissingPriority, grammar: &Grammar) -> Value {
     let production = |&id: &_| {
-        let span = grammar.production(id).span();
-        json!({
-            "text": grammar.production_text(id, Spelling::default().notation),
-            "file": span.file().path().to_string_lossy(),
-            "line": span.line(),
-        })
+        let text = grammar.production_text(id, Spelling::default().notation);
+        cited(text, grammar.production(id).span())
     };
     let fix = missing.fix.as_ref().map(|fix| {
         json!({

@@ -29,6 +29,11 @@ pub fn located(span: Option<&Span>) -> Value {
     })
 }
 
+/// A production or a declaration, with its line.
+pub fn cited(text: String, span: &Span) -> Value {
+    json!({"text": text, "file": span.file().path().to_string_lossy(), "line": span.line()})
+}
+
 /// A finding of `check`.
 pub fn lint(Lint { code, diagnostic, severity, .. }: &Lint) -> Value {
     let head = merged(

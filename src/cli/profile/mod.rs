@@ -15,7 +15,7 @@ use crate::cli::options::input::SubjectArguments;
 use crate::cli::options::presentation::TextFormat;
 use crate::explain::findings::diff;
 use crate::explain::{hot_spots, syntax_error};
-use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::json::{JSON_VERSION, cited, merged, write_json};
 use crate::terminal::output::{self, output};
 use crate::terminal::progress;
 use crate::terminal::spelling::{Spelling, line_column};
@@ -64,13 +64,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut out = output();
     if arguments.format == TextFormat::Json {
         let productions = productions.map(|&(id, work)| {
-            let span = grammar.production(id).span();
-            json!({
-                "text": grammar.production_text(id, spelling.notation),
-                "file": span.file().path().to_string_lossy(),
-                "line": span.line(),
-                "reductions": work.done, "wasted": work.wasted,
-            })
+            let text = grammar.production_text(id, spelling.notation);
+            merged(
+                cited(text, grammar.production(id).span()),
+                json!({"reductions": work.done, "wasted": work.wasted}),
+            )
         });
         let places = places.iter().map(|place| {
             json!({

@@ -7,13 +7,13 @@ use anyhow::Result;
 use serde_json::json;
 use sglr_engine::{Algorithm, BatchParser, Earley, Grammar, Input, Outcome, Parsed, TopDown};
 
-use super::{Arguments, located};
+use super::Arguments;
 use crate::cli::Status;
 use crate::cli::options::presentation::TextFormat;
 use crate::explain::charts::{self, ChartLine, Kind};
 use crate::explain::syntax_error;
 use crate::project::input::NamedInput;
-use crate::terminal::json::{JSON_VERSION, merged, write_json};
+use crate::terminal::json::{JSON_VERSION, cited, merged, write_json};
 use crate::terminal::output::output;
 use crate::terminal::spelling::{Spelling, line_column};
 
@@ -73,7 +73,7 @@ impl<W: Write> Printer<'_, W> {
             }
             let production = |id| {
                 let text = grammar.production_text(id, spelling.notation);
-                located(text, grammar.production(id).span())
+                cited(text, grammar.production(id).span())
             };
             let mut fields = json!({
                 "production": production(line.item.production),
@@ -82,7 +82,7 @@ impl<W: Write> Printer<'_, W> {
             });
             if let Some(by) = line.by() {
                 let text = grammar.declaration_text(by, spelling.notation);
-                fields["by"] = located(text, grammar.declaration(by).span());
+                fields["by"] = cited(text, grammar.declaration(by).span());
             }
             if let Kind::Forbidden { child, .. } = line.kind {
                 fields["child"] = production(child);

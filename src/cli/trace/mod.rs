@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
 use sglr_engine::{
-    Algorithm, Effect, Event, Growth, LinkId, Parser, ProductionId, Span, StackId, StackStatus,
+    Algorithm, Effect, Event, Growth, LinkId, Parser, ProductionId, StackId, StackStatus,
 };
 
 use crate::cli::Status;
@@ -16,7 +16,7 @@ use crate::cli::options::algorithm::AlgorithmArgument;
 use crate::cli::options::input::SubjectArguments;
 use crate::cli::options::presentation::{NotationArgument, TextFormat};
 use crate::explain::{narration, syntax_error};
-use crate::terminal::json::{JSON_VERSION, merged, write_json};
+use crate::terminal::json::{JSON_VERSION, cited, merged, write_json};
 use crate::terminal::output::output;
 use crate::terminal::spelling::{Spelling, line_column};
 
@@ -101,7 +101,7 @@ impl Record<'_> {
             Event::Withhold { stack, production, by, .. }
             | Event::Refuse { stack, production, by, .. } => {
                 let grammar = self.parser.grammar();
-                let by = located(
+                let by = cited(
                     grammar.declaration_text(by, self.spelling.notation),
                     grammar.declaration(by).span(),
                 );
@@ -136,7 +136,7 @@ impl Record<'_> {
 
     fn production(&self, production: ProductionId) -> Value {
         let grammar = self.parser.grammar();
-        located(
+        cited(
             grammar.production_text(production, self.spelling.notation),
             grammar.production(production).span(),
         )
@@ -153,8 +153,4 @@ impl Record<'_> {
             "status": self.parser.link_status(id).name(),
         })
     }
-}
-
-fn located(text: String, span: &Span) -> Value {
-    json!({"text": text, "file": span.file().path().to_string_lossy(), "line": span.line()})
 }
