@@ -314,14 +314,18 @@ impl Basis {
         let may_follow = follow[column.index()]
             || behind_layout.map_or(self.may_begin_layout(column), |behind| follow[behind.index()]);
         let is_restricted = self.columns.restriction(&self.grammar, shape.result, column).is_some();
-        (may_follow && !is_restricted).then(|| Reduction {
+        if !may_follow || is_restricted {
+            return None;
+        }
+        let needs_check = needs_check(&self.grammar, production);
+        let rank = self.grammar.rank(shape.result);
+        Some(Reduction {
             production,
             shape,
-            rank: self.grammar.rank(shape.result),
+            rank,
             to_check: needs_a_longer_look(&self.grammar, &self.columns, shape.result, column),
-            needs_check: needs_check(&self.grammar, production),
-            depends_on_span: needs_check(&self.grammar, production)
-                || self.grammar.rank(shape.result).is_some(),
+            needs_check,
+            depends_on_span: needs_check || rank.is_some(),
             label: self.predictions.label(production).index() as u32,
         })
     }

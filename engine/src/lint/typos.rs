@@ -137,7 +137,9 @@ fn sort_as_text(grammar: &Grammar, written: &syntax::Production) -> Option<Diagn
         let is_named = |symbol: &Symbol| symbol.split().1.to_string() == name;
         // A keyword is often spelled like the sort or the constructor that it stands in.
         let is_keyword = is_named(&written.result.symbol) || written.constructor() == Some(name);
-        if !name.starts_with(char::is_uppercase) || is_keyword {
+        let looks_like_a_sort = name.contains(char::is_lowercase) && text != name;
+        let may_be_a_sort = looks_like_a_sort || written.symbols.len() == 1;
+        if !name.starts_with(char::is_uppercase) || is_keyword || !may_be_a_sort {
             return None;
         }
         let all = || grammar.written_productions().map(|(_, production)| production);
@@ -147,8 +149,7 @@ fn sort_as_text(grammar: &Grammar, written: &syntax::Production) -> Option<Diagn
             let mut mentions = all().flat_map(|one| &one.symbols);
             mentions.any(|mention| mention.symbol.parts().contains(&sort))
         };
-        let looks_like_a_sort = name.contains(char::is_lowercase) && text != name;
-        if !looks_like_a_sort && (written.symbols.len() > 1 || is_used()) {
+        if !looks_like_a_sort && is_used() {
             return None;
         }
         let message =
