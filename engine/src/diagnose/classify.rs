@@ -186,9 +186,7 @@ impl Comparison<'_> {
         };
         let is_list = |id: &ProductionId| grammar.production(*id).rule() == Rule::ListNext;
         let list = self.tops().into_iter().find(is_list)?;
-        let is_infix = |id: &ProductionId| {
-            !is_list(id) && grammar.production(*id).recursive_edges().len() == 2
-        };
+        let is_infix = |id: &ProductionId| !is_list(id) && grammar.production(*id).is_infix();
         let infix = all()
             .filter(is_infix)
             .find(|&id| middle(id).is_some() && middle(id) == middle(list))?;
@@ -370,7 +368,7 @@ impl Comparison<'_> {
     /// Among three or more operators, one reading need not be a rotation of the other.
     fn has_both_infixes_in_both(&self) -> bool {
         let tops = self.tops();
-        let is_infix = |id| self.forest.grammar().production(id).recursive_edges().len() == 2;
+        let is_infix = |id| self.forest.grammar().production(id).is_infix();
         tops[0] != tops[1]
             && (0..2).all(|side| is_infix(tops[side]) && self.uses(1 - side, tops[side]))
     }

@@ -141,6 +141,11 @@ impl Production {
         recursive.map(|(at, _)| self.written_index(at)).collect()
     }
 
+    /// Whether it has its own result at both edges, as `E "+" E -> E` does.
+    pub(crate) fn is_infix(&self) -> bool {
+        self.recursive_edges().len() == 2
+    }
+
     /// Converts a position that does not count inserted layout to one that does.
     pub(crate) fn position_of_written(&self, written: usize) -> usize {
         if self.inserted_layout.is_some() {

@@ -110,10 +110,6 @@ fn last_place(grammar: &Grammar, id: ProductionId) -> Item {
     Item::new(id, grammar.production(id).symbols().len().saturating_sub(1))
 }
 
-fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
-    grammar.production(id).recursive_edges().len() == 2
-}
-
 /// The productions that can begin the right operand of `operator`: those that can begin with
 /// `operator`, and the others.
 fn openers_of_right_operand(
@@ -121,7 +117,7 @@ fn openers_of_right_operand(
     operator: ProductionId,
 ) -> (Vec<ProductionId>, Vec<ProductionId>) {
     let right = last_place(grammar, operator);
-    if !is_infix(grammar, operator) || allows(grammar, right, operator) {
+    if !grammar.production(operator).is_infix() || allows(grammar, right, operator) {
         return Default::default();
     }
     let mut causes = Vec::new();
@@ -155,8 +151,9 @@ fn tightest_above(grammar: &Grammar, operator: ProductionId) -> Vec<ProductionId
             && !allows(grammar, last_place(grammar, higher), lower)
     };
     let siblings = grammar.definitions(grammar.shape(operator).result).map(|(id, _)| id);
-    let above: Vec<_> =
-        siblings.filter(|&id| is_infix(grammar, id) && is_above(id, operator)).collect();
+    let above: Vec<_> = siblings
+        .filter(|&id| grammar.production(id).is_infix() && is_above(id, operator))
+        .collect();
     let is_tightest = |&id: &ProductionId| above.iter().all(|&other| !is_above(other, id));
     above.iter().copied().filter(is_tightest).collect()
 }

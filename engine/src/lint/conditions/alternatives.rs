@@ -101,7 +101,7 @@ fn contradictory_sides(checker: &mut Checker) {
         };
         for &(member, _) in pairs.iter().filter(|(parent, child)| parent == child) {
             let (side, first) = *first_sides.entry(member).or_insert((associativity, declaration));
-            if side != associativity && grammar.production(member).recursive_edges().len() == 2 {
+            if side != associativity && grammar.production(member).is_infix() {
                 let message = format!(
                     "`{}` is `{}` here and `{}` at {}",
                     grammar.reference_text(member),

@@ -90,7 +90,7 @@ fn prior_of_reading(
             .count()
     };
     let phrases = |side: usize| comparison.outlines[side].phrases.len();
-    let is_operator = |side: usize| grammar.production(tops[side]).recursive_edges().len() == 2;
+    let is_operator = |side: usize| grammar.production(tops[side]).is_infix();
     let other = 1 - side;
     let [ours, theirs] = [side, other].map(|side| grammar.production(tops[side]).symbols());
     let has_one_more_part = theirs.len() > 1

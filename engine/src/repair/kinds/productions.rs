@@ -131,10 +131,9 @@ fn phrase(
     let siblings: Vec<_> = written.map(|(id, _)| id).collect();
     // In Rascal the place decides the priority, and a prefix operator binds tighter than any infix one.
     let is_prefix = matches!(symbols, [first, last] if first.text().is_some() && last == result);
-    let is_infix = |id| grammar.production(id).recursive_edges().len() == 2;
     let nearest = siblings
         .iter()
-        .filter(|&&id| !(is_prefix && is_infix(id)))
+        .filter(|&&id| !(is_prefix && grammar.production(id).is_infix()))
         .map(|&id| (likeness(&unwrapped(reading, id), symbols), id))
         .max_by(|a, b| a.0.total_cmp(&b.0));
     let near =

@@ -165,6 +165,11 @@ impl<'a> Reading<'a> {
         self.chars[span.clone()].iter().collect()
     }
 
+    /// The sort of a production, without its level.
+    pub fn result(&self, id: ProductionId) -> &'a Symbol {
+        self.grammar.symbol(self.grammar.shape(id).result).split().1
+    }
+
     /// A symbol as a production of this level spells it.
     pub fn spelled_at(&self, level: Level, symbol: SymbolId) -> &'a Symbol {
         let whole = self.grammar.symbol(symbol);

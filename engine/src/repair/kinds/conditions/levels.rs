@@ -37,10 +37,6 @@ fn prior(grammar: &Grammar, [one, other]: [ProductionId; 2], order: Ordering) ->
     }
 }
 
-fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
-    grammar.production(id).recursive_edges().len() == 2
-}
-
 /// The associativity that one of them has, or else the customary one.
 fn side(grammar: &Grammar, members: &[Alternative], first: ProductionId) -> Associativity {
     let declared = members.iter().find_map(|member| match member {
@@ -75,7 +71,7 @@ fn by_name(
 ) -> Option<Vec<Candidate>> {
     let [one, other] = [grammar.written(rivals[0])?, grammar.written(rivals[1])?];
     let mut ways = vec![(Ordering::Greater, one, other, None), (Ordering::Less, other, one, None)];
-    if rivals.iter().all(|&id| is_infix(grammar, id)) {
+    if rivals.iter().all(|&id| grammar.production(id).is_infix()) {
         let members = [one, other].map(|written| Alternative::Production(written.clone()));
         ways.push((Ordering::Equal, one, other, Some(side(grammar, &members, rivals[0]))));
     }
@@ -158,7 +154,7 @@ impl<'a> Ladder<'a> {
         while last < end && is_alike(last + 1) {
             last += 1;
         }
-        if !rivals.iter().all(|&id| is_infix(grammar, id)) {
+        if !rivals.iter().all(|&id| grammar.production(id).is_infix()) {
             return None;
         }
         let members = &self.definition.alternatives[first..=last];

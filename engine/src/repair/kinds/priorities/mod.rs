@@ -24,10 +24,6 @@ const ORDER: Weight = 0.5;
 const SECOND_CHAIN: Weight = -1.0;
 const AGAINST_CUSTOM: Weight = -1.0;
 
-fn is_infix(grammar: &Grammar, id: ProductionId) -> bool {
-    grammar.production(id).recursive_edges().len() == 2
-}
-
 fn customary_side(grammar: &Grammar, id: ProductionId) -> Associativity {
     if custom::is_right_associative(grammar, id) {
         Associativity::Right
@@ -101,7 +97,7 @@ pub(in crate::repair) fn for_new_operator(grammar: &Grammar, new: ProductionId) 
     }
     let name = customary_side(grammar, new).name();
     let side = GrammarEdit::AddAttribute { production: grammar.written(new)?, name };
-    let side = grammar.patch(side).filter(|_| is_infix(grammar, new));
+    let side = grammar.patch(side).filter(|_| grammar.production(new).is_infix());
     let longest = chains.iter().max_by_key(|chain| chain.groups.len());
     let rank = longest.and_then(|chain| best_place(grammar, chain, new));
     match (side, rank) {
@@ -146,7 +142,7 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
         groups.find(|group| group.members.contains(&first) && group.members.contains(&second))
     {
         all.extend(labelling(grammar, group, first));
-    } else if is_infix(grammar, first) && is_infix(grammar, second) {
+    } else if grammar.production(first).is_infix() && grammar.production(second).is_infix() {
         all.extend(
             by_custom(Ordering::Equal)
                 .plus(second_chain - 0.2)

@@ -5,7 +5,7 @@
 use std::cmp::Ordering;
 
 use super::chains::Chain;
-use super::{ORDER, customary_side, edge_positions, is_infix};
+use super::{ORDER, customary_side, edge_positions};
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, ProductionId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
@@ -81,7 +81,7 @@ fn putting(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) ->
         _ => GrammarEdit::JoinGroup {
             group: chain.groups[index].written,
             member,
-            associativity: is_infix(grammar, new).then(|| customary_side(grammar, new)),
+            associativity: grammar.production(new).is_infix().then(|| customary_side(grammar, new)),
         },
     })
 }

@@ -49,7 +49,7 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
         .with(usage.unused_keyword(&text))
         .with(named_after(reading, item.production, &text).filter(|_| !has_it_already));
     // One operand with a sign is no reason to demand it of all.
-    let result = reading.grammar.symbol(reading.grammar.shape(item.production).result).split().1;
+    let result = reading.result(item.production);
     let is_sign = custom::is_prefix_operator(&text)
         && !is_between_sorts
         && old.get(index).is_some_and(|next| next.is_sort())
@@ -195,7 +195,7 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
         }
         _ => return None,
     };
-    let result = reading.grammar.symbol(reading.grammar.shape(item.production).result).split().1;
+    let result = reading.result(item.production);
     let is_wrapper = reading.symbols(item.production).len() == 1 && !is_plural(result);
     let is_in_braces = index > 0 && reading.symbols(item.production)[index - 1].text() == Some("{");
     let is_statement = separator.is_none() && ";}".contains(reading.chars[end - 1]);
