@@ -1,6 +1,7 @@
 //! Bounds a search, and lets another thread watch and stop it.
 
 use std::ops::ControlFlow;
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
@@ -96,34 +97,35 @@ impl Budget {
         candidates: &[C],
         attempt: impl Fn(&C) -> Option<R> + Sync,
     ) -> Vec<R> {
-        self.planned.fetch_add(candidates.len(), Relaxed);
+        let results: Vec<_> = candidates.iter().map(|_| Mutex::new(None)).collect();
+        self.share_out(candidates.len(), &|index| {
+            *results[index].lock().expect("it is locked once") = attempt(&candidates[index]);
+        });
+        results.into_iter().filter_map(|result| result.into_inner().ok()?).collect()
+    }
+
+    /// Does the jobs `0..count` on all cores, until the budget ends. It is not generic, so that the
+    /// code for threads is compiled once.
+    fn share_out(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
+        self.planned.fetch_add(count, Relaxed);
         let next = AtomicUsize::new(0);
         let work = || {
-            let mut found = Vec::new();
             while let index = next.fetch_add(1, Relaxed)
-                && index < candidates.len()
+                && index < count
                 && self.check().is_continue()
             {
-                found.extend(attempt(&candidates[index]).map(|result| (index, result)));
+                job(index);
                 self.done.fetch_add(1, Relaxed);
             }
-            found
         };
-        let threads =
-            std::thread::available_parallelism().map_or(1, usize::from).min(candidates.len());
-        let mut found = std::thread::scope(|scope| {
-            // Without helpers the work only takes longer.
-            let spawn = |_| {
-                std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()
-            };
-            let helpers: Vec<_> = (1..threads).filter_map(spawn).collect();
-            let mut found = work();
-            found.extend(
-                helpers.into_iter().flat_map(|helper| helper.join().expect("a trial panicked")),
-            );
-            found
+        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(count);
+        std::thread::scope(|scope| {
+            for _ in 1..threads {
+                // Without helpers the work only takes longer.
+                let _ =
+                    std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+            }
+            work();
         });
-        found.sort_by_key(|&(index, _)| index);
-        found.into_iter().map(|(_, result)| result).collect()
     }
 }

@@ -7,6 +7,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use anyhow::{Result, ensure};
 use sglr_engine::{Action, StateId, Table};
+use tiny_sort::stable;
 use unicode_width::UnicodeWidthStr;
 
 use super::automaton::transitions;
@@ -115,7 +116,9 @@ impl Grid {
                     slots.push(passage);
                 }
             }
-            slots.sort_by(|&a, &b| grid.pull(a, picture).total_cmp(&grid.pull(b, picture)));
+            stable::sort_by(slots, |&a, &b| {
+                grid.pull(a, picture).total_cmp(&grid.pull(b, picture))
+            });
             grid.place(slots, &mut picture.nodes);
         }
         grid

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use sglr_engine::{Loader, Remedy, Rule, rascal_source_roots};
+use tiny_sort::stable;
 
 use super::files::read_text;
 use super::folders::{Listing, above, is_repository, tidy};
@@ -55,7 +56,7 @@ pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
         candidates.retain(|candidate| candidate.has_start);
     }
     // Of two with the same grammar, the one that has a part of it goes first.
-    candidates.sort_by_key(|one| {
+    stable::sort_by_key(&mut candidates, |one| {
         (std::cmp::Reverse(one.sources.len()), !one.sources.contains(&one.file))
     });
     let mut tops: Vec<Candidate> = Vec::new();

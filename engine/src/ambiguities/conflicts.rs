@@ -3,6 +3,7 @@
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
+use tiny_sort::stable;
 
 use super::token_grammar::{Follows, Slot, SortId, TokenGrammar};
 use crate::budget::Budget;
@@ -144,7 +145,7 @@ impl Builder<'_> {
     }
 
     fn note_conflict(&mut self, mut conflict: Conflict) {
-        conflict.sort_unstable();
+        stable::sort(&mut conflict);
         self.survey.conflicts.insert(conflict);
     }
 
@@ -167,7 +168,7 @@ impl Builder<'_> {
             let moved = slots.iter().flat_map(|slot| &waiting[slot]).map(|&index| &entries[index]);
             let mut kernel: Vec<_> =
                 moved.map(|(item, lookahead)| (item.advanced(), lookahead.clone())).collect();
-            kernel.sort_unstable_by_key(|&(item, _)| item);
+            stable::sort_by_key(&mut kernel, |&(item, _)| item);
             self.kernels.insert(kernel);
         }
     }

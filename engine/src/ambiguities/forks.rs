@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
+use tiny_sort::stable;
 
 use super::conflicts::Conflict;
 use super::token_grammar::{Slot, TokenGrammar};
@@ -53,7 +54,7 @@ fn rivals(tokens: &TokenGrammar, conflict: Conflict) -> Vec<[ProductionId; 2]> {
             }
         }
     }
-    pairs.sort_unstable();
+    stable::sort(&mut pairs);
     pairs.dedup();
     pairs.into_iter().take(RIVALS_PER_CONFLICT).map(|(_, pair)| pair).collect()
 }
@@ -74,7 +75,7 @@ fn nearest_ways(
         let Some(distance) = (if production == target { Some(0) } else { below }) else { continue };
         let nearest = ways.entry(tokens.grammar.shape(production).result).or_default();
         nearest.push((distance, production));
-        nearest.sort_unstable();
+        stable::sort(nearest);
         nearest.truncate(2);
     }
     ways

@@ -8,6 +8,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
+use tiny_sort::stable;
 
 use super::automaton::State;
 use crate::forest::{NodeId, Reusable};
@@ -92,7 +93,7 @@ impl Graph {
             }
             let links = level.iter().flat_map(|&stack| self.links_of(stack));
             level = links.map(|link| link.below).collect();
-            level.sort_unstable();
+            stable::sort(&mut level);
             level.dedup();
         }
         Some(level)

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use super::classify::{AmbiguityKind, Comparison};
 use super::outline::Outline;
@@ -165,7 +166,7 @@ impl<'a> Group<'a> {
             } else {
                 comparison.tops()
             });
-            productions.sort_unstable();
+            stable::sort(&mut productions);
         }
         productions.dedup();
         productions
@@ -180,7 +181,7 @@ impl<'a> Group<'a> {
                 .chain(outline.tokens.iter().cloned())
                 .map(|(symbol, span)| Part { symbol, span })
                 .collect();
-            parts.sort_by_key(|part| {
+            stable::sort_by_key(&mut parts, |part| {
                 (part.span.start, !part.span.is_empty(), std::cmp::Reverse(part.span.end))
             });
             parts

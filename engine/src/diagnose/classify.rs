@@ -1,5 +1,7 @@
 //! Tells what kind of difference there is between two readings of one phrase.
 
+use tiny_sort::stable;
+
 use super::outline::{Outline, Token};
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::delimited::Delimited;
@@ -74,7 +76,7 @@ impl Comparison<'_> {
             all().find(|at| differs(at, false)).or_else(|| all().find(|at| differs(at, true)))?;
         let mut tokens = [one.get(at), other.get(at)];
         let is_literal = |symbol| self.forest.grammar().role(symbol) == Role::Literal;
-        tokens.sort_by_key(|token| {
+        stable::sort_by_key(&mut tokens, |token| {
             token.map_or((usize::MAX, 0, true), |(symbol, span)| {
                 (span.start, span.end, !is_literal(*symbol))
             })

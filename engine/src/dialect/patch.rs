@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use tiny_sort::stable;
+
 use crate::source::{SourceFile, Span};
 
 /// Replaces a stretch of a grammar file.
@@ -50,7 +52,7 @@ impl Edit {
     pub fn apply(file: &SourceFile, edits: &[Edit]) -> String {
         let mut edits: Vec<_> =
             edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
-        edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
+        stable::sort_by_key(&mut edits, |edit| (edit.span.range().start, edit.span.range().end));
         let mut text = file.text().to_owned();
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
         text
@@ -130,10 +132,12 @@ impl Patch {
 
     /// This, and then a patch for the files as this leaves them. The result is for the original `files`.
     pub fn then(mut self, next: &Self, files: &[Arc<SourceFile>]) -> Option<Self> {
-        self.edits.sort_by_key(|edit| (edit.span.range().start, edit.span.range().end));
+        stable::sort_by_key(&mut self.edits, |edit| {
+            (edit.span.range().start, edit.span.range().end)
+        });
         let mut later: Vec<_> = next.edits.iter().collect();
         // From the back, so that one does not move the next.
-        later.sort_by_key(|edit| std::cmp::Reverse(edit.span.range().start));
+        stable::sort_by_key(&mut later, |edit| std::cmp::Reverse(edit.span.range().start));
         for edit in later {
             self.absorb(edit, files.iter().find(|file| file.path() == edit.span.file().path())?)?;
         }

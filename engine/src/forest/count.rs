@@ -4,6 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
+use tiny_sort::stable;
 
 use super::{Forest, NodeId, Phrase};
 use crate::id::id_type;
@@ -192,7 +193,9 @@ impl Forest {
         let has_choices = self.nodes_with_choices();
         let mut phrases = self.counted_bottom_up(root.into(), |node| has_choices[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);
-        phrases.sort_by_key(|phrase| (self.span(phrase.node).len(), self.span(phrase.node).start));
+        stable::sort_by_key(&mut phrases, |phrase| {
+            (self.span(phrase.node).len(), self.span(phrase.node).start)
+        });
         phrases
     }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use tiny_sort::stable;
+
 pub(crate) const BRACKETS: [[char; 2]; 3] = [['(', ')'], ['[', ']'], ['{', '}']];
 const OPERATORS: &str = "-+*/<>=!&|:";
 
@@ -63,7 +65,7 @@ pub(crate) fn possible_ends(chars: &[char], start: usize) -> Vec<usize> {
             ends.push(run_end(chars, start + 1, is_word_character));
         }
     }
-    ends.sort_unstable();
+    stable::sort(&mut ends);
     ends.dedup();
     ends
 }

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use tiny_sort::stable;
+
 use super::production::{Production, ProductionId, Rule};
 use super::{Grammar, Role, SymbolId};
 use crate::char_class::CharClass;
@@ -32,7 +34,7 @@ pub(crate) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
             }
         }
     }
-    marks.sort();
+    stable::sort(&mut marks);
     marks.dedup_by(|longer, shorter| longer.starts_with(shorter));
     marks.retain(|classes| classes[0].difference(&spaces) != CharClass::default());
     (spaces != CharClass::default()).then(|| vec![spaces]).into_iter().chain(marks).collect()

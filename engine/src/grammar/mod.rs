@@ -18,6 +18,7 @@ mod variants;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tiny_sort::stable;
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
@@ -128,7 +129,7 @@ struct SymbolFacts {
 
 impl Grammar {
     pub(crate) fn new(form: Arc<NormalForm>, mut switched_off: Vec<DeclarationId>) -> Self {
-        switched_off.sort_unstable();
+        stable::sort(&mut switched_off);
         let all =
             form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
         let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
@@ -212,7 +213,7 @@ impl Grammar {
                 );
             }
         }
-        rejectable.sort_unstable();
+        stable::sort(&mut rejectable);
         rejectable.dedup();
         for (rank, (_, symbol)) in rejectable.into_iter().enumerate() {
             self.symbols[symbol.index()].rank = Some(rank as u32 + 1);

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use tiny_sort::stable;
+
 use super::declaration::Meaning;
 use super::production::{ProductionId, Rule};
 use super::{Grammar, Notation};
@@ -101,7 +103,7 @@ impl Grammar {
         let mut lines = Vec::new();
         if self.language().priority_scope() != PriorityScope::Everywhere {
             let mut bans: Vec<_> = self.bans.all().collect();
-            bans.sort_unstable();
+            stable::sort(&mut bans);
             let line = |(place, child, by): (super::Item, _, _)| {
                 (
                     format!(

@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use super::interventions::bottom_of;
 use crate::grammar::{Item, ProductionId, Rule};
@@ -54,7 +55,7 @@ impl Parser {
                 }
             }
         }
-        users.sort_by_key(|&user| grammar.production(user).is_reject());
+        stable::sort_by_key(&mut users, |&user| grammar.production(user).is_reject());
         users
     }
 }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use tiny_sort::stable;
+
 use super::frontier::Phase;
 use super::{
     Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
@@ -164,7 +166,7 @@ impl Parser {
     /// Priorities can send the others elsewhere.
     pub fn link_derivations(&self, id: LinkId) -> Vec<DerivationId> {
         let mut derivations: Vec<_> = self.derivations_over(id).collect();
-        derivations.sort_unstable();
+        stable::sort(&mut derivations);
         derivations
     }
 

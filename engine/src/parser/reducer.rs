@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use tiny_sort::stable;
+
 use super::check::needs_check;
 use super::frontier::{Active, Path, Phase, Task};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
@@ -173,7 +175,7 @@ impl Parser {
                 escaping.push(derivation);
             }
         }
-        escaping.sort_unstable();
+        stable::sort(&mut escaping);
         for derivation in escaping {
             let survivor = self.frontier.nodes.rescue(&mut self.forest, rejected, derivation);
             self.graph.links[id.index()].node = Some(survivor);

@@ -1,6 +1,7 @@
 //! The graph-structured stack.
 
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use crate::arena::Arena;
 use crate::forest::NodeId;
@@ -177,8 +178,8 @@ impl StackGraph {
             }
         }
         let mut stacks: Vec<StackId> = seen.into_iter().collect();
-        stacks.sort_unstable();
-        links.sort_unstable();
+        stable::sort(&mut stacks);
+        stable::sort(&mut links);
 
         let mut graph = Self::default();
         for &stack in &stacks {

@@ -4,6 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
+use tiny_sort::stable;
+
 use super::event::Refusal;
 use super::stacks::StackStatus;
 use super::timeline::Timeline;
@@ -214,20 +216,21 @@ impl<'a> Expectations<'a> {
         let deepest =
             found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
         let rejected = if deepest == Depth::InToken { rejected } else { None };
-        let mut expected: indexmap::IndexSet<_> =
-            found.range(..=deepest).flat_map(|(_, all)| all).cloned().collect();
+        let distinct: indexmap::IndexSet<_> =
+            found.range(..=deepest).flat_map(|(_, all)| all).collect();
+        let mut expected: Vec<_> = distinct.into_iter().cloned().collect();
         // Behind a whole expression, a sort can only be an exotic way to go on with it.
         let is_behind_expression = found.contains_key(&Depth::Operator)
             && expected.iter().any(|one| one.rank_as_closer() < CLOSERS.len());
-        expected.sort_by_cached_key(|one| {
+        stable::sort_by_key(&mut expected, |one| {
             (one.rank_as_closer(), is_behind_expression && matches!(one, Expected::Sort(_)))
         });
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {
-            expected.insert_before(0, Expected::Layout);
+            expected.insert(0, Expected::Layout);
         }
         SyntaxError {
             offset,
-            expected: expected.into_iter().collect(),
+            expected,
             violation: None,
             refusal: if self.could_go_on { refusal } else { None },
             rejected_as: rejected.map(|sort| self.grammar.symbol_text(sort, Notation::Written)),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use tiny_sort::stable;
+
 use crate::diagnose::{Cause, Relief};
 use crate::dialect::{Change, Edit};
 use crate::forest::TreeCount;
@@ -143,7 +145,7 @@ impl InputEdit {
     /// The input after these edits.
     pub fn apply(input: &Input, edits: &[InputEdit]) -> Input {
         let mut edits: Vec<_> = edits.iter().collect();
-        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
+        stable::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end));
         let mut text = String::with_capacity(input.chars().len());
         let mut copied = 0;
         for edit in edits {

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use tiny_sort::stable;
 
 use super::evidence::{Baseline, Example};
 use super::inquiry::explain;
@@ -44,7 +45,7 @@ pub(super) fn survey(
 ) -> Result<Vec<Trouble>, Diagnostic> {
     let of_input = |input: &Arc<Input>| Trials { input: Arc::clone(input), ..trials.clone() };
     let mut order: Vec<_> = (0..inputs.len()).collect();
-    order.sort_by_key(|&index| inputs[index].chars().len());
+    stable::sort_by_key(&mut order, |&index| inputs[index].chars().len());
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let mut failures = Vec::new();
     let mut ambiguities: IndexMap<Signature, Trouble> = IndexMap::new();
@@ -108,7 +109,7 @@ pub(super) fn survey(
         trouble.report = report_on(&trouble.example)?;
         troubles.push(trouble);
     }
-    troubles.sort_by_key(|trouble| Reverse(trouble.places.len()));
+    stable::sort_by_key(&mut troubles, |trouble| Reverse(trouble.places.len()));
     Ok(troubles)
 }
 

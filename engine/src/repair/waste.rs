@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use crate::batch::BatchParser;
 use crate::budget::Budget;
@@ -59,7 +60,7 @@ impl Profile {
     ) -> Option<MissingPriority> {
         let mut suspects: Vec<_> =
             self.productions.iter().map(|&(id, work)| (id, self.excess(work))).collect();
-        suspects.sort_by_key(|&(_, excess)| Reverse(excess));
+        stable::sort_by_key(&mut suspects, |&(_, excess)| Reverse(excess));
         suspects.into_iter().take(MOST_TRIED).find_map(|(wasteful, excess)| {
             if excess < LEAST_WASTED {
                 return None;
@@ -138,8 +139,8 @@ fn openers_of_right_operand(
             }
         }
     }
-    causes.sort_unstable();
-    others.sort_unstable();
+    stable::sort(&mut causes);
+    stable::sort(&mut others);
     (causes, others)
 }
 

@@ -12,6 +12,8 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use tiny_sort::stable;
+
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
 use crate::loader::Loader;
@@ -298,7 +300,7 @@ impl Group {
         let productions = self.productions.iter().map(|production| &production.span);
         let mut members: Vec<_> =
             productions.chain(self.references.iter().map(|one| &one.span)).collect();
-        members.sort_by_key(|span| span.range().start);
+        stable::sort_by_key(&mut members, |span| span.range().start);
         members
     }
 

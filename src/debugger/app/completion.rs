@@ -1,6 +1,7 @@
 //! What Tab offers at the `:` prompt, and the list of modules.
 
 use sglr_engine::{Filter, Grammar, Notation, Rule, Scanner};
+use tiny_sort::stable;
 
 use super::keys;
 use super::typed::{self, Argument, TYPED};
@@ -30,7 +31,7 @@ pub fn complete(line: &str, grammar: &Grammar) -> Completions {
     if words.is_empty() {
         words = matching(&|word| word.to_lowercase().contains(&lower));
     }
-    words.sort();
+    stable::sort(&mut words);
     words.dedup_by(|a, b| a.trim_end() == b.trim_end());
     Completions { stem: line[..line.len() - start.len()].to_owned(), words }
 }
@@ -111,6 +112,6 @@ pub fn modules(grammar: &Grammar, filter: &str) -> Vec<Module> {
     }
     let patterns: Vec<_> = filter.split_whitespace().map(Pattern::new).collect();
     modules.retain(|module| patterns.iter().all(|pattern| pattern.is_in(&module.name)));
-    modules.sort_by_cached_key(|module| (module.name != filter, module.name.clone()));
+    stable::sort_by_key(&mut modules, |module| (module.name != filter, module.name.clone()));
     modules
 }

@@ -1,6 +1,7 @@
 //! What a top-down parser was doing at some position.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tiny_sort::stable;
 
 use super::{CallId, Chart, Descriptor, TopDown};
 use crate::grammar::{DeclarationId, Item};
@@ -116,7 +117,7 @@ impl TopDown {
             }
         }
         for (&call, own) in &mut waits {
-            own.sort_unstable_by_key(|wait| (wait.callee != Some(call), *wait));
+            stable::sort_by_key(own, |wait| (wait.callee != Some(call), *wait));
             own.dedup();
         }
         waits

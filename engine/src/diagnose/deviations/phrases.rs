@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
+use tiny_sort::stable;
 
 use super::chart::Entry;
 use crate::generate::tokens;
@@ -50,7 +51,7 @@ impl Phrases {
             }
         }
         for phrases in self.by_start.values_mut() {
-            phrases.sort_unstable();
+            stable::sort(phrases);
             phrases.dedup();
         }
     }

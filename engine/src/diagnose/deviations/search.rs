@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use super::Deviation;
 use super::chart::{Chart, Entry, Status};
@@ -237,7 +238,7 @@ impl<'a> Search<'a> {
                 pending.extend(parents.map(|parent| (parent.item, parent.origin)));
             }
         }
-        owners.sort_unstable();
+        stable::sort(&mut owners);
         owners.dedup();
         owners
     }

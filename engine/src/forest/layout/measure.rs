@@ -7,6 +7,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
+use tiny_sort::stable;
 
 use super::evaluate::{Objection, objection};
 use super::extent::{Extent, Page, ignores_layout};
@@ -153,7 +154,7 @@ impl Extents {
             // Only a child that is still being measured has no extents.
             *has_cycle |= !has_rows;
         }
-        extents.sort_unstable();
+        stable::sort(&mut extents);
         extents.dedup();
         extents
     }

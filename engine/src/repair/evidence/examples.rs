@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
+use tiny_sort::stable;
 
 use super::Fare;
 use crate::batch::BatchParser;
@@ -89,7 +90,7 @@ impl<'a> Baseline<'a> {
         let in_time = examples.iter().take_while(|_| trials.budget.check().is_continue());
         let mut examples: Vec<_> =
             in_time.map(|example| (example, parsers.fare(trials, example))).collect();
-        examples.sort_by_key(|(example, _)| example.input.chars().len());
+        stable::sort_by_key(&mut examples, |(example, _)| example.input.chars().len());
         Self { examples }
     }
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use tiny_sort::stable;
 
 use super::costs::{
     DELETE_PUNCTUATION, DELETE_REPEATED, DELETE_WORD, INSERT_CLOSER, INSERT_PUNCTUATION,
@@ -92,7 +93,7 @@ impl<'a> Options<'a> {
             self.choices.extend(indentation::moved_lines(self.input, self.error));
         }
         self.spare_comments(findings);
-        self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        stable::sort_by(&mut self.choices, |a, b| a.cost.total_cmp(&b.cost));
         let mut seen = FxHashSet::default();
         self.choices.retain(|choice| {
             seen.insert(

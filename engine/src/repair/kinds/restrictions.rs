@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
+use tiny_sort::stable;
 
 use super::usage::Usage;
 use crate::char_class::CharClass;
@@ -153,7 +154,7 @@ fn for_keyword(
         .map(|(_, restriction)| restriction)
         .filter(is_on_keywords)
         .collect();
-    others.sort_by_key(|restriction| {
+    stable::sort_by_key(&mut others, |restriction| {
         (!is_here(&restriction.span), Reverse(restriction.symbols.len()))
     });
     let class = others.first().map_or(class, |like| &like.lookaheads[0][0]).clone();

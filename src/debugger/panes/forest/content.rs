@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use sglr_engine::{Child, DerivationId, Forest, NodeId, Phrase, Production, Role, Rule};
+use tiny_sort::stable;
 
 use crate::debugger::session::Session;
 use crate::debugger::session::survey::NodeName;
@@ -147,7 +148,7 @@ impl<'a> View<'a> {
         } else {
             self.forest.surviving(phrase).collect()
         };
-        derivations.sort_unstable();
+        stable::sort(&mut derivations);
         derivations
     }
 

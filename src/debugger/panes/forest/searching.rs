@@ -1,6 +1,7 @@
 //! Searches the forest, folded parts included, for sorts, constructors and the texts of tokens.
 
 use sglr_engine::{Notation, Phrase, Role, Rule};
+use tiny_sort::stable;
 
 use super::content::View;
 use super::walks;
@@ -36,7 +37,7 @@ pub fn hits(view: View, pattern: &Pattern) -> Vec<Hit> {
         }
         walks::descend(view, &piece.content, &mut visit);
     }
-    hits.sort_unstable();
+    stable::sort(&mut hits);
     hits.dedup();
     hits
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 use sglr_engine::{Child, NodeId, Phrase, Role};
+use tiny_sort::stable;
 
 use super::content::{Content, Derived, Pending, View};
 use crate::debugger::session::survey::NodeName;
@@ -39,7 +40,7 @@ pub fn way_to(view: View, roots: Vec<Content>, target: &Target) -> Vec<Content> 
     // The candidates at one level. The last is tried first, and a filtered reading last of all.
     let level = |rows: Vec<Pending>| {
         let mut rows: Vec<_> = rows.into_iter().rev().filter(covers).collect();
-        rows.sort_by_key(|row| {
+        stable::sort_by_key(&mut rows, |row| {
             !matches!(row, Pending::Ready(Content::Reading { is_filtered: true, .. }))
         });
         rows

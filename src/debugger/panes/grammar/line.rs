@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use sglr_engine::{DeclarationId, Span};
+use tiny_sort::stable;
 
 use super::GrammarPane;
 use crate::debugger::panes::list::Row;
@@ -36,7 +37,7 @@ impl GrammarPane {
         let mut cuts: Vec<_> = spans.flat_map(|span| [span.start, span.end]).collect();
         cuts.retain(|cut| bytes.contains(cut));
         cuts.extend([bytes.start, bytes.end]);
-        cuts.sort_unstable();
+        stable::sort(&mut cuts);
         cuts.dedup();
         for ends in cuts.windows(2) {
             let is_current = current.as_ref().is_some_and(|span| span.contains(&ends[0]));

@@ -7,6 +7,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use sglr_engine::{LinkId, StackId};
+use tiny_sort::stable;
 use unicode_width::UnicodeWidthStr;
 
 use super::snapshot::Snapshot;
@@ -165,7 +166,7 @@ impl<'a> Planner<'a> {
                 });
             }
         }
-        plan.edges.sort_by_key(Edge::last_link);
+        stable::sort_by_key(&mut plan.edges, Edge::last_link);
         assign_rows(&mut plan);
         self.assign_columns(&mut plan);
         plan

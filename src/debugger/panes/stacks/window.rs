@@ -1,5 +1,7 @@
 //! Chooses the rows of the picture to show when they do not all fit.
 
+use tiny_sort::stable;
+
 /// The rows of the picture that are on the screen, from top to bottom.
 #[derive(Default)]
 pub struct Window {
@@ -24,17 +26,17 @@ impl Window {
         layout_rows: &[usize],
         height: usize,
     ) {
-        occupied.sort_unstable();
+        stable::sort(&mut occupied);
         occupied.dedup();
         let mut rows =
             if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
         let centre = wanted.first().copied().unwrap_or(0);
-        rows.sort_by_key(|row| {
+        stable::sort_by_key(&mut rows, |row| {
             let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
             (urgency, layout_rows.contains(row), !self.rows.contains(row), row.abs_diff(centre))
         });
         rows.truncate(height);
-        rows.sort_unstable();
+        stable::sort(&mut rows);
         *self = Self { rows, occupied };
     }
 

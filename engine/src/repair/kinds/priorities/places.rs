@@ -4,6 +4,8 @@
 
 use std::cmp::Ordering;
 
+use tiny_sort::stable;
+
 use super::chains::Chain;
 use super::{ORDER, customary_side, edge_positions};
 use crate::dialect::{GrammarEdit, Patch};
@@ -53,7 +55,7 @@ pub(super) fn places(
                 )
             })
             .collect();
-        fits.sort_by(|a, b| b.0.total_cmp(&a.0));
+        stable::sort_by(&mut fits, |a, b| b.0.total_cmp(&a.0));
         for (fit, place) in fits.into_iter().take(PLACES_FOR_EACH_ORDER) {
             all.extend(prior(order).plus(fit).of(putting(grammar, chain, new, place)));
         }
