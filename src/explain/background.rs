@@ -2,8 +2,7 @@
 
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
-use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use sglr_engine::Budget;
@@ -14,28 +13,27 @@ const STACK_BYTES: usize = 8 << 20;
 /// Dropping it stops the search.
 pub struct Background<T> {
     pub budget: Arc<Budget>,
-    result: Receiver<Result<T, String>>,
+    result: Arc<Mutex<Option<Result<T, String>>>>,
 }
 
 impl<T: Send + 'static> Background<T> {
     pub fn start(time: Duration, work: impl FnOnce(&Budget) -> T + Send + 'static) -> Self {
         let budget = Arc::new(Budget::new(time));
         let shared = Arc::clone(&budget);
-        let (sender, result) = channel();
-        let run = move || {
+        let result = Arc::new(Mutex::new(None));
+        let slot = Arc::clone(&result);
+        spawn(Box::new(move || {
             // The search owns all that it changes, so a panic leaves nothing half done.
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&shared)));
-            // Nobody may be waiting any more.
-            let _ = sender.send(outcome.map_err(|panic| crash_message(&*panic)));
-        };
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        thread.spawn(run).expect("the system has a thread to spare");
+            *slot.lock().expect("nothing panics with the lock") =
+                Some(outcome.map_err(|panic| crash_message(&*panic)));
+        }));
         Self { budget, result }
     }
 
     /// The result, if it has come, or a message if the search has panicked.
     pub fn poll(&self) -> Option<Result<T, String>> {
-        self.result.try_recv().ok()
+        self.result.lock().ok()?.take()
     }
 }
 
@@ -43,6 +41,12 @@ impl<T> Drop for Background<T> {
     fn drop(&mut self) {
         self.budget.stop();
     }
+}
+
+/// Not generic, so that the code for threads is compiled once.
+fn spawn(work: Box<dyn FnOnce() + Send>) {
+    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+    thread.spawn(work).expect("the system has a thread to spare");
 }
 
 fn crash_message(panic: &(dyn Any + Send)) -> String {
