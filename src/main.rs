@@ -1,33 +1,5 @@
-//! `sglrdb`: a terminal debugger for scannerless generalized LR grammars.
-//!
-//! The folders are layers. docs/architecture.md has their order, and tests/layers.rs enforces it.
+//! The binary. Its code is in `lib.rs`.
 
-#[cfg(feature = "benchmark")]
-mod benchmark;
-mod cli;
-mod debugger;
-mod explain;
-mod pictures;
-mod project;
-mod terminal;
-mod trees;
-
-use std::process::ExitCode;
-
-use cli::{Cli, Status};
-
-fn run() -> anyhow::Result<Status> {
-    #[cfg(feature = "benchmark")]
-    if std::env::args_os().nth(1).is_some_and(|command| command == "benchmark") {
-        return benchmark::run();
-    }
-    Cli::from_arguments().run()
-}
-
-fn main() -> ExitCode {
-    let status = run().unwrap_or_else(|error| {
-        terminal::diagnostics::error(&error);
-        Status::Unusable
-    });
-    ExitCode::from(status as u8)
+fn main() -> std::process::ExitCode {
+    sglrdb::main()
 }
