@@ -37,7 +37,8 @@ fn assert_never_names(folder_name: &str, path: &str) {
 fn every_folder_is_a_layer() {
     for entry in folder("").read_dir().unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
-        assert!(name == "main.rs" || LAYERS.contains(&name.as_str()), "src/{name} has no layer");
+        let is_root = name == "main.rs" || name == "lib.rs";
+        assert!(is_root || LAYERS.contains(&name.as_str()), "src/{name} has no layer");
     }
 }
 
