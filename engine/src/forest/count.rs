@@ -141,7 +141,7 @@ impl Forest {
 
     /// `None` if there is a cycle. Derivations lie scattered in memory, so each is fetched only once.
     fn formula(&self, root: NodeId) -> Option<Formula> {
-        let has_choices = self.nodes_with_choices();
+        let may_be_ambiguous = self.maybe_ambiguous_nodes();
         let enters_tokens = self.grammar.counts_inside_tokens();
         let mut formula = Formula::default();
         // A phrase that has been entered and not left is `None`.
@@ -159,7 +159,7 @@ impl Forest {
                     next = children.len();
                     for reading in self.surviving(phrase) {
                         self.children_within(reading, enters_tokens, |node| {
-                            has_choices[node.index()]
+                            may_be_ambiguous[node.index()]
                         })
                         .for_each(|child| children.push(Some(child)));
                         children.push(None);
@@ -190,8 +190,9 @@ impl Forest {
 
     /// The ambiguous phrases under `root` that survive the filter: the shortest first, then the leftmost.
     pub fn ambiguities(&self, root: NodeId) -> Vec<Phrase> {
-        let has_choices = self.nodes_with_choices();
-        let mut phrases = self.counted_bottom_up(root.into(), |node| has_choices[node.index()]);
+        let may_be_ambiguous = self.maybe_ambiguous_nodes();
+        let mut phrases =
+            self.counted_bottom_up(root.into(), |node| may_be_ambiguous[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);
         stable::sort_by_key(&mut phrases, |phrase| {
             (self.span(phrase.node).len(), self.span(phrase.node).start)

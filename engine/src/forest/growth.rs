@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{DerivationId, Forest};
+use super::{DerivationId, Forest, HAS_NEXT};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Notation, ProductionId};
 use crate::input::Input;
@@ -37,7 +37,7 @@ impl Forest {
             *counts.entry(self.production(derivation)).or_default() += 1;
         }
         let (production, _) = counts.into_iter().max_by_key(|&(id, count)| (count, id))?;
-        let alternatives = sample.iter().filter(|derivation| derivation.next.is_some()).count();
+        let alternatives = sample.iter().filter(|derivation| derivation.has(HAS_NEXT)).count();
         Some(Growth { production, is_ambiguity: alternatives > SAMPLE / 2, offset })
     }
 

@@ -55,7 +55,7 @@ impl NodeIndex {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn move_to(&mut self, end: u32) {
         self.end = end;
         self.round += 1;

@@ -5,6 +5,7 @@
 
 mod application;
 mod ast;
+mod choices;
 mod count;
 mod filters;
 mod growth;
@@ -17,11 +18,12 @@ mod walk;
 use std::ops::Range;
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
+use smallvec::SmallVec;
 
 pub(crate) use application::Application;
 use application::for_each_combination;
 pub use ast::{Ast, ConstantId, Term, TermId, TermKind};
+use choices::Settled;
 pub use count::TreeCount;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
 pub(crate) use index::{Found, NodeIndex};
@@ -53,17 +55,27 @@ pub(crate) enum Verdict {
 /// A node is stored as its first derivation, which leads on to the others.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Derivation {
-    /// The production's index, and the node's verdict in the two lowest bits.
+    /// The production's index, and below it the flags and the node's verdict.
     head: u32,
-    /// Where its children start in `Forest::children`, or `LEAF`.
+    /// Where its children start in `Forest::children`.
     children: u32,
     start: u32,
     end: u32,
-    next: Option<DerivationId>,
 }
 
-/// Marks a token whose inside was not built.
-const LEAF: u32 = u32::MAX;
+const VERDICT: u32 = 0b11;
+/// It is a token whose inside was not built.
+const IS_LEAF: u32 = 0b100;
+/// The next derivation of its node stands before its children. Few have one, so it gets no field.
+const HAS_NEXT: u32 = 0b1000;
+const PRODUCTION_SHIFT: u32 = 4;
+
+impl Derivation {
+    #[inline]
+    fn has(&self, flag: u32) -> bool {
+        self.head & flag != 0
+    }
+}
 
 /// A node as one parent sees it: without the derivations that priorities ban there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -103,6 +115,7 @@ impl Child {
 pub(crate) struct ForestMark {
     derivations: usize,
     children: usize,
+    forks: usize,
 }
 
 /// Everything that a parse has built, also on stacks that have died. It can be cyclic.
@@ -112,9 +125,10 @@ pub struct Forest {
     derivations: Arena<Derivation>,
     /// `None` stands for a character.
     children: Arena<Option<NodeId>>,
+    /// The nodes with several derivations.
+    forks: Arena<NodeId>,
     pub(crate) abandoned: Vec<&'static str>,
-    /// What `nodes_with_choices` gave when the parse had ended. Filters only add to that.
-    settled_choices: FixedBitSet,
+    settled: Settled,
 }
 
 impl Forest {
@@ -123,8 +137,9 @@ impl Forest {
             grammar,
             derivations: Arena::default(),
             children: Arena::default(),
+            forks: Arena::default(),
             abandoned: Vec::new(),
-            settled_choices: FixedBitSet::new(),
+            settled: Settled::default(),
         }
     }
 
@@ -164,7 +179,7 @@ impl Forest {
     /// The derivations of a phrase, those by reject productions included, in no fixed order.
     pub fn derivations(&self, phrase: Phrase) -> impl Iterator<Item = DerivationId> {
         let first = self.first_derivation(phrase.node);
-        let all = std::iter::successors(Some(first), |id| self.derivations[id.index()].next);
+        let all = std::iter::successors(Some(first), |&id| self.next_derivation(id));
         all.filter(move |&id| self.grammar.bans.allows(phrase.bans, self.production(id)))
     }
 
@@ -176,7 +191,7 @@ impl Forest {
     /// The production of a derivation.
     #[inline]
     pub fn production(&self, derivation: DerivationId) -> ProductionId {
-        ProductionId::new((self.derivations[derivation.index()].head >> 2) as usize)
+        ProductionId::new((self.derivations[derivation.index()].head >> PRODUCTION_SHIFT) as usize)
     }
 
     /// The children of a derivation of `node`, layout included.
@@ -212,11 +227,21 @@ impl Forest {
 
     #[inline]
     pub(crate) fn child_nodes(&self, derivation: DerivationId) -> &[Option<NodeId>] {
-        match self.derivations[derivation.index()].children {
-            LEAF => &[],
-            first => &self.children.as_slice()[first as usize..]
-                [..self.grammar.shape(self.production(derivation)).length as usize],
+        let stored = &self.derivations[derivation.index()];
+        if stored.has(IS_LEAF) {
+            return &[];
         }
+        let length = self.grammar.shape(self.production(derivation)).length as usize;
+        &self.children.as_slice()[stored.children as usize..][..length]
+    }
+
+    #[inline]
+    fn next_derivation(&self, derivation: DerivationId) -> Option<DerivationId> {
+        let stored = &self.derivations[derivation.index()];
+        if !stored.has(HAS_NEXT) {
+            return None;
+        }
+        self.children[stored.children as usize - 1].map(|next| self.first_derivation(next))
     }
 
     #[inline]
@@ -226,12 +251,12 @@ impl Forest {
 
     #[inline]
     fn is_single(&self, node: NodeId) -> bool {
-        self.derivations[node.index()].next.is_none()
+        !self.derivations[node.index()].has(HAS_NEXT)
     }
 
     #[inline]
     pub(crate) fn verdict(&self, node: NodeId) -> Verdict {
-        match self.derivations[node.index()].head & 3 {
+        match self.derivations[node.index()].head & VERDICT {
             0 => Verdict::Undecided,
             1 => Verdict::Upheld,
             _ => Verdict::Rejected,
@@ -253,32 +278,53 @@ impl Forest {
         production: ProductionId,
         children: Option<&[Option<NodeId>]>,
     ) -> NodeId {
-        let first = children.map_or(LEAF, |children| {
-            let first = u32::try_from(self.children.len()).expect("fewer than 2^32 children");
-            self.children.extend(children);
-            first
-        });
-        let head = (production.index() as u32) << 2;
-        NodeId::new(self.derivations.push(Derivation {
-            head,
-            children: first,
-            start: span.start,
-            end: span.end,
-            next: None,
-        }))
+        let mut head = (production.index() as u32) << PRODUCTION_SHIFT;
+        let first = self.end_of_children();
+        match children {
+            Some(children) => self.children.extend(children),
+            None => head |= IS_LEAF,
+        }
+        let derivation = Derivation { head, children: first, start: span.start, end: span.end };
+        NodeId::new(self.derivations.push(derivation))
     }
 
+    #[inline(always)]
+    fn end_of_children(&self) -> u32 {
+        u32::try_from(self.children.len()).expect("fewer than 2^32 children")
+    }
+
+    /// It becomes the second in the node's chain.
     fn add_derivation(
         &mut self,
         node: NodeId,
         production: ProductionId,
         children: &[Option<NodeId>],
     ) -> DerivationId {
-        let Derivation { start, end, next, .. } = self.derivations[node.index()];
-        let id = DerivationId::new(self.add_node(start..end, production, Some(children)).index());
-        self.derivations[id.index()].next = next;
-        self.derivations[node.index()].next = Some(id);
-        id
+        let has_others = !self.is_single(node);
+        if !has_others {
+            self.make_fork(node);
+        }
+        let Derivation { start, end, children: first, .. } = self.derivations[node.index()];
+        let place_of_next = first as usize - 1;
+        if has_others {
+            self.children.push(self.children[place_of_next]);
+        }
+        let added = self.add_node(start..end, production, Some(children));
+        if has_others {
+            self.derivations[added.index()].head |= HAS_NEXT;
+        }
+        self.children[place_of_next] = Some(added);
+        self.first_derivation(added)
+    }
+
+    /// Moves the children of a node's only derivation behind a place for the next one.
+    fn make_fork(&mut self, node: NodeId) {
+        let own = SmallVec::<[_; 5]>::from_slice(self.child_nodes(self.first_derivation(node)));
+        self.children.push(None);
+        self.derivations[node.index()].children = self.end_of_children();
+        self.derivations[node.index()].head |= HAS_NEXT;
+        self.children.extend(&own);
+        self.forks.push(node);
     }
 
     /// Each node, once for each of its derivations.
@@ -287,17 +333,22 @@ impl Forest {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.derivations.bytes() + self.children.bytes()
+        self.derivations.bytes() + self.children.bytes() + self.forks.bytes()
     }
 
     pub(crate) fn mark(&self) -> ForestMark {
-        ForestMark { derivations: self.derivations.len(), children: self.children.len() }
+        ForestMark {
+            derivations: self.derivations.len(),
+            children: self.children.len(),
+            forks: self.forks.len(),
+        }
     }
 
     pub(crate) fn move_to(&mut self, mark: ForestMark) {
         self.derivations.set_len(mark.derivations);
         self.children.set_len(mark.children);
-        self.settled_choices = FixedBitSet::new();
+        self.forks.set_len(mark.forks);
+        self.settled = Settled::default();
     }
 }
 

@@ -26,6 +26,7 @@ impl<K: Eq + Hash, V, S: BuildHasher> Reusable for HashMap<K, V, S> {
         self.len()
     }
 
+    #[inline(never)]
     fn clear_and_shrink_to(&mut self, capacity: usize) {
         self.clear();
         self.shrink_to(capacity);
@@ -38,6 +39,7 @@ impl<T: Eq + Hash, S: BuildHasher> Reusable for HashSet<T, S> {
         self.len()
     }
 
+    #[inline(never)]
     fn clear_and_shrink_to(&mut self, capacity: usize) {
         self.clear();
         self.shrink_to(capacity);
@@ -50,6 +52,7 @@ impl<T> Reusable for HashTable<T> {
         self.len()
     }
 
+    #[inline(never)]
     fn clear_and_shrink_to(&mut self, capacity: usize) {
         self.clear();
         self.shrink_to(capacity, |_| unreachable!("an empty table hashes nothing"));

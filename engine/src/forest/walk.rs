@@ -1,6 +1,5 @@
 //! Visits the phrases of a forest from the leaves up, without recursion.
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DerivationId, Forest, NodeId, Phrase};
@@ -99,39 +98,6 @@ impl Forest {
             }
         }
         readings
-    }
-
-    /// Marks the nodes that have several derivations or lie above one that has. All others stand for one tree.
-    pub(crate) fn nodes_with_choices(&self) -> FixedBitSet {
-        let mut marked = self.settled_choices.clone();
-        let first = match marked.len() {
-            0 => {
-                self.derivations.as_slice().iter().position(|derivation| derivation.next.is_some())
-            }
-            known => Some(known),
-        };
-        marked.grow(self.derivations.len());
-        // A node that starts behind all marked ones has none of them as a child.
-        let start = |node: usize| self.derivations[node].start;
-        let mut last_marked_start = marked.ones().map(start).max().unwrap_or(0);
-        // The children of a first derivation are older than it.
-        for node in (first.unwrap_or(usize::MAX)..self.derivations.len()).map(NodeId::new) {
-            let has_marked_child = || {
-                let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
-                children.any(|child| marked[child.index()])
-            };
-            let start = start(node.index());
-            if !self.is_single(node) || start <= last_marked_start && has_marked_child() {
-                marked.insert(node.index());
-                last_marked_start = last_marked_start.max(start);
-            }
-        }
-        marked
-    }
-
-    /// For when no node will get another derivation. It saves `nodes_with_choices` its work.
-    pub(crate) fn settle_choices(&mut self) {
-        self.settled_choices = self.nodes_with_choices();
     }
 
     /// The wanted children that have a structure of their own.

@@ -213,7 +213,7 @@ impl<'a> Run<'a> {
         }
         let abandoned = stages.iter().filter(|stage| stage.gave_up);
         self.forest.abandoned.extend(abandoned.map(|stage| stage.name));
-        self.forest.settle_choices();
+        self.forest.settle_ambiguities();
         let empty = Forest::new(Arc::clone(&self.basis.grammar));
         Ok(Attempt::Accepted(std::mem::replace(&mut self.forest, empty), root))
     }

@@ -34,6 +34,17 @@ impl Forest {
         readings.into_iter()
     }
 
+    /// Whether a node has two readings, of which one is preferred. Then one is left, whichever a parent bans.
+    pub(in crate::forest) fn is_decided_pair(&self, node: NodeId) -> bool {
+        let first = self.first_derivation(node);
+        let Some(second) = self.next_derivation(first) else { return false };
+        let is_reject = |derivation| self.grammar.shape(self.production(derivation)).is_reject;
+        self.next_derivation(second).is_none()
+            && !is_reject(first)
+            && !is_reject(second)
+            && self.preference(node, first).0 != self.preference(node, second).0
+    }
+
     /// The best preference among the top productions of a reading, looking through unmarked injections,
     /// and the production that has it.
     fn preference(&self, node: NodeId, reading: DerivationId) -> (Preference, ProductionId) {
@@ -50,7 +61,8 @@ impl Forest {
             let own = self.grammar.preference(self.production(reading));
             match self.injected(node, reading) {
                 Some(child) if own == Preference::Neutral => {
-                    if seen.insert(child) {
+                    // A cycle passes through a node with several derivations.
+                    if self.is_single(child.node) || seen.insert(child) {
                         pending.extend(self.readings(child).map(|reading| (child.node, reading)));
                     }
                 }

@@ -1,0 +1,108 @@
+//! Finds the nodes that can stand for more than one tree. In a long input they are few, and walks keep to them.
+
+use std::borrow::Cow;
+
+use fixedbitset::FixedBitSet;
+
+use super::{Forest, NodeId};
+
+/// How far down a node is followed into nodes that are newer than itself. This also ends a cycle.
+const MOST_NEWER_LEVELS: usize = 6;
+
+/// What is known of a forest whose nodes get no more derivations.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Settled {
+    /// Filters add nodes, which this does not cover.
+    with_choices: FixedBitSet,
+    maybe_ambiguous: Option<FixedBitSet>,
+}
+
+impl Forest {
+    /// Marks the nodes that have several derivations or lie above one that has. All others stand for one tree.
+    pub(crate) fn nodes_with_choices(&self) -> FixedBitSet {
+        let known = &self.settled.with_choices;
+        let first = self.forks.as_slice().iter().min().map(|fork| fork.index().max(known.len()));
+        self.mark_upwards(known.clone(), first, |_, _| true)
+    }
+
+    /// The same without most nodes of which `prefer` and `avoid` leave one tree.
+    pub(super) fn maybe_ambiguous_nodes(&self) -> Cow<'_, FixedBitSet> {
+        if let Some(known) = &self.settled.maybe_ambiguous {
+            return Cow::Borrowed(known);
+        }
+        if !self.grammar.has_preferences() {
+            return Cow::Owned(self.nodes_with_choices());
+        }
+        let is_undecided = |fork: NodeId, marked: &FixedBitSet| {
+            !self.leaves_one_tree(fork, fork, marked, MOST_NEWER_LEVELS)
+        };
+        let mut first = None;
+        for &fork in self.forks.as_slice() {
+            if first.is_none_or(|first| fork < first) && is_undecided(fork, &FixedBitSet::new()) {
+                first = Some(fork);
+            }
+        }
+        Cow::Owned(self.mark_upwards(FixedBitSet::new(), first.map(NodeId::index), is_undecided))
+    }
+
+    /// For when no node will get another derivation. It saves `nodes_with_choices` its work.
+    pub(crate) fn settle_choices(&mut self) {
+        self.settled.with_choices = self.nodes_with_choices();
+    }
+
+    /// For when no node will be added either. It saves each count a pass over the forest.
+    pub(crate) fn settle_ambiguities(&mut self) {
+        self.settled.maybe_ambiguous = Some(self.maybe_ambiguous_nodes().into_owned());
+    }
+
+    /// From the node `first` on, marks the forks that `marks_fork` picks and the other nodes with a marked child.
+    fn mark_upwards(
+        &self,
+        mut marked: FixedBitSet,
+        first: Option<usize>,
+        marks_fork: impl Fn(NodeId, &FixedBitSet) -> bool,
+    ) -> FixedBitSet {
+        let end = self.derivations.len();
+        marked.grow(end);
+        // A node that starts behind all marked ones has none of them as a child.
+        let start = |node: usize| self.derivations[node].start;
+        let mut last_marked_start = marked.ones().map(start).max().unwrap_or(0);
+        // The children of a first derivation are older than it.
+        for node in (first.unwrap_or(end)..end).map(NodeId::new) {
+            let has_marked_child = || {
+                let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
+                children.any(|child| marked[child.index()])
+            };
+            let start = start(node.index());
+            let is_marked = match self.is_single(node) {
+                true => start <= last_marked_start && has_marked_child(),
+                false => marks_fork(node, &marked),
+            };
+            if is_marked {
+                marked.insert(node.index());
+                last_marked_start = last_marked_start.max(start);
+            }
+        }
+        marked
+    }
+
+    /// True only if `node` has one tree under any parent. `marked` tells that of the nodes before `fork`.
+    fn leaves_one_tree(
+        &self,
+        node: NodeId,
+        fork: NodeId,
+        marked: &FixedBitSet,
+        levels: usize,
+    ) -> bool {
+        if node < fork {
+            return !marked.contains(node.index());
+        }
+        if levels == 0 || !self.is_single(node) && !self.is_decided_pair(node) {
+            return false;
+        }
+        self.derivations(node.into()).all(|derivation| {
+            let mut children = self.child_nodes(derivation).iter().flatten();
+            children.all(|&child| self.leaves_one_tree(child, fork, marked, levels - 1))
+        })
+    }
+}
