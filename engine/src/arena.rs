@@ -1,5 +1,7 @@
 //! Append-only storage whose end can be moved back and forth.
 
+const MOST_ROOM: usize = 256;
+
 /// A vector that keeps what lies beyond its end.
 ///
 /// A parse is deterministic, so after a rewind it writes the same values again.
@@ -16,27 +18,42 @@ impl<T> Default for Arena<T> {
     }
 }
 
-impl<T> Arena<T> {
+impl<T: Copy> Arena<T> {
     #[inline(always)]
     pub fn push(&mut self, item: T) -> usize {
-        match self.items.get_mut(self.len) {
+        let index = self.len;
+        match self.items.get_mut(index) {
             Some(slot) => *slot = item,
-            None => self.items.push(item),
+            None => self.grow_with(&[item]),
         }
-        self.len += 1;
-        self.len - 1
+        self.len = index + 1;
+        index
     }
 
     #[inline(always)]
-    pub fn extend(&mut self, items: &[T])
-    where
-        T: Copy,
-    {
-        for &item in items {
-            self.push(item);
+    pub fn extend(&mut self, items: &[T]) {
+        let end = self.len + items.len();
+        match (self.items.get_mut(self.len..end), items) {
+            // One item is usual, and a call to copy it would cost more than the copy.
+            (Some([slot]), &[item]) => *slot = item,
+            (Some(slots), _) => slots.copy_from_slice(items),
+            (None, _) => self.grow_with(items),
         }
+        self.len = end;
     }
 
+    /// Writes `items` at the end, and fills some room behind them, so that most pushes only overwrite.
+    #[cold]
+    #[inline(never)]
+    fn grow_with(&mut self, items: &[T]) {
+        let room = self.len.min(MOST_ROOM);
+        self.items.truncate(self.len);
+        self.items.extend_from_slice(items);
+        self.items.resize(self.items.len() + room, items[0]);
+    }
+}
+
+impl<T> Arena<T> {
     #[inline]
     pub fn len(&self) -> usize {
         self.len

@@ -76,6 +76,8 @@ pub(super) struct Automaton {
     pub scanner: Scanner,
     kernels: Interner<Box<[Item]>>,
     closures: Vec<Box<[Item]>>,
+    /// By state: the items that are complete, or stand before a terminal or a character.
+    acting_items: Vec<Box<[Item]>>,
     /// By state: how many links a reduction can have crossed when it gets there.
     pub depths: Vec<usize>,
     /// Rows of the goto labels, then the terminals. States without a goto so far share the first.
@@ -107,6 +109,7 @@ impl Automaton {
             scanner: Scanner::new(Arc::clone(&basis)),
             kernels: Interner::default(),
             closures: Vec::new(),
+            acting_items: Vec::new(),
             depths: Vec::new(),
             gotos: vec![None; row_length],
             rows: Vec::new(),
@@ -136,6 +139,8 @@ impl Automaton {
                 .predictions
                 .closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
             items.sort_unstable();
+            let acting = items.iter().copied().filter(|&item| basis.can_act(item));
+            self.acting_items.push(acting.collect());
             self.closures.push(items.into());
             self.depths.push(kernel.iter().map(|item| item.dot()).max().unwrap_or(0));
             self.rows.push(0);
@@ -203,9 +208,9 @@ impl Automaton {
                 && production
                     .is_none_or(|production| grammar.bans.allows(grammar.bans.at(item), production))
         };
-        let target = self.state(
-            self.closures[state.index()].iter().filter(takes).map(|item| item.advanced()).collect(),
-        );
+        let items = if production.is_some() { &self.closures } else { &self.acting_items };
+        let items = &items[state.index()];
+        let target = self.state(items.iter().filter(takes).map(|item| item.advanced()).collect());
         if self.rows[state.index()] == 0 {
             self.rows[state.index()] = self.gotos.len();
             self.gotos.resize(self.gotos.len() + self.row_length, None);
@@ -231,7 +236,7 @@ impl Automaton {
         let mut terminals = Vec::new();
         let mut behind_character = Vec::new();
         let mut takes_layout = false;
-        for &item in &self.closures[state.index()] {
+        for &item in &self.acting_items[state.index()] {
             match grammar.next_symbol(item) {
                 None => {
                     self.reductions.extend(basis.reduction(item.production, column, behind_layout))
@@ -289,7 +294,13 @@ impl Automaton {
 impl Basis {
     #[inline]
     pub(super) fn may_begin_layout(&self, column: Column) -> bool {
-        self.layout.is_some_and(|layout| self.lookaheads.first[layout.index()][column.index()])
+        self.begins_layout[column.index()]
+    }
+
+    fn can_act(&self, item: Item) -> bool {
+        let is_read =
+            |next| self.lexicon.entry(next).is_some() || self.grammar.role(next) == Role::Class;
+        self.grammar.next_symbol(item).is_none_or(is_read) || item.production == self.grammar.top()
     }
 
     /// Whether the first character after `item` that is not layout can be of `column`.

@@ -75,6 +75,8 @@ struct Basis {
     lexicon: Lexicon,
     /// `LAYOUT?`, if it is a terminal.
     layout: Option<SymbolId>,
+    /// By column.
+    begins_layout: Vec<bool>,
     table: OnceLock<Result<Arc<Table>, Diagnostic>>,
 }
 
@@ -87,6 +89,7 @@ impl Basis {
             lookaheads: Lookaheads::new(&self.grammar, &self.columns, &self.predictions, None),
             lexicon: Lexicon::empty(&self.grammar),
             layout: None,
+            begins_layout: vec![false; self.columns.count()],
             table: OnceLock::new(),
         }
     }
@@ -129,6 +132,12 @@ impl BatchParser {
         let lexicon = Lexicon::new(&grammar, &columns);
         let layout = grammar.optional_layout().filter(|&layout| lexicon.entry(layout).is_some());
         let lookaheads = Lookaheads::new(&grammar, &columns, &predictions, layout);
+        let begins_layout = columns
+            .all()
+            .map(|column| {
+                layout.is_some_and(|layout| lookaheads.first[layout.index()][column.index()])
+            })
+            .collect();
         let basis = Arc::new(Basis {
             grammar,
             columns,
@@ -136,6 +145,7 @@ impl BatchParser {
             lookaheads,
             lexicon,
             layout,
+            begins_layout,
             table: OnceLock::new(),
         });
         let automaton = Automaton::new(Arc::clone(&basis));

@@ -68,6 +68,7 @@ impl Scanner {
     }
 
     /// Replaces `found`, the shortest match first. Returns how far it read.
+    #[inline(always)]
     pub fn scan(
         &mut self,
         wanted: Wanted,
@@ -79,31 +80,41 @@ impl Scanner {
         let mut row = self.first_rows[wanted.index()].unwrap_or_else(|| self.first_row(wanted));
         let mut at = start as usize;
         loop {
-            let (moves, columns) = (&self.moves[row as usize..], &self.basis.columns);
+            let (moves, columns) = (&self.moves[..], &self.basis.columns);
             let mut column = columns.of(chars.get(at).copied());
-            // Most of a comment or a name stays in one state, and need not wait for each lookup.
-            while moves[column.index()] == (Move { next: row, ending: 0 }) {
-                at += 1;
-                column = columns.of(chars.get(at).copied());
-            }
-            let mut step = moves[column.index()];
-            if step.ending != 0 {
-                if step.ending == UNKNOWN {
-                    step = self.add_move(row, column);
-                }
-                for &(symbol, to_check) in &self.endings[step.ending as usize] {
-                    if !to_check
-                        || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none()
-                    {
-                        found.push((symbol, at as u32));
+            let mut step = moves[row as usize + column.index()];
+            while step.ending == 0 && step.next != STOP {
+                row = step.next;
+                // Most of a comment or a name stays in one state, and need not wait for each lookup.
+                loop {
+                    at += 1;
+                    column = columns.of(chars.get(at).copied());
+                    step = moves[row as usize + column.index()];
+                    if step != (Move { next: row, ending: 0 }) {
+                        break;
                     }
                 }
+            }
+            if step.ending == UNKNOWN {
+                step = self.add_move(row, column);
+            }
+            match self.endings[step.ending as usize][..] {
+                [(symbol, false)] => found.push((symbol, at as u32)),
+                _ => self.note_endings(step.ending, chars, at, found),
             }
             if step.next == STOP {
                 return at as u32;
             }
             row = step.next;
             at += 1;
+        }
+    }
+
+    fn note_endings(&self, ending: u32, chars: &[char], at: usize, found: &mut Vec<Match>) {
+        for &(symbol, to_check) in &self.endings[ending as usize] {
+            if !to_check || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none() {
+                found.push((symbol, at as u32));
+            }
         }
     }
 

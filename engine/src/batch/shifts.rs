@@ -45,13 +45,24 @@ impl Shifts {
     }
 
     /// Replaces `earliest` with the shifts that end first, in ascending order.
-    #[inline]
+    #[inline(always)]
     pub fn take_earliest(&mut self, earliest: &mut Vec<Shift>) {
         earliest.clear();
+        if let [only] = self.alike[..]
+            && self.others.is_empty()
+        {
+            earliest.push(only);
+            self.alike.clear();
+        } else {
+            self.take_earliest_of_many(earliest);
+        }
+    }
+
+    fn take_earliest_of_many(&mut self, earliest: &mut Vec<Shift>) {
         let end_of_alike = self.alike.first().map(|shift| shift.end);
         let end = end_of_alike.max(self.others.peek().map(|shift| shift.end));
         if end_of_alike == end {
-            std::mem::swap(earliest, &mut self.alike);
+            earliest.append(&mut self.alike);
         }
         while self.others.peek().is_some_and(|shift| Some(shift.end) == end) {
             earliest.extend(self.others.pop());

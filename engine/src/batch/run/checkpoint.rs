@@ -111,6 +111,7 @@ impl<'a> Run<'a> {
         self.dead_ends.forget();
         self.check.forget_nodes();
         self.root = None;
+        self.latest_scan = None;
         self.layout_start = None;
         self.layout_read = 0;
         match self.checkpoints.latest.clone() {

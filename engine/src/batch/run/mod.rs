@@ -120,6 +120,8 @@ pub(super) struct Run<'a> {
     layout_read: u32,
     /// The furthest character that any scan has looked at.
     furthest_read: u32,
+    /// What was scanned for `matches`, and from where.
+    latest_scan: Option<(Wanted, u32)>,
     matches: Vec<Match>,
     children: Vec<Option<NodeId>>,
     collect_at: usize,
@@ -188,6 +190,7 @@ impl<'a> Run<'a> {
             layout_start: None,
             layout_read: 0,
             furthest_read: 0,
+            latest_scan: None,
             matches: Vec::new(),
             children: vec![None; longest.unwrap_or(0)],
             collect_at: thresholds.nursery,
@@ -247,7 +250,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn leave_position(&mut self) {
         let is_crowded = self.graph.links.len() - self.older_links >= self.thresholds.bundle;
         if is_crowded && self.position >= self.bundles_from {
@@ -259,7 +262,7 @@ impl<'a> Run<'a> {
         self.go_to_next_position();
     }
 
-    #[inline]
+    #[inline(always)]
     fn go_to_next_position(&mut self) {
         self.shifts.take_earliest(&mut self.arrivals);
         self.position = self.arrivals[0].end.0;
@@ -332,8 +335,12 @@ impl<'a> Run<'a> {
     }
 
     /// Replaces `matches`.
-    #[inline]
+    #[inline(always)]
     fn scan(&mut self, wanted: Wanted, start: u32) {
+        // Stacks at one position often want the same.
+        if self.latest_scan.replace((wanted, start)) == Some((wanted, start)) {
+            return;
+        }
         let read = self.automaton.scanner.scan(wanted, self.chars, start, &mut self.matches);
         self.furthest_read = self.furthest_read.max(read);
     }
