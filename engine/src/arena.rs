@@ -59,6 +59,11 @@ impl<T> Arena<T> {
         self.len
     }
 
+    /// Takes address space for `count` items if there is so much, to spare copies as it grows.
+    pub fn reserve(&mut self, count: usize) {
+        let _ = self.items.try_reserve(count);
+    }
+
     pub fn bytes(&self) -> usize {
         self.len * size_of::<T>()
     }

@@ -1,5 +1,7 @@
 //! Text files as people save them.
 
+use std::borrow::Cow;
+
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostic::Diagnostic;
@@ -71,14 +73,14 @@ impl Encoding {
     }
 
     /// The text. The error names the first line that is not valid in this encoding, in the file called `name`.
-    pub fn decode(self, bytes: &[u8], name: &str) -> Result<String, Diagnostic> {
+    pub fn decode<'a>(self, bytes: &'a [u8], name: &str) -> Result<Cow<'a, str>, Diagnostic> {
         let mark = match encoding_rs::Encoding::for_bom(bytes) {
             Some((_, length)) if self.has_mark => length,
             _ => 0,
         };
         let (text, is_damaged) = self.scheme.decode_without_bom_handling(&bytes[mark..]);
         if !is_damaged {
-            return Ok(text.into());
+            return Ok(text);
         }
         let intact = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
         let line = intact.matches('\n').count() + 1;

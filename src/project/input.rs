@@ -135,8 +135,6 @@ impl InputOptions {
         let text = encoding
             .decode(&bytes, &name)
             .map_err(|error| anyhow!("{error}; name its encoding with --encoding"))?;
-        // A large file should not be in memory three times.
-        drop(bytes);
         let remark = self.remark_on(encoding, &name);
         Ok(NamedInput { remark, ..NamedInput::new(name, &text) })
     }

@@ -44,8 +44,6 @@ pub(super) struct Plan {
     /// For the character classes outside of terminals.
     pub after_character: Option<State>,
     pub accepts: bool,
-    /// Its only action is one reduction that is not empty and needs no longer look.
-    only_reduces: bool,
 }
 
 impl Plan {
@@ -95,6 +93,8 @@ pub(super) struct Automaton {
     plan_ids: Vec<Vec<Option<PlanId>>>,
     pub plans: Vec<Plan>,
     pub reductions: Vec<Reduction>,
+    /// By plan: its only action, if that is a reduction that is not empty and needs no longer look.
+    pub only_reductions: Vec<Option<Reduction>>,
 }
 
 impl Automaton {
@@ -120,6 +120,7 @@ impl Automaton {
             plan_ids: vec![Vec::new(); basis.columns.count()],
             plans: vec![Plan::default()],
             reductions: Vec::new(),
+            only_reductions: vec![None],
             basis,
         };
         automaton.state(Box::new([Item::new(automaton.basis.grammar.top(), 0)]));
@@ -171,12 +172,6 @@ impl Automaton {
         let row = &mut self.lookahead_ids[column.index()];
         row.resize(self.basis.columns.count(), None);
         *row[behind.index()].insert(id)
-    }
-
-    #[inline(always)]
-    pub fn only_reduction(&self, plan: PlanId) -> Option<Reduction> {
-        let plan = &self.plans[plan.index()];
-        if plan.only_reduces { Some(self.reductions[plan.reductions.0 as usize]) } else { None }
     }
 
     #[inline(always)]
@@ -277,13 +272,15 @@ impl Automaton {
                 items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
             plan.after_layout = (is_open || goes_on).then_some(target);
         }
-        if let [only] = self.reductions[first_reduction as usize..] {
-            plan.only_reduces = !plan.goes_on() && only.shape.length > 0 && !only.to_check;
-        }
+        let only_reduction = match self.reductions[first_reduction as usize..] {
+            [only] if !plan.goes_on() && only.shape.length > 0 && !only.to_check => Some(only),
+            _ => None,
+        };
         let mut id = PlanId::DEAD;
         if plan != Plan::default() {
             id = PlanId::new(self.plans.len());
             self.plans.push(plan);
+            self.only_reductions.push(only_reduction);
         }
         let row = &mut self.plan_ids[lookahead.index()];
         row.resize(self.kernels.len(), None);

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 use tiny_sort::stable;
 
-use super::automaton::State;
+use super::automaton::{PlanId, State};
 use crate::forest::{NodeId, Reusable};
 use crate::id::id_type;
 
@@ -39,6 +39,8 @@ pub(super) struct Link {
 #[derive(Clone, Copy)]
 pub(super) struct Stack {
     pub state: State,
+    /// What it does at its own position.
+    pub plan: PlanId,
     pub position: u32,
     /// That of the initial stack and of a bundle leads to itself, and is never crossed.
     pub link: Link,
@@ -65,14 +67,16 @@ impl Graph {
         self.hashed.clear_for_reuse();
     }
 
-    pub fn add_bottom(&mut self, state: State) {
-        self.add_without_links(state, 0);
+    pub fn add_bottom(&mut self, plan: PlanId) {
+        let bottom = self.add_without_links(State::INITIAL, 0);
+        self.stacks[bottom.index()].plan = plan;
     }
 
     fn add_without_links(&mut self, state: State, position: u32) -> StackId {
         let id = StackId::new(self.stacks.len());
         self.stacks.push(Stack {
             state,
+            plan: PlanId::DEAD,
             position,
             link: Link { below: id, node: None, next: None },
         });

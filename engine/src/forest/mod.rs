@@ -77,6 +77,9 @@ impl Derivation {
     }
 }
 
+/// From about this many items on, the system moves a growing vector without copying it.
+const MOST_RESERVED: usize = 1 << 22;
+
 /// A node as one parent sees it: without the derivations that priorities ban there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Phrase {
@@ -141,6 +144,15 @@ impl Forest {
             abandoned: Vec::new(),
             settled: Settled::default(),
         }
+    }
+
+    /// With room for the nodes of a usual input of so many characters.
+    pub(crate) fn for_input(grammar: Arc<Grammar>, characters: usize) -> Self {
+        let mut forest = Self::new(grammar);
+        let count = characters.min(MOST_RESERVED);
+        forest.derivations.reserve(count);
+        forest.children.reserve(count);
+        forest
     }
 
     /// The grammar whose productions it uses.

@@ -18,7 +18,7 @@ pub(super) use self::checkpoint::Resumption;
 use self::reduce::{Held, Landing, NewLink, RefusedReduction};
 use super::automaton::{Automaton, Lookahead, PlanId, Reduction, State};
 use super::dead_ends::DeadEnds;
-use super::graph::{Graph, StackId};
+use super::graph::{Graph, Stack, StackId};
 use super::lexicon::Lexicon;
 use super::rejects::RejectedPhrase;
 use super::scanner::{Match, Wanted};
@@ -95,9 +95,8 @@ pub(super) struct Run<'a> {
     /// The sizes of the graph's links and of the forest on arrival.
     older_links: usize,
     older_forest: ForestMark,
-    plans: Vec<PlanId>,
-    /// How many of them have begun to act.
-    acted: usize,
+    /// The stacks before this index have begun to act.
+    next_actor: usize,
     /// By state. An entry counts only if that stack is active and in that state.
     stack_of_state: Vec<usize>,
     /// The links that span no characters.
@@ -167,7 +166,7 @@ impl<'a> Run<'a> {
             work: 0,
             interruption: None,
             graph: Graph::default(),
-            forest: Forest::new(Arc::clone(&basis.grammar)),
+            forest: Forest::for_input(Arc::clone(&basis.grammar), input.chars().len()),
             nodes: NodeIndex::new(basis.grammar.symbol_count()),
             shifts: Shifts::default(),
             arrivals: Vec::new(),
@@ -175,8 +174,7 @@ impl<'a> Run<'a> {
             first_active: 0,
             older_links: 0,
             older_forest: ForestMark::default(),
-            plans: Vec::new(),
-            acted: 0,
+            next_actor: 0,
             stack_of_state: Vec::new(),
             empty_links: Vec::new(),
             late_links: Vec::new(),
@@ -283,8 +281,7 @@ impl<'a> Run<'a> {
     fn work_at_position(&mut self, column: Column) {
         self.arrive(column);
         if self.position == 0 {
-            self.graph.add_bottom(State::INITIAL);
-            self.plans.push(self.automaton.plan(State::INITIAL, self.lookahead));
+            self.graph.add_bottom(self.automaton.plan(State::INITIAL, self.lookahead));
         }
         for index in (0..self.arrivals.len()).rev() {
             if let Some(landing) = self.shift(self.arrivals[index]) {
@@ -292,9 +289,9 @@ impl<'a> Run<'a> {
             }
         }
         while self.interruption.is_none() {
-            if let Some(&plan) = self.plans.get(self.acted) {
-                self.acted += 1;
-                self.act(StackId::new(self.first_active + self.acted - 1), plan);
+            if let Some(&Stack { plan, .. }) = self.graph.stacks.get(self.next_actor) {
+                self.next_actor += 1;
+                self.act(StackId::new(self.next_actor - 1), plan);
             } else if let Some(link) = self.late_links.pop() {
                 self.follow_late_link(link);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
@@ -312,9 +309,8 @@ impl<'a> Run<'a> {
         self.first_active = self.graph.stacks.len();
         self.older_links = self.graph.links.len();
         self.older_forest = self.forest.mark();
-        self.acted = 0;
+        self.next_actor = self.first_active;
         self.cascade = 0;
-        self.plans.clear();
         self.empty_links.clear();
         if !self.rejected.is_empty() {
             self.rejected.clear();

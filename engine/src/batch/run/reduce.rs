@@ -67,7 +67,9 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn land(&mut self, mut landing: Landing) {
         for _ in 0..MOST_SKIPPED {
-            let Some(reduction) = self.automaton.only_reduction(landing.plan) else { break };
+            let Some(reduction) = self.automaton.only_reductions[landing.plan.index()] else {
+                break;
+            };
             // An active stack can still get links, which would have to be followed from the top.
             let is_empty = landing.below.index() >= self.first_active;
             if is_empty || landing.is_alternative || self.mode != Mode::Parsing {
@@ -234,13 +236,13 @@ impl Run<'_> {
             self.stack_of_state[state.index()] = above.index();
             self.graph.stacks.push(Stack {
                 state,
+                plan,
                 position: self.position,
                 link: Link { below, node, next: None },
             });
-            self.plans.push(plan);
         } else if !self.graph.link(above, below, node) {
             return;
-        } else if known < self.first_active + self.acted {
+        } else if known < self.next_actor {
             self.late_links.push(NewLink { above, below, node });
         }
         if below.index() >= self.first_active {
@@ -274,7 +276,7 @@ impl Run<'_> {
             return;
         }
         let (first, end) =
-            self.automaton.plans[self.plans[top.index() - self.first_active].index()].reductions;
+            self.automaton.plans[self.graph.stacks[top.index()].plan.index()].reductions;
         for index in first..end {
             let reduction = self.automaton.reductions[index as usize];
             if let Some(remaining) = (reduction.shape.length as usize).checked_sub(trail.len())
@@ -286,7 +288,7 @@ impl Run<'_> {
         }
         for index in 0..self.empty_links.len() {
             let NewLink { above, below: from, node } = self.empty_links[index];
-            if from == top && above.index() < self.first_active + self.acted {
+            if from == top && above.index() < self.next_actor {
                 trail.push(node);
                 self.redo(above, below, trail);
                 trail.pop();
