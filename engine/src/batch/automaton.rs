@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
 use super::Basis;
 use super::lexicon::needs_a_longer_look;
 use super::scanner::{Scanner, Wanted};
@@ -69,6 +72,8 @@ pub(super) struct Reduction {
     label: u32,
 }
 
+type Reductions = SmallVec<[Reduction; 2]>;
+
 pub(super) struct Automaton {
     basis: Arc<Basis>,
     pub scanner: Scanner,
@@ -95,6 +100,9 @@ pub(super) struct Automaton {
     pub reductions: Vec<Reduction>,
     /// By plan: its only action, if that is a reduction that is not empty and needs no longer look.
     pub only_reductions: Vec<Option<Reduction>>,
+    /// Equal plans and lists of reductions are kept once, so that they stay in the cache.
+    known_plans: FxHashMap<Plan, PlanId>,
+    known_reductions: FxHashMap<Reductions, (u32, u32)>,
 }
 
 impl Automaton {
@@ -121,6 +129,8 @@ impl Automaton {
             plans: vec![Plan::default()],
             reductions: Vec::new(),
             only_reductions: vec![None],
+            known_plans: FxHashMap::from_iter([(Plan::default(), PlanId::DEAD)]),
+            known_reductions: FxHashMap::default(),
             basis,
         };
         automaton.state(Box::new([Item::new(automaton.basis.grammar.top(), 0)]));
@@ -226,16 +236,14 @@ impl Automaton {
         let basis = Arc::clone(&self.basis);
         let Basis { grammar, columns, lookaheads, .. } = &*basis;
         let (column, behind_layout) = self.lookaheads[lookahead.index()];
-        let first_reduction = self.reductions.len() as u32;
+        let mut reductions = Reductions::new();
         let mut plan = Plan::default();
         let mut terminals = Vec::new();
         let mut behind_character = Vec::new();
         let mut takes_layout = false;
         for &item in &self.acting_items[state.index()] {
             match grammar.next_symbol(item) {
-                None => {
-                    self.reductions.extend(basis.reduction(item.production, column, behind_layout))
-                }
+                None => reductions.extend(basis.reduction(item.production, column, behind_layout)),
                 Some(_) if item == Item::new(grammar.top(), 1) => {
                     plan.accepts = column == columns.end()
                 }
@@ -254,9 +262,7 @@ impl Automaton {
                 Some(_) => {}
             }
         }
-        if self.reductions.len() as u32 > first_reduction {
-            plan.reductions = (first_reduction, self.reductions.len() as u32);
-        }
+        plan.reductions = self.store_reductions(reductions);
         plan.terminals = self.scanner.want(terminals.into_iter());
         if !behind_character.is_empty() {
             plan.after_character = Some(self.state(behind_character.into()));
@@ -272,19 +278,33 @@ impl Automaton {
                 items.any(|&item| ahead.clone().any(|column| basis.can_continue(item, column)));
             plan.after_layout = (is_open || goes_on).then_some(target);
         }
-        let only_reduction = match self.reductions[first_reduction as usize..] {
-            [only] if !plan.goes_on() && only.shape.length > 0 && !only.to_check => Some(only),
-            _ => None,
-        };
-        let mut id = PlanId::DEAD;
-        if plan != Plan::default() {
-            id = PlanId::new(self.plans.len());
-            self.plans.push(plan);
-            self.only_reductions.push(only_reduction);
-        }
+        let id = self.store_plan(plan);
         let row = &mut self.plan_ids[lookahead.index()];
         row.resize(self.kernels.len(), None);
         *row[state.index()].insert(id)
+    }
+
+    fn store_reductions(&mut self, list: Reductions) -> (u32, u32) {
+        if list.is_empty() {
+            return (0, 0);
+        }
+        *self.known_reductions.entry(list).or_insert_with_key(|list| {
+            let first = self.reductions.len() as u32;
+            self.reductions.extend_from_slice(list);
+            (first, self.reductions.len() as u32)
+        })
+    }
+
+    fn store_plan(&mut self, plan: Plan) -> PlanId {
+        *self.known_plans.entry(plan).or_insert_with(|| {
+            let (first, end) = plan.reductions;
+            self.only_reductions.push(match self.reductions[first as usize..end as usize] {
+                [only] if !plan.goes_on() && only.shape.length > 0 && !only.to_check => Some(only),
+                _ => None,
+            });
+            self.plans.push(plan);
+            PlanId::new(self.plans.len() - 1)
+        })
     }
 }
 
