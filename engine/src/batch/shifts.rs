@@ -39,9 +39,23 @@ impl Shifts {
     #[inline(always)]
     pub fn push(&mut self, shift: Shift) {
         match self.alike.first() {
-            Some(first) if first.end != shift.end => self.others.push(shift),
+            Some(first) if first.end != shift.end => {
+                self.push_other(shift.end, shift.below, shift.terminal, shift.target)
+            }
             _ => self.alike.push(shift),
         }
+    }
+
+    /// It takes the fields one by one, so that the usual path can keep them in registers.
+    #[inline(never)]
+    fn push_other(
+        &mut self,
+        end: Reverse<u32>,
+        below: StackId,
+        terminal: Option<SymbolId>,
+        target: State,
+    ) {
+        self.others.push(Shift { end, below, terminal, target });
     }
 
     /// Replaces `earliest` with the shifts that end first, in ascending order.
