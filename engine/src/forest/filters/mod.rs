@@ -139,11 +139,13 @@ impl Forest {
         is_watched: bool,
     ) -> (NodeId, Filtering) {
         let grammar = std::sync::Arc::clone(&self.grammar);
+        // Where there is one tree, deep priorities and longest match remove nothing.
+        let compares = is_watched || self.forks.len() > 0;
         let mut sieve = Sieve::new(self, root, is_watched);
         if let Some(constraints) = layout::LayoutConstraints::new(sieve.forest, root, extents) {
             sieve.apply("layout-constraints", &constraints);
         }
-        if let Some(deep) = deep::DeepConflicts::new(&grammar) {
+        if compares && let Some(deep) = deep::DeepConflicts::new(&grammar) {
             sieve.apply("deep-priorities", &deep);
         }
         let mut violation = nesting::first_violation(sieve.forest, sieve.root);
@@ -151,7 +153,7 @@ impl Forest {
             sieve.record_preferences();
         }
         sieve.obeys_preferences = true;
-        if let Some(longest) = longest::LongestMatch::new(&grammar) {
+        if compares && let Some(longest) = longest::LongestMatch::new(&grammar) {
             sieve.apply("longest-match", &longest);
         }
         for filter in grammar.filters() {
