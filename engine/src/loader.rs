@@ -6,6 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::ReadFile;
 use crate::encoding::Encoding;
 use crate::grammar::{Grammar, Rejects, Scanner, Starts};
 use crate::limits::Limits;
@@ -29,6 +30,8 @@ pub struct Loader {
     pub(crate) needs_start: bool,
     infers_lexical: bool,
     texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
+    /// The files of the grammar that is loaded again with an edit. Only the edited ones are read anew.
+    read_files: FxHashMap<PathBuf, ReadFile>,
 }
 
 /// What stands around the name of a sort in a placeholder.
@@ -55,6 +58,7 @@ impl Loader {
             needs_start: true,
             infers_lexical: false,
             texts: FxHashMap::default(),
+            read_files: FxHashMap::default(),
         }
     }
 
@@ -71,8 +75,21 @@ impl Loader {
 
     /// The same for a file that has been read, and is still to count as stored.
     pub(crate) fn with_source(mut self, file: &SourceFile, text: String) -> Self {
-        self.texts.insert(file.path().to_owned(), (text, file.encoding()));
+        if self.read_before(file.path()).is_none_or(|known| known.file.text() != text) {
+            self.read_files.remove(file.path());
+            self.texts.insert(file.path().to_owned(), (text, file.encoding()));
+        }
         self
+    }
+
+    pub(crate) fn remembering(&self, files: Vec<ReadFile>) -> Self {
+        let read_files =
+            files.into_iter().map(|read| (read.file.path().to_owned(), read)).collect();
+        Self { read_files, ..self.clone() }
+    }
+
+    pub(crate) fn read_before(&self, path: &Path) -> Option<&ReadFile> {
+        self.read_files.get(path)
     }
 
     /// Adds a folder in which to look for imported modules.
@@ -162,7 +179,7 @@ impl Loader {
     }
 
     pub(crate) fn has(&self, path: &Path) -> bool {
-        self.texts.contains_key(path) || path.is_file()
+        self.read_files.contains_key(path) || self.texts.contains_key(path) || path.is_file()
     }
 
     pub(crate) fn read(&self, path: &Path) -> Result<Arc<SourceFile>> {

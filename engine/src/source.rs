@@ -52,11 +52,11 @@ impl SourceFile {
     }
 
     /// Gives longer names to those of one grammar's files that share a file name.
-    pub(crate) fn name_apart(files: &[Arc<Self>]) {
+    pub(crate) fn name_apart(files: &[Arc<Self>], may_rename: impl Fn(&Self) -> bool) {
         let mut sorted: Vec<_> = files.iter().collect();
         stable::sort_by_key(&mut sorted, |file| file.path.file_name());
         for namesakes in sorted.chunk_by(|a, b| a.path.file_name() == b.path.file_name()) {
-            for file in namesakes {
+            for file in namesakes.iter().filter(|file| may_rename(file)) {
                 let others = namesakes.iter().filter(|other| other.path != file.path);
                 let shared_end = |other: &&Arc<Self>| {
                     let pairs = file.path.iter().rev().zip(other.path.iter().rev());

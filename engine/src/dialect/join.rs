@@ -31,7 +31,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     let (mut sentences, mut sections) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
     let mut pending = vec![Instance {
-        module: Rc::clone(&top),
+        module: Arc::clone(&top),
         renamings: Vec::new(),
         effect: Effect::default(),
         imported_at: top.span.clone(),
@@ -57,6 +57,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     }
     expand_aliases(&mut sentences, most_parts)?;
     define_end_of_file(&mut sentences);
+    let mut files: Vec<_> = library.files.iter().map(|read| Arc::clone(&read.file)).collect();
     let with_patterns = [Filter::Exclude, Filter::Rewrite, Filter::DeclaredOperators];
     if let Some(filter) = loader.filters.iter().find(|filter| with_patterns.contains(filter)) {
         let file = loader.read(&loader.path.with_extension("patterns")).map_err(|error| {
@@ -72,17 +73,18 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
             )));
         }
         sentences.extend(rules.into_iter().map(Sentence::Pattern));
-        library.files.push(file);
+        files.push(file);
     }
-    SourceFile::name_apart(&library.files);
+    // A file that was read before belongs to another grammar too, and keeps its name there.
+    SourceFile::name_apart(&files, |file| loader.read_before(file.path()).is_none());
     Ok(Definition {
         sentences,
         sections,
-        loader: loader.clone(),
         modules: library.headers(|name| seen.iter().any(|(seen, _)| seen == name)),
         folders: library.folders,
         strays: Arc::default(),
-        files: library.files,
+        loader: loader.remembering(library.files),
+        files,
         top: top.span.clone(),
     })
 }
@@ -101,7 +103,7 @@ pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFil
 
 /// A module under the renamings of the imports that led to it, the innermost first.
 struct Instance {
-    module: Rc<Module>,
+    module: Arc<Module>,
     renamings: Vec<Rc<Renamings>>,
     effect: Effect,
     imported_at: Span,
@@ -115,7 +117,7 @@ struct Effect {
 }
 
 impl Instance {
-    fn import(&self, import: &Import, module: Rc<Module>, most_parts: usize) -> Result<Instance> {
+    fn import(&self, import: &Import, module: Arc<Module>, most_parts: usize) -> Result<Instance> {
         let (given, wanted) = (import.arguments.len(), module.parameters.len());
         if given != 0 && given != wanted {
             let plural = if wanted == 1 { "" } else { "s" };

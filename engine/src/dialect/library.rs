@@ -1,22 +1,20 @@
 //! Finds modules by name.
 
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::module::{Import, Module};
+use super::module::{Import, Module, ReadFile};
 use crate::diagnostic::{Diagnostic, Remedy, Result};
 use crate::loader::Loader;
-use crate::source::SourceFile;
 use crate::syntax::ModuleHeader;
 
 pub(crate) struct Library<'a> {
     loader: &'a Loader,
     pub folders: Vec<PathBuf>,
-    modules: IndexMap<String, Rc<Module>>,
-    pub files: Vec<Arc<SourceFile>>,
+    modules: IndexMap<String, Arc<Module>>,
+    pub files: Vec<ReadFile>,
 }
 
 impl<'a> Library<'a> {
@@ -37,19 +35,25 @@ impl<'a> Library<'a> {
     }
 
     /// Returns the first module of the file.
-    fn add_file(&mut self, path: &Path) -> Result<Rc<Module>> {
-        let file = self.loader.read(path)?;
-        let modules: Vec<_> =
-            file.language().read(&file, &self.loader.limits)?.into_iter().map(Rc::new).collect();
-        for module in &modules {
-            self.modules.entry(module.name.clone()).or_insert_with(|| Rc::clone(module));
+    fn add_file(&mut self, path: &Path) -> Result<Arc<Module>> {
+        let read = match self.loader.read_before(path) {
+            Some(known) => known.clone(),
+            None => {
+                let file = self.loader.read(path)?;
+                let modules = file.language().read(&file, &self.loader.limits)?;
+                ReadFile { file, modules: modules.into_iter().map(Arc::new).collect() }
+            }
+        };
+        for module in &read.modules {
+            self.modules.entry(module.name.clone()).or_insert_with(|| Arc::clone(module));
         }
-        self.files.push(file);
-        Ok(Rc::clone(&modules[0]))
+        let first = Arc::clone(&read.modules[0]);
+        self.files.push(read);
+        Ok(first)
     }
 
     /// The module that was asked for, else `Main`, else the one that nothing imports.
-    pub fn top(&mut self) -> Result<Rc<Module>> {
+    pub fn top(&mut self) -> Result<Arc<Module>> {
         let path = self.loader.path.display();
         if let Some(name) = &self.loader.module {
             return self.find(name)?.ok_or_else(|| {
@@ -58,7 +62,7 @@ impl<'a> Library<'a> {
             });
         }
         if let Some(main) = self.modules.get("Main") {
-            return Ok(Rc::clone(main));
+            return Ok(Arc::clone(main));
         }
         let imported = |name: &str| {
             let others = self.modules.values().filter(|module| module.name != name);
@@ -69,7 +73,7 @@ impl<'a> Library<'a> {
         let roots: Vec<_> =
             self.modules.values().filter(|module| !imported(&module.name)).collect();
         match roots[..] {
-            [root] => Ok(Rc::clone(root)),
+            [root] => Ok(Arc::clone(root)),
             _ => {
                 let candidates =
                     if roots.is_empty() { self.modules.values().collect() } else { roots };
@@ -81,7 +85,7 @@ impl<'a> Library<'a> {
     }
 
     pub fn headers(&self, is_imported: impl Fn(&str) -> bool) -> Vec<ModuleHeader> {
-        let header = |(name, module): (&String, &Rc<Module>)| ModuleHeader {
+        let header = |(name, module): (&String, &Arc<Module>)| ModuleHeader {
             name: name.clone(),
             span: module.span.clone(),
             header_end: module.header_end,
@@ -91,13 +95,11 @@ impl<'a> Library<'a> {
         self.modules.iter().map(header).collect()
     }
 
-    pub fn import(&mut self, import: &Import) -> Result<Rc<Module>> {
+    pub fn import(&mut self, import: &Import) -> Result<Arc<Module>> {
         let name = &import.name;
         self.find(name)?.ok_or_else(|| {
             let mut error = Diagnostic::at(&import.span, format!("cannot find module `{name}`"));
-            if self.modules.values().filter(|module| module.span.file() == &self.files[0]).count()
-                > 1
-            {
+            if self.files[0].modules.len() > 1 {
                 error = error
                     .note(format!("looked among the modules of {}", self.loader.path.display()));
             }
@@ -109,7 +111,7 @@ impl<'a> Library<'a> {
     }
 
     fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        let extensions = self.files[0].language().extensions();
+        let extensions = self.files[0].file.language().extensions();
         let in_folders = |extension| {
             self.folders.iter().map(move |folder| {
                 folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
@@ -119,7 +121,7 @@ impl<'a> Library<'a> {
         known.into_iter().chain(extensions.iter().flat_map(in_folders)).collect()
     }
 
-    fn find(&mut self, name: &str) -> Result<Option<Rc<Module>>> {
+    fn find(&mut self, name: &str) -> Result<Option<Arc<Module>>> {
         if !self.modules.contains_key(name)
             && let Some(path) = self.candidates(name).into_iter().find(|path| self.loader.has(path))
         {

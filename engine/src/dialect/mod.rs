@@ -16,6 +16,7 @@ mod strays;
 pub(crate) use edit::{GrammarEdit, NewGroup, NewProduction};
 pub(crate) use join::extend;
 pub(crate) use language::{Frame, Language, PriorityScope};
+pub(crate) use module::ReadFile;
 pub(crate) use patch::Patch;
 pub use patch::{Change, Edit};
 pub use rascal::source_roots as rascal_source_roots;

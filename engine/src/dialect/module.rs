@@ -1,7 +1,22 @@
 //! A module as a reader gives it, before it is joined with those that it imports.
 
-use crate::source::Span;
+use std::sync::Arc;
+
+use crate::source::{SourceFile, Span};
 use crate::syntax::{Production, Section, Sentence, Symbol};
+
+/// A file with its modules, of which there is at least one.
+#[derive(Clone)]
+pub(crate) struct ReadFile {
+    pub file: Arc<SourceFile>,
+    pub modules: Vec<Arc<Module>>,
+}
+
+impl std::fmt::Debug for ReadFile {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        self.file.path().fmt(f)
+    }
+}
 
 pub(crate) struct Module {
     pub name: String,

@@ -57,7 +57,7 @@ pub(super) fn load(loader: &Loader) -> Result<Definition> {
             is_imported,
         });
     }
-    SourceFile::name_apart(&library.files);
+    SourceFile::name_apart(&library.files, |_| true);
     Ok(Definition {
         sentences: joined.sentences,
         sections: Vec::new(),
