@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use tiny_sort::stable;
 
 use super::Basis;
+use super::closure::Closure;
 use super::lexicon::needs_a_longer_look;
 use super::scanner::{Scanner, Wanted};
 use crate::diagnostic::Diagnostic;
@@ -78,9 +80,7 @@ pub(super) struct Automaton {
     basis: Arc<Basis>,
     pub scanner: Scanner,
     kernels: Interner<Box<[Item]>>,
-    closures: Vec<Box<[Item]>>,
-    /// By state: the items that are complete, or stand before a terminal or a character.
-    acting_items: Vec<Box<[Item]>>,
+    closures: Vec<Closure>,
     /// By state: how many links a reduction can have crossed when it gets there.
     pub depths: Vec<usize>,
     /// Rows of the goto labels, then the terminals. States without a goto so far share the first.
@@ -117,7 +117,6 @@ impl Automaton {
             scanner: Scanner::new(Arc::clone(&basis)),
             kernels: Interner::default(),
             closures: Vec::new(),
-            acting_items: Vec::new(),
             depths: Vec::new(),
             gotos: vec![None; row_length],
             rows: Vec::new(),
@@ -144,15 +143,8 @@ impl Automaton {
     pub fn state(&mut self, kernel: Box<[Item]>) -> State {
         let (index, is_new) = self.kernels.insert_full(kernel);
         if is_new {
-            let basis = &self.basis;
             let kernel = &self.kernels[index];
-            let mut items = basis
-                .predictions
-                .closure_within(kernel, |symbol| basis.lexicon.entry(symbol).is_none());
-            items.sort_unstable();
-            let acting = items.iter().copied().filter(|&item| basis.can_act(item));
-            self.acting_items.push(acting.collect());
-            self.closures.push(items.into());
+            self.closures.push(Closure::new(&self.basis, kernel));
             self.depths.push(kernel.iter().map(|item| item.dot()).max().unwrap_or(0));
             self.rows.push(0);
         }
@@ -207,15 +199,12 @@ impl Automaton {
         symbol: SymbolId,
         production: Option<ProductionId>,
     ) -> State {
-        let grammar = &self.basis.grammar;
-        let takes = |&&item: &&Item| {
-            grammar.next_symbol(item) == Some(symbol)
-                && production
-                    .is_none_or(|production| grammar.bans.allows(grammar.bans.at(item), production))
+        let bans = &self.basis.grammar.bans;
+        let takes = |&item: &Item| {
+            production.is_none_or(|production| bans.allows(bans.at(item), production))
         };
-        let items = if production.is_some() { &self.closures } else { &self.acting_items };
-        let items = &items[state.index()];
-        let target = self.state(items.iter().filter(takes).map(|item| item.advanced()).collect());
+        let waiting = self.closures[state.index()].waiting_for(Some(symbol));
+        let target = self.state(waiting.filter(takes).map(Item::advanced).collect());
         if self.rows[state.index()] == 0 {
             self.rows[state.index()] = self.gotos.len();
             self.gotos.resize(self.gotos.len() + self.row_length, None);
@@ -236,35 +225,35 @@ impl Automaton {
         let basis = Arc::clone(&self.basis);
         let Basis { grammar, columns, lookaheads, .. } = &*basis;
         let (column, behind_layout) = self.lookaheads[lookahead.index()];
-        let mut reductions = Reductions::new();
-        let mut plan = Plan::default();
-        let mut terminals = Vec::new();
+        let closure = &self.closures[state.index()];
+        let reductions = closure
+            .waiting_for(None)
+            .filter_map(|item| basis.reduction(item.production, column, behind_layout))
+            .collect();
+        let mut terminals = SmallVec::<[_; 8]>::new();
         let mut behind_character = Vec::new();
         let mut takes_layout = false;
-        for &item in &self.acting_items[state.index()] {
-            match grammar.next_symbol(item) {
-                None => reductions.extend(basis.reduction(item.production, column, behind_layout)),
-                Some(_) if item == Item::new(grammar.top(), 1) => {
-                    plan.accepts = column == columns.end()
-                }
-                next if next == basis.layout => takes_layout = true,
-                Some(next) if grammar.role(next) == Role::Class => {
-                    if column != columns.end() && lookaheads.first[next.index()][column.index()] {
-                        behind_character.push(item.advanced());
-                    }
-                }
-                Some(next)
-                    if grammar.is_nullable(next)
-                        || lookaheads.first[next.index()][column.index()] =>
-                {
-                    terminals.push(next)
-                }
-                Some(_) => {}
+        for &next in &closure.readable {
+            let may_begin = lookaheads.first[next.index()][column.index()];
+            if Some(next) == basis.layout {
+                takes_layout = true;
+            } else if !may_begin && !grammar.is_nullable(next) {
+                continue;
+            } else if grammar.role(next) != Role::Class {
+                terminals.push(next);
+            } else if column != columns.end() {
+                behind_character.extend(closure.waiting_for(Some(next)).map(Item::advanced));
             }
         }
-        plan.reductions = self.store_reductions(reductions);
-        plan.terminals = self.scanner.want(terminals.into_iter());
+        let mut plan = Plan {
+            reductions: self.store_reductions(reductions),
+            terminals: self.scanner.want(terminals.into_iter()),
+            accepts: column == columns.end()
+                && self.kernel(state).contains(&Item::new(grammar.top(), 1)),
+            ..Plan::default()
+        };
         if !behind_character.is_empty() {
+            stable::sort(&mut behind_character);
             plan.after_character = Some(self.state(behind_character.into()));
         }
         if let Some(layout) = basis.layout
@@ -312,12 +301,6 @@ impl Basis {
     #[inline]
     pub(super) fn may_begin_layout(&self, column: Column) -> bool {
         self.begins_layout[column.index()]
-    }
-
-    fn can_act(&self, item: Item) -> bool {
-        let is_read =
-            |next| self.lexicon.entry(next).is_some() || self.grammar.role(next) == Role::Class;
-        self.grammar.next_symbol(item).is_none_or(is_read) || item.production == self.grammar.top()
     }
 
     /// Whether the first character after `item` that is not layout can be of `column`.

@@ -7,6 +7,7 @@
 
 mod automaton;
 mod charts;
+mod closure;
 mod dead_ends;
 mod graph;
 pub(crate) mod lexicon;
@@ -77,6 +78,8 @@ struct Basis {
     layout: Option<SymbolId>,
     /// By column.
     begins_layout: Vec<bool>,
+    /// The length of the longest production.
+    most_children: usize,
     table: OnceLock<Result<Arc<Table>, Diagnostic>>,
 }
 
@@ -90,6 +93,7 @@ impl Basis {
             lexicon: Lexicon::empty(&self.grammar),
             layout: None,
             begins_layout: vec![false; self.columns.count()],
+            most_children: self.most_children,
             table: OnceLock::new(),
         }
     }
@@ -138,7 +142,9 @@ impl BatchParser {
                 layout.is_some_and(|layout| lookaheads.first[layout.index()][column.index()])
             })
             .collect();
+        let lengths = grammar.productions().map(|(_, production)| production.symbols().len());
         let basis = Arc::new(Basis {
+            most_children: lengths.max().unwrap_or(0),
             grammar,
             columns,
             predictions,

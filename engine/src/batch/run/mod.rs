@@ -150,8 +150,6 @@ impl<'a> Run<'a> {
         thresholds: Thresholds,
         watch: Watch<'a>,
     ) -> Self {
-        let longest =
-            basis.grammar.productions().map(|(_, production)| production.symbols().len()).max();
         Self {
             layout: automaton.scanner.want(basis.layout.into_iter()),
             lookahead: automaton.lookahead(basis.columns.end(), None),
@@ -190,7 +188,7 @@ impl<'a> Run<'a> {
             furthest_read: 0,
             latest_scan: None,
             matches: Vec::new(),
-            children: vec![None; longest.unwrap_or(0)],
+            children: vec![None; basis.most_children],
             collect_at: thresholds.nursery,
             checkpoints: Checkpoints::default(),
             bundles_from: 0,
