@@ -34,6 +34,9 @@ impl Spelling {
 
     /// Text with escapes for what cannot be shown.
     pub fn text(self, text: &str) -> String {
+        if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) {
+            return text.to_owned();
+        }
         let mut shown = String::with_capacity(text.len());
         for c in text.chars() {
             if is_invisible(c) || self.ascii && !c.is_ascii() {
