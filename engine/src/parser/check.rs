@@ -17,7 +17,7 @@ use crate::grammar::{DeclarationKind, Grammar, Notation, ProductionId};
 use crate::input::Input;
 
 /// Whether reductions of `production` have to be checked at all.
-#[inline]
+#[inline(always)]
 pub(crate) fn needs_check(grammar: &Grammar, production: ProductionId) -> bool {
     let has_tokens = grammar
         .token_types()

@@ -1,11 +1,12 @@
 //! The parser's working state at one character.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::queue::Queue;
 use super::{LinkId, StackId};
 use crate::forest::{NodeIndex, Reusable};
 use crate::grammar::{DeclarationId, ProductionId};
@@ -57,13 +58,13 @@ pub(super) struct Frontier {
     /// The active stacks are the last ones of the arena, from this index on.
     pub first_stack: usize,
     pub active: Vec<Active>,
-    pub for_actor: VecDeque<StackId>,
+    pub for_actor: Queue<StackId>,
     pub delayed: BinaryHeap<ReleaseOrder>,
     pub for_shifter: Vec<(StackId, StateId)>,
     pub accepting: Option<StackId>,
     /// Whether the parse has outgrown its limit, so that its work is dropped.
     pub is_overfull: bool,
-    pub tasks: VecDeque<Task>,
+    pub tasks: Queue<Task>,
     pub path_links: Vec<LinkId>,
     /// The latest stack of each state. It is never cleared, so an entry counts only if that stack is active.
     pub stack_of_state: Vec<Option<StackId>>,
@@ -77,12 +78,12 @@ impl Frontier {
         Self {
             first_stack: 0,
             active: Vec::new(),
-            for_actor: VecDeque::new(),
+            for_actor: Queue::new(),
             delayed: BinaryHeap::new(),
             for_shifter: Vec::new(),
             accepting: None,
             is_overfull: false,
-            tasks: VecDeque::new(),
+            tasks: Queue::new(),
             path_links: Vec::new(),
             stack_of_state: vec![None; table.states().len()],
             more_links: FxHashMap::default(),
@@ -98,8 +99,9 @@ impl Frontier {
         self.nodes.move_to(position);
         self.active.clear();
         self.for_actor.clear();
+        let waiting = || Active { phase: Phase::Waiting, ..Active::default() };
+        self.active.resize_with(stacks.len(), waiting);
         for stack in stacks {
-            self.active.push(Active { phase: Phase::Waiting, ..Active::default() });
             self.for_actor.push_back(StackId::new(stack));
         }
         self.delayed.clear();
@@ -119,7 +121,7 @@ impl Frontier {
     /// The memory that the waiting reductions take.
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.tasks.len() * size_of::<Task>() + self.path_links.len() * size_of::<LinkId>()
+        size_of_val(self.tasks.as_slice()) + self.path_links.len() * size_of::<LinkId>()
     }
 
     #[inline]

@@ -4,6 +4,8 @@
 use crate::grammar::ProductionId;
 use crate::table::{StateId, Table};
 
+const SLOTS_PER_STATE: usize = 4;
+
 #[derive(Clone, Copy, Debug)]
 struct Goto {
     from: StateId,
@@ -17,7 +19,7 @@ pub(super) struct RecentGotos(Vec<Option<Goto>>);
 
 impl RecentGotos {
     pub fn new(table: &Table) -> Self {
-        Self(vec![None; table.states().len().next_power_of_two()])
+        Self(vec![None; (SLOTS_PER_STATE * table.states().len()).next_power_of_two()])
     }
 
     /// `from` has predicted `production`.

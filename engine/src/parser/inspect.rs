@@ -92,7 +92,7 @@ impl Parser {
 
     /// The stacks that wait for the actor, in their turn.
     pub fn for_actor(&self) -> impl Iterator<Item = StackId> {
-        self.frontier.for_actor.iter().copied()
+        self.frontier.for_actor.as_slice().iter().copied()
     }
 
     /// The noted shifts. Just after the shifter's step, those that it did.

@@ -12,6 +12,7 @@ mod frontier;
 mod gotos;
 mod inspect;
 mod memory;
+mod queue;
 mod reducer;
 mod scanner;
 mod stacks;
@@ -171,7 +172,7 @@ impl Parser {
     }
 
     /// Does one step, unless the parse has ended.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self) -> Option<Event> {
         if self.outcome.is_some() {
             return None;

@@ -26,7 +26,9 @@ impl Parser {
         self.last_path = links as usize..links as usize + length as usize;
         let path_links = self.frontier.path_links[self.last_path.clone()].iter();
         self.scratch.children.clear();
-        self.scratch.children.extend(path_links.rev().map(|&link| self.graph.link(link).node));
+        for &link in path_links.rev() {
+            self.scratch.children.push(self.graph.link(link).node);
+        }
 
         let below = *self.graph.stack(bottom);
         if needs_check(self.table.grammar(), production)
@@ -116,7 +118,8 @@ impl Parser {
                 (above, Growth::NewLink)
             }
             None => {
-                self.frontier.active.push(Active::default());
+                // Unlike `push`, this builds the item in its place.
+                self.frontier.active.resize_with(self.frontier.active.len() + 1, Active::default);
                 (self.add_stack(target, self.checkpoint.position), Growth::NewStack)
             }
         };

@@ -64,16 +64,20 @@ impl Timeline {
     }
 
     /// Does one step, unless the parse has ended.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self) -> Option<Event> {
-        let event = self.parser.step()?;
-        if matches!(event, Event::Shift) {
-            let begins_new_epoch = self.epochs.follow_shift(&mut self.parser);
-            if begins_new_epoch || self.parser.steps >= self.latest().steps + self.spacing {
-                self.checkpoints.push(self.parser.checkpoint);
-            }
+        self.parser.step()?;
+        if matches!(self.parser.event, Some(Event::Shift)) {
+            self.follow_shift();
         }
-        Some(event)
+        self.parser.event
+    }
+
+    fn follow_shift(&mut self) {
+        let begins_new_epoch = self.epochs.follow_shift(&mut self.parser);
+        if begins_new_epoch || self.parser.steps >= self.latest().steps + self.spacing {
+            self.checkpoints.push(self.parser.checkpoint);
+        }
     }
 
     /// Moves to the moment after step number `step`, or to the end if the parse is shorter.
