@@ -31,9 +31,10 @@ fn a_finding_leads_to_its_step_and_a_fix_to_the_file() {
 #[test]
 fn a_fix_is_not_written_over_a_changed_file() {
     let mut driver = Driver::with_grammar(RESERVED, "let sort = up");
-    driver.keys("w");
+    driver.keys("w:apply 1");
+    // Just before the last key, or the debugger might notice the save first.
     std::fs::write(driver.grammar_path(), "changed").unwrap();
-    driver.keys(":apply 1\n").shows("changed since it was read");
+    driver.keys("\n").shows("changed since it was read");
     assert_eq!(std::fs::read_to_string(driver.grammar_path()).unwrap(), "changed");
 }
 
