@@ -66,7 +66,7 @@ fn a_count_is_that_of_a_walk_through_all_surviving_readings() {
         .prop_map(|(model, attributes)| with_preferences(&model, &attributes));
     let result = common::runner(1_000).run(&grammars, |grammar| {
         let table = common::table(&grammar);
-        let mut batch = BatchParser::new(Arc::clone(table.grammar()));
+        let mut batch = BatchParser::new(Arc::clone(table.grammar())).with_lowest_thresholds();
         for text in &texts {
             let mut parser = common::parser(&table, text);
             if let Outcome::Accepted(root) = parser.run() {

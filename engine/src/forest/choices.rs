@@ -15,6 +15,15 @@ pub(super) struct Settled {
     /// Filters add nodes, which this does not cover.
     with_choices: FixedBitSet,
     maybe_ambiguous: Option<FixedBitSet>,
+    /// So many of the first forks leave one tree, if all older nodes do.
+    decided_forks: usize,
+}
+
+impl Settled {
+    /// For a forest that is cut back to so many forks.
+    pub fn keep_only(&mut self, forks: usize) {
+        *self = Self { decided_forks: self.decided_forks.min(forks), ..Self::default() };
+    }
 }
 
 impl Forest {
@@ -37,7 +46,7 @@ impl Forest {
             !self.leaves_one_tree(fork, fork, marked, MOST_NEWER_LEVELS)
         };
         let mut first = None;
-        for &fork in self.forks.as_slice() {
+        for &fork in &self.forks.as_slice()[self.settled.decided_forks..] {
             if first.is_none_or(|first| fork < first) && is_undecided(fork, &FixedBitSet::new()) {
                 first = Some(fork);
             }
@@ -48,6 +57,16 @@ impl Forest {
     /// For when no node will get another derivation. It saves `nodes_with_choices` its work.
     pub(crate) fn settle_choices(&mut self) {
         self.settled.with_choices = self.nodes_with_choices();
+    }
+
+    /// For when the nodes so far get no more derivations. It judges the new forks while they are in the cache.
+    pub(crate) fn settle_forks(&mut self) {
+        while self.grammar.has_preferences()
+            && let Some(&fork) = self.forks.as_slice().get(self.settled.decided_forks)
+            && self.leaves_one_tree(fork, fork, &FixedBitSet::new(), MOST_NEWER_LEVELS)
+        {
+            self.settled.decided_forks += 1;
+        }
     }
 
     /// For when no node will be added either. It saves each count a pass over the forest.
@@ -68,7 +87,7 @@ impl Forest {
         let start = |node: usize| self.derivations[node].start;
         let mut last_marked_start = marked.ones().map(start).max().unwrap_or(0);
         // The children of a first derivation are older than it.
-        for node in (first.unwrap_or(end)..end).map(NodeId::new) {
+        for node in self.nodes_from(first.unwrap_or(end)) {
             let has_marked_child = || {
                 let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
                 children.any(|child| marked[child.index()])

@@ -158,10 +158,10 @@ impl Forest {
                     way_down.push((next, children.len()));
                     next = children.len();
                     for reading in self.surviving(phrase) {
-                        self.children_within(reading, enters_tokens, |node| {
-                            may_be_ambiguous[node.index()]
-                        })
-                        .for_each(|child| children.push(Some(child)));
+                        let is_wanted = |node: NodeId| may_be_ambiguous[node.index()];
+                        for child in self.children_within(reading, enters_tokens, is_wanted) {
+                            children.push(Some(child));
+                        }
                         children.push(None);
                     }
                 }
@@ -172,7 +172,9 @@ impl Forest {
                     for child in children.drain(first..) {
                         match child {
                             Some(child) => {
-                                formula.operations.extend(sums[&child]?.map(Operation::Multiply))
+                                if let Some(sum) = sums[&child]? {
+                                    formula.operations.push(Operation::Multiply(sum));
+                                }
                             }
                             None => formula.operations.push(Operation::Add),
                         }

@@ -26,8 +26,9 @@ impl Forest {
     fn growth(&self) -> Option<Growth> {
         let first = self.derivations.len().checked_sub(SAMPLE)?;
         let sample = &self.derivations.as_slice()[first..];
-        let offset = sample[SAMPLE - 1].end as usize;
-        let is_crowded = offset.abs_diff(sample[0].end as usize) <= SAMPLE / MOST_PER_CHARACTER;
+        let end = |index| self.span_of_derivation(DerivationId::new(index)).end;
+        let offset = end(first + SAMPLE - 1);
+        let is_crowded = offset.abs_diff(end(first)) <= SAMPLE / MOST_PER_CHARACTER;
         // A long right-recursive chain is reduced all at one place, and is linear all the same.
         if !is_crowded || first <= MOST_ON_AVERAGE * offset {
             return None;

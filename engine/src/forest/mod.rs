@@ -60,15 +60,19 @@ struct Derivation {
     /// Where its children start in `Forest::children`.
     children: u32,
     start: u32,
+    /// Where its span ends. But see `HAS_NEXT`.
     end: u32,
 }
 
 const VERDICT: u32 = 0b11;
 /// It is a token whose inside was not built.
 const IS_LEAF: u32 = 0b100;
-/// The next derivation of its node stands before its children. Few have one, so it gets no field.
-const HAS_NEXT: u32 = 0b1000;
-const PRODUCTION_SHIFT: u32 = 4;
+/// It is not the first derivation of its node.
+const IS_LATER: u32 = 0b1000;
+/// Its node has a further derivation. Few have, so that gets no field: a first derivation keeps it
+/// before its children, and a later one in the place of its `end`.
+const HAS_NEXT: u32 = 0b1_0000;
+const PRODUCTION_SHIFT: u32 = 5;
 
 impl Derivation {
     #[inline]
@@ -253,7 +257,17 @@ impl Forest {
         if !stored.has(HAS_NEXT) {
             return None;
         }
+        if stored.has(IS_LATER) {
+            return Some(DerivationId::new(stored.end as usize));
+        }
         self.children[stored.children as usize - 1].map(|next| self.first_derivation(next))
+    }
+
+    /// The span of a derivation's node. The last derivation of that has it.
+    fn span_of_derivation(&self, derivation: DerivationId) -> Range<usize> {
+        let chain = std::iter::successors(Some(derivation), |&id| self.next_derivation(id));
+        let last = &self.derivations[chain.last().unwrap_or(derivation).index()];
+        last.start as usize..last.end as usize
     }
 
     #[inline]
@@ -312,20 +326,19 @@ impl Forest {
         production: ProductionId,
         children: &[Option<NodeId>],
     ) -> DerivationId {
-        let has_others = !self.is_single(node);
-        if !has_others {
+        let next = self.next_derivation(self.first_derivation(node));
+        if next.is_none() {
             self.make_fork(node);
         }
         let Derivation { start, end, children: first, .. } = self.derivations[node.index()];
-        let place_of_next = first as usize - 1;
-        if has_others {
-            self.children.push(self.children[place_of_next]);
-        }
         let added = self.add_node(start..end, production, Some(children));
-        if has_others {
-            self.derivations[added.index()].head |= HAS_NEXT;
+        self.children[first as usize - 1] = Some(added);
+        let stored = &mut self.derivations[added.index()];
+        stored.head |= IS_LATER;
+        if let Some(next) = next {
+            stored.head |= HAS_NEXT;
+            stored.end = next.index() as u32;
         }
-        self.children[place_of_next] = Some(added);
         self.first_derivation(added)
     }
 
@@ -339,9 +352,14 @@ impl Forest {
         self.forks.push(node);
     }
 
-    /// Each node, once for each of its derivations.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        (0..self.derivations.len()).map(NodeId::new)
+        self.nodes_from(0)
+    }
+
+    /// The nodes from this index on, the oldest first.
+    fn nodes_from(&self, first: usize) -> impl Iterator<Item = NodeId> {
+        let indexes = first..self.derivations.len();
+        indexes.filter(|&index| !self.derivations[index].has(IS_LATER)).map(NodeId::new)
     }
 
     pub(crate) fn bytes(&self) -> usize {
@@ -360,7 +378,7 @@ impl Forest {
         self.derivations.set_len(mark.derivations);
         self.children.set_len(mark.children);
         self.forks.set_len(mark.forks);
-        self.settled = Settled::default();
+        self.settled.keep_only(mark.forks);
     }
 }
 

@@ -118,13 +118,9 @@ impl Forest {
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> impl Iterator<Item = Phrase> {
         let production = self.production(reading);
-        let children = self
-            .child_nodes(reading)
-            .iter()
-            .zip(self.grammar.production(production).symbols())
-            .enumerate();
-        children.filter_map(move |(position, (&child, &symbol))| {
-            let is_entered = enters_tokens || self.grammar.role(symbol) == Role::Phrase;
+        let symbols = self.grammar.production(production).symbols();
+        self.child_nodes(reading).iter().enumerate().filter_map(move |(position, &child)| {
+            let is_entered = enters_tokens || self.grammar.role(symbols[position]) == Role::Phrase;
             let child = child.filter(|&child| is_entered && is_wanted(child))?;
             Some(self.as_child(child, Item::new(production, position)))
         })

@@ -63,7 +63,9 @@ impl<'a> Run<'a> {
         self.dead_ends.forget();
         let survivors = self.graph.stacks.len() + self.graph.links.len() + self.shifts.len();
         self.collect_at = self.thresholds.nursery + self.thresholds.room_per_survivor * survivors;
-        if !self.needs_forest() {
+        if self.needs_forest() {
+            self.forest.settle_forks();
+        } else {
             self.forest.move_to(ForestMark::default());
         }
 

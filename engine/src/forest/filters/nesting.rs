@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::forest::{Child, DerivationId, Forest, NodeId};
-use crate::grammar::{DeclarationId, Edge, Grammar, Meaning, ProductionId};
+use crate::forest::{DerivationId, Forest, NodeId};
+use crate::grammar::{DeclarationId, Edge, Grammar, Item, Meaning, ProductionId};
 use crate::syntax::Associativity;
 
 /// An operator that stands directly in another, where a declaration makes that an error.
@@ -71,16 +71,16 @@ impl ForbiddenNestings {
         if !self.outers.contains(&outer) {
             return None;
         }
-        // Every derivation has the span of its node.
-        let node = NodeId::new(reading.index());
-        let span = forest.span(node);
-        let first = forest.children(node, reading).next();
-        let last = forest.children(node, reading).last();
+        let children = forest.child_nodes(reading);
+        let first = (Edge::Left, 0);
+        let last = (Edge::Right, children.len().checked_sub(1)?);
         let mut found = Vec::new();
-        for (edge, child) in [(Edge::Left, first), (Edge::Right, last)] {
-            let Some(Child::Phrase(child)) = child else { continue };
+        for (edge, position) in [first, last] {
+            let Some(child) = children[position] else { continue };
+            let child = forest.as_child(child, Item::new(outer, position));
             for inner in forest.readings(child).map(|inner| forest.production(inner)) {
                 if let Some(&by) = self.reasons.get(&(outer, edge, inner)) {
+                    let span = forest.span_of_derivation(reading);
                     found.push(Nesting { end: span.end, length: span.len(), outer, inner, by });
                 }
             }
