@@ -94,6 +94,16 @@ fn on_an_input_long_enough_to_reclaim_stacks() {
 }
 
 #[test]
+fn on_a_late_error_behind_ambiguities_that_a_preference_settles() {
+    let table = common::table(&common::module(
+        r#"context-free syntax  "x" -> S  S "," A -> S {prefer}  S "," B -> S  "x" -> A  "x" -> B"#,
+    ));
+    // The errors lie at many distances from the checkpoint before them.
+    let texts: Vec<_> = (1..=8).map(|step| format!("{}!", "x,".repeat(step * 700))).collect();
+    assert_eq!(compare(&table, &texts).unwrap(), 0);
+}
+
+#[test]
 fn with_per_state_rejects() {
     let (texts, differing) = (common::texts("ab", 4), Cell::new(0));
     let result = common::runner(1_000).run(&models().prop_map(Model::with_rival_reject), |model| {

@@ -84,7 +84,7 @@ impl<'a> Run<'a> {
 
     /// A run that only looks for the place of an error needs old nodes only to check reductions.
     fn needs_forest(&self) -> bool {
-        self.earlier_terminals.is_none() || self.checks_old_nodes()
+        !self.is_known_to_fail || self.checks_old_nodes()
     }
 
     fn checks_old_nodes(&self) -> bool {
@@ -93,6 +93,7 @@ impl<'a> Run<'a> {
 
     /// For after a failure. `None` if finding the place of the error needs the forest.
     pub fn take_last_stack(&mut self) -> Option<LastStack> {
+        self.is_known_to_fail = true;
         if self.checks_old_nodes() {
             return None;
         }
@@ -172,6 +173,7 @@ impl<'a> Run<'a> {
 
     /// Takes over from a run whose terminals were those of `lexicon`.
     pub fn take_over(&mut self, resumption: Resumption, lexicon: &'a Lexicon) {
+        self.is_known_to_fail = true;
         self.earlier_terminals = Some(lexicon);
         self.taken_over_at = resumption.checkpoint.as_ref().map_or(0, |last| last.position + 1);
         self.checkpoints.latest = resumption.checkpoint;

@@ -130,6 +130,8 @@ pub(super) struct Run<'a> {
     /// If it has taken over from a run with these terminals, at `taken_over_at`.
     earlier_terminals: Option<&'a Lexicon>,
     taken_over_at: u32,
+    /// Then it only looks for the place of the error, and its older nodes may be gone.
+    is_known_to_fail: bool,
     mode: Mode,
 }
 
@@ -194,6 +196,7 @@ impl<'a> Run<'a> {
             bundles_from: 0,
             earlier_terminals: None,
             taken_over_at: 0,
+            is_known_to_fail: false,
             mode: Mode::Parsing,
         }
     }
