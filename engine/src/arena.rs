@@ -68,7 +68,7 @@ impl<T> Arena<T> {
         self.len * size_of::<T>()
     }
 
-    /// Moves the end to a length that the arena has had before.
+    /// Moves the end to a length that the arena has had before. Beyond that lies only filling.
     pub fn set_len(&mut self, len: usize) {
         assert!(len <= self.items.len());
         self.len = len;

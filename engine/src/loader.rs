@@ -83,9 +83,9 @@ impl Loader {
     }
 
     pub(crate) fn remembering(&self, files: Vec<ReadFile>) -> Self {
-        let read_files =
-            files.into_iter().map(|read| (read.file.path().to_owned(), read)).collect();
-        Self { read_files, ..self.clone() }
+        let mut loader = self.clone();
+        loader.read_files.extend(files.into_iter().map(|read| (read.file.path().to_owned(), read)));
+        loader
     }
 
     pub(crate) fn read_before(&self, path: &Path) -> Option<&ReadFile> {

@@ -39,7 +39,7 @@ pub(super) struct Link {
 #[derive(Clone, Copy)]
 pub(super) struct Stack {
     pub state: State,
-    /// What it does at its own position.
+    /// What it does at its own position. Afterwards this means nothing.
     pub plan: PlanId,
     pub position: u32,
     /// That of the initial stack and of a bundle leads to itself, and is never crossed.

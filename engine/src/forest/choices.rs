@@ -9,11 +9,12 @@ use super::{Forest, NodeId};
 /// How far down a node is followed into nodes that are newer than itself. This also ends a cycle.
 const MOST_NEWER_LEVELS: usize = 6;
 
-/// What is known of a forest whose nodes get no more derivations.
+/// What is known of the nodes that get no more derivations.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Settled {
-    /// Filters add nodes, which this does not cover.
+    /// The result of `nodes_with_choices`. Filters add nodes, which this does not cover.
     with_choices: FixedBitSet,
+    /// The result of `maybe_ambiguous_nodes` for a finished forest.
     maybe_ambiguous: Option<FixedBitSet>,
     /// So many of the first forks leave one tree, if all older nodes do.
     decided_forks: usize,
@@ -34,7 +35,7 @@ impl Forest {
         self.mark_upwards(known.clone(), first, |_, _| true)
     }
 
-    /// The same without most nodes of which `prefer` and `avoid` leave one tree.
+    /// Marks the nodes that may have several trees after `prefer` and `avoid`. All others have one.
     pub(super) fn maybe_ambiguous_nodes(&self) -> Cow<'_, FixedBitSet> {
         if let Some(known) = &self.settled.maybe_ambiguous {
             return Cow::Borrowed(known);
@@ -69,7 +70,7 @@ impl Forest {
         }
     }
 
-    /// For when no node will be added either. It saves each count a pass over the forest.
+    /// For a finished forest. It saves each count a pass over the forest.
     pub(crate) fn settle_ambiguities(&mut self) {
         self.settled.maybe_ambiguous = Some(self.maybe_ambiguous_nodes().into_owned());
     }
@@ -105,7 +106,7 @@ impl Forest {
         marked
     }
 
-    /// True only if `node` has one tree under any parent. `marked` tells that of the nodes before `fork`.
+    /// True only if `node` has one tree under any parent. A node before `fork` has one unless it is `marked`.
     fn leaves_one_tree(
         &self,
         node: NodeId,

@@ -69,8 +69,8 @@ const VERDICT: u32 = 0b11;
 const IS_LEAF: u32 = 0b100;
 /// It is not the first derivation of its node.
 const IS_LATER: u32 = 0b1000;
-/// Its node has a further derivation. Few have, so that gets no field: a first derivation keeps it
-/// before its children, and a later one in the place of its `end`.
+/// Its node has a further derivation. That is rare, so the id of the next one has no field. For a first
+/// derivation the id stands before its children, and for a later one in the place of its `end`.
 const HAS_NEXT: u32 = 0b1_0000;
 const PRODUCTION_SHIFT: u32 = 5;
 
@@ -130,7 +130,7 @@ pub(crate) struct ForestMark {
 pub struct Forest {
     grammar: Arc<Grammar>,
     derivations: Arena<Derivation>,
-    /// `None` stands for a character.
+    /// `None` stands for a character. It also holds the ids that `HAS_NEXT` describes.
     children: Arena<Option<NodeId>>,
     /// The nodes with several derivations.
     forks: Arena<NodeId>,
@@ -263,7 +263,7 @@ impl Forest {
         self.children[stored.children as usize - 1].map(|next| self.first_derivation(next))
     }
 
-    /// The span of a derivation's node. The last derivation of that has it.
+    /// The span of a derivation's node. Only the first and the last derivation of a node store its end.
     fn span_of_derivation(&self, derivation: DerivationId) -> Range<usize> {
         let chain = std::iter::successors(Some(derivation), |&id| self.next_derivation(id));
         let last = &self.derivations[chain.last().unwrap_or(derivation).index()];
