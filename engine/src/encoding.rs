@@ -73,7 +73,16 @@ impl Encoding {
     }
 
     /// The text. The error names the first line that is not valid in this encoding, in the file called `name`.
-    pub fn decode<'a>(self, bytes: &'a [u8], name: &str) -> Result<Cow<'a, str>, Diagnostic> {
+    pub fn decode(self, bytes: &[u8], name: &str) -> Result<String, Diagnostic> {
+        self.decode_borrowing(bytes, name).map(Cow::into_owned)
+    }
+
+    /// The same as [`Encoding::decode`], without a copy if the bytes are UTF-8.
+    pub fn decode_borrowing<'a>(
+        self,
+        bytes: &'a [u8],
+        name: &str,
+    ) -> Result<Cow<'a, str>, Diagnostic> {
         let mark = match encoding_rs::Encoding::for_bom(bytes) {
             Some((_, length)) if self.has_mark => length,
             _ => 0,

@@ -188,7 +188,7 @@ impl Loader {
         }
         let bytes = self.limits.read(std::fs::File::open(path), &path.to_string_lossy())?;
         let encoding = Encoding::detect(&bytes);
-        let text = encoding.decode(&bytes, &path.to_string_lossy())?.into_owned();
+        let text = encoding.decode(&bytes, &path.to_string_lossy())?;
         Ok(SourceFile::new(path.to_owned(), text, Some(encoding)))
     }
 }

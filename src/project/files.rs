@@ -173,7 +173,7 @@ pub fn write_edits(edits: &[Edit]) -> Result<Vec<Rewrite>> {
 pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
     let bytes = limits::in_force().read(File::open(path), &path.to_string_lossy())?;
     let encoding = Encoding::detect(&bytes);
-    Ok((encoding.decode(&bytes, &path.to_string_lossy())?.into_owned(), encoding))
+    Ok((encoding.decode(&bytes, &path.to_string_lossy())?, encoding))
 }
 
 /// Writes a new file. If one is there and may not be overwritten, the error ends in `hint`.

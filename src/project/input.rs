@@ -133,7 +133,7 @@ impl InputOptions {
             None => Encoding::detect(&bytes),
         };
         let text = encoding
-            .decode(&bytes, &name)
+            .decode_borrowing(&bytes, &name)
             .map_err(|error| anyhow!("{error}; name its encoding with --encoding"))?;
         let remark = self.remark_on(encoding, &name);
         Ok(NamedInput { remark, ..NamedInput::new(name, &text) })
