@@ -52,10 +52,15 @@ impl Edit {
     pub fn apply(file: &SourceFile, edits: &[Edit]) -> String {
         let mut edits: Vec<_> =
             edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
-        stable::sort_by_key(&mut edits, |edit| (edit.span.range().start, edit.span.range().end));
+        stable::sort_by_key(&mut edits, |edit| edit.order());
         let mut text = file.text().to_owned();
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
         text
+    }
+
+    /// Sorts edits by their places. An insertion comes before a replacement that starts there.
+    pub(super) fn order(&self) -> (usize, usize) {
+        (self.span.range().start, self.span.range().end)
     }
 
     pub(crate) fn replace(span: &Span, text: impl Into<String>) -> Self {
@@ -132,9 +137,7 @@ impl Patch {
 
     /// This, and then a patch for the files as this leaves them. The result is for the original `files`.
     pub fn then(mut self, next: &Self, files: &[Arc<SourceFile>]) -> Option<Self> {
-        stable::sort_by_key(&mut self.edits, |edit| {
-            (edit.span.range().start, edit.span.range().end)
-        });
+        stable::sort_by_key(&mut self.edits, Edit::order);
         let mut later: Vec<_> = next.edits.iter().collect();
         // From the back, so that one does not move the next.
         stable::sort_by_key(&mut later, |edit| std::cmp::Reverse(edit.span.range().start));

@@ -168,7 +168,7 @@ fn removing(old: &Span) -> Edit {
 /// What some edits inside a span do to it, as one change.
 fn rewriting(span: &Span, edits: Vec<Edit>) -> Patch {
     let mut sorted: Vec<_> = edits.iter().collect();
-    stable::sort_by_key(&mut sorted, |edit| (edit.span.range().start, edit.span.range().end));
+    stable::sort_by_key(&mut sorted, |edit| edit.order());
     let mut text = span.text().to_owned();
     let start = span.range().start;
     for edit in sorted.into_iter().rev() {
