@@ -68,15 +68,14 @@ impl Graph {
     }
 
     pub fn add_bottom(&mut self, plan: PlanId) {
-        let bottom = self.add_without_links(State::INITIAL, 0);
-        self.stacks[bottom.index()].plan = plan;
+        self.add_without_links(State::INITIAL, plan, 0);
     }
 
-    fn add_without_links(&mut self, state: State, position: u32) -> StackId {
+    fn add_without_links(&mut self, state: State, plan: PlanId, position: u32) -> StackId {
         let id = StackId::new(self.stacks.len());
         self.stacks.push(Stack {
             state,
-            plan: PlanId::DEAD,
+            plan,
             position,
             link: Link { below: id, node: None, next: None },
         });
@@ -133,7 +132,7 @@ impl Graph {
                     if !bundled.insert(state) {
                         continue;
                     }
-                    link.below = self.add_without_links(state, NOWHERE);
+                    link.below = self.add_without_links(state, PlanId::DEAD, NOWHERE);
                     link.node = None;
                 }
                 self.links.push(Link { next, ..link });
