@@ -1,5 +1,6 @@
 //! Append-only storage whose end can be moved back and forth.
 
+/// The most items that are filled in ahead of the end.
 const MOST_ROOM: usize = 256;
 
 /// A vector that keeps what lies beyond its end.

@@ -43,9 +43,7 @@ impl Forest {
         if !self.grammar.has_preferences() {
             return Cow::Owned(self.nodes_with_choices());
         }
-        let is_undecided = |fork: NodeId, marked: &FixedBitSet| {
-            !self.leaves_one_tree(fork, fork, marked, MOST_NEWER_LEVELS)
-        };
+        let is_undecided = |fork, marked: &FixedBitSet| !self.is_decided(fork, marked);
         let mut first = None;
         for &fork in &self.forks.as_slice()[self.settled.decided_forks..] {
             if first.is_none_or(|first| fork < first) && is_undecided(fork, &FixedBitSet::new()) {
@@ -64,7 +62,7 @@ impl Forest {
     pub(crate) fn settle_forks(&mut self) {
         while self.grammar.has_preferences()
             && let Some(&fork) = self.forks.as_slice().get(self.settled.decided_forks)
-            && self.leaves_one_tree(fork, fork, &FixedBitSet::new(), MOST_NEWER_LEVELS)
+            && self.is_decided(fork, &FixedBitSet::new())
         {
             self.settled.decided_forks += 1;
         }
@@ -104,6 +102,11 @@ impl Forest {
             }
         }
         marked
+    }
+
+    /// True only if `fork` has one tree, given that the older nodes have one unless they are `marked`.
+    fn is_decided(&self, fork: NodeId, marked: &FixedBitSet) -> bool {
+        self.leaves_one_tree(fork, fork, marked, MOST_NEWER_LEVELS)
     }
 
     /// True only if `node` has one tree under any parent. A node before `fork` has one unless it is `marked`.

@@ -194,8 +194,7 @@ impl Forest {
 
     /// The derivations of a phrase, those by reject productions included, in no fixed order.
     pub fn derivations(&self, phrase: Phrase) -> impl Iterator<Item = DerivationId> {
-        let first = self.first_derivation(phrase.node);
-        let all = std::iter::successors(Some(first), |&id| self.next_derivation(id));
+        let all = self.chain_from(self.first_derivation(phrase.node));
         all.filter(move |&id| self.grammar.bans.allows(phrase.bans, self.production(id)))
     }
 
@@ -263,10 +262,16 @@ impl Forest {
         self.children[stored.children as usize - 1].map(|next| self.first_derivation(next))
     }
 
+    /// A derivation, and those of its node that follow it.
+    #[inline]
+    fn chain_from(&self, derivation: DerivationId) -> impl Iterator<Item = DerivationId> {
+        std::iter::successors(Some(derivation), |&id| self.next_derivation(id))
+    }
+
     /// The span of a derivation's node. Only the first and the last derivation of a node store its end.
     fn span_of_derivation(&self, derivation: DerivationId) -> Range<usize> {
-        let chain = std::iter::successors(Some(derivation), |&id| self.next_derivation(id));
-        let last = &self.derivations[chain.last().unwrap_or(derivation).index()];
+        let last = self.chain_from(derivation).last().unwrap_or(derivation);
+        let last = &self.derivations[last.index()];
         last.start as usize..last.end as usize
     }
 
