@@ -34,11 +34,9 @@ impl<T: Copy> Arena<T> {
     #[inline(always)]
     pub fn extend(&mut self, items: &[T]) {
         let end = self.len + items.len();
-        match (self.items.get_mut(self.len..end), items) {
-            // One item is usual, and a call to copy it would cost more than the copy.
-            (Some([slot]), &[item]) => *slot = item,
-            (Some(slots), _) => slots.copy_from_slice(items),
-            (None, _) => self.grow_with(items),
+        match self.items.get_mut(self.len..end) {
+            Some(slots) => slots.copy_from_slice(items),
+            None => self.grow_with(items),
         }
         self.len = end;
     }

@@ -57,8 +57,8 @@ pub(crate) enum Verdict {
 struct Derivation {
     /// The production's index, and below it the flags and the node's verdict.
     head: u32,
-    /// Where its children start in `Forest::children`.
-    children: u32,
+    /// Where its children start in `Forest::children`, in the form of an id. But see `HOLDS_CHILD`.
+    children: Option<NodeId>,
     start: u32,
     /// Where its span ends. But see `HAS_NEXT`.
     end: u32,
@@ -72,12 +72,20 @@ const IS_LATER: u32 = 0b1000;
 /// Its node has a further derivation. That is rare, so the id of the next one has no field. For a first
 /// derivation the id stands before its children, and for a later one in the place of its `end`.
 const HAS_NEXT: u32 = 0b1_0000;
-const PRODUCTION_SHIFT: u32 = 5;
+/// It has one child, as most have, and `children` is that child.
+const HOLDS_CHILD: u32 = 0b10_0000;
+const PRODUCTION_SHIFT: u32 = 6;
 
 impl Derivation {
     #[inline]
     fn has(&self, flag: u32) -> bool {
         self.head & flag != 0
+    }
+
+    /// For one that does not hold its child.
+    #[inline]
+    fn first_child(&self) -> usize {
+        self.children.map_or(0, NodeId::index)
     }
 }
 
@@ -246,8 +254,11 @@ impl Forest {
         if stored.has(IS_LEAF) {
             return &[];
         }
+        if stored.has(HOLDS_CHILD) {
+            return std::slice::from_ref(&stored.children);
+        }
         let length = self.grammar.shape(self.production(derivation)).length as usize;
-        &self.children.as_slice()[stored.children as usize..][..length]
+        &self.children.as_slice()[stored.first_child()..][..length]
     }
 
     #[inline]
@@ -259,7 +270,7 @@ impl Forest {
         if stored.has(IS_LATER) {
             return Some(DerivationId::new(stored.end as usize));
         }
-        self.children[stored.children as usize - 1].map(|next| self.first_derivation(next))
+        self.children[stored.first_child() - 1].map(|next| self.first_derivation(next))
     }
 
     /// A derivation, and those of its node that follow it.
@@ -310,18 +321,27 @@ impl Forest {
         children: Option<&[Option<NodeId>]>,
     ) -> NodeId {
         let mut head = (production.index() as u32) << PRODUCTION_SHIFT;
-        let first = self.end_of_children();
-        match children {
-            Some(children) => self.children.extend(children),
-            None => head |= IS_LEAF,
-        }
-        let derivation = Derivation { head, children: first, start: span.start, end: span.end };
+        let children = match children {
+            None => {
+                head |= IS_LEAF;
+                None
+            }
+            Some(&[only]) => {
+                head |= HOLDS_CHILD;
+                only
+            }
+            Some(children) => self.store_children(children),
+        };
+        let derivation = Derivation { head, children, start: span.start, end: span.end };
         NodeId::new(self.derivations.push(derivation))
     }
 
     #[inline(always)]
-    fn end_of_children(&self) -> u32 {
-        u32::try_from(self.children.len()).expect("fewer than 2^32 children")
+    fn store_children(&mut self, children: &[Option<NodeId>]) -> Option<NodeId> {
+        assert!(self.children.len() < u32::MAX as usize, "more than 2^32 children");
+        let first = NodeId::new(self.children.len());
+        self.children.extend(children);
+        Some(first)
     }
 
     /// It becomes the second in the node's chain.
@@ -335,9 +355,9 @@ impl Forest {
         if next.is_none() {
             self.make_fork(node);
         }
-        let Derivation { start, end, children: first, .. } = self.derivations[node.index()];
-        let added = self.add_node(start..end, production, Some(children));
-        self.children[first as usize - 1] = Some(added);
+        let first = self.derivations[node.index()];
+        let added = self.add_node(first.start..first.end, production, Some(children));
+        self.children[first.first_child() - 1] = Some(added);
         let stored = &mut self.derivations[added.index()];
         stored.head |= IS_LATER;
         if let Some(next) = next {
@@ -351,9 +371,10 @@ impl Forest {
     fn make_fork(&mut self, node: NodeId) {
         let own = SmallVec::<[_; 5]>::from_slice(self.child_nodes(self.first_derivation(node)));
         self.children.push(None);
-        self.derivations[node.index()].children = self.end_of_children();
-        self.derivations[node.index()].head |= HAS_NEXT;
-        self.children.extend(&own);
+        let children = self.store_children(&own);
+        let stored = &mut self.derivations[node.index()];
+        stored.children = children;
+        stored.head = stored.head & !HOLDS_CHILD | HAS_NEXT;
         self.forks.push(node);
     }
 
