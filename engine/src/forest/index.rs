@@ -13,10 +13,10 @@ const SEARCHED_NODES: usize = 6;
 #[derive(Clone, Debug)]
 pub(crate) struct NodeIndex {
     end: u32,
-    /// Counts the positions, so that `latest` needs no clearing.
+    /// Counts the positions, so that `first` needs no clearing.
     round: u64,
-    /// By symbol. Most symbols have one node at a position.
-    latest: Vec<Latest>,
+    /// By symbol: its first node at a position. Most symbols have no other.
+    first: Vec<First>,
     /// The others. The first few are searched, and the rest hashed.
     few_nodes: Vec<((SymbolId, u32), NodeId)>,
     more_nodes: FxHashMap<(SymbolId, u32), NodeId>,
@@ -27,7 +27,7 @@ pub(crate) struct NodeIndex {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Latest {
+struct First {
     round: u64,
     start: u32,
     node: NodeId,
@@ -43,11 +43,11 @@ pub(crate) enum Found {
 
 impl NodeIndex {
     pub fn new(symbols: usize) -> Self {
-        let latest = vec![Latest { round: 0, start: 0, node: NodeId::new(0) }; symbols];
+        let first = vec![First { round: 0, start: 0, node: NodeId::new(0) }; symbols];
         Self {
             end: 0,
             round: 1,
-            latest,
+            first,
             few_nodes: Vec::new(),
             more_nodes: FxHashMap::default(),
             more_derivations: HashTable::new(),
@@ -70,50 +70,56 @@ impl NodeIndex {
         self.more_derivations.len()
     }
 
-    #[inline(always)]
     pub fn node(&self, symbol: SymbolId, start: u32) -> Option<NodeId> {
-        match self.latest[symbol.index()] {
-            latest if latest.round != self.round => None,
-            latest if latest.start == start => Some(latest.node),
-            _ => self.earlier_node((symbol, start)),
+        match self.first[symbol.index()] {
+            first if first.round != self.round => None,
+            first if first.start == start => Some(first.node),
+            _ => self.further_node((symbol, start)),
         }
     }
 
-    fn earlier_node(&self, key: (SymbolId, u32)) -> Option<NodeId> {
+    fn further_node(&self, key: (SymbolId, u32)) -> Option<NodeId> {
         match self.few_nodes.iter().find(|(known, _)| *known == key) {
             Some(&(_, node)) => Some(node),
             None => self.more_nodes.get(&key).copied(),
         }
     }
 
-    fn remember_earlier(&mut self, key: (SymbolId, u32), node: NodeId) {
-        if self.few_nodes.len() < SEARCHED_NODES {
-            self.few_nodes.push((key, node));
+    /// The node of `symbol` from `start` to here. If there is none, `new` is noted as that node.
+    #[inline(always)]
+    fn find_or_note(&mut self, symbol: SymbolId, start: u32, new: NodeId) -> Option<NodeId> {
+        let first = &mut self.first[symbol.index()];
+        if first.round != self.round {
+            *first = First { round: self.round, start, node: new };
+            None
+        } else if first.start == start {
+            Some(first.node)
         } else {
-            self.more_nodes.insert(key, node);
+            self.find_or_note_further((symbol, start), new)
         }
     }
 
-    #[inline(always)]
-    fn remember(&mut self, symbol: SymbolId, start: u32, node: NodeId) -> NodeId {
-        let earlier = std::mem::replace(
-            &mut self.latest[symbol.index()],
-            Latest { round: self.round, start, node },
-        );
-        if earlier.round == self.round {
-            self.remember_earlier((symbol, earlier.start), earlier.node);
+    fn find_or_note_further(&mut self, key: (SymbolId, u32), new: NodeId) -> Option<NodeId> {
+        let known = self.further_node(key);
+        if known.is_some() {
+            return known;
         }
-        node
+        if self.few_nodes.len() < SEARCHED_NODES {
+            self.few_nodes.push((key, new));
+        } else {
+            self.more_nodes.insert(key, new);
+        }
+        None
     }
 
     /// The node of a token whose inside is left out.
     #[inline(always)]
     pub fn leaf(&mut self, forest: &mut Forest, symbol: SymbolId, start: u32) -> NodeId {
-        if let Some(node) = self.node(symbol, start) {
+        if let Some(node) = self.find_or_note(symbol, start, forest.next_node()) {
             return node;
         }
         let any_production = forest.grammar.productions_of(symbol)[0];
-        self.remember(symbol, start, forest.add_node(start..self.end, any_production, None))
+        forest.add_node(start..self.end, any_production, None)
     }
 
     /// Finds or makes a derivation of `symbol` from `start` to here.
@@ -125,15 +131,11 @@ impl NodeIndex {
         production: ProductionId,
         children: &[Option<NodeId>],
     ) -> (NodeId, DerivationId, Found) {
-        if let Some(node) = self.node(symbol, start) {
+        if let Some(node) = self.find_or_note(symbol, start, forest.next_node()) {
             let (derivation, found) = self.derive_again(forest, node, production, children);
             return (node, derivation, found);
         }
-        let node = self.remember(
-            symbol,
-            start,
-            forest.add_node(start..self.end, production, Some(children)),
-        );
+        let node = forest.add_node(start..self.end, production, Some(children));
         (node, forest.first_derivation(node), Found::Nothing)
     }
 

@@ -312,6 +312,12 @@ impl Forest {
         }
     }
 
+    /// The id that `add_node` will give.
+    #[inline(always)]
+    fn next_node(&self) -> NodeId {
+        NodeId::new(self.derivations.len())
+    }
+
     /// Without `children`, the node is a token whose inside is left out.
     #[inline(always)]
     fn add_node(
