@@ -39,6 +39,8 @@ pub(super) struct Scanner {
     moves: Vec<Move>,
     /// Terminals, each with whether a long restriction has still to be checked. The first is empty.
     endings: Interner<Box<[(SymbolId, bool)]>>,
+    /// By ending: its terminal, if it has just one and that needs no check.
+    lone_terminals: Vec<Option<SymbolId>>,
 }
 
 impl Scanner {
@@ -51,6 +53,7 @@ impl Scanner {
             states: Interner::default(),
             moves: Vec::new(),
             endings,
+            lone_terminals: vec![None],
         }
     }
 
@@ -98,9 +101,10 @@ impl Scanner {
             if step.ending == UNKNOWN {
                 step = self.add_move(row, column);
             }
-            match self.endings[step.ending as usize][..] {
-                [(symbol, false)] => found.push((symbol, at as u32)),
-                _ => self.note_endings(step.ending, chars, at, found),
+            match self.lone_terminals[step.ending as usize] {
+                Some(terminal) => found.push((terminal, at as u32)),
+                None if step.ending == 0 => {}
+                None => self.note_endings(step.ending, chars, at, found),
             }
             if step.next == STOP {
                 return at as u32;
@@ -142,7 +146,14 @@ impl Scanner {
         let ending = accepted
             .into_iter()
             .map(|symbol| (symbol, needs_a_longer_look(grammar, columns, symbol, column)));
-        let ending = self.endings.insert_full(ending.collect()).0 as u32;
+        let (ending, is_new) = self.endings.insert_full(ending.collect());
+        if is_new {
+            self.lone_terminals.push(match *self.endings[ending] {
+                [(terminal, false)] => Some(terminal),
+                _ => None,
+            });
+        }
+        let ending = ending as u32;
         let is_full = self.moves.len() > MOST_MOVES;
         if is_full {
             self.states.clear();

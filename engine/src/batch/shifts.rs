@@ -62,17 +62,17 @@ impl Shifts {
     #[inline(always)]
     pub fn take_earliest(&mut self, earliest: &mut Vec<Shift>) {
         earliest.clear();
-        if let [only] = self.alike[..]
-            && self.others.is_empty()
-        {
-            earliest.push(only);
-            self.alike.clear();
+        if self.others.is_empty() {
+            std::mem::swap(earliest, &mut self.alike);
         } else {
-            self.take_earliest_of_many(earliest);
+            self.take_earliest_of_both(earliest);
+        }
+        if !earliest.is_sorted() {
+            earliest.sort_unstable();
         }
     }
 
-    fn take_earliest_of_many(&mut self, earliest: &mut Vec<Shift>) {
+    fn take_earliest_of_both(&mut self, earliest: &mut Vec<Shift>) {
         let end_of_alike = self.alike.first().map(|shift| shift.end);
         let end = end_of_alike.max(self.others.peek().map(|shift| shift.end));
         if end_of_alike == end {
@@ -80,9 +80,6 @@ impl Shifts {
         }
         while self.others.peek().is_some_and(|shift| Some(shift.end) == end) {
             earliest.extend(self.others.pop());
-        }
-        if !earliest.is_sorted() {
-            earliest.sort_unstable();
         }
     }
 

@@ -398,6 +398,7 @@ impl Forest {
         self.derivations.bytes() + self.children.bytes() + self.forks.bytes()
     }
 
+    #[inline]
     pub(crate) fn mark(&self) -> ForestMark {
         ForestMark {
             derivations: self.derivations.len(),

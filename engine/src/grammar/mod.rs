@@ -462,6 +462,7 @@ impl Grammar {
         }
     }
 
+    #[inline]
     pub(crate) fn productions_of(&self, symbol: SymbolId) -> &[ProductionId] {
         &self.symbols[symbol.index()].productions
     }

@@ -297,7 +297,9 @@ impl<'a> Run<'a> {
                 self.follow_late_link(link);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
                 continue;
-            } else if let Some(held) = self.held.pop() {
+            } else if !self.held.is_empty()
+                && let Some(held) = self.held.pop()
+            {
                 self.release(held);
             } else {
                 return;

@@ -66,18 +66,22 @@ impl Run<'_> {
     /// at once. It overwrites `children`.
     #[inline(always)]
     pub(super) fn land(&mut self, mut landing: Landing) {
-        for _ in 0..MOST_SKIPPED {
-            let Some(reduction) = self.automaton.only_reductions[landing.plan.index()] else {
-                break;
-            };
-            // An active stack can still get links, which would have to be followed from the top.
-            let is_empty = landing.below.index() >= self.first_active;
-            if is_empty || landing.is_alternative || self.mode != Mode::Parsing {
-                break;
-            }
+        // An active stack can still get links, which would have to be followed from the top.
+        let is_empty = landing.below.index() >= self.first_active;
+        let mut skips_left = if is_empty || self.mode != Mode::Parsing { 0 } else { MOST_SKIPPED };
+        while skips_left > 0
+            && !landing.is_alternative
+            && let Some(reduction) = self.automaton.only_reductions[landing.plan.index()]
+        {
+            skips_left -= 1;
             let remaining = reduction.shape.length as usize - 1;
             self.children[remaining] = landing.node;
-            let Some(next) = self.descend(landing.below, remaining, &reduction) else { return };
+            // Most have one child, and get faster code from a call of their own.
+            let next = match remaining {
+                0 => self.reduce(landing.below, &reduction),
+                _ => self.descend(landing.below, remaining, &reduction),
+            };
+            let Some(next) = next else { return };
             landing = next;
         }
         self.push(landing);
