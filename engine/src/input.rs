@@ -3,13 +3,16 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-/// The text is converted in stretches of about this many bytes. Those that are ASCII go much faster.
-const STRETCH: usize = 1_024;
+/// Stands for any character that is not ASCII.
+const WIDE: u8 = 0x80;
 
 /// The text to parse. Offsets count characters from 0; lines and columns count from 1.
 #[derive(Clone, Debug, Eq)]
 pub struct Input {
-    chars: Vec<char>,
+    /// A byte for each character: its code, or `WIDE`.
+    codes: Vec<u8>,
+    /// They take four times the memory. For an ASCII text they are made when first needed.
+    chars: OnceLock<Vec<char>>,
     /// Found when first needed, which for an input that parses may be never.
     line_starts: OnceLock<Vec<usize>>,
     line_end: char,
@@ -17,7 +20,7 @@ pub struct Input {
 
 impl PartialEq for Input {
     fn eq(&self, other: &Self) -> bool {
-        self.chars == other.chars
+        self.chars() == other.chars()
     }
 }
 
@@ -25,26 +28,22 @@ impl Input {
     /// Takes the characters of `text` as they are.
     pub fn new(text: &str) -> Self {
         let line_end = if !text.contains('\n') && text.contains('\r') { '\r' } else { '\n' };
-        let mut chars = Vec::with_capacity(text.chars().count());
-        let mut rest = text;
-        while !rest.is_empty() {
-            let end = (STRETCH..rest.len()).find(|&end| rest.is_char_boundary(end));
-            let (stretch, later) = rest.split_at(end.unwrap_or(rest.len()));
-            if stretch.is_ascii() {
-                chars.extend(stretch.bytes().map(char::from));
-            } else {
-                chars.extend(stretch.chars());
-            }
-            rest = later;
-        }
-        Self { chars, line_starts: OnceLock::new(), line_end }
+        let (codes, chars) = if text.is_ascii() {
+            (text.as_bytes().to_vec(), OnceLock::new())
+        } else {
+            let mut chars = Vec::with_capacity(text.chars().count());
+            chars.extend(text.chars());
+            let code = |&character: &char| u32::from(character).min(WIDE.into()) as u8;
+            (chars.iter().map(code).collect(), OnceLock::from(chars))
+        };
+        Self { codes, chars, line_starts: OnceLock::new(), line_end }
     }
 
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
             let mut starts = vec![0];
-            for (offset, &character) in self.chars.iter().enumerate() {
-                if character == self.line_end {
+            for (offset, &code) in self.codes.iter().enumerate() {
+                if char::from(code) == self.line_end {
                     starts.push(offset + 1);
                 }
             }
@@ -53,18 +52,36 @@ impl Input {
     }
 
     /// All characters.
+    #[inline]
     pub fn chars(&self) -> &[char] {
-        &self.chars
+        self.chars.get_or_init(|| self.codes.iter().copied().map(char::from).collect())
+    }
+
+    /// How many characters there are.
+    #[inline]
+    pub fn char_count(&self) -> usize {
+        self.codes.len()
+    }
+
+    /// A byte for each character, which is ASCII only if it is that character.
+    #[inline]
+    pub(crate) fn codes(&self) -> &[u8] {
+        &self.codes
     }
 
     /// The character at an offset, or `None` at the end.
+    #[inline]
     pub fn get(&self, offset: usize) -> Option<char> {
-        self.chars.get(offset).copied()
+        let code = *self.codes.get(offset)?;
+        Some(if code.is_ascii() { char::from(code) } else { self.chars()[offset] })
     }
 
     /// The text of a span.
     pub fn text(&self, span: Range<usize>) -> String {
-        self.chars[span].iter().collect()
+        match self.chars.get() {
+            Some(chars) => chars[span].iter().collect(),
+            None => self.codes[span].iter().copied().map(char::from).collect(),
+        }
     }
 
     /// What ends a line: a line feed, or a carriage return in a text that has only those.
@@ -80,7 +97,7 @@ impl Input {
     /// The offsets of a line, with its line end.
     pub fn line_span(&self, line: usize) -> Range<usize> {
         self.line_starts()[line - 1]
-            ..self.line_starts().get(line).copied().unwrap_or(self.chars.len())
+            ..self.line_starts().get(line).copied().unwrap_or(self.char_count())
     }
 
     /// The line and column of an offset.
@@ -93,7 +110,7 @@ impl Input {
     pub fn offset(&self, line: usize, column: usize) -> Option<usize> {
         let offset =
             self.line_starts().get(line.checked_sub(1)?)?.checked_add(column.checked_sub(1)?)?;
-        let limit = self.line_starts().get(line).copied().unwrap_or(self.chars.len() + 1);
+        let limit = self.line_starts().get(line).copied().unwrap_or(self.char_count() + 1);
         (offset < limit).then_some(offset)
     }
 }

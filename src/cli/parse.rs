@@ -109,7 +109,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let warn = |warning| progress::aside(|| diagnostics::warning(&warning));
     let parse = || parser.parse_warning(&input.text, |at| position.store(at, Relaxed), warn);
     let parsed =
-        progress::during("parsing", || (position.load(Relaxed), input.text.chars().len()), parse)?;
+        progress::during("parsing", || (position.load(Relaxed), input.text.char_count()), parse)?;
     let mut out = output();
     let (forest, root) = match &parsed {
         Parsed::Accepted(forest, root) => (forest, *root),

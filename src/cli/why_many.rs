@@ -83,7 +83,7 @@ fn group_json(grammar: &Grammar, Group { trouble, found }: &Group, inputs: &[Nam
     let own = json!({
         "files": trouble.places.iter().map(|&(index, _)| inputs[index].name.as_str()).collect::<Value>(),
         "places": trouble.places.iter().map(place).collect::<Value>(),
-        "input": trouble.example.text(0..trouble.example.chars().len()),
+        "input": trouble.example.text(0..trouble.example.char_count()),
     });
     merged(explainer(grammar, &trouble.example).json(found), own)
 }

@@ -46,7 +46,7 @@ pub fn browse(app: &mut App) -> Times {
     let mut slowest_jump = Duration::ZERO;
     let mut steps = Vec::new();
     for jump in 1..=JUMPS {
-        let position = jump * 2_654_435_761 % app.session.input().chars().len();
+        let position = jump * 2_654_435_761 % app.session.input().char_count();
         slowest_jump = slowest_jump.max(timed(app, |app| app.session.go(Goal::Position(position))));
         steps.extend("sssssSSSSS".chars().map(|key| press(app, KeyCode::Char(key))));
     }

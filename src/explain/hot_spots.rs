@@ -55,7 +55,7 @@ pub fn places(profile: &Profile, input: &Input, count: usize) -> Vec<Place> {
     let mut places = Vec::new();
     for line in (1..=input.line_count()).map(|line| input.line_span(line)) {
         let end =
-            (line.end + usize::from(line.end == input.chars().len())).min(profile.stacks.len());
+            (line.end + usize::from(line.end == input.char_count())).min(profile.stacks.len());
         for span in (line.start..end)
             .step_by(PLACE_LENGTH)
             .map(|start| start..end.min(start + PLACE_LENGTH))

@@ -70,7 +70,7 @@ impl Subject {
                 (Some(text), _) => project.has_placeholder(text),
                 (None, Some(path)) if path.is_file() || place.is_some() => {
                     input.read(path).is_ok_and(|read| {
-                        project.has_placeholder(&read.text.chars().iter().collect::<String>())
+                        project.has_placeholder(&read.text.text(0..read.text.char_count()))
                     })
                 }
                 // A pipe can be read only once.

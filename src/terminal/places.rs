@@ -35,14 +35,14 @@ pub fn offset_of(input: &Input, line: usize, column: usize) -> Result<usize> {
 pub fn span_in(input: &Input, text: &str) -> Result<Range<usize>> {
     let offset = |end: &str| match line_and_column(end) {
         Some((line, column)) if end.contains(':') => offset_of(input, line, column).ok(),
-        _ => end.parse().ok().filter(|&offset| offset <= input.chars().len()),
+        _ => end.parse().ok().filter(|&offset| offset <= input.char_count()),
     };
     let span = text.split_once("..").and_then(|(start, end)| Some(offset(start)?..offset(end)?));
     span.filter(|span| span.start <= span.end).with_context(|| {
         format!(
             "`{text}` is no span of the input, which is 0..{}; \
              write offsets such as 4..8, or 1:5..1:9",
-            input.chars().len()
+            input.char_count()
         )
     })
 }

@@ -85,7 +85,7 @@ impl Probe<'_> {
     }
 
     pub fn parse_input(&mut self, input: Arc<Input>) -> Option<Sentence> {
-        let mut reports = WORK_PER_CHARACTER * input.chars().len() / WORK_BETWEEN_REPORTS as usize;
+        let mut reports = WORK_PER_CHARACTER * input.char_count() / WORK_BETWEEN_REPORTS as usize;
         let watch = &mut |_| {
             if reports == 0 {
                 return ControlFlow::Break(());

@@ -242,8 +242,8 @@ impl<'a> Progress<'a> {
         budget.check()?;
         let mut leads = IndexMap::<Signature, Lead>::new();
         for (signature, input) in yields.iter().flat_map(|one| &one.leads) {
-            let length = input.chars().len();
-            if leads.get(signature).is_none_or(|lead| length < lead.input.chars().len()) {
+            let length = input.char_count();
+            if leads.get(signature).is_none_or(|lead| length < lead.input.char_count()) {
                 let lead = Lead { input: Arc::clone(input), example: None, known: None };
                 leads.insert(signature.clone(), lead);
             }
@@ -313,7 +313,7 @@ impl<'a> Progress<'a> {
         let budget = self.plan.budget;
         let mut leads: Vec<_> = leads.into_iter().collect();
         stable::sort_by_key(&mut leads, |((kind, _), lead)| {
-            (lead.known.is_none(), Likelihood::of(*kind), lead.input.chars().len())
+            (lead.known.is_none(), Likelihood::of(*kind), lead.input.char_count())
         });
         for few in leads.chunks(LEADS_AT_ONCE) {
             let witnesses = budget.try_each(few, |(signature, lead)| {

@@ -68,6 +68,6 @@ impl Witness {
     /// The least is what a person is likeliest to write.
     pub(super) fn rank(&self) -> impl Ord + use<> {
         let likelihood = Likelihood::of(self.ambiguity.kind);
-        (self.example.is_none(), likelihood, self.ambiguity.span.len(), self.input.chars().len())
+        (self.example.is_none(), likelihood, self.ambiguity.span.len(), self.input.char_count())
     }
 }

@@ -334,5 +334,5 @@ impl BatchParser {
 
 /// Positions have 32 bits, and the highest stands for none.
 fn assert_fits(input: &Input) {
-    assert!(input.chars().len() < u32::MAX as usize, "the input has more than 2^32 characters");
+    assert!(input.char_count() < u32::MAX as usize, "the input has more than 2^32 characters");
 }

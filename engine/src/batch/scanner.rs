@@ -6,6 +6,7 @@ use super::Basis;
 use super::lexicon::{NfaState, Step, needs_a_longer_look};
 use crate::grammar::SymbolId;
 use crate::id::{Interner, id_type};
+use crate::input::Input;
 use crate::table::Column;
 
 /// The number of states can be exponential. Past this many moves, the automaton starts afresh.
@@ -75,7 +76,7 @@ impl Scanner {
     pub fn scan(
         &mut self,
         wanted: Wanted,
-        chars: &[char],
+        input: &Input,
         start: u32,
         found: &mut Vec<Match>,
     ) -> u32 {
@@ -84,14 +85,14 @@ impl Scanner {
         let mut at = start as usize;
         loop {
             let (moves, columns) = (&self.moves[..], &self.basis.columns);
-            let mut column = columns.of(chars.get(at).copied());
+            let mut column = columns.at(input, at);
             let mut step = moves[row as usize + column.index()];
             while step.ending == 0 && step.next != STOP {
                 row = step.next;
                 // Most of a comment or a name stays in one state, and need not wait for each lookup.
                 loop {
                     at += 1;
-                    column = columns.of(chars.get(at).copied());
+                    column = columns.at(input, at);
                     step = moves[row as usize + column.index()];
                     if step != (Move { next: row, ending: 0 }) {
                         break;
@@ -104,7 +105,7 @@ impl Scanner {
             match self.lone_terminals[step.ending as usize] {
                 Some(terminal) => found.push((terminal, at as u32)),
                 None if step.ending == 0 => {}
-                None => self.note_endings(step.ending, chars, at, found),
+                None => self.note_endings(step.ending, input, at, found),
             }
             if step.next == STOP {
                 return at as u32;
@@ -114,9 +115,9 @@ impl Scanner {
         }
     }
 
-    fn note_endings(&self, ending: u32, chars: &[char], at: usize, found: &mut Vec<Match>) {
+    fn note_endings(&self, ending: u32, input: &Input, at: usize, found: &mut Vec<Match>) {
         for &(symbol, to_check) in &self.endings[ending as usize] {
-            if !to_check || self.basis.grammar.restriction_before(symbol, &chars[at..]).is_none() {
+            if !to_check || self.basis.grammar.restriction_at(symbol, input, at).is_none() {
                 found.push((symbol, at as u32));
             }
         }

@@ -191,7 +191,7 @@ impl Chart {
 
     /// Tells the budget how far the parse is, and whether it may go on.
     pub(super) fn report_to(&self, budget: &Budget) -> bool {
-        budget.set_progress(self.position, self.input.chars().len());
+        budget.set_progress(self.position, self.input.char_count());
         budget.check().is_continue()
     }
 
@@ -230,7 +230,7 @@ impl Chart {
 
     /// Whether an item has the whole input before its dot.
     pub(super) fn accepts(&self, item: Item) -> bool {
-        item == Item::new(self.grammar.top(), 1) && self.position == self.input.chars().len()
+        item == Item::new(self.grammar.top(), 1) && self.position == self.input.char_count()
     }
 
     /// The row with one more child, which ends at the current position.

@@ -78,7 +78,7 @@ impl Trials<'_> {
     }
 
     pub fn attempt_with(&self, parser: &mut BatchParser, input: &Arc<Input>) -> Attempt {
-        let watch = &mut self.budget.trial_watch(input.chars().len());
+        let watch = &mut self.budget.trial_watch(input.char_count());
         parser.attempt(input, watch).unwrap_or_else(|_| {
             let _ = self.budget.cut_short();
             Attempt::Stopped
@@ -89,7 +89,7 @@ impl Trials<'_> {
     pub fn rerun(&self, grammar: impl Into<Arc<Grammar>>) -> Option<(Parser, Interventions)> {
         let mut parser = Parser::new(Table::new(grammar).ok()?, Arc::clone(&self.input));
         // It reports eight times as often as the batch parser, and takes more steps.
-        let watch = &mut self.budget.trial_watch(16 * self.input.chars().len());
+        let watch = &mut self.budget.trial_watch(16 * self.input.char_count());
         let interventions = Interventions::run(&mut parser, watch)?;
         Some((parser, interventions))
     }

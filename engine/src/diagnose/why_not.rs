@@ -110,7 +110,7 @@ impl SpanQuestion<'_> {
     /// Tells what became of `span` as a phrase of `sort`. `None` if it was stopped.
     /// It is an error if the grammar has no such sort, or the input no such span.
     pub fn answer(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
-        let length = self.trials.input.chars().len();
+        let length = self.trials.input.char_count();
         if span.start > span.end || span.end > length {
             return Err(Diagnostic::new(format!(
                 "{span:?} is no span of the input, which has {length} characters"

@@ -48,7 +48,7 @@ impl Excerpt {
         }
         chars.extend(&input.chars()[copied..end]);
         let text: String = chars.into_iter().collect();
-        Self { input: Arc::new(Input::new(&text)), copies, is_truncated: end < input.chars().len() }
+        Self { input: Arc::new(Input::new(&text)), copies, is_truncated: end < input.char_count() }
     }
 
     pub fn is_whole(&self) -> bool {

@@ -24,6 +24,7 @@ use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
 use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
+use crate::input::Input;
 use crate::source::SourceFile;
 use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol};
 
@@ -508,9 +509,26 @@ impl Grammar {
         symbol: SymbolId,
         rest: &[char],
     ) -> Option<DeclarationId> {
-        let matches = |classes: &[CharClass]| {
-            (0..classes.len()).all(|at| classes[at].contains(rest.get(at).copied()))
-        };
+        self.matching_restriction(symbol, |distance| rest.get(distance).copied())
+    }
+
+    /// The same before the rest of `input` from `offset` on.
+    pub(crate) fn restriction_at(
+        &self,
+        symbol: SymbolId,
+        input: &Input,
+        offset: usize,
+    ) -> Option<DeclarationId> {
+        self.matching_restriction(symbol, |distance| input.get(offset + distance))
+    }
+
+    fn matching_restriction(
+        &self,
+        symbol: SymbolId,
+        ahead: impl Fn(usize) -> Option<char>,
+    ) -> Option<DeclarationId> {
+        let matches =
+            |classes: &[CharClass]| (0..classes.len()).all(|at| classes[at].contains(ahead(at)));
         self.lookaheads(symbol).find(|(_, classes)| matches(classes)).map(|(id, _)| id)
     }
 }

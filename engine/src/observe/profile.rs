@@ -54,7 +54,7 @@ impl Profile {
                 break outcome;
             }
             if parser.steps().is_multiple_of(1 << 14) {
-                budget.set_progress(parser.position(), parser.input().chars().len());
+                budget.set_progress(parser.position(), parser.input().char_count());
                 budget.check().continue_value()?;
             }
         };

@@ -46,7 +46,7 @@ impl Workload {
         while parser.outcome().is_none() {
             if parser.is_character_done() {
                 effort.count_states(parser.active().len());
-                budget.set_progress(parser.position(), parser.input().chars().len());
+                budget.set_progress(parser.position(), parser.input().char_count());
                 budget.check().continue_value()?;
             }
             if let Some(Event::Reduce(_)) = parser.step() {

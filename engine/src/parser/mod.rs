@@ -110,7 +110,7 @@ impl Parser {
     /// A parser that stands before the first step.
     pub fn new(table: Arc<Table>, input: Arc<Input>) -> Self {
         assert!(
-            u32::try_from(input.chars().len()).is_ok(),
+            u32::try_from(input.char_count()).is_ok(),
             "the input has more than 2^32 characters"
         );
         let mut parser = Self {

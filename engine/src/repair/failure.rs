@@ -52,7 +52,7 @@ pub(super) fn explain(
 
     let mut proposals = kinds::for_diagnosis(&site.trials, &diagnosis);
     proposals.extend(kinds::for_deviations(&site.trials, &findings));
-    if whole.input.chars().len() > LONG_INPUT {
+    if whole.input.char_count() > LONG_INPUT {
         proposals.retain(|proposal| proposal.candidate.prior.weight > UNKNOWN_FAULT);
     }
     let mut progress = try_all(site, proposals);
@@ -98,7 +98,7 @@ impl Progress {
 fn is_through(site: &Site, relief: &Relief) -> bool {
     match relief {
         Relief::Parses(count) => count.is_one(),
-        Relief::Further(reach) => site.is_at_cut(*reach, site.trials.input.chars().len()),
+        Relief::Further(reach) => site.is_at_cut(*reach, site.trials.input.char_count()),
     }
 }
 
@@ -196,7 +196,7 @@ pub(super) fn proposals_at(site: &Site) -> Vec<Proposal> {
 /// Parses the whole input with the best of those that get through the excerpt. Each comes with its index.
 fn confirm(whole: &Trials, site: &Site, mut through: Vec<(usize, &Progress)>) -> Vec<Confirmed> {
     sort_by_weight(&mut through, |(_, one)| one.weight());
-    if whole.input.chars().len() > LONG_INPUT {
+    if whole.input.char_count() > LONG_INPUT {
         through.truncate(1);
     }
     whole.budget.try_each(&through, |&(index, one)| {
@@ -218,7 +218,7 @@ fn restore_steps(whole: &Trials, site: &Site, cause: &mut Cause) {
         return;
     }
     culprits.iter_mut().for_each(|culprit| culprit.step = 0);
-    if whole.input.chars().len() > LONG_INPUT {
+    if whole.input.char_count() > LONG_INPUT {
         return;
     }
     let off: Vec<_> = culprits.iter().map(|culprit| culprit.by).collect();

@@ -175,7 +175,7 @@ fn hints(trials: &Trials, report: &Report) -> Vec<Lint> {
         hints.retain(|hint| hint.code == "only-in-priority" && report.verdict.is_ok());
     }
     if !hints.is_empty() {
-        let text = input.text(0..input.chars().len());
+        let text = input.text(0..input.char_count());
         for unused in Delimited::all(grammar).filter(|one| !text.contains(one.opening)) {
             hints.retain(|hint| {
                 hint.diagnostic.span.as_ref() != Some(grammar.production(unused.production).span())

@@ -146,7 +146,7 @@ impl InputEdit {
     pub fn apply(input: &Input, edits: &[InputEdit]) -> Input {
         let mut edits: Vec<_> = edits.iter().collect();
         stable::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end));
-        let mut text = String::with_capacity(input.chars().len());
+        let mut text = String::with_capacity(input.char_count());
         let mut copied = 0;
         for edit in edits {
             text.extend(&input.chars()[copied..edit.span.start]);

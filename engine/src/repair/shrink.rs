@@ -53,7 +53,7 @@ pub(super) fn ambiguity(
         };
         signatures(&Input::new(&text), &forest, root).iter().any(|(other, _)| *other == signature)
     };
-    let length = trials.input.chars().len();
+    let length = trials.input.char_count();
     let excerpt = Excerpt::new(&trials.input, forest, &[*root], span, length);
     let mut pieces = Piece::all(excerpt.input.chars());
     if !holds(&pieces) {

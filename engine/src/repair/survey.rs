@@ -45,7 +45,7 @@ pub(super) fn survey(
 ) -> Result<Vec<Trouble>, Diagnostic> {
     let of_input = |input: &Arc<Input>| Trials { input: Arc::clone(input), ..trials.clone() };
     let mut order: Vec<_> = (0..inputs.len()).collect();
-    stable::sort_by_key(&mut order, |&index| inputs[index].chars().len());
+    stable::sort_by_key(&mut order, |&index| inputs[index].char_count());
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let mut failures = Vec::new();
     let mut ambiguities: IndexMap<Signature, Trouble> = IndexMap::new();

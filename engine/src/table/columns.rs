@@ -7,6 +7,7 @@ use tiny_sort::stable;
 use crate::char_class::{CharClass, EOF};
 use crate::grammar::{DeclarationId, Grammar, ProductionId, SymbolId};
 use crate::id::{Interner, id_type};
+use crate::input::Input;
 
 id_type! {
     /// Names a group of characters on which every state acts alike.
@@ -87,6 +88,20 @@ impl Columns {
             Some(c) => self.search(c as u32),
             None => self.end(),
         }
+    }
+
+    /// The column of the character at `offset`, or of the end.
+    #[inline(always)]
+    pub fn at(&self, input: &Input, offset: usize) -> Column {
+        match input.codes().get(offset) {
+            Some(&code) if code.is_ascii() => self.ascii[usize::from(code)],
+            _ => self.of_wide_or_end(input, offset),
+        }
+    }
+
+    #[cold]
+    fn of_wide_or_end(&self, input: &Input, offset: usize) -> Column {
+        self.of(input.get(offset))
     }
 
     fn search(&self, code: u32) -> Column {

@@ -43,7 +43,7 @@ pub fn run(
     };
     syntax_error::within_limit(outcome, grammar, &input.text)?;
     let Some(Outcome::Failed(offset)) = outcome else {
-        printer.print_end(input.text.chars().len(), "accept", "The input is a sentence.")?;
+        printer.print_end(input.text.char_count(), "accept", "The input is a sentence.")?;
         return Ok(Status::Success);
     };
     printer.print_end(offset, "fail", "The input is no sentence.")?;

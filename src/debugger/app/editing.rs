@@ -76,7 +76,7 @@ impl App {
     }
 
     fn replace_input(&mut self, input: Arc<Input>) {
-        self.caret = self.caret.map(|caret| caret.min(input.chars().len()));
+        self.caret = self.caret.map(|caret| caret.min(input.char_count()));
         self.session.edit_input(input);
     }
 
@@ -111,7 +111,7 @@ impl App {
     pub(super) fn edit_input(&mut self, caret: usize, key: KeyEvent) {
         let input = self.session.input();
         let (line, column) = input.line_column(caret);
-        let length = input.chars().len();
+        let length = input.char_count();
         let in_line = |line| nearest_offset(input, line, column);
         let (range, new) = match key.code {
             KeyCode::Char(_)
@@ -144,7 +144,7 @@ impl App {
     /// Replaces a part of the input, puts the caret behind the new text, and parses to the end.
     pub(super) fn splice_input(&mut self, range: Range<usize>, new: &str) {
         let input = self.session.input();
-        let text = input.text(0..range.start) + new + &input.text(range.end..input.chars().len());
+        let text = input.text(0..range.start) + new + &input.text(range.end..input.char_count());
         self.replace_input(Arc::new(Input::new(&text)));
         self.caret = Some(range.start + new.chars().count());
         self.session.go(Goal::END);

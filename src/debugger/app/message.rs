@@ -27,7 +27,7 @@ pub fn lines(app: &App, area: Rect) -> Vec<Line<'static>> {
         return wrapped("This move needs the whole input parsed first. Esc stops.", ACCENT, area);
     }
     if session.is_travelling() {
-        let percent = session.parser().position() * 100 / session.input().chars().len().max(1);
+        let percent = session.parser().position() * 100 / session.input().char_count().max(1);
         return wrapped(&format!("Running, at {percent}% of the input. Esc stops."), ACCENT, area);
     }
     if let Some(notice) = &session.notice {

@@ -84,7 +84,7 @@ struct Stretch<'a> {
 impl<'a> Stretch<'a> {
     /// At most `length` characters, which end a little behind the parser's position.
     fn at_position(session: &'a Session, length: usize) -> Self {
-        let input_length = session.input().chars().len();
+        let input_length = session.input().char_count();
         let behind = length.saturating_sub(CHARACTERS_AHEAD);
         let start = session.parser().position().saturating_sub(behind);
         let start = start.min(input_length.saturating_sub(length));

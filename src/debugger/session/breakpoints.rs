@@ -113,7 +113,7 @@ impl Breakpoint {
     pub fn describe(&self, input: &Input, spelling: Spelling) -> String {
         spelling.text(&match self {
             Self::Position(offset) => {
-                format!("at {}", line_column(input, (*offset).min(input.chars().len())))
+                format!("at {}", line_column(input, (*offset).min(input.char_count())))
             }
             Self::Sort(name) | Self::Production(name) | Self::Constructor(name) => {
                 format!("on reducing {name}")

@@ -167,7 +167,7 @@ impl Session {
 
     pub fn offset_text(&self, offset: usize) -> String {
         let input = self.input();
-        if input.line_span(1).end == input.chars().len() {
+        if input.line_span(1).end == input.char_count() {
             offset.to_string()
         } else {
             line_column(input, offset)

@@ -58,11 +58,11 @@ impl Session {
     pub(super) fn take_shrunk_input(&mut self) -> Result<()> {
         let Some(result) = self.analyses.shrunk.take() else { return Ok(()) };
         let small = result?.context("there is no failure or ambiguity to keep")?;
-        let before = self.input().chars().len();
+        let before = self.input().char_count();
         self.stand_in(Arc::new(Input::new(&small)));
         // If it fails, this leads to the error.
         self.open_at(Opening::Ambiguity)?;
-        let after = counted(self.input().chars().len(), "character");
+        let after = counted(self.input().char_count(), "character");
         self.notice = Some(format!("Cut down from {before} to {after}. {WAY_BACK}"));
         Ok(())
     }

@@ -120,7 +120,7 @@ impl Session {
             return Goal::END;
         }
         match self.first_token_from(line + 1) {
-            start if start < input.chars().len() => Goal::Position(start),
+            start if start < input.char_count() => Goal::Position(start),
             _ => Goal::END,
         }
     }

@@ -37,16 +37,16 @@ impl Project {
             let start = suite.start.as_deref().or(self.start());
             cases.extend(suite.tests.iter().filter_map(|test| case_of_test(test, start)));
         }
-        stable::sort_by_key(&mut cases, |case| case.text.chars().len());
+        stable::sort_by_key(&mut cases, |case| case.text.char_count());
         let mut examples = Vec::new();
         let mut characters = 0;
         for Case { text, start, should_fail } in cases {
-            characters += text.chars().len();
+            characters += text.char_count();
             if characters > MOST_CHARACTERS {
                 break;
             }
             // Fixes are tried on a grammar without placeholders.
-            if self.has_placeholder(&text.text(0..text.chars().len())) {
+            if self.has_placeholder(&text.text(0..text.char_count())) {
                 continue;
             }
             let example = Example::new(text).starting_with(start.as_deref());

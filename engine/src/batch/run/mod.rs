@@ -74,7 +74,6 @@ pub(super) struct Run<'a> {
     basis: &'a Basis,
     automaton: &'a mut Automaton,
     input: &'a Input,
-    chars: &'a [char],
     check: ReductionCheck<RefusedReduction>,
     watch: Watch<'a>,
     /// Is told once if the forest grows much faster than the input.
@@ -158,7 +157,6 @@ impl<'a> Run<'a> {
             basis,
             automaton,
             input,
-            chars: input.chars(),
             check: ReductionCheck::new(&basis.grammar, input),
             watch,
             warn: None,
@@ -166,7 +164,7 @@ impl<'a> Run<'a> {
             work: 0,
             interruption: None,
             graph: Graph::default(),
-            forest: Forest::for_input(Arc::clone(&basis.grammar), input.chars().len()),
+            forest: Forest::for_input(Arc::clone(&basis.grammar), input.char_count()),
             nodes: NodeIndex::new(basis.grammar.symbol_count()),
             shifts: Shifts::default(),
             arrivals: Vec::new(),
@@ -330,7 +328,7 @@ impl<'a> Run<'a> {
 
     #[inline]
     fn column(&self, position: u32) -> Column {
-        self.basis.columns.of(self.chars.get(position as usize).copied())
+        self.basis.columns.at(self.input, position as usize)
     }
 
     /// Replaces `matches`.
@@ -340,7 +338,7 @@ impl<'a> Run<'a> {
         if self.latest_scan.replace((wanted, start)) == Some((wanted, start)) {
             return;
         }
-        let read = self.automaton.scanner.scan(wanted, self.chars, start, &mut self.matches);
+        let read = self.automaton.scanner.scan(wanted, self.input, start, &mut self.matches);
         self.furthest_read = self.furthest_read.max(read);
     }
 
@@ -351,7 +349,7 @@ impl<'a> Run<'a> {
         {
             let scanner = &mut self.automaton.scanner;
             self.layout_read =
-                scanner.scan(layout, self.chars, self.position, &mut self.layout_matches);
+                scanner.scan(layout, self.input, self.position, &mut self.layout_matches);
             self.layout_start = Some(self.position);
             self.furthest_read = self.furthest_read.max(self.layout_read);
         }

@@ -89,10 +89,10 @@ impl Run<'_> {
 
     #[inline(always)]
     fn is_allowed(&self, reduction: &Reduction) -> bool {
-        let rest = || &self.chars[self.position as usize..];
+        let (symbol, end) = (reduction.shape.result, self.position as usize);
         !reduction.to_check
             || self.mode == Mode::Guessing
-            || self.basis.grammar.restriction_before(reduction.shape.result, rest()).is_none()
+            || self.basis.grammar.restriction_at(symbol, self.input, end).is_none()
     }
 
     /// Reduces along every path of `remaining` links from `stack`. The later children are in place.

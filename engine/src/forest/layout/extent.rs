@@ -78,7 +78,7 @@ impl Page {
         if !grammar.has_constraints() {
             return Self { text, ..Self::default() };
         }
-        let mut points = Vec::with_capacity(input.chars().len());
+        let mut points = Vec::with_capacity(input.char_count());
         let mut point = Point { line: 1, column: 1 };
         for &character in input.chars() {
             points.push(point);

@@ -90,12 +90,12 @@ impl<'a> Baseline<'a> {
         let in_time = examples.iter().take_while(|_| trials.budget.check().is_continue());
         let mut examples: Vec<_> =
             in_time.map(|example| (example, parsers.fare(trials, example))).collect();
-        stable::sort_by_key(&mut examples, |(example, _)| example.input.chars().len());
+        stable::sort_by_key(&mut examples, |(example, _)| example.input.char_count());
         Self { examples }
     }
 
     pub fn characters(&self) -> usize {
-        self.examples.iter().map(|(example, _)| example.input.chars().len()).sum()
+        self.examples.iter().map(|(example, _)| example.input.char_count()).sum()
     }
 
     /// Parses the shortest examples: up to this many characters of those that are fine, and as many of
@@ -117,7 +117,7 @@ impl<'a> Baseline<'a> {
             }
             let was_fine = example.is_met_by(before);
             let allowance = if was_fine { &mut for_fine } else { &mut for_failing };
-            let Some(left) = allowance.checked_sub(example.input.chars().len()) else { continue };
+            let Some(left) = allowance.checked_sub(example.input.char_count()) else { continue };
             *allowance = left;
             let after = parsers.fare(trials, example);
             if !was_fine {

@@ -145,7 +145,7 @@ pub(crate) fn compare_sentences(
 
     let mut parsers = [grammar, edited].map(|grammar| BatchParser::new(Arc::clone(grammar)));
     let mut counts = SentenceCounts::default();
-    let own_text = trials.input.text(0..trials.input.chars().len().min(1_000));
+    let own_text = trials.input.text(0..trials.input.char_count().min(1_000));
     let is_news = |phrase: &str| {
         !phrase.is_empty() && !own_text.replace(' ', "").contains(&phrase.replace(' ', ""))
     };

@@ -70,7 +70,7 @@ pub(super) fn fixes(
 ) -> Vec<InputFix> {
     let mut parser = BatchParser::new(Arc::clone(&whole.grammar));
     let repairs = ranked_repairs(site, &mut parser, search, findings, causes);
-    let most = if whole.input.chars().len() > LONG_INPUT { 1 } else { MOST_FIXES };
+    let most = if whole.input.char_count() > LONG_INPUT { 1 } else { MOST_FIXES };
     let mut fixes = Vec::new();
     for repair in repairs.into_iter().take(most) {
         let most_errors = if fixes.is_empty() { MOST_ERRORS } else { 1 };
@@ -100,7 +100,7 @@ pub(super) fn first_fix(site: &Site, parser: &mut BatchParser) -> Option<InputFi
     let edited = Arc::new(InputEdit::apply(input, &best.choice.edits));
     let relief = match site.trials.attempt_with(parser, &edited) {
         Attempt::Accepted(forest, root) => Relief::Parses(forest.count(root)),
-        _ => Relief::Further(site.excerpt.to_original(best.reach.unwrap_or(input.chars().len()))),
+        _ => Relief::Further(site.excerpt.to_original(best.reach.unwrap_or(input.char_count()))),
     };
     Some(InputFix { edits: to_original(site, best.choice.edits), relief })
 }
@@ -166,7 +166,7 @@ fn try_choices(
         let edited = Arc::new(InputEdit::apply(input, &choice.edits));
         let (reach, is_ambiguous) = match site.trials.attempt_with(parser, &edited) {
             Attempt::Accepted(forest, root) => (None, !forest.count(root).is_one()),
-            Attempt::Failed(reach) if site.is_at_cut(reach, edited.chars().len()) => (None, false),
+            Attempt::Failed(reach) if site.is_at_cut(reach, edited.char_count()) => (None, false),
             Attempt::Failed(reach) => (Some(unedited_offset(&choice.edits, reach)), false),
             Attempt::Violated(_) | Attempt::Stopped => continue,
         };

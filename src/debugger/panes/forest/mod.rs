@@ -110,7 +110,7 @@ impl ForestPane {
     fn defaults(&self, view: View, last_piece: Option<&Content>) -> Defaults<'static> {
         let session = view.session;
         let end = last_piece.map_or(0, |content| view.span(content).end);
-        let is_short = session.input().chars().len() <= SHORT_INPUT;
+        let is_short = session.input().char_count() <= SHORT_INPUT;
         Defaults {
             near: match &self.revealed {
                 Some(revealed) => revealed.near.clone(),

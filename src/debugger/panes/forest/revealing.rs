@@ -33,7 +33,7 @@ pub struct Revealed {
 /// The lines that a span stands on; in a short input, all lines.
 pub fn lines_around(session: &Session, span: Range<usize>) -> Range<usize> {
     let input = session.input();
-    let length = input.chars().len();
+    let length = input.char_count();
     if length <= SHORT_INPUT {
         return 0..length + 1;
     }
@@ -212,7 +212,7 @@ impl ForestPane {
 fn first_ambiguity_at_the_end(session: &Session) -> Option<Request> {
     let is_at_the_end = matches!(session.parser().outcome(), Some(Outcome::Accepted(_)))
         && session.current_removal().is_none();
-    if !is_at_the_end || session.input().chars().len() <= SHORT_INPUT {
+    if !is_at_the_end || session.input().char_count() <= SHORT_INPUT {
         return None;
     }
     let first = session.trees()?.ambiguities.iter().min_by_key(|name| (name.start, name.end))?;

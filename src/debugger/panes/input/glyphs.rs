@@ -57,7 +57,7 @@ pub fn glyphs(
             offset += part.len();
         }
     }
-    if line == line_count(input) && offset == input.chars().len() {
+    if line == line_count(input) && offset == input.char_count() {
         glyphs.push(Glyph { offsets: offset..offset + 1, text: "⊣".to_owned(), is_symbol: true });
     }
     glyphs

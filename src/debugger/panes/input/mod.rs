@@ -67,7 +67,7 @@ impl InputPane {
     fn select(&mut self, session: &Session, offset: usize) -> Response {
         self.cursor = Some(offset);
         if let Some(anchor) = self.anchor {
-            let end = (anchor.max(offset) + 1).min(session.input().chars().len());
+            let end = (anchor.max(offset) + 1).min(session.input().char_count());
             let span = anchor.min(offset)..end;
             let place = session.span_text(span.clone());
             return select_text(
@@ -102,7 +102,7 @@ impl Pane for InputPane {
         };
         let text_area = Rect { x: area.x + gutter, width: area.width - gutter, ..area };
         let lines = usize::from(area.height - 1).max(1);
-        self.cursor = self.cursor.filter(|&offset| offset <= input.chars().len());
+        self.cursor = self.cursor.filter(|&offset| offset <= input.char_count());
         let focus = self.focus(session);
         if self.revealed.replace(focus) != Some(focus) || self.height != area.height {
             self.reveal(session, focus, lines, text_area.width.into());
@@ -137,7 +137,7 @@ impl Pane for InputPane {
         let offset = self.cursor.unwrap_or(session.parser().position());
         let moved = match motion {
             Motion::Left => offset.saturating_sub(1),
-            Motion::Right => (offset + 1).min(input.chars().len()),
+            Motion::Right => (offset + 1).min(input.char_count()),
             _ => {
                 let (line, column) = input.line_column(offset);
                 let line = line

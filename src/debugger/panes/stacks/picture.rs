@@ -78,7 +78,7 @@ pub fn picture(session: &mut Session) -> Picture {
     let read = parser.position();
     let input = session.input();
     let [before, after] =
-        [0..read, read..input.chars().len()].map(|span| session.spelling.abridged(input, span, 30));
+        [0..read, read..input.char_count()].map(|span| session.spelling.abridged(input, span, 30));
     picture.captions.push((
         (plan.width.saturating_sub(8) as f64 * CELL.0 / 2.0, -64.0),
         format!("{before}•{after}"),
