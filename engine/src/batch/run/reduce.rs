@@ -74,12 +74,12 @@ impl Run<'_> {
             && let Some(reduction) = self.automaton.only_reductions[landing.plan.index()]
         {
             skips_left -= 1;
-            let remaining = reduction.shape.length as usize - 1;
-            self.children[remaining] = landing.node;
-            // Most have one child, and get faster code from a call of their own.
-            let next = match remaining {
-                0 => self.reduce(landing.below, &reduction),
-                _ => self.descend(landing.below, remaining, &reduction),
+            let next = if self.is_plain_chain_rule(landing.below, &reduction) {
+                self.reduce_chain_rule(landing, &reduction)
+            } else {
+                let remaining = reduction.shape.length as usize - 1;
+                self.children[remaining] = landing.node;
+                self.descend(landing.below, remaining, &reduction)
             };
             let Some(next) = next else { return };
             landing = next;
@@ -151,11 +151,7 @@ impl Run<'_> {
         if !is_usual && !self.admits(below, *reduction) {
             return None;
         }
-        let state = self.automaton.after_reduction(bottom.state, reduction);
-        let plan = self.automaton.plan(state, self.lookahead);
-        if plan == PlanId::DEAD {
-            return None;
-        }
+        let (state, plan) = self.live_target(bottom.state, reduction)?;
         if bottom.is_bundle() {
             return Some(Landing { below, state, plan, node: None, is_alternative: false });
         }
@@ -168,6 +164,36 @@ impl Run<'_> {
             return None;
         }
         Some(Landing { below, state, plan, node: Some(node), is_alternative: found == Found::Node })
+    }
+
+    /// Whether a reduction onto `below` has one child, and meets none of the special cases of `reduce`.
+    #[inline(always)]
+    fn is_plain_chain_rule(&self, below: StackId, reduction: &Reduction) -> bool {
+        let bottom = &self.graph.stacks[below.index()];
+        reduction.shape.length == 1
+            && !reduction.depends_on_span
+            && bottom.position >= self.taken_over_at
+            && !bottom.is_bundle()
+    }
+
+    /// A shorter `reduce` for those, which are half of all reductions.
+    #[inline(always)]
+    fn reduce_chain_rule(&mut self, child: Landing, reduction: &Reduction) -> Option<Landing> {
+        let below = child.below;
+        let bottom = self.graph.stacks[below.index()];
+        let (state, plan) = self.live_target(bottom.state, reduction)?;
+        let phrase = (reduction.shape.result, bottom.position);
+        let (node, _, found) =
+            self.nodes.derive(&mut self.forest, phrase, reduction.production, &[child.node]);
+        Some(Landing { below, state, plan, node: Some(node), is_alternative: found == Found::Node })
+    }
+
+    /// The state that a reduction onto `bottom` leads to, and its plan, unless it can do nothing here.
+    #[inline(always)]
+    fn live_target(&mut self, bottom: State, reduction: &Reduction) -> Option<(State, PlanId)> {
+        let state = self.automaton.after_reduction(bottom, reduction);
+        let plan = self.automaton.plan(state, self.lookahead);
+        (plan != PlanId::DEAD).then_some((state, plan))
     }
 
     /// Whether a reduction that is checked, rejects or can be rejected is to make a node.
