@@ -1,5 +1,6 @@
 //! The text to parse.
 
+use std::io::BufRead;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -42,9 +43,13 @@ impl Input {
     fn line_starts(&self) -> &[usize] {
         self.line_starts.get_or_init(|| {
             let mut starts = vec![0];
-            for (offset, &code) in self.codes.iter().enumerate() {
-                if char::from(code) == self.line_end {
-                    starts.push(offset + 1);
+            let line_end = self.line_end as u8;
+            let mut rest = &self.codes[..];
+            // It searches several bytes at a time.
+            while rest.skip_until(line_end).is_ok_and(|skipped| skipped > 0) {
+                let next = self.codes.len() - rest.len();
+                if self.codes[next - 1] == line_end {
+                    starts.push(next);
                 }
             }
             starts

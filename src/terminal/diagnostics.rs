@@ -51,7 +51,7 @@ impl Excerpt {
 
     pub fn of_input(name: &str, input: &Input, span: Range<usize>) -> Self {
         let (line, column) = input.line_column(span.start);
-        let chars = &input.chars()[input.line_span(line)];
+        let chars: Vec<char> = input.text(input.line_span(line)).chars().collect();
         let line_end = if chars.ends_with(&['\r', '\n']) && column + 1 < chars.len() {
             2
         } else {
