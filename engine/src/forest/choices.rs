@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use fixedbitset::FixedBitSet;
 
-use super::{Forest, NodeId};
+use super::{Derivation, Forest, HAS_NEXT, IS_LATER, NodeId};
 
 /// How far down a node is followed into nodes that are newer than itself. This also ends a cycle.
 const MOST_NEWER_LEVELS: usize = 6;
@@ -86,22 +86,32 @@ impl Forest {
         let start = |node: usize| self.derivations[node].start;
         let mut last_marked_start = marked.ones().map(start).max().unwrap_or(0);
         // The children of a first derivation are older than it.
-        for node in self.nodes_from(first.unwrap_or(end)) {
+        let mut next = first.unwrap_or(end);
+        while let Some(node) = self.next_fork_or_early_node(next, last_marked_start) {
+            next = node.index() + 1;
             let has_marked_child = || {
                 let mut children = self.child_nodes(self.first_derivation(node)).iter().flatten();
                 children.any(|child| marked[child.index()])
             };
-            let start = start(node.index());
             let is_marked = match self.is_single(node) {
-                true => start <= last_marked_start && has_marked_child(),
+                true => has_marked_child(),
                 false => marks_fork(node, &marked),
             };
             if is_marked {
                 marked.insert(node.index());
-                last_marked_start = last_marked_start.max(start);
+                last_marked_start = last_marked_start.max(start(node.index()));
             }
         }
         marked
+    }
+
+    /// The first node from index `first` on that is a fork, or starts no later than `latest_start`.
+    fn next_fork_or_early_node(&self, first: usize, latest_start: u32) -> Option<NodeId> {
+        let is_wanted = |stored: &Derivation| {
+            (stored.start <= latest_start || stored.has(HAS_NEXT)) && !stored.has(IS_LATER)
+        };
+        let distance = self.derivations.as_slice().get(first..)?.iter().position(is_wanted)?;
+        Some(NodeId::new(first + distance))
     }
 
     /// True only if `fork` has one tree, given that the older nodes have one unless they are `marked`.

@@ -384,13 +384,9 @@ impl Forest {
         self.forks.push(node);
     }
 
+    /// The oldest first.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.nodes_from(0)
-    }
-
-    /// The nodes from this index on, the oldest first.
-    fn nodes_from(&self, first: usize) -> impl Iterator<Item = NodeId> {
-        let indexes = first..self.derivations.len();
+        let indexes = 0..self.derivations.len();
         indexes.filter(|&index| !self.derivations[index].has(IS_LATER)).map(NodeId::new)
     }
 

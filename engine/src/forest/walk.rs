@@ -1,5 +1,6 @@
 //! Visits the phrases of a forest from the leaves up, without recursion.
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{DerivationId, Forest, NodeId, Phrase};
@@ -35,6 +36,38 @@ impl<T: Copy> PhraseMap<T> {
     }
 }
 
+/// A set of a forest's phrases.
+pub(super) struct PhraseSet {
+    plain: FixedBitSet,
+    banned: FxHashSet<Phrase>,
+}
+
+impl PhraseSet {
+    pub fn new(forest: &Forest) -> Self {
+        let plain = FixedBitSet::with_capacity(forest.derivations.len());
+        Self { plain, banned: FxHashSet::default() }
+    }
+
+    #[inline]
+    pub fn contains(&self, phrase: Phrase) -> bool {
+        if phrase.bans == BanSetId::NONE {
+            self.plain[phrase.node.index()]
+        } else {
+            self.banned.contains(&phrase)
+        }
+    }
+
+    /// Tells whether it is new.
+    #[inline]
+    pub fn insert(&mut self, phrase: Phrase) -> bool {
+        if phrase.bans == BanSetId::NONE {
+            !self.plain.put(phrase.node.index())
+        } else {
+            self.banned.insert(phrase)
+        }
+    }
+}
+
 impl Forest {
     /// The phrases under `root` that survive the filter, each after its children unless it lies on a cycle.
     /// Tokens, literals, layout and nodes that are not wanted are left out, and so is what they contain.
@@ -62,18 +95,17 @@ impl Forest {
         is_wanted: impl Fn(NodeId) -> bool,
     ) -> Vec<Phrase> {
         let mut order = Vec::new();
-        let mut entered = PhraseMap::new(self);
+        let mut entered = PhraseSet::new(self);
         let mut pending = vec![(root, false)];
         while let Some((phrase, children_done)) = pending.pop() {
             if children_done {
                 order.push(phrase);
-            } else if entered.get(phrase).is_none() {
-                entered.set(phrase, ());
+            } else if entered.insert(phrase) {
                 pending.push((phrase, true));
                 for reading in self.surviving(phrase) {
                     let new = self
                         .children_within(reading, enters_tokens, &is_wanted)
-                        .filter(|&child| entered.get(child).is_none());
+                        .filter(|&child| !entered.contains(child));
                     pending.extend(new.map(|child| (child, false)));
                 }
             }

@@ -9,7 +9,7 @@ use tiny_sort::stable;
 
 use super::pass::Pass;
 use super::{Criterion, Reason, Removal, Stage};
-use crate::forest::walk::PhraseMap;
+use crate::forest::walk::PhraseSet;
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 
 pub(super) type Children = SmallVec<[Option<NodeId>; 5]>;
@@ -150,15 +150,15 @@ impl<'a> Sieve<'a> {
     fn phrases_to_filter(&self, sees_all: bool) -> Vec<Phrase> {
         let has_choices = self.forest.nodes_with_choices();
         let mut order = Vec::new();
-        let mut entered = PhraseMap::new(self.forest);
+        let mut entered = PhraseSet::new(self.forest);
         let mut pending =
             vec![Visit::Enter { phrase: self.root.into(), is_under_ambiguity: false }];
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Leave(phrase) => order.push(phrase),
-                Visit::Enter { phrase, .. } if entered.get(phrase).is_some() => {}
+                Visit::Enter { phrase, .. } if entered.contains(phrase) => {}
                 Visit::Enter { phrase, is_under_ambiguity } => {
-                    entered.set(phrase, ());
+                    entered.insert(phrase);
                     pending.push(Visit::Leave(phrase));
                     let readings = self.readings(phrase);
                     let is_under_ambiguity = is_under_ambiguity || readings.len() > 1;
