@@ -203,7 +203,7 @@ impl Automaton {
         let takes = |&item: &Item| {
             production.is_none_or(|production| bans.allows(bans.at(item), production))
         };
-        let waiting = self.closures[state.index()].waiting_for(Some(symbol));
+        let waiting = self.closures[state.index()].waiting_for(symbol);
         let target = self.state(waiting.filter(takes).map(Item::advanced).collect());
         if self.rows[state.index()] == 0 {
             self.rows[state.index()] = self.gotos.len();
@@ -227,8 +227,9 @@ impl Automaton {
         let (column, behind_layout) = self.lookaheads[lookahead.index()];
         let closure = &self.closures[state.index()];
         let reductions = closure
-            .waiting_for(None)
-            .filter_map(|item| basis.reduction(item.production, column, behind_layout))
+            .complete
+            .iter()
+            .filter_map(|&production| basis.reduction(production, column, behind_layout))
             .collect();
         let mut terminals = SmallVec::<[_; 8]>::new();
         let mut behind_character = Vec::new();
@@ -242,7 +243,7 @@ impl Automaton {
             } else if grammar.role(next) != Role::Class {
                 terminals.push(next);
             } else if column != columns.end() {
-                behind_character.extend(closure.waiting_for(Some(next)).map(Item::advanced));
+                behind_character.extend(closure.waiting_for(next).map(Item::advanced));
             }
         }
         let mut plan = Plan {
