@@ -26,7 +26,9 @@ use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::input::Input;
 use crate::source::SourceFile;
-use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol};
+use crate::syntax::{
+    self, BoxedIterator, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol,
+};
 
 use constraints::Constraints;
 
@@ -370,8 +372,8 @@ impl Grammar {
     }
 
     /// The productions as the modules have them, before normalization.
-    pub(crate) fn written_productions(&self) -> impl Iterator<Item = (Level, &syntax::Production)> {
-        self.form.definition.sentences.iter().flat_map(Sentence::productions)
+    pub(crate) fn written_productions(&self) -> BoxedIterator<'_, (Level, &syntax::Production)> {
+        Box::new(self.form.definition.sentences.iter().flat_map(Sentence::productions))
     }
 
     /// How the author wrote a production, if it is written. It may stand only in a priority.
