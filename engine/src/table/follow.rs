@@ -1,5 +1,7 @@
 //! First sets, and follow sets per production.
 
+use std::collections::VecDeque;
+
 use fixedbitset::FixedBitSet;
 
 use super::columns::Columns;
@@ -70,14 +72,19 @@ impl Lookaheads {
 
 /// Grows the sets until each contains those that flow to it.
 fn propagate(sets: &mut [FixedBitSet], flows_to: &[Vec<usize>]) {
-    let mut changed: Vec<_> = (0..sets.len()).collect();
-    while let Some(from) = changed.pop() {
+    let mut changed: VecDeque<_> = (0..sets.len()).filter(|&at| !sets[at].is_clear()).collect();
+    let mut is_queued = FixedBitSet::with_capacity(sets.len());
+    is_queued.extend(changed.iter().copied());
+    while let Some(from) = changed.pop_front() {
+        is_queued.remove(from);
         for &to in &flows_to[from] {
             if let Ok([source, target]) = sets.get_disjoint_mut([from, to])
                 && !source.is_subset(target)
             {
                 target.union_with(source);
-                changed.push(to);
+                if !is_queued.put(to) {
+                    changed.push_back(to);
+                }
             }
         }
     }

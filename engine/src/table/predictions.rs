@@ -67,10 +67,9 @@ impl Predictions {
         let mut labels = vec![Vec::new(); grammar.symbol_count()];
         for &id in &reachable {
             let symbol = grammar.production(id).result();
-            let signature: Vec<_> = ban_sets[symbol.index()]
-                .iter()
-                .map(|&bans| grammar.bans.allows(bans, id))
-                .collect();
+            let banning =
+                ban_sets[symbol.index()].iter().filter(|&&set| !grammar.bans.allows(set, id));
+            let signature: Vec<BanSetId> = banning.copied().collect();
             let (index, is_new) = signatures.insert_full((symbol, signature));
             label_of[id.index()] = GotoLabel::new(index);
             if is_new {
