@@ -83,9 +83,10 @@ impl Input {
 
     /// The text of a span.
     pub fn text(&self, span: Range<usize>) -> String {
-        match self.chars.get() {
-            Some(chars) => chars[span].iter().collect(),
-            None => self.codes[span].iter().copied().map(char::from).collect(),
+        // `WIDE` among ASCII is no UTF-8.
+        match std::str::from_utf8(&self.codes[span.clone()]) {
+            Ok(ascii) => ascii.to_owned(),
+            Err(_) => self.chars()[span].iter().collect(),
         }
     }
 

@@ -149,11 +149,11 @@ impl InputEdit {
         let mut text = String::with_capacity(input.char_count());
         let mut copied = 0;
         for edit in edits {
-            text.extend(&input.chars()[copied..edit.span.start]);
+            text += &input.text(copied..edit.span.start);
             text += &edit.text;
             copied = edit.span.end;
         }
-        text.extend(&input.chars()[copied..]);
+        text += &input.text(copied..input.char_count());
         Input::new(&text)
     }
 }

@@ -54,10 +54,10 @@ pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
     {
         for (index, literal) in reading.symbols(id).into_iter().enumerate() {
             let Symbol::Literal(old) = literal else { continue };
-            for (word, span) in words
-                .iter()
-                .filter(|(word, _)| !custom::is_keyword(old) && tokens::is_misspelling(old, word))
-            {
+            if custom::is_keyword(old) {
+                continue;
+            }
+            for (word, span) in words.iter().filter(|(word, _)| tokens::is_misspelling(old, word)) {
                 let prior = misspelling(reading, id, literal, word)
                     .with(usage.unused_keyword(word))
                     .with(named_after(reading, id, word));
