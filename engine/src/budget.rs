@@ -122,10 +122,27 @@ impl Budget {
         std::thread::scope(|scope| {
             for _ in 1..threads {
                 // Without helpers the work only takes longer.
-                let _ =
-                    std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+                let _ = helper_thread().spawn_scoped(scope, work);
             }
             work();
         });
     }
+}
+
+/// Does two jobs at the same time, if the system has a thread to spare.
+pub(crate) fn side_by_side<A: Send, B>(
+    first: impl Fn() -> A + Sync,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    std::thread::scope(|scope| {
+        let Ok(helper) = helper_thread().spawn_scoped(scope, &first) else {
+            return (first(), second());
+        };
+        let own = second();
+        (helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)), own)
+    })
+}
+
+fn helper_thread() -> std::thread::Builder {
+    std::thread::Builder::new().stack_size(STACK_BYTES)
 }

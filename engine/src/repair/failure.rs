@@ -10,8 +10,9 @@ use super::ranking::{Ranking, UNKNOWN_FAULT};
 use super::report::Report;
 use super::site::Site;
 use super::{ambiguity, input};
-use crate::diagnose::deviations::{Scope, Search};
-use crate::diagnose::failure::diagnose;
+use crate::budget::side_by_side;
+use crate::diagnose::deviations::{Findings, Scope, Search};
+use crate::diagnose::failure::{Diagnosis, diagnose};
 use crate::diagnose::{Cause, Relief, Trials};
 use crate::diagnostic::Diagnostic;
 use crate::dialect::{Change, Edit};
@@ -48,20 +49,10 @@ pub(super) fn explain(
     let Some(diagnosis) = diagnose(&site.trials)? else { return Ok(None) };
     let search = Search::new(&whole.grammar, whole.budget);
     let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases);
-    let input_fixes = input::fixes(whole, site, &search, &findings, &diagnosis.causes);
-
-    let mut proposals = kinds::for_diagnosis(&site.trials, &diagnosis);
-    proposals.extend(kinds::for_deviations(&site.trials, &findings));
-    if whole.input.char_count() > LONG_INPUT {
-        proposals.retain(|proposal| proposal.candidate.prior.weight > UNKNOWN_FAULT);
-    }
-    let mut progress = try_all(site, proposals);
-    rank_new_operators(site, &mut progress);
-    if !progress.iter().any(|one| is_through(site, &one.relief) && one.weight() >= WORTH_FOLLOWING)
-    {
-        let best = progress.iter().find(|one| one.weight() >= WORTH_FOLLOWING);
-        progress.extend(best.and_then(|best| follow_up(site, best)));
-    }
+    let (input_fixes, progress) = side_by_side(
+        || input::fixes(whole, site, &search, &findings, &diagnosis.causes),
+        || try_grammar_fixes(whole, site, &diagnosis, &findings),
+    );
     let through = progress.iter().enumerate().filter(|(_, one)| is_through(site, &one.relief));
     let weighed = judge.weigh(whole, confirm(whole, site, through.collect()));
 
@@ -87,6 +78,28 @@ pub(super) fn explain(
     report.open.iter_mut().for_each(|open| open.start = site.excerpt.to_original(open.start));
     (report.causes, report.fixes) = ranking.finish();
     Ok(Some(report))
+}
+
+/// On the excerpt only.
+fn try_grammar_fixes(
+    whole: &Trials,
+    site: &Site,
+    diagnosis: &Diagnosis,
+    findings: &Findings,
+) -> Vec<Progress> {
+    let mut proposals = kinds::for_diagnosis(&site.trials, diagnosis);
+    proposals.extend(kinds::for_deviations(&site.trials, findings));
+    if whole.input.char_count() > LONG_INPUT {
+        proposals.retain(|proposal| proposal.candidate.prior.weight > UNKNOWN_FAULT);
+    }
+    let mut progress = try_all(site, proposals);
+    rank_new_operators(site, &mut progress);
+    if !progress.iter().any(|one| is_through(site, &one.relief) && one.weight() >= WORTH_FOLLOWING)
+    {
+        let best = progress.iter().find(|one| one.weight() >= WORTH_FOLLOWING);
+        progress.extend(best.and_then(|best| follow_up(site, best)));
+    }
+    progress
 }
 
 impl Progress {
