@@ -186,3 +186,15 @@ fn an_error_far_from_the_start() {
         assert_eq!(Some(error), stepping.syntax_error());
     }
 }
+
+#[test]
+fn on_characters_outside_of_ascii() {
+    let grammar = r"module M exports start-symbols S
+        lexical syntax [a\233]+ -> Word  [\8364] -> Sign
+        lexical restrictions Word -/- [a\233] | [\8364].[\233]
+        syntax Part* -> S  <Word-LEX> -> Part  <Sign-LEX> -> Part
+        restrictions Part -/- [\8364].[\8364]";
+    let texts = common::texts("aé€è", 4);
+    let accepted = compare(&common::table(grammar), &texts).unwrap();
+    assert!((20..texts.len() / 2).contains(&accepted), "{accepted}");
+}

@@ -49,7 +49,7 @@ pub fn count(table: &Arc<Table>, input: &str) -> String {
 pub fn texts(alphabet: &str, longest: usize) -> Vec<String> {
     let mut all = vec![String::new()];
     let mut next = 0;
-    while all[next].len() < longest {
+    while all[next].chars().count() < longest {
         let stem = all[next].clone();
         all.extend(alphabet.chars().map(|c| format!("{stem}{c}")));
         next += 1;
