@@ -189,7 +189,7 @@ impl Graph {
     /// Keeps what the `roots` reach, and gives those their new ids.
     pub fn collect<'a>(&mut self, roots: impl Iterator<Item = &'a mut StackId>) {
         let mut new_ids = vec![None; self.stacks.len()];
-        let mut stacks = Vec::with_capacity(self.stacks.capacity());
+        let mut stacks = Vec::new();
         let mut links = Vec::new();
         let mut keep = |id: &mut StackId, stacks: &mut Vec<Stack>| {
             *id = *new_ids[id.index()].get_or_insert_with(|| {
@@ -211,6 +211,8 @@ impl Graph {
             stacks[done].link = first;
             done += 1;
         }
-        (self.stacks, self.links) = (stacks, links);
+        // The old memory is in the cache, and has room for the stacks to come.
+        self.stacks.clone_from(&stacks);
+        self.links.clone_from(&links);
     }
 }

@@ -67,7 +67,7 @@ impl Shifts {
         } else {
             self.take_earliest_of_both(earliest);
         }
-        if !earliest.is_sorted() {
+        if earliest.len() > 1 && !earliest.is_sorted() {
             earliest.sort_unstable();
         }
     }
