@@ -172,6 +172,8 @@ impl NodeIndex {
         survivor
     }
 
+    /// Mostly another stack has just made the same derivation.
+    #[inline(always)]
     fn derive_again(
         &mut self,
         forest: &mut Forest,
@@ -179,11 +181,22 @@ impl NodeIndex {
         production: ProductionId,
         children: &[Option<NodeId>],
     ) -> (DerivationId, Found) {
-        let is_same =
-            |known| forest.production(known) == production && forest.child_nodes(known) == children;
-        if is_same(forest.first_derivation(node)) {
-            return (forest.first_derivation(node), Found::Derivation);
+        let first = forest.first_derivation(node);
+        if forest.is_application(first, production, children) {
+            return (first, Found::Derivation);
         }
+        self.derive_otherwise(forest, node, production, children)
+    }
+
+    /// For a derivation that is not the node's first.
+    fn derive_otherwise(
+        &mut self,
+        forest: &mut Forest,
+        node: NodeId,
+        production: ProductionId,
+        children: &[Option<NodeId>],
+    ) -> (DerivationId, Found) {
+        let is_same = |known| forest.is_application(known, production, children);
         let hash = FxBuildHasher.hash_one((node, production, children));
         if let Some(&(_, known)) =
             self.more_derivations.find(hash, |&(owner, known)| owner == node && is_same(known))

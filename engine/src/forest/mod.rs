@@ -261,6 +261,22 @@ impl Forest {
         &self.children.as_slice()[stored.first_child()..][..length]
     }
 
+    /// Whether a derivation applies `production` to these children.
+    #[inline(always)]
+    fn is_application(
+        &self,
+        derivation: DerivationId,
+        production: ProductionId,
+        children: &[Option<NodeId>],
+    ) -> bool {
+        let stored = &self.derivations[derivation.index()];
+        self.production(derivation) == production
+            && match children {
+                &[only] if stored.has(HOLDS_CHILD) => stored.children == only,
+                _ => self.child_nodes(derivation) == children,
+            }
+    }
+
     #[inline]
     fn next_derivation(&self, derivation: DerivationId) -> Option<DerivationId> {
         let stored = &self.derivations[derivation.index()];
