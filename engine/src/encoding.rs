@@ -78,7 +78,7 @@ impl Encoding {
     }
 
     /// The same as [`Encoding::decode`], without a copy if the bytes are UTF-8.
-    pub fn decode_borrowing<'a>(
+    pub(crate) fn decode_borrowing<'a>(
         self,
         bytes: &'a [u8],
         name: &str,

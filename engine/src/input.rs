@@ -4,6 +4,9 @@ use std::io::BufRead;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+use crate::diagnostic::Diagnostic;
+use crate::encoding::Encoding;
+
 /// Stands for any character that is not ASCII.
 const WIDE: u8 = 0x80;
 
@@ -28,15 +31,25 @@ impl PartialEq for Input {
 impl Input {
     /// Takes the characters of `text` as they are.
     pub fn new(text: &str) -> Self {
-        let line_end = if !text.contains('\n') && text.contains('\r') { '\r' } else { '\n' };
-        let (codes, chars) = if text.is_ascii() {
-            (text.as_bytes().to_vec(), OnceLock::new())
-        } else {
-            let mut chars = Vec::with_capacity(text.chars().count());
-            chars.extend(text.chars());
-            let code = |&character: &char| u32::from(character).min(WIDE.into()) as u8;
-            (chars.iter().map(code).collect(), OnceLock::from(chars))
-        };
+        if text.is_ascii() {
+            return Self::of_codes(text.into(), OnceLock::new());
+        }
+        let mut chars = Vec::with_capacity(text.chars().count());
+        chars.extend(text.chars());
+        let code = |&character: &char| u32::from(character).min(WIDE.into()) as u8;
+        Self::of_codes(chars.iter().map(code).collect(), OnceLock::from(chars))
+    }
+
+    /// Takes the text that [`Encoding::decode`] gives, without a copy if the bytes are ASCII.
+    pub fn decode(bytes: Vec<u8>, encoding: Encoding, name: &str) -> Result<Self, Diagnostic> {
+        if encoding == Encoding::default() && bytes.is_ascii() {
+            return Ok(Self::of_codes(bytes, OnceLock::new()));
+        }
+        Ok(Self::new(&encoding.decode_borrowing(&bytes, name)?))
+    }
+
+    fn of_codes(codes: Vec<u8>, chars: OnceLock<Vec<char>>) -> Self {
+        let line_end = if !codes.contains(&b'\n') && codes.contains(&b'\r') { '\r' } else { '\n' };
         Self { codes, chars, line_starts: OnceLock::new(), line_end }
     }
 

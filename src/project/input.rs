@@ -132,11 +132,10 @@ impl InputOptions {
             })?,
             None => Encoding::detect(&bytes),
         };
-        let text = encoding
-            .decode_borrowing(&bytes, &name)
+        let text = Input::decode(bytes, encoding, &name)
             .map_err(|error| anyhow!("{error}; name its encoding with --encoding"))?;
         let remark = self.remark_on(encoding, &name);
-        Ok(NamedInput { remark, ..NamedInput::new(name, &text) })
+        Ok(NamedInput { name, text: Arc::new(text), remark })
     }
 
     fn remark_on(&self, encoding: Encoding, file: &str) -> Option<String> {
