@@ -15,7 +15,7 @@ use crate::cli::{Cli, Command, Status};
 use crate::debugger::stopwatch;
 
 const RUNS: usize = 5;
-const ROUNDS: usize = 15;
+const ROUNDS: usize = 31;
 
 /// What a whole process takes.
 #[derive(Clone, Copy)]
