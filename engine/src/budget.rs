@@ -129,7 +129,7 @@ impl Budget {
     }
 }
 
-/// Does two jobs at the same time, if the system has a thread to spare.
+/// Does two jobs at the same time, or one after the other if no thread can be started.
 pub(crate) fn side_by_side<A: Send, B>(
     first: impl Fn() -> A + Sync,
     second: impl FnOnce() -> B,

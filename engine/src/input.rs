@@ -15,7 +15,7 @@ const WIDE: u8 = 0x80;
 pub struct Input {
     /// A byte for each character: its code, or `WIDE`.
     codes: Vec<u8>,
-    /// They take four times the memory. For an ASCII text they are made when first needed.
+    /// Four bytes for each character, so an ASCII text gets this only when it is asked for.
     chars: OnceLock<Vec<char>>,
     /// Found when first needed, which for an input that parses may be never.
     line_starts: OnceLock<Vec<usize>>,
@@ -40,7 +40,7 @@ impl Input {
         Self::of_codes(chars.iter().map(code).collect(), OnceLock::from(chars))
     }
 
-    /// Takes the text that [`Encoding::decode`] gives, without a copy if the bytes are ASCII.
+    /// Takes the text that [`Encoding::decode`] gives, without a copy if it is ASCII read as UTF-8.
     pub fn decode(bytes: Vec<u8>, encoding: Encoding, name: &str) -> Result<Self, Diagnostic> {
         if encoding == Encoding::default() && bytes.is_ascii() {
             return Ok(Self::of_codes(bytes, OnceLock::new()));
@@ -58,7 +58,7 @@ impl Input {
             let mut starts = vec![0];
             let line_end = self.line_end as u8;
             let mut rest = &self.codes[..];
-            // It searches several bytes at a time.
+            // `skip_until` searches several bytes at a time.
             while rest.skip_until(line_end).is_ok_and(|skipped| skipped > 0) {
                 let next = self.codes.len() - rest.len();
                 if self.codes[next - 1] == line_end {

@@ -85,7 +85,8 @@ impl NodeIndex {
         }
     }
 
-    /// The node of `symbol` from `start` to here. If there is none, `new` is noted as that node.
+    /// The node of `symbol` from `start` to here. If there is none, `new` is noted as that node,
+    /// and the caller must add it to the forest next.
     #[inline(always)]
     fn find_or_note(&mut self, symbol: SymbolId, start: u32, new: NodeId) -> Option<NodeId> {
         let first = &mut self.first[symbol.index()];

@@ -57,7 +57,8 @@ pub(crate) enum Verdict {
 struct Derivation {
     /// The production's index, and below it the flags and the node's verdict.
     head: u32,
-    /// Where its children start in `Forest::children`, in the form of an id. But see `HOLDS_CHILD`.
+    /// With `HOLDS_CHILD`, its child. Otherwise no node but an index: where its children start in
+    /// `Forest::children`. A leaf has `None`.
     children: Option<NodeId>,
     start: u32,
     /// Where its span ends. But see `HAS_NEXT`.
@@ -82,9 +83,9 @@ impl Derivation {
         self.head & flag != 0
     }
 
-    /// For one that does not hold its child.
+    /// Where its children start in `Forest::children`, unless it holds its child.
     #[inline]
-    fn first_child(&self) -> usize {
+    fn start_of_children(&self) -> usize {
         self.children.map_or(0, NodeId::index)
     }
 }
@@ -258,7 +259,7 @@ impl Forest {
             return std::slice::from_ref(&stored.children);
         }
         let length = self.grammar.shape(self.production(derivation)).length as usize;
-        &self.children.as_slice()[stored.first_child()..][..length]
+        &self.children.as_slice()[stored.start_of_children()..][..length]
     }
 
     /// Whether a derivation applies `production` to these children.
@@ -286,7 +287,7 @@ impl Forest {
         if stored.has(IS_LATER) {
             return Some(DerivationId::new(stored.end as usize));
         }
-        self.children[stored.first_child() - 1].map(|next| self.first_derivation(next))
+        self.children[stored.start_of_children() - 1].map(|next| self.first_derivation(next))
     }
 
     /// A derivation, and those of its node that follow it.
@@ -379,7 +380,7 @@ impl Forest {
         }
         let first = self.derivations[node.index()];
         let added = self.add_node(first.start..first.end, production, Some(children));
-        self.children[first.first_child() - 1] = Some(added);
+        self.children[first.start_of_children() - 1] = Some(added);
         let stored = &mut self.derivations[added.index()];
         stored.head |= IS_LATER;
         if let Some(next) = next {

@@ -80,7 +80,7 @@ pub(super) fn explain(
     Ok(Some(report))
 }
 
-/// On the excerpt only.
+/// Proposes edits of the grammar and tries them, on the excerpt only.
 fn try_grammar_fixes(
     whole: &Trials,
     site: &Site,

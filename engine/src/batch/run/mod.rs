@@ -295,12 +295,10 @@ impl<'a> Run<'a> {
                 self.follow_late_link(link);
             } else if self.check.has_refusals() && self.reconsider_refusals() {
                 continue;
-            } else if !self.held.is_empty()
-                && let Some(held) = self.held.pop()
-            {
-                self.release(held);
-            } else {
+            } else if self.held.is_empty() {
                 return;
+            } else {
+                self.release_first_held();
             }
         }
     }

@@ -67,6 +67,7 @@ impl Run<'_> {
     #[inline(always)]
     pub(super) fn land(&mut self, mut landing: Landing) {
         // An active stack can still get links, which would have to be followed from the top.
+        // Below an older stack there are only older ones.
         let is_empty = landing.below.index() >= self.first_active;
         let mut skips_left = if is_empty || self.mode != Mode::Parsing { 0 } else { MOST_SKIPPED };
         while skips_left > 0
@@ -176,7 +177,8 @@ impl Run<'_> {
             && !bottom.is_bundle()
     }
 
-    /// A shorter `reduce` for those, which are half of all reductions.
+    /// A shorter `reduce` for plain chain rules, which are half of all reductions.
+    /// Their symbols have no rejects, so no link is held.
     #[inline(always)]
     fn reduce_chain_rule(&mut self, child: Landing, reduction: &Reduction) -> Option<Landing> {
         let below = child.below;
@@ -239,7 +241,9 @@ impl Run<'_> {
         !allowed.is_empty()
     }
 
-    pub(super) fn release(&mut self, Held { start, below, target, plan, node, .. }: Held) {
+    #[inline(never)]
+    pub(super) fn release_first_held(&mut self) {
+        let Some(Held { start, below, target, plan, node, .. }) = self.held.pop() else { return };
         let Some(reject) = self.rejected.get(&(self.forest.symbol(node), start)) else {
             let node = Some(node);
             return self.push(Landing { below, state: target, plan, node, is_alternative: false });
