@@ -4,7 +4,6 @@ use petgraph::algo::tarjan_scc;
 use petgraph::graphmap::GraphMap;
 use petgraph::visit::Dfs;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tiny_sort::stable;
 
 use super::Grammar;
 use super::declaration::{Declaration, DeclarationId, Meaning};
@@ -154,7 +153,7 @@ impl Bans {
         self.sets.insert(Vec::new());
         self.by_position = vec![Vec::new(); productions.len()];
         let mut all: Vec<_> = self.reasons.keys().copied().collect();
-        stable::sort(&mut all);
+        all.sort_unstable();
         for run in all.chunk_by(|a, b| a.0 == b.0) {
             let place = run[0].0;
             let (set, _) = self.sets.insert_full(run.iter().map(|&(_, child)| child).collect());
