@@ -46,9 +46,12 @@ pub(super) fn explain(
     site: &Site,
     judge: &Judge,
 ) -> Result<Option<Report>, Diagnostic> {
-    let Some(diagnosis) = diagnose(&site.trials)? else { return Ok(None) };
     let search = Search::new(&whole.grammar, whole.budget);
-    let findings = search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases);
+    let (findings, diagnosis) = side_by_side(
+        || search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases),
+        || diagnose(&site.trials),
+    );
+    let Some(diagnosis) = diagnosis? else { return Ok(None) };
     let (input_fixes, progress) = side_by_side(
         || input::fixes(whole, site, &search, &findings, &diagnosis.causes),
         || try_grammar_fixes(whole, site, &diagnosis, &findings),
