@@ -24,7 +24,7 @@ pub struct Input {
 
 impl PartialEq for Input {
     fn eq(&self, other: &Self) -> bool {
-        self.chars() == other.chars()
+        self.codes == other.codes && (self.codes.is_ascii() || self.chars() == other.chars())
     }
 }
 
