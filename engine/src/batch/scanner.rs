@@ -104,7 +104,6 @@ impl Scanner {
             }
             match self.lone_terminals[step.ending as usize] {
                 Some(terminal) => found.push((terminal, at as u32)),
-                None if step.ending == 0 => {}
                 None => self.note_endings(step.ending, input, at, found),
             }
             if step.next == STOP {

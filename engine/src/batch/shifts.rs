@@ -67,6 +67,7 @@ impl Shifts {
         } else {
             self.take_earliest_of_both(earliest);
         }
+        // Mostly there is one, and `is_sorted` would be a call.
         if earliest.len() > 1 && !earliest.is_sorted() {
             earliest.sort_unstable();
         }

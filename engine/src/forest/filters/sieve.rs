@@ -156,9 +156,10 @@ impl<'a> Sieve<'a> {
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Leave(phrase) => order.push(phrase),
-                Visit::Enter { phrase, .. } if entered.contains(phrase) => {}
                 Visit::Enter { phrase, is_under_ambiguity } => {
-                    entered.insert(phrase);
+                    if !entered.insert(phrase) {
+                        continue;
+                    }
                     pending.push(Visit::Leave(phrase));
                     let readings = self.readings(phrase);
                     let is_under_ambiguity = is_under_ambiguity || readings.len() > 1;
