@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use tiny_sort::stable;
-
 /// The highest code point.
 pub(crate) const TOP: u32 = char::MAX as u32;
 /// Stands for the end of the input. No complement contains it.
@@ -19,7 +17,7 @@ pub struct CharClass {
 impl CharClass {
     pub(crate) fn from_ranges(ranges: impl IntoIterator<Item = (u32, u32)>) -> Self {
         let mut ranges: Vec<_> = ranges.into_iter().filter(|(low, high)| low <= high).collect();
-        stable::sort(&mut ranges);
+        ranges.sort();
         ranges.dedup_by(|next, kept| {
             let touches = next.0 <= kept.1 + 1;
             if touches {

@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use tiny_sort::stable;
-
 use crate::limits::Limit;
 use crate::source::Span;
 
@@ -80,7 +78,7 @@ impl Diagnostic {
         };
         let mut ranked: Vec<_> =
             candidates.into_iter().map(|name| (likeness(name), name)).collect();
-        stable::sort_by(&mut ranked, |a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(b.1)));
         ranked.dedup();
         let names: Vec<_> = ranked.iter().take(3).map(|&(_, name)| name).collect();
         if names.is_empty() {

@@ -6,8 +6,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use tiny_sort::stable;
-
 use crate::encoding::Encoding;
 
 /// A grammar file as it was read.
@@ -54,7 +52,7 @@ impl SourceFile {
     /// Gives longer names to those of one grammar's files that share a file name.
     pub(crate) fn name_apart(files: &[Arc<Self>], may_rename: impl Fn(&Self) -> bool) {
         let mut sorted: Vec<_> = files.iter().collect();
-        stable::sort_by_key(&mut sorted, |file| file.path.file_name());
+        sorted.sort_by_key(|file| file.path.file_name());
         for namesakes in sorted.chunk_by(|a, b| a.path.file_name() == b.path.file_name()) {
             for file in namesakes.iter().filter(|file| may_rename(file)) {
                 let others = namesakes.iter().filter(|other| other.path != file.path);

@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 use crossterm::event::{Event, KeyCode};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use tiny_sort::stable;
 
 use super::app::{App, screen};
 use super::session::travel::Goal;
@@ -50,7 +49,7 @@ pub fn browse(app: &mut App) -> Times {
         slowest_jump = slowest_jump.max(timed(app, |app| app.session.go(Goal::Position(position))));
         steps.extend("sssssSSSSS".chars().map(|key| press(app, KeyCode::Char(key))));
     }
-    stable::sort(&mut steps);
+    steps.sort();
     Times {
         first_end,
         slowest_jump: slowest_jump.max(press(app, KeyCode::End)),

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 use sglr_engine::{Grammar, Input, MissingPriority, Outcome, Profile};
-use tiny_sort::stable;
 
 use super::findings::{diff, edit_json};
 use crate::terminal::english::{counted, listed};
@@ -69,7 +68,7 @@ pub fn places(profile: &Profile, input: &Input, count: usize) -> Vec<Place> {
         }
     }
     places.dedup_by_key(|place| place.peak);
-    stable::sort_by_key(&mut places, |place| std::cmp::Reverse(place.wasted));
+    places.sort_by_key(|place| std::cmp::Reverse(place.wasted));
     places.truncate(count);
     places
 }

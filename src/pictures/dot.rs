@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
-use tiny_sort::stable;
-
 use super::{Flow, Look, Picture};
 
 /// Graphviz reads backslashes and entities even between quotes.
@@ -70,7 +68,7 @@ pub fn write(picture: &Picture) -> String {
 fn leaves_in_order(picture: &Picture) -> String {
     let parents: BTreeSet<_> = picture.edges.iter().map(|edge| edge.from).collect();
     let mut leaves: Vec<_> = (0..picture.nodes.len()).filter(|id| !parents.contains(id)).collect();
-    stable::sort_by_key(&mut leaves, |&id| picture.nodes[id].offset);
+    leaves.sort_by_key(|&id| picture.nodes[id].offset);
     let names: Vec<_> = leaves.iter().map(|id| format!("n{id}")).collect();
     if names.len() < 2 {
         return String::new();

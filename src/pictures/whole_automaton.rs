@@ -7,7 +7,6 @@ use std::collections::{BTreeMap, VecDeque};
 
 use anyhow::{Result, ensure};
 use sglr_engine::{Action, StateId, Table};
-use tiny_sort::stable;
 use unicode_width::UnicodeWidthStr;
 
 use super::automaton::transitions;
@@ -116,9 +115,7 @@ impl Grid {
                     slots.push(passage);
                 }
             }
-            stable::sort_by(slots, |&a, &b| {
-                grid.pull(a, picture).total_cmp(&grid.pull(b, picture))
-            });
+            slots.sort_by(|&a, &b| grid.pull(a, picture).total_cmp(&grid.pull(b, picture)));
             grid.place(slots, &mut picture.nodes);
         }
         grid

@@ -8,7 +8,6 @@ use anyhow::{Context, Result, bail, ensure};
 use sglr_engine::{Edit, Encoding, SourceFile};
 use similar::Algorithm;
 use tempfile::NamedTempFile;
-use tiny_sort::stable;
 
 use super::limits;
 
@@ -117,7 +116,7 @@ pub fn with_line_ends_of(original: &str, edited: &str) -> String {
 /// The files that some edits are for, each once.
 pub fn edited_files(edits: &[Edit]) -> Vec<&SourceFile> {
     let mut files: Vec<&SourceFile> = edits.iter().map(|edit| &**edit.span.file()).collect();
-    stable::sort_by_key(&mut files, |file| file.path());
+    files.sort_by_key(|file| file.path());
     files.dedup_by_key(|file| file.path());
     files
 }

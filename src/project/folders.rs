@@ -2,8 +2,6 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use tiny_sort::stable;
-
 /// Build tools keep copies and generated files in these.
 const GENERATED: [&str; 3] = ["src-gen", "target", "node_modules"];
 /// A search from a home folder must not take minutes.
@@ -44,8 +42,8 @@ impl Listing {
             }
             listing.folders.push(folder);
         }
-        stable::sort(&mut listing.folders[1..]);
-        stable::sort(&mut listing.files);
+        listing.folders[1..].sort();
+        listing.files.sort();
         listing
     }
 

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use sglr_engine::{Loader, Remedy, Rule, rascal_source_roots};
-use tiny_sort::stable;
 
 use super::files::read_text;
 use super::folders::{Listing, above, is_repository, tidy};
@@ -56,7 +55,7 @@ pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
         candidates.retain(|candidate| candidate.has_start);
     }
     // Of two with the same grammar, the one that has a part of it goes first.
-    stable::sort_by_key(&mut candidates, |one| {
+    candidates.sort_by_key(|one| {
         (std::cmp::Reverse(one.sources.len()), !one.sources.contains(&one.file))
     });
     let mut tops: Vec<Candidate> = Vec::new();

@@ -3,8 +3,6 @@
 use std::iter::Peekable;
 use std::str::Chars;
 
-use tiny_sort::stable;
-
 /// Drops white space and the quotes of constructors, spells each string in one way, and sorts the
 /// members of each `amb`.
 pub fn canonical(term: &str) -> String {
@@ -47,7 +45,7 @@ fn sort_members(text: &mut String, starts: &[usize]) {
     let ends = starts[1..].iter().map(|next| next - 1).chain([text.len()]);
     let mut members: Vec<_> =
         starts.iter().zip(ends).map(|(&start, end)| &text[start..end]).collect();
-    stable::sort(&mut members);
+    members.sort();
     let sorted = members.join(",");
     text.replace_range(starts[0].., &sorted);
 }

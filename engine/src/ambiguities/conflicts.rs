@@ -3,7 +3,6 @@
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
-use tiny_sort::stable;
 
 use super::token_grammar::{Follows, Slot, SortId, TokenGrammar};
 use crate::budget::Budget;
@@ -145,7 +144,7 @@ impl Builder<'_> {
     }
 
     fn note_conflict(&mut self, mut conflict: Conflict) {
-        stable::sort(&mut conflict);
+        conflict.sort();
         self.survey.conflicts.insert(conflict);
     }
 
@@ -168,7 +167,7 @@ impl Builder<'_> {
             let moved = slots.iter().flat_map(|slot| &waiting[slot]).map(|&index| &entries[index]);
             let mut kernel: Vec<_> =
                 moved.map(|(item, lookahead)| (item.advanced(), lookahead.clone())).collect();
-            stable::sort_by_key(&mut kernel, |&(item, _)| item);
+            kernel.sort_by_key(|&(item, _)| item);
             self.kernels.insert(kernel);
         }
     }

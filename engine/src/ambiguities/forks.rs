@@ -4,7 +4,6 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tiny_sort::stable;
 
 use super::conflicts::Conflict;
 use super::token_grammar::{Slot, TokenGrammar};
@@ -54,7 +53,7 @@ fn rivals(tokens: &TokenGrammar, conflict: Conflict) -> Vec<[ProductionId; 2]> {
             }
         }
     }
-    stable::sort(&mut pairs);
+    pairs.sort();
     pairs.dedup();
     pairs.into_iter().take(RIVALS_PER_CONFLICT).map(|(_, pair)| pair).collect()
 }
@@ -75,7 +74,7 @@ fn nearest_ways(
         let Some(distance) = (if production == target { Some(0) } else { below }) else { continue };
         let nearest = ways.entry(tokens.grammar.shape(production).result).or_default();
         nearest.push((distance, production));
-        stable::sort(nearest);
+        nearest.sort();
         nearest.truncate(2);
     }
     ways

@@ -15,7 +15,6 @@ use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use indexmap::map::Entry;
 use rustc_hash::{FxBuildHasher, FxHashSet};
-use tiny_sort::stable;
 
 use super::conflicts::{self, Conflict, Method};
 use super::forks::{self, Fork};
@@ -312,7 +311,7 @@ impl<'a> Progress<'a> {
     fn follow_up(&mut self, leads: IndexMap<Signature, Lead>, found: Listener) -> ControlFlow<()> {
         let budget = self.plan.budget;
         let mut leads: Vec<_> = leads.into_iter().collect();
-        stable::sort_by_key(&mut leads, |((kind, _), lead)| {
+        leads.sort_by_key(|((kind, _), lead)| {
             (lead.known.is_none(), Likelihood::of(*kind), lead.input.char_count())
         });
         for few in leads.chunks(LEADS_AT_ONCE) {
@@ -351,7 +350,7 @@ impl<'a> Progress<'a> {
 
     fn into_outcome(self) -> SearchOutcome {
         let mut witnesses: Vec<_> = self.witnesses.into_values().collect();
-        stable::sort_by_key(&mut witnesses, Witness::rank);
+        witnesses.sort_by_key(Witness::rank);
         let written = self.workshop.written_productions();
         let coverage = Coverage {
             productions: written.len(),

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::probe::{Probe, Sentence};
 use super::witness::Likelihood;
@@ -286,7 +285,7 @@ impl Shrinker<'_, '_> {
         let tokens = self.tokens();
         let mut ends: Vec<_> =
             tokens.iter().filter(|(_, span)| !span.is_empty()).map(|(_, span)| span.end).collect();
-        stable::sort(&mut ends);
+        ends.sort();
         ends.dedup();
         for end in ends.into_iter().rev() {
             let next = end + self.chars()[end..].iter().take_while(|&&c| c == space).count();

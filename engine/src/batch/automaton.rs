@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
-use tiny_sort::stable;
 
 use super::Basis;
 use super::closure::Closure;
@@ -254,7 +253,7 @@ impl Automaton {
             ..Plan::default()
         };
         if !behind_character.is_empty() {
-            stable::sort(&mut behind_character);
+            behind_character.sort();
             plan.after_character = Some(self.state(behind_character.into()));
         }
         if let Some(layout) = basis.layout

@@ -8,7 +8,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
-use tiny_sort::stable;
 
 use super::automaton::{PlanId, State};
 use crate::forest::{NodeId, Reusable};
@@ -96,7 +95,7 @@ impl Graph {
             }
             let links = level.iter().flat_map(|&stack| self.links_of(stack));
             level = links.map(|link| link.below).collect();
-            stable::sort(&mut level);
+            level.sort();
             level.dedup();
         }
         Some(level)

@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::classify::{AmbiguityKind, Comparison};
 use super::outline::Outline;
@@ -166,7 +165,7 @@ impl<'a> Group<'a> {
             } else {
                 comparison.tops()
             });
-            stable::sort(&mut productions);
+            productions.sort();
         }
         productions.dedup();
         productions
@@ -181,7 +180,7 @@ impl<'a> Group<'a> {
                 .chain(outline.tokens.iter().cloned())
                 .map(|(symbol, span)| Part { symbol, span })
                 .collect();
-            stable::sort_by_key(&mut parts, |part| {
+            parts.sort_by_key(|part| {
                 (part.span.start, !part.span.is_empty(), std::cmp::Reverse(part.span.end))
             });
             parts

@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tiny_sort::stable;
 
 use super::cause::Cause;
 use super::narrowing::narrowing;
@@ -42,10 +41,10 @@ impl Blame<'_> {
     pub fn causes(&self, may_pair: bool) -> Vec<Cause> {
         let suspects = self.interventions.suspects();
         let mut found = self.trials.budget.try_each(&suspects, |&suspect| self.confirm(&[suspect]));
-        stable::sort_by_key(&mut found, |one| self.rank(one));
+        found.sort_by_key(|one| self.rank(one));
         if may_pair && !found.iter().any(|one| one.relief.parses()) {
             found.extend(self.pairs(&suspects, &found));
-            stable::sort_by_key(&mut found, |one| self.rank(one));
+            found.sort_by_key(|one| self.rank(one));
         }
         let (parsing, further): (Vec<_>, Vec<_>) =
             found.into_iter().partition(|one| one.relief.parses());

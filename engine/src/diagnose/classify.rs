@@ -1,7 +1,5 @@
 //! Tells what kind of difference there is between two readings of one phrase.
 
-use tiny_sort::stable;
-
 use super::outline::{Outline, Token};
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::delimited::Delimited;
@@ -76,7 +74,7 @@ impl Comparison<'_> {
             all().find(|at| differs(at, false)).or_else(|| all().find(|at| differs(at, true)))?;
         let mut tokens = [one.get(at), other.get(at)];
         let is_literal = |symbol| self.forest.grammar().role(symbol) == Role::Literal;
-        stable::sort_by_key(&mut tokens, |token| {
+        tokens.sort_by_key(|token| {
             token.map_or((usize::MAX, 0, true), |(symbol, span)| {
                 (span.start, span.end, !is_literal(*symbol))
             })

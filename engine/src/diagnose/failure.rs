@@ -2,8 +2,6 @@
 
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::blame::{Blame, is_clean};
 use super::cause::Cause;
 use super::template::glued_template;
@@ -61,7 +59,7 @@ pub(crate) fn diagnose(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic>
         span,
         has_ended,
     }));
-    stable::sort_by_key(&mut causes, |cause| likelihood(&trials.grammar, cause));
+    causes.sort_by_key(|cause| likelihood(&trials.grammar, cause));
     Ok(Some(Diagnosis { parser, error, causes }))
 }
 
@@ -92,7 +90,7 @@ fn other_start_symbols(trials: &Trials) -> Option<Cause> {
     let solid = phrases.filter(|phrase| !forest.span(phrase.node).is_empty());
     let mut symbols: Vec<_> = solid.map(|phrase| forest.symbol(phrase.node)).collect();
     let order = forest.grammar().span_order();
-    stable::sort_by_key(&mut symbols, |symbol| order[symbol.index()]);
+    symbols.sort_by_key(|symbol| order[symbol.index()]);
     let mut sorts: Vec<_> = symbols
         .iter()
         .map(|&symbol| forest.grammar().symbol_text(symbol, Notation::Written))

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use crate::source::{SourceFile, Span};
 
 /// Replaces a stretch of a grammar file.
@@ -52,7 +50,7 @@ impl Edit {
     pub fn apply(file: &SourceFile, edits: &[Edit]) -> String {
         let mut edits: Vec<_> =
             edits.iter().filter(|edit| edit.span.file().path() == file.path()).collect();
-        stable::sort_by_key(&mut edits, |edit| edit.order());
+        edits.sort_by_key(|edit| edit.order());
         let mut text = file.text().to_owned();
         edits.iter().rev().for_each(|edit| text.replace_range(edit.span.range(), &edit.text));
         text
@@ -137,10 +135,10 @@ impl Patch {
 
     /// This, and then a patch for the files as this leaves them. The result is for the original `files`.
     pub fn then(mut self, next: &Self, files: &[Arc<SourceFile>]) -> Option<Self> {
-        stable::sort_by_key(&mut self.edits, Edit::order);
+        self.edits.sort_by_key(Edit::order);
         let mut later: Vec<_> = next.edits.iter().collect();
         // From the back, so that one does not move the next.
-        stable::sort_by_key(&mut later, |edit| std::cmp::Reverse(edit.span.range().start));
+        later.sort_by_key(|edit| std::cmp::Reverse(edit.span.range().start));
         for edit in later {
             self.absorb(edit, files.iter().find(|file| file.path() == edit.span.file().path())?)?;
         }

@@ -4,8 +4,6 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::module::Module;
 use crate::source::SourceFile;
 use crate::syntax::{Definition, Sentence, SortKind, Stray, Symbol};
@@ -50,7 +48,7 @@ impl Definition {
         let is_beside = |path: &Path| path.parent().is_some_and(|folder| homes.contains(&folder));
         let mut paths = self.module_files();
         paths.retain(|(name, _)| self.modules.iter().all(|module| module.name != *name));
-        stable::sort_by_key(&mut paths, |(name, path)| (!is_beside(path), name.clone()));
+        paths.sort_by_key(|(name, path)| (!is_beside(path), name.clone()));
         for (name, path) in paths.into_iter().take(MOST_MODULES) {
             let modules = self.loader.read(&path).map(|file| read(&file)).unwrap_or_default();
             strays.extend(modules.first().map(|module| self.stray(name, module, is_beside(&path))));
@@ -132,7 +130,7 @@ impl Definition {
         let is_start = |sentence: &Sentence| matches!(sentence, Sentence::Start(..));
         stray.stands_alone = stray.new_imports.len() == imports.len()
             && (stray.has_start || module.exports.sentences.iter().any(is_start));
-        stable::sort(&mut stray.results);
+        stray.results.sort();
         stray.results.dedup();
         stray
     }

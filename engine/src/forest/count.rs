@@ -4,7 +4,6 @@ use std::fmt;
 
 use num_bigint::BigUint;
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use super::{Forest, NodeId, Phrase};
 use crate::id::id_type;
@@ -196,9 +195,7 @@ impl Forest {
         let mut phrases =
             self.counted_bottom_up(root.into(), |node| may_be_ambiguous[node.index()]);
         phrases.retain(|&phrase| self.surviving(phrase).len() > 1);
-        stable::sort_by_key(&mut phrases, |phrase| {
-            (self.span(phrase.node).len(), self.span(phrase.node).start)
-        });
+        phrases.sort_by_key(|phrase| (self.span(phrase.node).len(), self.span(phrase.node).start));
         phrases
     }
 }

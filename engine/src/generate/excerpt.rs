@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::derivation::Deriver;
 use crate::forest::{Forest, NodeId};
 use crate::grammar::{Role, Rule};
@@ -36,7 +34,7 @@ impl Excerpt {
         end: usize,
     ) -> Self {
         let mut replacements = replacements(input, forest, nodes, kept);
-        stable::sort_by_key(&mut replacements, |(span, _)| span.start);
+        replacements.sort_by_key(|(span, _)| span.start);
         let mut chars = Vec::new();
         let mut copies = vec![(0, 0)];
         let mut copied = 0;

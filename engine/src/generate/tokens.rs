@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use tiny_sort::stable;
-
 pub(crate) const BRACKETS: [[char; 2]; 3] = [['(', ')'], ['[', ']'], ['{', '}']];
 const OPERATORS: &str = "-+*/<>=!&|:";
 
@@ -65,7 +63,7 @@ pub(crate) fn possible_ends(chars: &[char], start: usize) -> Vec<usize> {
             ends.push(run_end(chars, start + 1, is_word_character));
         }
     }
-    stable::sort(&mut ends);
+    ends.sort();
     ends.dedup();
     ends
 }

@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use tiny_sort::stable;
-
 use super::production::{Production, ProductionId, Rule};
 use super::{Grammar, Role, SymbolId};
 use crate::char_class::CharClass;
@@ -34,7 +32,7 @@ pub(crate) fn openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
             }
         }
     }
-    stable::sort(&mut marks);
+    marks.sort();
     marks.dedup_by(|longer, shorter| longer.starts_with(shorter));
     marks.retain(|classes| classes[0].difference(&spaces) != CharClass::default());
     (spaces != CharClass::default()).then(|| vec![spaces]).into_iter().chain(marks).collect()

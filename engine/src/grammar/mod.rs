@@ -18,7 +18,6 @@ mod variants;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
@@ -132,7 +131,7 @@ struct SymbolFacts {
 
 impl Grammar {
     pub(crate) fn new(form: Arc<NormalForm>, mut switched_off: Vec<DeclarationId>) -> Self {
-        stable::sort(&mut switched_off);
+        switched_off.sort();
         let all =
             form.declarations.iter().enumerate().map(|(index, d)| (DeclarationId::new(index), d));
         let declarations: Vec<_> = all.filter(|(id, _)| !switched_off.contains(id)).collect();
@@ -216,7 +215,7 @@ impl Grammar {
                 );
             }
         }
-        stable::sort(&mut rejectable);
+        rejectable.sort();
         rejectable.dedup();
         for (rank, (_, symbol)) in rejectable.into_iter().enumerate() {
             self.symbols[symbol.index()].rank = Some(rank as u32 + 1);

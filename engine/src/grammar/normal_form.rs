@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use tiny_sort::stable;
-
 use super::declaration::Meaning;
 use super::production::{ProductionId, Rule};
 use super::{Grammar, Notation};
@@ -103,7 +101,7 @@ impl Grammar {
         let mut lines = Vec::new();
         if self.language().priority_scope() != PriorityScope::Everywhere {
             let mut bans: Vec<_> = self.bans.all().collect();
-            stable::sort(&mut bans);
+            bans.sort();
             let line = |(place, child, by): (super::Item, _, _)| {
                 (
                     format!(

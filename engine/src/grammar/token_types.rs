@@ -1,7 +1,6 @@
 //! Which symbols a conventional scanner would have as its types of token.
 
 use fixedbitset::FixedBitSet;
-use tiny_sort::stable;
 
 use super::{DeclarationId, Grammar, ProductionId, Role, Rule, SymbolId};
 use crate::syntax::Level;
@@ -69,7 +68,7 @@ impl TokenTypes {
         }
 
         let mut symbols: Vec<_> = is_type.ones().map(SymbolId::new).collect();
-        stable::sort_by_key(&mut symbols, |&symbol| {
+        symbols.sort_by_key(|&symbol| {
             let is_literal = grammar.role(symbol) == Role::Literal;
             (!is_literal, grammar.definitions(symbol).next().map(|(id, _)| id))
         });

@@ -2,7 +2,6 @@
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use tiny_sort::stable;
 
 use super::Checker;
 use crate::diagnostic::Diagnostic;
@@ -120,7 +119,7 @@ pub(super) fn cycles(checker: &mut Checker) {
             closers.extend(component.iter().map(|&node| graph[node]).filter(is_own).min());
         }
     }
-    stable::sort(&mut closers);
+    closers.sort();
     for production in closers.into_iter().map(|id| grammar.production(id)) {
         let message = format!(
             "`{}` can derive itself through this production",

@@ -12,7 +12,6 @@ mod typos;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use crate::batch::BatchParser;
 use crate::diagnostic::Diagnostic;
@@ -131,7 +130,7 @@ impl<'a> Checker<'a> {
             let start = lint.diagnostic.span.as_ref().map(|span| span.range().start);
             seen.insert((lint.diagnostic.to_string(), start))
         });
-        stable::sort_by_key(&mut self.found, |lint| std::cmp::Reverse(lint.severity));
+        self.found.sort_by_key(|lint| std::cmp::Reverse(lint.severity));
         self.found
     }
 

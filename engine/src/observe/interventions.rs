@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use crate::budget::Budget;
 use crate::forest::{NodeId, Reason};
@@ -246,7 +245,7 @@ fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Interv
     };
     let mut comments: Vec<_> =
         forest.nodes().filter(is_comment).map(|node| forest.span(node)).collect();
-    stable::sort_by_key(&mut comments, |span| (span.start, span.end));
+    comments.sort_by_key(|span| (span.start, span.end));
     let endings = crate::grammar::layout::endings(grammar);
     let is_suspect = |found: &&Intervention| {
         let Meaning::Restriction { symbol, .. } = grammar.declaration(found.by).meaning else {
@@ -261,6 +260,6 @@ fn suspects(parser: &Parser, by_declaration: &[Vec<Intervention>]) -> Vec<Interv
     };
     let mut last: Vec<_> =
         by_declaration.iter().filter_map(|all| all.iter().rfind(is_suspect)).cloned().collect();
-    stable::sort_by_key(&mut last, |suspect| std::cmp::Reverse(suspect.step));
+    last.sort_by_key(|suspect| std::cmp::Reverse(suspect.step));
     last
 }

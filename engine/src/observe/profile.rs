@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use fixedbitset::FixedBitSet;
-use tiny_sort::stable;
 
 use crate::budget::Budget;
 use crate::forest::NodeId;
@@ -69,7 +68,7 @@ impl Profile {
             wasted[parser.forest().span(node).end] += u32::from(is_wasted);
         }
         productions.retain(|(_, work)| work.done > 0);
-        stable::sort_by_key(&mut productions, |(_, work)| std::cmp::Reverse(work.wasted));
+        productions.sort_by_key(|(_, work)| std::cmp::Reverse(work.wasted));
         Some(Self { outcome, steps: parser.steps(), stacks, wasted, productions })
     }
 }

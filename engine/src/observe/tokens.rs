@@ -5,7 +5,6 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tiny_sort::stable;
 
 use super::reach::Recorder;
 use crate::budget::Budget;
@@ -118,9 +117,7 @@ impl TokenReading {
             add_stream(&mut readings, stream, &grammar, &last_steps);
         }
         let is_sort = |reading: &Self| grammar.role(reading.symbol) != Role::Literal;
-        stable::sort_by_key(&mut readings, |reading| {
-            (reading.span.start, reading.span.end, is_sort(reading))
-        });
+        readings.sort_by_key(|reading| (reading.span.start, reading.span.end, is_sort(reading)));
         Some(readings)
     }
 }

@@ -3,7 +3,6 @@
 use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::interventions::bottom_of;
 use crate::grammar::{Item, ProductionId, Rule};
@@ -55,7 +54,7 @@ impl Parser {
                 }
             }
         }
-        stable::sort_by_key(&mut users, |&user| grammar.production(user).is_reject());
+        users.sort_by_key(|&user| grammar.production(user).is_reject());
         users
     }
 }

@@ -3,8 +3,6 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::frontier::Phase;
 use super::{
     Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
@@ -166,7 +164,7 @@ impl Parser {
     /// Priorities can send the others elsewhere.
     pub fn link_derivations(&self, id: LinkId) -> Vec<DerivationId> {
         let mut derivations: Vec<_> = self.derivations_over(id).collect();
-        stable::sort(&mut derivations);
+        derivations.sort();
         derivations
     }
 

@@ -2,8 +2,6 @@
 
 use std::cmp::Reverse;
 
-use tiny_sort::stable;
-
 use super::check::needs_check;
 use super::frontier::{Active, Path, Phase, Task};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
@@ -178,7 +176,7 @@ impl Parser {
                 escaping.push(derivation);
             }
         }
-        stable::sort(&mut escaping);
+        escaping.sort();
         for derivation in escaping {
             let survivor = self.frontier.nodes.rescue(&mut self.forest, rejected, derivation);
             self.graph.links[id.index()].node = Some(survivor);

@@ -11,8 +11,6 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use crate::chart::Matcher;
 use crate::forest::{Application, Forest, Objection};
 use crate::grammar::{Grammar, Notation, Role, Scanner, SymbolId};
@@ -55,7 +53,7 @@ impl TokenStream {
                     matches.push(Token { symbol, span: start..end });
                 }
             }
-            stable::sort_by_key(&mut matches, |token| std::cmp::Reverse(token.span.end));
+            matches.sort_by_key(|token| std::cmp::Reverse(token.span.end));
             if grammar.scanner() == Scanner::Classic {
                 matches.truncate(1);
             }

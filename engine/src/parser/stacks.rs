@@ -1,7 +1,6 @@
 //! The graph-structured stack.
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use crate::arena::Arena;
 use crate::forest::NodeId;
@@ -178,8 +177,8 @@ impl StackGraph {
             }
         }
         let mut stacks: Vec<StackId> = seen.into_iter().collect();
-        stable::sort(&mut stacks);
-        stable::sort(&mut links);
+        stacks.sort();
+        links.sort();
 
         let mut graph = Self::default();
         for &stack in &stacks {

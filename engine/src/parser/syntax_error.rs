@@ -4,8 +4,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::event::Refusal;
 use super::stacks::StackStatus;
 use super::timeline::Timeline;
@@ -222,7 +220,7 @@ impl<'a> Expectations<'a> {
         // Behind a whole expression, a sort can only be an exotic way to go on with it.
         let is_behind_expression = found.contains_key(&Depth::Operator)
             && expected.iter().any(|one| one.rank_as_closer() < CLOSERS.len());
-        stable::sort_by_key(&mut expected, |one| {
+        expected.sort_by_key(|one| {
             (one.rank_as_closer(), is_behind_expression && matches!(one, Expected::Sort(_)))
         });
         if expected.iter().eq([&Expected::End]) && found.contains_key(&Depth::InLayout) {

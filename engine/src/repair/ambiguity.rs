@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
 use super::judge::{Confirmed, Judge};
@@ -67,7 +66,7 @@ pub(super) fn explain(
         let weighed = judge.weigh(trials, Vec::from_iter(combined));
         fixes.splice(0..0, weighed.into_iter().map(|all| all.into_fix(Trust::Guess)));
     }
-    stable::sort_by_key(&mut fixes, |fix| (fix.trust == Trust::Doubtful, !fix.trees.is_one()));
+    fixes.sort_by_key(|fix| (fix.trust == Trust::Doubtful, !fix.trees.is_one()));
     let causes =
         groups.iter().map(|group| Cause::Ambiguity(group.describe(&trees.forest))).collect();
     Report { causes, fixes, ..Report::new(Ok(count)) }
@@ -105,7 +104,7 @@ fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
         };
         fixes.push(one.into_fix(trust));
     }
-    stable::sort_by_key(&mut fixes, |fix| fix.trust);
+    fixes.sort_by_key(|fix| fix.trust);
     fixes.truncate(MOST_FIXES);
     fixes
 }

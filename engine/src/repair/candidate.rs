@@ -3,8 +3,6 @@
 use std::fmt;
 use std::mem::discriminant;
 
-use tiny_sort::stable;
-
 use crate::dialect::Patch;
 use crate::grammar::{Grammar, ProductionId};
 
@@ -165,5 +163,5 @@ impl Candidate {
 
 /// Sorts by a weight, the greatest first. Equal ones keep their order.
 pub(super) fn sort_by_weight<T>(all: &mut [T], weight: impl Fn(&T) -> Weight) {
-    stable::sort_by(all, |a, b| weight(b).total_cmp(&weight(a)));
+    all.sort_by(|a, b| weight(b).total_cmp(&weight(a)));
 }

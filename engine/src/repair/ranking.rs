@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use super::candidate::{Weight, sort_by_weight};
 use super::failure::{Progress, WORTH_FOLLOWING};
@@ -95,7 +94,7 @@ impl Ranking {
             let cause = self.add_cause(one.weight, &progress[one.cause].proposal, diagnosed);
             self.fixes.push(Confirmed { cause, ..one }.into_fix(trust));
         }
-        stable::sort_by_key(&mut self.fixes, |fix| fix.trust);
+        self.fixes.sort_by_key(|fix| fix.trust);
     }
 
     pub fn add_others(
@@ -185,7 +184,7 @@ impl Ranking {
                     fix.trust = Trust::Doubtful;
                 }
             }
-            stable::sort_by_key(&mut self.fixes, |fix| fix.trust);
+            self.fixes.sort_by_key(|fix| fix.trust);
         }
         for fix in self.fixes.iter_mut().filter(|fix| fix.trust == Trust::Likely) {
             if self.causes[fix.cause].0 < weight + CLEAR_LEAD {

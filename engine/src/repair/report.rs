@@ -2,8 +2,6 @@
 
 use std::ops::Range;
 
-use tiny_sort::stable;
-
 use crate::diagnose::{Cause, Relief};
 use crate::dialect::{Change, Edit};
 use crate::forest::TreeCount;
@@ -145,7 +143,7 @@ impl InputEdit {
     /// The input after these edits.
     pub fn apply(input: &Input, edits: &[InputEdit]) -> Input {
         let mut edits: Vec<_> = edits.iter().collect();
-        stable::sort_by_key(&mut edits, |edit| (edit.span.start, edit.span.end));
+        edits.sort_by_key(|edit| (edit.span.start, edit.span.end));
         let mut text = String::with_capacity(input.char_count());
         let mut copied = 0;
         for edit in edits {

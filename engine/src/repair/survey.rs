@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use tiny_sort::stable;
 
 use super::evidence::{Baseline, Example};
 use super::inquiry::explain;
@@ -45,7 +44,7 @@ pub(super) fn survey(
 ) -> Result<Vec<Trouble>, Diagnostic> {
     let of_input = |input: &Arc<Input>| Trials { input: Arc::clone(input), ..trials.clone() };
     let mut order: Vec<_> = (0..inputs.len()).collect();
-    stable::sort_by_key(&mut order, |&index| inputs[index].char_count());
+    order.sort_by_key(|&index| inputs[index].char_count());
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let mut failures = Vec::new();
     let mut ambiguities: IndexMap<Signature, Trouble> = IndexMap::new();
@@ -109,7 +108,7 @@ pub(super) fn survey(
         trouble.report = report_on(&trouble.example)?;
         troubles.push(trouble);
     }
-    stable::sort_by_key(&mut troubles, |trouble| Reverse(trouble.places.len()));
+    troubles.sort_by_key(|trouble| Reverse(trouble.places.len()));
     Ok(troubles)
 }
 

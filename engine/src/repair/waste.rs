@@ -8,7 +8,6 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use crate::batch::BatchParser;
 use crate::budget::Budget;
@@ -60,7 +59,7 @@ impl Profile {
     ) -> Option<MissingPriority> {
         let mut suspects: Vec<_> =
             self.productions.iter().map(|&(id, work)| (id, self.excess(work))).collect();
-        stable::sort_by_key(&mut suspects, |&(_, excess)| Reverse(excess));
+        suspects.sort_by_key(|&(_, excess)| Reverse(excess));
         suspects.into_iter().take(MOST_TRIED).find_map(|(wasteful, excess)| {
             if excess < LEAST_WASTED {
                 return None;
@@ -139,8 +138,8 @@ fn openers_of_right_operand(
             }
         }
     }
-    stable::sort(&mut causes);
-    stable::sort(&mut others);
+    causes.sort();
+    others.sort();
     (causes, others)
 }
 

@@ -12,8 +12,6 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use tiny_sort::stable;
-
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
 use crate::loader::Loader;
@@ -303,7 +301,7 @@ impl Group {
         let productions = self.productions.iter().map(|production| &production.span);
         let mut members: Vec<_> =
             productions.chain(self.references.iter().map(|one| &one.span)).collect();
-        stable::sort_by_key(&mut members, |span| span.range().start);
+        members.sort_by_key(|span| span.range().start);
         members
     }
 

@@ -2,7 +2,6 @@
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use crate::char_class::{CharClass, EOF};
 use crate::grammar::{DeclarationId, Grammar, ProductionId, SymbolId};
@@ -36,7 +35,7 @@ impl Columns {
         let mut starts: Vec<u32> =
             ranges.flat_map(|&(low, high)| [low, high + 1]).chain([0, EOF]).collect();
         starts.retain(|&start| start <= EOF);
-        stable::sort(&mut starts);
+        starts.sort();
         starts.dedup();
         // Each class splits the groups that it cuts through.
         let mut groups = vec![0usize; starts.len()];

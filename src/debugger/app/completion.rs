@@ -1,7 +1,6 @@
 //! What Tab offers at the `:` prompt, and the list of modules.
 
 use sglr_engine::{Filter, Grammar, Notation, Rule, Scanner};
-use tiny_sort::stable;
 
 use super::keys;
 use super::typed::{self, Argument, TYPED};
@@ -31,7 +30,7 @@ pub fn complete(line: &str, grammar: &Grammar) -> Completions {
     if words.is_empty() {
         words = matching(&|word| word.to_lowercase().contains(&lower));
     }
-    stable::sort(&mut words);
+    words.sort();
     words.dedup_by(|a, b| a.trim_end() == b.trim_end());
     Completions { stem: line[..line.len() - start.len()].to_owned(), words }
 }
@@ -112,6 +111,6 @@ pub fn modules(grammar: &Grammar, filter: &str) -> Vec<Module> {
     }
     let patterns: Vec<_> = filter.split_whitespace().map(Pattern::new).collect();
     modules.retain(|module| patterns.iter().all(|pattern| pattern.is_in(&module.name)));
-    stable::sort_by_key(&mut modules, |module| (module.name != filter, module.name.clone()));
+    modules.sort_by_key(|module| (module.name != filter, module.name.clone()));
     modules
 }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use sglr_engine::{Event, LinkId, LinkStatus, Parser, ProductionId, Role, Rule};
-use tiny_sort::stable;
 
 use super::Session;
 use super::travel::{Direction, Goal, Landmark};
@@ -221,7 +220,7 @@ impl Session {
                 let mut names: Vec<_> = nodes
                     .map(|node| self.spelling.symbol(grammar, parser.forest().symbol(node)))
                     .collect();
-                stable::sort(&mut names);
+                names.sort();
                 names.dedup();
                 (!names.is_empty())
                     .then(|| format!(", to just after the token {}", listed(&names, "or", 2)))

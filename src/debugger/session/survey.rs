@@ -10,7 +10,6 @@ use sglr_engine::{
     BatchParser, Budget, Child, Forest, Input, NodeId, Parsed, Phrase, ProductionId, Role, Rule,
     SymbolId, Table, TreeCount,
 };
-use tiny_sort::stable;
 
 /// Names a node in a way that holds at every step, and in every forest of one input and grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -80,7 +79,7 @@ impl Trees {
     fn new(forest: Forest, root: NodeId) -> Self {
         let phrases = forest.ambiguities(root).into_iter();
         let mut ambiguities: Vec<_> = phrases.map(|one| NodeName::of(&forest, one.node)).collect();
-        stable::sort_by_key(&mut ambiguities, |name| (name.end, Reverse(name.start), name.symbol));
+        ambiguities.sort_by_key(|name| (name.end, Reverse(name.start), name.symbol));
         ambiguities.dedup();
         let index_of = ambiguities.iter().copied().zip(0..).collect();
         Self { count: forest.count(root), forest, root, ambiguities, index_of }

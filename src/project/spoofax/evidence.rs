@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use sglr_engine::{Example, Input};
-use tiny_sort::stable;
 
 use super::Project;
 use crate::project::input::InputOptions;
@@ -37,7 +36,7 @@ impl Project {
             let start = suite.start.as_deref().or(self.start());
             cases.extend(suite.tests.iter().filter_map(|test| case_of_test(test, start)));
         }
-        stable::sort_by_key(&mut cases, |case| case.text.char_count());
+        cases.sort_by_key(|case| case.text.char_count());
         let mut examples = Vec::new();
         let mut characters = 0;
         for Case { text, start, should_fail } in cases {

@@ -4,8 +4,6 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use tiny_sort::stable;
-
 use super::formats::without_comments;
 use super::settings::is_configured;
 use crate::project::files::read_text;
@@ -82,7 +80,7 @@ impl Modules {
         }
         // In a build, the later of two such files overwrites what the earlier has generated.
         found.reverse();
-        stable::sort_by_key(&mut found, |(preference, ..)| *preference);
+        found.sort_by_key(|(preference, ..)| *preference);
         let mut preferences = BTreeMap::new();
         for (preference, name, module) in found {
             match self.by_name.get_mut(&name) {

@@ -5,7 +5,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use tiny_sort::stable;
 
 use super::Project;
 use super::settings::{Settings, is_configured};
@@ -147,7 +146,7 @@ fn language_of(folder: &Path, settings: &Settings) -> Option<Project> {
     [1, 2].into_iter().find_map(|levels| {
         let mut near = neighbours(folder, levels);
         near.retain(|(_, language)| is_for(settings, language));
-        stable::sort_by_key(&mut near, |(_, language)| language.name != settings.name);
+        near.sort_by_key(|(_, language)| language.name != settings.name);
         languages_among(near).into_iter().next()
     })
 }

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
-use tiny_sort::stable;
 
 use super::formats::{self, Entries};
 use crate::project::files::read_text;
@@ -157,9 +156,7 @@ impl Settings {
     /// Takes the start symbol and the extensions from the ESV files, the main one first.
     fn add_editor_files(&mut self, root: &Path) -> Result<()> {
         let mut files = Listing::of(&root.join("editor")).files_ending_in(&["esv"]);
-        stable::sort_by_key(&mut files, |file| {
-            !file.to_string_lossy().to_lowercase().ends_with("main.esv")
-        });
+        files.sort_by_key(|file| !file.to_string_lossy().to_lowercase().ends_with("main.esv"));
         for file in files {
             let entries = formats::esv(&read_text(&file)?.0);
             let words = |key| {

@@ -1,7 +1,6 @@
 //! What a top-down parser was doing at some position.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tiny_sort::stable;
 
 use super::{CallId, Chart, Descriptor, TopDown};
 use crate::grammar::{DeclarationId, Item};
@@ -117,7 +116,7 @@ impl TopDown {
             }
         }
         for (&call, own) in &mut waits {
-            stable::sort_by_key(own, |wait| (wait.callee != Some(call), *wait));
+            own.sort_by_key(|wait| (wait.callee != Some(call), *wait));
             own.dedup();
         }
         waits

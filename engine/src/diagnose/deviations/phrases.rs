@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use super::chart::Entry;
 use crate::generate::tokens;
@@ -51,7 +50,7 @@ impl Phrases {
             }
         }
         for phrases in self.by_start.values_mut() {
-            stable::sort(phrases);
+            phrases.sort();
             phrases.dedup();
         }
     }

@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::Deviation;
 use super::chart::{Chart, Entry, Status};
@@ -238,7 +237,7 @@ impl<'a> Search<'a> {
                 pending.extend(parents.map(|parent| (parent.item, parent.origin)));
             }
         }
-        stable::sort(&mut owners);
+        owners.sort();
         owners.dedup();
         owners
     }

@@ -5,7 +5,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
-use tiny_sort::stable;
 
 use super::pass::Pass;
 use super::{Criterion, Reason, Removal, Stage};
@@ -96,7 +95,7 @@ impl<'a> Sieve<'a> {
             return self.forest.surviving(phrase).collect();
         }
         let mut readings: SmallVec<_> = self.forest.readings(phrase).collect();
-        stable::sort(&mut readings);
+        readings.sort();
         readings
     }
 

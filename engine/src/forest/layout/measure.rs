@@ -7,7 +7,6 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use tiny_sort::stable;
 
 use super::evaluate::{Objection, objection};
 use super::extent::{Extent, Page, ignores_layout};
@@ -154,7 +153,7 @@ impl Extents {
             // Only a child that is still being measured has no extents.
             *has_cycle |= !has_rows;
         }
-        stable::sort(&mut extents);
+        extents.sort();
         extents.dedup();
         extents
     }

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
-use tiny_sort::stable;
 
 use super::Fare;
 use crate::batch::BatchParser;
@@ -90,7 +89,7 @@ impl<'a> Baseline<'a> {
         let in_time = examples.iter().take_while(|_| trials.budget.check().is_continue());
         let mut examples: Vec<_> =
             in_time.map(|example| (example, parsers.fare(trials, example))).collect();
-        stable::sort_by_key(&mut examples, |(example, _)| example.input.char_count());
+        examples.sort_by_key(|(example, _)| example.input.char_count());
         Self { examples }
     }
 

@@ -4,7 +4,6 @@ use std::hash::Hash;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::Fare;
 use crate::batch::{Attempt, BatchParser};
@@ -138,7 +137,7 @@ pub(crate) fn compare_sentences(
     add(samples(grammar, &kept, true), false);
     let added = only_in(edited, grammar);
     add(samples(edited, &added, true), !outdated.is_empty());
-    stable::sort_by(&mut sentences, |a, b| {
+    sentences.sort_by(|a, b| {
         (a.sample.phrase().len(), &a.sample.text).cmp(&(b.sample.phrase().len(), &b.sample.text))
     });
     sentences.dedup_by(|a, b| a.sample.text == b.sample.text);

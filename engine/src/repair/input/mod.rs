@@ -6,8 +6,6 @@ mod options;
 
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use self::options::{Breadth, Choice, Options};
 use super::failure::LONG_INPUT;
 use super::report::{InputEdit, InputFix};
@@ -136,9 +134,7 @@ fn ranked_repairs(
 
 fn sort_best_first(tried: &mut [Tried]) {
     let class = |one: &Tried| (!one.is_through(), one.is_ambiguous);
-    stable::sort_by(tried, |a, b| {
-        class(a).cmp(&class(b)).then(a.net_cost().total_cmp(&b.net_cost()))
-    });
+    tried.sort_by(|a, b| class(a).cmp(&class(b)).then(a.net_cost().total_cmp(&b.net_cost())));
 }
 
 fn to_original(site: &Site, edits: Vec<InputEdit>) -> Vec<InputEdit> {
@@ -183,7 +179,7 @@ fn try_choices(
 /// Where an offset of the edited input was before. One inside new text goes to the end of what that replaces.
 fn unedited_offset(edits: &[InputEdit], offset: usize) -> usize {
     let mut edits: Vec<_> = edits.iter().collect();
-    stable::sort_by_key(&mut edits, |edit| edit.span.start);
+    edits.sort_by_key(|edit| edit.span.start);
     let mut offset = offset;
     for edit in edits {
         if offset <= edit.span.start {

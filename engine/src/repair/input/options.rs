@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use tiny_sort::stable;
 
 use super::costs::{
     DELETE_PUNCTUATION, DELETE_REPEATED, DELETE_WORD, INSERT_CLOSER, INSERT_PUNCTUATION,
@@ -93,7 +92,7 @@ impl<'a> Options<'a> {
             self.choices.extend(indentation::moved_lines(self.input, self.error));
         }
         self.spare_comments(findings);
-        stable::sort_by(&mut self.choices, |a, b| a.cost.total_cmp(&b.cost));
+        self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         let mut seen = FxHashSet::default();
         self.choices.retain(|choice| {
             seen.insert(

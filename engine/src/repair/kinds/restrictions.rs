@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
-use tiny_sort::stable;
 
 use super::usage::Usage;
 use crate::char_class::CharClass;
@@ -154,7 +153,7 @@ fn for_keyword(
         .map(|(_, restriction)| restriction)
         .filter(is_on_keywords)
         .collect();
-    stable::sort_by_key(&mut others, |restriction| {
+    others.sort_by_key(|restriction| {
         (!is_here(&restriction.span), Reverse(restriction.symbols.len()))
     });
     let class = others.first().map_or(class, |like| &like.lookaheads[0][0]).clone();

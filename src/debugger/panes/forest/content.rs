@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use sglr_engine::{Child, DerivationId, Forest, NodeId, Phrase, Production, Role, Rule};
-use tiny_sort::stable;
 
 use crate::debugger::session::Session;
 use crate::debugger::session::survey::NodeName;
@@ -148,7 +147,7 @@ impl<'a> View<'a> {
         } else {
             self.forest.surviving(phrase).collect()
         };
-        stable::sort(&mut derivations);
+        derivations.sort();
         derivations
     }
 

@@ -1,7 +1,6 @@
 //! Searches the forest, folded parts included, for sorts, constructors and the texts of tokens.
 
 use sglr_engine::{Notation, Phrase, Role, Rule};
-use tiny_sort::stable;
 
 use super::content::View;
 use super::walks;
@@ -37,7 +36,7 @@ pub fn hits(view: View, pattern: &Pattern) -> Vec<Hit> {
         }
         walks::descend(view, &piece.content, &mut visit);
     }
-    stable::sort(&mut hits);
+    hits.sort();
     hits.dedup();
     hits
 }

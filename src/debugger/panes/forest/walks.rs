@@ -5,7 +5,6 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 use sglr_engine::{Child, NodeId, Phrase, Role};
-use tiny_sort::stable;
 
 use super::content::{Content, Derived, Pending, View};
 use crate::debugger::session::survey::NodeName;
@@ -40,7 +39,7 @@ pub fn way_to(view: View, roots: Vec<Content>, target: &Target) -> Vec<Content> 
     // The candidates at one level. The last is tried first, and a filtered reading last of all.
     let level = |rows: Vec<Pending>| {
         let mut rows: Vec<_> = rows.into_iter().rev().filter(covers).collect();
-        stable::sort_by_key(&mut rows, |row| {
+        rows.sort_by_key(|row| {
             !matches!(row, Pending::Ready(Content::Reading { is_filtered: true, .. }))
         });
         rows

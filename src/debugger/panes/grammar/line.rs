@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use ratatui::style::Style;
 use sglr_engine::{DeclarationId, Span};
-use tiny_sort::stable;
 
 use super::GrammarPane;
 use crate::debugger::panes::list::Row;
@@ -37,7 +36,7 @@ impl GrammarPane {
         let mut cuts: Vec<_> = spans.flat_map(|span| [span.start, span.end]).collect();
         cuts.retain(|cut| bytes.contains(cut));
         cuts.extend([bytes.start, bytes.end]);
-        stable::sort(&mut cuts);
+        cuts.sort();
         cuts.dedup();
         for ends in cuts.windows(2) {
             let is_current = current.as_ref().is_some_and(|span| span.contains(&ends[0]));

@@ -7,7 +7,6 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
-use tiny_sort::stable;
 
 use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response};
@@ -58,9 +57,7 @@ fn switches(grammar: &Grammar) -> Vec<Switch> {
             all.push(Switch { file: file_index(grammar, span), line: span.line(), id });
         }
     }
-    stable::sort_by_key(&mut all, |switch| {
-        (switch.file, grammar.declaration(switch.id).span().range().start)
-    });
+    all.sort_by_key(|switch| (switch.file, grammar.declaration(switch.id).span().range().start));
     all
 }
 

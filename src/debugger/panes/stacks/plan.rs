@@ -7,7 +7,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use sglr_engine::{LinkId, StackId};
-use tiny_sort::stable;
 use unicode_width::UnicodeWidthStr;
 
 use super::snapshot::Snapshot;
@@ -166,7 +165,7 @@ impl<'a> Planner<'a> {
                 });
             }
         }
-        stable::sort_by_key(&mut plan.edges, Edge::last_link);
+        plan.edges.sort_by_key(Edge::last_link);
         assign_rows(&mut plan);
         self.assign_columns(&mut plan);
         plan

@@ -6,7 +6,6 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use sglr_engine::{LinkId, StackId, StateId, SymbolId, Timeline};
-use tiny_sort::stable;
 
 const MOST_STACKS: usize = 400;
 const MOST_LINKS_PER_STACK: usize = 12;
@@ -60,7 +59,7 @@ impl Snapshot {
         {
             let stack = parser.stack(id);
             let mut links: Vec<_> = parser.links(id).collect();
-            stable::sort(&mut links);
+            links.sort();
             let is_cut = links.len() > MOST_LINKS_PER_STACK;
             let mut kept = 0..MOST_LINKS_PER_STACK;
             links.retain(|link| kept.next().is_some() || wanted.contains(link));

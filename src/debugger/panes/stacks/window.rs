@@ -1,7 +1,5 @@
 //! Chooses the rows of the picture to show when they do not all fit.
 
-use tiny_sort::stable;
-
 /// The rows of the picture that are on the screen, from top to bottom.
 #[derive(Default)]
 pub struct Window {
@@ -26,17 +24,17 @@ impl Window {
         layout_rows: &[usize],
         height: usize,
     ) {
-        stable::sort(&mut occupied);
+        occupied.sort();
         occupied.dedup();
         let mut rows =
             if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
         let centre = wanted.first().copied().unwrap_or(0);
-        stable::sort_by_key(&mut rows, |row| {
+        rows.sort_by_key(|row| {
             let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
             (urgency, layout_rows.contains(row), !self.rows.contains(row), row.abs_diff(centre))
         });
         rows.truncate(height);
-        stable::sort(&mut rows);
+        rows.sort();
         *self = Self { rows, occupied };
     }
 

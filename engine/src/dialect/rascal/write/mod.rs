@@ -7,8 +7,6 @@ mod symbols;
 use std::ops::Range;
 use std::sync::Arc;
 
-use tiny_sort::stable;
-
 use super::{print, standard};
 use crate::dialect::edit::GrammarEdit;
 use crate::dialect::patch::{Change, Edit, Patch, indentation};
@@ -168,7 +166,7 @@ fn removing(old: &Span) -> Edit {
 /// What some edits inside a span do to it, as one change.
 fn rewriting(span: &Span, edits: Vec<Edit>) -> Patch {
     let mut sorted: Vec<_> = edits.iter().collect();
-    stable::sort_by_key(&mut sorted, |edit| edit.order());
+    sorted.sort_by_key(|edit| edit.order());
     let mut text = span.text().to_owned();
     let start = span.range().start;
     for edit in sorted.into_iter().rev() {

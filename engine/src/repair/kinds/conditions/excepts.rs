@@ -1,7 +1,6 @@
 //! Rules a reading out at one place: by `!name`, or for a dangling `else` by `() !>> "else"`.
 
 use indexmap::IndexSet;
-use tiny_sort::stable;
 
 use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
@@ -27,7 +26,7 @@ struct Nesting {
 pub(super) fn nearest_suffix(comparison: &Comparison) -> Option<Candidate> {
     let grammar = comparison.forest.grammar();
     let mut tops = comparison.tops();
-    stable::sort_by_key(&mut tops, |&top| grammar.shape(top).length);
+    tops.sort_by_key(|&top| grammar.shape(top).length);
     let (production, long) = (grammar.written(tops[0])?, grammar.written(tops[1])?);
     let index = production.symbols.len();
     let word = long.symbols.get(index)?.symbol.bare();

@@ -2,8 +2,6 @@
 
 use std::cmp::Ordering;
 
-use tiny_sort::stable;
-
 use crate::dialect::GrammarEdit;
 use crate::grammar::{Grammar, ProductionId};
 use crate::repair::candidate::{Candidate, Clue, Prior, Weight, sort_by_weight};
@@ -106,7 +104,7 @@ impl<'a> Ladder<'a> {
     /// Nothing, unless it has both on one level.
     fn edits(&self, mut rivals: [ProductionId; 2]) -> Vec<Candidate> {
         let position = |id: &ProductionId| self.operators.iter().position(|all| all.contains(id));
-        stable::sort_by_key(&mut rivals, position);
+        rivals.sort_by_key(position);
         let [Some(first), Some(second)] = rivals.each_ref().map(position) else {
             return Vec::new();
         };

@@ -7,8 +7,6 @@ mod places;
 
 use std::cmp::Ordering;
 
-use tiny_sort::stable;
-
 use self::chains::{ChainGroup, chains};
 use self::places::{best_place, instead_of_repeated, places};
 use crate::dialect::{GrammarEdit, NewGroup, Patch, PriorityScope};
@@ -186,7 +184,7 @@ fn labelling(grammar: &Grammar, group: &ChainGroup, member: ProductionId) -> Vec
 
 /// SDF3 gives an `else` to the nearest `if` by a priority of the longer production.
 pub(super) fn nearest_suffix(grammar: &Grammar, mut tops: [ProductionId; 2]) -> Vec<Candidate> {
-    stable::sort_by_key(&mut tops, |&top| grammar.shape(top).length);
+    tops.sort_by_key(|&top| grammar.shape(top).length);
     let [short, long] = tops;
     let patch = above(grammar, long, short)
         .filter(|_| grammar.language().priority_scope() == PriorityScope::Conflicts);

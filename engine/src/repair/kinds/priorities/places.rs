@@ -4,8 +4,6 @@
 
 use std::cmp::Ordering;
 
-use tiny_sort::stable;
-
 use super::chains::Chain;
 use super::{ORDER, customary_side, edge_positions};
 use crate::dialect::{GrammarEdit, Patch};
@@ -55,7 +53,7 @@ pub(super) fn places(
                 )
             })
             .collect();
-        stable::sort_by(&mut fits, |a, b| b.0.total_cmp(&a.0));
+        fits.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (fit, place) in fits.into_iter().take(PLACES_FOR_EACH_ORDER) {
             all.extend(prior(order).plus(fit).of(putting(grammar, chain, new, place)));
         }
