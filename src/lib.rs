@@ -1,7 +1,6 @@
 //! `sglrdb`: a terminal debugger for scannerless generalized LR grammars.
 //!
-//! This is the whole program. It is a library only so that Cargo compiles it beside the engine, where a binary would
-//! wait for it. To parse from Rust, use the crate `sglr-engine`.
+//! This is the whole program. To parse from Rust, use the crate `sglr-engine`.
 //!
 //! The folders are layers. docs/architecture.md has their order, and tests/layers.rs enforces it.
 

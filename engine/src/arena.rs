@@ -53,7 +53,6 @@ impl<T: Copy> Arena<T> {
 }
 
 impl<T> Arena<T> {
-    #[inline]
     pub fn len(&self) -> usize {
         self.len
     }
@@ -73,7 +72,6 @@ impl<T> Arena<T> {
         self.len = len;
     }
 
-    #[inline]
     pub fn as_slice(&self) -> &[T] {
         &self.items[..self.len]
     }
@@ -82,7 +80,6 @@ impl<T> Arena<T> {
 impl<T> std::ops::Index<usize> for Arena<T> {
     type Output = T;
 
-    #[inline]
     fn index(&self, index: usize) -> &T {
         debug_assert!(index < self.len);
         &self.items[index]
@@ -90,7 +87,6 @@ impl<T> std::ops::Index<usize> for Arena<T> {
 }
 
 impl<T> std::ops::IndexMut<usize> for Arena<T> {
-    #[inline]
     fn index_mut(&mut self, index: usize) -> &mut T {
         debug_assert!(index < self.len);
         &mut self.items[index]

@@ -98,15 +98,14 @@ impl Budget {
         attempt: impl Fn(&C) -> Option<R> + Sync,
     ) -> Vec<R> {
         let results: Vec<_> = candidates.iter().map(|_| Mutex::new(None)).collect();
-        self.share_out(candidates.len(), &|index| {
+        self.share_out(candidates.len(), |index| {
             *results[index].lock().expect("it is locked once") = attempt(&candidates[index]);
         });
         results.into_iter().filter_map(|result| result.into_inner().ok()?).collect()
     }
 
-    /// Does the jobs `0..count` on all cores, until the budget ends. It is not generic, so that the
-    /// code for threads is compiled once.
-    fn share_out(&self, count: usize, job: &(dyn Fn(usize) + Sync)) {
+    /// Does the jobs `0..count` on all cores, until the budget ends.
+    fn share_out(&self, count: usize, job: impl Fn(usize) + Sync) {
         self.planned.fetch_add(count, Relaxed);
         let next = AtomicUsize::new(0);
         let work = || {

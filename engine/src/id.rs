@@ -8,7 +8,6 @@ macro_rules! id_type {
         $visibility struct $name(std::num::NonZeroU32);
 
         impl $name {
-            #[inline]
             pub(crate) const fn new(index: usize) -> Self {
                 match std::num::NonZeroU32::new((index as u32).wrapping_add(1)) {
                     Some(number) => Self(number),
@@ -17,7 +16,6 @@ macro_rules! id_type {
             }
 
             /// The number of this id. Ids of one kind count up from 0.
-            #[inline]
             $visibility const fn index(self) -> usize {
                 self.0.get() as usize - 1
             }

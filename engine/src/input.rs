@@ -70,25 +70,21 @@ impl Input {
     }
 
     /// All characters.
-    #[inline]
     pub fn chars(&self) -> &[char] {
         self.chars.get_or_init(|| self.codes.iter().copied().map(char::from).collect())
     }
 
     /// How many characters there are.
-    #[inline]
     pub fn char_count(&self) -> usize {
         self.codes.len()
     }
 
     /// A byte for each character, which is ASCII only if it is that character.
-    #[inline]
     pub(crate) fn codes(&self) -> &[u8] {
         &self.codes
     }
 
     /// The character at an offset, or `None` at the end.
-    #[inline]
     pub fn get(&self, offset: usize) -> Option<char> {
         let code = *self.codes.get(offset)?;
         Some(if code.is_ascii() { char::from(code) } else { self.chars()[offset] })

@@ -22,12 +22,14 @@ impl<T: Send + 'static> Background<T> {
         let shared = Arc::clone(&budget);
         let result = Arc::new(Mutex::new(None));
         let slot = Arc::clone(&result);
-        spawn(Box::new(move || {
+        let search = move || {
             // The search owns all that it changes, so a panic leaves nothing half done.
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&shared)));
             *slot.lock().expect("nothing panics with the lock") =
                 Some(outcome.map_err(|panic| crash_message(&*panic)));
-        }));
+        };
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn(search).expect("the system has a thread to spare");
         Self { budget, result }
     }
 
@@ -41,12 +43,6 @@ impl<T> Drop for Background<T> {
     fn drop(&mut self) {
         self.budget.stop();
     }
-}
-
-/// Not generic, so that the code for threads is compiled once.
-fn spawn(work: Box<dyn FnOnce() + Send>) {
-    let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-    thread.spawn(work).expect("the system has a thread to spare");
 }
 
 fn crash_message(panic: &(dyn Any + Send)) -> String {

@@ -17,9 +17,6 @@ const BAR_WIDTH: usize = 30;
 /// Whether a bar is on the screen. Whoever draws or erases it holds the lock.
 static IS_SHOWN: Mutex<bool> = Mutex::new(false);
 
-/// How much of how much is done.
-type Progress<'a> = Box<dyn Fn() -> (usize, usize) + Send + 'a>;
-
 /// Takes the bar away while `print` writes lines. It is back with the next refresh.
 pub fn aside<T>(print: impl FnOnce() -> T) -> T {
     let _lock = erase();
@@ -32,13 +29,6 @@ pub fn during<T>(
     progress: impl Fn() -> (usize, usize) + Send,
     work: impl FnOnce() -> T,
 ) -> T {
-    let mut result = None;
-    show_during(label, Box::new(progress), Box::new(|| result = Some(work())));
-    result.expect("the work is done")
-}
-
-/// Not generic, so that the code for threads is compiled once.
-fn show_during(label: &str, progress: Progress, work: Box<dyn FnOnce() + '_>) {
     let is_dumb = std::env::var_os("TERM").is_some_and(|name| name == "dumb");
     if is_dumb || !std::io::stderr().is_terminal() {
         return work();
@@ -55,8 +45,8 @@ fn show_during(label: &str, progress: Progress, work: Box<dyn FnOnce() + '_>) {
             drop(erase());
         });
         let _running = running;
-        work();
-    });
+        work()
+    })
 }
 
 /// It leaves the last of the `columns` free, since a line that wraps cannot be erased. 0 is any number.

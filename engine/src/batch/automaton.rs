@@ -156,7 +156,6 @@ impl Automaton {
         beyond.map_or(Ok(()), |kernel| Err(grammar.too_many_states(kernel[0])))
     }
 
-    #[inline]
     pub fn lookahead(&mut self, column: Column, behind_layout: Option<Column>) -> Lookahead {
         let Some(behind) = behind_layout else { return Lookahead::new(column.index()) };
         match self.lookahead_ids[column.index()].get(behind.index()) {
@@ -298,7 +297,6 @@ impl Automaton {
 }
 
 impl Basis {
-    #[inline]
     pub(super) fn may_begin_layout(&self, column: Column) -> bool {
         self.begins_layout[column.index()]
     }

@@ -46,7 +46,6 @@ pub(super) struct Stack {
 }
 
 impl Stack {
-    #[inline]
     pub fn is_bundle(&self) -> bool {
         self.position == NOWHERE
     }
@@ -61,7 +60,6 @@ pub(super) struct Graph {
 }
 
 impl Graph {
-    #[inline]
     pub fn leave_position(&mut self) {
         self.hashed.clear_for_reuse();
     }

@@ -124,7 +124,6 @@ impl Lexicon {
     }
 
     /// `None` if the symbol is not a terminal.
-    #[inline]
     pub fn entry(&self, symbol: SymbolId) -> Option<NfaState> {
         self.entries[symbol.index()]
     }

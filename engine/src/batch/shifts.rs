@@ -31,7 +31,6 @@ impl Shifts {
         self.alike.len() + self.others.len()
     }
 
-    #[inline]
     pub fn is_empty(&self) -> bool {
         self.alike.is_empty() && self.others.is_empty()
     }

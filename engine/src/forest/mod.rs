@@ -78,13 +78,11 @@ const HOLDS_CHILD: u32 = 0b10_0000;
 const PRODUCTION_SHIFT: u32 = 6;
 
 impl Derivation {
-    #[inline]
     fn has(&self, flag: u32) -> bool {
         self.head & flag != 0
     }
 
     /// Where its children start in `Forest::children`, unless it holds its child.
-    #[inline]
     fn start_of_children(&self) -> usize {
         self.children.map_or(0, NodeId::index)
     }
@@ -183,20 +181,17 @@ impl Forest {
     }
 
     /// The symbol of a node.
-    #[inline]
     pub fn symbol(&self, node: NodeId) -> SymbolId {
         self.grammar.shape(self.production(self.first_derivation(node))).result
     }
 
     /// The characters that a node covers.
-    #[inline]
     pub fn span(&self, node: NodeId) -> Range<usize> {
         let node = &self.derivations[node.index()];
         node.start as usize..node.end as usize
     }
 
     /// Whether a reject production has ruled a node out.
-    #[inline]
     pub fn is_rejected(&self, node: NodeId) -> bool {
         self.verdict(node) == Verdict::Rejected
     }
@@ -213,7 +208,6 @@ impl Forest {
     }
 
     /// The production of a derivation.
-    #[inline]
     pub fn production(&self, derivation: DerivationId) -> ProductionId {
         ProductionId::new((self.derivations[derivation.index()].head >> PRODUCTION_SHIFT) as usize)
     }
@@ -236,7 +230,6 @@ impl Forest {
     }
 
     /// A lone derivation is allowed wherever it is used, and its phrase can be shared.
-    #[inline]
     fn as_child(&self, node: NodeId, place: Item) -> Phrase {
         let bans = self.grammar.bans.at(place);
         Phrase {
@@ -249,7 +242,6 @@ impl Forest {
         }
     }
 
-    #[inline]
     pub(crate) fn child_nodes(&self, derivation: DerivationId) -> &[Option<NodeId>] {
         let stored = &self.derivations[derivation.index()];
         if stored.has(IS_LEAF) {
@@ -278,7 +270,6 @@ impl Forest {
             }
     }
 
-    #[inline]
     fn next_derivation(&self, derivation: DerivationId) -> Option<DerivationId> {
         let stored = &self.derivations[derivation.index()];
         if !stored.has(HAS_NEXT) {
@@ -291,7 +282,6 @@ impl Forest {
     }
 
     /// A derivation, and those of its node that follow it.
-    #[inline]
     fn chain_from(&self, derivation: DerivationId) -> impl Iterator<Item = DerivationId> {
         std::iter::successors(Some(derivation), |&id| self.next_derivation(id))
     }
@@ -303,17 +293,14 @@ impl Forest {
         last.start as usize..last.end as usize
     }
 
-    #[inline]
     pub(crate) fn first_derivation(&self, node: NodeId) -> DerivationId {
         DerivationId::new(node.index())
     }
 
-    #[inline]
     fn is_single(&self, node: NodeId) -> bool {
         !self.derivations[node.index()].has(HAS_NEXT)
     }
 
-    #[inline]
     pub(crate) fn verdict(&self, node: NodeId) -> Verdict {
         match self.derivations[node.index()].head & VERDICT {
             0 => Verdict::Undecided,
@@ -411,7 +398,6 @@ impl Forest {
         self.derivations.bytes() + self.children.bytes() + self.forks.bytes()
     }
 
-    #[inline]
     pub(crate) fn mark(&self) -> ForestMark {
         ForestMark {
             derivations: self.derivations.len(),

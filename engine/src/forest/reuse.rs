@@ -12,7 +12,6 @@ pub(crate) trait Reusable {
 
     /// Clearing takes time in proportion to the capacity, so one crowded position must not leave
     /// a huge table behind. Growing takes time too, so some room is kept.
-    #[inline]
     fn clear_for_reuse(&mut self) {
         if self.entries() > 0 {
             self.clear_and_shrink_to(1_024.max(4 * self.entries()));
@@ -21,7 +20,6 @@ pub(crate) trait Reusable {
 }
 
 impl<K: Eq + Hash, V, S: BuildHasher> Reusable for HashMap<K, V, S> {
-    #[inline]
     fn entries(&self) -> usize {
         self.len()
     }
@@ -34,7 +32,6 @@ impl<K: Eq + Hash, V, S: BuildHasher> Reusable for HashMap<K, V, S> {
 }
 
 impl<T: Eq + Hash, S: BuildHasher> Reusable for HashSet<T, S> {
-    #[inline]
     fn entries(&self) -> usize {
         self.len()
     }
@@ -47,7 +44,6 @@ impl<T: Eq + Hash, S: BuildHasher> Reusable for HashSet<T, S> {
 }
 
 impl<T> Reusable for HashTable<T> {
-    #[inline]
     fn entries(&self) -> usize {
         self.len()
     }

@@ -17,7 +17,6 @@ impl<T: Copy> PhraseMap<T> {
         Self { plain: vec![None; forest.derivations.len()], banned: FxHashMap::default() }
     }
 
-    #[inline]
     pub fn get(&self, phrase: Phrase) -> Option<T> {
         if phrase.bans == BanSetId::NONE {
             self.plain[phrase.node.index()]
@@ -26,7 +25,6 @@ impl<T: Copy> PhraseMap<T> {
         }
     }
 
-    #[inline]
     pub fn set(&mut self, phrase: Phrase, value: T) {
         if phrase.bans == BanSetId::NONE {
             self.plain[phrase.node.index()] = Some(value);
@@ -48,7 +46,6 @@ impl PhraseSet {
         Self { plain, banned: FxHashSet::default() }
     }
 
-    #[inline]
     pub fn contains(&self, phrase: Phrase) -> bool {
         if phrase.bans == BanSetId::NONE {
             self.plain[phrase.node.index()]
@@ -58,7 +55,6 @@ impl PhraseSet {
     }
 
     /// Tells whether it is new.
-    #[inline]
     pub fn insert(&mut self, phrase: Phrase) -> bool {
         if phrase.bans == BanSetId::NONE {
             !self.plain.put(phrase.node.index())
@@ -133,7 +129,6 @@ impl Forest {
     }
 
     /// The wanted children that have a structure of their own.
-    #[inline]
     pub(crate) fn subphrases(
         &self,
         reading: DerivationId,
@@ -142,7 +137,6 @@ impl Forest {
         self.children_within(reading, false, is_wanted)
     }
 
-    #[inline]
     pub(super) fn children_within(
         &self,
         reading: DerivationId,

@@ -164,12 +164,10 @@ impl Bans {
     }
 
     /// What is banned as the child after the item's dot.
-    #[inline]
     pub fn at(&self, item: Item) -> BanSetId {
         self.by_position[item.production.index()].get(item.dot()).copied().unwrap_or(BanSetId::NONE)
     }
 
-    #[inline]
     pub fn allows(&self, set: BanSetId, child: ProductionId) -> bool {
         set == BanSetId::NONE || self.sets[set.index()].binary_search(&child).is_err()
     }

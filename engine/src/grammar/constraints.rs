@@ -38,7 +38,6 @@ impl Grammar {
     }
 
     /// The constraints in force on a production, without those on parameters.
-    #[inline]
     pub(crate) fn constraints(&self, production: ProductionId) -> &[Declared] {
         if !self.has_constraints() {
             return &[];

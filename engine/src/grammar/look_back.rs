@@ -58,7 +58,6 @@ impl Grammar {
         self.symbols.iter().any(|facts| !facts.look_backs.is_empty())
     }
 
-    #[inline]
     pub(crate) fn looks_back(&self, symbol: SymbolId) -> bool {
         !self.symbols[symbol.index()].look_backs.is_empty()
     }

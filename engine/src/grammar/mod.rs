@@ -25,9 +25,7 @@ use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::input::Input;
 use crate::source::SourceFile;
-use crate::syntax::{
-    self, BoxedIterator, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol,
-};
+use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol};
 
 use constraints::Constraints;
 
@@ -268,7 +266,6 @@ impl Grammar {
     }
 
     /// Whether two derivations of one token, or of one stretch of layout, count as two trees.
-    #[inline]
     pub fn counts_inside_tokens(&self) -> bool {
         self.counts_inside_tokens
     }
@@ -300,7 +297,6 @@ impl Grammar {
     }
 
     /// Looks up a production.
-    #[inline]
     pub fn production(&self, id: ProductionId) -> &Production {
         &self.form.productions[id.index()]
     }
@@ -330,7 +326,6 @@ impl Grammar {
     }
 
     /// What a symbol is to the author.
-    #[inline]
     pub fn role(&self, symbol: SymbolId) -> Role {
         self.symbols[symbol.index()].role
     }
@@ -341,12 +336,10 @@ impl Grammar {
     }
 
     /// For a symbol with reject productions: its place, from 1, in the order in which links are released.
-    #[inline]
     pub fn rank(&self, symbol: SymbolId) -> Option<u32> {
         self.symbols[symbol.index()].rank
     }
 
-    #[inline]
     pub(crate) fn shape(&self, production: ProductionId) -> Shape {
         self.shapes[production.index()]
     }
@@ -371,8 +364,8 @@ impl Grammar {
     }
 
     /// The productions as the modules have them, before normalization.
-    pub(crate) fn written_productions(&self) -> BoxedIterator<'_, (Level, &syntax::Production)> {
-        Box::new(self.form.definition.sentences.iter().flat_map(Sentence::productions))
+    pub(crate) fn written_productions(&self) -> impl Iterator<Item = (Level, &syntax::Production)> {
+        self.form.definition.sentences.iter().flat_map(Sentence::productions)
     }
 
     /// How the author wrote a production, if it is written. It may stand only in a priority.
@@ -464,7 +457,6 @@ impl Grammar {
         }
     }
 
-    #[inline]
     pub(crate) fn productions_of(&self, symbol: SymbolId) -> &[ProductionId] {
         &self.symbols[symbol.index()].productions
     }
@@ -486,7 +478,6 @@ impl Grammar {
     }
 
     /// The symbol after the dot.
-    #[inline]
     pub(crate) fn next_symbol(&self, item: Item) -> Option<SymbolId> {
         self.production(item.production).symbols.get(item.dot()).copied()
     }

@@ -140,7 +140,6 @@ impl Grammar {
     }
 
     /// `None` without a scanner.
-    #[inline]
     pub(crate) fn token_types(&self) -> Option<&TokenTypes> {
         self.token_types.as_ref()
     }

@@ -7,7 +7,6 @@ use crate::grammar::{DeclarationId, ProductionId};
 use crate::table::Reduction;
 
 impl Parser {
-    #[inline]
     pub(super) fn act(&mut self, stack: StackId) {
         let cell = self.table.cell(self.graph.stack(stack).state, self.column);
         let mut alive = cell.accept || cell.shift.is_some();
@@ -39,7 +38,6 @@ impl Parser {
         self.frontier.of(stack).phase = if alive { Phase::Acted } else { Phase::Stuck };
     }
 
-    #[inline]
     fn long_restriction(&self, reduction: Reduction) -> Option<DeclarationId> {
         if !reduction.to_check || self.probing {
             return None;
@@ -90,7 +88,6 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    #[inline]
     fn all_from(&self, from: StackId, trail: &mut Vec<LinkId>, frontier: &mut Frontier) {
         let &Self { top, production, redone, .. } = self;
         self.graph.paths(from, self.length, trail, |path, bottom| {

@@ -65,7 +65,6 @@ impl<R> ReductionCheck<R> {
     }
 
     /// A parser calls this whenever it starts on a position, also on the same one again.
-    #[inline]
     pub fn leave_position(&mut self) {
         if self.position.take().is_some() {
             self.refused.clear();
@@ -106,7 +105,6 @@ impl<R> ReductionCheck<R> {
         false
     }
 
-    #[inline]
     pub fn has_refusals(&self) -> bool {
         !self.refused.is_empty()
     }

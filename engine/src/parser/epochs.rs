@@ -66,7 +66,6 @@ impl Epochs {
 
     /// Moves a parser that has just shifted on to the next epoch, if that is due. Tells whether
     /// this is a new one.
-    #[inline]
     pub fn follow_shift(&mut self, parser: &mut Parser) -> bool {
         match self.all.get(self.current + 1) {
             Some(next) if parser.steps == next.start.steps => {

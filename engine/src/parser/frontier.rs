@@ -111,7 +111,6 @@ impl Frontier {
     }
 
     /// Appends the links of a path to `path_links`, and returns where they start.
-    #[inline]
     pub fn store_links(&mut self, links: &[LinkId]) -> u32 {
         let start = self.path_links.len();
         self.path_links.extend_from_slice(links);
@@ -119,12 +118,10 @@ impl Frontier {
     }
 
     /// The memory that the waiting reductions take.
-    #[inline]
     pub fn bytes(&self) -> usize {
         size_of_val(self.tasks.as_slice()) + self.path_links.len() * size_of::<LinkId>()
     }
 
-    #[inline]
     pub fn of(&mut self, stack: StackId) -> &mut Active {
         &mut self.active[stack.index() - self.first_stack]
     }

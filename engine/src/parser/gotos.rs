@@ -23,7 +23,6 @@ impl RecentGotos {
     }
 
     /// `from` has predicted `production`.
-    #[inline]
     pub fn get(&mut self, table: &Table, from: StateId, production: ProductionId) -> StateId {
         let index = (from.index() * 131 + production.index()) & (self.0.len() - 1);
         let slot = &mut self.0[index];

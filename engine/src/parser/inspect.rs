@@ -35,7 +35,6 @@ impl Parser {
     }
 
     /// The offset of the next character.
-    #[inline]
     pub fn position(&self) -> usize {
         self.checkpoint.position as usize
     }

@@ -6,7 +6,6 @@ const STEPS_BETWEEN_LOOKS: u64 = 1 << 12;
 
 impl Parser {
     /// Past the limit it drops the work that is left, so that the next step is the last.
-    #[inline]
     pub(super) fn keep_within_limit(&mut self) {
         // A checkpoint is taken at a shift, and would not bring back what is decided here.
         let is_due =

@@ -320,7 +320,6 @@ impl Parser {
         self.run();
     }
 
-    #[inline]
     fn active_in(&self, state: StateId) -> Option<StackId> {
         let stack = self.frontier.stack_of_state[state.index()]?;
         let is_active =
@@ -328,7 +327,6 @@ impl Parser {
         (is_active && self.graph.stack(stack).state == state).then_some(stack)
     }
 
-    #[inline]
     fn add_stack(&mut self, state: StateId, position: u32) -> StackId {
         let stack = self.graph.add_stack(state, position);
         self.frontier.stack_of_state[state.index()] = Some(stack);

@@ -28,19 +28,16 @@ impl<T: Copy> Queue<T> {
         Some(item)
     }
 
-    #[inline]
     pub fn clear(&mut self) {
         self.items.clear();
         self.taken = 0;
     }
 
-    #[inline]
     pub fn is_empty(&self) -> bool {
         self.items.is_empty()
     }
 
     /// The waiting items, the oldest first.
-    #[inline]
     pub fn as_slice(&self) -> &[T] {
         &self.items[self.taken..]
     }

@@ -17,7 +17,6 @@ pub(super) struct RefusedPath {
 }
 
 impl Parser {
-    #[inline]
     pub(super) fn reduce(&mut self, path: Path) {
         let Path { top, bottom, production, links, redone } = path;
         let Shape { result: symbol, length, is_reject } = self.table.grammar().shape(production);
@@ -106,7 +105,6 @@ impl Parser {
         }
     }
 
-    #[inline]
     fn link_to(&mut self, target: StateId, below: StackId, node: NodeId) -> (LinkId, Growth) {
         let (above, growth) = match self.active_in(target) {
             Some(above) => {
@@ -140,7 +138,6 @@ impl Parser {
     }
 
     /// `above` is an active stack.
-    #[inline]
     fn link_between(&self, below: StackId, above: StackId) -> Option<LinkId> {
         match self.graph.stack(above).first {
             Some(first) if self.graph.link(first).below == below => Some(first),
@@ -184,7 +181,6 @@ impl Parser {
         self.open(id);
     }
 
-    #[inline]
     fn open(&mut self, id: LinkId) {
         let link = &mut self.graph.links[id.index()];
         link.open = true;

@@ -106,23 +106,19 @@ pub(super) struct StackGraph {
 }
 
 impl StackGraph {
-    #[inline]
     pub fn stack(&self, id: StackId) -> &Stack {
         &self.stacks[id.index()]
     }
 
-    #[inline]
     pub fn link(&self, id: LinkId) -> &Link {
         &self.links[id.index()]
     }
 
-    #[inline]
     pub fn add_stack(&mut self, state: StateId, position: u32) -> StackId {
         StackId::new(self.stacks.push(Stack { state, position, first: None }))
     }
 
     /// A stack's first link stays its first; the others go in behind it.
-    #[inline]
     pub fn add_link(
         &mut self,
         below: StackId,
@@ -192,7 +188,6 @@ impl StackGraph {
         Some(graph)
     }
 
-    #[inline]
     fn first_open(&self, mut link: Option<LinkId>) -> Option<LinkId> {
         while let Some(closed) = link.map(|id| self.link(id)).filter(|link| !link.open) {
             link = closed.next;
@@ -202,7 +197,6 @@ impl StackGraph {
 
     /// Extends `trail`, which ends at `top`, to `length` links in every way, and reports each with its far end,
     /// for as long as `found` says to go on.
-    #[inline]
     pub fn paths(
         &self,
         top: StackId,

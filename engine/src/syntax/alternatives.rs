@@ -1,9 +1,6 @@
 //! Definitions that list the alternatives of a sort together with their priorities, as Rascal's do.
 
-use super::{
-    Associativity, BoxedIterator, Condition, Definition, Level, Mention, Production, Sentence,
-    Symbol,
-};
+use super::{Associativity, Condition, Definition, Level, Mention, Production, Sentence, Symbol};
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 
@@ -138,15 +135,15 @@ impl SortDefinition {
     }
 
     /// Those in groups too, in the order of writing.
-    pub fn productions(&self) -> BoxedIterator<'_, &Production> {
-        Box::new(self.leaves().filter_map(|leaf| match leaf {
+    pub fn productions(&self) -> impl Iterator<Item = &Production> {
+        self.leaves().filter_map(|leaf| match leaf {
             Alternative::Production(production) => Some(production),
             _ => None,
-        }))
+        })
     }
 
-    pub fn leaves(&self) -> BoxedIterator<'_, &Alternative> {
-        Box::new(self.alternatives.iter().flat_map(Alternative::leaves))
+    pub fn leaves(&self) -> impl Iterator<Item = &Alternative> {
+        self.alternatives.iter().flat_map(Alternative::leaves)
     }
 
     /// Whether a `>` stands behind the alternative with this index.

@@ -276,9 +276,6 @@ pub(crate) struct Restriction {
     pub span: Span,
 }
 
-/// For nested iterators that many callers extend. Without the box, each caller compiles all of the nest again.
-pub(crate) type BoxedIterator<'a, T> = Box<dyn Iterator<Item = T> + 'a>;
-
 impl Definition {
     pub fn priorities(&self) -> impl Iterator<Item = (Level, &Priority)> {
         self.sentences.iter().filter_map(|sentence| match sentence {

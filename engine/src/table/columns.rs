@@ -80,7 +80,6 @@ impl Columns {
         Column::new(self.samples.len() - 1)
     }
 
-    #[inline]
     pub fn of(&self, character: Option<char>) -> Column {
         match character {
             Some(c) if c.is_ascii() => self.ascii[c as usize],

@@ -156,7 +156,6 @@ impl Table {
     }
 
     /// The state that follows when `production` is completed on top of `state`.
-    #[inline]
     pub fn goto(&self, state: StateId, production: ProductionId) -> Option<StateId> {
         let row = &self.gotos[state.index()];
         row.binary_search_by_key(&self.predictions.label(production), |&(label, _)| label)
@@ -185,7 +184,6 @@ impl Table {
         self.columns.all().flat_map(|column| self.cell(state, column).actions()).collect()
     }
 
-    #[inline]
     pub(crate) fn cell(&self, state: StateId, column: Column) -> &Cell {
         &self.cells[self.actions[state.index() * self.columns.count() + column.index()] as usize]
     }

@@ -93,7 +93,6 @@ impl Predictions {
     }
 
     /// `None` if a class or nothing follows the dot.
-    #[inline]
     pub fn of(&self, item: Item) -> Option<PredictionId> {
         *self.of_item[item.production.index()].get(item.dot())?
     }
@@ -102,7 +101,6 @@ impl Predictions {
         &self.allowed[prediction.index()]
     }
 
-    #[inline]
     pub fn label(&self, production: ProductionId) -> GotoLabel {
         self.label_of[production.index()]
     }

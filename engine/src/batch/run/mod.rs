@@ -324,7 +324,6 @@ impl<'a> Run<'a> {
         self.lookahead = self.automaton.lookahead(column, behind_layout);
     }
 
-    #[inline]
     fn column(&self, position: u32) -> Column {
         self.basis.columns.at(self.input, position as usize)
     }
@@ -354,7 +353,6 @@ impl<'a> Run<'a> {
     }
 
     /// Where any number of `LAYOUT?` from here must end, if they can end at one place only.
-    #[inline]
     fn only_end_of_layout(&mut self) -> Option<u32> {
         self.scan_layout();
         let [(_, end)] = self.layout_matches[..] else { return None };
