@@ -6,11 +6,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::ReadFile;
 use crate::encoding::Encoding;
 use crate::grammar::{Grammar, Rejects, Scanner, Starts};
 use crate::limits::Limits;
 use crate::source::SourceFile;
+use crate::syntax::module::ReadFile;
 use crate::syntax::{Dialect, Filter};
 use crate::{dialect, normalize};
 

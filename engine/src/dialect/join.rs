@@ -7,13 +7,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::library::Library;
-use super::module::{Block, Import, Module, Renamings};
 use super::sdf::patterns;
 use crate::char_class::CharClass;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Limit;
 use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
+use crate::syntax::module::{Block, Import, Module, Renamings};
 use crate::syntax::{
     Definition, Filter, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol,
 };

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::edit::GrammarEdit;
-use super::module::Module;
 use super::patch::Patch;
 use super::rascal::Rascal;
 use super::sdf2::Sdf2;
@@ -12,6 +11,7 @@ use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::loader::Loader;
 use crate::source::SourceFile;
+use crate::syntax::module::Module;
 use crate::syntax::{Condition, Definition, Dialect, Symbol};
 
 /// One grammar language.

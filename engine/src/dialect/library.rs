@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
-use super::module::{Import, Module, ReadFile};
 use crate::diagnostic::{Diagnostic, Remedy, Result};
 use crate::loader::Loader;
 use crate::syntax::ModuleHeader;
+use crate::syntax::module::{Import, Module, ReadFile};
 
 pub(crate) struct Library<'a> {
     loader: &'a Loader,

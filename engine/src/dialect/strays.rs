@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::module::Module;
 use crate::source::SourceFile;
+use crate::syntax::module::Module;
 use crate::syntax::{Definition, Sentence, SortKind, Stray, Symbol};
 
 /// A folder such as a home directory is not searched to its end.

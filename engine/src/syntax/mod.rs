@@ -5,6 +5,7 @@ mod ast;
 mod condition;
 mod constraint;
 mod filter;
+pub(crate) mod module;
 mod symbol;
 mod words;
 

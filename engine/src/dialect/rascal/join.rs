@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use super::library::Library;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::module::Module;
 use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
+use crate::syntax::module::Module;
 use crate::syntax::{
     Definition, Level, ModuleHeader, Remark, Sentence, SortDefinition, SortKind, Symbol,
 };

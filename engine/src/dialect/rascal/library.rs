@@ -10,9 +10,9 @@ use super::cursor::Cursor;
 use super::standard;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::library::implied_root;
-use crate::dialect::module::Module;
 use crate::loader::Loader;
 use crate::source::SourceFile;
+use crate::syntax::module::Module;
 
 pub(super) struct Library<'a> {
     loader: &'a Loader,

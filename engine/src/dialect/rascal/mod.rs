@@ -16,12 +16,12 @@ use std::sync::Arc;
 use self::cursor::Cursor;
 use super::edit::GrammarEdit;
 use super::language::{Frame, Language, PriorityScope};
-use super::module::Module;
 use super::patch::Patch;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::loader::Loader;
 use crate::source::SourceFile;
+use crate::syntax::module::Module;
 use crate::syntax::{Condition, Definition, Symbol};
 
 pub use library::source_roots;

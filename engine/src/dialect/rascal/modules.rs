@@ -2,8 +2,8 @@
 
 use super::cursor::Cursor;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::module::{Block, Import, Module, Renamings};
 use crate::source::Span;
+use crate::syntax::module::{Block, Import, Module, Renamings};
 use crate::syntax::{Remark, Sentence};
 
 impl Cursor<'_> {

@@ -2,8 +2,8 @@
 
 use super::cursor::{Cursor, is_word_char};
 use crate::diagnostic::{Diagnostic, Result};
-use crate::dialect::module::{Block, Import, Module, Renamings};
 use crate::dialect::sdf3::productive::TemplateOptions;
+use crate::syntax::module::{Block, Import, Module, Renamings};
 use crate::syntax::{Level, Section, Sentence};
 
 const KEYWORDS: [&str; 14] = [

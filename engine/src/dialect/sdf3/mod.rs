@@ -7,7 +7,6 @@ use std::sync::Arc;
 
 use super::edit::GrammarEdit;
 use super::language::{Frame, Language, PriorityScope};
-use super::module::Module;
 use super::patch::Patch;
 use super::sdf::cursor::Cursor;
 use super::sdf::features::Features;
@@ -16,6 +15,7 @@ use super::sdf::{ATTRIBUTES, modules};
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
+use crate::syntax::module::Module;
 use crate::syntax::{Definition, Symbol};
 
 const FEATURES: Features = Features {
