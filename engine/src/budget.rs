@@ -6,7 +6,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::{Duration, Instant};
 
-use crate::batch::WORK_BETWEEN_REPORTS;
+/// The steps of the batch parser after which it asks whether to go on.
+pub(crate) const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
 
 /// A trial reads the grammar again, which recurses as deep as its symbols nest.
 const STACK_BYTES: usize = 8 << 20;

@@ -87,7 +87,7 @@ pub use forest::{
 pub use generate::Generator;
 pub use grammar::{
     Declaration, DeclarationId, DeclarationKind, Grammar, Item, ItemText, Notation, Production,
-    ProductionId, Rejects, Role, Rule, Scanner, SymbolId,
+    ProductionId, Role, Rule, SymbolId,
 };
 pub use input::Input;
 pub use limits::{Limit, Limits};
@@ -106,6 +106,6 @@ pub use repair::{
     Trouble, Trust,
 };
 pub use source::{SourceFile, Span};
-pub use syntax::{Dialect, Filter, Pick};
+pub use syntax::{Dialect, Filter, Pick, Rejects, Scanner};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};
 pub use tree::{ParseError, SyntaxNode, SyntaxTree, parse};

@@ -3,8 +3,6 @@
 use std::io::Read;
 
 use crate::diagnostic::{Diagnostic, Remedy, Result};
-use crate::grammar::{Grammar, Item};
-use crate::input::Input;
 use crate::source::Span;
 
 /// Something whose size is bounded. [`Limits::with`] moves a bound.
@@ -91,28 +89,5 @@ impl Limits {
 
     pub(crate) fn forest_bytes(&self) -> usize {
         self.most(Limit::Forest).saturating_mul(MEGABYTE)
-    }
-}
-
-impl Grammar {
-    pub(crate) fn limits(&self) -> &Limits {
-        &self.form.definition.loader.limits
-    }
-
-    /// The error for an [`Outcome::TooLarge`](crate::Outcome::TooLarge) at `offset`.
-    pub fn forest_too_large(&self, input: &Input, offset: usize) -> Diagnostic {
-        let ((line, column), most) = (input.line_column(offset), self.limits().most(Limit::Forest));
-        Limit::Forest.refusal(
-            None,
-            format!("the forest grows past {most} MB, at {line}:{column} of the input"),
-        )
-    }
-
-    pub(crate) fn too_many_states(&self, item: Item) -> Diagnostic {
-        let message =
-            format!("the parse table has more than {} states", self.limits().most(Limit::States));
-        Limit::States
-            .refusal(Some(self.production(item.production).span()), message)
-            .note("this production is in the state that was being built")
     }
 }

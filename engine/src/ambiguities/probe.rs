@@ -3,8 +3,8 @@
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex};
 
-use crate::batch::{Attempt, BatchParser, WORK_BETWEEN_REPORTS};
-use crate::budget::Budget;
+use crate::batch::{Attempt, BatchParser};
+use crate::budget::{Budget, WORK_BETWEEN_REPORTS};
 use crate::diagnose::Trees;
 use crate::diagnose::ambiguity::{Group, Signature, groups};
 use crate::forest::{NodeId, Phrase};

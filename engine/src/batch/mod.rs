@@ -31,8 +31,6 @@ use crate::input::Input;
 use crate::parser::{Outcome, Parser, SyntaxError, Watch};
 use crate::table::{Columns, Lookaheads, Predictions, Table};
 
-pub(crate) use run::WORK_BETWEEN_REPORTS;
-
 /// The result of a whole parse. There will never be a third kind.
 #[derive(Debug)]
 pub enum Parsed {

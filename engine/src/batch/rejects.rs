@@ -7,8 +7,9 @@ use super::run::Run;
 use super::{Attempt, BatchParser};
 use crate::diagnostic::Diagnostic;
 use crate::forest::TreeCount;
-use crate::grammar::{Grammar, ProductionId, Rejects};
+use crate::grammar::{Grammar, ProductionId};
 use crate::input::Input;
+use crate::syntax::Rejects;
 
 pub(super) struct RejectedPhrase {
     pub by: ProductionId,

@@ -15,9 +15,10 @@ pub use self::reducer::{Chart, Effort};
 pub(crate) use self::top_down::Matcher;
 pub use self::top_down::{CallEvent, CallStep, OpenCall, TopDown};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Rejects};
+use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::parser::Watch;
+use crate::syntax::Rejects;
 
 /// A way to parse. All give the same trees.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

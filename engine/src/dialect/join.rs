@@ -11,22 +11,22 @@ use super::sdf::patterns;
 use crate::char_class::CharClass;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::limits::Limit;
-use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 use crate::syntax::module::{Block, Import, Module, Renamings};
 use crate::syntax::{
-    Definition, Filter, Level, Mention, PatternRule, Production, Restriction, Sentence, Symbol,
+    Definition, Filter, Level, Mention, PatternRule, Production, Request, Restriction, Sentence,
+    Symbol,
 };
 
 /// Renamings and aliases can feed on their own output, so a symbol may have this many parts for each level of nesting.
 const PARTS_PER_LEVEL: usize = 5;
 
-pub(crate) fn load(loader: &Loader) -> Result<Definition> {
-    let mut library = Library::open(loader)?;
+pub(crate) fn load(request: &Request) -> Result<Definition> {
+    let mut library = Library::open(request)?;
     let top = library.top()?;
     let (most_instances, most_parts) = (
-        loader.limits.most(Limit::Instances),
-        PARTS_PER_LEVEL * loader.limits.most(Limit::Nesting),
+        request.limits.most(Limit::Instances),
+        PARTS_PER_LEVEL * request.limits.most(Limit::Nesting),
     );
     let (mut sentences, mut sections) = (Vec::new(), Vec::new());
     let mut seen = FxHashSet::default();
@@ -59,13 +59,13 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
     define_end_of_file(&mut sentences);
     let mut files: Vec<_> = library.files.iter().map(|read| Arc::clone(&read.file)).collect();
     let with_patterns = [Filter::Exclude, Filter::Rewrite, Filter::DeclaredOperators];
-    if let Some(filter) = loader.filters.iter().find(|filter| with_patterns.contains(filter)) {
-        let file = loader.read(&loader.path.with_extension("patterns")).map_err(|error| {
+    if let Some(filter) = request.filters.iter().find(|filter| with_patterns.contains(filter)) {
+        let file = request.read(&request.path.with_extension("patterns")).map_err(|error| {
             error.note(format!("the filter `{}` takes its patterns from there", filter.name()))
         })?;
-        let is_chosen = |rule: &PatternRule| loader.filters.contains(&rule.filter());
+        let is_chosen = |rule: &PatternRule| request.filters.contains(&rule.filter());
         let rules: Vec<_> =
-            patterns::read(&file, &loader.limits)?.into_iter().filter(is_chosen).collect();
+            patterns::read(&file, &request.limits)?.into_iter().filter(is_chosen).collect();
         if rules.is_empty() {
             return Err(Diagnostic::new(format!(
                 "{} has no rule for the filter that was chosen",
@@ -76,14 +76,14 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
         files.push(file);
     }
     // A file that was read before belongs to another grammar too, and keeps its name there.
-    SourceFile::name_apart(&files, |file| loader.read_before(file.path()).is_none());
+    SourceFile::name_apart(&files, |file| request.read_before(file.path()).is_none());
     Ok(Definition {
         sentences,
         sections,
         modules: library.headers(|name| seen.iter().any(|(seen, _)| seen == name)),
         folders: library.folders,
         strays: Arc::default(),
-        loader: loader.remembering(library.files),
+        request: request.remembering(library.files),
         files,
         top: top.span.clone(),
     })
@@ -93,7 +93,7 @@ pub(crate) fn load(loader: &Loader) -> Result<Definition> {
 pub(crate) fn extend(definition: &mut Definition, file: std::sync::Arc<SourceFile>) -> Result<()> {
     definition.sentences.extend(
         file.language()
-            .read(&file, &definition.loader.limits)?
+            .read(&file, &definition.request.limits)?
             .into_iter()
             .flat_map(|module| module.exports.sentences),
     );

@@ -9,10 +9,9 @@ use super::sdf2::Sdf2;
 use super::sdf3::Sdf3;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
-use crate::loader::Loader;
 use crate::source::SourceFile;
 use crate::syntax::module::Module;
-use crate::syntax::{Condition, Definition, Dialect, Symbol};
+use crate::syntax::{Condition, Definition, Dialect, Request, Symbol};
 
 /// One grammar language.
 pub(crate) trait Language: Sync {
@@ -22,9 +21,9 @@ pub(crate) trait Language: Sync {
     /// Reads the modules of a file. There is at least one.
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>>;
 
-    /// Reads the loader's top module and all that it needs.
-    fn join(&self, loader: &Loader) -> Result<Definition> {
-        super::join::load(loader)
+    /// Reads the request's top module and all that it needs.
+    fn join(&self, request: &Request) -> Result<Definition> {
+        super::join::load(request)
     }
 
     /// The name of the module in the file with this path under a root, without its extension.
@@ -119,8 +118,8 @@ pub(crate) enum PriorityScope {
 }
 
 impl Dialect {
-    pub(crate) fn join(loader: &Loader) -> Result<Definition> {
-        Self::of(&loader.path).language().join(loader)
+    pub(crate) fn join(request: &Request) -> Result<Definition> {
+        Self::of(&request.path).language().join(request)
     }
 
     pub(crate) fn language(self) -> &'static dyn Language {

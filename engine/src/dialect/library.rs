@@ -6,28 +6,27 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 
 use crate::diagnostic::{Diagnostic, Remedy, Result};
-use crate::loader::Loader;
-use crate::syntax::ModuleHeader;
 use crate::syntax::module::{Import, Module, ReadFile};
+use crate::syntax::{ModuleHeader, Request};
 
 pub(crate) struct Library<'a> {
-    loader: &'a Loader,
+    request: &'a Request,
     pub folders: Vec<PathBuf>,
     modules: IndexMap<String, Arc<Module>>,
     pub files: Vec<ReadFile>,
 }
 
 impl<'a> Library<'a> {
-    /// Reads the loader's first file.
-    pub fn open(loader: &'a Loader) -> Result<Self> {
+    /// Reads the request's first file.
+    pub fn open(request: &'a Request) -> Result<Self> {
         let mut library = Self {
-            loader,
-            folders: loader.includes.clone(),
+            request,
+            folders: request.includes.clone(),
             modules: IndexMap::new(),
             files: Vec::new(),
         };
-        let first = library.add_file(&loader.path)?;
-        let root = implied_root(&loader.path, &first.name);
+        let first = library.add_file(&request.path)?;
+        let root = implied_root(&request.path, &first.name);
         if !library.folders.contains(&root) {
             library.folders.push(root);
         }
@@ -36,11 +35,11 @@ impl<'a> Library<'a> {
 
     /// Returns the first module of the file.
     fn add_file(&mut self, path: &Path) -> Result<Arc<Module>> {
-        let read = match self.loader.read_before(path) {
+        let read = match self.request.read_before(path) {
             Some(known) => known.clone(),
             None => {
-                let file = self.loader.read(path)?;
-                let modules = file.language().read(&file, &self.loader.limits)?;
+                let file = self.request.read(path)?;
+                let modules = file.language().read(&file, &self.request.limits)?;
                 ReadFile { file, modules: modules.into_iter().map(Arc::new).collect() }
             }
         };
@@ -54,8 +53,8 @@ impl<'a> Library<'a> {
 
     /// The module that was asked for, else `Main`, else the one that nothing imports.
     pub fn top(&mut self) -> Result<Arc<Module>> {
-        let path = self.loader.path.display();
-        if let Some(name) = &self.loader.module {
+        let path = self.request.path.display();
+        if let Some(name) = &self.request.module {
             return self.find(name)?.ok_or_else(|| {
                 Diagnostic::new(format!("{path} has no module `{name}`"))
                     .nearest(name, self.modules.keys().map(String::as_str))
@@ -101,7 +100,7 @@ impl<'a> Library<'a> {
             let mut error = Diagnostic::at(&import.span, format!("cannot find module `{name}`"));
             if self.files[0].modules.len() > 1 {
                 error = error
-                    .note(format!("looked among the modules of {}", self.loader.path.display()));
+                    .note(format!("looked among the modules of {}", self.request.path.display()));
             }
             for path in self.candidates(name) {
                 error = error.note(format!("looked for {}", path.display()));
@@ -117,13 +116,14 @@ impl<'a> Library<'a> {
                 folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
             })
         };
-        let known = self.loader.module_files.get(name).cloned();
+        let known = self.request.module_files.get(name).cloned();
         known.into_iter().chain(extensions.iter().flat_map(in_folders)).collect()
     }
 
     fn find(&mut self, name: &str) -> Result<Option<Arc<Module>>> {
         if !self.modules.contains_key(name)
-            && let Some(path) = self.candidates(name).into_iter().find(|path| self.loader.has(path))
+            && let Some(path) =
+                self.candidates(name).into_iter().find(|path| self.request.has(path))
         {
             // The file answers to the name it was found under, whatever it calls itself.
             let first = self.add_file(&path)?;

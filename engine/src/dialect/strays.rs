@@ -21,7 +21,7 @@ impl Definition {
 
     fn find_strays(&self) -> Vec<Stray> {
         let read = |file: &Arc<SourceFile>| {
-            file.language().read(file, &self.loader.limits).unwrap_or_default()
+            file.language().read(file, &self.request.limits).unwrap_or_default()
         };
         let mut strays = Vec::new();
         // A file can hold several modules.
@@ -50,7 +50,7 @@ impl Definition {
         paths.retain(|(name, _)| self.modules.iter().all(|module| module.name != *name));
         paths.sort_by_key(|(name, path)| (!is_beside(path), name.clone()));
         for (name, path) in paths.into_iter().take(MOST_MODULES) {
-            let modules = self.loader.read(&path).map(|file| read(&file)).unwrap_or_default();
+            let modules = self.request.read(&path).map(|file| read(&file)).unwrap_or_default();
             strays.extend(modules.first().map(|module| self.stray(name, module, is_beside(&path))));
         }
         strays

@@ -56,18 +56,6 @@ pub(crate) enum Meaning {
     Layout(Vec<(ProductionId, Constraint)>),
 }
 
-/// What a reject production rules out.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Rejects {
-    /// Every derivation of its sort over its span.
-    #[default]
-    Exact,
-    /// Only those that lead to the same state as it does, as in the C `sglr` and JSGLR. A production
-    /// that priorities send to another state escapes.
-    PerState,
-}
-
 /// How a production fares among the readings of one node. Greater wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Preference {

@@ -6,6 +6,7 @@ mod constraints;
 mod declaration;
 pub(crate) mod delimited;
 pub(crate) mod layout;
+mod limits;
 mod look_back;
 mod normal_form;
 mod notation;
@@ -25,19 +26,18 @@ use crate::dialect::{GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::input::Input;
 use crate::source::SourceFile;
-use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Sentence, Symbol};
+use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Rejects, Sentence, Symbol};
 
 use constraints::Constraints;
 
 pub(crate) use bans::{BanSetId, Bans, Edge};
-pub use declaration::{Declaration, DeclarationId, DeclarationKind, Rejects};
+pub use declaration::{Declaration, DeclarationId, DeclarationKind};
 pub(crate) use declaration::{Meaning, Preference};
 pub(crate) use look_back::LookBack;
 pub use notation::{ItemText, Notation};
 
 pub(crate) use production::Shape;
 pub use production::{Item, Production, ProductionId, Rule};
-pub use token_types::Scanner;
 pub(crate) use token_types::TokenTypes;
 
 id_type! {
@@ -173,7 +173,7 @@ impl Grammar {
             shapes,
             preferences,
             switched_off,
-            rejects: form.definition.loader.rejects,
+            rejects: form.definition.request.rejects,
             has_reject_on_cycle: false,
             has_preferences,
             has_conditions: language.has_conditions(),
@@ -257,7 +257,7 @@ impl Grammar {
 
     /// The filters that were chosen for it.
     pub fn filters(&self) -> &[Filter] {
-        &self.form.definition.loader.filters
+        &self.form.definition.request.filters
     }
 
     /// Whether its language has conditions on single occurrences, as Rascal has.

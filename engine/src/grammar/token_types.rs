@@ -3,34 +3,7 @@
 use fixedbitset::FixedBitSet;
 
 use super::{DeclarationId, Grammar, ProductionId, Role, Rule, SymbolId};
-use crate::syntax::Level;
-
-/// A scanner that cuts the input into tokens before it is parsed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Scanner {
-    /// There is none: the parser reads characters.
-    #[default]
-    None,
-    /// The longest match wins, and has one type: a literal, or else the sort that is defined first.
-    Classic,
-    /// Each type has its own longest match, and every end is a boundary (Aycock and Horspool 2001).
-    Schroedinger,
-}
-
-impl Scanner {
-    /// All of them.
-    pub const ALL: &[Scanner] = &[Self::None, Self::Classic, Self::Schroedinger];
-
-    /// What to call it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::None => "none",
-            Self::Classic => "classic",
-            Self::Schroedinger => "schroedinger",
-        }
-    }
-}
+use crate::syntax::{Level, Scanner};
 
 #[derive(Clone, Debug)]
 pub(crate) struct TokenTypes {
@@ -136,7 +109,11 @@ fn kernel_tokens(grammar: &Grammar) -> FixedBitSet {
 impl Grammar {
     /// The scanner that was chosen for it, unless that is switched off.
     pub fn scanner(&self) -> Scanner {
-        if self.token_types.is_some() { self.form.definition.loader.scanner } else { Scanner::None }
+        if self.token_types.is_some() {
+            self.form.definition.request.scanner
+        } else {
+            Scanner::None
+        }
     }
 
     /// `None` without a scanner.

@@ -4,11 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Grammar, Notation, Scanner, Starts};
+use super::{Grammar, Notation, Starts};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Edit;
 use crate::normalize::normalize;
-use crate::syntax::Filter;
+use crate::syntax::Scanner;
 
 impl Grammar {
     /// The same grammar with another start symbol, or with `None` the declared ones.
@@ -20,33 +19,11 @@ impl Grammar {
         Ok(self.carry_switches(normalize(Arc::clone(&self.form.definition), starts)?))
     }
 
-    /// The grammar that its files give after these edits. Nothing is written, and only
-    /// modules that the edits newly import are read.
-    pub fn edited(&self, edits: &[Edit]) -> Result<Grammar, Diagnostic> {
-        self.reloaded(edits, self.filters())
-    }
-
-    /// The same grammar with these filters instead of its own.
-    pub fn with_filters(&self, filters: &[Filter]) -> Result<Grammar, Diagnostic> {
-        Ok(self.carry_switches(self.reloaded(&[], filters)?))
-    }
-
     /// The same grammar with this scanner instead of its own.
     pub fn with_scanner(&self, scanner: Scanner) -> Result<Grammar, Diagnostic> {
         let mut definition = (*self.form.definition).clone();
-        definition.loader.scanner = scanner;
+        definition.request.scanner = scanner;
         Ok(self.carry_switches(normalize(definition, self.form.starts.clone())?))
-    }
-
-    fn reloaded(&self, edits: &[Edit], filters: &[Filter]) -> Result<Grammar, Diagnostic> {
-        let mut loader = self.form.definition.loader.clone();
-        loader.filters = filters.to_vec();
-        loader.start =
-            if let Starts::Named(sort) = &self.form.starts { Some(sort.clone()) } else { None };
-        for file in self.files() {
-            loader = loader.with_source(file, Edit::apply(file, edits));
-        }
-        loader.load()
     }
 
     /// Switches off in `other` the declarations that are spelled like those that are off here.

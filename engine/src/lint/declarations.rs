@@ -5,11 +5,9 @@ use rustc_hash::FxHashSet;
 use super::{Checker, Severity};
 use crate::char_class::CharClass;
 use crate::diagnostic::{Diagnostic, Remedy};
-use crate::grammar::{
-    DeclarationId, Grammar, Meaning, ProductionId, Rejects, Role, Rule, SymbolId,
-};
+use crate::grammar::{DeclarationId, Grammar, Meaning, ProductionId, Role, Rule, SymbolId};
 use crate::source::Span;
-use crate::syntax::{Group, Sentence, Symbol};
+use crate::syntax::{Group, Rejects, Sentence, Symbol};
 
 /// Those that loading has given.
 pub(super) fn warnings(checker: &mut Checker) {

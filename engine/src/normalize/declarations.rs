@@ -2,10 +2,10 @@
 
 use super::Normalizer;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::grammar::{Declaration, Meaning, ProductionId, Rule, Scanner, SymbolId};
+use crate::grammar::{Declaration, Meaning, ProductionId, Rule, SymbolId};
 use crate::source::{SourceFile, Span};
 use crate::syntax::{
-    self, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Symbol,
+    self, Group, Level, Mention, Pattern, Priority, Relation, Restriction, Scanner, Symbol,
 };
 
 impl Normalizer {

@@ -32,7 +32,7 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
         true => sorts::normalize(&mut normalizer, &definition, &starts)?,
         false => normalize_sections(&mut normalizer, &definition, &starts)?,
     };
-    normalizer.scanner(definition.loader.scanner);
+    normalizer.scanner(definition.request.scanner);
     let Normalizer {
         symbols,
         productions,

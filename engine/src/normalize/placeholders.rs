@@ -3,12 +3,13 @@
 use super::Normalizer;
 use crate::char_class::CharClass;
 use crate::grammar::{Declaration, Meaning, Rule, SymbolId};
-use crate::loader::Placeholders;
-use crate::syntax::{Attribute, Definition, Level, Symbol};
+use crate::syntax::{Attribute, Definition, Level, Placeholders, Symbol};
 
 impl Normalizer {
     pub(super) fn placeholders(&mut self, definition: &Definition) {
-        let Some(Placeholders { prefix, suffix }) = &definition.loader.placeholders else { return };
+        let Some(Placeholders { prefix, suffix }) = &definition.request.placeholders else {
+            return;
+        };
         for sort in (0..self.symbols.len()).map(SymbolId::new) {
             let symbol = &self.symbols[sort.index()];
             let (Level::ContextFree, Symbol::Sort { name, parameters }) = symbol.split() else {

@@ -80,7 +80,7 @@ impl Normalizer {
                 starts.extend(defined.map(|symbol| (as_start(&symbol), sort.span.clone())));
             }
         }
-        if starts.is_empty() && !definition.loader.needs_start {
+        if starts.is_empty() && definition.request.may_lack_start {
             let sorts = self
                 .results()
                 .filter(|(symbol, _)| matches!(symbol.split().1, Symbol::Sort { .. }));

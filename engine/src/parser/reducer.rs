@@ -6,7 +6,8 @@ use super::check::needs_check;
 use super::frontier::{Active, Path, Phase, Task};
 use super::{Effect, Event, Growth, LinkId, Parser, Reduction, Rejection, StackId};
 use crate::forest::{Application, Found, NodeId, Verdict};
-use crate::grammar::{DeclarationId, Rejects, Shape};
+use crate::grammar::{DeclarationId, Shape};
+use crate::syntax::Rejects;
 use crate::table::StateId;
 
 /// A path that the check has refused, with a copy of its links: the actor overwrites those.

@@ -13,9 +13,9 @@ use std::sync::Arc;
 
 use crate::chart::Matcher;
 use crate::forest::{Application, Forest, Objection};
-use crate::grammar::{Grammar, Notation, Role, Scanner, SymbolId};
+use crate::grammar::{Grammar, Notation, Role, SymbolId};
 use crate::input::Input;
-use crate::syntax::quoted;
+use crate::syntax::{Scanner, quoted};
 
 /// A message shows this many characters of a token.
 const LONGEST_QUOTE: usize = 24;

@@ -6,6 +6,7 @@ mod condition;
 mod constraint;
 mod filter;
 pub(crate) mod module;
+mod request;
 mod symbol;
 mod words;
 
@@ -15,7 +16,6 @@ use std::sync::{Arc, OnceLock};
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
-use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 
 pub(crate) use alternatives::{Alternative, AssociativityGroup, Remark, SortDefinition, SortKind};
@@ -24,6 +24,8 @@ pub(crate) use condition::{Condition, ConditionKind};
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Datum, Operand, Passing, Tree};
 pub use filter::{Filter, Pick};
 pub(crate) use filter::{OperatorRelation, OperatorRule, Pattern, PatternRule};
+pub(crate) use request::{Placeholders, Request};
+pub use request::{Rejects, Scanner};
 pub(crate) use symbol::{Level, Symbol, quoted};
 
 /// The languages that grammars are written in.
@@ -55,7 +57,7 @@ impl Dialect {
 pub(crate) struct Definition {
     pub sentences: Vec<Sentence>,
     pub sections: Vec<Section>,
-    pub loader: Loader,
+    pub request: Request,
     pub files: Vec<Arc<SourceFile>>,
     /// The modules in `files`, also those that nothing imports.
     pub modules: Vec<ModuleHeader>,

@@ -24,14 +24,14 @@ use super::rejects::RejectedPhrase;
 use super::scanner::{Match, Wanted};
 use super::shifts::{Shift, Shifts};
 use super::{Attempt, Basis, LastStack};
+use crate::budget::WORK_BETWEEN_REPORTS;
 use crate::diagnostic::Diagnostic;
 use crate::forest::{Filtering, Forest, ForestMark, NodeId, NodeIndex};
-use crate::grammar::{Rejects, SymbolId};
+use crate::grammar::SymbolId;
 use crate::input::Input;
 use crate::parser::{ReductionCheck, Watch};
+use crate::syntax::Rejects;
 use crate::table::Column;
-
-pub(crate) const WORK_BETWEEN_REPORTS: u32 = 1 << 15;
 /// From this size on, a forest that grows much faster than the input is worth a warning.
 const WARNING_BYTES: usize = 50_000_000;
 

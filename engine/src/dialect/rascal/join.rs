@@ -6,11 +6,10 @@ use std::sync::Arc;
 
 use super::library::Library;
 use crate::diagnostic::{Diagnostic, Result};
-use crate::loader::Loader;
 use crate::source::{SourceFile, Span};
 use crate::syntax::module::Module;
 use crate::syntax::{
-    Definition, Level, ModuleHeader, Remark, Sentence, SortDefinition, SortKind, Symbol,
+    Definition, Level, ModuleHeader, Remark, Request, Sentence, SortDefinition, SortKind, Symbol,
 };
 
 /// A module and all that it extends, itself first.
@@ -23,8 +22,8 @@ struct Joined {
     seen: Vec<(Span, Option<Symbol>)>,
 }
 
-pub(super) fn load(loader: &Loader) -> Result<Definition> {
-    let (mut library, top) = Library::open(loader)?;
+pub(super) fn load(request: &Request) -> Result<Definition> {
+    let (mut library, top) = Library::open(request)?;
     let own = pasted(&mut library, &top)?;
     let imports = imported(&mut library, &own)?;
     let mut joined = Joined::default();
@@ -61,7 +60,7 @@ pub(super) fn load(loader: &Loader) -> Result<Definition> {
     Ok(Definition {
         sentences: joined.sentences,
         sections: Vec::new(),
-        loader: loader.clone(),
+        request: request.clone(),
         files: library.files,
         modules,
         folders: library.roots,

@@ -10,12 +10,12 @@ use super::cursor::Cursor;
 use super::standard;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::library::implied_root;
-use crate::loader::Loader;
 use crate::source::SourceFile;
+use crate::syntax::Request;
 use crate::syntax::module::Module;
 
 pub(super) struct Library<'a> {
-    loader: &'a Loader,
+    request: &'a Request,
     pub roots: Vec<PathBuf>,
     /// `None` for one that was looked for and not found.
     pub modules: IndexMap<String, Option<Rc<Module>>>,
@@ -51,18 +51,18 @@ fn roots_around(file: &Path) -> Option<Vec<PathBuf>> {
 
 impl<'a> Library<'a> {
     /// With the top module.
-    pub fn open(loader: &'a Loader) -> Result<(Self, Rc<Module>)> {
-        let roots = loader.includes.clone();
-        let mut library = Self { loader, roots, modules: IndexMap::new(), files: Vec::new() };
-        let first = library.add(loader.read(&loader.path)?)?;
+    pub fn open(request: &'a Request) -> Result<(Self, Rc<Module>)> {
+        let roots = request.includes.clone();
+        let mut library = Self { request, roots, modules: IndexMap::new(), files: Vec::new() };
+        let first = library.add(request.read(&request.path)?)?;
         library.modules.insert(first.name.clone(), Some(Rc::clone(&first)));
-        let implied = implied_root(&loader.path, &first.name.replace("::", "/"));
-        for root in [implied].into_iter().chain(roots_around(&loader.path).unwrap_or_default()) {
+        let implied = implied_root(&request.path, &first.name.replace("::", "/"));
+        for root in [implied].into_iter().chain(roots_around(&request.path).unwrap_or_default()) {
             if !library.roots.contains(&root) {
                 library.roots.push(root);
             }
         }
-        let Some(name) = loader.module.as_ref().filter(|name| **name != first.name) else {
+        let Some(name) = request.module.as_ref().filter(|name| **name != first.name) else {
             return Ok((library, first));
         };
         let top = library.find(name)?;
@@ -71,7 +71,7 @@ impl<'a> Library<'a> {
     }
 
     fn add(&mut self, file: Arc<SourceFile>) -> Result<Rc<Module>> {
-        let module = Cursor::new(&file, &self.loader.limits).module()?;
+        let module = Cursor::new(&file, &self.request.limits).module()?;
         self.files.push(file);
         Ok(Rc::new(module))
     }
@@ -82,8 +82,8 @@ impl<'a> Library<'a> {
         }
         let relative = format!("{}.rsc", name.replace("::", "/"));
         let mut paths = self.roots.iter().map(|root| root.join(&relative));
-        let file = match paths.find(|path| self.loader.has(path)) {
-            Some(path) => Some(self.loader.read(&path)?),
+        let file = match paths.find(|path| self.request.has(path)) {
+            Some(path) => Some(self.request.read(&path)?),
             None => standard::named(name),
         };
         let module = file.map(|file| self.add(file)).transpose()?;

@@ -19,10 +19,9 @@ use super::language::{Frame, Language, PriorityScope};
 use super::patch::Patch;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
-use crate::loader::Loader;
 use crate::source::SourceFile;
 use crate::syntax::module::Module;
-use crate::syntax::{Condition, Definition, Symbol};
+use crate::syntax::{Condition, Definition, Request, Symbol};
 
 pub use library::source_roots;
 
@@ -37,8 +36,8 @@ impl Language for Rascal {
         Ok(vec![Cursor::new(file, limits).module()?])
     }
 
-    fn join(&self, loader: &Loader) -> Result<Definition> {
-        join::load(loader)
+    fn join(&self, request: &Request) -> Result<Definition> {
+        join::load(request)
     }
 
     fn module_name(&self, path: &str) -> String {

@@ -244,7 +244,7 @@ impl<'a> Sorts<'a> {
     ) -> Result<ProductionId> {
         let parameters = definition.parameters().into_iter().cloned();
         let bindings: Vec<_> = parameters.zip(arguments.iter().cloned()).collect();
-        let most_parts = PARTS_PER_LEVEL * self.definition.loader.limits.most(Limit::Nesting);
+        let most_parts = PARTS_PER_LEVEL * self.definition.request.limits.most(Limit::Nesting);
         let mut parts = Vec::new();
         for mention in &production.symbols {
             let mut symbol = mention.symbol.clone();
@@ -279,7 +279,7 @@ impl<'a> Sorts<'a> {
 
     /// The tags mean something only to a filter that the user must ask for.
     fn declare_preferences(&mut self, id: ProductionId, production: &syntax::Production) {
-        if !self.definition.loader.filters.contains(&Filter::PreferAvoid) {
+        if !self.definition.request.filters.contains(&Filter::PreferAvoid) {
             return;
         }
         for tag in &production.attributes {
@@ -322,7 +322,7 @@ impl<'a> Sorts<'a> {
     }
 
     fn define_instance(&mut self, name: &str, arguments: &[Symbol], span: &Span) -> Result<()> {
-        let most = self.definition.loader.limits.most(Limit::Instances);
+        let most = self.definition.request.limits.most(Limit::Instances);
         self.instances += 1;
         if self.instances > most {
             let message = format!("the sorts with parameters have more than {most} instances");

@@ -21,7 +21,7 @@ impl<'a> Sorts<'a> {
             Starts::Named(name) => self.start_with_named(start, name.trim())?,
             Starts::Declared => {
                 let mut sorts = self.plain_sorts(|definition| definition.is_start);
-                if sorts.is_empty() && !self.definition.loader.needs_start {
+                if sorts.is_empty() && self.definition.request.may_lack_start {
                     sorts = self.plain_sorts(|_| true);
                 }
                 if sorts.is_empty() {

@@ -86,7 +86,7 @@ impl Writer<'_> {
 
     /// `None` unless the class is one pair of brackets, perhaps behind a `!`.
     fn respelled_class(&self, span: &Span, old: &CharClass, new: &CharClass) -> Option<String> {
-        let mut cursor = Cursor::new(self.file, &self.definition.loader.limits);
+        let mut cursor = Cursor::new(self.file, &self.definition.request.limits);
         cursor.at = span.range().start;
         let (old, new) = match cursor.eat("!") {
             true => (complement(old), complement(new)),

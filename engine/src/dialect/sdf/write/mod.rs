@@ -132,7 +132,7 @@ impl<'a> Writer<'a> {
 
     /// The reader, at the first token from this byte on.
     fn cursor_at(&self, byte: usize) -> Cursor<'a> {
-        let mut cursor = Cursor::new(self.file, &self.definition.loader.limits, self.features);
+        let mut cursor = Cursor::new(self.file, &self.definition.request.limits, self.features);
         cursor.jump(byte);
         cursor.advance(0);
         cursor
