@@ -78,7 +78,7 @@ pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
 pub use diagnostic::{Diagnostic, Remedy};
-pub use dialect::{Change, Edit, rascal_source_roots};
+pub use dialect::{Change, Dialect, Edit, rascal_source_roots};
 pub use encoding::{Encoding, pasted_character};
 pub use forest::{
     Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,
@@ -106,6 +106,6 @@ pub use repair::{
     Trouble, Trust,
 };
 pub use source::{SourceFile, Span};
-pub use syntax::{Dialect, Filter, Pick, Rejects, Scanner};
+pub use syntax::{Filter, Pick, Rejects, Scanner};
 pub use table::{Action, StateId, Statistics, Table, Withheld, WithheldAction};
 pub use tree::{ParseError, SyntaxNode, SyntaxTree, parse};

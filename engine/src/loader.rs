@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use crate::diagnostic::Diagnostic;
-use crate::dialect::{self, Edit};
+use crate::dialect::{self, Dialect, Edit};
 use crate::grammar::{Grammar, Starts};
 use crate::limits::Limits;
 use crate::normalize;
 use crate::source::SourceFile;
-use crate::syntax::{Dialect, Filter, Placeholders, Rejects, Request, Scanner};
+use crate::syntax::{Filter, Placeholders, Rejects, Request, Scanner};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -95,15 +95,18 @@ impl Loader {
     /// Reads the modules and brings them into normal form.
     pub fn load(&self) -> Result<Grammar, Diagnostic> {
         let starts = self.0.start.clone().map_or(Starts::Declared, Starts::Named);
-        let grammar = normalize::normalize(Dialect::join(&self.0)?, starts.clone())?;
+        let grammar = normalize::normalize(
+            Dialect::of(&self.0.path).language().join(&self.0)?,
+            starts.clone(),
+        )?;
         if !self.0.infers_lexical {
             return Ok(grammar);
         }
         let language = grammar.language();
-        if language.has_conditions() {
+        if !language.abilities().restrictions {
             return Err(Diagnostic::new("lexical rules can be inferred only for an SDF grammar"));
         }
-        let name = format!("inferred.{}", language.extensions()[0]);
+        let name = format!("inferred.{}", grammar.dialect().module_extension());
         let heading = language.module_heading("inferred");
         let mut definition = (*grammar.form.definition).clone();
         dialect::extend(

@@ -6,39 +6,31 @@ use std::sync::Arc;
 
 use crate::batch::{BatchParser, Parsed};
 use crate::diagnostic::Diagnostic;
+use crate::dialect::Dialect;
 use crate::forest::{Ast, Forest, NodeId, Term, TermId, TermKind};
 use crate::grammar::{Grammar, Notation};
 use crate::input::Input;
 use crate::loader::Loader;
 use crate::parser::SyntaxError;
 
-/// Parses `text` with the SDF2 or SDF3 grammar whose source is `grammar`.
+/// Parses `text` with the grammar whose source is `grammar`.
 ///
 /// For a grammar in files, or for many texts, use a [`Loader`] and [`BatchParser::tree`].
 pub fn parse(grammar: &str, text: &str) -> Result<SyntaxTree, ParseError> {
     BatchParser::new(load_any_dialect(grammar)?).tree(text)
 }
 
-/// Without a file name, only the text can tell its dialect.
+/// Without a file name, only the text can tell its dialect. The error is that of the first that it resembles.
 fn load_any_dialect(source: &str) -> Result<Grammar, Diagnostic> {
-    let load_as = |name| Loader::from_text(name, source).load();
-    let starts_definition = |line: &str| {
-        let mut words = line.trim_start().trim_start_matches("start ").split_whitespace();
-        let kind = words.next().unwrap_or_default();
-        ["syntax", "lexical", "keyword", "layout"].contains(&kind)
-            && words.next().is_some_and(|sort| sort.starts_with(char::is_uppercase))
-    };
-    if source.lines().any(starts_definition)
-        && let Ok(grammar) = load_as("grammar.rsc")
-    {
-        return Ok(grammar);
+    let mut first_error = None;
+    for dialect in Dialect::ALL.iter().filter(|dialect| dialect.language().resembles(source)) {
+        let name = format!("grammar.{}", dialect.module_extension());
+        match Loader::from_text(&name, source).load() {
+            Ok(grammar) => return Ok(grammar),
+            Err(error) => first_error.get_or_insert(error),
+        };
     }
-    let is_sdf2_word = |word| ["definition", "exports", "hiddens"].contains(&word);
-    if !source.split_whitespace().any(is_sdf2_word) {
-        return load_as("grammar.sdf3");
-    }
-    // A template or a comment of SDF3 can have those words too.
-    load_as("grammar.sdf").or_else(|error| load_as("grammar.sdf3").map_err(|_| error))
+    Err(first_error.expect("any text resembles SDF3"))
 }
 
 impl BatchParser {

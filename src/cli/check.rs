@@ -6,7 +6,7 @@ use std::io::Write;
 use anyhow::Result;
 use clap::{Args, ValueEnum};
 use serde_json::Value;
-use sglr_engine::{DeclarationKind, Dialect, Grammar, Lint, Loader, Severity};
+use sglr_engine::{DeclarationKind, Grammar, Lint, Loader, Severity};
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
@@ -107,7 +107,5 @@ fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     }
     let is_bare =
         grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
-    (is_bare && grammar.dialect() != Dialect::Rascal)
-        .then(|| grammar.inferred_lexical_rules())
-        .filter(|rules| !rules.is_empty())
+    is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
 }

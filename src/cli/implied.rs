@@ -4,17 +4,14 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::CommandFactory;
+use sglr_engine::Dialect;
 
 use super::Cli;
-use crate::project::bundled;
 use crate::project::files::read_text;
-use crate::project::folders::has_extension;
-use crate::project::rascal;
 use crate::project::spoofax::Project;
 use crate::project::spoofax::search::{self, Clue};
 use crate::project::spt::{Suite, TestPlace};
-
-const GRAMMAR_EXTENSIONS: [&str; 4] = ["sdf", "sdf3", "def", "rsc"];
+use crate::project::{bundled, rascal};
 
 pub fn complete(arguments: Vec<OsString>) -> Vec<OsString> {
     with_grammar(with_command(arguments))
@@ -77,9 +74,7 @@ fn root_here() -> Option<PathBuf> {
 fn rascal_root_of(path: &Path) -> Option<PathBuf> {
     let is_input = match path.is_dir() {
         true => !rascal::is_project(path) && !search::has_grammar(path),
-        false => {
-            path.is_file() && !has_extension(path, &GRAMMAR_EXTENSIONS) && !looks_like_grammar(path)
-        }
+        false => path.is_file() && Dialect::of_file(path).is_none() && !looks_like_grammar(path),
     };
     if is_input { rascal::around(path).or_else(|| rascal::around(Path::new("."))) } else { None }
 }
@@ -109,7 +104,7 @@ fn project_of_input(path: &Path) -> Option<Project> {
         return if is_grammar { None } else { search::around(path, Clue::Nothing) };
     }
     let is_example = bundled::named(&path.to_string_lossy()).is_some();
-    if is_example || has_extension(path, &GRAMMAR_EXTENSIONS) {
+    if is_example || Dialect::of_file(path).is_some() {
         return None;
     }
     let project = search::around(path, Clue::File(path)).or_else(project_here)?;

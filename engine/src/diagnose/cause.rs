@@ -27,6 +27,8 @@ pub enum Cause {
         sorts: Vec<String>,
         /// Where the start symbol is declared, unless the caller chose it.
         declared: Option<Span>,
+        /// What the start symbol is called that is declared there.
+        declared_name: String,
     },
     /// Layout does not cover some white space, such as the CR of a CR LF.
     #[non_exhaustive]

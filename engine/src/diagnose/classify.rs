@@ -1,6 +1,7 @@
 //! Tells what kind of difference there is between two readings of one phrase.
 
 use super::outline::{Outline, Token};
+use crate::dialect::PriorityScope;
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{Item, ProductionId, Role, Rule, SymbolId, layout};
@@ -109,9 +110,9 @@ impl Comparison<'_> {
     }
 
     /// A prefix or postfix operator, and an operator that bans it as an operand. One reading has it
-    /// at the edge of that operand all the same. Only Rascal's priorities leave that open.
+    /// at the edge of that operand all the same. Only priorities of open edges allow that.
     pub fn deep_conflict(&self) -> Option<[ProductionId; 2]> {
-        if !self.forest.grammar().has_conditions() {
+        if self.forest.grammar().abilities().priorities != PriorityScope::OpenEdges {
             return None;
         }
         (0..2).find_map(|side| {

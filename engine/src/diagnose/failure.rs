@@ -12,6 +12,7 @@ use crate::grammar::{Grammar, Notation, Rule, Starts, layout};
 use crate::input::Input;
 use crate::observe::{Interventions, open};
 use crate::parser::{Parser, SyntaxError};
+use crate::source::Span;
 use crate::table::Table;
 
 /// What the stepping parser tells about a failure.
@@ -96,9 +97,10 @@ fn other_start_symbols(trials: &Trials) -> Option<Cause> {
         .map(|&symbol| forest.grammar().symbol_text(symbol, Notation::Written))
         .collect();
     sorts.dedup();
-    // Rascal's `start[S]` is worth naming only if the input needs the layout around `S`.
-    let bare = sorts.clone();
-    sorts.retain(|sort| !bare.iter().any(|other| *sort == format!("start[{other}]")));
+    // `start[S]` is worth naming only if the input needs the layout around `S`.
+    let start_of = |sort: &str| trials.grammar.language().start_symbol(Some(sort));
+    let with_layout: Vec<_> = sorts.iter().filter_map(|sort| start_of(sort)).collect();
+    sorts.retain(|sort| !with_layout.contains(sort));
     let mut declared = None;
     if trials.grammar.form.starts == Starts::Declared {
         let mut all = trials.grammar.productions().map(|(_, production)| production);
@@ -106,7 +108,9 @@ fn other_start_symbols(trials: &Trials) -> Option<Cause> {
             .find(|production| production.rule() == Rule::Start)
             .map(|first| first.span().clone());
     }
-    (!sorts.is_empty()).then_some(Cause::StartSymbol { sorts, declared })
+    let sort = declared.as_ref().map_or("", Span::text);
+    let declared_name = start_of(sort).unwrap_or_else(|| sort.to_owned());
+    (!sorts.is_empty()).then_some(Cause::StartSymbol { sorts, declared, declared_name })
 }
 
 fn uncovered_layout(trials: &Trials, offset: usize) -> Option<Cause> {

@@ -2,21 +2,28 @@
 
 use std::sync::Arc;
 
+use super::Dialect;
+use super::abilities::Abilities;
 use super::edit::GrammarEdit;
 use super::patch::Patch;
-use super::rascal::Rascal;
-use super::sdf2::Sdf2;
-use super::sdf3::Sdf3;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
 use crate::syntax::module::Module;
-use crate::syntax::{Condition, Definition, Dialect, Request, Symbol};
+use crate::syntax::{Condition, Definition, Request, Symbol};
 
 /// One grammar language.
 pub(crate) trait Language: Sync {
-    /// The extensions of the files that a grammar can import, its own first.
-    fn extensions(&self) -> &'static [&'static str];
+    /// What it can say, and how its trees are shaped.
+    fn abilities(&self) -> &'static Abilities;
+
+    /// Whether a text without a file name may be written in it.
+    fn resembles(&self, text: &str) -> bool;
+
+    /// The notations of the modules that a grammar can import beside those in its own.
+    fn also_imports(&self) -> &'static [Dialect] {
+        &[]
+    }
 
     /// Reads the modules of a file. There is at least one.
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>>;
@@ -36,25 +43,6 @@ pub(crate) trait Language: Sync {
         Vec::new()
     }
 
-    /// Whether it defines a sort by listing its alternatives, with conditions on single occurrences.
-    /// A name is then one nonterminal, and a layout is a sort like any other.
-    fn has_conditions(&self) -> bool {
-        false
-    }
-
-    /// Whether two derivations of one token, or of one stretch of layout, are two trees.
-    fn counts_inside_tokens(&self) -> bool {
-        false
-    }
-
-    /// Whether `non-assoc` and `non-nested` leave a tree and make it an error, instead of removing it.
-    fn reports_forbidden_nesting(&self) -> bool {
-        false
-    }
-
-    /// Where its priorities ban a child.
-    fn priority_scope(&self) -> PriorityScope;
-
     /// Whether this attribute means something. Other attributes are kept, and have no effect.
     fn has_attribute(&self, name: &str) -> bool;
 
@@ -67,6 +55,11 @@ pub(crate) trait Language: Sync {
             Symbol::Variable(inner) => format!("variable {}", inner.split().1),
             _ => symbol.split().1.to_string(),
         }
+    }
+
+    /// The name of the symbol for a whole input of this sort, or of any start sort, if it has one.
+    fn start_symbol(&self, _sort: Option<&str>) -> Option<String> {
+        None
     }
 
     /// What stands around a symbol that has these conditions.
@@ -103,36 +96,5 @@ impl Frame {
         let symbols = (!symbols.is_empty()).then(|| symbols.to_owned());
         let words: Vec<_> = [self.before, symbols, self.after].into_iter().flatten().collect();
         words.join(" ")
-    }
-}
-
-/// Where `p > q` bans `q` as a child of `p`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum PriorityScope {
-    /// At every position.
-    Everywhere,
-    /// Only where the text could also be read with `p` as a child of `q`.
-    Conflicts,
-    /// Only at an edge of `p` that has its own sort, and only if `q` has it at the facing edge.
-    OpenEdges,
-}
-
-impl Dialect {
-    pub(crate) fn join(request: &Request) -> Result<Definition> {
-        Self::of(&request.path).language().join(request)
-    }
-
-    pub(crate) fn language(self) -> &'static dyn Language {
-        match self {
-            Self::Sdf2 => &Sdf2,
-            Self::Sdf3 => &Sdf3,
-            Self::Rascal => &Rascal,
-        }
-    }
-}
-
-impl SourceFile {
-    pub(crate) fn language(&self) -> &'static dyn Language {
-        Dialect::of(self.path()).language()
     }
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use indexmap::IndexMap;
 
+use super::Dialect;
 use crate::diagnostic::{Diagnostic, Remedy, Result};
 use crate::syntax::module::{Import, Module, ReadFile};
 use crate::syntax::{ModuleHeader, Request};
@@ -110,14 +111,18 @@ impl<'a> Library<'a> {
     }
 
     fn candidates(&self, name: &str) -> Vec<PathBuf> {
-        let extensions = self.files[0].file.language().extensions();
+        let own = self.files[0].file.dialect();
+        let dialects = [own].into_iter().chain(own.language().also_imports().iter().copied());
         let in_folders = |extension| {
             self.folders.iter().map(move |folder| {
                 folder.join(format!("{}.{extension}", name.trim_start_matches('/')))
             })
         };
         let known = self.request.module_files.get(name).cloned();
-        known.into_iter().chain(extensions.iter().flat_map(in_folders)).collect()
+        known
+            .into_iter()
+            .chain(dialects.map(Dialect::module_extension).flat_map(in_folders))
+            .collect()
     }
 
     fn find(&mut self, name: &str) -> Result<Option<Arc<Module>>> {

@@ -59,7 +59,7 @@ impl Definition {
     /// Each file under the folders of imports, with the name that it would be imported by.
     fn module_files(&self) -> Vec<(String, PathBuf)> {
         let language = self.files[0].language();
-        let extensions = language.extensions();
+        let own_extension = self.files[0].dialect().module_extension();
         let mut files = Vec::new();
         let mut pending: VecDeque<_> =
             self.folders.iter().map(|root| (String::new(), root.clone())).collect();
@@ -75,7 +75,7 @@ impl Definition {
                 if metadata.is_dir() && !name.starts_with('.') {
                     pending.push_back((format!("{prefix}{name}/"), folder.join(&name)));
                 } else if let Some((stem, extension)) = name.rsplit_once('.')
-                    && extension == extensions[0]
+                    && extension == own_extension
                     && metadata.is_file()
                     && metadata.len() <= LARGEST_FILE
                 {

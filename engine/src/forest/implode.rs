@@ -4,6 +4,7 @@ use super::ast::{Ast, ConstantId, Term, TermId, TermKind};
 use super::walk::PhraseMap;
 use super::{Child, DerivationId, Forest, NodeId, Phrase};
 use crate::diagnostic::{Diagnostic, Remedy};
+use crate::dialect::TextRule;
 use crate::grammar::{ProductionId, Role, Rule, SymbolId};
 use crate::limits::Limit;
 use crate::syntax::{AstTemplate, Level};
@@ -68,16 +69,18 @@ impl Builder<'_> {
         let production = grammar.production(id);
         let symbols = production.symbols();
         let is_class = |&symbol: &SymbolId| grammar.role(symbol) == Role::Class;
-        let is_text = match grammar.has_conditions() {
-            true => production.level == Level::Lexical && production.rule() == Rule::Written,
-            false => !symbols.is_empty() && symbols.iter().all(is_class),
+        let shape = &grammar.abilities().trees;
+        let is_text = match shape.text {
+            TextRule::Lexical => {
+                production.level == Level::Lexical && production.rule() == Rule::Written
+            }
+            TextRule::OnlyClasses => !symbols.is_empty() && symbols.iter().all(is_class),
         };
         if is_text {
             return self.add(TermKind::Text, node, Vec::new());
         }
         let mut children = Vec::new();
-        // Rascal drops a separator of any kind, and SDF only a literal.
-        let drops_middle = grammar.has_conditions() && production.rule() == Rule::ListNext;
+        let drops_middle = shape.drops_separators && production.rule() == Rule::ListNext;
         for (at, (child, &symbol)) in self.forest.children(node, reading).zip(symbols).enumerate() {
             if drops_middle && at > 0 && at + 1 < symbols.len() {
                 continue;
@@ -102,11 +105,11 @@ impl Builder<'_> {
         };
         let kind = match production.rule() {
             _ if production.constructor().is_some() => TermKind::Constructor(id),
-            Rule::Optional | Rule::Star if grammar.has_conditions() && !symbols.is_empty() => {
-                if production.rule() == Rule::Star {
-                    return children[0];
-                }
+            Rule::Optional if shape.shows_optional_literals && !symbols.is_empty() => {
                 TermKind::Some
+            }
+            Rule::Star if shape.shows_optional_literals && !symbols.is_empty() => {
+                return children[0];
             }
             Rule::Optional if children.is_empty() => TermKind::None,
             Rule::Optional => TermKind::Some,
@@ -164,7 +167,7 @@ impl Builder<'_> {
     fn child(&mut self, child: Child, symbol: SymbolId) -> Option<TermId> {
         match child {
             Child::Char(at) => Some(self.push(Term {
-                kind: match self.forest.grammar().has_conditions() {
+                kind: match self.forest.grammar().abilities().trees.characters_are_text {
                     true => TermKind::Text,
                     false => TermKind::Character,
                 },

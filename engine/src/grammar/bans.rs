@@ -57,7 +57,7 @@ impl Bans {
         declarations: &[(DeclarationId, &Declaration)],
     ) -> (Self, Vec<Diagnostic>) {
         let mut bans = Self::default();
-        let scope = grammar.language().priority_scope();
+        let scope = grammar.abilities().priorities;
         let warnings = if scope == PriorityScope::OpenEdges {
             super::open_edges::add_bans(&mut bans, grammar, declarations)
         } else {

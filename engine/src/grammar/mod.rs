@@ -22,11 +22,11 @@ use rustc_hash::FxHashMap;
 
 use crate::char_class::CharClass;
 use crate::diagnostic::Diagnostic;
-use crate::dialect::{GrammarEdit, Language, Patch};
+use crate::dialect::{Abilities, Dialect, GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::input::Input;
 use crate::source::SourceFile;
-use crate::syntax::{self, Definition, Dialect, Filter, Level, Operand, Rejects, Sentence, Symbol};
+use crate::syntax::{self, Definition, Filter, Level, Operand, Rejects, Sentence, Symbol};
 
 use constraints::Constraints;
 
@@ -111,8 +111,7 @@ pub struct Grammar {
     rejects: Rejects,
     has_reject_on_cycle: bool,
     has_preferences: bool,
-    has_conditions: bool,
-    counts_inside_tokens: bool,
+    abilities: &'static Abilities,
     warnings: Vec<Diagnostic>,
 }
 
@@ -176,8 +175,7 @@ impl Grammar {
             rejects: form.definition.request.rejects,
             has_reject_on_cycle: false,
             has_preferences,
-            has_conditions: language.has_conditions(),
-            counts_inside_tokens: language.counts_inside_tokens(),
+            abilities: language.abilities(),
             warnings: Vec::new(),
         };
         let nullable = grammar.derivable(|_| false);
@@ -248,7 +246,7 @@ impl Grammar {
 
     /// The language of its top module.
     pub fn dialect(&self) -> Dialect {
-        Dialect::of(self.files()[0].path())
+        self.files()[0].dialect()
     }
 
     pub(crate) fn language(&self) -> &'static dyn Language {
@@ -260,14 +258,14 @@ impl Grammar {
         &self.form.definition.request.filters
     }
 
-    /// Whether its language has conditions on single occurrences, as Rascal has.
-    pub(crate) fn has_conditions(&self) -> bool {
-        self.has_conditions
+    /// What its notation can say.
+    pub(crate) fn abilities(&self) -> &'static Abilities {
+        self.abilities
     }
 
     /// Whether two derivations of one token, or of one stretch of layout, count as two trees.
     pub fn counts_inside_tokens(&self) -> bool {
-        self.counts_inside_tokens
+        self.abilities.trees.counts_inside_tokens
     }
 
     /// The condition that a declaration comes from.
@@ -374,7 +372,7 @@ impl Grammar {
         if production.rule != Rule::Written {
             return None;
         }
-        if self.has_conditions {
+        if self.abilities.lists_alternatives {
             let mut definitions = self.form.definition.sort_definitions();
             let definition = definitions.find(|one| one.span.contains(&production.span))?;
             return definition.productions().find(|written| written.span == production.span);

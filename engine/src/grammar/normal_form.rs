@@ -13,12 +13,12 @@ use crate::syntax::{lookaheads_text, priority_operator, quoted};
 /// SDF2 cannot say what conditions do, so a Rascal grammar is only listed, in its own notation.
 impl fmt::Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.has_conditions() {
+        if self.abilities().conditions {
             return self.write_listing(f);
         }
         writeln!(f, "module Main\nexports\n  syntax")?;
         for (id, production) in self.productions() {
-            let is_foreign = self.language().priority_scope() != PriorityScope::Everywhere;
+            let is_foreign = self.abilities().priorities != PriorityScope::Everywhere;
             // SDF3's own attributes would mean something else in SDF2, so their effect is written as priorities.
             let is_kept = |attribute: &&str| {
                 !is_foreign
@@ -99,7 +99,7 @@ impl Grammar {
 
     fn priority_lines(&self) -> Vec<(String, &Span)> {
         let mut lines = Vec::new();
-        if self.language().priority_scope() != PriorityScope::Everywhere {
+        if self.abilities().priorities != PriorityScope::Everywhere {
             let mut bans: Vec<_> = self.bans.all().collect();
             bans.sort();
             let line = |(place, child, by): (super::Item, _, _)| {

@@ -3,7 +3,7 @@
 use super::declaration::{DeclarationId, Meaning, Preference};
 use super::production::{Item, ProductionId, Rule};
 use super::{Grammar, SymbolId};
-use crate::dialect::Frame;
+use crate::dialect::{Frame, LayoutStyle};
 use crate::syntax::{Level, Symbol, lookaheads_text, priority_operator};
 
 /// How to spell the parts of a grammar.
@@ -32,8 +32,10 @@ pub struct ItemText {
 impl Grammar {
     /// Spells a symbol. As the author would, an occurrence with conditions is spelled without them.
     pub fn symbol_text(&self, symbol: SymbolId, notation: Notation) -> String {
+        if let Some(name) = self.start_text(symbol) {
+            return name;
+        }
         match (notation, self.symbol(symbol)) {
-            (_, Symbol::Start) if self.has_conditions() => self.start_text(symbol),
             (Notation::Normal, symbol) => self.language().normal_symbol(symbol),
             (Notation::Written, _) => {
                 let named = self.form.stand_ins.get(&symbol).copied().unwrap_or(symbol);
@@ -42,14 +44,27 @@ impl Grammar {
         }
     }
 
-    /// Rascal's `start[S]`. With several start sorts, or without layout, there is no such name.
-    fn start_text(&self, start: SymbolId) -> String {
-        if let &[only] = self.productions_of(start)
+    /// The notation's name for the start symbol, if this is that and it has one.
+    fn start_text(&self, symbol: SymbolId) -> Option<String> {
+        if *self.symbol(symbol) != Symbol::Start {
+            return None;
+        }
+        // With several start sorts, or without layout, it is not named after a sort.
+        let mut name = None;
+        if let &[only] = self.productions_of(symbol)
             && let &[_, sort, _] = self.production(only).symbols()
         {
-            return format!("start[{}]", self.symbol_text(sort, Notation::Written));
+            name = Some(self.symbol_text(sort, Notation::Written));
         }
-        "start".to_owned()
+        self.language().start_symbol(name.as_deref())
+    }
+
+    /// What its notation calls the definition of layout.
+    pub fn layout_keyword(&self) -> &'static str {
+        match self.abilities().layout {
+            LayoutStyle::Symbol => "LAYOUT",
+            LayoutStyle::Sort => "`layout`",
+        }
     }
 
     /// Spells a production, with those of its attributes that remove trees.
@@ -69,7 +84,7 @@ impl Grammar {
 
     /// The same without conditions, so that it is the same in a grammar with other conditions.
     pub(crate) fn bare_text(&self, id: ProductionId) -> String {
-        if !self.has_conditions() {
+        if !self.abilities().conditions {
             return self.sides_text(id);
         }
         let production = self.production(id);
@@ -104,7 +119,7 @@ impl Grammar {
             |position| notation == Notation::Written && production.is_inserted_layout(position);
         let spell = |position: usize| {
             let symbol = production.symbols[position];
-            if self.has_conditions() && production.rule != Rule::Condition {
+            if self.abilities().conditions && production.rule != Rule::Condition {
                 let excepts = self.form.excepts.get(&Item::new(item.production, position));
                 return self.symbol_text(symbol, Notation::Normal)
                     + excepts.map_or("", String::as_str);
@@ -132,7 +147,7 @@ impl Grammar {
         before.splice(0..0, frame.before);
         after.extend(frame.after);
         match self.preference(item.production) {
-            _ if self.has_conditions() => {}
+            _ if !self.abilities().rejects => {}
             _ if production.is_reject => after.push("{reject}".to_owned()),
             Preference::Prefer => after.push("{prefer}".to_owned()),
             Preference::Avoid => after.push("{avoid}".to_owned()),

@@ -16,7 +16,11 @@ impl Grammar {
     ///
     /// A token may not be followed by a character that it can end with and that can begin what follows it.
     /// A literal that a token could spell is rejected as that token, and may not be followed by more of it.
+    /// It is empty if the notation has no such declarations.
     pub fn inferred_lexical_rules(&self) -> String {
+        if !self.abilities().restrictions {
+            return String::new();
+        }
         let predictions = Predictions::new(self);
         let columns = Columns::new(self, predictions.reachable());
         let lookaheads = Lookaheads::new(self, &columns, &predictions, self.optional_layout());

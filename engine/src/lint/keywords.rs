@@ -148,7 +148,7 @@ pub(super) fn unreserved(checker: &mut Checker) {
                 let message = format!(
                     "`{keyword}` is not reserved, so a list of `{name}` before it can take it"
                 );
-                let advice = if grammar.has_conditions() {
+                let advice = if grammar.abilities().conditions {
                     "put it behind a `\\` in"
                 } else {
                     "reject it as"

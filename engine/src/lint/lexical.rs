@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
 use crate::diagnostic::Diagnostic;
-use crate::dialect::Change;
+use crate::dialect::{Change, LayoutStyle};
 use crate::grammar::{Grammar, Production, Role, Rule, SymbolId, layout};
 use crate::source::Span;
 use crate::syntax::{Level, Sentence, Symbol, lookaheads_text};
@@ -91,7 +91,7 @@ pub(super) fn comments_at_the_end(checker: &mut Checker) {
     let Some(layout) = grammar
         .symbols()
         .find(|&symbol| *grammar.symbol(symbol) == Symbol::Layout.at(Level::Lexical))
-        .or(grammar.optional_layout().filter(|_| grammar.has_conditions()))
+        .or(grammar.optional_layout().filter(|_| grammar.abilities().layout == LayoutStyle::Sort))
     else {
         return;
     };
@@ -149,7 +149,7 @@ pub(super) fn layout_in_quotes(checker: &mut Checker) {
         let diagnostic = Diagnostic::at(production.span(), "layout may stand inside these quotes");
         if can_begin_with(grammar, row[1], ' ') {
             let inside = checker.name(row[1]);
-            let advice = if grammar.has_conditions() {
+            let advice = if grammar.abilities().lists_alternatives {
                 "define the sort with `lexical`"
             } else {
                 "move the quotes to lexical or kernel syntax"
@@ -171,7 +171,7 @@ pub(super) fn layout_restriction(checker: &mut Checker) {
         let change = layout::restricting(checker.grammar).and_then(|mut patch| patch.changes.pop());
         let note = match change {
             Some(Change::Replace(old, new)) => format!("write `{new}` for `{old}`"),
-            _ if checker.grammar.has_conditions() => {
+            _ if checker.grammar.abilities().conditions => {
                 "end it with a `!>>` for each way in which it can begin".to_owned()
             }
             _ => format!(

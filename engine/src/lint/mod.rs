@@ -67,9 +67,10 @@ impl Grammar {
         lexical::comments_at_the_end(&mut checker);
         lexical::layout_in_quotes(&mut checker);
         lexical::layout_restriction(&mut checker);
-        if self.has_conditions() {
+        if self.abilities().conditions {
             conditions::further_traps(&mut checker);
-        } else {
+        }
+        if self.abilities().rejects {
             declarations::rejects_across_states(&mut checker);
             declarations::idle(&mut checker);
         }
@@ -148,7 +149,7 @@ impl<'a> Checker<'a> {
     fn parser_of(&self, symbol: SymbolId) -> Option<SymbolParser> {
         // A context-free sort may have only lexical productions, which its bare name finds.
         let name = match self.grammar.symbol(symbol).split() {
-            _ if self.grammar.has_conditions() => self.name(symbol),
+            _ if self.grammar.abilities().lists_alternatives => self.name(symbol),
             (Level::ContextFree, sort @ Symbol::Sort { .. }) => sort.to_string(),
             _ => self.grammar.symbol(symbol).to_string(),
         };

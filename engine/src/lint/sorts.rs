@@ -22,7 +22,7 @@ fn within(span: &Span, name: &str) -> Span {
 
 pub(super) fn undefined(checker: &mut Checker) {
     let grammar = checker.grammar;
-    if grammar.has_conditions() {
+    if grammar.abilities().lists_alternatives {
         // Loading has found them, and knows which modules would have them.
         let found = grammar.form.warnings.iter().filter(|(code, _)| *code == "undefined-sort");
         return found.for_each(|(code, warning)| checker.warn(code, warning.clone()));

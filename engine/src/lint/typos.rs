@@ -84,7 +84,7 @@ pub(crate) fn in_productions(grammar: &Grammar) -> Vec<Diagnostic> {
                 Diagnostic::at(&attribute.span, message)
             }));
         }
-        if level == Level::ContextFree && grammar.has_conditions() {
+        if level == Level::ContextFree && grammar.abilities().lists_alternatives {
             found.extend(spaced_characters(grammar, written));
         } else if level == Level::ContextFree {
             found.extend(lexical_in_phrase(written));

@@ -28,7 +28,7 @@ pub(crate) fn normalize(definition: impl Into<Arc<Definition>>, starts: Starts) 
     let definition = definition.into();
     let mut normalizer =
         Normalizer { language: Some(definition.files[0].language()), ..Normalizer::default() };
-    let top = match definition.files[0].language().has_conditions() {
+    let top = match definition.files[0].language().abilities().lists_alternatives {
         true => sorts::normalize(&mut normalizer, &definition, &starts)?,
         false => normalize_sections(&mut normalizer, &definition, &starts)?,
     };

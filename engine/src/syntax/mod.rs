@@ -11,7 +11,7 @@ mod symbol;
 mod words;
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use crate::char_class::CharClass;
@@ -27,31 +27,6 @@ pub(crate) use filter::{OperatorRelation, OperatorRule, Pattern, PatternRule};
 pub(crate) use request::{Placeholders, Request};
 pub use request::{Rejects, Scanner};
 pub(crate) use symbol::{Level, Symbol, quoted};
-
-/// The languages that grammars are written in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Dialect {
-    /// `Exp "+" Exp -> Exp {cons("Add")}`
-    Sdf2,
-    /// `Exp.Add = Exp "+" Exp`
-    Sdf3,
-    /// `syntax Exp = add: Exp "+" Exp;`
-    Rascal,
-}
-
-impl Dialect {
-    pub(crate) fn of(path: &Path) -> Self {
-        let extension = path.extension().unwrap_or_default();
-        if extension.eq_ignore_ascii_case("sdf3") {
-            Self::Sdf3
-        } else if extension.eq_ignore_ascii_case("rsc") {
-            Self::Rascal
-        } else {
-            Self::Sdf2
-        }
-    }
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {

@@ -4,13 +4,13 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
-use sglr_engine::{Filter, Rejects, Scanner};
+use sglr_engine::{Dialect, Filter, Rejects, Scanner};
 
 use crate::project::grammar::{GrammarOptions, filter_named, scanner_named};
 
 #[derive(Args)]
 pub struct GrammarArguments {
-    /// A .sdf, .def, .sdf3 or .rsc file, a project's folder, or a bundled example from `sglrdb demo --list`. In a project it can be left out
+    #[arg(help = grammar_help())]
     grammar: PathBuf,
     #[command(flatten)]
     flags: GrammarFlags,
@@ -48,6 +48,16 @@ enum RejectsArgument {
     Exact,
     /// Only those that lead to the same state, as in the C sglr and JSGLR
     PerState,
+}
+
+fn grammar_help() -> String {
+    let extensions = Dialect::ALL.iter().flat_map(|dialect| dialect.extensions());
+    let extensions: Vec<_> = extensions.map(|extension| format!(".{extension}")).collect();
+    format!(
+        "A file ({}), a project's folder, or a bundled example from `sglrdb demo --list`. \
+         In a project it can be left out",
+        extensions.join(", ")
+    )
 }
 
 fn filter_parser() -> impl TypedValueParser<Value = Filter> {

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
-use sglr_engine::{Diagnostic, Grammar};
+use sglr_engine::{Diagnostic, Dialect, Grammar};
 
 use crate::project::folders::Listing;
 use crate::project::watching::Watch;
@@ -21,9 +21,9 @@ impl Watched {
     pub fn add_tree(&mut self, top: &Path) {
         let listing = Listing::of(top);
         listing.folders.iter().for_each(|folder| self.add(folder));
-        for file in
-            listing.files_ending_in(&["spt", "sdf", "sdf3", "def", "rsc", "esv", "yaml", "cfg"])
-        {
+        let mut extensions = vec!["spt", "esv", "yaml", "cfg"];
+        extensions.extend(Dialect::ALL.iter().flat_map(|dialect| dialect.extensions()));
+        for file in listing.files_ending_in(&extensions) {
             self.add(&file);
         }
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Cause, Dialect, Fix, Item, Mismatch, Relief, Report, Role, Span, Trust};
+use sglr_engine::{Cause, Fix, Item, Mismatch, Relief, Report, Role, Span, Trust};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::Detail;
@@ -197,7 +197,7 @@ impl Explainer<'_> {
                     if culprits.len() > 1 { "both, though not without just one," } else { "that" };
                 format!("{} Without {those} {}.", sentences.join(" Also, "), self.relief(relief))
             }
-            Cause::StartSymbol { sorts, declared, .. } => {
+            Cause::StartSymbol { sorts, declared, declared_name, .. } => {
                 let sort = self.spelling.text(&sorts[0]);
                 let others: Vec<_> =
                     sorts[1..].iter().map(|sort| self.spelling.text(sort)).collect();
@@ -209,10 +209,7 @@ impl Explainer<'_> {
                 let start = declared.as_ref().map_or(
                     "another start symbol was asked for".to_owned(),
                     |span| {
-                        let mut name = self.spelling.text(span.text());
-                        if self.grammar.dialect() == Dialect::Rascal {
-                            name = format!("start[{name}]");
-                        }
+                        let name = self.spelling.text(declared_name);
                         format!("{} makes {name} the start symbol", self.spelling.place(span))
                     },
                 );
@@ -223,7 +220,7 @@ impl Explainer<'_> {
             }
             Cause::Layout { defined: None, relief, .. } => format!(
                 "The grammar defines no {}, so no white space may stand anywhere. If it does, {}.",
-                self.layout_name(),
+                self.grammar.layout_keyword(),
                 self.relief(relief)
             ),
             Cause::Layout { character: '\r', defined: Some(span), relief, .. }
@@ -239,7 +236,7 @@ impl Explainer<'_> {
                 format!(
                     "The input has {} line ends, and {} does not cover the CR, \\r. If it does, {}.",
                     if self.input.line_end() == '\r' { "CR" } else { "CR LF" },
-                    self.layout_name(),
+                    self.grammar.layout_keyword(),
                     self.relief(relief)
                 )
             }
@@ -254,7 +251,7 @@ impl Explainer<'_> {
                 };
                 format!(
                     "{} does not cover {}{hint}. If it does, {}.",
-                    self.layout_name(),
+                    self.grammar.layout_keyword(),
                     self.spelling.character(Some(*character)),
                     self.relief(relief)
                 )

@@ -72,7 +72,7 @@ impl Explainer<'_> {
             Change::Cover(character) => {
                 format!(
                     "let {} cover {}",
-                    self.layout_name(),
+                    self.grammar.layout_keyword(),
                     self.spelling.character(Some(*character))
                 )
             }

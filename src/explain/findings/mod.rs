@@ -14,7 +14,7 @@ mod witnesses;
 
 use std::ops::Range;
 
-use sglr_engine::{Dialect, Grammar, Input, Span, SymbolId};
+use sglr_engine::{Grammar, Input, Span, SymbolId};
 
 pub use self::fixes::diff;
 pub use self::json::edit_json;
@@ -88,11 +88,6 @@ impl Explainer<'_> {
             lines[0] = Line::new(label, Tone::Label).then(rest, tone);
         }
         lines
-    }
-
-    /// SDF has one name for it.
-    fn layout_name(&self) -> &'static str {
-        if self.grammar.dialect() == Dialect::Rascal { "`layout`" } else { "LAYOUT" }
     }
 
     fn place(&self, offset: usize) -> String {

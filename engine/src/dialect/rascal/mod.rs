@@ -14,8 +14,9 @@ mod write;
 use std::sync::Arc;
 
 use self::cursor::Cursor;
+use super::abilities::{Abilities, LayoutStyle, PriorityScope, TextRule, TreeShape};
 use super::edit::GrammarEdit;
-use super::language::{Frame, Language, PriorityScope};
+use super::language::{Frame, Language};
 use super::patch::Patch;
 use crate::diagnostic::Result;
 use crate::limits::Limits;
@@ -25,11 +26,38 @@ use crate::syntax::{Condition, Definition, Request, Symbol};
 
 pub use library::source_roots;
 
+const ABILITIES: Abilities = Abilities {
+    lists_alternatives: true,
+    layout: LayoutStyle::Sort,
+    restrictions: false,
+    rejects: false,
+    conditions: true,
+    priorities: PriorityScope::OpenEdges,
+    prefers_through_injections: false,
+    reports_forbidden_nesting: false,
+    trees: TreeShape {
+        counts_inside_tokens: true,
+        text: TextRule::Lexical,
+        characters_are_text: true,
+        drops_separators: true,
+        shows_optional_literals: true,
+    },
+};
+
 pub(super) struct Rascal;
 
 impl Language for Rascal {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["rsc"]
+    fn abilities(&self) -> &'static Abilities {
+        &ABILITIES
+    }
+
+    fn resembles(&self, text: &str) -> bool {
+        text.lines().any(|line| {
+            let mut words = line.trim_start().trim_start_matches("start ").split_whitespace();
+            let kind = words.next().unwrap_or_default();
+            ["syntax", "lexical", "keyword", "layout"].contains(&kind)
+                && words.next().is_some_and(|sort| sort.starts_with(char::is_uppercase))
+        })
     }
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
@@ -57,18 +85,6 @@ impl Language for Rascal {
         write::Writer { definition, file }.write(edit)
     }
 
-    fn priority_scope(&self) -> PriorityScope {
-        PriorityScope::OpenEdges
-    }
-
-    fn has_conditions(&self) -> bool {
-        true
-    }
-
-    fn counts_inside_tokens(&self) -> bool {
-        true
-    }
-
     fn has_attribute(&self, name: &str) -> bool {
         definitions::MODIFIERS.contains(&name)
     }
@@ -83,6 +99,10 @@ impl Language for Rascal {
 
     fn normal_symbol(&self, symbol: &Symbol) -> String {
         print::symbol(symbol)
+    }
+
+    fn start_symbol(&self, sort: Option<&str>) -> Option<String> {
+        Some(sort.map_or("start".to_owned(), |sort| format!("start[{sort}]")))
     }
 
     fn frame(&self, result: &str, constructor: Option<&str>) -> Frame {

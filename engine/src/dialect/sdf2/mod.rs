@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
+use super::Dialect;
+use super::abilities::Abilities;
 use super::edit::GrammarEdit;
-use super::language::{Frame, Language, PriorityScope};
+use super::language::{Frame, Language};
 use super::patch::Patch;
 use super::sdf::cursor::Cursor;
 use super::sdf::features::Features;
 use super::sdf::write::Writer;
-use super::sdf::{ATTRIBUTES, modules};
+use super::sdf::{ABILITIES, ATTRIBUTES, modules};
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
@@ -28,8 +30,16 @@ pub(super) const FEATURES: Features = Features {
 pub(super) struct Sdf2;
 
 impl Language for Sdf2 {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["sdf", "sdf3"]
+    fn abilities(&self) -> &'static Abilities {
+        &ABILITIES
+    }
+
+    fn resembles(&self, text: &str) -> bool {
+        text.split_whitespace().any(|word| ["definition", "exports", "hiddens"].contains(&word))
+    }
+
+    fn also_imports(&self) -> &'static [Dialect] {
+        &[Dialect::Sdf3]
     }
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
@@ -43,10 +53,6 @@ impl Language for Sdf2 {
         edit: &GrammarEdit,
     ) -> Option<Patch> {
         Writer::new(definition, file, &FEATURES).write(edit)
-    }
-
-    fn priority_scope(&self) -> PriorityScope {
-        PriorityScope::Everywhere
     }
 
     fn has_attribute(&self, name: &str) -> bool {

@@ -5,13 +5,15 @@ mod templates;
 
 use std::sync::Arc;
 
+use super::Dialect;
+use super::abilities::{Abilities, PriorityScope};
 use super::edit::GrammarEdit;
-use super::language::{Frame, Language, PriorityScope};
+use super::language::{Frame, Language};
 use super::patch::Patch;
 use super::sdf::cursor::Cursor;
 use super::sdf::features::Features;
 use super::sdf::write::Writer;
-use super::sdf::{ATTRIBUTES, modules};
+use super::sdf::{ABILITIES, ATTRIBUTES, modules};
 use crate::diagnostic::Result;
 use crate::limits::Limits;
 use crate::source::SourceFile;
@@ -31,8 +33,21 @@ const FEATURES: Features = Features {
 pub(super) struct Sdf3;
 
 impl Language for Sdf3 {
-    fn extensions(&self) -> &'static [&'static str] {
-        &["sdf3", "sdf"]
+    fn abilities(&self) -> &'static Abilities {
+        &Abilities {
+            priorities: PriorityScope::Conflicts,
+            reports_forbidden_nesting: true,
+            ..ABILITIES
+        }
+    }
+
+    /// A template can hold any text.
+    fn resembles(&self, _text: &str) -> bool {
+        true
+    }
+
+    fn also_imports(&self) -> &'static [Dialect] {
+        &[Dialect::Sdf2]
     }
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
@@ -46,14 +61,6 @@ impl Language for Sdf3 {
         edit: &GrammarEdit,
     ) -> Option<Patch> {
         Writer::new(definition, file, &FEATURES).write(edit)
-    }
-
-    fn reports_forbidden_nesting(&self) -> bool {
-        true
-    }
-
-    fn priority_scope(&self) -> PriorityScope {
-        PriorityScope::Conflicts
     }
 
     fn has_attribute(&self, name: &str) -> bool {

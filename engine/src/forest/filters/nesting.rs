@@ -45,7 +45,7 @@ struct ForbiddenNestings {
 impl ForbiddenNestings {
     fn new(grammar: &Grammar) -> Self {
         let mut forbidden = Self::default();
-        if !grammar.language().reports_forbidden_nesting() {
+        if !grammar.abilities().reports_forbidden_nesting {
             return forbidden;
         }
         for (by, declaration) in grammar.in_force() {

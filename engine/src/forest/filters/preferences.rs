@@ -49,8 +49,8 @@ impl Forest {
     /// and the production that has it.
     fn preference(&self, node: NodeId, reading: DerivationId) -> (Preference, ProductionId) {
         let own = self.grammar.preference(self.production(reading));
-        // Rascal's filter judges by the top production alone.
-        let is_final = own != Preference::Neutral || self.grammar.has_conditions();
+        let is_final =
+            own != Preference::Neutral || !self.grammar.abilities().prefers_through_injections;
         if is_final || self.grammar.shape(self.production(reading)).length > 3 {
             return (own, self.production(reading));
         }

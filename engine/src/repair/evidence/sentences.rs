@@ -56,7 +56,7 @@ fn sides(grammar: &Grammar, id: ProductionId) -> Sides<'_> {
 /// The written productions of `grammar` that `other` lacks.
 pub(crate) fn only_in(grammar: &Grammar, other: &Grammar) -> Vec<ProductionId> {
     // A symbol with a condition is known by its place, which an edit shifts.
-    if grammar.has_conditions() {
+    if grammar.abilities().conditions {
         only_in_by(grammar, other, Grammar::sides_text)
     } else {
         only_in_by(grammar, other, sides)

@@ -141,7 +141,7 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
         let prior =
             prior.clone().plus(weight).plus_if(is_mirrored, if has_words { 1.0 } else { 3.0 });
         // In `([a-z] [a-z]*) \ K` one written symbol has the class twice, and the list may be meant alone.
-        if grammar.has_conditions() && production.rule() != Rule::Written {
+        if grammar.abilities().conditions && production.rule() != Rule::Written {
             let [old, new] = [&old, &new].map(|class| class.clone().list(None, true));
             ideas.extend(reading.replacing(deviation, &old, &new, &prior));
         }

@@ -178,7 +178,7 @@ fn patches(trials: &Trials, parser: &Parser, cause: &Cause) -> Vec<Patch> {
             }
             all
         }
-        Cause::StartSymbol { sorts, declared: Some(after) } => {
+        Cause::StartSymbol { sorts, declared: Some(after), .. } => {
             let is_written =
                 grammar.form.definition.sections.iter().any(|section| section.span.contains(after));
             Vec::from_iter(
@@ -233,7 +233,7 @@ fn loosening(parser: &Parser, culprit: &Intervention) -> Vec<Patch> {
     let declaration = grammar.declaration(culprit.by);
     let span = declaration.span();
     let patches = match &declaration.meaning {
-        Meaning::Restriction { .. } if !grammar.has_conditions() => {
+        Meaning::Restriction { .. } if grammar.abilities().restrictions => {
             let Some((restriction, index)) = written_restriction(grammar, culprit.by) else {
                 return Vec::new();
             };

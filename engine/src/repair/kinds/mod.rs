@@ -135,7 +135,7 @@ pub(super) fn for_ambiguity(
                 .of(layout::restricting(grammar)),
         );
     }
-    if grammar.has_conditions() {
+    if grammar.abilities().conditions {
         all.extend(conditions::for_ambiguity(usage, comparison, kind));
     }
     all.extend(copies::reconciling(comparison));

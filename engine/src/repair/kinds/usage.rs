@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::custom;
+use crate::dialect::LayoutStyle;
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Starts, SymbolId};
 use crate::repair::candidate::Clue;
@@ -141,7 +142,7 @@ impl<'a> Usage<'a> {
 
     pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
         let sort = sort.split().1;
-        if *sort == Symbol::Layout && self.grammar.has_conditions() {
+        if *sort == Symbol::Layout && self.grammar.abilities().layout == LayoutStyle::Sort {
             let has_none = self.grammar.optional_layout().is_none();
             return has_none.then_some(Clue::NoLayout);
         }

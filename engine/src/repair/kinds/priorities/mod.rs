@@ -38,7 +38,7 @@ fn edge_positions(grammar: &Grammar, id: ProductionId) -> Option<Vec<usize>> {
     let edges = production.recursive_edges();
     let operands =
         production.symbols().iter().filter(|&&symbol| symbol == production.result()).count();
-    let bans_everywhere = grammar.language().priority_scope() == PriorityScope::Everywhere;
+    let bans_everywhere = grammar.abilities().priorities == PriorityScope::Everywhere;
     (operands > edges.len() && !edges.is_empty() && bans_everywhere).then_some(edges)
 }
 
@@ -187,7 +187,7 @@ pub(super) fn nearest_suffix(grammar: &Grammar, mut tops: [ProductionId; 2]) -> 
     tops.sort_by_key(|&top| grammar.shape(top).length);
     let [short, long] = tops;
     let patch = above(grammar, long, short)
-        .filter(|_| grammar.language().priority_scope() == PriorityScope::Conflicts);
+        .filter(|_| grammar.abilities().priorities == PriorityScope::Conflicts);
     Vec::from_iter(
         Prior::new(ORDER + 0.5)
             .with([Clue::Customary])
