@@ -39,6 +39,48 @@ pub enum Remedy {
     RejectPerState,
 }
 
+/// The kinds of finding of [`Grammar::check`](crate::Grammar::check). The manual describes them
+/// under their names in lower case, with hyphens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
+pub(crate) enum LintKind {
+    UndefinedSort,
+    UnproductiveSort,
+    UnreachableSort,
+    OnlyInPriority,
+    RepeatedInPriority,
+    DeclarationCycle,
+    IdleDeclaration,
+    RejectAcrossStates,
+    IgnoredAttribute,
+    Slip,
+    Overrun,
+    SpaceInClass,
+    UnrestrictedEnd,
+    UnrestrictedToken,
+    CommentAtEnd,
+    LineEnds,
+    LayoutRestriction,
+    LayoutInQuotes,
+    LayoutInToken,
+    RequiredLayout,
+    SeveralLayouts,
+    Cycle,
+    NullableElement,
+    SameAlternative,
+    DanglingSuffix,
+    DeepConflict,
+    UnreservedKeyword,
+    UnusedKeyword,
+    PartialReserve,
+    AllKeywordsAtOnce,
+    IgnoredCondition,
+    UnknownName,
+    ReversedRange,
+    ExtensionCycle,
+    DefinitionInBody,
+}
+
 impl Diagnostic {
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self {

@@ -7,7 +7,6 @@ use std::sync::atomic::Ordering::Relaxed;
 use anyhow::Result;
 use sglr_engine::{BatchParser, Budget, Cause, Coverage, Fix, Grammar, Report, Witness};
 
-use super::findings::kind_name;
 use super::question::{Found, Question, Reply, SearchOptions, Topic};
 use crate::project::baseline::Entry;
 use crate::terminal::english::counted;
@@ -86,7 +85,7 @@ pub fn baseline_entry(grammar: &Grammar, witness: &Witness) -> Entry {
     let mut productions: Vec<_> =
         witness.cause().iter().map(|&id| grammar.sides_text(id)).collect();
     productions.sort();
-    let kind = kind_name(witness.ambiguity.kind).to_owned();
+    let kind = witness.ambiguity.kind.name().to_owned();
     Entry { input: text_of(witness), kind, productions }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::ambiguity::Ambiguity;
 use super::trial::Relief;
-use crate::grammar::{DeclarationId, Item, ProductionId, SymbolId};
+use crate::grammar::{DeclarationId, Grammar, Item, ProductionId, SymbolId};
 use crate::observe::{Intervention, OpenConstruct};
 use crate::source::Span;
 
@@ -134,7 +134,42 @@ pub enum Mismatch {
     Layout,
 }
 
+impl Mismatch {
+    /// A fixed name for it, such as `missing`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Missing => "missing",
+            Self::Extra => "extra",
+            Self::Other => "other",
+            Self::Token => "token",
+            Self::Layout => "layout",
+        }
+    }
+}
+
 impl Cause {
+    /// A fixed name for its kind, such as `no-production`.
+    pub fn name(&self, grammar: &Grammar) -> &'static str {
+        match self {
+            Self::Declarations { culprits, .. } => {
+                grammar.declaration(culprits[0].by).kind().code()
+            }
+            Self::StartSymbol { .. } => "start-symbol",
+            Self::Layout { character: '\r', .. } => "line-ends",
+            Self::Layout { .. } => "layout",
+            Self::Template { .. } => "template",
+            Self::Unclosed { .. } => "unclosed",
+            Self::Ambiguity(_) => "ambiguity",
+            Self::Input { .. } => "input",
+            Self::Production { .. } => "production",
+            Self::NoProduction { .. } => "no-production",
+            Self::Import { .. } => "import",
+            Self::Furthest(_) => "furthest",
+            Self::Scanner { .. } => "scanner",
+            Self::SwitchedOff(_) => "switched-off",
+        }
+    }
+
     /// What a trial without it gave, for the causes that are confirmed in that way.
     pub(crate) fn relief(&self) -> Option<&Relief> {
         match self {

@@ -9,7 +9,8 @@ use crate::input::Input;
 use crate::syntax::{Level, Symbol};
 
 /// The kinds of ambiguity.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, strum::IntoStaticStr)]
+#[strum(serialize_all = "kebab-case")]
 #[non_exhaustive]
 pub enum AmbiguityKind {
     /// The text is cut into tokens in different ways.
@@ -48,6 +49,13 @@ pub enum AmbiguityKind {
     SeparatorOperator,
     /// A low prefix or postfix operator lies deeper in an operand than a priority reaches.
     DeepConflict,
+}
+
+impl AmbiguityKind {
+    /// A fixed name for it, such as `dangling-suffix`.
+    pub fn name(self) -> &'static str {
+        self.into()
+    }
 }
 
 /// Two readings side by side.

@@ -49,6 +49,22 @@ pub enum Answer {
     NotAPhrase(SyntaxError),
 }
 
+impl Answer {
+    /// A fixed name for its kind, such as `never-predicted`.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Lives(_) => "lives",
+            Self::Died { .. } => "died",
+            Self::Blocked(Intervention { loss: Loss::Rejected(_), .. }) => "rejected",
+            Self::Blocked(_) => "withheld",
+            Self::NeverPredicted => "never-predicted",
+            Self::CannotBeFollowed => "cannot-be-followed",
+            Self::NotReached(_) => "not-reached",
+            Self::NotAPhrase(_) => "not-a-phrase",
+        }
+    }
+}
+
 /// Why the last stack with a phrase ended.
 #[derive(Clone, Debug)]
 #[non_exhaustive]

@@ -110,6 +110,20 @@ impl DeclarationKind {
             Self::Except => "except",
         }
     }
+
+    /// A fixed name for it as a cause, such as `follow-restriction`.
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::FollowRestriction => "follow-restriction",
+            Self::PrecedeRestriction => "precede-restriction",
+            Self::LayoutConstraint => "layout-constraint",
+            Self::DataConstraint => "data-constraint",
+            Self::Priority | Self::Associativity => "priority",
+            Self::Reject | Self::Preference | Self::Scanner | Self::Pattern | Self::Except => {
+                self.name()
+            }
+        }
+    }
 }
 
 impl Declaration {

@@ -21,7 +21,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::char_class::CharClass;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::dialect::{Abilities, Dialect, GrammarEdit, Language, Patch};
 use crate::id::{Interner, id_type};
 use crate::input::Input;
@@ -71,8 +71,8 @@ pub(crate) struct NormalForm {
     pub constants: Interner<String>,
     /// The arguments for the child after each dot, by `pass` attributes.
     pub passed: FxHashMap<Item, Vec<(String, Operand)>>,
-    /// Of what has no effect here, each with its code as a finding.
-    pub warnings: Vec<(&'static str, Diagnostic)>,
+    /// Of what has no effect here, each with its kind as a finding.
+    pub warnings: Vec<(LintKind, Diagnostic)>,
     /// Of the symbols whose form does not tell it.
     pub roles: FxHashMap<SymbolId, Role>,
     /// An occurrence with conditions that is a whole production goes by the name of its sort.

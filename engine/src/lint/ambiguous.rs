@@ -4,7 +4,7 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Checker;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{Grammar, Item, Preference, ProductionId, Role, Rule};
 use crate::syntax::Symbol;
 
@@ -47,7 +47,7 @@ pub(super) fn nullable_elements(checker: &mut Checker) {
                 checker.name(element),
                 production.span().text()
             );
-            checker.warn("nullable-element", Diagnostic::at(production.span(), message));
+            checker.warn(LintKind::NullableElement, Diagnostic::at(production.span(), message));
         }
     }
 }
@@ -126,6 +126,6 @@ pub(super) fn cycles(checker: &mut Checker) {
             checker.name(production.result())
         );
         let note = "each such phrase has infinitely many trees";
-        checker.warn("cycle", Diagnostic::at(production.span(), message).note(note));
+        checker.warn(LintKind::Cycle, Diagnostic::at(production.span(), message).note(note));
     }
 }

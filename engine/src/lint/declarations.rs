@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
 use crate::char_class::CharClass;
-use crate::diagnostic::{Diagnostic, Remedy};
+use crate::diagnostic::{Diagnostic, LintKind, Remedy};
 use crate::grammar::{DeclarationId, Grammar, Meaning, ProductionId, Role, Rule, SymbolId};
 use crate::source::Span;
 use crate::syntax::{Group, Rejects, Sentence, Symbol};
@@ -13,8 +13,8 @@ use crate::syntax::{Group, Rejects, Sentence, Symbol};
 pub(super) fn warnings(checker: &mut Checker) {
     for warning in checker.grammar.warnings() {
         let coded = checker.grammar.form.warnings.iter().find(|(_, own)| own == warning);
-        let code = coded.map_or("declaration-cycle", |(code, _)| code);
-        checker.warn(code, warning.clone());
+        let kind = coded.map_or(LintKind::DeclarationCycle, |(kind, _)| *kind);
+        checker.warn(kind, warning.clone());
     }
 }
 
@@ -47,7 +47,7 @@ pub(super) fn repeated_in_priorities(checker: &mut Checker) {
             let diagnostic = Diagnostic::at(span, message);
             let unranked = operators_without_priority(grammar, sort);
             if unranked.is_empty() {
-                checker.report(Severity::Note, "repeated-in-priority", diagnostic);
+                checker.report(Severity::Note, LintKind::RepeatedInPriority, diagnostic);
                 continue;
             }
             let names: Vec<_> = unranked
@@ -57,7 +57,7 @@ pub(super) fn repeated_in_priorities(checker: &mut Checker) {
                 .collect();
             let note =
                 format!("perhaps one that is in no priority was meant: {}", names.join(", "));
-            checker.warn("repeated-in-priority", diagnostic.note(note));
+            checker.warn(LintKind::RepeatedInPriority, diagnostic.note(note));
         }
     }
 }
@@ -121,7 +121,7 @@ pub(super) fn rejects_across_states(checker: &mut Checker) {
         if grammar.rejects() == Rejects::Exact {
             diagnostic = diagnostic.remedy(Remedy::RejectPerState);
         }
-        checker.report(severity, "reject-across-states", diagnostic);
+        checker.report(severity, LintKind::RejectAcrossStates, diagnostic);
     }
 }
 
@@ -156,7 +156,7 @@ pub(super) fn idle(checker: &mut Checker) {
             let message = format!("this {} can never apply: {reason}", declaration.kind().name());
             checker.report(
                 Severity::Note,
-                "idle-declaration",
+                LintKind::IdleDeclaration,
                 Diagnostic::at(declaration.span(), message),
             );
         }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Checker, Severity};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{Grammar, Preference, Production, Role, Rule, SymbolId};
 use crate::syntax::Symbol;
 
@@ -80,7 +80,7 @@ pub(super) fn unused(checker: &mut Checker) {
         }
         let is_accident = near.is_some() || unused.len() == 1 && reserved.len() > 1;
         let severity = if is_accident { Severity::Warning } else { Severity::Note };
-        checker.report(severity, "unused-keyword", diagnostic);
+        checker.report(severity, LintKind::UnusedKeyword, diagnostic);
     }
 }
 
@@ -155,7 +155,7 @@ pub(super) fn unreserved(checker: &mut Checker) {
                 };
                 let note = format!("{advice} `{name}`; that list is at {}", list.span());
                 checker.warn(
-                    "unreserved-keyword",
+                    LintKind::UnreservedKeyword,
                     Diagnostic::at(production.span(), message).note(note),
                 );
             }

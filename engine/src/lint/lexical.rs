@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::dialect::{Change, LayoutStyle};
 use crate::grammar::{Grammar, Production, Role, Rule, SymbolId, layout};
 use crate::source::Span;
@@ -72,7 +72,10 @@ pub(super) fn unrestricted_ends(checker: &mut Checker) {
                 format!("`{name}` is empty anywhere, and not only at the end of the file");
             let level = grammar.symbol(sort).split().0;
             let note = format!("add the {}restriction `{name} -/- ~[]`", level.prefix());
-            checker.warn("unrestricted-end", Diagnostic::at(production.span(), message).note(note));
+            checker.warn(
+                LintKind::UnrestrictedEnd,
+                Diagnostic::at(production.span(), message).note(note),
+            );
         }
     }
 }
@@ -116,7 +119,10 @@ pub(super) fn comments_at_the_end(checker: &mut Checker) {
             );
             let note =
                 "let it end at the end of the file too, or leave its line end out and restrict it";
-            checker.warn("comment-at-end", Diagnostic::at(production.span(), message).note(note));
+            checker.warn(
+                LintKind::CommentAtEnd,
+                Diagnostic::at(production.span(), message).note(note),
+            );
         }
     }
 }
@@ -155,9 +161,9 @@ pub(super) fn layout_in_quotes(checker: &mut Checker) {
                 "move the quotes to lexical or kernel syntax"
             };
             let note = format!("a space after the first is layout or part of `{inside}`; {advice}");
-            checker.warn("layout-in-quotes", diagnostic.note(note));
+            checker.warn(LintKind::LayoutInQuotes, diagnostic.note(note));
         } else {
-            checker.report(Severity::Note, "layout-in-quotes", diagnostic);
+            checker.report(Severity::Note, LintKind::LayoutInQuotes, diagnostic);
         }
     }
 }
@@ -179,7 +185,7 @@ pub(super) fn layout_restriction(checker: &mut Checker) {
                 lookaheads_text(&openings)
             ),
         };
-        checker.warn("layout-restriction", Diagnostic::at(&span, message).note(note));
+        checker.warn(LintKind::LayoutRestriction, Diagnostic::at(&span, message).note(note));
     }
 }
 
@@ -193,7 +199,7 @@ pub(super) fn spaces_in_classes(checker: &mut Checker) {
         }
         for space in spans.into_iter().filter_map(space_meant_as_member) {
             let diagnostic = Diagnostic::at(&space, "this space is not a member of the class");
-            checker.warn("space-in-class", diagnostic.note("write `\\ ` for a space"));
+            checker.warn(LintKind::SpaceInClass, diagnostic.note("write `\\ ` for a space"));
         }
     }
 }

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use crate::batch::BatchParser;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::forest::TreeCount;
 use crate::grammar::{Grammar, Notation, Production, ProductionId, Starts, SymbolId};
 use crate::input::Input;
@@ -30,6 +30,7 @@ pub struct Lint {
     pub diagnostic: Diagnostic,
     /// How much it matters.
     pub severity: Severity,
+    pub(crate) kind: LintKind,
 }
 
 /// How much a [`Lint`] matters. Greater is graver.
@@ -101,26 +102,26 @@ impl<'a> Checker<'a> {
     fn find_hidden_faults(&mut self) {
         sorts::undefined(self);
         sorts::unproductive(self);
-        self.warn_of_all("only-in-priority", typos::only_in_priorities(self.grammar));
-        self.warn_of_all("overrun", typos::overruns(self.grammar));
+        self.warn_of_all(LintKind::OnlyInPriority, typos::only_in_priorities(self.grammar));
+        self.warn_of_all(LintKind::Overrun, typos::overruns(self.grammar));
         lexical::spaces_in_classes(self);
         conditions::ignored(self);
         conditions::unknown_names(self);
         conditions::required_layout(self);
-        self.warn_of_all("slip", typos::in_productions(self.grammar));
+        self.warn_of_all(LintKind::Slip, typos::in_productions(self.grammar));
     }
 
-    fn report(&mut self, severity: Severity, code: &'static str, diagnostic: Diagnostic) {
-        self.found.push(Lint { code, diagnostic, severity });
+    fn report(&mut self, severity: Severity, kind: LintKind, diagnostic: Diagnostic) {
+        self.found.push(Lint { code: kind.into(), kind, diagnostic, severity });
     }
 
-    fn warn(&mut self, code: &'static str, diagnostic: Diagnostic) {
-        self.report(Severity::Warning, code, diagnostic);
+    fn warn(&mut self, kind: LintKind, diagnostic: Diagnostic) {
+        self.report(Severity::Warning, kind, diagnostic);
     }
 
-    fn warn_of_all(&mut self, code: &'static str, diagnostics: Vec<Diagnostic>) {
+    fn warn_of_all(&mut self, kind: LintKind, diagnostics: Vec<Diagnostic>) {
         for diagnostic in diagnostics {
-            self.warn(code, diagnostic);
+            self.warn(kind, diagnostic);
         }
     }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Severity};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{Grammar, Production, Role, Rule, SymbolId};
 use crate::source::Span;
 use crate::syntax::{Level, Symbol};
@@ -24,8 +24,9 @@ pub(super) fn undefined(checker: &mut Checker) {
     let grammar = checker.grammar;
     if grammar.abilities().lists_alternatives {
         // Loading has found them, and knows which modules would have them.
-        let found = grammar.form.warnings.iter().filter(|(code, _)| *code == "undefined-sort");
-        return found.for_each(|(code, warning)| checker.warn(code, warning.clone()));
+        let found =
+            grammar.form.warnings.iter().filter(|(kind, _)| *kind == LintKind::UndefinedSort);
+        return found.for_each(|(kind, warning)| checker.warn(*kind, warning.clone()));
     }
     let sorts = grammar.symbols().filter(|&symbol| is_sort(grammar, symbol));
     let (undefined, defined): (Vec<_>, Vec<_>) =
@@ -45,7 +46,7 @@ pub(super) fn undefined(checker: &mut Checker) {
                 Diagnostic::at(&span, format!("`{name}` has no production"))
                     .nearest(&name, defined.iter().map(String::as_str))
             };
-            checker.warn("undefined-sort", diagnostic);
+            checker.warn(LintKind::UndefinedSort, diagnostic);
         }
     }
 }
@@ -78,8 +79,10 @@ pub(super) fn unproductive(checker: &mut Checker) {
             let (level, sort) = grammar.symbol(result).split();
             let message = format!("the {}sort `{sort}` derives no text", level.prefix());
             let note = "each of its productions is a reject, or needs a sort that derives none";
-            checker
-                .warn("unproductive-sort", Diagnostic::at(production.span(), message).note(note));
+            checker.warn(
+                LintKind::UnproductiveSort,
+                Diagnostic::at(production.span(), message).note(note),
+            );
         }
     }
 }
@@ -110,6 +113,10 @@ pub(super) fn unreachable(checker: &mut Checker) {
     for top in tops {
         let message =
             format!("`{}` cannot be reached from the start symbols", checker.name(top.result()));
-        checker.report(Severity::Note, "unreachable-sort", Diagnostic::at(top.span(), message));
+        checker.report(
+            Severity::Note,
+            LintKind::UnreachableSort,
+            Diagnostic::at(top.span(), message),
+        );
     }
 }

@@ -1,7 +1,7 @@
 //! Gives attributes their meaning, and warns of those that Spoofax obeys and we do not.
 
 use super::Normalizer;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{Meaning, Preference, ProductionId};
 use crate::syntax::{self, Argument, Associativity, AstTemplate, Attribute, Symbol};
 
@@ -41,7 +41,7 @@ impl Normalizer {
         let Some((_, first)) = known.find(|(_, known)| known.message == message) else {
             return self
                 .warnings
-                .push(("ignored-attribute", Diagnostic::at(&attribute.span, message)));
+                .push((LintKind::IgnoredAttribute, Diagnostic::at(&attribute.span, message)));
         };
         match first.notes.first_mut() {
             Some(note) => *note += &format!(", {}", attribute.span),

@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, LintKind, Result};
 use crate::dialect::Language;
 use crate::grammar::{
     Declaration, Grammar, Item, NormalForm, Production, ProductionId, Role, Rule, Starts, SymbolId,
@@ -122,7 +122,7 @@ struct Normalizer {
     left_out: Vec<syntax::Production>,
     constants: Interner<String>,
     passed: FxHashMap<Item, Vec<(String, Operand)>>,
-    warnings: Vec<(&'static str, Diagnostic)>,
+    warnings: Vec<(LintKind, Diagnostic)>,
     roles: FxHashMap<SymbolId, Role>,
     stand_ins: FxHashMap<SymbolId, SymbolId>,
     excepts: FxHashMap<Item, String>,

@@ -12,7 +12,7 @@ use super::{ambiguity, failure, input, other_parsers, shrink, survey};
 use crate::batch::BatchParser;
 use crate::budget::Budget;
 use crate::diagnose::{Answer, Cause, Relief, SpanQuestion, Trees, Trials};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{DeclarationId, Grammar};
 use crate::input::Input;
@@ -172,7 +172,7 @@ fn hints(trials: &Trials, report: &Report) -> Vec<Lint> {
     let mut hints = grammar.grave_lints();
     if report.fixes.iter().any(repairs) {
         // A new priority would only cover up a misspelled one.
-        hints.retain(|hint| hint.code == "only-in-priority" && report.verdict.is_ok());
+        hints.retain(|hint| hint.kind == LintKind::OnlyInPriority && report.verdict.is_ok());
     }
     if !hints.is_empty() {
         let text = input.text(0..input.char_count());

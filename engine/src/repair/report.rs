@@ -63,6 +63,17 @@ pub enum Trust {
     Doubtful,
 }
 
+impl Trust {
+    /// `likely`, `guess` or `doubtful`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Likely => "likely",
+            Self::Guess => "guess",
+            Self::Doubtful => "doubtful",
+        }
+    }
+}
+
 /// What else a fix does. The texts are phrases that were generated around the edited productions.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

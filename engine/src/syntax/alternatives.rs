@@ -1,7 +1,7 @@
 //! Definitions that list the alternatives of a sort together with their priorities, as Rascal's do.
 
 use super::{Associativity, Condition, Definition, Level, Mention, Production, Sentence, Symbol};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::source::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,7 +57,7 @@ pub(crate) enum Remark {
     /// A module that is too many imports away defines this sort.
     OutOfSight { sort: String, module: String },
     /// With the name of its kind, as `check` gives it.
-    Warning(&'static str, Diagnostic),
+    Warning(LintKind, Diagnostic),
     /// The layout of the top module.
     MainLayout(Symbol),
 }

@@ -11,7 +11,7 @@ use crate::debugger::session::Session;
 use crate::debugger::session::analyses::Pending;
 use crate::debugger::session::selection::Selection;
 use crate::explain::ambiguity_search::{PROOF, coverage_sentence, text_of};
-use crate::explain::findings::{Explainer, kind_name};
+use crate::explain::findings::Explainer;
 use crate::terminal::english::counted;
 use crate::terminal::theme::{FAINT, TEXT};
 use crate::terminal::width::wrap;
@@ -82,7 +82,7 @@ impl Pane for AmbiguitiesPane {
             Row::default()
                 .add(format!("{:>2}  ", index + 1), FAINT)
                 .add(session.spelling.text(&text_of(witness)), TEXT)
-                .place(format!("{}, {place}", kind_name(witness.ambiguity.kind)))
+                .place(format!("{}, {place}", witness.ambiguity.kind.name()))
                 .fitted(area.width)
         });
     }

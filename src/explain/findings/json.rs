@@ -3,12 +3,9 @@
 use std::ops::Range;
 
 use serde_json::{Value, json};
-use sglr_engine::{
-    Answer, Cause, DeclarationKind, Edit, Fix, InputFix, Intervention, Mismatch, Relief, Report,
-    Trust,
-};
+use sglr_engine::{Answer, Cause, Edit, Fix, InputFix, Intervention, Relief, Report};
 
-use super::{Explainer, Moment, answers, causes, fixes, readings};
+use super::{Explainer, Moment, answers, causes, fixes};
 use crate::explain::question::{Found, Reply};
 use crate::explain::syntax_error::JsonError;
 use crate::terminal::json::{JSON_VERSION, lint, located, merged};
@@ -73,14 +70,7 @@ impl Explainer<'_> {
 
     fn intervention_json(&self, found: &Intervention) -> Value {
         let declaration = self.grammar.declaration(found.by);
-        let kind = match declaration.kind() {
-            DeclarationKind::FollowRestriction => "follow-restriction",
-            DeclarationKind::Associativity => "priority",
-            DeclarationKind::LayoutConstraint => "layout-constraint",
-            DeclarationKind::DataConstraint => "data-constraint",
-            DeclarationKind::PrecedeRestriction => "precede-restriction",
-            other => other.name(),
-        };
+        let kind = declaration.kind().code();
         let more = json!({
             "declaration": self.grammar.declaration_text(found.by, self.spelling.notation),
             "span": range(&found.span),
@@ -96,50 +86,36 @@ impl Explainer<'_> {
                 let second = json!({"together_with": culprits.get(1).map(|second| self.intervention_json(second))});
                 merged(merged(self.intervention_json(&culprits[0]), second), relief(found))
             }
-            Cause::StartSymbol { sorts, .. } => json!({"kind": "start-symbol", "sorts": sorts}),
-            Cause::Layout { character, relief: found, .. } => merged(
-                json!({"kind": if *character == '\r' { "line-ends" } else { "layout" }, "character": character}),
-                relief(found),
-            ),
+            Cause::StartSymbol { sorts, .. } => json!({"sorts": sorts}),
+            Cause::Layout { character, relief: found, .. } => {
+                merged(json!({"character": character}), relief(found))
+            }
             Cause::Template { literal, relief: found, .. } => {
-                merged(json!({"kind": "template", "literal": literal.text()}), relief(found))
+                merged(json!({"literal": literal.text()}), relief(found))
             }
             Cause::Ambiguity(ambiguity) => json!({
-                "kind": "ambiguity", "class": readings::kind_name(ambiguity.kind),
+                "class": ambiguity.kind.name(),
                 "symbol": self.grammar.symbol_text(ambiguity.symbol, self.spelling.notation),
                 "readings": ambiguity.readings.iter().map(|one| self.bracketed_text(ambiguity, one)).collect::<Value>(),
                 "repeats": ambiguity.repeats.iter().map(range).collect::<Value>(),
             }),
-            Cause::Input { .. } => json!({"kind": "input"}),
             Cause::Production { item, mismatch, .. } => {
-                let mismatch = match mismatch {
-                    Mismatch::Missing => "missing",
-                    Mismatch::Extra => "extra",
-                    Mismatch::Token => "token",
-                    Mismatch::Layout => "layout",
-                    _ => "other",
-                };
                 let item = self.spelling.item(self.grammar, *item);
-                json!({"kind": "production", "mismatch": mismatch, "item": item})
+                json!({"mismatch": mismatch.name(), "item": item})
             }
             Cause::NoProduction { sort, .. } => {
-                json!({"kind": "no-production", "sort": self.spelling.symbol(self.grammar, *sort)})
+                json!({"sort": self.spelling.symbol(self.grammar, *sort)})
             }
-            Cause::Import { module, .. } => json!({"kind": "import", "module": module}),
+            Cause::Import { module, .. } => json!({"module": module}),
             Cause::Furthest(open) => {
-                json!({"kind": "furthest", "item": self.spelling.item(self.grammar, open.item)})
+                json!({"item": self.spelling.item(self.grammar, open.item)})
             }
             Cause::Scanner { symbol, relief: found, .. } => {
                 let symbol = self.spelling.symbol(self.grammar, *symbol);
                 let scanner = self.grammar.scanner().name();
-                merged(
-                    json!({"kind": "scanner", "scanner": scanner, "symbol": symbol}),
-                    relief(found),
-                )
+                merged(json!({"scanner": scanner, "symbol": symbol}), relief(found))
             }
-            Cause::SwitchedOff(_) => json!({"kind": "switched-off"}),
-            Cause::Unclosed { .. } => json!({"kind": "unclosed"}),
-            _ => json!({"kind": "unknown"}),
+            _ => json!({}),
         };
         let (source, span) = self.cause_places(cause);
         let common = json!({
@@ -147,15 +123,11 @@ impl Explainer<'_> {
             "parses": causes::is_sufficient(index, report),
             "message": self.cause_sentence(cause, report),
         });
-        merged(merged(own, located(source)), common)
+        let kind = json!({"kind": cause.name(self.grammar)});
+        merged(merged(kind, own), merged(located(source), common))
     }
 
     pub(super) fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
-        let trust = match fix.trust {
-            Trust::Likely => "likely",
-            Trust::Guess => "guess",
-            _ => "doubtful",
-        };
         let evidence = &fix.evidence;
         json!({
             "edits": fix.edits.iter().map(edit_json).collect::<Value>(),
@@ -164,7 +136,7 @@ impl Explainer<'_> {
             "keeps": fix.keeps,
             "message": self.fix_sentence(fix, report),
             "diff": fixes::diff(&fix.edits, 1).join("\n"),
-            "trust": trust,
+            "trust": fix.trust.name(),
             "evidence": {
                 "message": self.evidence_text(evidence),
                 "failing_examples": evidence.failing_examples,
@@ -185,23 +157,10 @@ impl Explainer<'_> {
     }
 
     fn answer_json(&self, span: &Range<usize>, sort: &str, answer: &Answer) -> Value {
-        let kind = match answer {
-            Answer::Lives(_) => "lives",
-            Answer::Died { .. } => "died",
-            Answer::Blocked(found) if matches!(found.loss, sglr_engine::Loss::Rejected(_)) => {
-                "rejected"
-            }
-            Answer::Blocked(_) => "withheld",
-            Answer::NeverPredicted => "never-predicted",
-            Answer::CannotBeFollowed => "cannot-be-followed",
-            Answer::NotReached(_) => "not-reached",
-            Answer::NotAPhrase(_) => "not-a-phrase",
-            _ => "unknown",
-        };
         let step =
             if let Moment::Step(step) = answers::moment(span, answer) { Some(step) } else { None };
         let own = json!({
-            "kind": kind,
+            "kind": answer.name(),
             "span": range(span),
             "sort": sort,
             "step": step,

@@ -18,7 +18,6 @@ use sglr_engine::{Grammar, Input, Span, SymbolId};
 
 pub use self::fixes::diff;
 pub use self::json::edit_json;
-pub use self::readings::kind_name;
 use super::question::{Found, Reply};
 use crate::terminal::english::counted;
 use crate::terminal::spelling::{Spelling, line_column};

@@ -15,29 +15,6 @@ const MOST_BETWEEN: usize = 24;
 const MOST_PARTS: usize = 12;
 const MOST_PRODUCTIONS: usize = 4;
 
-pub fn kind_name(kind: AmbiguityKind) -> &'static str {
-    match kind {
-        AmbiguityKind::TokenBoundaries => "token-boundaries",
-        AmbiguityKind::Overrun => "overrun",
-        AmbiguityKind::Keyword => "keyword",
-        AmbiguityKind::LayoutPlacement => "layout-placement",
-        AmbiguityKind::Associativity => "associativity",
-        AmbiguityKind::Priority => "priority",
-        AmbiguityKind::DanglingSuffix => "dangling-suffix",
-        AmbiguityKind::InjectionChains => "injection-chains",
-        AmbiguityKind::NullableList => "nullable-list",
-        AmbiguityKind::StartSymbols => "start-symbols",
-        AmbiguityKind::Cycle => "cycle",
-        AmbiguityKind::ListOfLists => "list-of-lists",
-        AmbiguityKind::Neighbours => "neighbours",
-        AmbiguityKind::TokenSorts => "token-sorts",
-        AmbiguityKind::LayoutInQuotes => "layout-in-quotes",
-        AmbiguityKind::SeparatorOperator => "separator-operator",
-        AmbiguityKind::DeepConflict => "deep-conflict",
-        _ => "unknown",
-    }
-}
-
 /// The outermost part for each span. Empty ones count only if the ambiguity is about them.
 fn shown_parts<'a>(ambiguity: &Ambiguity, reading: &'a Reading) -> Vec<&'a Part> {
     let mut parts: Vec<&Part> = reading.parts.iter().collect();

@@ -4,7 +4,6 @@ use serde_json::{Value, json};
 use sglr_engine::Witness;
 use unicode_width::UnicodeWidthStr;
 
-use super::readings::kind_name;
 use super::{Explainer, Finding};
 use crate::explain::ambiguity_search::{Group, text_of};
 use crate::explain::question::Detail;
@@ -20,7 +19,7 @@ impl Explainer<'_> {
     /// The sentence, its kind and its place in the grammar, on one line.
     pub fn witness_line(&self, label: &str, witness: &Witness) -> Line {
         let production = self.grammar.production(witness.ambiguity.productions[0]);
-        let kind = kind_name(witness.ambiguity.kind);
+        let kind = witness.ambiguity.kind.name();
         let cause = format!("  {kind}, {}", self.spelling.place(production.span()));
         let room = self.width.saturating_sub(label.width() + cause.width()).max(self.width / 3);
         Line::new(label, Tone::Label)
@@ -74,7 +73,7 @@ impl Explainer<'_> {
         let fix = group.fix().zip(group.report()).map(|(fix, report)| self.fix_json(fix, report));
         json!({
             "input": text_of(&group.witness),
-            "class": kind_name(ambiguity.kind),
+            "class": ambiguity.kind.name(),
             "symbol": self.grammar.symbol_text(ambiguity.symbol, self.spelling.notation),
             "span": {"start": ambiguity.span.start, "end": ambiguity.span.end},
             "readings": readings.collect::<Value>(),

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::library::Library;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, LintKind, Result};
 use crate::source::{SourceFile, Span};
 use crate::syntax::module::Module;
 use crate::syntax::{
@@ -91,7 +91,7 @@ fn cycle_of_extensions(modules: &Pasted) -> Option<Remark> {
     let mut imports = modules.iter().flat_map(|module| &module.exports.imports);
     let closing = imports.find(|import| import.is_extension && import.name == modules[0].name)?;
     let message = format!("`{}` extends itself by way of this, which Rascal forbids", closing.name);
-    Some(Remark::Warning("extension-cycle", Diagnostic::at(&closing.whole, message)))
+    Some(Remark::Warning(LintKind::ExtensionCycle, Diagnostic::at(&closing.whole, message)))
 }
 
 /// For a module that is pasted into two others whose layouts differ.
@@ -104,7 +104,10 @@ fn second_layout(module: &Module, layouts: [&Option<Symbol>; 2]) -> Option<Remar
     let message = format!("module `{}` is in the grammar twice: {one}, and {other}", module.name);
     let note =
         "its phrases are ambiguous wherever both fit; give the modules that use it one layout";
-    Some(Remark::Warning("several-layouts", Diagnostic::at(&first.sort.span, message).note(note)))
+    Some(Remark::Warning(
+        LintKind::SeveralLayouts,
+        Diagnostic::at(&first.sort.span, message).note(note),
+    ))
 }
 
 /// The direct imports of a module after pasting, each after pasting too.
@@ -165,7 +168,7 @@ impl Joined {
             );
             let note = format!("`{}` is taken here; `@manual` rules a layout out", first.name());
             let warning = Diagnostic::at(&second.sort.span, message).note(note);
-            self.remark([Remark::Warning("several-layouts", warning)]);
+            self.remark([Remark::Warning(LintKind::SeveralLayouts, warning)]);
         }
         candidates.first().map(|definition| definition.sort.symbol.clone())
     }

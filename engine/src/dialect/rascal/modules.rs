@@ -1,7 +1,7 @@
 //! Reads the header of a module. Its body has no syntax definitions, and is not parsed.
 
 use super::cursor::Cursor;
-use crate::diagnostic::{Diagnostic, Result};
+use crate::diagnostic::{Diagnostic, LintKind, Result};
 use crate::source::Span;
 use crate::syntax::module::{Block, Import, Module, Renamings};
 use crate::syntax::{Remark, Sentence};
@@ -58,7 +58,7 @@ impl Cursor<'_> {
                 let message = "the module's header ends here, so no later definition is read";
                 let warning = Diagnostic::at(&Span::new(self.file, body..body + word), message)
                     .note(format!("`{}` is defined at {}", definition.name(), definition.span));
-                return Some(Remark::Warning("definition-in-body", warning));
+                return Some(Remark::Warning(LintKind::DefinitionInBody, warning));
             }
             let line = cursor.raw().split('\n').next().unwrap_or_default();
             let skipped = line.find("/*").filter(|&at| at > 0).unwrap_or(line.len());

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{DeclarationKind, Edge, Grammar, Meaning, ProductionId, Rule, SymbolId};
 use crate::lint::{Checker, Severity};
 use crate::syntax::{self, Alternative, Associativity};
@@ -41,15 +41,17 @@ fn idle_modifiers(checker: &mut Checker) {
                 |message: &str| Diagnostic::at(&modifier.span, format!("`{name}` {message}"));
             if Associativity::named(name).is_some() && production.recursive_edges().len() < 2 {
                 let message = "does nothing here: the alternative needs its own sort at both ends";
-                checker.report(Severity::Note, "idle-declaration", finding(message));
+                checker.report(Severity::Note, LintKind::IdleDeclaration, finding(message));
             } else if name == "@reject" {
                 let note = "this is an ordinary alternative; `\\` reserves words";
-                checker
-                    .warn("ignored-attribute", finding("means nothing to the parser").note(note));
+                checker.warn(
+                    LintKind::IgnoredAttribute,
+                    finding("means nothing to the parser").note(note),
+                );
             } else if ["@prefer", "@avoid"].contains(&name) && !grammar.has_preferences() {
                 let note = "only a filter obeys it; here that is `prefer-avoid`";
                 let diagnostic = finding("means nothing to the parser").note(note);
-                checker.report(Severity::Note, "ignored-attribute", diagnostic);
+                checker.report(Severity::Note, LintKind::IgnoredAttribute, diagnostic);
             }
         }
     }
@@ -67,7 +69,7 @@ fn inside_groups(checker: &mut Checker) {
                 Alternative::Group(group) => {
                     for separator in group.separators.iter().filter(|one| one.text() == ">") {
                         let message = "inside a group, `>` counts as `|`";
-                        checker.warn("idle-declaration", Diagnostic::at(separator, message));
+                        checker.warn(LintKind::IdleDeclaration, Diagnostic::at(separator, message));
                     }
                     keywords.push(&group.keyword);
                     pending.extend(&group.members);
@@ -85,7 +87,7 @@ fn inside_groups(checker: &mut Checker) {
                     outer.keyword.text(),
                     keyword.text()
                 );
-                checker.warn("idle-declaration", Diagnostic::at(keyword, message));
+                checker.warn(LintKind::IdleDeclaration, Diagnostic::at(keyword, message));
             }
         }
     }
@@ -110,7 +112,7 @@ fn contradictory_sides(checker: &mut Checker) {
                     first.span()
                 );
                 let diagnostic = Diagnostic::at(declaration.span(), message);
-                checker.warn("declaration-cycle", diagnostic.note("the bans of both apply"));
+                checker.warn(LintKind::DeclarationCycle, diagnostic.note("the bans of both apply"));
             }
         }
     }
@@ -135,7 +137,10 @@ fn twins(checker: &mut Checker) {
                 grammar.production(first).span()
             );
             let note = "to give an alternative a priority in another definition, write `:name`";
-            checker.warn("same-alternative", Diagnostic::at(production.span(), message).note(note));
+            checker.warn(
+                LintKind::SameAlternative,
+                Diagnostic::at(production.span(), message).note(note),
+            );
         }
     }
 }
@@ -177,7 +182,7 @@ fn dangling_suffixes(checker: &mut Checker, productions: &[ProductionId]) {
             };
             let diagnostic = Diagnostic::at(grammar.production(short).span(), message)
                 .note(format!("end the alternative with `() !>> {word:?}`"));
-            checker.report(severity, "dangling-suffix", diagnostic);
+            checker.report(severity, LintKind::DanglingSuffix, diagnostic);
         }
     }
 }
@@ -210,6 +215,6 @@ fn low_prefixes(checker: &mut Checker, productions: &[ProductionId]) {
         );
         let diagnostic = Diagnostic::at(grammar.production(prefix).span(), message)
             .note("`>` bans only a direct child; `!name` on that operand demands brackets there");
-        checker.report(Severity::Note, "deep-conflict", diagnostic);
+        checker.report(Severity::Note, LintKind::DeepConflict, diagnostic);
     }
 }

@@ -4,7 +4,7 @@ mod alternatives;
 mod tokens;
 
 use super::Checker;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::Meaning;
 use crate::syntax::{
     Alternative, Condition, ConditionKind, Definition, Mention, Production, Remark, SortKind,
@@ -23,18 +23,21 @@ pub(super) fn ignored(checker: &mut Checker) {
     for (production, condition) in definition.conditions() {
         let Some(operand) = &condition.operand else { continue };
         if definition.words(operand).is_empty() {
-            checker.warn("ignored-condition", why_ignored(definition, condition, operand));
+            checker.warn(LintKind::IgnoredCondition, why_ignored(definition, condition, operand));
             continue;
         }
         for ignored in definition.ignored_words(&operand.symbol) {
             let message = "conditions ignore this alternative of a keyword sort";
             let note = "they take only one literal, class or keyword sort, without a field label";
-            checker.warn("ignored-condition", Diagnostic::at(&ignored.span, message).note(note));
+            checker.warn(
+                LintKind::IgnoredCondition,
+                Diagnostic::at(&ignored.span, message).note(note),
+            );
         }
         let count = definition.words(operand).len();
         if count > 1 && matches!(condition.kind, ConditionKind::Follow | ConditionKind::Precede) {
             let message = format!("this demands all {count} words of the keyword sort at once");
-            checker.warn("all-keywords-at-once", Diagnostic::at(&condition.span, message));
+            checker.warn(LintKind::AllKeywordsAtOnce, Diagnostic::at(&condition.span, message));
         }
         if condition.kind == ConditionKind::Differ
             && is_on_part_of_word(definition, production, condition)
@@ -42,7 +45,10 @@ pub(super) fn ignored(checker: &mut Checker) {
             let message = "this tests only the symbol before it, and not the whole word";
             let note =
                 format!("put brackets around the word: `(… …) {}`", condition.span.compact_text());
-            checker.warn("partial-reserve", Diagnostic::at(&condition.span, message).note(note));
+            checker.warn(
+                LintKind::PartialReserve,
+                Diagnostic::at(&condition.span, message).note(note),
+            );
         }
     }
 }
@@ -98,7 +104,7 @@ pub(super) fn unknown_names(checker: &mut Checker) {
             let message = format!("the sort has no alternative `{name}`, so this bans nothing");
             let labels = grammar.productions().filter_map(|(_, one)| one.constructor());
             checker.warn(
-                "unknown-name",
+                LintKind::UnknownName,
                 Diagnostic::at(declaration.span(), message).nearest(name, labels),
             );
         }
@@ -113,7 +119,7 @@ pub(super) fn unknown_names(checker: &mut Checker) {
             {
                 let message = format!("`{}` has no alternative `{name}`", sort.name());
                 checker.warn(
-                    "unknown-name",
+                    LintKind::UnknownName,
                     Diagnostic::at(span, message).nearest(name, labels.clone()),
                 );
             }
@@ -126,7 +132,7 @@ fn reversed_ranges(checker: &mut Checker) {
         if let Remark::ReversedRange(span) = remark {
             let diagnostic =
                 Diagnostic::at(span, "this range is reversed, and Rascal turns it round");
-            checker.warn("reversed-range", diagnostic.note("for a dash, write `\\-`"));
+            checker.warn(LintKind::ReversedRange, diagnostic.note("for a dash, write `\\-`"));
         }
     }
 }
@@ -145,7 +151,7 @@ pub(super) fn required_layout(checker: &mut Checker) {
                 checker.name(sort)
             );
             checker.warn(
-                "required-layout",
+                LintKind::RequiredLayout,
                 Diagnostic::at(production.span(), message).note("make it a list with `*`"),
             );
             return;

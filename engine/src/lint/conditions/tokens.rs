@@ -1,7 +1,7 @@
 //! Tokens whose ends or whose layout are not what their author would expect.
 
 use crate::char_class::CharClass;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::{Grammar, Meaning, Role, Rule, SymbolId};
 use crate::lint::{Checker, Severity};
 use crate::syntax::{ConditionKind, Level, SortKind, Symbol};
@@ -23,7 +23,7 @@ fn ends_before_carriage_return(checker: &mut Checker) {
             if condition.kind == ConditionKind::EndOfLine && is_rest_of_line {
                 let message = "in CR LF, `$` holds only after the CR, which this class leaves out";
                 let diagnostic = Diagnostic::at(&condition.span, message);
-                checker.warn("line-ends", diagnostic.note("take `\\r` out of the class"));
+                checker.warn(LintKind::LineEnds, diagnostic.note("take `\\r` out of the class"));
             }
         }
     }
@@ -46,7 +46,7 @@ fn phrases_in_tokens(checker: &mut Checker) {
                     token.name()
                 );
                 let diagnostic = Diagnostic::at(&mention.span, message);
-                checker.report(Severity::Note, "layout-in-token", diagnostic);
+                checker.report(Severity::Note, LintKind::LayoutInToken, diagnostic);
             }
         }
     }
@@ -81,8 +81,10 @@ fn unrestricted(checker: &mut Checker) {
             let message = format!("nothing makes `{}` as long as it can be", checker.name(sort));
             let class = grammar.language().written_symbol(&Symbol::Class(class.clone()));
             let diagnostic = Diagnostic::at(production.span(), message);
-            checker
-                .warn("unrestricted-token", diagnostic.note(format!("end it with `!>> {class}`")));
+            checker.warn(
+                LintKind::UnrestrictedToken,
+                diagnostic.note(format!("end it with `!>> {class}`")),
+            );
         }
     }
 }

@@ -78,8 +78,8 @@ pub(super) fn normalize(
     sorts.declare_excepts();
     sorts.warn_of_undefined(top);
     for remark in definition.remarks() {
-        if let Remark::Warning(code, warning) = remark {
-            sorts.normalizer.warnings.push((code, warning.clone()));
+        if let Remark::Warning(kind, warning) = remark {
+            sorts.normalizer.warnings.push((*kind, warning.clone()));
         }
     }
     if let Some(layout) = sorts.main_layout {

@@ -1,7 +1,7 @@
 //! Warns of sorts without a definition. Rascal itself fails only when a parse gets to one.
 
 use super::Sorts;
-use crate::diagnostic::{Diagnostic, Remedy};
+use crate::diagnostic::{Diagnostic, LintKind, Remedy};
 use crate::grammar::{ProductionId, SymbolId};
 use crate::source::Span;
 use crate::syntax::{Remark, Symbol};
@@ -42,7 +42,7 @@ impl Sorts<'_> {
         for (index, symbol) in symbols.iter().enumerate() {
             if is_reached[index] && children[index].is_none() && symbol.name().is_some() {
                 let warning = self.undefined(symbol, &self.normalizer.first_uses[index]);
-                warnings.push(("undefined-sort", warning));
+                warnings.push((LintKind::UndefinedSort, warning));
             }
         }
         self.normalizer.warnings.extend(warnings);
