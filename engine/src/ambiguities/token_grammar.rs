@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 
 use fixedbitset::FixedBitSet;
 
-use crate::grammar::{BanSetId, Grammar, Item, ProductionId, Role, SymbolId};
+use crate::grammar::{BanSetId, Grammar, Item, ProductionId, Role, SymbolId, propagate};
 use crate::id::{Interner, id_type};
 
 id_type! {
@@ -96,9 +96,9 @@ impl<'a> TokenGrammar<'a> {
             }
         }
         new.lengths = vec![u32::MAX; new.sorts.len()];
-        new.firsts = vec![new.no_tokens(); new.sorts.len()];
-        new.lasts = new.firsts.clone();
-        while new.improve_sorts() {}
+        while new.improve_lengths() {}
+        new.firsts = new.edge_sets(|body| body.iter());
+        new.lasts = new.edge_sets(|body| body.iter().rev());
         new
     }
 
@@ -135,24 +135,41 @@ impl<'a> TokenGrammar<'a> {
         Slot::Sort(SortId::new(index))
     }
 
-    /// One pass towards the fixed point of lengths, firsts and lasts.
-    fn improve_sorts(&mut self) -> bool {
+    /// One pass towards the fixed point.
+    fn improve_lengths(&mut self) -> bool {
         let mut has_improved = false;
         for &production in self.productions.iter().rev() {
-            let body = &self.bodies[production.index()];
-            let length = self.length(body);
-            let first = self.first(body);
-            let last = self.edge(body.iter().rev(), &self.lasts);
+            let length = self.length(&self.bodies[production.index()]);
             for sort in self.sorts_of[production.index()].iter().map(|sort| sort.index()) {
-                has_improved |= length < self.lengths[sort]
-                    || !first.is_subset(&self.firsts[sort])
-                    || !last.is_subset(&self.lasts[sort]);
+                has_improved |= length < self.lengths[sort];
                 self.lengths[sort] = self.lengths[sort].min(length);
-                self.firsts[sort].union_with(&first);
-                self.lasts[sort].union_with(&last);
             }
         }
         has_improved
+    }
+
+    /// By sort: the tokens at one edge of its phrases. `inwards` goes through a body from that edge.
+    fn edge_sets<'s, Slots: Iterator<Item = &'s Slot>>(
+        &'s self,
+        inwards: impl Fn(&'s [Slot]) -> Slots,
+    ) -> Vec<FixedBitSet> {
+        let mut sets = vec![self.no_tokens(); self.sorts.len()];
+        let mut flows_to = vec![Vec::new(); sets.len()];
+        for (sort, choices) in self.choices.iter().enumerate() {
+            for &production in choices {
+                for slot in inwards(self.body(production)) {
+                    match slot {
+                        Slot::Token(token) => sets[sort].insert(token.index()),
+                        Slot::Sort(inner) => flows_to[inner.index()].push(sort),
+                    }
+                    if self.length(&[*slot]) > 0 {
+                        break;
+                    }
+                }
+            }
+        }
+        propagate(&mut sets, &flows_to);
+        sets
     }
 
     pub fn no_tokens(&self) -> FixedBitSet {
@@ -192,21 +209,17 @@ impl<'a> TokenGrammar<'a> {
 
     /// The tokens that some slots can begin with.
     pub fn first(&self, slots: &[Slot]) -> FixedBitSet {
-        self.edge(slots.iter(), &self.firsts)
-    }
-
-    fn edge<'s>(&self, slots: impl Iterator<Item = &'s Slot>, sets: &[FixedBitSet]) -> FixedBitSet {
-        let mut edge = self.no_tokens();
+        let mut first = self.no_tokens();
         for slot in slots {
             match slot {
-                Slot::Token(token) => edge.insert(token.index()),
-                Slot::Sort(sort) => edge.union_with(&sets[sort.index()]),
+                Slot::Token(token) => first.insert(token.index()),
+                Slot::Sort(sort) => first.union_with(&self.firsts[sort.index()]),
             }
             if self.length(&[*slot]) > 0 {
                 break;
             }
         }
-        edge
+        first
     }
 
     pub fn can_begin(&self, slots: &[Slot], token: TokenId) -> bool {

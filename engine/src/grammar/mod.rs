@@ -5,6 +5,7 @@ mod bans;
 mod constraints;
 mod declaration;
 pub(crate) mod delimited;
+mod first;
 pub(crate) mod layout;
 mod limits;
 mod look_back;
@@ -33,6 +34,7 @@ use constraints::Constraints;
 pub(crate) use bans::{BanSetId, Bans, Edge};
 pub use declaration::{Declaration, DeclarationId, DeclarationKind};
 pub(crate) use declaration::{Meaning, Preference};
+pub(crate) use first::propagate;
 pub(crate) use look_back::LookBack;
 pub use notation::{ItemText, Notation};
 

@@ -1,12 +1,10 @@
 //! First sets, and follow sets per production.
 
-use std::collections::VecDeque;
-
 use fixedbitset::FixedBitSet;
 
 use super::columns::Columns;
 use super::predictions::Predictions;
-use crate::grammar::{Grammar, Item, SymbolId};
+use crate::grammar::{Grammar, Item, SymbolId, propagate};
 
 /// Sets of columns.
 #[derive(Clone, Debug)]
@@ -30,17 +28,7 @@ impl Lookaheads {
                 .class(symbol)
                 .map_or_else(|| columns.no_columns(), |class| columns.covering(class))
         };
-        let mut first: Vec<_> = grammar.symbols().map(own).collect();
-        let mut flows_to = vec![Vec::new(); first.len()];
-        for &id in predictions.reachable() {
-            let production = grammar.production(id);
-            for symbol in
-                grammar.openers(production.symbols()).filter(|&symbol| Some(symbol) != skipped)
-            {
-                flows_to[symbol.index()].push(production.result().index());
-            }
-        }
-        propagate(&mut first, &flows_to);
+        let first = grammar.first_sets(predictions.reachable().iter().copied(), skipped, own);
 
         // The sets of the productions come first, then those of the predictions.
         let offset = grammar.productions().len();
@@ -67,25 +55,5 @@ impl Lookaheads {
         propagate(&mut follow, &flows_to);
         follow.truncate(offset);
         Self { first, follow }
-    }
-}
-
-/// Grows the sets until each contains those that flow to it.
-fn propagate(sets: &mut [FixedBitSet], flows_to: &[Vec<usize>]) {
-    let mut changed: VecDeque<_> = (0..sets.len()).filter(|&at| !sets[at].is_clear()).collect();
-    let mut is_queued = FixedBitSet::with_capacity(sets.len());
-    is_queued.extend(changed.iter().copied());
-    while let Some(from) = changed.pop_front() {
-        is_queued.remove(from);
-        for &to in &flows_to[from] {
-            if let Ok([source, target]) = sets.get_disjoint_mut([from, to])
-                && !source.is_subset(target)
-            {
-                target.union_with(source);
-                if !is_queued.put(to) {
-                    changed.push_back(to);
-                }
-            }
-        }
     }
 }

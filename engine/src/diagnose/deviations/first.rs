@@ -1,5 +1,7 @@
 //! The characters with which the rest of each item can begin, also for sorts that no start symbol reaches.
 
+use fixedbitset::FixedBitSet;
+
 use crate::char_class::CharClass;
 use crate::grammar::{Grammar, Item, SymbolId};
 
@@ -18,18 +20,10 @@ pub(super) struct FirstSets {
 
 impl FirstSets {
     pub fn new(grammar: &Grammar) -> Self {
-        let mut of_symbol: Vec<_> =
-            grammar.symbols().map(|symbol| grammar.class(symbol).map_or(0, mask)).collect();
-        let mut has_grown = true;
-        while std::mem::take(&mut has_grown) {
-            for (_, production) in grammar.productions() {
-                let result = production.result().index();
-                for opener in grammar.openers(production.symbols()) {
-                    has_grown |= of_symbol[opener.index()] & !of_symbol[result] != 0;
-                    of_symbol[result] |= of_symbol[opener.index()];
-                }
-            }
-        }
+        let productions = grammar.productions().map(|(id, _)| id);
+        let sets = grammar.first_sets(productions, None, |symbol| bits(grammar.class(symbol)));
+        let mask = |set: &FixedBitSet| set.ones().fold(0, |mask: Mask, bit| mask | 1 << bit);
+        let of_symbol: Vec<_> = sets.iter().map(mask).collect();
         let masks = |symbols: &[SymbolId]| {
             let mut masks = vec![Mask::MAX; symbols.len() + 1];
             for (dot, &symbol) in symbols.iter().enumerate().rev() {
@@ -55,7 +49,10 @@ impl FirstSets {
     }
 }
 
-fn mask(class: &CharClass) -> Mask {
-    let bits = class.ranges().iter().flat_map(|&(low, high)| low.min(OTHERS)..=high.min(OTHERS));
-    bits.fold(0, |mask, bit| mask | 1 << bit)
+fn bits(class: Option<&CharClass>) -> FixedBitSet {
+    let mut bits = FixedBitSet::with_capacity(Mask::BITS as usize);
+    for &(low, high) in class.map_or(&[][..], CharClass::ranges) {
+        bits.insert_range(low.min(OTHERS) as usize..high.min(OTHERS) as usize + 1);
+    }
+    bits
 }
