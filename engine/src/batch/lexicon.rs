@@ -215,7 +215,7 @@ impl<'a> Regularity<'a> {
     /// which the automaton would hide.
     fn extent(&self, symbol: SymbolId) -> Option<Extent> {
         let grammar = self.grammar;
-        let repeated = match grammar.symbol(symbol).split().1 {
+        let repeated = match grammar.symbol(symbol).without_level() {
             Symbol::Class(_) => return Some(Extent::Fixed),
             Symbol::List { element, separator: None, .. } | Symbol::Optional(element) => {
                 Some(element)

@@ -151,10 +151,10 @@ impl Comparison<'_> {
         let grammar = self.forest.grammar();
         let [Some((symbol, span)), other] = self.parting_tokens()? else { return None };
         if let Some((other_symbol, _)) = other.filter(|(_, other)| other.start == span.start) {
-            let name = grammar.symbol(*symbol).split().1;
+            let name = grammar.symbol(*symbol).without_level();
             let text = self.input.text(span.clone());
             let encloses = |one: &Delimited| {
-                grammar.symbol(grammar.shape(one.production).result).split().1 == name
+                grammar.symbol(grammar.shape(one.production).result).without_level() == name
                     && !one.closing.is_empty()
                     && text.starts_with(one.opening)
                     && other_symbol == symbol
@@ -203,7 +203,7 @@ impl Comparison<'_> {
     }
 
     fn is_list(&self, symbol: SymbolId) -> bool {
-        matches!(self.forest.grammar().symbol(symbol).split().1, Symbol::List { .. })
+        matches!(self.forest.grammar().symbol(symbol).without_level(), Symbol::List { .. })
     }
 
     /// If the phrase is a list: a production in it that is nothing but a list.
@@ -241,7 +241,7 @@ impl Comparison<'_> {
     pub fn empty_element(&self) -> Option<SymbolId> {
         let (forest, grammar) = (self.forest, self.forest.grammar());
         if !matches!(
-            grammar.symbol(forest.symbol(self.phrase.node)).split().1,
+            grammar.symbol(forest.symbol(self.phrase.node)).without_level(),
             Symbol::List { .. } | Symbol::Optional(_)
         ) {
             return None;
@@ -258,7 +258,7 @@ impl Comparison<'_> {
             lists.filter_map(|&(node, reading)| forest.children(node, reading).last()?.node());
         let is_element = |node: &NodeId| {
             !matches!(
-                grammar.symbol(forest.symbol(*node)).split().1,
+                grammar.symbol(forest.symbol(*node)).without_level(),
                 Symbol::List { may_be_empty: false, .. }
             )
         };

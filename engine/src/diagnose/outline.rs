@@ -45,7 +45,7 @@ impl Outline {
             // In an ambiguous token, the lists and choices are the phrases.
             let is_operator = !grammar.symbol(symbol).bare().is_sort()
                 && grammar.role(symbol) == Role::Token
-                && grammar.symbol(symbol).split().1.repeated_class().is_none();
+                && grammar.symbol(symbol).without_level().repeated_class().is_none();
             let role = if is_in_token && is_operator { Role::Phrase } else { grammar.role(symbol) };
             match (child, role) {
                 (Child::Char(at), _) => outline.tokens.push((symbol, at..at + 1)),

@@ -52,8 +52,8 @@ pub(crate) trait Language: Sync {
     /// Spells a symbol as the author would.
     fn written_symbol(&self, symbol: &Symbol) -> String {
         match symbol {
-            Symbol::Variable(inner) => format!("variable {}", inner.split().1),
-            _ => symbol.split().1.to_string(),
+            Symbol::Variable(inner) => format!("variable {}", inner.without_level()),
+            _ => symbol.without_level().to_string(),
         }
     }
 

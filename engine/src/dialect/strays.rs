@@ -118,7 +118,7 @@ impl Definition {
                     stray.has_declarations = true;
                     continue;
                 }
-                stray.results.push(production.result.symbol.split().1.clone());
+                stray.results.push(production.result.symbol.without_level().clone());
                 let literals = production.symbols.iter().filter_map(|one| one.symbol.text());
                 stray.literals.extend(literals.map(str::to_owned));
             }

@@ -384,7 +384,7 @@ impl Grammar {
         let mut all = in_syntax.chain(groups.flat_map(|group| &group.productions));
         // Instances of a module, and the rejects of `keyword`, share one place.
         let is_same = |mention: &syntax::Mention, symbol: SymbolId| {
-            mention.symbol.split().1 == self.symbol(symbol).split().1
+            mention.symbol.without_level() == self.symbol(symbol).without_level()
         };
         all.find(|written| {
             written.span == production.span
@@ -527,11 +527,11 @@ impl Grammar {
 
 impl SymbolFacts {
     fn new(symbol: &Symbol) -> Self {
-        let role = match (symbol, symbol.split().1) {
+        let role = match (symbol, symbol.without_level()) {
             (Symbol::Class(_), _) => Role::Class,
             (Symbol::Literal(_) | Symbol::CaseInsensitive(_), _) => Role::Literal,
             (_, Symbol::Layout) => Role::Layout,
-            (_, Symbol::Optional(inner)) if *inner.split().1 == Symbol::Layout => Role::Layout,
+            (_, Symbol::Optional(inner)) if *inner.without_level() == Symbol::Layout => Role::Layout,
             (Symbol::Lexical(_) | Symbol::Variable(_), _) => Role::Token,
             (Symbol::List { element, .. }, _) if matches!(**element, Symbol::Class(_)) => {
                 Role::Token

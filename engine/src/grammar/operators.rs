@@ -147,7 +147,7 @@ impl Operators<'_> {
     fn longest_match(&self, bans: &mut Bans, id: ProductionId, by: DeclarationId) {
         let (grammar, symbols) = (self.grammar, self.grammar.production(id).symbols());
         let is_list =
-            |symbol: &&SymbolId| matches!(grammar.symbol(**symbol).split().1, Symbol::List { .. });
+            |symbol: &&SymbolId| matches!(grammar.symbol(**symbol).without_level(), Symbol::List { .. });
         let (list, edge) = match (symbols.last().filter(is_list), symbols.first().filter(is_list)) {
             (Some(&list), _) => (list, Edge::Right),
             (_, Some(&list)) => (list, Edge::Left),

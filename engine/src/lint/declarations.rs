@@ -76,7 +76,7 @@ fn operators_without_priority(grammar: &Grammar, sort: &Symbol) -> Vec<Productio
             [production.symbols().first(), production.symbols().last()].contains(&Some(&result));
         if production.rule() == Rule::Written
             && is_open
-            && grammar.symbol(result).split().1 == sort
+            && grammar.symbol(result).without_level() == sort
             && !ranked.contains(&id)
         {
             operators.push(id);
@@ -165,7 +165,7 @@ pub(super) fn idle(checker: &mut Checker) {
 
 fn why_unused(grammar: &Grammar, symbol: SymbolId, used: &FxHashSet<SymbolId>) -> String {
     let (level, written) = grammar.symbol(symbol).split();
-    if used.iter().any(|&other| grammar.symbol(other).split().1 == written) {
+    if used.iter().any(|&other| grammar.symbol(other).without_level() == written) {
         format!("no production uses `{written}` as a {}symbol", level.prefix())
     } else {
         format!("no production uses `{written}`")

@@ -10,7 +10,7 @@ use crate::syntax::{Level, Symbol};
 
 fn is_sort(grammar: &Grammar, symbol: SymbolId) -> bool {
     let symbol = grammar.symbol(symbol);
-    matches!(symbol.split().1, Symbol::Sort { .. }) && !symbol.is_segment()
+    matches!(symbol.without_level(), Symbol::Sort { .. }) && !symbol.is_segment()
 }
 
 /// Where `name` stands in a span, or else the span.

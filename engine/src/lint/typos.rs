@@ -134,7 +134,7 @@ fn sort_as_text(grammar: &Grammar, written: &syntax::Production) -> Option<Diagn
     written.symbols.iter().find_map(|mention| {
         let text = mention.symbol.text()?;
         let name = text.split(|c: char| !c.is_alphanumeric()).find(|word| !word.is_empty())?;
-        let is_named = |symbol: &Symbol| symbol.split().1.to_string() == name;
+        let is_named = |symbol: &Symbol| symbol.without_level().to_string() == name;
         // A keyword is often spelled like the sort or the constructor that it stands in.
         let is_keyword = is_named(&written.result.symbol) || written.constructor() == Some(name);
         let looks_like_a_sort = name.contains(char::is_lowercase) && text != name;

@@ -95,7 +95,7 @@ impl Normalizer {
 
 fn has_term(symbol: &Symbol) -> bool {
     let is_literal = matches!(symbol, Symbol::Literal(_) | Symbol::CaseInsensitive(_));
-    !is_literal && *symbol != Symbol::optional_layout() && *symbol.split().1 != Symbol::Layout
+    !is_literal && *symbol != Symbol::optional_layout() && *symbol.without_level() != Symbol::Layout
 }
 
 fn constant(template: &AstTemplate) -> Option<&String> {

@@ -87,7 +87,7 @@ impl Normalizer {
         let all = || (0..self.productions.len()).map(ProductionId::new);
         let is_named = |id: &ProductionId| {
             constructors(id).any(|name| Some(name) == reference.label.as_ref())
-                && sort(id).split().1 == reference.symbol.split().1
+                && sort(id).without_level() == reference.symbol.without_level()
         };
         let (exact, others): (Vec<_>, Vec<_>) =
             all().filter(is_named).partition(|id| *sort(id) == reference.symbol.clone().at(level));
@@ -101,7 +101,7 @@ impl Normalizer {
         }
         let mut names = Vec::new();
         for id in all() {
-            names.extend(constructors(&id).map(|name| format!("{}.{name}", sort(&id).split().1)));
+            names.extend(constructors(&id).map(|name| format!("{}.{name}", sort(&id).without_level())));
         }
         let written = reference.span.text();
         let error = Diagnostic::at(&reference.span, format!("there is no production `{written}`"));
@@ -130,7 +130,7 @@ impl Normalizer {
     fn generated(&mut self, level: Level, production: &syntax::Production) -> Option<ProductionId> {
         let result = &production.result;
         let mut symbols = production.symbols.clone();
-        match result.symbol.split().1 {
+        match result.symbol.without_level() {
             Symbol::List { element, .. } => {
                 // SDF2 joins two lists where we add one element: `A+ A+ -> A+`.
                 if let [first, .., last] = &mut symbols[..]
@@ -170,7 +170,7 @@ impl Normalizer {
                 .chain(rule.replacement.iter().flat_map(Pattern::parts))
             {
                 if let Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } = part
-                    && !self.symbols.iter().any(|known| known.split().1 == symbol.split().1)
+                    && !self.symbols.iter().any(|known| known.without_level() == symbol.without_level())
                 {
                     return Err(Diagnostic::at(
                         &rule.span,
@@ -205,9 +205,9 @@ impl Normalizer {
 
     /// A gap can stand for anything.
     fn has_production(&self, result: &Symbol, members: &[Pattern]) -> bool {
-        let name = |id: &SymbolId| self.symbols[id.index()].split().1;
+        let name = |id: &SymbolId| self.symbols[id.index()].without_level();
         let wanted = members.iter().map(|member| match member {
-            Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } => Some(symbol.split().1),
+            Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } => Some(symbol.without_level()),
             Pattern::Gap => None,
         });
         let Some(wanted) = wanted.collect::<Option<Vec<_>>>() else { return true };
@@ -215,13 +215,13 @@ impl Normalizer {
         let mut own = self
             .productions
             .iter()
-            .filter(|production| name(&production.result) == result.split().1);
+            .filter(|production| name(&production.result) == result.without_level());
         own.any(|production| {
             production
                 .symbols
                 .iter()
                 .map(name)
-                .filter(|&child| child != layout.split().1)
+                .filter(|&child| child != layout.without_level())
                 .eq(wanted.iter().copied())
         })
     }

@@ -83,7 +83,7 @@ impl Normalizer {
         if starts.is_empty() && definition.request.may_lack_start {
             let sorts = self
                 .results()
-                .filter(|(symbol, _)| matches!(symbol.split().1, Symbol::Sort { .. }));
+                .filter(|(symbol, _)| matches!(symbol.without_level(), Symbol::Sort { .. }));
             return Ok(sorts.map(|(symbol, span)| (as_start(symbol), span.clone())).collect());
         }
         let is_defined = |symbol: &Symbol| match symbol.split() {
@@ -122,7 +122,7 @@ impl Normalizer {
 
     fn named_starts(&self, definition: &Definition, name: &str) -> Result<Vec<Start>> {
         let is_named =
-            |symbol: &Symbol| symbol.split().1.to_string() == name || symbol.to_string() == name;
+            |symbol: &Symbol| symbol.without_level().to_string() == name || symbol.to_string() == name;
         let defined: Vec<_> = self.results().filter(|(symbol, _)| is_named(symbol)).collect();
         if defined.is_empty() {
             let error = Diagnostic::new(format!("the grammar has no sort `{name}` to start with"));
@@ -137,7 +137,7 @@ impl Normalizer {
     }
 
     fn with_nearest_sorts(&self, error: Diagnostic, wanted: &str) -> Diagnostic {
-        let names = self.results().filter_map(|(symbol, _)| match symbol.split().1 {
+        let names = self.results().filter_map(|(symbol, _)| match symbol.without_level() {
             Symbol::Sort { name, .. } => Some(name.as_str()),
             _ => None,
         });

@@ -286,7 +286,7 @@ fn name_openers(
     seen: &mut Vec<SymbolId>,
     add: &mut impl FnMut(Expected),
 ) {
-    match grammar.symbol(symbol).split().1 {
+    match grammar.symbol(symbol).without_level() {
         _ if seen.contains(&symbol)
             || !can_begin(symbol)
             || grammar.role(symbol) == Role::Layout => {}

@@ -285,7 +285,7 @@ impl Group {
         let copies = self.productions.iter().filter(|copy| copy.has_sides_of(production));
         let references = self.references.iter().filter(|reference| {
             reference.label.as_deref() == production.constructor()
-                && reference.symbol.split().1 == production.result.symbol.split().1
+                && reference.symbol.without_level() == production.result.symbol.without_level()
         });
         copies.map(|copy| &copy.span).chain(references.map(|reference| &reference.span)).collect()
     }

@@ -73,7 +73,7 @@ impl Symbol {
 
     /// That of a sort, at any level.
     pub fn name(&self) -> Option<&str> {
-        match self.split().1 {
+        match self.without_level() {
             Symbol::Sort { name, .. } => Some(name),
             _ => None,
         }
@@ -99,7 +99,7 @@ impl Symbol {
 
     /// As a language with one nonterminal for each name writes it.
     pub fn without_levels(&self) -> Symbol {
-        let mut plain = self.split().1.clone();
+        let mut plain = self.without_level().clone();
         for operand in plain.operands_mut() {
             *operand = operand.without_levels();
         }
@@ -121,7 +121,7 @@ impl Symbol {
     }
 
     pub fn is_segment(&self) -> bool {
-        matches!(self.split().1, Symbol::Sort { name, .. } if name == SEGMENT)
+        matches!(self.without_level(), Symbol::Sort { name, .. } if name == SEGMENT)
     }
 
     /// The nonterminal that this symbol names in a section of the given level.
@@ -143,6 +143,11 @@ impl Symbol {
             Symbol::ContextFree(inner) | Symbol::Spaced(inner, _) => (Level::ContextFree, inner),
             _ => (Level::Kernel, self),
         }
+    }
+
+    /// Without its own level. Its operands keep theirs.
+    pub fn without_level(&self) -> &Symbol {
+        self.split().1
     }
 
     pub fn operands(&self) -> Vec<&Symbol> {
@@ -202,7 +207,7 @@ impl Symbol {
     pub fn repeated_class(&self) -> Option<&CharClass> {
         match self {
             Symbol::Class(class) => Some(class),
-            Symbol::Conditional(inner, _) => inner.split().1.repeated_class(),
+            Symbol::Conditional(inner, _) => inner.without_level().repeated_class(),
             Symbol::List { element, separator: None, .. }
                 if matches!(**element, Symbol::Class(_)) =>
             {
@@ -213,7 +218,7 @@ impl Symbol {
     }
 
     pub fn is_sort(&self) -> bool {
-        matches!(self.split().1, Symbol::Sort { .. }) && !self.is_segment()
+        matches!(self.without_level(), Symbol::Sort { .. }) && !self.is_segment()
     }
 
     /// Whether `part` is this symbol or lies in it.
@@ -326,7 +331,7 @@ impl fmt::Display for Symbol {
             Spaced(symbol, None) => write!(f, "<{symbol}-TIGHT>"),
             Spaced(symbol, Some(layout)) => write!(f, "<{symbol}-{layout}>"),
             Conditional(symbol, conditions) => {
-                symbol.split().1.fmt(f)?;
+                symbol.without_level().fmt(f)?;
                 conditions.iter().try_for_each(|condition| {
                     let operand = condition.operand_symbol().map(Symbol::to_string);
                     write!(f, " {}", condition.kind.around(operand.as_deref()))

@@ -41,7 +41,7 @@ impl Printer<'_> {
         if let Some((_, text)) = self.spelled.iter().find(|(known, _)| *known == symbol) {
             return (*text).to_owned();
         }
-        match symbol.split().1 {
+        match symbol.without_level() {
             Symbol::Sort { name, parameters } if parameters.is_empty() => name.clone(),
             Symbol::Sort { name, parameters } => {
                 format!("{name}[{}]", self.joined(parameters, ", "))

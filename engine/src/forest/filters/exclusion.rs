@@ -64,10 +64,10 @@ impl<'a> Exclusion<'a> {
     fn add(&mut self, pattern: &'a Pattern) -> Member<'a> {
         match pattern {
             Pattern::Gap => Member::Gap,
-            Pattern::Any(symbol, _) => Member::Any(symbol.split().1),
+            Pattern::Any(symbol, _) => Member::Any(symbol.without_level()),
             Pattern::Node { symbol, members, is_deep } => {
                 let members = members.iter().map(|member| self.add(member)).collect();
-                let symbol = symbol.split().1;
+                let symbol = symbol.without_level();
                 self.nodes.push(PatternNode {
                     symbol,
                     members,
@@ -92,7 +92,7 @@ impl<'a> Exclusion<'a> {
         let mut states = node.skip_gaps(only(state));
         for (&symbol, child) in grammar.production(tree.production).symbols().iter().zip(children) {
             if grammar.role(symbol) != Role::Layout {
-                states = node.advance(index, states, grammar.symbol(symbol).split().1, child);
+                states = node.advance(index, states, grammar.symbol(symbol).without_level(), child);
             }
         }
         states
@@ -144,7 +144,7 @@ impl Criterion for Exclusion<'_> {
 
     fn summarize(&self, tree: Candidate, children: &[&Vec<Effect>]) -> Vec<Effect> {
         let grammar = tree.forest.grammar();
-        let symbol = grammar.symbol(grammar.production(tree.production).result()).split().1;
+        let symbol = grammar.symbol(grammar.production(tree.production).result()).without_level();
         let effect = |(index, node): (usize, &PatternNode)| {
             let run_from = |state| self.run(index, state, tree, children);
             let last_state = node.members.len();

@@ -82,7 +82,7 @@ impl<'a> Rewriting<'a> {
     }
 
     fn term(&self, symbol: &'a Symbol, children: Vec<TermId>, start: Option<usize>) -> TermId {
-        self.terms.borrow_mut().insert_full(Term { symbol: symbol.split().1, children, start }).0
+        self.terms.borrow_mut().insert_full(Term { symbol: symbol.without_level(), children, start }).0
     }
 
     fn matches(
@@ -95,10 +95,10 @@ impl<'a> Rewriting<'a> {
         match pattern {
             Pattern::Any(symbol, name) => {
                 bound.extend(name.as_deref().map(|name| (name, id)));
-                symbol.split().1 == term.symbol
+                symbol.without_level() == term.symbol
             }
             Pattern::Node { symbol, members, .. } => {
-                symbol.split().1 == term.symbol
+                symbol.without_level() == term.symbol
                     && members.len() == term.children.len()
                     && members
                         .iter()

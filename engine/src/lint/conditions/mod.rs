@@ -145,7 +145,7 @@ pub(super) fn required_layout(checker: &mut Checker) {
         definition.sort_definitions().filter_map(|one| one.layout.as_ref()).collect();
     for (_, production) in checker.reachable() {
         let sort = production.result();
-        if layouts.contains(&grammar.symbol(sort).split().1) && !grammar.is_nullable(sort) {
+        if layouts.contains(&grammar.symbol(sort).without_level()) && !grammar.is_nullable(sort) {
             let message = format!(
                 "the layout `{}` cannot be empty, so it is required between all symbols",
                 checker.name(sort)

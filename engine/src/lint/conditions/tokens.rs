@@ -91,6 +91,6 @@ fn unrestricted(checker: &mut Checker) {
 
 /// The class, if the symbol is a list of one.
 fn tail(grammar: &Grammar, symbol: SymbolId) -> Option<&CharClass> {
-    let list = grammar.symbol(symbol).bare().split().1;
+    let list = grammar.symbol(symbol).bare().without_level();
     list.repeated_class().filter(|_| matches!(list, Symbol::List { .. }))
 }

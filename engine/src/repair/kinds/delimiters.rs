@@ -18,7 +18,7 @@ pub(super) fn confining(comparison: &Comparison) -> Vec<Candidate> {
     patches.extend(ends_of_file(grammar, production));
     // The text of a line comment that may lack its line end.
     if let [_, .., text, end] = grammar.production(production).symbols()
-        && let symbol @ Symbol::List { .. } = grammar.symbol(*text).split().1
+        && let symbol @ Symbol::List { .. } = grammar.symbol(*text).without_level()
         && let Some(class) = symbol.repeated_class().filter(|_| grammar.is_nullable(*end))
     {
         let (lookaheads, near) = (vec![vec![class.clone()]], grammar.production(production).span());

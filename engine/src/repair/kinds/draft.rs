@@ -41,7 +41,7 @@ impl Draft<'_> {
         let ends_like_a_sibling = siblings.iter().any(|theirs| theirs.last().copied() == end_mark);
         // An injection would say the same.
         let repeats_a_sort = reading.symbols_over(span).any(|found| {
-            let found = grammar.symbol(found).split().1;
+            let found = grammar.symbol(found).without_level();
             found.is_sort() && usage.alternatives(found) == 1 && symbols.len() > 2
         });
         let doubles_a_word = symbols

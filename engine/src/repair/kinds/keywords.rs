@@ -66,9 +66,9 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
     let like_siblings = || Prior::new(RESERVE).with([Clue::LikeSiblings]);
     let inside = grammar.reachable_from(*token, |_| true);
     let is_own_reject = |(_, production): &(ProductionId, &Production)| {
-        let result = grammar.symbol(production.result()).split().1;
+        let result = grammar.symbol(production.result()).without_level();
         production.is_reject()
-            && (inside[production.result().index()] || result == grammar.symbol(*token).split().1)
+            && (inside[production.result().index()] || result == grammar.symbol(*token).without_level())
     };
     let mut options = Vec::new();
     for (id, reject) in grammar.productions().filter(is_own_reject) {
@@ -100,7 +100,7 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
         .symbols()
         .filter(|&symbol| grammar.role(symbol) == Role::Token && grammar.symbol(symbol).is_sort())
     {
-        let sort = grammar.symbol(list).split().1;
+        let sort = grammar.symbol(list).without_level();
         let has_word = |productions: Vec<&syntax::Production>| {
             productions.iter().any(|one| one.symbols[0].symbol.contains(word))
         };
@@ -125,7 +125,7 @@ pub(super) fn separating(comparison: &Comparison) -> Vec<Candidate> {
         let is_list = word_list(grammar, kept).is_some();
         let prior = Prior::new(if is_list { RESERVE } else { ONE_SORT_AS_ANOTHER })
             .with_if(is_list, Clue::Customary);
-        let patch = rejecting(grammar, grammar.symbol(kept).split().1.clone(), rejected);
+        let patch = rejecting(grammar, grammar.symbol(kept).without_level().clone(), rejected);
         Some(prior.of(patch)?.about(comparison.tops()))
     };
     [(*one, *other), (*other, *one)].into_iter().filter_map(candidate).collect()

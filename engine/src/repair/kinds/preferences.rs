@@ -149,7 +149,7 @@ fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: Weight) -> V
     let grammar = comparison.forest.grammar();
     let ends_in_list = |&id: &ProductionId| {
         let last =
-            grammar.production(id).symbols().last().map(|&last| grammar.symbol(last).split().1);
+            grammar.production(id).symbols().last().map(|&last| grammar.symbol(last).without_level());
         matches!(last, Some(Symbol::List { .. })) && grammar.production(id).rule() == Rule::Written
     };
     let used =

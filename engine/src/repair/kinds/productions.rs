@@ -115,7 +115,7 @@ fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Opt
         let list = if is_list == prefers_list { 10.0 } else { 0.0 };
         (usage.count(symbol) as Weight).ln_1p() + unused + catch_all + list
     };
-    let all = reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).split().1);
+    let all = reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).without_level());
     all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
 }
 
@@ -126,7 +126,7 @@ fn phrase(
     symbols: &[Symbol],
 ) -> Option<Idea> {
     let grammar = reading.grammar;
-    let result = grammar.symbol(sort).split().1;
+    let result = grammar.symbol(sort).without_level();
     let written = grammar.definitions(sort).filter(|(_, one)| one.rule() == Rule::Written);
     let siblings: Vec<_> = written.map(|(id, _)| id).collect();
     // In Rascal the place decides the priority, and a prefix operator binds tighter than any infix one.
@@ -182,7 +182,7 @@ fn likeness(sibling: &[&Symbol], symbols: &[Symbol]) -> f32 {
 /// A lexical production for a sort that has none, or for a token that its others do not match.
 fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Idea> {
     let Reading { usage, grammar, .. } = reading;
-    let result = grammar.symbol(sort).split().1;
+    let result = grammar.symbol(sort).without_level();
     let text = reading.text(&deviation.span);
     let lexical = grammar.symbol_id(&result.clone().at(Level::Lexical));
     let sibling = lexical.and_then(|lexical| grammar.definitions(lexical).next()).map(|(id, _)| id);

@@ -117,12 +117,12 @@ impl<'a> Reading<'a> {
     pub fn unused(&self, prior: Prior, sort: &Symbol, user: ProductionId) -> Prior {
         let Some(clue) = self.usage.unused(sort) else { return prior };
         let production = self.grammar.production(user);
-        let name = sort.split().1;
+        let name = sort.without_level();
         let is_beside = |(_, written): (Level, &syntax::Production)| {
-            written.result.symbol.split().1 == name
+            written.result.symbol.without_level() == name
                 && written.span.file().path() == production.span().file().path()
         };
-        let result = self.grammar.symbol(production.result()).split().1.to_string();
+        let result = self.grammar.symbol(production.result()).without_level().to_string();
         let shared =
             result.chars().zip(name.to_string().chars()).take_while(|(a, b)| a == b).count();
         let is_related = shared > 3 || self.grammar.written_productions().any(is_beside);
@@ -167,7 +167,7 @@ impl<'a> Reading<'a> {
 
     /// The sort of a production, without its level.
     pub fn result(&self, id: ProductionId) -> &'a Symbol {
-        self.grammar.symbol(self.grammar.shape(id).result).split().1
+        self.grammar.symbol(self.grammar.shape(id).result).without_level()
     }
 
     /// A symbol as a production of this level spells it.

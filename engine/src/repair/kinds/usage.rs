@@ -74,7 +74,7 @@ impl<'a> Usage<'a> {
     }
 
     fn add_production(&mut self, level: Level, production: &'a syntax::Production) {
-        let result = production.result.symbol.split().1;
+        let result = production.result.symbol.without_level();
         for part in production.symbols.iter().flat_map(|mention| parts(&mention.symbol)) {
             *self.mentions.entry(part).or_default() += usize::from(part != result);
         }
@@ -85,7 +85,7 @@ impl<'a> Usage<'a> {
         if let [only] = &production.symbols[..]
             && only.symbol.is_sort()
         {
-            self.wider.entry(only.symbol.split().1).or_default().push(result);
+            self.wider.entry(only.symbol.without_level()).or_default().push(result);
         }
         if level == Level::ContextFree {
             let symbols = production.symbols.iter().map(|mention| Some(&mention.symbol));
@@ -125,23 +125,23 @@ impl<'a> Usage<'a> {
 
     /// Whether a sort that is rejected also stands in phrases, as `"true" -> Bool` does.
     fn has_other_use(&self, symbol: SymbolId) -> bool {
-        let name = self.grammar.symbol(symbol).split().1;
+        let name = self.grammar.symbol(symbol).without_level();
         name.is_sort() && self.neighbours.iter().any(|pair| pair[0] == Some(name))
     }
 
     pub fn count(&self, symbol: &Symbol) -> usize {
-        self.mentions.get(symbol.split().1).copied().unwrap_or(0)
+        self.mentions.get(symbol.without_level()).copied().unwrap_or(0)
     }
 
     pub fn unused(&self, sort: &Symbol) -> Option<Clue> {
-        let sort = sort.split().1;
+        let sort = sort.without_level();
         let is_start = self.grammar.form.starts == Starts::Named(sort.to_string());
         (sort.is_sort() && self.count(sort) == 0 && !is_start)
             .then(|| Clue::UnusedSort(sort.to_string(), self.unused_count.max(1)))
     }
 
     pub fn undefined(&self, sort: &Symbol) -> Option<Clue> {
-        let sort = sort.split().1;
+        let sort = sort.without_level();
         if *sort == Symbol::Layout && self.grammar.abilities().layout == LayoutStyle::Sort {
             let has_none = self.grammar.optional_layout().is_none();
             return has_none.then_some(Clue::NoLayout);
@@ -162,7 +162,7 @@ impl<'a> Usage<'a> {
 
     /// How many injections lead from one sort to the other, if a few do.
     pub fn distance(&self, narrow: &Symbol, wide: &Symbol) -> Option<usize> {
-        let mut level = vec![narrow.split().1];
+        let mut level = vec![narrow.without_level()];
         for distance in 1..=6 {
             level = level
                 .iter()
@@ -171,7 +171,7 @@ impl<'a> Usage<'a> {
                 .copied()
                 .take(64)
                 .collect();
-            if level.contains(&wide.split().1) {
+            if level.contains(&wide.without_level()) {
                 return Some(distance);
             }
         }
@@ -187,7 +187,7 @@ impl<'a> Usage<'a> {
 
     /// How many sorts this one is injected into.
     pub fn wider_count(&self, sort: &Symbol) -> usize {
-        self.wider.get(sort.split().1).map_or(0, Vec::len)
+        self.wider.get(sort.without_level()).map_or(0, Vec::len)
     }
 
     /// Whether an unknown word is spelled as names are and keywords are not: `x`, `Point`, `a1`.

@@ -11,7 +11,7 @@ use crate::syntax::{Condition, Mention, Place, Production, Symbol};
 
 /// Whether Rascal can spell it. It has no brackets that only group.
 pub(super) fn is_writable(symbol: &Symbol) -> bool {
-    let is_own = match symbol.split().1 {
+    let is_own = match symbol.without_level() {
         Symbol::Optional(inner) | Symbol::List { element: inner, separator: None, .. } => {
             !print::is_loose(inner)
         }
@@ -21,7 +21,7 @@ pub(super) fn is_writable(symbol: &Symbol) -> bool {
         Symbol::Sort { .. } | Symbol::List { .. } | Symbol::Conditional(..) => true,
         other => other.text().is_some(),
     };
-    is_own && symbol.split().1.operands().into_iter().all(is_writable)
+    is_own && symbol.without_level().operands().into_iter().all(is_writable)
 }
 
 pub(super) fn insert(production: &Production, index: usize, symbol: &Symbol) -> Option<Patch> {

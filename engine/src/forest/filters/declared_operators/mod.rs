@@ -156,15 +156,15 @@ fn uses(grammar: &Grammar) -> FxHashMap<ProductionId, Use> {
         else {
             continue;
         };
-        let wanted = || members.iter().filter_map(Pattern::symbol).map(|one| one.split().1);
+        let wanted = || members.iter().filter_map(Pattern::symbol).map(|one| one.without_level());
         for (id, production) in grammar.productions() {
             let symbols = production.symbols();
             let name =
-                |&position: &usize| -> &Symbol { grammar.symbol(symbols[position]).split().1 };
+                |&position: &usize| -> &Symbol { grammar.symbol(symbols[position]).without_level() };
             let mut positions: Vec<_> = (0..symbols.len())
                 .filter(|&at| grammar.role(symbols[at]) != Role::Layout)
                 .collect();
-            if grammar.symbol(production.result()).split().1 == symbol.split().1
+            if grammar.symbol(production.result()).without_level() == symbol.without_level()
                 && positions.iter().map(name).eq(wanted())
             {
                 if rule != OperatorRule::Apply {

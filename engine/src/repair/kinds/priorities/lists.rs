@@ -15,7 +15,7 @@ pub(in crate::repair::kinds) fn out_of_list(
     let grammar = &trials.grammar;
     let [operator, list] = comparison.separator_operator()?;
     let Symbol::List { element, separator, .. } =
-        grammar.symbol(grammar.shape(list).result).split().1
+        grammar.symbol(grammar.shape(list).result).without_level()
     else {
         return None;
     };

@@ -186,7 +186,7 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
     let is_element = |start| {
         phrases
             .symbols_over(&(start..end))
-            .any(|found| reading.grammar.symbol(found).split().1 == element)
+            .any(|found| reading.grammar.symbol(found).without_level() == element)
     };
     let separator = match reading.chars[start] {
         _ if is_element(start) => None,

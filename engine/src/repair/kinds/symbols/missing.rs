@@ -27,7 +27,7 @@ pub(in crate::repair::kinds) fn missing(
         return Vec::new();
     }
     // A list keeps its conditions.
-    let list = if next.conditions().is_empty() { next } else { next.bare().split().1 };
+    let list = if next.conditions().is_empty() { next } else { next.bare().without_level() };
     if let Symbol::List { element, separator, may_be_empty: false } = list {
         let star = element.as_ref().clone().list(separator.as_deref().cloned(), true);
         let makes_empty_token = reading.is_in_token(deviation) && is_last_solid(reading, item);

@@ -73,7 +73,7 @@ fn unbalanced(symbols: &[&Symbol]) -> Option<char> {
 /// Whether a production's constructor or sort has the word in its name.
 pub(super) fn named_after(reading: &Reading, id: ProductionId, word: &str) -> Option<Clue> {
     let production = reading.grammar.production(id);
-    let sort = reading.grammar.symbol(production.result()).split().1.to_string();
+    let sort = reading.grammar.symbol(production.result()).without_level().to_string();
     let word = word.to_lowercase().replace(['-', '_', '@', '#'], "");
     let has_word = |name: &&str| {
         let name = name.to_lowercase().replace(['-', '_'], "");

@@ -116,7 +116,7 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
         if !new.is_sort() || new == old {
             continue;
         }
-        let [narrow, wide] = [old, new].map(|sort| sort.split().1.to_string());
+        let [narrow, wide] = [old, new].map(|sort| sort.without_level().to_string());
         let distance = usage.distance(old, new);
         let likeness =
             strsim::normalized_damerau_levenshtein(&narrow.to_lowercase(), &wide.to_lowercase())
@@ -181,7 +181,7 @@ fn named_after_sort(
     let constructor = reading.grammar.production(id).constructor()?;
     let name = constructor.to_lowercase();
     let fits = |sort: &Symbol| {
-        let sort = sort.split().1.to_string().to_lowercase();
+        let sort = sort.without_level().to_string().to_lowercase();
         sort.len().min(name.len()) > 3 && (name.ends_with(&sort) || sort.starts_with(&name))
     };
     let result = reading.grammar.symbol(reading.grammar.production(id).result());
@@ -192,7 +192,7 @@ fn named_after_sort(
 fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Option<Idea> {
     let Reading { usage, grammar, .. } = reading;
     let sort = grammar.next_symbol(deviation.item)?;
-    let [wide, narrow] = [sort, found].map(|symbol| grammar.symbol(symbol).split().1.clone());
+    let [wide, narrow] = [sort, found].map(|symbol| grammar.symbol(symbol).without_level().clone());
     let written: Vec<_> =
         grammar.definitions(sort).filter(|(_, one)| one.rule() == Rule::Written).collect();
     let sibling = written
