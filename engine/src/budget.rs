@@ -77,6 +77,12 @@ impl Budget {
         }
     }
 
+    /// As `check`, for a part of the search that may take only this share of the time, from now on.
+    pub(crate) fn share_watch(&self, share: f64) -> impl Fn() -> ControlFlow<()> {
+        let (start, most) = (Instant::now(), self.time.mul_f64(share));
+        move || if start.elapsed() > most { self.cut_short() } else { self.check() }
+    }
+
     /// Without its longest match a parse can take cubic time, and one such trial must not use up the budget.
     /// The bound is on work and not on time, so that the answer does not depend on the machine's load.
     pub(crate) fn trial_watch(&self, characters: usize) -> impl FnMut(usize) -> ControlFlow<()> {

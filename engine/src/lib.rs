@@ -103,7 +103,7 @@ pub use parser::{
 };
 pub use repair::{
     Evidence, Example, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
-    Trouble, Trust,
+    Trouble, TroubleKind, Trust,
 };
 pub use source::{SourceFile, Span};
 pub use syntax::{Filter, Pick, Rejects, Scanner};

@@ -9,6 +9,7 @@ use sglr_engine::{Budget, Inquiry};
 
 use super::Status;
 use super::options::input::SubjectArguments;
+use super::options::search::OUT_OF_TIME;
 use crate::terminal::{diagnostics, output, progress};
 
 #[derive(Args)]
@@ -31,9 +32,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         (None, false) => {
             diagnostics::note("the input parses and has one tree, so there is nothing to keep")
         }
-        (None, true) => {
-            diagnostics::note("the time ran out in the first parse; --budget gives it more")
-        }
+        (None, true) => anyhow::bail!(OUT_OF_TIME),
         (Some(_), true) => {
             diagnostics::note("the search stopped early, so a smaller input may exist")
         }

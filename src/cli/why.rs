@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::Args;
-use sglr_engine::{BatchParser, Budget, Fix, Grammar, Input, Parsed};
+use sglr_engine::{Budget, Fix, Grammar, Input, Inquiry};
 
 use super::Status;
 use super::options::input::SubjectArguments;
 use super::options::presentation::TextFormat;
-use super::options::search::SearchArguments;
+use super::options::search::{OUT_OF_TIME, SearchArguments};
 use crate::explain::findings::{Explainer, Finding};
 use crate::explain::question::{Detail, Question, Reply, Topic};
 use crate::project::files;
@@ -75,14 +75,11 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         return Ok(Status::Success);
     }
     let parses = match &found.reply {
-        Reply::Report(report) => report.verdict.is_ok(),
-        Reply::Answer(..) => {
-            matches!(BatchParser::new(grammar).parse(&input.text)?, Parsed::Accepted(..))
-        }
-        // There was no time to find out.
-        Reply::Nothing => false,
+        Reply::Report(report) => Some(report.verdict.is_ok()),
+        Reply::Answer(..) => Inquiry::new(grammar, input.text, &budget).parses()?,
+        Reply::Nothing => None,
     };
-    Ok(Status::success_if(parses))
+    parses.map(Status::success_if).context(OUT_OF_TIME)
 }
 
 impl Arguments {

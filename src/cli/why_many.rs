@@ -6,7 +6,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
-use sglr_engine::{Budget, Grammar, Trouble};
+use sglr_engine::{Budget, Grammar, Trouble, TroubleKind};
 
 use super::Status;
 use super::options::presentation::TextFormat;
@@ -42,8 +42,10 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
     let texts: Vec<_> = inputs.iter().map(|input| Arc::clone(&input.text)).collect();
     let question = arguments.question(grammar, &texts[0]);
     let budget = Budget::new(question.search.time);
-    let troubles =
+    let mut troubles =
         progress::during("trying", || budget.progress(), || question.survey(&texts, &budget))?;
+    let unparsed = troubles.pop_if(|trouble| trouble.kind == TroubleKind::OutOfTime);
+    let unparsed = unparsed.map_or(0, |trouble| trouble.places.len());
 
     let mut groups = Vec::new();
     let mut first_fix = 1;
@@ -62,17 +64,18 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
             }
         }
         TextFormat::Text => {
-            write_groups(&mut out, grammar, &groups, &inputs, budget.has_cut_short())?
+            write_groups(&mut out, grammar, &groups, &inputs, unparsed, budget.has_cut_short())?
         }
     }
     let fixes: Vec<_> = groups.iter().flat_map(|group| group.found.fixes()).collect();
     if arguments.offer_or_apply(&mut out, &fixes, !fixes.is_empty())? {
         return Ok(Status::Success);
     }
-    let parses = |group: &Group| matches!(&group.found.reply, Reply::Report(report) if report.verdict.is_ok());
-    Ok(Status::success_if(
-        groups.iter().all(parses) && !(groups.is_empty() && budget.has_cut_short()),
-    ))
+    anyhow::ensure!(
+        unparsed == 0,
+        "the time ran out before {unparsed} of the files were parsed; --budget gives them more"
+    );
+    Ok(Status::success_if(groups.iter().all(|group| group.trouble.kind != TroubleKind::Failure)))
 }
 
 fn group_json(grammar: &Grammar, Group { trouble, found }: &Group, inputs: &[NamedInput]) -> Value {
@@ -93,13 +96,14 @@ fn write_groups(
     grammar: &Grammar,
     groups: &[Group],
     inputs: &[NamedInput],
+    unparsed: usize,
     is_cut_short: bool,
 ) -> Result<()> {
     let troubled: FxHashSet<_> =
         groups.iter().flat_map(|group| &group.trouble.places).map(|&(index, _)| index).collect();
-    let files = counted(inputs.len(), "file");
+    let files = counted(inputs.len() - unparsed, "file");
     match troubled.len() {
-        0 if is_cut_short => {}
+        0 if unparsed > 0 => {}
         0 => writeln!(out, "Each of {files} parses and has one tree.")?,
         count => {
             let verbs = if count == 1 { "fails or is" } else { "fail or are" };

@@ -18,4 +18,5 @@ mod token_grammar;
 mod witness;
 
 pub use search::{AmbiguitySearch, Coverage, SearchOutcome};
+pub(crate) use shrink::shrink_input;
 pub use witness::Witness;

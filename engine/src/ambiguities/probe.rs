@@ -18,7 +18,7 @@ const WORK_PER_CHARACTER: usize = 200;
 /// A text that has been parsed.
 pub(super) struct Sentence {
     pub input: Arc<Input>,
-    pub trees: Trees,
+    pub trees: Arc<Trees>,
 }
 
 impl Sentence {
@@ -60,6 +60,8 @@ pub(super) struct Probes<'a> {
 pub(super) struct Probe<'a> {
     parser: BatchParser,
     pub budget: &'a Budget,
+    /// Whether a parse may take as long as a trial of a fix, because no shorter text will come along.
+    is_patient: bool,
 }
 
 impl<'a> Probes<'a> {
@@ -71,14 +73,18 @@ impl<'a> Probes<'a> {
         let idle = || self.idle.lock().expect("no thread panics with the lock");
         let parser = idle().pop();
         let parser = parser.unwrap_or_else(|| self.original.clone());
-        let mut probe = Probe { parser, budget: self.budget };
+        let mut probe = Probe { parser, budget: self.budget, is_patient: false };
         let result = work(&mut probe);
         idle().push(probe.parser);
         result
     }
 }
 
-impl Probe<'_> {
+impl<'a> Probe<'a> {
+    pub fn patient(grammar: &Arc<Grammar>, budget: &'a Budget) -> Self {
+        Self { parser: BatchParser::new(Arc::clone(grammar)), budget, is_patient: true }
+    }
+
     /// `None` if it is no sentence, or takes too much work to tell.
     pub fn parse(&mut self, text: &str) -> Option<Sentence> {
         self.parse_input(Arc::new(Input::new(text)))
@@ -86,7 +92,11 @@ impl Probe<'_> {
 
     pub fn parse_input(&mut self, input: Arc<Input>) -> Option<Sentence> {
         let mut reports = WORK_PER_CHARACTER * input.char_count() / WORK_BETWEEN_REPORTS as usize;
-        let watch = &mut |_| {
+        let mut trial_watch = self.budget.trial_watch(input.char_count());
+        let watch = &mut |position| {
+            if self.is_patient {
+                return trial_watch(position);
+            }
             if reports == 0 {
                 return ControlFlow::Break(());
             }
@@ -96,7 +106,7 @@ impl Probe<'_> {
         match self.parser.attempt(&input, watch) {
             // A filter that has given up might have left one tree.
             Ok(Attempt::Accepted(forest, root)) if forest.abandoned_filters().is_empty() => {
-                Some(Sentence { input, trees: Trees { forest, root } })
+                Some(Sentence { input, trees: Arc::new(Trees { forest, root }) })
             }
             _ => None,
         }

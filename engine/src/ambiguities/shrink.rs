@@ -1,13 +1,14 @@
 //! Cuts an ambiguous sentence down, and spells it as a person would as far as the ambiguity allows.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use super::probe::{Probe, Sentence};
 use super::witness::Likelihood;
-use crate::diagnose::Trees;
 use crate::diagnose::ambiguity::{Group, Signature};
+use crate::diagnose::{Trees, Trials};
 use crate::generate::{self, Deriver, Excerpt, Piece};
 use crate::grammar::{ProductionId, Role};
 
@@ -36,7 +37,8 @@ struct Shrinker<'a, 'p> {
     best: Sentence,
     /// How many causes of ambiguity it has. No step may add one.
     causes: usize,
-    work: usize,
+    /// The characters that further trials may have together.
+    work_left: usize,
 }
 
 /// The result has the ambiguity with this signature, or a simpler one of which that is a variant.
@@ -53,7 +55,7 @@ pub(super) fn shrink(
         to_simplify: None,
         causes: sentence.groups().len(),
         best: sentence,
-        work: 0,
+        work_left: MOST_WORK,
     };
     while shrinker.shorten_context() {}
     if shrinker.chars().len() > LONGEST_TEXT {
@@ -64,12 +66,29 @@ pub(super) fn shrink(
         while shrinker.find_simpler_ambiguity() {
             shrinker.cut_down();
         }
-        shrinker.work = 0;
+        shrinker.work_left = MOST_WORK;
         shrinker.simplify_characters();
         shrinker.rename();
         shrinker.respace();
     }
     (shrinker.best, shrinker.signature)
+}
+
+/// For the user's own input, which has the ambiguity with this signature. Its tokens are only
+/// left out and never respelled, so that the result can be found in the original.
+pub(crate) fn shrink_input(trials: &Trials, trees: &Arc<Trees>, signature: &Signature) -> String {
+    let mut shrinker = Shrinker {
+        probe: &mut Probe::patient(&trials.grammar, trials.budget),
+        deriver: Deriver::new(&trials.grammar, 0),
+        signature: signature.clone(),
+        to_simplify: None,
+        causes: usize::MAX,
+        best: Sentence { input: Arc::clone(&trials.input), trees: Arc::clone(trees) },
+        work_left: usize::MAX,
+    };
+    shrinker.take_excerpt();
+    shrinker.remove_tokens();
+    String::from_iter(shrinker.chars())
 }
 
 /// Spaces are free, or tokens would be run together.
@@ -126,8 +145,9 @@ impl Shrinker<'_, '_> {
 
     /// Takes `text` if it has the ambiguity.
     fn try_text(&mut self, text: &str) -> bool {
-        self.work += text.len() + 1;
-        if self.work > MOST_WORK || self.probe.budget.check().is_break() {
+        let has_work_left = text.len() < self.work_left;
+        self.work_left = self.work_left.saturating_sub(text.len() + 1);
+        if !has_work_left || self.probe.budget.check().is_break() {
             return false;
         }
         let Some(sentence) = self.probe.parse(text) else { return false };
@@ -181,14 +201,14 @@ impl Shrinker<'_, '_> {
 
     fn take_excerpt(&mut self) {
         let Some(group) = self.best.group(&self.signature) else { return };
-        let (Trees { forest, root }, kept) = (&self.best.trees, group.spans[0].clone());
+        let (Trees { forest, root }, kept) = (&*self.best.trees, group.spans[0].clone());
         let excerpt = Excerpt::new(&self.best.input, forest, &[*root], kept, self.chars().len());
         self.try_text(&String::from_iter(excerpt.input.chars()));
     }
 
     /// Replaces a phrase by the shortest of its sort, or by one of that sort inside it.
     fn shorten_a_phrase(&mut self) -> bool {
-        if self.chars().len() * 10 > MOST_WORK.saturating_sub(self.work) {
+        if self.chars().len() * 10 > self.work_left {
             return false;
         }
         let forest = &self.best.trees.forest;
@@ -214,7 +234,7 @@ impl Shrinker<'_, '_> {
 
     fn remove_tokens(&mut self) {
         let pieces = Piece::all(self.chars());
-        generate::shrink(pieces, |pieces| self.try_text(&Piece::join(pieces)));
+        generate::shrink(pieces, self.probe.budget, |pieces| self.try_text(&Piece::join(pieces)));
     }
 
     fn remove_characters(&mut self) {

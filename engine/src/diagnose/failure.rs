@@ -6,19 +6,18 @@ use super::blame::{Blame, is_clean};
 use super::cause::Cause;
 use super::template::glued_template;
 use super::trial::{Relief, Trials};
-use crate::batch::Attempt;
+use crate::batch::{Attempt, BatchParser, Parsed};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::{Grammar, Notation, Rule, Starts, layout};
 use crate::input::Input;
 use crate::observe::{Interventions, open};
 use crate::parser::{Parser, SyntaxError};
 use crate::source::Span;
-use crate::table::Table;
 
 /// What the stepping parser tells about a failure.
 pub(crate) struct Diagnosis {
-    /// It stands at the error.
-    pub parser: Parser,
+    /// It stands at the error. `None` if there was no time for its table.
+    pub parser: Option<Parser>,
     pub error: SyntaxError,
     /// The likeliest first.
     pub causes: Vec<Cause>,
@@ -36,13 +35,14 @@ enum Likelihood {
     Lead,
 }
 
-/// `None` if it is stopped.
+/// `None` if the input parses.
 pub(crate) fn diagnose(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic> {
-    let mut parser =
-        Parser::new(Table::new(Arc::clone(&trials.grammar))?, Arc::clone(&trials.input));
+    let Some(mut parser) = trials.stepping_parser(Arc::clone(&trials.grammar)) else {
+        return diagnose_without_steps(trials);
+    };
     let Some(interventions) = Interventions::run(&mut parser, &mut |_| trials.budget.check())
     else {
-        return Ok(None);
+        return diagnose_without_steps(trials);
     };
     let error = parser.known_error()?;
     let mut causes = Vec::from_iter(uncovered_layout(trials, error.offset));
@@ -61,7 +61,16 @@ pub(crate) fn diagnose(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic>
         has_ended,
     }));
     causes.sort_by_key(|cause| likelihood(&trials.grammar, cause));
-    Ok(Some(Diagnosis { parser, error, causes }))
+    Ok(Some(Diagnosis { parser: Some(parser), error, causes }))
+}
+
+/// Only the steps show what the declarations did, so none of those is blamed.
+fn diagnose_without_steps(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic> {
+    let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
+    let Parsed::Failed(error) = parser.parse(&trials.input)? else { return Ok(None) };
+    let mut causes = Vec::from_iter(uncovered_layout(trials, error.offset));
+    causes.extend(other_start_symbols(trials));
+    Ok(Some(Diagnosis { parser: None, error, causes }))
 }
 
 fn likelihood(grammar: &Grammar, cause: &Cause) -> Likelihood {

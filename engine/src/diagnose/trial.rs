@@ -13,6 +13,9 @@ use crate::observe::Interventions;
 use crate::parser::Parser;
 use crate::table::Table;
 
+/// The part of a budget that one parse table may take.
+const SHARE_OF_A_TABLE: f64 = 0.25;
+
 /// What a change did to a parse that failed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -85,9 +88,17 @@ impl Trials<'_> {
         })
     }
 
+    /// A parser that can be stepped. `None` if its table would take too much of the budget, or
+    /// pass its limit. The batch parser builds only the states that it needs, and may still do.
+    pub fn stepping_parser(&self, grammar: impl Into<Arc<Grammar>>) -> Option<Parser> {
+        let table = Table::watched(grammar, self.budget.share_watch(SHARE_OF_A_TABLE));
+        let table = table.inspect_err(|_| _ = self.budget.cut_short()).ok()??;
+        Some(Parser::new(table, Arc::clone(&self.input)))
+    }
+
     /// Parses step by step, which shows what the declarations did.
     pub fn rerun(&self, grammar: impl Into<Arc<Grammar>>) -> Option<(Parser, Interventions)> {
-        let mut parser = Parser::new(Table::new(grammar).ok()?, Arc::clone(&self.input));
+        let mut parser = self.stepping_parser(grammar)?;
         // It reports eight times as often as the batch parser, and takes more steps.
         let watch = &mut self.budget.trial_watch(16 * self.input.char_count());
         let interventions = Interventions::run(&mut parser, watch)?;

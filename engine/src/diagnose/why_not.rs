@@ -137,10 +137,12 @@ impl SpanQuestion<'_> {
             ..error
         })?;
         let symbols = self.trials.grammar.symbols_named(sort);
-        let mut parser = Parser::new(
-            Table::new(Arc::clone(&self.trials.grammar))?,
-            Arc::clone(&self.trials.input),
-        );
+        let budget = self.trials.budget;
+        let Some(table) = Table::watched(Arc::clone(&self.trials.grammar), || budget.check())?
+        else {
+            return Ok(None);
+        };
+        let mut parser = Parser::new(table, Arc::clone(&self.trials.input));
         let mut finder = InterventionFinder::new(parser.table());
         let (mut is_predicted, mut within) = (false, Vec::new());
         let (mut built, mut new, mut last) = (Vec::new(), Vec::new(), Vec::new());
@@ -319,8 +321,9 @@ impl SpanQuestion<'_> {
     ) -> Result<Option<Answer>, Diagnostic> {
         let input = Arc::new(Input::new(&self.trials.input.text(span.clone())));
         let inner = Trials { grammar: Arc::new(grammar), input, budget: self.trials.budget };
-        let mut parser =
-            Parser::new(Table::new(Arc::clone(&inner.grammar))?, Arc::clone(&inner.input));
+        let Some(mut parser) = inner.stepping_parser(Arc::clone(&inner.grammar)) else {
+            return Ok(None);
+        };
         let interventions = Interventions::run(&mut parser, &mut |_| self.trials.budget.check());
         let Some((interventions, mut error)) = interventions.zip(parser.syntax_error()) else {
             return Ok(None);
@@ -342,9 +345,10 @@ impl SpanQuestion<'_> {
         span: &Range<usize>,
         symbols: &[SymbolId],
     ) -> Vec<ProductionId> {
-        let Ok(table) = Table::new(self.trials.also_without(&[off])) else { return Vec::new() };
-        let (mut parser, mut built) =
-            (Parser::new(table, Arc::clone(&self.trials.input)), Vec::new());
+        let Some(mut parser) = self.trials.stepping_parser(self.trials.also_without(&[off])) else {
+            return Vec::new();
+        };
+        let mut built = Vec::new();
         while parser.position() <= span.end
             && let Some(event) = self.step(&mut parser)
         {

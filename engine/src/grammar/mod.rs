@@ -531,7 +531,9 @@ impl SymbolFacts {
             (Symbol::Class(_), _) => Role::Class,
             (Symbol::Literal(_) | Symbol::CaseInsensitive(_), _) => Role::Literal,
             (_, Symbol::Layout) => Role::Layout,
-            (_, Symbol::Optional(inner)) if *inner.without_level() == Symbol::Layout => Role::Layout,
+            (_, Symbol::Optional(inner)) if *inner.without_level() == Symbol::Layout => {
+                Role::Layout
+            }
             (Symbol::Lexical(_) | Symbol::Variable(_), _) => Role::Token,
             (Symbol::List { element, .. }, _) if matches!(**element, Symbol::Class(_)) => {
                 Role::Token

@@ -146,8 +146,9 @@ impl Operators<'_> {
     /// An element of the list at a production's edge may not be cut off from one of its own kind.
     fn longest_match(&self, bans: &mut Bans, id: ProductionId, by: DeclarationId) {
         let (grammar, symbols) = (self.grammar, self.grammar.production(id).symbols());
-        let is_list =
-            |symbol: &&SymbolId| matches!(grammar.symbol(**symbol).without_level(), Symbol::List { .. });
+        let is_list = |symbol: &&SymbolId| {
+            matches!(grammar.symbol(**symbol).without_level(), Symbol::List { .. })
+        };
         let (list, edge) = match (symbols.last().filter(is_list), symbols.first().filter(is_list)) {
             (Some(&list), _) => (list, Edge::Right),
             (_, Some(&list)) => (list, Edge::Left),

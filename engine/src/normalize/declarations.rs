@@ -101,7 +101,9 @@ impl Normalizer {
         }
         let mut names = Vec::new();
         for id in all() {
-            names.extend(constructors(&id).map(|name| format!("{}.{name}", sort(&id).without_level())));
+            names.extend(
+                constructors(&id).map(|name| format!("{}.{name}", sort(&id).without_level())),
+            );
         }
         let written = reference.span.text();
         let error = Diagnostic::at(&reference.span, format!("there is no production `{written}`"));
@@ -170,7 +172,10 @@ impl Normalizer {
                 .chain(rule.replacement.iter().flat_map(Pattern::parts))
             {
                 if let Pattern::Any(symbol, _) | Pattern::Node { symbol, .. } = part
-                    && !self.symbols.iter().any(|known| known.without_level() == symbol.without_level())
+                    && !self
+                        .symbols
+                        .iter()
+                        .any(|known| known.without_level() == symbol.without_level())
                 {
                     return Err(Diagnostic::at(
                         &rule.span,

@@ -121,8 +121,9 @@ impl Normalizer {
     }
 
     fn named_starts(&self, definition: &Definition, name: &str) -> Result<Vec<Start>> {
-        let is_named =
-            |symbol: &Symbol| symbol.without_level().to_string() == name || symbol.to_string() == name;
+        let is_named = |symbol: &Symbol| {
+            symbol.without_level().to_string() == name || symbol.to_string() == name
+        };
         let defined: Vec<_> = self.results().filter(|(symbol, _)| is_named(symbol)).collect();
         if defined.is_empty() {
             let error = Diagnostic::new(format!("the grammar has no sort `{name}` to start with"));

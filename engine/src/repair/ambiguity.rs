@@ -44,6 +44,9 @@ pub(super) fn explain(
     let usage = Usage::new(&trials.grammar);
     let mut fixes = Vec::new();
     for (index, group) in groups.iter().enumerate() {
+        if trials.budget.check().is_break() {
+            break;
+        }
         let candidates =
             kinds::for_ambiguity(trials, &usage, &group.comparison(&trees.forest), group.kind);
         let confirmed = repair.confirm(

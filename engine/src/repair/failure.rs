@@ -75,7 +75,7 @@ pub(super) fn explain(
     }
     let mut report = Report {
         input_fixes,
-        open: open::constructs(&diagnosis.parser),
+        open: diagnosis.parser.as_ref().map(open::constructs).unwrap_or_default(),
         ..Report::new(Err(error))
     };
     report.open.iter_mut().for_each(|open| open.start = site.excerpt.to_original(open.start));

@@ -9,8 +9,10 @@ use super::report::{Fix, InputFix, Report, Trust};
 use super::site::{FirstParse, first_parse};
 use super::survey::Trouble;
 use super::{ambiguity, failure, input, other_parsers, shrink, survey};
+use crate::ambiguities::shrink_input;
 use crate::batch::BatchParser;
 use crate::budget::Budget;
+use crate::diagnose::ambiguity::groups;
 use crate::diagnose::{Answer, Cause, Relief, SpanQuestion, Trees, Trials};
 use crate::diagnostic::{Diagnostic, LintKind};
 use crate::grammar::delimited::Delimited;
@@ -66,6 +68,11 @@ impl<'a> Inquiry<'a> {
         explain(&self.trials, parse, &baseline, self.guard, self.wanted.as_ref())
     }
 
+    /// Whether the input has a tree. `None` if it was stopped.
+    pub fn parses(&self) -> Result<Option<bool>, Diagnostic> {
+        Ok(self.first_parse()?.map(|parse| matches!(parse, FirstParse::Accepted(_))))
+    }
+
     /// Tells what became of `span` as a phrase of `sort`. `None` if it was stopped.
     /// It is an error if the grammar has no such sort, or the input no such span.
     pub fn why_not(&self, span: Range<usize>, sort: &str) -> Result<Option<Answer>, Diagnostic> {
@@ -85,7 +92,14 @@ impl<'a> Inquiry<'a> {
     /// A small input with the same failure or ambiguity. `None` if this one has one tree, or it was stopped.
     pub fn shrink(&self) -> Result<Option<String>, Diagnostic> {
         Ok(match self.first_parse()? {
-            Some(FirstParse::Accepted(trees)) => shrink::ambiguity(&self.trials, &trees, None),
+            Some(FirstParse::Accepted(trees)) => {
+                let trees = Arc::new(trees);
+                let first =
+                    groups(&trees.forest, &self.trials.input, trees.root).into_iter().next();
+                first.map(|group| {
+                    shrink_input(&self.trials, &trees, &group.signature(&trees.forest))
+                })
+            }
             Some(FirstParse::Failed(site)) => Some(shrink::failure(&self.trials, &site)),
             None => None,
         })
@@ -141,7 +155,10 @@ fn explain_without_scanner(
     let scannerless = Trials { grammar: Arc::clone(&grammar), ..trials.clone() };
     match first_parse(&scannerless, &mut BatchParser::new(grammar))? {
         Some(FirstParse::Accepted(trees)) => other_parsers::blame_scanner(trials, &trees).map(Some),
-        Some(failure) => explain(&scannerless, failure, baseline, guard, None),
+        Some(failure) => {
+            let report = explain(&scannerless, failure, baseline, guard, None)?;
+            Ok(report.map(|report| other_parsers::confirm_with_scanner(trials, report)))
+        }
         None => Ok(None),
     }
 }

@@ -208,7 +208,8 @@ impl<'a> Judge<'a> {
         let mut passed = trials.budget.try_each(&cells, |cell| {
             let mut one = cell.lock().ok()?.take()?;
             if test(&mut one).is_none() {
-                self.vetoed.fetch_add(1, Relaxed);
+                let is_in_time = trials.budget.check().is_continue();
+                self.vetoed.fetch_add(usize::from(is_in_time), Relaxed);
                 return None;
             }
             Some(one)

@@ -22,5 +22,5 @@ mod waste;
 pub use evidence::Example;
 pub use inquiry::Inquiry;
 pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
-pub use survey::Trouble;
+pub use survey::{Trouble, TroubleKind};
 pub use waste::{MissingPriority, PriorityFix};

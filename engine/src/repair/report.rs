@@ -137,6 +137,15 @@ impl Report {
         }
     }
 
+    /// Takes out the cause that blames the input, with its fixes.
+    pub(super) fn acquit_the_input(&mut self) {
+        self.input_fixes.clear();
+        if let Some(index) = self.causes.iter().position(|one| matches!(one, Cause::Input { .. })) {
+            self.causes.remove(index);
+            self.fixes.iter_mut().filter(|fix| fix.cause > index).for_each(|fix| fix.cause -= 1);
+        }
+    }
+
     /// For an error that several inputs have. They will hardly all have made the same slip.
     pub(super) fn blame_the_grammar_first(&mut self) {
         if let [Cause::Input { .. }, _, ..] = self.causes[..] {

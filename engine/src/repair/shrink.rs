@@ -1,4 +1,4 @@
-//! Cuts an input down to a few tokens with the same trouble.
+//! Cuts an input down to a few tokens with the same failure.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -8,9 +8,7 @@ use super::input;
 use super::report::InputEdit;
 use super::site::Site;
 use crate::batch::{Attempt, BatchParser};
-use crate::diagnose::ambiguity::{Group, Signature, groups};
-use crate::diagnose::{Trees, Trials};
-use crate::forest::{Forest, NodeId};
+use crate::diagnose::Trials;
 use crate::generate::{self, Excerpt, Piece, tokens};
 use crate::input::Input;
 
@@ -26,46 +24,19 @@ fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
     trials.attempt_with(parser, &Arc::new(Input::new(text)))
 }
 
-/// With the signatures of its groups, in their order.
-pub(super) fn signatures(
-    input: &Input,
-    forest: &Forest,
-    root: NodeId,
-) -> Vec<(Signature, Range<usize>)> {
-    let of_group = |group: Group| (group.signature(forest), group.spans[0].clone());
-    groups(forest, input, root).into_iter().map(of_group).collect()
-}
-
-/// Keeps the ambiguity with this signature, or else the first.
-pub(super) fn ambiguity(
-    trials: &Trials,
-    Trees { forest, root }: &Trees,
-    wanted: Option<&Signature>,
-) -> Option<String> {
-    let mut all = signatures(&trials.input, forest, *root).into_iter();
-    let (signature, span) =
-        all.find(|(signature, _)| wanted.is_none_or(|wanted| wanted == signature))?;
-    let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
-    let mut holds = |pieces: &[Piece]| {
-        let text = Piece::join(pieces);
-        let Attempt::Accepted(forest, root) = parse(trials, &mut parser, &text) else {
-            return false;
-        };
-        signatures(&Input::new(&text), &forest, root).iter().any(|(other, _)| *other == signature)
-    };
-    let length = trials.input.char_count();
-    let excerpt = Excerpt::new(&trials.input, forest, &[*root], span, length);
-    let mut pieces = Piece::all(excerpt.input.chars());
-    if !holds(&pieces) {
-        pieces = Piece::all(trials.input.chars());
-    }
-    Some(Piece::join(&generate::shrink(pieces, holds)))
-}
-
 /// A repair of the failure. While it still repairs what is left, the trouble is the same.
 enum Witness {
     Grammar(Box<BatchParser>),
     Input(InputEdit),
+}
+
+/// What becomes of an input under its witness.
+enum Retry {
+    Parses,
+    /// At the token with this origin.
+    FailsAt(usize),
+    /// The repair does not apply, or the parse was stopped.
+    Unknown,
 }
 
 /// The result fails at the same token, after the same token.
@@ -74,18 +45,25 @@ pub(super) fn failure(whole: &Trials, site: &Site) -> String {
     // The end of the input is needed to close what is open.
     let mut chars = site.trials.input.chars().to_vec();
     chars.extend(&whole.input.chars()[site.excerpt.to_original(chars.len())..]);
+    if whole.budget.check().is_break() {
+        return String::from_iter(chars);
+    }
     let pieces = Piece::all(&chars);
     let mut shrinker = FailureShrinker::new(&site.trials, &pieces, site.failure);
     shrinker.anchors.extend(openers(site, &pieces));
     shrinker.witness = witness(site);
-    shrinker.later_error = shrinker.witness_error(&pieces).unwrap_or(Some(0));
+    shrinker.later_error = match shrinker.retry(&pieces) {
+        Retry::Parses => None,
+        Retry::FailsAt(origin) => Some(origin),
+        Retry::Unknown => Some(0),
+    };
     let well_past =
         tokens::from(&chars, site.failure).nth(WELL_PAST).map_or(chars.len(), |token| token.start);
     if shrinker.later_error.is_some_and(|later| later < well_past) {
         shrinker.witness = None;
         shrinker.anchors.extend(rest_of_construct(&pieces, shrinker.failure));
     }
-    Piece::join(&generate::shrink(pieces, |pieces| shrinker.holds(pieces)))
+    Piece::join(&generate::shrink(pieces, whole.budget, |pieces| shrinker.holds(pieces)))
 }
 
 /// The tokens that open the constructs around the error, up to one that has more to come.
@@ -121,14 +99,14 @@ fn rest_of_construct(pieces: &[Piece], failure: usize) -> Vec<usize> {
             || anchors.len() >= LONGEST_OUTLINE
                 && depth == 0
                 && piece.nesting() == 0
-                && piece.text != ";"
+                && &*piece.text != ";"
         {
             break;
         }
         if is_outer || is_first_operand {
             anchors.push(piece.origin.start);
         }
-        if depth == 0 && piece.text == ";" {
+        if depth == 0 && &*piece.text == ";" {
             break;
         }
         previous = &piece.text;
@@ -206,43 +184,47 @@ impl<'a> FailureShrinker<'a> {
         if self.witness.is_none() {
             return true;
         }
-        let Some(error) = self.witness_error(pieces) else { return false };
-        let is_last = |error| pieces.last().is_some_and(|last| last.origin.start <= error);
-        let is_fine = match (error, self.later_error) {
-            (None, _) => true,
-            (Some(_), None) => false,
-            // A later error may go, and uncover the next.
-            (Some(now), Some(before)) => {
-                now == before || now > before && !has(before) && !is_last(now)
+        let now = match self.retry(pieces) {
+            Retry::Parses => {
+                self.later_error = None;
+                return true;
             }
+            Retry::FailsAt(now) => now,
+            Retry::Unknown => return false,
         };
+        // A later error may go, and uncover the next.
+        let is_last = pieces.last().is_some_and(|last| last.origin.start <= now);
+        let is_fine = self
+            .later_error
+            .is_some_and(|before| now == before || now > before && !has(before) && !is_last);
         if is_fine {
-            self.later_error = error;
+            self.later_error = Some(now);
         }
         is_fine
     }
 
-    /// Where the repaired input fails, as the origin of a token; or that it parses. `None` if it cannot be repaired.
-    fn witness_error(&mut self, pieces: &[Piece]) -> Option<Option<usize>> {
+    fn retry(&mut self, pieces: &[Piece]) -> Retry {
         let repaired;
-        let (parser, pieces) = match self.witness.as_mut()? {
-            Witness::Grammar(parser) => (&mut **parser, pieces),
-            Witness::Input(edit) => {
-                repaired = with_edit(pieces, edit)?;
+        let (parser, pieces) = match &mut self.witness {
+            Some(Witness::Grammar(parser)) => (&mut **parser, pieces),
+            Some(Witness::Input(edit)) => {
+                let Some(edited) = with_edit(pieces, edit) else { return Retry::Unknown };
+                repaired = edited;
                 (&mut self.parser, &repaired[..])
             }
+            None => return Retry::Unknown,
         };
         match parse(self.trials, parser, &Piece::join(pieces)) {
-            Attempt::Accepted(..) => Some(None),
-            Attempt::Failed(reach) => Some(Some(origin_of(pieces, reach))),
-            Attempt::Violated(_) | Attempt::Stopped => None,
+            Attempt::Accepted(..) => Retry::Parses,
+            Attempt::Failed(reach) => Retry::FailsAt(origin_of(pieces, reach)),
+            Attempt::Violated(_) | Attempt::Stopped => Retry::Unknown,
         }
     }
 }
 
 /// Other brackets are often unmatched in comments.
 fn unmatched_braces(pieces: &[Piece]) -> usize {
-    let count = |brace: &str| pieces.iter().filter(|piece| piece.text == brace).count();
+    let count = |brace: &str| pieces.iter().filter(|piece| &*piece.text == brace).count();
     count("{").abs_diff(count("}"))
 }
 
@@ -276,7 +258,7 @@ fn with_edit(pieces: &[Piece], edit: &InputEdit) -> Option<Vec<Piece>> {
     {
         text.push(' ');
     }
-    let edited = Piece { text, ..pieces[first].clone() };
+    let edited = Piece { text: text.into(), ..pieces[first].clone() };
     Some(
         pieces[..first]
             .iter()

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
+use rustc_hash::FxHashMap;
 
 use super::evidence::{Baseline, Example};
 use super::inquiry::explain;
@@ -11,9 +12,10 @@ use super::judge::Guard;
 use super::report::Report;
 use super::shrink;
 use super::site::{FirstParse, Site, first_parse};
+use crate::ambiguities::shrink_input;
 use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
-use crate::diagnose::ambiguity::Signature;
+use crate::diagnose::ambiguity::{Signature, groups};
 use crate::diagnostic::Diagnostic;
 use crate::generate::tokens;
 use crate::input::Input;
@@ -29,11 +31,26 @@ pub struct Trouble {
     pub example: Arc<Input>,
     /// About that example. `None` if there was no time left for it.
     pub report: Option<Report>,
+    /// What is known of them even then.
+    pub kind: TroubleKind,
+}
+
+/// What is the matter with the inputs of a [`Trouble`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TroubleKind {
+    /// They do not parse.
+    Failure,
+    /// They have several trees.
+    Ambiguity,
+    /// The budget ended before they were parsed, so nothing is known. Such a trouble comes last.
+    OutOfTime,
 }
 
 struct Failure<'a> {
     index: usize,
     site: Site<'a>,
+    marks: Vec<String>,
 }
 
 pub(super) fn survey(
@@ -48,29 +65,40 @@ pub(super) fn survey(
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let mut failures = Vec::new();
     let mut ambiguities: IndexMap<Signature, Trouble> = IndexMap::new();
+    let mut unparsed = Trouble::new(TroubleKind::OutOfTime, "");
     for index in order {
+        if trials.budget.check().is_break() {
+            unparsed.places.push((index, 0));
+            continue;
+        }
         let trials = of_input(&inputs[index]);
         match first_parse(&trials, &mut parser)? {
-            Some(FirstParse::Failed(site)) => failures.push(Failure { index, site }),
+            Some(FirstParse::Failed(site)) => {
+                failures.push(Failure { index, marks: marks(&site), site })
+            }
             Some(FirstParse::Accepted(trees)) => {
-                for (signature, span) in
-                    shrink::signatures(&trials.input, &trees.forest, trees.root)
-                {
+                let trees = Arc::new(trees);
+                for group in groups(&trees.forest, &trials.input, trees.root) {
+                    let signature = group.signature(&trees.forest);
                     let trouble = ambiguities.entry(signature).or_insert_with_key(|signature| {
                         Trouble::new(
-                            shrink::ambiguity(&trials, &trees, Some(signature)).unwrap_or_default(),
+                            TroubleKind::Ambiguity,
+                            &shrink_input(&trials, &trees, signature),
                         )
                     });
-                    trouble.places.push((index, span.start));
+                    trouble.places.push((index, group.spans[0].start));
                 }
             }
-            None => break,
+            None => unparsed.places.push((index, 0)),
         }
     }
     let all: Vec<_> =
         inputs.iter().cloned().map(Example::new).chain(examples.iter().cloned()).collect();
     let baseline = Baseline::new(trials, &all);
     let mut report_on = |example: &Arc<Input>| {
+        if trials.budget.check().is_break() {
+            return Ok(None);
+        }
         let trials = of_input(example);
         match first_parse(&trials, &mut parser)? {
             Some(parse) => explain(&trials, parse, &baseline, guard, None),
@@ -80,20 +108,17 @@ pub(super) fn survey(
     let mut troubles = Vec::new();
     while !failures.is_empty() {
         // The commonest comes first, in case the time runs out.
-        let marks: Vec<_> = failures.iter().map(|failure| marks(&failure.site)).collect();
-        let alike = |at: &usize| marks.iter().filter(|other| **other == marks[*at]).count();
-        let first = (0..failures.len()).rev().max_by_key(alike).unwrap_or(0);
-        let Failure { index, site } = &failures[first];
-        let mut trouble = Trouble::new(shrink::failure(&of_input(&inputs[*index]), site));
+        let Failure { index, site, marks: own_marks } = &failures[commonest(&failures)];
+        let example = shrink::failure(&of_input(&inputs[*index]), site);
+        let own_marks = own_marks.clone();
+        let mut trouble = Trouble::new(TroubleKind::Failure, &example);
         trouble.report = report_on(&trouble.example)?;
         let fix = trouble.report.as_ref().and_then(|report| report.fixes.first());
         let mut fixed =
             fix.and_then(|fix| trials.grammar.edited(&fix.edits).ok()).map(BatchParser::new);
-        let mut position = 0;
-        failures.retain(|Failure { index, site }| {
-            let is_same = marks[position] == marks[first]
+        failures.retain(|Failure { index, site, marks }| {
+            let is_same = *marks == own_marks
                 || fixed.as_mut().is_some_and(|fixed| gets_further(site, fixed));
-            position += 1;
             if is_same {
                 trouble.places.push((*index, site.excerpt.to_original(site.failure)));
             }
@@ -109,13 +134,23 @@ pub(super) fn survey(
         troubles.push(trouble);
     }
     troubles.sort_by_key(|trouble| Reverse(trouble.places.len()));
+    troubles.extend((!unparsed.places.is_empty()).then_some(unparsed));
     Ok(troubles)
 }
 
 impl Trouble {
-    fn new(example: String) -> Self {
-        Self { places: Vec::new(), example: Arc::new(Input::new(&example)), report: None }
+    fn new(kind: TroubleKind, example: &str) -> Self {
+        Self { places: Vec::new(), example: Arc::new(Input::new(example)), report: None, kind }
     }
+}
+
+/// The index of the first failure whose marks the most others share.
+fn commonest(failures: &[Failure]) -> usize {
+    let mut counts = FxHashMap::<_, usize>::default();
+    for failure in failures {
+        *counts.entry(&failure.marks).or_default() += 1;
+    }
+    (0..failures.len()).rev().max_by_key(|&at| counts[&failures[at].marks]).unwrap_or(0)
 }
 
 /// The token at an error and the one before it, with all names and numbers alike.
@@ -138,6 +173,9 @@ fn marks(site: &Site) -> Vec<String> {
 
 /// Whether the fix gets a few tokens past the error.
 fn gets_further(site: &Site, fixed: &mut BatchParser) -> bool {
+    if site.trials.budget.check().is_break() {
+        return false;
+    }
     let chars = site.trials.input.chars();
     let enough = tokens::from(chars, site.failure).nth(2).map_or(chars.len(), |token| token.start);
     match site.trials.attempt_with(fixed, &site.trials.input) {

@@ -199,7 +199,7 @@ impl Trial<'_> {
         if edited.warnings().len() > self.grammar.warnings().len() {
             return None;
         }
-        let table = Table::new(Arc::clone(&edited)).ok()?;
+        let table = Table::watched(Arc::clone(&edited), || self.budget.check()).ok()??;
         let after = Profile::of(table, Arc::clone(self.input), self.budget)?;
         let gets_as_far = match (self.profile.outcome, after.outcome) {
             (_, Outcome::Accepted(_)) => true,

@@ -1,5 +1,8 @@
 //! Builds the states, their actions and their gotos.
 
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
 use fixedbitset::FixedBitSet;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -13,7 +16,11 @@ use crate::grammar::{Grammar, Item, Production, ProductionId, Role, SymbolId};
 use crate::id::Interner;
 use crate::limits::Limit;
 
-pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
+/// `None` if `may_go_on` stops it.
+pub(super) fn build(
+    grammar: Arc<Grammar>,
+    mut may_go_on: impl FnMut() -> ControlFlow<()>,
+) -> Result<Option<Table>> {
     let predictions = Predictions::new(&grammar);
     let columns = Columns::new(&grammar, predictions.reachable());
     let lookaheads = Lookaheads::new(&grammar, &columns, &predictions, None);
@@ -37,6 +44,9 @@ pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
         if builder.kernels.len() > grammar.limits().most(Limit::States) {
             return Err(grammar.too_many_states(kernel[0]));
         }
+        if may_go_on().is_break() {
+            return Ok(None);
+        }
         let kernel = kernel.clone();
         let mut wanted: Vec<_> = kernel.iter().filter_map(|&item| predictions.of(item)).collect();
         wanted.sort_unstable();
@@ -47,7 +57,7 @@ pub(super) fn build(grammar: std::sync::Arc<Grammar>) -> Result<Table> {
     }
     let Builder { kernels, cells, actions, gotos, .. } = builder;
     let (kernels, cells) = (kernels.into_iter().collect(), cells.into_iter().collect());
-    Ok(Table { grammar, columns, predictions, lookaheads, kernels, cells, actions, gotos })
+    Ok(Some(Table { grammar, columns, predictions, lookaheads, kernels, cells, actions, gotos }))
 }
 
 /// Where a production may be reduced, and where only a longer look at the input can tell.

@@ -9,6 +9,7 @@ mod follow;
 mod predictions;
 mod withheld;
 
+use std::ops::ControlFlow;
 use std::sync::Arc;
 
 pub(crate) use columns::{Column, Columns};
@@ -113,7 +114,16 @@ pub struct Table {
 impl Table {
     /// Builds the table. It fails only if there are too many states.
     pub fn new(grammar: impl Into<Arc<Grammar>>) -> Result<Arc<Self>, Diagnostic> {
-        build::build(grammar.into()).map(Arc::new)
+        let table = Self::watched(grammar, || ControlFlow::Continue(()))?;
+        Ok(table.expect("nothing stops it"))
+    }
+
+    /// The same for a search. `None` if `may_go_on` stops it.
+    pub(crate) fn watched(
+        grammar: impl Into<Arc<Grammar>>,
+        may_go_on: impl FnMut() -> ControlFlow<()>,
+    ) -> Result<Option<Arc<Self>>, Diagnostic> {
+        Ok(build::build(grammar.into(), may_go_on)?.map(Arc::new))
     }
 
     /// The grammar that it was built from.

@@ -8,6 +8,9 @@ use clap::Args;
 use crate::explain::question::{Detail, SearchOptions};
 use crate::project::grammar::GrammarOptions;
 
+pub const OUT_OF_TIME: &str =
+    "the time ran out before the input was parsed; --budget gives it more";
+
 #[derive(Args)]
 pub struct SearchArguments {
     /// Drop the fixes that break a case of this test file, and put first those that make more cases pass

@@ -1,6 +1,8 @@
 //! Lays out a report: the verdict, and then each cause with its fixes, the likeliest first.
 
-use sglr_engine::{AmbiguityKind, Cause, DeclarationKind, Diagnostic, Fix, Report, SyntaxError};
+use sglr_engine::{
+    AmbiguityKind, Cause, DeclarationKind, Diagnostic, Fix, Report, Scanner, SyntaxError,
+};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::{Detail, Found, Reply};
@@ -61,6 +63,11 @@ impl Explainer<'_> {
             ),
             Err(error) => self.of_error(error),
         }];
+        let blames_scanner = matches!(report.causes.first(), Some(Cause::Scanner { .. }));
+        if report.verdict.is_err() && self.grammar.scanner() != Scanner::None && !blames_scanner {
+            let remark = "It fails without the scanner too. The causes were tried without it, and the fixes with it.";
+            findings.push(self.remark(remark, Tone::Faint));
+        }
         let shown = shown_causes(report, found.detail);
         findings.extend(self.causes_and_fixes(report, found, &shown));
         let is_repaired = !report.fixes.is_empty()

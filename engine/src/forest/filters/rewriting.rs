@@ -82,7 +82,10 @@ impl<'a> Rewriting<'a> {
     }
 
     fn term(&self, symbol: &'a Symbol, children: Vec<TermId>, start: Option<usize>) -> TermId {
-        self.terms.borrow_mut().insert_full(Term { symbol: symbol.without_level(), children, start }).0
+        self.terms
+            .borrow_mut()
+            .insert_full(Term { symbol: symbol.without_level(), children, start })
+            .0
     }
 
     fn matches(

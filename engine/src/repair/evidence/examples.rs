@@ -114,6 +114,7 @@ impl<'a> Baseline<'a> {
             if example.input == trials.input && !example.is_met_by(before) {
                 continue;
             }
+            trials.budget.check().continue_value()?;
             let was_fine = example.is_met_by(before);
             let allowance = if was_fine { &mut for_fine } else { &mut for_failing };
             let Some(left) = allowance.checked_sub(example.input.char_count()) else { continue };

@@ -149,6 +149,9 @@ pub(crate) fn compare_sentences(
         !phrase.is_empty() && !own_text.replace(' ', "").contains(&phrase.replace(' ', ""))
     };
     for Sentence { sample, is_outdated } in sentences {
+        if trials.budget.check().is_break() {
+            break;
+        }
         let input = Arc::new(Input::new(&sample.text));
         let [before, after] = parsers.each_mut().map(|parser| Fare::of(trials, parser, &input));
         let note = |slot: &mut Option<String>| {

@@ -138,7 +138,9 @@ pub(crate) fn for_diagnosis(trials: &Trials, diagnosis: &Diagnosis) -> Vec<Propo
     for (index, cause) in diagnosis.causes.iter().enumerate() {
         let Some(weight) = weight_of_cause(trials, cause) else { continue };
         let focus = focus(&trials.grammar, cause);
-        for (rank, patch) in patches(trials, &diagnosis.parser, cause).into_iter().enumerate() {
+        for (rank, patch) in
+            patches(trials, diagnosis.parser.as_ref(), cause).into_iter().enumerate()
+        {
             let prior =
                 Prior::new(weight + PER_WIDER_EDIT * rank as Weight - 0.05 * index as Weight);
             let candidate = Candidate { patch, prior, focus: focus.clone() };
@@ -158,10 +160,11 @@ fn focus(grammar: &Grammar, cause: &Cause) -> Vec<ProductionId> {
     culprits.iter().flat_map(of_culprit).collect()
 }
 
-fn patches(trials: &Trials, parser: &Parser, cause: &Cause) -> Vec<Patch> {
+fn patches(trials: &Trials, parser: Option<&Parser>, cause: &Cause) -> Vec<Patch> {
     let grammar = &trials.grammar;
     match cause {
         Cause::Declarations { culprits, .. } => {
+            let Some(parser) = parser else { return Vec::new() };
             let mut all = loosening(parser, &culprits[0]);
             if let Some(second) = culprits.get(1) {
                 let others = loosening(parser, second);

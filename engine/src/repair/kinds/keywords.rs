@@ -68,7 +68,8 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
     let is_own_reject = |(_, production): &(ProductionId, &Production)| {
         let result = grammar.symbol(production.result()).without_level();
         production.is_reject()
-            && (inside[production.result().index()] || result == grammar.symbol(*token).without_level())
+            && (inside[production.result().index()]
+                || result == grammar.symbol(*token).without_level())
     };
     let mut options = Vec::new();
     for (id, reject) in grammar.productions().filter(is_own_reject) {

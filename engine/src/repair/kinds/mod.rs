@@ -64,6 +64,9 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     let mut partial = Vec::new();
     let mut generalizer = productions::Generalizer::new(&reading);
     for deviation in &findings.deviations {
+        if trials.budget.check().is_break() {
+            return Vec::new();
+        }
         let mut ideas = match deviation.kind {
             DeviationKind::Unknown => generalizer.ideas(deviation),
             _ if reading.is_in_token(deviation) => classes::ideas(&reading, deviation),

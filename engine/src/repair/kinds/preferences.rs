@@ -148,8 +148,11 @@ fn for_reading(comparison: &Comparison, side: usize, prior: Prior) -> Vec<Candid
 fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: Weight) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let ends_in_list = |&id: &ProductionId| {
-        let last =
-            grammar.production(id).symbols().last().map(|&last| grammar.symbol(last).without_level());
+        let last = grammar
+            .production(id)
+            .symbols()
+            .last()
+            .map(|&last| grammar.symbol(last).without_level());
         matches!(last, Some(Symbol::List { .. })) && grammar.production(id).rule() == Rule::Written
     };
     let used =

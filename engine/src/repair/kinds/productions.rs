@@ -115,7 +115,8 @@ fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Opt
         let list = if is_list == prefers_list { 10.0 } else { 0.0 };
         (usage.count(symbol) as Weight).ln_1p() + unused + catch_all + list
     };
-    let all = reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).without_level());
+    let all =
+        reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).without_level());
     all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
 }
 

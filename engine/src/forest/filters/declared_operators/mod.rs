@@ -159,8 +159,9 @@ fn uses(grammar: &Grammar) -> FxHashMap<ProductionId, Use> {
         let wanted = || members.iter().filter_map(Pattern::symbol).map(|one| one.without_level());
         for (id, production) in grammar.productions() {
             let symbols = production.symbols();
-            let name =
-                |&position: &usize| -> &Symbol { grammar.symbol(symbols[position]).without_level() };
+            let name = |&position: &usize| -> &Symbol {
+                grammar.symbol(symbols[position]).without_level()
+            };
             let mut positions: Vec<_> = (0..symbols.len())
                 .filter(|&at| grammar.role(symbols[at]) != Role::Layout)
                 .collect();
