@@ -71,6 +71,10 @@ impl CharClass {
         self.ranges.is_empty()
     }
 
+    pub(crate) fn is_single(&self) -> bool {
+        matches!(self.ranges[..], [(low, high)] if low == high)
+    }
+
     pub(crate) fn includes(&self, other: &Self) -> bool {
         other.difference(self).is_empty()
     }

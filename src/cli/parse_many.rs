@@ -159,7 +159,7 @@ fn describe(
     let (forest, root) = match parser.parse_warning(text, |_| {}, warn)? {
         Parsed::Accepted(forest, root) => (forest, root),
         Parsed::Failed(error) => {
-            let place = line_column(text, error.offset);
+            let place = line_column(text, error.place().start);
             let title = syntax_error::title(&error, text);
             let expected = syntax_error::expectation(&error, spelling, 4);
             match arguments.format {

@@ -14,13 +14,15 @@ use super::findings::Explainer;
 
 use crate::project::input::NamedInput;
 use crate::terminal::diagnostics;
-use crate::terminal::english::listed;
+use crate::terminal::english::{listed, with_article};
 use crate::terminal::spelling::Spelling;
 
 pub const WHY_HINT: &str = "`sglrdb why` looks for the responsible line of the grammar";
 
 /// The search is bounded by its work, and takes far less. This only ends it on a very long input.
 const SUGGESTION_TIME: Duration = Duration::from_secs(2);
+
+const LONGEST_WORD: usize = 40;
 
 pub fn title(error: &SyntaxError, input: &Input) -> String {
     let found = input.get(error.offset);
@@ -34,6 +36,7 @@ pub fn title(error: &SyntaxError, input: &Input) -> String {
         }
         None if refuser == Some(DeclarationKind::PrecedeRestriction) => "a condition does not hold",
         None if refuser.is_some() => "a layout constraint does not hold",
+        None if error.rejected_word.is_some() => "unexpected word",
         None if found.is_none() => "the input ends too early",
         None => &format!("unexpected {}", Spelling::default().character(found)),
     };
@@ -48,16 +51,22 @@ pub fn expectation(error: &SyntaxError, spelling: Spelling, most: usize) -> Stri
     if let Some(refusal) = &error.refusal {
         return spelling.text(&refusal.comparison);
     }
+    if let Some(sentence) = reservation(error, spelling) {
+        return sentence;
+    }
     let names: Vec<_> =
         error.expected.iter().map(|expected| spelling.text(&expected.to_string())).collect();
     if names.is_empty() {
         return "no other character would do either".to_owned();
     }
-    let rejected = error
-        .rejected_as
-        .as_ref()
-        .map(|sort| format!(", for the word before is rejected as {}", spelling.text(sort)));
-    format!("expected {}{}", listed(&names, "or", most), rejected.unwrap_or_default())
+    format!("expected {}", listed(&names, "or", most))
+}
+
+fn reservation(error: &SyntaxError, spelling: Spelling) -> Option<String> {
+    let word = Vec::from_iter(error.rejected_word.as_ref()?.chars());
+    let word = spelling.shortened(&word, LONGEST_WORD);
+    let sort = with_article(&spelling.text(error.rejected_as.as_ref()?));
+    Some(format!("`{word}` is reserved, and cannot be {sort} here"))
 }
 
 /// The edit of the input that gets past the error, if a quick search finds one; or a reminder of
@@ -86,11 +95,8 @@ pub fn report(
     grammar: &Arc<Grammar>,
     parser: Option<BatchParser>,
 ) {
-    let span = match &error.violation {
-        Some(violation) => violation.span.clone(),
-        None => error.offset..error.offset + 1,
-    };
-    let excerpt = input.excerpt(span).labelled(expectation(error, Spelling::default(), 10));
+    let excerpt =
+        input.excerpt(error.place()).labelled(expectation(error, Spelling::default(), 10));
     diagnostics::print(
         Level::ERROR,
         &title(error, &input.text),
@@ -129,17 +135,15 @@ impl JsonError {
     pub fn new(error: &SyntaxError, input: &Input) -> Self {
         let (line, column) = input.line_column(error.offset);
         let expected = error.expected.iter().map(ToString::to_string).collect();
+        let violation = error.violation.as_ref().map(|violation| violation.message.clone());
+        let refusal = error.refusal.as_ref().map(|refusal| refusal.comparison.clone());
         Self {
             offset: error.offset,
             line,
             column,
             found: input.get(error.offset),
             expected,
-            message: error
-                .violation
-                .as_ref()
-                .map(|violation| violation.message.clone())
-                .or(error.refusal.as_ref().map(|refusal| refusal.comparison.clone())),
+            message: violation.or(refusal).or(reservation(error, Spelling::default())),
         }
     }
 }

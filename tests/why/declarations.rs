@@ -171,7 +171,7 @@ fn an_error_is_not_swallowed_by_a_comment_or_blamed_on_an_earlier_keyword() {
     Folder::new()
         .with("g.sdf", text)
         .run(&["parse", "g.sdf", "-e", "a go;"])
-        .gives(1, &["is rejected as Id"]);
+        .gives(1, &["is reserved, and cannot be an Id here"]);
 }
 
 #[test]

@@ -2,7 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
+use std::ops::Range;
 use std::sync::Arc;
+
+use indexmap::IndexSet;
 
 use super::event::Refusal;
 use super::stacks::StackStatus;
@@ -10,7 +13,8 @@ use super::timeline::Timeline;
 use super::{Outcome, Parser};
 use crate::diagnostic::Diagnostic;
 use crate::forest::Violation;
-use crate::grammar::{Grammar, Item, Notation, Role, Rule, SymbolId};
+use crate::grammar::{Grammar, Item, Notation, ProductionId, Role, Rule, SymbolId};
+use crate::input::Input;
 use crate::syntax::Symbol;
 use crate::table::{Column, Lookaheads};
 
@@ -28,6 +32,8 @@ pub struct SyntaxError {
     pub violation: Option<Violation>,
     /// If only more of a token was expected: the sort as which that token has just been rejected.
     pub rejected_as: Option<String>,
+    /// The text of that token. It ends at `offset`.
+    pub rejected_word: Option<String>,
     /// If it is a constraint or the scanner that stopped the parse.
     pub refusal: Option<Refusal>,
 }
@@ -40,7 +46,7 @@ pub enum Expected {
     Sort(String),
     /// A literal or a class, spelled as in the grammar.
     Text(String),
-    /// The remaining characters of this literal.
+    /// The remaining characters of this literal, or of a token of this sort.
     RestOf(String),
     /// The end of the input.
     End,
@@ -49,6 +55,11 @@ pub enum Expected {
 }
 
 impl Expected {
+    fn of(grammar: &Grammar, symbol: SymbolId) -> Self {
+        let text = grammar.symbol_text(symbol, Notation::Written);
+        if grammar.symbol(symbol).name().is_some() { Self::Sort(text) } else { Self::Text(text) }
+    }
+
     /// What is forgotten most often is what ends or separates phrases. All else ranks behind that.
     fn rank_as_closer(&self) -> usize {
         let Expected::Text(text) = self else { return CLOSERS.len() };
@@ -74,16 +85,28 @@ enum Depth {
     BetweenTokens,
     Operator,
     InToken,
+    /// In a list or another part that the normalizer made, which several tokens may share.
+    InPartOfToken,
     InLayout,
 }
 
 impl SyntaxError {
+    /// The characters to point at: a rejected word, the phrase that is an error, or the unexpected character.
+    pub fn place(&self) -> Range<usize> {
+        match (&self.violation, &self.rejected_word) {
+            (Some(violation), _) => violation.span.clone(),
+            (_, Some(word)) => self.offset.saturating_sub(word.chars().count())..self.offset,
+            _ => self.offset..self.offset + 1,
+        }
+    }
+
     pub(crate) fn of(violation: Violation) -> Self {
         Self {
             offset: violation.span.start,
             expected: Vec::new(),
             refusal: None,
             rejected_as: None,
+            rejected_word: None,
             violation: Some(violation),
         }
     }
@@ -108,15 +131,15 @@ impl SyntaxError {
                 Role::Phrase => Depth::BetweenTokens,
                 _ => Depth::InToken,
             };
-            let mut add = |expected| _ = found.entry(depth).or_default().insert(expected);
+            let mut add = |depth, expected| _ = found.entry(depth).or_default().insert(expected);
             if item.production != grammar.top() {
-                name_openers(grammar, next, &|_| true, &mut Vec::new(), &mut add);
+                name_next(grammar, item, depth, &|_| true, &mut add);
             } else if item.dot() > 0 {
-                add(Expected::End);
+                add(depth, Expected::End);
             }
         }
         let expected = found.into_values().next().unwrap_or_default().into_iter().collect();
-        Self { offset, expected, violation: None, rejected_as: None, refusal }
+        Self { offset, expected, violation: None, rejected_as: None, rejected_word: None, refusal }
     }
 }
 
@@ -149,15 +172,15 @@ impl Parser {
             }
         });
         let refusal = self.check.outermost_refusal();
-        Some(expectations.into_error(offset, refusal, self.sort_rejected_at(offset)))
+        Some(expectations.into_error(offset, refusal, self.rejected_at(offset), self.input()))
     }
 
-    /// A sort as which some text that ends at `offset` has been rejected.
-    fn sort_rejected_at(&self, offset: usize) -> Option<SymbolId> {
+    /// A sort as which some text that ends at `offset` has been rejected, and where that starts.
+    fn rejected_at(&self, offset: usize) -> Option<(SymbolId, usize)> {
         let forest = self.forest();
         let latest = self.rejections().iter().rev().map(|rejection| rejection.node);
         let ending_here = latest.take_while(|&node| forest.span(node).end == offset);
-        ending_here.map(|node| forest.symbol(node)).min()
+        ending_here.map(|node| (forest.symbol(node), forest.span(node).start)).min()
     }
 }
 
@@ -208,14 +231,15 @@ impl<'a> Expectations<'a> {
         self,
         offset: usize,
         refusal: Option<Refusal>,
-        rejected: Option<SymbolId>,
+        rejected: Option<(SymbolId, usize)>,
+        input: &Input,
     ) -> SyntaxError {
         let found = self.by_depth;
         let deepest =
             found.keys().next().map_or(Depth::Operator, |&nearest| nearest.max(Depth::Operator));
-        let rejected = if deepest == Depth::InToken { rejected } else { None };
-        let distinct: indexmap::IndexSet<_> =
-            found.range(..=deepest).flat_map(|(_, all)| all).collect();
+        let is_in_token = matches!(deepest, Depth::InToken | Depth::InPartOfToken);
+        let rejected = rejected.filter(|_| is_in_token);
+        let distinct: IndexSet<_> = found.range(..=deepest).flat_map(|(_, all)| all).collect();
         let mut expected: Vec<_> = distinct.into_iter().cloned().collect();
         // Behind a whole expression, a sort can only be an exotic way to go on with it.
         let is_behind_expression = found.contains_key(&Depth::Operator)
@@ -231,7 +255,11 @@ impl<'a> Expectations<'a> {
             expected,
             violation: None,
             refusal: if self.could_go_on { refusal } else { None },
-            rejected_as: rejected.map(|sort| self.grammar.symbol_text(sort, Notation::Written)),
+            rejected_as: rejected
+                .map(|(sort, _)| self.grammar.symbol_text(sort, Notation::Written)),
+            rejected_word: rejected
+                .filter(|&(_, start)| start < offset)
+                .map(|(_, start)| input.text(start..offset)),
         }
     }
 }
@@ -256,9 +284,9 @@ fn expectations(
         let depth =
             if grammar.is_mere_operand(item) { Depth::Operator } else { Depth::BetweenTokens };
         for opener in grammar.openers(&production.symbols()[item.dot() + 1..]) {
-            name_openers(grammar, opener, &is_other, &mut Vec::new(), &mut |expected| {
-                add(depth, expected)
-            });
+            for named in named_openers(grammar, opener, &is_other) {
+                add(depth, Expected::of(grammar, named));
+            }
         }
     }
     let depth = match grammar.role(production.result()) {
@@ -272,35 +300,78 @@ fn expectations(
     if production.rule() == Rule::Literal {
         add(depth, Expected::RestOf(grammar.symbol_text(production.result(), Notation::Written)));
     } else if grammar.role(next) != Role::Layout {
-        name_openers(grammar, next, &can_begin, &mut Vec::new(), &mut |expected| {
-            add(depth, expected)
-        });
+        name_next(grammar, item, depth, &can_begin, add);
     }
 }
 
-/// Names a symbol, or if the normalizer made it, the author's symbols with which it begins.
-fn name_openers(
+/// Names what begins the next symbol of an item. Inside a token, a wide class goes by the token's sort.
+fn name_next(
+    grammar: &Grammar,
+    item: Item,
+    depth: Depth,
+    can_begin: &impl Fn(SymbolId) -> bool,
+    add: &mut impl FnMut(Depth, Expected),
+) {
+    let production = grammar.production(item.production);
+    let next = production.symbols()[item.dot()];
+    for opener in named_openers(grammar, next, can_begin) {
+        let is_wide = grammar.class(opener).is_some_and(|class| !class.is_single());
+        if !is_wide || depth < Depth::InToken {
+            add(depth, Expected::of(grammar, opener));
+            continue;
+        }
+        let is_written = production.rule() == Rule::Written;
+        let depth = if is_written { depth } else { depth.max(Depth::InPartOfToken) };
+        for sort in sorts_around(grammar, item.production) {
+            add(depth, Expected::RestOf(grammar.symbol_text(sort, Notation::Written)));
+        }
+    }
+}
+
+/// The sort of a written production. Of one that the normalizer made, the sorts that have it as a part.
+fn sorts_around(grammar: &Grammar, production: ProductionId) -> Vec<SymbolId> {
+    let mut productions = IndexSet::from([production]);
+    let mut sorts = Vec::new();
+    let mut next = 0;
+    while let Some(&id) = productions.get_index(next) {
+        next += 1;
+        let result = grammar.shape(id).result;
+        if matches!(grammar.production(id).rule(), Rule::Written | Rule::Start) {
+            sorts.push(result);
+            continue;
+        }
+        let all = grammar.productions().filter(|(_, user)| !user.is_reject());
+        productions
+            .extend(all.filter(|(_, user)| user.symbols().contains(&result)).map(|(id, _)| id));
+    }
+    sorts
+}
+
+/// A symbol, or if the normalizer made it, the author's symbols with which it begins.
+fn named_openers(
     grammar: &Grammar,
     symbol: SymbolId,
     can_begin: &impl Fn(SymbolId) -> bool,
-    seen: &mut Vec<SymbolId>,
-    add: &mut impl FnMut(Expected),
-) {
-    match grammar.symbol(symbol).without_level() {
-        _ if seen.contains(&symbol)
-            || !can_begin(symbol)
-            || grammar.role(symbol) == Role::Layout => {}
-        Symbol::Sort { .. } => add(Expected::Sort(grammar.symbol_text(symbol, Notation::Written))),
-        Symbol::Literal(_) | Symbol::CaseInsensitive(_) | Symbol::Class(_) => {
-            add(Expected::Text(grammar.symbol_text(symbol, Notation::Written)))
+) -> Vec<SymbolId> {
+    let mut symbols = IndexSet::from([symbol]);
+    let mut named = Vec::new();
+    let mut next = 0;
+    while let Some(&symbol) = symbols.get_index(next) {
+        next += 1;
+        if !can_begin(symbol) || grammar.role(symbol) == Role::Layout {
+            continue;
         }
-        _ => {
-            seen.push(symbol);
-            for (_, production) in grammar.definitions(symbol) {
-                for opener in grammar.openers(production.symbols()) {
-                    name_openers(grammar, opener, can_begin, seen, add);
+        match grammar.symbol(symbol).without_level() {
+            Symbol::Sort { .. }
+            | Symbol::Literal(_)
+            | Symbol::CaseInsensitive(_)
+            | Symbol::Class(_) => named.push(symbol),
+            _ => {
+                for (_, production) in grammar.definitions(symbol) {
+                    symbols.extend(grammar.openers(production.symbols()));
                 }
             }
         }
     }
+    named
 }

@@ -218,7 +218,7 @@ fn details(suite: &Suite, test: &Test, failure: &Failure) -> Vec<Line> {
     let excerpt = match failure {
         Failure::Syntax { fragment, error } => {
             let label = syntax_error::expectation(error, Spelling::default(), 6);
-            excerpt(fragment, error.offset..error.offset + 1, label)
+            excerpt(fragment, error.place(), label)
         }
         Failure::Ambiguous { span, .. } => {
             excerpt(&test.input, span.clone(), "this has several readings".to_owned())

@@ -185,7 +185,6 @@ impl Explainer<'_> {
 
     fn of_error(&self, error: &SyntaxError) -> Finding {
         let expected = expectation(error, self.spelling, MOST_EXPECTED);
-        let rejection = self.rejected_word(error).unwrap_or_default();
         let refuser = error.refusal.as_ref().map(|refusal| refusal.kind);
         let headline = match self.input.get(error.offset) {
             _ if error.violation.is_some() => format!("The input is an error: {expected}."),
@@ -196,7 +195,12 @@ impl Explainer<'_> {
                 let kind = refuser.map_or("", DeclarationKind::name);
                 format!("The input does not parse: by a {kind}, {expected}.")
             }
-            _ if !rejection.is_empty() => format!("The input does not parse: {rejection}."),
+            _ if error.rejected_word.is_some() => {
+                format!(
+                    "The input does not parse: at {}, {expected}.",
+                    self.place(error.place().start)
+                )
+            }
             None => format!("The input does not parse: it ends too early; {expected}."),
             found => format!(
                 "The input does not parse: unexpected {} at {}; {expected}.",
@@ -205,19 +209,10 @@ impl Explainer<'_> {
             ),
         };
         let mut lines = self.paragraph("", &headline, Tone::Error);
-        lines.extend(self.input_excerpt(error.offset..error.offset));
+        let marked =
+            if error.rejected_word.is_some() { error.place() } else { error.offset..error.offset };
+        lines.extend(self.input_excerpt(marked));
         Finding { lines, moment: Some(Moment::End), ..Finding::default() }
-    }
-
-    /// "`class` at 2:7 is rejected as ID", if that is why the parse ends.
-    fn rejected_word(&self, error: &SyntaxError) -> Option<String> {
-        let sort = self.spelling.text(error.rejected_as.as_ref()?);
-        let before = self.input.chars()[..error.offset].iter().rev();
-        let length = before.take_while(|&&c| c.is_alphanumeric() || c == '_').count();
-        let word = error.offset - length..error.offset;
-        (length > 0).then(|| {
-            format!("{} at {} is rejected as {sort}", self.text(&word), self.place(word.start))
-        })
     }
 
     fn of_open(&self, report: &Report) -> Finding {

@@ -30,7 +30,7 @@ impl Run<'_> {
         let found = self.column(self.position);
         self.redo_position(found, Mode::Reviewing)?;
         let refusal = self.check.outermost_refusal();
-        let rejected = self.rejected.keys().map(|&(symbol, _)| symbol).min();
+        let rejected = self.rejected.keys().map(|&(symbol, start)| (symbol, start as usize)).min();
         let mut expectations = Expectations::new(&basis.grammar, &basis.lookaheads, found);
         for column in basis.columns.all() {
             self.redo_position(column, Mode::Guessing)?;
@@ -42,7 +42,7 @@ impl Run<'_> {
                 }
             }
         }
-        Some(expectations.into_error(self.position as usize, refusal, rejected))
+        Some(expectations.into_error(self.position as usize, refusal, rejected, self.input))
     }
 
     /// Does the last position again, as if a character of `column` stood there.

@@ -164,8 +164,7 @@ impl<'a> Options<'a> {
         let Some(text) = self.shortest(wanted) else { return };
         let is_in_token = self.grammar.role(result) != Role::Phrase;
         let is_fixed = self.grammar.terminal(wanted).is_some_and(|mut classes| {
-            self.grammar.role(wanted) == Role::Literal
-                || classes.all(|class| matches!(class.ranges(), [(low, high)] if low == high))
+            self.grammar.role(wanted) == Role::Literal || classes.all(|class| class.is_single())
         });
         let has_name = self.grammar.symbol(wanted).is_sort();
         let sort = (has_name && text.contains(char::is_alphanumeric)).then_some(wanted);

@@ -94,7 +94,7 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     if is_white && grammar.is_layout(production.result()) {
         return Vec::new();
     }
-    let is_mark = matches!(class.ranges(), [(low, high)] if low == high);
+    let is_mark = class.is_single();
     let is_first = item.dot() == 0
         && deviation.origin == deviation.span.start
         && production.rule() == Rule::Written;
