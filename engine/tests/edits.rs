@@ -7,7 +7,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use proptest::prelude::*;
-use sglr_engine::{Budget, Change, Edit, Input, Inquiry, Loader};
+use sglr_engine::{Budget, Edit, Input, Inquiry, Loader};
 
 /// A grammar with faults. A space stands wherever layout may, and `~` where it must not.
 struct Subject {
@@ -40,7 +40,17 @@ const SDF3: Subject = Subject {
     layouts: &[" ", "\n", "\t", "\r\n  ", " // é {left} = \"\n", " /* ] , > */ ", "\n\n    "],
 };
 
-const INPUTS: [&str; 12] = [
+const RASCAL: Subject = Subject {
+    file: "g.rsc",
+    text: r#"module g start syntax S = var: Id | nil: "nil" | call: Id "(" { S ";" }+ ")"
+        | ret: "retrun" S "!" | at: S "[" S "]" | word: Word | add: S "+" S
+        | left mul: S "*" S > non-assoc eq: S "=" S ; syntax Word = "@" Id | Name ;
+        syntax Name = "@" Id ; lexical Id = ( [a-z]+ !>> [a-z\*] ) \ Keys ; keyword Keys = "do" | "od" ;
+        layout L = [\~]* !>> [\~] ;"#,
+    layouts: &[" ", "\n", "\t", "\r\n  ", " // é | left \"\n", " /* é ] ; > */ ", "\n\n    "],
+};
+
+const INPUTS: [&str; 13] = [
     "a=a=a",
     "a+a+a",
     "a+a *a",
@@ -52,6 +62,7 @@ const INPUTS: [&str; 12] = [
     "f(a,a)",
     "return a!",
     "a1",
+    "@a",
     "a\t+a",
 ];
 
@@ -73,14 +84,7 @@ impl Subject {
             let edited = Edit::apply(&grammar.files()[0], &fix.edits);
             let table = common::table_of(&Loader::from_text(self.file, &edited));
             assert_eq!(common::count(&table, input), fix.trees.to_string(), "{input} in\n{edited}");
-            // A comment inside a declaration or inside a list symbol goes with it.
-            let takes_a_comment = |change: &Change| match change {
-                Change::Replace(old, _) => old.starts_with('{'),
-                other => matches!(other, Change::Remove(_)),
-            };
-            if !fix.changes.iter().any(takes_a_comment) {
-                assert_eq!(edited.matches('é').count(), text.matches('é').count(), "{edited}");
-            }
+            assert_eq!(edited.matches('é').count(), text.matches('é').count(), "{edited}");
         }
         fixes.len()
     }
@@ -88,14 +92,14 @@ impl Subject {
 
 #[test]
 fn every_fix_loads_and_keeps_the_comments() {
-    for subject in [SDF2, SDF3] {
+    for subject in [SDF2, SDF3, RASCAL] {
         let checked = Cell::new(0);
         let choices = proptest::collection::vec(0..subject.layouts.len(), 120);
         let test = |(choices, input): (Vec<usize>, &str)| {
             let text = subject.laid_out(&choices);
             let found = subject.check_fixes(&text, input);
-            // SDF3's priorities leave an operand between brackets alone.
-            let is_fine = subject.file == SDF3.file && input == "a[a=a]";
+            // Only SDF2's priorities reach an operand between brackets.
+            let is_fine = subject.file != SDF2.file && input == "a[a=a]";
             // An edit that did not load would have been dropped in silence.
             prop_assert!(found > 0 || is_fine, "no fix for {:?} in\n{}", input, text);
             checked.set(checked.get() + found);
@@ -114,4 +118,11 @@ fn a_comment_among_attributes_and_a_bracket_in_a_class() {
     let class = r#"module g exports context-free start-symbols E context-free syntax "a" "b" -> E
                    lexical syntax [\ ] -> LAYOUT  context-free restrictions LAYOUT? -/- [[]]"#;
     assert!(SDF2.check_fixes(class, "a\tb") > 0);
+}
+
+#[test]
+fn a_comment_stays_when_its_neighbour_leaves_a_chain() {
+    let chain = "module g exports context-free start-symbols E context-free syntax \"x\" -> E\n\
+                 context-free priorities E \"*\" E -> E {left} >\n %% é\n \"-\" E -> E";
+    assert!(SDF2.check_fixes(chain, "x*-x") > 0);
 }

@@ -278,8 +278,12 @@ impl GrammarEdit<'_> {
 
 impl Definition {
     /// Writes an edit in the language of the file that it changes. `None` if that cannot say it there.
+    /// No comment is lost.
     pub fn patch(&self, edit: &GrammarEdit) -> Option<Patch> {
         let file = edit.anchor().file();
-        file.language().write(self, file, edit)
+        let mut patch = file.language().write(self, file, edit)?;
+        let mut new_text: String = patch.edits.iter().map(|edit| edit.text.as_str()).collect();
+        patch.edits.iter_mut().for_each(|edit| self.keep_comments(edit, &mut new_text));
+        Some(patch)
     }
 }

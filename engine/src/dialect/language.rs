@@ -28,6 +28,9 @@ pub(crate) trait Language: Sync {
     /// Reads the modules of a file. There is at least one.
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>>;
 
+    /// The length of the comment with which a text begins.
+    fn comment_length(&self, text: &str) -> Option<usize>;
+
     /// Reads the request's top module and all that it needs.
     fn join(&self, request: &Request) -> Result<Definition> {
         super::join::load(request)

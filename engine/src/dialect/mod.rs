@@ -2,6 +2,7 @@
 //! behind [`Language`]; nothing outside this folder asks which one it has.
 
 mod abilities;
+mod comments;
 mod edit;
 mod join;
 mod language;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::diagnostic::{Diagnostic, Result};
+use crate::dialect::comments::slash_comment_length;
 use crate::limits::{Limit, Limits};
 use crate::source::{SourceFile, Span};
 
@@ -40,15 +41,8 @@ impl<'a> Cursor<'a> {
         let mut rest = self.raw();
         loop {
             rest = rest.trim_start_matches(is_space);
-            if rest.starts_with("//") {
-                rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
-            } else if let Some((_, after)) =
-                rest.strip_prefix("/*").and_then(|inside| inside.split_once("*/"))
-            {
-                rest = after;
-            } else {
-                return rest;
-            }
+            let Some(length) = slash_comment_length(rest) else { return rest };
+            rest = &rest[length..];
         }
     }
 

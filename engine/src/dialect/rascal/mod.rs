@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 use self::cursor::Cursor;
 use super::abilities::{Abilities, LayoutStyle, PriorityScope, TextRule, TreeShape};
+use super::comments::slash_comment_length;
 use super::edit::GrammarEdit;
 use super::language::{Frame, Language};
 use super::patch::Patch;
@@ -58,6 +59,10 @@ impl Language for Rascal {
             ["syntax", "lexical", "keyword", "layout"].contains(&kind)
                 && words.next().is_some_and(|sort| sort.starts_with(char::is_uppercase))
         })
+    }
+
+    fn comment_length(&self, text: &str) -> Option<usize> {
+        slash_comment_length(text)
     }
 
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {

@@ -60,26 +60,8 @@ impl<'a> Cursor<'a> {
         loop {
             let rest = self.rest().trim_start_matches([' ', '\t', '\n', '\r', '\x0c']);
             self.at = self.file.text().len() - rest.len();
-            if self.features.slash_comments
-                && let Some(comment) = rest.strip_prefix("/*")
-            {
-                let Some(length) = comment.find("*/") else { return };
-                self.at += length + 4;
-                continue;
-            }
-            if self.features.slash_comments && rest.starts_with("//") {
-                self.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
-                continue;
-            }
-            if !rest.starts_with('%') {
-                return;
-            }
-            let line = &rest[..rest.find(['\n', '\r']).unwrap_or(rest.len())];
-            match line[1..].find('%') {
-                Some(0) => self.at += line.len(),
-                Some(length) => self.at += length + 2,
-                None => return,
-            }
+            let Some(length) = self.features.comment_length(rest) else { return };
+            self.at += length;
         }
     }
 

@@ -1,5 +1,7 @@
 //! The ways in which the notations of SDF2 and SDF3 differ. Each dialect fills in one table.
 
+use crate::dialect::comments::{first_line, slash_comment_length};
+
 /// What the shared reader accepts.
 pub(crate) struct Features {
     /// `//` and `/* */`, beside `%%`.
@@ -16,4 +18,18 @@ pub(crate) struct Features {
     pub radix_escapes: bool,
     /// A malformed `layout(…)` is an error and not just a warning.
     pub layout_constraints: bool,
+}
+
+impl Features {
+    /// The length of the comment with which a text begins.
+    pub fn comment_length(&self, text: &str) -> Option<usize> {
+        if !text.starts_with('%') {
+            return slash_comment_length(text).filter(|_| self.slash_comments);
+        }
+        let line = first_line(text);
+        match line[1..].find('%')? {
+            0 => Some(line.len()),
+            length => Some(length + "%%".len()),
+        }
+    }
 }

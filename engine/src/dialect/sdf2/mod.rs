@@ -42,6 +42,10 @@ impl Language for Sdf2 {
         &[Dialect::Sdf3]
     }
 
+    fn comment_length(&self, text: &str) -> Option<usize> {
+        FEATURES.comment_length(text)
+    }
+
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
         modules::read(Cursor::new(file, limits, &FEATURES))
     }

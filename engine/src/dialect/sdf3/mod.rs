@@ -50,6 +50,10 @@ impl Language for Sdf3 {
         &[Dialect::Sdf2]
     }
 
+    fn comment_length(&self, text: &str) -> Option<usize> {
+        FEATURES.comment_length(text)
+    }
+
     fn read(&self, file: &Arc<SourceFile>, limits: &Limits) -> Result<Vec<Module>> {
         modules::read(Cursor::new(file, limits, &FEATURES))
     }
