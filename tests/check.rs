@@ -148,3 +148,9 @@ fn check_finds_each_kind_of_fault() {
         common::run(&["check", example]).gives(0, &["0 findings"]);
     }
 }
+
+#[test]
+fn two_constructors_for_the_same_symbols() {
+    assert_findings("E = ID  E.A = <1>  E.B = <1>", &["warning same-alternative"]);
+    assert_findings("E = ID  E.A = <1>  E.A = <1>  E.B = <2>", &[]);
+}

@@ -129,3 +129,20 @@ pub(super) fn cycles(checker: &mut Checker) {
         checker.warn(LintKind::Cycle, Diagnostic::at(production.span(), message).note(note));
     }
 }
+
+/// In SDF, productions with the same symbols are one, which has the first constructor.
+pub(super) fn merged_productions(checker: &mut Checker) {
+    for (_, production) in checker.reachable() {
+        let Some(first) = production.constructor() else { continue };
+        for attribute in production.attributes.iter().filter(|one| one.name == "cons") {
+            let Some(other) = attribute.string.as_deref().filter(|&name| name != first) else {
+                continue;
+            };
+            let message = format!(
+                "`{other}` has the symbols of `{first}` at {}, so no tree has it",
+                production.span()
+            );
+            checker.warn(LintKind::SameAlternative, Diagnostic::at(&attribute.span, message));
+        }
+    }
+}

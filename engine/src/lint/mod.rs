@@ -60,6 +60,7 @@ impl Grammar {
         checker.find_hidden_faults();
         ambiguous::nullable_elements(&mut checker);
         ambiguous::cycles(&mut checker);
+        ambiguous::merged_productions(&mut checker);
         declarations::warnings(&mut checker);
         declarations::repeated_in_priorities(&mut checker);
         keywords::unreserved(&mut checker);
