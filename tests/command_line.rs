@@ -202,3 +202,14 @@ fn pictures_of_lessons_nodes_and_whole_automata() {
         leaves.filter_map(|label| label.chars().find(|c| "abc+".contains(*c))).collect();
     assert_eq!(text, "a+b+c");
 }
+
+#[test]
+fn an_error_inside_a_token_names_the_word_or_the_sort() {
+    run(&["parse", "let", "-e", "let in = a in b"])
+        .gives(1, &[":1:5", "^^ `in` is reserved, and cannot be a Var here"]);
+    let grammar = r#"module g context-free start-symbols S context-free syntax S.N = Real
+        lexical syntax Real = [0-9]+ "." [0-9]+"#;
+    let folder = Folder::new().with("g.sdf3", grammar);
+    folder.run(&["parse", "g.sdf3", "-e", "1.x"]).gives(1, &["expected the rest of Real"]);
+    folder.run(&["parse", "g.sdf3", "-e", "1x"]).gives(1, &["expected \".\"\n"]);
+}

@@ -66,7 +66,7 @@ fn modules_that_import_themselves() {
 fn a_table_that_explodes() {
     // The automaton has to remember the last 10 letters.
     let folder = grammar(&format!("[ab] S -> S  [a] {} -> S", "[ab] ".repeat(9)));
-    for command in [&["table", "g.sdf"][..], &["why", "g.sdf", "-e", "b"]] {
+    for command in [&["table", "g.sdf"][..], &["trace", "g.sdf", "-e", "b"]] {
         folder
             .run(&[command, &["--max-states", "500"]].concat())
             .gives(2, &["more than 500 states", "--max-states"]);

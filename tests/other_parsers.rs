@@ -94,3 +94,18 @@ fn declarations_choose_each_tree_of_the_paper() {
         assert!(!out.contains("amb"), "{out}");
     }
 }
+
+#[test]
+fn a_fix_is_confirmed_with_the_scanner() {
+    let grammar = r#"module G context-free start-symbols S
+        context-free syntax  S.Two = "++"  S.B = "b" S
+        lexical syntax  Id = [a]* [b]  LAYOUT = [\ ]
+        context-free restrictions  LAYOUT? -/- [\ ]"#;
+    let folder = Folder::new().with("G.sdf3", grammar);
+    let fixes = |scanner| {
+        let call = ["why", "G.sdf3", "-e", "+ +b", "--scanner", scanner, "--format", "json"];
+        folder.run(&call).json()["fixes"].as_array().unwrap().len()
+    };
+    assert!(fixes("none") > 0);
+    assert_eq!(fixes("classic"), 0);
+}

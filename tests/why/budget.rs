@@ -8,6 +8,31 @@ fn a_spent_budget_is_reported() {
         .gives(1, &["The search stopped early"]);
 }
 
+#[test]
+fn no_time_to_parse_is_not_a_syntax_error() {
+    let folder = Folder::new().with("long", ["a"; 800].join("+")).with("short", "a");
+    for call in
+        [&["why", "sum", "long"][..], &["why", "sum", "short", "long"], &["shrink", "sum", "long"]]
+    {
+        folder
+            .run(&[call, &["--budget", "0"]].concat())
+            .gives(2, &["the time ran out", "--budget"]);
+    }
+}
+
+#[test]
+fn shrinking_without_time_prints_the_input_as_it_is() {
+    let input = format!("{}1 2{}", "[".repeat(300), "]".repeat(300));
+    let run = common::run(&["shrink", "json", "-e", &input, "--budget", "0"]);
+    assert_eq!(run.gives(0, &["stopped early"]).out.trim_end(), input);
+}
+
+#[test]
+fn an_input_is_mended_even_if_the_whole_table_is_too_large() {
+    let call = ["why", "json", "-e", "[1 2]", "--max-states", "30"];
+    common::run(&call).gives(1, &["insert `,`", "stopped early"]);
+}
+
 /// Without its restriction this grammar takes cubic time, and the input parses.
 #[test]
 fn a_larger_budget_allows_a_longer_trial() {

@@ -121,9 +121,8 @@ impl SyntaxError {
         let mut found: BTreeMap<Depth, BTreeSet<Expected>> = BTreeMap::new();
         for &item in stuck {
             let production = grammar.production(item.production);
-            let Some(next) = grammar.next_symbol(item) else { continue };
             let is_under_way = item.dot() > 0 || production.rule() == Rule::Start;
-            if !is_under_way || production.is_reject() {
+            if !is_under_way || production.is_reject() || grammar.next_symbol(item).is_none() {
                 continue;
             }
             let depth = match grammar.role(production.result()) {
