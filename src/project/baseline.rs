@@ -8,8 +8,9 @@ use serde::Deserialize;
 use sglr_engine::{Encoding, Input};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
 
-use super::files::{self, Replacement};
-use super::stored;
+use super::line_ends::with_line_ends_of;
+use super::replacement::Replacement;
+use super::{files, stored};
 
 const VERSION: i64 = 1;
 const HEAD: &str = "# Ambiguities that `sglrdb ambiguities --baseline` does not report.\n";
@@ -56,7 +57,7 @@ impl Baseline {
             let text = format!("{HEAD}version = {VERSION}\n{}", tables(entries));
             return files::create(path, &text, false, "run the search again");
         };
-        let added = files::with_line_ends_of(old, &tables(entries));
+        let added = with_line_ends_of(old, &tables(entries));
         let new = format!("{old}{added}");
         stored::read::<Self>(&path.to_string_lossy(), &new, VERSION)?;
         Replacement::prepare(path, *encoding, old, &new)?.commit()

@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use sglr_engine::{BatchParser, Encoding, Grammar, Input, Parsed};
 
-use super::files::{read_text, with_line_feeds};
+use super::files::read_text;
 use super::grammar::GrammarOptions;
+use super::line_ends::with_line_feeds;
 use super::stored;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::line_column;
