@@ -9,6 +9,7 @@ mod modules;
 mod print;
 mod standard;
 mod symbols;
+mod tags;
 mod write;
 
 use std::sync::Arc;
