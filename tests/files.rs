@@ -90,6 +90,37 @@ fn test_files_and_lessons() {
 }
 
 #[test]
+fn a_rascal_project() {
+    let module = "module M\n// A comment ends with its line.\nstart syntax S = \"a\";\nint one = 1;\nsyntax T = \"b\";\n";
+    each_way(|save| {
+        Folder::new()
+            .with("p/META-INF/RASCAL.MF", save("Project-Name: p\nSource: li\n b\nMain-Module: M\n"))
+            .with("p/lib/M.rsc", save(module))
+            .run(&["check", "p"])
+            .gives(1, &["top module p/lib/M.rsc", "`T` is defined at"]);
+    });
+}
+
+#[test]
+fn the_configuration_of_spoofax_projects() {
+    let grammar = "module start\ncontext-free syntax\n  E.A = \"a\"\n";
+    let editor = "module Main // of the editor\nlanguage\n  extensions : ab\n  start symbols : E\n";
+    let compiler = "name = \"two\" // or so\nfile-extension = \"ab\"\nparser {\n  default-start-symbol = sort E\n}\n";
+    each_way(|save| {
+        let folder = Folder::new()
+            .with("2/metaborg.yaml", save("id: a:b:1 # or so\nname: two\n"))
+            .with("2/editor/Main.esv", save(editor))
+            .with("2/syntax/start.sdf3", save(grammar))
+            .with("3/spoofaxc.cfg", save(compiler))
+            .with("3/src/start.sdf3", save(grammar));
+        for project in ["2", "3"] {
+            let found = ["project two: ", "start symbol E, files *.ab"];
+            folder.run(&["parse", project, "-e", "a"]).gives(0, &found);
+        }
+    });
+}
+
+#[test]
 fn input_is_decoded_and_not_changed() {
     let mut folder = Folder::new()
         .with("g.sdf", "module g exports start-symbols S syntax ~[]* -> <S-LEX>  <S-LEX> -> S");
@@ -159,11 +190,13 @@ fn pipes_at_both_ends() {
 
 #[test]
 fn one_stray_byte_does_not_change_how_the_rest_is_read() {
-    let damaged = [GRAMMAR.as_bytes(), b"%% \xff\n"].concat();
-    Folder::new()
-        .with("g.sdf", damaged)
-        .run(&["check", "g.sdf"])
-        .gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
+    for ends in &LINE_ENDS[..3] {
+        let damaged = [ends(GRAMMAR).as_bytes(), b"%% \xff\n"].concat();
+        Folder::new()
+            .with("g.sdf", damaged)
+            .run(&["check", "g.sdf"])
+            .gives(2, &["g.sdf is not valid UTF-8, on line 7"]);
+    }
 }
 
 /// The exit status of a command whose standard output nobody reads.

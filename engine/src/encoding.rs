@@ -92,7 +92,7 @@ impl Encoding {
             return Ok(text);
         }
         let intact = text.split(char::REPLACEMENT_CHARACTER).next().unwrap_or_default();
-        let line = intact.matches('\n').count() + 1;
+        let line = intact.replace("\r\n", "\n").matches(['\n', '\r']).count() + 1;
         Err(Diagnostic::new(format!("{name} is not valid {}, on line {line}", self.name())))
     }
 

@@ -15,6 +15,7 @@ fn the_dialect_is_told_from_the_text() {
     assert_eq!((list.kind(), list.symbol()), (TermKind::List, "N+".to_owned()));
     assert_eq!(list.children().map(|digit| digit.text()).collect::<Vec<_>>(), ["1", "2"]);
     assert_eq!(parse(SDF2, "1+2").unwrap().root().constructor(), Some("Add"));
+    assert!(parse("module M\rstart syntax S = \"a\";", "a").is_ok());
 }
 
 #[test]

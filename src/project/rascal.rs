@@ -87,7 +87,7 @@ fn may_have_syntax(file: &Path) -> bool {
     };
     name.contains("syntax")
         || name.contains("grammar")
-        || read_text(file).is_ok_and(|(text, _)| text.lines().any(starts_definition))
+        || read_text(file).is_ok_and(|(text, _)| text.split(['\n', '\r']).any(starts_definition))
 }
 
 impl Candidate {

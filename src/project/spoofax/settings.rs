@@ -80,7 +80,7 @@ impl Settings {
     }
 
     fn spoofax_3(root: &Path) -> Result<Self> {
-        let entries = formats::cfg(&read_text(&root.join(SPOOFAX_3))?.0);
+        let entries = formats::cfg(&read_configuration(&root.join(SPOOFAX_3))?);
         let of_grammar = |key: &'static str| {
             entries.matching(move |path| path.starts_with("sdf3.") && path.ends_with(key))
         };
@@ -107,7 +107,7 @@ impl Settings {
 
     fn spoofax_2(root: &Path) -> Result<Self> {
         let path = tidy(&root.join(SPOOFAX_2));
-        let entries = formats::yaml(&read_text(&path)?.0, &path)?;
+        let entries = formats::yaml(&read_configuration(&path)?, &path)?;
         let value = |key| entries.first(key).map(|value| entries.expand(value));
         let ids = |key| entries.all(key).map(|id| without_version(&entries.expand(id))).collect();
         let is_sdf2 = entries.first("language.sdf.version") == Some("sdf2");
@@ -134,14 +134,14 @@ impl Settings {
     fn spoofax_1(root: &Path, editor_file: &Path) -> Result<Self> {
         let build_file = root.join("build.main.xml");
         let entries = if build_file.is_file() {
-            formats::ant_properties(&read_text(&build_file)?.0)
+            formats::ant_properties(&read_configuration(&build_file)?)
         } else {
             Entries::default()
         };
         let value = |key| entries.first(key).map(|value| entries.expand(value));
         let file_name = editor_file.file_name().unwrap_or_default().to_string_lossy();
         let stem = file_name.trim_end_matches(".main.esv").to_owned();
-        let name = formats::esv(&read_text(editor_file)?.0).first("name").map(str::to_owned);
+        let name = formats::esv(&read_configuration(editor_file)?).first("name").map(str::to_owned);
         let imports = value("build.sdf.imports").unwrap_or_default();
         Ok(Self {
             kind: Kind::Spoofax1,
@@ -158,7 +158,7 @@ impl Settings {
         let mut files = Listing::of(&root.join("editor")).files_ending_in(&["esv"]);
         files.sort_by_key(|file| !file.to_string_lossy().to_lowercase().ends_with("main.esv"));
         for file in files {
-            let entries = formats::esv(&read_text(&file)?.0);
+            let entries = formats::esv(&read_configuration(&file)?);
             let words = |key| {
                 let all = entries.all(key).flat_map(|value| value.split([',', ' ', '\t']));
                 all.filter(|word| !word.is_empty()).map(str::to_owned)
@@ -172,6 +172,11 @@ impl Settings {
         }
         Ok(())
     }
+}
+
+/// The text of a file, with every line ending in LF.
+fn read_configuration(path: &Path) -> Result<String> {
+    Ok(read_text(path)?.0.replace("\r\n", "\n").replace('\r', "\n"))
 }
 
 /// `group:id:version` without its last part.

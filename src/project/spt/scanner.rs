@@ -106,10 +106,10 @@ impl<'a> Scanner<'a> {
         let mut end = start;
         while *self.chars.get(end)? != '"' {
             // A stray quote must not swallow the tests behind it.
-            if (Self { at: end, ..*self }).sees("\ntest ") {
+            let ahead = Self { at: end, ..*self };
+            if ahead.sees("\ntest ") || ahead.sees("\rtest ") {
                 return None;
             }
-
             end += if self.chars[end] == '\\' { 2 } else { 1 };
         }
         self.at = end + 1;

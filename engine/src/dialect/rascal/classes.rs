@@ -34,11 +34,11 @@ impl Cursor<'_> {
                     let error = || Diagnostic::at(&self.span_from(before), "this is no character");
                     text.push(char::from_u32(code).ok_or_else(error)?);
                 }
-                Some('\n') => {
-                    text.push('\n');
+                Some(line_end @ ('\n' | '\r')) => {
+                    text.push(line_end);
                     self.skip_margin();
                 }
-                Some('<' | '>' | '"' | '\'') if text.contains('\n') => {
+                Some('<' | '>' | '"' | '\'') if text.contains(['\n', '\r']) => {
                     let error = Diagnostic::at(&opening, "this literal does not end on its line");
                     return Err(error.note("is its closing quote missing?"));
                 }

@@ -10,6 +10,7 @@ use super::cursor::Cursor;
 use super::standard;
 use crate::diagnostic::{Diagnostic, Result};
 use crate::dialect::library::implied_root;
+use crate::encoding::Encoding;
 use crate::source::SourceFile;
 use crate::syntax::Request;
 use crate::syntax::module::Module;
@@ -25,8 +26,10 @@ pub(super) struct Library<'a> {
 /// The source folders of the Rascal project in `folder`; `None` if that has no `META-INF/RASCAL.MF`.
 pub fn source_roots(folder: &Path) -> Option<Vec<PathBuf>> {
     let bytes = std::fs::read(folder.join("META-INF/RASCAL.MF")).ok()?;
+    let text = Encoding::detect(&bytes).decode(&bytes, "RASCAL.MF");
+    let text = text.unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
     // In a manifest, a line that begins with a space goes on with the one before.
-    let manifest = String::from_utf8_lossy(&bytes).replace('\r', "").replace("\n ", "");
+    let manifest = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n ", "");
     let listed = manifest.lines().find_map(|line| line.strip_prefix("Source:")).unwrap_or("src");
     let names = listed.split(',').map(|name| name.trim().trim_start_matches('/'));
     Some(names.map(|name| folder.join(name)).collect())

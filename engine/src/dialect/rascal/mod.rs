@@ -54,7 +54,7 @@ impl Language for Rascal {
     }
 
     fn resembles(&self, text: &str) -> bool {
-        text.lines().any(|line| {
+        text.split(['\n', '\r']).any(|line| {
             let mut words = line.trim_start().trim_start_matches("start ").split_whitespace();
             let kind = words.next().unwrap_or_default();
             ["syntax", "lexical", "keyword", "layout"].contains(&kind)

@@ -60,7 +60,7 @@ impl Cursor<'_> {
                     .note(format!("`{}` is defined at {}", definition.name(), definition.span));
                 return Some(Remark::Warning(LintKind::DefinitionInBody, warning));
             }
-            let line = cursor.raw().split('\n').next().unwrap_or_default();
+            let line = cursor.raw().split(['\n', '\r']).next().unwrap_or_default();
             let skipped = line.find("/*").filter(|&at| at > 0).unwrap_or(line.len());
             cursor.at += skipped;
             if cursor.at == text.len() {

@@ -37,7 +37,7 @@ impl Cursor<'_> {
 
     /// Whether `symbols ->` starts this line. In SDF3 it then is no part of the production before it.
     pub(crate) fn sees_arrow_production(&self) -> bool {
-        let line = self.rest().lines().next().unwrap_or_default();
+        let line = self.rest().split(['\n', '\r']).next().unwrap_or_default();
         if !self.is_first_on_line() || !line.contains("->") {
             return false;
         }

@@ -24,7 +24,7 @@ impl Cursor<'_> {
 
     /// SDF3 still reads SDF2's `<A-LEX>`.
     fn sees_angled_level(&self) -> bool {
-        let inside = self.rest().split(['>', '\n']).next().unwrap_or_default();
+        let inside = self.rest().split(['>', '\n', '\r']).next().unwrap_or_default();
         ends_in_level(inside) && self.rest()[inside.len()..].starts_with('>')
     }
 
