@@ -49,3 +49,42 @@ fn a_folder_with_a_manifest_is_a_project() {
     folder.run(&["check", "p"]).gives(2, &["several grammars", "lang::Other"]);
     folder.run(&["check", "p", "--module", "lang::Other"]).gives(0, &["0 findings"]);
 }
+
+#[test]
+fn a_key_of_the_manifest_may_be_in_any_case() {
+    Folder::new()
+        .with("p/META-INF/RASCAL.MF", "Manifest-Version: 0.0.1\nsource: lang\n")
+        .with("p/lang/M.rsc", "module M\nstart syntax A = \"a\";")
+        .run(&["parse", "p", "-e", "a"])
+        .gives(0, &["top module p/lang/M.rsc"]);
+}
+
+#[test]
+fn a_module_may_have_type_parameters() {
+    let folder = Folder::new()
+        .with("G.rsc", "module G[&T, &U <: list[int]]\nimport A[int];\nstart syntax S = A;")
+        .with("A.rsc", PAIR.replace("module A", "module A[&T]"));
+    assert_eq!(count(&folder, "ab"), "1");
+}
+
+#[test]
+fn the_value_of_a_tag_is_an_expression() {
+    let values = [
+        r#"["x", ["]"]]"#,
+        r#"{"x" /* } */}"#,
+        r#"("x": 1)"#,
+        r#"<1, "y">"#,
+        r#"colors::rgb(0, 0, 255)"#,
+        r#""x" + "y""#,
+        "-1.5",
+        "|std:///a|",
+        "[|https://example.org|]",
+    ];
+    for value in values {
+        let folder = module(&format!(r#"start syntax S = @tag={value} ("a" | "b") [c];"#));
+        assert_eq!(count(&folder, "ac"), "1", "{value}");
+    }
+    module(r#"start syntax S = @tag=["x" "a";"#)
+        .run(&["check", "G.rsc"])
+        .gives(2, &["this has no `]`", "G.rsc:2:23"]);
+}

@@ -30,7 +30,9 @@ pub fn source_roots(folder: &Path) -> Option<Vec<PathBuf>> {
     let text = text.unwrap_or_else(|_| String::from_utf8_lossy(&bytes).into_owned());
     // In a manifest, a line that begins with a space goes on with the one before.
     let manifest = text.replace("\r\n", "\n").replace('\r', "\n").replace("\n ", "");
-    let listed = manifest.lines().find_map(|line| line.strip_prefix("Source:")).unwrap_or("src");
+    let mut attributes = manifest.lines().filter_map(|line| line.split_once(':'));
+    let source = attributes.find(|(key, _)| key.eq_ignore_ascii_case("Source"));
+    let listed = source.map_or("src", |(_, value)| value);
     let names = listed.split(',').map(|name| name.trim().trim_start_matches('/'));
     Some(names.map(|name| folder.join(name)).collect())
 }

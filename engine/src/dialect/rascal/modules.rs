@@ -16,6 +16,7 @@ impl Cursor<'_> {
             return Err(self.expected("`module`"));
         }
         let name = self.module_name()?;
+        self.skip_type_parameters()?;
         let header_end = self.at;
         if self.sees(";") {
             return Err(self
@@ -78,6 +79,11 @@ impl Cursor<'_> {
         Ok(parts.join("::"))
     }
 
+    /// Those of `module M[&T]` and `import M[int];` have no effect on a grammar.
+    fn skip_type_parameters(&mut self) -> Result<()> {
+        if self.sees("[") { self.skip_brackets('[', ']') } else { Ok(()) }
+    }
+
     /// `None` for `import Name = |location|;`, which brings no syntax.
     fn import(&mut self, word: &str) -> Result<Option<Import>> {
         let start = self.next_start();
@@ -85,6 +91,7 @@ impl Cursor<'_> {
         let name_start = self.next_start();
         let name = self.module_name()?;
         let span = self.span_from(name_start);
+        self.skip_type_parameters()?;
         let is_external = self.eat("=");
         if is_external {
             self.expect("|")?;
