@@ -8,9 +8,9 @@ use serde::Deserialize;
 use sglr_engine::{Encoding, Input};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
 
+use super::files::{self, Rewrite};
 use super::line_ends::with_line_ends_of;
-use super::replacement::Replacement;
-use super::{files, stored};
+use super::stored;
 
 const VERSION: i64 = 1;
 const HEAD: &str = "# Ambiguities that `sglrdb ambiguities --baseline` does not report.\n";
@@ -60,7 +60,7 @@ impl Baseline {
         let added = with_line_ends_of(old, &tables(entries));
         let new = format!("{old}{added}");
         stored::read::<Self>(&path.to_string_lossy(), &new, VERSION)?;
-        Replacement::prepare(path, *encoding, old, &new)?.commit()
+        files::write_all(&[Rewrite::new(path, *encoding, old, new)])
     }
 }
 

@@ -1,14 +1,15 @@
 //! Changes the user's files: whole or not at all, and only if they are still as we read them.
 
 use std::fs::File;
-use std::io::Write;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
 use sglr_engine::{Edit, Encoding, SourceFile};
 
 use super::limits;
-use super::replacement::Replacement;
+use super::replacement::{self, Replacement};
+use crate::terminal::signals::uninterrupted;
 
 /// The files that some edits are for, each once.
 pub fn edited_files(edits: &[Edit]) -> Vec<&SourceFile> {
@@ -27,6 +28,11 @@ pub struct Rewrite {
 }
 
 impl Rewrite {
+    /// `old` is the text that the file had when it was read.
+    pub fn new(path: &Path, encoding: Encoding, old: &str, new: String) -> Self {
+        Self { path: path.to_owned(), encoding, old: old.to_owned(), new }
+    }
+
     pub fn reversed(&self) -> Self {
         Self {
             path: self.path.clone(),
@@ -35,31 +41,39 @@ impl Rewrite {
             new: self.old.clone(),
         }
     }
+
+    fn prepare(&self) -> Result<Replacement> {
+        let Self { path, encoding, old, new } = self;
+        let name = path.display();
+        let now = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+        ensure!(
+            Some(&now) == encoding.encode(old).as_ref(),
+            "{name} has changed since it was read; nothing was written"
+        );
+        let bytes = encoding.encode(new).with_context(|| {
+            format!("{name} is in {}, which cannot spell the change", encoding.name())
+        })?;
+        Replacement::prepare(path, &now, &bytes)
+    }
 }
 
-/// Writes to no file unless all of them have their old text.
+/// Writes to all of the files or to none, and to none unless all have their old text.
 pub fn write_all(rewrites: &[Rewrite]) -> Result<()> {
-    let mut ready = Vec::new();
-    for Rewrite { path, encoding, old, new } in rewrites {
-        ready.push(Replacement::prepare(path, *encoding, old, new)?);
-    }
-    ready.into_iter().try_for_each(Replacement::commit)
+    uninterrupted(|| {
+        let replacements = rewrites.iter().map(Rewrite::prepare).collect::<Result<_>>()?;
+        replacement::commit(replacements)
+    })
 }
 
 /// Returns what it has written.
 pub fn write_edits(edits: &[Edit]) -> Result<Vec<Rewrite>> {
     let mut rewrites = Vec::new();
     for file in edited_files(edits) {
-        let path = file.path().to_owned();
+        let path = file.path();
         let encoding = file
             .encoding()
             .with_context(|| format!("{} is built in, and cannot be changed", path.display()))?;
-        rewrites.push(Rewrite {
-            path,
-            encoding,
-            old: file.text().to_owned(),
-            new: Edit::apply(file, edits),
-        });
+        rewrites.push(Rewrite::new(path, encoding, file.text(), Edit::apply(file, edits)));
     }
     write_all(&rewrites)?;
     Ok(rewrites)
@@ -74,9 +88,33 @@ pub fn read_text(path: &Path) -> Result<(String, Encoding)> {
 
 /// Writes a new file. If one is there and may not be overwritten, the error ends in `hint`.
 pub fn create(path: &Path, text: &str, overwrite: bool, hint: &str) -> Result<()> {
-    ensure!(overwrite || !path.exists(), "{} exists; {hint}", path.display());
-    let file =
-        File::options().write(true).create_new(!overwrite).create(true).truncate(true).open(path);
-    file.and_then(|mut file| file.write_all(text.as_bytes()))
-        .with_context(|| format!("cannot write {}", path.display()))
+    let name = path.display();
+    let cannot_write = || format!("cannot write {name}");
+    let metadata = match path.metadata() {
+        Err(error) if error.kind() == ErrorKind::NotFound => {
+            return match path.read_link() {
+                Ok(target) if overwrite => create(&path.with_file_name(target), text, true, hint),
+                _ => uninterrupted(|| create_new(path, text).with_context(cannot_write)),
+            };
+        }
+        metadata => metadata.with_context(cannot_write)?,
+    };
+    ensure!(overwrite, "{name} exists; {hint}");
+    if !metadata.is_file() {
+        // A device or a pipe has no contents to lose, and must stay what it is.
+        return std::fs::write(path, text).with_context(cannot_write);
+    }
+    let old = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+    uninterrupted(|| replacement::commit(vec![Replacement::prepare(path, &old, text.as_bytes())?]))
+}
+
+/// The file gets its name only when it is complete.
+fn create_new(path: &Path, text: &str) -> io::Result<()> {
+    // Unlike a usual temporary file, this has the permissions of any new file.
+    let open = |temporary: &Path| File::create_new(temporary);
+    let mut file = tempfile::Builder::new().make_in(path.with_file_name(""), open)?;
+    file.as_file_mut().write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist_noclobber(path)?;
+    Ok(())
 }

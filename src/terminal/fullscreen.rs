@@ -44,7 +44,7 @@ impl Terminal {
                 earlier_hook(panic);
             }
         }));
-        restore_on_signals()?;
+        super::signals::listen()?;
         let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
         let terminal = Self { inner: ratatui::Terminal::new(backend)?, captures_mouse: false };
         take()?;
@@ -118,34 +118,23 @@ fn restore() {
 }
 
 #[cfg(unix)]
-fn restore_on_signals() -> io::Result<()> {
-    use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
-
-    let mut signals =
-        signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGCONT])?;
-    std::thread::spawn(move || {
-        for signal in signals.forever() {
-            match signal {
-                SIGINT | SIGQUIT | SIGCONT if LENT.load(Ordering::SeqCst) => {}
-                SIGCONT => {
-                    CONTINUED.store(true, Ordering::SeqCst);
-                    // That is an event, which wakes the drawing thread.
-                    let _ = signal_hook::low_level::raise(SIGWINCH);
-                }
-                _ => {
-                    // Holding the lock keeps a frame from being drawn after the terminal is given
-                    // back.
-                    let _output = stdout().lock();
-                    restore();
-                    std::process::exit(128 + signal);
-                }
-            }
-        }
-    });
-    Ok(())
+pub(super) fn is_lent() -> bool {
+    LENT.load(Ordering::SeqCst)
 }
 
-#[cfg(not(unix))]
-fn restore_on_signals() -> io::Result<()> {
-    Ok(())
+/// Has the next frame set the terminal up anew, after the process has been stopped.
+#[cfg(unix)]
+pub(super) fn take_again() {
+    CONTINUED.store(true, Ordering::SeqCst);
+    // That is an event, which wakes the drawing thread.
+    let _ = signal_hook::low_level::raise(signal_hook::consts::SIGWINCH);
+}
+
+/// Gives the terminal back, if it is taken. No frame is drawn while the result is held.
+#[cfg(unix)]
+pub(super) fn give_back_for_good() -> Option<io::StdoutLock<'static>> {
+    // A command without a screen may hold the lock for as long as it runs.
+    let output = (TAKEN.load(Ordering::SeqCst) || is_lent()).then(|| stdout().lock());
+    restore();
+    output
 }

@@ -8,6 +8,7 @@ pub mod json;
 pub mod output;
 pub mod places;
 pub mod progress;
+pub mod signals;
 pub mod spelling;
 pub mod styled;
 pub mod theme;

@@ -42,12 +42,44 @@ impl Folder {
     }
 
     pub fn run_in(&self, subfolder: &str, arguments: &[&str]) -> Run {
-        let output = Command::new(BINARY)
-            .args(arguments)
-            .current_dir(self.path(subfolder))
-            .stdin(Stdio::null())
-            .output()
-            .unwrap();
+        self.finish(Command::new(BINARY).args(arguments), subfolder)
+    }
+
+    /// Runs it after a command of the shell, such as `ulimit`.
+    pub fn run_after(&self, setup: &str, arguments: &[&str]) -> Run {
+        let script = format!(r#"{setup}; exec "$0" "$@""#);
+        self.finish(Command::new("sh").args(["-c", &script, BINARY]).args(arguments), "")
+    }
+
+    /// Runs it as a user whom permissions bind, even if the tests are run by root.
+    #[cfg(unix)]
+    pub fn run_unprivileged(&self, arguments: &[&str]) -> Run {
+        use std::os::unix::fs::MetadataExt;
+        use std::os::unix::process::CommandExt;
+
+        const NOBODY: u32 = 65534;
+        if self.path("").metadata().unwrap().uid() != 0 {
+            return self.run(arguments);
+        }
+        // That user may be unable to reach the binary where it was built.
+        let home = Self::new();
+        assert!(
+            Command::new("cp").arg(BINARY).arg(home.path("sglrdb")).status().unwrap().success()
+        );
+        home.set_mode("", 0o755);
+        self.set_mode("", 0o777);
+        self.finish(Command::new(home.path("sglrdb")).args(arguments).uid(NOBODY).gid(NOBODY), "")
+    }
+
+    #[cfg(unix)]
+    pub fn set_mode(&self, name: &str, mode: u32) {
+        use std::os::unix::fs::PermissionsExt;
+        std::fs::set_permissions(self.path(name), PermissionsExt::from_mode(mode)).unwrap();
+    }
+
+    fn finish(&self, command: &mut Command, subfolder: &str) -> Run {
+        let output =
+            command.current_dir(self.path(subfolder)).stdin(Stdio::null()).output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         Run {
             status: output.status.code().unwrap(),

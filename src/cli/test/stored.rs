@@ -10,9 +10,9 @@ use super::report::{Outcome as Verdict, json_line};
 use super::{Arguments, Watched};
 use crate::cli::Status;
 use crate::cli::options::presentation::TextFormat;
+use crate::project::files::{self, Rewrite};
 use crate::project::grammar_tests::{Case, Outcome, TestFile};
 use crate::project::line_ends::{with_line_ends_of, with_line_feeds};
-use crate::project::replacement::Replacement;
 use crate::terminal::english::counted;
 use crate::terminal::json::write_json;
 use crate::terminal::output::output;
@@ -52,7 +52,7 @@ pub fn run(path: &Path, arguments: &Arguments, watched: &mut Watched) -> Result<
     }
     if arguments.update && !differing.is_empty() {
         let text = updated(&file.text, &differing)?;
-        Replacement::prepare(path, file.encoding, &file.text, &text)?.commit()?;
+        files::write_all(&[Rewrite::new(path, file.encoding, &file.text, text)])?;
     }
     let holding = outcomes.len() - differing.len();
     match arguments.format {
