@@ -65,3 +65,28 @@ fn a_budget_must_be_a_positive_time() {
         common::run(&["ambiguities", "sum", "--budget", budget]).gives(2, &["--budget"]);
     }
 }
+
+#[test]
+fn a_baseline_that_is_a_list_is_extended_in_its_brackets() {
+    let other = r#"{ input = "a", kind = "other", productions = [] }"#;
+    let lists = [
+        "[]".to_owned(),
+        "[ # stays\n]".to_owned(),
+        format!("[{other}]"),
+        format!("[\n  {other} # stays\n]"),
+        format!("[\n  {other}, # stays\n]"),
+    ];
+    let search = ["ambiguities", "sum", "--rounds", "1", "--baseline", "b.toml"];
+    for list in lists {
+        let folder =
+            Folder::new().with("b.toml", format!("accepted = {list} # too\nversion = 1\n"));
+        folder.run(&search).gives(1, &[]);
+        folder.run(&[&search[..], &["--accept"]].concat()).gives(0, &["1 ambiguity added"]);
+        folder.run(&search).gives(0, &[]);
+        let text = folder.read("b.toml");
+        assert!(text.ends_with(" },\n] # too\nversion = 1\n"), "{text}");
+        for part in [other, "# stays"] {
+            assert_eq!(text.contains(part), list.contains(part), "{text}");
+        }
+    }
+}
