@@ -49,3 +49,26 @@ fn test_files_run_and_update() {
     folder.run(&["test", "new.toml"]).gives(2, &["has version 2"]);
     folder.run(&["test", "typo.toml"]).gives(2, &["typo.toml:6: unknown field `expected`"]);
 }
+
+/// The cases after `--update`, which must then pass.
+fn updated(cases: &str) -> String {
+    let head = "version = 1\ngrammar = \"sum\"\n";
+    let folder = Folder::new().with("t.toml", format!("{head}{cases}"));
+    folder.run(&["test", "t.toml", "--update"]).gives(0, &[]);
+    folder.run(&["test", "t.toml"]).gives(0, &[]);
+    folder.read("t.toml").replacen(head, "", 1)
+}
+
+#[test]
+fn the_comments_of_a_tree_outlast_it() {
+    let (input, tree) = ("input = 'a+'\n", "  # above\n  tree = 'A()' # behind\n");
+    let comments = "  # above\n  # behind\n";
+    let (before, after) = ("expect = \"one\" # own\n", "expect = \"error\" # own\n");
+    assert_eq!(
+        updated(&format!("[[case]]\n{input}{before}{tree}[[case]]\n{tree}{input}{before}")),
+        format!("[[case]]\n{input}{after}{comments}[[case]]\n{comments}{input}{after}")
+    );
+    let inline =
+        updated("case = [{ input = 'a+', expect = 'one', # above\n  tree = 'A()' # behind\n}]\n");
+    assert!(inline.contains("# above\n") && inline.contains("# behind\n"), "{inline}");
+}

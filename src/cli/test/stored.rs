@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use toml_edit::{DocumentMut, Item, TableLike, Value};
+use toml_edit::{DocumentMut, Item, RawString, TableLike, Value};
 
 use super::report::{Outcome as Verdict, json_line};
 use super::{Arguments, Watched};
@@ -92,11 +92,13 @@ fn updated(text: &str, outcomes: &[(usize, &Outcome)]) -> Result<String> {
     let plain = with_line_feeds(text);
     let mut document: DocumentMut = plain.parse()?;
     for &(index, outcome) in outcomes {
-        let case = document["case"][index].as_table_like_mut().context("a case is a table")?;
+        let case = &mut document["case"][index];
+        let is_inline = case.is_inline_table();
+        let case = case.as_table_like_mut().context("a case is a table")?;
         set(case, "expect", outcome.kind.names().0);
         match &outcome.tree {
             Some(tree) => set(case, "tree", tree),
-            None => drop(case.remove("tree")),
+            None => remove(case, "tree", is_inline),
         }
     }
     let new = document.to_string();
@@ -113,4 +115,33 @@ fn set(case: &mut dyn TableLike, key: &str, text: &str) {
         }
         None => drop(case.insert(key, Item::Value(value))),
     }
+}
+
+/// The comments above the key and behind its value stay where they are, each on a line of its own.
+fn remove(case: &mut dyn TableLike, key: &str, is_inline: bool) {
+    let Some((name, Item::Value(value))) = case.get_key_value(key) else { return };
+    let above = text_of(name.leaf_decor().prefix());
+    let behind = text_of(value.decor().suffix()).trim_start();
+    let around = format!("{above}{behind}");
+    let comments = around.trim_end();
+    let keys: Vec<_> = case.iter().map(|(other, _)| other.to_owned()).collect();
+    let previous = keys.iter().take_while(|&other| other != key).last();
+    let next = keys.iter().skip_while(|&other| other != key).nth(1);
+    case.remove(key);
+    if !comments.contains('#') {
+        return;
+    }
+    if let Some(mut next) = next.and_then(|next| case.key_mut(next)) {
+        let own = text_of(next.leaf_decor().prefix()).to_owned();
+        next.leaf_decor_mut().set_prefix(format!("{comments}\n{own}"));
+    } else if let Some(Item::Value(previous)) = previous.and_then(|name| case.get_mut(name)) {
+        let own = text_of(previous.decor().suffix()).to_owned();
+        // The closing brace must not end up in a comment.
+        let end = if is_inline { "\n" } else { "" };
+        previous.decor_mut().set_suffix(format!("{own}\n{comments}{end}"));
+    }
+}
+
+fn text_of(decor: Option<&RawString>) -> &str {
+    decor.and_then(RawString::as_str).unwrap_or_default()
 }
