@@ -122,7 +122,11 @@ impl TestFile {
         let text = with_line_feeds(&self.text);
         let Ok(document) = toml_edit::Document::parse(text.as_str()) else { return Vec::new() };
         let start = |index: usize| Some(document.get("case")?.get(index)?.span()?.start);
-        let line = |index| text[..start(index).unwrap_or(0)].matches('\n').count() + 1;
+        let line_ends: Vec<_> = text.match_indices('\n').map(|(at, _)| at).collect();
+        let line = |index| {
+            let start = start(index).unwrap_or(0);
+            line_ends.partition_point(|&end| end < start) + 1
+        };
         (0..self.cases.len()).map(line).collect()
     }
 

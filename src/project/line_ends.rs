@@ -10,8 +10,13 @@ pub fn with_line_feeds(text: &str) -> String {
 /// Undoes [`with_line_feeds`] after an edit. Each line of `edited` gets the line end that it has in
 /// `original`, and a new line that of the line before it.
 pub fn with_line_ends_of(original: &str, edited: &str) -> String {
-    if !original.contains('\n') && original.contains('\r') {
-        return edited.replace('\n', "\r");
+    // The diff is quadratic in the changes, so only a file with mixed line ends gets one.
+    let line_feeds = original.matches('\n').count();
+    match original.matches("\r\n").count() {
+        0 if line_feeds == 0 && original.contains('\r') => return edited.replace('\n', "\r"),
+        0 => return edited.to_owned(),
+        pairs if pairs == line_feeds => return edited.replace('\n', "\r\n"),
+        _ => {}
     }
     let is_crlf: Vec<_> = original.split('\n').map(|line| line.ends_with('\r')).collect();
     let plain = with_line_feeds(original);
