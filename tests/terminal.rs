@@ -180,3 +180,28 @@ fn an_aterm_has_raw_characters_except_on_a_terminal() {
     assert_eq!(folder.run(&arguments).out, "\"1st\"(\"\x1b[2J\x0c\\n\")\n");
     Terminal::open(&arguments).expect("", r#""1st"("\u{1b}[2J\u{c}\n")"#);
 }
+
+#[test]
+fn no_key_of_a_long_burst_is_kept_waiting() {
+    let mut terminal = Terminal::open(&["let"]);
+    terminal.expect("", "Nothing has been read");
+    terminal.expect(&format!("{}r", "j".repeat(1_100)), r#"rejects "let" as Var"#);
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn closing_the_terminal_ends_the_debugger() {
+    for is_controlling in [true, false] {
+        let pty = native_pty_system().openpty(size(80, 24)).unwrap();
+        let mut command = CommandBuilder::new(common::BINARY);
+        command.arg("let");
+        command.set_controlling_tty(is_controlling);
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        pty.master.try_clone_reader().unwrap().read_exact(&mut [0; 100]).unwrap();
+        drop(pty);
+        let (mut killer, (sender, ended)) = (child.clone_killer(), channel());
+        std::thread::spawn(move || sender.send(child.wait().unwrap().exit_code()));
+        let status = ended.recv_timeout(Duration::from_secs(60)).inspect_err(|_| _ = killer.kill());
+        assert_eq!(status, Ok(129), "controlling: {is_controlling}");
+    }
+}

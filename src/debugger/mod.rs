@@ -26,8 +26,8 @@ use crate::project::input::Subject;
 use crate::terminal::editor;
 use crate::terminal::fullscreen::{ScreenOptions, Terminal};
 
-/// On macOS keys are read from /dev/tty, and there a wait of zero would never see one.
-const SHORTEST_WAIT: Duration = Duration::from_micros(200);
+/// On Unix, a wait of zero would never see a key.
+const SHORTEST_WAIT: Duration = Duration::from_micros(100);
 
 /// Opens a bundled example, or else a lesson.
 pub fn open_demo(name: &Path, screen: ScreenOptions) -> Result<App> {
@@ -79,7 +79,7 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
             terminal.draw(|buffer| screen::draw(app, buffer))?;
         }
         // Keys that are already waiting are handled before the next frame.
-        let mut has_event = event::poll(app.idle_time().max(SHORTEST_WAIT))?;
+        let mut has_event = wait_for_event(app.idle_time())?;
         is_stale = has_event;
         while has_event {
             app.handle(&event::read()?);
@@ -87,11 +87,17 @@ fn until_request(app: &mut App, terminal: &mut Terminal) -> Result<Request> {
                 return Ok(request);
             }
             app.work();
-            has_event = !app.session.is_travelling() && event::poll(SHORTEST_WAIT)?;
+            has_event = !app.session.is_travelling() && wait_for_event(Duration::ZERO)?;
             if has_event {
                 // A key may act on what the last one brought into view.
                 terminal.draw_off_screen(|buffer| screen::draw(app, buffer))?;
             }
         }
     }
+}
+
+/// The reader sleeps for whole milliseconds and spins for the rest, so it gets only a tiny rest.
+fn wait_for_event(time: Duration) -> Result<bool> {
+    let milliseconds = u64::try_from(time.as_micros().div_ceil(1000))?;
+    Ok(event::poll(Duration::from_millis(milliseconds) + SHORTEST_WAIT)?)
 }

@@ -45,6 +45,8 @@ impl Terminal {
             }
         }));
         super::signals::listen()?;
+        #[cfg(target_os = "linux")]
+        super::hangup::watch()?;
         let backend = CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, stdout()));
         let terminal = Self { inner: ratatui::Terminal::new(backend)?, captures_mouse: false };
         take()?;
@@ -96,6 +98,8 @@ impl Terminal {
 
 impl Drop for Terminal {
     fn drop(&mut self) {
+        #[cfg(target_os = "linux")]
+        super::hangup::exit_if_closed();
         restore();
     }
 }

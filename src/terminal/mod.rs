@@ -4,6 +4,8 @@ pub mod diagnostics;
 pub mod editor;
 pub mod english;
 pub mod fullscreen;
+#[cfg(target_os = "linux")]
+mod hangup;
 pub mod json;
 pub mod output;
 pub mod places;
