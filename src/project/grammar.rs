@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use annotate_snippets::Level;
 use anyhow::{Result, bail, ensure};
 use sglr_engine::{Filter, Grammar, Loader, Rejects, Scanner};
 
@@ -158,7 +157,7 @@ impl GrammarOptions {
         };
         diagnostics::note(&project.summary());
         for warning in project.warnings() {
-            diagnostics::print(Level::WARNING, &warning, None, &[]);
+            diagnostics::warn(&warning);
         }
         Ok(loader.load().map_err(|error| project.explain_missing(error))?)
     }

@@ -1,6 +1,6 @@
 //! Errors and warnings on standard error, with the line that they are about.
 
-use std::io::{IsTerminal, Write};
+use std::io::IsTerminal;
 use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
@@ -85,8 +85,7 @@ pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[Strin
         notes,
         std::io::stderr().is_terminal(),
     );
-    // There is nowhere left to report a failure to report.
-    let _ = writeln!(std::io::stderr(), "{text}");
+    super::fullscreen::print_message(text);
 }
 
 /// For standard output.
@@ -143,6 +142,11 @@ pub fn warning(warning: &Diagnostic) {
 
 pub fn note(note: &str) {
     print(Level::NOTE, note, None, &[]);
+}
+
+/// A warning without a place. It may come while a progress bar shows.
+pub fn warn(message: &str) {
+    super::progress::aside(|| print(Level::WARNING, message, None, &[]));
 }
 
 /// An error for a place that has no room for an excerpt.

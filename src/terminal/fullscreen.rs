@@ -1,7 +1,8 @@
 //! Takes over the terminal, and gives it back on exit, error, panic and signal.
 
-use std::io::{self, Stdout, stdout};
+use std::io::{self, Stdout, Write, stdout};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, PoisonError};
 
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
@@ -19,6 +20,9 @@ static LENT: AtomicBool = AtomicBool::new(false);
 
 /// The process has been stopped and continued, and the shell has had the terminal meanwhile.
 static CONTINUED: AtomicBool = AtomicBool::new(false);
+
+/// Messages for standard error, which would garble the screen. They are printed at the end.
+static HELD_MESSAGES: Mutex<Vec<String>> = Mutex::new(Vec::new());
 
 /// What the user's terminal can do, or is to be left to do.
 #[derive(Clone, Copy, Default)]
@@ -101,6 +105,22 @@ impl Drop for Terminal {
         #[cfg(target_os = "linux")]
         super::hangup::exit_if_closed();
         restore();
+        let held =
+            std::mem::take(&mut *HELD_MESSAGES.lock().unwrap_or_else(PoisonError::into_inner));
+        held.into_iter().for_each(print_message);
+    }
+}
+
+/// Prints to standard error, as soon as the screen is not taken.
+pub(super) fn print_message(text: String) {
+    if !TAKEN.load(Ordering::SeqCst) {
+        // There is nowhere left to report a failure to report.
+        let _ = writeln!(io::stderr(), "{text}");
+        return;
+    }
+    let mut held = HELD_MESSAGES.lock().unwrap_or_else(PoisonError::into_inner);
+    if !held.contains(&text) {
+        held.push(text);
     }
 }
 
