@@ -11,10 +11,9 @@ use sglr_engine::{
     Report, Trouble, Trust,
 };
 
-use crate::project::folders::Listing;
 use crate::project::grammar::GrammarOptions;
 use crate::project::grammar_tests::TestFile;
-use crate::project::input::InputOptions;
+use crate::project::input::{InputOptions, inputs_under};
 
 /// How to look for causes and fixes.
 #[derive(Clone)]
@@ -145,7 +144,7 @@ impl Question {
         let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
         let mut examples = tests.as_ref().map(TestFile::examples).unwrap_or_default();
         for path in &self.search.examples {
-            let files = if path.is_dir() { Listing::of(path).files } else { vec![path.clone()] };
+            let files = if path.is_dir() { inputs_under(path, &[])? } else { vec![path.clone()] };
             for file in files {
                 examples.push(Example::new(InputOptions::default().read(&file)?.text));
             }

@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use sglr_engine::{Filter, Grammar, Loader, Rejects, Scanner};
 
 use super::bundled::{self, Example};
-use super::folders::Listing;
+use super::input::inputs_under;
 use super::spoofax::Project;
 use super::spoofax::search;
 use super::{limits, rascal};
@@ -89,12 +89,7 @@ impl GrammarOptions {
                 inputs.push(path.clone());
                 continue;
             }
-            let listing = Listing::of(path);
-            let files = if extensions.is_empty() {
-                listing.files
-            } else {
-                listing.files_ending_in(extensions)
-            };
+            let files = inputs_under(path, extensions)?;
             ensure!(!files.is_empty(), "the folder {} has no inputs", path.display());
             inputs.extend(files);
         }

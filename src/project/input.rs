@@ -9,8 +9,10 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow, bail};
 use sglr_engine::{Encoding, Input, Table};
 
+use super::folders::has_extension;
 use super::grammar::GrammarOptions;
 use super::limits;
+use super::selection::Selection;
 use super::spt::{Suite, TestPlace};
 use crate::terminal::diagnostics::{self, Excerpt};
 
@@ -86,7 +88,7 @@ impl Subject {
             || self.input.path.is_some()
             || !std::io::stdin().is_terminal();
         if !has_input && let Ok(Some(project)) = self.grammar.project() {
-            self.input.path = project.files(project.extensions()).into_iter().next();
+            self.input.path = project.files(project.extensions()).files.into_iter().next();
             self.input.text = self.input.path.is_none().then(String::new);
             return Self::new(self.grammar, self.input);
         }
@@ -148,4 +150,15 @@ impl InputOptions {
             None
         }
     }
+}
+
+/// The files with one of the extensions, or all if there are none.
+pub fn inputs_under(folder: &Path, extensions: &[String]) -> Result<Vec<PathBuf>> {
+    Selection::under(folder, |file| extensions.is_empty() || has_extension(file, extensions)).all()
+}
+
+/// Reads an example that was found in a folder. One that cannot be read gets a warning.
+pub fn read_found(file: &Path) -> Option<NamedInput> {
+    let read = InputOptions::default().read(file);
+    read.inspect_err(|error| diagnostics::warn(&format!("an example is left out: {error:#}"))).ok()
 }

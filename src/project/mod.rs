@@ -12,6 +12,7 @@ pub mod line_ends;
 pub mod rascal;
 pub mod reload;
 pub mod replacement;
+pub mod selection;
 pub mod spoofax;
 pub mod spt;
 pub mod stored;

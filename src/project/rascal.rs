@@ -7,8 +7,10 @@ use anyhow::{Context, Result, bail};
 use sglr_engine::{Loader, Remedy, Rule, rascal_source_roots};
 
 use super::files::read_text;
-use super::folders::{Listing, above, is_repository, tidy};
+use super::folders::{above, has_extension, is_repository, tidy};
 use super::limits;
+use super::selection::Selection;
+use crate::terminal::diagnostics;
 
 const KINDS: [&str; 4] = ["syntax", "lexical", "keyword", "layout"];
 
@@ -45,7 +47,7 @@ pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
     }
     let mut candidates = Vec::new();
     for root in roots.iter().map(|root| tidy(root)) {
-        for file in Listing::of(&root).files_ending_in(&["rsc"]) {
+        for file in Selection::under(&root, |file| has_extension(file, &["rsc"])).with_warnings() {
             if may_have_syntax(&file) {
                 candidates.extend(Candidate::load(&root, file)?);
             }
@@ -85,9 +87,16 @@ fn may_have_syntax(file: &Path) -> bool {
         let mut words = line.split_whitespace().skip_while(|&word| word == "start");
         words.next().is_some_and(|word| KINDS.contains(&word))
     };
-    name.contains("syntax")
-        || name.contains("grammar")
-        || read_text(file).is_ok_and(|(text, _)| text.split(['\n', '\r']).any(starts_definition))
+    if name.contains("syntax") || name.contains("grammar") {
+        return true;
+    }
+    match read_text(file) {
+        Ok((text, _)) => text.split(['\n', '\r']).any(starts_definition),
+        Err(error) => {
+            diagnostics::warn(&format!("{error:#}; it is not searched for a grammar"));
+            false
+        }
+    }
 }
 
 impl Candidate {

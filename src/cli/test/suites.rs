@@ -9,12 +9,13 @@ use rustc_hash::FxHashMap;
 use super::report::Report;
 use super::{Arguments, Watched};
 use crate::cli::Status;
-use crate::project::folders::{Listing, is_same};
+use crate::project::folders::is_same;
 use crate::project::grammar::GrammarOptions;
+use crate::project::selection::Selection;
 use crate::project::spoofax::Project;
 use crate::project::spoofax::search::{self, Clue};
 use crate::project::spt::run::Runner;
-use crate::project::spt::{Suite, TestPlace};
+use crate::project::spt::{self, Suite, TestPlace};
 use crate::terminal::diagnostics;
 
 pub fn run(paths: &[&PathBuf], arguments: &Arguments, watched: &mut Watched) -> Result<Status> {
@@ -49,8 +50,8 @@ fn find(paths: &[&PathBuf], grammars: &mut Grammars) -> Result<Vec<Suite>> {
     let mut suites = Vec::new();
     if paths.is_empty() {
         match grammars.given.clone().or_else(|| search::around(here, Clue::Nothing)) {
-            Some(project) => suites = of_project(&project, grammars),
-            None => suites = in_folder(here, grammars),
+            Some(project) => suites = of_project(&project, grammars)?,
+            None => suites = in_folder(here, grammars)?,
         }
         ensure!(!suites.is_empty(), "found no .spt files here; name the tests to run");
     }
@@ -62,12 +63,12 @@ fn find(paths: &[&PathBuf], grammars: &mut Grammars) -> Result<Vec<Suite>> {
             suite.tests = vec![suite.tests.swap_remove(index)];
             suites.push(suite);
         } else if path.is_dir() {
-            let mut found = in_folder(path, grammars);
+            let mut found = in_folder(path, grammars)?;
             // The tests of a language often lie beside it.
             if found.is_empty()
                 && let Ok(project) = search::open(path)
             {
-                found = of_project(&project, grammars);
+                found = of_project(&project, grammars)?;
             }
             ensure!(!found.is_empty(), "found no .spt files in {}", path.display());
             suites.extend(found);
@@ -79,12 +80,13 @@ fn find(paths: &[&PathBuf], grammars: &mut Grammars) -> Result<Vec<Suite>> {
     Ok(suites)
 }
 
-fn in_folder(folder: &Path, grammars: &mut Grammars) -> Vec<Suite> {
+fn in_folder(folder: &Path, grammars: &mut Grammars) -> Result<Vec<Suite>> {
     grammars.watch(folder);
-    Listing::of(folder).files_ending_in(&["spt"]).iter().map(|file| Suite::found_at(file)).collect()
+    let files = Selection::under(folder, spt::is_suite).all()?;
+    Ok(files.iter().map(|file| Suite::found_at(file)).collect())
 }
 
-fn of_project(project: &Project, grammars: &mut Grammars) -> Vec<Suite> {
+fn of_project(project: &Project, grammars: &mut Grammars) -> Result<Vec<Suite>> {
     project.folders().iter().for_each(|folder| grammars.watch(folder));
     grammars.fallback = Some(project.clone());
     project.suites()

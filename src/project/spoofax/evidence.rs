@@ -1,12 +1,16 @@
 //! A project's tests and examples.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
+use anyhow::Result;
 use sglr_engine::{Example, Input};
 
 use super::Project;
-use crate::project::input::InputOptions;
-use crate::project::spt::{Expectation, Suite, Test};
+use crate::project::input::read_found;
+use crate::project::spt::{self, Expectation, Suite, Test};
+use crate::terminal::diagnostics;
+use crate::terminal::english::counted;
 
 /// Every fix is tried on the evidence, so only the shortest texts up to this many characters count.
 const MOST_CHARACTERS: usize = 600_000;
@@ -19,20 +23,45 @@ struct Case {
 }
 
 impl Project {
-    /// Its SPT files. Of those outside its own folder, only the ones for its language.
-    pub fn suites(&self) -> Vec<Suite> {
+    /// Its SPT files. It says which others it has come across.
+    pub fn suites(&self) -> Result<Vec<Suite>> {
+        let files = self.files(&["spt"]).all()?;
+        for doubt in self.doubts_about_siblings() {
+            diagnostics::warn(&format!("tests beside the project may be missed: {doubt}"));
+        }
+        let suites = files.iter().map(|file| Suite::found_at(file));
+        let (own, foreign): (Vec<_>, Vec<_>) = suites.partition(|suite| self.owns(suite));
+        if let Some(first) = foreign.first() {
+            diagnostics::note(&format!(
+                "left out as being for another language: {}, such as {}",
+                counted(foreign.len(), "test file"),
+                first.path.display()
+            ));
+        }
+        Ok(own)
+    }
+
+    /// Of the suites outside its own folder, it has only those for its language.
+    fn owns(&self, suite: &Suite) -> bool {
         let root = self.root.canonicalize().unwrap_or_default();
-        let is_own = |suite: &Suite| {
-            suite.language.as_ref().is_none_or(|language| self.is_called(language))
-                || suite.path.canonicalize().is_ok_and(|path| path.starts_with(&root))
-        };
-        self.files(&["spt"]).iter().map(|file| Suite::found_at(file)).filter(is_own).collect()
+        suite.language.as_ref().is_none_or(|language| self.is_called(language))
+            || suite.path.canonicalize().is_ok_and(|path| path.starts_with(&root))
     }
 
     /// Its example files and its tests, as evidence for and against fixes.
     pub fn evidence(&self) -> Vec<Example> {
-        let mut cases = self.example_cases();
-        for suite in self.suites() {
+        let extensions = [self.extensions(), &["spt".to_owned()]].concat();
+        let files = self.files(&extensions).with_warnings();
+        let mut cases = self.example_cases(&files);
+        for file in files.iter().filter(|file| spt::is_suite(file)) {
+            let suite = match Suite::open(file) {
+                Ok(suite) if self.owns(&suite) => suite,
+                Ok(_) => continue,
+                Err(error) => {
+                    diagnostics::warn(&format!("a test file is left out: {error:#}"));
+                    continue;
+                }
+            };
             let start = suite.start.as_deref().or(self.start());
             cases.extend(suite.tests.iter().filter_map(|test| case_of_test(test, start)));
         }
@@ -54,10 +83,9 @@ impl Project {
         examples
     }
 
-    /// Nobody has asked for these files, so one that cannot be read is passed over.
-    fn example_cases(&self) -> Vec<Case> {
-        let files = self.files(self.extensions());
-        let inputs = files.iter().filter_map(|file| InputOptions::default().read(file).ok());
+    fn example_cases(&self, files: &[PathBuf]) -> Vec<Case> {
+        let inputs =
+            files.iter().filter(|file| self.claims(file)).filter_map(|file| read_found(file));
         let start = self.start().map(str::to_owned);
         inputs
             .map(|input| Case { text: input.text, start: start.clone(), should_fail: false })

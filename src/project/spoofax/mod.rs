@@ -153,6 +153,7 @@ impl Project {
                 folder.display()
             )
         });
-        rivalries.chain(undeclared).collect()
+        let gaps = self.modules.gaps.iter().map(|gap| format!("modules may be missing: {gap}"));
+        gaps.chain(rivalries).chain(undeclared).collect()
     }
 }

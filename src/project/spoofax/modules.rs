@@ -42,6 +42,8 @@ pub struct Modules {
     pub by_name: BTreeMap<String, Module>,
     /// Every word that begins with a capital, which includes the sorts.
     capitalized: BTreeSet<String>,
+    /// Why a file or a folder could not be searched, as messages.
+    pub gaps: Vec<String>,
 }
 
 impl Modules {
@@ -52,14 +54,20 @@ impl Modules {
         let files = if path.is_file() {
             vec![path.to_owned()]
         } else {
-            Listing::within(path, usize::MAX, |folder| !is_configured(folder))
-                .files_ending_in(&order)
+            let mut listing = Listing::within(path, usize::MAX, |folder| !is_configured(folder));
+            self.gaps.append(&mut listing.gaps);
+            listing.files_ending_in(&order)
         };
         let syntax = tidy(&path.join("syntax"));
         let mut found = Vec::new();
         for file in files {
-            // The loader reports a file that cannot be read, if the grammar needs it.
-            let Ok((text, _)) = read_text(&file) else { continue };
+            let text = match read_text(&file) {
+                Ok((text, _)) => text,
+                Err(error) => {
+                    self.gaps.push(format!("{error:#}"));
+                    continue;
+                }
+            };
             let is_in_syntax_folder = file.starts_with(&syntax);
             let rank = order.iter().position(|extension| has_extension(&file, &[extension]));
             for (name, imports) in headers(&text, rank.is_some_and(|rank| order[rank] == "sdf3")) {

@@ -7,8 +7,12 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use super::Project;
+use super::modules::Modules;
 use super::settings::{Settings, is_configured};
-use crate::project::folders::{Listing, above, has_extension, is_repository, is_same, tidy};
+use crate::project::folders::{
+    Listing, above, has_extension, is_in_repository, is_repository, is_same, tidy,
+};
+use crate::project::selection::Selection;
 
 /// How far below a folder a project may lie.
 const MOST_DEPTH: usize = 4;
@@ -53,13 +57,16 @@ pub fn open(folder: &Path) -> Result<Project> {
         None if is_configured(folder) => language_of(folder, &Settings::read(folder)?),
         None => Project::at(folder)?,
     };
-    match project {
-        Some(project) => Ok(project.with_dependencies()),
-        None => bail!(
-            "found no grammar in the folder {}: it has no SDF module and no META-INF/RASCAL.MF",
-            folder.display()
-        ),
+    if let Some(project) = project {
+        return Ok(project.with_dependencies());
     }
+    let mut modules = Modules::default();
+    modules.add(folder, false);
+    let reason = match modules.gaps.first() {
+        Some(gap) => gap,
+        None => "it has no SDF module and no META-INF/RASCAL.MF",
+    };
+    bail!("found no grammar in the folder {}: {reason}", folder.display())
 }
 
 /// The project that a file or folder lies in, or belongs to. One that fits the clue goes first.
@@ -162,33 +169,58 @@ impl Project {
                 folders.extend(
                     users
                         .map(|(folder, _)| folder)
-                        .filter(|folder| matches!(Project::at(folder), Ok(None))),
+                        .filter(|folder| !matches!(Project::at(folder), Ok(Some(_)))),
                 );
             }
         }
-        // Some have no configuration, and only their names tell.
-        if let Some(parent) = above(&self.root)
-            && !is_repository(&self.root)
-        {
-            for folder in Listing::within(&parent, 1, |_| true).folders.into_iter().skip(1) {
-                let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-                let is_named = name.contains("test") || name.contains("example");
-                if is_named && !is_configured(&folder) && !is_same(&folder, &self.root) {
-                    folders.push(folder);
-                }
+        // Some have no configuration, or a broken one, and only their names tell.
+        let siblings = self.siblings();
+        let links =
+            siblings.passed_over.into_iter().filter(|path| path.is_symlink() && path.is_dir());
+        for folder in siblings.folders.into_iter().skip(1).chain(links) {
+            let name = folder.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+            let is_named = name.contains("test") || name.contains("example");
+            if is_named && !has_settings(&folder) && !is_same(&folder, &self.root) {
+                folders.push(folder);
             }
         }
         folders.insert(0, self.root.clone());
         folders
     }
 
-    /// Its files with one of these extensions, each once.
-    pub fn files(&self, extensions: &[impl AsRef<str>]) -> Vec<PathBuf> {
-        let mut seen = rustc_hash::FxHashSet::default();
-        let all = self
-            .folders()
-            .into_iter()
-            .flat_map(|folder| Listing::of(&folder).files_ending_in(extensions));
-        all.filter(|file| seen.insert(file.canonicalize().ok())).collect()
+    /// The folder above its root and those in that, unless its root is that of a repository.
+    fn siblings(&self) -> Listing {
+        match above(&self.root) {
+            Some(parent) if !is_repository(&self.root) => Listing::within(&parent, 1, |_| true),
+            _ => Listing::default(),
+        }
     }
+
+    /// Why it cannot be told of some folders beside it whether they belong to it.
+    pub(super) fn doubts_about_siblings(&self) -> Vec<String> {
+        // Outside a repository they are mostly unrelated.
+        if !is_in_repository(&self.root) {
+            return Vec::new();
+        }
+        let Listing { folders, mut gaps, .. } = self.siblings();
+        let configured = folders.iter().skip(1).filter(|folder| is_configured(folder));
+        let errors = configured.filter_map(|folder| Settings::read(folder).err());
+        gaps.extend(errors.map(|error| format!("{error:#}")));
+        gaps
+    }
+
+    /// Its files with one of these extensions, each once.
+    pub fn files(&self, extensions: &[impl AsRef<str>]) -> Selection {
+        let mut selection = Selection::default();
+        for folder in self.folders() {
+            selection.add(&folder, |file| has_extension(file, extensions));
+        }
+        let mut seen = rustc_hash::FxHashSet::default();
+        selection.files.retain(|file| seen.insert(file.canonicalize().unwrap_or(file.clone())));
+        selection
+    }
+}
+
+fn has_settings(folder: &Path) -> bool {
+    is_configured(folder) && Settings::read(folder).is_ok()
 }
