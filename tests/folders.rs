@@ -114,3 +114,22 @@ fn a_module_or_evidence_that_cannot_be_read_is_mentioned() {
         .run(&["parse", "p", "-e", "a"])
         .gives(0, &["B.rsc is not valid"]);
 }
+
+#[test]
+fn one_bad_file_does_not_stop_the_others() {
+    let cases = "version = 1\ngrammar = \"sum\"\n[[case]]\ninput = \"a\"\nexpect = \"one\"\n";
+    let folder = Folder::new()
+        .with("inputs/ambiguous.txt", "a+b+c")
+        .with("inputs/stray.txt", damaged(""))
+        .with("bad.toml", "version = ")
+        .with("good.toml", cases);
+    let stray = "inputs/stray.txt is not valid UTF-8";
+    folder.run(&["why", "sum", "inputs"]).gives(2, &[stray, "Associativity"]);
+    folder.run(&["why", "sum", "--examples", "inputs"]).gives(0, &[stray, "Associativity"]);
+    folder
+        .run(&["ambiguities", "sum", "--rounds", "1", "--examples", "inputs"])
+        .gives(1, &[stray, "Found"]);
+    folder.run(&["test", "bad.toml", "good.toml"]).gives(2, &["bad.toml:1", "1 passed"]);
+    // An example that is named must be there.
+    folder.run(&["why", "sum", "--examples", "inputs/stray.txt"]).gives(2, &[stray]);
+}

@@ -205,3 +205,13 @@ fn closing_the_terminal_ends_the_debugger() {
         assert_eq!(status, Ok(129), "controlling: {is_controlling}");
     }
 }
+
+#[test]
+fn a_warning_waits_until_the_debugger_ends() {
+    let folder = common::Folder::new().with("stray.txt", b"\xc3\xa9\xc3\xa9\xff");
+    let mut terminal = Terminal::open(&["sum", "--examples", folder.path("").to_str().unwrap()]);
+    terminal.expect("", "Nothing has been read");
+    terminal.expect("w", "Associativity");
+    terminal.expect("q", "an example is left out");
+    assert!(!terminal.emulator.screen().alternate_screen());
+}

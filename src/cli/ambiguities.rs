@@ -23,7 +23,7 @@ use crate::explain::ambiguity_search::{
 use crate::explain::question::SearchOptions;
 use crate::project::baseline::Baseline;
 use crate::project::files;
-use crate::project::input::{InputOptions, NamedInput};
+use crate::project::input::NamedInput;
 use crate::terminal::english::counted;
 use crate::terminal::json::{JSON_VERSION, merged, write_json};
 use crate::terminal::output::{self, Output, output, write_line};
@@ -124,13 +124,12 @@ impl<'a> Run<'a> {
     fn new(arguments: &'a Arguments) -> Result<Self> {
         let options = arguments.grammar.options();
         let grammar = Arc::new(options.load()?);
-        let paths = options.inputs_in(&arguments.examples)?;
-        let examples = paths.iter().map(|path| InputOptions::default().read(path));
+        let examples = options.examples_in(&arguments.examples)?;
         let baseline = match &arguments.baseline {
             Some(path) if path.exists() || !arguments.accept => Baseline::open(path)?,
             _ => Baseline::default(),
         };
-        Ok(Self { arguments, grammar, examples: examples.collect::<Result<_>>()?, baseline })
+        Ok(Self { arguments, grammar, examples, baseline })
     }
 
     /// An entry also holds if its productions have been reworded, and its sentence is still ambiguous.

@@ -1,6 +1,7 @@
 //! `sglrdb why` with several files: their troubles, grouped by cause.
 
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -17,8 +18,8 @@ use crate::project::input::NamedInput;
 use crate::terminal::english::{counted, listed};
 use crate::terminal::json::{merged, write_json};
 use crate::terminal::output::output;
-use crate::terminal::progress;
 use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::{diagnostics, progress};
 
 /// Without `--all`, this many groups are explained, and this many places of each are named.
 const MOST_GROUPS: usize = 6;
@@ -33,12 +34,12 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
     let subject = arguments.subject.options();
     let options = &subject.input;
     let paths: Vec<_> = options.path.iter().chain(&arguments.more).cloned().collect();
-    let inputs = subject
-        .grammar
-        .inputs_in(&paths)?
-        .iter()
-        .map(|path| options.read(path))
-        .collect::<Result<Vec<_>>>()?;
+    let paths = subject.grammar.inputs_in(&paths)?;
+    let read = |path: &PathBuf| options.read(path).inspect_err(diagnostics::error).ok();
+    let inputs: Vec<_> = paths.iter().filter_map(read).collect();
+    if inputs.is_empty() {
+        return Ok(Status::Unusable);
+    }
     let texts: Vec<_> = inputs.iter().map(|input| Arc::clone(&input.text)).collect();
     let question = arguments.question(grammar, &texts[0]);
     let budget = Budget::new(question.search.time);
@@ -75,6 +76,9 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
         unparsed == 0,
         "the time ran out before {unparsed} of the files were parsed; --budget gives them more"
     );
+    if inputs.len() < paths.len() {
+        return Ok(Status::Unusable);
+    }
     Ok(Status::success_if(groups.iter().all(|group| group.trouble.kind != TroubleKind::Failure)))
 }
 

@@ -13,7 +13,7 @@ use sglr_engine::{
 
 use crate::project::grammar::GrammarOptions;
 use crate::project::grammar_tests::TestFile;
-use crate::project::input::{InputOptions, inputs_under};
+use crate::project::input::examples_at;
 
 /// How to look for causes and fixes.
 #[derive(Clone)]
@@ -144,10 +144,7 @@ impl Question {
         let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
         let mut examples = tests.as_ref().map(TestFile::examples).unwrap_or_default();
         for path in &self.search.examples {
-            let files = if path.is_dir() { inputs_under(path, &[])? } else { vec![path.clone()] };
-            for file in files {
-                examples.push(Example::new(InputOptions::default().read(&file)?.text));
-            }
+            examples.extend(examples_at(path, &[])?.into_iter().map(|one| Example::new(one.text)));
         }
         if let Some(grammar) = &self.search.grammar
             && grammar.module.is_none()

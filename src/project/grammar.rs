@@ -6,7 +6,7 @@ use anyhow::{Result, bail, ensure};
 use sglr_engine::{Filter, Grammar, Loader, Rejects, Scanner};
 
 use super::bundled::{self, Example};
-use super::input::inputs_under;
+use super::input::{NamedInput, examples_at, inputs_under};
 use super::spoofax::Project;
 use super::spoofax::search;
 use super::{limits, rascal};
@@ -81,19 +81,34 @@ impl GrammarOptions {
 
     /// Replaces each folder by the inputs in it: the files with the project's extensions, or else all.
     pub fn inputs_in(&self, paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
-        let project = self.project()?;
-        let extensions = project.as_ref().map_or(&[][..], Project::extensions);
+        let extensions = self.input_extensions()?;
         let mut inputs = Vec::new();
         for path in paths {
             if !path.is_dir() {
                 inputs.push(path.clone());
                 continue;
             }
-            let files = inputs_under(path, extensions)?;
+            let files = inputs_under(path, &extensions)?;
             ensure!(!files.is_empty(), "the folder {} has no inputs", path.display());
             inputs.extend(files);
         }
         Ok(inputs)
+    }
+
+    /// Reads the same files, but for those of a folder that cannot be read.
+    pub fn examples_in(&self, paths: &[PathBuf]) -> Result<Vec<NamedInput>> {
+        let extensions = self.input_extensions()?;
+        let mut examples = Vec::new();
+        for path in paths {
+            let found = examples_at(path, &extensions)?;
+            ensure!(!found.is_empty(), "the folder {} has no inputs", path.display());
+            examples.extend(found);
+        }
+        Ok(examples)
+    }
+
+    fn input_extensions(&self) -> Result<Vec<String>> {
+        Ok(self.project()?.map(|project| project.extensions().to_vec()).unwrap_or_default())
     }
 
     /// Takes the paths as relative to a file that names them.

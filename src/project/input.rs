@@ -162,3 +162,11 @@ pub fn read_found(file: &Path) -> Option<NamedInput> {
     let read = InputOptions::default().read(file);
     read.inspect_err(|error| diagnostics::warn(&format!("an example is left out: {error:#}"))).ok()
 }
+
+/// The example in a file, which must be readable, or those in a folder that are.
+pub fn examples_at(path: &Path, extensions: &[String]) -> Result<Vec<NamedInput>> {
+    if !path.is_dir() {
+        return Ok(vec![InputOptions::default().read(path)?]);
+    }
+    Ok(inputs_under(path, extensions)?.iter().filter_map(|file| read_found(file)).collect())
+}

@@ -52,8 +52,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
             return result;
         }
         if let Err(error) = &result {
-            diagnostics::error(error);
-            watched.add_cause_of(error);
+            show_error(error, &mut watched);
         }
         diagnostics::note("waiting for a file to be saved; Ctrl-C ends this");
         watched.wait_for_change();
@@ -69,10 +68,18 @@ fn run_once(arguments: &Arguments, watched: &mut Watched) -> Result<Status> {
     let mut status = Status::Success;
     for path in stored {
         watched.add(path);
-        status = status.max(stored::run(path, arguments, watched)?);
+        let result = stored::run(path, arguments, watched);
+        status = status.max(result.unwrap_or_else(|error| show_error(&error, watched)));
     }
     if has_suites {
         status = status.max(suites::run(&suites, arguments, watched)?);
     }
     Ok(status)
+}
+
+/// For an error after which the command goes on.
+fn show_error(error: &anyhow::Error, watched: &mut Watched) -> Status {
+    diagnostics::error(error);
+    watched.add_cause_of(error);
+    Status::Unusable
 }
