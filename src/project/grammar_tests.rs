@@ -14,7 +14,7 @@ use super::line_ends::with_line_feeds;
 use super::stored;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::line_column;
-use crate::trees::canonical::canonical;
+use crate::trees::canonical::is_same_term;
 use crate::trees::{Tree, aterm};
 
 const VERSION: i64 = 1;
@@ -206,10 +206,7 @@ impl TestFile {
 impl Case {
     pub fn holds(&self, outcome: &Outcome) -> bool {
         let is_same_tree = |wanted: &String| {
-            outcome
-                .tree
-                .as_ref()
-                .is_some_and(|found| found == wanted || canonical(found) == canonical(wanted))
+            outcome.tree.as_ref().is_some_and(|found| is_same_term(found, wanted))
         };
         self.expect == Some(outcome.kind) && self.tree.as_ref().is_none_or(is_same_tree)
     }

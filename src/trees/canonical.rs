@@ -1,66 +1,79 @@
-//! Brings the text of an ATerm into a form in which equal terms are equal strings.
+//! Tells whether two texts are the same ATerm.
 
 use std::iter::Peekable;
 use std::str::Chars;
 
-/// Drops white space and the quotes of constructors, spells each string in one way, and sorts the
-/// members of each `amb`.
-pub fn canonical(term: &str) -> String {
-    let mut text = String::new();
-    // For each open bracket: where its members start in `text`.
-    let mut open: Vec<Vec<usize>> = Vec::new();
-    let mut chars = term.chars().peekable();
-    while let Some(c) = chars.next() {
-        match c {
-            _ if c.is_whitespace() => continue,
-            '"' => {
-                let string = read_string(&mut chars);
-                while chars.next_if(|c| c.is_whitespace()).is_some() {}
-                let is_constructor = chars.peek() == Some(&'(') && !string.is_empty();
-                text += &if is_constructor { string } else { format!("{string:?}") };
-                continue;
-            }
-            '(' | '[' => open.push(vec![text.len() + 1]),
-            ',' => {
-                if let Some(starts) = open.last_mut() {
-                    starts.push(text.len() + 1);
-                }
-            }
-            ')' | ']' => {
-                if let Some(starts) = open.pop()
-                    && text[..starts[0]].ends_with("amb([")
-                {
-                    sort_members(&mut text, &starts);
-                }
-            }
-            _ => {}
-        }
-        text.push(c);
+use rustc_hash::FxHashMap;
+
+use super::written::{Atom, Fault, Head, Node, Tokens, WrittenTerm};
+
+/// White space, the quotes of constructors, the spelling of strings and the order within an `amb`
+/// do not matter. A text that is no term is the same only as itself.
+pub fn is_same_term(one: &str, other: &str) -> bool {
+    if one == other {
+        return true;
     }
-    text
+    let (Some(one), Some(other)) = (read(one), read(other)) else { return false };
+    let mut known = FxHashMap::default();
+    number(&one, &mut known) == number(&other, &mut known)
 }
 
-/// The members run from `starts` to the end of the text, with commas between them.
-fn sort_members(text: &mut String, starts: &[usize]) {
-    let ends = starts[1..].iter().map(|next| next - 1).chain([text.len()]);
-    let mut members: Vec<_> =
-        starts.iter().zip(ends).map(|(&start, end)| &text[start..end]).collect();
-    members.sort();
-    let sorted = members.join(",");
-    text.replace_range(starts[0].., &sorted);
+/// Equal terms get equal numbers. The children of a `known` node are such numbers.
+fn number(term: &WrittenTerm, known: &mut FxHashMap<Node, usize>) -> usize {
+    let mut numbers: Vec<usize> = Vec::new();
+    for node in &term.nodes {
+        let readings = term.readings_of(node).map(|list| &term.nodes[list]);
+        let members = &readings.unwrap_or(node).children;
+        let mut children: Vec<_> = members.iter().map(|&child| numbers[child]).collect();
+        if readings.is_some() {
+            children.sort();
+            children = vec![intern(Node { head: Head::List, children }, known)];
+        }
+        numbers.push(intern(Node { head: node.head.clone(), children }, known));
+    }
+    numbers[term.root()]
+}
+
+fn intern(node: Node, known: &mut FxHashMap<Node, usize>) -> usize {
+    let next = known.len();
+    *known.entry(node).or_insert(next)
+}
+
+fn read(text: &str) -> Option<WrittenTerm> {
+    let mut tokens = PlainTokens(text.trim_end().chars().peekable());
+    let term = WrittenTerm::read(&mut tokens, usize::MAX).ok()?;
+    tokens.0.next().is_none().then_some(term)
+}
+
+/// The notation that we write, which has no comments.
+struct PlainTokens<'a>(Peekable<Chars<'a>>);
+
+impl Tokens for PlainTokens<'_> {
+    fn eat(&mut self, mark: char) -> bool {
+        while self.0.next_if(|c| c.is_whitespace()).is_some() {}
+        self.0.next_if_eq(&mark).is_some()
+    }
+
+    fn atom(&mut self) -> Result<Option<Atom>, Fault> {
+        if self.eat('"') {
+            return read_string(&mut self.0).map(|text| Some(Atom::String(text)));
+        }
+        let is_in_word = |c: &char| !c.is_whitespace() && !"()[]{},\"".contains(*c);
+        let word: String = std::iter::from_fn(|| self.0.next_if(is_in_word)).collect();
+        Ok((!word.is_empty()).then_some(Atom::Word(word)))
+    }
 }
 
 /// Reads up to the closing quote. Stored tests may have `\f`, `\b` and octal escapes.
-fn read_string(chars: &mut Peekable<Chars>) -> String {
+fn read_string(chars: &mut Peekable<Chars>) -> Result<String, Fault> {
     let mut string = String::new();
-    while let Some(c) = chars.next() {
-        match c {
-            '"' => break,
+    loop {
+        match chars.next().ok_or(Fault::OpenString)? {
+            '"' => return Ok(string),
             '\\' => string.extend(read_escape(chars)),
-            _ => string.push(c),
+            c => string.push(c),
         }
     }
-    string
 }
 
 fn read_escape(chars: &mut Peekable<Chars>) -> Option<char> {
@@ -80,14 +93,27 @@ fn read_escape(chars: &mut Peekable<Chars>) -> Option<char> {
 
 #[cfg(test)]
 mod tests {
-    use super::canonical;
+    use super::is_same_term;
 
     #[test]
     fn spellings_of_one_term_are_equal() {
-        assert_eq!(canonical(r#"1st("\033\f1")"#), canonical("\"1st\" ( \"\x1b\x0c1\" )"));
-        assert_eq!(canonical(r#"amb([B("a,b"), A()])"#), canonical(r#"amb([A(),B("a,b")])"#));
-        assert_ne!(canonical(r#"["a b"]"#), canonical(r#"["ab"]"#));
-        assert_ne!(canonical(r#""\\033""#), canonical(r#""\033""#));
-        assert_ne!(canonical("[A(),B()]"), canonical("[B(),A()]"));
+        assert!(is_same_term(r#"1st("\033\f1")"#, "\"1st\" ( \"\x1b\x0c1\" )"));
+        assert!(is_same_term(r#"amb([B("a,b"), A()])"#, r#"amb([A(),B("a,b")])"#));
+        assert!(!is_same_term(r#"["a b"]"#, r#"["ab"]"#));
+        assert!(!is_same_term(r#""\\033""#, r#""\033""#));
+        assert!(!is_same_term("[A(),B()]", "[B(),A()]"));
+    }
+
+    #[test]
+    fn a_term_must_be_whole_and_alone() {
+        for other in ["A(1", "A(1))", "A(1,)", "A(1){B}", "A(\"1\")", ""] {
+            assert!(!is_same_term("A(1)", other), "{other}");
+        }
+    }
+
+    #[test]
+    fn a_term_may_be_as_deep_as_an_input_is_long() {
+        let nested = |inner| format!("{}{inner}{}", "A(".repeat(50_000), ")".repeat(50_000));
+        assert!(is_same_term(&nested("amb([1,2])"), &nested("amb([2, 1])")));
     }
 }

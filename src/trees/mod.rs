@@ -1,10 +1,12 @@
-//! Writes abstract syntax trees. A tree can be as deep as its input is long, so no writer recurses.
+//! Writes abstract syntax trees, and reads them as ATerms. A tree can be as deep as its input is
+//! long, so nothing here recurses.
 
 pub mod aterm;
 pub mod canonical;
 pub mod indent;
 pub mod json;
 pub mod outline;
+pub mod written;
 
 use sglr_engine::{Ast, Grammar, Input, Notation, Term};
 

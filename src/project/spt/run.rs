@@ -13,7 +13,7 @@ use sglr_engine::{
 use super::term::Pattern;
 use super::{Expectation, Fragment, Test};
 use crate::terminal::diagnostics::one_line;
-use crate::trees::canonical::canonical;
+use crate::trees::canonical::is_same_term;
 use crate::trees::{Tree, aterm};
 
 /// The place of a syntax error takes a whole parse table, of which each start symbol has its own.
@@ -147,8 +147,7 @@ impl Accepted {
         let spell = |tree: Tree| aterm::text(tree, tree.ast.root());
         let expected = other.with_tree(spell)?;
         let found = self.with_tree(spell)?;
-        Ok((canonical(&expected) != canonical(&found))
-            .then_some(Failure::OtherTree { expected, found }))
+        Ok((!is_same_term(&expected, &found)).then_some(Failure::OtherTree { expected, found }))
     }
 
     fn mismatch(&self, pattern: &Pattern, own: Range<usize>) -> Result<Option<Failure>> {
@@ -159,8 +158,7 @@ impl Accepted {
             }
             // A list of one element is shown as that element, unless a list is expected.
             let is_list = |id: &TermId| tree.ast.term(*id).kind == TermKind::List;
-            let alike =
-                candidates.iter().find(|id| is_list(id) == matches!(pattern, Pattern::List(_)));
+            let alike = candidates.iter().find(|id| is_list(id) == pattern.is_list());
             let shown = alike.or(candidates.first()).copied().unwrap_or(tree.ast.root());
             Ok(Some(Failure::OtherTree {
                 expected: pattern.to_string(),

@@ -6,20 +6,28 @@ use anyhow::Result;
 use sglr_engine::{TermId, TermKind};
 
 use super::scanner::Scanner;
+use crate::trees::written::{Atom, Fault, Head, Node, Tokens, WrittenTerm};
 use crate::trees::{Tree, aterm};
 
 /// It keeps every walk over a pattern within the call stack.
 const MOST_DEPTH: usize = 500;
 
-pub enum Pattern {
-    /// `_`
-    Any,
-    /// A tuple has an empty name.
-    Application(String, Vec<Pattern>),
-    List(Vec<Pattern>),
-    /// With its escapes.
-    String(String),
-    Number(String),
+/// `_` matches anything, and a constructor without arguments needs no brackets.
+pub struct Pattern(WrittenTerm);
+
+impl Tokens for Scanner<'_> {
+    fn eat(&mut self, mark: char) -> bool {
+        Scanner::eat(self, mark)
+    }
+
+    fn atom(&mut self) -> Result<Option<Atom>, Fault> {
+        if self.peek() == Some('"') {
+            let written = self.string().ok_or(Fault::OpenString)?;
+            return Ok(Some(Atom::String(written)));
+        }
+        let word = self.word();
+        Ok((!word.is_empty()).then_some(Atom::Word(word)))
+    }
 }
 
 impl Pattern {
@@ -27,132 +35,138 @@ impl Pattern {
         if scanner.eat('!') {
             scanner.eat_word("ATerm");
         }
-        Self::read_within(scanner, MOST_DEPTH)
+        WrittenTerm::read(scanner, MOST_DEPTH).map(Self).map_err(|fault| match fault {
+            Fault::NoTerm => "expected a term after `parse to`".to_owned(),
+            Fault::NoCloser(closer) => {
+                format!("expected `,` or `{closer}` in the term after `parse to`")
+            }
+            Fault::OpenString => "a string after `parse to` is not closed".to_owned(),
+            Fault::TooDeep => "the term after `parse to` is nested too deep".to_owned(),
+        })
     }
 
-    fn read_within(scanner: &mut Scanner, depth: usize) -> Result<Self, String> {
-        let depth = depth.checked_sub(1).ok_or("the term after `parse to` is nested too deep")?;
-        let pattern = if scanner.eat('[') {
-            Self::List(Self::read_members(scanner, ']', depth)?)
-        } else if scanner.peek() == Some('"') {
-            Self::String(scanner.string().ok_or("a string after `parse to` is not closed")?)
-        } else {
-            let word = scanner.word();
-            if scanner.eat('(') {
-                Self::Application(word, Self::read_members(scanner, ')', depth)?)
-            } else if word == "_" {
-                Self::Any
-            } else if word.parse::<i128>().is_ok() {
-                Self::Number(word)
-            } else if word.is_empty() {
-                return Err("expected a term after `parse to`".to_owned());
-            } else {
-                Self::Application(word, Vec::new())
-            }
-        };
-        // A parser makes no annotations.
-        if scanner.eat('{') {
-            Self::read_members(scanner, '}', depth)?;
-        }
-        Ok(pattern)
-    }
-
-    fn read_members(
-        scanner: &mut Scanner,
-        closer: char,
-        depth: usize,
-    ) -> Result<Vec<Self>, String> {
-        let mut members = Vec::new();
-        while !scanner.eat(closer) {
-            if !members.is_empty() && !scanner.eat(',') {
-                return Err(format!("expected `,` or `{closer}` in the term after `parse to`"));
-            }
-            members.push(Self::read_within(scanner, depth)?);
-        }
-        Ok(members)
+    pub(super) fn is_list(&self) -> bool {
+        self.root().node.head == Head::List
     }
 
     pub(super) fn matches(&self, tree: Tree, id: TermId) -> bool {
-        let term = tree.ast.term(id);
-        match (self, term.kind) {
-            (Self::Any, _) => true,
-            (Self::String(written), TermKind::Text | TermKind::String(_)) => {
-                let text = tree.text(term);
-                // Tests disagree on whether any escape but that of a quote is decoded.
-                text == unescaped(written) || text == written.replace("\\\"", "\"")
-            }
-            (Self::Number(number), TermKind::Character) => {
-                *number == tree.code_point(term).to_string()
-            }
-            (Self::Number(number), TermKind::Number(_)) => *number == tree.text(term),
-            (Self::Application(name, members), TermKind::Ambiguity) if name == "amb" => {
-                match &members[..] {
-                    [Self::List(readings)] => {
-                        let is_found = |reading: &Self| {
-                            term.children.iter().any(|&child| reading.matches(tree, child))
-                        };
-                        let is_expected = |&child: &TermId| {
-                            readings.iter().any(|reading| reading.matches(tree, child))
-                        };
-                        readings.len() == term.children.len()
-                            && readings.iter().all(is_found)
-                            && term.children.iter().all(is_expected)
-                    }
-                    other => matches!(other, [Self::Any]),
-                }
-            }
-            _ => self.members_for(tree, id).is_some_and(|members| {
-                members
-                    .iter()
-                    .zip(&term.children)
-                    .all(|(member, &child)| member.matches(tree, child))
-            }),
-        }
-    }
-
-    /// Its members, if the term has the same top and as many children.
-    fn members_for(&self, tree: Tree, id: TermId) -> Option<&[Pattern]> {
-        let term = tree.ast.term(id);
-        let members = match (self, term.kind) {
-            (Self::List(members), TermKind::List) => members,
-            (Self::Application(name, members), TermKind::Tuple(_)) if name.is_empty() => members,
-            (Self::Application(name, members), _) if tree.constructor(term) == Some(name) => {
-                members
-            }
-            _ => return None,
-        };
-        (members.len() == term.children.len()).then_some(members)
+        self.root().matches(tree, id)
     }
 
     /// A term as text. The parts of it that match are spelled as here, so that only the others differ.
     pub(super) fn spell_alike(&self, tree: Tree, id: TermId) -> Result<String> {
-        if self.matches(tree, id) {
-            return Ok(self.to_string());
-        }
-        let Some(members) = self.members_for(tree, id) else { return aterm::text(tree, id) };
-        let pairs = members.iter().zip(&tree.ast.term(id).children);
-        let texts: Result<Vec<_>> =
-            pairs.map(|(member, &child)| member.spell_alike(tree, child)).collect();
-        Ok(self.around(&texts?))
+        self.root().spell_alike(tree, id)
     }
 
-    fn around(&self, members: &[String]) -> String {
-        match self {
-            Self::Application(name, _) => format!("{name}({})", members.join(",")),
-            _ => format!("[{}]", members.join(",")),
-        }
+    fn root(&self) -> Part<'_> {
+        Part::at(&self.0, self.0.root())
     }
 }
 
 impl fmt::Display for Pattern {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Any => f.write_str("_"),
-            Self::String(text) => write!(f, "\"{text}\""),
-            Self::Number(number) => f.write_str(number),
-            Self::Application(_, members) | Self::List(members) => {
-                f.write_str(&self.around(&members.iter().map(Self::to_string).collect::<Vec<_>>()))
+        f.write_str(&self.root().spell())
+    }
+}
+
+/// A node of a pattern, with all below it.
+#[derive(Clone, Copy)]
+struct Part<'a> {
+    whole: &'a WrittenTerm,
+    node: &'a Node,
+}
+
+impl<'a> Part<'a> {
+    fn at(whole: &'a WrittenTerm, index: usize) -> Self {
+        let node = &whole.nodes[index];
+        // A parser makes no annotations.
+        if node.head == Head::Annotated {
+            return Self::at(whole, node.children[0]);
+        }
+        Self { whole, node }
+    }
+
+    fn members(self) -> Vec<Self> {
+        self.node.children.iter().map(|&index| Self::at(self.whole, index)).collect()
+    }
+
+    fn is_wildcard(self) -> bool {
+        matches!(&self.node.head, Head::Word(word) if word == "_")
+    }
+
+    fn matches(self, tree: Tree, id: TermId) -> bool {
+        let term = tree.ast.term(id);
+        match (&self.node.head, term.kind) {
+            _ if self.is_wildcard() => true,
+            (Head::String(written), TermKind::Text | TermKind::String(_)) => {
+                let text = tree.text(term);
+                // Tests disagree on whether any escape but that of a quote is decoded.
+                text == unescaped(written) || text == written.replace("\\\"", "\"")
             }
+            (Head::Word(number), TermKind::Character) => {
+                *number == tree.code_point(term).to_string()
+            }
+            (Head::Word(number), TermKind::Number(_)) => *number == tree.text(term),
+            (Head::Application(name), TermKind::Ambiguity) if name == "amb" => {
+                match self.whole.readings_of(self.node) {
+                    Some(list) => {
+                        Self::at(self.whole, list).matches_in_any_order(tree, &term.children)
+                    }
+                    None => matches!(self.members()[..], [only] if only.is_wildcard()),
+                }
+            }
+            _ => {
+                let mut pairs = self.members().into_iter().zip(&term.children);
+                self.has_same_top(tree, id)
+                    && pairs.all(|(member, &child)| member.matches(tree, child))
+            }
+        }
+    }
+
+    fn matches_in_any_order(self, tree: Tree, readings: &[TermId]) -> bool {
+        let members = self.members();
+        let is_found = |member: &Self| readings.iter().any(|&id| member.matches(tree, id));
+        let is_expected = |&id: &TermId| members.iter().any(|member| member.matches(tree, id));
+        members.len() == readings.len()
+            && members.iter().all(is_found)
+            && readings.iter().all(is_expected)
+    }
+
+    /// Whether the term has the same constructor or brackets, and as many children.
+    fn has_same_top(self, tree: Tree, id: TermId) -> bool {
+        let term = tree.ast.term(id);
+        let is_alike = match (&self.node.head, term.kind) {
+            (Head::List, TermKind::List) => true,
+            (Head::Application(name), TermKind::Tuple(_)) if name.is_empty() => true,
+            (Head::Application(name) | Head::Word(name), _) => tree.constructor(term) == Some(name),
+            _ => false,
+        };
+        is_alike && self.node.children.len() == term.children.len()
+    }
+
+    fn spell_alike(self, tree: Tree, id: TermId) -> Result<String> {
+        if self.matches(tree, id) {
+            return Ok(self.spell());
+        }
+        if !self.has_same_top(tree, id) {
+            return aterm::text(tree, id);
+        }
+        let pairs = self.members().into_iter().zip(&tree.ast.term(id).children);
+        let texts: Result<Vec<_>> =
+            pairs.map(|(member, &child)| member.spell_alike(tree, child)).collect();
+        Ok(self.around(&texts?))
+    }
+
+    fn spell(self) -> String {
+        self.around(&self.members().into_iter().map(Self::spell).collect::<Vec<_>>())
+    }
+
+    fn around(self, members: &[String]) -> String {
+        match &self.node.head {
+            Head::Word(word) if self.is_wildcard() || word.parse::<i128>().is_ok() => word.clone(),
+            Head::Word(name) | Head::Application(name) => format!("{name}({})", members.join(",")),
+            Head::String(text) => format!("\"{text}\""),
+            Head::List | Head::Annotated => format!("[{}]", members.join(",")),
         }
     }
 }
