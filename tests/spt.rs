@@ -57,6 +57,8 @@ fn each_expectation_can_pass_and_fail() {
             "[[a+b+c]] parse to Add(_,_)",
         ),
         ("[[[ [[a]] ]]] parse to Row([Row([_])])", "[[ [[a]] ]] parse to Row(_)"),
+        ("[[a]] parse to Var(\"a\"){}", "[[a]] parse to Var(\"a\"){Wrong()}"),
+        (r#"[["\n"]] parse to Text("\"\n\"")"#, "[[\"\n\"]] parse to Text(\"\\\"\\n\\\"\")"),
         ("[[a]] parse to Other [[?]]", "[[a]] parse sideways"),
     ];
     for (passing, failing) in pairs {
@@ -95,6 +97,23 @@ test placeholder [[[ [[Exp]] ]]]
     );
     let old = "language calc\nmodule t\nsetup start [[let]]\ntest \"old\" [[ [] ]] parse to Row([])\nsetup [[end]]";
     assert_eq!(outcomes(&project(old), &[]), "4 pass");
+}
+
+#[test]
+fn a_list_of_one_stands_for_its_element() {
+    let tests = r#"module t fixture [[let [[...]] end]]
+test element [[a]] parse to Var("a")
+test list [[a]] parse to !ATerm [Var("a")]"#;
+    assert_eq!(outcomes(&project(tests), &[]), "2 pass, 3 fail");
+}
+
+#[test]
+fn a_diff_shows_annotations_and_escapes_that_are_not_decoded() {
+    let tests = "module t start symbol Exp
+        test escape [[\"\n\"]] parse to Text(\"\\\"\\n\\\"\")
+        test annotation [[a]] parse to Var(\"a\"){Wrong}";
+    let lines = [r#"- Text("\"\\n\"")"#, r#"+ Text("\"\n\"")"#, r#"- Var("a"){Wrong()}"#];
+    project(tests).run(&["test"]).gives(1, &lines);
 }
 
 #[test]

@@ -39,6 +39,13 @@ pub fn text(tree: Tree, term: TermId) -> Result<String> {
     Ok(String::from_utf8(bytes)?)
 }
 
+/// A string, for a program.
+pub fn quoted(text: &str) -> String {
+    let mut bytes = Vec::new();
+    write_string(&mut bytes, text, Reader::Program).expect("a vector takes any bytes");
+    String::from_utf8_lossy(&bytes).into_owned()
+}
+
 fn write_term(out: &mut impl Write, tree: Tree, top: TermId, reader: Reader) -> Result<()> {
     if written_terms(tree) > tree.ast.terms().len() as u64 + MOST_REPEATED_TERMS {
         bail!(

@@ -156,10 +156,7 @@ impl Accepted {
             if candidates.iter().any(|&id| pattern.matches(tree, id)) {
                 return Ok(None);
             }
-            // A list of one element is shown as that element, unless a list is expected.
-            let is_list = |id: &TermId| tree.ast.term(*id).kind == TermKind::List;
-            let alike = candidates.iter().find(|id| is_list(id) == pattern.is_list());
-            let shown = alike.or(candidates.first()).copied().unwrap_or(tree.ast.root());
+            let shown = candidates.first().copied().unwrap_or(tree.ast.root());
             Ok(Some(Failure::OtherTree {
                 expected: pattern.to_string(),
                 found: pattern.spell_alike(tree, shown)?,
@@ -168,7 +165,7 @@ impl Accepted {
     }
 }
 
-/// The outermost terms whose text lies in a span, and the element of each that is a list of one.
+/// The outermost terms whose text lies in a span. A list of one stands for its element.
 fn outermost_within(tree: Tree, span: Range<usize>) -> Vec<TermId> {
     let chars = tree.input.chars();
     let is_blank = |range: Range<usize>| range.into_iter().all(|at| chars[at].is_whitespace());
@@ -183,13 +180,12 @@ fn outermost_within(tree: Tree, span: Range<usize>) -> Vec<TermId> {
         {
             continue;
         }
-        if !is_blank(term.span.start..span.start) || !is_blank(span.end..term.span.end) {
+        let is_within = is_blank(term.span.start..span.start) && is_blank(span.end..term.span.end);
+        let is_list_of_one = term.kind == TermKind::List && term.children.len() == 1;
+        if is_within && !is_list_of_one {
+            found.push(id);
+        } else {
             pending.extend(term.children.iter().rev());
-            continue;
-        }
-        found.push(id);
-        if let (TermKind::List, &[only]) = (term.kind, &term.children[..]) {
-            found.push(only);
         }
     }
     found

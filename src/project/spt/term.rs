@@ -23,7 +23,8 @@ impl Tokens for Scanner<'_> {
     fn atom(&mut self) -> Result<Option<Atom>, Fault> {
         if self.peek() == Some('"') {
             let written = self.string().ok_or(Fault::OpenString)?;
-            return Ok(Some(Atom::String(written)));
+            // SPT decodes no other escape.
+            return Ok(Some(Atom::String(written.replace("\\\"", "\""))));
         }
         let word = self.word();
         Ok((!word.is_empty()).then_some(Atom::Word(word)))
@@ -43,10 +44,6 @@ impl Pattern {
             Fault::OpenString => "a string after `parse to` is not closed".to_owned(),
             Fault::TooDeep => "the term after `parse to` is nested too deep".to_owned(),
         })
-    }
-
-    pub(super) fn is_list(&self) -> bool {
-        self.root().node.head == Head::List
     }
 
     pub(super) fn matches(&self, tree: Tree, id: TermId) -> bool {
@@ -78,12 +75,7 @@ struct Part<'a> {
 
 impl<'a> Part<'a> {
     fn at(whole: &'a WrittenTerm, index: usize) -> Self {
-        let node = &whole.nodes[index];
-        // A parser makes no annotations.
-        if node.head == Head::Annotated {
-            return Self::at(whole, node.children[0]);
-        }
-        Self { whole, node }
+        Self { whole, node: &whole.nodes[index] }
     }
 
     fn members(self) -> Vec<Self> {
@@ -98,11 +90,9 @@ impl<'a> Part<'a> {
         let term = tree.ast.term(id);
         match (&self.node.head, term.kind) {
             _ if self.is_wildcard() => true,
-            (Head::String(written), TermKind::Text | TermKind::String(_)) => {
-                let text = tree.text(term);
-                // Tests disagree on whether any escape but that of a quote is decoded.
-                text == unescaped(written) || text == written.replace("\\\"", "\"")
-            }
+            // A parser makes no annotations.
+            (Head::Annotated, _) => matches!(self.members()[..], [bare] if bare.matches(tree, id)),
+            (Head::String(text), TermKind::Text | TermKind::String(_)) => *text == tree.text(term),
             (Head::Word(number), TermKind::Character) => {
                 *number == tree.code_point(term).to_string()
             }
@@ -165,24 +155,9 @@ impl<'a> Part<'a> {
         match &self.node.head {
             Head::Word(word) if self.is_wildcard() || word.parse::<i128>().is_ok() => word.clone(),
             Head::Word(name) | Head::Application(name) => format!("{name}({})", members.join(",")),
-            Head::String(text) => format!("\"{text}\""),
-            Head::List | Head::Annotated => format!("[{}]", members.join(",")),
+            Head::String(text) => aterm::quoted(text),
+            Head::List => format!("[{}]", members.join(",")),
+            Head::Annotated => format!("{}{{{}}}", members[0], members[1..].join(",")),
         }
     }
-}
-
-/// A backslash before any other character stays.
-fn unescaped(written: &str) -> String {
-    let mut text = String::new();
-    let mut chars = written.chars().peekable();
-    while let Some(c) = chars.next() {
-        let escape = chars.next_if(|next| c == '\\' && "ntr\"\\".contains(*next));
-        text.push(match escape {
-            Some('n') => '\n',
-            Some('t') => '\t',
-            Some('r') => '\r',
-            other => other.unwrap_or(c),
-        });
-    }
-    text
 }
