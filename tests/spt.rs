@@ -108,6 +108,20 @@ test list [[a]] parse to !ATerm [Var("a")]"#;
 }
 
 #[test]
+fn spoofax_3_matches_a_term_with_the_whole_tree() {
+    let tests = r#"module t fixture [[let [[...]] end]]
+test whole [[a]] parse to Program([Var("a")])
+test part [[a]] parse to Var("a")"#;
+    assert_eq!(outcomes(&project(tests), &[]), "2 fail, 3 pass");
+    let folder = Folder::new()
+        .with("calc/spoofaxc.cfg", "name = \"calc\"")
+        .with("calc/src/start.sdf3", GRAMMAR)
+        .with("calc/test/t.spt", tests);
+    assert_eq!(outcomes(&folder, &[]), "2 pass, 3 fail");
+    assert_eq!(outcomes(&folder, &["test", "--grammar", "src/start.sdf3"]), "2 pass, 3 fail");
+}
+
+#[test]
 fn a_diff_shows_annotations_and_escapes_that_are_not_decoded() {
     let tests = "module t start symbol Exp
         test escape [[\"\n\"]] parse to Text(\"\\\"\\n\\\"\")

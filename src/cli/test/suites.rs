@@ -14,7 +14,7 @@ use crate::project::grammar::GrammarOptions;
 use crate::project::selection::Selection;
 use crate::project::spoofax::Project;
 use crate::project::spoofax::search::{self, Clue};
-use crate::project::spt::run::Runner;
+use crate::project::spt::run::{Matched, Runner};
 use crate::project::spt::{self, Suite, TestPlace};
 use crate::terminal::diagnostics;
 
@@ -34,8 +34,9 @@ pub fn run(paths: &[&PathBuf], arguments: &Arguments, watched: &mut Watched) -> 
     for (suite, choice) in suites.iter().zip(choices) {
         for test in &suite.tests {
             match choice {
-                Some(index) => {
-                    let failure = grammars.loaded[index].1.run(test, suite.start.as_deref());
+                Some(Choice { index, matched }) => {
+                    let runner = &mut grammars.loaded[index].1;
+                    let failure = runner.run(test, suite.start.as_deref(), matched);
                     report.add(suite, test, failure)?;
                 }
                 None => report.skip(suite, test)?,
@@ -92,6 +93,21 @@ fn of_project(project: &Project, grammars: &mut Grammars) -> Result<Vec<Suite>> 
     project.suites()
 }
 
+/// How a suite is run.
+#[derive(Clone, Copy)]
+struct Choice {
+    /// Into [`Grammars::loaded`].
+    index: usize,
+    matched: Matched,
+}
+
+impl Choice {
+    fn new(index: usize, project: Option<&Project>) -> Self {
+        let is_spoofax_3 = project.is_some_and(Project::is_spoofax_3);
+        Self { index, matched: if is_spoofax_3 { Matched::WholeTree } else { Matched::Fragment } }
+    }
+}
+
 /// The grammars that the suites need, each loaded once.
 struct Grammars<'a> {
     arguments: &'a Arguments,
@@ -146,8 +162,8 @@ impl<'a> Grammars<'a> {
         self.around.entry(key).or_insert_with(|| search::around(&suite.path, clue)).clone()
     }
 
-    /// An index into `loaded`; `None` if the suite is for a language that is not at hand.
-    fn choose(&mut self, suite: &Suite) -> Result<Option<usize>> {
+    /// `None` if the suite is for a language that is not at hand.
+    fn choose(&mut self, suite: &Suite) -> Result<Option<Choice>> {
         let is_for = |project: &Project| {
             suite.language.as_ref().is_none_or(|language| project.is_called(language))
         };
@@ -159,14 +175,18 @@ impl<'a> Grammars<'a> {
             {
                 return Ok(None);
             }
-            return self.load(path, given.as_ref()).map(Some);
+            let index = self.load(path, given.as_ref())?;
+            let project = given.or_else(|| self.project_around(suite));
+            return Ok(Some(Choice::new(index, project.as_ref())));
         }
         let project = match &self.fallback {
             Some(project) if is_for(project) => Some(project.clone()),
             _ => self.project_around(suite).or_else(|| self.fallback.clone()),
         };
         let project = project.or_else(|| search::around(Path::new("."), Clue::Nothing));
-        project.map(|project| self.load(&project.root, Some(&project))).transpose()
+        let Some(project) = project else { return Ok(None) };
+        let index = self.load(&project.root, Some(&project))?;
+        Ok(Some(Choice::new(index, Some(&project))))
     }
 
     fn load(&mut self, path: &Path, project: Option<&Project>) -> Result<usize> {

@@ -79,6 +79,10 @@ impl Project {
         self.name().eq_ignore_ascii_case(language)
     }
 
+    pub fn is_spoofax_3(&self) -> bool {
+        self.settings.kind == Kind::Spoofax3
+    }
+
     /// Those of the files that are written in its language.
     pub fn extensions(&self) -> &[String] {
         &self.settings.extensions

@@ -45,6 +45,15 @@ pub enum Failure {
     Unusable(String),
 }
 
+/// What the term after `parse to` is matched with.
+#[derive(Clone, Copy)]
+pub enum Matched {
+    /// One of the outermost terms of the test's own text.
+    Fragment,
+    /// The root, with the fixture in it. Spoofax 3 has it so.
+    WholeTree,
+}
+
 pub struct Runner {
     grammar: Arc<Grammar>,
     /// Whether `parse succeeds` holds of several trees too.
@@ -66,14 +75,20 @@ impl Runner {
     }
 
     /// `None` if the test passes.
-    pub fn run(&mut self, test: &Test, start: Option<&str>) -> Option<Failure> {
+    pub fn run(&mut self, test: &Test, start: Option<&str>, matched: Matched) -> Option<Failure> {
         if let Some(fault) = &test.malformed {
             return Some(Failure::Unusable(format!("the test is malformed: {fault}")));
         }
-        self.check(test, start).unwrap_or_else(|error| Some(Failure::Unusable(one_line(&error))))
+        self.check(test, start, matched)
+            .unwrap_or_else(|error| Some(Failure::Unusable(one_line(&error))))
     }
 
-    fn check(&mut self, test: &Test, start: Option<&str>) -> Result<Option<Failure>> {
+    fn check(
+        &mut self,
+        test: &Test,
+        start: Option<&str>,
+        matched: Matched,
+    ) -> Result<Option<Failure>> {
         let Some(accepted) = parse(self.parser(start)?, &test.input)? else {
             let must_parse = test.expectations.iter().any(|one| !matches!(one, Expectation::Fails));
             return if must_parse { self.syntax_error(start, &test.input) } else { Ok(None) };
@@ -83,7 +98,7 @@ impl Runner {
             let failure = match expectation {
                 Expectation::Fails => Some(Failure::Parses(count.clone())),
                 Expectation::Ambiguous => count.is_one().then_some(Failure::Unambiguous),
-                Expectation::Matches(pattern) => accepted.mismatch(pattern, test.own.clone())?,
+                Expectation::Matches(pattern) => accepted.mismatch(pattern, test, matched)?,
                 _ if !count.is_one() && !self.allows_ambiguity => {
                     let smallest = accepted.forest.ambiguities(accepted.root).first().copied();
                     let span = accepted.forest.span(smallest.map_or(accepted.root, |one| one.node));
@@ -150,9 +165,17 @@ impl Accepted {
         Ok((!is_same_term(&expected, &found)).then_some(Failure::OtherTree { expected, found }))
     }
 
-    fn mismatch(&self, pattern: &Pattern, own: Range<usize>) -> Result<Option<Failure>> {
+    fn mismatch(
+        &self,
+        pattern: &Pattern,
+        test: &Test,
+        matched: Matched,
+    ) -> Result<Option<Failure>> {
         self.with_tree(|tree| {
-            let candidates = outermost_within(tree, own);
+            let candidates = match matched {
+                Matched::Fragment => outermost_within(tree, test.own.clone()),
+                Matched::WholeTree => vec![tree.ast.root()],
+            };
             if candidates.iter().any(|&id| pattern.matches(tree, id)) {
                 return Ok(None);
             }
