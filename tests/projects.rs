@@ -81,6 +81,20 @@ fn placeholders_are_in_the_grammar_only_for_inputs_that_have_them() {
     assert!(!folder.run(&["normalize", "calc"]).out.contains("Plhdr"));
 }
 
+/// Whether the project `calc` takes a text for a sum with a placeholder.
+fn is_placeholder(folder: &Folder, text: &str) -> bool {
+    let run = folder.run(&["parse", "calc", "-e", &format!("a + {text}"), "--format", "aterm"]);
+    assert!(run.status < 2, "{run:?}");
+    run.out.contains("Exp-Plhdr()")
+}
+
+#[test]
+fn the_usual_placeholder_of_spoofax_2_has_a_dollar() {
+    let folder = repository().with("calc/metaborg.yaml", "name: calc");
+    assert!(is_placeholder(&folder, "$Exp"));
+    assert!(!is_placeholder(&folder, "[[Exp]]"));
+}
+
 #[test]
 fn spoofax_3() {
     let configuration = r#"name = "Calculator"

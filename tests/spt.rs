@@ -81,7 +81,7 @@ test a test in the description [[ [[a]] b ]] // test [[ + ]]
   transform "menu" to [[ test + ]]
 test list [[a b]] parse to !ATerm [Var("a"), _]
 test // element [[a]] parse to Var("a")
-test placeholder [[[ [[Exp]] ]]]
+test placeholder [[ $Exp ]]
 "#;
     for tests in [tests.to_owned(), tests.replace('\n', "\r\n")] {
         assert_eq!(outcomes(&project(&tests), &[]), "4 pass, 9 pass, 10 pass, 11 pass");

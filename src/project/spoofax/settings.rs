@@ -113,7 +113,7 @@ impl Settings {
         let is_sdf2 = entries.first("language.sdf.version") == Some("sdf2");
         let placeholder = match value("language.sdf.placeholder.prefix") {
             Some(prefix) => [prefix, value("language.sdf.placeholder.suffix").unwrap_or_default()],
-            None => ["[[".to_owned(), "]]".to_owned()],
+            None => ["$".to_owned(), String::new()],
         };
         Ok(Self {
             kind: Kind::Spoofax2,
