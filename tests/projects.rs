@@ -96,6 +96,23 @@ fn the_usual_placeholder_of_spoofax_2_has_a_dollar() {
 }
 
 #[test]
+fn the_scalars_of_yaml_are_resolved() {
+    let with = |line: &str| {
+        repository().with("calc/metaborg.yaml", format!("mark: &mark '!'\n{}{line}", &YAML[4..]))
+    };
+    let suffixes = [("null", ""), ("~", ""), ("NULL", ""), ("'null'", "null"), ("*mark", "!")];
+    for (written, meant) in suffixes {
+        let folder = with(&format!("      suffix: {written}"));
+        let folder = folder.with("calc/t.spt", format!("module t test p [[$Exp{meant}]]"));
+        folder.run(&["test", "calc/t.spt"]).gives(0, &["1 passed"]);
+    }
+    for no in ["false", "False", "NO", "off"] {
+        with(&format!("    enabled: {no}")).run(&["check", "calc"]).gives(2, &["no grammar"]);
+    }
+    with("    enabled: True").run(&["check", "calc"]).gives(0, &[]);
+}
+
+#[test]
 fn spoofax_3() {
     let configuration = r#"name = "Calculator"
 statix { source = files { main-file = ./main.stx } }

@@ -3,10 +3,16 @@
 use std::path::Path;
 
 use anyhow::{Result, anyhow};
+use rustc_hash::FxHashMap;
 use yaml_rust2::parser::{Event, Parser};
+use yaml_rust2::scanner::TScalarStyle;
 
 /// A property may refer to another, and so to itself.
 const MOST_EXPANSIONS: usize = 32;
+
+/// As in YAML 1.1, which Spoofax reads.
+const NULL_WORDS: [&str; 5] = ["", "~", "null", "Null", "NULL"];
+const FALSE_WORDS: [&str; 4] = ["false", "no", "n", "off"];
 
 /// Nested keys are joined by dots. A list is its key, repeated.
 #[derive(Default)]
@@ -25,6 +31,10 @@ impl Entries {
         self.all(key).next()
     }
 
+    pub fn is_false(&self, key: &str) -> bool {
+        self.first(key).is_some_and(|value| FALSE_WORDS.contains(&&*value.to_lowercase()))
+    }
+
     /// Puts the value of each known key in the place of `${key}`.
     pub fn expand(&self, text: &str) -> String {
         let mut text = text.to_owned();
@@ -39,6 +49,7 @@ impl Entries {
 }
 
 /// Works on events, because Spoofax allows a key to be repeated and YAML's loaders do not.
+/// A key whose value is null is left out.
 pub fn yaml(text: &str, path: &Path) -> Result<Entries> {
     enum Open {
         /// With the key whose value comes next.
@@ -48,6 +59,7 @@ pub fn yaml(text: &str, path: &Path) -> Result<Entries> {
     let mut parser = Parser::new_from_str(text);
     let mut entries = Entries::default();
     let mut open = Vec::new();
+    let mut anchored = FxHashMap::default();
     loop {
         let (event, _) = parser.next_token().map_err(|error| {
             anyhow!("{}:{}: {}", path.display(), error.marker().line(), error.info())
@@ -58,14 +70,29 @@ pub fn yaml(text: &str, path: &Path) -> Result<Entries> {
             (Event::SequenceStart(..), _) => open.push(Open::Sequence),
             (Event::Scalar(key, ..), Some(Open::Mapping(pending @ None))) => *pending = Some(key),
             (event, _) => {
-                if let Event::Scalar(value, ..) = event {
+                let value = match event {
+                    Event::Scalar(text, TScalarStyle::Plain, ..)
+                        if NULL_WORDS.contains(&&*text) =>
+                    {
+                        None
+                    }
+                    Event::Scalar(text, _, anchor, _) => {
+                        anchored.insert(anchor, text.clone());
+                        Some(text)
+                    }
+                    Event::Alias(anchor) => anchored.get(&anchor).cloned(),
+                    Event::MappingEnd | Event::SequenceEnd => {
+                        open.pop();
+                        None
+                    }
+                    _ => None,
+                };
+                if let Some(value) = value {
                     let keys = open.iter().filter_map(|one| match one {
                         Open::Mapping(key) => key.as_deref(),
                         Open::Sequence => None,
                     });
                     entries.0.push((keys.collect::<Vec<_>>().join("."), value));
-                } else if matches!(event, Event::MappingEnd | Event::SequenceEnd) {
-                    open.pop();
                 }
                 // A value is complete, so a key comes next.
                 if let Some(Open::Mapping(key)) = open.last_mut() {

@@ -122,7 +122,7 @@ impl Settings {
             top_module: value("name"),
             top_file: value("language.sdf.externalDef").map(|file| within(root, &file)),
             is_sdf2,
-            is_disabled: matches!(entries.first("language.sdf.enabled"), Some("false" | "no")),
+            is_disabled: entries.is_false("language.sdf.enabled"),
             includes: included(root, entries.all("language.sdf.args")),
             sources: ids("dependencies.source"),
             languages: ids("dependencies.compile"),
