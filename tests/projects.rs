@@ -134,6 +134,43 @@ parser { default-start-symbol = sort Start }
         .gives(0, &["Spoofax 3 project Calculator", r#"Program(Add(Var("a"),Exp-Plhdr()))"#]);
 }
 
+fn spoofax_3_with(configuration: &str) -> Folder {
+    Folder::new()
+        .with("calc/spoofaxc.cfg", configuration)
+        .with("calc/src/start.sdf3", TOP)
+        .with("calc/src/words.sdf3", WORDS)
+}
+
+#[test]
+fn the_placeholders_of_spoofax_3_can_be_set() {
+    let settings = [
+        (r#"prefix = "$""#, "$Exp"),
+        (r#"postfix = "?""#, "Exp?"),
+        (r#"prefix = "{=" postfix = "}""#, "{=Exp}"),
+    ];
+    for (setting, placeholder) in settings {
+        let folder = spoofax_3_with(&format!(
+            "sdf3 {{ source = files {{ placeholders {{ {setting} }} }} }}"
+        ));
+        assert!(is_placeholder(&folder, placeholder), "{setting}");
+        assert!(!is_placeholder(&folder, "[[Exp]]"), "{setting}");
+    }
+}
+
+#[test]
+fn spoofax_3_has_bindings_and_a_default_extension() {
+    for (name, extension) in
+        [("My-Lang2", "myl2"), ("C 11", "c11"), ("x86.64", "x8664"), ("top", "top")]
+    {
+        let configuration = format!(
+            "let top = sort Exp\nlet same = top\nname = \"{name}\"\nparser {{ default-start-symbol = same }}"
+        );
+        spoofax_3_with(&configuration)
+            .run(&["parse", "calc", "-e", "a"])
+            .gives(0, &[&format!("start symbol Exp, files *.{extension}\n")]);
+    }
+}
+
 #[test]
 fn spoofax_1() {
     let build = r#"<project>

@@ -103,36 +103,94 @@ pub fn yaml(text: &str, path: &Path) -> Result<Entries> {
     }
 }
 
-/// `key = value`, `section { … }` and `key = value { … }`.
-pub fn cfg(text: &str) -> Entries {
-    let mut text = without_comments(text).replace('\n', " ; ");
-    for mark in ["{", "}", "="] {
-        text = text.replace(mark, &format!(" {mark} "));
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum CfgToken<'a> {
+    Word(&'a str),
+    /// Without its quotes.
+    String(&'a str),
+    /// A brace, `=` or a line end.
+    Mark(char),
+}
+
+fn cfg_tokens(text: &str) -> Vec<CfgToken<'_>> {
+    let is_mark = |c: char| "{}=\n".contains(c);
+    let mut tokens = Vec::new();
+    let mut rest = text;
+    while let Some(first) = rest.chars().next() {
+        let after = &rest[first.len_utf8()..];
+        if is_mark(first) {
+            tokens.push(CfgToken::Mark(first));
+            rest = after;
+        } else if first.is_whitespace() {
+            rest = after;
+        } else if first == '"' {
+            let (string, behind) = after.split_once(['"', '\n']).unwrap_or((after, ""));
+            tokens.push(CfgToken::String(string));
+            rest = behind;
+        } else {
+            let ends_word = |c: char| is_mark(c) || c.is_whitespace() || c == '"';
+            let (word, behind) = rest.split_at(rest.find(ends_word).unwrap_or(rest.len()));
+            tokens.push(CfgToken::Word(word));
+            rest = behind;
+        }
     }
-    let words = arguments(&text);
+    tokens
+}
+
+/// `key = value`, `section { … }` and `key = value { … }`. After `let name = value`, the name stands
+/// for that value.
+pub fn cfg(text: &str) -> Entries {
+    use CfgToken::{Mark, Word};
+
+    let text = without_comments(text);
+    let tokens = cfg_tokens(&text);
     let mut entries = Entries::default();
+    let mut bindings = FxHashMap::<&str, String>::default();
     let mut sections = Vec::new();
     let mut key = "";
-    let mut at = 0;
-    while let Some(&word) = words.get(at) {
-        at += 1;
-        match word {
-            ";" => {}
-            "{" => sections.push(key),
-            "}" => _ = sections.pop(),
-            "=" => {
-                let is_value = |&at: &usize| {
-                    ![";", "{", "}"].contains(&words[at]) && words.get(at + 1) != Some(&"=")
+    let mut is_binding = false;
+    let mut rest = &tokens[..];
+    while let [token, after @ ..] = rest {
+        rest = after;
+        match *token {
+            Word("let") => is_binding = true,
+            Word(word) => key = word,
+            Mark('{') => sections.push(key),
+            Mark('}') => _ = sections.pop(),
+            Mark('=') => {
+                let words = take_cfg_value(&mut rest);
+                let value = match after.first() {
+                    Some(Word(name)) if words.len() == 1 => bindings.get(name).cloned(),
+                    _ => None,
                 };
-                let length = (at..words.len()).take_while(is_value).count();
-                let path = [&sections[..], &[key]].concat().join(".");
-                entries.0.push((path, words[at..at + length].join(" ")));
-                at += length;
+                let value = value.unwrap_or_else(|| words.join(" "));
+                if std::mem::take(&mut is_binding) {
+                    bindings.insert(key, value);
+                } else {
+                    entries.0.push(([&sections[..], &[key]].concat().join("."), value));
+                }
             }
-            _ => key = word,
+            _ => {}
         }
     }
     entries
+}
+
+/// Takes the words and strings up to a mark, or up to the next setting on the line.
+fn take_cfg_value<'a>(rest: &mut &[CfgToken<'a>]) -> Vec<&'a str> {
+    use CfgToken::{Mark, String, Word};
+
+    let mut words = Vec::new();
+    loop {
+        match *rest {
+            [Word(_), Mark('='), ..] | [Word("let"), ..] => return words,
+            [Word(word) | String(word), after @ ..] => {
+                words.push(*word);
+                *rest = after;
+            }
+            _ => return words,
+        }
+    }
 }
 
 /// Lines such as `start symbols : Start`. The value may stand on the next line.

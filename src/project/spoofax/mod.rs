@@ -100,8 +100,15 @@ impl Project {
     /// Whether a text seems to have a completion placeholder, such as `$Exp`.
     pub fn has_placeholder(&self, text: &str) -> bool {
         let Some([prefix, suffix]) = &self.settings.placeholder else { return false };
+        let is_name = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
+        if prefix.is_empty() {
+            let is_sort = |front: &str| {
+                let name = &front[front.trim_end_matches(is_name).len()..];
+                self.modules.mention(name)
+            };
+            return !suffix.is_empty() && text.rsplit(suffix.as_str()).skip(1).any(is_sort);
+        }
         text.split(prefix.as_str()).skip(1).any(|rest| {
-            let is_name = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
             let (sort, after) = rest.split_at(rest.find(|c| !is_name(c)).unwrap_or(rest.len()));
             self.modules.mention(sort) && after.starts_with(suffix.as_str())
         })

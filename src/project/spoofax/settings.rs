@@ -89,9 +89,15 @@ impl Settings {
         let name = entries.first("name");
         let mut extensions: Vec<_> = entries.all("file-extension").map(str::to_owned).collect();
         if extensions.is_empty() {
-            extensions.extend(name.map(|name| name.to_lowercase().chars().take(3).collect()));
+            extensions.extend(name.map(default_extension));
         }
         let start = entries.first("parser.default-start-symbol");
+        let placeholder = match [".placeholders.prefix", ".placeholders.postfix"]
+            .map(|key| of_grammar(key).next())
+        {
+            [None, None] => ["[[", "]]"],
+            given => given.map(Option::unwrap_or_default),
+        };
         Ok(Self {
             kind: Kind::Spoofax3,
             name: name.map(str::to_owned),
@@ -100,7 +106,7 @@ impl Settings {
             includes: of_grammar(".include-directory").map(|path| tidy(&root.join(path))).collect(),
             start: start.and_then(|value| value.split_whitespace().last()).map(str::to_owned),
             extensions,
-            placeholder: Some(["[[".to_owned(), "]]".to_owned()]),
+            placeholder: Some(placeholder.map(str::to_owned)),
             ..Self::default()
         })
     }
@@ -177,6 +183,15 @@ impl Settings {
 /// The text of a file, with every line ending in LF.
 fn read_configuration(path: &Path) -> Result<String> {
     Ok(read_text(path)?.0.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// Spoofax 3 takes the first three characters of the name and its final digits: `str2` for `Stratego2`.
+fn default_extension(name: &str) -> String {
+    let name = name.to_lowercase().replace(['-', '.', ':', ' '], "");
+    let front: String = name.chars().take(3).collect();
+    let rest = &name[front.len()..];
+    let digits = &rest[rest.trim_end_matches(|c: char| c.is_ascii_digit()).len()..];
+    front + digits
 }
 
 /// `group:id:version` without its last part.
