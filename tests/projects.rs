@@ -172,6 +172,23 @@ fn spoofax_3_has_bindings_and_a_default_extension() {
 }
 
 #[test]
+fn only_the_editor_files_that_are_imported_count() {
+    repository()
+        .with(
+            "calc/editor/Main.esv",
+            "module Main\nimports\n  generated parts/All // Old\nlanguage Old",
+        )
+        .with(
+            "calc/editor/Old.esv",
+            "module Old\nlanguage\n  extensions : old\n  start symbols : Exp",
+        )
+        .with("calc/editor/parts/All.esv", "module parts/All imports Main Syntax")
+        .with("calc/editor/Syntax.esv", EDITOR)
+        .run(&["parse", "calc", "-e", "a"])
+        .gives(0, &["start symbol Start, files *.cal *.c2"]);
+}
+
+#[test]
 fn spoofax_1() {
     let build = r#"<project>
   <!-- <property name="sdfmodule" value="Old"/> -->

@@ -14,6 +14,21 @@ const MOST_EXPANSIONS: usize = 32;
 const NULL_WORDS: [&str; 5] = ["", "~", "null", "Null", "NULL"];
 const FALSE_WORDS: [&str; 4] = ["false", "no", "n", "off"];
 
+/// The words that end the imports of an ESV module.
+const ESV_SECTIONS: [&str; 11] = [
+    "analysis",
+    "builders",
+    "colorer",
+    "completions",
+    "folding",
+    "language",
+    "menus",
+    "outliner",
+    "refactorings",
+    "references",
+    "views",
+];
+
 /// Nested keys are joined by dots. A list is its key, repeated.
 #[derive(Default)]
 pub struct Entries(Vec<(String, String)>);
@@ -207,6 +222,14 @@ pub fn esv(text: &str) -> Entries {
         entries.0.push((key.join(" "), value.trim().to_owned()));
     }
     entries
+}
+
+pub fn esv_imports(text: &str) -> Vec<String> {
+    let text = without_comments(text);
+    let words = text.split_whitespace().skip_while(|&word| word != "imports").skip(1);
+    let imports = words.take_while(|word| !ESV_SECTIONS.contains(word));
+    // A renaming in brackets may follow a name.
+    imports.filter_map(|word| word.split('[').next()).map(str::to_owned).collect()
 }
 
 /// `<property name="…" value="…"/>`, or with `location` for `value`.
