@@ -19,6 +19,7 @@ struct Candidate {
     name: String,
     file: PathBuf,
     has_start: bool,
+    is_test: bool,
     /// The files that give its grammar productions.
     sources: BTreeSet<PathBuf>,
 }
@@ -49,23 +50,23 @@ pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
     for root in roots.iter().map(|root| tidy(root)) {
         for file in Selection::under(&root, |file| has_extension(file, &["rsc"])).with_warnings() {
             if may_have_syntax(&file) {
-                candidates.extend(Candidate::load(&root, file)?);
+                candidates.extend(Candidate::load(folder, &root, file)?);
             }
         }
-    }
-    if candidates.iter().any(|candidate| candidate.has_start) {
-        candidates.retain(|candidate| candidate.has_start);
     }
     // Of two with the same grammar, the one that has a part of it goes first.
     candidates.sort_by_key(|one| {
         (std::cmp::Reverse(one.sources.len()), !one.sources.contains(&one.file))
     });
-    let mut tops: Vec<Candidate> = Vec::new();
-    for candidate in candidates {
-        if !tops.iter().any(|top| candidate.sources.is_subset(&top.sources)) {
-            tops.push(candidate);
+    let mut tops = tops_among(candidates.iter().collect());
+    // A test that adds to a grammar does not take its place.
+    for main in tops_among(candidates.iter().filter(|one| !one.is_test).collect()) {
+        let is_extended = |top: &&Candidate| top.is_test && top.extends(main);
+        if tops.iter().any(is_extended) && tops.iter().all(|top| top.file != main.file) {
+            tops.push(main);
         }
     }
+    tops.sort_by_key(|top| top.is_test);
     match &tops[..] {
         [] => bail!("found no syntax definitions in the project {}", folder.display()),
         [only] => Ok(only.file.clone()),
@@ -78,6 +79,29 @@ pub fn top_file(folder: &Path, module: Option<&str>) -> Result<PathBuf> {
             )
         }
     }
+}
+
+/// Those whose grammar no earlier one takes in. If any has a start symbol, only such count.
+fn tops_among(mut candidates: Vec<&Candidate>) -> Vec<&Candidate> {
+    if candidates.iter().any(|candidate| candidate.has_start) {
+        candidates.retain(|candidate| candidate.has_start);
+    }
+    let mut tops: Vec<&Candidate> = Vec::new();
+    for candidate in candidates {
+        if !tops.iter().any(|top| candidate.sources.is_subset(&top.sources)) {
+            tops.push(candidate);
+        }
+    }
+    tops
+}
+
+/// As `tests`, `TestSums` and `SumTests` are, and `Testament` is not.
+fn is_name_of_test(name: &str) -> bool {
+    let starts_with_it = ["Tests", "Test", "tests", "test"]
+        .iter()
+        .filter_map(|word| name.strip_prefix(word))
+        .any(|rest| !rest.starts_with(char::is_lowercase));
+    starts_with_it || name.ends_with("Test") || name.ends_with("Tests")
 }
 
 /// Whether it seems to have definitions, or by its name to gather modules that have.
@@ -101,7 +125,7 @@ fn may_have_syntax(file: &Path) -> bool {
 
 impl Candidate {
     /// `None` if it has no productions. A module that does not load may be the grammar, so it is an error.
-    fn load(root: &Path, file: PathBuf) -> Result<Option<Self>> {
+    fn load(project: &Path, root: &Path, file: PathBuf) -> Result<Option<Self>> {
         let loader = Loader::new(&file).limits(limits::in_force());
         let (grammar, has_start) = match loader.load() {
             Ok(grammar) => (grammar, true),
@@ -118,6 +142,13 @@ impl Candidate {
         let sources = stored.map(|file| tidy(file.path())).collect();
         let relative = file.strip_prefix(root).unwrap_or(&file).with_extension("");
         let parts: Vec<_> = relative.iter().map(|part| part.to_string_lossy()).collect();
-        Ok(Some(Self { name: parts.join("::"), file, has_start, sources }))
+        let in_project = file.strip_prefix(tidy(project)).unwrap_or(&file).with_extension("");
+        let is_test = in_project.iter().any(|part| is_name_of_test(&part.to_string_lossy()));
+        Ok(Some(Self { name: parts.join("::"), file, has_start, is_test, sources }))
+    }
+
+    /// Whether its grammar is that of `other` and more.
+    fn extends(&self, other: &Self) -> bool {
+        self.sources.len() > other.sources.len() && self.sources.is_superset(&other.sources)
     }
 }

@@ -88,3 +88,22 @@ fn the_value_of_a_tag_is_an_expression() {
         .run(&["check", "G.rsc"])
         .gives(2, &["this has no `]`", "G.rsc:2:23"]);
 }
+
+#[test]
+fn a_test_that_extends_the_grammar_does_not_hide_it() {
+    let project = |name: &str| {
+        Folder::new()
+            .with("test/META-INF/RASCAL.MF", "")
+            .with("test/src/Syntax.rsc", "module Syntax\nstart syntax S = \"a\";")
+            .with(
+                &format!("test/src/{}.rsc", name.replace("::", "/")),
+                format!("module {name}\nextend Syntax;\nsyntax S = \"b\";"),
+            )
+    };
+    for name in ["tests::More", "TestSyntax", "SyntaxTests"] {
+        let folder = project(name);
+        folder.run(&["check", "test"]).gives(2, &[&format!("--module: Syntax, {name}\n")]);
+        folder.run(&["parse", "test", "--module", "Syntax", "-e", "b"]).gives(1, &[]);
+    }
+    project("Testament").run(&["check", "test"]).gives(0, &["top module test/src/Testament.rsc"]);
+}
