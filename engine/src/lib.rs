@@ -78,7 +78,7 @@ pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
 pub use diagnostic::{Diagnostic, Remedy};
-pub use dialect::{Change, Dialect, Edit, rascal_source_roots};
+pub use dialect::{Change, Dialect, Edit, SdfHeader, rascal_source_roots};
 pub use encoding::{Encoding, pasted_character};
 pub use forest::{
     Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,

@@ -4,6 +4,7 @@
 mod abilities;
 mod comments;
 mod edit;
+mod headers;
 mod join;
 mod language;
 mod library;
@@ -17,6 +18,7 @@ mod strays;
 
 pub(crate) use abilities::{Abilities, LayoutStyle, PriorityScope, TextRule};
 pub(crate) use edit::{GrammarEdit, NewGroup, NewProduction};
+pub use headers::SdfHeader;
 pub(crate) use join::extend;
 pub(crate) use language::{Frame, Language};
 pub(crate) use patch::Patch;

@@ -269,7 +269,7 @@ pub fn arguments(text: &str) -> Vec<&str> {
 }
 
 /// Drops `//` and `/* */` comments that do not start between double quotes.
-pub fn without_comments(text: &str) -> String {
+fn without_comments(text: &str) -> String {
     let mut kept = String::new();
     let mut rest = text;
     let mut is_quoted = false;

@@ -4,28 +4,11 @@ use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::formats::without_comments;
+use sglr_engine::SdfHeader;
+
 use super::settings::is_configured;
 use crate::project::files::read_text;
 use crate::project::folders::{Listing, has_extension, tidy};
-
-/// The words that end a list of imports.
-const SECTIONS: [&str; 14] = [
-    "aliases",
-    "context-free",
-    "exports",
-    "hiddens",
-    "lexical",
-    "module",
-    "priorities",
-    "restrictions",
-    "sorts",
-    "start-symbols",
-    "syntax",
-    "template",
-    "templates",
-    "variables",
-];
 
 #[derive(Clone, Debug)]
 pub struct Module {
@@ -70,7 +53,7 @@ impl Modules {
             };
             let is_in_syntax_folder = file.starts_with(&syntax);
             let rank = order.iter().position(|extension| has_extension(&file, &[extension]));
-            for (name, imports) in headers(&text, rank.is_some_and(|rank| order[rank] == "sdf3")) {
+            for SdfHeader { name, imports, .. } in SdfHeader::all_in(&file, &text) {
                 let is_named_alike = file.with_extension("").ends_with(&name);
                 let preference = (rank == Some(2), !is_in_syntax_folder, rank, !is_named_alike);
                 found.push((
@@ -159,38 +142,4 @@ impl Modules {
         };
         self.by_name.iter().max_by_key(likelihood).map(|(name, _)| name.as_str())
     }
-}
-
-/// The modules of a file, each with its imports. This looks only at words, so it also works on a
-/// file that has a syntax error further down.
-fn headers(text: &str, is_sdf3: bool) -> Vec<(String, Vec<String>)> {
-    let text = if is_sdf3 { without_comments(text) } else { text.to_owned() };
-    let mut modules: Vec<(String, Vec<String>)> = Vec::new();
-    let mut section = "";
-    let mut open_brackets = 0;
-    for line in text.split(['\n', '\r']) {
-        let line = line.split("%%").next().unwrap_or_default();
-        for (index, word) in line.split_whitespace().enumerate() {
-            let name = word.split('[').next().unwrap_or_default();
-            let starts_module = modules.is_empty() || !is_sdf3 && index == 0;
-            if section == "module" {
-                modules.push((name.to_owned(), Vec::new()));
-                section = "";
-                open_brackets = 0;
-            } else if word == "imports" || SECTIONS.contains(&word) {
-                section = if word != "module" || starts_module { word } else { "" };
-                open_brackets = 0;
-            } else if section == "imports" {
-                if open_brackets == 0
-                    && !name.is_empty()
-                    && let Some((_, imports)) = modules.last_mut()
-                {
-                    imports.push(name.to_owned());
-                }
-                open_brackets +=
-                    word.matches('[').count() as isize - word.matches(']').count() as isize;
-            }
-        }
-    }
-    modules
 }

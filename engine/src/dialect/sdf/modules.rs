@@ -55,16 +55,22 @@ impl<'a> Cursor<'a> {
         &rest[..rest.find(|c| !is_word_char(c) && c != '/' && c != '.').unwrap_or(rest.len())]
     }
 
-    fn module(&mut self) -> Result<Module> {
-        let start = self.offset();
-        if !self.eat_word("module") {
-            return Err(self.expected("`module`"));
-        }
+    /// Reads the name behind `module`.
+    pub(crate) fn own_name(&mut self) -> Result<String> {
         let name = self.module_name().to_owned();
         if name.is_empty() || self.sees_keyword() && self.features.export_blocks {
             return Err(self.expected("the module's name"));
         }
         self.advance(name.len());
+        Ok(name)
+    }
+
+    fn module(&mut self) -> Result<Module> {
+        let start = self.offset();
+        if !self.eat_word("module") {
+            return Err(self.expected("`module`"));
+        }
+        let name = self.own_name()?;
         let mut parameters = Vec::new();
         if self.eat("[") {
             parameters = self.symbols()?;
@@ -221,7 +227,7 @@ impl<'a> Cursor<'a> {
         Ok(())
     }
 
-    fn imports(&mut self, part: &mut Block) -> Result<()> {
+    pub(crate) fn imports(&mut self, part: &mut Block) -> Result<()> {
         while self.sees("(") && !self.sees_bracketed_grammar()
             || !self.module_name().is_empty() && !self.sees_keyword()
         {

@@ -20,7 +20,7 @@ use crate::source::SourceFile;
 use crate::syntax::module::Module;
 use crate::syntax::{Definition, Symbol};
 
-const FEATURES: Features = Features {
+pub(super) const FEATURES: Features = Features {
     slash_comments: true,
     productive_rules: true,
     templates: true,
