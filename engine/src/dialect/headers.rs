@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use super::module::Block;
+use super::Dialect;
 use super::sdf::cursor::Cursor;
 use super::{sdf2, sdf3};
 use crate::limits::Limits;
 use crate::source::SourceFile;
-use crate::syntax::Dialect;
+use crate::syntax::module::Block;
 
 /// What is needed to find a module of SDF, and those that it needs.
 #[derive(Clone, Debug, PartialEq, Eq)]
