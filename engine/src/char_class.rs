@@ -71,6 +71,11 @@ impl CharClass {
         self.ranges.is_empty()
     }
 
+    /// Whether it has letters in general, and not only those of hexadecimal numbers or exponents.
+    pub(crate) fn has_letters(&self) -> bool {
+        ['q', 'Q'].into_iter().any(|rare| self.contains(Some(rare)))
+    }
+
     pub(crate) fn is_single(&self) -> bool {
         matches!(self.ranges[..], [(low, high)] if low == high)
     }

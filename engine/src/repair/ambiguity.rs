@@ -5,11 +5,12 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
-use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
+use super::candidate::Candidate;
 use super::judge::{Confirmed, Judge};
 use super::kinds;
 use super::kinds::Usage;
 use super::report::{Fix, Report, Trust};
+use super::score::{Features, Weight, sort_by_weight};
 use crate::batch::Attempt;
 use crate::diagnose::ambiguity::{Group, around, groups};
 use crate::diagnose::{Cause, Trees, Trials};
@@ -80,14 +81,14 @@ pub(super) fn first_choices(trials: &Trials) -> Option<Candidate> {
     let trees = trials.past(Arc::clone(&trials.grammar), 0)?.trees?;
     let candidate = Repair { trials, wanted: None }.combined(&trees, None)?.candidate;
     // Its focus is on productions of a grammar that is only a step on the way.
-    Some(candidate.about([]))
+    Some(candidate.with_focus([]))
 }
 
 /// The best for each reading comes first. A second one for a reading is shown only if it is nearly as good.
 fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
     let mut best: IndexMap<Option<usize>, Weight> = IndexMap::new();
     for one in &weighed {
-        best.entry(one.keeps).or_insert(one.weight);
+        best.entry(one.keeps).or_insert(one.weight());
     }
     let runner_up = best.get_index(1).map_or(-CLEAR_LEAD, |(_, &weight)| weight);
     let mut readings = FxHashSet::default();
@@ -95,12 +96,12 @@ fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
     for one in weighed {
         let is_first_for_reading = readings.insert(one.keeps);
         let trust = if one.does_harm && !fixes.is_empty()
-            || one.weight < LEAST_WEIGHT
+            || one.weight() < LEAST_WEIGHT
             || one.trees.is_infinite()
             || !is_first_for_reading
         {
             Trust::Doubtful
-        } else if fixes.is_empty() && one.weight >= runner_up + CLEAR_LEAD && !one.does_harm {
+        } else if fixes.is_empty() && one.weight() >= runner_up + CLEAR_LEAD && !one.does_harm {
             Trust::Likely
         } else {
             Trust::Guess
@@ -195,7 +196,8 @@ impl Repair<'_> {
 
     /// Edit after edit, each for an ambiguity that those before it have left, until there is none.
     fn combined(&self, original: &Trees, first: Option<Patch>) -> Option<Confirmed> {
-        let mut so_far = Prior::default().of(first).and_then(|first| self.try_one(&first, 0));
+        let mut so_far =
+            Features::default().propose(first).and_then(|first| self.try_one(&first, 0));
         for _ in 0..MOST_COMBINED {
             let (grammar, trees) = so_far
                 .as_ref()
@@ -211,7 +213,7 @@ impl Repair<'_> {
             };
             let mut candidates: Vec<_> = groups.iter().flat_map(of_group).collect();
             // The likely edits of all groups come before the unlikely ones of the first.
-            sort_by_weight(&mut candidates, |candidate| candidate.prior.weight.floor().min(0.0));
+            sort_by_weight(&mut candidates, |candidate| candidate.weight().floor().min(0.0));
             let count = trees.forest.count(trees.root);
             let step = |next: &Candidate| {
                 let joined = match &so_far {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::candidate::{Weight, sort_by_weight};
 use super::evidence::{fingerprint, only_in};
 use super::judge::{Confirmed, Judge};
 use super::kinds::{self, Proposal};
-use super::ranking::{Ranking, UNKNOWN_FAULT};
+use super::ranking::Ranking;
 use super::report::Report;
+use super::score::{Feature, Weight, sort_by_weight};
 use super::site::Site;
 use super::{ambiguity, input};
 use crate::budget::side_by_side;
@@ -23,7 +23,6 @@ use crate::observe::open;
 /// A fix that gets further but not through is followed up only from this weight on.
 pub(super) const WORTH_FOLLOWING: Weight = 0.5;
 const MOST_FOLLOW_UPS: usize = 4;
-const PER_FOLLOW_UP: Weight = -0.5;
 /// Proposals are tried in batches, the likeliest first, until this many work,
 /// or the rest lie this far behind the best that works, or below this weight.
 const BATCH: usize = 8;
@@ -93,7 +92,7 @@ fn try_grammar_fixes(
     let mut proposals = kinds::for_diagnosis(&site.trials, diagnosis);
     proposals.extend(kinds::for_deviations(&site.trials, findings));
     if whole.input.char_count() > LONG_INPUT {
-        proposals.retain(|proposal| proposal.candidate.prior.weight > UNKNOWN_FAULT);
+        proposals.retain(|proposal| proposal.candidate.weight() > Feature::UnknownFault.weight());
     }
     let mut progress = try_all(site, proposals);
     rank_new_operators(site, &mut progress);
@@ -107,7 +106,7 @@ fn try_grammar_fixes(
 
 impl Progress {
     pub fn weight(&self) -> Weight {
-        self.proposal.candidate.prior.weight
+        self.proposal.candidate.weight()
     }
 }
 
@@ -120,7 +119,7 @@ fn is_through(site: &Site, relief: &Relief) -> bool {
 
 /// The best first.
 pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress> {
-    sort_by_weight(&mut proposals, |proposal| proposal.candidate.prior.weight);
+    sort_by_weight(&mut proposals, |proposal| proposal.candidate.weight());
     let mut seen: Vec<Vec<Edit>> = Vec::new();
     proposals.retain(|proposal| {
         let is_new = !seen.contains(&proposal.candidate.patch.edits);
@@ -133,7 +132,7 @@ pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress
         let bar = through.nth(RIVALS - 1).map_or(LEAST_WEIGHT, Progress::weight);
         let best = progress.iter().find(|one| is_through(site, &one.relief));
         let bar = best.map_or(bar, |best| bar.max(best.weight() - FAR_BEHIND));
-        if batch[0].candidate.prior.weight < bar {
+        if batch[0].candidate.weight() < bar {
             break;
         }
         progress.extend(
@@ -191,7 +190,7 @@ fn follow_up(site: &Site, first: &Progress) -> Option<Progress> {
             }
         };
         let mut candidate = so_far.proposal.candidate.then(&next, &site.trials.grammar)?;
-        candidate.prior.weight += PER_FOLLOW_UP * next.patch.changes.len() as Weight;
+        candidate.features.add(Feature::FollowUps, next.patch.changes.len() as f32);
         let joined =
             try_one(site, &Proposal { candidate, ..first.proposal.clone() }, site.failure)?;
         if is_through(site, &joined.relief) {

@@ -6,9 +6,10 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashSet;
 
-use super::candidate::{Candidate, Clue, Weight, sort_by_weight};
+use super::candidate::Candidate;
 use super::evidence::{Baseline, ExampleCounts, SentenceCounts, compare_sentences};
 use super::report::{Evidence, Fix, Trust};
+use super::score::{Clue, Feature, Features, Weight, sort_by_weight};
 use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
 use crate::dialect::{Change, Patch};
@@ -24,21 +25,8 @@ const FINALISTS: usize = 6;
 const MOST_ROUNDS: usize = 3;
 const NEAR: Weight = 1.0;
 
-const PER_DOUBLING_OF_REPAIRED_EXAMPLES: Weight = 2.0;
-/// For a fix that repairs none of the failing examples; it shrinks with their share.
-const EXAMPLES_LEFT_FAILING: Weight = -1.5;
-/// That an ambiguous example gets one tree does not tell whether it is the right one.
-const SHARE_OF_EXAMPLES_FOR_AMBIGUITY: Weight = 0.2;
-const MAKES_AMBIGUOUS: Weight = -2.5;
-const CHANGES_A_TREE: Weight = -2.5;
-const GAINS_ONLY_AMBIGUITY: Weight = -2.0;
-const GAINS_ANY_AMBIGUITY: Weight = -0.5;
-const LEAVES_ALL_AMBIGUOUS: Weight = -2.0;
-const REMOVES_WHAT_IS_NEEDED: Weight = -1.5;
-const PER_LOST_SENTENCE: Weight = -0.1;
 const MOST_LOST_SENTENCES: usize = 10;
 const ORDINARY_SENTENCES: usize = 8;
-const REFUSES_MOST_SENTENCES: Weight = -8.0;
 
 pub(super) type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
 
@@ -52,7 +40,8 @@ pub(super) struct Confirmed {
     pub keeps: Option<usize>,
     /// Tells apart the fixes that give the input different trees.
     pub tree: u64,
-    pub weight: Weight,
+    /// Those of the candidate, and those of the evidence so far.
+    pub features: Features,
     pub evidence: Evidence,
     /// Whether it spoils sentences that were fine.
     pub does_harm: bool,
@@ -65,9 +54,8 @@ impl Confirmed {
         trees: TreeCount,
         cause: usize,
     ) -> Self {
-        let reasons = candidate.prior.clues.iter().map(ToString::to_string).collect();
+        let reasons = candidate.features.clues.iter().map(ToString::to_string).collect();
         let evidence = Evidence { reasons, ..Evidence::default() };
-        let weight = candidate.prior.weight;
         Self {
             candidate: candidate.clone(),
             grammar,
@@ -75,10 +63,14 @@ impl Confirmed {
             cause,
             keeps: None,
             tree: 0,
-            weight,
+            features: candidate.features.clone(),
             evidence,
             does_harm: false,
         }
+    }
+
+    pub fn weight(&self) -> Weight {
+        self.features.weight()
     }
 
     pub fn into_fix(self, trust: Trust) -> Fix {
@@ -120,8 +112,7 @@ impl<'a> Judge<'a> {
     pub fn weigh(&self, trials: &Trials, confirmed: Vec<Confirmed>) -> Vec<Confirmed> {
         let mut all = self.pass(trials, confirmed, |one| {
             let counts = self.try_on_examples(trials, one, FIRST_EXAMPLES)?;
-            let share = if self.is_ambiguity { SHARE_OF_EXAMPLES_FOR_AMBIGUITY } else { 1.0 };
-            one.weight += share * weight_of_examples(counts);
+            add_examples(&mut one.features, counts, self.is_ambiguity);
             self.guard.is_none_or(|guard| guard(&one.grammar)).then_some(())
         });
         let has_many_examples = self.baseline.characters() > 10 * FIRST_EXAMPLES;
@@ -130,11 +121,11 @@ impl<'a> Judge<'a> {
         for _ in 0..MOST_ROUNDS {
             let finalists = take_finalists(&mut all, count);
             weighed.extend(self.weigh_finalists(trials, finalists));
-            sort_by_weight(&mut weighed, |one| one.weight);
+            sort_by_weight(&mut weighed, Confirmed::weight);
             // Evidence only takes weight off, so the others matter only if they are near the best.
-            let bar = weighed.first().map_or(Weight::MIN, |best| best.weight - NEAR);
-            all.retain(|one| one.weight > bar);
-            if all.is_empty() || weighed.len() >= count && all[0].weight <= bar + NEAR {
+            let bar = weighed.first().map_or(Weight::MIN, |best| best.weight() - NEAR);
+            all.retain(|one| one.weight() > bar);
+            if all.is_empty() || weighed.len() >= count && all[0].weight() <= bar + NEAR {
                 break;
             }
         }
@@ -149,7 +140,7 @@ impl<'a> Judge<'a> {
         characters: usize,
     ) -> Option<ExampleCounts> {
         // A production that stands only in a priority has no constructor, so its trees were wrong.
-        let may_change_trees = one.candidate.prior.clues.contains(&Clue::OnlyInPriority);
+        let may_change_trees = one.candidate.features.clues.contains(&Clue::OnlyInPriority);
         let counts = self.baseline.compare(trials, &one.grammar, characters, may_change_trees)?;
         one.evidence.failing_examples = counts.failing;
         one.evidence.repaired_examples = counts.repaired;
@@ -166,13 +157,13 @@ impl<'a> Judge<'a> {
                 compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);
             if self.is_ambiguity && self.refuses_most_sentences(trials, one) {
                 one.does_harm = true;
-                one.weight += REFUSES_MOST_SENTENCES;
+                one.features.add(Feature::RefusesMostSentences, 1.0);
             } else if !is_import(&one.candidate) {
-                one.weight += weight_of_sentences(counts, one.evidence.settles);
+                add_sentences(&mut one.features, counts, one.evidence.settles);
                 one.does_harm = counts.made_ambiguous + counts.changed > 0;
                 let removes = matches!(one.candidate.patch.changes[..], [Change::Remove(_)]);
                 if removes && one.evidence.no_longer_parses.is_some() {
-                    one.weight += REMOVES_WHAT_IS_NEEDED;
+                    one.features.add(Feature::RemovesWhatIsNeeded, 1.0);
                 }
             }
             Some(())
@@ -214,7 +205,7 @@ impl<'a> Judge<'a> {
             }
             Some(one)
         });
-        sort_by_weight(&mut passed, |one| one.weight);
+        sort_by_weight(&mut passed, Confirmed::weight);
         passed
     }
 }
@@ -230,23 +221,29 @@ fn take_finalists(all: &mut Vec<Confirmed>, count: usize) -> Vec<Confirmed> {
     all.extract_if(.., is_finalist).collect()
 }
 
-fn weight_of_examples(counts: ExampleCounts) -> Weight {
-    let helped = counts.repaired as Weight + 0.5 * counts.advanced as Weight;
-    let share_left = (counts.failing as Weight - helped) / counts.failing.max(1) as Weight;
-    PER_DOUBLING_OF_REPAIRED_EXAMPLES * (1.0 + helped).log2() + EXAMPLES_LEFT_FAILING * share_left
+fn add_examples(features: &mut Features, counts: ExampleCounts, is_ambiguity: bool) {
+    let helped = counts.repaired as f32 + counts.advanced as f32 / 2.0;
+    let share_left = (counts.failing as f32 - helped) / counts.failing.max(1) as f32;
+    let (for_helped, for_left) = match is_ambiguity {
+        false => (Feature::DoublingsOfRepairedExamples, Feature::ShareOfExamplesLeftFailing),
+        true => (Feature::DoublingsOfSettledExamples, Feature::ShareOfExamplesLeftAmbiguous),
+    };
+    features.add(for_helped, (1.0 + helped).log2());
+    features.add(for_left, share_left);
 }
 
 /// An import brings the author's own productions, with whatever ambiguity they have always had.
 fn is_import(candidate: &Candidate) -> bool {
-    matches!(candidate.patch.changes[..], [Change::Import(_)]) && candidate.prior.weight > 0.0
+    matches!(candidate.patch.changes[..], [Change::Import(_)]) && candidate.weight() > 0.0
 }
 
-fn weight_of_sentences(counts: SentenceCounts, settled: usize) -> Weight {
-    let share = |part: usize, whole: usize| part as Weight / whole.max(1) as Weight;
-    MAKES_AMBIGUOUS * counts.made_ambiguous.min(1) as Weight
-        + CHANGES_A_TREE * counts.changed.min(1) as Weight
-        + GAINS_ANY_AMBIGUITY * counts.gained_ambiguous.min(1) as Weight
-        + GAINS_ONLY_AMBIGUITY * share(counts.gained_ambiguous, counts.gained)
-        + LEAVES_ALL_AMBIGUOUS * share(counts.left_ambiguous, counts.left_ambiguous + settled)
-        + PER_LOST_SENTENCE * counts.lost.min(MOST_LOST_SENTENCES) as Weight
+fn add_sentences(features: &mut Features, counts: SentenceCounts, settled: usize) {
+    let share = |part: usize, whole: usize| part as f32 / whole.max(1) as f32;
+    let still_ambiguous = share(counts.left_ambiguous, counts.left_ambiguous + settled);
+    features.add(Feature::MakesAmbiguous, counts.made_ambiguous.min(1) as f32);
+    features.add(Feature::ChangesTree, counts.changed.min(1) as f32);
+    features.add(Feature::GainsAmbiguity, counts.gained_ambiguous.min(1) as f32);
+    features.add(Feature::ShareOfGainsAmbiguous, share(counts.gained_ambiguous, counts.gained));
+    features.add(Feature::ShareLeftAmbiguous, still_ambiguous);
+    features.add(Feature::LostSentences, counts.lost.min(MOST_LOST_SENTENCES) as f32);
 }

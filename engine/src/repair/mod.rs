@@ -1,10 +1,12 @@
 //! Finds edits that repair a failure or an ambiguity, confirms each by parsing, and ranks them by evidence.
 //!
 //! A repair is a hypothesis about what the author meant. Each file of `kinds` proposes the
-//! candidates of one kind with a prior weight; `judge` adds what examples and sentences tell.
+//! candidates of one kind with their features, `judge` adds what examples and sentences tell, and
+//! `score` weighs it all.
 
 mod ambiguity;
 mod candidate;
+mod customs;
 mod evidence;
 mod failure;
 mod input;
@@ -14,6 +16,7 @@ mod kinds;
 mod other_parsers;
 mod ranking;
 mod report;
+mod score;
 mod shrink;
 mod site;
 mod survey;

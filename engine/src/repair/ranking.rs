@@ -4,12 +4,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::candidate::{Weight, sort_by_weight};
+use super::customs::Custom;
 use super::failure::{Progress, WORTH_FOLLOWING};
 use super::judge::Confirmed;
 use super::kinds;
 use super::kinds::Proposal;
 use super::report::{Fix, InputEdit, InputFix, Trust};
+use super::score::{Feature, Features, Weight, sort_by_weight};
 use crate::diagnose::deviations::Findings;
 use crate::diagnose::{Cause, Trials};
 use crate::dialect::Change;
@@ -17,22 +18,9 @@ use crate::generate::tokens;
 use crate::input::Input;
 use crate::observe::OpenConstruct;
 
-/// The weight of a fault in the input that one token repairs.
-const ONE_TOKEN: Weight = 2.5;
-/// More if that token is a keyword with one letter wrong.
-const TYPO: Weight = 1.5;
-/// Less if it takes more than a mark of punctuation.
-const ODD_EDIT: Weight = -0.5;
-const MARKS: &str = ";,.:=()[]{}\"'";
 const CLEAR_LEAD: Weight = 1.0;
 /// Just enough to come first.
 const AHEAD: Weight = 0.1;
-/// Each further token makes that less likely.
-const PER_FURTHER_TOKEN: Weight = -1.5;
-/// Whoever forgets one closing mark forgets others.
-const PER_FURTHER_CLOSER: Weight = -0.5;
-/// The weight of a fault of the grammar that no candidate has.
-pub(super) const UNKNOWN_FAULT: Weight = -0.5;
 /// The shares of the odds from which a fix is likely, is a guess, and is worth showing beside a better one.
 const LIKELY: f32 = 0.8;
 const GUESS: f32 = 0.4;
@@ -82,16 +70,18 @@ impl Ranking {
                 || new_phrase(one).is_some_and(|span| new_phrase(other) == Some(span))
         });
         for one in weighed {
-            let share = one.weight.exp() / all_odds;
-            let share_of_place = one.weight.exp() / odds_by_place;
+            let share = one.weight().exp() / all_odds;
+            let share_of_place = one.weight().exp() / odds_by_place;
             let trust = match self.fixes.first() {
-                _ if one.does_harm && one.weight < ONE_TOKEN => Trust::Doubtful,
+                _ if one.does_harm && one.weight() < Feature::OneTokenOfInput.weight() => {
+                    Trust::Doubtful
+                }
                 None if share >= LIKELY && one.evidence.makes_ambiguous.is_none() => Trust::Likely,
                 None if share_of_place >= GUESS => Trust::Guess,
                 Some(first) if first.trust < Trust::Doubtful && share >= RIVAL => Trust::Guess,
                 _ => Trust::Doubtful,
             };
-            let cause = self.add_cause(one.weight, &progress[one.cause].proposal, diagnosed);
+            let cause = self.add_cause(one.weight(), &progress[one.cause].proposal, diagnosed);
             self.fixes.push(Confirmed { cause, ..one }.into_fix(trust));
         }
         self.fixes.sort_by_key(|fix| fix.trust);
@@ -105,7 +95,8 @@ impl Ranking {
         findings: &Findings,
     ) {
         for (number, cause) in diagnosed.iter().enumerate() {
-            let weight = kinds::weight_of_cause(trials, cause).unwrap_or(Self::LEAD);
+            let weight =
+                kinds::features_of_cause(trials, cause).map_or(Self::LEAD, |one| one.weight());
             match self.diagnosed.get(&number) {
                 // That its fix has side effects does not clear a declaration.
                 Some(&index) => self.causes[index].0 = self.causes[index].0.max(weight),
@@ -115,9 +106,13 @@ impl Ranking {
         if self.fixes.iter().any(|fix| fix.trust < Trust::Doubtful) {
             return;
         }
-        let best = self.causes.iter().map(|(weight, _)| *weight).fold(ONE_TOKEN, Weight::max);
+        let best = self
+            .causes
+            .iter()
+            .map(|(weight, _)| *weight)
+            .fold(Feature::OneTokenOfInput.weight(), Weight::max);
         for (weight, cause) in &mut self.causes {
-            if kinds::tells_the_whole_story(trials, cause) {
+            if kinds::explains_the_error_alone(trials, cause) {
                 *weight = best + AHEAD;
             }
         }
@@ -130,11 +125,15 @@ impl Ranking {
             .find(is_lead)
             .filter(|best| matches!(best.proposal.cause, kinds::Reason::Own(_)))
         {
-            self.add_cause(best.weight() + PER_FURTHER_TOKEN, &best.proposal, diagnosed);
+            self.add_cause(
+                best.weight() + Feature::FurtherTokens.weight(),
+                &best.proposal,
+                diagnosed,
+            );
         }
         if let Some((item, start)) = findings.furthest {
             self.causes.push((
-                UNKNOWN_FAULT + PER_FURTHER_TOKEN,
+                Features::of(Feature::UnknownFault).and(Feature::FurtherTokens).weight(),
                 Cause::Furthest(OpenConstruct { item, start }),
             ));
         }
@@ -159,28 +158,29 @@ impl Ranking {
         let is_keyword = edit.sort.is_none() && !edit.renames;
         let old = input.text(edit.span.clone());
         let is_typo = is_keyword && tokens::is_misspelling(&old, edit.text.trim());
-        let is_punctuation =
-            |text: &str| text.chars().all(|c| c.is_whitespace() || MARKS.contains(c));
+        let is_punctuation = |text: &str| {
+            text.chars().all(|c| c.is_whitespace() || Custom::ForgottenMarks.has_character(c))
+        };
         let is_one_sided = old.trim().is_empty() || edit.text.trim().is_empty();
         let is_slip =
             edit.renames || is_one_sided && is_punctuation(&old) && is_punctuation(&edit.text);
-        let likeness = match (is_typo, is_slip) {
-            (true, _) => TYPO,
-            (_, true) => 0.0,
-            _ => ODD_EDIT,
-        };
         let adds_a_closer = |edit: &InputEdit| {
             edit.span.is_empty()
-                && matches!(edit.text.trim(), ";" | ")" | "]" | "}")
+                && Custom::ClosingMarks.has(edit.text.trim())
                 && !is_unusual_insertion(input, edit)
         };
         let only_closes = fix.relief.parses() && fix.edits.iter().all(adds_a_closer);
-        let per_further = if only_closes { PER_FURTHER_CLOSER } else { PER_FURTHER_TOKEN };
-        let weight = ONE_TOKEN + per_further * further as Weight + likeness;
+        let per_further =
+            if only_closes { Feature::FurtherClosers } else { Feature::FurtherTokens };
+        let weight = Features::of(Feature::OneTokenOfInput)
+            .times(further as f32, per_further)
+            .when(is_typo, Feature::MisspelledKeyword)
+            .when(!is_typo && !is_slip, Feature::OddEditOfInput)
+            .weight();
         if is_typo {
             // Nobody wants a grammar that accepts `retrun`.
             for fix in &mut self.fixes {
-                if self.causes[fix.cause].0 < ONE_TOKEN {
+                if self.causes[fix.cause].0 < Feature::OneTokenOfInput.weight() {
                     fix.trust = Trust::Doubtful;
                 }
             }
@@ -221,17 +221,16 @@ fn is_unusual_insertion(input: &Input, edit: &InputEdit) -> bool {
             let next = rest.find(|&&c| c != ' ' && c != '\t');
             next.is_some_and(|&c| tokens::is_word_character(c))
         }
-        "." | ":" | "=" => true,
-        _ => false,
+        mark => Custom::RarelyForgottenMarks.has(mark),
     }
 }
 
 /// The odds of all hypotheses together. Of fixes that `are_alike`, only the best counts.
 fn odds(weighed: &[Confirmed], are_alike: impl Fn(&Confirmed, &Confirmed) -> bool) -> f32 {
-    let mut sum = UNKNOWN_FAULT.exp();
+    let mut sum = Feature::UnknownFault.weight().exp();
     for (index, one) in weighed.iter().enumerate() {
         if !weighed[..index].iter().any(|better| are_alike(better, one)) {
-            sum += one.weight.exp();
+            sum += one.weight().exp();
         }
     }
     sum
@@ -245,11 +244,11 @@ fn new_phrase(chars: &[char], proposal: &Proposal) -> Option<Range<usize>> {
 }
 
 fn is_same_place(one: &Confirmed, other: &Confirmed) -> bool {
+    let makes_optional = one.features.has(Feature::AsOptional);
     let [one, other] = [one, other].map(|fix| &fix.candidate.patch);
     let inserts = |changes: &[Change]| matches!(changes, [Change::Insert(..)]);
-    // A second production without the symbol would accept the same.
-    let makes_optional =
-        matches!(&one.changes[..], [Change::Replace(old, new)] if *new == format!("{old}?"));
+
     inserts(&one.changes) && inserts(&other.changes) && one.edits[0].span == other.edits[0].span
-        || makes_optional && matches!(other.changes[..], [Change::Add(_)])
+        // A second production without the symbol would accept the same.
+        || makes_optional && one.changes.len() == 1 && matches!(other.changes[..], [Change::Add(_)])
 }

@@ -4,11 +4,11 @@ use std::ops::Range;
 
 use indexmap::IndexMap;
 
-use super::costs::{BRACE_BY_INDENTATION, INDENTATION};
 use super::options::Choice;
 use crate::generate::tokens;
 use crate::input::Input;
 use crate::repair::report::InputEdit;
+use crate::repair::score::{Feature, Features};
 
 const LINES_TO_INDENT: usize = 12;
 const MOST_BRACES: usize = 4;
@@ -50,17 +50,22 @@ pub(super) fn moved_lines(input: &Input, error: usize) -> Vec<Choice> {
         let tokens = tokens::from(&input.chars()[..line.span.end], line.span.start);
         for (index, token) in tokens.take(4).enumerate() {
             let column = token.start - line.span.start;
-            let cost = columns.entry(column).or_insert(f32::MAX);
-            *cost = cost.min(0.05 * index as f32);
-            columns.entry(column + 2).or_insert(0.3);
+            let features = Features::default().times(index as f32, Feature::TokensBeforeColumn);
+            let known = columns.entry(column).or_insert(features.clone());
+            if features.weight() > known.weight() {
+                *known = features;
+            }
+            columns.entry(column + 2).or_insert(Features::of(Feature::NewColumn));
         }
     }
     let mut choices = Vec::new();
     for line in lines {
-        for (&column, &cost) in columns.iter().filter(|&(&column, _)| column != line.indent) {
-            let distance = 0.01 * column.abs_diff(line.indent) as f32;
+        for (&column, of_column) in columns.iter().filter(|&(&column, _)| column != line.indent) {
+            let features = Features::of(Feature::IndentLine)
+                .joined(of_column)
+                .times(column.abs_diff(line.indent) as f32, Feature::ColumnsMoved);
             let edit = InputEdit::new(line.span.start..line.text_start(), " ".repeat(column));
-            choices.push(Choice { edits: vec![edit], cost: INDENTATION + cost + distance });
+            choices.push(Choice { edits: vec![edit], features });
         }
     }
     choices
@@ -93,7 +98,8 @@ pub(super) fn braces(input: &Input, error: usize) -> Vec<Choice> {
     let latest = edits.split_off(edits.len().saturating_sub(MOST_BRACES));
     let choice = |(rank, edit)| Choice {
         edits: vec![edit],
-        cost: BRACE_BY_INDENTATION + 0.02 * rank as f32,
+        features: Features::of(Feature::BraceByIndentation)
+            .times(rank as f32, Feature::EarlierBraces),
     };
     latest.into_iter().enumerate().map(choice).collect()
 }

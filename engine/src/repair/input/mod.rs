@@ -1,8 +1,8 @@
-//! Repairs the input: the cheapest edit for each error, confirmed by parsing.
+//! Repairs the input: the likeliest edit for each error, confirmed by parsing.
 
-mod costs;
 mod indentation;
 mod options;
+mod slips;
 
 use std::sync::Arc;
 
@@ -14,17 +14,15 @@ use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::deviations::{Findings, Scope, Search};
 use crate::diagnose::{Cause, Relief, Trees, Trials};
 use crate::generate::tokens;
+use crate::repair::score::{Feature, Weight};
 
 const MOST_FIXES: usize = 3;
 const MOST_ERRORS: usize = 10;
 const MOST_TRIALS: usize = 400;
 /// An edit that does not get to the end must get past this many tokens, or it may only be hiding the error.
 const LEAST_PROGRESS: usize = 3;
-/// A fix is shown beside the best one if it costs at most this much more.
-const MOST_EXTRA_COST: f32 = 0.6;
-/// Where no edit gets through, there is a later error. An edit that gets further may then only
-/// be lucky, so the number of tokens that it gets past is set against its cost.
-const PER_LOG_PROGRESS: f32 = 0.6;
+/// A fix is shown beside the best one if it weighs at most this much less.
+const NEARLY_AS_GOOD: Weight = 0.6;
 
 /// A choice that has been tried on an excerpt.
 struct Tried {
@@ -45,9 +43,13 @@ impl Tried {
         self.is_through() || self.progress >= LEAST_PROGRESS
     }
 
-    fn net_cost(&self) -> f32 {
+    fn weight(&self) -> Weight {
         let progress = if self.is_through() { 0 } else { self.progress };
-        self.choice.cost - PER_LOG_PROGRESS * (progress as f32).ln_1p()
+        self.choice
+            .features
+            .clone()
+            .times((progress as f32).ln_1p(), Feature::LogTokensPassed)
+            .weight()
     }
 }
 
@@ -121,8 +123,8 @@ fn ranked_repairs(
     }
     sort_best_first(&mut tried);
     let Some(best) = tried.first() else { return Vec::new() };
-    let (reach, most_cost) = (best.reach, best.choice.cost + MOST_EXTRA_COST);
-    tried.retain(|one| one.reach == reach && one.choice.cost <= most_cost);
+    let (reach, bar) = (best.reach, best.choice.features.weight() - NEARLY_AS_GOOD);
+    tried.retain(|one| one.reach == reach && one.choice.features.weight() >= bar);
     // One new name is as good as another.
     tried.dedup_by(|next, first| next.choice.edits[0].renames && first.choice.edits[0].renames);
     let repair = |one: Tried| Repair {
@@ -134,7 +136,7 @@ fn ranked_repairs(
 
 fn sort_best_first(tried: &mut [Tried]) {
     let class = |one: &Tried| (!one.is_through(), one.is_ambiguous);
-    tried.sort_by(|a, b| class(a).cmp(&class(b)).then(a.net_cost().total_cmp(&b.net_cost())));
+    tried.sort_by(|a, b| class(a).cmp(&class(b)).then(b.weight().total_cmp(&a.weight())));
 }
 
 fn to_original(site: &Site, edits: Vec<InputEdit>) -> Vec<InputEdit> {

@@ -1,24 +1,23 @@
-//! The edits of the input that are worth a trial, each with a cost.
+//! The edits of the input that are worth a trial, each with its features.
 
 use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::costs::{
-    DELETE_PUNCTUATION, DELETE_REPEATED, DELETE_WORD, INSERT_CLOSER, INSERT_PUNCTUATION,
-    MOST_TOKENS_BACK, PASTED, PER_TOKEN_BACK, RENAME, SWAP, insertion_cost, replacement_cost,
-};
-use super::indentation;
+use super::{indentation, slips};
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::generate::{Deriver, tokens};
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
 use crate::input::Input;
 use crate::repair::report::InputEdit;
+use crate::repair::score::{Feature, Features, sort_by_weight};
 use crate::syntax::Symbol;
 
 /// How many tokens before the error are deleted and swapped without asking the grammar first.
 const BLIND_TOKENS: usize = 8;
+/// How many tokens before the error are looked at.
+const MOST_TOKENS_BACK: usize = 15;
 /// A longer text is no repair but an invention.
 const LONGEST_INSERTION: usize = 3;
 
@@ -32,7 +31,7 @@ pub(super) enum Breadth {
 
 pub(super) struct Choice {
     pub edits: Vec<InputEdit>,
-    pub cost: f32,
+    pub features: Features,
 }
 
 pub(super) struct Options<'a> {
@@ -61,7 +60,7 @@ impl<'a> Options<'a> {
         }
     }
 
-    /// The cheapest first.
+    /// The likeliest first.
     pub fn all(mut self, findings: &Findings, causes: &[Cause], breadth: Breadth) -> Vec<Choice> {
         let of_tokens: Vec<_> =
             findings.deviations.iter().filter(|one| self.is_of_one_token(one)).collect();
@@ -92,7 +91,7 @@ impl<'a> Options<'a> {
             self.choices.extend(indentation::moved_lines(self.input, self.error));
         }
         self.spare_comments(findings);
-        self.choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+        sort_by_weight(&mut self.choices, |choice| choice.features.weight());
         let mut seen = FxHashSet::default();
         self.choices.retain(|choice| {
             seen.insert(
@@ -124,14 +123,14 @@ impl<'a> Options<'a> {
         self.choices.retain(|choice| !choice.edits.iter().any(damages));
     }
 
-    fn add(&mut self, edit: InputEdit, cost: f32) {
+    fn add(&mut self, edit: InputEdit, features: Features) {
         let between = self
             .tokens
             .iter()
             .filter(|token| token.start >= edit.span.end && token.end <= self.error)
             .count();
-        let cost = cost + PER_TOKEN_BACK * between as f32;
-        self.choices.push(Choice { edits: vec![edit], cost });
+        let features = features.times(between as f32, Feature::TokensBeforeError);
+        self.choices.push(Choice { edits: vec![edit], features });
     }
 
     fn shortest(&mut self, symbol: SymbolId) -> Option<String> {
@@ -168,7 +167,7 @@ impl<'a> Options<'a> {
         });
         let has_name = self.grammar.symbol(wanted).is_sort();
         let sort = (has_name && text.contains(char::is_alphanumeric)).then_some(wanted);
-        let mut cost = insertion_cost(&text) + if is_in_token { 0.4 } else { 0.0 };
+        let mut features = slips::insertion(&text).when(is_in_token, Feature::InsertInToken);
         let mut place = span.clone();
         if span.is_empty() {
             // What closes a phrase goes straight after it, and not after the layout.
@@ -177,13 +176,13 @@ impl<'a> Options<'a> {
                 place = start..start;
             }
         } else {
-            cost = replacement_cost(&self.input.text(span.clone()), &text, is_fixed);
+            features = slips::replacement(&self.input.text(span.clone()), &text, is_fixed);
             if !is_fixed && !is_in_token && tokens::is_word(&text) {
                 self.rename(span);
             }
         }
         let text = if is_in_token { text } else { self.spaced(&place, text) };
-        self.add(InputEdit { sort, ..InputEdit::new(place, text) }, cost);
+        self.add(InputEdit { sort, ..InputEdit::new(place, text) }, features);
     }
 
     /// For a keyword where a name should be. Not every language has `_` in its names.
@@ -192,9 +191,11 @@ impl<'a> Options<'a> {
         if !tokens::is_word(&word) || !self.grammar.has_symbol(&Symbol::literal(&word)) {
             return;
         }
-        for (suffix, cost) in [("_", RENAME), ("x", RENAME + 0.01)] {
+        for (suffix, feature) in
+            [("_", Feature::RenameWithUnderscore), ("x", Feature::RenameWithLetter)]
+        {
             let edit = InputEdit::new(span.clone(), format!("{word}{suffix}"));
-            self.add(InputEdit { renames: true, ..edit }, cost);
+            self.add(InputEdit { renames: true, ..edit }, Features::of(feature));
         }
     }
 
@@ -219,15 +220,15 @@ impl<'a> Options<'a> {
     fn delete(&mut self, span: Range<usize>) {
         let text = self.input.text(span.clone());
         let before = self.input.text(span.start.saturating_sub(text.len() + 8)..span.start);
-        let cost = if before.trim_end().ends_with(&text) {
-            DELETE_REPEATED
+        let feature = if before.trim_end().ends_with(&text) {
+            Feature::DeleteRepeated
         } else if text.contains(|c: char| c.is_alphanumeric() || c == '"') {
-            DELETE_WORD
+            Feature::DeleteWord
         } else {
-            DELETE_PUNCTUATION
+            Feature::DeleteMark
         };
         let gap = self.spaced(&span, String::new());
-        self.add(InputEdit::new(span, gap), cost);
+        self.add(InputEdit::new(span, gap), Features::of(feature));
     }
 
     /// These need no help from the chart, and also work inside tokens.
@@ -249,14 +250,17 @@ impl<'a> Options<'a> {
             let gaps: &[&str] = if are_words { &[" "] } else { &[" ", ""] };
             for gap in gaps {
                 let text = self.spaced(&span, format!("{second}{gap}{first}"));
-                self.add(InputEdit::new(span.clone(), text), SWAP);
+                self.add(InputEdit::new(span.clone(), text), Features::of(Feature::SwapTokens));
             }
         }
         if self.error > 0
             && self.error < chars.len()
             && tokens::would_join(chars[self.error - 1], chars[self.error])
         {
-            self.add(InputEdit::new(self.error..self.error, " "), INSERT_PUNCTUATION);
+            self.add(
+                InputEdit::new(self.error..self.error, " "),
+                Features::of(Feature::InsertMark),
+            );
         }
     }
 
@@ -265,7 +269,7 @@ impl<'a> Options<'a> {
         let word = self.input.text(span.clone());
         let is_keyword = tokens::is_word(&word) && self.grammar.has_symbol(&Symbol::literal(&word));
         if is_keyword && self.input.get(span.end).is_some_and(tokens::is_word_character) {
-            self.add(InputEdit::new(span.end..span.end, " "), INSERT_CLOSER);
+            self.add(InputEdit::new(span.end..span.end, " "), Features::of(Feature::InsertCloser));
         }
     }
 
@@ -275,7 +279,7 @@ impl<'a> Options<'a> {
         let all = self.input.chars().iter().enumerate().skip(self.error);
         let alike = all.filter(|&(_, &c)| plain_form(c) == Some(plain));
         let edits = alike.map(|(at, _)| InputEdit::new(at..at + 1, plain)).collect();
-        self.choices.push(Choice { edits, cost: PASTED });
+        self.choices.push(Choice { edits, features: Features::of(Feature::ReplacePasted) });
     }
 
     /// For an input that ends with several brackets open.
@@ -298,7 +302,10 @@ impl<'a> Options<'a> {
         }
         if closers.len() > 1 {
             let text: String = closers.iter().rev().collect();
-            self.add(InputEdit::new(end..end, text), INSERT_CLOSER * closers.len() as f32);
+            self.add(
+                InputEdit::new(end..end, text),
+                Features::default().times(closers.len() as f32, Feature::InsertCloser),
+            );
         }
     }
 
@@ -318,7 +325,11 @@ impl<'a> Options<'a> {
             .collect();
         for (rank, last) in ends.into_iter().rev().take(MOST_TOKENS_BACK).enumerate() {
             let edits = vec![InputEdit::new(last + 1..last + 1, mark.clone())];
-            self.choices.push(Choice { edits, cost: INSERT_CLOSER + PER_TOKEN_BACK * rank as f32 });
+            self.choices.push(Choice {
+                edits,
+                features: Features::of(Feature::InsertCloser)
+                    .times(rank as f32, Feature::TokensBeforeError),
+            });
         }
     }
 }

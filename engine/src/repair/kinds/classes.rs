@@ -6,14 +6,8 @@ use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{Role, Rule};
-use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
-
-const WIDEN: Weight = -0.3;
-const REPEAT: Weight = -0.8;
-const COMMENT_AT_END: Weight = 3.0;
-/// Tokens go wrong less often than phrases, and there are more ways to stretch one over an error.
-const IN_TOKEN: Weight = -0.4;
 
 pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let mut ideas = match (deviation.kind, reading.next(deviation.item)) {
@@ -38,7 +32,10 @@ pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let is_text = matches!(reading.next(deviation.item), Some(Symbol::List { .. }))
         && deviation.item.dot() > 0;
     for idea in &mut ideas {
-        idea.prior.weight += IN_TOKEN + if is_layout && !is_text { -3.0 } else { 0.0 };
+        idea.features.add(Feature::InToken, 1.0);
+        if is_layout && !is_text {
+            idea.features.add(Feature::InMarkOfComment, 1.0);
+        }
     }
     ideas
 }
@@ -53,7 +50,12 @@ fn repeating(reading: &Reading, deviation: &Deviation) -> Idea {
         index,
         symbol: class.clone().list(None, false),
     };
-    reading.idea(deviation, item, rewrite, Prior::new(REPEAT).plus_if(!is_alphanumeric, -2.0))
+    reading.idea(
+        deviation,
+        item,
+        rewrite,
+        Features::of(Feature::RepeatClass).when(!is_alphanumeric, Feature::RepeatsMark),
+    )
 }
 
 /// A line comment that needs its line end cannot end the file. Without it, a restriction must make it long.
@@ -74,7 +76,7 @@ fn comment_at_end(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
         deviation,
         item,
         Rewrite::Remove { production: item.production, index },
-        Prior::new(COMMENT_AT_END),
+        Features::of(Feature::CommentAtEnd),
     );
     idea.rewrites.push(Rewrite::Restrict {
         symbol: text.clone(),
@@ -101,51 +103,55 @@ fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<
     // A class of digits is not one of names.
     let is_akin = |c: char| c.is_alphabetic() || c.is_ascii_digit() && !character.is_alphabetic();
     let has_words = ('0'..='z').filter(|&c| is_akin(c) && class.contains(Some(c))).count() > 5;
-    let has_letters = class.contains(Some('q')) || class.contains(Some('Q'));
+    let starts_with_digit = is_first && character.is_ascii_digit() && class.has_letters();
+    let adds_space = !is_complement && character.is_whitespace();
     let has_tail = production.symbols().len() > 1;
     let is_blank = CharClass::of([' ', '\t', '\n', '\r', '\x0c']).includes(class);
     let is_delimiter = "\"'\\\n\r".contains(character) || is_at_closing_mark(reading, deviation);
-    let prior = Prior::new(WIDEN)
-        .plus_if(is_complement, if is_delimiter { -1.5 } else { 2.5 })
-        .plus_if(!is_complement && character.is_whitespace(), if is_blank { 1.5 } else { -4.0 })
+    let features = Features::of(Feature::WidenClass)
+        .when(is_complement && is_delimiter, Feature::TextTakesDelimiter)
+        .when(is_complement && !is_delimiter, Feature::TextTakesCharacter)
+        .when(adds_space && is_blank, Feature::BlanksTakeSpace)
+        .when(adds_space && !is_blank, Feature::TokenTakesSpace)
         // Names begin with a letter on purpose.
-        .plus_if(
-            is_first && character.is_ascii_digit() && has_letters,
-            if has_tail { -3.0 } else { -1.0 },
-        )
-        .plus_if(
+        .when(starts_with_digit && has_tail, Feature::NameStartsWithDigit)
+        .when(starts_with_digit && !has_tail, Feature::LetterBecomesDigit)
+        .when(
             !is_complement && has_words && (character.is_alphanumeric() || character == '_'),
-            1.5,
+            Feature::NameTakesWordCharacter,
         )
-        .plus_if(
+        .when(
             !is_complement
                 && !character.is_alphanumeric()
                 && reading.usage.is_used(&character.to_string()),
-            -1.5,
+            Feature::TakesUsedMark,
         )
-        .plus_if(is_mark && !is_blank && !class.contains(swap_case(character)), -2.0)
-        .plus_if(is_first, -0.5)
-        .plus_if(is_after_backslash(reading, deviation), 2.5);
+        .when(is_mark && !is_blank && !class.contains(swap_case(character)), Feature::WidensMark)
+        .when(is_first, Feature::WidensFirstClass)
+        .when(is_after_backslash(reading, deviation), Feature::NewEscape);
     let restriction = match is_complement {
         true => None,
         false => restriction_with(reading, deviation, class, character),
     };
-    let prior = prior.with_if(restriction.is_some(), Clue::RestrictionHasIt(character));
+    let features = features.clue_when(restriction.is_some(), Clue::RestrictionHasIt(character));
     let single = CharClass::of([character]);
     let range = natural_range(class, character, restriction)
         .filter(|_| !is_after_backslash(reading, deviation));
     let mut ideas = Vec::new();
     let is_mirrored = class.contains(swap_case(character));
-    for (added, weight) in range.iter().map(|range| (range, 0.3)).chain([(&single, 0.0)]) {
+    for (added, is_range) in range.iter().map(|range| (range, true)).chain([(&single, false)]) {
         let [old, new] = [class.clone(), class.union(added)].map(Symbol::Class);
-        let prior =
-            prior.clone().plus(weight).plus_if(is_mirrored, if has_words { 1.0 } else { 3.0 });
+        let features = features
+            .clone()
+            .when(is_range, Feature::WholeRange)
+            .when(is_mirrored && has_words, Feature::OtherCaseOfName)
+            .when(is_mirrored && !has_words, Feature::OtherCaseOfMark);
         // In `([a-z] [a-z]*) \ K` one written symbol has the class twice, and the list may be meant alone.
         if grammar.abilities().conditions && production.rule() != Rule::Written {
             let [old, new] = [&old, &new].map(|class| class.clone().list(None, true));
-            ideas.extend(reading.replacing(deviation, &old, &new, &prior));
+            ideas.extend(reading.replacing(deviation, &old, &new, &features));
         }
-        ideas.extend(reading.replacing(deviation, &old, &new, &prior));
+        ideas.extend(reading.replacing(deviation, &old, &new, &features));
     }
     ideas
 }

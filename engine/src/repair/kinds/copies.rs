@@ -4,12 +4,9 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnose::classify::Comparison;
 use crate::dialect::GrammarEdit;
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax;
-
-const ALIGN: Weight = 0.5;
-/// The fuller spelling is kept, so that whatever parses goes on to.
-const LOSES_A_SYMBOL: Weight = -2.0;
 
 /// The edit of one symbol that makes `production` the same as `model`.
 fn aligning<'a>(
@@ -53,10 +50,12 @@ pub(super) fn reconciling(comparison: &Comparison) -> Vec<Candidate> {
         };
         for twin in syntax().filter(is_twin) {
             for (changed, model) in [(twin, copy), (copy, twin)] {
-                let prior = Prior::new(ALIGN)
-                    .plus_if(length(model) < length(changed), LOSES_A_SYMBOL)
-                    .with([Clue::OnlyInPriority]);
-                all.extend(prior.of(aligning(changed, model).and_then(|edit| grammar.patch(edit))));
+                let features = Features::of(Feature::AlignCopy)
+                    .when(length(model) < length(changed), Feature::CopyLosesSymbol)
+                    .with_clues([Clue::OnlyInPriority]);
+                all.extend(
+                    features.propose(aligning(changed, model).and_then(|edit| grammar.patch(edit))),
+                );
             }
         }
     }

@@ -14,57 +14,50 @@ use crate::generate::tokens;
 use crate::grammar::{Declaration, DeclarationKind, Grammar, Meaning, ProductionId, layout};
 use crate::observe::{Intervention, Loss};
 use crate::parser::Parser;
-use crate::repair::candidate::{Candidate, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Feature, Features};
 use crate::source::Span;
 use crate::syntax;
 use crate::syntax::{Associativity, Setting};
 use crate::table::WithheldAction;
 
-const WHITE_SPACE: Weight = 4.0;
-/// Someone pasted it, more likely than not.
-const EXOTIC_SPACE: Weight = 2.0;
-const OTHER_START: Weight = 1.0;
-const OWN_START: Weight = 3.0;
-const TOO_STRICT: Weight = 3.0;
-/// A keyword is meant to be reserved, and a name to be as long as it can be.
-const AS_INTENDED: Weight = -4.0;
-/// In a grammar that has only begun, that is about as likely as a wrong name.
-const ONE_OF_FEW_KEYWORDS: Weight = 3.2;
-const SPARE_KEYWORD: Weight = 0.5;
-const LAYOUT_CONSTRAINT: Weight = 0.5;
-const UNCLOSED: Weight = 2.6;
-/// For each step from the narrowest edit to the widest.
-const PER_WIDER_EDIT: Weight = -0.7;
 /// A grammar with this many reserved words has a list of keywords, and not a reject that might be a slip.
 const MANY_KEYWORDS: usize = 8;
 const MOST_REPEATS: usize = 8;
 
 /// `None` for a cause that gets only a little further.
-pub(crate) fn weight_of_cause(trials: &Trials, cause: &Cause) -> Option<Weight> {
+pub(crate) fn features_of_cause(trials: &Trials, cause: &Cause) -> Option<Features> {
     let grammar = &trials.grammar;
     if cause.relief().is_some_and(|relief| !relief.parses()) {
         return None;
     }
     Some(match cause {
-        Cause::Layout { character, .. } if !character.is_ascii() => EXOTIC_SPACE,
-        Cause::Layout { defined: None, .. } => TOO_STRICT,
-        Cause::Layout { .. } | Cause::Template { .. } => WHITE_SPACE,
+        Cause::Layout { character, .. } if !character.is_ascii() => {
+            Features::of(Feature::ExoticSpace)
+        }
+        Cause::Layout { defined: None, .. } => Features::of(Feature::TooStrict),
+        Cause::Layout { .. } | Cause::Template { .. } => Features::of(Feature::WhiteSpace),
         Cause::StartSymbol { sorts, .. } => {
             // A whole file is of a sort that nothing else uses.
             let is_top = |sort: &String| {
                 grammar.symbols_named(sort).iter().all(|&symbol| grammar.is_layout(symbol))
             };
-            if sorts.iter().any(is_top) { OWN_START } else { OTHER_START }
+            Features::of(if sorts.iter().any(is_top) {
+                Feature::UnusedStart
+            } else {
+                Feature::OtherStart
+            })
         }
-        Cause::Unclosed { has_ended, .. } => UNCLOSED - if *has_ended { 0.5 } else { 0.0 },
+        Cause::Unclosed { has_ended, .. } => {
+            Features::of(Feature::Unclosed).when(*has_ended, Feature::ClosedLater)
+        }
         Cause::Declarations { culprits, relief } => {
             let usage = Usage::new(grammar);
-            let least = culprits
-                .iter()
-                .map(|culprit| weight_of_culprit(trials, &usage, culprit))
-                .fold(Weight::MAX, Weight::min);
-            let is_clean = is_clean(grammar, culprits, relief);
-            least - 0.2 * (culprits.len() - 1) as Weight - if is_clean { 0.0 } else { 0.2 }
+            let each =
+                culprits.iter().map(|one| Features::of(feature_of_culprit(trials, &usage, one)));
+            each.reduce(Features::weaker)?
+                .when(culprits.len() > 1, Feature::SecondCulprit)
+                .when(!is_clean(grammar, culprits, relief), Feature::SeveralTreesWithout)
         }
         _ => return None,
     })
@@ -72,7 +65,7 @@ pub(crate) fn weight_of_cause(trials: &Trials, cause: &Cause) -> Option<Weight> 
 
 /// Whether a cause explains the error even if the grammar is meant that way: a word is reserved
 /// and has no use, or a keyword has run into the next word.
-pub(crate) fn tells_the_whole_story(trials: &Trials, cause: &Cause) -> bool {
+pub(crate) fn explains_the_error_alone(trials: &Trials, cause: &Cause) -> bool {
     let Cause::Declarations { culprits, relief } = cause else { return false };
     let [culprit] = &culprits[..] else { return false };
     let grammar = &trials.grammar;
@@ -87,23 +80,27 @@ pub(crate) fn tells_the_whole_story(trials: &Trials, cause: &Cause) -> bool {
     }
 }
 
-fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> Weight {
+fn feature_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> Feature {
     let chars = trials.input.chars();
     match trials.grammar.declaration(culprit.by).meaning {
         Meaning::Reject(_) => {
             let word = trials.input.text(culprit.span.clone());
             let has_many = usage.reserved_count() >= MANY_KEYWORDS;
             if !tokens::is_word(&word) {
-                SPARE_KEYWORD
+                Feature::SpareKeyword
             } else if usage.is_used(&word) {
                 let is_listed = usage.is_in_keyword_list(&word) && usage.reserved_count() > 2;
-                if is_listed || has_many { AS_INTENDED } else { ONE_OF_FEW_KEYWORDS }
+                if is_listed || has_many {
+                    Feature::KeywordAsIntended
+                } else {
+                    Feature::OneOfFewKeywords
+                }
             } else if !has_many {
-                TOO_STRICT + 0.6
+                Feature::UnusedOfFewKeywords
             } else if usage.is_keyword(&word) {
-                SPARE_KEYWORD
+                Feature::SpareKeyword
             } else {
-                TOO_STRICT + 1.0
+                Feature::UnusedOddKeyword
             }
         }
         ref meaning @ (Meaning::Restriction { .. } | Meaning::LookBack(..)) => {
@@ -119,31 +116,33 @@ fn weight_of_culprit(trials: &Trials, usage: &Usage, culprit: &Intervention) -> 
             let around = chars.get(edge.saturating_sub(1)..edge + 1).unwrap_or_default();
             match around {
                 // One on an empty token stands for the end of the file.
-                _ if is_empty_token => AS_INTENDED / 2.0,
+                _ if is_empty_token => Feature::LongestMatchAsIntended,
                 [before, after]
                     if tokens::is_word_character(*before) && after.is_alphanumeric() =>
                 {
-                    AS_INTENDED / 2.0
+                    Feature::LongestMatchAsIntended
                 }
-                _ => TOO_STRICT,
+                _ => Feature::TooStrict,
             }
         }
-        Meaning::Layout(_) => LAYOUT_CONSTRAINT,
-        _ => TOO_STRICT,
+        Meaning::Layout(_) => Feature::LayoutConstraint,
+        _ => Feature::TooStrict,
     }
 }
 
 pub(crate) fn for_diagnosis(trials: &Trials, diagnosis: &Diagnosis) -> Vec<Proposal> {
     let mut proposals = Vec::new();
     for (index, cause) in diagnosis.causes.iter().enumerate() {
-        let Some(weight) = weight_of_cause(trials, cause) else { continue };
+        let Some(of_cause) = features_of_cause(trials, cause) else { continue };
         let focus = focus(&trials.grammar, cause);
         for (rank, patch) in
             patches(trials, diagnosis.parser.as_ref(), cause).into_iter().enumerate()
         {
-            let prior =
-                Prior::new(weight + PER_WIDER_EDIT * rank as Weight - 0.05 * index as Weight);
-            let candidate = Candidate { patch, prior, focus: focus.clone() };
+            let features = of_cause
+                .clone()
+                .times(rank as f32, Feature::WiderEdits)
+                .times(index as f32, Feature::EarlierCauses);
+            let candidate = Candidate { patch, features, focus: focus.clone() };
             proposals.push(Proposal { candidate, cause: Reason::Diagnosed(index) });
         }
     }

@@ -5,10 +5,9 @@ use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{Grammar, Production, ProductionId, Rule};
-use crate::repair::candidate::{Candidate, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Feature, Features};
 use crate::syntax::{Level, Symbol};
-
-const CONFINE: Weight = 3.0;
 
 pub(super) fn confining(comparison: &Comparison) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
@@ -31,7 +30,11 @@ pub(super) fn confining(comparison: &Comparison) -> Vec<Candidate> {
     }
     let ranked = patches.into_iter().enumerate();
     ranked
-        .filter_map(|(rank, patch)| Prior::new(CONFINE - 0.1 * rank as Weight).of(Some(patch)))
+        .filter_map(|(rank, patch)| {
+            Features::of(Feature::Confine)
+                .times(rank as f32, Feature::EarlierWaysToConfine)
+                .propose(Some(patch))
+        })
         .collect()
 }
 
@@ -69,5 +72,6 @@ pub(super) fn to_kernel(comparison: &Comparison) -> Option<Candidate> {
     let constructor = near.constructor().map(str::to_owned);
     let new = NewProduction { constructor, ..NewProduction::new(Level::Kernel, symbols, result) };
     let removal = grammar.patch(GrammarEdit::RemoveProduction(near))?;
-    Prior::new(CONFINE).of(removal.and(&grammar.patch(GrammarEdit::AddProduction { new, near })?))
+    Features::of(Feature::Confine)
+        .propose(removal.and(&grammar.patch(GrammarEdit::AddProduction { new, near })?))
 }

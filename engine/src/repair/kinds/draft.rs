@@ -4,19 +4,13 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::custom;
 use super::rewrite::Reading;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
 use crate::generate::tokens;
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
-use crate::repair::candidate::{Clue, Prior, Weight};
+use crate::repair::customs;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
-
-const ADD_PRODUCTION: Weight = -1.9;
-pub(super) const PER_SYMBOL: Weight = -0.3;
-const PER_UNKNOWN_WORD: Weight = -1.2;
-const PER_VALUE_AS_LITERAL: Weight = -4.0;
-const HAS_AWAITED_LITERAL: Weight = 1.2;
 
 /// A production that might be added.
 pub(super) struct Draft<'a> {
@@ -31,7 +25,7 @@ pub(super) struct Draft<'a> {
 
 impl Draft<'_> {
     /// `span` is the text that it is for.
-    pub fn prior_of_shape(&self, span: &Range<usize>) -> Prior {
+    pub fn features_of_shape(&self, span: &Range<usize>) -> Features {
         let Self { reading, symbols, siblings, result, .. } = self;
         let Reading { usage, grammar, .. } = reading;
         let first = symbols[0].text();
@@ -51,52 +45,53 @@ impl Draft<'_> {
             && !siblings.is_empty()
             && is_for_names(grammar, self.sort);
         let is_prefix_operator = matches!(symbols, [_, operand] if operand == *result)
-            && first.is_some_and(custom::is_prefix_operator);
+            && first.is_some_and(customs::is_prefix_operator);
         let is_lexical_only = siblings.is_empty() && usage.undefined(result).is_none();
-        Prior::new(ADD_PRODUCTION + PER_SYMBOL * symbols.len() as Weight)
-            .plus(0.3 * (siblings.len().min(20) as Weight).ln_1p())
-            .plus_if(ends_like_a_sibling, 0.8)
-            .plus_if(starts_oddly, -1.0)
-            .with_if(self.is_variant(), Clue::LikeSiblings)
-            .with_if(is_prefix_operator, Clue::Customary)
-            .plus_if(is_lexical_only, -2.5)
-            .plus_if(self.repeats_a_block(), -2.5)
-            .plus_if(self.runs_on(), -4.0)
-            .plus_if(is_keyword_for_a_name, -3.0)
-            .plus_if(repeats_a_sort, -1.0)
-            .plus_if(doubles_a_word, -2.5)
-            .plus_if(symbols.iter().all(|symbol| symbol.text().is_none()), -1.0)
-            .with(usage.undefined(result))
-            .with(self.named_after_keyword().filter(|_| !starts_with_used_literal))
+        Features::of(Feature::AddProduction)
+            .times(symbols.len() as f32, Feature::NewSymbols)
+            .times((siblings.len().min(20) as f32).ln_1p(), Feature::LogSiblings)
+            .when(ends_like_a_sibling, Feature::EndsLikeSibling)
+            .when(starts_oddly, Feature::StartsWithUsedLiteral)
+            .clue_when(self.is_variant(), Clue::LikeSiblings)
+            .clue_when(is_prefix_operator, Clue::Customary)
+            .when(is_lexical_only, Feature::PhraseOfToken)
+            .when(self.repeats_a_block(), Feature::RepeatsBlock)
+            .when(self.runs_on(), Feature::RunsOn)
+            .when(is_keyword_for_a_name, Feature::KeywordForName)
+            .when(repeats_a_sort, Feature::RepeatsSort)
+            .when(doubles_a_word, Feature::DoublesWord)
+            .when(symbols.iter().all(|symbol| symbol.text().is_none()), Feature::OnlySorts)
+            .with_clues(usage.undefined(result))
+            .with_clues(self.named_after_keyword().filter(|_| !starts_with_used_literal))
     }
 
     /// Adds what each symbol says. The production would be written next to `near`.
-    pub fn with_each_symbol(&self, mut prior: Prior, near: ProductionId) -> Prior {
+    pub fn with_each_symbol(&self, mut features: Features, near: ProductionId) -> Features {
         let usage = self.reading.usage;
         let mut has_awaited_literal = false;
         for (index, symbol) in self.symbols.iter().enumerate() {
             let uses_a_loose_sort =
-                prior.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..)));
-            prior = match symbol.text() {
+                features.clues.iter().any(|clue| matches!(clue, Clue::UnusedSort(..)));
+            features = match symbol.text() {
                 Some(text) if text.starts_with(|c: char| c.is_ascii_digit() || c == '"') => {
-                    prior.plus(PER_VALUE_AS_LITERAL)
+                    features.and(Feature::ValueAsLiteral)
                 }
                 Some(text) => {
                     let is_own = !tokens::is_word(text) || self.owns_keyword(index, text);
                     has_awaited_literal |= is_own && usage.is_awaited(text);
-                    prior
-                        .plus_if(!usage.is_known(text), PER_UNKNOWN_WORD)
-                        .plus_if(usage.looks_like_a_name(text), PER_UNKNOWN_WORD)
-                        .with(usage.unused_keyword(text).filter(|_| is_own))
+                    features
+                        .when(!usage.is_known(text), Feature::UnknownWord)
+                        .when(usage.looks_like_a_name(text), Feature::NameAsLiteral)
+                        .with_clues(usage.unused_keyword(text).filter(|_| is_own))
                 }
-                None if uses_a_loose_sort || symbol == self.result => prior,
+                None if uses_a_loose_sort || symbol == self.result => features,
                 None if usage.unused(symbol).is_some() => {
-                    self.reading.unused(prior, symbol, near).plus(-1.0)
+                    self.reading.unused(features, symbol, near).and(Feature::UnusedSortInDraft)
                 }
-                None => prior,
+                None => features,
             };
         }
-        prior.plus_if(has_awaited_literal, HAS_AWAITED_LITERAL)
+        features.when(has_awaited_literal, Feature::HasAwaitedLiteral)
     }
 
     /// A word between brackets belongs to an inner construct. One in the middle, where a name

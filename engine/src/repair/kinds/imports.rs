@@ -9,27 +9,14 @@ use crate::diagnose::{Cause, Trials};
 use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
 use crate::grammar::Grammar;
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight, sort_by_weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features, sort_by_weight};
 use crate::source::Span;
 use crate::syntax::{ModuleHeader, Stray, Symbol};
 
-const IMPORT: Weight = 0.5;
-const FOR_AMBIGUITY: Weight = 3.0;
-/// For a module in a folder that has none of the grammar's.
-const ELSEWHERE: Weight = -1.2;
-/// For defining all the sorts that the grammar lacks.
-const COMPLETES: Weight = 2.5;
-/// For each sort that the grammar defines too, beyond a few. Another language's modules have many.
-const PER_SHARED_SORT: Weight = -0.3;
-/// From elsewhere: for each sort that the grammar has no use for.
-const PER_FOREIGN_SORT: Weight = -0.3;
-/// If another such module imports it, that one is what the grammar has lost.
-const HAS_IMPORTER: Weight = -0.6;
-/// For a name that begins as that of the importer does.
-const NAMED_ALIKE: Weight = 1.0;
 const MOST_TRIALS: usize = 10;
 
-fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidate, Span)> {
+fn candidate(grammar: &Grammar, stray: &Stray, features: Features) -> Option<(Candidate, Span)> {
     let definition = &grammar.form.definition;
     let folder = |name: &str| name.rsplit_once('/').map(|(folder, _)| folder.to_owned());
     let siblings = |module: &&ModuleHeader| {
@@ -41,15 +28,15 @@ fn candidate(grammar: &Grammar, stray: &Stray, prior: Prior) -> Option<(Candidat
     let is_importer = |other: &Stray| {
         other.is_beside_grammar && !other.imports_top && other.new_imports.contains(&stray.name)
     };
-    let prior = prior
-        .plus_if(definition.strays().iter().any(is_importer), HAS_IMPORTER)
-        .plus_if(family(&stray.name) == family(&into.name), NAMED_ALIKE)
-        .plus_if(is_in_library(grammar, stray), ELSEWHERE)
-        .plus_if(stray.imports_top, 2.0 * ELSEWHERE)
-        .plus_if(stray.has_start && !stray.is_beside_grammar, 2.0 * ELSEWHERE)
-        .with([Clue::NotImported(stray.name.clone())]);
+    let features = features
+        .when(definition.strays().iter().any(is_importer), Feature::HasImporter)
+        .when(family(&stray.name) == family(&into.name), Feature::NamedLikeImporter)
+        .when(is_in_library(grammar, stray), Feature::ImportFromElsewhere)
+        .when(stray.imports_top, Feature::ImportsTopModule)
+        .when(stray.has_start && !stray.is_beside_grammar, Feature::ImportHasStart)
+        .with_clues([Clue::NotImported(stray.name.clone())]);
     Some((
-        prior.of(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,
+        features.propose(grammar.patch(GrammarEdit::AddImport { into, name: &stray.name }))?,
         into.span.clone(),
     ))
 }
@@ -100,26 +87,21 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
             known.into_iter().partition(|sort| usage.undefined(sort).is_some());
         let mut literals = modules.iter().flat_map(|module| &module.literals);
         let has_word = literals.any(|literal| near.contains(literal) && !usage.is_used(literal));
-        let prior =
-            Prior::new(IMPORT + PER_SHARED_SORT * shared.len().saturating_sub(3).min(12) as Weight)
-                .plus(
-                    COMPLETES
-                        * (undefined.len() as Weight / usage.undefined_count.max(1) as Weight)
-                            .min(1.0),
-                )
-                .plus_if(has_word, 1.5)
-                .plus_if(
-                    is_in_library(grammar, stray),
-                    PER_FOREIGN_SORT * foreign.len().min(25) as Weight,
-                )
-                .with(undefined.first().and_then(|sort| usage.undefined(sort)));
+        let share_defined = (undefined.len() as f32 / usage.undefined_count.max(1) as f32).min(1.0);
+        let foreign_sorts = if is_in_library(grammar, stray) { foreign.len().min(25) } else { 0 };
+        let features = Features::of(Feature::Import)
+            .times(shared.len().saturating_sub(3).min(12) as f32, Feature::SharedSorts)
+            .times(share_defined, Feature::ShareOfUndefinedSorts)
+            .when(has_word, Feature::ImportHasWord)
+            .times(foreign_sorts as f32, Feature::ForeignSorts)
+            .with_clues(undefined.first().and_then(|sort| usage.undefined(sort)));
         // Two grammars in one folder often have a sort of the same name, and each has layout.
         let brings_a_sort = undefined.iter().any(|sort| **sort != Symbol::Layout);
         let is_other_grammar = stray.stands_alone || !undefined.is_empty() && shared.len() > 2;
         let has_a_part = !undefined.is_empty() || !shared.is_empty();
         let is_relevant = brings_a_sort || has_a_part && !is_other_grammar;
         if let Some((candidate, importer)) =
-            candidate(grammar, stray, prior).filter(|_| is_relevant)
+            candidate(grammar, stray, features).filter(|_| is_relevant)
         {
             proposals.push(Proposal {
                 candidate,
@@ -127,7 +109,7 @@ pub(super) fn for_failure(trials: &Trials, usage: &Usage, error: usize) -> Vec<P
             });
         }
     }
-    sort_by_weight(&mut proposals, |proposal| proposal.candidate.prior.weight);
+    sort_by_weight(&mut proposals, |proposal| proposal.candidate.weight());
     proposals.truncate(MOST_TRIALS);
     proposals
 }
@@ -147,14 +129,14 @@ pub(super) fn for_ambiguity(
         }
         let results = closure(strays, stray).into_iter().flat_map(|module| &module.results);
         let foreign: BTreeSet<_> = results.filter(|sort| usage.count(sort) == 0).collect();
-        let prior =
-            Prior::new(FOR_AMBIGUITY + 3.0 * PER_FOREIGN_SORT * foreign.len().min(6) as Weight);
+        let features = Features::of(Feature::ImportOfDeclarations)
+            .times(foreign.len().min(6) as f32, Feature::ForeignSortsWithDeclarations);
         all.extend(
-            candidate(&trials.grammar, stray, prior)
-                .map(|(candidate, _)| candidate.about(comparison.tops())),
+            candidate(&trials.grammar, stray, features)
+                .map(|(candidate, _)| candidate.with_focus(comparison.tops())),
         );
     }
-    sort_by_weight(&mut all, |candidate| candidate.prior.weight);
+    sort_by_weight(&mut all, |candidate| candidate.weight());
     all.truncate(MOST_TRIALS / 2);
     all
 }

@@ -4,12 +4,10 @@ use super::usage::Usage;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::grammar::{Grammar, Production, ProductionId, Role, SymbolId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax;
 use crate::syntax::{Level, Setting, Symbol};
-
-const RESERVE: Weight = 1.2;
-const ONE_SORT_AS_ANOTHER: Weight = -0.8;
 
 fn rejecting(grammar: &Grammar, symbol: Symbol, token: SymbolId) -> Option<Patch> {
     let (level, sort) = grammar.symbol(token).split();
@@ -62,8 +60,12 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
         return Vec::new();
     };
     let word = grammar.symbol(*literal);
-    let mut all = Vec::from_iter(Prior::new(RESERVE).of(rejecting(grammar, word.clone(), *token)));
-    let like_siblings = || Prior::new(RESERVE).with([Clue::LikeSiblings]);
+    let mut all = Vec::from_iter(Features::of(Feature::Reserve).propose(rejecting(
+        grammar,
+        word.clone(),
+        *token,
+    )));
+    let like_siblings = || Features::of(Feature::Reserve).with_clues([Clue::LikeSiblings]);
     let inside = grammar.reachable_from(*token, |_| true);
     let is_own_reject = |(_, production): &(ProductionId, &Production)| {
         let result = grammar.symbol(production.result()).without_level();
@@ -77,11 +79,11 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
         if written.symbols[0].place.setting == Setting::Implied {
             options.push(written.result.symbol.clone());
         } else if matches!(written.symbols[0].symbol, Symbol::Alternative(_)) {
-            all.extend(like_siblings().of(extending(grammar, reject.level, written, word)));
+            all.extend(like_siblings().propose(extending(grammar, reject.level, written, word)));
         } else if let Some(list) = word_list(grammar, only) {
             // Of `Keyword` and `Boolean`, the longer list is that of the keywords.
-            let prior = like_siblings().plus(0.01 * list.len().min(20) as Weight);
-            all.extend(prior.of(extending(
+            let features = like_siblings().times(list.len().min(20) as f32, Feature::WordsInList);
+            all.extend(features.propose(extending(
                 grammar,
                 grammar.symbol(only).split().0,
                 list[list.len() - 1],
@@ -93,8 +95,8 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
     if let Some((sort, near)) = options.into_iter().next().zip(near) {
         all.extend(
             like_siblings()
-                .plus(-1.0)
-                .of(grammar.patch(GrammarEdit::RejectKeywords { sort, near })),
+                .and(Feature::ReserveAllKeywords)
+                .propose(grammar.patch(GrammarEdit::RejectKeywords { sort, near })),
         );
     }
     for list in grammar
@@ -106,11 +108,13 @@ pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate
             productions.iter().any(|one| one.symbols[0].symbol.contains(word))
         };
         if usage.unused(sort).is_some() && word_list(grammar, list).is_some_and(has_word) {
-            all.extend(Prior::new(RESERVE).with(usage.unused(sort)).of(rejecting(
-                grammar,
-                sort.clone(),
-                *token,
-            )));
+            all.extend(
+                Features::of(Feature::Reserve).with_clues(usage.unused(sort)).propose(rejecting(
+                    grammar,
+                    sort.clone(),
+                    *token,
+                )),
+            );
         }
     }
     all
@@ -124,10 +128,11 @@ pub(super) fn separating(comparison: &Comparison) -> Vec<Candidate> {
     };
     let candidate = |(kept, rejected): (SymbolId, SymbolId)| {
         let is_list = word_list(grammar, kept).is_some();
-        let prior = Prior::new(if is_list { RESERVE } else { ONE_SORT_AS_ANOTHER })
-            .with_if(is_list, Clue::Customary);
+        let features =
+            Features::of(if is_list { Feature::Reserve } else { Feature::RejectOtherSort })
+                .clue_when(is_list, Clue::Customary);
         let patch = rejecting(grammar, grammar.symbol(kept).without_level().clone(), rejected);
-        Some(prior.of(patch)?.about(comparison.tops()))
+        Some(features.propose(patch)?.with_focus(comparison.tops()))
     };
     [(*one, *other), (*other, *one)].into_iter().filter_map(candidate).collect()
 }

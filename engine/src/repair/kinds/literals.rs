@@ -2,7 +2,6 @@
 
 use indexmap::IndexMap;
 
-use super::custom;
 use super::rewrite::{Idea, Reading, Rewrite};
 use super::symbols::named_after;
 use super::usage::Usage;
@@ -11,12 +10,11 @@ use crate::diagnose::{Cause, Mismatch};
 use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::customs::Custom;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
-const RESPELL: Weight = 0.0;
-const OLD_IS_RIGHT: Weight = -4.0;
-const NEW_IS_KNOWN: Weight = 1.0;
 /// How many tokens before the error are looked at.
 const MOST_TOKENS: usize = 400;
 
@@ -26,18 +24,18 @@ pub(super) fn misspelling(
     id: ProductionId,
     literal: &Symbol,
     word: &str,
-) -> Prior {
+) -> Features {
     let usage = reading.usage;
     let old = literal.text().unwrap_or_default();
     let is_named_after_old =
         named_after(reading, id, old).is_some() && named_after(reading, id, word).is_none();
-    Prior::new(RESPELL)
-        .plus_if(
-            custom::is_keyword(old) || usage.count(literal) > 2 || is_named_after_old,
-            OLD_IS_RIGHT,
+    Features::of(Feature::Respell)
+        .when(
+            Custom::Keywords.has(old) || usage.count(literal) > 2 || is_named_after_old,
+            Feature::OldSpellingIsKnown,
         )
-        .plus_if(usage.is_known(word) || usage.is_reserved(word), NEW_IS_KNOWN)
-        .with([Clue::Misspelling { old: old.to_owned(), new: word.to_owned() }])
+        .when(usage.is_known(word) || usage.is_reserved(word), Feature::NewSpellingIsKnown)
+        .with_clues([Clue::Misspelling { old: old.to_owned(), new: word.to_owned() }])
 }
 
 /// A keyword that the grammar misspells can pass for a name, so that the error shows much later.
@@ -54,19 +52,19 @@ pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
     {
         for (index, literal) in reading.symbols(id).into_iter().enumerate() {
             let Symbol::Literal(old) = literal else { continue };
-            if custom::is_keyword(old) {
+            if Custom::Keywords.has(old) {
                 continue;
             }
             for (word, span) in words.iter().filter(|(word, _)| tokens::is_misspelling(old, word)) {
-                let prior = misspelling(reading, id, literal, word)
-                    .with(usage.unused_keyword(word))
-                    .with(named_after(reading, id, word));
+                let features = misspelling(reading, id, literal, word)
+                    .with_clues(usage.unused_keyword(word))
+                    .with_clues(named_after(reading, id, word));
                 let rewrites =
                     vec![Rewrite::Replace { production: id, index, symbol: Symbol::literal(word) }];
                 let item = Item::new(id, production.position_of_written(index));
                 ideas.push(Idea {
                     rewrites,
-                    prior,
+                    features,
                     cause: Cause::Production {
                         item,
                         span: span.clone(),
@@ -91,7 +89,7 @@ pub(super) fn lost_keyword(usage: &Usage, comparison: &Comparison) -> Vec<Candid
             index: 0,
             symbol: Symbol::literal(&word),
         };
-        Prior::new(RESPELL).with(clues).of(grammar.patch(edit))
+        Features::of(Feature::Respell).with_clues(clues).propose(grammar.patch(edit))
     };
     comparison.tops().into_iter().filter_map(candidate).collect()
 }

@@ -3,7 +3,6 @@
 mod classes;
 mod conditions;
 mod copies;
-mod custom;
 mod declarations;
 mod delimiters;
 mod draft;
@@ -22,24 +21,21 @@ mod usage;
 use rustc_hash::FxHashSet;
 
 use self::rewrite::{Idea, Reading};
-use super::candidate::{Candidate, Prior, Weight, sort_by_weight};
 use crate::diagnose::classify::Comparison;
 use crate::diagnose::deviations::{DeviationKind, Findings};
 use crate::diagnose::{AmbiguityKind, Cause, Trials};
 use crate::generate::tokens;
 use crate::grammar::layout;
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Feature, Features, sort_by_weight};
 
-pub(super) use declarations::{for_diagnosis, tells_the_whole_story, weight_of_cause};
+pub(super) use declarations::{explains_the_error_alone, features_of_cause, for_diagnosis};
 pub(super) use priorities::for_new_operator;
 pub(super) use usage::Usage;
 
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
 const COMPLETE_TRIALS: usize = 40;
 const PARTIAL_TRIALS: usize = 40;
-
-const CUTS_A_TOKEN: Weight = -2.0;
-const SYMBOL_PER_LOG_DISTANCE: Weight = -0.7;
-const PRODUCTION_PER_LOG_DISTANCE: Weight = -0.5;
 
 /// A candidate for a failure.
 #[derive(Clone)]
@@ -73,7 +69,7 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
             _ => symbols::ideas(&reading, deviation),
         };
         if !reading.is_in_token(deviation) && reading.cuts_a_token(&deviation.span) {
-            ideas.iter_mut().for_each(|idea| idea.prior.weight += CUTS_A_TOKEN);
+            ideas.iter_mut().for_each(|idea| idea.features.add(Feature::CutsToken, 1.0));
         }
         if deviation.is_complete { &mut complete } else { &mut partial }.extend(ideas);
     }
@@ -82,9 +78,9 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     let mut seen = FxHashSet::default();
     for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
         for idea in &mut ideas {
-            idea.prior.weight += weight_of_distance(&reading, &idea.cause);
+            add_distance(&reading, idea);
         }
-        sort_by_weight(&mut ideas, |idea: &Idea| idea.prior.weight);
+        sort_by_weight(&mut ideas, |idea: &Idea| idea.features.weight());
         let new = ideas.into_iter().filter(|idea| seen.insert(idea.effect()));
         proposals.extend(new.filter_map(|idea| idea.written(grammar)).take(most));
     }
@@ -92,15 +88,15 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
 }
 
 /// A parse mostly fails where the fault is. The more tokens it has read since, the less likely is it.
-fn weight_of_distance(reading: &Reading, cause: &Cause) -> Weight {
-    let (start, per_log) = match cause {
-        Cause::Production { span, .. } => (span.start, SYMBOL_PER_LOG_DISTANCE),
-        Cause::NoProduction { span, .. } => (span.start, PRODUCTION_PER_LOG_DISTANCE),
-        _ => return 0.0,
+fn add_distance(reading: &Reading, idea: &mut Idea) {
+    let (start, feature) = match &idea.cause {
+        Cause::Production { span, .. } => (span.start, Feature::LogTokensSinceSymbol),
+        Cause::NoProduction { span, .. } => (span.start, Feature::LogTokensSincePhrase),
+        _ => return,
     };
     let error = reading.findings.error;
     let read = tokens::from(reading.chars, start).take_while(|token| token.start < error).count();
-    per_log * (read as Weight).ln_1p()
+    idea.features.add(feature, (read as f32).ln_1p());
 }
 
 /// The likeliest first.
@@ -134,8 +130,9 @@ pub(super) fn for_ambiguity(
         AmbiguityKind::LayoutPlacement | AmbiguityKind::TokenBoundaries | AmbiguityKind::Overrun
     ) {
         all.extend(
-            Prior::new(if kind == AmbiguityKind::LayoutPlacement { 3.0 } else { 0.0 })
-                .of(layout::restricting(grammar)),
+            Features::default()
+                .when(kind == AmbiguityKind::LayoutPlacement, Feature::RestrictLayout)
+                .propose(layout::restricting(grammar)),
         );
     }
     if grammar.abilities().conditions {
@@ -149,7 +146,7 @@ pub(super) fn for_ambiguity(
     }
     all.extend(preferences::choosing(comparison, kind));
     all.extend(imports::for_ambiguity(trials, usage, comparison));
-    sort_by_weight(&mut all, |candidate| candidate.prior.weight);
+    sort_by_weight(&mut all, |candidate| candidate.weight());
     let mut distinct: Vec<Candidate> = Vec::new();
     for candidate in all {
         if distinct.iter().all(|known| known.patch.edits != candidate.patch.edits) {

@@ -7,18 +7,10 @@ use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, ProductionId, Role, Rule};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
-const PREFER: Weight = -0.2;
-const AVOID: Weight = -0.5;
-/// For the reading that has more literals, and so says more about the text.
-const MORE_SPECIFIC: Weight = 0.5;
-/// Where a stricter kind of edit is the usual one, a preference only hides the fault.
-const MAKESHIFT: Weight = -1.8;
-const LONGEST_MATCH: Weight = 0.3;
-const OVER_A_CHILD: Weight = -1.5;
-const ONE_ELEMENT: Weight = -0.5;
 const MOST_LISTS: usize = 4;
 
 fn marking(grammar: &Grammar, id: ProductionId, name: &str) -> Option<Patch> {
@@ -38,25 +30,25 @@ pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Cand
         AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
             return Vec::new();
         }
-        AmbiguityKind::TokenBoundaries if is_sign => 0.0,
+        AmbiguityKind::TokenBoundaries if is_sign => Features::default(),
         // The cycle would stay, with a production that no tree can have.
-        AmbiguityKind::Cycle => 2.0 * MAKESHIFT,
+        AmbiguityKind::Cycle => Features::of(Feature::PreferenceInCycle),
         AmbiguityKind::TokenBoundaries
         | AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::NullableList
-        | AmbiguityKind::SeparatorOperator => MAKESHIFT,
-        _ => 0.0,
+        | AmbiguityKind::SeparatorOperator => Features::of(Feature::MakeshiftPreference),
+        _ => Features::default(),
     };
     let mut all = Vec::new();
     for side in 0..2 {
         all.extend(for_reading(
             comparison,
             side,
-            prior_of_reading(comparison, kind, side, is_sign).plus(base),
+            features_of_reading(comparison, kind, side, is_sign).joined(&base),
         ));
     }
-    all.extend(greedy_lists(comparison, kind, base));
+    all.extend(greedy_lists(comparison, kind, &base));
     if matches!(
         kind,
         AmbiguityKind::Unknown | AmbiguityKind::Neighbours | AmbiguityKind::InjectionChains
@@ -66,12 +58,12 @@ pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Cand
     all
 }
 
-fn prior_of_reading(
+fn features_of_reading(
     comparison: &Comparison,
     kind: AmbiguityKind,
     side: usize,
     is_sign: bool,
-) -> Prior {
+) -> Features {
     let grammar = comparison.forest.grammar();
     let tops = comparison.tops();
     let literals = |side: usize| {
@@ -98,54 +90,57 @@ fn prior_of_reading(
         && theirs.iter().all(|symbol| ours.contains(symbol));
     match kind {
         // The shorter construct on top gives the suffix to the nearest one.
-        AmbiguityKind::DanglingSuffix => Prior::default().with_if(
+        AmbiguityKind::DanglingSuffix => Features::default().clue_when(
             grammar.shape(tops[side]).length < grammar.shape(tops[other]).length,
             Clue::Customary,
         ),
-        AmbiguityKind::TokenBoundaries => {
-            Prior::default().with_if(is_sign && literals(side) > literals(other), Clue::Customary)
-        }
-        _ => Prior::default()
-            .plus_if(
+        AmbiguityKind::TokenBoundaries => Features::default()
+            .clue_when(is_sign && literals(side) > literals(other), Clue::Customary),
+        _ => Features::default()
+            .when(
                 (literals(side), own_literals(side)) > (literals(other), own_literals(other)),
-                MORE_SPECIFIC,
+                Feature::MoreLiterals,
             )
-            .plus_if(phrases(side) < phrases(other), MORE_SPECIFIC / 2.0)
+            .when(phrases(side) < phrases(other), Feature::FewerPhrases)
             // The last of `int x;` is a declarator, rather than one more specifier.
-            .plus_if(has_one_more_part, MORE_SPECIFIC)
+            .when(has_one_more_part, Feature::OneMorePart)
             // What can be read as a declaration is one, as `a<b> c` is.
-            .plus_if(is_operator(side) && !is_operator(other), -2.0 * MORE_SPECIFIC),
+            .when(is_operator(side) && !is_operator(other), Feature::OperatorOverDeclaration),
     }
 }
 
 /// `prefer` on the top of this reading or on an injection above it, or `avoid` on those of the other.
-fn for_reading(comparison: &Comparison, side: usize, prior: Prior) -> Vec<Candidate> {
+fn for_reading(comparison: &Comparison, side: usize, features: Features) -> Vec<Candidate> {
     let forest = comparison.forest;
     let marked = |side: usize| {
         [comparison.tops()[side], forest.production(comparison.outlines[side].phrases[0].1)]
     };
     let mut all = Vec::new();
-    for (owner, name, weight) in [(side, "prefer", PREFER), (1 - side, "avoid", AVOID)] {
+    for (owner, name, feature) in
+        [(side, "prefer", Feature::Prefer), (1 - side, "avoid", Feature::Avoid)]
+    {
         for (rank, id) in
             marked(owner).into_iter().enumerate().filter(|(_, id)| !marked(1 - owner).contains(id))
         {
             let is_deprecated =
                 forest.grammar().written(id).is_some_and(|written| written.has("deprecated"));
-            let prior = if is_deprecated && name == "avoid" {
-                Prior::default().with([Clue::Deprecated])
+            let features = if is_deprecated && name == "avoid" {
+                Features::default().with_clues([Clue::Deprecated])
             } else {
-                prior.clone()
+                features.clone()
             };
-            let candidate =
-                prior.plus(weight - 0.1 * rank as Weight).of(marking(forest.grammar(), id, name));
-            all.extend(candidate.map(|candidate| candidate.about([id])));
+            let candidate = features
+                .and(feature)
+                .when(rank > 0, Feature::PreferenceOnInjection)
+                .propose(marking(forest.grammar(), id, name));
+            all.extend(candidate.map(|candidate| candidate.with_focus([id])));
         }
     }
     all
 }
 
 /// `longest-match` on each production in the readings that ends in a list, or one element for an inner list.
-fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: Weight) -> Vec<Candidate> {
+fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: &Features) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let ends_in_list = |&id: &ProductionId| {
         let last = grammar
@@ -162,10 +157,10 @@ fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: Weight) -> V
         kind,
         AmbiguityKind::ListOfLists | AmbiguityKind::Neighbours | AmbiguityKind::DanglingSuffix
     );
-    let prior = Prior::new(LONGEST_MATCH + base).with_if(is_usual, Clue::Customary);
+    let features = base.clone().and(Feature::LongestList).clue_when(is_usual, Clue::Customary);
     let marks =
         distinct.into_iter().take(MOST_LISTS).map(|id| marking(grammar, id, "longest-match"));
-    let mut all: Vec<_> = marks.filter_map(|patch| prior.clone().of(patch)).collect();
+    let mut all: Vec<_> = marks.filter_map(|patch| features.clone().propose(patch)).collect();
     if let Some(production) = comparison.inner_list().and_then(|id| grammar.written(id))
         && let Symbol::List { element, separator: None, .. } = &production.symbols[0].symbol
     {
@@ -174,7 +169,7 @@ fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: Weight) -> V
             index: 0,
             symbol: element.as_ref().clone(),
         });
-        all.extend(Prior::new(ONE_ELEMENT).of(patch));
+        all.extend(Features::of(Feature::OneElement).propose(patch));
     }
     all
 }
@@ -191,9 +186,10 @@ fn over_children(comparison: &Comparison) -> Vec<Candidate> {
             forest.subphrases(reading, |_| true).filter_map(|child| forest.surviving(child).next())
         {
             let child = forest.production(child);
-            let weight = OVER_A_CHILD - if grammar.shape(child).length > 1 { 0.0 } else { 0.5 };
-            let candidate = Prior::new(weight).of(priorities::above(grammar, parent, child));
-            all.extend(candidate.map(|candidate| candidate.about([parent, child])));
+            let candidate = Features::of(Feature::OverChild)
+                .when(grammar.shape(child).length <= 1, Feature::OverShortChild)
+                .propose(priorities::above(grammar, parent, child));
+            all.extend(candidate.map(|candidate| candidate.with_focus([parent, child])));
         }
     }
     all

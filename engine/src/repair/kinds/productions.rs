@@ -5,7 +5,7 @@ use std::ops::Range;
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, PER_SYMBOL};
+use super::draft::Draft;
 use super::rewrite::{Idea, Reading, Rewrite};
 use crate::char_class::CharClass;
 use crate::diagnose::Cause;
@@ -13,10 +13,9 @@ use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
 use crate::grammar::{ProductionId, Rule, SymbolId};
-use crate::repair::candidate::{Prior, Weight};
+use crate::repair::score::{Feature, Features};
 use crate::syntax::{Level, Symbol};
 
-const ADD_TOKEN: Weight = -1.5;
 const MOST_SYMBOLS: usize = 12;
 
 /// How a text is cut into symbols.
@@ -106,14 +105,16 @@ fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Opt
     let is_name = tokens::is_word(&reading.text(&span));
     let weight = |symbol: &&Symbol| {
         let is_list = matches!(symbol, Symbol::List { .. });
-        let unused = if usage.unused(symbol).is_some() && !is_name { 6.0 } else { 0.0 };
         let is_nullable = reading
             .grammar
             .symbol_id(&(*symbol).clone().at(Level::ContextFree))
             .is_some_and(|id| reading.grammar.is_nullable(id));
-        let catch_all = if is_nullable && !is_list { -8.0 } else { 0.0 };
-        let list = if is_list == prefers_list { 10.0 } else { 0.0 };
-        (usage.count(symbol) as Weight).ln_1p() + unused + catch_all + list
+        Features::default()
+            .times((usage.count(symbol) as f32).ln_1p(), Feature::LogUsesOfPart)
+            .when(usage.unused(symbol).is_some() && !is_name, Feature::PartIsUnused)
+            .when(is_nullable && !is_list, Feature::PartIsCatchAll)
+            .when(is_list == prefers_list, Feature::PartFitsStyle)
+            .weight()
     };
     let all =
         reading.symbols_over(&span).map(|symbol| reading.grammar.symbol(symbol).without_level());
@@ -141,9 +142,10 @@ fn phrase(
         nearest.map(|(_, id)| id).or(deviation.owners.first().map(|owner| owner.production))?;
     let siblings = siblings.iter().map(|&id| reading.symbols(id)).collect();
     let draft = Draft { reading, sort, result, symbols, siblings };
-    let prior = draft
-        .prior_of_shape(&deviation.span)
-        .plus(2.0 * nearest.map_or(0.0, |(likeness, _)| likeness * likeness));
+    let features = draft.features_of_shape(&deviation.span).times(
+        nearest.map_or(0.0, |(likeness, _)| likeness * likeness),
+        Feature::LikenessToSibling,
+    );
     let new = match nearest {
         Some(_) if grammar.production(near).level == Level::ContextFree => {
             reading.new_production(near, symbols.to_vec())
@@ -152,7 +154,7 @@ fn phrase(
     };
     Some(Idea {
         rewrites: vec![Rewrite::Add { new, near }],
-        prior: draft.with_each_symbol(prior, near),
+        features: draft.with_each_symbol(features, near),
         cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
     })
 }
@@ -200,14 +202,15 @@ fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Ide
     let near = sibling.or(deviation.owners.first().map(|owner| owner.production))?;
     let is_number =
         text.trim_start_matches(['-', '+', '.']).starts_with(|c: char| c.is_ascii_digit());
-    let prior = Prior::new(ADD_TOKEN + PER_SYMBOL * symbols.len() as Weight)
-        .plus_if(
+    let features = Features::of(Feature::AddToken)
+        .times(symbols.len() as f32, Feature::NewSymbols)
+        .when(
             sibling.is_some()
                 && !(is_number && lexical.is_some_and(|lexical| is_numeric(reading, lexical))),
-            -2.0,
+            Feature::TokenUnlikeSiblings,
         )
-        .plus_if(reading.is_plain_name(&deviation.span), -1.5)
-        .with(usage.undefined(result));
+        .when(reading.is_plain_name(&deviation.span), Feature::TokenIsName)
+        .with_clues(usage.undefined(result));
     let mut rewrites = Vec::new();
     if let Some(last @ Symbol::List { .. }) = symbols.last().filter(|_| sibling.is_none()) {
         rewrites.push(Rewrite::Restrict {
@@ -222,7 +225,7 @@ fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Ide
     );
     Some(Idea {
         rewrites,
-        prior,
+        features,
         cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
     })
 }
@@ -236,8 +239,7 @@ fn is_numeric(reading: &Reading, token: SymbolId) -> bool {
             .filter(|symbol| inside[symbol.index()])
             .filter_map(|symbol| reading.grammar.class(symbol))
     };
-    classes().any(|class| class.contains(Some('1')))
-        && !classes().any(|class| class.contains(Some('q')))
+    classes().any(|class| class.contains(Some('1'))) && !classes().any(CharClass::has_letters)
 }
 
 fn quotation(quote: char) -> Vec<Symbol> {

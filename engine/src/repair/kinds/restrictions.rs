@@ -12,16 +12,10 @@ use crate::diagnose::classify::Comparison;
 use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Role, Rule, SymbolId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::source::Span;
 use crate::syntax::{Level, Restriction, Setting, Symbol};
-
-const LONGEST_MATCH: Weight = 2.0;
-/// `size-1` is a subtraction to most people.
-const BEFORE_SIGNED_NUMBER: Weight = -0.5;
-
-/// A restriction on punctuation holds wherever that is used.
-const ON_A_SHARED_MARK: Weight = 0.3;
 
 /// The characters with which a token can go on: those of the lists at its end.
 pub(super) fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
@@ -76,17 +70,19 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
         tails.find(|class| class.contains(Some(next))).unwrap_or_else(|| CharClass::of([next]));
     // The text of a comment must not be forbidden after the white space of the same sort.
     let has_several_forms = grammar.definitions(*short).count() > 1;
-    if grammar.is_layout(*short) && has_several_forms && class.contains(Some('x')) {
+    if grammar.is_layout(*short) && has_several_forms && class.has_letters() {
         return Vec::new();
     }
     let symbol = grammar.symbol(*short);
     let is_mark = |symbol: &Symbol| {
         symbol.text().is_some_and(|text| !text.ends_with(tokens::is_word_character))
     };
-    let weight = match is_mark(symbol) {
-        true if is_sign(comparison) => BEFORE_SIGNED_NUMBER,
-        true if next.is_alphanumeric() || !is_mark(grammar.symbol(*long)) => ON_A_SHARED_MARK,
-        _ => LONGEST_MATCH,
+    let feature = match is_mark(symbol) {
+        true if is_sign(comparison) => Feature::BeforeSignedNumber,
+        true if next.is_alphanumeric() || !is_mark(grammar.symbol(*long)) => {
+            Feature::RestrictSharedMark
+        }
+        _ => Feature::LongestMatch,
     };
     let Some((_, definition)) = grammar.definitions(*short).next() else { return Vec::new() };
     let near = definition.span();
@@ -100,7 +96,7 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
             near,
         })
     };
-    let mut all = Vec::from_iter(Prior::new(weight).of(add(symbol)));
+    let mut all = Vec::from_iter(Features::of(feature).propose(add(symbol)));
     if is_mark(symbol) {
         all.extend(on_next_token(comparison, span, long_span));
     } else if symbol.text().is_some() {
@@ -123,7 +119,7 @@ fn on_next_token(
     let (level, symbol) = grammar.symbol(*token).split();
     let lookaheads = vec![vec![CharClass::of(comparison.input.get(span.end))]];
     let near = grammar.definitions(*token).next()?.1.span();
-    Prior::new(LONGEST_MATCH / 2.0).of(grammar.patch(GrammarEdit::AddRestriction {
+    Features::of(Feature::RestrictNextToken).propose(grammar.patch(GrammarEdit::AddRestriction {
         level,
         symbol: symbol.clone(),
         lookaheads,
@@ -169,9 +165,9 @@ fn for_keyword(
     if is_template_text && !others.iter().any(|restriction| is_here(&restriction.span)) {
         let patch = grammar.patch(GrammarEdit::RestrictKeywords { class, near });
         return Vec::from_iter(
-            Prior::new(LONGEST_MATCH + 0.5)
-                .with_if(!others.is_empty(), Clue::LikeSiblings)
-                .of(patch),
+            Features::of(Feature::RestrictAllKeywords)
+                .clue_when(!others.is_empty(), Clue::LikeSiblings)
+                .propose(patch),
         );
     }
     let is_loose = |symbol: &&Symbol| {
@@ -191,12 +187,14 @@ fn for_keyword(
     if let Some(&restriction) = others.first().filter(|restriction| restriction.symbols.len() > 1) {
         let patch =
             grammar.patch(GrammarEdit::ExtendRestriction { restriction, symbol: keyword.clone() });
-        all.extend(Prior::new(LONGEST_MATCH).with([Clue::LikeSiblings]).of(patch));
+        all.extend(
+            Features::of(Feature::LongestMatch).with_clues([Clue::LikeSiblings]).propose(patch),
+        );
     }
     if loose.len() > 2 {
         let symbols = loose.into_iter().cloned().collect();
         let patch = grammar.patch(GrammarEdit::RestrictAll { symbols, class, near });
-        all.extend(Prior::new(LONGEST_MATCH + 0.5).of(patch));
+        all.extend(Features::of(Feature::RestrictAllKeywords).propose(patch));
     }
     all
 }

@@ -3,18 +3,17 @@
 use std::ops::Range;
 
 use super::usage::Usage;
-use super::{Proposal, Reason, custom};
+use super::{Proposal, Reason};
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::diagnose::{Cause, Mismatch};
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
-use crate::repair::candidate::{Prior, Weight};
+use crate::repair::customs::Custom;
+use crate::repair::score::{Feature, Features};
 use crate::syntax;
 use crate::syntax::{Level, Symbol};
-
-const PER_RARITY: Weight = -0.5;
 
 /// An `index` counts the symbols as they are written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +27,7 @@ pub(super) enum Rewrite {
 
 pub(super) struct Idea {
     pub rewrites: Vec<Rewrite>,
-    pub prior: Prior,
+    pub features: Features,
     pub cause: Cause,
 }
 
@@ -80,7 +79,7 @@ impl Idea {
         let mut patches = self.rewrites.into_iter().map(|rewrite| rewrite.patch(grammar));
         let first = patches.next()??;
         let patch = patches.try_fold(first, |all, next| all.and(&next?));
-        Some(Proposal { candidate: self.prior.of(patch)?, cause: Reason::Own(self.cause) })
+        Some(Proposal { candidate: self.features.propose(patch)?, cause: Reason::Own(self.cause) })
     }
 }
 
@@ -114,8 +113,8 @@ impl<'a> Reading<'a> {
 
     /// The clue for putting an unused sort into a production, and what to take off it.
     /// Many a grammar has an unused sort that matches any name.
-    pub fn unused(&self, prior: Prior, sort: &Symbol, user: ProductionId) -> Prior {
-        let Some(clue) = self.usage.unused(sort) else { return prior };
+    pub fn unused(&self, features: Features, sort: &Symbol, user: ProductionId) -> Features {
+        let Some(clue) = self.usage.unused(sort) else { return features };
         let production = self.grammar.production(user);
         let name = sort.without_level();
         let is_beside = |(_, written): (Level, &syntax::Production)| {
@@ -126,7 +125,11 @@ impl<'a> Reading<'a> {
         let shared =
             result.chars().zip(name.to_string().chars()).take_while(|(a, b)| a == b).count();
         let is_related = shared > 3 || self.grammar.written_productions().any(is_beside);
-        prior.with([clue]).plus(if is_related { 0.5 } else { -1.2 })
+        features.with_clues([clue]).and(if is_related {
+            Feature::UnusedSortIsRelated
+        } else {
+            Feature::UnusedSortIsUnrelated
+        })
     }
 
     /// Whether a text is a name that a sort in use matches. An unused sort that matches it too says little.
@@ -140,14 +143,14 @@ impl<'a> Reading<'a> {
 
     /// Many sorts can match one text. The less the grammar uses one beside the others, the less likely is
     /// it that the author meant that one. A sort that nothing uses is a clue of its own.
-    pub fn rarity(&self, sort: &Symbol, span: &Range<usize>) -> Weight {
+    pub fn rarity(&self, sort: &Symbol, span: &Range<usize>) -> f32 {
         if self.usage.unused(sort).is_some() && !self.is_plain_name(span) {
             return 0.0;
         }
-        let uses = |symbol: &Symbol| (self.usage.count(symbol) as Weight).ln_1p();
+        let uses = |symbol: &Symbol| (self.usage.count(symbol) as f32).ln_1p();
         let all = self.symbols_over(span).map(|symbol| uses(self.grammar.symbol(symbol)));
         let own = uses(sort);
-        PER_RARITY * (all.fold(own, Weight::max) - own)
+        all.fold(own, f32::max) - own
     }
 
     /// Whether a sort is only a part of tokens, so that no phrase would name it.
@@ -212,7 +215,13 @@ impl<'a> Reading<'a> {
             .map(|(other, _)| other)
     }
 
-    pub fn idea(&self, deviation: &Deviation, item: Item, rewrite: Rewrite, prior: Prior) -> Idea {
+    pub fn idea(
+        &self,
+        deviation: &Deviation,
+        item: Item,
+        rewrite: Rewrite,
+        features: Features,
+    ) -> Idea {
         let mismatch = match deviation.kind {
             DeviationKind::Missing => Mismatch::Missing,
             DeviationKind::Extra => Mismatch::Extra,
@@ -220,7 +229,7 @@ impl<'a> Reading<'a> {
         };
         Idea {
             rewrites: vec![rewrite],
-            prior,
+            features,
             cause: Cause::Production { item, span: deviation.span.clone(), mismatch },
         }
     }
@@ -231,7 +240,7 @@ impl<'a> Reading<'a> {
         deviation: &Deviation,
         old: &Symbol,
         new: &Symbol,
-        prior: &Prior,
+        features: &Features,
     ) -> Vec<Idea> {
         let idea = |&owner: &Item| {
             let whole = self.next(owner)?;
@@ -241,13 +250,13 @@ impl<'a> Reading<'a> {
                 index: self.index(owner),
                 symbol: symbol.clone(),
             };
-            (symbol != *whole).then(|| self.idea(deviation, owner, rewrite, prior.clone()))
+            (symbol != *whole).then(|| self.idea(deviation, owner, rewrite, features.clone()))
         };
         deviation.owners.iter().filter_map(idea).collect()
     }
 
     /// A new production beside the deviation's own, with these symbols.
-    pub fn sibling(&self, deviation: &Deviation, symbols: Vec<Symbol>, prior: Prior) -> Idea {
+    pub fn sibling(&self, deviation: &Deviation, symbols: Vec<Symbol>, features: Features) -> Idea {
         let near = deviation.item.production;
         let sort = self.grammar.shape(near).result;
         let start = self.findings.phrases.after_layout(deviation.origin).min(deviation.span.start);
@@ -258,7 +267,7 @@ impl<'a> Reading<'a> {
         let cause = Cause::NoProduction { sort, span: start..end, nearest: near };
         Idea {
             rewrites: vec![Rewrite::Add { new: self.new_production(near, symbols), near }],
-            prior,
+            features,
             cause,
         }
     }
@@ -286,8 +295,8 @@ impl<'a> Reading<'a> {
         let is_infix = symbols.len() == 3 && symbols[0] == symbols[2];
         let name = |word: &'b str| match word.chars().all(|c| c.is_ascii_alphabetic()) {
             true => Some(word),
-            false if is_infix => custom::name_of(word),
-            false => custom::name_of_prefix(word).filter(|_| symbols.len() == 2),
+            false if is_infix => Custom::InfixNames.name_of(word),
+            false => Custom::PrefixNames.name_of(word).filter(|_| symbols.len() == 2),
         };
         let mut stem = words.find_map(name).unwrap_or(own).to_owned();
         if own.starts_with(char::is_uppercase)

@@ -2,11 +2,11 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::custom;
 use crate::dialect::LayoutStyle;
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Starts, SymbolId};
-use crate::repair::candidate::Clue;
+use crate::repair::customs::{self, Custom};
+use crate::repair::score::Clue;
 use crate::syntax;
 use crate::syntax::{Level, Sentence, Symbol};
 
@@ -217,7 +217,9 @@ impl<'a> Usage<'a> {
 
     /// Whether the grammar or custom treats a word as a keyword. A reject of its own says little.
     pub fn is_keyword(&self, word: &str) -> bool {
-        self.is_in_keyword_list(word) || self.restricted.contains(word) || custom::is_keyword(word)
+        self.is_in_keyword_list(word)
+            || self.restricted.contains(word)
+            || Custom::Keywords.has(word)
     }
 
     /// Whether a literal would surprise nobody.
@@ -227,7 +229,7 @@ impl<'a> Usage<'a> {
 
     /// Whether a literal is one that many languages have, and this grammar does not.
     pub fn is_awaited(&self, literal: &str) -> bool {
-        !self.is_used(literal) && (self.is_keyword(literal) || custom::is_punctuation(literal))
+        !self.is_used(literal) && (self.is_keyword(literal) || customs::is_punctuation(literal))
     }
 
     pub fn unused_keyword(&self, word: &str) -> Option<Clue> {

@@ -6,14 +6,11 @@ use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::GrammarEdit;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::source::Span;
 use crate::syntax::{Condition, ConditionKind, Place, Symbol};
 
-const EXCEPT: Weight = -0.5;
-/// Where a priority or a token is at fault, an except only hides that.
-const MAKESHIFT: Weight = -2.0;
-const NEAREST_SUFFIX: Weight = 1.0;
 const MOST_FOR_EACH_READING: usize = 3;
 
 /// A child of a production in a tree.
@@ -34,12 +31,17 @@ pub(super) fn nearest_suffix(comparison: &Comparison) -> Option<Candidate> {
     let condition = Condition::new(ConditionKind::NotFollow, Some(word.clone()), &production.span);
     let symbol = Symbol::Conditional(Box::new(Symbol::Sequence(Vec::new())), vec![condition]);
     let patch = grammar.patch(GrammarEdit::InsertSymbol { production, index, symbol });
-    Some(Prior::new(NEAREST_SUFFIX).with([Clue::Customary]).of(patch)?.about(tops))
+    Some(
+        Features::of(Feature::NearestSuffix)
+            .with_clues([Clue::Customary])
+            .propose(patch)?
+            .with_focus(tops),
+    )
 }
 
 pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
-    let prior = match kind {
+    let features = match kind {
         AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
             return Vec::new();
         }
@@ -48,8 +50,8 @@ pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind)
         AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::TokenBoundaries
-        | AmbiguityKind::Keyword => Prior::new(EXCEPT + MAKESHIFT),
-        _ => Prior::new(EXCEPT),
+        | AmbiguityKind::Keyword => Features::of(Feature::Except).and(Feature::MakeshiftExcept),
+        _ => Features::of(Feature::Except),
     };
     let nestings = [0, 1].map(|side| nestings(comparison, side));
     let mut all = Vec::new();
@@ -59,13 +61,13 @@ pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind)
             let is_in_list = grammar.production(nesting.place.production).rule() != Rule::Written;
             let is_operator = !grammar.production(nesting.child).recursive_edges().is_empty();
             let is_about_separator = kind == AmbiguityKind::SeparatorOperator && is_in_list;
-            let prior = prior
+            let features = features
                 .clone()
-                .plus_if(is_about_separator && !is_operator, MAKESHIFT)
-                .plus(-0.1 * rank as Weight)
-                .with_if(is_about_separator && is_operator, Clue::Customary)
-                .with_if(is_excepted_elsewhere(grammar, nesting.child), Clue::LikeSiblings);
-            all.extend(excepting(grammar, nesting, &prior));
+                .when(is_about_separator && !is_operator, Feature::MakeshiftExcept)
+                .times(rank as f32, Feature::DepthOfExcept)
+                .clue_when(is_about_separator && is_operator, Clue::Customary)
+                .clue_when(is_excepted_elsewhere(grammar, nesting.child), Clue::LikeSiblings);
+            all.extend(excepting(grammar, nesting, &features));
         }
     }
     all
@@ -112,7 +114,7 @@ fn nestings(comparison: &Comparison, side: usize) -> IndexSet<Nesting> {
 fn excepting(
     grammar: &Grammar,
     Nesting { place, child }: Nesting,
-    prior: &Prior,
+    features: &Features,
 ) -> Vec<Candidate> {
     let parent = grammar.production(place.production);
     let Some(label) = grammar.production(child).constructor() else { return Vec::new() };
@@ -139,7 +141,7 @@ fn excepting(
         let symbol = &Span::new(mention.span.file(), bytes);
         let condition = Condition::new(ConditionKind::Except(label.to_owned()), None, symbol);
         let patch = grammar.patch(GrammarEdit::AddCondition { symbol, condition });
-        Some(prior.clone().of(patch)?.about([place.production, child]))
+        Some(features.clone().propose(patch)?.with_focus([place.production, child]))
     });
     candidates.collect()
 }

@@ -4,18 +4,11 @@ use std::cmp::Ordering;
 
 use crate::dialect::GrammarEdit;
 use crate::grammar::{Grammar, ProductionId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight, sort_by_weight};
-use crate::repair::kinds::custom;
+use crate::repair::candidate::Candidate;
+use crate::repair::customs;
+use crate::repair::score::{Clue, Feature, Features, sort_by_weight};
 use crate::syntax::{Alternative, Associativity, SortDefinition};
 
-const ORDER: Weight = 0.5;
-/// Authors write the tightest operators first.
-const AS_WRITTEN: Weight = 1.0;
-const AGAINST_CUSTOM: Weight = -1.0;
-/// For each further pair of operators that an edit orders against custom.
-const PER_CONTRADICTION: Weight = -0.6;
-/// For a definition that only orders names, where the operators stand in one definition.
-const BY_NAME: Weight = -1.5;
 const MOST_SPLITS: usize = 3;
 
 /// A definition with the operators of each alternative.
@@ -26,14 +19,14 @@ struct Ladder<'a> {
 }
 
 fn by_custom(grammar: &Grammar, one: ProductionId, other: ProductionId) -> Option<Ordering> {
-    Some(custom::rank(grammar, one)?.cmp(&custom::rank(grammar, other)?))
+    Some(customs::rank(grammar, one)?.cmp(&customs::rank(grammar, other)?))
 }
 
-fn prior(grammar: &Grammar, [one, other]: [ProductionId; 2], order: Ordering) -> Prior {
+fn features(grammar: &Grammar, [one, other]: [ProductionId; 2], order: Ordering) -> Features {
     match by_custom(grammar, one, other) {
-        Some(usual) if usual == order => Prior::new(ORDER).with([Clue::Customary]),
-        Some(_) => Prior::new(ORDER + AGAINST_CUSTOM),
-        None => Prior::new(ORDER),
+        Some(usual) if usual == order => Features::of(Feature::Order).with_clues([Clue::Customary]),
+        Some(_) => Features::of(Feature::Order).and(Feature::AgainstCustom),
+        None => Features::of(Feature::Order),
     }
 }
 
@@ -46,7 +39,7 @@ fn side(grammar: &Grammar, members: &[Alternative], first: ProductionId) -> Asso
         }
         Alternative::Reference(..) => None,
     });
-    let is_right = custom::is_right_associative(grammar, first);
+    let is_right = customs::is_right_associative(grammar, first);
     declared.unwrap_or(if is_right { Associativity::Right } else { Associativity::Left })
 }
 
@@ -59,15 +52,14 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
     for definition in grammar.form.definition.definitions_of(grammar.symbol(sort)) {
         all.extend(Ladder::new(grammar, definition, rivals[0]).edits(rivals));
     }
-    let penalty = if all.is_empty() { 0.0 } else { BY_NAME };
-    all.extend(by_name(grammar, rivals, penalty).unwrap_or_default());
-    all.into_iter().map(|candidate| candidate.about(rivals)).collect()
+    all.extend(by_name(grammar, rivals, !all.is_empty()).unwrap_or_default());
+    all.into_iter().map(|candidate| candidate.with_focus(rivals)).collect()
 }
 
 fn by_name(
     grammar: &Grammar,
     rivals: [ProductionId; 2],
-    penalty: Weight,
+    has_other_way: bool,
 ) -> Option<Vec<Candidate>> {
     let [one, other] = [grammar.written(rivals[0])?, grammar.written(rivals[1])?];
     let mut ways = vec![(Ordering::Greater, one, other, None), (Ordering::Less, other, one, None)];
@@ -77,7 +69,7 @@ fn by_name(
     }
     let candidates = ways.into_iter().filter_map(|(order, first, second, associativity)| {
         let patch = grammar.patch(GrammarEdit::RankByName { first, second, associativity });
-        prior(grammar, rivals, order).plus(penalty).of(patch)
+        features(grammar, rivals, order).when(has_other_way, Feature::RankByName).propose(patch)
     });
     Some(candidates.collect())
 }
@@ -118,18 +110,28 @@ impl<'a> Ladder<'a> {
 
         let mut all = Vec::new();
         for index in (first..second).rev() {
-            let prior = prior(grammar, rivals, Ordering::Greater)
-                .plus(AS_WRITTEN + self.fit(start..=index, index + 1..=end, rivals))
+            let features = features(grammar, rivals, Ordering::Greater)
+                .and(Feature::AsWritten)
+                .times(
+                    self.misfit(start..=index, index + 1..=end, rivals),
+                    Feature::LevelsAgainstCustom,
+                )
                 // An alternative that is no operator mostly stands on the first level.
-                .plus_if(self.operators[index + 1].is_empty(), -0.1);
-            all.extend(prior.of(grammar.patch(GrammarEdit::SplitLevel { definition, index })));
+                .when(self.operators[index + 1].is_empty(), Feature::SplitBeforeOperand);
+            all.extend(
+                features.propose(grammar.patch(GrammarEdit::SplitLevel { definition, index })),
+            );
         }
-        sort_by_weight(&mut all, |candidate| candidate.prior.weight);
+        sort_by_weight(&mut all, |candidate| candidate.weight());
         all.truncate(MOST_SPLITS);
 
         let edit = GrammarEdit::MoveBelow { definition, index: first, below: end };
-        let fit = self.fit(first + 1..=end, first..=first, rivals);
-        all.extend(prior(grammar, rivals, Ordering::Less).plus(fit).of(grammar.patch(edit)));
+        let misfit = self.misfit(first + 1..=end, first..=first, rivals);
+        all.extend(
+            features(grammar, rivals, Ordering::Less)
+                .times(misfit, Feature::LevelsAgainstCustom)
+                .propose(grammar.patch(edit)),
+        );
         all.extend(self.grouping(first, second, [start, end], rivals));
         all
     }
@@ -162,18 +164,20 @@ impl<'a> Ladder<'a> {
         let strangers = self.operators[first..=last].iter().flatten().filter(|&&id| {
             !rivals.contains(&id) && by_custom(grammar, id, rivals[0]).is_some_and(Ordering::is_ne)
         });
-        prior(grammar, rivals, Ordering::Equal)
-            .plus(AS_WRITTEN - 0.2 + PER_CONTRADICTION * strangers.count().min(4) as Weight)
-            .of(grammar.patch(GrammarEdit::GroupAlternatives { members, associativity }))
+        features(grammar, rivals, Ordering::Equal)
+            .and(Feature::AsWritten)
+            .and(Feature::SameLevel)
+            .times(strangers.count().min(4) as f32, Feature::LevelsAgainstCustom)
+            .propose(grammar.patch(GrammarEdit::GroupAlternatives { members, associativity }))
     }
 
-    /// What it costs, by custom, to put some alternatives above others.
-    fn fit(
+    /// How far it goes against custom to put some alternatives above others.
+    fn misfit(
         &self,
         higher: std::ops::RangeInclusive<usize>,
         lower: std::ops::RangeInclusive<usize>,
         rivals: [ProductionId; 2],
-    ) -> Weight {
+    ) -> f32 {
         let mut contradictions = 0;
         for &high in self.operators[higher].iter().flatten() {
             for &low in self.operators[lower.clone()].iter().flatten() {
@@ -182,6 +186,6 @@ impl<'a> Ladder<'a> {
                 contradictions += usize::from(is_other_pair && is_against);
             }
         }
-        PER_CONTRADICTION * (contradictions as Weight).sqrt()
+        (contradictions as f32).sqrt()
     }
 }

@@ -5,16 +5,20 @@ use indexmap::IndexSet;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Edge, Grammar, ProductionId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{Condition, ConditionKind, Symbol};
-
-const LONGEST_OPERAND: Weight = 1.0;
 
 pub(super) fn longest_operand(comparison: &Comparison) -> Option<Candidate> {
     let grammar = comparison.forest.grammar();
     let [prefix, operator] = comparison.deep_conflict()?;
     let patch = ending_before_no_operator(grammar, prefix);
-    Some(Prior::new(LONGEST_OPERAND).with([Clue::Customary]).of(patch)?.about([prefix, operator]))
+    Some(
+        Features::of(Feature::LongestOperand)
+            .with_clues([Clue::Customary])
+            .propose(patch)?
+            .with_focus([prefix, operator]),
+    )
 }
 
 /// Turns `"-" E` into `"-" E!lower () !>> "+"`. With `()` at its end the alternative is no longer

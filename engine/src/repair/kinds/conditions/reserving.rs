@@ -4,13 +4,10 @@ use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::generate::tokens;
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
 use crate::repair::kinds::usage::Usage;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{self, Condition, ConditionKind, Level, SortKind, Symbol};
-
-const RESERVE: Weight = 1.2;
-/// A token that two sorts match may be meant to be both.
-const OF_ANOTHER_SORT: Weight = -0.5;
 
 pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
@@ -25,9 +22,9 @@ pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
     for (kept, token) in [(*one, *other), (*other, *one)] {
         let Some(word) = literal_in(grammar, kept, &text) else { continue };
         if grammar.role(token) == Role::Token && literal_in(grammar, token, &text).is_none() {
-            let prior =
-                Prior::new(RESERVE).plus_if(grammar.role(kept) == Role::Token, OF_ANOTHER_SORT);
-            all.extend(reserving(grammar, usage, &word, token, &prior));
+            let features = Features::of(Feature::Reserve)
+                .when(grammar.role(kept) == Role::Token, Feature::WordOfOtherSort);
+            all.extend(reserving(grammar, usage, &word, token, &features));
         }
     }
     all
@@ -40,10 +37,16 @@ fn in_one_token(grammar: &Grammar, name: ProductionId, word: &Symbol) -> Vec<Can
     for list in definition.sort_definitions().filter(|one| one.kind == SortKind::Keyword) {
         if definition.words(&list.sort).contains(&word.bare()) {
             let patch = behind_backslash(grammar, &[name], &list.sort.symbol);
-            all.extend(Prior::new(RESERVE).with([Clue::LikeSiblings]).of(patch));
+            all.extend(
+                Features::of(Feature::Reserve).with_clues([Clue::LikeSiblings]).propose(patch),
+            );
         }
     }
-    all.extend(Prior::new(RESERVE).of(behind_backslash(grammar, &[name], word.bare())));
+    all.extend(Features::of(Feature::Reserve).propose(behind_backslash(
+        grammar,
+        &[name],
+        word.bare(),
+    )));
     all
 }
 
@@ -66,17 +69,17 @@ fn reserving(
     usage: &Usage,
     word: &Symbol,
     token: SymbolId,
-    prior: &Prior,
+    features: &Features,
 ) -> Vec<Candidate> {
     let definition = &grammar.form.definition;
     let mut all = Vec::new();
     // Where the token is a name that has keywords, the word joins them.
     for (production, condition) in reservations(grammar, token) {
         let Some(operand) = condition.operand.as_ref() else { continue };
-        let like_siblings = prior.clone().with([Clue::LikeSiblings]);
+        let like_siblings = features.clone().with_clues([Clue::LikeSiblings]);
         if is_on_last_of_several(production, condition) {
             let patch = grammar.patch(GrammarEdit::ExtendCondition { production, condition });
-            all.extend(like_siblings.clone().with([Clue::TestsOnlyAPart]).of(patch));
+            all.extend(like_siblings.clone().with_clues([Clue::TestsOnlyAPart]).propose(patch));
         }
         let last =
             definition.definitions_of(&operand.symbol).flat_map(|one| one.productions()).last();
@@ -85,18 +88,23 @@ fn reserving(
                 NewProduction::new(Level::Lexical, vec![word.clone()], operand.symbol.clone());
             grammar.patch(GrammarEdit::AddProduction { new, near })
         });
-        all.extend(like_siblings.of(patch));
+        all.extend(like_siblings.propose(patch));
     }
     let names = names_in(grammar, token);
     for list in definition.sort_definitions().filter(|one| one.kind == SortKind::Keyword) {
         let sort = &list.sort.symbol;
         if definition.words(&list.sort).contains(&word) {
-            let prior = prior.clone().with([Clue::LikeSiblings]).with(usage.unused(sort));
-            all.extend(prior.of(behind_backslash(grammar, &names, sort)));
+            let features =
+                features.clone().with_clues([Clue::LikeSiblings]).with_clues(usage.unused(sort));
+            all.extend(features.propose(behind_backslash(grammar, &names, sort)));
         }
     }
-    let penalty = if all.is_empty() { 0.0 } else { -1.0 };
-    all.extend(prior.clone().plus(penalty).of(new_keywords(grammar, &names, word)));
+    all.extend(
+        features
+            .clone()
+            .when(!all.is_empty(), Feature::SecondKeywordList)
+            .propose(new_keywords(grammar, &names, word)),
+    );
     all
 }
 

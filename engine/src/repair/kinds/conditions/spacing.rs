@@ -1,41 +1,37 @@
 //! Puts layout where an input needs it, and takes it out of tokens.
 
-use super::tokens::{TO_LEXICAL, is_spaced_token};
+use super::tokens::is_spaced_token;
 use crate::diagnose::deviations::Findings;
 use crate::diagnose::{Cause, Mismatch, Trials};
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule};
-use crate::repair::candidate::{Prior, Weight};
 use crate::repair::kinds::{Proposal, Reason};
+use crate::repair::score::{Feature, Features};
 use crate::syntax::{SortDefinition, SortKind, Symbol};
-
-const TO_SYNTAX: Weight = 3.0;
-/// A sort without a phrase in it may well be meant as a token.
-const ONLY_TOKENS_INSIDE: Weight = -2.5;
-const OPTIONAL_LAYOUT: Weight = 5.0;
 
 pub(in crate::repair::kinds) fn spacing(trials: &Trials, findings: &Findings) -> Vec<Proposal> {
     let (grammar, error) = (&*trials.grammar, findings.error);
     let is_space = |at: usize| trials.input.get(at).is_some_and(char::is_whitespace);
     let is_beside_space = is_space(error) || error > 0 && is_space(error - 1);
-    let proposal = |prior: Prior, patch: Option<Patch>, production, mismatch| {
+    let proposal = |features: Features, patch: Option<Patch>, production, mismatch| {
         let cause =
             Cause::Production { item: Item::new(production, 0), span: error..error, mismatch };
-        Some(Proposal { candidate: prior.of(patch)?, cause: Reason::Own(cause) })
+        Some(Proposal { candidate: features.propose(patch)?, cause: Reason::Own(cause) })
     };
     let mut proposals = Vec::new();
     for definition in grammar.form.definition.sort_definitions() {
         let mut own = productions_in(grammar, definition);
         let to_kind = |kind| grammar.patch(GrammarEdit::SetSortKind { definition, kind });
         if is_spaced_token(definition) {
-            let prior = Prior::new(TO_LEXICAL);
+            let features = Features::of(Feature::ToLexical);
             let patch = to_kind(SortKind::Lexical);
-            proposals.extend(own.next().and_then(|id| proposal(prior, patch, id, Mismatch::Token)));
+            proposals
+                .extend(own.next().and_then(|id| proposal(features, patch, id, Mismatch::Token)));
         } else if definition.kind == SortKind::Layout {
             for id in own.filter(|&id| !grammar.is_nullable(grammar.shape(id).result)) {
                 let patch = may_be_empty(grammar, id);
                 proposals.extend(proposal(
-                    Prior::new(OPTIONAL_LAYOUT),
+                    Features::of(Feature::OptionalLayout),
                     patch,
                     id,
                     Mismatch::Missing,
@@ -45,8 +41,9 @@ pub(in crate::repair::kinds) fn spacing(trials: &Trials, findings: &Findings) ->
             && may_be_phrase(definition)
             && let Some(id) = own.find(|&id| has_several_tokens(grammar, id))
         {
-            let prior = Prior::new(TO_SYNTAX).plus_if(!has_phrase(grammar, id), ONLY_TOKENS_INSIDE);
-            proposals.extend(proposal(prior, to_kind(SortKind::Syntax), id, Mismatch::Layout));
+            let features = Features::of(Feature::ToSyntax)
+                .when(!has_phrase(grammar, id), Feature::OnlyTokensInside);
+            proposals.extend(proposal(features, to_kind(SortKind::Syntax), id, Mismatch::Layout));
         }
     }
     proposals

@@ -3,16 +3,12 @@
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, Role, SymbolId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
+use crate::repair::candidate::Candidate;
 use crate::repair::kinds::restrictions::tail_class;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{
     Condition, ConditionKind, Mention, Production, SortDefinition, SortKind, Symbol,
 };
-
-/// One `!<<` on the names does for all keywords what `!>>` does for one.
-const NOT_AFTER_A_WORD: Weight = 2.6;
-const REVIVE: Weight = 1.5;
-pub(super) const TO_LEXICAL: Weight = 4.5;
 
 /// For `ifx` read as `if` and `x`: no name starts directly behind a letter.
 pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
@@ -41,7 +37,11 @@ pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
         .and_then(|first| patches.try_fold(first, |all, next| all.and(&next?)));
     // Between two names, the first is the one that ends too early.
     let is_after_keyword = grammar.role(*short) == Role::Literal;
-    Vec::from_iter(Prior::new(NOT_AFTER_A_WORD).plus_if(!is_after_keyword, -1.5).of(patch))
+    Vec::from_iter(
+        Features::of(Feature::NotAfterWord)
+            .when(!is_after_keyword, Feature::NotAfterName)
+            .propose(patch),
+    )
 }
 
 /// The first symbol of each production of a sort, unless it is a literal.
@@ -62,7 +62,11 @@ pub(super) fn ignored_conditions(comparison: &Comparison) -> Vec<Candidate> {
             condition.operand.as_ref().filter(|one| definition.words(one).is_empty())
         {
             let clue = Clue::IgnoredCondition(condition.span.compact_text());
-            all.extend(Prior::new(REVIVE).with([clue]).of(reviving(grammar, condition, operand)));
+            all.extend(
+                Features::of(Feature::ReviveCondition)
+                    .with_clues([clue])
+                    .propose(reviving(grammar, condition, operand)),
+            );
         }
     }
     all
@@ -111,5 +115,5 @@ pub(super) fn without_layout(comparison: &Comparison) -> Vec<Candidate> {
         .filter(is_used);
     let edits = definitions
         .map(|definition| GrammarEdit::SetSortKind { definition, kind: SortKind::Lexical });
-    edits.filter_map(|edit| Prior::new(TO_LEXICAL).of(grammar.patch(edit))).collect()
+    edits.filter_map(|edit| Features::of(Feature::ToLexical).propose(grammar.patch(edit))).collect()
 }

@@ -1,10 +1,10 @@
 //! Bans an operator that is also a separator from the elements of a list.
 
-use super::ORDER;
 use crate::diagnose::Trials;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewGroup, NewProduction};
-use crate::repair::candidate::{Candidate, Clue, Prior};
+use crate::repair::candidate::Candidate;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{Level, Symbol};
 
 /// Gives the elements of a list a sort of their own, under which the operator is banned.
@@ -54,5 +54,7 @@ pub(in crate::repair::kinds) fn out_of_list(
         transitive: true,
         lower: vec![infix],
     })?;
-    Prior::new(ORDER).with([Clue::Customary]).of(patch.then(&ban, grammar.files()))
+    Features::of(Feature::Order)
+        .with_clues([Clue::Customary])
+        .propose(patch.then(&ban, grammar.files()))
 }

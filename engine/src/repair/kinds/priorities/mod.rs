@@ -11,21 +11,16 @@ use self::chains::{ChainGroup, chains};
 use self::places::{best_place, instead_of_repeated, places};
 use crate::dialect::{GrammarEdit, NewGroup, Patch, PriorityScope};
 use crate::grammar::{Grammar, ProductionId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
-use crate::repair::kinds::custom;
+use crate::repair::candidate::Candidate;
+use crate::repair::customs;
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Associativity;
 
 pub(super) use lists::out_of_list;
 pub(super) use loosening::loosening;
 
-const ASSOCIATE: Weight = 1.0;
-const ORDER: Weight = 0.5;
-/// For a chain of two beside one that could have been extended.
-const SECOND_CHAIN: Weight = -1.0;
-const AGAINST_CUSTOM: Weight = -1.0;
-
 fn customary_side(grammar: &Grammar, id: ProductionId) -> Associativity {
-    if custom::is_right_associative(grammar, id) {
+    if customs::is_right_associative(grammar, id) {
         Associativity::Right
     } else {
         Associativity::Left
@@ -72,14 +67,16 @@ pub(super) fn associating(grammar: &Grammar, id: ProductionId) -> Vec<Candidate>
         .filter(|side| *side != Associativity::NonAssoc)
         .unwrap_or(customary_side(grammar, id));
     let candidate = |side: Associativity| {
-        let prior = Prior::new(ASSOCIATE).with_if(
+        let features = Features::of(Feature::Associate).clue_when(
             side == usual,
             if of_group.is_some() { Clue::LikeSiblings } else { Clue::Customary },
         );
         Some(
-            prior
-                .of(grammar.patch(GrammarEdit::AddAttribute { production, name: side.name() }))?
-                .about([id]),
+            features
+                .propose(
+                    grammar.patch(GrammarEdit::AddAttribute { production, name: side.name() }),
+                )?
+                .with_focus([id]),
         )
     };
     [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
@@ -110,12 +107,13 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
     let [first, second] = [rivals[0].min(rivals[1]), rivals[0].max(rivals[1])];
     let chains = chains(grammar, grammar.shape(first).result);
     let custom =
-        custom::rank(grammar, first).zip(custom::rank(grammar, second)).map(|(a, b)| a.cmp(&b));
+        customs::rank(grammar, first).zip(customs::rank(grammar, second)).map(|(a, b)| a.cmp(&b));
     let by_custom = |order: Ordering| match custom {
-        Some(usual) if usual == order => Prior::new(ORDER).with([Clue::Customary]),
-        Some(_) => Prior::new(ORDER + AGAINST_CUSTOM),
+        Some(usual) if usual == order => Features::of(Feature::Order).with_clues([Clue::Customary]),
+        Some(_) => Features::of(Feature::Order).and(Feature::AgainstCustom),
         // Authors tend to write the tightest operators first.
-        None => Prior::new(ORDER).plus_if(order == Ordering::Greater, 0.1),
+        None => Features::of(Feature::Order)
+            .when(order == Ordering::Greater, Feature::FirstWrittenBindsTighter),
     };
     let mut all = Vec::new();
     for (new, known, sign) in [(first, second, Ordering::Greater), (second, first, Ordering::Less)]
@@ -126,17 +124,25 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
             .iter()
             .filter(|chain| chain.position(new).is_none() && chain.position(known).is_some())
         {
-            let prior = |order: Ordering| {
+            let features = |order: Ordering| {
                 by_custom(if sign == Ordering::Greater { order } else { order.reverse() })
-                    .plus_if(is_ranked, SECOND_CHAIN)
+                    .when(is_ranked, Feature::SecondChain)
             };
-            all.extend(places(grammar, chain, new, known, prior));
+            all.extend(places(grammar, chain, new, known, features));
             all.extend(instead_of_repeated(grammar, chain, new));
         }
     }
-    let second_chain = if all.is_empty() { 0.0 } else { SECOND_CHAIN };
-    all.extend(by_custom(Ordering::Greater).plus(second_chain).of(above(grammar, first, second)));
-    all.extend(by_custom(Ordering::Less).plus(second_chain).of(above(grammar, second, first)));
+    let has_chain = !all.is_empty();
+    all.extend(
+        by_custom(Ordering::Greater)
+            .when(has_chain, Feature::SecondChain)
+            .propose(above(grammar, first, second)),
+    );
+    all.extend(
+        by_custom(Ordering::Less)
+            .when(has_chain, Feature::SecondChain)
+            .propose(above(grammar, second, first)),
+    );
     let mut groups = chains.iter().flat_map(|chain| &chain.groups);
     if let Some(group) =
         groups.find(|group| group.members.contains(&first) && group.members.contains(&second))
@@ -145,11 +151,12 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
     } else if grammar.production(first).is_infix() && grammar.production(second).is_infix() {
         all.extend(
             by_custom(Ordering::Equal)
-                .plus(second_chain - 0.2)
-                .of(new_group(grammar, first, second)),
+                .when(has_chain, Feature::SecondChain)
+                .and(Feature::SameLevel)
+                .propose(new_group(grammar, first, second)),
         );
     }
-    all.into_iter().map(|candidate| candidate.about(rivals)).collect()
+    all.into_iter().map(|candidate| candidate.with_focus(rivals)).collect()
 }
 
 fn new_group(grammar: &Grammar, first: ProductionId, second: ProductionId) -> Option<Patch> {
@@ -175,9 +182,9 @@ fn labelling(grammar: &Grammar, group: &ChainGroup, member: ProductionId) -> Vec
             group: group.written,
             associativity: Some(side),
         });
-        Prior::new(ORDER + 2.0)
-            .with_if(side == usual, Clue::LikeSiblings)
-            .of(patch.filter(|_| group.written.associativity.is_none()))
+        Features::of(Feature::LabelGroup)
+            .clue_when(side == usual, Clue::LikeSiblings)
+            .propose(patch.filter(|_| group.written.associativity.is_none()))
     };
     [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
 }
@@ -189,9 +196,9 @@ pub(super) fn nearest_suffix(grammar: &Grammar, mut tops: [ProductionId; 2]) -> 
     let patch = above(grammar, long, short)
         .filter(|_| grammar.abilities().priorities == PriorityScope::Conflicts);
     Vec::from_iter(
-        Prior::new(ORDER + 0.5)
-            .with([Clue::Customary])
-            .of(patch)
-            .map(|candidate| candidate.about(tops)),
+        Features::of(Feature::LongerFormFirst)
+            .with_clues([Clue::Customary])
+            .propose(patch)
+            .map(|candidate| candidate.with_focus(tops)),
     )
 }

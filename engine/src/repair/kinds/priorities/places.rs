@@ -5,14 +5,13 @@
 use std::cmp::Ordering;
 
 use super::chains::Chain;
-use super::{ORDER, customary_side, edge_positions};
+use super::{customary_side, edge_positions};
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, ProductionId};
-use crate::repair::candidate::{Candidate, Clue, Prior, Weight};
-use crate::repair::kinds::custom;
+use crate::repair::candidate::Candidate;
+use crate::repair::customs;
+use crate::repair::score::{Clue, Feature, Features, sort_by_weight};
 
-/// For each level of the chain that a place contradicts, by custom.
-const PER_CONTRADICTION: Weight = -0.6;
 const PLACES_FOR_EACH_ORDER: usize = 3;
 
 /// A name that stands twice in a chain was copied, and was meant to be changed.
@@ -29,7 +28,7 @@ pub(super) fn instead_of_repeated(
     };
     let old = chain.groups.iter().flat_map(|group| &group.members).find_map(mentions)?;
     let patch = grammar.patch(GrammarEdit::ReplaceMember { old, member: grammar.written(new)? });
-    Prior::new(ORDER).with([Clue::NamedTwice(old.compact_text())]).of(patch)
+    Features::of(Feature::Order).with_clues([Clue::NamedTwice(old.compact_text())]).propose(patch)
 }
 
 /// The best few places for `new` in a chain: above `known`, beside it and below it.
@@ -38,24 +37,20 @@ pub(super) fn places(
     chain: &Chain,
     new: ProductionId,
     known: ProductionId,
-    prior: impl Fn(Ordering) -> Prior,
+    of_order: impl Fn(Ordering) -> Features,
 ) -> Vec<Candidate> {
     let Some(anchor) = chain.position(known) else { return Vec::new() };
     let mut all = Vec::new();
     for order in [Ordering::Greater, Ordering::Equal, Ordering::Less] {
         let own = (0..=2 * chain.groups.len()).filter(|place| (2 * anchor + 1).cmp(place) == order);
-        let mut fits: Vec<_> = own
-            .map(|place| {
-                (
-                    fit(grammar, chain, new, place)
-                        - 0.02 * place.abs_diff(2 * anchor + 1) as Weight,
-                    place,
-                )
-            })
-            .collect();
-        fits.sort_by(|a, b| b.0.total_cmp(&a.0));
+        let of_place = |place: usize| {
+            let distance = place.abs_diff(2 * anchor + 1);
+            fit(grammar, chain, new, place).times(distance as f32, Feature::PlacesFromRival)
+        };
+        let mut fits: Vec<_> = own.map(|place| (of_place(place), place)).collect();
+        sort_by_weight(&mut fits, |(fit, _)| fit.weight());
         for (fit, place) in fits.into_iter().take(PLACES_FOR_EACH_ORDER) {
-            all.extend(prior(order).plus(fit).of(putting(grammar, chain, new, place)));
+            all.extend(of_order(order).joined(&fit).propose(putting(grammar, chain, new, place)));
         }
     }
     all
@@ -63,7 +58,8 @@ pub(super) fn places(
 
 /// Puts `new` where it fits best.
 pub(super) fn best_place(grammar: &Grammar, chain: &Chain, new: ProductionId) -> Option<Patch> {
-    let fits = (0..=2 * chain.groups.len()).map(|place| (fit(grammar, chain, new, place), place));
+    let fits =
+        (0..=2 * chain.groups.len()).map(|place| (fit(grammar, chain, new, place).weight(), place));
     let (_, place) = fits.max_by(|a, b| a.0.total_cmp(&b.0).then((a.1 % 2).cmp(&(b.1 % 2))))?;
     putting(grammar, chain, new, place)
 }
@@ -87,33 +83,33 @@ fn putting(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) ->
 }
 
 /// How well a place agrees with custom and with the order in which the productions are written.
-fn fit(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) -> Weight {
+fn fit(grammar: &Grammar, chain: &Chain, new: ProductionId, place: usize) -> Features {
     let shape = |id: ProductionId| {
         let edges = grammar.production(id).recursive_edges();
         (edges.len(), edges.first() == Some(&0))
     };
-    let mut weight = 0.0;
+    let mut features = Features::default();
     for (index, group) in chain.groups.iter().enumerate() {
         let order = (2 * index + 1).cmp(&place);
         let usual: Vec<_> = group
             .members
             .iter()
             .filter_map(|&other| {
-                Some(custom::rank(grammar, new)?.cmp(&custom::rank(grammar, other)?))
+                Some(customs::rank(grammar, new)?.cmp(&customs::rank(grammar, other)?))
             })
             .collect();
         if !usual.is_empty() && !usual.contains(&order) {
-            weight += PER_CONTRADICTION;
+            features.add(Feature::LevelsAgainstCustom, 1.0);
         }
         let is_written_beside =
             group.members.iter().any(|other| other.index().abs_diff(new.index()) == 1);
         if is_written_beside && (2 * index + 1).abs_diff(place) <= 1 {
-            weight += 0.15;
+            features.add(Feature::WrittenBeside, 1.0);
         }
         if order == Ordering::Equal && group.members.iter().all(|&other| shape(other) != shape(new))
         {
-            weight += PER_CONTRADICTION;
+            features.add(Feature::GroupOfOtherShape, 1.0);
         }
     }
-    weight
+    features
 }

@@ -3,19 +3,12 @@
 use std::ops::Range;
 
 use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
-use super::{COPY_SIBLING, KNOWN_FORM, UNLIKELY, named_after, token, unbalanced};
+use super::{named_after, token, unbalanced};
 use crate::diagnose::deviations::Deviation;
-use crate::repair::candidate::{Clue, Prior, Weight};
-use crate::repair::kinds::custom;
+use crate::repair::customs::{self, Custom};
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
-
-const ADD_PUNCTUATION: Weight = -1.2;
-const ADD_WORD: Weight = -2.4;
-const ADD_SORT: Weight = -2.2;
-const MAKE_LIST: Weight = -0.6;
-/// A name is little reason to admit every kind of expression.
-const PER_ALTERNATIVE: Weight = -0.3;
 
 pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     let Some(text) = token(reading, deviation) else { return Vec::new() };
@@ -37,31 +30,35 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
         && old[index].text().is_none();
     let is_repeated = index > 0 && *old[index - 1] == literal || old.get(index) == Some(&&literal);
     let has_it_already = old.contains(&&literal);
-    let prior = Prior::new(if is_word { ADD_WORD } else { ADD_PUNCTUATION })
-        .plus_if(is_word && usage.is_known(&text), 1.0)
-        .plus_if(usage.is_awaited(&text), 1.2)
-        .plus_if(usage.looks_like_a_name(&text), UNLIKELY)
-        .plus_if(has_no_literal && !is_injection, 1.0)
-        .plus_if(is_between_sorts || old.is_empty(), 1.0)
-        .plus_if(is_injection || is_repeated, -1.5)
-        .plus_if(lacked.is_none() && unbalanced(&new).is_some(), UNLIKELY)
-        .with(lacked.map(Clue::UnbalancedBracket))
-        .with(usage.unused_keyword(&text))
-        .with(named_after(reading, item.production, &text).filter(|_| !has_it_already));
+    let features = Features::of(if is_word { Feature::AddWord } else { Feature::AddPunctuation })
+        .when(is_word && usage.is_known(&text), Feature::AddedWordIsKnown)
+        .when(usage.is_awaited(&text), Feature::AddedLiteralIsAwaited)
+        .when(usage.looks_like_a_name(&text), Feature::LiteralLooksLikeName)
+        .when(has_no_literal && !is_injection, Feature::FirstLiteralOfProduction)
+        .when(is_between_sorts || old.is_empty(), Feature::LiteralBetweenSorts)
+        .when(is_injection || is_repeated, Feature::LiteralInInjectionOrRepeated)
+        .when(lacked.is_none() && unbalanced(&new).is_some(), Feature::UnbalancesBrackets)
+        .with_clues(lacked.map(Clue::UnbalancedBracket))
+        .with_clues(usage.unused_keyword(&text))
+        .with_clues(named_after(reading, item.production, &text).filter(|_| !has_it_already));
     // One operand with a sign is no reason to demand it of all.
     let result = reading.result(item.production);
-    let is_sign = custom::is_prefix_operator(&text)
+    let is_sign = customs::is_prefix_operator(&text)
         && !is_between_sorts
         && old.get(index).is_some_and(|next| next.is_sort())
         && old != [result];
-    let required = prior.clone().plus_if(is_sign, -2.0).with_if(
+    let required = features.clone().when(is_sign, Feature::RequiresSign).clue_when(
         is_like_siblings(reading, item.production, &new, index)
             || !has_it_already && sibling_has(reading, item.production, index, &literal),
         Clue::LikeSiblings,
     );
     let follows_its_list = index > 0
         && matches!(old[index - 1], Symbol::List { separator: Some(separator), .. } if **separator == literal);
-    let optional = if follows_its_list { Prior::new(0.5) } else { prior.clone().plus(-2.6) };
+    let optional = if follows_its_list {
+        Features::of(Feature::TrailingSeparator)
+    } else {
+        features.clone().and(Feature::AddedLiteralIsOptional)
+    };
     let insert = |symbol| Rewrite::Insert { production: item.production, index, symbol };
     vec![
         reading.idea(deviation, item, insert(literal.clone()), required),
@@ -69,7 +66,7 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
         reading.sibling(
             deviation,
             new.into_iter().cloned().collect(),
-            prior.plus(COPY_SIBLING * 0.8),
+            features.and(Feature::SiblingWithLiteral),
         ),
     ]
 }
@@ -95,7 +92,10 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
         let (element, forms) = match found {
             Symbol::List { element, separator, .. } => (
                 &**element,
-                vec![(element.as_ref().clone().list(separator.as_deref().cloned(), true), 0.0)],
+                vec![(
+                    element.as_ref().clone().list(separator.as_deref().cloned(), true),
+                    Feature::AddedKnownList,
+                )],
             ),
             sort => {
                 // What stands between braces, has an end mark or is a paragraph mostly comes in numbers.
@@ -103,21 +103,21 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 let is_in_braces = index > 0 && symbols[index - 1].text() == Some("{");
                 let is_statement = is_in_braces
                     || is_paragraph
-                    || ";}".contains(reading.chars[deviation.span.end - 1])
+                    || Custom::StatementEnds.has_character(reading.chars[deviation.span.end - 1])
                         && index < symbols.len();
                 let many = if is_plural(sort) {
-                    -1.5
+                    Feature::AddedListOfPlural
                 } else if is_statement {
-                    1.0
+                    Feature::AddedListOfStatements
                 } else {
-                    -0.3
+                    Feature::AddedList
                 };
                 (
                     sort,
                     vec![
-                        (sort.clone().optional(), 0.0),
+                        (sort.clone().optional(), Feature::AddedOptional),
                         (sort.clone().list(None, true), many),
-                        (sort.clone(), -1.0),
+                        (sort.clone(), Feature::AddedRequired),
                     ],
                 )
             }
@@ -137,34 +137,42 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
         // As in `x instanceof T y`: the literal shows that this production is the one at hand.
         let is_anchored =
             symbols.len() > 2 && symbols[..index].iter().any(|one| one.text().is_some());
-        for (symbol, weight) in forms {
+        let alternatives = if is_name { usage.alternatives(element) } else { 1 };
+        for (symbol, form) in forms {
             let is_required = symbol == *element;
-            let prior = Prior::new(ADD_SORT + weight)
-                .plus(0.3 + reading.rarity(element, &deviation.span))
-                .plus_if(is_name, PER_ALTERNATIVE * (usage.alternatives(element) as Weight).ln())
-                .plus_if(is_list_of_one, -1.0)
-                .plus_if(is_beside_itself, -2.0)
-                .plus_if(symbols.is_empty(), 1.0)
-                .plus_if(is_anchored, 0.5)
-                .with(name.clone())
-                .plus_if(follows_a_list, -0.8)
-                .plus_if(makes_an_operator, -1.0)
-                .plus_if(!is_required && is_nullable_sort, UNLIKELY)
-                .plus_if(!is_required && usage.count(&symbol) > 0, KNOWN_FORM)
-                .plus_if(is_injection || symbols.contains(&&symbol), -1.5)
-                .plus_if(is_wrapper && !is_injection, -0.8)
-                .plus_if(!is_required && sibling_has(reading, item.production, index, &symbol), 1.3)
-                .with_if(
+            let features = Features::of(Feature::AddSort)
+                .and(form)
+                .times(reading.rarity(element, &deviation.span), Feature::Rarity)
+                .times((alternatives as f32).ln(), Feature::LogAlternativesForName)
+                .when(is_list_of_one, Feature::ListOfOneElement)
+                .when(is_beside_itself, Feature::BesideItself)
+                .when(symbols.is_empty(), Feature::IntoEmptyProduction)
+                .when(is_anchored, Feature::BehindLiteral)
+                .with_clues(name.clone())
+                .when(follows_a_list, Feature::BehindList)
+                .when(makes_an_operator, Feature::MakesOperator)
+                .when(!is_required && is_nullable_sort, Feature::OptionalOfNullable)
+                .when(!is_required && usage.count(&symbol) > 0, Feature::KnownForm)
+                .when(
+                    is_injection || symbols.contains(&&symbol),
+                    Feature::SortInInjectionOrRepeated,
+                )
+                .when(is_wrapper && !is_injection, Feature::IntoWrapper)
+                .when(
+                    !is_required && sibling_has(reading, item.production, index, &symbol),
+                    Feature::SiblingHasNeighbour,
+                )
+                .clue_when(
                     !is_required && has_neighbour(reading, &symbols, index..index, &symbol),
                     Clue::LikeSiblings,
                 );
-            let prior =
-                if is_name { prior } else { reading.unused(prior, element, item.production) };
+            let features =
+                if is_name { features } else { reading.unused(features, element, item.production) };
             ideas.push(reading.idea(
                 deviation,
                 item,
                 Rewrite::Insert { production: item.production, index, symbol },
-                prior,
+                features,
             ));
         }
     }
@@ -190,7 +198,9 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
     };
     let separator = match reading.chars[start] {
         _ if is_element(start) => None,
-        mark @ (',' | ';') if is_element(phrases.after_layout(start + 1)) => {
+        mark if Custom::Separators.has_character(mark)
+            && is_element(phrases.after_layout(start + 1)) =>
+        {
             Some(Symbol::literal(&mark.to_string()))
         }
         _ => return None,
@@ -198,20 +208,24 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
     let result = reading.result(item.production);
     let is_wrapper = reading.symbols(item.production).len() == 1 && !is_plural(result);
     let is_in_braces = index > 0 && reading.symbols(item.production)[index - 1].text() == Some("{");
-    let is_statement = separator.is_none() && ";}".contains(reading.chars[end - 1]);
-    let prior = Prior::new(MAKE_LIST)
-        .plus_if(is_in_braces || is_statement, 1.0)
-        .plus_if(may_be_empty, 0.7)
-        .plus_if(separator.is_some(), 0.8)
-        .plus_if(is_wrapper, -1.5)
-        .plus_if(separator.is_none() && element.is_sort() && !may_be_empty, -0.8);
+    let is_statement =
+        separator.is_none() && Custom::StatementEnds.has_character(reading.chars[end - 1]);
+    let features = Features::of(Feature::MakeList)
+        .when(is_in_braces || is_statement, Feature::ListOfStatements)
+        .when(may_be_empty, Feature::ListOfOptional)
+        .when(separator.is_some(), Feature::ListWithSeparator)
+        .when(is_wrapper, Feature::ListInWrapper)
+        .when(
+            separator.is_none() && element.is_sort() && !may_be_empty,
+            Feature::ListWithoutSeparator,
+        );
     let symbol = element.clone().list(separator, may_be_empty);
-    let prior = prior.plus_if(reading.usage.count(&symbol) > 0, KNOWN_FORM / 2.0);
+    let features = features.when(reading.usage.count(&symbol) > 0, Feature::KnownList);
     Some(reading.idea(
         deviation,
         item,
         Rewrite::Replace { production: item.production, index, symbol },
-        prior,
+        features,
     ))
 }
 

@@ -1,19 +1,14 @@
 //! The input lacks a symbol of a production: makes the symbol optional, or drops it.
 
 use super::siblings::has_neighbour;
-use super::{COPY_SIBLING, KNOWN_FORM, NEW_LOOSE_END, UNLIKELY, unbalanced};
+use super::unbalanced;
 use crate::diagnose::deviations::Deviation;
 use crate::generate::tokens;
 use crate::grammar::{Item, Rule};
-use crate::repair::candidate::{Clue, Prior, Weight};
-use crate::repair::kinds::custom;
+use crate::repair::customs::Custom;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
-
-const STAR_FOR_PLUS: Weight = 1.8;
-const OPTIONAL_SORT: Weight = 0.8;
-const OPTIONAL_LITERAL: Weight = -1.5;
-const DROP_SYMBOL: Weight = -3.0;
 
 pub(in crate::repair::kinds) fn missing(
     reading: &Reading,
@@ -31,11 +26,11 @@ pub(in crate::repair::kinds) fn missing(
     if let Symbol::List { element, separator, may_be_empty: false } = list {
         let star = element.as_ref().clone().list(separator.as_deref().cloned(), true);
         let makes_empty_token = reading.is_in_token(deviation) && is_last_solid(reading, item);
-        let prior = Prior::new(STAR_FOR_PLUS)
-            .with_if(holds_arguments(reading, item), Clue::Customary)
-            .plus_if(usage.count(&star) > 0, KNOWN_FORM)
-            .plus_if(makes_empty_token, UNLIKELY);
-        return reading.replacing(deviation, list, &star, &prior);
+        let features = Features::of(Feature::StarForPlus)
+            .clue_when(holds_arguments(reading, item), Clue::Customary)
+            .when(usage.count(&star) > 0, Feature::KnownForm)
+            .when(makes_empty_token, Feature::MakesTokenEmpty);
+        return reading.replacing(deviation, list, &star, &features);
     }
     let symbols = reading.symbols(item.production);
     let index = reading.index(item);
@@ -48,42 +43,52 @@ pub(in crate::repair::kinds) fn missing(
     let is_suffix = index > 0
         && matches!(next, Symbol::Class(class) if class.ranges().len() > 1 && !class.contains(Some('\n')));
     let keyword = symbols[0].text().filter(|_| index == 1 && next.is_sort());
-    let is_customary = keyword.is_some_and(custom::has_optional_operand);
-    let base = Prior::new(if next.text().is_some() { OPTIONAL_LITERAL } else { OPTIONAL_SORT })
-        .plus_if(is_suffix, 1.0)
-        .plus_if(reading.is_in_token(deviation) && is_last_solid(reading, item), UNLIKELY)
-        .with_if(is_customary, Clue::Customary)
-        .plus_if(symbols.len() == 1 || is_bracket, UNLIKELY)
-        .plus_if(symbols.len() > 1 && is_last_solid(reading, item), UNLIKELY / 2.0)
-        .plus_if(is_operand || is_only_literal, UNLIKELY / 2.0)
-        .plus_if(
-            next.is_sort() && usage.count(next) > 8 && usage.count(&next.clone().optional()) == 0,
-            -1.0,
-        );
+    let is_customary = keyword.is_some_and(|word| Custom::OptionalOperand.has(word));
+    let base = Features::of(if next.text().is_some() {
+        Feature::OptionalLiteral
+    } else {
+        Feature::OptionalSort
+    })
+    .when(is_suffix, Feature::OptionalSuffix)
+    .when(reading.is_in_token(deviation) && is_last_solid(reading, item), Feature::MakesTokenEmpty)
+    .clue_when(is_customary, Clue::Customary)
+    .when(symbols.len() == 1 || is_bracket, Feature::OptionalBracketOrWhole)
+    .when(symbols.len() > 1 && is_last_solid(reading, item), Feature::MakesPhraseEmpty)
+    .when(is_operand || is_only_literal, Feature::OptionalOperandOrOnlyLiteral)
+    .when(
+        next.is_sort() && usage.count(next) > 8 && usage.count(&next.clone().optional()) == 0,
+        Feature::NeverOptionalElsewhere,
+    );
     let mut ideas = Vec::new();
-    for (form, weight) in [(next.clone().optional(), 0.0), (next.clone().list(None, true), -2.0)] {
-        let prior = base.clone().plus(weight).plus_if(usage.count(&form) > 0, KNOWN_FORM);
-        let prior = prior
-            .with_if(has_neighbour(reading, &symbols, index..index + 1, &form), Clue::LikeSiblings);
-        ideas.extend(reading.replacing(deviation, next, &form, &prior));
+    let forms = [
+        (next.clone().optional(), Feature::AsOptional),
+        (next.clone().list(None, true), Feature::AsList),
+    ];
+    for (form, feature) in forms {
+        let features = base.clone().and(feature).when(usage.count(&form) > 0, Feature::KnownForm);
+        let features = features.clue_when(
+            has_neighbour(reading, &symbols, index..index + 1, &form),
+            Clue::LikeSiblings,
+        );
+        ideas.extend(reading.replacing(deviation, next, &form, &features));
     }
     if reading.is_written(item) && symbols.len() > 1 {
         let mut rest = symbols.clone();
         rest.remove(index);
         let is_balancing =
             is_bracket && unbalanced(&symbols).is_some() && unbalanced(&rest).is_none();
-        let prior = Prior::new(DROP_SYMBOL)
-            .plus_if(usage.is_last_use(next), NEW_LOOSE_END)
-            .plus_if(is_balancing, 2.0);
+        let features = Features::of(Feature::DropSymbol)
+            .when(usage.is_last_use(next), Feature::LeavesSortUnused)
+            .when(is_balancing, Feature::DropBalancesBrackets);
         ideas.push(reading.idea(
             deviation,
             item,
             Rewrite::Remove { production: item.production, index },
-            prior,
+            features,
         ));
-        let prior =
-            Prior::new(COPY_SIBLING).plus_if(is_bracket || is_only_literal || is_operand, UNLIKELY);
-        ideas.push(reading.sibling(deviation, rest.into_iter().cloned().collect(), prior));
+        let features = Features::of(Feature::SiblingProduction)
+            .when(is_bracket || is_only_literal || is_operand, Feature::SiblingLacksEssentialPart);
+        ideas.push(reading.sibling(deviation, rest.into_iter().cloned().collect(), features));
     }
     ideas
 }

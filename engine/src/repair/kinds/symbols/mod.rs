@@ -11,19 +11,12 @@ use self::other::other_sort;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
 use crate::generate::tokens;
 use crate::grammar::ProductionId;
-use crate::repair::candidate::{Clue, Weight};
 use crate::repair::kinds::rewrite::{Idea, Reading};
+use crate::repair::score::Clue;
 use crate::syntax::Symbol;
 
 pub(super) use missing::missing;
 pub(super) use other::other_literal;
-
-const COPY_SIBLING: Weight = -2.0;
-/// The grammar has the very symbol elsewhere.
-const KNOWN_FORM: Weight = 1.0;
-/// The edit would leave a sort that nothing uses.
-const NEW_LOOSE_END: Weight = -2.5;
-const UNLIKELY: Weight = -3.0;
 
 pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     match (deviation.kind, reading.next(deviation.item)) {

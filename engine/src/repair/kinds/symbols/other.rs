@@ -1,27 +1,22 @@
 //! The input has another literal or sort than a production: replaces the symbol, or adds an injection.
 
 use super::siblings::{has_neighbour, has_sibling_shaped, same_shapes};
-use super::{COPY_SIBLING, KNOWN_FORM, NEW_LOOSE_END, UNLIKELY, named_after, token, unbalanced};
+use super::{named_after, token, unbalanced};
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule, SymbolId};
-use crate::repair::candidate::{Clue, Prior, Weight};
-use crate::repair::kinds::custom;
+use crate::repair::customs::{self, Custom};
 use crate::repair::kinds::literals::misspelling;
 use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{Level, Symbol};
 
-const OTHER_LITERAL: Weight = -3.0;
-const OTHER_SEPARATOR: Weight = 0.8;
-const OTHER_SORT: Weight = -2.0;
-const ADD_INJECTION: Weight = -2.6;
-/// In most languages a block of statements is a statement.
-const NESTED_BLOCK: Weight = 3.6;
-/// A new operator goes beside the one that is most like it.
-const INFIX_SIBLING: Weight = 0.6;
-const PER_LEVEL_APART: Weight = -0.03;
+/// How alike the names of two sorts are, on a scale from 0 to 1.
+const UNRELATED_NAMES: f32 = 0.4;
+const RELATED_NAMES: f32 = 0.5;
+const SIMILAR_NAMES: f32 = 0.6;
 const USUAL_LEVELS_APART: usize = 5;
 
 pub(in crate::repair::kinds) fn other_literal(
@@ -40,54 +35,55 @@ pub(in crate::repair::kinds) fn other_literal(
         Symbol::literal(&text)
     };
     if is_separator(reading, item) {
-        let is_usual = [old, &text].iter().all(|mark| [",", ";"].contains(mark));
+        let is_usual = [old, &text].iter().all(|mark| Custom::Separators.has(mark));
         let list = reading.symbols(item.production)[0].replacing(next, &new);
-        let prior = Prior::new(OTHER_SEPARATOR)
-            .plus_if(!is_usual, -1.0)
-            .plus_if(
+        let features = Features::of(Feature::OtherSeparator)
+            .when(!is_usual, Feature::UnusualSeparator)
+            .when(
                 text.contains(char::is_alphanumeric)
                     || text.chars().any(|c| tokens::nesting(c) != 0),
-                UNLIKELY,
+                Feature::WordOrBracketAsSeparator,
             )
-            .plus_if(usage.count(&list) > 0 || text == ",", KNOWN_FORM);
-        return reading.replacing(deviation, next, &new, &prior);
+            .when(usage.count(&list) > 0 || text == ",", Feature::KnownForm);
+        return reading.replacing(deviation, next, &new, &features);
     }
     let mut symbols = reading.symbols(item.production);
     let lacked = unbalanced(&symbols);
     symbols[reading.index(item)] = &new;
     let named =
         deviation.owners.iter().find_map(|owner| named_after(reading, owner.production, &text));
-    let prior = if tokens::is_misspelling(old, &text) {
+    let features = if tokens::is_misspelling(old, &text) {
         misspelling(reading, item.production, next, &text)
     } else {
         let lacked = lacked.filter(|_| unbalanced(&symbols).is_none());
-        Prior::new(OTHER_LITERAL).with(lacked.map(Clue::UnbalancedBracket))
+        Features::of(Feature::OtherLiteral).with_clues(lacked.map(Clue::UnbalancedBracket))
     };
     let mut ideas = reading.replacing(
         deviation,
         next,
         &new,
-        &prior.with(usage.unused_keyword(&text)).with(named),
+        &features.with_clues(usage.unused_keyword(&text)).with_clues(named),
     );
     if reading.is_written(item) {
         let is_alike = tokens::is_word(old) == tokens::is_word(&text);
         let edges = reading.grammar.production(item.production).recursive_edges();
         let is_infix = edges.len() == 2 && symbols.len() == 3;
-        let levels_apart = custom::levels_apart(old, &text).unwrap_or(USUAL_LEVELS_APART);
-        let prior = Prior::new(COPY_SIBLING)
-            .plus_if(is_alike, 1.0)
-            .plus_if([",", ";"].contains(&text.as_str()), -2.0)
-            .plus_if(usage.looks_like_a_name(&text), UNLIKELY)
-            .plus_if(symbols.len() == 1 && !tokens::is_word(&text), -1.0)
-            .plus_if(!usage.is_known(&text), -0.8)
-            .plus_if(usage.is_awaited(&text), 1.5)
-            .plus_if(tokens::is_word(&text) && usage.is_used(&text), -1.2)
-            .plus_if(unbalanced(&symbols).is_some(), UNLIKELY)
-            .plus_if(is_infix, INFIX_SIBLING + PER_LEVEL_APART * levels_apart as Weight)
-            .plus(0.15 * symbols.len().min(5) as Weight)
-            .plus(0.4 * same_shapes(reading, item) as Weight)
-            .with(usage.unused_keyword(&text));
-        ideas.push(reading.sibling(deviation, symbols.into_iter().cloned().collect(), prior));
+        let levels_apart = customs::levels_apart(old, &text).unwrap_or(USUAL_LEVELS_APART);
+        let features = Features::of(Feature::SiblingProduction)
+            .when(is_alike, Feature::LiteralOfSameKind)
+            .when(Custom::Separators.has(&text), Feature::SeparatorInSibling)
+            .when(usage.looks_like_a_name(&text), Feature::LiteralLooksLikeName)
+            .when(symbols.len() == 1 && !tokens::is_word(&text), Feature::LoneMark)
+            .when(!usage.is_known(&text), Feature::UnknownWordInSibling)
+            .when(usage.is_awaited(&text), Feature::AwaitedLiteralInSibling)
+            .when(tokens::is_word(&text) && usage.is_used(&text), Feature::UsedWordInSibling)
+            .when(unbalanced(&symbols).is_some(), Feature::UnbalancesBrackets)
+            .when(is_infix, Feature::InfixSibling)
+            .times(if is_infix { levels_apart as f32 } else { 0.0 }, Feature::LevelsFromSibling)
+            .times(symbols.len().min(5) as f32, Feature::SymbolsOfSibling)
+            .times(same_shapes(reading, item) as f32, Feature::SiblingsOfSameShape)
+            .with_clues(usage.unused_keyword(&text));
+        ideas.push(reading.sibling(deviation, symbols.into_iter().cloned().collect(), features));
     }
     ideas
 }
@@ -120,18 +116,18 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
         let distance = usage.distance(old, new);
         let likeness =
             strsim::normalized_damerau_levenshtein(&narrow.to_lowercase(), &wide.to_lowercase())
-                as Weight;
+                as f32;
         let is_own_sort =
             reading.is_written(item) && found == grammar.shape(item.production).result;
-        let prior = Prior::new(OTHER_SORT)
-            .plus(4.0 * (likeness - 0.4).max(0.0))
-            .plus(0.25 * (usage.count(new).min(20) as Weight).ln_1p())
-            .plus_if(distance > Some(1), 1.2)
-            .plus_if(!is_anchored, -0.8)
-            .plus_if(usage.is_last_use(old), NEW_LOOSE_END)
-            .plus_if(is_injection && is_own_sort, 2.0 * UNLIKELY)
-            .with_if(distance == Some(1), Clue::NarrowerSort { narrow, wide })
-            .with_if(
+        let features = Features::of(Feature::OtherSort)
+            .times((likeness - UNRELATED_NAMES).max(0.0), Feature::LikenessOfNames)
+            .times((usage.count(new).min(20) as f32).ln_1p(), Feature::LogUsesOfSort)
+            .when(distance > Some(1), Feature::WiderByInjections)
+            .when(!is_anchored, Feature::WithoutLiteral)
+            .when(usage.is_last_use(old), Feature::LeavesSortUnused)
+            .when(is_injection && is_own_sort, Feature::InjectsItself)
+            .clue_when(distance == Some(1), Clue::NarrowerSort { narrow, wide })
+            .clue_when(
                 is_own_sort
                     && grammar
                         .production(item.production)
@@ -139,30 +135,34 @@ pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol)
                         .any(|name| name == "bracket"),
                 Clue::BracketProduction,
             )
-            .with(usage.undefined(old));
+            .with_clues(usage.undefined(old));
         // Many sorts wrap a name, and any of them would do.
-        let prior = prior
-            .plus_if(distance == Some(1), -0.7 * (usage.wider_count(old) as Weight).ln())
+        let wrappers = if distance == Some(1) { usage.wider_count(old) } else { 1 };
+        let features = features
+            .times((wrappers as f32).ln(), Feature::LogWiderSorts)
             // A sort without productions is more often unfinished than misnamed.
-            .plus_if(usage.undefined(old).is_some() && likeness < 0.6, -1.0)
-            .with(named_after_sort(reading, item.production, old, new));
-        let mut prior = if is_name && likeness < 0.5 {
-            prior
+            .when(
+                usage.undefined(old).is_some() && likeness < SIMILAR_NAMES,
+                Feature::UnfinishedSort,
+            )
+            .with_clues(named_after_sort(reading, item.production, old, new));
+        let mut features = if is_name && likeness < RELATED_NAMES {
+            features
         } else {
-            reading.unused(prior, new, item.production)
+            reading.unused(features, new, item.production)
         };
         if reading.is_written(item) {
             let mut symbols = reading.symbols(item.production);
             let index = reading.index(item);
-            prior =
-                prior.plus_if(has_neighbour(reading, &symbols, index..index + 1, new), KNOWN_FORM);
+            features = features
+                .when(has_neighbour(reading, &symbols, index..index + 1, new), Feature::KnownForm);
             symbols[index] = new;
-            prior = prior.with_if(
+            features = features.clue_when(
                 has_sibling_shaped(reading, item.production, &symbols),
                 Clue::LikeSiblings,
             );
         }
-        ideas.extend(reading.replacing(deviation, old, new, &prior));
+        ideas.extend(reading.replacing(deviation, old, new, &features));
         if distance.is_none() {
             ideas.extend(injection(reading, deviation, found));
             ideas.extend(copies(reading, deviation, found));
@@ -213,22 +213,23 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
     let alternatives =
         if usage.unused(&narrow).is_some() { 1 } else { usage.alternatives(&narrow) };
     let is_lexical_only = written.is_empty() && usage.undefined(&wide).is_none();
-    let prior = Prior::new(ADD_INJECTION)
-        .plus_if(sibling.is_some(), 0.8)
-        .plus_if(begins_with_one, -1.2)
-        .plus(reading.rarity(&narrow, &deviation.span) - 0.6 * (alternatives as Weight).ln())
-        .plus(0.2 * (written.len() as Weight).ln_1p())
-        .plus_if(is_lexical_only, -1.5)
-        .plus_if(is_block_of(reading, found, &wide), NESTED_BLOCK)
-        .with(usage.undefined(&wide));
-    let prior = if reading.is_plain_name(&deviation.span) {
-        prior
+    let features = Features::of(Feature::AddInjection)
+        .when(sibling.is_some(), Feature::BesideInjection)
+        .when(begins_with_one, Feature::BeginsWithSort)
+        .times(reading.rarity(&narrow, &deviation.span), Feature::Rarity)
+        .times((alternatives as f32).ln(), Feature::LogInjectedAlternatives)
+        .times((written.len() as f32).ln_1p(), Feature::LogSiblingsOfInjection)
+        .when(is_lexical_only, Feature::InjectionIntoToken)
+        .when(is_block_of(reading, found, &wide), Feature::NestedBlock)
+        .with_clues(usage.undefined(&wide));
+    let features = if reading.is_plain_name(&deviation.span) {
+        features
     } else {
-        reading.unused(prior, &narrow, near)
+        reading.unused(features, &narrow, near)
     };
     let new = NewProduction::new(Level::ContextFree, vec![narrow], wide);
     let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
-    Some(Idea { rewrites: vec![Rewrite::Add { new, near }], prior, cause })
+    Some(Idea { rewrites: vec![Rewrite::Add { new, near }], features, cause })
 }
 
 /// Whether a sort is nothing but braces around a list of `element`.
@@ -236,7 +237,7 @@ fn is_block_of(reading: &Reading, sort: SymbolId, element: &Symbol) -> bool {
     let &[only] = reading.grammar.productions_of(sort) else { return false };
     match reading.symbols(only)[..] {
         [open, Symbol::List { element: inner, .. }, _] => {
-            matches!(open.text(), Some("{" | "begin")) && **inner == *element
+            open.text().is_some_and(|text| Custom::BlockOpeners.has(text)) && **inner == *element
         }
         _ => false,
     }
@@ -255,7 +256,8 @@ fn copies(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Vec<Idea
         grammar.definitions(symbol).filter(|(_, one)| one.rule() == Rule::Written).map(|(id, _)| id)
     };
     let Some(near) = written(sort).last() else { return Vec::new() };
-    let prior = Prior::new(COPY_SIBLING + 0.5 * (written(sort).take(20).count() as Weight).ln());
+    let features = Features::of(Feature::CopyFromOtherSort)
+        .times((written(sort).take(20).count() as f32).ln(), Feature::LogSiblingsOfCopy);
     let mut ideas = Vec::new();
     for symbols in written(found).map(|id| reading.symbols(id)) {
         if symbols.len() > 1 && symbols[0].text() == Some(&word) {
@@ -263,7 +265,7 @@ fn copies(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Vec<Idea
             let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
             ideas.push(Idea {
                 rewrites: vec![Rewrite::Add { new, near }],
-                prior: prior.clone(),
+                features: features.clone(),
                 cause,
             });
         }

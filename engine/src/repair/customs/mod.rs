@@ -1,0 +1,127 @@
+//! What most languages do, as `customs.txt` has it.
+
+use std::sync::LazyLock;
+
+use strum::EnumCount;
+
+use crate::grammar::{Grammar, ProductionId, Role};
+use crate::syntax::Symbol;
+
+/// The file says what each means.
+#[derive(Clone, Copy, strum::EnumCount, strum::EnumString)]
+#[strum(serialize_all = "kebab-case")]
+pub(super) enum Custom {
+    Keywords,
+    OptionalOperand,
+    Levels,
+    Tighter,
+    RightAssociative,
+    RightAssociativeConstructors,
+    TightPrefixes,
+    TypeTests,
+    InfixNames,
+    PrefixNames,
+    Punctuation,
+    Separators,
+    StatementEnds,
+    BlockOpeners,
+    ForgottenMarks,
+    ClosingMarks,
+    CommonMarks,
+    RarelyForgottenMarks,
+}
+
+/// By custom: the words of each of its lines.
+static LINES: LazyLock<Vec<Vec<Vec<&str>>>> = LazyLock::new(|| {
+    let mut all = vec![Vec::new(); Custom::COUNT];
+    let lines = include_str!("customs.txt").lines();
+    for line in lines.filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let (name, words) = line.split_once(':').expect("a line has a name");
+        let custom: Custom = name.parse().expect("it is a custom");
+        all[custom as usize].push(words.split_whitespace().collect());
+    }
+    all
+});
+
+impl Custom {
+    fn lines(self) -> &'static [Vec<&'static str>] {
+        &LINES[self as usize]
+    }
+
+    pub fn has(self, word: &str) -> bool {
+        self.lines().iter().flatten().any(|own| own.eq_ignore_ascii_case(word))
+    }
+
+    pub fn has_character(self, character: char) -> bool {
+        self.has(character.encode_utf8(&mut [0; 4]))
+    }
+
+    /// For a custom that has pairs: the word behind this one.
+    pub fn name_of(self, operator: &str) -> Option<&'static str> {
+        let mut pairs = self.lines().iter().flat_map(|line| line.chunks(2));
+        pairs.find(|pair| pair[0] == operator).map(|pair| pair[1])
+    }
+}
+
+pub(super) fn is_prefix_operator(text: &str) -> bool {
+    Custom::PrefixNames.name_of(text).is_some()
+}
+
+pub(super) fn is_punctuation(text: &str) -> bool {
+    level(text).is_some() || Custom::Punctuation.has(text)
+}
+
+/// How many levels lie between two infix operators, if both are known.
+pub(super) fn levels_apart(one: &str, other: &str) -> Option<usize> {
+    Some(level(one)?.abs_diff(level(other)?))
+}
+
+fn level(operator: &str) -> Option<usize> {
+    Custom::Levels.lines().iter().position(|level| level.contains(&operator))
+}
+
+fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
+    let symbols = |id| grammar.production(id).symbols().iter();
+    let first_literal = |id| symbols(id).find_map(|&symbol| grammar.symbol(symbol).text());
+    // As in `Exp Middle Exp`, where `Middle` is `"?" Exp ":"`.
+    let literal_of_part = |&symbol| match grammar.productions_of(symbol) {
+        &[only] if grammar.role(symbol) == Role::Phrase => first_literal(only),
+        _ => None,
+    };
+    let text = first_literal(id).or_else(|| symbols(id).find_map(literal_of_part))?.to_lowercase();
+    // Beside the other operators on bits, `^` is no power.
+    let has_bits = ["&", "|"].iter().all(|text| grammar.has_symbol(&Symbol::literal(text)));
+    Some(if text == "^" && has_bits { "xor".to_owned() } else { text })
+}
+
+pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool {
+    let name = grammar.production(id).constructor().unwrap_or_default();
+    Custom::RightAssociativeConstructors.has(name)
+        || operator(grammar, id).is_some_and(|operator| Custom::RightAssociative.has(&operator))
+}
+
+/// How tightly a production binds, if there is a custom for it. The greater binds more tightly.
+pub(super) fn rank(grammar: &Grammar, id: ProductionId) -> Option<usize> {
+    let listed = |operator: &str| {
+        Some(2 * level(operator)? + 1 + usize::from(Custom::Tighter.has(operator)))
+    };
+    let prefix = 2 * Custom::Levels.lines().len() + 1;
+    let production = grammar.production(id);
+    let starts_with_literal =
+        production.symbols().first().is_some_and(|&first| grammar.role(first) == Role::Literal);
+    match (&production.recursive_edges()[..], operator(grammar, id).as_deref()) {
+        ([0], Some(word)) if Custom::TypeTests.has(word) => listed(word),
+        ([0], _) | ([_, _], None | Some(".")) => Some(prefix + 1),
+        ([_], Some("not")) => listed("not"),
+        ([_], Some(operator)) if starts_with_literal && Custom::TightPrefixes.has(operator) => {
+            Some(prefix)
+        }
+        ([_], Some(operator)) if !starts_with_literal && listed(operator) == listed("=") => {
+            listed(operator)
+        }
+        // As `let` and `if` do, it reaches as far to the right as it can.
+        ([_], Some(word)) if word.starts_with(char::is_alphabetic) || word == "\\" => Some(0),
+        ([_], _) => None,
+        (_, operator) => listed(operator?),
+    }
+}
