@@ -1,17 +1,18 @@
 //! Changes a token or a comment: widens a class to a natural range, or lets a part be absent.
 
-use super::rewrite::{Idea, Reading, Rewrite};
+use super::rewrite::{Idea, Reading};
 use super::symbols;
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind};
+use crate::dialect::GrammarEdit;
 use crate::grammar::delimited::Delimited;
 use crate::grammar::{Role, Rule};
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
-pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+pub(super) fn ideas<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
     let mut ideas = match (deviation.kind, reading.next(deviation.item)) {
-        (DeviationKind::Extra, _) => return vec![repeating(reading, deviation)],
+        (DeviationKind::Extra, _) => return Vec::from_iter(repeating(reading, deviation)),
         (DeviationKind::Other, Some(Symbol::Class(class))) => {
             return widening(reading, deviation, class);
         }
@@ -40,26 +41,22 @@ pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
     ideas
 }
 
-fn repeating(reading: &Reading, deviation: &Deviation) -> Idea {
+fn repeating<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Option<Idea<'a>> {
     let item = deviation.item;
     let index = reading.index(item) - 1;
     let class = reading.symbols(item.production)[index];
     let is_alphanumeric = reading.chars[deviation.span.start].is_alphanumeric();
-    let rewrite = Rewrite::Replace {
-        production: item.production,
+    let symbol = class.clone().list(None, false);
+    let features = Features::of(Feature::RepeatClass).when(!is_alphanumeric, Feature::RepeatsMark);
+    reading.idea(deviation, item, features, |production| GrammarEdit::ReplaceSymbol {
+        production,
         index,
-        symbol: class.clone().list(None, false),
-    };
-    reading.idea(
-        deviation,
-        item,
-        rewrite,
-        Features::of(Feature::RepeatClass).when(!is_alphanumeric, Feature::RepeatsMark),
-    )
+        symbol,
+    })
 }
 
 /// A line comment that needs its line end cannot end the file. Without it, a restriction must make it long.
-fn comment_at_end(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
+fn comment_at_end<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Option<Idea<'a>> {
     let item = deviation.item;
     let symbols = reading.symbols(item.production);
     let [_, .., text @ Symbol::List { .. }, _] = symbols[..] else { return None };
@@ -72,21 +69,15 @@ fn comment_at_end(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
     if !is_line_end || reading.index(item) != index || deviation.span.start != reading.chars.len() {
         return None;
     }
-    let mut idea = reading.idea(
-        deviation,
-        item,
-        Rewrite::Remove { production: item.production, index },
-        Features::of(Feature::CommentAtEnd),
-    );
-    idea.rewrites.push(Rewrite::Restrict {
-        symbol: text.clone(),
-        class: class.clone(),
-        near: item.production,
-    });
+    let mut idea =
+        reading.idea(deviation, item, Features::of(Feature::CommentAtEnd), |production| {
+            GrammarEdit::RemoveSymbol { production, index }
+        })?;
+    idea.edits.push(reading.restriction(text.clone(), class.clone(), item.production));
     Some(idea)
 }
 
-fn widening(reading: &Reading, deviation: &Deviation, class: &CharClass) -> Vec<Idea> {
+fn widening<'a>(reading: &Reading<'a>, deviation: &Deviation, class: &CharClass) -> Vec<Idea<'a>> {
     let grammar = reading.grammar;
     let item = deviation.item;
     let character = reading.chars[deviation.span.start];

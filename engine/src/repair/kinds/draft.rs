@@ -13,8 +13,8 @@ use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
 /// A production that might be added.
-pub(super) struct Draft<'a> {
-    pub reading: &'a Reading<'a>,
+pub(super) struct Draft<'a, 'g> {
+    pub reading: &'a Reading<'g>,
     pub sort: SymbolId,
     /// That sort without its level.
     pub result: &'a Symbol,
@@ -23,7 +23,7 @@ pub(super) struct Draft<'a> {
     pub siblings: Vec<Vec<&'a Symbol>>,
 }
 
-impl Draft<'_> {
+impl Draft<'_, '_> {
     /// `span` is the text that it is for.
     pub fn features_of_shape(&self, span: &Range<usize>) -> Features {
         let Self { reading, symbols, siblings, result, .. } = self;

@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use super::rewrite::{Idea, Reading, Rewrite};
+use super::rewrite::{Idea, Reading};
 use super::symbols::named_after;
 use super::usage::Usage;
 use crate::diagnose::classify::Comparison;
@@ -39,7 +39,7 @@ pub(super) fn misspelling(
 }
 
 /// A keyword that the grammar misspells can pass for a name, so that the error shows much later.
-pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
+pub(super) fn misspelled<'a>(reading: &Reading<'a>) -> Vec<Idea<'a>> {
     let Reading { grammar, usage, .. } = reading;
     let mut words = IndexMap::new();
     for token in tokens::up_to(reading.chars, reading.findings.error, MOST_TOKENS) {
@@ -59,11 +59,15 @@ pub(super) fn misspelled(reading: &Reading) -> Vec<Idea> {
                 let features = misspelling(reading, id, literal, word)
                     .with_clues(usage.unused_keyword(word))
                     .with_clues(named_after(reading, id, word));
-                let rewrites =
-                    vec![Rewrite::Replace { production: id, index, symbol: Symbol::literal(word) }];
+                let Some(written) = reading.written(id) else { continue };
+                let edits = vec![GrammarEdit::ReplaceSymbol {
+                    production: written,
+                    index,
+                    symbol: Symbol::literal(word),
+                }];
                 let item = Item::new(id, production.position_of_written(index));
                 ideas.push(Idea {
-                    rewrites,
+                    edits,
                     features,
                     cause: Cause::Production {
                         item,

@@ -18,8 +18,6 @@ mod rewrite;
 mod symbols;
 mod usage;
 
-use rustc_hash::FxHashSet;
-
 use self::rewrite::{Idea, Reading};
 use crate::diagnose::classify::Comparison;
 use crate::diagnose::deviations::{DeviationKind, Findings};
@@ -55,7 +53,7 @@ pub(super) enum Reason {
 pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Proposal> {
     let grammar = &*trials.grammar;
     let usage = Usage::new(grammar);
-    let reading = Reading { grammar, usage: &usage, chars: trials.input.chars(), findings };
+    let reading = Reading::new(grammar, &usage, trials.input.chars(), findings);
     let mut complete = literals::misspelled(&reading);
     let mut partial = Vec::new();
     let mut generalizer = productions::Generalizer::new(&reading);
@@ -75,14 +73,22 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     }
     let mut proposals = imports::for_failure(trials, &usage, findings.error);
     proposals.extend(conditions::spacing(trials, findings));
-    let mut seen = FxHashSet::default();
+    let mut seen: Vec<Idea> = Vec::new();
     for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
         for idea in &mut ideas {
             add_distance(&reading, idea);
         }
         sort_by_weight(&mut ideas, |idea: &Idea| idea.features.weight());
-        let new = ideas.into_iter().filter(|idea| seen.insert(idea.effect()));
-        proposals.extend(new.filter_map(|idea| idea.written(grammar)).take(most));
+        let enough = proposals.len() + most;
+        for idea in ideas {
+            if proposals.len() == enough {
+                break;
+            }
+            if !seen.iter().any(|known| known.has_effect_of(&idea)) {
+                proposals.extend(idea.written(grammar));
+                seen.push(idea);
+            }
+        }
     }
     proposals
 }

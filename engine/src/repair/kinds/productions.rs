@@ -6,9 +6,8 @@ use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::draft::Draft;
-use super::rewrite::{Idea, Reading, Rewrite};
+use super::rewrite::{Idea, Reading};
 use crate::char_class::CharClass;
-use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
@@ -29,17 +28,17 @@ enum Style {
     Lists,
 }
 
-pub(super) struct Generalizer<'a> {
-    reading: &'a Reading<'a>,
+pub(super) struct Generalizer<'r, 'a> {
+    reading: &'r Reading<'a>,
     covers: FxHashMap<Range<usize>, Vec<Vec<Symbol>>>,
 }
 
-impl<'a> Generalizer<'a> {
-    pub fn new(reading: &'a Reading<'a>) -> Self {
+impl<'r, 'a> Generalizer<'r, 'a> {
+    pub fn new(reading: &'r Reading<'a>) -> Self {
         Self { reading, covers: FxHashMap::default() }
     }
 
-    pub fn ideas(&mut self, deviation: &Deviation) -> Vec<Idea> {
+    pub fn ideas(&mut self, deviation: &Deviation) -> Vec<Idea<'a>> {
         let reading = self.reading;
         let Some(sort) = reading.grammar.next_symbol(deviation.item) else { return Vec::new() };
         let covers = self.covers.entry(deviation.span.clone()).or_insert_with(|| {
@@ -121,12 +120,12 @@ fn best_symbol(reading: &Reading, span: Range<usize>, prefers_list: bool) -> Opt
     all.max_by(|a, b| weight(a).total_cmp(&weight(b))).cloned()
 }
 
-fn phrase(
-    reading: &Reading,
+fn phrase<'a>(
+    reading: &Reading<'a>,
     deviation: &Deviation,
     sort: SymbolId,
     symbols: &[Symbol],
-) -> Option<Idea> {
+) -> Option<Idea<'a>> {
     let grammar = reading.grammar;
     let result = grammar.symbol(sort).without_level();
     let written = grammar.definitions(sort).filter(|(_, one)| one.rule() == Rule::Written);
@@ -152,11 +151,13 @@ fn phrase(
         }
         _ => NewProduction::new(Level::ContextFree, symbols.to_vec(), result.clone()),
     };
-    Some(Idea {
-        rewrites: vec![Rewrite::Add { new, near }],
-        features: draft.with_each_symbol(features, near),
-        cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
-    })
+    reading.addition(
+        new,
+        near,
+        sort,
+        deviation.span.clone(),
+        draft.with_each_symbol(features, near),
+    )
 }
 
 /// The symbols of a production. Of an injection whose sort has only one production, those of that.
@@ -183,7 +184,7 @@ fn likeness(sibling: &[&Symbol], symbols: &[Symbol]) -> f32 {
 }
 
 /// A lexical production for a sort that has none, or for a token that its others do not match.
-fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Idea> {
+fn token<'a>(reading: &Reading<'a>, deviation: &Deviation, sort: SymbolId) -> Option<Idea<'a>> {
     let Reading { usage, grammar, .. } = reading;
     let result = grammar.symbol(sort).without_level();
     let text = reading.text(&deviation.span);
@@ -211,23 +212,15 @@ fn token(reading: &Reading, deviation: &Deviation, sort: SymbolId) -> Option<Ide
         )
         .when(reading.is_plain_name(&deviation.span), Feature::TokenIsName)
         .with_clues(usage.undefined(result));
-    let mut rewrites = Vec::new();
+    let mut restriction = None;
     if let Some(last @ Symbol::List { .. }) = symbols.last().filter(|_| sibling.is_none()) {
-        rewrites.push(Rewrite::Restrict {
-            symbol: result.clone(),
-            class: last.repeated_class()?.clone(),
-            near,
-        });
+        restriction =
+            Some(reading.restriction(result.clone(), last.repeated_class()?.clone(), near));
     }
-    rewrites.insert(
-        0,
-        Rewrite::Add { new: NewProduction::new(Level::Lexical, symbols, result.clone()), near },
-    );
-    Some(Idea {
-        rewrites,
-        features,
-        cause: Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near },
-    })
+    let new = NewProduction::new(Level::Lexical, symbols, result.clone());
+    let mut idea = reading.addition(new, near, sort, deviation.span.clone(), features)?;
+    idea.edits.extend(restriction);
+    Some(idea)
 }
 
 fn is_numeric(reading: &Reading, token: SymbolId) -> bool {

@@ -1,5 +1,6 @@
 //! Edits of productions before they are text. There are thousands, and only the likeliest get written.
 
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::usage::Usage;
@@ -7,7 +8,7 @@ use super::{Proposal, Reason};
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::diagnose::{Cause, Mismatch};
-use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::dialect::{GrammarEdit, NewProduction};
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
 use crate::repair::customs::Custom;
@@ -15,71 +16,50 @@ use crate::repair::score::{Feature, Features};
 use crate::syntax;
 use crate::syntax::{Level, Symbol};
 
-/// An `index` counts the symbols as they are written.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Rewrite {
-    Replace { production: ProductionId, index: usize, symbol: Symbol },
-    Insert { production: ProductionId, index: usize, symbol: Symbol },
-    Remove { production: ProductionId, index: usize },
-    Add { new: NewProduction, near: ProductionId },
-    Restrict { symbol: Symbol, class: CharClass, near: ProductionId },
-}
-
-pub(super) struct Idea {
-    pub rewrites: Vec<Rewrite>,
+pub(super) struct Idea<'a> {
+    pub edits: Vec<GrammarEdit<'a>>,
     pub features: Features,
     pub cause: Cause,
 }
 
-impl Rewrite {
-    fn patch(self, grammar: &Grammar) -> Option<Patch> {
-        grammar.patch(match self {
-            Self::Replace { production, index, symbol } => GrammarEdit::ReplaceSymbol {
-                production: grammar.written(production)?,
-                index,
-                symbol,
-            },
-            Self::Insert { production, index, symbol } => GrammarEdit::InsertSymbol {
-                production: grammar.written(production)?,
-                index,
-                symbol,
-            },
-            Self::Remove { production, index } => {
-                GrammarEdit::RemoveSymbol { production: grammar.written(production)?, index }
-            }
-            Self::Add { new, near } => {
-                GrammarEdit::AddProduction { new, near: grammar.written(near)? }
-            }
-            Self::Restrict { symbol, class, near } => {
-                let near = grammar.production(near).span();
-                GrammarEdit::AddRestriction {
-                    level: Level::Lexical,
-                    symbol,
-                    lookaheads: vec![vec![class]],
-                    near,
-                }
-            }
-        })
+impl Idea<'_> {
+    /// It holds also of two that add one production at different places or under different names.
+    pub fn has_effect_of(&self, other: &Self) -> bool {
+        let mut pairs = self.edits.iter().zip(&other.edits);
+        self.edits.len() == other.edits.len()
+            && pairs.all(|(own, other)| is_same_effect(own, other))
+    }
+
+    pub fn written(&self, grammar: &Grammar) -> Option<Proposal> {
+        let mut patches = self.edits.iter().map(|edit| grammar.form.definition.patch(edit));
+        let first = patches.next()??;
+        let patch = patches.try_fold(first, |all, next| all.and(&next?));
+        let candidate = self.features.clone().propose(patch)?;
+        Some(Proposal { candidate, cause: Reason::Own(self.cause.clone()) })
     }
 }
 
-impl Idea {
-    /// The same for two ideas that add one production at different places or under different names.
-    pub fn effect(&self) -> Vec<Rewrite> {
-        let plain = |rewrite: &Rewrite| match rewrite {
-            Rewrite::Add { new, .. } => Rewrite::Add {
-                new: NewProduction { constructor: None, ..new.clone() },
-                near: ProductionId::new(0),
-            },
-            other => other.clone(),
-        };
-        self.rewrites.iter().map(plain).collect()
-    }
-    pub fn written(self, grammar: &Grammar) -> Option<Proposal> {
-        let mut patches = self.rewrites.into_iter().map(|rewrite| rewrite.patch(grammar));
-        let first = patches.next()??;
-        let patch = patches.try_fold(first, |all, next| all.and(&next?));
-        Some(Proposal { candidate: self.features.propose(patch)?, cause: Reason::Own(self.cause) })
+fn is_same_effect(one: &GrammarEdit, other: &GrammarEdit) -> bool {
+    use GrammarEdit::{AddProduction, AddRestriction, InsertSymbol, RemoveSymbol, ReplaceSymbol};
+    match (one, other) {
+        (
+            ReplaceSymbol { production, index, symbol },
+            ReplaceSymbol { production: p, index: i, symbol: s },
+        )
+        | (
+            InsertSymbol { production, index, symbol },
+            InsertSymbol { production: p, index: i, symbol: s },
+        ) => std::ptr::eq(*production, *p) && index == i && symbol == s,
+        (RemoveSymbol { production, index }, RemoveSymbol { production: p, index: i }) => {
+            std::ptr::eq(*production, *p) && index == i
+        }
+        (AddProduction { new, .. }, AddProduction { new: n, .. }) => {
+            (new.level, &new.symbols, &new.result) == (n.level, &n.symbols, &n.result)
+        }
+        (AddRestriction { symbol, near, .. }, AddRestriction { symbol: s, near: n, .. }) => {
+            symbol == s && near == n
+        }
+        _ => false,
     }
 }
 
@@ -89,9 +69,25 @@ pub(super) struct Reading<'a> {
     pub usage: &'a Usage<'a>,
     pub chars: &'a [char],
     pub findings: &'a Findings,
+    /// By production. Looking one up takes a pass over the grammar.
+    written: Vec<OnceCell<Option<&'a syntax::Production>>>,
 }
 
 impl<'a> Reading<'a> {
+    pub fn new(
+        grammar: &'a Grammar,
+        usage: &'a Usage<'a>,
+        chars: &'a [char],
+        findings: &'a Findings,
+    ) -> Self {
+        let written = vec![OnceCell::new(); grammar.productions().len()];
+        Self { grammar, usage, chars, findings, written }
+    }
+
+    pub fn written(&self, id: ProductionId) -> Option<&'a syntax::Production> {
+        *self.written[id.index()].get_or_init(|| self.grammar.written(id))
+    }
+
     pub fn is_in_token(&self, deviation: &Deviation) -> bool {
         let result = self.grammar.shape(deviation.item.production).result;
         self.grammar.role(result) != Role::Phrase || self.grammar.is_layout(result)
@@ -215,22 +211,49 @@ impl<'a> Reading<'a> {
             .map(|(other, _)| other)
     }
 
+    /// `edit` gets the production of the item as it is written.
     pub fn idea(
         &self,
         deviation: &Deviation,
         item: Item,
-        rewrite: Rewrite,
         features: Features,
-    ) -> Idea {
+        edit: impl FnOnce(&'a syntax::Production) -> GrammarEdit<'a>,
+    ) -> Option<Idea<'a>> {
         let mismatch = match deviation.kind {
             DeviationKind::Missing => Mismatch::Missing,
             DeviationKind::Extra => Mismatch::Extra,
             DeviationKind::Other | DeviationKind::Unknown => Mismatch::Other,
         };
-        Idea {
-            rewrites: vec![rewrite],
-            features,
-            cause: Cause::Production { item, span: deviation.span.clone(), mismatch },
+        let cause = Cause::Production { item, span: deviation.span.clone(), mismatch };
+        Some(Idea { edits: vec![edit(self.written(item.production)?)], features, cause })
+    }
+
+    /// Adds a production beside `near`, for the text in `span`.
+    pub fn addition(
+        &self,
+        new: NewProduction,
+        near: ProductionId,
+        sort: SymbolId,
+        span: Range<usize>,
+        features: Features,
+    ) -> Option<Idea<'a>> {
+        let edits = vec![GrammarEdit::AddProduction { new, near: self.written(near)? }];
+        Some(Idea { edits, features, cause: Cause::NoProduction { sort, span, nearest: near } })
+    }
+
+    /// A lexical restriction, to be written beside `near`.
+    pub fn restriction(
+        &self,
+        symbol: Symbol,
+        class: CharClass,
+        near: ProductionId,
+    ) -> GrammarEdit<'a> {
+        let near = self.grammar.production(near).span();
+        GrammarEdit::AddRestriction {
+            level: Level::Lexical,
+            symbol,
+            lookaheads: vec![vec![class]],
+            near,
         }
     }
 
@@ -241,22 +264,29 @@ impl<'a> Reading<'a> {
         old: &Symbol,
         new: &Symbol,
         features: &Features,
-    ) -> Vec<Idea> {
-        let idea = |&owner: &Item| {
-            let whole = self.next(owner)?;
-            let symbol = whole.replacing(old, new);
-            let rewrite = Rewrite::Replace {
-                production: owner.production,
-                index: self.index(owner),
-                symbol: symbol.clone(),
+    ) -> Vec<Idea<'a>> {
+        let idea =
+            |&owner: &Item| {
+                let whole = self.next(owner)?;
+                let symbol = whole.replacing(old, new);
+                if symbol == *whole {
+                    return None;
+                }
+                let index = self.index(owner);
+                self.idea(deviation, owner, features.clone(), |production| {
+                    GrammarEdit::ReplaceSymbol { production, index, symbol }
+                })
             };
-            (symbol != *whole).then(|| self.idea(deviation, owner, rewrite, features.clone()))
-        };
         deviation.owners.iter().filter_map(idea).collect()
     }
 
     /// A new production beside the deviation's own, with these symbols.
-    pub fn sibling(&self, deviation: &Deviation, symbols: Vec<Symbol>, features: Features) -> Idea {
+    pub fn sibling(
+        &self,
+        deviation: &Deviation,
+        symbols: Vec<Symbol>,
+        features: Features,
+    ) -> Option<Idea<'a>> {
         let near = deviation.item.production;
         let sort = self.grammar.shape(near).result;
         let start = self.findings.phrases.after_layout(deviation.origin).min(deviation.span.start);
@@ -264,12 +294,7 @@ impl<'a> Reading<'a> {
         let operand = phrases.starting_at(phrases.after_layout(deviation.span.end)).first();
         let goes_on = self.index(deviation.item) + 1 < symbols.len();
         let end = operand.filter(|_| goes_on).map_or(deviation.span.end, |&(end, _)| end);
-        let cause = Cause::NoProduction { sort, span: start..end, nearest: near };
-        Idea {
-            rewrites: vec![Rewrite::Add { new: self.new_production(near, symbols), near }],
-            features,
-            cause,
-        }
+        self.addition(self.new_production(near, symbols), near, sort, start..end, features)
     }
 
     /// For the sort of `near`. It gets a constructor if that has one.

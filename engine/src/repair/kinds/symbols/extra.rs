@@ -5,12 +5,13 @@ use std::ops::Range;
 use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
 use super::{named_after, token, unbalanced};
 use crate::diagnose::deviations::Deviation;
+use crate::dialect::GrammarEdit;
 use crate::repair::customs::{self, Custom};
-use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::kinds::rewrite::{Idea, Reading};
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
-pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
     let Some(text) = token(reading, deviation) else { return Vec::new() };
     let usage = reading.usage;
     let item = deviation.item;
@@ -59,19 +60,21 @@ pub(super) fn extra_literal(reading: &Reading, deviation: &Deviation) -> Vec<Ide
     } else {
         features.clone().and(Feature::AddedLiteralIsOptional)
     };
-    let insert = |symbol| Rewrite::Insert { production: item.production, index, symbol };
-    vec![
-        reading.idea(deviation, item, insert(literal.clone()), required),
-        reading.idea(deviation, item, insert(literal.clone().optional()), optional),
-        reading.sibling(
-            deviation,
-            new.into_iter().cloned().collect(),
-            features.and(Feature::SiblingWithLiteral),
-        ),
-    ]
+    let insert = |symbol, features| {
+        reading.idea(deviation, item, features, |production| GrammarEdit::InsertSymbol {
+            production,
+            index,
+            symbol,
+        })
+    };
+    let symbols = new.into_iter().cloned().collect();
+    let sibling = reading.sibling(deviation, symbols, features.and(Feature::SiblingWithLiteral));
+    let ideas =
+        [insert(literal.clone(), required), insert(literal.clone().optional(), optional), sibling];
+    ideas.into_iter().flatten().collect()
 }
 
-pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
     let Reading { usage, grammar, .. } = reading;
     let item = deviation.item;
     let index = reading.index(item);
@@ -168,19 +171,16 @@ pub(super) fn extra_phrase(reading: &Reading, deviation: &Deviation) -> Vec<Idea
                 );
             let features =
                 if is_name { features } else { reading.unused(features, element, item.production) };
-            ideas.push(reading.idea(
-                deviation,
-                item,
-                Rewrite::Insert { production: item.production, index, symbol },
-                features,
-            ));
+            ideas.extend(reading.idea(deviation, item, features, |production| {
+                GrammarEdit::InsertSymbol { production, index, symbol }
+            }));
         }
     }
     ideas
 }
 
 /// The input has one more of the symbol before the dot, perhaps after a separator.
-pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Idea> {
+pub(super) fn repetition<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Option<Idea<'a>> {
     let item = deviation.item;
     let index = reading.index(item).checked_sub(1)?;
     let previous = reading.symbols(item.production)[index];
@@ -221,12 +221,11 @@ pub(super) fn repetition(reading: &Reading, deviation: &Deviation) -> Option<Ide
         );
     let symbol = element.clone().list(separator, may_be_empty);
     let features = features.when(reading.usage.count(&symbol) > 0, Feature::KnownList);
-    Some(reading.idea(
-        deviation,
-        item,
-        Rewrite::Replace { production: item.production, index, symbol },
-        features,
-    ))
+    reading.idea(deviation, item, features, |production| GrammarEdit::ReplaceSymbol {
+        production,
+        index,
+        symbol,
+    })
 }
 
 fn is_plural(sort: &Symbol) -> bool {

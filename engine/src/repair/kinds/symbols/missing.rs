@@ -3,18 +3,19 @@
 use super::siblings::has_neighbour;
 use super::unbalanced;
 use crate::diagnose::deviations::Deviation;
+use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
 use crate::grammar::{Item, Rule};
 use crate::repair::customs::Custom;
-use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::kinds::rewrite::{Idea, Reading};
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
-pub(in crate::repair::kinds) fn missing(
-    reading: &Reading,
+pub(in crate::repair::kinds) fn missing<'a>(
+    reading: &Reading<'a>,
     deviation: &Deviation,
     next: &Symbol,
-) -> Vec<Idea> {
+) -> Vec<Idea<'a>> {
     let Reading { usage, grammar, .. } = reading;
     let item = deviation.item;
     let production = grammar.production(item.production);
@@ -80,15 +81,12 @@ pub(in crate::repair::kinds) fn missing(
         let features = Features::of(Feature::DropSymbol)
             .when(usage.is_last_use(next), Feature::LeavesSortUnused)
             .when(is_balancing, Feature::DropBalancesBrackets);
-        ideas.push(reading.idea(
-            deviation,
-            item,
-            Rewrite::Remove { production: item.production, index },
-            features,
-        ));
+        ideas.extend(reading.idea(deviation, item, features, |production| {
+            GrammarEdit::RemoveSymbol { production, index }
+        }));
         let features = Features::of(Feature::SiblingProduction)
             .when(is_bracket || is_only_literal || is_operand, Feature::SiblingLacksEssentialPart);
-        ideas.push(reading.sibling(deviation, rest.into_iter().cloned().collect(), features));
+        ideas.extend(reading.sibling(deviation, rest.into_iter().cloned().collect(), features));
     }
     ideas
 }

@@ -18,7 +18,7 @@ use crate::syntax::Symbol;
 pub(super) use missing::missing;
 pub(super) use other::other_literal;
 
-pub(super) fn ideas(reading: &Reading, deviation: &Deviation) -> Vec<Idea> {
+pub(super) fn ideas<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
     match (deviation.kind, reading.next(deviation.item)) {
         (DeviationKind::Missing, Some(next)) => missing(reading, deviation, next),
         (DeviationKind::Other, Some(next)) if next.text().is_some() => {

@@ -2,14 +2,13 @@
 
 use super::siblings::{has_neighbour, has_sibling_shaped, same_shapes};
 use super::{named_after, token, unbalanced};
-use crate::diagnose::Cause;
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule, SymbolId};
 use crate::repair::customs::{self, Custom};
 use crate::repair::kinds::literals::misspelling;
-use crate::repair::kinds::rewrite::{Idea, Reading, Rewrite};
+use crate::repair::kinds::rewrite::{Idea, Reading};
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{Level, Symbol};
 
@@ -19,11 +18,11 @@ const RELATED_NAMES: f32 = 0.5;
 const SIMILAR_NAMES: f32 = 0.6;
 const USUAL_LEVELS_APART: usize = 5;
 
-pub(in crate::repair::kinds) fn other_literal(
-    reading: &Reading,
+pub(in crate::repair::kinds) fn other_literal<'a>(
+    reading: &Reading<'a>,
     deviation: &Deviation,
     next: &Symbol,
-) -> Vec<Idea> {
+) -> Vec<Idea<'a>> {
     let usage = reading.usage;
     let item = deviation.item;
     let (Some(old), Some(text)) = (next.text(), token(reading, deviation)) else {
@@ -83,7 +82,7 @@ pub(in crate::repair::kinds) fn other_literal(
             .times(symbols.len().min(5) as f32, Feature::SymbolsOfSibling)
             .times(same_shapes(reading, item) as f32, Feature::SiblingsOfSameShape)
             .with_clues(usage.unused_keyword(&text));
-        ideas.push(reading.sibling(deviation, symbols.into_iter().cloned().collect(), features));
+        ideas.extend(reading.sibling(deviation, symbols.into_iter().cloned().collect(), features));
     }
     ideas
 }
@@ -95,7 +94,11 @@ fn is_separator(reading: &Reading, item: Item) -> bool {
         && reading.index(item) == 1
 }
 
-pub(super) fn other_sort(reading: &Reading, deviation: &Deviation, old: &Symbol) -> Vec<Idea> {
+pub(super) fn other_sort<'a>(
+    reading: &Reading<'a>,
+    deviation: &Deviation,
+    old: &Symbol,
+) -> Vec<Idea<'a>> {
     let Reading { usage, grammar, .. } = reading;
     let item = deviation.item;
     let level = grammar.production(item.production).level;
@@ -189,7 +192,11 @@ fn named_after_sort(
     (fits(new) && !is_named_otherwise).then(|| Clue::NamedAfter(constructor.to_owned()))
 }
 
-fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Option<Idea> {
+fn injection<'a>(
+    reading: &Reading<'a>,
+    deviation: &Deviation,
+    found: SymbolId,
+) -> Option<Idea<'a>> {
     let Reading { usage, grammar, .. } = reading;
     let sort = grammar.next_symbol(deviation.item)?;
     let [wide, narrow] = [sort, found].map(|symbol| grammar.symbol(symbol).without_level().clone());
@@ -228,8 +235,7 @@ fn injection(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Optio
         reading.unused(features, &narrow, near)
     };
     let new = NewProduction::new(Level::ContextFree, vec![narrow], wide);
-    let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
-    Some(Idea { rewrites: vec![Rewrite::Add { new, near }], features, cause })
+    reading.addition(new, near, sort, deviation.span.clone(), features)
 }
 
 /// Whether a sort is nothing but braces around a list of `element`.
@@ -245,7 +251,7 @@ fn is_block_of(reading: &Reading, sort: SymbolId, element: &Symbol) -> bool {
 
 /// The text begins with the keyword of a production of another sort. The sort that is needed may lack
 /// the same production, as an expression may lack the `switch` that a statement has.
-fn copies(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Vec<Idea> {
+fn copies<'a>(reading: &Reading<'a>, deviation: &Deviation, found: SymbolId) -> Vec<Idea<'a>> {
     let grammar = reading.grammar;
     let start = deviation.span.start;
     let word = reading.text(&(start..tokens::end(reading.chars, start)));
@@ -262,12 +268,13 @@ fn copies(reading: &Reading, deviation: &Deviation, found: SymbolId) -> Vec<Idea
     for symbols in written(found).map(|id| reading.symbols(id)) {
         if symbols.len() > 1 && symbols[0].text() == Some(&word) {
             let new = reading.new_production(near, symbols.into_iter().cloned().collect());
-            let cause = Cause::NoProduction { sort, span: deviation.span.clone(), nearest: near };
-            ideas.push(Idea {
-                rewrites: vec![Rewrite::Add { new, near }],
-                features: features.clone(),
-                cause,
-            });
+            ideas.extend(reading.addition(
+                new,
+                near,
+                sort,
+                deviation.span.clone(),
+                features.clone(),
+            ));
         }
     }
     ideas
