@@ -7,8 +7,7 @@ use super::evidence::{Baseline, Example};
 use super::judge::{Guard, Judge};
 use super::report::{Fix, InputFix, Report, Trust};
 use super::site::{FirstParse, first_parse};
-use super::survey::Trouble;
-use super::{ambiguity, failure, input, other_parsers, shrink, survey};
+use super::{ambiguity, failure, input, other_parsers, shrink};
 use crate::ambiguities::shrink_input;
 use crate::batch::BatchParser;
 use crate::budget::Budget;
@@ -23,9 +22,9 @@ use crate::syntax::Pick;
 
 /// A question about one input.
 pub struct Inquiry<'a> {
-    trials: Trials<'a>,
-    guard: Option<Guard<'a>>,
-    examples: &'a [Example],
+    pub(super) trials: Trials<'a>,
+    pub(super) guard: Option<Guard<'a>>,
+    pub(super) examples: &'a [Example],
     wanted: Option<Pick>,
 }
 
@@ -103,12 +102,6 @@ impl<'a> Inquiry<'a> {
             Some(FirstParse::Failed(site)) => Some(shrink::failure(&self.trials, &site)),
             None => None,
         })
-    }
-
-    /// Groups the failures and ambiguities of many inputs by their cause, the largest group first.
-    /// The inputs serve as examples for each other. The inquiry's own input plays no part.
-    pub fn survey(&self, inputs: &[Arc<Input>]) -> Result<Vec<Trouble>, Diagnostic> {
-        survey::survey(&self.trials, inputs, self.examples, self.guard)
     }
 }
 

@@ -7,7 +7,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::evidence::{Baseline, Example};
-use super::inquiry::explain;
+use super::inquiry::{Inquiry, explain};
 use super::judge::Guard;
 use super::report::Report;
 use super::shrink;
@@ -53,7 +53,15 @@ struct Failure<'a> {
     marks: Vec<String>,
 }
 
-pub(super) fn survey(
+impl Inquiry<'_> {
+    /// Groups the failures and ambiguities of many inputs by their cause, the largest group first.
+    /// The inputs serve as examples for each other. The inquiry's own input plays no part.
+    pub fn survey(&self, inputs: &[Arc<Input>]) -> Result<Vec<Trouble>, Diagnostic> {
+        survey(&self.trials, inputs, self.examples, self.guard)
+    }
+}
+
+fn survey(
     trials: &Trials,
     inputs: &[Arc<Input>],
     examples: &[Example],

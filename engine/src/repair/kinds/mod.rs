@@ -7,6 +7,7 @@ mod declarations;
 mod delimiters;
 mod draft;
 mod emptiness;
+mod for_ambiguity;
 mod imports;
 mod keywords;
 mod literals;
@@ -19,15 +20,14 @@ mod symbols;
 mod usage;
 
 use self::rewrite::{Idea, Reading};
-use crate::diagnose::classify::Comparison;
 use crate::diagnose::deviations::{DeviationKind, Findings};
-use crate::diagnose::{AmbiguityKind, Cause, Trials};
+use crate::diagnose::{Cause, Trials};
 use crate::generate::tokens;
-use crate::grammar::layout;
 use crate::repair::candidate::Candidate;
-use crate::repair::score::{Feature, Features, sort_by_weight};
+use crate::repair::score::{Feature, sort_by_weight};
 
 pub(super) use declarations::{explains_the_error_alone, features_of_cause, for_diagnosis};
+pub(super) use for_ambiguity::for_ambiguity;
 pub(super) use priorities::for_new_operator;
 pub(super) use usage::Usage;
 
@@ -103,61 +103,4 @@ fn add_distance(reading: &Reading, idea: &mut Idea) {
     let error = reading.findings.error;
     let read = tokens::from(reading.chars, start).take_while(|token| token.start < error).count();
     idea.features.add(feature, (read as f32).ln_1p());
-}
-
-/// The likeliest first.
-pub(super) fn for_ambiguity(
-    trials: &Trials,
-    usage: &Usage,
-    comparison: &Comparison,
-    kind: AmbiguityKind,
-) -> Vec<Candidate> {
-    let grammar = &*trials.grammar;
-    let mut all = match kind {
-        AmbiguityKind::StartSymbols => return Vec::new(),
-        AmbiguityKind::TokenBoundaries => restrictions::longest_match(usage, comparison),
-        AmbiguityKind::Keyword => keywords::reserving(usage, comparison),
-        AmbiguityKind::TokenSorts => keywords::separating(comparison),
-        AmbiguityKind::Overrun => delimiters::confining(comparison),
-        AmbiguityKind::LayoutInQuotes => Vec::from_iter(delimiters::to_kernel(comparison)),
-        AmbiguityKind::Associativity => priorities::associating(grammar, comparison.rivals()[0]),
-        AmbiguityKind::Priority => priorities::ordering(grammar, comparison.rivals()),
-        AmbiguityKind::DanglingSuffix => priorities::nearest_suffix(grammar, comparison.tops()),
-        AmbiguityKind::SeparatorOperator => {
-            Vec::from_iter(priorities::out_of_list(trials, comparison))
-        }
-        AmbiguityKind::InjectionChains | AmbiguityKind::Cycle => {
-            emptiness::without_injection(comparison)
-        }
-        _ => Vec::new(),
-    };
-    if matches!(
-        kind,
-        AmbiguityKind::LayoutPlacement | AmbiguityKind::TokenBoundaries | AmbiguityKind::Overrun
-    ) {
-        all.extend(
-            Features::default()
-                .when(kind == AmbiguityKind::LayoutPlacement, Feature::RestrictLayout)
-                .propose(layout::restricting(grammar)),
-        );
-    }
-    if grammar.abilities().conditions {
-        all.extend(conditions::for_ambiguity(usage, comparison, kind));
-    }
-    all.extend(copies::reconciling(comparison));
-    all.extend(literals::lost_keyword(usage, comparison));
-    // That one reading has nothing left outside the comment is an accident of this input.
-    if kind != AmbiguityKind::Overrun {
-        all.extend(emptiness::never_empty(comparison, kind));
-    }
-    all.extend(preferences::choosing(comparison, kind));
-    all.extend(imports::for_ambiguity(trials, usage, comparison));
-    sort_by_weight(&mut all, |candidate| candidate.weight());
-    let mut distinct: Vec<Candidate> = Vec::new();
-    for candidate in all {
-        if distinct.iter().all(|known| known.patch.edits != candidate.patch.edits) {
-            distinct.push(candidate);
-        }
-    }
-    distinct
 }
