@@ -114,6 +114,7 @@ test whole [[a]] parse to Program([Var("a")])
 test part [[a]] parse to Var("a")"#;
     assert_eq!(outcomes(&project(tests), &[]), "2 fail, 3 pass");
     let folder = Folder::new()
+        .with(".git/HEAD", "")
         .with("calc/spoofaxc.cfg", "name = \"calc\"")
         .with("calc/src/start.sdf3", GRAMMAR)
         .with("calc/test/t.spt", tests);
@@ -126,7 +127,11 @@ fn a_diff_shows_annotations_and_escapes_that_are_not_decoded() {
     let tests = "module t start symbol Exp
         test escape [[\"\n\"]] parse to Text(\"\\\"\\n\\\"\")
         test annotation [[a]] parse to Var(\"a\"){Wrong}";
-    let lines = [r#"- Text("\"\\n\"")"#, r#"+ Text("\"\n\"")"#, r#"- Var("a"){Wrong()}"#];
+    let lines = [
+        r#"expected Text("\"\\n\"")"#,
+        r#"found    Text("\"\n\"")"#,
+        r#"expected Var("a"){Wrong()}"#,
+    ];
     project(tests).run(&["test"]).gives(1, &lines);
 }
 
@@ -141,8 +146,9 @@ fn a_failure_has_its_place_and_a_diff() {
         &[
             "--> calc.test/t.spt:4:9",
             "unexpected '?'",
-            "-     Var(\"fird\"),",
-            "+     Var(\"third\"),",
+            "--> calc.test/t.spt:6:31",
+            "^^^^^ first here, in Row",
+            "  expected Var(\"fird\")\n  found    Var(\"third\")\n",
             "expected one tree, found 2 trees",
             "its fragment is not closed",
             "0 passed; 4 failed",

@@ -15,10 +15,10 @@ use sglr_engine::{AmbiguitySearch, Budget, Grammar, SearchOutcome, Witness};
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
-use super::options::presentation::TextFormat;
+use super::options::presentation::ReportFormat;
 use super::why::{explainer, write_findings};
 use crate::explain::ambiguity_search::{
-    Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes,
+    Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes, text_of,
 };
 use crate::explain::question::SearchOptions;
 use crate::project::baseline::Baseline;
@@ -27,6 +27,7 @@ use crate::project::input::NamedInput;
 use crate::terminal::english::counted;
 use crate::terminal::json::{JSON_VERSION, merged, write_json};
 use crate::terminal::output::{self, Output, output, write_line};
+use crate::terminal::short::{Place, Severity};
 use crate::terminal::spelling::Spelling;
 use crate::terminal::width::wrap;
 use crate::terminal::{diagnostics, progress};
@@ -67,9 +68,9 @@ pub struct Arguments {
     /// Write the fix with this number to the grammar. Needs the --rounds of the run that showed it
     #[arg(long, value_name = "NUMBER", requires = "rounds")]
     apply: Option<usize>,
-    /// Prose, or one JSON object
+    /// Prose, one JSON object, or a line for each ambiguity
     #[arg(long, value_enum, default_value_t)]
-    format: TextFormat,
+    format: ReportFormat,
 }
 
 fn seconds(text: &str) -> Result<Duration> {
@@ -86,17 +87,24 @@ struct Run<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.format.apply_to_diagnostics();
     let run = Run::new(arguments)?;
     let mut out = output();
     let outcome = run.search(&mut out)?;
     let new = outcome.witnesses.iter().filter(|witness| !run.is_accepted(witness));
     let mut groups: Vec<_> = new.cloned().map(Group::new).collect();
-    if !arguments.accept {
+    let shows_fixes = !arguments.accept && arguments.format != ReportFormat::Short;
+    if shows_fixes || arguments.apply.is_some() {
         run.look_for_fixes(&mut groups)?;
     }
     match arguments.format {
-        TextFormat::Json => write_json(&mut out, &run.json(&outcome, &groups))?,
-        TextFormat::Text => run.write_text(&mut out, &outcome, &groups)?,
+        ReportFormat::Json => write_json(&mut out, &run.json(&outcome, &groups))?,
+        ReportFormat::Text => run.write_text(&mut out, &outcome, &groups)?,
+        ReportFormat::Short => {
+            for group in &groups {
+                writeln!(out, "{}", run.short_line(&group.witness))?;
+            }
+        }
     }
     out.flush()?;
     if let Some(number) = arguments.apply {
@@ -158,7 +166,7 @@ impl<'a> Run<'a> {
                 return ControlFlow::Continue(());
             }
             count += 1;
-            if format == TextFormat::Text && !first && (all || count <= MOST_LISTED) {
+            if format == ReportFormat::Text && !first && (all || count <= MOST_LISTED) {
                 let line = explainer(&self.grammar, &witness.input).witness_line("Found ", witness);
                 written = progress::aside(|| write_line(out, &line).and_then(|()| out.flush()));
             }
@@ -220,6 +228,16 @@ impl<'a> Run<'a> {
             writeln!(out, "{line}")?;
         }
         Ok(())
+    }
+
+    /// At the production that is most responsible.
+    fn short_line(&self, witness: &Witness) -> String {
+        let ambiguity = &witness.ambiguity;
+        let production = self.grammar.production(ambiguity.productions[0]);
+        let cause = explainer(&self.grammar, &witness.input).ambiguity_sentence(ambiguity);
+        let message =
+            format!("`{}` is ambiguous. {cause} [{}]", text_of(witness), ambiguity.kind.name());
+        Place::in_grammar(production.span()).report(Severity::Warning, &message)
     }
 
     fn summary(&self, outcome: &SearchOutcome, groups: &[Group]) -> String {

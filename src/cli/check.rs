@@ -10,20 +10,21 @@ use sglr_engine::{DeclarationKind, Grammar, Lint, Loader, Severity};
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
-use super::options::presentation::TextFormat;
+use super::options::presentation::ReportFormat;
 use crate::terminal::diagnostics;
 use crate::terminal::english::counted;
 use crate::terminal::json::{self, JSON_VERSION, write_json};
 use crate::terminal::output::output;
+use crate::terminal::short::{self, Place};
 use crate::terminal::spelling::Spelling;
 
 #[derive(Args)]
 pub struct Arguments {
     #[command(flatten)]
     grammar: GrammarArguments,
-    /// Prose, or one JSON object
+    /// Prose, one JSON object, or a line for each finding
     #[arg(long, value_enum, default_value_t)]
-    format: TextFormat,
+    format: ReportFormat,
     /// Show each note, and not just how many there are
     #[arg(long)]
     notes: bool,
@@ -40,6 +41,7 @@ enum Level {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.format.apply_to_diagnostics();
     let options = arguments.grammar.options();
     let project = options.project()?;
     let mut grammar = options.load_in(project.as_ref(), Loader::without_needing_start)?;
@@ -49,16 +51,25 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     }
     let lints = grammar.check();
     let inferred = inferred(&grammar, options.infer_lexical);
+    let least = match arguments.level {
+        Level::Note => Severity::Note,
+        Level::Warning => Severity::Warning,
+    };
     let mut out = output();
     match arguments.format {
-        TextFormat::Json => {
+        ReportFormat::Json => {
             let findings: Value = lints.iter().map(json::lint).collect();
             write_json(
                 &mut out,
                 &serde_json::json!({"version": JSON_VERSION, "findings": findings, "inferred": inferred}),
             )?;
         }
-        TextFormat::Text => {
+        ReportFormat::Short => {
+            for lint in lints.iter().filter(|lint| arguments.notes || lint.severity >= least) {
+                writeln!(out, "{}", short_line(&grammar, lint))?;
+            }
+        }
+        ReportFormat::Text => {
             let is_shown = |lint: &&Lint| arguments.notes || lint.severity > Severity::Note;
             let (shown, folded): (Vec<_>, Vec<_>) = lints.iter().partition(is_shown);
             for lint in shown {
@@ -78,11 +89,18 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
         }
     }
     out.flush()?;
-    let least = match arguments.level {
-        Level::Note => Severity::Note,
-        Level::Warning => Severity::Warning,
-    };
     Ok(Status::success_if(lints.iter().all(|lint| lint.severity < least)))
+}
+
+fn short_line(grammar: &Grammar, Lint { code, diagnostic, severity, .. }: &Lint) -> String {
+    let place = match &diagnostic.span {
+        Some(span) => Place::in_grammar(span),
+        None => Place::of_line(grammar.files()[0].path().display(), 1),
+    };
+    let is_note = *severity == Severity::Note;
+    let severity = if is_note { short::Severity::Note } else { short::Severity::Warning };
+    let message = diagnostics::joined(&diagnostic.message, &diagnostics::notes(diagnostic));
+    place.report(severity, &format!("{message} [{code}]"))
 }
 
 /// "5 notes (3 idle-declaration, 2 unreachable-sort); --notes shows them"

@@ -11,13 +11,14 @@ use serde_json::json;
 use sglr_engine::{BatchParser, Diagnostic, Parsed};
 
 use super::Status;
-use super::parse::{Arguments, JsonResult, TreeFormat};
+use super::parse::{self, Arguments, JsonResult, MOST_EXPECTED, TreeFormat};
 use crate::explain::syntax_error;
 use crate::project::input::{InputOptions, Subject};
 use crate::project::limits::parses_at_once;
 use crate::terminal::diagnostics::{self, one_line};
 use crate::terminal::english::{counted, tree_count};
 use crate::terminal::json::{JSON_VERSION, write_json};
+use crate::terminal::short::{Place, Severity};
 use crate::terminal::spelling::{Spelling, line_column};
 use crate::terminal::{output, progress};
 use crate::trees::{Tree, aterm};
@@ -67,7 +68,7 @@ pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
                 });
             }
             drop(sender);
-            print_in_order(results)
+            print_in_order(results, arguments)
         })
     };
     // On a terminal, the lines are the progress.
@@ -79,7 +80,7 @@ pub fn run(mut subject: Subject, arguments: &Arguments) -> Result<Status> {
 }
 
 /// Prints each result as soon as those before it have come. Returns the worst status.
-fn print_in_order(results: Receiver<(usize, FileResult)>) -> Result<Status> {
+fn print_in_order(results: Receiver<(usize, FileResult)>, arguments: &Arguments) -> Result<Status> {
     let mut waiting = BTreeMap::new();
     let mut printed = 0;
     let mut counts = BTreeMap::new();
@@ -95,7 +96,7 @@ fn print_in_order(results: Receiver<(usize, FileResult)>) -> Result<Status> {
     Ok(match counts.keys().next_back() {
         Some(Verdict::Unusable) => Status::Unusable,
         Some(Verdict::Failed) => Status::Failure,
-        _ => Status::Success,
+        worst => arguments.status(worst == Some(&Verdict::Ambiguous)),
     })
 }
 
@@ -130,6 +131,9 @@ fn parse_file(
                 &mut line,
                 &json!({"version": JSON_VERSION, "file": file, "unusable": message}),
             ),
+            TreeFormat::Short => {
+                writeln!(line, "{}", Place::of_line(&file, 1).report(Severity::Error, &message))
+            }
             _ => {
                 writeln!(line, "{}", Spelling::default().text(&format!("{file}: error: {message}")))
             }
@@ -161,18 +165,25 @@ fn describe(
         Parsed::Failed(error) => {
             let place = line_column(text, error.place().start);
             let title = syntax_error::title(&error, text);
-            let expected = syntax_error::expectation(&error, spelling, 4);
+            let expected = syntax_error::expectation(&error, spelling, MOST_EXPECTED);
             match arguments.format {
                 TreeFormat::Json => {
                     write_json(line, &JsonResult::failed(&error, text).of_file(&input.name))?
                 }
+                TreeFormat::Short => parse::write_short_error(line, &error, &input)?,
                 _ => writeln!(line, "{name}:{place}: {title}; {expected}")?,
             }
             return Ok(Verdict::Failed);
         }
     };
-    super::parse::report_abandoned(&forest);
+    parse::report_abandoned(&forest);
     let count = forest.count(root);
+    let verdict = if count.is_one() { Verdict::OneTree } else { Verdict::Ambiguous };
+    if arguments.format == TreeFormat::Short {
+        let status = arguments.status(!count.is_one());
+        parse::write_short_ambiguities(line, &forest, root, &input, status)?;
+        return Ok(verdict);
+    }
     let ast = (!arguments.count && arguments.format != TreeFormat::Tree)
         .then(|| forest.ast(root))
         .transpose()?;
@@ -190,5 +201,5 @@ fn describe(
         _ if arguments.count => writeln!(line, "{name}: {count}")?,
         _ => writeln!(line, "{name}: {}", tree_count(&count))?,
     }
-    Ok(if count.is_one() { Verdict::OneTree } else { Verdict::Ambiguous })
+    Ok(verdict)
 }

@@ -15,6 +15,7 @@ use super::stored;
 use crate::terminal::english::tree_count;
 use crate::terminal::spelling::line_column;
 use crate::trees::canonical::is_same_term;
+use crate::trees::difference::Difference;
 use crate::trees::{Tree, aterm};
 
 const VERSION: i64 = 1;
@@ -73,6 +74,10 @@ pub struct Outcome {
     pub description: String,
     /// Only if the case has a tree, or expects nothing yet.
     pub tree: Option<String>,
+    /// Where that tree first differs from the one of the case.
+    pub difference: Option<Difference>,
+    /// Where the input has its error, or its smallest ambiguous phrase.
+    pub trouble: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -140,30 +145,8 @@ impl TestFile {
                     BatchParser::new(grammar.starting_with(case.start.as_deref())?),
                 );
             }
-            Ok(match parsers.get_mut(&case.start).context("it was just made")?.parse(input)? {
-                Parsed::Failed(error) => Outcome {
-                    kind: Expectation::Error,
-                    description: format!("an error at {}", line_column(input, error.offset)),
-                    tree: None,
-                },
-                Parsed::Accepted(forest, root) => {
-                    let (count, mut tree) = (forest.count(root), None);
-                    if case.tree.is_some() || case.expect.is_none() && count.is_one() {
-                        let ast = forest.ast(root)?;
-                        let whole = Tree { ast: &ast, grammar: forest.grammar(), input };
-                        tree = Some(aterm::text(whole, ast.root())?);
-                    }
-                    Outcome {
-                        kind: if count.is_one() {
-                            Expectation::One
-                        } else {
-                            Expectation::Ambiguous
-                        },
-                        description: tree_count(&count),
-                        tree,
-                    }
-                }
-            })
+            let parser = parsers.get_mut(&case.start).context("it was just made")?;
+            case.outcome(parser.parse(input)?, input)
         };
         self.cases.iter().map(run).collect()
     }
@@ -204,6 +187,40 @@ impl TestFile {
 }
 
 impl Case {
+    fn outcome(&self, parsed: Parsed, input: &Input) -> Result<Outcome> {
+        let (forest, root) = match parsed {
+            Parsed::Accepted(forest, root) => (forest, root),
+            Parsed::Failed(error) => {
+                return Ok(Outcome {
+                    kind: Expectation::Error,
+                    description: format!("an error at {}", line_column(input, error.offset)),
+                    tree: None,
+                    difference: None,
+                    trouble: Some(error.offset),
+                });
+            }
+        };
+        let count = forest.count(root);
+        let (mut tree, mut difference) = (None, None);
+        if self.tree.is_some() || self.expect.is_none() && count.is_one() {
+            let ast = forest.ast(root)?;
+            let whole = Tree { ast: &ast, grammar: forest.grammar(), input };
+            let found = aterm::text(whole, ast.root())?;
+            let other = self.tree.as_ref().filter(|&wanted| *wanted != found);
+            difference =
+                other.and_then(|wanted| Difference::between(wanted, &found, whole, ast.root()));
+            tree = Some(found);
+        }
+        let smallest = forest.ambiguities(root).first().copied();
+        Ok(Outcome {
+            kind: if count.is_one() { Expectation::One } else { Expectation::Ambiguous },
+            description: tree_count(&count),
+            tree,
+            difference,
+            trouble: smallest.map(|phrase| forest.span(phrase.node).start),
+        })
+    }
+
     pub fn holds(&self, outcome: &Outcome) -> bool {
         let is_same_tree = |wanted: &String| {
             outcome.tree.as_ref().is_some_and(|found| is_same_term(found, wanted))

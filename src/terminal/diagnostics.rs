@@ -2,11 +2,20 @@
 
 use std::io::IsTerminal;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet, Title};
 use sglr_engine::{Diagnostic, Input, Limit, Lint, Remedy, Severity, Span};
 
+use super::short::{self, Place};
 use super::spelling::{Spelling, is_invisible};
+
+static ARE_SHORT: AtomicBool = AtomicBool::new(false);
+
+/// From now on each takes one line. Those with a place go to standard output, among the other troubles.
+pub fn keep_short() {
+    ARE_SHORT.store(true, Relaxed);
+}
 
 /// Whether the user allows colour at all.
 pub fn colour_allowed() -> bool {
@@ -15,8 +24,7 @@ pub fn colour_allowed() -> bool {
 
 /// One line of a file, with a part of it marked.
 pub struct Excerpt {
-    path: String,
-    line: usize,
+    place: Place,
     text: String,
     marked: Range<usize>,
     label: String,
@@ -33,8 +41,9 @@ impl Excerpt {
         let text: String =
             chars.map(|c| if c != '\t' && is_invisible(c) { picture(c) } else { c }).collect();
         let byte = |column| text.char_indices().nth(column).map_or(text.len(), |(byte, _)| byte);
+        let place = Place { file: path.to_owned(), line, column: marked.start + 1 };
         let marked = byte(marked.start)..byte(marked.end);
-        Self { path: Spelling::default().text(path), line, text, marked, label: String::new() }
+        Self { place, text, marked, label: String::new() }
     }
 
     pub fn of_grammar(span: &Span) -> Self {
@@ -68,6 +77,12 @@ impl Excerpt {
     pub fn labelled(self, label: String) -> Self {
         Self { label, ..self }
     }
+
+    /// A diagnostic with this excerpt, on one line.
+    pub fn short(&self, severity: short::Severity, title: &str, notes: &[String]) -> String {
+        let label = Some(self.label.clone()).filter(|label| !label.is_empty());
+        self.place.report(severity, &joined(&joined(title, label.as_slice()), notes))
+    }
 }
 
 /// A single visible character for a control character, such as `␛`, so that columns stay right.
@@ -79,6 +94,9 @@ fn picture(c: char) -> char {
 }
 
 pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
+    if ARE_SHORT.load(Relaxed) {
+        return print_short(level, title, excerpt, notes);
+    }
     let text = render(
         level.primary_title(Spelling::default().text(title)),
         excerpt,
@@ -86,6 +104,27 @@ pub fn print(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[Strin
         std::io::stderr().is_terminal(),
     );
     super::fullscreen::print_message(text);
+}
+
+fn print_short(level: Level, title: &str, excerpt: Option<Excerpt>, notes: &[String]) {
+    let severity = match level {
+        _ if level == Level::ERROR => short::Severity::Error,
+        _ if level == Level::WARNING => short::Severity::Warning,
+        _ => short::Severity::Note,
+    };
+    match excerpt {
+        // If the output cannot be written, the status still tells of the trouble.
+        Some(excerpt) => _ = super::output::print(excerpt.short(severity, title, notes) + "\n"),
+        None => {
+            let message = Spelling::default().text(&joined(title, notes));
+            super::fullscreen::print_message(format!("{severity}: {message}"));
+        }
+    }
+}
+
+/// A message with its notes, on one line.
+pub fn joined(message: &str, notes: &[String]) -> String {
+    notes.iter().fold(message.to_owned(), |text, note| format!("{text}; {note}"))
 }
 
 /// For standard output.
@@ -108,12 +147,12 @@ pub fn error_text(title: &str, excerpt: Option<Excerpt>) -> String {
 fn render(title: Title, excerpt: Option<Excerpt>, notes: &[String], is_terminal: bool) -> String {
     let spelling = Spelling::default();
     let mut group = Group::with_title(title);
-    if let Some(Excerpt { path, line, text, marked, label }) = excerpt {
+    if let Some(Excerpt { place, text, marked, label }) = excerpt {
         let annotation = AnnotationKind::Primary
             .span(marked)
             .label((!label.is_empty()).then(|| spelling.text(&label)));
-        group =
-            group.element(Snippet::source(text).path(path).line_start(line).annotation(annotation));
+        let snippet = Snippet::source(text).path(spelling.text(&place.file)).line_start(place.line);
+        group = group.element(snippet.annotation(annotation));
     }
     group = group.elements(notes.iter().map(|note| Level::NOTE.message(spelling.text(note))));
     if is_terminal && colour_allowed() { Renderer::styled() } else { Renderer::plain() }
@@ -152,7 +191,7 @@ pub fn warn(message: &str) {
 /// An error for a place that has no room for an excerpt.
 pub fn one_line(error: &anyhow::Error) -> String {
     let notes = error.downcast_ref::<Diagnostic>().map(notes).unwrap_or_default();
-    notes.iter().fold(format!("{error:#}"), |text, note| format!("{text}; {note}"))
+    joined(&format!("{error:#}"), &notes)
 }
 
 /// A diagnostic's notes, and then its remedies as flags of the command line.

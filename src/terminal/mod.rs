@@ -10,6 +10,7 @@ pub mod json;
 pub mod output;
 pub mod places;
 pub mod progress;
+pub mod short;
 pub mod signals;
 pub mod spelling;
 pub mod styled;

@@ -13,13 +13,23 @@ pub fn is_same_term(one: &str, other: &str) -> bool {
     if one == other {
         return true;
     }
-    let (Some(one), Some(other)) = (read(one), read(other)) else { return false };
-    let mut known = FxHashMap::default();
-    number(&one, &mut known) == number(&other, &mut known)
+    numbered_pair(one, other).is_some_and(|(one, other)| one.numbers.last() == other.numbers.last())
 }
 
-/// Equal terms get equal numbers. The children of a `known` node are such numbers.
-fn number(term: &WrittenTerm, known: &mut FxHashMap<Node, usize>) -> usize {
+pub(super) struct NumberedTerm {
+    pub term: WrittenTerm,
+    /// By node.
+    pub numbers: Vec<usize>,
+}
+
+/// Equal subterms of the two get equal numbers. `None` if a text is no term.
+pub(super) fn numbered_pair(one: &str, other: &str) -> Option<(NumberedTerm, NumberedTerm)> {
+    let mut known = FxHashMap::default();
+    Some((numbered(read(one)?, &mut known), numbered(read(other)?, &mut known)))
+}
+
+/// The children of a `known` node are numbers.
+fn numbered(term: WrittenTerm, known: &mut FxHashMap<Node, usize>) -> NumberedTerm {
     let mut numbers: Vec<usize> = Vec::new();
     for node in &term.nodes {
         let readings = term.readings_of(node).map(|list| &term.nodes[list]);
@@ -31,7 +41,7 @@ fn number(term: &WrittenTerm, known: &mut FxHashMap<Node, usize>) -> usize {
         }
         numbers.push(intern(Node { head: node.head.clone(), children }, known));
     }
-    numbers[term.root()]
+    NumberedTerm { term, numbers }
 }
 
 fn intern(node: Node, known: &mut FxHashMap<Node, usize>) -> usize {

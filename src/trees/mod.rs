@@ -3,7 +3,7 @@
 
 pub mod aterm;
 pub mod canonical;
-pub mod indent;
+pub mod difference;
 pub mod json;
 pub mod outline;
 pub mod written;

@@ -3,6 +3,7 @@
 use clap::{Args, ValueEnum};
 use sglr_engine::Notation;
 
+use crate::terminal::diagnostics;
 use crate::terminal::fullscreen::ScreenOptions;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -10,6 +11,24 @@ pub enum TextFormat {
     #[default]
     Text,
     Json,
+}
+
+/// For the commands that report troubles.
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum ReportFormat {
+    #[default]
+    Text,
+    Json,
+    Short,
+}
+
+impl ReportFormat {
+    /// An error in the grammar is a trouble too, so it takes the same form as the others.
+    pub fn apply_to_diagnostics(self) {
+        if self == Self::Short {
+            diagnostics::keep_short();
+        }
+    }
 }
 
 #[derive(Args, Clone, Copy)]

@@ -13,7 +13,7 @@ use clap::Args;
 use self::watch::Watched;
 use super::Status;
 use super::options::grammar::GrammarFlags;
-use super::options::presentation::TextFormat;
+use super::options::presentation::ReportFormat;
 use crate::project::spt::{self, TestPlace};
 use crate::terminal::diagnostics;
 
@@ -30,9 +30,9 @@ pub struct Arguments {
     /// Let `parse succeeds` pass on an ambiguous input, as SPT did before 2020
     #[arg(long)]
     allow_ambiguity: bool,
-    /// A report, or one JSON object for each test
+    /// A report, one JSON object for each test, or a line for each failure
     #[arg(long, value_enum, default_value_t)]
-    format: TextFormat,
+    format: ReportFormat,
     /// Do not list the tests that pass
     #[arg(short, long)]
     quiet: bool,
@@ -45,6 +45,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<Status> {
+    arguments.format.apply_to_diagnostics();
     loop {
         let mut watched = Watched::default();
         let result = run_once(arguments, &mut watched);

@@ -2,28 +2,27 @@
 
 use std::collections::BTreeMap;
 use std::io::Write;
-use std::ops::Range;
 use std::path::Path;
 use std::time::Instant;
 
 use anyhow::Result;
 use serde_json::{Value, json};
 use sglr_engine::Input;
-use similar::{ChangeTag, TextDiff};
 
 use super::Arguments;
 use crate::cli::Status;
-use crate::cli::options::presentation::TextFormat;
+use crate::cli::options::presentation::ReportFormat;
 use crate::explain::syntax_error;
 use crate::project::spt::run::Failure;
-use crate::project::spt::{Fragment, Suite, Test};
+use crate::project::spt::{Suite, Test};
 use crate::terminal::diagnostics::{self, Excerpt};
 use crate::terminal::english::{counted, tree_count};
 use crate::terminal::json::{JSON_VERSION, write_json};
 use crate::terminal::output::{Output, output, write_line};
+use crate::terminal::short::{Place, Severity};
 use crate::terminal::spelling::Spelling;
 use crate::terminal::styled::{Line, Tone};
-use crate::trees::indent::indented;
+use crate::trees::difference::Difference;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Outcome {
@@ -77,9 +76,9 @@ impl<'a> Report<'a> {
         }
     }
 
-    /// Writes a line, unless the report is JSON.
+    /// Writes a line, if the report is prose.
     fn say(&mut self, line: &Line) -> Result<()> {
-        if self.arguments.format == TextFormat::Text {
+        if self.arguments.format == ReportFormat::Text {
             write_line(&mut self.out, line)?;
         }
         Ok(())
@@ -99,6 +98,9 @@ impl<'a> Report<'a> {
             self.passed += 1;
             return self.list(suite, test, Outcome::Pass, None);
         };
+        if self.arguments.format == ReportFormat::Short {
+            writeln!(self.out, "{}", short_line(suite, test, &failure))?;
+        }
         self.ambiguous += usize::from(matches!(failure, Failure::Ambiguous { .. }));
         let heading =
             format!("---- {} {} ----", place(suite, test), Spelling::default().text(&test.name));
@@ -121,7 +123,7 @@ impl<'a> Report<'a> {
         outcome: Outcome,
         message: Option<String>,
     ) -> Result<()> {
-        if self.arguments.format == TextFormat::Json {
+        if self.arguments.format == ReportFormat::Json {
             let line =
                 json_line(&suite.path, test.line, &test.name, outcome, message, &test.unchecked);
             return Ok(write_json(&mut self.out, &line)?);
@@ -201,53 +203,60 @@ fn message(failure: &Failure) -> String {
         Failure::UnlocatedSyntax => "syntax error; run this test alone to see where".to_owned(),
         Failure::Parses(count) => format!("expected a syntax error, found {}", tree_count(count)),
         Failure::Unambiguous => "expected an ambiguity, found 1 tree".to_owned(),
-        Failure::OtherTree { .. } => "the tree differs from the expected one".to_owned(),
+        Failure::OtherTree(_) => "the tree differs from the expected one".to_owned(),
         Failure::Unusable(reason) => reason.clone(),
     }
 }
 
-fn details(suite: &Suite, test: &Test, failure: &Failure) -> Vec<Line> {
-    let excerpt = |fragment: &Fragment, span: Range<usize>, label: String| {
-        let start = fragment.origin(span.start)?;
-        let end = fragment.origin(span.end.saturating_sub(1))?.max(start) + 1;
-        Some(
-            Excerpt::of_input(&suite.path.to_string_lossy(), &suite.source, start..end)
-                .labelled(label),
-        )
-    };
-    let excerpt = match failure {
+/// The line of the test file on which the failure shows.
+fn excerpt(suite: &Suite, test: &Test, failure: &Failure) -> Option<Excerpt> {
+    let (fragment, span, label) = match failure {
         Failure::Syntax { fragment, error } => {
-            let label = syntax_error::expectation(error, Spelling::default(), 6);
-            excerpt(fragment, error.place(), label)
+            (fragment, error.place(), syntax_error::expectation(error, Spelling::default(), 6))
         }
         Failure::Ambiguous { span, .. } => {
-            excerpt(&test.input, span.clone(), "this has several readings".to_owned())
+            (&test.input, span.clone(), "this has several readings".to_owned())
         }
-        _ => None,
+        Failure::OtherTree(Some(difference)) => {
+            (&test.input, difference.span.clone(), first_here(difference))
+        }
+        _ => return None,
     };
-    let mut lines: Vec<_> =
-        diagnostics::error_text(&message(failure), excerpt).lines().map(Line::plain).collect();
-    if let Failure::OtherTree { expected, found } = failure {
-        lines.extend(tree_diff(expected, found));
+    let start = fragment.origin(span.start)?;
+    let end = fragment.origin(span.end.saturating_sub(1))?.max(start) + 1;
+    let excerpt = Excerpt::of_input(&suite.path.to_string_lossy(), &suite.source, start..end);
+    Some(excerpt.labelled(label))
+}
+
+fn details(suite: &Suite, test: &Test, failure: &Failure) -> Vec<Line> {
+    let text = diagnostics::error_text(&message(failure), excerpt(suite, test, failure));
+    let mut lines: Vec<_> = text.lines().map(Line::plain).collect();
+    if let Failure::OtherTree(Some(difference)) = failure {
+        lines.extend(differing_terms(difference));
     }
     lines
 }
 
-fn tree_diff(expected: &str, found: &str) -> Vec<Line> {
-    let (expected, found) = (indented(expected), indented(found));
-    let diff = TextDiff::from_lines(&expected, &found);
-    let mut lines = vec![Line::new("- expected", Tone::Removed), Line::new("+ found", Tone::Added)];
-    for group in diff.grouped_ops(3) {
-        lines.push(Line::new("  …", Tone::Faint));
-        for change in group.iter().flat_map(|operation| diff.iter_changes(operation)) {
-            let (sign, tone) = match change.tag() {
-                ChangeTag::Delete => ('-', Tone::Removed),
-                ChangeTag::Insert => ('+', Tone::Added),
-                ChangeTag::Equal => (' ', Tone::Plain),
-            };
-            let text = Spelling::default().text(change.value().trim_end());
-            lines.push(Line::new(format!("{sign} {text}"), tone));
-        }
+fn short_line(suite: &Suite, test: &Test, failure: &Failure) -> String {
+    let title = format!("test {}: {}", test.name, message(failure));
+    let terms = match failure {
+        Failure::OtherTree(difference) => difference.as_ref().map(Difference::clause),
+        _ => None,
+    };
+    match excerpt(suite, test, failure) {
+        Some(excerpt) => excerpt.short(Severity::Error, &title, terms.as_slice()),
+        None => Place::of_line(suite.path.display(), test.line)
+            .report(Severity::Error, &diagnostics::joined(&title, terms.as_slice())),
     }
-    lines
+}
+
+fn first_here(difference: &Difference) -> String {
+    format!("first here{}", difference.context())
+}
+
+pub fn differing_terms(difference: &Difference) -> [Line; 2] {
+    [
+        Line::plain("  expected ").then(&difference.expected, Tone::Removed),
+        Line::plain("  found    ").then(&difference.found, Tone::Added),
+    ]
 }

@@ -1,23 +1,27 @@
 //! Runs a TOML file of inputs with expected outcomes.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
+use sglr_engine::Input;
 use toml_edit::{DocumentMut, Item, RawString, TableLike, Value};
 
-use super::report::{Outcome as Verdict, json_line};
+use super::report::{Outcome as Verdict, differing_terms, json_line};
 use super::{Arguments, Watched};
 use crate::cli::Status;
-use crate::cli::options::presentation::TextFormat;
+use crate::cli::options::presentation::ReportFormat;
 use crate::project::files::{self, Rewrite};
-use crate::project::grammar_tests::{Case, Outcome, TestFile};
+use crate::project::grammar_tests::{Case, Expectation, Outcome, TestFile};
 use crate::project::line_ends::{with_line_ends_of, with_line_feeds};
+use crate::terminal::diagnostics::joined;
 use crate::terminal::english::counted;
 use crate::terminal::json::write_json;
-use crate::terminal::output::output;
-use crate::terminal::spelling::Spelling;
+use crate::terminal::output::{output, write_line};
+use crate::terminal::short::{Place, Severity};
+use crate::terminal::spelling::{Spelling, line_column};
 use crate::terminal::width::fit;
+use crate::trees::difference::Difference;
 
 pub fn run(path: &Path, arguments: &Arguments, watched: &mut Watched) -> Result<Status> {
     let file = TestFile::open(path)?;
@@ -31,20 +35,32 @@ pub fn run(path: &Path, arguments: &Arguments, watched: &mut Watched) -> Result<
     let lines = file.lines();
     let mut out = output();
     let mut differing = Vec::new();
-    for (index, ((case, _), outcome)) in file.cases.iter().zip(&outcomes).enumerate() {
-        if let Some(input) = &case.file {
-            watched.add(&path.with_file_name("").join(input));
-        }
+    for (index, ((case, input), outcome)) in file.cases.iter().zip(&outcomes).enumerate() {
+        let input_file = case.file.as_ref().map(|name| path.with_file_name("").join(name));
+        input_file.iter().for_each(|input_file| watched.add(input_file));
+        let line = lines.get(index).copied().unwrap_or(1);
         let holds = case.holds(outcome);
-        if arguments.format == TextFormat::Json {
-            let verdict = if holds { Verdict::Pass } else { Verdict::Fail };
-            let message = (!holds).then(|| difference(case, outcome));
-            let line = lines.get(index).copied().unwrap_or(1);
-            write_json(&mut out, &json_line(path, line, &name(case), verdict, message, &[]))?;
-        } else if !holds {
-            let label = if arguments.update { "updated" } else { "FAILED" };
-            let name = fit(&Spelling::default().text(&name(case)), 50);
-            writeln!(out, "{label} case {}, {name}: {}", index + 1, difference(case, outcome))?;
+        let run = CaseRun { case, input, input_file, outcome };
+        match arguments.format {
+            ReportFormat::Json => {
+                let verdict = if holds { Verdict::Pass } else { Verdict::Fail };
+                let message = (!holds).then(|| run.message());
+                write_json(&mut out, &json_line(path, line, &name(case), verdict, message, &[]))?;
+            }
+            _ if holds => {}
+            ReportFormat::Short => {
+                let place = run.place_in_file().unwrap_or(Place::of_line(path.display(), line));
+                let severity = if arguments.update { Severity::Note } else { Severity::Error };
+                let message = format!("{}: {}", run.title(index), run.message());
+                writeln!(out, "{}", place.report(severity, &message))?;
+            }
+            ReportFormat::Text => {
+                let label = if arguments.update { "updated" } else { "FAILED" };
+                writeln!(out, "{label} {}: {}", run.title(index), run.headline())?;
+                for line in run.difference().into_iter().flat_map(differing_terms) {
+                    write_line(&mut out, &line)?;
+                }
+            }
         }
         if !holds {
             differing.push((index, outcome));
@@ -56,7 +72,7 @@ pub fn run(path: &Path, arguments: &Arguments, watched: &mut Watched) -> Result<
     }
     let holding = outcomes.len() - differing.len();
     match arguments.format {
-        TextFormat::Json => {}
+        ReportFormat::Json | ReportFormat::Short => {}
         _ if arguments.update => {
             writeln!(out, "{} updated, {holding} unchanged", counted(differing.len(), "case"))?
         }
@@ -74,16 +90,55 @@ fn name(case: &Case) -> String {
     }
 }
 
-fn difference(case: &Case, outcome: &Outcome) -> String {
-    let spelling = Spelling::default();
-    match (case.expect, &case.tree, &outcome.tree) {
-        (Some(kind), Some(wanted), Some(found)) if kind == outcome.kind => format!(
-            "another tree\n  expected {}\n  found    {}",
-            spelling.text(wanted.trim()),
-            spelling.text(found)
-        ),
-        (Some(kind), ..) => format!("expected {}, found {}", kind.names().1, outcome.description),
-        (None, ..) => format!("no `expect` yet, found {}", outcome.description),
+/// A case with what has become of it.
+struct CaseRun<'a> {
+    case: &'a Case,
+    input: &'a Input,
+    input_file: Option<PathBuf>,
+    outcome: &'a Outcome,
+}
+
+impl CaseRun<'_> {
+    fn title(&self, index: usize) -> String {
+        format!("case {}, {}", index + 1, fit(&Spelling::default().text(&name(self.case)), 50))
+    }
+
+    /// The trees matter only if there are as many as expected.
+    fn difference(&self) -> Option<&Difference> {
+        self.outcome.difference.as_ref().filter(|_| self.case.expect == Some(self.outcome.kind))
+    }
+
+    fn headline(&self) -> String {
+        let found = &self.outcome.description;
+        match (self.case.expect, self.difference()) {
+            (_, Some(difference)) => {
+                let place = line_column(self.input, difference.span.start);
+                let text = Spelling::default().condensed(self.input, difference.span.clone(), 40);
+                let phrase = if text.is_empty() { text } else { format!(" `{text}`") };
+                format!("another tree, first at {place}{phrase}{}", difference.context())
+            }
+            (Some(kind), _) if kind != self.outcome.kind => {
+                format!("expected {}, found {found}", kind.names().1)
+            }
+            (Some(Expectation::Error), _) => "it expects an error, and yet has a `tree`".to_owned(),
+            (Some(_), _) => "its `tree` is not a well-formed ATerm".to_owned(),
+            (None, _) => format!("no `expect` yet, found {found}"),
+        }
+    }
+
+    /// The headline and the terms that differ, on one line.
+    fn message(&self) -> String {
+        joined(&self.headline(), self.difference().map(Difference::clause).as_slice())
+    }
+
+    /// Where the failure shows, if the input has a file of its own.
+    fn place_in_file(&self) -> Option<Place> {
+        let offset = match self.difference() {
+            Some(difference) => difference.span.start,
+            None if self.case.expect? == self.outcome.kind => return None,
+            None => self.outcome.trouble?,
+        };
+        Some(Place::in_input(&self.input_file.as_ref()?.to_string_lossy(), self.input, offset))
     }
 }
 

@@ -14,6 +14,7 @@ use super::term::Pattern;
 use super::{Expectation, Fragment, Test};
 use crate::terminal::diagnostics::one_line;
 use crate::trees::canonical::is_same_term;
+use crate::trees::difference::Difference;
 use crate::trees::{Tree, aterm};
 
 /// The place of a syntax error takes a whole parse table, of which each start symbol has its own.
@@ -36,11 +37,8 @@ pub enum Failure {
     /// It should have failed.
     Parses(TreeCount),
     Unambiguous,
-    /// Both are ATerms.
-    OtherTree {
-        expected: String,
-        found: String,
-    },
+    /// With `None`, the two terms are written alike and yet do not match.
+    OtherTree(Option<Difference>),
     /// It cannot be run, for this reason.
     Unusable(String),
 }
@@ -161,8 +159,11 @@ impl Accepted {
     fn difference_from(&self, other: &Accepted) -> Result<Option<Failure>> {
         let spell = |tree: Tree| aterm::text(tree, tree.ast.root());
         let expected = other.with_tree(spell)?;
-        let found = self.with_tree(spell)?;
-        Ok((!is_same_term(&expected, &found)).then_some(Failure::OtherTree { expected, found }))
+        self.with_tree(|tree| {
+            let found = spell(tree)?;
+            let difference = || Difference::between(&expected, &found, tree, tree.ast.root());
+            Ok((!is_same_term(&expected, &found)).then(|| Failure::OtherTree(difference())))
+        })
     }
 
     fn mismatch(
@@ -180,10 +181,9 @@ impl Accepted {
                 return Ok(None);
             }
             let shown = candidates.first().copied().unwrap_or(tree.ast.root());
-            Ok(Some(Failure::OtherTree {
-                expected: pattern.to_string(),
-                found: pattern.spell_alike(tree, shown)?,
-            }))
+            let found = pattern.spell_alike(tree, shown)?;
+            let difference = Difference::between(&pattern.to_string(), &found, tree, shown);
+            Ok(Some(Failure::OtherTree(difference)))
         })
     }
 }
