@@ -85,3 +85,40 @@ fn forgetting_dead_stacks_changes_only_their_ids() {
         assert_eq!(timeline.syntax_error(), plain.syntax_error());
     }
 }
+
+/// What a parser has built under its stacks, without any id.
+fn outline(parser: &Parser) -> impl PartialEq + std::fmt::Debug + use<> {
+    let forest = parser.forest();
+    let name = |node| (forest.symbol(node), forest.span(node), forest.is_rejected(node));
+    let links = parser.active().flat_map(|stack| parser.links(stack));
+    let nodes = links.filter_map(|link| parser.link(link).node);
+    let nodes: Vec<_> = nodes.map(|node| (name(node), forest.count(node).to_string())).collect();
+    let rejected: Vec<_> = parser.rejections().iter().map(|one| name(one.node)).collect();
+    (parser.event().map(Event::name), nodes, rejected)
+}
+
+#[test]
+fn forgetting_dead_nodes_changes_no_tree() {
+    let nested = format!("{}a{}", "(let x = f y in ".repeat(12), ")".repeat(12));
+    let text = format!("{0} {nested} {0}", "(let i = ab   c d in i)".repeat(8));
+    let grammar = include_str!("../../grammars/let.sdf");
+    assert!(grammar.contains("left"));
+    for grammar in [grammar.to_owned(), grammar.replace("left", "unknown")] {
+        let table = common::table(&grammar);
+        let mut plain = common::parser(&table, &text);
+        let mut moments = vec![outline(&plain)];
+        while plain.step().is_some() {
+            moments.push(outline(&plain));
+        }
+        for spacing in [2, 5, 20] {
+            let timeline = Timeline::new(Arc::clone(&table), Arc::new(Input::new(&text)));
+            let mut timeline = timeline.with_spacing(spacing).forgetting_dead_nodes();
+            let scattered = (1..300).map(|jump: usize| jump * 2_654_435_761 % moments.len());
+            for step in scattered.chain((0..moments.len()).step_by(7)).chain([moments.len() - 1]) {
+                timeline.seek(step as u64);
+                assert_eq!(outline(timeline.parser()), moments[step], "step {step} at {spacing}");
+            }
+            assert_ne!(timeline.parser().outcome(), plain.outcome(), "the root has an earlier id");
+        }
+    }
+}

@@ -7,6 +7,7 @@ use super::simple_list::Entries;
 use crate::debugger::panes::list::Row;
 use crate::debugger::session::Session;
 use crate::debugger::session::selection::Selection;
+use crate::debugger::session::survey::NodeName;
 use crate::debugger::session::travel::{Direction, Goal, Landmark};
 use crate::terminal::theme::{BAD, PLAIN, STRONG, TEXT};
 
@@ -72,6 +73,7 @@ impl Entries for Rejected {
     }
 
     fn goal(&self, session: &Session, index: usize) -> Option<Goal> {
-        Some(Goal::Next(Landmark::RejectionOf(self.get(session, index).node), Direction::Backward))
+        let name = NodeName::of(session.parser().forest(), self.get(session, index).node);
+        Some(Goal::Next(Landmark::RejectionOf(name), Direction::Backward))
     }
 }

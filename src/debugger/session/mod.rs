@@ -39,6 +39,9 @@ use crate::terminal::spelling::Spelling;
 const LEFT_OUT_PARAMETERS: &str = "SGLR leaves out the conditions on parameters, so it may accept \
                                    too much. D shows the top-down parser, which checks them.";
 
+/// In a longer input, the tokens and the layout far behind the parser keep only their text.
+const MOST_CHARACTERS_KEPT_WHOLE: usize = 100_000;
+
 /// What is known at the last step, and too slow to work out for every frame.
 pub enum Ending {
     Trees(TreeCount),
@@ -83,6 +86,12 @@ pub struct Session {
     ending: Option<Ending>,
 }
 
+fn timeline(table: Arc<Table>, input: Arc<Input>) -> Timeline {
+    let is_huge = input.char_count() > MOST_CHARACTERS_KEPT_WHOLE;
+    let timeline = Timeline::new(table, input);
+    if is_huge { timeline.forgetting_dead_nodes() } else { timeline.forgetting_dead_stacks() }
+}
+
 impl Session {
     pub fn new(table: Arc<Table>, input: Arc<Input>, spelling: Spelling, all_steps: bool) -> Self {
         Self {
@@ -92,7 +101,7 @@ impl Session {
             revision: 0,
             stopped_by: None,
             anchor: None,
-            timeline: Timeline::new(table, input).forgetting_dead_stacks(),
+            timeline: timeline(table, input),
             spelling,
             all_steps,
             shows_layout: false,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use sglr_engine::{DeclarationId, Input, Table, Timeline};
+use sglr_engine::{DeclarationId, Input, Table};
 
 use super::Session;
 use super::analyses::Analysis;
@@ -18,7 +18,7 @@ impl Session {
         let anchor = self.place_to_return_to();
         self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
         let is_same_grammar = Arc::ptr_eq(&table, self.parser().table());
-        self.timeline = Timeline::new(table, input).forgetting_dead_stacks();
+        self.timeline = super::timeline(table, input);
         self.revision += 1;
         self.ending = None;
         self.removals = Removals::default();

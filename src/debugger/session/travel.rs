@@ -3,7 +3,7 @@
 
 use std::time::Instant;
 
-use sglr_engine::{Effect, Event, NodeId, Parser, Reduction, Timeline};
+use sglr_engine::{Effect, Event, Parser, Reduction, Timeline};
 
 use super::breakpoints::Breakpoints;
 use super::strides;
@@ -49,7 +49,7 @@ pub enum Landmark {
     /// A phrase is built that began before this offset and ends behind it.
     ConstructAcross(usize),
     Rejection,
-    RejectionOf(NodeId),
+    RejectionOf(NodeName),
     /// Or either end of the parse.
     Breakpoint,
 }
@@ -63,7 +63,9 @@ pub struct SearchContext<'a> {
 impl Landmark {
     fn is_at(self, parser: &Parser, context: &mut SearchContext) -> bool {
         let reduction = match parser.event() {
-            Some(Event::Reduce(reduction)) => Some((reduction.effect, reduction.node)),
+            Some(Event::Reduce(reduction)) => {
+                Some((reduction.effect, NodeName::of(parser.forest(), reduction.node)))
+            }
             _ => None,
         };
         match self {
@@ -74,8 +76,8 @@ impl Landmark {
                     || context.breakpoints.hit(parser).is_some()
             }
             Landmark::Ambiguity => match (reduction, context.trees) {
-                (Some((Effect::Ambiguity, node)), Some(trees)) => {
-                    trees.ambiguity_index(NodeName::of(parser.forest(), node)).is_some()
+                (Some((Effect::Ambiguity, name)), Some(trees)) => {
+                    trees.ambiguity_index(name).is_some()
                 }
                 _ => false,
             },
