@@ -9,11 +9,16 @@ use unicode_width::UnicodeWidthChar;
 
 use super::theme::ascii_glyph;
 
+/// More lines of a production than this would not fit on one.
+const MOST_JOINED_LINES: usize = 12;
+
 /// The choices of spelling.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Spelling {
     pub notation: Notation,
     pub ascii: bool,
+    /// Whether the reader is in the debugger, and so has keys and commands but no flags.
+    pub in_debugger: bool,
 }
 
 /// Whether a terminal would act on a character, or hide it, rather than show it.
@@ -29,7 +34,7 @@ pub fn is_invisible(c: char) -> bool {
 
 impl Spelling {
     pub fn new(notation: Notation) -> Self {
-        Self { notation, ascii: false }
+        Self { notation, ..Self::default() }
     }
 
     /// Text with escapes for what cannot be shown.
@@ -170,12 +175,13 @@ impl Spelling {
         self.text(&grammar.declaration_text(declaration, self.notation))
     }
 
-    /// The line on which a span starts, with single spaces.
+    /// The lines on which a span stands, as one line with single spaces.
     pub fn source_line(self, span: &Span) -> String {
-        let line = &span.file().text()[span.file().line_range(span.line())];
-        self.text(
-            &line.split([' ', '\t']).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" "),
-        )
+        let file = span.file();
+        let last =
+            span.line() + span.text().trim_end().matches('\n').count().min(MOST_JOINED_LINES);
+        let lines = &file.text()[file.line_range(span.line()).start..file.line_range(last).end];
+        self.text(&lines.split_ascii_whitespace().collect::<Vec<_>>().join(" "))
     }
 
     /// `let.sdf:12`

@@ -97,6 +97,7 @@ impl App {
 
     fn new(mut session: Session, reloader: Reloader, screen: ScreenOptions) -> Self {
         session.spelling.ascii = screen.ascii;
+        session.spelling.in_debugger = true;
         let mut app = Self {
             session,
             reloader,

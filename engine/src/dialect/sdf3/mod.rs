@@ -75,6 +75,11 @@ impl Language for Sdf3 {
         format!("module {name}")
     }
 
+    /// A list in a kernel production has the levels on its elements.
+    fn written_symbol(&self, symbol: &Symbol) -> String {
+        symbol.without_levels().to_string()
+    }
+
     fn normal_symbol(&self, symbol: &Symbol) -> String {
         match symbol {
             Symbol::Lexical(inner) => format!("{inner}-LEX"),
