@@ -266,6 +266,21 @@ impl BatchParser {
         Ok(if run.has_obeyed_rejects() { error } else { None })
     }
 
+    /// What a parse that fails had built: a forest, and the nodes along one of its last stacks,
+    /// the latest first. If this parser has just refused the input, that parse is not repeated.
+    pub fn pieces_before_error(
+        &mut self,
+        input: &Arc<Input>,
+    ) -> Result<(Forest, Vec<NodeId>), Diagnostic> {
+        if let Some(known) = self.failure.take().filter(|known| Arc::ptr_eq(&known.input, input)) {
+            return Ok((known.last_stack.forest, known.last_stack.nodes));
+        }
+        let mut parser = Parser::new(self.table()?, Arc::clone(input));
+        parser.run();
+        let nodes = parser.nodes_along_last_stack();
+        Ok((parser.into_forest(), nodes))
+    }
+
     /// Parses an input without working out where it fails.
     pub fn forest(&mut self, input: &Arc<Input>) -> Result<Option<(Forest, NodeId)>, Diagnostic> {
         Ok(match self.attempt(input, &mut |_| ControlFlow::Continue(()))? {

@@ -30,7 +30,7 @@ impl Definition {
     }
 
     /// In bytes from the start of the span, which is at a token or in layout.
-    fn comments_in(&self, span: &Span) -> Vec<Range<usize>> {
+    pub(crate) fn comments_in(&self, span: &Span) -> Vec<Range<usize>> {
         let (language, text) = (span.file().language(), span.text());
         let mut comments = Vec::new();
         let mut at = 0;

@@ -1,6 +1,7 @@
 //! Watches a parse: what the declarations did, what it cost, its tokens and its open constructs.
 
 mod ambiguities;
+mod comments;
 mod interventions;
 pub(crate) mod open;
 mod profile;

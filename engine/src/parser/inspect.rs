@@ -8,7 +8,7 @@ use super::{
     Event, Link, LinkId, LinkStatus, Outcome, Parser, Reduction, Rejection, Stack, StackId,
     StackStatus,
 };
-use crate::forest::{DerivationId, Filtering, Forest};
+use crate::forest::{DerivationId, Filtering, Forest, NodeId};
 use crate::grammar::Grammar;
 use crate::input::Input;
 use crate::table::{StateId, Table};
@@ -142,6 +142,14 @@ impl Parser {
     /// The links below a stack. The one that it was made with comes first.
     pub fn links(&self, stack: StackId) -> impl Iterator<Item = LinkId> {
         self.graph.links_of(stack)
+    }
+
+    /// The nodes under the accepting stack, or else under the oldest active one, from the top down.
+    pub(crate) fn nodes_along_last_stack(&self) -> Vec<NodeId> {
+        let top = self.accepting().or(self.active().next());
+        let first_link = |stack| self.links(stack).next().map(|link| self.link(link));
+        let links = std::iter::successors(top.and_then(first_link), |link| first_link(link.below));
+        links.filter_map(|link| link.node).collect()
     }
 
     /// The characters that a link covers.
