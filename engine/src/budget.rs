@@ -124,15 +124,19 @@ impl Budget {
                 self.done.fetch_add(1, Relaxed);
             }
         };
-        let threads = std::thread::available_parallelism().map_or(1, usize::from).min(count);
-        std::thread::scope(|scope| {
-            for _ in 1..threads {
-                // Without helpers the work only takes longer.
-                let _ = helper_thread().spawn_scoped(scope, work);
-            }
-            work();
-        });
+        on_threads(std::thread::available_parallelism().map_or(1, usize::from).min(count), work);
     }
+}
+
+/// Runs `work` on this thread, and on further ones up to this number.
+pub(crate) fn on_threads(threads: usize, work: impl Fn() + Sync) {
+    std::thread::scope(|scope| {
+        for _ in 1..threads {
+            // Without helpers the work only takes longer.
+            let _ = helper_thread().spawn_scoped(scope, &work);
+        }
+        work();
+    });
 }
 
 /// Does two jobs at the same time, or one after the other if no thread can be started.

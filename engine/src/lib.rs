@@ -45,6 +45,7 @@ mod batch;
 mod budget;
 mod char_class;
 mod chart;
+mod compare;
 mod diagnose;
 mod diagnostic;
 mod dialect;
@@ -74,6 +75,7 @@ pub use chart::{
     Algorithm, CallEvent, CallStep, Chart, Deduction, Earley, EarleyItem, Effort, Forbidden,
     OpenCall, TopDown,
 };
+pub use compare::{Comparison, Depth, Detail, Difference, DifferenceKind, Differences, Example, Occurrence, Origin, OriginKind};
 pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
@@ -102,7 +104,7 @@ pub use parser::{
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline, Token, TokenStream,
 };
 pub use repair::{
-    Evidence, Example, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
+    Evidence, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
     Trouble, TroubleKind, Trust,
 };
 pub use source::{SourceFile, Span};

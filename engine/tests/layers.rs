@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 /// From the top down. The modules of one layer may use each other.
-const LAYERS: [&[&str]; 15] = [
+const LAYERS: [&[&str]; 16] = [
     &["tree"],
     &["repair"],
     &["ambiguities"],
     &["diagnose"],
+    &["compare"],
     &["loader"],
     &["lint"],
     &["generate"],

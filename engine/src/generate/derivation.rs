@@ -150,7 +150,25 @@ impl<'a> Deriver<'a> {
         style: Style,
         vocabulary: &Vocabulary,
     ) -> Option<String> {
-        let plan = Plan { size, style: Some((style, vocabulary)), ..self.plan_around(nest)? };
+        self.filled(nest, None, size, style, vocabulary)
+    }
+
+    /// The same, perhaps with `text` in the place of the innermost phrase.
+    pub fn filled(
+        &mut self,
+        nest: &Nest,
+        text: Option<&str>,
+        size: usize,
+        style: Style,
+        vocabulary: &Vocabulary,
+    ) -> Option<String> {
+        let plan = Plan { size, text, style: Some((style, vocabulary)), ..self.plan_around(nest)? };
+        Some(self.derive(Task::OnPath(0), &plan)?.text)
+    }
+
+    /// A phrase of `production` on its own, which may be a reject.
+    pub fn phrase(&mut self, production: ProductionId, size: usize) -> Option<String> {
+        let plan = Plan { size, ..Plan::new(Vec::new(), production) };
         Some(self.derive(Task::OnPath(0), &plan)?.text)
     }
 

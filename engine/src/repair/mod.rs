@@ -22,7 +22,6 @@ mod site;
 mod survey;
 mod waste;
 
-pub use evidence::Example;
 pub use inquiry::Inquiry;
 pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
 pub use survey::{Trouble, TroubleKind};

@@ -6,41 +6,14 @@ use rustc_hash::FxHashMap;
 
 use super::Fare;
 use crate::batch::BatchParser;
+use crate::compare::Example;
 use crate::diagnose::Trials;
 use crate::grammar::{Grammar, Starts};
-use crate::input::Input;
 
 /// An example that gets this many characters further has passed its error.
 const WELL_PAST: usize = 30;
 
-/// An input whose outcome the user knows.
-#[derive(Clone, Debug)]
-pub struct Example {
-    pub(crate) input: Arc<Input>,
-    /// `None` is the start symbol of the inquiry.
-    start: Option<Starts>,
-    should_fail: bool,
-}
-
 impl Example {
-    /// An input that is meant to have one tree.
-    pub fn new(input: Arc<Input>) -> Self {
-        Self { input, start: None, should_fail: false }
-    }
-
-    /// The same input, meant to be refused.
-    pub fn refused(self) -> Self {
-        Self { should_fail: true, ..self }
-    }
-
-    /// The same input as a phrase of this sort, or with `None` of the declared start symbols.
-    pub fn starting_with(self, sort: Option<&str>) -> Self {
-        Self {
-            start: Some(sort.map_or(Starts::Declared, |sort| Starts::Named(sort.to_owned()))),
-            ..self
-        }
-    }
-
     fn is_met_by(&self, fare: Fare) -> bool {
         if self.should_fail {
             matches!(fare, Fare::Fails(_))

@@ -10,7 +10,7 @@ use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
 use crate::input::Input;
 
-pub use examples::Example;
+pub(super) use crate::compare::Example;
 pub(super) use examples::{Baseline, ExampleCounts};
 pub(super) use sentences::{SentenceCounts, compare_sentences, only_in};
 

@@ -1,0 +1,213 @@
+//! Tells from the two parses of one text what has changed, where, and by which edit.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::blame::{Blame, Certainty, Suspect, parts_of, parts_under};
+use super::delta::{Delta, EditId, FactId, Side};
+use super::difference::{Detail, DifferenceKind};
+use super::parses::Parse;
+use super::reshaping::{Reshaping, reshapings};
+use super::tree::Tree;
+use crate::forest::{Phrase, TermId, TermKind};
+use crate::grammar::Grammar;
+
+/// Of the ambiguities of one text, and of the readings of each, only so many are looked into.
+const MOST_AMBIGUITIES: usize = 16;
+const MOST_READINGS: usize = 8;
+
+/// The findings with one of these make one [`Difference`](super::Difference).
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Group {
+    pub kind: DifferenceKind,
+    pub detail: Detail,
+    pub edit: Option<EditId>,
+}
+
+pub(super) struct Finding {
+    pub group: Group,
+    pub fact: Option<FactId>,
+    /// The grammar whose trees show it.
+    pub side: Side,
+    /// The phrase that it is about.
+    pub span: Range<usize>,
+    /// Where to look first: where the parse fails, or else where the phrase starts.
+    pub offset: usize,
+    /// The two forms of a reshaped phrase.
+    pub terms: Option<[TermId; 2]>,
+}
+
+/// What is known of two grammars before any text is parsed.
+pub(super) struct Examiner {
+    pub delta: Delta,
+    blames: [Blame; 2],
+    only_edit: Option<FactId>,
+}
+
+impl Examiner {
+    pub fn new(old: &Arc<Grammar>, new: &Arc<Grammar>) -> Self {
+        let delta = Delta::new(old, new);
+        let blames = Side::BOTH.map(|side| Blame::new(&delta, side));
+        Self { only_edit: delta.only_edit(), delta, blames }
+    }
+
+    /// One for each group. There is one exactly if the outcomes are known and differ.
+    pub fn findings(&self, parses: &[Parse; 2]) -> Vec<Finding> {
+        let mut findings = match parses {
+            [Parse::Trees(old), Parse::Fails(offset)] => {
+                vec![self.of_failure(DifferenceKind::Lost, Side::Old, old, *offset)]
+            }
+            [Parse::Fails(offset), Parse::Trees(new)] => vec![self.of_gain(new, *offset)],
+            [Parse::Trees(old), Parse::Trees(new)] if new.count > old.count => {
+                self.of_more_trees(DifferenceKind::Ambiguous, Side::New, [old, new])
+            }
+            [Parse::Trees(old), Parse::Trees(new)] if new.count < old.count => {
+                self.of_more_trees(DifferenceKind::Settled, Side::Old, [old, new])
+            }
+            [Parse::Trees(old), Parse::Trees(new)] => {
+                let all = reshapings([old, new]).into_iter();
+                all.map(|reshaping| self.of_reshaping(reshaping, [old, new])).collect()
+            }
+            _ => Vec::new(),
+        };
+        let mut groups = FxHashSet::default();
+        findings.retain(|finding| groups.insert(finding.group.clone()));
+        findings
+    }
+
+    fn finding(
+        &self,
+        (kind, detail): (DifferenceKind, Detail),
+        fact: Option<FactId>,
+        side: Side,
+        span: Range<usize>,
+    ) -> Finding {
+        let fact = fact.or(self.only_edit);
+        let group = Group { kind, detail, edit: fact.and_then(|fact| self.delta.fact(fact).edit) };
+        Finding { group, fact, side, offset: span.start, span, terms: None }
+    }
+
+    /// The other grammar has read the text up to `reach`, so the cause is likely near.
+    fn of_failure(&self, kind: DifferenceKind, side: Side, tree: &Tree, reach: usize) -> Finding {
+        let next = tree.skip_layout(reach);
+        let suspects = self.blames[side].suspects(&self.delta, tree, parts_of(tree, |_| true));
+        let best = suspects.into_iter().min_by_key(|Suspect { certainty, span, .. }| {
+            let distance = span.start.saturating_sub(next) + reach.saturating_sub(span.end);
+            let is_sure = *certainty == Certainty::Forbidden;
+            (!is_sure, *certainty == Certainty::Touched, distance, *certainty, span.len())
+        });
+        let span = best.as_ref().map(|best| tree.trimmed(&best.span));
+        let span = span.filter(|span| !span.is_empty()).unwrap_or(0..tree.input.char_count());
+        let fact = best.map(|best| best.fact);
+        Finding { offset: next, ..self.finding((kind, Detail::Plain), fact, side, span) }
+    }
+
+    /// The ambiguities that the grammar has always had are not held against the edit.
+    fn of_gain(&self, tree: &Tree, reach: usize) -> Finding {
+        let gain = self.of_failure(DifferenceKind::Gained, Side::New, tree, reach);
+        if tree.count.is_one() {
+            return gain;
+        }
+        for phrase in tree.forest.ambiguities(tree.root).into_iter().take(MOST_AMBIGUITIES) {
+            let suspect = self.blame_ambiguity(Side::New, tree, phrase);
+            if let Some(suspect) = suspect.filter(|one| one.certainty != Certainty::Touched) {
+                let what = (DifferenceKind::Gained, Detail::GainedAmbiguous);
+                let span = tree.trimmed(&tree.forest.span(phrase.node));
+                return self.finding(what, Some(suspect.fact), Side::New, span);
+            }
+        }
+        gain
+    }
+
+    /// `side` has the more trees.
+    fn of_more_trees(&self, kind: DifferenceKind, side: Side, trees: [&Tree; 2]) -> Vec<Finding> {
+        let (tree, other) = (trees[side], trees[side.other()]);
+        let outline = |of: &Tree, phrase: Phrase| {
+            (tree.trimmed(&of.forest.span(phrase.node)), of.forest.surviving(phrase).len())
+        };
+        let common = other.forest.ambiguities(other.root).into_iter();
+        let common: FxHashSet<_> = common.map(|phrase| outline(other, phrase)).collect();
+        let mut phrases = tree.forest.ambiguities(tree.root);
+        if !phrases.iter().all(|&phrase| common.contains(&outline(tree, phrase))) {
+            phrases.retain(|&phrase| !common.contains(&outline(tree, phrase)));
+        }
+        phrases.truncate(MOST_AMBIGUITIES);
+        let blame = |&phrase: &Phrase| (self.blame_ambiguity(side, tree, phrase), phrase);
+        let mut blamed: Vec<_> = phrases.iter().map(blame).collect();
+        // One edit can bring further ambiguities in its wake, which point to it less clearly.
+        let is_clear = |suspect: &Option<Suspect>| {
+            suspect.as_ref().is_some_and(|suspect| suspect.certainty != Certainty::Touched)
+        };
+        if blamed.iter().any(|(suspect, _)| is_clear(suspect)) {
+            blamed.retain(|(suspect, _)| is_clear(suspect));
+        } else if blamed.iter().any(|(suspect, _)| suspect.is_some()) {
+            blamed.retain(|(suspect, _)| suspect.is_some());
+        }
+        let finding = |(suspect, phrase): (Option<Suspect>, Phrase)| {
+            let fact = suspect.map(|suspect| suspect.fact);
+            self.finding((kind, Detail::Plain), fact, side, outline(tree, phrase).0)
+        };
+        blamed.into_iter().map(finding).collect()
+    }
+
+    /// Looks at what the readings do not have in common.
+    fn blame_ambiguity(&self, side: Side, tree: &Tree, phrase: Phrase) -> Option<Suspect> {
+        let readings: Vec<_> = tree.forest.surviving(phrase).take(MOST_READINGS).collect();
+        let under = |&reading| parts_under(tree, (phrase.node, reading), |_| true);
+        let parts: Vec<FxHashSet<_>> =
+            readings.iter().map(|reading| under(reading).into_iter().collect()).collect();
+        let mut uses = FxHashMap::<_, usize>::default();
+        parts.iter().flatten().for_each(|&part| *uses.entry(part).or_default() += 1);
+        let own = uses.into_iter().filter(|&(_, uses)| uses < readings.len()).map(|(part, _)| part);
+        let suspects = self.blames[side].suspects(&self.delta, tree, own);
+        suspects.into_iter().min_by_key(|one| (one.certainty, usize::MAX - one.span.len(), one.fact))
+    }
+
+    fn of_reshaping(&self, Reshaping { detail, terms }: Reshaping, trees: [&Tree; 2]) -> Finding {
+        let span = trees[Side::Old].trimmed(&trees[Side::Old].term(terms[Side::Old]).span);
+        let sides = [Side::New, Side::Old];
+        let of_own_production = |side: Side| match trees[side].term(terms[side]).kind {
+            TermKind::Constructor(id) | TermKind::Tuple(id) => {
+                self.blames[side].of_production(trees[side].version.sides_key(id))
+            }
+            _ => None,
+        };
+        let own = match detail {
+            Detail::Restructured => None,
+            Detail::Wrapped(_) => of_own_production(Side::New),
+            Detail::Unwrapped(_) => of_own_production(Side::Old),
+            _ => sides.into_iter().find_map(of_own_production),
+        };
+        let nearest = || {
+            let looks_inside = detail == Detail::Restructured;
+            let near = |side| self.suspects_near(side, trees[side], terms[side], looks_inside);
+            let suspects = sides.into_iter().flat_map(near);
+            suspects.min_by_key(|&(rank, _)| rank).map(|(_, fact)| fact)
+        };
+        let fact = own.or_else(nearest);
+        let finding = self.finding((DifferenceKind::Tree, detail), fact, Side::New, span);
+        Finding { terms: Some(terms), ..finding }
+    }
+
+    /// Those around a term and perhaps those inside it, each with a rank of which the least is best.
+    fn suspects_near(
+        &self,
+        side: Side,
+        tree: &Tree,
+        term: TermId,
+        looks_inside: bool,
+    ) -> Vec<((bool, Option<Certainty>, usize), FactId)> {
+        let span = &tree.term(term).span;
+        let is_inside = |part: &Range<usize>| span.start <= part.start && part.end <= span.end;
+        let is_around = |part: &Range<usize>| part.start <= span.start && span.end <= part.end;
+        let parts = parts_of(tree, |part| is_around(&part) || looks_inside && is_inside(&part));
+        let ranked = |suspect: Suspect| {
+            let is_inside = looks_inside && is_inside(&suspect.span);
+            let distance = suspect.span.len().abs_diff(span.len());
+            ((!is_inside, is_inside.then_some(suspect.certainty), distance), suspect.fact)
+        };
+        self.blames[side].suspects(&self.delta, tree, parts).into_iter().map(ranked).collect()
+    }
+}
