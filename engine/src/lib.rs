@@ -75,7 +75,10 @@ pub use chart::{
     Algorithm, CallEvent, CallStep, Chart, Deduction, Earley, EarleyItem, Effort, Forbidden,
     OpenCall, TopDown,
 };
-pub use compare::{Comparison, Depth, Detail, Difference, DifferenceKind, Differences, Example, Occurrence, Origin, OriginKind};
+pub use compare::{
+    Comparison, Depth, Detail, Difference, DifferenceKind, Differences, Example, Occurrence,
+    Origin, OriginKind,
+};
 pub use diagnose::{
     Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
 };
@@ -104,8 +107,8 @@ pub use parser::{
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline, Token, TokenStream,
 };
 pub use repair::{
-    Evidence, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
-    Trouble, TroubleKind, Trust,
+    Evidence, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report, Trouble,
+    TroubleKind, Trust,
 };
 pub use source::{SourceFile, Span};
 pub use syntax::{Filter, Pick, Rejects, Scanner};

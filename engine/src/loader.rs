@@ -1,6 +1,9 @@
 //! From files to a grammar.
 
-use std::path::PathBuf;
+use std::io;
+use std::panic::RefUnwindSafe;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use crate::diagnostic::Diagnostic;
 use crate::dialect::{self, Dialect, Edit};
@@ -8,7 +11,7 @@ use crate::grammar::{Grammar, Starts};
 use crate::limits::Limits;
 use crate::normalize;
 use crate::source::SourceFile;
-use crate::syntax::{Filter, Placeholders, Rejects, Request, Scanner};
+use crate::syntax::{Filter, Placeholders, Rejects, Request, Scanner, Store};
 
 /// Says which grammar to load, and how.
 #[derive(Clone, Debug)]
@@ -29,6 +32,15 @@ impl Loader {
     pub fn with_text(mut self, path: impl Into<PathBuf>, text: impl Into<String>) -> Self {
         self.0.texts.insert(path.into(), (text.into(), None));
         self
+    }
+
+    /// Asks `read` for the modules instead of the file system, as for those of an earlier revision.
+    /// For a file that is not there, it must fail with [`io::ErrorKind::NotFound`].
+    pub fn reading_with(
+        self,
+        read: impl Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self(Request { store: Some(Store(Arc::new(read))), ..self.0 })
     }
 
     /// Adds a folder in which to look for imported modules.

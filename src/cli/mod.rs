@@ -4,6 +4,7 @@ mod ambiguities;
 mod check;
 pub mod debug;
 mod demo;
+mod diff;
 mod export;
 mod generate;
 mod implied;
@@ -37,6 +38,7 @@ Examples:
   sglrdb parse Exp.sdf -e 'a + b'        print the tree
   sglrdb parse sum -e a+b+c+d --count    count the trees
   sglrdb why Exp.sdf input.txt           find the responsible line, and a fix
+  sglrdb diff Exp.sdf examples/          see what your edit has changed
   sglrdb test                            in a Spoofax project: run its tests
 
 Exit status: 0 the input parses, 1 it does not, 2 the grammar, a file or the call is unusable.";
@@ -64,6 +66,8 @@ pub enum Command {
     Shrink(shrink::Arguments),
     /// Search a grammar for ambiguous sentences, or prove that it has none
     Ambiguities(ambiguities::Arguments),
+    /// Show what an edit of the grammar has changed, since the last commit or another grammar
+    Diff(diff::Arguments),
     /// Print random sentences of a grammar
     Generate(generate::Arguments),
     /// Report what is probably wrong with a grammar
@@ -117,6 +121,7 @@ impl Cli {
             Command::Why(arguments) => why::run(&arguments),
             Command::Shrink(arguments) => shrink::run(&arguments),
             Command::Ambiguities(arguments) => ambiguities::run(&arguments),
+            Command::Diff(arguments) => diff::run(&arguments),
             Command::Generate(arguments) => generate::run(&arguments),
             Command::Check(arguments) => check::run(&arguments),
             Command::Test(arguments) => test::run(&arguments),

@@ -3,6 +3,7 @@
 pub mod ambiguity_search;
 pub mod background;
 pub mod charts;
+pub mod differences;
 pub mod findings;
 pub mod hot_spots;
 pub mod narration;

@@ -1,5 +1,6 @@
 //! Finds and loads the user's grammars, inputs and tests, and writes to their files.
 
+pub mod base;
 pub mod baseline;
 pub mod bundled;
 pub mod files;
@@ -12,6 +13,7 @@ pub mod line_ends;
 pub mod rascal;
 pub mod reload;
 pub mod replacement;
+pub mod revision;
 pub mod selection;
 pub mod spoofax;
 pub mod spt;

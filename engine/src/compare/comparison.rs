@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use rustc_hash::FxHashSet;
 
-use super::delta::Side;
+use super::delta::{EditId, Side};
 use super::difference::{Difference, Differences, Occurrence};
 use super::example::Example;
 use super::findings::{Examiner, Finding, Group};
@@ -62,6 +62,7 @@ struct Members {
     rank: Rank,
     sentences: usize,
     inputs: Vec<Occurrence>,
+    edits: Vec<EditId>,
 }
 
 /// The least is shown. A text of the grammar's own start symbol goes first, since anyone can try it.
@@ -228,7 +229,7 @@ impl Comparison {
         Difference {
             kind: group.kind,
             detail: group.detail.clone(),
-            origin: finding.fact.map(|fact| self.examiner.delta.origin(fact)),
+            origin: finding.fact.map(|fact| self.examiner.delta.origin(fact, &members.edits)),
             sentence: example.input.text(0..example.input.char_count()),
             phrase: finding.span.clone(),
             start: match own_start(&self.examiner, &example) {
@@ -275,14 +276,23 @@ impl Tally {
             Some(number) => self.totals.undecided.push(number),
             None => {}
         }
+        let mut counted = FxHashSet::default();
         for finding in findings {
-            let first =
-                || Members { shortest: example.clone(), rank, sentences: 0, inputs: Vec::new() };
+            let is_first = counted.insert(finding.group.clone());
+            let first = || Members {
+                shortest: example.clone(),
+                rank,
+                sentences: 0,
+                inputs: Vec::new(),
+                edits: Vec::new(),
+            };
             let members = self.groups.entry(finding.group).or_insert_with(first);
             if rank < members.rank {
                 (members.shortest, members.rank) = (example.clone(), rank);
             }
+            members.edits.extend(finding.edit.filter(|edit| !members.edits.contains(edit)));
             match rank.input {
+                _ if !is_first => {}
                 Some(input) => {
                     let (line, column) = example.input.line_column(finding.offset);
                     members.inputs.push(Occurrence { input, line, column });

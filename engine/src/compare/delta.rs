@@ -9,7 +9,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::difference::{Origin, OriginKind};
 use super::facts::{Fact, Key, Version};
 use crate::char_class::CharClass;
-use crate::grammar::{DeclarationKind, Grammar, Item, Notation, ProductionId, Role, Rule, SymbolId};
+use crate::grammar::{
+    DeclarationKind, Grammar, Item, Notation, ProductionId, Role, Rule, SymbolId,
+};
 use crate::id::id_type;
 use crate::source::Span;
 use crate::syntax::Symbol;
@@ -270,9 +272,11 @@ impl Delta {
         differing
     }
 
-    pub fn origin(&self, id: FactId) -> Origin {
+    /// It is named after one fact, and has the places of all these edits.
+    pub fn origin(&self, id: FactId, edits: &[EditId]) -> Origin {
         let own = self.fact(id);
-        let of_edit = || self.facts.iter().filter(|other| other.edit == own.edit);
+        let is_meant = |edit: EditId| Some(edit) == own.edit || edits.contains(&edit);
+        let of_edit = || self.facts.iter().filter(|other| other.edit.is_some_and(is_meant));
         // Bans come from all over a chain of priorities, but the edit is where its pairs differ.
         let has_order = of_edit().any(|other| matches!(other.fact, Fact::Order { .. }));
         let mut spans: [Vec<Span>; 2] = Default::default();

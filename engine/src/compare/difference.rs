@@ -96,7 +96,7 @@ impl DifferenceKind {
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Detail {
-    /// The sentence is gained with several trees, and the edit is what they differ in.
+    /// The sentence is gained with several trees, and a new production is what they differ in.
     GainedAmbiguous,
     /// The text is divided into other phrases.
     Restructured,
@@ -146,6 +146,7 @@ pub struct Origin {
     /// All that belongs to the edit, in the old and in the new grammar.
     pub spans: [Vec<Span>; 2],
     /// Whether the symbols of an old production are gone with it, so that its phrases had to change.
+    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub(crate) replaces_production: bool,
 }
 

@@ -29,6 +29,7 @@ pub(super) struct Group {
 pub(super) struct Finding {
     pub group: Group,
     pub fact: Option<FactId>,
+    pub edit: Option<EditId>,
     /// The grammar whose trees show it.
     pub side: Side,
     /// The phrase that it is about.
@@ -53,7 +54,7 @@ impl Examiner {
         Self { only_edit: delta.only_edit(), delta, blames }
     }
 
-    /// One for each group. There is one exactly if the outcomes are known and differ.
+    /// One for each group and edit. There is one exactly if the outcomes are known and differ.
     pub fn findings(&self, parses: &[Parse; 2]) -> Vec<Finding> {
         let mut findings = match parses {
             [Parse::Trees(old), Parse::Fails(offset)] => {
@@ -73,7 +74,7 @@ impl Examiner {
             _ => Vec::new(),
         };
         let mut groups = FxHashSet::default();
-        findings.retain(|finding| groups.insert(finding.group.clone()));
+        findings.retain(|finding| groups.insert((finding.group.clone(), finding.edit)));
         findings
     }
 
@@ -85,8 +86,12 @@ impl Examiner {
         span: Range<usize>,
     ) -> Finding {
         let fact = fact.or(self.only_edit);
-        let group = Group { kind, detail, edit: fact.and_then(|fact| self.delta.fact(fact).edit) };
-        Finding { group, fact, side, offset: span.start, span, terms: None }
+        // Several productions can have one constructor, and what becomes of that is one change.
+        let is_of_node =
+            matches!(detail, Detail::Renamed(..) | Detail::NewChild(_) | Detail::LostChild(_));
+        let edit = fact.and_then(|fact| self.delta.fact(fact).edit);
+        let group = Group { kind, detail, edit: edit.filter(|_| !is_of_node) };
+        Finding { group, fact, edit, side, offset: span.start, span, terms: None }
     }
 
     /// The other grammar has read the text up to `reach`, so the cause is likely near.
@@ -104,7 +109,7 @@ impl Examiner {
         Finding { offset: next, ..self.finding((kind, Detail::Plain), fact, side, span) }
     }
 
-    /// The ambiguities that the grammar has always had are not held against the edit.
+    /// An ambiguity counts against the gain only if it goes through a new production.
     fn of_gain(&self, tree: &Tree, reach: usize) -> Finding {
         let gain = self.of_failure(DifferenceKind::Gained, Side::New, tree, reach);
         if tree.count.is_one() {
@@ -112,7 +117,9 @@ impl Examiner {
         }
         for phrase in tree.forest.ambiguities(tree.root).into_iter().take(MOST_AMBIGUITIES) {
             let suspect = self.blame_ambiguity(Side::New, tree, phrase);
-            if let Some(suspect) = suspect.filter(|one| one.certainty != Certainty::Touched) {
+            let is_new_production =
+                |one: &Suspect| matches!(one.certainty, Certainty::Missing | Certainty::Rewritten);
+            if let Some(suspect) = suspect.filter(is_new_production) {
                 let what = (DifferenceKind::Gained, Detail::GainedAmbiguous);
                 let span = tree.trimmed(&tree.forest.span(phrase.node));
                 return self.finding(what, Some(suspect.fact), Side::New, span);
@@ -162,7 +169,9 @@ impl Examiner {
         parts.iter().flatten().for_each(|&part| *uses.entry(part).or_default() += 1);
         let own = uses.into_iter().filter(|&(_, uses)| uses < readings.len()).map(|(part, _)| part);
         let suspects = self.blames[side].suspects(&self.delta, tree, own);
-        suspects.into_iter().min_by_key(|one| (one.certainty, usize::MAX - one.span.len(), one.fact))
+        suspects
+            .into_iter()
+            .min_by_key(|one| (one.certainty, usize::MAX - one.span.len(), one.fact))
     }
 
     fn of_reshaping(&self, Reshaping { detail, terms }: Reshaping, trees: [&Tree; 2]) -> Finding {

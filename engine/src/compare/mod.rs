@@ -17,6 +17,7 @@ mod parses;
 mod reshaping;
 mod sentences;
 mod shrink;
+mod terms;
 mod tree;
 
 pub use comparison::Comparison;
@@ -27,3 +28,5 @@ pub use example::Example;
 #[allow(unused_imports, reason = "the evidence for fixes is about to use them")]
 pub(crate) use parses::{Fare, Parsers};
 pub use sentences::Depth;
+#[allow(unused_imports, reason = "the evidence for fixes is about to use it")]
+pub(crate) use terms::tree_hash;

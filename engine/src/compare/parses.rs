@@ -89,7 +89,9 @@ impl Parsers {
         let start = example.start.as_ref().filter(|&start| *start != grammar.form.starts);
         let parser = self.by_start.entry(start.cloned()).or_insert_with(|| {
             let version = match start {
-                Some(start) => Version::new(&grammar.with_starts(start.clone()).ok()?.into()).into(),
+                Some(start) => {
+                    Version::new(&grammar.with_starts(start.clone()).ok()?.into()).into()
+                }
                 None => Arc::clone(&self.version),
             };
             let parser = BatchParser::new(Arc::clone(&version.grammar));

@@ -77,8 +77,7 @@ impl<'a> Shrinker<'a> {
     pub fn run(mut self, derivers: &[Deriver; 2]) -> Example {
         let side = self.best.finding.side;
         let grammar = Arc::clone(&self.best.tree().version.grammar);
-        let mut deriver = match Arc::ptr_eq(&grammar, self.examiner.delta.grammar(side))
-        {
+        let mut deriver = match Arc::ptr_eq(&grammar, self.examiner.delta.grammar(side)) {
             true => derivers[side].with_seed(0),
             false => Deriver::new(&grammar, 0),
         };

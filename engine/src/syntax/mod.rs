@@ -24,7 +24,7 @@ pub(crate) use condition::{Condition, ConditionKind};
 pub(crate) use constraint::{Axis, Comparator, Constraint, Corner, Datum, Operand, Passing, Tree};
 pub use filter::{Filter, Pick};
 pub(crate) use filter::{OperatorRelation, OperatorRule, Pattern, PatternRule};
-pub(crate) use request::{Placeholders, Request};
+pub(crate) use request::{Placeholders, Request, Store};
 pub use request::{Rejects, Scanner};
 pub(crate) use symbol::{Level, Symbol, quoted};
 

@@ -1,7 +1,9 @@
 //! Which grammar is to be loaded, and how. A grammar keeps this, so that it can be loaded again.
 
+use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fmt, io};
 
 use rustc_hash::FxHashMap;
 
@@ -31,6 +33,20 @@ pub(crate) struct Request {
     pub texts: FxHashMap<PathBuf, (String, Option<Encoding>)>,
     /// The files of the grammar that is loaded again with an edit. Only the edited ones are read anew.
     pub read_files: FxHashMap<PathBuf, ReadFile>,
+    /// What is asked in the place of the file system.
+    pub store: Option<Store>,
+}
+
+type ReadBytes = dyn Fn(&Path) -> io::Result<Vec<u8>> + Send + Sync + RefUnwindSafe;
+
+/// Gives the contents of files.
+#[derive(Clone)]
+pub(crate) struct Store(pub Arc<ReadBytes>);
+
+impl fmt::Debug for Store {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Store")
+    }
 }
 
 /// What stands around the name of a sort in a placeholder.
@@ -101,16 +117,26 @@ impl Request {
     }
 
     pub fn has(&self, path: &Path) -> bool {
-        self.read_files.contains_key(path) || self.texts.contains_key(path) || path.is_file()
+        let is_stored = || match &self.store {
+            Some(Store(read)) => {
+                !read(path).is_err_and(|why| why.kind() == io::ErrorKind::NotFound)
+            }
+            None => path.is_file(),
+        };
+        self.read_files.contains_key(path) || self.texts.contains_key(path) || is_stored()
     }
 
     pub fn read(&self, path: &Path) -> Result<Arc<SourceFile>> {
         if let Some((text, encoding)) = self.texts.get(path) {
             return Ok(SourceFile::new(path.to_owned(), text.clone(), *encoding));
         }
-        let bytes = self.limits.read(std::fs::File::open(path), &path.to_string_lossy())?;
+        let name = path.to_string_lossy();
+        let bytes = match &self.store {
+            Some(Store(read)) => self.limits.read(read(path).map(io::Cursor::new), &name)?,
+            None => self.limits.read(std::fs::File::open(path), &name)?,
+        };
         let encoding = Encoding::detect(&bytes);
-        let text = encoding.decode(&bytes, &path.to_string_lossy())?;
+        let text = encoding.decode(&bytes, &name)?;
         Ok(SourceFile::new(path.to_owned(), text, Some(encoding)))
     }
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use anyhow::{Result, ensure};
 use clap::Args;
 
 use crate::explain::question::{Detail, SearchOptions};
@@ -10,6 +11,13 @@ use crate::project::grammar::GrammarOptions;
 
 pub const OUT_OF_TIME: &str =
     "the time ran out before the input was parsed; --budget gives it more";
+
+/// Reads the value of `--budget`.
+pub fn seconds(text: &str) -> Result<Duration> {
+    let time = Duration::try_from_secs_f64(text.parse()?)?;
+    ensure!(!time.is_zero(), "the search needs some time");
+    Ok(time)
+}
 
 #[derive(Args)]
 pub struct SearchArguments {

@@ -48,20 +48,27 @@ impl Project {
             || suite.path.canonicalize().is_ok_and(|path| path.starts_with(&root))
     }
 
+    /// The paths of its examples, and the SPT files that can be read. The others get a warning.
+    pub fn examples_and_suites(&self) -> (Vec<PathBuf>, Vec<Suite>) {
+        let extensions = [self.extensions(), &["spt".to_owned()]].concat();
+        let mut files = self.files(&extensions).with_warnings();
+        let mut suites = Vec::new();
+        for file in files.iter().filter(|file| spt::is_suite(file)) {
+            match Suite::open(file) {
+                Ok(suite) if self.owns(&suite) => suites.push(suite),
+                Ok(_) => {}
+                Err(error) => diagnostics::warn(&format!("a test file is left out: {error:#}")),
+            }
+        }
+        files.retain(|file| self.claims(file));
+        (files, suites)
+    }
+
     /// Its example files and its tests, as evidence for and against fixes.
     pub fn evidence(&self) -> Vec<Example> {
-        let extensions = [self.extensions(), &["spt".to_owned()]].concat();
-        let files = self.files(&extensions).with_warnings();
+        let (files, suites) = self.examples_and_suites();
         let mut cases = self.example_cases(&files);
-        for file in files.iter().filter(|file| spt::is_suite(file)) {
-            let suite = match Suite::open(file) {
-                Ok(suite) if self.owns(&suite) => suite,
-                Ok(_) => continue,
-                Err(error) => {
-                    diagnostics::warn(&format!("a test file is left out: {error:#}"));
-                    continue;
-                }
-            };
+        for suite in suites {
             let start = suite.start.as_deref().or(self.start());
             cases.extend(suite.tests.iter().filter_map(|test| case_of_test(test, start)));
         }
@@ -84,8 +91,7 @@ impl Project {
     }
 
     fn example_cases(&self, files: &[PathBuf]) -> Vec<Case> {
-        let inputs =
-            files.iter().filter(|file| self.claims(file)).filter_map(|file| read_found(file));
+        let inputs = files.iter().filter_map(|file| read_found(file));
         let start = self.start().map(str::to_owned);
         inputs
             .map(|input| Case { text: input.text, start: start.clone(), should_fail: false })

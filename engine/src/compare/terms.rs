@@ -1,0 +1,62 @@
+//! How terms are written, and hashes of that. Ids and spans play no part, as they play none in an ATerm.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::FxHasher;
+
+use crate::forest::{Ast, Forest, NodeId, Term, TermKind};
+use crate::grammar::{Grammar, Notation};
+use crate::input::Input;
+
+/// It is the same for forests of any grammars that have the same abstract syntax.
+/// `None` if that passes its limit.
+#[allow(dead_code, reason = "the evidence for fixes is about to use it")]
+pub(crate) fn tree_hash(forest: &Forest, root: NodeId, input: &Input) -> Option<u64> {
+    hashes(&forest.ast(root).ok()?, forest.grammar(), input).pop()
+}
+
+/// By term. They are equal for terms that are written alike, but for the order of readings.
+pub(super) fn hashes(ast: &Ast, grammar: &Grammar, input: &Input) -> Vec<u64> {
+    let mut hashes: Vec<u64> = Vec::with_capacity(ast.terms().len());
+    for (_, term) in ast.terms() {
+        let children = term.children.iter().map(|child| hashes[child.index()]);
+        // A sum depends neither on the order of the readings nor on how they nest.
+        if term.kind == TermKind::Ambiguity {
+            hashes.push(children.fold(0, u64::wrapping_add));
+            continue;
+        }
+        let mut hasher = FxHasher::default();
+        match leaf_text(term, grammar, input) {
+            Some(text) => (text, "leaf").hash(&mut hasher),
+            None => name(term, grammar).hash(&mut hasher),
+        }
+        children.for_each(|child| hasher.write_u64(child));
+        // One step of a random generator spreads the bits, which a sum needs.
+        hashes.push(fastrand::Rng::with_seed(hasher.finish()).u64(..));
+    }
+    hashes
+}
+
+/// `None` for a term that can have children.
+pub(super) fn leaf_text(term: &Term, grammar: &Grammar, input: &Input) -> Option<String> {
+    let quoted = |text: &str| ["\"", text, "\""].concat();
+    Some(match term.kind {
+        TermKind::Text => quoted(&input.text(term.span.clone())),
+        TermKind::String(_) => quoted(term.kind.constant(grammar)?),
+        TermKind::Number(_) => term.kind.constant(grammar)?.to_owned(),
+        TermKind::Character => u32::from(input.get(term.span.start)?).to_string(),
+        TermKind::Cycle => {
+            format!("cycle({})", grammar.symbol_text(term.symbol, Notation::Written))
+        }
+        _ => return None,
+    })
+}
+
+/// What to call a term that can have children.
+pub(super) fn name<'a>(term: &Term, grammar: &'a Grammar) -> &'a str {
+    match term.kind {
+        TermKind::List | TermKind::ContinuedList => "[…]",
+        TermKind::Ambiguity => "amb",
+        kind => kind.constructor(grammar).unwrap_or("(…)"),
+    }
+}
