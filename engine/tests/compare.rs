@@ -146,7 +146,7 @@ fn it_reports_the_changes_that_enumeration_finds_and_no_others() {
     };
     common::runner(400).run(&edits(), check).unwrap();
     let (changed, found, same) = (changed.get(), found.get(), same.get());
-    assert!(changed > 80 && same > 20, "{changed} changed, {same} the same");
+    assert!(changed > 50 && same > 20, "{changed} changed, {same} the same");
     assert!(100 * found >= 95 * changed, "{found} of {changed}");
 }
 

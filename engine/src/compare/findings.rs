@@ -176,7 +176,6 @@ impl Examiner {
 
     fn of_reshaping(&self, Reshaping { detail, terms }: Reshaping, trees: [&Tree; 2]) -> Finding {
         let span = trees[Side::Old].trimmed(&trees[Side::Old].term(terms[Side::Old]).span);
-        let sides = [Side::New, Side::Old];
         let of_own_production = |side: Side| match trees[side].term(terms[side]).kind {
             TermKind::Constructor(id) | TermKind::Tuple(id) => {
                 self.blames[side].of_production(trees[side].version.sides_key(id))
@@ -187,36 +186,34 @@ impl Examiner {
             Detail::Restructured => None,
             Detail::Wrapped(_) => of_own_production(Side::New),
             Detail::Unwrapped(_) => of_own_production(Side::Old),
-            _ => sides.into_iter().find_map(of_own_production),
+            _ => of_own_production(Side::New).or(of_own_production(Side::Old)),
         };
-        let nearest = || {
-            let looks_inside = detail == Detail::Restructured;
-            let near = |side| self.suspects_near(side, trees[side], terms[side], looks_inside);
-            let suspects = sides.into_iter().flat_map(near);
-            suspects.min_by_key(|&(rank, _)| rank).map(|(_, fact)| fact)
-        };
-        let fact = own.or_else(nearest);
+        let fact = own.or_else(|| self.blame_near(trees, terms, detail == Detail::Restructured));
         let finding = self.finding((DifferenceKind::Tree, detail), fact, Side::New, span);
         Finding { terms: Some(terms), ..finding }
     }
 
-    /// Those around a term and perhaps those inside it, each with a rank of which the least is best.
-    fn suspects_near(
+    /// The nearest edit around the terms, or first the surest inside them if it `looks_inside`.
+    fn blame_near(
         &self,
-        side: Side,
-        tree: &Tree,
-        term: TermId,
+        trees: [&Tree; 2],
+        terms: [TermId; 2],
         looks_inside: bool,
-    ) -> Vec<((bool, Option<Certainty>, usize), FactId)> {
-        let span = &tree.term(term).span;
-        let is_inside = |part: &Range<usize>| span.start <= part.start && part.end <= span.end;
-        let is_around = |part: &Range<usize>| part.start <= span.start && span.end <= part.end;
-        let parts = parts_of(tree, |part| is_around(&part) || looks_inside && is_inside(&part));
-        let ranked = |suspect: Suspect| {
-            let is_inside = looks_inside && is_inside(&suspect.span);
-            let distance = suspect.span.len().abs_diff(span.len());
-            ((!is_inside, is_inside.then_some(suspect.certainty), distance), suspect.fact)
-        };
-        self.blames[side].suspects(&self.delta, tree, parts).into_iter().map(ranked).collect()
+    ) -> Option<FactId> {
+        let mut ranked = Vec::new();
+        for side in [Side::New, Side::Old] {
+            let span = &trees[side].term(terms[side]).span;
+            let is_around = |part: &Range<usize>| part.start <= span.start && span.end <= part.end;
+            let is_inside = |part: &Range<usize>| {
+                looks_inside && span.start <= part.start && part.end <= span.end
+            };
+            let parts = parts_of(trees[side], |part| is_around(&part) || is_inside(&part));
+            for suspect in self.blames[side].suspects(&self.delta, trees[side], parts) {
+                let certainty = is_inside(&suspect.span).then_some(suspect.certainty);
+                let distance = suspect.span.len().abs_diff(span.len());
+                ranked.push(((certainty.is_none(), certainty, distance), suspect.fact));
+            }
+        }
+        ranked.into_iter().min_by_key(|&(rank, _)| rank).map(|(_, fact)| fact)
     }
 }

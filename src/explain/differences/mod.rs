@@ -72,7 +72,7 @@ fn effect(difference: &Difference, spelling: Spelling) -> String {
 fn counted(count: usize, noun: &str) -> String {
     let mut text = english::counted(count, noun);
     let digits = count.to_string().len();
-    for at in (1..digits).rev().filter(|at| (digits - at) % 3 == 0) {
+    for at in (1..digits).rev().filter(|at| (digits - at).is_multiple_of(3)) {
         text.insert(at, ',');
     }
     text
