@@ -10,8 +10,10 @@ use crate::budget::Budget;
 use crate::forest::{NodeId, Reason};
 use crate::grammar::{DeclarationId, Item, Meaning, ProductionId, Role};
 use crate::input::Input;
-use crate::parser::{Effect, Event, Growth, LinkStatus, Parser, StackId, Watch};
+use crate::parser::{Effect, Event, Growth, LinkStatus, Parser, StackId, Timeline, Watch};
 use crate::table::{Column, StateId, Table, Withheld, WithheldAction};
+
+const STEPS_BETWEEN_CHECKS: u64 = 1 << 12;
 
 /// What a declaration took away.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -179,6 +181,30 @@ impl InterventionFinder {
     }
 }
 
+impl Timeline {
+    /// Runs to the end, or until it is stopped. Returns the wanted interventions among those of the
+    /// steps at these `positions`, and of the filters.
+    pub fn interventions_at(
+        &mut self,
+        positions: Range<usize>,
+        is_wanted: impl Fn(&Intervention) -> bool,
+        budget: &Budget,
+    ) -> Vec<Intervention> {
+        let mut finder = InterventionFinder::new(self.parser().table());
+        let mut found = Vec::new();
+        while self.step().is_some() {
+            let parser = self.parser();
+            if positions.contains(&parser.position()) || parser.outcome().is_some() {
+                finder.each(parser, |one| found.extend(Some(one).filter(&is_wanted)));
+            }
+            if parser.steps().is_multiple_of(STEPS_BETWEEN_CHECKS) && budget.check().is_break() {
+                break;
+            }
+        }
+        found
+    }
+}
+
 /// The stack at which an item of `stack` began, along the oldest links that are not rejected.
 pub(crate) fn bottom_of(parser: &Parser, stack: StackId, item: Item) -> StackId {
     (0..item.dot()).fold(stack, |stack, _| {
@@ -217,7 +243,9 @@ impl Interventions {
                     known.push(new);
                 }
             });
-            if parser.steps().is_multiple_of(1 << 12) && watch(parser.position()).is_break() {
+            if parser.steps().is_multiple_of(STEPS_BETWEEN_CHECKS)
+                && watch(parser.position()).is_break()
+            {
                 return None;
             }
         }
