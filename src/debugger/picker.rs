@@ -5,7 +5,7 @@ use crossterm::event::{
     self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseButton, MouseEventKind,
 };
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
+use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Widget};
 
@@ -47,6 +47,44 @@ pub enum Choice {
     Quit,
 }
 
+/// The lessons that show at first.
+const CORE: [&str; 6] =
+    ["shift-reduce", "split-merge", "priorities", "longest-match", "keywords", "fix-a-fault"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Group {
+    Core,
+    OtherLessons,
+    Examples,
+}
+
+impl Entry {
+    fn group(&self) -> Group {
+        match self.kind {
+            "lesson" if CORE.contains(&self.name) => Group::Core,
+            "lesson" => Group::OtherLessons,
+            _ => Group::Examples,
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Item<'a> {
+    Entry(&'a Entry),
+    /// A group that folds, and how many entries it has.
+    Heading(Group, usize),
+}
+
+fn items<'a>(entries: &'a [Entry], unfolded: &[Group]) -> Vec<Item<'a>> {
+    let of = |group| entries.iter().filter(move |entry| entry.group() == group).map(Item::Entry);
+    let mut items: Vec<_> = of(Group::Core).collect();
+    for group in [Group::OtherLessons, Group::Examples] {
+        items.push(Item::Heading(group, of(group).count()));
+        items.extend(of(group).filter(|_| unfolded.contains(&group)));
+    }
+    items
+}
+
 /// The cursor starts on `offered`. Esc and Ctrl-C do nothing unless the user `can_return`.
 pub fn choose(
     terminal: &mut Terminal,
@@ -56,11 +94,16 @@ pub fn choose(
 ) -> Result<Choice> {
     let entries = entries()?;
     let mut list = ListState::default();
-    list.cursor = entries.iter().position(|entry| Some(entry.name) == offered).or(Some(0));
+    let offered = entries.iter().find(|entry| Some(entry.name) == offered).unwrap_or(&entries[0]);
+    let mut unfolded = vec![offered.group()];
+    let is_offered = |item: &Item| matches!(item, Item::Entry(entry) if entry.name == offered.name);
+    list.cursor = items(&entries, &unfolded).iter().position(is_offered);
     loop {
+        let items = items(&entries, &unfolded);
+        let mut opened = None;
         terminal.capture_mouse(!screen.no_mouse)?;
         terminal.draw(|buffer| {
-            draw(&entries, &mut list, can_return, buffer);
+            draw(&items, &unfolded, &mut list, can_return, buffer);
             theme::finish(buffer, crate::terminal::diagnostics::colour_allowed(), screen.ascii);
         })?;
         match event::read()? {
@@ -73,15 +116,14 @@ pub fn choose(
             Event::Key(key) => match command_for(key) {
                 Some(Command::Quit) => return Ok(Choice::Quit),
                 Some(Command::Cancel) if can_return => return Ok(Choice::Return),
-                Some(Command::Activate | Command::Stop(_)) => {
-                    return Ok(Choice::Open(entries[list.cursor.unwrap_or(0)].name));
-                }
+                Some(Command::Activate | Command::Stop(_)) => opened = list.cursor,
                 Some(Command::Move(motion)) => list.apply(motion, 0),
                 _ => {}
             },
             Event::Mouse(mouse) => match (mouse.kind, list.row_at(mouse.row)) {
                 (MouseEventKind::Down(MouseButton::Left), Some(index)) => {
-                    return Ok(Choice::Open(entries[index].name));
+                    list.select(index);
+                    opened = Some(index);
                 }
                 (MouseEventKind::ScrollDown, _) => list.scroll(1),
                 (MouseEventKind::ScrollUp, _) => list.scroll(-1),
@@ -89,19 +131,40 @@ pub fn choose(
             },
             _ => {}
         }
+        match opened.map(|index| items[index]) {
+            Some(Item::Entry(entry)) => return Ok(Choice::Open(entry.name)),
+            Some(Item::Heading(group, _)) if unfolded.contains(&group) => {
+                unfolded.retain(|&other| other != group)
+            }
+            Some(Item::Heading(group, _)) => unfolded.push(group),
+            None => {}
+        }
     }
 }
 
-fn draw(entries: &[Entry], list: &mut ListState, can_return: bool, buffer: &mut Buffer) {
+fn draw(
+    items: &[Item],
+    unfolded: &[Group],
+    list: &mut ListState,
+    can_return: bool,
+    buffer: &mut Buffer,
+) {
     let area = buffer.area;
     Block::bordered().border_style(FAINT).render(area, buffer);
-    list.draw(inside(area), buffer, entries.len(), |index| {
-        let Entry { name, kind, title } = &entries[index];
-        Row::default()
-            .add(format!("{kind:<9}"), FAINT)
-            .add(format!("{name:<18}"), ACCENT)
-            .add(title, PLAIN)
-            .fitted(inside(area).width)
+    let rows = inside(area).inner(Margin::new(0, 1));
+    list.draw(rows, buffer, items.len(), |index| {
+        let row = match items[index] {
+            Item::Entry(entry) => {
+                Row::default().add(format!("  {:<18}", entry.name), ACCENT).add(&entry.title, PLAIN)
+            }
+            Item::Heading(group, count) => {
+                let marker = if unfolded.contains(&group) { "▾" } else { "▸" };
+                let what =
+                    if group == Group::Examples { "example grammars" } else { "more lessons" };
+                Row::default().add(format!("{marker} {count} {what}"), STRONG)
+            }
+        };
+        row.fitted(rows.width)
     });
     put_on_border(
         buffer,

@@ -90,9 +90,13 @@ pub fn faults(lesson: Lesson) -> Vec<String> {
 
 /// An SVG that shows the stops one after the other, in a loop.
 pub fn animation(lesson: Lesson) -> String {
-    let frames = frames(lesson);
-    let width = usize::from(SCREEN.width + 2) * CELL.0;
-    let height = usize::from(SCREEN.height + 1) * CELL.1;
+    svg(&frames(lesson))
+}
+
+/// There is at least one frame, and all have one size.
+pub fn svg(frames: &[Buffer]) -> String {
+    let width = usize::from(frames[0].area.width + 2) * CELL.0;
+    let height = usize::from(frames[0].area.height + 1) * CELL.1;
     let seconds = frames.len() * SECONDS_PER_STOP;
     let share = 100.0 / frames.len() as f64;
     let mut svg = format!(

@@ -36,11 +36,13 @@ fn press(app: &mut App, key: KeyCode) -> Duration {
 }
 
 pub fn run_to_the_end(app: &mut App) {
+    app.session.finish_move();
     press(app, KeyCode::End);
 }
 
 /// Goes to the end, then jumps to scattered places and steps back and forth at each.
 pub fn browse(app: &mut App) -> Times {
+    app.session.finish_move();
     let first_end = press(app, KeyCode::End);
     let mut slowest_jump = Duration::ZERO;
     let mut steps = Vec::new();

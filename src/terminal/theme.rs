@@ -21,6 +21,7 @@ pub const TEXT: Style = PLAIN.fg(Color::Green);
 pub const BAD: Style = PLAIN.fg(Color::Red);
 pub const HELD: Style = PLAIN.fg(Color::Magenta);
 pub const AMBIGUOUS: Style = STRONG.fg(Color::Magenta);
+pub const KEYWORD: Style = PLAIN.fg(Color::Magenta);
 
 pub const STATUSES: [StackStatus; 5] = [
     StackStatus::Acting,

@@ -2,18 +2,91 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result};
-use sglr_engine::{Filter, Scanner};
+use anyhow::{Context, Result, anyhow};
+use sglr_engine::{DeclarationId, Filter, Scanner};
 
 use super::App;
 use crate::debugger::panes::{self, PaneId};
 use crate::debugger::session::travel::Goal;
-use crate::explain::question::Topic;
+use crate::explain::question::{SearchOptions, Topic};
 use crate::pictures::{PictureFormat, PictureKind};
 use crate::project::files;
 use crate::terminal::places::span_in;
 
 impl App {
+    /// A selected word gets its own pane. From there, `w` goes on to the whole parse.
+    pub(super) fn ask_why(&mut self) {
+        if self.focus == PaneId::Word {
+            self.session.selection = None;
+            self.session.analyses.ask(self.session.timeline.parser(), Topic::Parse);
+        } else if self.session.ask_about_word() {
+            self.panes.word = Default::default();
+            return self.show(PaneId::Word);
+        } else {
+            self.session.ask_why();
+        }
+        self.show(PaneId::Why);
+    }
+
+    /// Switches off or on the declaration at hand, or else the one that is off.
+    pub(super) fn switch_declaration_at_hand(&mut self) -> Result<()> {
+        let session = &self.session;
+        let of_word =
+            self.panes.word.declaration(session).filter(|_| self.aside == Some(PaneId::Word));
+        let selected = session.selection.as_ref().and_then(|selection| selection.declaration);
+        let at_hand = selected.or(of_word).or(session.grammar().switched_off().last().copied());
+        self.switch(
+            at_hand.context("choose a declaration first: press w on a word, or G and an arrow")?,
+        )?;
+        if selected.is_none() {
+            self.text_to_select = self.session.word();
+        }
+        Ok(())
+    }
+
+    pub(super) fn switch(&mut self, declaration: DeclarationId) -> Result<()> {
+        self.session.switch(declaration)
+    }
+
+    /// Tries the fix of the input, after looking for one if that has not been done.
+    pub(super) fn mend(&mut self) -> Result<()> {
+        if self.session.input_fix().is_none() && self.session.error_offset().is_some() {
+            self.session.analyses.ask(self.session.timeline.parser(), Topic::Parse);
+            self.awaits_mend = true;
+            self.session.notice =
+                Some("The input is mended when the search ends. Esc ends it now.".to_owned());
+            self.show(PaneId::Why);
+            return Ok(());
+        }
+        self.show_mended_input()
+    }
+
+    pub(super) fn mend_once_found(&mut self) {
+        if self.awaits_mend && !self.session.analyses.why.is_running() {
+            self.awaits_mend = false;
+            let result = match self.session.input_fix() {
+                Some(_) => self.show_mended_input(),
+                None => Err(anyhow!("no edit of the input was found that gets past the error")),
+            };
+            self.report(result);
+        }
+    }
+
+    fn show_mended_input(&mut self) -> Result<()> {
+        self.session.mend_input()?;
+        self.text_to_select = self.session.mended.first().cloned();
+        self.close_aside();
+        self.show(PaneId::Forest);
+        Ok(())
+    }
+
+    /// Asks the last question again, with other options.
+    pub(super) fn ask_again(&mut self, change: impl FnOnce(&mut SearchOptions)) {
+        change(&mut self.session.analyses.search);
+        self.session.analyses.ask_again(self.session.timeline.parser());
+        self.show(PaneId::Why);
+    }
+
     pub(super) fn ask_why_not(&mut self, span: Option<&str>, sort: String) -> Result<()> {
         let session = &mut self.session;
         let span = match span {

@@ -6,17 +6,21 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 
 use super::App;
+use super::command::Command;
 use super::keys::{self, Situation};
 use super::layout::inside;
 use super::prompt::{Prompt, Purpose};
 use super::screen::put_on_border;
 use crate::debugger::panes::PaneId;
 use crate::debugger::panes::list::{ListState, Row};
+use crate::debugger::session::travel::Landmark;
+use crate::debugger::session::{Ending, Session};
 use crate::terminal::spelling::Spelling;
 use crate::terminal::theme::{ACTING, FAINT, PLAIN, SELECTED, STRONG};
 use crate::terminal::width::{fit, fit_end};
 
 const MOST_CHOICES_SHOWN: usize = 12;
+const MOST_HINTS: usize = 9;
 
 pub fn line(app: &App, width: usize) -> Line<'static> {
     match &app.prompt {
@@ -76,13 +80,29 @@ fn situation(app: &App) -> Situation {
     match app.focus {
         PaneId::Forest | PaneId::Compare => Situation::Forest,
         PaneId::Grammar => Situation::Grammar,
+        PaneId::Why => Situation::Why,
+        PaneId::Word => Situation::Word,
         _ if app.session.selection.as_ref().is_some_and(|one| one.is_text) => Situation::Text,
-        _ if app.has_long_input() => Situation::Exploring,
+        _ if matches!(app.session.ending(), Some(Ending::Error(_))) => Situation::Failed,
+        _ if app.session.has_long_input() => Situation::Exploring,
         _ => Situation::Stepping,
     }
 }
 
-/// As many of the situation's keys as fit, after the state of a search if one is going on.
+/// Whether a command would do anything with this input.
+fn is_of_use(command: &Command, session: &Session) -> bool {
+    match command {
+        Command::Find(Landmark::Ambiguity, _)
+        | Command::UnfoldAmbiguities
+        | Command::Compare
+        | Command::Pick => session.is_ambiguous(),
+        Command::MendInput => session.error_offset().is_some(),
+        Command::RestoreInput => session.own_input.is_some(),
+        _ => true,
+    }
+}
+
+/// The most needed of the situation's keys, after the state of a search if one is going on.
 fn hint_bar(app: &App, width: usize) -> Line<'static> {
     let situation = situation(app);
     let mut shown = Vec::new();
@@ -94,7 +114,7 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
         let text = fit(&app.session.spelling.text(&search.text), 8);
         shown.push((0, "; ,", format!("{text} {number} of {count}")));
     }
-    for binding in keys::bindings() {
+    for binding in keys::bindings().filter(|one| is_of_use(&one.entries[0].command, &app.session)) {
         let fitting = binding.hints.iter().filter(|hint| hint.situations.contains(&situation));
         // On a narrow screen it is better to name more keys than both directions of each.
         let is_brief = width < 100 && situation != Situation::Stepping;
@@ -110,7 +130,9 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
         let keys: Vec<_> = shown.iter().map(|(_, label, words)| (*label, words.as_str())).collect();
         let line = hints(&keys);
         match (0..shown.len()).max_by_key(|&index| shown[index].0) {
-            Some(least_needed) if line.width() > width => drop(shown.remove(least_needed)),
+            Some(least_needed) if line.width() > width || shown.len() > MOST_HINTS => {
+                drop(shown.remove(least_needed))
+            }
             _ => return line,
         }
     }

@@ -39,6 +39,10 @@ pub enum Command {
         span: Option<String>,
         sort: String,
     },
+    /// Switches a declaration off or on.
+    Switch,
+    AllFixes,
+    Examples(PathBuf),
     Apply(usize),
     Undo,
     Shrink,

@@ -62,6 +62,7 @@ fn arguments<'a>(name: &str, text: &'a str, grammar: &Grammar) -> (&'a str, Vec<
             Some((_, path)) => return files(path.trim_start()),
             None => PictureKind::NAMED.iter().map(|(name, _)| format!("{name} ")).collect(),
         },
+        Some(Argument::File) => return files(text),
         Some(Argument::Number) | None => Vec::new(),
     };
     (text, candidates)

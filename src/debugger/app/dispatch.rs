@@ -1,13 +1,15 @@
 //! What each command does to the debugger's state.
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use sglr_engine::Notation;
 
 use super::command::Command;
+use super::help::Help;
 use super::prompt::Purpose;
 use super::{App, Request};
 use crate::debugger::panes::PaneId;
-use crate::debugger::panes::list::ListState;
+use crate::explain::question::Detail;
+
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
 use crate::debugger::session::travel::{Direction, Goal};
@@ -27,6 +29,7 @@ impl App {
             return Ok(());
         }
         session.notice = None;
+        self.awaits_mend &= command == Command::Cancel;
         let was_asked = std::mem::take(&mut session.is_asking);
         match command {
             Command::Step(Direction::Forward)
@@ -58,9 +61,15 @@ impl App {
             Command::NextHit(direction) => self.show_next_hit(direction)?,
             Command::ChooseModule => self.open_prompt(Purpose::Module, ""),
             Command::Module(name) => self.show_module(&name, 0)?,
-            Command::Why => {
-                session.ask_why();
-                self.show(PaneId::Why);
+            Command::Why => self.ask_why(),
+            Command::Switch => self.switch_declaration_at_hand()?,
+            Command::AllFixes => self.ask_again(|search| {
+                search.detail =
+                    if search.detail == Detail::All { Detail::Trusted } else { Detail::All }
+            }),
+            Command::Examples(path) => {
+                ensure!(path.exists(), "there is no file or folder {}", path.display());
+                self.ask_again(|search| search.examples.push(path))
             }
             Command::WhyNot { span, sort } => self.ask_why_not(span.as_deref(), sort)?,
             Command::Filter(filter) => self.toggle_filter(filter)?,
@@ -69,7 +78,7 @@ impl App {
             Command::Apply(number) => self.apply(number)?,
             Command::Undo => self.undo()?,
             Command::Shrink => session.start_shrinking(),
-            Command::MendInput => session.mend_input()?,
+            Command::MendInput => self.mend()?,
             Command::RestoreInput => session.return_to_own_input(),
             Command::MarkSpan => {
                 let response = self.panes.input.mark(session);
@@ -152,14 +161,14 @@ impl App {
             Command::FoldAmbiguities => self.panes.forest.open_ambiguities(session, false),
             Command::UnfoldAmbiguities => {
                 self.panes.forest.open_ambiguities(session, true);
-                if self.has_long_input() && self.teaching.stage.is_none() {
+                if self.session.has_long_input() && self.teaching.stage.is_none() {
                     self.show(PaneId::Forest);
                 }
             }
             Command::Zoom => self.zoomed = !self.zoomed,
             Command::Prompt(text) => self.open_prompt(Purpose::Command, text),
             Command::Cancel => self.cancel(),
-            Command::Help => self.help = Some(ListState::default()),
+            Command::Help => self.help = Some(Help::default()),
             Command::Quit => self.request = Some(Request::Quit),
             Command::Picker => self.request = Some(Request::Picker),
             Command::Stop(direction) => self.turn_to_stop(direction),

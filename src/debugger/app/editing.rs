@@ -60,6 +60,7 @@ impl App {
 
     fn reload_input(&mut self) -> Result<()> {
         self.session.own_input = None;
+        self.session.mended.clear();
         self.replace_input(self.reloader.input()?);
         Ok(())
     }
@@ -72,6 +73,7 @@ impl App {
     pub(super) fn replace_grammar(&mut self, grammar: Grammar) -> Result<()> {
         self.session.replace(Table::new(grammar)?, Arc::clone(self.session.parser().input()));
         self.panes.grammar = Default::default();
+        self.panes.word = Default::default();
         Ok(())
     }
 

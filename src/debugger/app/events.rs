@@ -60,9 +60,8 @@ impl App {
         } else if self.prompt.is_some() {
             self.edit_prompt(key);
         } else if let Some(help) = &mut self.help {
-            match command {
-                Some(Command::Move(motion)) => help.scroll(motion.rows(help.height())),
-                _ => self.help = None,
+            if help.press(key).is_break() {
+                self.help = None;
             }
         } else if let Some(command) = command {
             if !matches!(command, Command::Pace(_) | Command::TogglePlay) {
@@ -121,7 +120,7 @@ impl App {
             _ => (0, 0),
         };
         if let Some(help) = &mut self.help {
-            return help.scroll(down);
+            return help.list.scroll(down);
         }
         if self.drag(mouse.kind, position) {
             return;

@@ -53,11 +53,13 @@ impl App {
             Some((hit, place)) if place == pane.place(session) => Some(hit),
             _ => pane.place(session),
         };
+        let code_hits = hits.partition_point(|hit| !matches!(hit, Hit::Comment { .. }));
         let index = match direction {
-            Direction::Forward => {
-                hits.partition_point(|&hit| Some(hit) < place || Some(hit) == place && !is_new)
-                    % hits.len()
+            // A new search wraps around in the code before it turns to the comments.
+            Direction::Forward if is_new && code_hits > 0 => {
+                hits.partition_point(|&hit| Some(hit) < place) % code_hits
             }
+            Direction::Forward => hits.partition_point(|&hit| Some(hit) <= place) % hits.len(),
             Direction::Backward => {
                 direction.turn(hits.partition_point(|&hit| Some(hit) < place), hits.len())
             }
@@ -126,7 +128,7 @@ impl App {
             && self.session.trees().is_some_and(|trees| trees.ambiguities.is_empty());
         if is_ambiguity
             && !has_none
-            && self.has_long_input()
+            && self.session.has_long_input()
             && self.aside.is_none()
             && self.teaching.stage.is_none()
         {

@@ -3,14 +3,14 @@
 use anyhow::{Context, Result};
 
 use super::App;
-use super::layout::{Axis, SHORT_INPUT_LINES, has_room_for_all};
+use super::layout::{Axis, has_room_for_aside, is_wide};
 use crate::debugger::panes::PaneId;
-use crate::debugger::panes::input::line_count;
+
 use crate::debugger::session::travel::Direction;
 
 impl App {
-    pub(super) fn has_long_input(&self) -> bool {
-        line_count(self.session.input()) > SHORT_INPUT_LINES
+    pub(super) fn has_room_for_aside(&self) -> bool {
+        has_room_for_aside(self.size, self.session.has_long_input())
     }
 
     pub(super) fn has_rejects(&self) -> bool {
@@ -24,7 +24,7 @@ impl App {
             .stage
             .as_ref()
             .is_some_and(|stage| !stage.is_empty() && !stage.contains(&PaneId::Grammar));
-        self.teaching.lesson.is_some() && lacks_grammar && has_room_for_all(self.size)
+        self.teaching.lesson.is_some() && lacks_grammar && is_wide(self.size)
     }
 
     pub(super) fn is_shown(&self, pane: PaneId) -> bool {
@@ -59,7 +59,7 @@ impl App {
         }
         self.teaching.stage = None;
         let stays = |aside: PaneId| {
-            has_room_for_all(self.size) && aside != PaneId::Compare
+            self.has_room_for_aside() && aside != PaneId::Compare
                 || pane == PaneId::Stacks && aside.goes_with_stacks()
         };
         self.aside = self.aside.filter(|&aside| stays(aside));

@@ -5,13 +5,17 @@ use sglr_engine::StackStatus;
 
 use super::App;
 use crate::debugger::panes::list::Row;
+use crate::debugger::session::opening::InputName;
 use crate::debugger::session::survey::Survey;
 use crate::debugger::session::{Ending, Session};
 use crate::explain::narration;
 use crate::terminal::english::{counted, tree_count};
 use crate::terminal::spelling::line_column;
 use crate::terminal::theme::{ACCENT, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, STRONG};
-use crate::terminal::width::fit;
+use crate::terminal::width::{fit, fit_end};
+
+/// From this width on there is room for a second name.
+const WIDE: usize = 110;
 
 pub fn header(app: &App, width: u16) -> Line<'static> {
     let session = &app.session;
@@ -35,15 +39,35 @@ pub fn header(app: &App, width: u16) -> Line<'static> {
     line
 }
 
+/// The grammar and the input. Where room is short, only the input.
+fn names(session: &Session, width: usize) -> Row {
+    let spelled = |name: &str, room| fit(&session.spelling.text(name), room);
+    let grammar = spelled(&session.grammar().files()[0].name(), width / 6);
+    let row = Row::default().add(" ", PLAIN);
+    match &session.input_name {
+        None => row.add(grammar, STRONG),
+        Some(InputName { file, test: Some((name, expectation)) }) => {
+            let name =
+                if width < WIDE { String::new() } else { format!(" {}", spelled(name, width / 5)) };
+            row.add(fit_end(&session.spelling.text(file), width / 5), STRONG)
+                .add(name, FAINT)
+                .add(format!(" {expectation}"), ACCENT)
+        }
+        Some(InputName { file, .. }) if width < WIDE => row.add(spelled(file, width / 4), STRONG),
+        Some(InputName { file, .. }) => {
+            row.add(grammar + " › ", FAINT).add(spelled(file, width / 4), STRONG)
+        }
+    }
+}
+
 fn position(app: &App, width: u16) -> Row {
     let session = &app.session;
     let parser = app.session.parser();
-    let title = session.spelling.text(&session.grammar().files()[0].name());
+
     let place = line_column(session.input(), parser.position());
     let phase = narration::phase(parser.event());
-    let row = Row::default()
-        .add(format!(" {}", fit(&title, usize::from(width) / 6)), STRONG)
-        .add(format!("  {place}  step {}  ", parser.steps()), PLAIN);
+    let row =
+        names(session, width.into()).add(format!("  {place}  step {}  ", parser.steps()), PLAIN);
     let mut row = match (session.ending(), session.filter_progress()) {
         (Some(Ending::Trees(count)), _) => row.add(
             format!("{phase}: {}", tree_count(count)),
@@ -55,6 +79,12 @@ fn position(app: &App, width: u16) -> Row {
     };
     let off = session.grammar().switched_off().len();
     let modes = [
+        (!session.mended.is_empty(), "mended".to_owned(), CHANGED),
+        (
+            session.own_input.is_some() && session.mended.is_empty(),
+            "not your input".to_owned(),
+            ACCENT,
+        ),
         (off > 0, format!("{off} off"), BAD),
         (app.reloader.is_broken(), "stale".to_owned(), BAD),
         (app.teaching.is_playing(), "playing".to_owned(), ACCENT),
@@ -76,8 +106,8 @@ fn outcome(session: &Session) -> Vec<Span<'static>> {
         None => (vec!["→ …".to_owned()], FAINT),
         Some(Survey::TooLarge) => (vec!["→ too large".to_owned()], BAD),
         Some(Survey::Failed(_)) if has_ended => return Vec::new(),
-        Some(&Survey::Failed(offset)) => {
-            (vec![format!("→ fails at {}", line_column(session.input(), offset))], BAD)
+        Some(Survey::Failed(failure)) => {
+            (vec![format!("→ fails at {}", line_column(session.input(), failure.offset))], BAD)
         }
         Some(Survey::Accepted(trees)) => {
             let ambiguities = counted(trees.ambiguities.len(), "ambiguity");

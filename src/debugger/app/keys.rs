@@ -20,8 +20,12 @@ pub enum Situation {
     Exploring,
     /// Text of the input is selected.
     Text,
+    /// The parser stands at its error.
+    Failed,
     Forest,
     Grammar,
+    Why,
+    Word,
 }
 
 /// A binding's words in the hint bar.
@@ -73,15 +77,30 @@ fn hint(situations: &'static [Situation], words: &'static str, rank: u8) -> Hint
 const SHORT: &[Situation] = &[Situation::Stepping];
 const LONG: &[Situation] = &[Situation::Exploring];
 const USUAL: &[Situation] = &[Situation::Stepping, Situation::Exploring];
+const FAILED: &[Situation] = &[Situation::Failed];
+const WHY: &[Situation] = &[Situation::Why];
+const WORD: &[Situation] = &[Situation::Word];
+const ANSWER: &[Situation] = &[Situation::Why, Situation::Word];
 const TEXT: &[Situation] = &[Situation::Text];
 const FOREST: &[Situation] = &[Situation::Forest];
 const GRAMMAR: &[Situation] = &[Situation::Grammar];
+const ASKING: &[Situation] = &[
+    Situation::Stepping,
+    Situation::Exploring,
+    Situation::Text,
+    Situation::Failed,
+    Situation::Forest,
+    Situation::Grammar,
+];
 const ALWAYS: &[Situation] = &[
     Situation::Stepping,
     Situation::Exploring,
     Situation::Text,
+    Situation::Failed,
     Situation::Forest,
     Situation::Grammar,
+    Situation::Why,
+    Situation::Word,
 ];
 
 #[rustfmt::skip]
@@ -89,7 +108,7 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
     ("Step through the parse", vec![
         bind("s S", "one step forward, backward",
             &[key('s', "step", Step(Forward)), key('S', "back", Step(Backward))],
-            &[hint(USUAL, "step", 1), hint(FOREST, "step", 6), hint(GRAMMAR, "step", 6)]),
+            &[hint(USUAL, "step", 1), hint(FAILED, "step", 2), hint(FOREST, "step", 6), hint(GRAMMAR, "step", 6)]),
         bind("n N", "one character forward, backward",
             &[key('n', "next", Character(Forward)), key('N', "previous", Character(Backward))],
             &[hint(SHORT, "character", 1), hint(LONG, "character", 9)]),
@@ -111,12 +130,12 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
     ]),
     ("Find a place", vec![
         bind("/", "search Input, Forest, Grammar, Items or Rejected", &[key('/', "search", Search)],
-            &[hint(LONG, "search", 1), hint(SHORT, "search", 5), hint(GRAMMAR, "search all modules", 1), hint(FOREST, "search", 5)]),
+            &[hint(LONG, "search", 1), hint(FAILED, "search", 3), hint(SHORT, "search", 5), hint(GRAMMAR, "search all modules", 1), hint(FOREST, "search", 5)]),
         bind("; ,", "the next, the previous hit",
             &[key(';', "next-hit", NextHit(Forward)), key(',', "previous-hit", NextHit(Backward))], &[]),
         bind("a A", "the next, the previous ambiguity of the whole input",
             &[key('a', "ambiguity", Find(Landmark::Ambiguity, Forward)), key('A', "", Find(Landmark::Ambiguity, Backward))],
-            &[hint(LONG, "ambiguity", 1), hint(SHORT, "ambiguity", 4), hint(FOREST, "ambiguity", 2)]),
+            &[hint(LONG, "ambiguity", 1), hint(SHORT, "ambiguity", 2), hint(FOREST, "ambiguity", 2)]),
         bind("* #", "the same, also those that die or are filtered",
             &[key('*', "any-ambiguity", Find(Landmark::AnyAmbiguity, Forward)), key('#', "", Find(Landmark::AnyAmbiguity, Backward))], &[]),
         bind("r R", "the next, the previous rejection",
@@ -130,7 +149,7 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
     ]),
     ("Read the trees", vec![
         bind("Enter", "fold or unfold; in Input and Rejected, go there", &[code(KeyCode::Enter, "", Activate)],
-            &[hint(TEXT, "go there", 3), hint(FOREST, "fold", 4)]),
+            &[hint(TEXT, "go there", 3), hint(FOREST, "fold", 4), hint(WORD, "go to its step", 1)]),
         bind("+ -", "unfold the ambiguities and the way to them; fold them",
             &[key('+', "unfold", UnfoldAmbiguities), key('-', "fold", FoldAmbiguities), key('=', "", UnfoldAmbiguities)],
             &[hint(FOREST, "unfold", 1), hint(USUAL, "unfold", 11)]),
@@ -143,23 +162,27 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
         bind("f", "form: your notation, or the normal form", &[key('f', "form", ToggleNotation)], &[]),
     ]),
     ("Find out why, and fix it", vec![
-        bind("w", "why: about the selection, or else the whole parse", &[key('w', "why", Why)],
-            &[hint(ALWAYS, "why", 1)]),
+        bind("w", "why: all that acted on the selected word; else the whole parse", &[key('w', "why", Why)],
+            &[hint(ASKING, "why", 1), hint(WORD, "whole parse", 3)]),
+        bind("!", "switch the chosen declaration off or on, and tell what changes", &[key('!', "switch", Switch)],
+            &[hint(WORD, "switch off, on", 1)]),
+        bind("F", "try the fix of the input, to see its whole tree; no file changes", &[key('F', "mend", MendInput)],
+            &[hint(FAILED, "mend the input", 1), hint(WHY, "mend the input", 1)]),
         bind("v", "select a span in the input, with the arrows", &[key('v', "", MarkSpan)], &[hint(TEXT, "select", 4)]),
         bind("W", "why the selected span is not of some sort", &[key('W', "", Prompt("as "))], &[hint(TEXT, "why not a sort", 5)]),
         bind("u", "use only the selected reading; again, all readings", &[key('u', "use", Pick)],
             &[hint(FOREST, "use reading", 7)]),
         bind("U", "undo the last fix, also on disk", &[key('U', "undo", Undo)], &[]),
         bind(":shrink", "cut the input down to a few tokens with the same trouble", &[name("shrink", Shrink)], &[]),
-        bind(":mend", "try the fix of the input that w has found", &[name("mend", MendInput)], &[]),
-        bind(":restore", "bring your own input back", &[name("restore", RestoreInput)], &[]),
+        bind(":all", "also the doubtful fixes, and all causes", &[name("all", AllFixes)], &[]),
+        bind(":restore", "bring your own input back", &[name("restore", RestoreInput)], &[hint(ASKING, "", 2)]),
         bind("X", "search the grammar for ambiguous sentences", &[key('X', "ambiguities", Focus(PaneId::Ambiguities))], &[]),
         bind("P", "the profile: stacks along the input, and wasted work", &[key('P', "profile", Focus(PaneId::Profile))], &[]),
         bind("T", "every reading of the text as a token, and its fate", &[key('T', "tokens", Focus(PaneId::Tokens))], &[]),
     ]),
     ("Read and change the grammar", vec![
         bind("G", "the grammar, at the line of the selection or the step", &[key('G', "grammar", Focus(PaneId::Grammar))],
-            &[hint(USUAL, "grammar", 2), hint(TEXT, "grammar", 1), hint(FOREST, "grammar", 2), hint(GRAMMAR, "close", 2)]),
+            &[hint(USUAL, "grammar", 2), hint(FAILED, "grammar", 3), hint(ANSWER, "grammar", 4), hint(TEXT, "grammar", 1), hint(FOREST, "grammar", 2), hint(GRAMMAR, "close", 2)]),
         bind("M", "choose a module from a list", &[key('M', "modules", ChooseModule)], &[hint(GRAMMAR, "module", 1)]),
         bind("[ ]", "the previous, the next file of the grammar",
             &[key('[', "", TurnFile(Backward)), key(']', "", TurnFile(Forward))], &[hint(GRAMMAR, "file", 5)]),
@@ -206,10 +229,10 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
         bind(":", "type a command; Tab completes, and ↑ recalls", &[key(':', "", Prompt(""))], &[hint(ALWAYS, "command", 9)]),
         bind("m", "mouse capture off and on, to copy text", &[key('m', "mouse", ToggleMouse)], &[]),
         bind("Esc", "cancel; stop long work; drop the selection, the zoom or the extra pane",
-            &[code(KeyCode::Esc, "", Cancel)], &[hint(TEXT, "deselect", 7)]),
-        bind("?", "help", &[key('?', "help", Help), code(KeyCode::F(1), "", Help)], &[hint(ALWAYS, "help", 0)]),
+            &[code(KeyCode::Esc, "", Cancel)], &[hint(TEXT, "deselect", 4), hint(ANSWER, "close", 2)]),
+        bind("?", "help; again, all keys and commands", &[key('?', "help", Help), code(KeyCode::F(1), "", Help)], &[hint(ALWAYS, "help", 0)]),
         bind("q", "quit", &[key('q', "quit", Quit), name("q", Quit)],
-            &[hint(USUAL, "quit", 0), hint(TEXT, "quit", 6), hint(FOREST, "quit", 6), hint(GRAMMAR, "quit", 3)]),
+            &[hint(USUAL, "quit", 0), hint(FAILED, "quit", 0), hint(TEXT, "quit", 6), hint(FOREST, "quit", 6), hint(GRAMMAR, "quit", 3)]),
     ]),
 ]);
 

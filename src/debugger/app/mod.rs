@@ -26,11 +26,12 @@ use anyhow::Result;
 use ratatui::layout::Rect;
 
 use self::finding::Search;
-use self::layout::{BorderId, Moves, Tiling, has_room_for_all};
+use self::help::Help;
+use self::layout::{BorderId, Moves, Tiling};
 use self::prompt::{History, Prompt, Purpose};
 pub use self::teaching::Teaching;
 use super::panes::forest::Target;
-use super::panes::list::ListState;
+
 use super::panes::{PaneId, Panes, Response};
 use super::session::Session;
 use super::session::opening::SessionOptions;
@@ -64,7 +65,7 @@ pub struct App {
     pub aside: Option<PaneId>,
     pub reloader: Reloader,
     pub zoomed: bool,
-    pub help: Option<ListState>,
+    pub help: Option<Help>,
     prompt: Option<Prompt>,
     history: History,
     search: Option<Search>,
@@ -76,6 +77,8 @@ pub struct App {
     pub caret: Option<usize>,
     /// After a reload: what to select once the parser is back at its place.
     text_to_select: Option<Range<usize>>,
+    /// Whether the fix of the input is to be tried as soon as it is found.
+    awaits_mend: bool,
     /// Which of Shifter, Delayed and Rejected shows where there is room for only one.
     list: PaneId,
     moved_borders: Moves,
@@ -90,9 +93,19 @@ pub struct App {
 
 impl App {
     pub fn open(options: &SessionOptions, screen: ScreenOptions) -> Result<Self> {
-        let session = Session::open(options)?;
+        let mut session = Session::open(options)?;
+        if options.at.is_none() {
+            session.open_where_it_matters();
+        }
         let reloader = Reloader::new(options.subject.clone(), session.grammar());
-        Ok(Self::new(session, reloader, screen))
+        let is_at_first_token =
+            options.at.is_none() && session.has_long_input() && session.trees().is_some();
+        let mut app = Self::new(session, reloader, screen);
+        if is_at_first_token {
+            app.panes.follow(&mut app.session);
+            app.panes.forest.show_whole_input();
+        }
+        Ok(app)
     }
 
     fn new(mut session: Session, reloader: Reloader, screen: ScreenOptions) -> Self {
@@ -114,6 +127,7 @@ impl App {
             teaching: Teaching::default(),
             caret: None,
             text_to_select: None,
+            awaits_mend: false,
             history: History::default(),
             search: None,
             list: PaneId::Shifter,
@@ -137,6 +151,7 @@ impl App {
         let has_played = self.play();
         self.session.travel_for(TIME_SLICE);
         self.session.poll();
+        self.mend_once_found();
         was_busy || has_reloaded || has_played
     }
 
@@ -185,12 +200,12 @@ impl App {
             Response::Go(goal) => self.session.go(goal),
             Response::Visit(goal) => {
                 self.session.go(goal);
-                if !has_room_for_all(self.size) {
+                if !self.has_room_for_aside() {
                     self.close_aside();
                 }
             }
             Response::Switch(declaration) => {
-                let result = self.session.switch(declaration);
+                let result = self.switch(declaration);
                 self.report(result);
             }
             Response::OpenWitness(witness) => {

@@ -6,18 +6,19 @@ use ratatui::symbols::merge::MergeStrategy;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Widget};
 
-use super::bottom::{self, hints};
+use super::bottom;
 use super::header::header;
-use super::layout::{Arrangement, Layout, Tiling, inside};
-use super::{App, help, message};
-use crate::debugger::panes::{self, PaneId, key_legend};
+use super::layout::{Arrangement, Axis, Layout, Moves, Tiling, inside};
+use super::{App, message};
+use crate::debugger::panes::{self, PaneId, Panes, key_legend};
+use crate::debugger::session::Session;
 use crate::terminal::theme::{self, ACTING, FAINT, SELECTED, STRONG};
 
 pub fn draw(app: &mut App, buffer: &mut Buffer) {
     app.tiling = Tiling::default();
     app.drawn.clear();
-    if app.help.is_some() {
-        draw_help(app, buffer);
+    if let Some(help) = &mut app.help {
+        help.draw(app.session.spelling, buffer);
     } else if !buffer.area.is_empty() {
         draw_debugger(app, buffer);
     }
@@ -33,14 +34,20 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
         stage: app.teaching.stage.as_deref(),
         has_grammar_beside: app.has_grammar_beside_stage(),
         list: app.list,
-        has_rejects: app.has_rejects(),
+        has_long_input: app.session.has_long_input(),
         is_abstract: app.panes.forest.is_abstract(),
         zoomed: app.zoomed,
         input_lines: panes::input::line_count(app.session.input()),
         message_rows: message::rows_wanted(app, buffer.area),
         moves: &app.moved_borders,
     };
-    let layout = Layout::new(buffer.area, &arrangement);
+    let mut layout = Layout::new(buffer.area, &arrangement);
+    if app.moved_borders.is_empty()
+        && !app.session.is_travelling()
+        && let Some(moves) = lend_rows(&layout.tiling, &mut app.panes, &app.session)
+    {
+        layout = Layout::new(buffer.area, &Arrangement { moves: &moves, ..arrangement });
+    }
     app.tiling = layout.tiling;
     buffer.set_line(0, 0, &header(app, layout.header.width), layout.header.width);
     let panes = app.tiling.panes.clone();
@@ -61,6 +68,23 @@ fn draw_debugger(app: &mut App, buffer: &mut Buffer) {
     if let Some(prompt) = &app.prompt {
         bottom::draw_choices(prompt, app.session.spelling, buffer);
     }
+}
+
+/// Gives Stacks the rows that it lacks and that Items, just below it, would leave blank.
+fn lend_rows(tiling: &Tiling, panes: &mut Panes, session: &Session) -> Option<Moves> {
+    let area_of = |wanted| tiling.panes.iter().find(|(id, _)| *id == wanted).map(|&(_, area)| area);
+    let (stacks, items) = (area_of(PaneId::Stacks)?, area_of(PaneId::Items)?);
+    if items.y + 1 != stacks.bottom() || items.width != stacks.width {
+        return None;
+    }
+    let lacking = panes
+        .stacks
+        .rows_wanted(session, inside(stacks).width)
+        .checked_sub(inside(stacks).height)?;
+    let blank = inside(items).height.checked_sub(panes.items.rows_wanted(session))?;
+    let mut moves = Moves::default();
+    tiling.grow(PaneId::Stacks, Axis::Vertical, lacking.min(blank).into(), &mut moves)?;
+    Some(moves)
 }
 
 fn draw_pane(app: &mut App, id: PaneId, area: Rect, buffer: &mut Buffer) {
@@ -123,15 +147,4 @@ pub fn put_on_border(buffer: &mut Buffer, area: Rect, line: &Line) {
         buffer.set_style(Rect::new(area.x + 1, area.y, width, 1), ratatui::style::Style::reset());
         buffer.set_line(area.x + 1, area.y, line, width);
     }
-}
-
-fn draw_help(app: &mut App, buffer: &mut Buffer) {
-    let area = buffer.area;
-    let Some(list) = &mut app.help else { return };
-    Block::bordered().border_style(FAINT).render(area, buffer);
-    let lines = help::lines(inside(area).width.into(), inside(area).height.into());
-    list.draw(inside(area), buffer, lines.len(), |index| lines[index].clone());
-    put_on_border(buffer, area, &Line::styled(" Help ", STRONG));
-    let keys = hints(&[("↑ ↓ PgDn", "scroll"), ("Esc", "close")]);
-    put_on_border(buffer, Rect { y: area.bottom().saturating_sub(1), ..area }, &keys);
 }

@@ -22,6 +22,7 @@ pub enum Argument {
     Filter,
     Scanner,
     Module,
+    File,
     PictureAndFile,
 }
 
@@ -46,6 +47,8 @@ pub const TYPED: &[Typed] = &[
     Typed { name: "apply", usage: "N", argument: Argument::Number,
         read: |text| Ok(Command::Apply(number(text, "the number of a fix")?)),
         help: "write fix N to the grammar" },
+    Typed { name: "examples", usage: "FOLDER", argument: Argument::File, read: |text| Ok(Command::Examples(text.into())),
+        help: "try each fix on these inputs too, which should have one tree" },
     Typed { name: "break", usage: "WHAT", argument: Argument::Breakpoint,
         read: |text| Ok(Command::Break(text.to_owned())),
         help: "stop at LINE:COL, a sort, Sort.Constructor, state N, reject, ambiguity, or stacks N" },

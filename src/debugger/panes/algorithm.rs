@@ -30,7 +30,9 @@ enum StepKind {
     Shift,
 }
 
-const CODE: [(&str, Option<StepKind>); 21] = [
+pub const LINES: usize = 21;
+
+const CODE: [(&str, Option<StepKind>); LINES] = [
     ("PARSE-CHARACTER", None),
     ("  for-actor := the active stacks", Some(StepKind::Begin)),
     ("  while for-actor or delayed is left:", None),

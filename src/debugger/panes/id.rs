@@ -14,6 +14,8 @@ pub enum PaneId {
     Forest,
     Grammar,
     Why,
+    #[serde(skip)]
+    Word,
     Profile,
     Ambiguities,
     Algorithm,

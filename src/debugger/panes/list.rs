@@ -2,13 +2,16 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::Motion;
 use crate::terminal::theme::{FAINT, SELECTED};
 use crate::terminal::width::fit;
+
+/// In fewer cells, what is left of a file's name tells nothing.
+const SHORTEST_PLACE: usize = 10;
 
 /// The scroll position and the cursor of a list.
 #[derive(Clone, Debug, Default)]
@@ -91,7 +94,7 @@ impl ListState {
         for (index, line_area) in visible.clone().zip(area.rows()) {
             buffer.set_line(line_area.x, line_area.y, &row(index), line_area.width);
             if self.cursor == Some(index) {
-                buffer.set_style(line_area, SELECTED);
+                buffer.set_style(line_area, SELECTED.fg(Color::Reset));
             }
         }
         mark_overflow(area, buffer, visible.start > 0, visible.end < count);
@@ -137,6 +140,16 @@ impl Row {
     /// Puts `file:line` at the right edge.
     pub fn place(self, place: String) -> Self {
         Self { place, ..self }
+    }
+
+    /// The same in the room that the text leaves of `width`. The file's name is cut first.
+    pub fn place_if_room(self, place: &str, width: u16) -> Self {
+        let room = usize::from(width).saturating_sub(self.width() + 1);
+        if room >= place.width().min(SHORTEST_PLACE) {
+            self.place(short_place(place, room))
+        } else {
+            self
+        }
     }
 
     pub fn width(&self) -> usize {

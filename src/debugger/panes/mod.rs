@@ -11,6 +11,7 @@ mod id;
 pub mod input;
 mod items;
 pub mod list;
+mod paragraphs;
 mod profile;
 mod rejected;
 pub mod search;
@@ -20,10 +21,12 @@ mod simple_list;
 pub mod stacks;
 mod tokens;
 mod why;
+mod word;
 
 use anyhow::Result;
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 pub use self::id::PaneId;
@@ -31,10 +34,11 @@ use self::search::{Hit, Pattern};
 use self::simple_list::SimpleList;
 use super::session::Session;
 use super::session::breakpoints::Breakpoint;
+use super::session::colouring::Colour;
 use super::session::selection::Selection;
 use super::session::travel::Goal;
 use crate::pictures::{self, Picture, PictureKind};
-use crate::terminal::theme::{ACCENT, FAINT};
+use crate::terminal::theme::{ACCENT, FAINT, KEYWORD, PLAIN, TEXT};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Motion {
@@ -80,6 +84,17 @@ pub fn key_legend(keys: &[(&str, &str)]) -> Line<'static> {
         [Span::styled(format!(" {key} "), ACCENT), Span::styled(format!("{help} "), FAINT)]
     });
     spans.collect()
+}
+
+/// How text of the input or the grammar looks where nothing marks it.
+fn style_of(colour: Colour) -> Style {
+    match colour {
+        Colour::Plain | Colour::Space => PLAIN,
+        Colour::Comment => FAINT,
+        Colour::Keyword => KEYWORD,
+        Colour::Quoted => TEXT,
+        Colour::Number => ACCENT,
+    }
 }
 
 pub trait Pane {
@@ -132,15 +147,16 @@ pub trait Pane {
 #[derive(Default)]
 pub struct Panes {
     pub input: input::InputPane,
-    stacks: stacks::StacksPane,
+    pub stacks: stacks::StacksPane,
     shifter: SimpleList<shifter::Shifter>,
     delayed: SimpleList<delayed::Delayed>,
     rejected: SimpleList<rejected::Rejected>,
-    items: items::ItemsPane,
+    pub items: items::ItemsPane,
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
     pub compare: forest::compare::ComparePane,
     why: why::WhyPane,
+    pub word: word::WordPane,
     tokens: tokens::TokensPane,
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
@@ -163,6 +179,7 @@ impl Panes {
             PaneId::Forest => &mut self.forest,
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
+            PaneId::Word => &mut self.word,
             PaneId::Compare => &mut self.compare,
             PaneId::Tokens => &mut self.tokens,
             PaneId::Algorithm => &mut self.algorithm,
@@ -187,10 +204,11 @@ impl Panes {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
         if self.revision != session.revision {
-            let Self { input, grammar, forest, ambiguities, .. } = std::mem::take(self);
+            let Self { input, grammar, forest, ambiguities, word, .. } = std::mem::take(self);
             *self = Self {
                 input,
                 grammar,
+                word,
                 ambiguities,
                 forest: forest.renewed(),
                 revision: session.revision,

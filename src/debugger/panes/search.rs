@@ -38,6 +38,11 @@ pub enum Hit {
         start: usize,
         end: usize,
     },
+    /// In a comment of the input. These come after all of its code.
+    Comment {
+        start: usize,
+        end: usize,
+    },
     /// A line of the grammar, in the file with this index.
     Line {
         file: usize,

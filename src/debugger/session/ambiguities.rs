@@ -11,10 +11,13 @@ use crate::terminal::spelling::line_column;
 const MOST_CHARACTERS: usize = 140;
 
 impl Session {
-    /// The node to which the last step gave a second reading.
+    /// The node to which the last step gave a second reading, or a further one if its ambiguity stays.
     pub fn new_ambiguity(&self) -> Option<NodeId> {
         match self.parser().event()? {
             Event::Reduce(Reduction { node, effect: Effect::Ambiguity, .. }) => Some(node),
+            Event::Reduce(Reduction { node, effect: Effect::Alternative, .. }) => {
+                self.survives(NodeName::of(self.parser().forest(), node)).then_some(node)
+            }
             _ => None,
         }
     }

@@ -1,17 +1,17 @@
 //! What the session has asked other threads to work out about the current grammar and input.
 
-use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Result;
 use sglr_engine::{
-    Budget, Diagnostic, Earley, Input, Interventions, LocalAmbiguity, Loss, Notation, Parser,
-    Profile, Table, TokenReading, TopDown,
+    Budget, Diagnostic, Earley, Input, Interventions, LocalAmbiguity, Parser, Profile, Table,
+    TokenReading, TopDown,
 };
 
 use super::grammar_search::GrammarSearch;
 use super::survey::Survey;
+use super::word::Word;
 use crate::explain::background::Background;
 use crate::explain::question::{Found, Question, SearchOptions, Topic};
 
@@ -84,20 +84,12 @@ impl<T: Send + 'static> Pending<T> {
     }
 }
 
-/// Why was this text rejected? Which sort to ask about is known only after a parse.
-struct WordQuestion {
-    span: Range<usize>,
-    /// What to ask if it was not rejected.
-    otherwise: Topic,
-}
-
 #[derive(Default)]
 pub struct Analyses {
     pub search: SearchOptions,
     pub why: Pending<Result<Found>>,
     about: Topic,
-    /// A question that waits for `interventions`.
-    word: Option<WordQuestion>,
+    pub word: Pending<Word>,
     pub shrunk: Pending<Result<Option<String>, Diagnostic>>,
     pub survey: Pending<Survey>,
     pub grammar_search: GrammarSearch,
@@ -114,51 +106,13 @@ impl Analyses {
         *self = Self { search: std::mem::take(&mut self.search), ..Self::default() };
     }
 
-    /// Asks why the word around `span` was rejected, or if it was not, about `otherwise`.
-    pub fn ask_about_word(&mut self, parser: &Parser, span: Range<usize>, otherwise: Topic) {
-        self.word = Some(WordQuestion { span, otherwise });
-        self.prepare(Analysis::Interventions, parser);
-        self.ask_waiting_question(parser);
-    }
-
-    pub fn has_waiting_question(&self) -> bool {
-        self.word.is_some()
-    }
-
-    fn ask_waiting_question(&mut self, parser: &Parser) {
-        if self.interventions.is_running() {
-            return;
-        }
-        if let Some(WordQuestion { span, otherwise }) = self.word.take() {
-            let about = self.rejection_around(parser, &span).unwrap_or(otherwise);
-            self.ask(parser, about);
-        }
-    }
-
-    /// The shortest rejected phrase that covers `span`, or for an empty span its next character.
-    fn rejection_around(&self, parser: &Parser, span: &Range<usize>) -> Option<Topic> {
-        let all = self.interventions()?;
-        let grammar = parser.grammar();
-        let end = span.end.max(span.start + 1);
-        let rejections =
-            grammar.declarations().flat_map(|(id, _)| all.by(id)).filter_map(|found| {
-                match found.loss {
-                    Loss::Rejected(by)
-                        if found.span.start <= span.start && end <= found.span.end =>
-                    {
-                        Some((&found.span, by))
-                    }
-                    _ => None,
-                }
-            });
-        let (span, by) = rejections.min_by_key(|(span, _)| span.len())?;
-        let sort = grammar.symbol_text(grammar.production(by).result(), Notation::Written);
-        Some(Topic::Phrase(span.clone(), sort))
+    pub fn ask_again(&mut self, parser: &Parser) {
+        self.why = Pending::Unasked;
+        self.ask(parser, self.about.clone());
     }
 
     /// A complete answer that is known is not worked out again.
     pub fn ask(&mut self, parser: &Parser, about: Topic) {
-        self.word = None;
         let about = if about == Topic::Parse && matches!(self.about, Topic::Keeping(_)) {
             self.about.clone()
         } else {
@@ -204,9 +158,7 @@ impl Analyses {
             Analysis::TopDown => self.top_down.want(parser, |table, input, budget| {
                 TopDown::run(Arc::clone(table.grammar()), input, budget)
             }),
-            Analysis::Why if matches!(self.why, Pending::Unasked) && self.word.is_none() => {
-                self.ask(parser, Topic::Parse)
-            }
+            Analysis::Why if matches!(self.why, Pending::Unasked) => self.ask(parser, Topic::Parse),
             Analysis::Why => {}
         }
     }
@@ -224,9 +176,10 @@ impl Analyses {
     }
 
     /// Takes in the results that have come. Returns the message of a search that has just crashed.
-    pub fn poll(&mut self, parser: &Parser) -> Option<String> {
+    pub fn poll(&mut self) -> Option<String> {
         let crashes = [
             self.why.poll(),
+            self.word.poll(),
             self.shrunk.poll(),
             self.survey.poll(),
             self.ambiguities.poll(),
@@ -237,12 +190,13 @@ impl Analyses {
             self.earley.poll(),
             self.top_down.poll(),
         ];
-        self.ask_waiting_question(parser);
+
         crashes.into_iter().flatten().next()
     }
 
     pub fn is_running(&self) -> bool {
         self.why.is_running()
+            || self.word.is_running()
             || self.shrunk.is_running()
             || self.survey.is_running()
             || self.ambiguities.is_running()

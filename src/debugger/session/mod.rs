@@ -3,6 +3,7 @@
 mod ambiguities;
 pub mod analyses;
 pub mod breakpoints;
+pub mod colouring;
 mod filtering;
 mod grammar_search;
 mod moving;
@@ -15,8 +16,10 @@ mod stand_in;
 pub mod strides;
 pub mod survey;
 pub mod travel;
+pub mod word;
 
 use std::cell::RefCell;
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -25,8 +28,10 @@ use sglr_engine::{Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
 
 use self::analyses::{Analyses, Analysis};
 use self::breakpoints::{Breakpoint, Breakpoints};
+use self::colouring::Colouring;
 use self::filtering::Removals;
 use self::moving::DeferredMove;
+use self::opening::InputName;
 use self::selection::Selection;
 use self::strides::{Counters, Stride};
 use self::survey::{Surroundings, Survey, Trees};
@@ -41,6 +46,9 @@ const LEFT_OUT_PARAMETERS: &str = "SGLR leaves out the conditions on parameters,
 
 /// In a longer input, the tokens and the layout far behind the parser keep only their text.
 const MOST_CHARACTERS_KEPT_WHOLE: usize = 100_000;
+
+/// An input with more lines is shown as a real file.
+const SHORT_INPUT_LINES: usize = 8;
 
 /// What is known at the last step, and too slow to work out for every frame.
 pub enum Ending {
@@ -67,6 +75,12 @@ pub struct Session {
     pub analyses: Analyses,
     /// The user's input, while another text stands in its place.
     pub own_input: Option<Arc<Input>>,
+    /// If that text is the input after a fix: what the fix has written.
+    pub mended: Vec<Range<usize>>,
+    /// `None` for a text that came from no file.
+    pub input_name: Option<InputName>,
+    /// The text that `w` last asked about.
+    word: Option<Range<usize>>,
     /// Counts the changes of grammar and input, after which no id means what it did.
     pub revision: u64,
     /// The index of the breakpoint at which the last move stopped.
@@ -98,6 +112,9 @@ impl Session {
             breakpoints: Breakpoints::new(Vec::new(), &table),
             analyses: Analyses::default(),
             own_input: None,
+            mended: Vec::new(),
+            input_name: None,
+            word: None,
             revision: 0,
             stopped_by: None,
             anchor: None,
@@ -154,6 +171,12 @@ impl Session {
         self.parser().input()
     }
 
+    pub fn has_long_input(&self) -> bool {
+        // A final line end begins no line that shows.
+        let input = self.input();
+        input.line_column(input.char_count().saturating_sub(1)).0 > SHORT_INPUT_LINES
+    }
+
     /// How the parse has ended, once the user has stepped there and past the filters.
     pub fn ending(&self) -> Option<&Ending> {
         let has_ended = self.parser().outcome().is_some() && self.filter_progress().is_none();
@@ -175,19 +198,33 @@ impl Session {
         if let Survey::Accepted(trees) = self.survey()? { Some(trees) } else { None }
     }
 
+    /// Where the parse will fail, if that is known.
+    pub fn error_offset(&self) -> Option<usize> {
+        if let Survey::Failed(failure) = self.survey()? { Some(failure.offset) } else { None }
+    }
+
+    pub fn is_ambiguous(&self) -> bool {
+        self.trees().is_some_and(|trees| !trees.ambiguities.is_empty())
+    }
+
+    pub fn colouring(&self) -> Option<&Colouring> {
+        self.survey()?.colouring()
+    }
+
     pub fn prepare(&mut self, analysis: Analysis) {
         self.analyses.prepare(analysis, self.timeline.parser());
     }
 
     /// Takes in what other threads have worked out, and starts what the current step needs.
     pub fn poll(&mut self) {
-        if let Some(crash) = self.analyses.poll(self.timeline.parser()) {
+        if let Some(crash) = self.analyses.poll() {
             self.notice = Some(crash);
         }
         if let Err(error) = self.take_shrunk_input() {
             self.notice = Some(format!("The input stays: {}.", one_line(&error)));
         }
         self.prepare(Analysis::Survey);
+        self.examine_word();
         if !self.is_travelling() && self.is_at_passing_ambiguity() {
             self.prepare(Analysis::Ambiguities);
         }

@@ -15,6 +15,8 @@ use crate::terminal::spelling::line_column;
 pub enum DeferredMove {
     Ambiguity(Direction),
     Stride(Stride, Direction),
+    /// To the error, or else to the first token.
+    Opening,
 }
 
 impl Session {
@@ -117,10 +119,11 @@ impl Session {
     }
 
     fn run_deferred_move(&mut self) {
-        let has_ambiguities = self.trees().is_some_and(|trees| !trees.ambiguities.is_empty());
         match self.deferred_move.take() {
+            Some(DeferredMove::Opening) if self.error_offset().is_some() => self.go(Goal::END),
+            Some(DeferredMove::Opening) => self.go(Goal::Position(self.first_token_from(1))),
             Some(DeferredMove::Stride(stride, direction)) => self.take_stride(stride, direction),
-            Some(DeferredMove::Ambiguity(direction)) if has_ambiguities => {
+            Some(DeferredMove::Ambiguity(direction)) if self.is_ambiguous() => {
                 self.go(Goal::Next(Landmark::Ambiguity, direction))
             }
             // Nobody knows which ambiguities stay, so any of them may.
@@ -153,8 +156,13 @@ impl Session {
 
     /// Waits until it is known how the whole parse ends.
     pub fn finish_survey(&mut self) {
+        self.wait_for_survey(Duration::MAX);
+    }
+
+    pub(super) fn wait_for_survey(&mut self, patience: Duration) {
+        let start = Instant::now();
         self.poll();
-        while self.analyses.survey.is_running() {
+        while self.analyses.survey.is_running() && start.elapsed() < patience {
             std::thread::sleep(Duration::from_millis(1));
             self.poll();
         }

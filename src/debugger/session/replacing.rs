@@ -1,16 +1,20 @@
 //! Changes the grammar or the input of a session, and returns to the same place.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use sglr_engine::{DeclarationId, Input, Table};
 
 use super::Session;
-use super::analyses::Analysis;
+
 use super::breakpoints::{Breakpoint, Breakpoints};
 use super::filtering::Removals;
 use super::selection::Selection;
 use super::travel::Goal;
 use crate::terminal::places::offset_after_edit;
+
+/// A survey that is done within this time is waited for, so that the colours do not blink.
+const UNNOTICED: Duration = Duration::from_millis(20);
 
 impl Session {
     /// Starts over with another table or input, and goes back to the same place in the input.
@@ -18,6 +22,10 @@ impl Session {
         let anchor = self.place_to_return_to();
         self.breakpoints = Breakpoints::new(self.breakpoints.list().to_vec(), &table);
         let is_same_grammar = Arc::ptr_eq(&table, self.parser().table());
+        if !Arc::ptr_eq(&input, self.parser().input()) {
+            self.word = None;
+            self.mended.clear();
+        }
         self.timeline = super::timeline(table, input);
         self.revision += 1;
         self.ending = None;
@@ -30,7 +38,7 @@ impl Session {
         }
         self.go(anchor.map_or(Goal::END, Goal::Position));
         self.anchor = anchor;
-        self.prepare(Analysis::Survey);
+        self.wait_for_survey(UNNOTICED);
     }
 
     /// Switches a declaration off or on again.
@@ -64,7 +72,10 @@ impl Session {
         }
         self.set_breakpoints(breakpoints);
         self.anchor = self.place_to_return_to().map(|offset| offset_after_edit(&old, &new, offset));
+        let moved = |offset| offset_after_edit(&old, &new, offset);
+        let mended = self.mended.iter().map(|spot| moved(spot.start)..moved(spot.end)).collect();
         self.replace(Arc::clone(self.parser().table()), new);
+        self.mended = mended;
     }
 
     /// `None` is the end: whoever looks at the end of a parse wants to see how it ends now.

@@ -52,35 +52,32 @@ impl Session {
     /// unless that has one tree and the last step has rejected something.
     pub fn ask_why(&mut self) {
         let has_one_tree = self.trees().is_some_and(|trees| trees.count.is_one());
-        let word = self.selected_word();
-        // A word that was not rejected matters less than a failure or an ambiguity.
-        let is_about_node = match (&self.selection, &word) {
-            (_, Some(_)) => has_one_tree,
-            (Some(_), None) => true,
-            (None, None) => has_one_tree && self.has_just_rejected(),
+        let is_about_node = match &self.selection {
+            Some(_) => self.selected_word().is_none(),
+            None => has_one_tree && self.has_just_rejected(),
         };
         let topic = match self.current_node() {
             Some(node) if is_about_node => self.topic_of(node),
             _ => Topic::Parse,
         };
-        if let Some(span) = &word
-            && is_about_node
-            && self.around(span.start).layout.is_some()
-        {
-            let notice = "The selected text is layout, so this is about the phrase around it.";
-            self.notice = Some(notice.to_owned());
-        }
-        match word {
-            Some(span) => self.analyses.ask_about_word(self.timeline.parser(), span, topic),
-            None => self.analyses.ask(self.timeline.parser(), topic),
-        }
+        self.analyses.ask(self.timeline.parser(), topic);
     }
 
-    /// The selected text or literal.
-    fn selected_word(&self) -> Option<Range<usize>> {
+    /// The selected text or literal, or a phrase of the final tree that is only one token.
+    pub(super) fn selected_word(&self) -> Option<Range<usize>> {
         let selection = self.selection.as_ref()?;
         let is_literal = |node: NodeName| self.grammar().role(node.symbol) == Role::Literal;
-        if selection.is_text || selection.node.is_some_and(is_literal) {
+        let is_one_token = |node: NodeName| {
+            let around = self.around(node.start);
+            let is_in_tree =
+                around.token == Some(node) || around.constructs.iter().any(|one| one.name == node);
+            is_in_tree
+                && !self.survives(node)
+                && around.token.is_some_and(|token| token.span() == node.span())
+        };
+        if selection.is_text
+            || selection.node.is_some_and(|node| is_literal(node) || is_one_token(node))
+        {
             selection.span.clone()
         } else {
             None

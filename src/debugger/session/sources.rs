@@ -108,15 +108,15 @@ impl Session {
         self.grammar().production(chosen).span()
     }
 
-    /// Empty unless the input is known to parse.
+    /// Empty until the survey is done, and behind an error.
     pub(super) fn around(&self, offset: usize) -> Rc<Surroundings> {
-        let Some(trees) = self.trees() else { return Rc::default() };
+        let Some(survey) = self.survey() else { return Rc::default() };
         // The way down is as long as a list, and the rows of one frame ask for the same few
         // offsets.
         let mut known = self.surroundings.borrow_mut();
         if known.len() > 16 {
             known.clear();
         }
-        Rc::clone(known.entry(offset).or_insert_with(|| Rc::new(trees.around(offset))))
+        Rc::clone(known.entry(offset).or_insert_with(|| Rc::new(survey.around(offset))))
     }
 }

@@ -10,8 +10,9 @@ use super::analyses::Pending;
 use super::opening::Opening;
 use super::travel::Goal;
 use crate::explain::background::Background;
+use crate::explain::findings::Explainer;
 use crate::explain::question::Reply;
-use crate::terminal::english::counted;
+use crate::terminal::english::{counted, listed};
 
 const WAY_BACK: &str = "No file is changed, and :restore brings your input back.";
 
@@ -28,19 +29,39 @@ impl Session {
         }
     }
 
-    /// Tries the best edits of the input that `why` has found.
-    pub fn mend_input(&mut self) -> Result<()> {
-        let reply = self.analyses.why.get().and_then(|found| Some(&found.as_ref().ok()?.reply));
-        let fix = match reply {
-            Some(Reply::Report(report)) => report.input_fixes.first(),
+    /// The best edits of the input that `why` has found.
+    pub fn input_fix(&self) -> Option<&[InputEdit]> {
+        match &self.analyses.why.get()?.as_ref().ok()?.reply {
+            Reply::Report(report) => Some(&report.input_fixes.first()?.edits),
             _ => None,
+        }
+    }
+
+    /// Tries those edits, and stays at the first of them.
+    pub fn mend_input(&mut self) -> Result<()> {
+        let edits =
+            self.input_fix().context("no fix of the input is known; w looks for one")?.to_vec();
+        let explainer = Explainer {
+            grammar: self.grammar(),
+            input: self.input(),
+            spelling: self.spelling,
+            width: usize::MAX,
         };
-        let edits = &fix.context("no fix of the input is known; w looks for one")?.edits;
-        let notice =
-            format!("This is the input after {}. {WAY_BACK}", counted(edits.len(), "edit"));
-        self.stand_in(Arc::new(InputEdit::apply(self.input(), edits)));
-        self.go(Goal::END);
-        self.notice = Some(notice);
+        let clauses: Vec<_> = edits.iter().map(|edit| explainer.input_edit_clause(edit)).collect();
+        let mut spots: Vec<_> = edits
+            .iter()
+            .map(|edit| {
+                let start = offset_after(&edits, edit.span.start);
+                start..start + edit.text.chars().count()
+            })
+            .collect();
+        let moved = |offset| offset_after(&edits, offset);
+        spots.extend(self.mended.iter().map(|earlier| moved(earlier.start)..moved(earlier.end)));
+
+        self.stand_in(Arc::new(InputEdit::apply(self.input(), &edits)));
+        self.go(Goal::Position(spots[0].end));
+        self.mended = spots;
+        self.notice = Some(format!("Mended: {}. {WAY_BACK}", listed(&clauses, "and", 1)));
         Ok(())
     }
 
@@ -66,4 +87,12 @@ impl Session {
         self.notice = Some(format!("Cut down from {before} to {after}. {WAY_BACK}"));
         Ok(())
     }
+}
+
+/// Where an offset is once the edits before it are made.
+fn offset_after(edits: &[InputEdit], offset: usize) -> usize {
+    let before = || edits.iter().filter(|edit| edit.span.start < offset);
+    let added: usize = before().map(|edit| edit.text.chars().count()).sum();
+    let removed: usize = before().map(|edit| edit.span.end.min(offset) - edit.span.start).sum();
+    offset + added - removed
 }

@@ -96,10 +96,11 @@ impl Session {
         self.stride_from = Some((stride, before));
     }
 
-    /// The stretch of layout that a character is in. Without a tree, only white space is known.
+    /// The stretch of layout that a character is in. Behind an error, only white space is known.
     fn layout_around(&self, offset: usize) -> Option<Range<usize>> {
-        if self.trees().is_some() {
-            return self.around(offset).layout.clone();
+        let known = self.around(offset).layout.clone();
+        if known.is_some() || self.trees().is_some() {
+            return known;
         }
         let is_space = |&at: &usize| self.input().get(at).is_some_and(char::is_whitespace);
         let length = (offset..).take_while(is_space).count();
@@ -107,7 +108,7 @@ impl Session {
     }
 
     /// Where the first token begins that does not begin before this line.
-    fn first_token_from(&self, line: usize) -> usize {
+    pub(super) fn first_token_from(&self, line: usize) -> usize {
         let start = self.input().line_span(line).start;
         self.layout_around(start).map_or(start, |layout| layout.end)
     }
@@ -181,12 +182,20 @@ impl Session {
         }
         let skipped = self.input().text(early.position..late.position);
         let words: Vec<_> = skipped.split_whitespace().collect();
-        let text = match words[..] {
-            [] => "no token".to_owned(),
-            _ => format!(
-                "\"{}\"",
-                self.spelling.shortened(&words.join(" ").chars().collect::<Vec<_>>(), 36)
-            ),
+        let arrival = self.arrival(stride);
+        let way = if words.is_empty() {
+            let nothing = if skipped.is_empty() {
+                "At the same character"
+            } else {
+                &format!("{verb} white space")
+            };
+            arrival.map_or(nothing.to_owned(), |place| format!("To {place}"))
+        } else {
+            let text = self.spelling.shortened(&words.join(" ").chars().collect::<Vec<_>>(), 36);
+            format!(
+                "{verb} \"{text}\"{}",
+                arrival.map(|place| format!(", to {place}")).unwrap_or_default()
+            )
         };
         let counts = [
             (late.rejections - early.rejections, "rejection"),
@@ -203,7 +212,7 @@ impl Session {
             format!(", with {}", listed(&events, "and", 2))
         };
         let steps = counted((late.steps - early.steps) as usize, "step");
-        Some(format!("{verb} {text}{}: {steps}{with}.", self.arrival(stride).unwrap_or_default()))
+        Some(format!("{way}: {steps}{with}."))
     }
 
     /// What has been completed where a stride ends.
@@ -212,7 +221,7 @@ impl Session {
         let grammar = self.grammar();
         match (stride, parser.event()?) {
             (Stride::Construct, Event::Reduce(reduction)) => Some(format!(
-                ", to the end of this {}",
+                "the end of this {}",
                 self.spelling.constructed(grammar, reduction.production)
             )),
             (Stride::Token, _) => {
@@ -223,7 +232,7 @@ impl Session {
                 names.sort();
                 names.dedup();
                 (!names.is_empty())
-                    .then(|| format!(", to just after the token {}", listed(&names, "or", 2)))
+                    .then(|| format!("just after the token {}", listed(&names, "or", 2)))
             }
             _ => None,
         }

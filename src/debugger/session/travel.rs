@@ -41,9 +41,9 @@ impl Direction {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Landmark {
     OwnStep,
-    /// A node gets its second reading, and is an ambiguity of the whole input.
+    /// An ambiguity of the whole input gets its last reading.
     Ambiguity,
-    /// The same, whatever becomes of it.
+    /// A node gets its second reading, whatever becomes of it.
     AnyAmbiguity,
     TokenEnd,
     /// A phrase is built that began before this offset and ends behind it.
@@ -75,12 +75,7 @@ impl Landmark {
                     || parser.outcome().is_some()
                     || context.breakpoints.hit(parser).is_some()
             }
-            Landmark::Ambiguity => match (reduction, context.trees) {
-                (Some((Effect::Ambiguity, name)), Some(trees)) => {
-                    trees.ambiguity_index(name).is_some()
-                }
-                _ => false,
-            },
+            Landmark::Ambiguity => context.trees.is_some_and(|trees| trees.is_completed_by(parser)),
             Landmark::TokenEnd => {
                 parser.steps() == 0 || parser.outcome().is_some() || strides::ends_token(parser)
             }
@@ -101,7 +96,7 @@ pub enum Goal {
     /// The start of the work on a character, or the failure if that comes first.
     Position(usize),
     Next(Landmark, Direction),
-    /// The step that gives this node a second reading.
+    /// The step that gives this node its last reading, or its second if the last is not known.
     Ambiguity(NodeName),
     /// The step that builds this node.
     Built(NodeName),
@@ -183,8 +178,13 @@ impl Move {
                 Goal::Next(landmark, _) => {
                     parser.steps() > self.origin && landmark.is_at(parser, context)
                 }
-                Goal::Ambiguity(name) => has_reached(parser, name, Effect::Ambiguity),
-                Goal::Built(name) => has_reached(parser, name, Effect::NewNode),
+                Goal::Ambiguity(name) => match context.trees {
+                    Some(trees) if trees.ambiguity_index(name).is_some() => {
+                        has_reached(parser, name, |_| trees.is_completed_by(parser))
+                    }
+                    _ => has_reached(parser, name, |effect| effect == Effect::Ambiguity),
+                },
+                Goal::Built(name) => has_reached(parser, name, |effect| effect == Effect::NewNode),
             };
             if has_arrived {
                 return Progress::Arrived;
@@ -228,11 +228,11 @@ impl Move {
     }
 }
 
-/// Whether the last step had this effect on the node, or the parser is past the node's end.
-fn has_reached(parser: &Parser, name: NodeName, wanted: Effect) -> bool {
+/// Whether the last step had the wanted effect on the node, or the parser is past the node's end.
+fn has_reached(parser: &Parser, name: NodeName, is_wanted: impl Fn(Effect) -> bool) -> bool {
     match parser.event() {
         Some(Event::Reduce(Reduction { effect, node, .. }))
-            if effect == wanted && NodeName::of(parser.forest(), node) == name =>
+            if NodeName::of(parser.forest(), node) == name && is_wanted(effect) =>
         {
             true
         }

@@ -246,3 +246,25 @@ fn the_input_can_be_cut_down() {
     driver.keys(":restore\n").shows(r#""c":␣3"#);
     Driver::open(&["json"]).keys(":shrink\n").shows("no failure or ambiguity to keep");
 }
+
+#[test]
+fn an_ambiguity_has_all_its_readings_and_the_numbers_of_why() {
+    let sections = r#"context-free syntax Id Rest -> S lexical syntax [a-z]+ -> Id [a-z]+ -> Rest"#;
+    let mut driver = Driver::with_grammar(sections, "abcd");
+    driver.resize(160, 48).keys("a").shows("3 readings").keys("w");
+    let screen = driver.screen();
+    for reading in ["[a][bcd]", "[ab][cd]", "[abc][d]"] {
+        let numbers: Vec<_> = screen
+            .match_indices(reading)
+            .map(|(at, _)| screen[..at].trim_end().chars().last())
+            .collect();
+        assert!(numbers.len() > 1 && numbers[0] == numbers[1], "{screen}");
+    }
+}
+
+#[test]
+fn a_refused_reduction_is_listed_once_with_its_values() {
+    let mut driver = Driver::open(&["netstring", "-e", "3:a,1,"]);
+    driver.keys(":break refusal\nc6z").shows("refused reduce").shows("the length of body is 1");
+    assert_eq!(driver.screen().matches("reduce ").count(), 1, "{}", driver.screen());
+}

@@ -10,4 +10,6 @@ mod real_file;
 mod robustness;
 mod sample;
 mod stepping;
+mod tasks;
 mod teaching;
+mod words;

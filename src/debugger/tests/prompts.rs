@@ -41,7 +41,7 @@ fn modules_and_lines_of_the_grammar() {
     let mut driver = open(PLAIN);
     driver.keys("M").shows("statements/Main").keys("tok").hides("statements/Main").keys("\n");
     driver.shows("Grammar · tokens/Main.sdf").keys(":13\n").shows("This follow restriction");
-    driver.shows("step 0 ").keys(":module stat\n").shows("Grammar · statements/Main.sdf");
+    driver.shows(" 2:1 ").keys(":module stat\n").shows("Grammar · statements/Main.sdf");
     driver.keys("\x1b:2:99\n").shows(" 2:11 ");
 }
 

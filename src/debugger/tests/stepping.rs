@@ -12,8 +12,8 @@ fn a_rejection() {
     let mut driver = Driver::open(&["let"]);
     driver.keys("r").snapshot("rejection-80x24");
     assert!(
-        include_str!("../../../README.md").contains(&driver.screen()),
-        "the README shows this screen"
+        include_str!("../../../docs/debugger.md").contains(&driver.screen()),
+        "the manual shows this screen"
     );
     driver.resize(160, 48).keys("r").snapshot("rejection-160x48");
 }
@@ -112,7 +112,10 @@ fn ascii_and_no_colour_lose_no_meaning() {
 
 #[test]
 fn help_and_manual_list_every_key() {
-    Driver::open(&["let"]).resize(160, 48).keys("?").snapshot("help-160x48");
+    let mut driver = Driver::open(&["let"]);
+    driver.keys("?").snapshot("help-80x24").hides("↓");
+    driver.resize(160, 48).keys("?").snapshot("help-160x48");
+    driver.keys("/breakp").shows("b B").hides("one step forward").keys("\n?").shows("Stacks");
     let manual = include_str!("../../../docs/debugger.md");
     let row = |binding: &keys::Binding| {
         let names: Vec<_> = binding.names().map(|name| format!("`:{name}`")).collect();
@@ -167,4 +170,11 @@ fn the_abstract_view_is_the_tree_that_parse_prints() {
         let printed = String::from_utf8(printed).unwrap().replace("\\\"", "\"");
         assert_eq!(labels(pane), labels(&printed), "{screen}");
     }
+}
+
+#[test]
+fn items_of_layout_and_literals_are_folded() {
+    let mut driver = Driver::open(&["let"]);
+    driver.keys("r6z").shows("▸ 5 items of layout and literals").hides("-> LAYOUT");
+    driver.keys("\n").shows("-> LAYOUT").keys("\n/LAYOUT\n").shows("Predicted item");
 }

@@ -97,6 +97,7 @@ fn a_wide_screen_has_the_grammar_and_short_lines_of_narration() {
 #[test]
 fn a_small_screen_has_the_lines_that_matter() {
     teach("shift-reduce").keys("   8").shows("else SHIFTER").shows("this is a reject");
+    teach("shift-reduce").resize(120, 36).keys("   8").shows("shift all");
     teach("fix-a-fault").keys(" ").shows("Cause 1.").shows("<0> >");
     teach("shift-reduce").keys("     ").shows("│   '+'").shows("│   '2'");
 }
@@ -105,4 +106,9 @@ fn a_small_screen_has_the_lines_that_matter() {
 fn a_narration_in_ascii_has_the_glyphs_of_the_panes() {
     let screen = ScreenOptions { ascii: true, ..ScreenOptions::default() };
     Driver::of(App::teach(lesson("shift-reduce"), screen)).shows("^ is the").hides("\\u{");
+}
+
+#[test]
+fn a_start_that_nobody_wrote_marks_one_line() {
+    assert_eq!(teach("occurrences").screen().matches('▶').count(), 1);
 }

@@ -1,7 +1,7 @@
 //! Where the panes stand.
 //!
 //! The sizes depend on the screen, the length of the input and the focus, and never on the step. So
-//! nothing jumps while the user steps.
+//! nothing jumps while the user steps, but for the rows that Items lends to Stacks (`screen.rs`).
 
 mod tree;
 
@@ -11,12 +11,10 @@ use self::tree::Size::{self, Rows, Share};
 use self::tree::Tree;
 pub use self::tree::{Axis, BorderId, Moves, Tiling};
 use crate::debugger::panes::PaneId::{self, *};
-use crate::debugger::panes::algorithm::MAIN_LOOP;
+use crate::debugger::panes::algorithm::{LINES, MAIN_LOOP};
 
 /// Below this size only the input and one more pane are shown.
 const SMALLEST_FULL: (u16, u16) = (56, 20);
-/// An input with more lines gets the layouts for a real file.
-pub const SHORT_INPUT_LINES: usize = 8;
 
 pub struct Layout {
     pub header: Rect,
@@ -34,11 +32,12 @@ pub struct Arrangement<'a> {
     pub has_grammar_beside: bool,
     /// The one of Shifter, Delayed and Rejected that shows if there is room for only one.
     pub list: PaneId,
-    pub has_rejects: bool,
+
     /// Whether the Forest pane shows the abstract tree.
     pub is_abstract: bool,
     pub zoomed: bool,
     pub input_lines: usize,
+    pub has_long_input: bool,
     pub message_rows: u16,
     pub moves: &'a Moves,
 }
@@ -73,6 +72,10 @@ fn pane(id: PaneId) -> Tree {
     Tree::Pane(id)
 }
 
+fn lists() -> Tree {
+    beside([(22, pane(Shifter)), (34, pane(Delayed)), (44, pane(Rejected))])
+}
+
 struct Planner<'a> {
     wish: &'a Arrangement<'a>,
     screen: Rect,
@@ -83,7 +86,7 @@ impl Planner<'_> {
     fn plan(&self) -> Tree {
         let &Arrangement { focus, aside, stage, zoomed, .. } = self.wish;
         let is_small = self.screen.width < SMALLEST_FULL.0 || self.screen.height < SMALLEST_FULL.1;
-        let is_wide = has_room_for_all(self.screen);
+        let is_wide = has_room_for_aside(self.screen, self.is_long());
         match (aside, stage) {
             _ if self.rows < 6 || zoomed && focus == Input => pane(focus),
             (None, Some([])) => pane(Input),
@@ -108,13 +111,13 @@ impl Planner<'_> {
     }
 
     fn is_long(&self) -> bool {
-        self.wish.input_lines > SHORT_INPUT_LINES
+        self.wish.has_long_input
     }
 
     /// One of them is for the marks under the current line.
     fn input_rows(&self) -> u16 {
         // A finding quotes its own line of the input.
-        if self.wish.aside == Some(Why) && !has_room_for_all(self.screen) {
+        if self.wish.aside == Some(Why) && !has_room_for_aside(self.screen, self.is_long()) {
             return 2;
         }
         let whole = u16::try_from(self.wish.input_lines + 1).unwrap_or(u16::MAX);
@@ -137,10 +140,7 @@ impl Planner<'_> {
         let forest = if self.wish.focus == Forest { 60 } else { 44 };
         [
             (Share(1), pane(Stacks)),
-            (
-                Rows(list_rows),
-                beside([(22, pane(Shifter)), (34, pane(Delayed)), (44, pane(Rejected))]),
-            ),
+            (Rows(list_rows), lists()),
             (Share(1), beside([(100 - forest, pane(Items)), (forest, pane(Forest))])),
         ]
     }
@@ -177,31 +177,41 @@ impl Planner<'_> {
     /// The forest of a file is deep, so it gets a column of its own, under the pane on request.
     fn wide_for_a_file(&self) -> Tree {
         let focus = self.wish.focus;
-        let mut left = vec![
-            (Share(if focus == Input { 24 } else { 16 }), pane(Input)),
-            (Share(11), pane(Stacks)),
-        ];
-        let list_size = |list: &[PaneId]| if list.contains(&focus) { Share(10) } else { Rows(2) };
-        if self.wish.has_rejects && self.rows >= 36 {
-            left.push((
-                list_size(&[Shifter, Delayed]),
-                beside([(1, pane(Shifter)), (1, pane(Delayed))]),
-            ));
-            left.push((list_size(&[Rejected]), pane(Rejected)));
-        } else {
-            left.push((list_size(&[self.wish.list]), pane(self.wish.list)));
-        }
-        left.push((Share(if focus == Items { 16 } else { 8 }), pane(Items)));
-        let right = match self.wish.aside {
-            Some(aside) => above([(Share(2), pane(aside)), (Share(1), pane(Forest))]),
-            None => pane(Forest),
+        let left = above([
+            (Share(if focus == Input { 16 } else { 12 }), pane(Input)),
+            (Share(9), pane(Stacks)),
+            (Share(if focus == Items { 14 } else { 7 }), pane(Items)),
+        ]);
+        let (share, right) = match self.wish.aside {
+            Some(Algorithm) => {
+                (58, above([(Rows(LINES as u16), pane(Algorithm)), (Share(1), pane(Forest))]))
+            }
+            Some(aside) => {
+                let forest = if focus == Forest {
+                    7
+                } else if aside == Word {
+                    4
+                } else {
+                    2
+                };
+                (48, above([(Share(7), pane(aside)), (Share(forest), pane(Forest))]))
+            }
+            None => (if focus == Forest { 50 } else { 58 }, pane(Forest)),
         };
-        beside([(54, above(left)), (46, right)])
+        let list_rows = if focus.is_list() { self.rows / 4 } else { self.rows / 13 };
+        above([
+            (Share(1), beside([(share, left), (100 - share, right)])),
+            (Rows(list_rows), lists()),
+        ])
     }
 
     fn instead_of_the_lower_panes(&self, aside: PaneId) -> Tree {
         let half = self.rows_under_input().div_ceil(2).saturating_sub(1);
         let rows = match aside {
+            // Beside the main loop stands all the rest, if that leaves the stacks a few rows.
+            Algorithm if self.rows_under_input() > (LINES - MAIN_LOOP) as u16 + 6 => {
+                half.max((LINES - MAIN_LOOP) as u16)
+            }
             Algorithm => half.max(MAIN_LOOP as u16),
             Grammar if self.is_long() => half + half / 2,
             _ if aside.goes_with_stacks() => half,
@@ -228,10 +238,14 @@ impl Planner<'_> {
     }
 }
 
+pub fn is_wide(screen: Rect) -> bool {
+    screen.width >= 140 && screen.height >= 30
+}
+
 /// Whether a pane on request fits beside the usual ones. If not, it takes the place of the lower
 /// ones.
-pub fn has_room_for_all(screen: Rect) -> bool {
-    screen.width >= 140 && screen.height >= 30
+pub fn has_room_for_aside(screen: Rect, has_long_input: bool) -> bool {
+    is_wide(screen) || has_long_input && screen.width >= 120 && screen.height >= 35
 }
 
 /// The room inside a border, with a blank column on each side.

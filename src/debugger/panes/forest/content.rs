@@ -254,7 +254,11 @@ impl<'a> View<'a> {
                 is_filtered,
             })
         };
-        derivations.iter().zip(1..).map(reading).collect()
+        let mut readings = derivations.clone();
+        if let Some(trees) = self.session.trees() {
+            trees.sort_readings(self.forest, node, &mut readings);
+        }
+        readings.iter().zip(1..).map(reading).collect()
     }
 
     /// The list without its last element, if that has just one derivation.

@@ -221,7 +221,8 @@ impl Pane for ForestPane {
     fn detail(&self, session: &Session) -> Option<String> {
         let form = if self.form == Form::Abstract { "abstract · " } else { "" };
         if !self.view(session).is_stepped() {
-            return Some(format!("{form}whole input"));
+            let extent = if session.trees().is_some() { "whole input" } else { "up to the error" };
+            return Some(format!("{form}{extent}"));
         }
         Some(format!(
             "{form}under stack {}",

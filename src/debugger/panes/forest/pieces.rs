@@ -1,9 +1,10 @@
 //! The trees at the top of the Forest pane: those under a stack, or that of the whole input.
 
-use sglr_engine::{LinkId, LinkStatus, Outcome, Parser, StackId};
+use sglr_engine::{LinkId, LinkStatus, NodeId, Outcome, Parser, StackId};
 
 use super::content::{Content, Form, Pending, View};
 use crate::debugger::session::Session;
+use crate::debugger::session::survey::Survey;
 
 const MOST_PIECES: usize = 200;
 
@@ -25,8 +26,8 @@ impl<'a> View<'a> {
     /// The whole input is in the survey's forest, until the stepping parser has it too.
     pub fn new(session: &'a Session, scope: Scope, form: Form) -> Self {
         let is_ahead = scope == Scope::Whole && session.parser().outcome().is_none();
-        let forest = match session.trees() {
-            Some(trees) if is_ahead => &trees.forest,
+        let forest = match session.survey().and_then(Survey::tops) {
+            Some((forest, _)) if is_ahead => forest,
             _ => session.parser().forest(),
         };
         Self { session, forest, form }
@@ -37,7 +38,7 @@ impl<'a> View<'a> {
         let session = self.session;
         let has_selected_stack = session.selection.as_ref().is_some_and(|one| one.stack.is_some());
         let root = match (session.current_removal(), session.parser().outcome()) {
-            _ if !self.is_stepped() => session.trees().map(|trees| trees.root),
+            _ if !self.is_stepped() => return self.pieces_of_survey(),
             (Some((_, removal)), _) => Some(removal.node),
             // The stack has the trees as they were before the filters.
             (_, Some(Outcome::Accepted(root)))
@@ -53,6 +54,16 @@ impl<'a> View<'a> {
             }
             None => self.pieces_under_stack(),
         }
+    }
+
+    fn pieces_of_survey(self) -> Vec<Piece> {
+        let tops = self.session.survey().and_then(Survey::tops).map_or(&[][..], |(_, tops)| tops);
+        let shown = tops.iter().filter(|&&top| !self.is_hidden_layout(top)).take(MOST_PIECES);
+        let piece = |&top: &NodeId| Piece {
+            content: self.resolve(Pending::Phrase(top.into())),
+            link: None,
+        };
+        shown.map(piece).collect()
     }
 
     /// What lies on one path from the stack to the bottom.

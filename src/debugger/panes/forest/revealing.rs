@@ -14,6 +14,8 @@ use crate::debugger::session::selection::Selection;
 use crate::debugger::session::survey::NodeName;
 use crate::debugger::session::travel::Direction;
 
+const BEHIND_THE_ERROR: &str = " The parse fails before it has a node.";
+
 /// A wish to see a node. It waits until the parser has arrived and the survey is done.
 pub struct Request {
     pub target: Target,
@@ -45,6 +47,11 @@ pub fn lines_around(session: &Session, span: Range<usize>) -> Range<usize> {
 }
 
 impl ForestPane {
+    /// Until the next move.
+    pub fn show_whole_input(&mut self) {
+        self.scope = Scope::Whole;
+    }
+
     /// Selects a node of the whole input.
     pub fn reveal(&mut self, target: Target) {
         self.scope = Scope::Whole;
@@ -140,8 +147,8 @@ impl ForestPane {
         }
         let Some(request) = self.request.take() else { return };
         let selection = self.carry_out(session, &request);
-        let is_ahead =
-            request.target.span().end > session.parser().position() && session.trees().is_none();
+        let is_behind_error =
+            session.error_offset().is_some_and(|error| request.target.span().end > error);
         match (&mut session.selection, selection) {
             (Some(text @ Selection { is_text: true, .. }), Some(row))
                 if matches!(request.target, Target::Text(_)) =>
@@ -150,8 +157,10 @@ impl ForestPane {
                 text.source = row.source;
             }
             (_, Some(row)) => session.selection = Some(row),
-            (Some(text @ Selection { is_text: true, .. }), None) if is_ahead => {
-                text.description += " Its node is not built yet."
+            (Some(text @ Selection { is_text: true, .. }), None)
+                if is_behind_error && !text.description.ends_with(BEHIND_THE_ERROR) =>
+            {
+                text.description += BEHIND_THE_ERROR
             }
             (_, None) => {}
         }
@@ -212,7 +221,7 @@ impl ForestPane {
 fn first_ambiguity_at_the_end(session: &Session) -> Option<Request> {
     let is_at_the_end = matches!(session.parser().outcome(), Some(Outcome::Accepted(_)))
         && session.current_removal().is_none();
-    if !is_at_the_end || session.input().char_count() <= SHORT_INPUT {
+    if !is_at_the_end || !session.has_long_input() && session.input().char_count() <= SHORT_INPUT {
         return None;
     }
     let first = session.trees()?.ambiguities.iter().min_by_key(|name| (name.start, name.end))?;

@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use ratatui::style::Style;
-use sglr_engine::{DeclarationId, Span};
+use sglr_engine::DeclarationId;
 
 use super::GrammarPane;
 use crate::debugger::panes::list::Row;
+use crate::debugger::panes::style_of;
 use crate::debugger::session::Session;
+use crate::debugger::session::colouring::Colour;
 use crate::terminal::theme::{ACTING, BAD, FAINT, PLAIN, SELECTED};
 
 /// A line with more declarations shows the switch of only one.
@@ -20,22 +22,25 @@ impl GrammarPane {
         session: &Session,
         line: usize,
         on_line: &[DeclarationId],
-        current: Option<&Span>,
+        current: Option<Range<usize>>,
     ) -> Row {
         let file = self.source(session);
         let bytes = file.line_range(line);
         let touches_line = |span: &Range<usize>| {
             span.start <= bytes.end && bytes.start < span.end.max(span.start + 1)
         };
-        let current = current.map(Span::range).filter(touches_line);
+        let current = current.filter(touches_line);
         let mut row = self.gutter(session, line, on_line, current.is_some());
 
-        // The style changes only where a declaration or the current span begins or ends.
+        // The style changes only where a colour, a declaration or the current span begins or ends.
         let declared = on_line.iter().map(|&id| session.grammar().declaration(id).span().range());
         let spans = declared.chain(current.clone());
         let mut cuts: Vec<_> = spans.flat_map(|span| [span.start, span.end]).collect();
         cuts.retain(|cut| bytes.contains(cut));
         cuts.extend([bytes.start, bytes.end]);
+        cuts.extend(
+            bytes.clone().skip(1).filter(|&at| self.colour_at(at) != self.colour_at(at - 1)),
+        );
         cuts.sort();
         cuts.dedup();
         for ends in cuts.windows(2) {
@@ -68,6 +73,10 @@ impl GrammarPane {
             .add(" ", PLAIN)
     }
 
+    fn colour_at(&self, byte: usize) -> Colour {
+        self.colours.as_ref().and_then(|colours| colours.all.get(byte)).copied().unwrap_or_default()
+    }
+
     fn style_at(
         &self,
         session: &Session,
@@ -76,7 +85,7 @@ impl GrammarPane {
         is_current: bool,
     ) -> Style {
         let grammar = session.grammar();
-        let mut style = if is_current { ACTING } else { PLAIN };
+        let mut style = if is_current { ACTING } else { style_of(self.colour_at(byte)) };
         for &id in on_line {
             if !grammar.declaration(id).span().range().contains(&byte) {
                 continue;

@@ -1,13 +1,18 @@
 //! The Grammar pane: the source with the current production marked, and a switch for each
 //! declaration.
 
+mod colours;
 mod line;
+
+use std::ops::Range;
+use std::sync::Arc;
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::Line;
 use sglr_engine::{DeclarationId, Grammar, ProductionId, Rule, SourceFile, Span};
 
+use self::colours::Colours;
 use super::search::{Hit, Pattern};
 use super::{Motion, Pane, Response};
 use crate::debugger::panes::list::ListState;
@@ -35,6 +40,8 @@ pub struct GrammarPane {
     followed: Option<(Span, u16)>,
     list: ListState,
     height: u16,
+    /// Of the file that was last drawn.
+    colours: Option<Colours>,
 }
 
 /// One of the author's declarations, with its place.
@@ -46,6 +53,14 @@ struct Switch {
 
 fn file_index(grammar: &Grammar, span: &Span) -> usize {
     grammar.files().iter().position(|file| file.path() == span.file().path()).unwrap_or(0)
+}
+
+/// A start production that nobody wrote has its whole module for a span, and marks only the heading.
+fn marked_bytes(grammar: &Grammar, span: &Span) -> Range<usize> {
+    let Range { start, end } = span.range();
+    let is_start =
+        grammar.productions().any(|(_, one)| one.rule() == Rule::Start && one.span() == span);
+    start..if is_start { end.min(span.file().line_range(span.line()).end) } else { end }
 }
 
 /// In reading order.
@@ -62,7 +77,7 @@ fn switches(grammar: &Grammar) -> Vec<Switch> {
 }
 
 impl GrammarPane {
-    fn source<'a>(&self, session: &'a Session) -> &'a SourceFile {
+    fn source<'a>(&self, session: &'a Session) -> &'a Arc<SourceFile> {
         let files = session.grammar().files();
         &files[self.file.min(files.len() - 1)]
     }
@@ -191,11 +206,16 @@ impl Pane for GrammarPane {
             self.followed = Some((span, area.height));
         }
         let current = current.filter(|span| file_index(session.grammar(), span) == self.file);
+        let current = current.map(|span| marked_bytes(session.grammar(), &span));
+        let file = self.source(session);
+        if !self.colours.as_ref().is_some_and(|known| Arc::ptr_eq(&known.file, file)) {
+            self.colours = Some(Colours::of(session.grammar(), file));
+        }
         let switches = switches(session.grammar());
         let mut list = self.list.clone();
         list.draw(area, buffer, self.source(session).line_count(), |index| {
             let on_line = self.on_line(&switches, index + 1);
-            self.row(session, index + 1, &on_line, current.as_ref()).fitted(area.width)
+            self.row(session, index + 1, &on_line, current.clone()).fitted(area.width)
         });
         self.list = list;
     }

@@ -9,10 +9,18 @@ use unicode_width::UnicodeWidthStr;
 
 use super::InputPane;
 use super::glyphs::{Glyph, glyphs, shown_at};
-use crate::debugger::panes::effects;
+use crate::debugger::panes::{effects, style_of};
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
-use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, PLAIN, SELECTED, STRONG};
+use crate::terminal::theme::{ACTING, AMBIGUOUS, BAD, CHANGED, FAINT, SELECTED, STRONG};
+
+/// Where a mend has only deleted something, the next character stands for it.
+pub(super) fn has_mended_spot(session: &Session, offsets: &Range<usize>) -> bool {
+    let overlaps = |spot: &Range<usize>| {
+        spot.start < offsets.end && offsets.start < spot.end.max(spot.start + 1)
+    };
+    session.mended.iter().any(overlaps)
+}
 
 impl InputPane {
     /// The offset to keep in sight: the cursor, else the selection's nearest part, else the next
@@ -44,8 +52,15 @@ impl InputPane {
         let margin = (lines - 1) / 3 + usize::from(lines == 3);
         let least_top = (line + margin).saturating_sub(lines);
         let most_top = (line - 1).saturating_sub(margin);
-        self.top = self.top.max(least_top).min(most_top);
-        self.left = self.left_for(session, offset, width);
+        let is_far = !(self.top..=self.top + lines + 1).contains(&line);
+        self.top = if is_far { most_top } else { self.top.max(least_top).min(most_top) };
+        // A selected word should show to its end.
+        let selected = session.selection.as_ref().and_then(|selection| selection.span.as_ref());
+        let word =
+            selected.filter(|span| span.start == offset && (1..width / 2).contains(&span.len()));
+        let last =
+            word.map(|span| span.end - 1).filter(|&last| shown_at(session.input(), last).0 == line);
+        self.left = self.left_for(session, last.unwrap_or(offset), width);
     }
 
     /// How far to scroll sideways for `offset`, and for the start of the marked span if that fits
@@ -101,6 +116,9 @@ impl InputPane {
                 .clone()
                 .any(|offset| session.breakpoints.list().contains(&Breakpoint::Position(offset)))
         };
+        // The further lines of a long phrase keep their colours.
+        let is_calm = session.has_long_input() && marks_y.is_none();
+        let is_mended = |offsets: &Range<usize>| has_mended_spot(session, offsets);
         let mut x = area.x;
         for glyph in glyphs(session.input(), session.spelling, line, self.left, area.width.into()) {
             let cell = Rect::new(
@@ -118,26 +136,39 @@ impl InputPane {
             let overlaps = |span: &Range<usize>| {
                 span.start < glyph.offsets.end && glyph.offsets.start < span.end
             };
+            let colour =
+                session.colouring().map(|all| all.at(glyph.offsets.start)).unwrap_or_default();
+            let usual = if glyph.is_symbol { FAINT } else { style_of(colour) };
             let (mut style, mark) = if glyph.offsets.contains(&position) {
                 (next_style, "▲".to_owned())
             } else if effects.iter().any(overlaps) {
                 (AMBIGUOUS.underlined(), "×".repeat(cell.width.into()))
+            } else if is_mended(&glyph.offsets) {
+                (CHANGED.patch(SELECTED), "+".repeat(cell.width.into()))
+            } else if is_marked && is_calm {
+                (usual.underlined(), String::new())
             } else if is_marked {
                 (CHANGED.underlined(), "~".repeat(cell.width.into()))
             } else if has_breakpoint(&glyph) {
                 (BAD.underlined(), "●".to_owned())
             } else {
-                (if glyph.is_symbol { FAINT } else { PLAIN }, String::new())
+                (usual, String::new())
             };
+            let has_cursor = self.cursor.is_some_and(|cursor| glyph.offsets.contains(&cursor));
+            // In a real file, white space shows only where something is about it.
+            let is_unseen =
+                glyph.is_blank && session.has_long_input() && mark.is_empty() && !has_cursor;
             if let Some(y) = marks_y {
-                buffer.set_string(x, y, mark, style.not_underlined());
+                buffer.set_string(x, y, mark, style.not_underlined().not_reversed());
             } else if glyph.offsets.contains(&position) {
                 style = style.patch(SELECTED);
             }
-            if self.cursor.is_some_and(|cursor| glyph.offsets.contains(&cursor)) {
+            if has_cursor {
                 style = style.patch(SELECTED);
             }
-            buffer.set_string(x, area.y, &glyph.text, style);
+            if !is_unseen {
+                buffer.set_string(x, area.y, &glyph.text, style);
+            }
             self.drawn.push((cell, glyph.offsets.start));
             x = cell.right();
         }

@@ -13,6 +13,8 @@ pub struct Glyph {
     pub text: String,
     /// Whether it stands for something that has no shape.
     pub is_symbol: bool,
+    /// Whether it is a space, a tab or a line end, which can go unseen.
+    pub is_blank: bool,
 }
 
 /// The end of the input stands behind a final line end, and not on an empty line of its own.
@@ -53,12 +55,18 @@ pub fn glyphs(
                 offsets: offset..offset + part.len(),
                 text,
                 is_symbol: must_split,
+                is_blank: matches!(part, [' ' | '\t' | '\n' | '\r']),
             });
             offset += part.len();
         }
     }
     if line == line_count(input) && offset == input.char_count() {
-        glyphs.push(Glyph { offsets: offset..offset + 1, text: "⊣".to_owned(), is_symbol: true });
+        glyphs.push(Glyph {
+            offsets: offset..offset + 1,
+            text: "⊣".to_owned(),
+            is_symbol: true,
+            is_blank: false,
+        });
     }
     glyphs
 }

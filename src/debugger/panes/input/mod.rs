@@ -6,7 +6,7 @@ mod glyphs;
 use std::ops::Range;
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Position, Rect, Size};
 
 pub use self::glyphs::line_count;
 use self::glyphs::shown_at;
@@ -15,11 +15,12 @@ use super::selection::EXCERPT;
 use super::{Motion, Pane, Response, effects};
 use crate::debugger::session::Session;
 use crate::debugger::session::breakpoints::Breakpoint;
+use crate::debugger::session::colouring::Colour;
 use crate::debugger::session::selection::Selection;
 use crate::debugger::session::travel::Goal;
 use crate::terminal::places::nearest_offset;
 use crate::terminal::spelling::line_column;
-use crate::terminal::theme::FAINT;
+use crate::terminal::theme::{CHANGED, FAINT};
 
 #[derive(Default)]
 pub struct InputPane {
@@ -31,7 +32,7 @@ pub struct InputPane {
     left: usize,
     /// The offset that was last scrolled into view.
     revealed: Option<usize>,
-    height: u16,
+    size: Size,
     /// Where each character was drawn.
     drawn: Vec<(Rect, usize)>,
 }
@@ -104,11 +105,11 @@ impl Pane for InputPane {
         let lines = usize::from(area.height - 1).max(1);
         self.cursor = self.cursor.filter(|&offset| offset <= input.char_count());
         let focus = self.focus(session);
-        if self.revealed.replace(focus) != Some(focus) || self.height != area.height {
+        if self.revealed.replace(focus) != Some(focus) || self.size != area.as_size() {
             self.reveal(session, focus, lines, text_area.width.into());
         }
         self.top = self.top.min(line_count(input).saturating_sub(lines));
-        self.height = area.height;
+        self.size = area.as_size();
         self.drawn.clear();
         let first = input.line_span((self.top + 1).min(input.line_count())).start + self.left;
         let last = input.line_span((self.top + lines).min(input.line_count())).start + self.left;
@@ -127,6 +128,9 @@ impl Pane for InputPane {
                 gutter.into(),
                 FAINT,
             );
+            if gutter > 0 && drawing::has_mended_spot(session, &input.line_span(line)) {
+                buffer.set_string(text_area.x - 1, y, "+", CHANGED);
+            }
             self.draw_line(session, line, Rect { y, ..text_area }, marks_y, &effects, buffer);
             y = marks_y.unwrap_or(y) + 1;
         }
@@ -141,7 +145,7 @@ impl Pane for InputPane {
             _ => {
                 let (line, column) = input.line_column(offset);
                 let line = line
-                    .saturating_add_signed(motion.rows(self.height))
+                    .saturating_add_signed(motion.rows(self.size.height))
                     .clamp(1, input.line_count());
                 nearest_offset(input, line, column)
             }
@@ -167,7 +171,19 @@ impl Pane for InputPane {
 
     fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
         let starts = pattern.starts_in(session.input().chars());
-        starts.map(|start| Hit::Text { start, end: start + pattern.length() }).collect()
+        let is_comment =
+            |offset| session.colouring().is_some_and(|all| all.at(offset) == Colour::Comment);
+        let hit = |start: usize| {
+            let end = start + pattern.length();
+            if (start..end).any(is_comment) {
+                Hit::Comment { start, end }
+            } else {
+                Hit::Text { start, end }
+            }
+        };
+        let mut hits: Vec<_> = starts.map(hit).collect();
+        hits.sort();
+        hits
     }
 
     fn place(&self, session: &Session) -> Option<Hit> {
@@ -178,7 +194,9 @@ impl Pane for InputPane {
     }
 
     fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
-        let Hit::Text { start, end } = hit else { return Response::Nothing };
+        let (Hit::Text { start, end } | Hit::Comment { start, end }) = hit else {
+            return Response::Nothing;
+        };
         self.select_span(session, start..end)
     }
 

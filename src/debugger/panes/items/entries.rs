@@ -15,11 +15,15 @@ use crate::terminal::width::{fit, fit_end};
 pub enum Entry {
     Kernel(Item),
     Predicted(Item),
+    /// So many predictions that only begin layout or spell a literal.
+    Folded(usize),
     Action(Action),
     NoAction,
     Withheld(Withheld),
     /// The reduction that a constraint or the scanner has just refused.
     Refused(ProductionId, DeclarationId),
+    /// The reason for that, with the values that were compared.
+    Objection(DeclarationId),
 }
 
 /// What the stack saw when it was active: the input from its own position on.
@@ -35,6 +39,23 @@ pub fn items(session: &Session) -> Vec<Entry> {
     let entry =
         |(index, item)| if index < kernel { Entry::Kernel(item) } else { Entry::Predicted(item) };
     table.items(state).into_iter().enumerate().map(entry).collect()
+}
+
+/// The same, with one row for the predictions that the author seldom cares about.
+pub fn folded_items(session: &Session) -> Vec<Entry> {
+    let grammar = session.grammar();
+    let is_minor = |entry: &Entry| {
+        let Entry::Predicted(item) = entry else { return false };
+        let production = grammar.production(item.production);
+        production.rule() == Rule::Literal || grammar.is_layout(production.result())
+    };
+    let mut items = items(session);
+    let count = items.iter().filter(|entry| is_minor(entry)).count();
+    if count > 1 {
+        items.retain(|entry| !is_minor(entry));
+        items.push(Entry::Folded(count));
+    }
+    items
 }
 
 /// Its actions on the next character, and then those that it may not take.
@@ -67,7 +88,11 @@ pub fn actions(session: &Session) -> Vec<Entry> {
     if let Some(Event::Refuse { stack: acting, production, by, .. }) = parser.event()
         && acting == stack
     {
-        actions.push(Entry::Refused(production, by));
+        actions.retain(
+            |entry| !matches!(entry, Entry::Action(Action::Reduce(own)) if *own == production),
+        );
+        actions.insert(0, Entry::Refused(production, by));
+        actions.insert(1, Entry::Objection(by));
     }
     actions
 }
@@ -102,7 +127,7 @@ impl Entry {
             | Entry::Withheld(Withheld { action: WithheldAction::Reduce(production), .. }) => {
                 current == Some(production)
             }
-            Entry::Refused(..) => true,
+            Entry::Refused(..) | Entry::Objection(_) => true,
             Entry::Action(Action::Shift(_)) => match session.parser().event() {
                 Some(Event::NoteShift { stack, .. }) => stack == session.subject(),
                 _ => false,
@@ -128,7 +153,7 @@ impl Entry {
                 let after = table.kernel(target).first()?;
                 item_before(after.production, after.dot() - 1)?
             }
-            Entry::Withheld(Withheld { by, .. }) | Entry::Refused(_, by) => {
+            Entry::Withheld(Withheld { by, .. }) | Entry::Refused(_, by) | Entry::Objection(by) => {
                 return Some(session.grammar().declaration(by).span());
             }
             _ => return None,
@@ -147,6 +172,10 @@ impl Entry {
                 format!("reduce {}", spelling.production(grammar, production))
             }
             Entry::NoAction => "no action".to_owned(),
+            Entry::Folded(count) => format!("{count} items of layout and literals"),
+            Entry::Objection(_) => {
+                spelling.text(session.parser().refusal().map_or("", |refusal| &refusal.comparison))
+            }
             Entry::Withheld(withheld) => match withheld.action {
                 WithheldAction::Reduce(production) => {
                     format!("reduce {}", spelling.production(grammar, production))
@@ -200,6 +229,12 @@ impl Entry {
                     .add("•", ACTING)
                     .add(after, style)
             }
+            Entry::Folded(_) => {
+                return Row::default().add(format!("▸ {}", self.text(session)), FAINT);
+            }
+            Entry::Objection(_) => {
+                return Row::default().add(format!("  {}", self.text(session)), BAD);
+            }
             Entry::Refused(..) => {
                 Row::default().add("refused ", BAD).add(self.text(session), style)
             }
@@ -217,11 +252,13 @@ impl Entry {
                 Row::default().add(format!("{on} "), ACCENT).add(text, style)
             }
         };
+        let place = self.source(session).map(|span| spelling.place(span)).unwrap_or_default();
         // Where both do not fit, an item matters more than its line, which selecting it shows.
-        let has_place = matches!(self, Entry::Withheld(_) | Entry::Refused(..))
-            || row.width() * 10 < usize::from(width) * 7;
-        let source = if has_place { self.source(session) } else { None };
-        row.place(source.map(|span| spelling.place(span)).unwrap_or_default())
+        if matches!(self, Entry::Withheld(_) | Entry::Refused(..)) {
+            row.place(place)
+        } else {
+            row.place_if_room(&place, width)
+        }
     }
 
     pub fn select(self, session: &Session) -> Selection {
@@ -229,6 +266,8 @@ impl Entry {
         let description = match self {
             Entry::Kernel(_) => format!("Kernel item {text}"),
             Entry::Predicted(_) => format!("Predicted item {text}"),
+            Entry::Folded(_) => format!("{text}. Enter unfolds them."),
+            Entry::Objection(_) => format!("The reduction is refused: {text}."),
             Entry::Withheld(withheld) => {
                 format!(
                     "This {} withholds: {text}",

@@ -46,12 +46,21 @@ pub struct ItemsPane {
     items: Section,
     actions: Section,
     has_followed: bool,
+    is_unfolded: bool,
 }
 
 impl ItemsPane {
     fn update(&mut self, session: &Session) {
-        self.items.entries = entries::items(session);
+        let is_whole = self.is_unfolded || session.all_steps;
+        self.items.entries =
+            if is_whole { entries::items(session) } else { entries::folded_items(session) };
         self.actions.entries = entries::actions(session);
+    }
+
+    /// How many rows would show all of it.
+    pub fn rows_wanted(&mut self, session: &Session) -> u16 {
+        self.update(session);
+        self.items.height().saturating_add(self.actions.height())
     }
 
     fn first_action(&self) -> usize {
@@ -70,15 +79,15 @@ impl ItemsPane {
             None => (&mut self.items, row),
             Some(row) => (&mut self.actions, row),
         };
+        let Some(entry) = section.entries.get(row) else { return Response::Nothing };
         section.list.select(row);
-        Response::Select(section.entries[row].select(session))
+        Response::Select(entry.select(session))
     }
 }
 
 impl Pane for ItemsPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        self.update(session);
-        let gap = u16::from(area.height > 8);
+        let gap = u16::from(area.height > self.rows_wanted(session).max(8));
         let room = area.height - gap;
         let room_for_actions = room.saturating_sub(self.items.height()).max(room * 3 / 5);
         let lower = self.actions.height().min(room_for_actions);
@@ -92,7 +101,10 @@ impl Pane for ItemsPane {
 
     fn detail(&self, session: &Session) -> Option<String> {
         let state = session.parser().stack(session.subject()).state;
-        Some(format!("state {state} · {}", counted(self.items.entries.len(), "item")))
+        Some(format!(
+            "state {state} · {}",
+            counted(session.parser().table().items(state).len(), "item")
+        ))
     }
 
     fn navigate(&mut self, session: &Session, motion: Motion) -> Response {
@@ -103,7 +115,13 @@ impl Pane for ItemsPane {
             (_, Motion::Left) | (None, _) => 0,
             (Some(row), _) => row.saturating_add_signed(motion.rows(PAGE)),
         };
-        self.show_hit(session, Hit::Row(row.min(last)))
+        self.select(session, row.min(last))
+    }
+
+    fn activate(&mut self, session: &Session) -> Response {
+        self.is_unfolded = !self.is_unfolded;
+        self.update(session);
+        self.cursor().map_or(Response::Nothing, |row| self.select(session, row))
     }
 
     fn hits(&self, session: &Session, pattern: &Pattern) -> Vec<Hit> {
@@ -118,6 +136,7 @@ impl Pane for ItemsPane {
 
     fn show_hit(&mut self, session: &Session, hit: Hit) -> Response {
         let Hit::Row(row) = hit else { return Response::Nothing };
+        self.is_unfolded = true;
         self.update(session);
         self.select(session, row)
     }
@@ -143,5 +162,6 @@ impl Pane for ItemsPane {
         self.items.list.reset();
         self.actions.list.reset();
         self.has_followed = false;
+        self.is_unfolded = false;
     }
 }

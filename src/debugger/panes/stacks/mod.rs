@@ -15,7 +15,7 @@ use unicode_width::UnicodeWidthStr;
 
 use self::paint::{Canvas, Painter};
 pub use self::picture::picture;
-use self::plan::{Plan, Shape};
+use self::plan::{Edge, Plan, Shape};
 use self::snapshot::Snapshot;
 use self::window::Window;
 use super::{Motion, Pane, Response, selection};
@@ -26,6 +26,7 @@ use crate::terminal::spelling::Spelling;
 use crate::terminal::theme::{self, FAINT};
 
 const MOST_STEPS_AHEAD: u64 = 5_000;
+const ROOM_FOR_STATUS: usize = 9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Target {
@@ -93,6 +94,21 @@ impl StacksPane {
         }
     }
 
+    fn plan_for(&mut self, session: &Session, width: u16) {
+        let Some(snapshot) = &self.snapshot else { return };
+        let wanted = Some((width, session.spelling, self.is_unfolded));
+        if std::mem::replace(&mut self.planned_for, wanted) != wanted {
+            self.is_scrolled = false;
+            self.plan = Plan::new(snapshot, session, width.into(), !self.is_unfolded);
+        }
+    }
+
+    /// How many rows would show the whole graph, and the positions above it.
+    pub fn rows_wanted(&mut self, session: &Session, width: u16) -> u16 {
+        self.plan_for(session, width);
+        u16::try_from(self.plan.height + 1).unwrap_or(u16::MAX)
+    }
+
     fn spots(&self, session: &Session) -> Vec<Spot> {
         let parser = session.parser();
         let stacks = self.plan.nodes.iter().filter_map(|(&id, node)| {
@@ -119,10 +135,18 @@ impl StacksPane {
         let targets: Vec<_> = self.cursor.map_or_else(|| of_step.collect(), |cursor| vec![cursor]);
         let width = usize::from(self.area.width);
         let height = usize::from(self.area.height);
-        if self.cursor.is_none() {
-            self.left = self.plan.width;
-        }
         let spots = self.spots(session);
+        if self.cursor.is_none() {
+            let right =
+                spots.iter().map(|spot| spot.x + spot.width + ROOM_FOR_STATUS).max().unwrap_or(0);
+            let on_path = |edge: &&Edge| {
+                edge.links.iter().any(|link| session.parser().reduced_path().contains(link))
+            };
+            let path_start = self.plan.edges.iter().filter(on_path).map(|edge| edge.label_x).min();
+            self.left = right
+                .saturating_sub(width)
+                .min(path_start.map_or(usize::MAX, |x| x.saturating_sub(2)));
+        }
         for spot in
             targets.iter().filter_map(|&target| spots.iter().find(|spot| spot.target == target))
         {
@@ -130,7 +154,7 @@ impl StacksPane {
             self.left = self
                 .left
                 .min(spot.x.saturating_sub(context))
-                .max((spot.x + spot.width + 9).saturating_sub(width));
+                .max((spot.x + spot.width + ROOM_FOR_STATUS).saturating_sub(width));
         }
         let path = session.parser().reduced_path().iter().copied().map(Target::Link);
         let row_of = |target| spots.iter().find(|spot| spot.target == target).map(|spot| spot.y);
@@ -161,12 +185,7 @@ impl StacksPane {
 
 impl Pane for StacksPane {
     fn draw(&mut self, session: &Session, area: Rect, buffer: &mut Buffer) {
-        let Some(snapshot) = &self.snapshot else { return };
-        let wanted = Some((area.width, session.spelling, self.is_unfolded));
-        if std::mem::replace(&mut self.planned_for, wanted) != wanted {
-            self.is_scrolled = false;
-            self.plan = Plan::new(snapshot, session, area.width.into(), !self.is_unfolded);
-        }
+        self.plan_for(session, area.width);
         let ruler = Rect { height: u16::from(area.height > 2), ..area };
         self.area = Rect { y: ruler.bottom(), height: area.height - ruler.height, ..area };
         if !self.is_scrolled {

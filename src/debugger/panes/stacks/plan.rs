@@ -6,7 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sglr_engine::{LinkId, StackId};
+use sglr_engine::{LinkId, Notation, StackId};
 use unicode_width::UnicodeWidthStr;
 
 use super::snapshot::Snapshot;
@@ -17,6 +17,9 @@ use crate::terminal::width::fit;
 const STATUS_WIDTH: usize = 8;
 /// Trying every number of folded columns would take long, and no terminal shows more than this.
 const MOST_UNFOLDED_COLUMNS: usize = 40;
+
+/// A part of a token with a wider spelling than `[a-z0-9]+` goes by the sort of the token.
+const WIDEST_PART: usize = 9;
 
 /// An input position and a depth within it.
 type ColumnKey = (usize, usize);
@@ -208,6 +211,8 @@ impl<'a> Planner<'a> {
             let column = columns.entry(self.columns[&edge.above]).or_default();
             column.label_width = column.label_width.max(label_width(edge) + 2);
             if edge.shape == Shape::Merge && !lanes.contains_key(&edge.above) {
+                // A lane keeps a cell away from the stacks, or it would seem to join those that it passes.
+                column.lanes = column.lanes.max(1);
                 lanes.insert(edge.above, column.lanes);
                 column.lanes += 1;
             }
@@ -289,6 +294,13 @@ fn label(snapshot: &Snapshot, session: &Session, link: LinkId) -> String {
         _ if session.grammar().optional_layout() == Some(symbol) => {
             (if start == end { "ε" } else { "␣" }).to_owned()
         }
-        name => name,
+        name => match link.token {
+            Some(sort)
+                if name.width() > WIDEST_PART && session.spelling.notation == Notation::Written =>
+            {
+                format!("in {}", session.spelling.symbol(session.grammar(), sort))
+            }
+            _ => name,
+        },
     }
 }

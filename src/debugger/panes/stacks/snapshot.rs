@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use sglr_engine::{LinkId, StackId, StateId, SymbolId, Timeline};
+use sglr_engine::{LinkId, Parser, Role, Rule, StackId, StateId, SymbolId, Timeline};
 
 const MOST_STACKS: usize = 400;
 const MOST_LINKS_PER_STACK: usize = 12;
@@ -32,6 +32,8 @@ pub struct LinkFacts {
     pub above: StackId,
     /// `None` for a character.
     pub symbol: Option<SymbolId>,
+    /// If that is only a part of a token: the token's sort.
+    pub token: Option<SymbolId>,
     /// Whether its label will carry a mark: held, rejected or ambiguous.
     pub is_marked: bool,
 }
@@ -89,11 +91,30 @@ impl Snapshot {
                     || link.node.is_some_and(|node| parser.forest().is_rejected(node));
                 snapshot.links.insert(
                     id,
-                    LinkFacts { below: link.below, above: link.above, symbol, is_marked },
+                    LinkFacts {
+                        below: link.below,
+                        above: link.above,
+                        symbol,
+                        token: token_around(parser, id),
+                        is_marked,
+                    },
                 );
             }
         }
         timeline.seek(now);
         snapshot
     }
+}
+
+fn token_around(parser: &Parser, link: LinkId) -> Option<SymbolId> {
+    let (grammar, forest) = (parser.grammar(), parser.forest());
+    let production = forest.production(forest.readings(parser.link(link).node?.into()).next()?);
+    let part = grammar.production(production);
+    if grammar.role(part.result()) != Role::Token
+        || matches!(part.rule(), Rule::Written | Rule::Injection)
+    {
+        return None;
+    }
+    let user = *parser.written_users_from(parser.link(link).below, production).first()?;
+    Some(grammar.production(user).result()).filter(|&sort| grammar.role(sort) != Role::Phrase)
 }
