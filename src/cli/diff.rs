@@ -1,14 +1,14 @@
 //! `sglrdb diff`
 
 use std::io::Write;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use clap::Args;
 use serde_json::{Value, json};
-use sglr_engine::{Budget, Comparison, Depth, Differences, Example, Grammar, Input};
+use sglr_engine::{Budget, Comparison, Depth, Differences, Grammar};
 
 use super::Status;
 use super::options::grammar::GrammarArguments;
@@ -16,17 +16,16 @@ use super::options::presentation::TextFormat;
 use super::options::search::seconds;
 use crate::explain::differences::{Describer, changes_json, summary};
 use crate::project::base;
-use crate::project::grammar::GrammarOptions;
+use crate::project::compared::Inputs;
 use crate::project::input::InputOptions;
 use crate::project::limits::parses_at_once;
-use crate::project::spt::{self, Suite, TestPlace};
 use crate::terminal::english::{counted, listed};
 use crate::terminal::json::{JSON_VERSION, write_json};
 use crate::terminal::output::{self, output, write_line};
+use crate::terminal::progress;
 use crate::terminal::spelling::Spelling;
 use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::wrap;
-use crate::terminal::{diagnostics, progress};
 
 /// The part of the budget that is left for shrinking, however long the search would take.
 const SHARE_OF_SHRINKING: f64 = 0.3;
@@ -62,18 +61,6 @@ pub struct Arguments {
     format: TextFormat,
 }
 
-/// The inputs. A file is read only when its turn has come.
-#[derive(Default)]
-struct Inputs {
-    sources: Vec<Source>,
-    names: Vec<String>,
-}
-
-enum Source {
-    File(PathBuf),
-    Test(Example),
-}
-
 struct Outcome {
     differences: Differences,
     stopped_early: bool,
@@ -102,71 +89,6 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     })
 }
 
-impl Inputs {
-    fn find(named: &[PathBuf], options: &GrammarOptions) -> Result<Self> {
-        let mut inputs = Self::default();
-        if named.is_empty()
-            && options.module.is_none()
-            && let Some(project) = options.project()?
-        {
-            let (files, suites) = project.examples_and_suites();
-            files.into_iter().for_each(|file| inputs.add_file(file));
-            suites.iter().for_each(|suite| inputs.add_tests(suite));
-        }
-        for path in options.inputs_in(named)? {
-            if let Some(place) = TestPlace::parse(&path) {
-                let start = Suite::open(&place.file)?.start;
-                inputs.add_test(path.display().to_string(), &place.input()?, start.as_deref());
-            } else if spt::is_suite(&path) {
-                inputs.add_tests(&Suite::open(&path)?);
-            } else {
-                let is_there = path == Path::new("-") || path.symlink_metadata().is_ok();
-                ensure!(is_there, "there is no file {}", path.display());
-                inputs.add_file(path);
-            }
-        }
-        Ok(inputs)
-    }
-
-    fn add_file(&mut self, path: PathBuf) {
-        self.names.push(path.display().to_string());
-        self.sources.push(Source::File(path));
-    }
-
-    fn add_tests(&mut self, suite: &Suite) {
-        for test in suite.tests.iter().filter(|test| test.malformed.is_none()) {
-            let name = format!("{}:{}", suite.path.display(), test.line);
-            self.add_test(name, &test.input.text, suite.start.as_deref());
-        }
-    }
-
-    fn add_test(&mut self, name: String, text: &str, start: Option<&str>) {
-        let example = Example::new(Arc::new(Input::new(text)));
-        self.names.push(name);
-        self.sources.push(Source::Test(match start {
-            Some(_) => example.starting_with(start),
-            None => example,
-        }));
-    }
-
-    /// One that cannot be read gets a warning.
-    fn read(&self, number: usize, options: &InputOptions) -> Option<Example> {
-        match &self.sources[number] {
-            Source::Test(example) => Some(example.clone()),
-            Source::File(path) => {
-                let input = options.read(path);
-                let input = input.inspect_err(|why| diagnostics::warn(&diagnostics::one_line(why)));
-                input.ok().map(|input| Example::new(input.text))
-            }
-        }
-    }
-
-    fn noun(&self) -> &'static str {
-        let has_tests = self.sources.iter().any(|source| matches!(source, Source::Test(_)));
-        if has_tests { "input" } else { "file" }
-    }
-}
-
 fn compare([old, new]: [&Arc<Grammar>; 2], inputs: &Inputs, arguments: &Arguments) -> Outcome {
     let mut comparison = Comparison::new(old, new);
     if comparison.is_same_grammar() {
@@ -176,7 +98,7 @@ fn compare([old, new]: [&Arc<Grammar>; 2], inputs: &Inputs, arguments: &Argument
     let read = |number| inputs.read(number, &options);
     let threads = parses_at_once();
     stage("comparing", Duration::MAX, |budget| {
-        comparison.add_inputs(inputs.sources.len(), read, threads, budget)
+        comparison.add_inputs(inputs.names.len(), read, threads, budget)
     });
     let started = Instant::now();
     let for_shrinking = arguments.budget.mul_f64(SHARE_OF_SHRINKING);

@@ -3,6 +3,7 @@
 pub mod base;
 pub mod baseline;
 pub mod bundled;
+pub mod compared;
 pub mod files;
 pub mod folders;
 pub mod grammar;
