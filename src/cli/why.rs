@@ -40,7 +40,7 @@ pub struct Arguments {
     sort: Option<String>,
     /// Write the fix with this number to the grammar
     #[arg(long, value_name = "NUMBER", conflicts_with = "span")]
-    apply: Option<usize>,
+    pub apply: Option<usize>,
     #[command(flatten)]
     search: SearchArguments,
 }

@@ -1,150 +1,343 @@
-//! `sglrdb why` with several files: their troubles, grouped by cause.
+//! `sglrdb why` with several files: how many have a trouble, and then the groups as they are found.
 
 use std::io::Write;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
-use sglr_engine::{Budget, Grammar, Trouble, TroubleKind};
+use sglr_engine::{
+    BatchParser, Budget, Census, Fix, Grammar, Input, Trouble, TroubleKind, Troubles, Trust,
+};
 
 use super::Status;
 use super::options::presentation::TextFormat;
 use super::why::{Arguments, explainer, write_findings};
 use crate::explain::question::{Detail, Found, Reply};
-
-use crate::project::input::NamedInput;
+use crate::project::input::{InputOptions, NamedInput};
+use crate::project::limits::parses_at_once;
 use crate::terminal::english::{counted, listed};
 use crate::terminal::json::{merged, write_json};
-use crate::terminal::output::output;
+use crate::terminal::output::{self, Output, output};
 use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::width::{fit, fit_end, wrap};
 use crate::terminal::{diagnostics, progress};
 
-/// Without `--all`, this many groups are explained, and this many places of each are named.
-const MOST_GROUPS: usize = 6;
+/// Without `--all`, this many groups are explained, this many more get a line, and this many places
+/// of each are named.
+const MOST_EXPLAINED: usize = 6;
+const MOST_LISTED: usize = 12;
 const MOST_PLACES: usize = 2;
-
-struct Group {
-    trouble: Trouble,
-    found: Found,
-}
+const INDENT: &str = "    ";
 
 pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
     let subject = arguments.subject.options();
-    let options = &subject.input;
-    let paths: Vec<_> = options.path.iter().chain(&arguments.more).cloned().collect();
-    let paths = subject.grammar.inputs_in(&paths)?;
-    let read = |path: &PathBuf| options.read(path).inspect_err(diagnostics::error).ok();
-    let inputs: Vec<_> = paths.iter().filter_map(read).collect();
-    if inputs.is_empty() {
+    let named: Vec<_> = subject.input.path.iter().chain(&arguments.more).cloned().collect();
+    let paths = subject.grammar.inputs_in(&named)?;
+    let question = arguments.question(grammar, &Arc::new(Input::new("")));
+    let time = question.search.time;
+    let (census, files) = count(grammar, &subject.input, &paths, time);
+    if files.unusable == paths.len() {
         return Ok(Status::Unusable);
     }
-    let texts: Vec<_> = inputs.iter().map(|input| Arc::clone(&input.text)).collect();
-    let question = arguments.question(grammar, &texts[0]);
-    let budget = Budget::new(question.search.time);
-    let mut troubles =
-        progress::during("trying", || budget.progress(), || question.survey(&texts, &budget))?;
-    let unparsed = troubles.pop_if(|trouble| trouble.kind == TroubleKind::OutOfTime);
-    let unparsed = unparsed.map_or(0, |trouble| trouble.places.len());
-
-    let mut groups = Vec::new();
-    let mut first_fix = 1;
-    for mut trouble in troubles {
-        let reply = trouble.report.take().map_or(Reply::Nothing, Reply::Report);
-        let found = Found { first_fix, ..Found::new(reply, question.search.detail, &budget) };
-        let found = found.comparing_rejects(grammar, &trouble.example);
-        first_fix += found.fixes().len();
-        groups.push(Group { trouble, found });
+    let mut listing = Listing {
+        arguments,
+        grammar,
+        files: &files,
+        detail: question.search.detail,
+        out: output(),
+        fixes: Vec::new(),
+        explained: 0,
+        rest: Vec::new(),
+    };
+    listing.write_count()?;
+    if !files.troubled.is_empty() {
+        let (budget, start) = (Budget::new(time), Instant::now());
+        let spent = || (start.elapsed().as_millis() as usize, time.as_millis() as usize);
+        question.inquire(&budget, |inquiry| {
+            let mut troubles = inquiry.troubles(census);
+            progress::during("explaining", spent, || listing.write_groups(&mut troubles, &budget))?;
+            listing.write_end(troubles.sample_size(), budget.has_cut_short())
+        })?;
     }
-    let mut out = output();
-    match arguments.format {
-        TextFormat::Json => {
-            for group in &groups {
-                write_json(&mut out, &group_json(grammar, group, &inputs))?;
-            }
-        }
-        TextFormat::Text => {
-            write_groups(&mut out, grammar, &groups, &inputs, unparsed, budget.has_cut_short())?
-        }
-    }
-    let fixes: Vec<_> = groups.iter().flat_map(|group| group.found.fixes()).collect();
-    if arguments.offer_or_apply(&mut out, &fixes, !fixes.is_empty())? {
+    let fixes: Vec<_> = listing.fixes.iter().collect();
+    if arguments.offer_or_apply(&mut listing.out, &fixes, !fixes.is_empty())? {
         return Ok(Status::Success);
     }
     anyhow::ensure!(
-        unparsed == 0,
-        "the time ran out before {unparsed} of the files were parsed; --budget gives them more"
+        files.unparsed == 0,
+        "the time ran out before {} of the files were parsed; --budget gives them more",
+        files.unparsed
     );
-    if inputs.len() < paths.len() {
-        return Ok(Status::Unusable);
-    }
-    Ok(Status::success_if(groups.iter().all(|group| group.trouble.kind != TroubleKind::Failure)))
+    Ok(if files.unusable > 0 { Status::Unusable } else { Status::success_if(files.failed == 0) })
 }
 
-fn group_json(grammar: &Grammar, Group { trouble, found }: &Group, inputs: &[NamedInput]) -> Value {
-    let place = |&(index, offset): &(usize, usize)| {
-        let (line, column) = inputs[index].text.line_column(offset);
-        json!({"file": inputs[index].name, "offset": offset, "line": line, "column": column})
-    };
-    let own = json!({
-        "files": trouble.places.iter().map(|&(index, _)| inputs[index].name.as_str()).collect::<Value>(),
-        "places": trouble.places.iter().map(place).collect::<Value>(),
-        "input": trouble.example.text(0..trouble.example.char_count()),
-    });
-    merged(explainer(grammar, &trouble.example).json(found), own)
-}
-
-fn write_groups(
-    out: &mut impl Write,
-    grammar: &Grammar,
-    groups: &[Group],
-    inputs: &[NamedInput],
+/// What became of the files. Only those with a trouble are kept.
+#[derive(Default)]
+struct Files {
+    /// By their indexes.
+    troubled: FxHashMap<usize, NamedInput>,
+    good: usize,
+    failed: usize,
     unparsed: usize,
-    is_cut_short: bool,
-) -> Result<()> {
-    let troubled: FxHashSet<_> =
-        groups.iter().flat_map(|group| &group.trouble.places).map(|&(index, _)| index).collect();
-    let files = counted(inputs.len() - unparsed, "file");
-    match troubled.len() {
-        0 if unparsed > 0 => {}
-        0 => writeln!(out, "Each of {files} parses and has one tree.")?,
-        count => {
-            let verbs = if count == 1 { "fails or is" } else { "fail or are" };
-            let reasons = counted(groups.len(), "reason");
-            writeln!(out, "Of {files}, {count} {verbs} ambiguous, for {reasons}.")?
+    unusable: usize,
+}
+
+impl Files {
+    fn add(&mut self, index: usize, input: NamedInput, trouble: Option<TroubleKind>) {
+        match trouble {
+            None => self.good += 1,
+            Some(TroubleKind::OutOfTime) => self.unparsed += 1,
+            Some(kind) => {
+                self.failed += usize::from(kind == TroubleKind::Failure);
+                self.troubled.insert(index, input);
+            }
         }
     }
-    for (index, Group { trouble, found }) in groups.iter().enumerate() {
-        let is_brief = found.detail == Detail::Brief;
-        if is_brief && index == MOST_GROUPS {
-            writeln!(out, "\n--all shows {} more.", groups.len() - index)?;
-            break;
+
+    /// Those that have been parsed.
+    fn total(&self) -> String {
+        counted(self.good + self.troubled.len(), "file")
+    }
+
+    fn place(&self, &(index, offset): &(usize, usize)) -> String {
+        let input = &self.troubled[&index];
+        format!("{}:{}", Spelling::default().text(&input.name), line_column(&input.text, offset))
+    }
+}
+
+/// Parses every file, on all cores. `time` bounds only the parses that blow up.
+fn count(
+    grammar: &Arc<Grammar>,
+    options: &InputOptions,
+    paths: &[PathBuf],
+    time: Duration,
+) -> (Census, Files) {
+    let (census, budget) = (Census::new(Arc::clone(grammar)), Budget::new(time));
+    let files = Mutex::new(Files::default());
+    let next = AtomicUsize::new(0);
+    let add = |index: usize, parser: &mut BatchParser| {
+        let input = options.read(&paths[index])?;
+        let trouble = census.add(index, &input.text, parser, &budget).map_err(|mut error| {
+            error.notes.insert(0, format!("the input is {}", input.name));
+            error
+        })?;
+        anyhow::Ok((input, trouble))
+    };
+    let work = |mut parser: BatchParser| {
+        while let index = next.fetch_add(1, Relaxed)
+            && index < paths.len()
+        {
+            let result = add(index, &mut parser);
+            let mut files = files.lock().expect("no thread has panicked");
+            match result {
+                Ok((input, trouble)) => files.add(index, input, trouble),
+                Err(error) => {
+                    progress::aside(|| diagnostics::error(&error));
+                    files.unusable += 1;
+                }
+            }
         }
-        let place = |&(index, offset): &(usize, usize)| {
-            format!(
-                "{}:{}",
-                Spelling::default().text(&inputs[index].name),
-                line_column(&inputs[index].text, offset)
-            )
+    };
+    let parser = BatchParser::new(Arc::clone(grammar));
+    let on_all_cores = || {
+        std::thread::scope(|scope| {
+            for parser in vec![parser; parses_at_once().min(paths.len())] {
+                scope.spawn(|| work(parser));
+            }
+        })
+    };
+    progress::during("parsing", || (next.load(Relaxed), paths.len()), on_all_cores);
+    (census, files.into_inner().expect("no thread has panicked"))
+}
+
+/// Writes the answer piece by piece.
+struct Listing<'a> {
+    arguments: &'a Arguments,
+    grammar: &'a Grammar,
+    files: &'a Files,
+    detail: Detail,
+    out: Output,
+    /// Those of the groups so far. Their numbers run on.
+    fixes: Vec<Fix>,
+    explained: usize,
+    /// The groups that get only a line.
+    rest: Vec<Trouble>,
+}
+
+impl Listing<'_> {
+    fn is_json(&self) -> bool {
+        self.arguments.format == TextFormat::Json
+    }
+
+    fn say(&mut self, text: &str) -> Result<()> {
+        for line in wrap(text, output::width()) {
+            writeln!(self.out, "{line}")?;
+        }
+        Ok(self.out.flush()?)
+    }
+
+    fn write_count(&mut self) -> Result<()> {
+        let Files { troubled, failed, unparsed, .. } = self.files;
+        let total = self.files.total();
+        let sentence = match troubled.len() {
+            0 if *unparsed > 0 => return Ok(()),
+            0 => format!("Each of {total} parses and has one tree."),
+            count => {
+                let verb = if count == 1 { "has" } else { "have" };
+                let kinds = format!("{failed} with a syntax error, {} ambiguous", count - failed);
+                format!("{count} of {total} {verb} no single tree: {kinds}.")
+            }
         };
-        let places: Vec<_> = trouble.places.iter().map(place).collect();
-        let places = listed(&places, "and", if is_brief { MOST_PLACES } else { places.len() });
-        let heading = format!(
-            "In {}: {places}. The smallest example:",
-            counted(trouble.places.len(), "file")
-        );
-        writeln!(out)?;
-        write_findings(
-            out,
-            &explainer(grammar, &trouble.example).group_findings(index + 1, &heading, found),
-        )?;
+        if self.is_json() {
+            diagnostics::note(&sentence);
+            return Ok(());
+        }
+        self.say(&sentence)
     }
-    if is_cut_short {
-        writeln!(
-            out,
-            "\nThe search stopped early, so there may be more to find; --budget gives it more time."
-        )?;
+
+    fn write_groups(&mut self, troubles: &mut Troubles, budget: &Budget) -> Result<()> {
+        while let Some(trouble) = troubles.next().transpose()? {
+            if self.is_json() || trouble.report.is_some() && self.has_room() {
+                self.write_group(trouble, budget)?;
+            } else {
+                self.rest.push(trouble);
+            }
+            if !self.has_room() {
+                troubles.stop_explaining();
+            }
+        }
+        Ok(())
     }
-    Ok(())
+
+    /// Whether another group is to be explained. A fix that is to be applied ends the search.
+    fn has_room(&self) -> bool {
+        match self.arguments.apply {
+            _ if self.is_json() => true,
+            Some(number) => self.fixes.len() < number,
+            None => self.detail != Detail::Brief || self.explained < MOST_EXPLAINED,
+        }
+    }
+
+    fn write_group(&mut self, mut trouble: Trouble, budget: &Budget) -> Result<()> {
+        let reply = trouble.report.take().map_or(Reply::Nothing, Reply::Report);
+        let found =
+            Found { first_fix: self.fixes.len() + 1, ..Found::new(reply, self.detail, budget) };
+        let found = found.comparing_rejects(self.grammar, &trouble.example);
+        self.fixes.extend(found.fixes().iter().cloned());
+        self.explained += 1;
+        progress::aside(|| {
+            if self.is_json() {
+                let object = self.group_json(&trouble, &found);
+                write_json(&mut self.out, &object)?;
+            } else {
+                self.write_prose(&trouble, &found)?;
+            }
+            Ok(self.out.flush()?)
+        })
+    }
+
+    fn write_prose(&mut self, trouble: &Trouble, found: &Found) -> Result<()> {
+        let places: Vec<_> = trouble.places.iter().map(|place| self.files.place(place)).collect();
+        let most = if self.detail == Detail::Brief { MOST_PLACES } else { places.len() };
+        let files = counted(places.len(), "file");
+        let heading =
+            format!("In {files}: {}. The smallest example:", listed(&places, "and", most));
+        let explainer = explainer(self.grammar, &trouble.example);
+        writeln!(self.out)?;
+        write_findings(&mut self.out, &explainer.group_findings(self.explained, &heading, found))?;
+        let all = if places.len() == 1 { "the file".to_owned() } else { format!("all {files}") };
+        let number = found.first_fix;
+        match found.fixes().first().filter(|fix| fix.trust < Trust::Doubtful) {
+            Some(_) if trouble.kind == TroubleKind::Failure => {
+                self.say(&format!("Fix {number} gets {all} past this error."))
+            }
+            Some(_) => self.say(&format!("Fix {number} settles this phrase in {all}.")),
+            None => {
+                self.say(&format!(
+                    "No fix of the grammar that I trust holds for {all}. The first place:"
+                ))?;
+                let line = self.line_of(trouble);
+                Ok(writeln!(self.out, "{line}")?)
+            }
+        }
+    }
+
+    /// The text around the first place, indented.
+    fn line_of(&self, trouble: &Trouble) -> String {
+        let width = output::width() - INDENT.len();
+        let (index, offset) = trouble.places[0];
+        let input = &self.files.troubled[&index].text;
+        let line = input.line_span(input.line_column(offset).0);
+        let spelled = |text: &str| Spelling::default().text(&text.replace('\t', " "));
+        let before = input.text(line.start.max(offset.saturating_sub(width))..offset);
+        let after = input.text(offset..line.end.min(offset + width));
+        let before = fit_end(&spelled(before.trim_start()), width * 2 / 3);
+        INDENT.to_owned() + &fit(&(before + &spelled(after.trim_end())), width)
+    }
+
+    fn write_end(&mut self, sample_size: usize, is_cut_short: bool) -> Result<()> {
+        if self.is_json() {
+            return Ok(());
+        }
+        self.write_rest()?;
+        let troubled = self.files.troubled.len();
+        let verbs = if troubled == 1 { "fails or is" } else { "fail or are" };
+        // Only a fix shows whether two groups are one.
+        let about = if self.rest.len() > 1 { "about " } else { "" };
+        let reasons = counted(self.explained + self.rest.len(), "reason");
+        let total = self.files.total();
+        writeln!(self.out)?;
+        self.say(&format!("Of {total}, {troubled} {verbs} ambiguous, for {about}{reasons}."))?;
+        if sample_size < self.files.good && !self.fixes.is_empty() {
+            self.say(&format!(
+                "The fixes were tried on {sample_size} of the {} good files. After you apply one, \
+                 `sglrdb diff` compares all.",
+                self.files.good
+            ))?;
+        }
+        if is_cut_short {
+            self.say("The search stopped early, so there may be more to find; --budget gives it more time.")?;
+        } else if !self.rest.is_empty() && self.arguments.apply.is_none() {
+            self.say(&format!("--all explains {} more.", self.rest.len()))?;
+        }
+        Ok(())
+    }
+
+    fn write_rest(&mut self) -> Result<()> {
+        if self.rest.is_empty() || self.arguments.apply.is_some() {
+            return Ok(());
+        }
+        writeln!(self.out, "\nFurther groups:")?;
+        let most = if self.detail == Detail::Brief { MOST_LISTED } else { self.rest.len() };
+        for trouble in self.rest.iter().take(most) {
+            let kind = if trouble.kind == TroubleKind::Failure { "An error" } else { "Ambiguous" };
+            let files = counted(trouble.places.len(), "file");
+            let place = self.files.place(&trouble.places[0]);
+            let line = self.line_of(trouble);
+            writeln!(self.out, "  {kind} in {files}, as at {place}\n{line}")?;
+        }
+        if self.rest.len() > most {
+            writeln!(self.out, "  … and {} more", self.rest.len() - most)?;
+        }
+        Ok(())
+    }
+
+    fn group_json(&self, trouble: &Trouble, found: &Found) -> Value {
+        let inputs = &self.files.troubled;
+        let place = |&(index, offset): &(usize, usize)| {
+            let (line, column) = inputs[&index].text.line_column(offset);
+            json!({"file": inputs[&index].name, "offset": offset, "line": line, "column": column})
+        };
+        let names = trouble.places.iter().map(|(index, _)| inputs[index].name.as_str());
+        let own = json!({
+            "files": names.collect::<Value>(),
+            "places": trouble.places.iter().map(place).collect::<Value>(),
+            "input": trouble.example.text(0..trouble.example.char_count()),
+        });
+        merged(explainer(self.grammar, &trouble.example).json(found), own)
+    }
 }

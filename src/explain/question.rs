@@ -8,7 +8,7 @@ use std::time::Duration;
 use anyhow::Result;
 use sglr_engine::{
     Answer, Budget, Cause, Example, Filter, Fix, Grammar, Input, Inquiry, Pick, RejectDifference,
-    Report, Trouble, Trust,
+    Report, Trust,
 };
 
 use crate::project::grammar::GrammarOptions;
@@ -134,13 +134,8 @@ impl Question {
         Ok(found.comparing_rejects(&self.grammar, &self.input))
     }
 
-    /// Asks about these inputs instead of its own.
-    pub fn survey(&self, inputs: &[Arc<Input>], budget: &Budget) -> Result<Vec<Trouble>> {
-        self.inquire(budget, |inquiry| Ok(inquiry.survey(inputs)?))
-    }
-
     /// Gathers the evidence, and lets `ask` use it.
-    fn inquire<T>(&self, budget: &Budget, ask: impl FnOnce(Inquiry) -> Result<T>) -> Result<T> {
+    pub fn inquire<T>(&self, budget: &Budget, ask: impl FnOnce(Inquiry) -> Result<T>) -> Result<T> {
         let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
         let mut examples = tests.as_ref().map(TestFile::examples).unwrap_or_default();
         for path in &self.search.examples {

@@ -24,5 +24,5 @@ mod waste;
 
 pub use inquiry::Inquiry;
 pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
-pub use survey::{Trouble, TroubleKind};
+pub use survey::{Census, Trouble, TroubleKind, Troubles};
 pub use waste::{MissingPriority, PriorityFix};

@@ -1,8 +1,12 @@
 //! Cuts an input down to a few tokens with the same failure.
 
+mod comments;
+mod example;
+
 use std::ops::Range;
 use std::sync::Arc;
 
+pub(super) use self::example::Shrunk;
 use super::failure::{proposals_at, try_all};
 use super::input;
 use super::report::InputEdit;
@@ -10,12 +14,16 @@ use super::site::Site;
 use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::Trials;
 use crate::generate::{self, Excerpt, Piece, tokens};
+use crate::grammar::SymbolId;
+use crate::grammar::layout::first_comment;
 use crate::input::Input;
 
 /// A repair that gets past fewer tokens than this has not understood the construct.
 const WELL_PAST: usize = 60;
 const MOST_OPENERS: usize = 3;
-const LONGEST_OUTLINE: usize = 6;
+/// An outline has this many tokens, unless its construct ends within the greater number.
+const SHORT_OUTLINE: usize = 6;
+const LONGEST_OUTLINE: usize = 30;
 
 fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
     if trials.budget.check().is_break() {
@@ -42,12 +50,18 @@ enum Retry {
 /// The result fails at the same token, after the same token.
 /// If a repair is known, it is a whole input that has only that fault.
 pub(super) fn failure(whole: &Trials, site: &Site) -> String {
+    example_of_failure(whole, site).text
+}
+
+/// The same, with the places of its tokens.
+pub(super) fn example_of_failure(whole: &Trials, site: &Site) -> Shrunk {
     // The end of the input is needed to close what is open.
     let mut chars = site.trials.input.chars().to_vec();
     chars.extend(&whole.input.chars()[site.excerpt.to_original(chars.len())..]);
     if whole.budget.check().is_break() {
-        return String::from_iter(chars);
+        return Shrunk::new(&Piece::all(&chars), &site.excerpt);
     }
+    let chars = comments::blanked(site, &chars).unwrap_or(chars);
     let pieces = Piece::all(&chars);
     let mut shrinker = FailureShrinker::new(&site.trials, &pieces, site.failure);
     shrinker.anchors.extend(openers(site, &pieces));
@@ -63,7 +77,8 @@ pub(super) fn failure(whole: &Trials, site: &Site) -> String {
         shrinker.witness = None;
         shrinker.anchors.extend(rest_of_construct(&pieces, shrinker.failure));
     }
-    Piece::join(&generate::shrink(pieces, whole.budget, |pieces| shrinker.holds(pieces)))
+    let pieces = generate::shrink(pieces, whole.budget, |pieces| shrinker.holds(pieces));
+    Shrunk::new(&pieces, &site.excerpt)
 }
 
 /// The tokens that open the constructs around the error, up to one that has more to come.
@@ -71,12 +86,17 @@ pub(super) fn failure(whole: &Trials, site: &Site) -> String {
 fn openers(site: &Site, pieces: &[Piece]) -> Vec<usize> {
     let grammar = &site.trials.grammar;
     let Some((parser, _)) = site.trials.rerun(Arc::clone(grammar)) else { return Vec::new() };
+    let is_needed = |&symbol: &SymbolId| !grammar.is_nullable(symbol);
     let mut anchors = Vec::new();
     for open in parser.open_constructs().into_iter().take(MOST_OPENERS) {
+        let symbols = grammar.production(open.item.production).symbols();
+        // Nothing opens a construct that has only optional parts, as a whole file often has.
+        if !symbols.iter().any(is_needed) {
+            continue;
+        }
         let first = pieces.partition_point(|piece| piece.origin.start < open.start);
         anchors.extend(pieces.get(first).map(|piece| piece.origin.start));
-        let rest = &grammar.production(open.item.production).symbols()[open.item.dot() + 1..];
-        if rest.iter().any(|&symbol| !grammar.is_nullable(symbol)) {
+        if symbols[open.item.dot() + 1..].iter().any(is_needed) {
             break;
         }
         // The operator whose operand it is.
@@ -85,23 +105,28 @@ fn openers(site: &Site, pieces: &[Piece]) -> Vec<usize> {
     anchors
 }
 
-/// The outline of a construct that the grammar does not know: its first few tokens and its `;`.
+/// The outline of a construct that the grammar does not know: its tokens up to its `;` or `}`.
 /// Of what it has in brackets, only the brackets stay, and the first token in parentheses.
 fn rest_of_construct(pieces: &[Piece], failure: usize) -> Vec<usize> {
     let mut anchors = Vec::new();
+    let mut short_length = None;
     let mut depth = 0;
     let mut previous = "";
     for piece in pieces.iter().skip_while(|piece| piece.origin.start < failure) {
         let is_first_operand = depth == 1 && previous == "(" && piece.nesting() == 0;
         let is_outer = depth == 0 || depth + piece.nesting() == 0;
+        let is_plain = depth == 0 && piece.nesting() == 0 && &*piece.text != ";";
         depth += piece.nesting();
-        if depth < 0
-            || anchors.len() >= LONGEST_OUTLINE
-                && depth == 0
-                && piece.nesting() == 0
-                && &*piece.text != ";"
-        {
+        let starts_line = piece.space.contains('\n') || piece.text.is_empty();
+        if depth < 0 || is_plain && previous == "}" && starts_line {
             break;
+        }
+        if is_plain && anchors.len() >= SHORT_OUTLINE {
+            let length = *short_length.get_or_insert(anchors.len());
+            if anchors.len() >= LONGEST_OUTLINE || piece.text.is_empty() {
+                anchors.truncate(length);
+                break;
+            }
         }
         if is_outer || is_first_operand {
             anchors.push(piece.origin.start);
@@ -125,7 +150,9 @@ fn witness(site: &Site) -> Option<Witness> {
         failure: site.failure,
     };
     let edit = input::first_fix(&plain, &mut BatchParser::new(Arc::clone(&plain.trials.grammar)))
-        .and_then(|fix| fix.edits.into_iter().next());
+        .and_then(|fix| fix.edits.into_iter().next())
+        // To comment the fault out shows nothing about it.
+        .filter(|edit| first_comment(&site.trials.grammar, &edit.text).is_none());
     match (best, edit) {
         (Some(best), edit) if edit.is_none() || best.weight() > 0.0 => {
             Some(Witness::Grammar(Box::new(BatchParser::new(Arc::clone(&best.grammar)))))
