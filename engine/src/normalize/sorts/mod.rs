@@ -259,7 +259,9 @@ impl<'a> Sorts<'a> {
         let symbols =
             self.spaced(&parts, &context).into_iter().map(|(symbol, ..)| symbol.to_string());
         let modifiers = production.attributes.iter().map(|one| one.span.compact_text() + ":");
-        let spelling = (result, modifiers.chain(symbols).collect());
+        // To Rascal, a field label is part of its symbol.
+        let labels = production.symbols.iter().map(|one| one.label.clone().unwrap_or_default());
+        let spelling = (result, modifiers.chain(symbols).chain(labels).collect());
         if let Some(&known) = self.written.get(&spelling) {
             return Ok(known);
         }
