@@ -12,8 +12,11 @@ use crate::syntax::Symbol;
 #[strum(serialize_all = "kebab-case")]
 pub(super) enum Custom {
     Keywords,
+    ContextualKeywords,
     OptionalOperand,
     Levels,
+    Disputed,
+    Unchained,
     Tighter,
     RightAssociative,
     RightAssociativeConstructors,
@@ -89,9 +92,51 @@ fn operator(grammar: &Grammar, id: ProductionId) -> Option<String> {
         _ => None,
     };
     let text = first_literal(id).or_else(|| symbols(id).find_map(literal_of_part))?.to_lowercase();
-    // Beside the other operators on bits, `^` is no power.
-    let has_bits = ["&", "|"].iter().all(|text| grammar.has_symbol(&Symbol::literal(text)));
-    Some(if text == "^" && has_bits { "xor".to_owned() } else { text })
+    let has = |text| grammar.has_symbol(&Symbol::literal(text));
+    let meaning = match text.as_str() {
+        // Beside the other operators on bits, `^` is no power.
+        "^" if has("&") && has("|") => "xor",
+        // Where nothing else can say it, these are the logical operators, and `=` compares.
+        "&" if !has("&&") && !has("and") => "and",
+        "|" if !has("||") && !has("or") => "or",
+        "=" if !has("==") && has("<") => "==",
+        other => other,
+    };
+    Some(meaning.to_owned())
+}
+
+/// Whether most languages order the two as [`rank`] does. Otherwise that is only a leaning.
+pub(super) fn agree_on_order(grammar: &Grammar, one: ProductionId, other: ProductionId) -> bool {
+    let (Some(one), Some(other)) = (usual_name(grammar, one), usual_name(grammar, other)) else {
+        return false;
+    };
+    let is_disputed = |line: &Vec<&str>| {
+        let side = |name: &str| {
+            let mut sides = line.split(|word| *word == "against");
+            sides.position(|side| side.contains(&name))
+        };
+        side(&one).zip(side(&other)).is_some_and(|(one, other)| one != other)
+    };
+    !Custom::Disputed.lines().iter().any(is_disputed)
+}
+
+/// Whether most languages have this operator, and let it nest to one side.
+pub(super) fn agree_on_side(grammar: &Grammar, id: ProductionId) -> bool {
+    usual_name(grammar, id).is_some_and(|name| !Custom::Unchained.has(&name))
+}
+
+/// What `disputed` would call an operator. `None` for one that most languages do not have.
+fn usual_name(grammar: &Grammar, id: ProductionId) -> Option<String> {
+    rank(grammar, id)?;
+    let name = operator(grammar, id).unwrap_or_default();
+    let production = grammar.production(id);
+    let is_word = name.starts_with(char::is_alphabetic) && level(&name).is_none();
+    match production.recursive_edges()[..] {
+        // Neither `e where …` nor `sqrt e`, but `if … then e`.
+        [0] | [1] if is_word => None,
+        [1] if name != "not" => Some("prefix".to_owned()),
+        _ => Some(name),
+    }
 }
 
 pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool {
