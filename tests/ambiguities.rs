@@ -90,3 +90,81 @@ fn a_baseline_that_is_a_list_is_extended_in_its_brackets() {
         }
     }
 }
+
+const CALCULATORS: [(&str, &str); 3] = [
+    (
+        "C.sdf3",
+        "module C context-free start-symbols E
+context-free syntax
+  E.N = D
+  E.Add = <<E> + <E>> {left}
+  E.Sub = <<E> - <E>>
+  E.Mul = <<E> * <E>>
+  E.Pow = <<E> ^ <E>>
+  E.Odd = <<E> @ <E>>
+context-free priorities
+  E.Add > E.Mul
+lexical syntax D = [0-9]",
+    ),
+    (
+        "C.sdf",
+        r#"module C exports context-free start-symbols E
+lexical syntax [0-9] -> D
+context-free syntax
+  D -> E {cons("N")}
+  E "+" E -> E {cons("Add"), left}
+  E "-" E -> E {cons("Sub")}
+  E "*" E -> E {cons("Mul")}
+  E "^" E -> E {cons("Pow")}
+  E "@" E -> E {cons("Odd")}
+context-free priorities
+  E "+" E -> E > E "*" E -> E"#,
+    ),
+    (
+        "C.rsc",
+        r#"module C
+lexical D = [0-9];
+start syntax E
+  = N: D
+  | Sub: E "-" E // a comment
+  | left Add: E "+" E
+  > Mul: E "*" E
+  | Pow: E "^" E
+  | Odd: E "@" E
+  ;"#,
+    ),
+];
+
+#[test]
+fn an_incomplete_table_is_one_finding_whose_fix_keeps_what_is_declared() {
+    for (file, text) in CALCULATORS {
+        let folder = Folder::new().with(file, text);
+        let search =
+            |flags: &[&str]| folder.run(&[&["ambiguities", file, "--rounds", "1"], flags].concat());
+        let json = search(&["--format", "json"]).json();
+        let [finding] = &json["ambiguities"].as_array().unwrap()[..] else { panic!("{json:#}") };
+        assert!(finding["includes"].as_array().unwrap().len() > 3, "{json:#}");
+        let mut rows = finding["table"].as_array().unwrap().iter();
+        assert!(rows.any(|row| row["operators"][0] == "_ @ _" && row["basis"] == "a guess"));
+        assert_eq!(search(&["--format", "short"]).out.lines().count(), 1);
+        let run = search(&["--apply", "1"]).gives(0, &["Found 1 ambiguity", "_ + _"]);
+        assert_eq!(run.out.matches("Found ").count(), 2, "{}", run.out);
+
+        search(&[]).gives(0, &[]);
+        let parse = |input| folder.run(&["parse", file, "-e", input, "--format", "aterm"]).out;
+        assert!(parse("1+2*3").starts_with("Mul(Add("), "{}", folder.read(file));
+        assert!(parse("1-2+3").starts_with("Add(Sub(") && parse("1^2^3").starts_with("Pow(N("));
+        assert_eq!(folder.read(file).contains("\"-\" E // a comment"), file == "C.rsc");
+    }
+}
+
+#[test]
+fn a_baseline_has_each_gap_of_a_table_so_that_a_new_one_is_found() {
+    let (file, text) = CALCULATORS[0];
+    let search = ["ambiguities", file, "--rounds", "1", "--baseline", "b.toml"];
+    let folder = Folder::new().with(file, text);
+    folder.run(&[&search[..], &["--accept"]].concat()).gives(0, &["13 ambiguities added"]);
+    folder.run(&search).gives(0, &["but the 13 in the baseline"]);
+    let folder = folder.with(file, text.replace("  E.N = D", "  E.N = D\n  E.Not = <!<E>>"));
+    folder.run(&search).gives(1, &["Found 1 ambiguity besides the 13"]);
+}

@@ -154,3 +154,11 @@ fn two_constructors_for_the_same_symbols() {
     assert_findings("E = ID  E.A = <1>  E.B = <1>", &["warning same-alternative"]);
     assert_findings("E = ID  E.A = <1>  E.A = <1>  E.B = <2>", &[]);
 }
+
+#[test]
+fn a_token_that_cannot_grow_is_advised_no_restriction() {
+    let grammar = "module g context-free start-symbols S context-free syntax S.S = <<VAR+> <NUM+>>
+        lexical syntax VAR = [a-z] NUM = [0-9]+";
+    let run = Folder::new().with("g.sdf3", grammar).run(&["check", "g.sdf3"]);
+    assert!(run.out.contains("NUM -/- [0-9]") && !run.out.contains("VAR -/-"), "{}", run.out);
+}

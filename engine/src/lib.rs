@@ -80,10 +80,10 @@ pub use compare::{
     Origin, OriginKind,
 };
 pub use diagnose::{
-    Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief,
+    Ambiguity, AmbiguityKind, Answer, Cause, Death, Mismatch, Part, Reading, Relief, SpacingFault,
 };
 pub use diagnostic::{Diagnostic, Remedy};
-pub use dialect::{Change, Dialect, Edit, SdfHeader, rascal_source_roots};
+pub use dialect::{Change, Dialect, Edit, SdfHeader, TableRow, rascal_source_roots};
 pub use encoding::{Encoding, pasted_character};
 pub use forest::{
     Ast, Child, ConstantId, DerivationId, Filtering, Forest, NodeId, Phrase, Reason, Removal,

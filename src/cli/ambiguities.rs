@@ -1,5 +1,6 @@
 //! `sglrdb ambiguities`
 
+use std::collections::HashSet;
 use std::io::Write;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -18,7 +19,8 @@ use super::options::grammar::GrammarArguments;
 use super::options::presentation::ReportFormat;
 use super::why::{explainer, write_findings};
 use crate::explain::ambiguity_search::{
-    Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes, text_of,
+    Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes, merge_tables, table_of,
+    text_of,
 };
 use crate::explain::question::SearchOptions;
 use crate::project::baseline::Baseline;
@@ -96,13 +98,15 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let shows_fixes = !arguments.accept && arguments.format != ReportFormat::Short;
     if shows_fixes || arguments.apply.is_some() {
         run.look_for_fixes(&mut groups)?;
+    } else if !arguments.accept {
+        merge_tables(&run.grammar, &mut groups);
     }
     match arguments.format {
         ReportFormat::Json => write_json(&mut out, &run.json(&outcome, &groups))?,
         ReportFormat::Text => run.write_text(&mut out, &outcome, &groups)?,
         ReportFormat::Short => {
             for group in &groups {
-                writeln!(out, "{}", run.short_line(&group.witness))?;
+                writeln!(out, "{}", run.short_line(group))?;
             }
         }
     }
@@ -146,7 +150,11 @@ impl<'a> Run<'a> {
         witness.known.is_some() || self.baseline.accepted.iter().any(|one| one.has_same_cause(&own))
     }
 
-    /// In prose, it lists the findings as they come.
+    fn accepted_count(&self, outcome: &SearchOutcome) -> usize {
+        outcome.witnesses.iter().filter(|witness| self.is_accepted(witness)).count()
+    }
+
+    /// In prose, it lists the findings as they come, and of each precedence table only the first gap.
     fn search(&self, out: &mut Output) -> Result<SearchOutcome> {
         let Arguments { rounds, seed, first, all, format, .. } = *self.arguments;
         let time = self.arguments.budget.or(rounds.is_none().then_some(USUAL_TIME));
@@ -160,9 +168,12 @@ impl<'a> Run<'a> {
             .with_examples(&examples)
             .knowing(&known);
         let mut count = 0;
+        let mut tables = HashSet::new();
         let mut written = Ok(());
         let announce = |witness: &Witness| {
-            if self.is_accepted(witness) {
+            if self.is_accepted(witness)
+                || table_of(&self.grammar, witness).is_some_and(|sort| !tables.insert(sort))
+            {
                 return ControlFlow::Continue(());
             }
             count += 1;
@@ -186,7 +197,7 @@ impl<'a> Run<'a> {
         Ok(outcome)
     }
 
-    fn look_for_fixes(&self, groups: &mut [Group]) -> Result<()> {
+    fn look_for_fixes(&self, groups: &mut Vec<Group>) -> Result<()> {
         let Arguments { budget, apply, all, .. } = *self.arguments;
         let options = SearchOptions {
             examples: self.examples.iter().map(|example| PathBuf::from(&example.name)).collect(),
@@ -231,10 +242,10 @@ impl<'a> Run<'a> {
     }
 
     /// At the production that is most responsible.
-    fn short_line(&self, witness: &Witness) -> String {
-        let ambiguity = &witness.ambiguity;
+    fn short_line(&self, group: &Group) -> String {
+        let (witness, ambiguity) = (&group.witness, &group.witness.ambiguity);
         let production = self.grammar.production(ambiguity.productions[0]);
-        let cause = explainer(&self.grammar, &witness.input).ambiguity_sentence(ambiguity);
+        let cause = explainer(&self.grammar, &witness.input).group_sentence(group);
         let message =
             format!("`{}` is ambiguous. {cause} [{}]", text_of(witness), ambiguity.kind.name());
         Place::in_grammar(production.span()).report(Severity::Warning, &message)
@@ -248,7 +259,7 @@ impl<'a> Run<'a> {
         if first && !groups.is_empty() {
             return "The grammar is ambiguous. Without --first, the search goes on.".to_owned();
         }
-        let accepted = outcome.witnesses.len() - groups.len();
+        let accepted = self.accepted_count(outcome);
         let mut sentences = vec![match (groups.len(), accepted) {
             (0, 0) => "No ambiguity was found, which does not prove that there is none.".to_owned(),
             (0, _) => format!("No ambiguity was found but the {accepted} in the baseline."),
@@ -286,7 +297,7 @@ impl<'a> Run<'a> {
             "version": JSON_VERSION,
             "ambiguities": groups.iter().map(group).collect::<Value>(),
             "unambiguous": outcome.is_unambiguous,
-            "accepted": outcome.witnesses.len() - groups.len(),
+            "accepted": self.accepted_count(outcome),
             "seed": self.arguments.seed,
             "coverage": {
                 "rounds": coverage.rounds,

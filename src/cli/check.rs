@@ -125,5 +125,5 @@ fn inferred(grammar: &Grammar, is_in_force: bool) -> Option<String> {
     }
     let is_bare =
         grammar.declarations().all(|(_, one)| one.kind() != DeclarationKind::FollowRestriction);
-    is_bare.then(|| grammar.inferred_lexical_rules()).filter(|rules| !rules.is_empty())
+    is_bare.then(|| grammar.advised_lexical_rules()).filter(|rules| !rules.is_empty())
 }

@@ -5,6 +5,7 @@ mod common;
 
 mod ambiguities;
 mod budget;
+mod case;
 mod declarations;
 mod evidence;
 mod inputs;
@@ -12,6 +13,8 @@ mod language;
 mod many_files;
 mod productions;
 mod sentences;
+mod slips;
+mod spacing;
 mod spans;
 
 use common::Folder;

@@ -41,6 +41,8 @@ impl Likelihood {
             AmbiguityKind::TokenBoundaries => Self::Cramping,
             AmbiguityKind::Keyword
             | AmbiguityKind::TokenSorts
+            | AmbiguityKind::MissedReject
+            | AmbiguityKind::LayoutOrToken
             | AmbiguityKind::Overrun
             | AmbiguityKind::LayoutInQuotes => Self::Wording,
             _ => Self::Structure,

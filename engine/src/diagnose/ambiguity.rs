@@ -33,6 +33,8 @@ pub struct Ambiguity {
     pub readings: Vec<Reading>,
     /// The productions that are responsible, the most responsible first.
     pub productions: Vec<ProductionId>,
+    /// The first tokens in which two readings differ, the earlier or shorter one first.
+    pub tokens: Vec<Part>,
     /// The other places with this cause that neither lie in nor contain an earlier one.
     pub repeats: Vec<Range<usize>>,
 }
@@ -126,6 +128,17 @@ impl<'a> Group<'a> {
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
                 defining(token.0).into_iter().chain(defining(literal.0)).collect()
             }
+            (AmbiguityKind::LayoutOrToken, Some([Some(token), _])) => {
+                Vec::from_iter(defining(token.0))
+            }
+            (AmbiguityKind::MissedReject, _) => {
+                let missed = comparison.missed_reject();
+                missed.into_iter().flat_map(|missed| [missed.reject, missed.spaced]).collect()
+            }
+            (AmbiguityKind::Duplicate, _) => {
+                comparison.duplicates().into_iter().flatten().collect()
+            }
+            (AmbiguityKind::EmptyAlternative, _) => Vec::from_iter(comparison.stray_empty()),
             (AmbiguityKind::Overrun, _) => Vec::from_iter(comparison.overrun()),
             (AmbiguityKind::TokenSorts, Some([Some(one), Some(other)])) => {
                 defining(one.0).into_iter().chain(defining(other.0)).collect()
@@ -205,8 +218,11 @@ impl<'a> Group<'a> {
                     .collect(),
             }
         };
+        let comparison = self.comparison(forest);
+        let tokens = comparison.parting_tokens().into_iter().flatten().flatten().cloned();
         Ambiguity {
             kind: self.kind,
+            tokens: tokens.map(|(symbol, span)| Part { symbol, span }).collect(),
             symbol: forest.symbol(self.phrase.node),
             span: self.spans[0].clone(),
             reading_count: forest.surviving(self.phrase).len(),

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::ambiguity::Ambiguity;
+use super::spacing::SpacingFault;
 use super::trial::Relief;
 use crate::grammar::{DeclarationId, Grammar, Item, ProductionId, SymbolId};
 use crate::observe::{Intervention, OpenConstruct};
@@ -38,6 +39,18 @@ pub enum Cause {
         /// Where layout is defined.
         defined: Option<Span>,
         /// What happens if it is covered.
+        relief: Relief,
+    },
+    /// The grammar has the layout or the line end that the input has, but not in that place.
+    #[non_exhaustive]
+    Spacing {
+        /// What is amiss.
+        fault: SpacingFault,
+        /// The responsible line.
+        source: Span,
+        /// Where the parse fails.
+        span: Range<usize>,
+        /// What happens if it is mended.
         relief: Relief,
     },
     /// An SDF3 template made one literal of text that the input has layout in.
@@ -157,6 +170,7 @@ impl Cause {
             Self::StartSymbol { .. } => "start-symbol",
             Self::Layout { character: '\r', .. } => "line-ends",
             Self::Layout { .. } => "layout",
+            Self::Spacing { fault, .. } => fault.name(),
             Self::Template { .. } => "template",
             Self::Unclosed { .. } => "unclosed",
             Self::Ambiguity(_) => "ambiguity",
@@ -175,6 +189,7 @@ impl Cause {
         match self {
             Self::Declarations { relief, .. }
             | Self::Layout { relief, .. }
+            | Self::Spacing { relief, .. }
             | Self::Template { relief, .. } => Some(relief),
             _ => None,
         }
@@ -189,6 +204,7 @@ impl Cause {
                 culprits.iter_mut().for_each(|culprit| shift(&mut culprit.span))
             }
             Self::Unclosed { span, .. }
+            | Self::Spacing { span, .. }
             | Self::Production { span, .. }
             | Self::NoProduction { span, .. } => shift(span),
             Self::Furthest(open) => open.start = to_original(open.start),
@@ -196,6 +212,7 @@ impl Cause {
         }
         if let Self::Declarations { relief, .. }
         | Self::Layout { relief, .. }
+        | Self::Spacing { relief, .. }
         | Self::Template { relief, .. } = self
             && let Relief::Further(offset) = relief
         {

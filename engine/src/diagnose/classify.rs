@@ -1,5 +1,7 @@
 //! Tells what kind of difference there is between two readings of one phrase.
 
+use std::cmp::Reverse;
+
 use super::outline::{Outline, Token};
 use crate::dialect::PriorityScope;
 use crate::forest::{DerivationId, Forest, NodeId, Phrase};
@@ -49,12 +51,38 @@ pub enum AmbiguityKind {
     SeparatorOperator,
     /// A low prefix or postfix operator lies deeper in an operand than a priority reaches.
     DeepConflict,
+    /// A sort has two productions with the same symbols.
+    Duplicate,
+    /// A sort has an empty alternative that looks like a slip, such as a `|` too many.
+    EmptyAlternative,
+    /// White space, such as a line end, is layout in one reading and a token in the other.
+    LayoutOrToken,
+    /// A reject misses its word, because the phrase takes in the layout behind it.
+    MissedReject,
 }
 
 impl AmbiguityKind {
     /// A fixed name for it, such as `dangling-suffix`.
     pub fn name(self) -> &'static str {
         self.into()
+    }
+
+    /// Whether one reading is a mistake of the tokens, such as a comment that is taken for code.
+    /// A choice between phrases would not mend that, and might keep it.
+    pub(crate) fn has_a_wrong_reading(self) -> bool {
+        matches!(
+            self,
+            Self::Overrun
+                | Self::LayoutInQuotes
+                | Self::LayoutPlacement
+                | Self::LayoutOrToken
+                | Self::MissedReject
+        )
+    }
+
+    /// Whether it is a gap in the precedence table of a sort.
+    pub fn is_about_precedence(self) -> bool {
+        matches!(self, Self::Priority | Self::Associativity)
     }
 }
 
@@ -148,18 +176,23 @@ impl Comparison<'_> {
 
     /// The string that ends earlier in one reading, or the comment out of which one reading takes a token.
     pub fn overrun(&self) -> Option<ProductionId> {
+        if let Some(string) = self.escape_in_token() {
+            return Some(string);
+        }
         let grammar = self.forest.grammar();
         let [Some((symbol, span)), other] = self.parting_tokens()? else { return None };
         if let Some((other_symbol, _)) = other.filter(|(_, other)| other.start == span.start) {
-            let name = grammar.symbol(*symbol).without_level();
+            let is_inside = grammar.reachable_from(*symbol, |_| true);
             let text = self.input.text(span.clone());
             let encloses = |one: &Delimited| {
-                grammar.symbol(grammar.shape(one.production).result).without_level() == name
+                is_inside[grammar.shape(one.production).result.index()]
                     && !one.closing.is_empty()
                     && text.starts_with(one.opening)
+                    && text.ends_with(one.closing)
                     && other_symbol == symbol
             };
-            return Delimited::all(grammar).find(encloses).map(|one| one.production);
+            let all = Delimited::all(grammar).filter(encloses);
+            return all.min_by_key(|one| Reverse(one.opening.len())).map(|one| one.production);
         }
         let ends =
             self.outlines.iter().flat_map(|outline| &outline.tokens).map(|(_, token)| token.end);
@@ -278,8 +311,14 @@ impl Comparison<'_> {
             AmbiguityKind::StartSymbols
         } else if self.empty_element().is_some() {
             AmbiguityKind::NullableList
+        } else if self.duplicates().is_some() {
+            AmbiguityKind::Duplicate
+        } else if self.stray_empty().is_some() {
+            AmbiguityKind::EmptyAlternative
         } else if self.outlines.iter().any(|outline| outline.is_cyclic) {
             AmbiguityKind::Cycle
+        } else if self.escape_in_token().is_some() {
+            AmbiguityKind::Overrun
         } else if self.word_in_token().is_some() {
             AmbiguityKind::Keyword
         } else if self.quotation().is_some() {
@@ -294,12 +333,15 @@ impl Comparison<'_> {
         Some(match self.parting_tokens()? {
             [Some(one), Some(other)] if one.1 == other.1 => {
                 match [one.0, other.0].map(|symbol| self.forest.grammar().role(symbol)) {
+                    _ if self.missed_reject().is_some() => AmbiguityKind::MissedReject,
                     [Role::Literal, Role::Token] => AmbiguityKind::Keyword,
                     [Role::Token, Role::Token] => AmbiguityKind::TokenSorts,
                     _ => AmbiguityKind::Unknown,
                 }
             }
+            _ if self.space_as_token().is_some() => AmbiguityKind::LayoutOrToken,
             _ if self.overrun().is_some() => AmbiguityKind::Overrun,
+            _ if self.is_run_of_tokens() => AmbiguityKind::TokenSorts,
             _ => AmbiguityKind::TokenBoundaries,
         })
     }

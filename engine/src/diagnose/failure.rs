@@ -4,15 +4,16 @@ use std::sync::Arc;
 
 use super::blame::{Blame, is_clean};
 use super::cause::Cause;
+use super::spacing;
+use super::start::other_start_symbol;
 use super::template::glued_template;
 use super::trial::{Relief, Trials};
 use crate::batch::{Attempt, BatchParser, Parsed};
 use crate::diagnostic::Diagnostic;
-use crate::grammar::{Grammar, Notation, Rule, Starts, layout};
+use crate::grammar::{Grammar, layout};
 use crate::input::Input;
 use crate::observe::{Interventions, open};
 use crate::parser::{Parser, SyntaxError};
-use crate::source::Span;
 
 /// What the stepping parser tells about a failure.
 pub(crate) struct Diagnosis {
@@ -35,19 +36,19 @@ enum Likelihood {
     Lead,
 }
 
-/// `None` if the input parses.
-pub(crate) fn diagnose(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic> {
+/// `None` if the input parses. That of `trials` may be an excerpt of the `whole` one.
+pub(crate) fn diagnose(trials: &Trials, whole: &Trials) -> Result<Option<Diagnosis>, Diagnostic> {
     let Some(mut parser) = trials.stepping_parser(Arc::clone(&trials.grammar)) else {
-        return diagnose_without_steps(trials);
+        return diagnose_without_steps(trials, whole);
     };
     let Some(interventions) = Interventions::run(&mut parser, &mut |_| trials.budget.check())
     else {
-        return diagnose_without_steps(trials);
+        return diagnose_without_steps(trials, whole);
     };
     let error = parser.known_error()?;
-    let mut causes = Vec::from_iter(uncovered_layout(trials, error.offset));
+    let mut causes = white_space(trials, error.offset);
     causes.extend(glued_template(trials, &parser));
-    let start_symbol = other_start_symbols(trials);
+    let start_symbol = other_start_symbol(trials, whole);
     let is_explained =
         start_symbol.is_some() || causes.iter().filter_map(Cause::relief).any(Relief::parses);
     causes.extend(
@@ -65,20 +66,29 @@ pub(crate) fn diagnose(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic>
 }
 
 /// Only the steps show what the declarations did, so none of those is blamed.
-fn diagnose_without_steps(trials: &Trials) -> Result<Option<Diagnosis>, Diagnostic> {
+fn diagnose_without_steps(
+    trials: &Trials,
+    whole: &Trials,
+) -> Result<Option<Diagnosis>, Diagnostic> {
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let Parsed::Failed(error) = parser.parse(&trials.input)? else { return Ok(None) };
-    let mut causes = Vec::from_iter(uncovered_layout(trials, error.offset));
-    causes.extend(other_start_symbols(trials));
+    let mut causes = white_space(trials, error.offset);
+    causes.extend(other_start_symbol(trials, whole));
     Ok(Some(Diagnosis { parser: None, error, causes }))
 }
 
 fn likelihood(grammar: &Grammar, cause: &Cause) -> Likelihood {
     match cause {
-        Cause::Layout { relief, .. } | Cause::Template { relief, .. } if relief.parses() => {
+        Cause::Layout { relief, .. }
+        | Cause::Spacing { relief, .. }
+        | Cause::Template { relief, .. }
+            if relief.parses() =>
+        {
             Likelihood::WhiteSpace
         }
-        Cause::Layout { .. } | Cause::Template { .. } => Likelihood::WhiteSpaceInPart,
+        Cause::Layout { .. } | Cause::Spacing { .. } | Cause::Template { .. } => {
+            Likelihood::WhiteSpaceInPart
+        }
         Cause::Declarations { culprits, relief }
             if culprits.len() == 1 && is_clean(grammar, culprits, relief) =>
         {
@@ -91,35 +101,13 @@ fn likelihood(grammar: &Grammar, cause: &Cause) -> Likelihood {
     }
 }
 
-fn other_start_symbols(trials: &Trials) -> Option<Cause> {
-    let any_start = trials.grammar.with_starts(Starts::EveryPhrase).ok()?;
-    let Attempt::Accepted(forest, root) = trials.attempt(any_start, &trials.input) else {
-        return None;
-    };
-    let phrases = forest.readings(root.into()).filter_map(|reading| forest.injected(root, reading));
-    let solid = phrases.filter(|phrase| !forest.span(phrase.node).is_empty());
-    let mut symbols: Vec<_> = solid.map(|phrase| forest.symbol(phrase.node)).collect();
-    let order = forest.grammar().span_order();
-    symbols.sort_by_key(|symbol| order[symbol.index()]);
-    let mut sorts: Vec<_> = symbols
-        .iter()
-        .map(|&symbol| forest.grammar().symbol_text(symbol, Notation::Written))
-        .collect();
-    sorts.dedup();
-    // `start[S]` is worth naming only if the input needs the layout around `S`.
-    let start_of = |sort: &str| trials.grammar.language().start_symbol(Some(sort));
-    let with_layout: Vec<_> = sorts.iter().filter_map(|sort| start_of(sort)).collect();
-    sorts.retain(|sort| !with_layout.contains(sort));
-    let mut declared = None;
-    if trials.grammar.form.starts == Starts::Declared {
-        let mut all = trials.grammar.productions().map(|(_, production)| production);
-        declared = all
-            .find(|production| production.rule() == Rule::Start)
-            .map(|first| first.span().clone());
+/// A line end that is a token must not become layout, so that is only the last resort.
+fn white_space(trials: &Trials, offset: usize) -> Vec<Cause> {
+    let mut causes = Vec::from_iter(spacing::cause(trials, offset));
+    if !causes.iter().filter_map(Cause::relief).any(Relief::parses) {
+        causes.extend(uncovered_layout(trials, offset));
     }
-    let sort = declared.as_ref().map_or("", Span::text);
-    let declared_name = start_of(sort).unwrap_or_else(|| sort.to_owned());
-    (!sorts.is_empty()).then_some(Cause::StartSymbol { sorts, declared, declared_name })
+    causes
 }
 
 fn uncovered_layout(trials: &Trials, offset: usize) -> Option<Cause> {

@@ -99,6 +99,11 @@ pub(crate) enum GrammarEdit<'a> {
         transitive: bool,
         lower: Vec<&'a Production>,
     },
+    /// Ranks all operators of a sort, the highest first, in place of the chains that it makes needless.
+    SetTable {
+        levels: &'a [NewLevel<'a>],
+        needless: &'a [&'a Priority],
+    },
     /// Gives a production a level of its own, above the group at `index`.
     InsertLevel {
         chain: &'a Priority,
@@ -171,6 +176,13 @@ pub(crate) enum GrammarEdit<'a> {
         words: Vec<Symbol>,
         after: &'a Span,
     },
+    /// Defines a layout that stands only where it is named.
+    AddManualLayout {
+        sort: &'a Symbol,
+        symbol: Symbol,
+        lookaheads: Lookaheads,
+        after: &'a Span,
+    },
     SetSortKind {
         definition: &'a SortDefinition,
         kind: SortKind,
@@ -220,6 +232,15 @@ pub(crate) struct NewGroup<'a> {
     pub associativity: Option<Associativity>,
 }
 
+/// A level of a table that is not written yet.
+pub(crate) struct NewLevel<'a> {
+    pub group: NewGroup<'a>,
+    /// Where it bans the lower levels, if not everywhere.
+    pub positions: Option<Vec<usize>>,
+    /// The members that lack an associativity of their own, and should have that of the group.
+    pub unmarked: Vec<&'a Production>,
+}
+
 impl NewProduction {
     pub fn new(level: Level, symbols: Vec<Symbol>, result: Symbol) -> Self {
         Self { level, symbols, result, constructor: None, attribute: None }
@@ -245,6 +266,8 @@ impl GrammarEdit<'_> {
             | Self::RemoveRestricted { restriction, .. }
             | Self::SetLookaheads { restriction, .. } => &restriction.span,
             Self::AddPriority { higher, .. } => &higher.members[0].span,
+            Self::SetTable { needless: [chain, ..], .. } => &chain.groups[0].span,
+            Self::SetTable { levels, .. } => &levels[0].group.members[0].span,
             Self::InsertLevel { chain, .. } => &chain.groups[0].span,
             Self::JoinGroup { group, .. } | Self::SetGroupAssociativity { group, .. } => {
                 &group.span
@@ -271,6 +294,7 @@ impl GrammarEdit<'_> {
             | Self::Unlink(span)
             | Self::AddCondition { symbol: span, .. }
             | Self::AddKeywords { after: span, .. }
+            | Self::AddManualLayout { after: span, .. }
             | Self::AddStart { after: span, .. } => span,
         }
     }

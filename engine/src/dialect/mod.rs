@@ -17,11 +17,11 @@ mod sdf3;
 mod strays;
 
 pub(crate) use abilities::{Abilities, LayoutStyle, PriorityScope, TextRule};
-pub(crate) use edit::{GrammarEdit, NewGroup, NewProduction};
+pub(crate) use edit::{GrammarEdit, NewGroup, NewLevel, NewProduction};
 pub use headers::SdfHeader;
 pub(crate) use join::extend;
 pub(crate) use language::{Frame, Language};
 pub(crate) use patch::Patch;
-pub use patch::{Change, Edit};
+pub use patch::{Change, Edit, TableRow};
 pub use rascal::source_roots as rascal_source_roots;
 pub use registry::Dialect;

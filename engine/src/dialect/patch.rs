@@ -43,6 +43,20 @@ pub enum Change {
     Rank(String, String),
     /// They take this production out of a priority.
     Unrank(String),
+    /// They give this sort a complete table of its operators, the tightest first.
+    Table(String, Vec<TableRow>),
+}
+
+/// Operators that bind equally tightly.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TableRow {
+    /// Each with `_` for its operands, as in `_ + _`.
+    pub operators: Vec<String>,
+    /// `left` or its like, if they are infix.
+    pub associativity: Option<&'static str>,
+    /// Why they stand together, below the row before: `as declared`, `as in most languages` or `a guess`.
+    pub basis: &'static str,
 }
 
 impl Edit {
@@ -109,6 +123,13 @@ impl Patch {
         Self { changes: vec![change], edits: edits.into_iter().collect() }
     }
 
+    /// All at once. `None` if there is none, or two overlap.
+    pub fn all(patches: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut patches = patches.into_iter();
+        let first = patches.next()?;
+        patches.try_fold(first, |all, next| all.and(&next))
+    }
+
     /// Both at once, unless they overlap. Insertions at one place become one, so that their order is not left open.
     pub fn and(&self, other: &Self) -> Option<Self> {
         let mut both = self.clone();
@@ -142,8 +163,20 @@ impl Patch {
         for edit in later {
             self.absorb(edit, files.iter().find(|file| file.path() == edit.span.file().path())?)?;
         }
-        self.changes.extend(next.changes.iter().cloned());
+        next.changes.iter().for_each(|change| self.note(change));
         Some(self)
+    }
+
+    /// A replacement of what an earlier one has written is told as one with that.
+    fn note(&mut self, change: &Change) {
+        for earlier in &mut self.changes {
+            if let (Change::Replace(_, between), Change::Replace(old, new)) = (earlier, change)
+                && between == old
+            {
+                return between.clone_from(new);
+            }
+        }
+        self.changes.push(change.clone());
     }
 
     /// Our edits are in order. The new one must lie wholly in the text of one of them, or clear of all.

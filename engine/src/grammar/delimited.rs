@@ -2,11 +2,12 @@
 
 use super::Grammar;
 use super::production::{ProductionId, Rule};
+use super::repetition::{Choice, Repetition};
 use crate::char_class::CharClass;
-use crate::dialect::{GrammarEdit, Patch};
+use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::grammar::Production;
 use crate::source::Span;
-use crate::syntax::{self, Level, Mention, Symbol};
+use crate::syntax::{self, Condition, ConditionKind, Level, Mention, Symbol};
 
 /// A lexical production such as `"/*" ~[]* "*/"` or `"//" ~[\n]*`.
 pub(crate) struct Delimited<'a> {
@@ -15,164 +16,173 @@ pub(crate) struct Delimited<'a> {
     /// Empty if it has none.
     pub closing: &'a str,
     written: &'a syntax::Production,
-    inside: &'a Mention,
+    /// The index of the list that is its text.
+    inside: usize,
 }
 
-fn lexical(grammar: &Grammar) -> impl Iterator<Item = &syntax::Production> {
-    let all = grammar.written_productions();
-    all.filter(|(level, written)| *level == Level::Lexical && !written.has("reject"))
-        .map(|(_, written)| written)
-}
-
+/// The text of a literal, or of a class with one punctuation character.
 fn mark(mention: &Mention) -> Option<&str> {
-    if let Symbol::Literal(text) = &mention.symbol {
-        Some(text.as_str()).filter(|text| !text.is_empty())
-    } else {
-        None
+    match &mention.symbol {
+        Symbol::Literal(text) if !text.is_empty() => Some(text),
+        Symbol::Class(class) if class.is_single() => {
+            let is_it = |c: char| c.is_ascii_punctuation() && class.contains(Some(c));
+            mention.span.text().matches(is_it).next()
+        }
+        _ => None,
     }
 }
 
-fn class_of(mention: &Mention) -> Option<&CharClass> {
-    mention.symbol.repeated_class()
+/// One lookahead, of single characters.
+fn lookahead(text: &str) -> Vec<CharClass> {
+    text.chars().map(|c| CharClass::of([c])).collect()
 }
 
-/// Puts `element` in the place of the class at `index`, and keeps a `*` or `+`.
-fn with_element(
+fn restriction(
     grammar: &Grammar,
-    production: &syntax::Production,
-    index: usize,
-    element: Symbol,
+    symbol: &Symbol,
+    lookahead: Vec<CharClass>,
+    near: &Span,
 ) -> Option<Patch> {
-    let old = &production.symbols[index].symbol;
-    let symbol = old.replacing(&Symbol::Class(old.repeated_class()?.clone()), &element);
-    grammar.patch(GrammarEdit::ReplaceSymbol { production, index, symbol })
-}
-
-fn restriction(grammar: &Grammar, symbol: &Symbol, class: CharClass, near: &Span) -> Option<Patch> {
-    let (symbol, lookaheads) = (symbol.clone(), vec![vec![class]]);
+    let (symbol, lookaheads) = (symbol.clone(), vec![lookahead]);
     grammar.patch(GrammarEdit::AddRestriction { level: Level::Lexical, symbol, lookaheads, near })
 }
 
 impl<'a> Delimited<'a> {
     pub fn all(grammar: &'a Grammar) -> impl Iterator<Item = Self> {
-        lexical(grammar).filter_map(|written| {
+        let lexical = grammar
+            .written_productions()
+            .filter(|(level, written)| *level == Level::Lexical && !written.has("reject"));
+        lexical.filter_map(|(_, written)| {
             let (opening, inside, closing) = match &written.symbols[..] {
-                [first, inside] => (mark(first)?, inside, ""),
-                [first, inside, last] => (mark(first)?, inside, mark(last)?),
+                [first, _] => (mark(first)?, 1, ""),
+                [first, .., _, last] => (mark(first)?, written.symbols.len() - 2, mark(last)?),
                 _ => return None,
             };
+            if !matches!(written.symbols[inside].symbol, Symbol::List { .. }) {
+                return None;
+            }
             let is_it = |(_, own): &(_, &Production)| {
                 own.rule() == Rule::Written && *own.span() == written.span
             };
             let (production, _) = grammar.productions().find(is_it)?;
-            matches!(inside.symbol, Symbol::List { .. }).then_some(Self {
-                production,
-                opening,
-                closing,
-                written,
-                inside,
-            })
+            Some(Self { production, opening, closing, written, inside })
         })
+    }
+
+    fn list(&self) -> &'a Symbol {
+        &self.written.symbols[self.inside].symbol
+    }
+
+    fn text(&self, grammar: &'a Grammar) -> Repetition<'a> {
+        Repetition::unrestricted(grammar, self.written, self.inside)
     }
 
     /// Whether it is plain to see that it can take its closing mark, or stop anywhere.
     pub fn can_overrun(&self, grammar: &Grammar) -> bool {
         let production = grammar.production(self.production);
         let is_restricted = |symbol| grammar.lookaheads(symbol).next().is_some();
-        let is_loose = match self.closing {
-            "" => grammar.is_layout(production.result()) && !is_restricted(production.result()),
-            _ => true,
-        };
-        let takes_closing =
-            |class: &CharClass| self.closing.chars().all(|c| class.contains(Some(c)));
-        is_loose
-            && !is_restricted(production.symbols()[1])
-            && class_of(self.inside).is_some_and(takes_closing)
+        if self.closing.is_empty() {
+            return grammar.is_layout(production.result())
+                && !is_restricted(production.result())
+                && !is_restricted(production.symbols()[self.inside])
+                && self.list().repeated_class().is_some();
+        }
+        self.takes_closing(&self.text(grammar)) || self.loose_escape(grammar).is_some()
     }
 
-    /// Edits that make it end at its first closing mark, or go on for as long as it can.
-    pub fn confining(&self, grammar: &Grammar) -> Vec<Patch> {
-        let closing: Vec<_> = self.closing.chars().collect();
-        match class_of(self.inside) {
-            Some(class) => Vec::from_iter(self.confining_class(grammar, class, &closing)),
-            None => self.confining_parts(grammar, &closing),
+    fn takes_closing(&self, text: &Repetition) -> bool {
+        self.closing.chars().all(|c| text.has_single(c))
+    }
+
+    /// The character that escapes its closing mark, if that can also stand for itself.
+    pub fn loose_escape(&self, grammar: &Grammar) -> Option<char> {
+        let (text, first) = (self.text(grammar), self.closing.chars().next()?);
+        text.escapes_of(grammar, first).into_iter().find(|&c| c != first && text.has_single(c))
+    }
+
+    /// An edit that makes it end at its first closing mark, or go on for as long as it can.
+    pub fn confining(&self, grammar: &Grammar) -> Option<Patch> {
+        match (self.list().repeated_class(), &self.closing.chars().collect::<Vec<_>>()[..]) {
+            (Some(class), []) => {
+                restriction(grammar, self.list(), vec![class.clone()], &self.written.span)
+            }
+            (Some(class), &[first, second]) => self.confining_class(grammar, class, first, second),
+            _ => self.confining_choices(grammar),
         }
     }
 
+    /// A closing mark of two characters can be kept out of a class without a lookahead.
     fn confining_class(
         &self,
         grammar: &Grammar,
         class: &CharClass,
-        closing: &[char],
+        first: char,
+        second: char,
     ) -> Option<Patch> {
         let without =
             |marks: &[char]| Symbol::Class(class.difference(&CharClass::of(marks.iter().copied())));
-        let mark = Symbol::Class(CharClass::of(closing.first().copied()));
-        let production = self.written;
-        match *closing {
-            [] => restriction(grammar, &self.inside.symbol, class.clone(), &production.span),
-            [only] => with_element(grammar, production, 1, without(&[only])),
-            [first, second] if first == second => {
-                let lone_mark = Symbol::Sequence(vec![mark, without(&[first])]);
-                with_element(
-                    grammar,
-                    production,
-                    1,
-                    Symbol::Alternative(vec![without(&[first]), lone_mark]),
-                )
-            }
-            [first, second] => {
-                let marks = Symbol::Sequence(vec![
-                    mark.clone().list(None, false),
-                    without(&[first, second]),
-                ]);
-                let body = with_element(
-                    grammar,
-                    production,
-                    1,
-                    Symbol::Alternative(vec![without(&[first]), marks]),
-                )?;
-                let symbol = mark.list(None, true);
-                body.and(&grammar.patch(GrammarEdit::InsertSymbol {
-                    production,
-                    index: 2,
-                    symbol,
-                })?)
-            }
-            _ => None,
+        let (production, index) = (self.written, self.inside);
+        let or_row = |row: Vec<Symbol>| {
+            let element = Symbol::Alternative(vec![without(&[first]), Symbol::Sequence(row)]);
+            let symbol = self.list().with_operand(0, element);
+            grammar.patch(GrammarEdit::ReplaceSymbol { production, index, symbol })
+        };
+        let mark = Symbol::Class(CharClass::of([first]));
+        if first == second {
+            return or_row(vec![mark, without(&[first])]);
         }
+        let body = or_row(vec![mark.clone().list(None, false), without(&[first, second])])?;
+        let (index, symbol) = (index + 1, mark.list(None, true));
+        body.and(&grammar.patch(GrammarEdit::InsertSymbol { production, index, symbol })?)
     }
 
-    /// For an inside that is a list of a sort.
-    fn confining_parts(&self, grammar: &Grammar, closing: &[char]) -> Vec<Patch> {
-        let is_inside =
-            grammar.reachable_from(grammar.production(self.production).symbols()[1], |_| true);
-        let is_part = |part: &&syntax::Production| {
-            grammar
-                .form
-                .symbols
-                .get_index_of(&part.result.symbol.clone().at(Level::Lexical))
-                .is_some_and(|index| is_inside[index])
-        };
-        let confine = |part: &syntax::Production| match (&part.symbols[..], closing) {
-            ([only], &[last]) => {
-                let class = class_of(only).filter(|class| class.contains(Some(last)))?;
-                with_element(
-                    grammar,
-                    part,
-                    0,
-                    Symbol::Class(class.difference(&CharClass::of([last]))),
-                )
+    /// Takes the escape character and the start of the closing mark out of the single characters.
+    /// The start of a longer mark comes back, wherever the rest does not follow it.
+    fn confining_choices(&self, grammar: &Grammar) -> Option<Patch> {
+        let text = self.text(grammar);
+        let first = self.closing.chars().next()?;
+        let rest = &self.closing[first.len_utf8()..];
+        let closer = self.takes_closing(&text).then_some(first);
+        let unwanted = CharClass::of(closer.into_iter().chain(self.loose_escape(grammar)));
+        let mut patches = Vec::new();
+        for choice in text.singles.iter().filter(|choice| choice.class.overlaps(&unwanted)) {
+            let needs_lookahead =
+                closer.is_some() && !rest.is_empty() && choice.class.contains(closer);
+            if needs_lookahead && choice.is_whole_sort(grammar) {
+                let Choice { production: own, .. } = choice;
+                patches.push(restriction(grammar, &own.result.symbol, lookahead(rest), &own.span)?);
+                continue;
             }
-            ([only], &[first, second])
-                if mark(only) == Some(&first.to_string())
-                    || class_of(only) == Some(&CharClass::of([first])) =>
-            {
-                restriction(grammar, &part.result.symbol, CharClass::of([second]), &part.span)
+            let left = choice.class.difference(&unwanted);
+            let mut members = Vec::from_iter((!left.is_empty()).then_some(Symbol::Class(left)));
+            if needs_lookahead {
+                let (lone, definition) = self.lone_mark(grammar, first, rest)?;
+                members.push(lone);
+                patches.extend(definition);
             }
-            _ => None,
-        };
-        lexical(grammar).filter(is_part).filter_map(confine).collect()
+            patches.push(choice.replacing(grammar, members)?);
+        }
+        Patch::all(patches)
+    }
+
+    /// A symbol for `first` where `rest` does not follow, and its definition if it needs one.
+    fn lone_mark(
+        &self,
+        grammar: &Grammar,
+        first: char,
+        rest: &str,
+    ) -> Option<(Symbol, Option<Patch>)> {
+        let (class, near) = (Symbol::Class(CharClass::of([first])), self.written);
+        if grammar.abilities().conditions {
+            let rest = Some(Symbol::literal(rest));
+            let condition = Condition::new(ConditionKind::NotFollow, rest, &near.span);
+            return Some((Symbol::Conditional(Box::new(class), vec![condition]), None));
+        }
+        let sort = grammar.new_sort("LoneMark");
+        let new = NewProduction::new(Level::Lexical, vec![class], sort.clone());
+        let definition = grammar.patch(GrammarEdit::AddProduction { new, near })?;
+        let restriction = restriction(grammar, &sort, lookahead(rest), &near.span)?;
+        Some((sort, Some(definition.and(&restriction)?)))
     }
 }
 
@@ -180,5 +190,5 @@ impl<'a> Delimited<'a> {
 pub(crate) fn comment_restrictions(grammar: &Grammar) -> impl Iterator<Item = String> {
     let open =
         Delimited::all(grammar).filter(|one| one.closing.is_empty() && one.can_overrun(grammar));
-    open.filter_map(|one| Some(format!("{} -/- {}", one.inside.symbol, class_of(one.inside)?)))
+    open.filter_map(|one| Some(format!("{} -/- {}", one.list(), one.list().repeated_class()?)))
 }

@@ -2,7 +2,10 @@
 
 use std::cmp::Reverse;
 
+use indexmap::IndexSet;
+
 use super::production::{Production, ProductionId, Rule};
+use super::repetition::Repetition;
 use super::{Grammar, Role, SymbolId};
 use crate::char_class::CharClass;
 use crate::dialect::{Change, GrammarEdit, NewProduction, Patch};
@@ -149,9 +152,58 @@ fn restriction(grammar: &Grammar, lookaheads: Vec<Vec<CharClass>>, near: &Span) 
     })
 }
 
+/// The tokens of phrases that can be this white space and nothing else, as one for a line end can.
+pub(crate) fn tokens_of(grammar: &Grammar, space: char) -> Vec<SymbolId> {
+    let is_space = |class: &CharClass| class.contains(Some(space)) && !class.has_letters();
+    let is_spaces = grammar.derivable(|symbol| grammar.class(symbol).is_some_and(is_space));
+    let is_reachable = grammar.reachable(|symbol| grammar.role(symbol) == Role::Phrase);
+    // Only there does the grammar's layout stand beside the token.
+    let is_spaced = |production: &&Production| match production.symbols() {
+        [_] => production.level == Level::ContextFree || production.rule() == Rule::Injection,
+        row => {
+            production.level == Level::ContextFree
+                && grammar.form.layout.is_none_or(|layout| row.contains(&layout))
+        }
+    };
+    let phrases = grammar.productions().map(|(_, production)| production).filter(|production| {
+        is_reachable[production.result().index()]
+            && grammar.role(production.result()) == Role::Phrase
+            && !production.is_reject()
+    });
+    let is_token = |symbol: &SymbolId| {
+        is_spaces[symbol.index()]
+            && !grammar.is_nullable(*symbol)
+            && !matches!(grammar.role(*symbol), Role::Phrase | Role::Layout)
+    };
+    let used = phrases.filter(is_spaced).flat_map(Production::symbols).copied();
+    IndexSet::<SymbolId>::from_iter(used.filter(is_token)).into_iter().collect()
+}
+
+/// Whether a stretch of layout can be this one character.
+pub(crate) fn covers(grammar: &Grammar, space: char) -> bool {
+    openings(grammar).iter().any(|classes| classes.len() == 1 && classes[0].contains(Some(space)))
+}
+
+/// The white space that is layout and a token too, each with one such token.
+pub(crate) fn shared_with_tokens(grammar: &Grammar) -> Vec<(char, SymbolId)> {
+    let covered = ['\n', '\t', ' '].into_iter().filter(|&space| covers(grammar, space));
+    covered.filter_map(|space| Some((space, *tokens_of(grammar, space).first()?))).collect()
+}
+
+/// The unrestricted openings, without those whose restriction would leave a token no place.
+pub(crate) fn restrictable_openings(grammar: &Grammar) -> Vec<Vec<CharClass>> {
+    let mut openings = unrestricted_openings(grammar);
+    if !openings.is_empty() {
+        let needed = CharClass::of(shared_with_tokens(grammar).into_iter().map(|(space, _)| space));
+        openings.iter_mut().for_each(|classes| classes[0] = classes[0].difference(&needed));
+        openings.retain(|classes| !classes[0].is_empty());
+    }
+    openings
+}
+
 /// Makes layout as long as it can be.
 pub(crate) fn restricting(grammar: &Grammar) -> Option<Patch> {
-    let openings = unrestricted_openings(grammar);
+    let openings = restrictable_openings(grammar);
     if openings.is_empty() {
         return None;
     }
@@ -182,7 +234,7 @@ pub(crate) fn covering(grammar: &Grammar, character: char) -> Option<Patch> {
         return None;
     }
     let added = CharClass::of([character]);
-    let mut patch = match class {
+    let patch = match class {
         Some(class) => {
             let (old, new) = (Symbol::Class(class.clone()), Symbol::Class(class.union(&added)));
             let symbol = production.symbols[0].symbol.replacing(&old, &new);
@@ -190,28 +242,57 @@ pub(crate) fn covering(grammar: &Grammar, character: char) -> Option<Patch> {
         }
         None => new_layout(grammar, added.clone(), production)?,
     };
-    let is_on_spaces = |restriction: &&Restriction| {
-        let first = restriction.lookaheads.first().map_or(&[][..], Vec::as_slice);
-        restriction.symbols.iter().any(|mention| mention.symbol == Symbol::Layout.optional())
-            && matches!(first, [class] if !class.contains(Some(character)))
+    let widen = |class: &CharClass| (!class.contains(Some(character))).then(|| class.union(&added));
+    let patch = with_restrictions(grammar, patch, widen)?;
+    Some(Patch { changes: vec![Change::Cover(character)], ..patch })
+}
+
+/// Takes a character out of white space, and out of the restriction that goes with it.
+pub(crate) fn uncovering(grammar: &Grammar, character: char) -> Option<Patch> {
+    let sort = grammar.form.definition.main_layout().unwrap_or(&Symbol::Layout);
+    let narrow = |class: &CharClass| {
+        let left = class.difference(&CharClass::of([character]));
+        (left != *class && !left.is_empty()).then_some(left)
     };
-    let mut restrictions =
-        grammar.form.definition.restrictions().map(|(_, restriction)| restriction);
-    if let Some(restriction) = restrictions.find(is_on_spaces) {
+    let mut patches = Vec::new();
+    for choice in Repetition::of_sort(grammar, sort).singles {
+        if choice.class.contains(Some(character)) {
+            let left = narrow(&choice.class).map(Symbol::Class);
+            patches.push(choice.replacing(grammar, Vec::from_iter(left))?);
+        }
+    }
+    with_restrictions(grammar, Patch::all(patches)?, narrow)
+}
+
+/// `patch`, and a new class of white space in the restrictions of layout, where `change` gives one.
+fn with_restrictions(
+    grammar: &Grammar,
+    mut patch: Patch,
+    change: impl Fn(&CharClass) -> Option<CharClass>,
+) -> Option<Patch> {
+    let changed = |restriction: &Restriction| {
+        let is_on_layout =
+            restriction.symbols.iter().any(|mention| mention.symbol == Symbol::Layout.optional());
+        let [class] = &restriction.lookaheads.first().filter(|_| is_on_layout)?[..] else {
+            return None;
+        };
         let mut lookaheads = restriction.lookaheads.clone();
-        lookaheads[0][0] = lookaheads[0][0].union(&added);
-        patch =
-            patch.and(&grammar.patch(GrammarEdit::SetLookaheads { restriction, lookaheads })?)?;
+        lookaheads[0][0] = change(class)?;
+        grammar.patch(GrammarEdit::SetLookaheads { restriction, lookaheads })
+    };
+    let mut restrictions = grammar.form.definition.restrictions();
+    if let Some(edit) = restrictions.find_map(|(_, restriction)| changed(restriction)) {
+        patch = patch.and(&edit)?;
     }
     for (id, _) in endings(grammar).into_iter().flat_map(|symbol| grammar.lookaheads(symbol)) {
         if let Some(condition) = grammar.condition_of(id)
             && let Some(Symbol::Class(class)) = condition.operand_symbol()
             && class.contains(Some(' '))
-            && !class.contains(Some(character))
+            && let Some(operand) = change(class).map(Symbol::Class)
         {
-            let operand = Symbol::Class(class.union(&added));
-            patch = patch.and(&grammar.patch(GrammarEdit::SetOperand { condition, operand })?)?;
+            let edits = grammar.patch(GrammarEdit::SetOperand { condition, operand })?.edits;
+            patch = patch.and(&Patch { changes: Vec::new(), edits })?;
         }
     }
-    Some(Patch { changes: vec![Change::Cover(character)], ..patch })
+    Some(patch)
 }

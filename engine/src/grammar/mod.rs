@@ -2,6 +2,7 @@
 
 mod analysis;
 mod bans;
+mod characters;
 mod constraints;
 mod declaration;
 pub(crate) mod delimited;
@@ -14,6 +15,7 @@ mod notation;
 mod open_edges;
 mod operators;
 mod production;
+pub(crate) mod repetition;
 mod token_types;
 mod variants;
 
@@ -400,6 +402,15 @@ impl Grammar {
     /// Writes an edit as text.
     pub(crate) fn patch(&self, edit: GrammarEdit) -> Option<Patch> {
         self.form.definition.patch(&edit)
+    }
+
+    /// A sort that the grammar does not have: `name`, or else that with a number.
+    pub(crate) fn new_sort(&self, name: &str) -> Symbol {
+        let is_taken =
+            |name: &String| self.symbols().any(|id| self.symbol(id).name() == Some(name));
+        let numbered = (2..).map(|number| format!("{name}{number}"));
+        let mut names = std::iter::once(name.to_owned()).chain(numbered);
+        Symbol::sort(&names.find(|name| !is_taken(name)).expect("the numbers do not end"))
     }
 
     pub(crate) fn has_symbol(&self, symbol: &Symbol) -> bool {

@@ -141,6 +141,11 @@ impl Production {
         recursive.map(|(at, _)| self.written_index(at)).collect()
     }
 
+    /// Whether the author wrote it with neither symbols nor a constructor.
+    pub(crate) fn is_bare_empty(&self) -> bool {
+        self.rule == Rule::Written && self.symbols.is_empty() && self.constructor().is_none()
+    }
+
     /// Whether it has its own result at both edges, as `E "+" E -> E` does.
     pub(crate) fn is_infix(&self) -> bool {
         self.recursive_edges().len() == 2

@@ -5,6 +5,7 @@ use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Checker;
 use crate::diagnostic::{Diagnostic, LintKind};
+use crate::generate::Deriver;
 use crate::grammar::{Grammar, Item, Preference, ProductionId, Role, Rule};
 use crate::syntax::Symbol;
 
@@ -48,6 +49,44 @@ pub(super) fn nullable_elements(checker: &mut Checker) {
                 production.span().text()
             );
             checker.warn(LintKind::NullableElement, Diagnostic::at(production.span(), message));
+        }
+    }
+}
+
+/// Where an element is a list like the one that it stands in, nothing tells where it ends.
+pub(super) fn lists_of_lists(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    let separator_of = |list| match grammar.symbol(list).without_level() {
+        Symbol::List { separator, .. } => Some(separator.as_deref()),
+        _ => None,
+    };
+    for (_, production) in checker.reachable() {
+        let outer = production.result();
+        let (Rule::ListFirst, &[element]) = (production.rule(), production.symbols()) else {
+            continue;
+        };
+        let is_inner = |&symbol: &_| separator_of(symbol) == separator_of(outer);
+        let mut injected =
+            grammar.definitions(element).filter_map(|(_, one)| match one.symbols() {
+                &[only] if one.rule() == Rule::Written => Some(only),
+                _ => None,
+            });
+        let inner = Some(element).filter(is_inner).or_else(|| injected.find(is_inner));
+        // An element that can be empty has a finding of its own.
+        if grammar.role(outer) == Role::Phrase
+            && !grammar.is_nullable(element)
+            && let Some(inner) = inner
+            && let Some(text) = Deriver::new(grammar, 1).shortest_text(inner)
+            && let Some(mut parser) = checker.parser_of(outer)
+            && let mark = separator_of(outer).flatten().and_then(Symbol::text).unwrap_or(" ")
+            && parser.count(&[text.trim(); 2].join(mark)).is_some_and(|count| !count.is_one())
+        {
+            let message = format!(
+                "the element `{}` is a list itself, so nothing tells where one ends",
+                checker.name(element)
+            );
+            let diagnostic = Diagnostic::at(production.span(), message);
+            checker.warn(LintKind::ListOfLists, diagnostic.note("one of the two lists is enough"));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::batch::{Attempt, BatchParser};
 use crate::char_class::CharClass;
 use crate::grammar::delimited::comment_restrictions;
-use crate::grammar::layout::unrestricted_openings;
+use crate::grammar::layout::{restrictable_openings, unrestricted_openings};
 use crate::grammar::{Grammar, Meaning, Notation, ProductionId, Role, Rule, SymbolId};
 use crate::input::Input;
 use crate::syntax::{Level, Symbol, lookaheads_text};
@@ -18,6 +18,21 @@ impl Grammar {
     /// A literal that a token could spell is rejected as that token, and may not be followed by more of it.
     /// It is empty if the notation has no such declarations.
     pub fn inferred_lexical_rules(&self) -> String {
+        self.lexical_rules(Self::last_characters, unrestricted_openings(self))
+    }
+
+    /// Those of [`Grammar::inferred_lexical_rules`] that only choose between readings. A token that
+    /// cannot grow, such as one letter, gets no restriction; nor does layout before a token of white space.
+    pub fn advised_lexical_rules(&self) -> String {
+        self.lexical_rules(Self::tail_class, restrictable_openings(self))
+    }
+
+    /// `ending` gives the characters that must not follow a token.
+    fn lexical_rules(
+        &self,
+        ending: fn(&Self, SymbolId) -> CharClass,
+        layout_openings: Vec<Vec<CharClass>>,
+    ) -> String {
         if !self.abilities().restrictions {
             return String::new();
         }
@@ -47,8 +62,7 @@ impl Grammar {
             {
                 continue;
             }
-            let (last, follow) =
-                (self.last_characters(token), &lookaheads.follow[injection.index()]);
+            let (last, follow) = (ending(self, token), &lookaheads.follow[injection.index()]);
             restrictions
                 .insert(token, last.intersection(&columns.class(|column| follow[column.index()])));
             let Ok(alone) = self.starting_with(Some(&self.symbol(token).to_string())) else {
@@ -88,7 +102,7 @@ impl Grammar {
             (class != CharClass::default())
                 .then(|| format!("{} -/- {class}", self.symbol_text(symbol, Notation::Written)))
         });
-        let layout = Some(unrestricted_openings(self))
+        let layout = Some(layout_openings)
             .filter(|openings| !openings.is_empty())
             .map(|openings| format!("LAYOUT? -/- {}", lookaheads_text(&openings)));
         let sections = [

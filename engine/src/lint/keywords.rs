@@ -84,6 +84,34 @@ pub(super) fn unused(checker: &mut Checker) {
     }
 }
 
+/// A phrase that ends in something empty takes in the layout before that, and a reject of its word does not.
+pub(super) fn missed_rejects(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    let mut sorts = FxHashSet::default();
+    for (_, reject) in checker.reachable() {
+        let sort = reject.result();
+        let (true, &[only]) = (reject.is_reject(), reject.symbols()) else { continue };
+        if grammar.role(sort) != Role::Phrase {
+            continue;
+        }
+        let is_inside = grammar.reachable_from(only, |_| true);
+        let mut inside = grammar.symbols().filter(|id| is_inside[id.index()]);
+        if sorts.insert(sort)
+            && let Some(word) = inside.find_map(|id| word(grammar, id))
+            && let Some(mut parser) = checker.parser_of(sort)
+            && parser.count(word).is_none()
+            && parser.count(&format!("{word} ")).is_some()
+        {
+            let name = checker.name(sort);
+            let message = format!("this misses `{word}` wherever layout follows it");
+            let note = format!(
+                "`{name}` can end in something empty, and then takes in that layout; end the reject in the same way"
+            );
+            checker.warn(LintKind::MissedReject, Diagnostic::at(reject.span(), message).note(note));
+        }
+    }
+}
+
 /// The symbols that can begin right after `symbol`, with only layout between.
 fn followers(checker: &Checker, symbol: SymbolId) -> FxHashSet<SymbolId> {
     let grammar = checker.grammar;

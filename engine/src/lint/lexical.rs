@@ -168,8 +168,19 @@ pub(super) fn layout_in_quotes(checker: &mut Checker) {
     }
 }
 
+/// Layout can then take the token, and either the input is ambiguous or the token is never found.
+pub(super) fn layout_as_token(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    let Some(span) = layout::definition(grammar) else { return };
+    for (space, token) in layout::shared_with_tokens(grammar) {
+        let message = format!("{space:?} is layout, and also the token `{}`", checker.name(token));
+        let note = "take it out of the layout; a restriction would leave none for the token";
+        checker.warn(LintKind::LayoutIsToken, Diagnostic::at(&span, message).note(note));
+    }
+}
+
 pub(super) fn layout_restriction(checker: &mut Checker) {
-    let openings = layout::unrestricted_openings(checker.grammar);
+    let openings = layout::restrictable_openings(checker.grammar);
     if !openings.is_empty()
         && let Some(span) = layout::definition(checker.grammar)
     {

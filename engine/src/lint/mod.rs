@@ -59,15 +59,18 @@ impl Grammar {
         let mut checker = Checker::new(self);
         checker.find_hidden_faults();
         ambiguous::nullable_elements(&mut checker);
+        ambiguous::lists_of_lists(&mut checker);
         ambiguous::cycles(&mut checker);
         ambiguous::merged_productions(&mut checker);
         declarations::warnings(&mut checker);
         declarations::repeated_in_priorities(&mut checker);
         keywords::unreserved(&mut checker);
+        keywords::missed_rejects(&mut checker);
         keywords::unused(&mut checker);
         lexical::unrestricted_ends(&mut checker);
         lexical::comments_at_the_end(&mut checker);
         lexical::layout_in_quotes(&mut checker);
+        lexical::layout_as_token(&mut checker);
         lexical::layout_restriction(&mut checker);
         if self.abilities().conditions {
             conditions::further_traps(&mut checker);
@@ -109,6 +112,7 @@ impl<'a> Checker<'a> {
         conditions::ignored(self);
         conditions::unknown_names(self);
         conditions::required_layout(self);
+        conditions::stray_bars(self);
         self.warn_of_all(LintKind::Slip, typos::in_productions(self.grammar));
     }
 

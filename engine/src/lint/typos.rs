@@ -20,11 +20,16 @@ const ATTRIBUTES: [&str; 9] = [
 
 pub(crate) fn overruns(grammar: &Grammar) -> Vec<Diagnostic> {
     let report = |one: Delimited| {
-        let fault = match one.closing {
-            "" => "this comment can end early, so that its rest is read as code".to_owned(),
-            closing => format!("this can run past a `{closing}`, on to a later one"),
+        let fault = match (one.closing, one.loose_escape(grammar)) {
+            ("", _) => "this comment can end early, so that its rest is read as code".to_owned(),
+            (closing, Some(escape)) => {
+                format!(
+                    "`{escape}` is an escape and also plain text, so this can end at `{escape}{closing}`"
+                )
+            }
+            (closing, None) => format!("this can run past a `{closing}`, on to a later one"),
         };
-        let mend = one.confining(grammar).pop().and_then(|proposal| match &proposal.changes[..] {
+        let mend = one.confining(grammar).and_then(|patch| match &patch.changes[..] {
             [Change::Add(text)] => Some(format!("add the lexical restriction `{text}`")),
             [Change::Replace(old, new)] => Some(format!("write `{new}` for `{old}`")),
             _ => None,

@@ -70,6 +70,11 @@ pub(super) fn explain(
         let weighed = judge.weigh(trials, Vec::from_iter(combined));
         fixes.splice(0..0, weighed.into_iter().map(|all| all.into_fix(Trust::Guess)));
     }
+    // A table would write anew what is only switched off.
+    if wanted.is_none() && trials.grammar.switched_off().is_empty() {
+        let tables = judge.weigh(trials, repair.tables(trees, &count, &groups));
+        fixes.extend(tables.into_iter().map(|table| table.into_fix(Trust::Guess)));
+    }
     fixes.sort_by_key(|fix| (fix.trust == Trust::Doubtful, !fix.trees.is_one()));
     let causes =
         groups.iter().map(|group| Cause::Ambiguity(group.describe(&trees.forest))).collect();
@@ -178,6 +183,21 @@ impl Repair<'_> {
                 .or_else(|| reading_as_list(&before.forest, group));
             Some(Confirmed { keeps, ..confirmed })
         })
+    }
+
+    /// A whole precedence table for each sort whose operators nest in several ways.
+    fn tables(&self, trees: &Trees, count: &TreeCount, groups: &[Group]) -> Vec<Confirmed> {
+        let mut sorts = FxHashSet::default();
+        let mut tables = Vec::new();
+        for (index, group) in groups.iter().enumerate() {
+            let grammar = &self.trials.grammar;
+            let sort = grammar.shape(group.productions(&trees.forest)[0]).result;
+            if group.kind.is_about_precedence() && sorts.insert(sort) {
+                let table = Vec::from_iter(kinds::precedence_table(grammar, sort));
+                tables.extend(self.confirm(trees, count, index, group, &table));
+            }
+        }
+        tables
     }
 
     /// A fix can do away with the phrase, as `right` does with the first `a+a+a` of a longer sum.

@@ -48,7 +48,7 @@ pub(super) fn explain(
     let search = Search::new(&whole.grammar, whole.budget);
     let (findings, diagnosis) = side_by_side(
         || search.run(site.trials.input.chars(), site.failure, Scope::NearPhrases),
-        || diagnose(&site.trials),
+        || diagnose(&site.trials, whole),
     );
     let Some(diagnosis) = diagnosis? else { return Ok(None) };
     let (input_fixes, progress) = side_by_side(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use sglr_engine::{Cause, Fix, Item, Mismatch, Relief, Report, Role, Span, Trust};
+use sglr_engine::{Cause, Fix, Item, Mismatch, Relief, Report, Role, SpacingFault, Span, Trust};
 
 use super::{Explainer, Finding, Moment};
 use crate::explain::question::Detail;
@@ -20,8 +20,31 @@ pub fn is_sufficient(index: usize, report: &Report) -> bool {
         Cause::Declarations { relief, .. }
         | Cause::Layout { relief, .. }
         | Cause::Scanner { relief, .. }
+        | Cause::Spacing { relief, .. }
         | Cause::Template { relief, .. } => relief.parses(),
         _ => matches!(cause, Cause::StartSymbol { .. }),
+    }
+}
+
+/// The fault, and the condition under which the input fares better.
+fn spacing_clause(fault: SpacingFault, place: &str) -> String {
+    match fault {
+        SpacingFault::SeveralLayouts => format!(
+            "There is a second kind of layout at {place}, but only one stands between two tokens. \
+             With one list of all kinds"
+        ),
+        SpacingFault::LineEndIsLayout => format!(
+            "A line end is a token, but it is layout too ({place}), and layout takes it first. \
+             If it is only a token"
+        ),
+        SpacingFault::EmptyLine => format!(
+            "A line end is a token ({place}), and there is no place for that of an empty line. \
+             If several may stand together"
+        ),
+        _ => format!(
+            "A line end is a token and not layout, so none may stand inside the brackets at {place}. \
+             If it is layout there"
+        ),
     }
 }
 
@@ -130,6 +153,7 @@ impl Explainer<'_> {
                 Some(self.grammar.production(open.item.production).span()),
                 Some(open.start..open.start),
             ),
+            Cause::Spacing { source, span, .. } => (Some(source), Some(span.clone())),
             Cause::Scanner { span, .. } => (None, Some(span.clone())),
             Cause::SwitchedOff(off) => (Some(self.grammar.declaration(off[0]).span()), None),
             Cause::Unclosed { production, span, .. } => {
@@ -213,8 +237,9 @@ impl Explainer<'_> {
                         format!("{} makes {name} the start symbol", self.spelling.place(span))
                     },
                 );
+                let option = self.start_option();
                 format!(
-                    "The input is {}, but {start}. With --start {sort} it parses{others}.",
+                    "The input is {}, but {start}. With {option} {sort} it parses{others}.",
                     with_article(&sort)
                 )
             }
@@ -256,6 +281,13 @@ impl Explainer<'_> {
                     self.relief(relief)
                 )
             }
+            Cause::Spacing { fault, source, relief, .. } => {
+                format!(
+                    "{}, {}.",
+                    spacing_clause(*fault, &self.spelling.place(source)),
+                    self.relief(relief)
+                )
+            }
             Cause::Template { literal, relief, .. } => format!(
                 "The template at {} makes one literal of `{}`, so no layout may stand inside it. \
                      A template is cut only at white space and around runs of its `tokenize` characters. \
@@ -283,6 +315,10 @@ impl Explainer<'_> {
             Cause::Ambiguity(ambiguity) => self.ambiguity_sentence(ambiguity),
             _ => String::new(),
         }
+    }
+
+    pub(super) fn start_option(&self) -> &'static str {
+        if self.spelling.in_debugger { ":start" } else { "--start" }
     }
 
     fn mismatch_sentence(&self, item: Item, span: &Range<usize>, mismatch: Mismatch) -> String {

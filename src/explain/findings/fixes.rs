@@ -68,6 +68,7 @@ impl Explainer<'_> {
             Change::Import(module) => format!("import {module}"),
             Change::Rank(production, place) => format!("put `{production}` {place}"),
             Change::Unrank(production) => format!("take `{production}` out of its chain"),
+            Change::Table(sort, _) => format!("complete the precedence table of {sort}"),
             Change::Start(sort) => format!("make {sort} a start symbol"),
             Change::Cover(character) => {
                 format!(

@@ -40,7 +40,30 @@ impl Explainer<'_> {
         let place = self.spelling.place(self.grammar.production(production(0)).span());
         let reason = match ambiguity.kind {
             AmbiguityKind::TokenBoundaries => {
-                format!("Token boundaries: nothing makes {sort} ({place}) as long as it can be")
+                format!("Token boundaries: {}", self.boundary_clause(ambiguity, &sort, &place))
+            }
+            AmbiguityKind::Duplicate => {
+                let other = self.spelling.place(self.grammar.production(production(1)).span());
+                format!("Duplicate: {first} ({place}) has the symbols of the production at {other}")
+            }
+            AmbiguityKind::EmptyAlternative => {
+                format!(
+                    "Empty alternative: {sort} can be empty ({place}), perhaps by a slip such as a `|` too many"
+                )
+            }
+            AmbiguityKind::LayoutOrToken => {
+                format!("Layout or token: the white space of {sort} ({place}) is layout too")
+            }
+            AmbiguityKind::MissedReject => {
+                format!(
+                    "Missed reject: the reject at {place} has only the word, but {second} also takes in the layout behind it, since its end can be empty"
+                )
+            }
+            AmbiguityKind::TokenSorts if matches!(&ambiguity.tokens[..], [short, long] if short.span != long.span) =>
+            {
+                format!(
+                    "Two token sorts: several of {sort} ({place}) in a row are also one {literal}"
+                )
             }
             AmbiguityKind::Overrun => {
                 format!("Overrun: {first} ({place}) can end in more than one place")
@@ -75,7 +98,8 @@ impl Explainer<'_> {
             }
             AmbiguityKind::StartSymbols => {
                 format!(
-                    "Start symbols: more than one of them ({place}) matches; --start chooses one"
+                    "Start symbols: more than one of them ({place}) matches; {} chooses one",
+                    self.start_option()
                 )
             }
             AmbiguityKind::Cycle => {
@@ -127,6 +151,24 @@ impl Explainer<'_> {
             self.text(&ambiguity.span),
             self.place(ambiguity.span.start)
         )
+    }
+
+    /// Only a token that is longer in another reading can be said to end too early.
+    fn boundary_clause(&self, ambiguity: &Ambiguity, sort: &str, place: &str) -> String {
+        let name = |token: &Part| self.spelling.symbol(self.grammar, token.symbol);
+        match &ambiguity.tokens[..] {
+            [short, long] if short.span.start == long.span.start && name(short) == name(long) => {
+                format!("nothing makes {sort} ({place}) as long as it can be")
+            }
+            [short, long] if short.span.start == long.span.start => {
+                let longer = match self.grammar.role(long.symbol) {
+                    Role::Literal => name(long),
+                    _ => format!("the {} {}", name(long), self.text(&long.span)),
+                };
+                format!("{sort} ({place}) is also the beginning of {longer}")
+            }
+            _ => format!("the text of {sort} ({place}) can also be layout"),
+        }
     }
 
     /// The text with brackets around what the other readings lack. Each piece tells whether it is a bracket.

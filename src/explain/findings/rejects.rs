@@ -39,7 +39,8 @@ impl Explainer<'_> {
                 trees(&difference.exact)
             ),
             _ => format!(
-                "in the C sglr and JSGLR, {phrase} would escape this reject, because priorities send it to another state. With --rejects per-state the input has {}.",
+                "in the C sglr and JSGLR, {phrase} would escape this reject, because priorities send it to another state. {} the input has {}.",
+                if self.spelling.in_debugger { "There" } else { "With --rejects per-state" },
                 trees(&difference.per_state)
             ),
         }

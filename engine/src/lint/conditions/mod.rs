@@ -127,6 +127,23 @@ pub(super) fn unknown_names(checker: &mut Checker) {
     }
 }
 
+/// A `|` with nothing on one side adds an empty alternative. Among operators nobody means that.
+pub(super) fn stray_bars(checker: &mut Checker) {
+    let grammar = checker.grammar;
+    for (_, empty) in checker.reachable() {
+        let mut siblings = grammar.definitions(empty.result());
+        if grammar.abilities().lists_alternatives
+            && empty.is_bare_empty()
+            && siblings.any(|(_, sibling)| sibling.is_infix())
+        {
+            let name = checker.name(empty.result());
+            let message = format!("this alternative is empty, so an operand of `{name}` can be");
+            let note = "a `|` stands only between alternatives; one before the first adds this";
+            checker.warn(LintKind::Slip, Diagnostic::at(empty.span(), message).note(note));
+        }
+    }
+}
+
 fn reversed_ranges(checker: &mut Checker) {
     for remark in checker.grammar.form.definition.remarks() {
         if let Remark::ReversedRange(span) = remark {

@@ -7,7 +7,7 @@ use super::{Proposal, Reason};
 use crate::diagnose::blame::is_clean;
 use crate::diagnose::failure::Diagnosis;
 use crate::diagnose::narrowing::{narrowing, written_restriction};
-use crate::diagnose::{Cause, Relief, Trials};
+use crate::diagnose::{Cause, Relief, Trials, spacing};
 use crate::dialect::{GrammarEdit, Patch};
 use crate::forest::NodeId;
 use crate::generate::tokens;
@@ -36,18 +36,10 @@ pub(crate) fn features_of_cause(trials: &Trials, cause: &Cause) -> Option<Featur
             Features::of(Feature::ExoticSpace)
         }
         Cause::Layout { defined: None, .. } => Features::of(Feature::TooStrict),
-        Cause::Layout { .. } | Cause::Template { .. } => Features::of(Feature::WhiteSpace),
-        Cause::StartSymbol { sorts, .. } => {
-            // A whole file is of a sort that nothing else uses.
-            let is_top = |sort: &String| {
-                grammar.symbols_named(sort).iter().all(|&symbol| grammar.is_layout(symbol))
-            };
-            Features::of(if sorts.iter().any(is_top) {
-                Feature::UnusedStart
-            } else {
-                Feature::OtherStart
-            })
+        Cause::Layout { .. } | Cause::Spacing { .. } | Cause::Template { .. } => {
+            Features::of(Feature::WhiteSpace)
         }
+        Cause::StartSymbol { .. } => Features::of(Feature::UnusedStart),
         Cause::Unclosed { has_ended, .. } => {
             Features::of(Feature::Unclosed).when(*has_ended, Feature::ClosedLater)
         }
@@ -192,6 +184,10 @@ fn patches(trials: &Trials, parser: Option<&Parser>, cause: &Cause) -> Vec<Patch
         Cause::Template { literal, cuts, .. } => {
             Vec::from_iter(grammar.patch(GrammarEdit::CutText { text: literal, cuts }))
         }
+        Cause::Spacing { fault, span, .. } => {
+            let all = spacing::mends(trials, span.start).into_iter();
+            all.filter(|mend| mend.fault == *fault).map(|mend| mend.patch).collect()
+        }
         Cause::Layout { character, .. } => Vec::from_iter(layout::covering(grammar, *character)),
         _ => Vec::new(),
     }
@@ -332,5 +328,5 @@ fn quoting(grammar: &Grammar, reject: ProductionId) -> Option<Patch> {
             }
         }
     }
-    patches.iter().skip(1).try_fold(patches.first()?.clone(), |all, next| all.and(next))
+    Patch::all(patches)
 }

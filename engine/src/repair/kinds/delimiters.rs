@@ -13,7 +13,7 @@ pub(super) fn confining(comparison: &Comparison) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let Some(production) = comparison.overrun() else { return Vec::new() };
     let own = Delimited::all(grammar).find(|one| one.production == production);
-    let mut patches = own.map_or(Vec::new(), |one| one.confining(grammar));
+    let mut patches = Vec::from_iter(own.and_then(|one| one.confining(grammar)));
     patches.extend(ends_of_file(grammar, production));
     // The text of a line comment that may lack its line end.
     if let [_, .., text, end] = grammar.production(production).symbols()

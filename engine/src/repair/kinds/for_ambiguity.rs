@@ -22,6 +22,16 @@ pub(in crate::repair) fn for_ambiguity(
         AmbiguityKind::StartSymbols => return Vec::new(),
         AmbiguityKind::TokenBoundaries => restrictions::longest_match(usage, comparison),
         AmbiguityKind::Keyword => keywords::reserving(usage, comparison),
+        AmbiguityKind::MissedReject => Vec::from_iter(keywords::reaching_layout(comparison)),
+        AmbiguityKind::Duplicate => emptiness::without_duplicate(comparison),
+        AmbiguityKind::EmptyAlternative => Vec::from_iter(emptiness::without_stray(comparison)),
+        AmbiguityKind::NullableList | AmbiguityKind::ListOfLists => {
+            emptiness::unnesting(comparison, kind)
+        }
+        AmbiguityKind::LayoutOrToken => {
+            let patch = comparison.space_as_token().and_then(|c| layout::uncovering(grammar, c));
+            Vec::from_iter(Features::of(Feature::WhiteSpace).propose(patch))
+        }
         AmbiguityKind::TokenSorts => keywords::separating(comparison),
         AmbiguityKind::Overrun => delimiters::confining(comparison),
         AmbiguityKind::LayoutInQuotes => Vec::from_iter(delimiters::to_kernel(comparison)),
@@ -36,6 +46,9 @@ pub(in crate::repair) fn for_ambiguity(
         }
         _ => Vec::new(),
     };
+    if kind == AmbiguityKind::TokenBoundaries {
+        all.extend(restrictions::mark_inside_token(comparison));
+    }
     if matches!(
         kind,
         AmbiguityKind::LayoutPlacement | AmbiguityKind::TokenBoundaries | AmbiguityKind::Overrun
@@ -47,7 +60,7 @@ pub(in crate::repair) fn for_ambiguity(
         );
     }
     if grammar.abilities().conditions {
-        all.extend(conditions::for_ambiguity(usage, comparison, kind));
+        all.extend(conditions::for_ambiguity(trials, usage, comparison, kind));
     }
     all.extend(copies::reconciling(comparison));
     all.extend(literals::lost_keyword(usage, comparison));

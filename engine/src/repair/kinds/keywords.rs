@@ -5,6 +5,7 @@ use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
 use crate::grammar::{Grammar, Production, ProductionId, Role, SymbolId};
 use crate::repair::candidate::Candidate;
+use crate::repair::customs::Custom;
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax;
 use crate::syntax::{Level, Setting, Symbol};
@@ -54,18 +55,34 @@ fn extending(
     grammar.patch(GrammarEdit::AddProduction { new, near: production })
 }
 
+/// Whether the word in question is by custom a keyword in one place, and a name in all others.
+pub(super) fn is_contextual(comparison: &Comparison) -> bool {
+    let Some([Some((_, span)), _]) = comparison.parting_tokens() else { return false };
+    Custom::ContextualKeywords.has(&comparison.input.text(span.clone()))
+}
+
+/// Ends the reject as the production ends that it misses, so that it takes in the same layout.
+pub(super) fn reaching_layout(comparison: &Comparison) -> Option<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let missed = comparison.missed_reject()?;
+    let production = grammar.written(missed.reject)?;
+    let symbol = grammar.written(missed.spaced)?.symbols.last()?.symbol.clone();
+    let index = production.symbols.len();
+    Features::of(Feature::Reserve)
+        .and(Feature::ReviveCondition)
+        .propose(grammar.patch(GrammarEdit::InsertSymbol { production, index, symbol }))
+}
+
 pub(super) fn reserving(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let Some([Some((literal, _)), Some((token, _))]) = comparison.parting_tokens() else {
         return Vec::new();
     };
     let word = grammar.symbol(*literal);
-    let mut all = Vec::from_iter(Features::of(Feature::Reserve).propose(rejecting(
-        grammar,
-        word.clone(),
-        *token,
-    )));
-    let like_siblings = || Features::of(Feature::Reserve).with_clues([Clue::LikeSiblings]);
+    let is_contextual = is_contextual(comparison);
+    let reserve = || Features::of(Feature::Reserve).when(is_contextual, Feature::AgainstCustom);
+    let mut all = Vec::from_iter(reserve().propose(rejecting(grammar, word.clone(), *token)));
+    let like_siblings = || reserve().clue_when(!is_contextual, Clue::LikeSiblings);
     let inside = grammar.reachable_from(*token, |_| true);
     let is_own_reject = |(_, production): &(ProductionId, &Production)| {
         let result = grammar.symbol(production.result()).without_level();
@@ -126,13 +143,38 @@ pub(super) fn separating(comparison: &Comparison) -> Vec<Candidate> {
     let Some([Some((one, _)), Some((other, _))]) = comparison.parting_tokens() else {
         return Vec::new();
     };
+    if comparison.is_run_of_tokens() {
+        let run = grammar.symbol(*one).without_levels().list(None, false);
+        let patch = rejecting(grammar, run, *other).or_else(|| not_only(grammar, *one, *other));
+        return Vec::from_iter(Features::of(Feature::Reserve).propose(patch));
+    }
     let candidate = |(kept, rejected): (SymbolId, SymbolId)| {
         let is_list = word_list(grammar, kept).is_some();
         let features =
             Features::of(if is_list { Feature::Reserve } else { Feature::RejectOtherSort })
                 .clue_when(is_list, Clue::Customary);
-        let patch = rejecting(grammar, grammar.symbol(kept).without_level().clone(), rejected);
+        let patch = rejecting(grammar, grammar.symbol(kept).without_level().clone(), rejected)
+            .or_else(|| not_only(grammar, kept, rejected));
         Some(features.propose(patch)?.with_focus(comparison.tops()))
     };
     [(*one, *other), (*other, *one)].into_iter().filter_map(candidate).collect()
+}
+
+/// A reject for a notation without one: beside `[0-9]`, `[a-z0-9]+` becomes `[0-9]* [a-z] [a-z0-9]*`.
+fn not_only(grammar: &Grammar, narrow: SymbolId, wide: SymbolId) -> Option<Patch> {
+    let only_production = |token: SymbolId| {
+        let sort = grammar.symbol_id(grammar.symbol(token).bare())?;
+        let &[only] = grammar.productions_of(sort) else { return None };
+        grammar.written(only).filter(|written| written.symbols.len() == 1)
+    };
+    let shared = only_production(narrow)?.symbols[0].symbol.repeated_class()?;
+    let production = only_production(wide)?;
+    let old = &production.symbols[0].symbol;
+    let list @ Symbol::List { may_be_empty: false, .. } = old.bare() else { return None };
+    let class = list.repeated_class()?;
+    let own = Some(class.difference(shared)).filter(|own| !own.is_empty())?;
+    let any_of = |class| Symbol::Class(class).list(None, true);
+    let row = vec![any_of(class.intersection(shared)), Symbol::Class(own), any_of(class.clone())];
+    let symbol = old.replacing(list, &Symbol::Sequence(row));
+    grammar.patch(GrammarEdit::ReplaceSymbol { production, index: 0, symbol })
 }

@@ -28,7 +28,7 @@ use crate::repair::score::{Feature, sort_by_weight};
 
 pub(super) use declarations::{explains_the_error_alone, features_of_cause, for_diagnosis};
 pub(super) use for_ambiguity::for_ambiguity;
-pub(super) use priorities::for_new_operator;
+pub(super) use priorities::{for_new_operator, precedence_table};
 pub(super) use usage::Usage;
 
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.

@@ -2,7 +2,7 @@
 
 use indexmap::IndexSet;
 
-use super::{priorities, restrictions};
+use super::{keywords, priorities, restrictions};
 use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
@@ -26,10 +26,7 @@ fn marking(grammar: &Grammar, id: ProductionId, name: &str) -> Option<Patch> {
 pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
     let is_sign = kind == AmbiguityKind::TokenBoundaries && restrictions::is_sign(comparison);
     let base = match kind {
-        // A preference might keep the reading that takes a comment for code.
-        AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
-            return Vec::new();
-        }
+        _ if kind.has_a_wrong_reading() => return Vec::new(),
         AmbiguityKind::TokenBoundaries if is_sign => Features::default(),
         // The cycle would stay, with a production that no tree can have.
         AmbiguityKind::Cycle => Features::of(Feature::PreferenceInCycle),
@@ -37,6 +34,7 @@ pub(super) fn choosing(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Cand
         | AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::NullableList
+        | AmbiguityKind::EmptyAlternative
         | AmbiguityKind::SeparatorOperator => Features::of(Feature::MakeshiftPreference),
         _ => Features::default(),
     };
@@ -96,6 +94,9 @@ fn features_of_reading(
         ),
         AmbiguityKind::TokenBoundaries => Features::default()
             .clue_when(is_sign && literals(side) > literals(other), Clue::Customary),
+        AmbiguityKind::Keyword if keywords::is_contextual(comparison) => {
+            Features::default().clue_when(literals(side) > literals(other), Clue::Customary)
+        }
         _ => Features::default()
             .when(
                 (literals(side), own_literals(side)) > (literals(other), own_literals(other)),
@@ -139,7 +140,7 @@ fn for_reading(comparison: &Comparison, side: usize, features: Features) -> Vec<
     all
 }
 
-/// `longest-match` on each production in the readings that ends in a list, or one element for an inner list.
+/// `longest-match` on each production in the readings that ends in a list.
 fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: &Features) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let ends_in_list = |&id: &ProductionId| {
@@ -160,18 +161,7 @@ fn greedy_lists(comparison: &Comparison, kind: AmbiguityKind, base: &Features) -
     let features = base.clone().and(Feature::LongestList).clue_when(is_usual, Clue::Customary);
     let marks =
         distinct.into_iter().take(MOST_LISTS).map(|id| marking(grammar, id, "longest-match"));
-    let mut all: Vec<_> = marks.filter_map(|patch| features.clone().propose(patch)).collect();
-    if let Some(production) = comparison.inner_list().and_then(|id| grammar.written(id))
-        && let Symbol::List { element, separator: None, .. } = &production.symbols[0].symbol
-    {
-        let patch = grammar.patch(GrammarEdit::ReplaceSymbol {
-            production,
-            index: 0,
-            symbol: element.as_ref().clone(),
-        });
-        all.extend(Features::of(Feature::OneElement).propose(patch));
-    }
-    all
+    marks.filter_map(|patch| features.clone().propose(patch)).collect()
 }
 
 /// Bans a child of one reading's top under that top.

@@ -4,42 +4,18 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use indexmap::IndexSet;
-use rustc_hash::FxHashSet;
 
 use super::usage::Usage;
 use crate::char_class::CharClass;
 use crate::diagnose::classify::Comparison;
+use crate::diagnose::outline::Token;
 use crate::dialect::GrammarEdit;
 use crate::generate::tokens;
-use crate::grammar::{Grammar, Role, Rule, SymbolId};
+use crate::grammar::{Grammar, Role};
 use crate::repair::candidate::Candidate;
 use crate::repair::score::{Clue, Feature, Features};
 use crate::source::Span;
 use crate::syntax::{Level, Restriction, Setting, Symbol};
-
-/// The characters with which a token can go on: those of the lists at its end.
-pub(super) fn tail_class(grammar: &Grammar, symbol: SymbolId) -> CharClass {
-    let mut class = CharClass::default();
-    let mut seen = FxHashSet::default();
-    let mut pending = vec![(symbol, false)];
-    while let Some((symbol, is_in_list)) = pending.pop() {
-        if let Some(own) = grammar.class(symbol).filter(|_| is_in_list) {
-            class = class.union(own);
-        }
-        if !seen.insert((symbol, is_in_list)) {
-            continue;
-        }
-        for (_, production) in grammar.definitions(symbol) {
-            let symbols = production.symbols();
-            let solid =
-                symbols.iter().rposition(|&symbol| !grammar.is_nullable(symbol)).unwrap_or(0);
-            let is_in_list =
-                is_in_list && symbols.len() == 1 || production.rule() == Rule::ListNext;
-            pending.extend(symbols[solid..].iter().map(|&last| (last, is_in_list)));
-        }
-    }
-    class
-}
 
 /// Whether the shorter token is an operator, and the longer one a number with that sign.
 pub(super) fn is_sign(comparison: &Comparison) -> bool {
@@ -64,8 +40,8 @@ pub(super) fn longest_match(usage: &Usage, comparison: &Comparison) -> Vec<Candi
     if next.is_whitespace() && grammar.role(*short) == Role::Literal {
         return Vec::new();
     }
-    let own_tail = tail_class(grammar, *short);
-    let mut tails = [own_tail, tail_class(grammar, *long)].into_iter();
+    let own_tail = grammar.tail_class(*short);
+    let mut tails = [own_tail, grammar.tail_class(*long)].into_iter();
     let class =
         tails.find(|class| class.contains(Some(next))).unwrap_or_else(|| CharClass::of([next]));
     // The text of a comment must not be forbidden after the white space of the same sort.
@@ -125,6 +101,30 @@ fn on_next_token(
         lookaheads,
         near,
     }))
+}
+
+/// Where one reading has `a` `.` `b` and the other one token, no such token may follow the mark directly.
+pub(super) fn mark_inside_token(comparison: &Comparison) -> Option<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let [mark, after] = (0..2).find_map(|side| {
+        let others = &comparison.outlines[1 - side].tokens;
+        comparison.outlines[side].tokens.windows(2).find_map(|pair| {
+            let [(mark, span), (after, next)] = pair else { return None };
+            let is_inside = |(_, whole): &Token| whole.start < span.start && next.end <= whole.end;
+            let is_it = grammar.symbol(*mark).text().is_some_and(|text| !tokens::is_word(text))
+                && grammar.role(*after) == Role::Token
+                && span.end == next.start
+                && others.iter().any(is_inside);
+            is_it.then_some([*mark, *after])
+        })
+    })?;
+    let patch = grammar.patch(GrammarEdit::AddRestriction {
+        level: Level::Lexical,
+        symbol: grammar.symbol(mark).clone(),
+        lookaheads: vec![vec![grammar.first_characters(after)]],
+        near: grammar.definitions(after).next()?.1.span(),
+    });
+    Features::of(Feature::RestrictSharedMark).propose(patch)
 }
 
 /// Extends the restriction of the other keywords, or starts one for all in the module.

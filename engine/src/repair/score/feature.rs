@@ -279,7 +279,8 @@ pub(crate) enum Feature {
     OneElement,
     OverChild,
     OverShortChild,
-    DepthOfExcept,
+    /// For an except: the sentences with one tree that it would refuse.
+    LogSentencesNeedingNesting,
     NearestSuffix,
     Except,
     /// Where a priority or a token is at fault, an except only hides that.
@@ -316,6 +317,8 @@ pub(crate) enum Feature {
     StarInToken,
     RequireOptional,
     DropEmptyProduction,
+    /// The grammar has another production with the same symbols.
+    DropDuplicate,
     DropInjection,
     DropsConstructor,
 

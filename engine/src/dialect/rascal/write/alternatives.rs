@@ -102,6 +102,10 @@ fn without(alternatives: &[Alternative], separators: &[Span], index: usize) -> O
         {
             Some(removing(&previous.to(own)))
         }
+        // A blank keeps the next alternative in its column.
+        (_, Some(next)) if own.text().is_empty() && next.line() > own.line() => {
+            Some(Edit::replace(next, " "))
+        }
         (_, Some(_)) => {
             let next = alternatives[index + 1].span().range().start;
             Some(Edit::at(own.file(), own.range().start..next, ""))
@@ -174,7 +178,8 @@ impl Writer<'_> {
             None if definition.leaves().count() == 1 => Edit::remove(&definition.span),
             edit => edit?,
         };
-        Some(Patch::new(Change::Remove(production.span.compact_text()), [edit]))
+        let text = Some(production.span.compact_text()).filter(|text| !text.is_empty());
+        Some(Patch::new(Change::Remove(text.unwrap_or("|".to_owned())), [edit]))
     }
 
     /// Gives an alternative a level of its own, behind a later one.

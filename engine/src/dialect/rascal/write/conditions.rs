@@ -70,6 +70,16 @@ fn operand_for(lookahead: &[CharClass]) -> Option<Symbol> {
     lookahead.iter().map(single).collect::<Option<String>>().map(Symbol::Literal)
 }
 
+/// A `!>>` for each lookahead.
+pub(super) fn not_followed_by(lookaheads: &[Vec<CharClass>]) -> Option<String> {
+    let mut conditions = Vec::new();
+    for lookahead in lookaheads {
+        let operand = print::symbol(&operand_for(lookahead)?);
+        conditions.push(ConditionKind::NotFollow.around(Some(&operand)));
+    }
+    Some(conditions.join(" "))
+}
+
 /// The places of a symbol at which a condition can be written: not directly under `?`, `*` or `+`.
 fn occurrences(symbol: &Symbol, place: &Place, wanted: &Symbol, found: &mut Vec<Place>) {
     if symbol.bare() == wanted {
@@ -101,12 +111,7 @@ impl Writer<'_> {
         lookaheads: &[Vec<CharClass>],
         near: &Span,
     ) -> Option<Patch> {
-        let mut conditions = Vec::new();
-        for lookahead in lookaheads {
-            let operand = print::symbol(&operand_for(lookahead)?);
-            conditions.push(ConditionKind::NotFollow.around(Some(&operand)));
-        }
-        let conditions = conditions.join(" ");
+        let conditions = not_followed_by(lookaheads)?;
         let symbol = symbol.without_levels();
         let places = if symbol == Symbol::Layout.optional() {
             match self.definition.main_layout() {

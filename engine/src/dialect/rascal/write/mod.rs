@@ -3,6 +3,7 @@
 mod alternatives;
 mod conditions;
 mod symbols;
+mod table;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -58,6 +59,12 @@ impl<'a> Writer<'a> {
                 let words = print::Printer::default().joined(words, " | ");
                 Some(self.add_definition(&format!("keyword {name} = {words};"), after))
             }
+            GrammarEdit::AddManualLayout { sort, symbol, lookaheads, after } => {
+                let [sort, symbol] = [sort, symbol].map(print::symbol);
+                let conditions = conditions::not_followed_by(lookaheads)?;
+                let text = format!("layout {sort} = @manual {symbol} {conditions};");
+                Some(self.add_definition(&text, after))
+            }
             GrammarEdit::SplitLevel { definition, index } => {
                 Some(alternatives::split_level(definition, *index))
             }
@@ -70,6 +77,7 @@ impl<'a> Writer<'a> {
             GrammarEdit::MoveBelow { definition, index, below } => {
                 self.move_below(definition, *index, *below)
             }
+            GrammarEdit::SetTable { levels, .. } => self.set_table(levels),
             GrammarEdit::RankByName { first, second, associativity } => {
                 self.rank_by_name(first, second, *associativity)
             }

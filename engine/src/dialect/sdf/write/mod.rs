@@ -6,6 +6,7 @@ mod productions;
 mod restrictions;
 mod sections;
 mod symbols;
+mod table;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -82,6 +83,7 @@ impl<'a> Writer<'a> {
                 let operator = priority_operator(positions.as_deref(), *transitive);
                 self.add_priority(*level, higher, &operator, lower)
             }
+            GrammarEdit::SetTable { levels, needless } => self.set_table(levels, needless),
             GrammarEdit::InsertLevel { chain, index, member, positions } => {
                 Some(self.insert_level(chain, *index, member, positions.as_deref()))
             }
@@ -113,6 +115,7 @@ impl<'a> Writer<'a> {
             | GrammarEdit::Reserve { .. }
             | GrammarEdit::ExtendCondition { .. }
             | GrammarEdit::AddKeywords { .. }
+            | GrammarEdit::AddManualLayout { .. }
             | GrammarEdit::SetSortKind { .. }
             | GrammarEdit::SplitLevel { .. }
             | GrammarEdit::MergeLevels { .. }

@@ -19,7 +19,7 @@ impl Writer<'_> {
         reference.unwrap_or_else(|| self.sides_with(production, &known))
     }
 
-    fn group(
+    pub(super) fn group(
         &self,
         members: &[&Production],
         associativity: Option<Associativity>,

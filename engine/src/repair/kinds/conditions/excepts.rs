@@ -1,17 +1,30 @@
 //! Rules a reading out at one place: by `!name`, or for a dangling `else` by `() !>> "else"`.
 
-use indexmap::IndexSet;
+use std::ops::Range;
+use std::sync::Arc;
 
-use crate::diagnose::AmbiguityKind;
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+
+use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::classify::Comparison;
+use crate::diagnose::outline::Outline;
+use crate::diagnose::{AmbiguityKind, Trials};
 use crate::dialect::GrammarEdit;
+use crate::forest::Forest;
+use crate::generate::Deriver;
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule};
+use crate::input::Input;
 use crate::repair::candidate::Candidate;
 use crate::repair::score::{Clue, Feature, Features};
 use crate::source::Span;
 use crate::syntax::{Condition, ConditionKind, Place, Symbol};
 
 const MOST_FOR_EACH_READING: usize = 3;
+/// The sentences that tell what an except would refuse.
+const MOST_PARENTS: usize = 8;
+const SIZES: Range<usize> = 1..9;
+const SENTENCES_OF_A_SIZE: usize = 6;
 
 /// A child of a production in a tree.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -39,38 +52,77 @@ pub(super) fn nearest_suffix(comparison: &Comparison) -> Option<Candidate> {
     )
 }
 
-pub(super) fn against_each_reading(comparison: &Comparison, kind: AmbiguityKind) -> Vec<Candidate> {
+pub(super) fn against_each_reading(
+    trials: &Trials,
+    comparison: &Comparison,
+    kind: AmbiguityKind,
+) -> Vec<Candidate> {
     let grammar = comparison.forest.grammar();
     let features = match kind {
-        AmbiguityKind::Overrun | AmbiguityKind::LayoutInQuotes | AmbiguityKind::LayoutPlacement => {
-            return Vec::new();
-        }
+        _ if kind.has_a_wrong_reading() => return Vec::new(),
         // An except that removes one reading of this also refuses the plain uses of an operator.
         AmbiguityKind::DeepConflict => return Vec::new(),
         AmbiguityKind::Associativity
         | AmbiguityKind::Priority
         | AmbiguityKind::TokenBoundaries
+        | AmbiguityKind::Duplicate
+        | AmbiguityKind::EmptyAlternative
         | AmbiguityKind::Keyword => Features::of(Feature::Except).and(Feature::MakeshiftExcept),
         _ => Features::of(Feature::Except),
     };
-    let nestings = [0, 1].map(|side| nestings(comparison, side));
+    let nestings = comparison.outlines.map(|outline| nestings(comparison.forest, outline));
+    let is_makeshift = features.has(Feature::MakeshiftExcept);
+    let needs = if is_makeshift { FxHashMap::default() } else { needs(trials, &nestings) };
+    let need = |nesting: &Nesting| needs.get(nesting).copied().unwrap_or(0);
     let mut all = Vec::new();
     for side in 0..2 {
-        let own = nestings[side].difference(&nestings[1 - side]);
-        for (rank, &nesting) in own.take(MOST_FOR_EACH_READING).enumerate() {
+        let mut own: Vec<_> = nestings[side].difference(&nestings[1 - side]).copied().collect();
+        // Without its only production, a sort would have no phrase there at all.
+        own.retain(|one| grammar.productions_of(grammar.shape(one.child).result).len() > 1);
+        own.sort_by_key(need);
+        for nesting in own.into_iter().take(MOST_FOR_EACH_READING) {
             let is_in_list = grammar.production(nesting.place.production).rule() != Rule::Written;
             let is_operator = !grammar.production(nesting.child).recursive_edges().is_empty();
             let is_about_separator = kind == AmbiguityKind::SeparatorOperator && is_in_list;
             let features = features
                 .clone()
                 .when(is_about_separator && !is_operator, Feature::MakeshiftExcept)
-                .times(rank as f32, Feature::DepthOfExcept)
+                .times((need(&nesting) as f32).ln_1p(), Feature::LogSentencesNeedingNesting)
                 .clue_when(is_about_separator && is_operator, Clue::Customary)
                 .clue_when(is_excepted_elsewhere(grammar, nesting.child), Clue::LikeSiblings);
             all.extend(excepting(grammar, nesting, &features));
         }
     }
     all
+}
+
+/// Of some sentences around the parents of these nestings: how many have one tree, with each nesting in it.
+/// An except would refuse them. Those with the same nestings count once.
+fn needs(trials: &Trials, all: &[IndexSet<Nesting>; 2]) -> FxHashMap<Nesting, usize> {
+    let parents: IndexSet<_> = all.iter().flatten().map(|one| one.place.production).collect();
+    let mut deriver = Deriver::new(&trials.grammar, 1);
+    let mut texts = IndexSet::new();
+    for &parent in parents.iter().take(MOST_PARENTS) {
+        let sizes = SIZES.flat_map(|size| [size; SENTENCES_OF_A_SIZE]);
+        texts.extend(sizes.filter_map(|size| Some(deriver.sentence(parent, size)?.text)));
+    }
+    let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
+    let mut shapes = Vec::new();
+    for text in texts.iter().take_while(|_| trials.budget.check().is_continue()) {
+        let attempt = trials.attempt_with(&mut parser, &Arc::new(Input::new(text)));
+        if let Attempt::Accepted(forest, root) = attempt
+            && forest.count(root).is_one()
+            && let Some(reading) = forest.surviving(root.into()).next()
+        {
+            let shape = nestings(&forest, &Outline::new(&forest, root, reading));
+            shapes.extend((!shapes.contains(&shape)).then_some(shape));
+        }
+    }
+    let mut counts = FxHashMap::default();
+    for nesting in shapes.into_iter().flatten() {
+        *counts.entry(nesting).or_default() += 1;
+    }
+    counts
 }
 
 fn is_excepted_elsewhere(grammar: &Grammar, id: ProductionId) -> bool {
@@ -80,8 +132,7 @@ fn is_excepted_elsewhere(grammar: &Grammar, id: ProductionId) -> bool {
 }
 
 /// The children with a label in one reading, the outermost first.
-fn nestings(comparison: &Comparison, side: usize) -> IndexSet<Nesting> {
-    let (forest, outline) = (comparison.forest, comparison.outlines[side]);
+fn nestings(forest: &Forest, outline: &Outline) -> IndexSet<Nesting> {
     let grammar = forest.grammar();
     let mut found = IndexSet::new();
     for &(_, reading) in &outline.phrases {
@@ -92,7 +143,7 @@ fn nestings(comparison: &Comparison, side: usize) -> IndexSet<Nesting> {
             {
                 let child = forest.production(inner);
                 if grammar.production(child).rule() == Rule::Condition {
-                    node = forest.child_nodes(inner)[0];
+                    node = forest.child_nodes(inner).first().copied().flatten();
                     continue;
                 }
                 if grammar.production(child).constructor().is_some()

@@ -24,7 +24,8 @@ fn by_custom(grammar: &Grammar, one: ProductionId, other: ProductionId) -> Optio
 
 fn features(grammar: &Grammar, [one, other]: [ProductionId; 2], order: Ordering) -> Features {
     match by_custom(grammar, one, other) {
-        Some(usual) if usual == order => Features::of(Feature::Order).with_clues([Clue::Customary]),
+        Some(usual) if usual == order => Features::of(Feature::Order)
+            .clue_when(customs::agree_on_order(grammar, one, other), Clue::Customary),
         Some(_) => Features::of(Feature::Order).and(Feature::AgainstCustom),
         None => Features::of(Feature::Order),
     }

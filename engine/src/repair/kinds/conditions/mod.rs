@@ -9,14 +9,15 @@ mod spacing;
 mod tokens;
 
 use super::usage::Usage;
-use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
+use crate::diagnose::{AmbiguityKind, Trials};
 use crate::repair::candidate::Candidate;
 
 pub(super) use loosening::loosening;
 pub(super) use spacing::spacing;
 
 pub(super) fn for_ambiguity(
+    trials: &Trials,
     usage: &Usage,
     comparison: &Comparison,
     kind: AmbiguityKind,
@@ -30,8 +31,11 @@ pub(super) fn for_ambiguity(
         AmbiguityKind::DeepConflict => Vec::from_iter(prefixes::longest_operand(comparison)),
         _ => Vec::new(),
     };
+    if matches!(kind, AmbiguityKind::Keyword | AmbiguityKind::MissedReject) {
+        all.extend(reserving::at_one_place(comparison, kind));
+    }
     all.extend(tokens::ignored_conditions(comparison));
     all.extend(tokens::without_layout(comparison));
-    all.extend(excepts::against_each_reading(comparison, kind));
+    all.extend(excepts::against_each_reading(trials, comparison, kind));
     all
 }

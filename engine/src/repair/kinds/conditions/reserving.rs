@@ -1,10 +1,13 @@
 //! Reserves a word: in the keyword sort that its token has behind `\`, or else in a new one.
 
+use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::forest::NodeId;
 use crate::generate::tokens;
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
 use crate::repair::candidate::Candidate;
+use crate::repair::kinds::keywords::is_contextual;
 use crate::repair::kinds::usage::Usage;
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{self, Condition, ConditionKind, Level, SortKind, Symbol};
@@ -23,11 +26,40 @@ pub(super) fn words(usage: &Usage, comparison: &Comparison) -> Vec<Candidate> {
         let Some(word) = literal_in(grammar, kept, &text) else { continue };
         if grammar.role(token) == Role::Token && literal_in(grammar, token, &text).is_none() {
             let features = Features::of(Feature::Reserve)
+                .when(is_contextual(comparison), Feature::AgainstCustom)
                 .when(grammar.role(kept) == Role::Token, Feature::WordOfOtherSort);
             all.extend(reserving(grammar, usage, &word, token, &features));
         }
     }
     all
+}
+
+/// `Id \ "yield"` in the one production that takes the word for a name.
+pub(super) fn at_one_place(comparison: &Comparison, kind: AmbiguityKind) -> Option<Candidate> {
+    let (forest, grammar) = (comparison.forest, comparison.forest.grammar());
+    let [Some((literal, _)), Some((token, span))] = comparison.parting_tokens()? else {
+        return None;
+    };
+    let is_name = |node: NodeId| forest.symbol(node) == *token && forest.span(node) == *span;
+    let mut phrases = comparison.outlines.iter().flat_map(|outline| &outline.phrases);
+    let (id, position) = phrases.find_map(|&(_, reading)| {
+        let position =
+            forest.child_nodes(reading).iter().position(|one| one.is_some_and(is_name))?;
+        Some((forest.production(reading), position))
+    })?;
+    let mention =
+        grammar.written(id)?.symbols.get(grammar.production(id).written_index(position))?;
+    let word = grammar.symbol(*literal).bare().clone();
+    let condition = Condition::new(ConditionKind::Differ, Some(word), &mention.span);
+    let patch = grammar.patch(GrammarEdit::AddCondition { symbol: &mention.span, condition });
+    let features = match kind {
+        AmbiguityKind::MissedReject => Features::of(Feature::Reserve).and(Feature::ReviveCondition),
+        _ if is_contextual(comparison) => {
+            Features::of(Feature::Reserve).with_clues([Clue::Customary])
+        }
+        _ => Features::of(Feature::Except),
+    };
+    features.propose(patch)
 }
 
 /// A token has a word as an alternative of its own, and its pattern matches that word too.
@@ -76,10 +108,10 @@ fn reserving(
     // Where the token is a name that has keywords, the word joins them.
     for (production, condition) in reservations(grammar, token) {
         let Some(operand) = condition.operand.as_ref() else { continue };
-        let like_siblings = features.clone().with_clues([Clue::LikeSiblings]);
+        let features = like_siblings(features);
         if is_on_last_of_several(production, condition) {
             let patch = grammar.patch(GrammarEdit::ExtendCondition { production, condition });
-            all.extend(like_siblings.clone().with_clues([Clue::TestsOnlyAPart]).propose(patch));
+            all.extend(features.clone().with_clues([Clue::TestsOnlyAPart]).propose(patch));
         }
         let last =
             definition.definitions_of(&operand.symbol).flat_map(|one| one.productions()).last();
@@ -88,14 +120,13 @@ fn reserving(
                 NewProduction::new(Level::Lexical, vec![word.clone()], operand.symbol.clone());
             grammar.patch(GrammarEdit::AddProduction { new, near })
         });
-        all.extend(like_siblings.propose(patch));
+        all.extend(features.propose(patch));
     }
     let names = names_in(grammar, token);
     for list in definition.sort_definitions().filter(|one| one.kind == SortKind::Keyword) {
         let sort = &list.sort.symbol;
         if definition.words(&list.sort).contains(&word) {
-            let features =
-                features.clone().with_clues([Clue::LikeSiblings]).with_clues(usage.unused(sort));
+            let features = like_siblings(features).with_clues(usage.unused(sort));
             all.extend(features.propose(behind_backslash(grammar, &names, sort)));
         }
     }
@@ -106,6 +137,11 @@ fn reserving(
             .propose(new_keywords(grammar, &names, word)),
     );
     all
+}
+
+/// A word that by custom stays a name is not like the other keywords.
+fn like_siblings(features: &Features) -> Features {
+    features.clone().clue_when(!features.has(Feature::AgainstCustom), Clue::LikeSiblings)
 }
 
 /// Each `\` in the productions that a token is made of.
@@ -147,11 +183,10 @@ fn names_in(grammar: &Grammar, token: SymbolId) -> Vec<ProductionId> {
 }
 
 fn behind_backslash(grammar: &Grammar, names: &[ProductionId], words: &Symbol) -> Option<Patch> {
-    let mut patches = names
+    let patches = names
         .iter()
         .map(|&id| grammar.patch(GrammarEdit::Reserve { production: grammar.written(id)?, words }));
-    let first = patches.next()??;
-    patches.try_fold(first, |all, next| all.and(&next?))
+    Patch::all(patches.collect::<Option<Vec<_>>>()?)
 }
 
 /// The first list of keywords gets the word alone: reserving others might refuse inputs that parse.

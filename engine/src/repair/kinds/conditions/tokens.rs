@@ -4,7 +4,6 @@ use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
 use crate::grammar::{Grammar, Role, SymbolId};
 use crate::repair::candidate::Candidate;
-use crate::repair::kinds::restrictions::tail_class;
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::{
     Condition, ConditionKind, Mention, Production, SortDefinition, SortKind, Symbol,
@@ -19,7 +18,7 @@ pub(super) fn not_after_a_word(comparison: &Comparison) -> Vec<Candidate> {
     let mut tokens = comparison.outlines.iter().flat_map(|outline| &outline.tokens);
     let next =
         tokens.find(|(symbol, own)| own.start == span.end && grammar.role(*symbol) == Role::Token);
-    let class = tail_class(grammar, *long);
+    let class = grammar.tail_class(*long);
     // A token that can hold a space is a comment or a string, and no word.
     let is_in_a_word = span.end > 0
         && !class.contains(Some(' '))

@@ -19,11 +19,7 @@ pub(in crate::repair::kinds) fn out_of_list(
     else {
         return None;
     };
-    let names = (1..).map(|number| {
-        format!("{element}Element{}", if number == 1 { String::new() } else { number.to_string() })
-    });
-    let mut sorts = names.map(|name| Symbol::Sort { name, parameters: Vec::new() });
-    let sort = sorts.find(|sort| !grammar.has_symbol(&sort.clone().at(Level::ContextFree)))?;
+    let sort = grammar.new_sort(&format!("{element}Element"));
     let new = NewProduction::new(Level::ContextFree, vec![(**element).clone()], sort.clone());
     let mut near = grammar.written(operator)?.clone();
     near.template = None;

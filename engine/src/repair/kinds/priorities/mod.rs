@@ -4,6 +4,7 @@ mod chains;
 mod lists;
 mod loosening;
 mod places;
+mod table;
 
 use std::cmp::Ordering;
 
@@ -18,6 +19,7 @@ use crate::syntax::Associativity;
 
 pub(super) use lists::out_of_list;
 pub(super) use loosening::loosening;
+pub(in crate::repair) use table::precedence_table;
 
 fn customary_side(grammar: &Grammar, id: ProductionId) -> Associativity {
     if customs::is_right_associative(grammar, id) {
@@ -67,10 +69,12 @@ pub(super) fn associating(grammar: &Grammar, id: ProductionId) -> Vec<Candidate>
         .filter(|side| *side != Associativity::NonAssoc)
         .unwrap_or(customary_side(grammar, id));
     let candidate = |side: Associativity| {
-        let features = Features::of(Feature::Associate).clue_when(
-            side == usual,
-            if of_group.is_some() { Clue::LikeSiblings } else { Clue::Customary },
-        );
+        let features = match of_group {
+            _ if side != usual => Features::of(Feature::Associate),
+            Some(_) => Features::of(Feature::Associate).with_clues([Clue::LikeSiblings]),
+            None => Features::of(Feature::Associate)
+                .clue_when(customs::agree_on_side(grammar, id), Clue::Customary),
+        };
         Some(
             features
                 .propose(
@@ -79,7 +83,9 @@ pub(super) fn associating(grammar: &Grammar, id: ProductionId) -> Vec<Candidate>
                 .with_focus([id]),
         )
     };
-    [Associativity::Left, Associativity::Right].into_iter().filter_map(candidate).collect()
+    let mut sides = [Associativity::Left, Associativity::Right];
+    sides.sort_by_key(|&side| side != usual);
+    sides.into_iter().filter_map(candidate).collect()
 }
 
 /// The associativity and the priority that an operator needs which has just been added.
@@ -109,7 +115,8 @@ pub(super) fn ordering(grammar: &Grammar, rivals: [ProductionId; 2]) -> Vec<Cand
     let custom =
         customs::rank(grammar, first).zip(customs::rank(grammar, second)).map(|(a, b)| a.cmp(&b));
     let by_custom = |order: Ordering| match custom {
-        Some(usual) if usual == order => Features::of(Feature::Order).with_clues([Clue::Customary]),
+        Some(usual) if usual == order => Features::of(Feature::Order)
+            .clue_when(customs::agree_on_order(grammar, first, second), Clue::Customary),
         Some(_) => Features::of(Feature::Order).and(Feature::AgainstCustom),
         // Authors tend to write the tightest operators first.
         None => Features::of(Feature::Order)
