@@ -74,6 +74,13 @@ fn a_mark_that_names_have_too_cannot_stand_directly_before_one() {
 }
 
 #[test]
+fn a_name_does_not_begin_with_the_quote_of_another_token() {
+    let grammar = r#"S.N = NAME  S.C = CHAR
+        lexical syntax NAME = [a-z\'] [a-z\']*  CHAR = "'" ~[\'] "'""#;
+    Case::sdf(grammar, SPACES).mend("'a'", "token-sorts").accepts(&["a", "a'", "'+'"]);
+}
+
+#[test]
 fn a_token_of_one_character_in_a_list_gets_no_restriction() {
     let sdf = "S.W = WORD\nS.D = DIGIT+\nlexical syntax WORD = [a-z0-9]+ DIGIT = [0-9]";
     let rascal =

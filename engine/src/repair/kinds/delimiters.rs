@@ -3,8 +3,9 @@
 use crate::char_class::CharClass;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, NewProduction, Patch};
+use crate::generate::tokens;
 use crate::grammar::delimited::Delimited;
-use crate::grammar::{Grammar, Production, ProductionId, Rule};
+use crate::grammar::{Grammar, Production, ProductionId, Role, Rule};
 use crate::repair::candidate::Candidate;
 use crate::repair::score::{Feature, Features};
 use crate::syntax::{Level, Symbol};
@@ -36,6 +37,28 @@ pub(super) fn confining(comparison: &Comparison) -> Vec<Candidate> {
                 .propose(Some(patch))
         })
         .collect()
+}
+
+/// Where a name can begin with the quote that opens another token, it loses that first character.
+pub(super) fn reserving_opening(comparison: &Comparison) -> Option<Candidate> {
+    let grammar = comparison.forest.grammar();
+    let [Some((one, span)), Some((other, _))] = comparison.parting_tokens()? else { return None };
+    let mark = comparison.input.get(span.start).filter(|&c| !tokens::is_word_character(c))?;
+    let opening = CharClass::of([mark]);
+    let is_quoted =
+        |token| grammar.role(token) == Role::Token && grammar.first_characters(token) == opening;
+    let [name, _] =
+        [[*one, *other], [*other, *one]].into_iter().find(|&[_, quoted]| is_quoted(quoted))?;
+    let sort = grammar.symbol_id(grammar.symbol(name).bare())?;
+    let patches = grammar.definitions(sort).filter_map(|(id, _)| {
+        let production = grammar.written(id)?;
+        let first = &production.symbols.first()?.symbol;
+        let Symbol::Class(class) = first.bare() else { return None };
+        let symbol = first.replacing(first.bare(), &Symbol::Class(class.difference(&opening)));
+        let edit = GrammarEdit::ReplaceSymbol { production, index: 0, symbol };
+        grammar.patch(edit).filter(|_| class.has_letters() && class.overlaps(&opening))
+    });
+    Features::of(Feature::Reserve).propose(Patch::all(patches))
 }
 
 /// An empty sort inside a comment stands for the end of the file only if nothing may follow it.

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use indexmap::IndexSet;
 
+use crate::char_class::CharClass;
 use crate::diagnose::AmbiguityKind;
 use crate::diagnose::classify::Comparison;
 use crate::dialect::{GrammarEdit, Patch};
@@ -115,11 +116,18 @@ pub(super) fn never_empty(comparison: &Comparison, kind: AmbiguityKind) -> Vec<C
     if matches!(kind, AmbiguityKind::TokenSorts | AmbiguityKind::TokenBoundaries) {
         for (token, _) in comparison.parting_tokens().into_iter().flatten().flatten() {
             for id in productions_under(grammar, *token, |_| true) {
-                all.extend(requiring(grammar, id, Feature::StarInToken, |_| true));
+                let is_meant = |index| !is_rest_of_name(grammar, id, index);
+                all.extend(requiring(grammar, id, Feature::StarInToken, is_meant));
             }
         }
     }
     all
+}
+
+/// As the list in `[a-z] [a-z0-9]*` is. With `+` it would only refuse the names of one letter.
+fn is_rest_of_name(grammar: &Grammar, id: ProductionId, index: usize) -> bool {
+    let first = grammar.production(id).symbols().first().and_then(|&first| grammar.class(first));
+    index == 1 && first.is_some_and(CharClass::has_letters)
 }
 
 pub(super) fn without_injection(comparison: &Comparison) -> Vec<Candidate> {

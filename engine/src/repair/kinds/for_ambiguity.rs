@@ -49,6 +49,9 @@ pub(in crate::repair) fn for_ambiguity(
     if kind == AmbiguityKind::TokenBoundaries {
         all.extend(restrictions::mark_inside_token(comparison));
     }
+    if matches!(kind, AmbiguityKind::TokenBoundaries | AmbiguityKind::TokenSorts) {
+        all.extend(delimiters::reserving_opening(comparison));
+    }
     if matches!(
         kind,
         AmbiguityKind::LayoutPlacement | AmbiguityKind::TokenBoundaries | AmbiguityKind::Overrun
