@@ -168,3 +168,16 @@ fn a_baseline_has_each_gap_of_a_table_so_that_a_new_one_is_found() {
     let folder = folder.with(file, text.replace("  E.N = D", "  E.N = D\n  E.Not = <!<E>>"));
     folder.run(&search).gives(1, &["Found 1 ambiguity besides the 13"]);
 }
+
+#[test]
+fn a_baseline_holds_when_its_cause_has_got_a_class_of_its_own() {
+    let grammar = r#"module G
+        lexical Id = [a-z];
+        start syntax E = | v: Id | neg: "-" E > left sub: E "-" E;"#;
+    let baseline = r#"version = 1
+        accepted = [{ input = "-", kind = "unknown", productions = [] }]"#;
+    let folder = Folder::new().with("G.rsc", grammar).with("b.toml", baseline);
+    let search = ["ambiguities", "G.rsc", "--rounds", "1"];
+    folder.run(&search).gives(1, &["empty-alternative"]);
+    folder.run(&[&search[..], &["--baseline", "b.toml"]].concat()).gives(0, &["in the baseline"]);
+}

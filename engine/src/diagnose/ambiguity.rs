@@ -106,18 +106,35 @@ impl<'a> Group<'a> {
             AmbiguityKind::LayoutPlacement => (self.kind, Vec::new()),
             // One edit of the unary operator settles it against all others.
             AmbiguityKind::DeepConflict => (self.kind, self.productions(forest)[..1].to_vec()),
-            _ => (self.kind, self.productions(forest)),
+            // A closer look at a kind must not split a cause that a baseline has accepted.
+            AmbiguityKind::MissedReject => self.signature_as(forest, AmbiguityKind::Keyword),
+            AmbiguityKind::LayoutOrToken => {
+                self.signature_as(forest, AmbiguityKind::TokenBoundaries)
+            }
+            AmbiguityKind::TokenSorts if self.comparison(forest).is_run_of_tokens() => {
+                self.signature_as(forest, AmbiguityKind::TokenBoundaries)
+            }
+            _ => self.signature_as(forest, self.kind),
         }
     }
 
     /// The productions that one edit would have to touch.
     pub fn productions(&self, forest: &Forest) -> Vec<ProductionId> {
+        self.productions_as(forest, self.kind)
+    }
+
+    fn signature_as(&self, forest: &Forest, kind: AmbiguityKind) -> Signature {
+        (kind, self.productions_as(forest, kind))
+    }
+
+    fn productions_as(&self, forest: &Forest, kind: AmbiguityKind) -> Vec<ProductionId> {
         let (comparison, grammar) = (self.comparison(forest), forest.grammar());
         let defining = |symbol| grammar.definitions(symbol).next().map(|(id, _)| id);
-        let mut productions: Vec<_> = match (self.kind, comparison.parting_tokens()) {
-            (AmbiguityKind::TokenBoundaries, Some([Some(short), _])) => {
-                defining(short.0).into_iter().collect()
-            }
+        let mut productions: Vec<_> = match (kind, comparison.parting_tokens()) {
+            (
+                AmbiguityKind::TokenBoundaries | AmbiguityKind::LayoutOrToken,
+                Some([Some(short), _]),
+            ) => defining(short.0).into_iter().collect(),
             (AmbiguityKind::DeepConflict, _) => {
                 comparison.deep_conflict().into_iter().flatten().collect()
             }
@@ -127,9 +144,6 @@ impl<'a> Group<'a> {
             }
             (AmbiguityKind::Keyword, Some([Some(literal), Some(token)])) => {
                 defining(token.0).into_iter().chain(defining(literal.0)).collect()
-            }
-            (AmbiguityKind::LayoutOrToken, Some([Some(token), _])) => {
-                Vec::from_iter(defining(token.0))
             }
             (AmbiguityKind::MissedReject, _) => {
                 let missed = comparison.missed_reject();
@@ -173,7 +187,7 @@ impl<'a> Group<'a> {
             _ => Vec::new(),
         };
         if productions.is_empty() {
-            productions.extend(if self.kind == AmbiguityKind::Priority {
+            productions.extend(if kind == AmbiguityKind::Priority {
                 comparison.rivals()
             } else {
                 comparison.tops()

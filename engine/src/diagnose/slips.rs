@@ -27,13 +27,18 @@ impl Comparison<'_> {
         (pair[0] != pair[1] && one == other && pair.iter().all(is_written)).then_some(pair)
     }
 
-    /// An empty production without a constructor that only one reading has, if it can be an operand,
+    /// An empty production without a constructor that the readings have in different places, if it can be an operand,
     /// or if it is the only one without among several alternatives.
     pub fn stray_empty(&self) -> Option<ProductionId> {
         let grammar = self.forest.grammar();
+        let places = |side: usize, id| {
+            let phrases = self.outlines[side].phrases.iter();
+            let own = phrases.filter(move |&&(_, reading)| self.forest.production(reading) == id);
+            own.map(|&(node, _)| self.forest.span(node))
+        };
         let is_stray = |&id: &ProductionId| {
             let production = grammar.production(id);
-            if !production.is_bare_empty() || self.uses(0, id) == self.uses(1, id) {
+            if !production.is_bare_empty() || places(0, id).eq(places(1, id)) {
                 return false;
             }
             let siblings = grammar.definitions(production.result()).filter(|&(own, _)| own != id);
