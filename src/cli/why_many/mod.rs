@@ -1,28 +1,24 @@
 //! `sglrdb why` with several files: how many have a trouble, and then the groups as they are found.
 
+mod files;
+
 use std::io::Write;
-use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
+use std::time::Instant;
 
 use anyhow::Result;
-use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
-use sglr_engine::{
-    BatchParser, Budget, Census, Fix, Grammar, Input, Trouble, TroubleKind, Troubles, Trust,
-};
+use sglr_engine::{Budget, Cause, Fix, Grammar, Input, Trouble, TroubleKind, Troubles, Trust};
 
+use self::files::{Files, count};
 use super::Status;
 use super::options::presentation::TextFormat;
 use super::why::{Arguments, explainer, write_findings};
 use crate::explain::question::{Detail, Found, Reply};
-use crate::project::input::{InputOptions, NamedInput};
-use crate::project::limits::parses_at_once;
 use crate::terminal::english::{counted, listed};
 use crate::terminal::json::{merged, write_json};
 use crate::terminal::output::{self, Output, output};
-use crate::terminal::spelling::{Spelling, line_column};
+use crate::terminal::spelling::Spelling;
 use crate::terminal::width::{fit, fit_end, wrap};
 use crate::terminal::{diagnostics, progress};
 
@@ -73,85 +69,6 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
         files.unparsed
     );
     Ok(if files.unusable > 0 { Status::Unusable } else { Status::success_if(files.failed == 0) })
-}
-
-/// What became of the files. Only those with a trouble are kept.
-#[derive(Default)]
-struct Files {
-    /// By their indexes.
-    troubled: FxHashMap<usize, NamedInput>,
-    good: usize,
-    failed: usize,
-    unparsed: usize,
-    unusable: usize,
-}
-
-impl Files {
-    fn add(&mut self, index: usize, input: NamedInput, trouble: Option<TroubleKind>) {
-        match trouble {
-            None => self.good += 1,
-            Some(TroubleKind::OutOfTime) => self.unparsed += 1,
-            Some(kind) => {
-                self.failed += usize::from(kind == TroubleKind::Failure);
-                self.troubled.insert(index, input);
-            }
-        }
-    }
-
-    /// Those that have been parsed.
-    fn total(&self) -> String {
-        counted(self.good + self.troubled.len(), "file")
-    }
-
-    fn place(&self, &(index, offset): &(usize, usize)) -> String {
-        let input = &self.troubled[&index];
-        format!("{}:{}", Spelling::default().text(&input.name), line_column(&input.text, offset))
-    }
-}
-
-/// Parses every file, on all cores. `time` bounds only the parses that blow up.
-fn count(
-    grammar: &Arc<Grammar>,
-    options: &InputOptions,
-    paths: &[PathBuf],
-    time: Duration,
-) -> (Census, Files) {
-    let (census, budget) = (Census::new(Arc::clone(grammar)), Budget::new(time));
-    let files = Mutex::new(Files::default());
-    let next = AtomicUsize::new(0);
-    let add = |index: usize, parser: &mut BatchParser| {
-        let input = options.read(&paths[index])?;
-        let trouble = census.add(index, &input.text, parser, &budget).map_err(|mut error| {
-            error.notes.insert(0, format!("the input is {}", input.name));
-            error
-        })?;
-        anyhow::Ok((input, trouble))
-    };
-    let work = |mut parser: BatchParser| {
-        while let index = next.fetch_add(1, Relaxed)
-            && index < paths.len()
-        {
-            let result = add(index, &mut parser);
-            let mut files = files.lock().expect("no thread has panicked");
-            match result {
-                Ok((input, trouble)) => files.add(index, input, trouble),
-                Err(error) => {
-                    progress::aside(|| diagnostics::error(&error));
-                    files.unusable += 1;
-                }
-            }
-        }
-    };
-    let parser = BatchParser::new(Arc::clone(grammar));
-    let on_all_cores = || {
-        std::thread::scope(|scope| {
-            for parser in vec![parser; parses_at_once().min(paths.len())] {
-                scope.spawn(|| work(parser));
-            }
-        })
-    };
-    progress::during("parsing", || (next.load(Relaxed), paths.len()), on_all_cores);
-    (census, files.into_inner().expect("no thread has panicked"))
 }
 
 /// Writes the answer piece by piece.
