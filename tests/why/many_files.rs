@@ -135,3 +135,18 @@ fn a_fix_of_the_example_must_mend_the_real_file() {
         assert_ne!(fix["edits"][0]["text"], "//", "{fix}");
     }
 }
+
+#[test]
+fn of_two_faults_in_one_construct_the_first_gets_its_fix() {
+    let modifiers = r#"Mod.Public = "public"  Mod.Static = "static"  Fun.Fun = Mod* "fun""#;
+    let mut folder = damaged(r#"Fun.Fun     = "fun""#, modifiers);
+    for (name, rest) in [("a", "1 ? 2"), ("b", "where 3 % x"), ("c", "4 ^ 5")] {
+        let text = format!("public sealed fun {name}() {rest} {{ return 1; }}");
+        folder = folder.with(&format!("src/{name}"), text);
+    }
+    let groups = groups(&folder, "600");
+    assert_eq!(sizes(&groups), [3]);
+    let fix = &groups[0]["fixes"][0];
+    assert!(fix["message"].as_str().unwrap().contains(r#"= "sealed"`"#), "{}", groups[0]);
+    assert_eq!(fix["trust"], "guess");
+}

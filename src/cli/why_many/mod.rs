@@ -50,15 +50,13 @@ pub fn run(arguments: &Arguments, grammar: &Arc<Grammar>) -> Result<Status> {
         rest: Vec::new(),
     };
     listing.write_count()?;
-    if !files.troubled.is_empty() {
-        let (budget, start) = (Budget::new(time), Instant::now());
-        let spent = || (start.elapsed().as_millis() as usize, time.as_millis() as usize);
-        question.inquire(&budget, |inquiry| {
-            let mut troubles = inquiry.troubles(census);
-            progress::during("explaining", spent, || listing.write_groups(&mut troubles, &budget))?;
-            listing.write_end(troubles.sample_size(), budget.has_cut_short())
-        })?;
-    }
+    let (budget, start) = (Budget::new(time), Instant::now());
+    let spent = || (start.elapsed().as_millis() as usize, time.as_millis() as usize);
+    question.inquire(&budget, |inquiry| {
+        let mut troubles = inquiry.troubles(census);
+        progress::during("explaining", spent, || listing.write_groups(&mut troubles, &budget))?;
+        listing.write_end(troubles.sample_size(), budget.has_cut_short())
+    })?;
     let fixes: Vec<_> = listing.fixes.iter().collect();
     if arguments.offer_or_apply(&mut listing.out, &fixes, !fixes.is_empty())? {
         return Ok(Status::Success);
@@ -166,21 +164,30 @@ impl Listing<'_> {
         let explainer = explainer(self.grammar, &trouble.example);
         writeln!(self.out)?;
         write_findings(&mut self.out, &explainer.group_findings(self.explained, &heading, found))?;
-        let all = if places.len() == 1 { "the file".to_owned() } else { format!("all {files}") };
+        self.write_bearing(trouble, found)
+    }
+
+    /// What the answer for the example means for the real files.
+    fn write_bearing(&mut self, trouble: &Trouble, found: &Found) -> Result<()> {
+        let all = match trouble.places.len() {
+            1 => "the file".to_owned(),
+            2 => "both files".to_owned(),
+            count => format!("all {count} files"),
+        };
         let number = found.first_fix;
-        match found.fixes().first().filter(|fix| fix.trust < Trust::Doubtful) {
-            Some(_) if trouble.kind == TroubleKind::Failure => {
-                self.say(&format!("Fix {number} gets {all} past this error."))
-            }
-            Some(_) => self.say(&format!("Fix {number} settles this phrase in {all}.")),
-            None => {
-                self.say(&format!(
-                    "No fix of the grammar that I trust holds for {all}. The first place:"
-                ))?;
-                let line = self.line_of(trouble);
-                Ok(writeln!(self.out, "{line}")?)
-            }
+        if found.fixes().first().is_some_and(|fix| fix.trust < Trust::Doubtful) {
+            return self.say(&match trouble.kind {
+                TroubleKind::Failure => format!("Fix {number} gets {all} past this error."),
+                _ => format!("Fix {number} settles this phrase in {all}."),
+            });
         }
+        let blames_input = matches!(&found.reply, Reply::Report(report)
+            if matches!(report.causes.first(), Some(Cause::Input { .. })));
+        if !blames_input {
+            self.say(&format!("No fix of the grammar that I trust holds for {all}."))?;
+        }
+        let (place, line) = (self.files.place(&trouble.places[0]), self.line_of(trouble));
+        Ok(writeln!(self.out, "At {place}:\n{line}")?)
     }
 
     /// The text around the first place, indented.
@@ -197,7 +204,7 @@ impl Listing<'_> {
     }
 
     fn write_end(&mut self, sample_size: usize, is_cut_short: bool) -> Result<()> {
-        if self.is_json() {
+        if self.is_json() || self.files.troubled.is_empty() {
             return Ok(());
         }
         self.write_rest()?;
@@ -228,7 +235,11 @@ impl Listing<'_> {
         if self.rest.is_empty() || self.arguments.apply.is_some() {
             return Ok(());
         }
-        writeln!(self.out, "\nFurther groups:")?;
+        writeln!(
+            self.out,
+            "\n{}:",
+            if self.explained == 0 { "The groups" } else { "Further groups" }
+        )?;
         let most = if self.detail == Detail::Brief { MOST_LISTED } else { self.rest.len() };
         for trouble in self.rest.iter().take(most) {
             let kind = if trouble.kind == TroubleKind::Failure { "An error" } else { "Ambiguous" };

@@ -6,8 +6,10 @@ use crate::generate::{Excerpt, Piece};
 
 pub(in crate::repair) struct Shrunk {
     pub text: String,
+    /// Whether it has the outline of a construct that no single repair explains.
+    pub is_outline: bool,
     /// The span of each token, and where it starts in the whole input.
-    tokens: Vec<(Range<usize>, usize)>,
+    pub(super) tokens: Vec<(Range<usize>, usize)>,
 }
 
 impl Shrunk {
@@ -19,7 +21,11 @@ impl Shrunk {
             end = start + piece.text.chars().count();
             (start..end, excerpt.to_original(piece.origin.start))
         };
-        Self { text: Piece::join(pieces), tokens: pieces.iter().map(token).collect() }
+        Self {
+            text: Piece::join(pieces),
+            is_outline: false,
+            tokens: pieces.iter().map(token).collect(),
+        }
     }
 
     /// An empty span keeps to the token that it touches on its left, and white space to the token behind it.

@@ -32,6 +32,15 @@ fn parse(trials: &Trials, parser: &mut BatchParser, text: &str) -> Attempt {
     trials.attempt_with(parser, &Arc::new(Input::new(text)))
 }
 
+/// What an example keeps if another error follows closely on the first.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Extent {
+    /// Both, as parts of one construct that the grammar does not know.
+    Construct,
+    /// Only the first, as a fault of its own.
+    FirstFault,
+}
+
 /// A repair of the failure. While it still repairs what is left, the trouble is the same.
 enum Witness {
     Grammar(Box<BatchParser>),
@@ -50,11 +59,11 @@ enum Retry {
 /// The result fails at the same token, after the same token.
 /// If a repair is known, it is a whole input that has only that fault.
 pub(super) fn failure(whole: &Trials, site: &Site) -> String {
-    example_of_failure(whole, site).text
+    example_of_failure(whole, site, Extent::Construct).text
 }
 
 /// The same, with the places of its tokens.
-pub(super) fn example_of_failure(whole: &Trials, site: &Site) -> Shrunk {
+pub(super) fn example_of_failure(whole: &Trials, site: &Site, extent: Extent) -> Shrunk {
     // The end of the input is needed to close what is open.
     let mut chars = site.trials.input.chars().to_vec();
     chars.extend(&whole.input.chars()[site.excerpt.to_original(chars.len())..]);
@@ -62,7 +71,7 @@ pub(super) fn example_of_failure(whole: &Trials, site: &Site) -> Shrunk {
         return Shrunk::new(&Piece::all(&chars), &site.excerpt);
     }
     let chars = comments::blanked(site, &chars).unwrap_or(chars);
-    let pieces = Piece::all(&chars);
+    let mut pieces = Piece::all(&chars);
     let mut shrinker = FailureShrinker::new(&site.trials, &pieces, site.failure);
     shrinker.anchors.extend(openers(site, &pieces));
     shrinker.witness = witness(site);
@@ -73,12 +82,19 @@ pub(super) fn example_of_failure(whole: &Trials, site: &Site) -> Shrunk {
     };
     let well_past =
         tokens::from(&chars, site.failure).nth(WELL_PAST).map_or(chars.len(), |token| token.start);
-    if shrinker.later_error.is_some_and(|later| later < well_past) {
+    let mut is_outline = shrinker.later_error.is_some_and(|later| later < well_past);
+    if is_outline
+        && extent == Extent::FirstFault
+        && let Some(rest) = shrinker.skip_later_error(&pieces, well_past)
+    {
+        (pieces, is_outline) = (rest, false);
+    }
+    if is_outline {
         shrinker.witness = None;
         shrinker.anchors.extend(rest_of_construct(&pieces, shrinker.failure));
     }
     let pieces = generate::shrink(pieces, whole.budget, |pieces| shrinker.holds(pieces));
-    Shrunk::new(&pieces, &site.excerpt)
+    Shrunk { is_outline, ..Shrunk::new(&pieces, &site.excerpt) }
 }
 
 /// The tokens that open the constructs around the error, up to one that has more to come.
@@ -190,6 +206,24 @@ impl<'a> FailureShrinker<'a> {
             later_error: None,
             unmatched_braces: unmatched_braces(pieces),
         }
+    }
+
+    /// Leaves out the fewest tokens from the later error on that let the witness get to `well_past`.
+    fn skip_later_error(&mut self, pieces: &[Piece], well_past: usize) -> Option<Vec<Piece>> {
+        let later = self.later_error.filter(|&later| later > self.failure)?;
+        let start = pieces.partition_point(|piece| piece.origin.start < later);
+        for end in (start + 1..pieces.len()).take(WELL_PAST) {
+            let rest = [&pieces[..start], &pieces[end..]].concat();
+            self.later_error = match self.retry(&rest) {
+                Retry::Parses => None,
+                Retry::FailsAt(origin) if origin > well_past.max(pieces[end].origin.end) => {
+                    Some(origin)
+                }
+                Retry::FailsAt(_) | Retry::Unknown => continue,
+            };
+            return Some(rest);
+        }
+        None
     }
 
     fn holds(&mut self, pieces: &[Piece]) -> bool {

@@ -17,7 +17,7 @@ use crate::input::Input;
 use crate::repair::evidence::{Baseline, Example};
 use crate::repair::inquiry::{Inquiry, explain};
 use crate::repair::report::{InputEdit, InputFix, Report, Trust};
-use crate::repair::shrink::{self, Shrunk};
+use crate::repair::shrink::{self, Extent, Shrunk};
 use crate::repair::site::{FirstParse, first_parse};
 
 /// So many inputs will hardly all have made the same slip.
@@ -25,18 +25,29 @@ const MANY_INPUTS: usize = 3;
 /// Fixes are ranked on this many characters of a cluster's own inputs.
 const MOST_CHARACTERS: usize = 150_000;
 
-/// The example and the report on it. `None` if the budget ends first.
+pub(super) struct Explanation {
+    pub example: Arc<Input>,
+    pub report: Report,
+    /// Whether the example may have several faults.
+    pub is_outline: bool,
+}
+
+/// `None` if the budget ends first, or there is no example of that extent.
 pub(super) fn of_cluster(
     inquiry: &Inquiry,
     cluster: &Cluster,
     sample: &[Arc<Input>],
-) -> Result<Option<(Arc<Input>, Report)>, Diagnostic> {
+    extent: Extent,
+) -> Result<Option<Explanation>, Diagnostic> {
     let of_input = |input| Trials { input, ..inquiry.trials.clone() };
     let mut parser = BatchParser::new(Arc::clone(&inquiry.trials.grammar));
     let real = of_input(Arc::new(Input::clone(&cluster.cases[0].input)));
     let (text, shrunk) = match (first_parse(&real, &mut parser)?, &cluster.symptom) {
         (Some(FirstParse::Failed(site)), _) => {
-            let shrunk = shrink::example_of_failure(&real, &site);
+            let shrunk = shrink::example_of_failure(&real, &site, extent);
+            if extent == Extent::FirstFault && shrunk.is_outline {
+                return Ok(None);
+            }
             (shrunk.text.clone(), Some(shrunk))
         }
         (Some(FirstParse::Accepted(trees)), Symptom::Ambiguity(signature)) => {
@@ -64,7 +75,8 @@ pub(super) fn of_cluster(
     let holds = |&at: &usize| holds_for(&inquiry.trials, &report.causes[at], &cluster.cases[0]);
     let holding: Vec<_> = (0..report.causes.len()).filter(holds).collect();
     arrange_causes(&mut report, &holding);
-    Ok(Some((example.input, report)))
+    let is_outline = shrunk.is_some_and(|shrunk| shrunk.is_outline);
+    Ok(Some(Explanation { example: example.input, report, is_outline }))
 }
 
 fn evidence(inquiry: &Inquiry, cluster: &Cluster, sample: &[Arc<Input>]) -> Vec<Example> {

@@ -7,13 +7,14 @@ use rustc_hash::FxHashSet;
 
 use super::Trouble;
 use super::census::{Case, Census, Cluster};
-use super::explanation;
+use super::explanation::{self, Explanation};
 use super::recheck::{Effect, Recheck};
 use crate::diagnose::Trials;
 use crate::diagnostic::Diagnostic;
 use crate::input::Input;
 use crate::repair::inquiry::Inquiry;
 use crate::repair::report::{Fix, Report, Trust};
+use crate::repair::shrink::Extent;
 
 /// A fix is tried on all of another cluster only if it helps one of its first few cases.
 const PROBES: usize = 4;
@@ -38,6 +39,9 @@ pub struct Troubles<'a> {
 
 /// What a fix does for the cases of each cluster. A list is empty if they were not tried.
 type Effects = Vec<Vec<Effect>>;
+
+/// With the effects of its first fix, if one holds for the real inputs.
+type Confirmed = (Explanation, Option<Effects>);
 
 impl Iterator for Troubles<'_> {
     type Item = Result<Trouble, Diagnostic>;
@@ -98,26 +102,45 @@ impl<'a> Troubles<'a> {
     /// Takes the group of the largest cluster's first case out of the clusters.
     fn form_group(&mut self) -> Result<Trouble, Diagnostic> {
         let kind = self.clusters[0].symptom.kind();
-        if self.is_explaining
-            && self.trials().budget.check().is_continue()
-            && let Some((example, mut report)) =
-                explanation::of_cluster(self.inquiry, &self.clusters[0], &self.sample)?
-            && let effects = self.confirm_fixes(&mut report)
-            // What was cut short has not been confirmed.
-            && self.trials().budget.check().is_continue()
-        {
-            let cases = match effects {
-                Some(effects) => self.take_helped(&effects),
-                None => std::mem::take(&mut self.clusters[0].cases),
-            };
-            let places = places(cases);
-            if places.len() > 1 {
-                report.blame_the_grammar_first();
-            }
-            return Ok(Trouble { places, example, report: Some(report), kind });
+        let Some((Explanation { example, mut report, .. }, effects)) = self.explain_largest()?
+        else {
+            let cases = std::mem::take(&mut self.clusters[0].cases);
+            let example = line_of(&cases[0]);
+            return Ok(Trouble { places: places(cases), example, report: None, kind });
+        };
+        let places = places(match effects {
+            Some(effects) => self.take_helped(&effects),
+            None => std::mem::take(&mut self.clusters[0].cases),
+        });
+        if places.len() > 1 {
+            report.blame_the_grammar_first();
         }
-        let cases = std::mem::take(&mut self.clusters[0].cases);
-        Ok(Trouble { example: line_of(&cases[0]), places: places(cases), report: None, kind })
+        Ok(Trouble { places, example, report: Some(report), kind })
+    }
+
+    /// If no fix mends a whole construct, it may have two faults, and one fix the first.
+    fn explain_largest(&self) -> Result<Option<Confirmed>, Diagnostic> {
+        let whole = self.explain(Extent::Construct)?;
+        if matches!(&whole, Some((explanation, None)) if explanation.is_outline)
+            && let Some((mut part, Some(effects))) = self.explain(Extent::FirstFault)?
+        {
+            // It may just as well lead into the construct the wrong way.
+            part.report.fixes.iter_mut().for_each(|fix| fix.trust = fix.trust.max(Trust::Guess));
+            return Ok(Some((part, Some(effects))));
+        }
+        Ok(whole)
+    }
+
+    /// `None` if the budget ends, for what was cut short has not been confirmed.
+    fn explain(&self, extent: Extent) -> Result<Option<Confirmed>, Diagnostic> {
+        let has_time = || self.is_explaining && self.trials().budget.check().is_continue();
+        if !has_time() {
+            return Ok(None);
+        }
+        let found = explanation::of_cluster(self.inquiry, &self.clusters[0], &self.sample, extent)?;
+        let Some(mut explanation) = found else { return Ok(None) };
+        let effects = self.confirm_fixes(&mut explanation.report);
+        Ok(has_time().then_some((explanation, effects)))
     }
 
     /// Drops the trusted fixes that do not hold for the real inputs, and gives the others their
