@@ -12,6 +12,7 @@ use crate::ambiguities::shrink_input;
 use crate::batch::{Attempt, BatchParser};
 use crate::diagnose::{Cause, Trials};
 use crate::diagnostic::Diagnostic;
+use crate::grammar::layout::first_comment;
 use crate::grammar::{Grammar, Item};
 use crate::input::Input;
 use crate::repair::evidence::{Baseline, Example};
@@ -104,9 +105,11 @@ fn mends(
     // The later edits are for later errors, which may have come of the shrinking.
     let Some(edit) = fix.edits.first().and_then(in_whole) else { return false };
     let past = (case.span.end + edit.text.chars().count()).saturating_sub(edit.span.len());
+    // A comment gets past any error, so it counts only if nothing is left to mend.
+    let opens_comment = first_comment(&real.grammar, &edit.text).is_some();
     match real.attempt_with(parser, &Arc::new(InputEdit::apply(&real.input, &[edit]))) {
         Attempt::Accepted(..) => true,
-        Attempt::Failed(reach) => reach >= past,
+        Attempt::Failed(reach) => reach >= past && !opens_comment,
         Attempt::Violated(_) | Attempt::Stopped => false,
     }
 }
