@@ -1,6 +1,10 @@
 //! The troubles of many files are grouped by cause.
 
+use std::sync::Arc;
+use std::time::Duration;
+
 use serde_json::{Value, json};
+use sglr_engine::{Budget, Input, Inquiry, Loader, TroubleKind};
 
 use crate::common::Folder;
 use crate::language::{LANGUAGE, damaged, language, program};
@@ -149,4 +153,24 @@ fn of_two_faults_in_one_construct_the_first_gets_its_fix() {
     let fix = &groups[0]["fixes"][0];
     assert!(fix["message"].as_str().unwrap().contains(r#"= "sealed"`"#), "{}", groups[0]);
     assert_eq!(fix["trust"], "guess");
+}
+
+#[test]
+fn the_library_gives_all_groups_at_once() {
+    let grammar = Loader::from_text("g.sdf3", &LANGUAGE.replace("Exp?", "Exp")).load().unwrap();
+    let (grammar, bodies) =
+        (Arc::new(grammar), ["x = f(1;", "return 1;", "{ return; }", "return;"]);
+    let inputs = bodies.map(|body| Arc::new(Input::new(&program(body))));
+    let survey = |budget: &Budget| {
+        let inquiry = Inquiry::new(Arc::clone(&grammar), Arc::clone(&inputs[0]), budget);
+        inquiry.survey(&inputs).unwrap()
+    };
+    let budget = Budget::new(Duration::from_secs(600));
+    let troubles = survey(&budget);
+    let places: Vec<_> = troubles.iter().map(|trouble| &trouble.places[..]).collect();
+    assert_eq!(places, [&[(3, 19), (2, 21)][..], &[(0, 20)]]);
+    assert!(!troubles[0].report.as_ref().unwrap().fixes.is_empty());
+    budget.stop();
+    let [unparsed] = &survey(&budget)[..] else { panic!("nothing is known of any") };
+    assert_eq!((unparsed.kind, unparsed.places.len()), (TroubleKind::OutOfTime, 4));
 }
