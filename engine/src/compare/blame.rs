@@ -12,7 +12,7 @@ use super::facts::{Fact, Key};
 use super::tree::Tree;
 use crate::char_class::CharClass;
 use crate::forest::{Child, DerivationId, NodeId, Phrase};
-use crate::grammar::{Item, Meaning, ProductionId, Role, SymbolId};
+use crate::grammar::{Item, Meaning, Production, ProductionId, Role, SymbolId};
 
 /// How surely a part of a tree is impossible in the other grammar. The surest comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,6 +25,8 @@ pub(super) enum Certainty {
     Rewritten,
     /// Something about it differs.
     Touched,
+    /// Only its constructor differs, which decides no parse.
+    Renamed,
 }
 
 /// A part of a tree that points to an edit.
@@ -40,7 +42,7 @@ pub(super) struct Blame {
     side: Side,
     /// By the sides of a production.
     productions: FxHashMap<Key, (FactId, Certainty)>,
-    nestings: FxHashMap<(Key, usize, Key), FactId>,
+    nestings: FxHashMap<(Key, usize, Key), (FactId, Certainty)>,
     /// By the key of a symbol: the facts about it, and about the inside of it if it is a token.
     symbols: FxHashMap<Key, Vec<FactId>>,
     /// Of each production that differs in its classes.
@@ -68,14 +70,18 @@ impl Blame {
         match own.fact {
             Fact::Production(production) => self.add_production(delta, id, production),
             Fact::Ban { place, child, is_deep: false, .. } if !is_here => {
-                self.nestings.insert(version.nesting_key(place, child), id);
+                self.nestings.insert(version.nesting_key(place, child), (id, Certainty::Forbidden));
             }
-            Fact::Ban { place: Item { production: parent, .. }, .. }
-            | Fact::Order { parent, .. }
-                if !is_here =>
-            {
-                let key = version.sides_key(parent);
+            Fact::Ban { place, .. } if !is_here => {
+                let key = version.sides_key(place.production);
                 self.productions.entry(key).or_insert((id, Certainty::Touched));
+            }
+            // Filters read priorities too, where no ban follows from them.
+            Fact::Order { parent, child, .. } if !is_here => {
+                for dot in 0..version.grammar.production(parent).symbols().len() {
+                    let key = version.nesting_key(Item::new(parent, dot), child);
+                    self.nestings.entry(key).or_insert((id, Certainty::Touched));
+                }
             }
             Fact::Restriction { symbol, .. } if !is_here => {
                 self.watch(delta, id, tokens_around(delta, own.side, symbol))
@@ -148,8 +154,8 @@ impl Blame {
                 for inner in child.phrase().into_iter().flat_map(|child| forest.surviving(child)) {
                     let place = Item::new(production, dot);
                     let key = version.nesting_key(place, forest.production(inner));
-                    if let Some(&fact) = self.nestings.get(&key) {
-                        suspect(fact, Certainty::Forbidden);
+                    if let Some(&(fact, certainty)) = self.nestings.get(&key) {
+                        suspect(fact, certainty);
                     }
                 }
             }
@@ -206,9 +212,21 @@ impl Blame {
 fn certainty_of(delta: &Delta, own: &OwnFact, production: ProductionId) -> Certainty {
     match own.partner {
         None => Certainty::Missing,
-        Some(_) if delta.shares_sides(own.side, production) => Certainty::Touched,
-        Some(_) => Certainty::Rewritten,
+        Some(_) if !delta.shares_sides(own.side, production) => Certainty::Rewritten,
+        Some(partner) => {
+            let one = delta.grammar(own.side).production(production);
+            let other = delta.grammar(own.side.other()).production(partner);
+            let is_renamed = one.constructor() != other.constructor()
+                && other_attributes(one).eq(other_attributes(other));
+            if is_renamed { Certainty::Renamed } else { Certainty::Touched }
+        }
     }
+}
+
+/// All but its constructor.
+fn other_attributes(production: &Production) -> impl Iterator<Item = &str> {
+    let others = production.attributes.iter().filter(|attribute| attribute.name != "cons");
+    others.map(|attribute| attribute.span.text())
 }
 
 /// A symbol, and the tokens and the layout that it can be a part of.
@@ -267,7 +285,12 @@ pub(super) fn parts_under(
     while let Some(&(node, reading)) = parts.get(next) {
         for child in forest.children(node, reading).filter_map(Child::phrase) {
             if is_wanted(forest.span(child.node)) && seen.insert(child) {
+                let known = parts.len();
                 parts.extend(forest.surviving(child).map(|reading| (child.node, reading)));
+                // A token without an inside has any production of its symbol, perhaps a reject.
+                if parts.len() == known {
+                    parts.push((child.node, forest.first_derivation(child.node)));
+                }
             }
         }
         next += 1;

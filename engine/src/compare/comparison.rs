@@ -21,6 +21,8 @@ use crate::generate::Deriver;
 use crate::grammar::{Grammar, ProductionId, Starts};
 use crate::input::Input;
 
+const LONG_TEXT: usize = 1_000;
+
 /// Finds out what differs between two grammars, as their users would notice it.
 ///
 /// ```
@@ -221,23 +223,27 @@ impl Comparison {
 
     fn describe(&mut self, group: &Group, mut members: Members) -> Difference {
         let unbounded = &Budget::new(Duration::MAX);
-        let witness =
-            Witness::of(&self.examiner, &mut self.parsers, members.shortest, group, unbounded);
-        let Witness { example, parses, finding } = witness.expect("a text parses alike each time");
+        let example = members.shortest;
+        let parse = |one: &mut Parsers| one.parse(&example, Patience::ForInput, unbounded);
+        let parses = self.parsers.each_mut().map(parse);
         let trees = parses.each_ref().map(Parse::tree);
+        // Where only some of very many readings are looked into, another parse can point elsewhere.
+        let finding = self.examiner.findings(&parses).into_iter().find(|one| one.group == *group);
+        let fact = finding.as_ref().and_then(|finding| finding.fact);
+        let whole = 0..example.input.char_count();
         members.inputs.sort();
         Difference {
             kind: group.kind,
             detail: group.detail.clone(),
-            origin: finding.fact.map(|fact| self.examiner.delta.origin(fact, &members.edits)),
-            sentence: example.input.text(0..example.input.char_count()),
-            phrase: finding.span.clone(),
+            origin: fact.map(|fact| self.examiner.delta.origin(fact, &members.edits)),
+            sentence: example.input.text(whole.clone()),
+            phrase: finding.as_ref().map_or(whole, |finding| finding.span.clone()),
             start: match own_start(&self.examiner, &example) {
                 Some(Starts::Named(sort)) => Some(sort.clone()),
                 _ => None,
             },
             counts: trees.map(|tree| tree.map(|tree| tree.count.clone())),
-            readings: fold::readings(&finding, trees),
+            readings: finding.map(|finding| fold::readings(&finding, trees)).unwrap_or_default(),
             sentences: members.sentences,
             inputs: members.inputs,
         }
@@ -258,12 +264,13 @@ impl<'a> Sighting<'a> {
         parses: &[Parse; 2],
     ) -> Self {
         let findings = examiner.findings(parses);
-        let length = if findings.is_empty() { 0 } else { example.input.char_count() };
-        let rank = Rank {
-            has_own_start: own_start(examiner, example).is_some(),
-            complexity: complexity(&example.input.text(0..length)),
-            input,
+        // Among long texts the length is enough, and most of them are never looked at again.
+        let complexity = match example.input.char_count() {
+            length @ ..LONG_TEXT => complexity(&example.input.text(0..length)),
+            length => (length, 0),
         };
+        let rank =
+            Rank { has_own_start: own_start(examiner, example).is_some(), complexity, input };
         let is_decided = !parses.iter().any(|parse| matches!(parse, Parse::Unknown));
         Self { example, rank, findings, is_decided }
     }

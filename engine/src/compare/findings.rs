@@ -97,11 +97,20 @@ impl Examiner {
     /// The other grammar has read the text up to `reach`, so the cause is likely near.
     fn of_failure(&self, kind: DifferenceKind, side: Side, tree: &Tree, reach: usize) -> Finding {
         let next = tree.skip_layout(reach);
-        let suspects = self.blames[side].suspects(&self.delta, tree, parts_of(tree, |_| true));
-        let best = suspects.into_iter().min_by_key(|Suspect { certainty, span, .. }| {
-            let distance = span.start.saturating_sub(next) + reach.saturating_sub(span.end);
+        let distance =
+            |span: &Range<usize>| span.start.saturating_sub(next) + reach.saturating_sub(span.end);
+        let mut suspects = self.blames[side].suspects(&self.delta, tree, parts_of(tree, |_| true));
+        suspects.retain(|suspect| suspect.certainty != Certainty::Renamed);
+        let best = suspects.into_iter().min_by_key(|Suspect { certainty, span, fact }| {
             let is_sure = *certainty == Certainty::Forbidden;
-            (!is_sure, *certainty == Certainty::Touched, distance, *certainty, span.len())
+            (
+                !is_sure,
+                *certainty == Certainty::Touched,
+                distance(span),
+                *certainty,
+                span.len(),
+                *fact,
+            )
         });
         let span = best.as_ref().map(|best| tree.trimmed(&best.span));
         let span = span.filter(|span| !span.is_empty()).unwrap_or(0..tree.input.char_count());
@@ -168,7 +177,8 @@ impl Examiner {
         let mut uses = FxHashMap::<_, usize>::default();
         parts.iter().flatten().for_each(|&part| *uses.entry(part).or_default() += 1);
         let own = uses.into_iter().filter(|&(_, uses)| uses < readings.len()).map(|(part, _)| part);
-        let suspects = self.blames[side].suspects(&self.delta, tree, own);
+        let mut suspects = self.blames[side].suspects(&self.delta, tree, own);
+        suspects.retain(|suspect| suspect.certainty != Certainty::Renamed);
         suspects
             .into_iter()
             .min_by_key(|one| (one.certainty, usize::MAX - one.span.len(), one.fact))
@@ -214,6 +224,6 @@ impl Examiner {
                 ranked.push(((certainty.is_none(), certainty, distance), suspect.fact));
             }
         }
-        ranked.into_iter().min_by_key(|&(rank, _)| rank).map(|(_, fact)| fact)
+        ranked.into_iter().min().map(|(_, fact)| fact)
     }
 }

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::delta::Side;
 use super::difference::{Detail, DifferenceKind};
 use super::findings::Finding;
+use super::terms::Leaf;
 use super::tree::Tree;
 use crate::forest::{TermId, TermKind};
 
@@ -116,8 +117,11 @@ fn write(tree: &Tree, top: TermId, mut shared: FxHashMap<Identity, usize>) -> St
         if let Some(count @ 1..) = shared.get_mut(&identity(tree, id)) {
             *count -= 1;
             text += &folded(tree, id);
-        } else if let Some(leaf) = tree.leaf_text(term) {
-            text += &leaf;
+        } else if let Some(leaf) = tree.leaf(term) {
+            match leaf {
+                Leaf::String(string) => text.extend(["\"", &string, "\""]),
+                Leaf::Word(word) => text += &word,
+            }
         } else {
             let (name, open, close) = match term.kind {
                 TermKind::List | TermKind::ContinuedList => ("", "[", "]"),

@@ -76,26 +76,26 @@ impl<'a> Walk<'a> {
         let [old_name, new_name] =
             Side::BOTH.map(|side| self.trees[side].name(self.term(side, terms[side])));
         let is_named_alike = old_name == new_name && is_leaf(old) == is_leaf(new);
-        if !is_named_alike {
-            let [old_nest, new_nest] = Side::BOTH.map(|side| self.wrapped(side, terms[side]));
-            if new_nest.len() > old_nest.len() {
-                self.note(Detail::Wrapped(new_name.to_owned()), terms);
-                return vec![[terms[Side::Old], new_nest[0]]];
-            }
-            if old_nest.len() > new_nest.len() {
-                self.note(Detail::Unwrapped(old_name.to_owned()), terms);
-                return vec![[old_nest[0], terms[Side::New]]];
-            }
+        if let Some((side, inner)) = self.wrapper(terms, is_named_alike) {
+            let detail = match side {
+                Side::Old => Detail::Unwrapped(old_name.to_owned()),
+                Side::New => Detail::Wrapped(new_name.to_owned()),
+            };
+            self.note(detail, terms);
+            let mut below = terms;
+            below[side] = inner;
+            return vec![below];
         }
+        let is_list = |term: &Term| matches!(term.kind, TermKind::List | TermKind::ContinuedList);
+        let growth = new.children.len().cmp(&old.children.len());
         let pairs = match (old.kind, new.kind) {
             (TermKind::Ambiguity, TermKind::Ambiguity) => self.paired_readings(old, new),
             (TermKind::Ambiguity, _) | (_, TermKind::Ambiguity) => None,
             _ if is_leaf(old) || is_leaf(new) => None,
+            _ if growth.is_ne() && (is_list(old) || is_list(new)) => None,
             _ => self.paired_children(old, new),
         };
-        let is_list = |term: &Term| matches!(term.kind, TermKind::List | TermKind::ContinuedList);
-        let growth = new.children.len().cmp(&old.children.len());
-        let Some(pairs) = pairs.filter(|_| growth.is_eq() || !is_list(old) && !is_list(new)) else {
+        let Some(pairs) = pairs else {
             self.note(Detail::Restructured, terms);
             return Vec::new();
         };
@@ -109,16 +109,35 @@ impl<'a> Walk<'a> {
         pairs
     }
 
-    /// The terms inside one that have all of its text, from the outside in.
-    fn wrapped(&self, side: Side, top: TermId) -> Vec<TermId> {
-        let extent = self.extent(side, top);
-        let inner = |&id: &TermId| {
-            let term = self.term(side, id);
-            let mut children = term.children.iter().copied();
-            let child = children.find(|&child| self.extent(side, child) == extent);
-            child.filter(|_| term.kind != TermKind::Ambiguity && !extent.is_empty())
-        };
-        std::iter::successors(inner(&top), inner).collect()
+    /// The side whose term only stands around a form of the other, and what is in that term.
+    fn wrapper(&self, terms: [TermId; 2], is_named_alike: bool) -> Option<(Side, TermId)> {
+        let has_same_extent =
+            self.extent(Side::Old, terms[Side::Old]) == self.extent(Side::New, terms[Side::New]);
+        let depths = Side::BOTH.map(|side| self.depth_over_other(side, terms));
+        if has_same_extent && is_named_alike || depths[Side::Old] == depths[Side::New] {
+            return None;
+        }
+        let side = if depths[Side::Old] > depths[Side::New] { Side::Old } else { Side::New };
+        Some((side, self.only_child(side, terms[side])?))
+    }
+
+    /// How many levels below the term of this side there is still one with just the text of the
+    /// other. A wrapper can have more text, since brackets and literals are in no term of their own.
+    fn depth_over_other(&self, side: Side, terms: [TermId; 2]) -> usize {
+        let wanted = self.extent(side.other(), terms[side.other()]);
+        let inner = |&id: &TermId| self.only_child(side, id);
+        let extents =
+            std::iter::successors(inner(&terms[side]), inner).map(|id| self.extent(side, id));
+        let around = extents.take_while(|own| own.start <= wanted.start && wanted.end <= own.end);
+        (1..).zip(around).filter(|(_, own)| *own == wanted).last().map_or(0, |(depth, _)| depth)
+    }
+
+    /// The child of a term whose others are all empty.
+    fn only_child(&self, side: Side, id: TermId) -> Option<TermId> {
+        let term = self.term(side, id);
+        let children = term.children.iter().copied();
+        let mut with_text = children.filter(|&child| !self.extent(side, child).is_empty());
+        with_text.next().filter(|_| term.kind != TermKind::Ambiguity && with_text.next().is_none())
     }
 
     /// Gives each child of the term with fewer a child of the other with the same text, in order.
@@ -143,12 +162,15 @@ impl<'a> Walk<'a> {
         Some(pairs)
     }
 
-    fn have_same_text(&self, [old, new]: [TermId; 2]) -> bool {
-        if self.term(Side::Old, old).span == self.term(Side::New, new).span {
+    fn have_same_text(&self, terms: [TermId; 2]) -> bool {
+        let [old, new] = Side::BOTH.map(|side| self.term(side, terms[side]));
+        if old.span == new.span {
             return true;
         }
-        let (old, new) = (self.extent(Side::Old, old), self.extent(Side::New, new));
-        old == new || old.is_empty() && new.is_empty()
+        let [old, new] = Side::BOTH.map(|side| self.extent(side, terms[side]));
+        old == new
+            || old.is_empty() && new.is_empty()
+            || Side::BOTH.iter().any(|&side| self.depth_over_other(side, terms) > 0)
     }
 
     /// Gives each reading one that divides the text alike, and if it can be, an equal one.

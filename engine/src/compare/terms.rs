@@ -1,5 +1,6 @@
 //! How terms are written, and hashes of that. Ids and spans play no part, as they play none in an ATerm.
 
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
@@ -26,8 +27,8 @@ pub(super) fn hashes(ast: &Ast, grammar: &Grammar, input: &Input) -> Vec<u64> {
             continue;
         }
         let mut hasher = FxHasher::default();
-        match leaf_text(term, grammar, input) {
-            Some(text) => (text, "leaf").hash(&mut hasher),
+        match leaf(term, grammar, input) {
+            Some(leaf) => leaf.hash(&mut hasher),
             None => name(term, grammar).hash(&mut hasher),
         }
         children.for_each(|child| hasher.write_u64(child));
@@ -37,16 +38,27 @@ pub(super) fn hashes(ast: &Ast, grammar: &Grammar, input: &Input) -> Vec<u64> {
     hashes
 }
 
-/// `None` for a term that can have children.
-pub(super) fn leaf_text(term: &Term, grammar: &Grammar, input: &Input) -> Option<String> {
-    let quoted = |text: &str| ["\"", text, "\""].concat();
+/// A term that can have no children.
+#[derive(Hash)]
+pub(super) enum Leaf<'a> {
+    String(Cow<'a, str>),
+    /// A number, or the mark of a cycle.
+    Word(String),
+}
+
+pub(super) fn leaf<'a>(term: &Term, grammar: &'a Grammar, input: &'a Input) -> Option<Leaf<'a>> {
     Some(match term.kind {
-        TermKind::Text => quoted(&input.text(term.span.clone())),
-        TermKind::String(_) => quoted(term.kind.constant(grammar)?),
-        TermKind::Number(_) => term.kind.constant(grammar)?.to_owned(),
-        TermKind::Character => u32::from(input.get(term.span.start)?).to_string(),
+        TermKind::Text => {
+            Leaf::String(match std::str::from_utf8(&input.codes()[term.span.clone()]) {
+                Ok(ascii) => ascii.into(),
+                Err(_) => input.text(term.span.clone()).into(),
+            })
+        }
+        TermKind::String(_) => Leaf::String(term.kind.constant(grammar)?.into()),
+        TermKind::Number(_) => Leaf::Word(term.kind.constant(grammar)?.to_owned()),
+        TermKind::Character => Leaf::Word(u32::from(input.get(term.span.start)?).to_string()),
         TermKind::Cycle => {
-            format!("cycle({})", grammar.symbol_text(term.symbol, Notation::Written))
+            Leaf::Word(format!("cycle({})", grammar.symbol_text(term.symbol, Notation::Written)))
         }
         _ => return None,
     })

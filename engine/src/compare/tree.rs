@@ -7,7 +7,7 @@ use std::sync::Arc;
 use fixedbitset::FixedBitSet;
 
 use super::facts::Version;
-use super::terms;
+use super::terms::{self, Leaf};
 use crate::forest::{Ast, Forest, NodeId, Term, TermId, TreeCount};
 use crate::grammar::Role;
 use crate::input::Input;
@@ -55,8 +55,8 @@ impl Tree {
         self.ast.term(term)
     }
 
-    pub fn leaf_text(&self, term: &Term) -> Option<String> {
-        terms::leaf_text(term, self.forest.grammar(), &self.input)
+    pub fn leaf(&self, term: &Term) -> Option<Leaf<'_>> {
+        terms::leaf(term, self.forest.grammar(), &self.input)
     }
 
     pub fn name(&self, term: &Term) -> &str {
