@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::blame::{Blame, Certainty, Suspect, parts_of, parts_under};
 use super::delta::{Delta, EditId, FactId, Side};
 use super::difference::{Detail, DifferenceKind};
+use super::facts::Fact;
 use super::parses::Parse;
 use super::reshaping::{Reshaping, reshapings};
 use super::tree::Tree;
@@ -101,6 +102,16 @@ impl Examiner {
             |span: &Range<usize>| span.start.saturating_sub(next) + reach.saturating_sub(span.end);
         let mut suspects = self.blames[side].suspects(&self.delta, tree, parts_of(tree, |_| true));
         suspects.retain(|suspect| suspect.certainty != Certainty::Renamed);
+        // A priority or a restriction that forbids one reading may well leave another.
+        let choices = tree.forest.ambiguities(tree.root).into_iter().take(MOST_AMBIGUITIES);
+        for choice in choices.map(|phrase| tree.forest.span(phrase.node)) {
+            for Suspect { certainty, span, fact } in &mut suspects {
+                let is_inside = choice.start <= span.start && span.end <= choice.end;
+                if is_inside && !matches!(self.delta.fact(*fact).fact, Fact::Production(_)) {
+                    *certainty = Certainty::Touched;
+                }
+            }
+        }
         let best = suspects.into_iter().min_by_key(|Suspect { certainty, span, fact }| {
             let is_sure = *certainty == Certainty::Forbidden;
             (
