@@ -178,3 +178,10 @@ fn items_of_layout_and_literals_are_folded() {
     driver.keys("r6z").shows("▸ 5 items of layout and literals").hides("-> LAYOUT");
     driver.keys("\n").shows("-> LAYOUT").keys("\n/LAYOUT\n").shows("Predicted item");
 }
+
+#[test]
+fn a_graph_that_is_too_wide_is_narrowed_to_the_path() {
+    let mut driver = Driver::open(&["sum", "-e", "a+b+c+d+e+f+g+h"]);
+    driver.keys("cA").shows("only this step's path").shows(")◀").shows("━");
+    driver.keys("h").hides("only this step's path");
+}

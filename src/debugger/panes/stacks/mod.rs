@@ -7,15 +7,18 @@ mod selecting;
 mod snapshot;
 mod window;
 
+use std::ops::Range;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::text::{Line, Span};
+use rustc_hash::FxHashMap;
 use sglr_engine::{Event, LinkId, StackId, Timeline};
 use unicode_width::UnicodeWidthStr;
 
 use self::paint::{Canvas, Painter};
 pub use self::picture::picture;
-use self::plan::{Edge, Plan, Shape};
+use self::plan::{Plan, Shape};
 use self::snapshot::Snapshot;
 use self::window::Window;
 use super::{Motion, Pane, Response, selection};
@@ -47,6 +50,8 @@ struct Spot {
 pub struct StacksPane {
     snapshot: Option<Snapshot>,
     plan: Plan,
+    /// The plan of the whole graph, while `plan` has only what the step is about.
+    whole_plan: Option<Plan>,
     /// What the plan was made for; `None` once it is stale.
     planned_for: Option<(u16, Spelling, bool)>,
     is_unfolded: bool,
@@ -56,6 +61,11 @@ pub struct StacksPane {
     left: usize,
     window: Window,
     area: Rect,
+}
+
+/// The path of the last reduction, and the link that the step has made.
+fn links_of_step(session: &Session) -> Vec<LinkId> {
+    session.parser().reduced_path().iter().copied().chain(session.changed_link()).collect()
 }
 
 fn is_in_layout(session: &Session, target: Target) -> bool {
@@ -96,11 +106,39 @@ impl StacksPane {
 
     fn plan_for(&mut self, session: &Session, width: u16) {
         let Some(snapshot) = &self.snapshot else { return };
+        if let Some(whole) = self.whole_plan.take() {
+            self.plan = whole;
+        }
         let wanted = Some((width, session.spelling, self.is_unfolded));
         if std::mem::replace(&mut self.planned_for, wanted) != wanted {
             self.is_scrolled = false;
             self.plan = Plan::new(snapshot, session, width.into(), !self.is_unfolded);
         }
+        let follows_step = self.cursor.is_none() && !self.is_scrolled && !self.is_unfolded;
+        if follows_step && self.columns_of_step(session).len() > width.into() {
+            let narrow = snapshot.narrowed_to(session.subject(), &links_of_step(session));
+            let plan = Plan::new(&narrow, session, width.into(), true);
+            self.whole_plan = Some(std::mem::replace(&mut self.plan, plan));
+        }
+    }
+
+    /// From the first label on the path of the step to the end of its stacks.
+    fn columns_of_step(&self, session: &Session) -> Range<usize> {
+        let links = links_of_step(session);
+        let edges = self
+            .plan
+            .edges
+            .iter()
+            .filter(|edge| edge.links.iter().any(|link| links.contains(link)));
+        let stacks = [session.subject(), session.forest_stack().0].into_iter();
+        let nodes = stacks.filter_map(|id| self.plan.nodes.get(&id));
+        let start = edges
+            .map(|edge| edge.label_x)
+            .chain(nodes.clone().map(|node| node.x))
+            .min()
+            .unwrap_or(0);
+        start.saturating_sub(2)
+            ..nodes.map(|node| node.fork_x + ROOM_FOR_STATUS - 1).max().unwrap_or(start)
     }
 
     /// How many rows would show the whole graph, and the positions above it.
@@ -126,7 +164,7 @@ impl StacksPane {
         stacks.chain(links).collect()
     }
 
-    /// Scrolls to the cursor, or else to the acting stack and then to what the step made.
+    /// Scrolls to the cursor, or else to the acting stack, its path, and what the step made.
     fn follow(&mut self, session: &Session) {
         let (top, link) = session.forest_stack();
         let of_step = [Target::Stack(session.subject()), Target::Stack(top)]
@@ -136,50 +174,34 @@ impl StacksPane {
         let width = usize::from(self.area.width);
         let height = usize::from(self.area.height);
         let spots = self.spots(session);
+        let end_of = |spot: &Spot| spot.x + spot.width + ROOM_FOR_STATUS;
         if self.cursor.is_none() {
-            let right =
-                spots.iter().map(|spot| spot.x + spot.width + ROOM_FOR_STATUS).max().unwrap_or(0);
-            let on_path = |edge: &&Edge| {
-                edge.links.iter().any(|link| session.parser().reduced_path().contains(link))
-            };
-            let path_start = self.plan.edges.iter().filter(on_path).map(|edge| edge.label_x).min();
-            self.left = right
-                .saturating_sub(width)
-                .min(path_start.map_or(usize::MAX, |x| x.saturating_sub(2)));
+            let right = spots.iter().map(end_of).max().unwrap_or(0);
+            self.left = right.saturating_sub(width).min(self.columns_of_step(session).start);
         }
-        for spot in
-            targets.iter().filter_map(|&target| spots.iter().find(|spot| spot.target == target))
-        {
-            let context = if self.cursor.is_some() { 4 } else { width / 4 };
-            self.left = self
-                .left
-                .min(spot.x.saturating_sub(context))
-                .max((spot.x + spot.width + ROOM_FOR_STATUS).saturating_sub(width));
+        if let Some(spot) = spots.iter().find(|spot| spot.target == targets[0]) {
+            self.left =
+                self.left.min(spot.x.saturating_sub(4)).max(end_of(spot).saturating_sub(width));
         }
         let path = session.parser().reduced_path().iter().copied().map(Target::Link);
         let row_of = |target| spots.iter().find(|spot| spot.target == target).map(|spot| spot.y);
-        let mut wanted: Vec<_> = targets.into_iter().rev().chain(path).filter_map(row_of).collect();
+        let mut wanted: Vec<_> = targets.into_iter().chain(path).filter_map(row_of).collect();
         // The rows in which the stack goes on toward its bottom.
         let mut way_down = self
             .plan
             .edges
             .iter()
             .find(|edge| link.map_or(edge.above == top, |link| edge.last_link() == link));
+        let tree = self.plan.edges.iter().filter(|edge| edge.shape == Shape::Tree);
+        let first_links: FxHashMap<_, _> = tree.map(|edge| (edge.above, edge)).collect();
         while let Some(edge) = way_down {
             wanted.push(self.plan.nodes[&edge.below].y);
-            way_down = self
-                .plan
-                .edges
-                .iter()
-                .find(|next| next.above == edge.below && next.shape == Shape::Tree);
+            way_down = first_links.get(&edge.below).copied();
         }
-        let rows: Vec<_> = spots.iter().map(|spot| spot.y).collect();
-        let is_all_layout = |y: usize| {
-            spots.iter().filter(|spot| spot.y == y).all(|spot| is_in_layout(session, spot.target))
-        };
-        let mut layout_rows = rows.clone();
-        layout_rows.retain(|&y| !session.all_steps && is_all_layout(y));
-        self.window.choose(self.plan.height, rows, &wanted, &layout_rows, height);
+        let rows = spots.iter().map(|spot| spot.y).collect();
+        let is_own = |spot: &&Spot| session.all_steps || !is_in_layout(session, spot.target);
+        let own_rows = spots.iter().filter(is_own).map(|spot| spot.y).collect();
+        self.window.choose(self.plan.height, rows, &wanted, &own_rows, height);
     }
 }
 
@@ -226,6 +248,9 @@ impl Pane for StacksPane {
     }
 
     fn detail(&self, _session: &Session) -> Option<String> {
+        if self.whole_plan.is_some() {
+            return Some("only this step's path; z shows more".to_owned());
+        }
         (self.window.hidden() > 0).then(|| counted(self.window.hidden(), "more row"))
     }
 

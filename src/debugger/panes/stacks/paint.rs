@@ -88,7 +88,9 @@ impl Painter<'_> {
         let mut forks: BTreeMap<StackId, Vec<usize>> = BTreeMap::new();
         let mut merges: BTreeMap<StackId, Vec<usize>> = BTreeMap::new();
         for edge in edges() {
-            self.edge(canvas, edge);
+            if canvas.rows.binary_search(&edge.y).is_ok() {
+                self.edge(canvas, edge);
+            }
             forks.entry(edge.below).or_default().push(edge.y);
             if edge.shape != Shape::Back {
                 merges.entry(edge.above).or_default().push(edge.y);

@@ -18,6 +18,7 @@ pub struct Snapshot {
     pub links: BTreeMap<LinkId, LinkFacts>,
 }
 
+#[derive(Clone)]
 pub struct StackFacts {
     pub state: StateId,
     pub position: usize,
@@ -27,6 +28,7 @@ pub struct StackFacts {
     pub is_cut: bool,
 }
 
+#[derive(Clone)]
 pub struct LinkFacts {
     pub below: StackId,
     pub above: StackId,
@@ -103,6 +105,30 @@ impl Snapshot {
         }
         timeline.seek(now);
         snapshot
+    }
+
+    /// Only these links and the stack `top`, each with one way to the bottom.
+    pub fn narrowed_to(&self, top: StackId, wanted: &[LinkId]) -> Self {
+        let mut narrow = Self { stacks: BTreeMap::new(), links: BTreeMap::new(), ..*self };
+        let wanted_facts = wanted.iter().filter_map(|link| self.links.get(link));
+        let mut pending: Vec<_> = wanted_facts.map(|link| link.above).chain([top]).collect();
+        while let Some(id) = pending.pop() {
+            let Some(stack) = self.stacks.get(&id).filter(|_| !narrow.stacks.contains_key(&id))
+            else {
+                continue;
+            };
+            let mut links: Vec<_> =
+                stack.links.iter().copied().filter(|link| wanted.contains(link)).collect();
+            if links.is_empty() {
+                links.extend(stack.links.first());
+            }
+            for link in &links {
+                pending.push(self.links[link].below);
+                narrow.links.insert(*link, self.links[link].clone());
+            }
+            narrow.stacks.insert(id, StackFacts { links, ..stack.clone() });
+        }
+        narrow
     }
 }
 

@@ -1,5 +1,7 @@
 //! Chooses the rows of the picture to show when they do not all fit.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 /// The rows of the picture that are on the screen, from top to bottom.
 #[derive(Default)]
 pub struct Window {
@@ -15,13 +17,13 @@ impl Window {
 
     /// A picture that fits keeps its empty rows, so that nothing moves when they fill.
     /// A taller one shows the `wanted` rows first, then those that it showed before, then the
-    /// nearest. Rows that only read layout come last.
+    /// nearest. Rows that only read layout, and so are not among `own_rows`, come last.
     pub fn choose(
         &mut self,
         picture_height: usize,
         mut occupied: Vec<usize>,
         wanted: &[usize],
-        layout_rows: &[usize],
+        own_rows: &FxHashSet<usize>,
         height: usize,
     ) {
         occupied.sort();
@@ -29,9 +31,16 @@ impl Window {
         let mut rows =
             if picture_height <= height { (0..picture_height).collect() } else { occupied.clone() };
         let centre = wanted.first().copied().unwrap_or(0);
-        rows.sort_by_key(|row| {
-            let urgency = wanted.iter().position(|other| other == row).unwrap_or(usize::MAX);
-            (urgency, layout_rows.contains(row), !self.rows.contains(row), row.abs_diff(centre))
+        let urgencies: FxHashMap<_, _> =
+            wanted.iter().enumerate().rev().map(|(urgency, &row)| (row, urgency)).collect();
+        rows.sort_by_cached_key(|row| {
+            let urgency = urgencies.get(row).copied().unwrap_or(usize::MAX);
+            (
+                urgency,
+                !own_rows.contains(row),
+                self.rows.binary_search(row).is_err(),
+                row.abs_diff(centre),
+            )
         });
         rows.truncate(height);
         rows.sort();
