@@ -70,7 +70,7 @@ impl Word {
                 DeclarationKind::FollowRestriction,
             ) => {
                 let is_layout = grammar.is_layout(grammar.production(production).result());
-                ends_inside && is_layout == self.is_layout
+                ends_inside && (self.is_layout || !is_layout)
             }
             (&Loss::Withheld(action), _) => {
                 self.operands.iter().any(|operand| operand.has_lost(action, span.end))

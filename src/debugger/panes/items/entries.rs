@@ -1,7 +1,9 @@
 //! The rows of the Items pane: items, actions, and what was withheld.
 
+use rustc_hash::{FxHashMap, FxHashSet};
 use sglr_engine::{
-    Action, DeclarationId, Event, Item, ProductionId, Rule, Span, StackId, Withheld, WithheldAction,
+    Action, DeclarationId, Event, Grammar, Item, ProductionId, Role, Rule, Span, StackId, SymbolId,
+    Withheld, WithheldAction,
 };
 use unicode_width::UnicodeWidthStr;
 
@@ -44,18 +46,41 @@ pub fn items(session: &Session) -> Vec<Entry> {
 /// The same, with one row for the predictions that the author seldom cares about.
 pub fn folded_items(session: &Session) -> Vec<Entry> {
     let grammar = session.grammar();
-    let is_minor = |entry: &Entry| {
-        let Entry::Predicted(item) = entry else { return false };
-        let production = grammar.production(item.production);
-        production.rule() == Rule::Literal || grammar.is_layout(production.result())
-    };
     let mut items = items(session);
+    let wanted = wanted_symbols(&items, grammar);
+    let is_minor = |entry: &Entry| matches!(entry, Entry::Predicted(item) if !wanted.contains(&grammar.production(item.production).result()));
     let count = items.iter().filter(|entry| is_minor(entry)).count();
     if count > 1 {
         items.retain(|entry| !is_minor(entry));
         items.push(Entry::Folded(count));
     }
     items
+}
+
+/// What the kernel waits for, directly or through predictions, but not through layout or a literal.
+fn wanted_symbols(items: &[Entry], grammar: &Grammar) -> FxHashSet<SymbolId> {
+    let next = |item: Item| {
+        let symbol = *grammar.production(item.production).symbols().get(item.dot())?;
+        (!grammar.is_layout(symbol) && grammar.role(symbol) != Role::Literal).then_some(symbol)
+    };
+    let mut pending = Vec::new();
+    let mut beginnings: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for entry in items {
+        match *entry {
+            Entry::Kernel(item) => pending.extend(next(item)),
+            Entry::Predicted(item) => beginnings
+                .entry(grammar.production(item.production).result())
+                .or_default()
+                .extend(next(item)),
+            _ => {}
+        }
+    }
+    let mut wanted = FxHashSet::default();
+    while let Some(symbol) = pending.pop() {
+        wanted.insert(symbol);
+        pending.extend(beginnings.remove(&symbol).unwrap_or_default());
+    }
+    wanted
 }
 
 /// Its actions on the next character, and then those that it may not take.
@@ -217,8 +242,8 @@ impl Entry {
                 };
                 let (before, after) = spelling.item_halves(grammar, item);
                 // The dot must stay in sight.
-                let room = usize::from(width) * 7 / 10;
-                let before = fit_end(&before, room.saturating_sub(after.width() + 2).max(room / 2));
+                let room = usize::from(width).saturating_sub(marker.len() + 1);
+                let before = fit_end(&before, room.saturating_sub(after.width()).max(room / 3));
                 let after = keeping_result(
                     &after,
                     usize::from(width).saturating_sub(marker.len() + before.width() + 1),
