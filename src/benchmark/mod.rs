@@ -35,6 +35,10 @@ struct Arguments {
     /// A JSON file, instead of a generated one
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
+    /// Print only the table about the debugger
+    #[arg(long)]
+    debugger: bool,
+
     /// Runs this command line, and prints the peak memory
     #[arg(long, hide = true, num_args = 1.., allow_hyphen_values = true)]
     child: Vec<String>,
@@ -261,6 +265,9 @@ pub fn run() -> Result<Status> {
             None => inputs::json(5_000_000),
         },
     };
+    if arguments.debugger {
+        return debugger(&bench, &material).map(|()| Status::Success);
+    }
     beside_tree_sitter(&bench, &material)?;
     starting(&bench, &material, grammar)?;
     debugger(&bench, &material)?;
