@@ -45,7 +45,12 @@ impl App {
     }
 
     pub(super) fn switch(&mut self, declaration: DeclarationId) -> Result<()> {
-        self.session.switch(declaration)
+        let old = self.session.own_grammar();
+        self.session.switch(declaration)?;
+        let state = if old.switched_off().contains(&declaration) { "on again" } else { "off" };
+        let news = format!("The {} is {state}.", old.declaration(declaration).kind().name());
+        self.tell_changes(old, news);
+        Ok(())
     }
 
     /// Tries the fix of the input, after looking for one if that has not been done.
@@ -106,15 +111,17 @@ impl App {
         let place = self.reloader.apply(
             &fix.with_context(|| format!("there is no fix {number}; w looks for fixes"))?.edits,
         )?;
+        let old = self.session.own_grammar();
         self.reload_grammar()?;
-        self.session.notice = Some(format!("Fix {number} is {place}. :undo takes it back."));
+        self.tell_changes(old, format!("Fix {number} is {place}. :undo takes it back."));
         Ok(())
     }
 
     pub(super) fn undo(&mut self) -> Result<()> {
         let restored = self.reloader.undo()?;
+        let old = self.session.own_grammar();
         self.reload_grammar()?;
-        self.session.notice = Some(format!("The last fix is taken back in {restored}."));
+        self.tell_changes(old, format!("The last fix is taken back in {restored}."));
         Ok(())
     }
 

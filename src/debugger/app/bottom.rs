@@ -82,6 +82,7 @@ fn situation(app: &App) -> Situation {
         PaneId::Grammar => Situation::Grammar,
         PaneId::Why => Situation::Why,
         PaneId::Word => Situation::Word,
+        PaneId::Changes => Situation::Changes,
         _ if app.session.selection.as_ref().is_some_and(|one| one.is_text) => Situation::Text,
         _ if matches!(app.session.ending(), Some(Ending::Error(_))) => Situation::Failed,
         _ if app.session.has_long_input() => Situation::Exploring,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use sglr_engine::{Grammar, Input, Table};
+use sglr_engine::{Grammar, Input};
 
 use super::{App, Request, sentence};
 use crate::debugger::panes::PaneId;
@@ -18,11 +18,13 @@ impl App {
     /// Tells whether something was saved.
     pub(super) fn reload_if_saved(&mut self) -> bool {
         let Some(Saved { grammar, input }) = self.reloader.saved() else { return false };
+        let old_grammar = self.session.own_grammar();
         let old_input = Arc::clone(self.session.parser().input());
         let looked_at = self.session.text_looked_at().or(self.text_to_select.take());
         // The input comes first, so that it is current even if the grammar does not load.
         let of_input = if input { self.reload_input() } else { Ok(()) };
         let of_grammar = if grammar { self.reload_grammar() } else { Ok(()) };
+        let has_new_grammar = grammar && of_grammar.is_ok();
         let result = of_grammar.and(of_input);
         if self.session.is_travelling() {
             let moved = |offset| offset_after_edit(&old_input, self.session.input(), offset);
@@ -31,7 +33,7 @@ impl App {
                 start..moved(span.end).max(start)
             });
         }
-        self.session.notice = Some(match result {
+        let news = match result {
             Ok(()) if self.reloader.is_broken() => {
                 "Reloaded the input. The grammar is still the last good one.".to_owned()
             }
@@ -42,8 +44,18 @@ impl App {
                 None => "Reloaded.".to_owned(),
             },
             Err(error) => format!("{} The last good version stays.", sentence(&one_line(&error))),
-        });
+        };
+        if has_new_grammar {
+            self.tell_changes(old_grammar, news);
+        } else {
+            self.session.notice = Some(news);
+        }
         true
+    }
+
+    pub(super) fn tell_changes(&mut self, old: Arc<Grammar>, news: String) {
+        self.session.tell_changes(old, news);
+        self.panes.changes = Default::default();
     }
 
     /// After a reload, once the parser is back: selects the text that was selected before.
@@ -71,7 +83,7 @@ impl App {
     }
 
     pub(super) fn replace_grammar(&mut self, grammar: Grammar) -> Result<()> {
-        self.session.replace(Table::new(grammar)?, Arc::clone(self.session.parser().input()));
+        self.session.replace_grammar(grammar)?;
         self.panes.grammar = Default::default();
         self.panes.word = Default::default();
         Ok(())

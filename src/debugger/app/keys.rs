@@ -26,6 +26,7 @@ pub enum Situation {
     Grammar,
     Why,
     Word,
+    Changes,
 }
 
 /// A binding's words in the hint bar.
@@ -80,7 +81,7 @@ const USUAL: &[Situation] = &[Situation::Stepping, Situation::Exploring];
 const FAILED: &[Situation] = &[Situation::Failed];
 const WHY: &[Situation] = &[Situation::Why];
 const WORD: &[Situation] = &[Situation::Word];
-const ANSWER: &[Situation] = &[Situation::Why, Situation::Word];
+const ANSWER: &[Situation] = &[Situation::Why, Situation::Word, Situation::Changes];
 const TEXT: &[Situation] = &[Situation::Text];
 const FOREST: &[Situation] = &[Situation::Forest];
 const GRAMMAR: &[Situation] = &[Situation::Grammar];
@@ -101,6 +102,7 @@ const ALWAYS: &[Situation] = &[
     Situation::Grammar,
     Situation::Why,
     Situation::Word,
+    Situation::Changes,
 ];
 
 #[rustfmt::skip]
@@ -187,6 +189,7 @@ pub static SECTIONS: LazyLock<Vec<(&str, Vec<Binding>)>> = LazyLock::new(|| vec!
         bind("[ ]", "the previous, the next file of the grammar",
             &[key('[', "", TurnFile(Backward)), key(']', "", TurnFile(Forward))], &[hint(GRAMMAR, "file", 5)]),
         bind("e", "open $EDITOR at the selected line of the grammar", &[key('e', "edit", Edit)], &[hint(GRAMMAR, "edit", 3)]),
+        bind(":diff", "list what the last save, fix or switch has changed", &[name("diff", Focus(PaneId::Changes))], &[]),
         bind("i", "edit the input; no file is changed", &[key('i', "input", EditInput)], &[]),
     ]),
     ("Arrange the panes", vec![

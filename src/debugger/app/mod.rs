@@ -156,14 +156,14 @@ impl App {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.session.is_travelling() || self.session.analyses.is_running()
+        self.session.is_travelling() || self.session.is_waiting_for_threads()
     }
 
     /// How long nothing is due.
     pub fn idle_time(&self) -> Duration {
         let due = [
             self.session.is_travelling().then_some(Duration::ZERO),
-            self.session.analyses.is_running().then_some(REFRESH),
+            self.session.is_waiting_for_threads().then_some(REFRESH),
             self.teaching.until_autoplay_step(),
             self.reloader.until_next_check(),
         ];
@@ -211,6 +211,13 @@ impl App {
             Response::OpenWitness(witness) => {
                 let goal = self.session.open_witness(&witness);
                 self.respond(pane, Response::Visit(goal));
+            }
+            Response::OpenSentence(difference) => {
+                let result = self.session.open_sentence(&difference);
+                self.report(result);
+                if !self.has_room_for_aside() {
+                    self.close_aside();
+                }
             }
             Response::ReturnToOwnInput => self.session.return_to_own_input(),
             Response::Prompt(text) => self.open_prompt(Purpose::Command, &text),

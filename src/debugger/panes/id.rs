@@ -16,6 +16,8 @@ pub enum PaneId {
     Why,
     #[serde(skip)]
     Word,
+    #[serde(skip)]
+    Changes,
     Profile,
     Ambiguities,
     Algorithm,

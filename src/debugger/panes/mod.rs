@@ -2,6 +2,7 @@
 
 pub mod algorithm;
 mod ambiguities;
+mod changes;
 mod charts;
 mod delayed;
 pub mod effects;
@@ -75,6 +76,8 @@ pub enum Response {
     Prompt(String),
     /// Makes this sentence the input.
     OpenWitness(Box<sglr_engine::Witness>),
+    /// The same for the sentence that shows a change.
+    OpenSentence(Box<sglr_engine::Difference>),
     ReturnToOwnInput,
 }
 
@@ -157,6 +160,7 @@ pub struct Panes {
     pub compare: forest::compare::ComparePane,
     why: why::WhyPane,
     pub word: word::WordPane,
+    pub changes: changes::ChangesPane,
     tokens: tokens::TokensPane,
     algorithm: algorithm::AlgorithmPane,
     profile: profile::ProfilePane,
@@ -180,6 +184,7 @@ impl Panes {
             PaneId::Grammar => &mut self.grammar,
             PaneId::Why => &mut self.why,
             PaneId::Word => &mut self.word,
+            PaneId::Changes => &mut self.changes,
             PaneId::Compare => &mut self.compare,
             PaneId::Tokens => &mut self.tokens,
             PaneId::Algorithm => &mut self.algorithm,
@@ -204,10 +209,12 @@ impl Panes {
     /// Catches up with the session before a frame is drawn.
     pub fn follow(&mut self, session: &mut Session) {
         if self.revision != session.revision {
-            let Self { input, grammar, forest, ambiguities, word, .. } = std::mem::take(self);
+            let Self { input, grammar, forest, ambiguities, word, changes, .. } =
+                std::mem::take(self);
             *self = Self {
                 input,
                 grammar,
+                changes,
                 word,
                 ambiguities,
                 forest: forest.renewed(),

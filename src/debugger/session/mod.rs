@@ -3,6 +3,7 @@
 mod ambiguities;
 pub mod analyses;
 pub mod breakpoints;
+pub mod changes;
 pub mod colouring;
 mod filtering;
 mod grammar_search;
@@ -28,6 +29,7 @@ use sglr_engine::{Grammar, Input, Parser, StackId, Table, Timeline, TreeCount};
 
 use self::analyses::{Analyses, Analysis};
 use self::breakpoints::{Breakpoint, Breakpoints};
+use self::changes::LastEdit;
 use self::colouring::Colouring;
 use self::filtering::Removals;
 use self::moving::DeferredMove;
@@ -73,8 +75,11 @@ pub struct Session {
     pub notice: Option<String>,
     pub breakpoints: Breakpoints,
     pub analyses: Analyses,
+    pub last_edit: LastEdit,
     /// The user's input, while another text stands in its place.
     pub own_input: Option<Arc<Input>>,
+    /// The user's table, while that text is parsed with another start symbol.
+    own_table: Option<Arc<Table>>,
     /// If that text is the input after a fix: what the fix has written.
     pub mended: Vec<Range<usize>>,
     /// `None` for a text that came from no file.
@@ -112,6 +117,8 @@ impl Session {
             breakpoints: Breakpoints::new(Vec::new(), &table),
             analyses: Analyses::default(),
             own_input: None,
+            own_table: None,
+            last_edit: LastEdit::default(),
             mended: Vec::new(),
             input_name: None,
             word: None,
@@ -215,6 +222,10 @@ impl Session {
         self.analyses.prepare(analysis, self.timeline.parser());
     }
 
+    pub fn is_waiting_for_threads(&self) -> bool {
+        self.analyses.is_running() || self.last_edit.changes.is_running()
+    }
+
     /// Takes in what other threads have worked out, and starts what the current step needs.
     pub fn poll(&mut self) {
         if let Some(crash) = self.analyses.poll() {
@@ -225,6 +236,7 @@ impl Session {
         }
         self.prepare(Analysis::Survey);
         self.examine_word();
+        self.take_changes();
         if !self.is_travelling() && self.is_at_passing_ambiguity() {
             self.prepare(Analysis::Ambiguities);
         }

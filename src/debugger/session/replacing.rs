@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use sglr_engine::{DeclarationId, Input, Table};
+use sglr_engine::{DeclarationId, Grammar, Input, Table};
 
 use super::Session;
 
@@ -41,6 +41,14 @@ impl Session {
         self.wait_for_survey(UNNOTICED);
     }
 
+    /// Takes a new version of the user's grammar.
+    pub fn replace_grammar(&mut self, grammar: Grammar) -> anyhow::Result<()> {
+        let table = Table::new(grammar)?;
+        self.own_table = None;
+        self.replace(table, Arc::clone(self.parser().input()));
+        Ok(())
+    }
+
     /// Switches a declaration off or on again.
     pub fn switch(&mut self, declaration: DeclarationId) -> anyhow::Result<()> {
         let mut off = self.grammar().switched_off().to_vec();
@@ -48,10 +56,10 @@ impl Session {
             Some(index) => drop(off.remove(index)),
             None => off.push(declaration),
         }
-        let table = Table::new(self.grammar().without(&off))?;
+        let grammar = self.own_grammar().without(&off);
         let selection = self.selection.take();
         let looked_at = self.looked_at;
-        self.replace(table, Arc::clone(self.parser().input()));
+        self.replace_grammar(grammar)?;
         self.looked_at = looked_at;
         self.selection = selection.map(|old| Selection {
             declaration: old.declaration,
@@ -74,7 +82,11 @@ impl Session {
         self.anchor = self.place_to_return_to().map(|offset| offset_after_edit(&old, &new, offset));
         let moved = |offset| offset_after_edit(&old, &new, offset);
         let mended = self.mended.iter().map(|spot| moved(spot.start)..moved(spot.end)).collect();
-        self.replace(Arc::clone(self.parser().table()), new);
+        if self.own_input.is_some() {
+            self.replace(Arc::clone(self.parser().table()), new);
+        } else {
+            self.take_own_input(new);
+        }
         self.mended = mended;
     }
 

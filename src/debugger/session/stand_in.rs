@@ -24,9 +24,14 @@ impl Session {
 
     pub fn return_to_own_input(&mut self) {
         match self.own_input.take() {
-            Some(input) => self.replace(Arc::clone(self.parser().table()), input),
+            Some(input) => self.take_own_input(input),
             None => self.notice = Some("This is your own input.".to_owned()),
         }
+    }
+
+    pub(super) fn take_own_input(&mut self, input: Arc<Input>) {
+        let table = self.own_table.take().unwrap_or(Arc::clone(self.parser().table()));
+        self.replace(table, input);
     }
 
     /// The best edits of the input that `why` has found.

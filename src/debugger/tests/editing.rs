@@ -109,3 +109,35 @@ fn pasted_text_and_alt_gr_characters_are_typed() {
     driver.keys("i").send(Event::Key(bracket)).send(paste("1,\r2]")).shows("accepted: 1 tree");
     assert_eq!(driver.app.session.input().text(0..6), "[1,\n2]");
 }
+
+#[test]
+fn a_save_tells_what_it_has_changed() {
+    let sections = r#"context-free syntax [a-c] -> S  S "+" S -> S {left}  "-" [a-c] -> S"#;
+    let mut driver = Driver::with_grammar(sections, "a+b+c");
+    driver.resize(120, 30).keys(":diff\n").shows("Once you save").keys("\x1b");
+    let path = driver.grammar_path();
+    let text = std::fs::read_to_string(&path).unwrap();
+    std::fs::write(&path, text.replace(r#" {left}  "-" [a-c] -> S"#, "")).unwrap();
+    wait_for(&mut driver, "Reloaded. This input gets more trees. No longer lets `-");
+    driver.keys(":diff\n").shows("Sentences no longer parse").shows("1 input gets more trees");
+    driver.keys("\n").shows("not your input").shows("failed").keys("S").hides("failed");
+    driver.keys(":diff\nj\n").shows("amb S · 2 readings").keys(":restore\n").shows("a+b+c⊣");
+
+    std::fs::write(&path, std::fs::read_to_string(&path).unwrap() + "%% only a comment\n").unwrap();
+    wait_for(&mut driver, "Reloaded. It is the same grammar");
+}
+
+#[test]
+fn a_fix_tells_what_it_has_changed_in_the_examples() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, text) in [("one", "x+y+z"), ("two", "x+x+x"), ("three", "x+y")] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let mut driver = Driver::open(&["sum", "--examples", folder.path().to_str().unwrap()]);
+    driver
+        .resize(200, 50)
+        .keys("w:apply 1\n")
+        .shows("This input gets fewer trees")
+        .shows("(2 examples)");
+    driver.keys("U").shows("This input gets more trees");
+}

@@ -29,7 +29,10 @@ fn see_why_a_word_was_rejected() {
 #[test]
 fn see_what_a_follow_restriction_did_and_what_happens_without_it() {
     for mut driver in task("show ab ?", "ab", "w!") {
-        driver.shows("It is switched off").shows("2 ambiguities");
+        driver
+            .shows("It is switched off")
+            .shows("2 ambiguities")
+            .shows("This input gets more trees");
         driver
             .keys("!")
             .shows("It removes \"a\" as an Id")

@@ -18,7 +18,6 @@ const LONGEST_PHRASE: usize = 40;
 
 /// "No longer lets `x` parse (2 examples), and gives `Class` a new child." It is empty for no
 /// differences. `noun` is what the inputs are called, such as "example".
-#[allow(dead_code, reason = "the fixes and the debugger are about to use it")]
 pub fn one_line(differences: &[Difference], noun: &str, spelling: Spelling) -> String {
     let clause = |difference: &Difference| match difference.inputs.len() {
         0 => effect(difference, spelling),
