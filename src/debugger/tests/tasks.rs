@@ -1,5 +1,7 @@
 //! The four tasks of the help's first page, in a file of 260 lines.
 
+use std::time::Duration;
+
 use super::driver::Driver;
 use super::sample::{AMBIGUOUS, PLAIN, open};
 
@@ -13,6 +15,8 @@ fn task(statement: &str, word: &str, keys: &str) -> impl Iterator<Item = Driver>
     assert!(all.len() - word.len() <= MOST_KEYS);
     SIZES.into_iter().map(move |(width, height)| {
         let mut driver = open(statement);
+        // What the search finds must not depend on the load of the machine.
+        driver.app.session.analyses.search.time = Duration::from_secs(3600);
         driver.resize(width, height).keys(&all);
         driver
     })
