@@ -183,5 +183,6 @@ fn profile_keeps_a_low_postfix_operator_out_of_the_higher_ones() {
     Folder::new()
         .with("g.sdf3", text)
         .run(&["profile", "g.sdf3", "-e", &sum])
-        .gives(0, &["No priority keeps `S.Ask", "Fix. With this priority", "S.Mul <0> .> S.Ask"]);
+        .gives(0, &["No priority keeps `S.Ask", "S.Mul <0> .> S.Ask"])
+        .gives(0, &["Fix, at a price.", "No longer lets `a?*a` parse."]);
 }

@@ -242,10 +242,13 @@ fn tests_and_examples_are_evidence_for_why() {
     );
 
     // Only the test knows that `let` is to stay reserved.
-    let fixes = |grammar| {
+    let frees_keyword = |grammar| {
         let arguments = ["why", grammar, "-e", "let a+let end", "--all", "--format", "json"];
-        folder.run(&arguments).json()["fixes"].to_string()
+        let report = folder.run(&arguments).json();
+        let mut messages =
+            report["fixes"].as_array().unwrap().iter().map(|fix| fix["message"].to_string());
+        messages.any(|message| message.contains("Remove") && message.contains("reject"))
     };
-    assert!(fixes("calc/syntax/calc.sdf3").contains("reject"));
-    assert!(!fixes("calc").contains("reject"), "{}", fixes("calc"));
+    assert!(frees_keyword("calc/syntax/calc.sdf3"));
+    assert!(!frees_keyword("calc"));
 }

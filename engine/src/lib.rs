@@ -107,8 +107,8 @@ pub use parser::{
     Rejection, Stack, StackId, StackStatus, SyntaxError, Timeline, Token, TokenStream,
 };
 pub use repair::{
-    Census, Evidence, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PriorityFix, Report,
-    Trouble, TroubleKind, Troubles, Trust,
+    Census, Evidence, Fix, InputEdit, InputFix, Inquiry, MissingPriority, PhraseTree, PriorityFix,
+    Report, Trouble, TroubleKind, Troubles, Trust,
 };
 pub use source::{SourceFile, Span};
 pub use syntax::{Filter, Pick, Rejects, Scanner};

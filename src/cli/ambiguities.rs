@@ -9,7 +9,7 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 use serde_json::{Value, json};
 use sglr_engine::{AmbiguitySearch, Budget, Grammar, SearchOutcome, Witness};
@@ -17,6 +17,7 @@ use sglr_engine::{AmbiguitySearch, Budget, Grammar, SearchOutcome, Witness};
 use super::Status;
 use super::options::grammar::GrammarArguments;
 use super::options::presentation::ReportFormat;
+use super::options::search::seconds;
 use super::why::{explainer, write_findings};
 use crate::explain::ambiguity_search::{
     Group, PROOF, baseline_entry, coverage_sentence, look_for_fixes, merge_tables, table_of,
@@ -73,12 +74,6 @@ pub struct Arguments {
     /// Prose, one JSON object, or a line for each ambiguity
     #[arg(long, value_enum, default_value_t)]
     format: ReportFormat,
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    let time = Duration::try_from_secs_f64(text.parse()?)?;
-    ensure!(!time.is_zero(), "the search needs some time");
-    Ok(time)
 }
 
 struct Run<'a> {

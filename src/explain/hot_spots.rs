@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use super::differences;
 use serde_json::{Value, json};
-use sglr_engine::{Grammar, Input, MissingPriority, Outcome, Profile};
+use sglr_engine::{DifferenceKind, Grammar, Input, MissingPriority, Outcome, Profile};
 
-use super::findings::{diff, edit_json};
+use super::findings::{diff, edit_json, side_effects};
 use crate::terminal::english::{counted, listed};
 use crate::terminal::json::cited;
 use crate::terminal::spelling::{Spelling, line_column};
@@ -115,7 +116,10 @@ pub fn priority_text(missing: &MissingPriority, grammar: &Grammar) -> Vec<String
     )];
     if let Some(fix) = &missing.fix {
         let steps = counted(fix.steps as usize, "step");
-        paragraphs.push(format!("Fix. With this priority the parse takes {steps}."));
+        let loses = fix.differences.iter().any(|one| one.kind == DifferenceKind::Lost);
+        let label = if loses { "Fix, at a price" } else { "Fix" };
+        let changes = side_effects(&fix.differences, "input", spelling);
+        paragraphs.push(format!("{label}. With this priority the parse takes {steps}. {changes}"));
     }
     paragraphs
 }
@@ -130,6 +134,8 @@ pub fn priority_json(missing: &MissingPriority, grammar: &Grammar) -> Value {
             "edits": fix.edits.iter().map(edit_json).collect::<Value>(),
             "diff": diff(&fix.edits, 1).join("\n"),
             "steps": fix.steps,
+            "changes": differences::changes_json(&fix.differences, &[]),
+            "keeps_language": false,
         })
     });
     json!({

@@ -26,6 +26,8 @@ pub struct SearchOptions {
     pub grammar: Option<GrammarOptions>,
     pub time: Duration,
     pub detail: Detail,
+    /// The author has said that the input is right.
+    pub is_valid: bool,
 }
 
 impl Default for SearchOptions {
@@ -36,6 +38,7 @@ impl Default for SearchOptions {
             grammar: None,
             time: Duration::from_secs(20),
             detail: Detail::Trusted,
+            is_valid: false,
         }
     }
 }
@@ -56,6 +59,8 @@ pub enum Topic {
     Parse,
     /// Why is this span not of this sort?
     Phrase(Range<usize>, String),
+    /// What would make this span a phrase of this sort?
+    Making(Range<usize>, String),
     /// What would make this reading the only one?
     Keeping(Pick),
 }
@@ -75,7 +80,11 @@ pub enum Reply {
 
 pub struct Found {
     pub reply: Reply,
+    /// Beside a report on how to make a phrase: why the span is none as the grammar stands.
+    pub answer: Option<(Range<usize>, String, Answer)>,
     pub detail: Detail,
+    /// The names of the first examples, which are those from files.
+    pub examples: Vec<String>,
     /// How many fixes have been left out as doubtful.
     pub doubtful_fixes: usize,
     /// The number of its first fix. The numbers run on through several answers.
@@ -97,7 +106,16 @@ impl Found {
             doubtful_fixes = all - report.fixes.len();
         }
         let cut_short = budget.has_cut_short().then(|| budget.progress());
-        Self { reply, detail, doubtful_fixes, first_fix: 1, cut_short, rejects_differ: None }
+        Self {
+            reply,
+            answer: None,
+            examples: Vec::new(),
+            detail,
+            doubtful_fixes,
+            first_fix: 1,
+            cut_short,
+            rejects_differ: None,
+        }
     }
 
     /// Adds to a report whether the other kind of rejects would change the verdict.
@@ -120,27 +138,45 @@ impl Found {
 
 impl Question {
     pub fn ask(&self, budget: &Budget) -> Result<Found> {
-        let reply = self.inquire(budget, |inquiry| {
+        let mut answer = None;
+        let (reply, examples) = self.inquire_naming_examples(budget, |inquiry| {
             Ok(match self.about.clone() {
                 Topic::Phrase(span, sort) => {
                     let answer = self.ask_about(&inquiry, span, &sort)?;
                     answer.map(|(span, answer)| Reply::Answer(span, sort, answer))
+                }
+                Topic::Making(span, sort) => {
+                    let why_not = self.ask_about(&inquiry, span.clone(), &sort)?;
+                    answer = why_not.map(|(span, answer)| (span, sort.clone(), answer));
+                    inquiry.with_phrase(span, &sort).why()?.map(Reply::Report)
                 }
                 Topic::Keeping(pick) => inquiry.keeping(pick).why()?.map(Reply::Report),
                 Topic::Parse => inquiry.why()?.map(Reply::Report),
             })
         })?;
         let found = Found::new(reply.unwrap_or(Reply::Nothing), self.search.detail, budget);
-        Ok(found.comparing_rejects(&self.grammar, &self.input))
+        Ok(Found { answer, examples, ..found }.comparing_rejects(&self.grammar, &self.input))
     }
 
     /// Gathers the evidence, and lets `ask` use it.
     pub fn inquire<T>(&self, budget: &Budget, ask: impl FnOnce(Inquiry) -> Result<T>) -> Result<T> {
-        let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
-        let mut examples = tests.as_ref().map(TestFile::examples).unwrap_or_default();
+        Ok(self.inquire_naming_examples(budget, ask)?.0)
+    }
+
+    fn inquire_naming_examples<T>(
+        &self,
+        budget: &Budget,
+        ask: impl FnOnce(Inquiry) -> Result<T>,
+    ) -> Result<(T, Vec<String>)> {
+        let (mut examples, mut names) = (Vec::new(), Vec::new());
         for path in &self.search.examples {
-            examples.extend(examples_at(path, &[])?.into_iter().map(|one| Example::new(one.text)));
+            for file in examples_at(path, &[])? {
+                examples.push(Example::new(file.text));
+                names.push(file.name);
+            }
         }
+        let tests = self.search.tests.as_deref().map(TestFile::open).transpose()?;
+        examples.extend(tests.iter().flat_map(TestFile::examples));
         if let Some(grammar) = &self.search.grammar
             && grammar.module.is_none()
             && let Some(project) = grammar.project()?
@@ -153,7 +189,13 @@ impl Question {
         if let Some(guard) = &guard {
             inquiry = inquiry.guarded_by(guard);
         }
-        ask(inquiry.with_examples(&examples))
+        if self.search.detail == Detail::All {
+            inquiry = inquiry.with_all_fixes();
+        }
+        if self.search.is_valid {
+            inquiry = inquiry.valid();
+        }
+        Ok((ask(inquiry.with_examples(&examples))?, names))
     }
 
     /// A pick is no part of the grammar, so it must not hide an ambiguity.

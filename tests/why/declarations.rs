@@ -28,7 +28,10 @@ fn failures_are_traced_to_their_line_and_mended() {
         "priority",
         "{left, cons",
     );
-    let other_start = why(&with(r#"Id -> S ;; "[" S "]" -> T"#, ""), "[a]");
+    let other_start = Folder::new()
+        .with("g.sdf", with(r#"Id -> S ;; "[" S "]" -> T"#, ""))
+        .run(&["why", "g.sdf", "-e", "[a]", "--all", "--format", "json"])
+        .json();
     let fixes = other_start["fixes"].to_string();
     assert!(fixes.contains("Add `T -> S`") && fixes.contains("Make T a start symbol"), "{fixes}");
     assert_mended(&with("Id+ -> S", ""), "a\r\nb\r\n", "line-ends", r"[\ \t\n\r] -> LAYOUT");

@@ -45,6 +45,23 @@ fn examples_are_counted_in_a_line() {
 }
 
 #[test]
+fn a_fix_that_puts_a_node_into_the_trees_of_examples_says_so() {
+    let folder = damaged("Exp?", "Exp")
+        .with("good/a.txt", program("return 1;"))
+        .with("good/b.txt", program("break;"));
+    let input = program("return;");
+    let flags = ["--examples", "good", "--all", "--format", "json"];
+    let report = folder.run(&[&["why", "g.sdf3", "-e", &input], &flags[..]].concat()).json();
+    let fixes = report["fixes"].as_array().unwrap();
+    assert_eq!(fixes[0]["evidence"]["changed_examples"], 0, "{report:#}");
+    let optional = fixes.iter().find(|fix| fix["edits"][0]["text"] == "Exp?").unwrap();
+    let message = optional["evidence"]["message"].as_str().unwrap();
+    assert!(message.contains("Changes the trees of 1 of 2 good examples."), "{message}");
+    let mut changes = optional["changes"].as_array().unwrap().iter();
+    assert!(changes.any(|one| one["kind"] == "tree" && one["files"][0] == "good/a.txt"));
+}
+
+#[test]
 fn examples_can_shift_the_blame_to_the_grammar() {
     let mut folder = language();
     for (name, call) in [("a", "f(a,)"), ("b", "g(1, 2,)"), ("c", "h(f(b),)")] {
@@ -55,7 +72,7 @@ fn examples_can_shift_the_blame_to_the_grammar() {
         folder.run(&arguments).json()["causes"][0]["kind"].clone()
     };
     assert_eq!(first_cause(&[]), "input");
-    assert_eq!(first_cause(&["--examples", "good"]), "production");
+    assert!(first_cause(&["--examples", "good"]).as_str().unwrap().ends_with("production"));
 }
 
 #[test]

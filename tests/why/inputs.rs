@@ -112,7 +112,9 @@ fn a_reserved_word_without_a_use_is_not_made_a_kind_of_name() {
     let names =
         keywords.replace("Param.Param = Type ID", "Param.Param = Type Name\n  Name.Name = ID");
     let report = report(&Folder::new().with("g.sdf3", names), "fun main(int goto) { }");
-    assert!(!report["fixes"].to_string().contains(r#"\"goto\""#), "{report:#}");
+    for fix in report["fixes"].as_array().unwrap() {
+        assert!(!fix["edits"].to_string().contains("goto"), "{fix:#}");
+    }
 }
 
 #[test]

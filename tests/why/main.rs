@@ -8,6 +8,8 @@ mod budget;
 mod case;
 mod declarations;
 mod evidence;
+mod given;
+mod growth;
 mod inputs;
 mod language;
 mod many_files;

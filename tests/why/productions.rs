@@ -13,10 +13,15 @@ fn assert_restored(right: &str, wrong: &str, input: &str) {
 
 #[test]
 fn optional_symbols_and_lists() {
-    assert_restored("Exp?", "Exp", &program("return;"));
     assert_restored(r#"{Exp ","}*"#, r#"{Exp ","}+"#, &program("x = f();"));
     assert_restored("Stm*", "Stm?", &program("x = 1; y = 2;"));
     assert_restored(r#"{Exp ","}*"#, r#"{Exp ";"}*"#, &program("x = f(a, b);"));
+}
+
+#[test]
+fn a_part_less_is_a_choice_between_a_sibling_and_an_optional() {
+    let run = damaged("Exp?", "Exp").run(&["why", "g.sdf3", "-e", &program("return;")]);
+    run.gives(1, &["a choice of", r#"= "return" ";""#, r#"= "return" Exp? ";""#, "`Some`"]);
 }
 
 #[test]

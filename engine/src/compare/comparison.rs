@@ -98,19 +98,8 @@ impl Comparison {
     }
 
     /// Lets [`add_sentences`](Self::add_sentences) also aim at these productions of the old grammar.
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub(crate) fn focusing_on(self, focus: &[ProductionId]) -> Self {
         Self { focus: focus.to_vec(), ..self }
-    }
-
-    /// The written productions of the new grammar whose symbols the old one lacks.
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
-    pub(crate) fn new_productions(&self) -> Vec<ProductionId> {
-        let delta = &self.examiner.delta;
-        let own = delta.facts().filter(|(_, own)| own.side == Side::New);
-        let written = own.filter_map(|(_, own)| delta.written(own));
-        let is_reject = |id| delta.grammar(Side::New).production(id).is_reject();
-        written.filter(|&id| !is_reject(id) && !delta.shares_sides(Side::New, id)).collect()
     }
 
     /// Compares the inputs `0..count` on so many threads. Each is read when its turn has come, and
@@ -145,7 +134,6 @@ impl Comparison {
 
     /// Compares an input whose fare under the old grammar is known, and returns that under the new
     /// one. The old grammar parses it again only if they differ.
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub(crate) fn add_known(
         &mut self,
         number: usize,

@@ -146,7 +146,6 @@ pub struct Origin {
     /// All that belongs to the edit, in the old and in the new grammar.
     pub spans: [Vec<Span>; 2],
     /// Whether the symbols of an old production are gone with it, so that its phrases had to change.
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub(crate) replaces_production: bool,
 }
 

@@ -25,8 +25,5 @@ pub use difference::{
     Detail, Difference, DifferenceKind, Differences, Occurrence, Origin, OriginKind,
 };
 pub use example::Example;
-#[allow(unused_imports, reason = "the evidence for fixes is about to use them")]
 pub(crate) use parses::{Fare, Parsers};
 pub use sentences::Depth;
-#[allow(unused_imports, reason = "the evidence for fixes is about to use it")]
-pub(crate) use terms::tree_hash;

@@ -65,7 +65,6 @@ pub(crate) struct Parsers {
 }
 
 impl Parsers {
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub fn new(grammar: &Arc<Grammar>) -> Self {
         Self::of(&Arc::new(Version::new(grammar)))
     }
@@ -74,7 +73,6 @@ impl Parsers {
         Self { version: Arc::clone(version), by_start: FxHashMap::default() }
     }
 
-    #[allow(dead_code, reason = "the evidence for fixes is about to use it")]
     pub fn fare(&mut self, example: &Example, budget: &Budget) -> Fare {
         self.parse(example, Patience::ForInput, budget).fare()
     }

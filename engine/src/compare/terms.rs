@@ -5,16 +5,9 @@ use std::hash::{Hash, Hasher};
 
 use rustc_hash::FxHasher;
 
-use crate::forest::{Ast, Forest, NodeId, Term, TermKind};
+use crate::forest::{Ast, Term, TermKind};
 use crate::grammar::{Grammar, Notation};
 use crate::input::Input;
-
-/// It is the same for forests of any grammars that have the same abstract syntax.
-/// `None` if that passes its limit.
-#[allow(dead_code, reason = "the evidence for fixes is about to use it")]
-pub(crate) fn tree_hash(forest: &Forest, root: NodeId, input: &Input) -> Option<u64> {
-    hashes(&forest.ast(root).ok()?, forest.grammar(), input).pop()
-}
 
 /// By term. They are equal for terms that are written alike, but for the order of readings.
 pub(super) fn hashes(ast: &Ast, grammar: &Grammar, input: &Input) -> Vec<u64> {

@@ -1,6 +1,5 @@
 //! Derives texts from productions. It obeys priorities; restrictions and rejects are left to a parse.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use super::output::Output;
@@ -13,20 +12,6 @@ use crate::grammar::{BanSetId, Grammar, Item, ProductionId, Role, SymbolId, layo
 const TOKEN_SIZE: usize = 5;
 /// Empty productions can double the size of the shortest phrase at each level.
 const MOST_STEPS: usize = 200_000;
-
-/// A derived text.
-#[derive(Clone, Debug)]
-pub(crate) struct Sample {
-    pub text: String,
-    /// The bytes of the phrase that was asked for.
-    focus: Range<usize>,
-}
-
-impl Sample {
-    pub fn phrase(&self) -> &str {
-        self.text[self.focus.clone()].trim()
-    }
-}
 
 /// What is left to do. A `size` counts the choices that are random; all others are the shortest.
 enum Task<'t> {
@@ -120,26 +105,20 @@ impl<'a> Deriver<'a> {
     /// A phrase of `symbol` in which about `size` choices are random.
     pub fn text(&mut self, symbol: SymbolId, size: usize) -> Option<String> {
         let task = Task::Symbol { symbol, bans: BanSetId::NONE, size };
-        Some(self.derive(task, &Plan::new(Vec::new(), self.grammar.top()))?.text)
+        self.derive(task, &Plan::new(Vec::new(), self.grammar.top()))
     }
 
     /// The shortest sentence around a phrase of `production`, in which about `size` choices are random.
-    pub fn sentence(&mut self, production: ProductionId, size: usize) -> Option<Sample> {
+    pub fn sentence(&mut self, production: ProductionId, size: usize) -> Option<String> {
         let path = self.shortest.path_to(production)?;
         self.derive(Task::OnPath(0), &Plan { size, ..Plan::new(path, production) })
-    }
-
-    /// The shortest sentence with `child` at `place`, whether or not a priority bans it there.
-    pub fn nested(&mut self, place: Item, child: ProductionId) -> Option<Sample> {
-        let plan = self.plan_around(&Nest { places: vec![place], innermost: child })?;
-        self.derive(Task::OnPath(0), &plan)
     }
 
     /// The shortest sentence with `text` where a phrase of `production` can stand.
     pub fn around(&mut self, production: ProductionId, text: &str) -> Option<String> {
         let path = self.shortest.path_to(production)?;
         let plan = Plan { text: Some(text), ..Plan::new(path, production) };
-        Some(self.derive(Task::OnPath(0), &plan)?.text)
+        self.derive(Task::OnPath(0), &plan)
     }
 
     /// The shortest sentence around a nest, with about `size` random choices at each of its levels.
@@ -163,13 +142,13 @@ impl<'a> Deriver<'a> {
         vocabulary: &Vocabulary,
     ) -> Option<String> {
         let plan = Plan { size, text, style: Some((style, vocabulary)), ..self.plan_around(nest)? };
-        Some(self.derive(Task::OnPath(0), &plan)?.text)
+        self.derive(Task::OnPath(0), &plan)
     }
 
     /// A phrase of `production` on its own, which may be a reject.
     pub fn phrase(&mut self, production: ProductionId, size: usize) -> Option<String> {
         let plan = Plan { size, ..Plan::new(Vec::new(), production) };
-        Some(self.derive(Task::OnPath(0), &plan)?.text)
+        self.derive(Task::OnPath(0), &plan)
     }
 
     fn plan_around(&self, nest: &Nest) -> Option<Plan<'static>> {
@@ -178,22 +157,15 @@ impl<'a> Deriver<'a> {
         Some(plan)
     }
 
-    fn derive<'t>(&mut self, first: Task<'t>, plan: &Plan<'t>) -> Option<Sample> {
+    fn derive<'t>(&mut self, first: Task<'t>, plan: &Plan<'t>) -> Option<String> {
         let mut output = Output::new(self.space);
-        let mut focus = 0..0;
         let mut style = None;
         let mut tasks = vec![first];
         for _ in 0..MOST_STEPS {
             match tasks.pop() {
-                None => return Some(Sample { text: output.text, focus }),
-                Some(Task::StartFocus) => {
-                    focus.start = output.text.len();
-                    style = plan.style;
-                }
-                Some(Task::EndFocus) => {
-                    focus.end = output.text.len();
-                    style = None;
-                }
+                None => return Some(output.text),
+                Some(Task::StartFocus) => style = plan.style,
+                Some(Task::EndFocus) => style = None,
                 Some(Task::Text(text)) => text.chars().for_each(|c| output.push(c)),
                 Some(Task::OnPath(depth)) => self.follow_path(plan, depth, &mut tasks),
                 Some(Task::Symbol { symbol, bans, size }) => {

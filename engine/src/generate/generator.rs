@@ -52,7 +52,7 @@ impl<'a> Generator<'a> {
         let target = *self.targets.get(self.attempts % self.targets.len().max(1))?;
         self.attempts += 1;
         let size = self.random.usize(..=LARGEST_SIZE);
-        let text = self.deriver.sentence(target, size)?.text;
+        let text = self.deriver.sentence(target, size)?;
         let input = Arc::new(Input::new(&text));
         let attempt = self.parser.attempt(&input, &mut |_| ControlFlow::Break(()));
         matches!(attempt, Ok(Attempt::Accepted(..))).then_some(text)

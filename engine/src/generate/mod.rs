@@ -9,7 +9,7 @@ mod shrink;
 mod style;
 pub(crate) mod tokens;
 
-pub(crate) use derivation::{Deriver, Nest, Sample};
+pub(crate) use derivation::{Deriver, Nest};
 pub(crate) use excerpt::Excerpt;
 pub use generator::Generator;
 

@@ -27,7 +27,7 @@ impl Output {
         let last = self.text.chars().next_back();
         let has_space = match self.gap {
             Spacing::Nowhere => false,
-            Spacing::WhereNeeded => last.is_some_and(|last| tokens::would_join(last, character)),
+            Spacing::WhereNeeded => last.is_some_and(|last| might_join(last, character)),
             Spacing::Usual => last.is_some_and(|last| !is_tight(last, character)),
             Spacing::Everywhere => true,
         };
@@ -37,6 +37,11 @@ impl Output {
         self.gap = Spacing::Nowhere;
         self.text.push(character);
     }
+}
+
+fn might_join(before: char, after: char) -> bool {
+    let pair = [before, after];
+    pair.into_iter().all(tokens::is_word_character) || pair.into_iter().all(tokens::is_mark)
 }
 
 /// Whether people write these two without a space between them.

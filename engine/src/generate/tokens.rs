@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use crate::grammar::Grammar;
+
 pub(crate) const BRACKETS: [[char; 2]; 3] = [['(', ')'], ['[', ']'], ['{', '}']];
-const OPERATORS: &str = "-+*/<>=!&|:";
 
 pub(crate) fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
@@ -12,6 +13,15 @@ pub(crate) fn is_word_character(c: char) -> bool {
 pub(crate) fn is_word(text: &str) -> bool {
     text.starts_with(|c: char| c.is_alphabetic() || c == '_')
         && text.chars().all(|c| is_word_character(c) || c == '-')
+}
+
+pub(crate) fn is_quote(c: char) -> bool {
+    c == '"' || c == '\''
+}
+
+/// Whether a character could be part of an operator: it is no part of a word, no bracket and no quote.
+pub(crate) fn is_mark(c: char) -> bool {
+    !(is_word_character(c) || c.is_whitespace() || c.is_control() || is_quote(c)) && nesting(c) == 0
 }
 
 /// By how much a character changes the depth of brackets.
@@ -56,8 +66,7 @@ pub(crate) fn possible_ends(chars: &[char], start: usize) -> Vec<usize> {
     if is_word_character(first) {
         ends.push(run_end(chars, start, |c| is_word_character(c) || c == '-'));
     } else {
-        let is_operator = |c| OPERATORS.contains(c) || c == first && nesting(c) == 0;
-        let longest = run_end(chars, start + 1, is_operator);
+        let longest = run_end(chars, start + 1, is_mark);
         ends.extend((start + 1..=longest).take(4));
         if "@#$\\".contains(first) {
             ends.push(run_end(chars, start + 1, is_word_character));
@@ -72,11 +81,11 @@ pub(crate) fn skip_spaces(chars: &[char], start: usize) -> usize {
     run_end(chars, start, char::is_whitespace)
 }
 
-/// The tokens from `start` on. Operators stay whole.
+/// The words, quotations and single marks from `start` on.
 pub(crate) fn from(chars: &[char], start: usize) -> impl Iterator<Item = Range<usize>> {
     let token = move |after: usize| {
         let start = skip_spaces(chars, after);
-        let end = end(chars, start).max(run_end(chars, start, |c| OPERATORS.contains(c)));
+        let end = end(chars, start);
         (start < end).then_some(start..end)
     };
     std::iter::successors(token(start), move |previous| token(previous.end))
@@ -102,8 +111,46 @@ pub(crate) fn is_misspelling(one: &str, other: &str) -> bool {
         && slips <= [0, 0, 0, 1, 1, 1, 1, 2][longest.min(7)]
 }
 
-/// Whether two characters side by side would be read as parts of one token.
-pub(crate) fn would_join(before: char, after: char) -> bool {
-    is_word_character(before) && is_word_character(after)
-        || OPERATORS.contains(before) && OPERATORS.contains(after)
+/// The literals of a grammar that have several marks and nothing else.
+pub(crate) struct Operators(Vec<Vec<char>>);
+
+impl Operators {
+    pub fn of(grammar: &Grammar) -> Self {
+        let literals = grammar.symbols().filter_map(|id| grammar.symbol(id).text());
+        let all = literals.map(|text| text.chars().collect::<Vec<_>>());
+        Self(all.filter(|marks| marks.len() > 1 && marks.iter().copied().all(is_mark)).collect())
+    }
+
+    /// Whether `at` lies inside a word or an operator.
+    pub fn is_inside_token(&self, chars: &[char], at: usize) -> bool {
+        let around = at.checked_sub(1).and_then(|before| chars.get(before..=at));
+        let lies_across = |operator: &Vec<char>| {
+            let first = (at + 1).saturating_sub(operator.len());
+            (first..at).any(|start| chars[start..].starts_with(operator))
+        };
+        around.is_some_and(|pair| {
+            pair.iter().copied().all(is_word_character) || self.0.iter().any(lies_across)
+        })
+    }
+
+    /// Whether two characters side by side would be read as parts of one token.
+    pub fn would_join(&self, before: char, after: char) -> bool {
+        self.is_inside_token(&[before, after], 1)
+    }
+
+    /// Makes one token of the marks of each operator.
+    pub fn joined(
+        &self,
+        chars: &[char],
+        tokens: impl IntoIterator<Item = Range<usize>>,
+    ) -> Vec<Range<usize>> {
+        let mut joined: Vec<Range<usize>> = Vec::new();
+        for token in tokens {
+            match joined.last_mut() {
+                Some(last) if self.is_inside_token(chars, token.start) => last.end = token.end,
+                _ => joined.push(token),
+            }
+        }
+        joined
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::candidate::Candidate;
@@ -10,7 +9,8 @@ use super::judge::{Confirmed, Judge};
 use super::kinds;
 use super::kinds::Usage;
 use super::report::{Fix, Report, Trust};
-use super::score::{Features, Weight, sort_by_weight};
+use super::score::{Features, sort_by_weight};
+use super::trust::{self, Rival};
 use crate::batch::Attempt;
 use crate::diagnose::ambiguity::{Group, around, groups};
 use crate::diagnose::{Cause, Trees, Trials};
@@ -21,12 +21,7 @@ use crate::input::Input;
 use crate::syntax::Pick;
 
 const MOST_TRIALS: usize = 16;
-const MOST_FIXES: usize = 4;
 const MOST_COMBINED: usize = 24;
-/// A fix is likely if it outweighs the best for another reading by this much.
-const CLEAR_LEAD: Weight = 1.4;
-/// Below this weight a fix is doubtful, even if it is the only one for its reading.
-const LEAST_WEIGHT: Weight = -3.0;
 
 struct Repair<'a> {
     trials: &'a Trials<'a>,
@@ -57,7 +52,8 @@ pub(super) fn explain(
             group,
             &candidates[..candidates.len().min(MOST_TRIALS)],
         );
-        fixes.extend(with_trust(judge.weigh(trials, confirmed)));
+        let offered = trust::offered(judge.weigh(trials, confirmed), Rival::OtherReadings);
+        fixes.extend(offered.into_iter().map(|(one, trust)| one.into_fix(trust)));
     }
     let is_enough =
         |fix: &Fix| fix.trust < Trust::Doubtful && (fix.trees.is_one() || wanted.is_some());
@@ -87,35 +83,6 @@ pub(super) fn first_choices(trials: &Trials) -> Option<Candidate> {
     let candidate = Repair { trials, wanted: None }.combined(&trees, None)?.candidate;
     // Its focus is on productions of a grammar that is only a step on the way.
     Some(candidate.with_focus([]))
-}
-
-/// The best for each reading comes first. A second one for a reading is shown only if it is nearly as good.
-fn with_trust(weighed: Vec<Confirmed>) -> Vec<Fix> {
-    let mut best: IndexMap<Option<usize>, Weight> = IndexMap::new();
-    for one in &weighed {
-        best.entry(one.keeps).or_insert(one.weight());
-    }
-    let runner_up = best.get_index(1).map_or(-CLEAR_LEAD, |(_, &weight)| weight);
-    let mut readings = FxHashSet::default();
-    let mut fixes = Vec::new();
-    for one in weighed {
-        let is_first_for_reading = readings.insert(one.keeps);
-        let trust = if one.does_harm && !fixes.is_empty()
-            || one.weight() < LEAST_WEIGHT
-            || one.trees.is_infinite()
-            || !is_first_for_reading
-        {
-            Trust::Doubtful
-        } else if fixes.is_empty() && one.weight() >= runner_up + CLEAR_LEAD && !one.does_harm {
-            Trust::Likely
-        } else {
-            Trust::Guess
-        };
-        fixes.push(one.into_fix(trust));
-    }
-    fixes.sort_by_key(|fix| fix.trust);
-    fixes.truncate(MOST_FIXES);
-    fixes
 }
 
 /// A new sort for the elements of a list changes the productions of the reading that it keeps.

@@ -2,31 +2,24 @@
 
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Arc, Mutex, OnceLock};
-
-use rustc_hash::FxHashSet;
+use std::sync::{Arc, Mutex};
 
 use super::candidate::Candidate;
-use super::evidence::{Baseline, ExampleCounts, SentenceCounts, compare_sentences};
-use super::report::{Evidence, Fix, Trust};
+use super::evidence::{self, Baseline};
+use super::report::{Evidence, Fix, Hypothesis, PhraseTree, Trust};
 use super::score::{Clue, Feature, Features, Weight, sort_by_weight};
-use crate::batch::{Attempt, BatchParser};
+use super::trust;
+use crate::compare::Difference;
 use crate::diagnose::Trials;
-use crate::dialect::{Change, Patch};
+use crate::dialect::Patch;
 use crate::forest::TreeCount;
-use crate::generate::Generator;
 use crate::grammar::Grammar;
-use crate::input::Input;
 
 /// All fixes are tried on this many characters of the examples, and only the best on the rest.
 const FIRST_EXAMPLES: usize = 150_000;
-/// How many fixes get all the evidence in one round. If that speaks against them, the next get it.
-const FINALISTS: usize = 6;
+/// The best fixes of the likeliest trees get all the evidence. If that speaks against them, the
+/// next get it, for this many rounds.
 const MOST_ROUNDS: usize = 3;
-const NEAR: Weight = 1.0;
-
-const MOST_LOST_SENTENCES: usize = 10;
-const ORDINARY_SENTENCES: usize = 8;
 
 pub(super) type Guard<'a> = &'a (dyn Fn(&Arc<Grammar>) -> bool + Sync);
 
@@ -38,11 +31,14 @@ pub(super) struct Confirmed {
     /// The index of its cause.
     pub cause: usize,
     pub keeps: Option<usize>,
-    /// Tells apart the fixes that give the input different trees.
+    /// With `keeps`, it tells apart the fixes that give the input different trees.
     pub tree: u64,
+    pub phrase: Option<PhraseTree>,
     /// Those of the candidate, and those of the evidence so far.
     pub features: Features,
     pub evidence: Evidence,
+    /// Whether the grammars with and without it have been compared.
+    pub is_compared: bool,
     /// Whether it spoils sentences that were fine.
     pub does_harm: bool,
 }
@@ -62,7 +58,9 @@ impl Confirmed {
             trees,
             cause,
             keeps: None,
-            tree: 0,
+            tree: cause as u64,
+            phrase: None,
+            is_compared: false,
             features: candidate.features.clone(),
             evidence,
             does_harm: false,
@@ -73,10 +71,15 @@ impl Confirmed {
         self.features.weight()
     }
 
+    fn hypothesis(&self) -> Hypothesis {
+        let edits = self.candidate.patch.edits.clone();
+        Hypothesis { edits, tree: (self.tree, self.keeps), features: self.features.named() }
+    }
+
     pub fn into_fix(self, trust: Trust) -> Fix {
-        let Self { candidate, trees, cause, keeps, evidence, .. } = self;
+        let Self { candidate, trees, cause, keeps, phrase, evidence, .. } = self;
         let Patch { changes, edits } = candidate.patch;
-        Fix { changes, edits, trees, cause, keeps, trust, evidence }
+        Fix { changes, edits, trees, cause, keeps, phrase, trust, evidence }
     }
 }
 
@@ -85,19 +88,27 @@ pub(super) struct Judge<'a> {
     guard: Option<Guard<'a>>,
     /// Whether the input at hand is ambiguous, rather than failing.
     is_ambiguity: bool,
-    ordinary_sentences: OnceLock<Vec<String>>,
+    compares_all: bool,
     /// How many fixes the examples or the guard have refused.
     pub vetoed: AtomicUsize,
+    /// All that it has weighed.
+    pub hypotheses: Mutex<Vec<Hypothesis>>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(baseline: &'a Baseline<'a>, guard: Option<Guard<'a>>, is_ambiguity: bool) -> Self {
+    pub fn new(
+        baseline: &'a Baseline<'a>,
+        guard: Option<Guard<'a>>,
+        is_ambiguity: bool,
+        compares_all: bool,
+    ) -> Self {
         Self {
             baseline,
             guard,
             is_ambiguity,
-            ordinary_sentences: OnceLock::new(),
+            compares_all,
             vetoed: 0.into(),
+            hypotheses: Mutex::default(),
         }
     }
 
@@ -111,81 +122,50 @@ impl<'a> Judge<'a> {
     /// The best first, without those that break an example or the guard.
     pub fn weigh(&self, trials: &Trials, confirmed: Vec<Confirmed>) -> Vec<Confirmed> {
         let mut all = self.pass(trials, confirmed, |one| {
-            let counts = self.try_on_examples(trials, one, FIRST_EXAMPLES)?;
-            add_examples(&mut one.features, counts, self.is_ambiguity);
+            let counts = self.baseline.sample(trials, &one.grammar, FIRST_EXAMPLES)?;
+            one.features = one.features.clone().joined(&counts.features(self.is_ambiguity));
             self.guard.is_none_or(|guard| guard(&one.grammar)).then_some(())
         });
-        let has_many_examples = self.baseline.characters() > 10 * FIRST_EXAMPLES;
-        let count = if has_many_examples { FINALISTS / 2 } else { FINALISTS };
-        let mut weighed: Vec<Confirmed> = Vec::new();
         for _ in 0..MOST_ROUNDS {
-            let finalists = take_finalists(&mut all, count);
-            weighed.extend(self.weigh_finalists(trials, finalists));
-            sort_by_weight(&mut weighed, Confirmed::weight);
-            // Evidence only takes weight off, so the others matter only if they are near the best.
-            let bar = weighed.first().map_or(Weight::MIN, |best| best.weight() - NEAR);
-            all.retain(|one| one.weight() > bar);
-            if all.is_empty() || weighed.len() >= count && all[0].weight() <= bar + NEAR {
+            let finalists = take_finalists(&mut all);
+            if finalists.is_empty() {
                 break;
             }
+            all.extend(self.pass(trials, finalists, |one| self.compare(trials, one)));
+            sort_by_weight(&mut all, Confirmed::weight);
         }
-        weighed
+        if self.compares_all {
+            let others = all.extract_if(.., |one| !one.is_compared).collect();
+            all.extend(self.pass(trials, others, |one| self.compare(trials, one)));
+        }
+        for one in all.iter_mut().filter(|one| !one.is_compared) {
+            one.features.add(Feature::NotCompared, 1.0);
+        }
+        sort_by_weight(&mut all, Confirmed::weight);
+        if let Ok(mut hypotheses) = self.hypotheses.lock() {
+            hypotheses.extend(all.iter().map(Confirmed::hypothesis));
+        }
+        all.retain(|one| one.is_compared || !self.is_ambiguity);
+        all
     }
 
-    /// Notes the counts in the fix's evidence. `None` if it breaks an example.
-    fn try_on_examples(
-        &self,
-        trials: &Trials,
-        one: &mut Confirmed,
-        characters: usize,
-    ) -> Option<ExampleCounts> {
+    /// Adds what the comparison of the grammars tells. `None` if the fix breaks an example.
+    fn compare(&self, trials: &Trials, one: &mut Confirmed) -> Option<()> {
+        let Candidate { focus, features, .. } = &one.candidate;
+        let (counts, differences) = self.baseline.compare(trials, &one.grammar, focus)?;
         // A production that stands only in a priority has no constructor, so its trees were wrong.
-        let may_change_trees = one.candidate.features.clues.contains(&Clue::OnlyInPriority);
-        let counts = self.baseline.compare(trials, &one.grammar, characters, may_change_trees)?;
-        one.evidence.failing_examples = counts.failing;
-        one.evidence.repaired_examples = counts.repaired;
-        one.evidence.kept_examples = counts.kept;
-        Some(counts)
-    }
-
-    fn weigh_finalists(&self, trials: &Trials, finalists: Vec<Confirmed>) -> Vec<Confirmed> {
-        self.pass(trials, finalists, |one| {
-            if self.baseline.characters() > FIRST_EXAMPLES {
-                self.try_on_examples(trials, one, usize::MAX)?;
-            }
-            let counts =
-                compare_sentences(trials, &one.grammar, &one.candidate.focus, &mut one.evidence);
-            if self.is_ambiguity && self.refuses_most_sentences(trials, one) {
-                one.does_harm = true;
-                one.features.add(Feature::RefusesMostSentences, 1.0);
-            } else if !is_import(&one.candidate) {
-                add_sentences(&mut one.features, counts, one.evidence.settles);
-                one.does_harm = counts.made_ambiguous + counts.changed > 0;
-                let removes = matches!(one.candidate.patch.changes[..], [Change::Remove(_)]);
-                if removes && one.evidence.no_longer_parses.is_some() {
-                    one.features.add(Feature::RemovesWhatIsNeeded, 1.0);
-                }
-            }
-            Some(())
-        })
-    }
-
-    /// A new declaration can reach far beyond the productions that it was meant for.
-    fn refuses_most_sentences(&self, trials: &Trials, one: &mut Confirmed) -> bool {
-        let generate = || Generator::new(&trials.grammar, 1).take(ORDINARY_SENTENCES).collect();
-        let sentences: &Vec<String> = self.ordinary_sentences.get_or_init(generate);
-        let mut parser = BatchParser::new(Arc::clone(&one.grammar));
-        let is_refused = |text: &&String| {
-            let attempt = trials.attempt_with(&mut parser, &Arc::new(Input::new(text)));
-            matches!(attempt, Attempt::Failed(_))
-        };
-        let refused: Vec<_> = sentences.iter().filter(is_refused).collect();
-        let is_most = 2 * refused.len() > sentences.len();
-        if is_most {
-            let shortest = refused.into_iter().min_by_key(|text| text.len());
-            one.evidence.no_longer_parses = shortest.cloned();
+        let may_change_trees = features.clues.contains(&Clue::OnlyInPriority);
+        let breaks_example =
+            |one: &Difference| evidence::restructures(one) && !one.inputs.is_empty();
+        if !may_change_trees && differences.list.iter().any(breaks_example) {
+            return None;
         }
-        is_most
+        let of_sentences = evidence::features(&differences, self.is_ambiguity);
+        one.features = one.features.clone().joined(&of_sentences);
+        one.does_harm = differences.list.iter().any(evidence::is_harm);
+        one.evidence.note(counts, differences, !focus.is_empty());
+        one.is_compared = true;
+        Some(())
     }
 
     /// Lets `test` change or refuse each fix, on all cores. One that there is no time for is dropped.
@@ -210,40 +190,13 @@ impl<'a> Judge<'a> {
     }
 }
 
-/// Takes out the best few, and the best for each reading of an ambiguity.
-fn take_finalists(all: &mut Vec<Confirmed>, count: usize) -> Vec<Confirmed> {
-    let mut readings = FxHashSet::default();
-    let mut rank = 0;
-    let is_finalist = |one: &mut Confirmed| {
-        rank += 1;
-        readings.insert(one.keeps) || rank <= count
-    };
-    all.extract_if(.., is_finalist).collect()
-}
-
-fn add_examples(features: &mut Features, counts: ExampleCounts, is_ambiguity: bool) {
-    let helped = counts.repaired as f32 + counts.advanced as f32 / 2.0;
-    let share_left = (counts.failing as f32 - helped) / counts.failing.max(1) as f32;
-    let (for_helped, for_left) = match is_ambiguity {
-        false => (Feature::DoublingsOfRepairedExamples, Feature::ShareOfExamplesLeftFailing),
-        true => (Feature::DoublingsOfSettledExamples, Feature::ShareOfExamplesLeftAmbiguous),
-    };
-    features.add(for_helped, (1.0 + helped).log2());
-    features.add(for_left, share_left);
-}
-
-/// An import brings the author's own productions, with whatever ambiguity they have always had.
-fn is_import(candidate: &Candidate) -> bool {
-    matches!(candidate.patch.changes[..], [Change::Import(_)]) && candidate.weight() > 0.0
-}
-
-fn add_sentences(features: &mut Features, counts: SentenceCounts, settled: usize) {
-    let share = |part: usize, whole: usize| part as f32 / whole.max(1) as f32;
-    let still_ambiguous = share(counts.left_ambiguous, counts.left_ambiguous + settled);
-    features.add(Feature::MakesAmbiguous, counts.made_ambiguous.min(1) as f32);
-    features.add(Feature::ChangesTree, counts.changed.min(1) as f32);
-    features.add(Feature::GainsAmbiguity, counts.gained_ambiguous.min(1) as f32);
-    features.add(Feature::ShareOfGainsAmbiguous, share(counts.gained_ambiguous, counts.gained));
-    features.add(Feature::ShareLeftAmbiguous, still_ambiguous);
-    features.add(Feature::LostSentences, counts.lost.min(MOST_LOST_SENTENCES) as f32);
+/// Takes out the best fix of each tree that would be offered, unless that has all its evidence.
+fn take_finalists(all: &mut Vec<Confirmed>) -> Vec<Confirmed> {
+    let leaders = trust::trees(all).into_iter().take(trust::MOST_OFFERED);
+    let mut indexes: Vec<_> = leaders.map(|(best, _)| best).collect();
+    indexes.retain(|&index| !all[index].is_compared);
+    indexes.sort();
+    let mut finalists: Vec<_> = indexes.into_iter().rev().map(|index| all.remove(index)).collect();
+    finalists.reverse();
+    finalists
 }

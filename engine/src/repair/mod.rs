@@ -5,24 +5,29 @@
 //! `score` weighs it all.
 
 mod ambiguity;
+mod attempts;
 mod candidate;
 mod customs;
 mod evidence;
 mod failure;
+mod given;
 mod input;
 mod inquiry;
 mod judge;
 mod kinds;
+mod new_productions;
 mod other_parsers;
 mod ranking;
 mod report;
 mod score;
 mod shrink;
 mod site;
+mod summary;
 mod survey;
+mod trust;
 mod waste;
 
 pub use inquiry::Inquiry;
-pub use report::{Evidence, Fix, InputEdit, InputFix, Report, Trust};
+pub use report::{Evidence, Fix, InputEdit, InputFix, PhraseTree, Report, Trust};
 pub use survey::{Census, Trouble, TroubleKind, Troubles};
 pub use waste::{MissingPriority, PriorityFix};

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::score::Features;
+use crate::compare::Difference;
 use crate::diagnose::{Cause, Relief};
 use crate::dialect::{Change, Edit};
 use crate::forest::TreeCount;
@@ -29,6 +31,19 @@ pub struct Report {
     pub hints: Vec<Lint>,
     /// How many fixes worked, but broke an example or were refused by the guard.
     pub vetoed: usize,
+    /// All that was weighed, for the program that fits the weights. It may change in any release.
+    #[doc(hidden)]
+    pub hypotheses: Vec<Hypothesis>,
+}
+
+#[doc(hidden)]
+#[derive(Clone, Debug)]
+pub struct Hypothesis {
+    /// Those of the grammar. Without any, the input is at fault.
+    pub edits: Vec<Edit>,
+    /// It is the same for all that give the input the same tree.
+    pub tree: (u64, Option<usize>),
+    pub features: Vec<(&'static str, f32)>,
 }
 
 /// Edits of the grammar that have been tried on the input.
@@ -45,10 +60,26 @@ pub struct Fix {
     pub cause: usize,
     /// For an ambiguity: the index of the reading that stays.
     pub keeps: Option<usize>,
+    /// For a failure: what the phrase in question then is.
+    pub phrase: Option<PhraseTree>,
     /// How likely it is to be what the author meant.
     pub trust: Trust,
     /// What speaks for and against it.
     pub evidence: Evidence,
+}
+
+/// The top of the tree of one phrase. Its names are those of the edited grammar.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PhraseTree {
+    /// The phrase in the input.
+    pub span: Range<usize>,
+    /// Its sort.
+    pub sort: String,
+    /// That of its production.
+    pub constructor: Option<String>,
+    /// The symbol and the span of each child, but for literals, layout and what is empty.
+    pub children: Vec<(String, Range<usize>)>,
 }
 
 /// How likely a fix is to be what the author meant. The least is the likeliest.
@@ -57,7 +88,7 @@ pub struct Fix {
 pub enum Trust {
     /// The evidence points to it and to no other.
     Likely,
-    /// It is as good as any, and its author should check it.
+    /// It is one of up to three that give different trees, and its author must choose.
     Guess,
     /// It makes this input parse, and probably does harm.
     Doubtful,
@@ -84,8 +115,12 @@ pub struct Evidence {
     pub failing_examples: usize,
     /// How many of those do with it.
     pub repaired_examples: usize,
-    /// How many other examples there are. They all keep their trees.
+    /// How many of the other examples keep their very trees.
     pub kept_examples: usize,
+    /// How many still have one tree with the same phrases, but other nodes, such as a `Some(…)`.
+    pub changed_examples: usize,
+    /// All that the comparison of the grammars has found. Its inputs are numbered as the examples are.
+    pub differences: Vec<Difference>,
     /// A text that parses only with it.
     pub also_parses: Option<String>,
     /// A text that parses only without it.
@@ -124,6 +159,12 @@ pub struct InputEdit {
     pub renames: bool,
 }
 
+impl Hypothesis {
+    pub(super) fn of_input(features: &Features) -> Self {
+        Self { edits: Vec::new(), tree: (0, None), features: features.named() }
+    }
+}
+
 impl Report {
     pub(super) fn new(verdict: Result<TreeCount, SyntaxError>) -> Self {
         Self {
@@ -134,6 +175,7 @@ impl Report {
             open: Vec::new(),
             hints: Vec::new(),
             vetoed: 0,
+            hypotheses: Vec::new(),
         }
     }
 

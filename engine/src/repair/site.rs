@@ -1,5 +1,6 @@
 //! The place of a failure, as an input so short that the search costs the same in any file.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::batch::{Attempt, BatchParser, LastStack};
@@ -54,6 +55,15 @@ impl<'a> Site<'a> {
             excerpt,
             failure,
         })
+    }
+
+    /// Where a span of the whole input is in the excerpt, if that has it unchanged.
+    pub fn span_in_excerpt(&self, whole: &Trials, span: &Range<usize>) -> Option<Range<usize>> {
+        let start = self.excerpt.offset_of(span.start);
+        let here = start..start + span.len();
+        let is_kept =
+            self.trials.input.chars().get(here.clone()) == whole.input.chars().get(span.clone());
+        (is_kept && self.excerpt.to_original(start) == span.start).then_some(here)
     }
 
     /// Whether a parse of `length` characters that stops at `reach` stops only because the excerpt does.

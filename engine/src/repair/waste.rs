@@ -9,8 +9,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::evidence::is_harm;
 use crate::batch::BatchParser;
 use crate::budget::Budget;
+use crate::compare::{Comparison, Depth, Difference, Example};
 use crate::dialect::{Change, Edit, GrammarEdit, NewGroup, Patch};
 use crate::grammar::{Grammar, Item, ProductionId};
 use crate::input::Input;
@@ -47,6 +49,8 @@ pub struct PriorityFix {
     pub edits: Vec<Edit>,
     /// The steps of the parse with it.
     pub steps: u64,
+    /// What else it changes. It may refuse sentences, if no priority helps that does not.
+    pub differences: Vec<Difference>,
 }
 
 impl Profile {
@@ -85,7 +89,8 @@ impl Profile {
                 let lower = [tightest_above(grammar, wasteful), vec![wasteful]];
                 lower.iter().map(|lower| priority(grammar, &causes, lower, true)).collect()
             };
-            let fix = attempts.into_iter().find_map(|patch| trial.confirm(patch?));
+            let fixes = attempts.into_iter().filter_map(|patch| trial.confirm(patch?));
+            let fix = fixes.min_by_key(|fix| fix.differences.iter().any(is_harm));
             Some(MissingPriority { wasteful, causes, through, fix })
         })
     }
@@ -215,6 +220,12 @@ impl Trial<'_> {
         if !gets_as_far || wasted * 2 > self.excess {
             return None;
         }
-        Some(PriorityFix { changes, edits, steps: after.steps })
+        let mut comparison = Comparison::new(self.grammar, &edited);
+        comparison.add_inputs(1, |_| Some(Example::new(Arc::clone(self.input))), 1, self.budget);
+        comparison.add_sentences(Depth::Thorough, 1, self.budget);
+        comparison.shrink(self.budget);
+        self.budget.check().continue_value()?;
+        let differences = comparison.finish().list;
+        Some(PriorityFix { changes, edits, steps: after.steps, differences })
     }
 }

@@ -21,6 +21,9 @@ pub fn seconds(text: &str) -> Result<Duration> {
 
 #[derive(Args)]
 pub struct SearchArguments {
+    /// The inputs are right, so blame only the grammar
+    #[arg(long)]
+    valid: bool,
     /// Drop the fixes that break a case of this test file, and put first those that make more cases pass
     #[arg(long, value_name = "FILE")]
     tests: Option<PathBuf>,
@@ -44,6 +47,7 @@ impl SearchArguments {
             grammar: Some(grammar),
             detail: if self.all { Detail::All } else { usual.detail },
             time: self.budget.map_or(usual.time, Duration::from_secs),
+            is_valid: self.valid,
         }
     }
 }

@@ -1,19 +1,22 @@
 //! `sglrdb why`
 
+mod narrowing;
+
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::Args;
+use serde_json::{Value, json};
 use sglr_engine::{Budget, Fix, Grammar, Input, Inquiry};
 
 use super::Status;
 use super::options::input::SubjectArguments;
 use super::options::presentation::TextFormat;
 use super::options::search::{OUT_OF_TIME, SearchArguments};
-use crate::explain::findings::{Explainer, Finding};
-use crate::explain::question::{Detail, Question, Reply, Topic};
+use crate::explain::findings::{Explainer, Finding, edit_json};
+use crate::explain::question::{Detail, Found, Question, Reply, Topic};
 use crate::project::files;
 use crate::terminal::english::counted;
 use crate::terminal::json::write_json;
@@ -32,15 +35,18 @@ pub struct Arguments {
     /// Prose, or one JSON object for each answer
     #[arg(long, value_enum, default_value_t)]
     pub format: TextFormat,
-    /// Ask why this span is not a SORT. A and B are offsets from 0, or LINE:COL; B is just behind the span
+    /// Ask why this span is not a SORT, and with --valid get fixes that make it one. A and B are offsets from 0, or LINE:COL; B is just behind the span
     #[arg(long, value_name = "A..B", requires = "sort")]
     span: Option<String>,
     /// The sort for --span
     #[arg(long = "as", value_name = "SORT", requires = "span")]
     sort: Option<String>,
     /// Write the fix with this number to the grammar
-    #[arg(long, value_name = "NUMBER", conflicts_with = "span")]
+    #[arg(long, value_name = "NUMBER")]
     pub apply: Option<usize>,
+    /// Print all that was weighed, as JSON for the program that fits the weights
+    #[arg(long, hide = true)]
+    hypotheses: bool,
     #[command(flatten)]
     search: SearchArguments,
 }
@@ -55,7 +61,14 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let input = subject.read_input()?;
     let mut question = arguments.question(&grammar, &input.text);
     if let Some((span, sort)) = arguments.span.as_ref().zip(arguments.sort.clone()) {
-        question.about = Topic::Phrase(span_in(&input.text, span)?, sort);
+        let span = span_in(&input.text, span)?;
+        let is_valid = question.search.is_valid;
+        anyhow::ensure!(
+            is_valid || arguments.apply.is_none(),
+            "--span has fixes only with --valid"
+        );
+        question.about =
+            if is_valid { Topic::Making(span, sort) } else { Topic::Phrase(span, sort) };
     }
     let budget = Budget::new(question.search.time);
     let found = progress::during("trying", || budget.progress(), || question.ask(&budget))?;
@@ -63,6 +76,7 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let mut out = output();
     let mut shows_a_fix = false;
     match arguments.format {
+        _ if arguments.hypotheses => write_json(&mut out, &hypotheses(&found))?,
         TextFormat::Json => write_json(&mut out, &explainer.json(&found))?,
         TextFormat::Text => {
             let findings = explainer.findings(&found);
@@ -73,6 +87,9 @@ pub fn run(arguments: &Arguments) -> Result<Status> {
     let fixes: Vec<_> = found.fixes().iter().collect();
     if arguments.offer_or_apply(&mut out, &fixes, shows_a_fix)? {
         return Ok(Status::Success);
+    }
+    if arguments.format == TextFormat::Text && !arguments.hypotheses {
+        narrowing::write(&mut out, &question, &found)?;
     }
     let parses = match &found.reply {
         Reply::Report(report) => Some(report.verdict.is_ok()),
@@ -117,6 +134,15 @@ impl Arguments {
         diagnostics::note(&format!("fix {number} is written"));
         Ok(true)
     }
+}
+
+fn hypotheses(found: &Found) -> Value {
+    let Reply::Report(report) = &found.reply else { return json!({}) };
+    let all = report.hypotheses.iter().map(|one| {
+        let edits: Value = one.edits.iter().map(edit_json).collect();
+        json!({"edits": edits, "tree": format!("{:?}", one.tree), "features": one.features})
+    });
+    json!({"ambiguous": report.verdict.is_ok(), "hypotheses": all.collect::<Value>()})
 }
 
 pub fn explainer<'a>(grammar: &'a Grammar, input: &'a Input) -> Explainer<'a> {

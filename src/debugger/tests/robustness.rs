@@ -139,7 +139,7 @@ fn a_search_that_panics_leaves_the_debugger_running() {
     let mut driver = Driver::open(&["sum"]);
     let search = Background::start(Duration::MAX, |_| panic!("out of bounds"));
     driver.app.session.analyses.why = Pending::Running(search);
-    driver.settle().shows("has crashed").shows("out of bounds").keys("w").shows("Fix 1.");
+    driver.settle().shows("has crashed").shows("out of bounds").keys("w").shows("Fix 1,");
 }
 
 #[test]

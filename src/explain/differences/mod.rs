@@ -45,14 +45,20 @@ pub fn one_line(differences: &[Difference], noun: &str, spelling: Spelling) -> S
 
 /// What the edit does, as a clause without its subject.
 fn effect(difference: &Difference, spelling: Spelling) -> String {
-    let phrase = match difference.phrase_text() {
+    // A phrase is often lost in one place only, which its sentence shows.
+    let needs_context = difference.kind == DifferenceKind::Lost
+        && difference.sentence.chars().count() <= LONGEST_PHRASE;
+    let text = if needs_context { difference.sentence.clone() } else { difference.phrase_text() };
+    let phrase = match text {
         text if text.is_empty() => "the empty text".to_owned(),
         text => format!("`{}`", fit(&spelling.text(&text), LONGEST_PHRASE)),
     };
     let node = |name: &str| node_name(name, spelling);
+    let has_one_tree = difference.counts[1].as_ref().is_some_and(|count| count.is_one());
     match (difference.kind, &difference.detail) {
         (DifferenceKind::Lost, _) => format!("no longer lets {phrase} parse"),
         (DifferenceKind::Ambiguous, _) => format!("makes {phrase} ambiguous"),
+        (DifferenceKind::Settled, _) if has_one_tree => format!("gives {phrase} one tree"),
         (DifferenceKind::Settled, _) => format!("leaves {phrase} fewer trees"),
         (DifferenceKind::Gained, Detail::GainedAmbiguous) => {
             format!("lets {phrase} parse, with several trees")

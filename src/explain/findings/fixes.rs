@@ -1,17 +1,22 @@
 //! Tells what a fix does, and shows it as a diff.
 
-use sglr_engine::{Cause, Change, Edit, Evidence, Fix, Report, Trust};
+use std::ops::Range;
+
+use sglr_engine::{Cause, Change, Difference, Edit, Evidence, Fix, Report, Trust};
 use similar::{ChangeTag, DiffTag, TextDiff};
 
 use super::{Explainer, Finding};
+use crate::explain::differences;
 use crate::explain::question::Detail;
 use crate::project::files::edited_files;
 use crate::terminal::english::{counted, listed, tree_count};
+use crate::terminal::spelling::Spelling;
 use crate::terminal::styled::{Line, Tone};
 use crate::terminal::width::fit;
 
 /// In a brief answer.
 const MOST_DIFF_LINES: usize = 7;
+const LONGEST_CHILD: usize = 16;
 const LONGEST_PHRASE: usize = 40;
 const LONGEST_READING: usize = 60;
 
@@ -31,6 +36,12 @@ impl Explainer<'_> {
         let text =
             format!("{} {}", self.fix_sentence(fix, report), self.evidence_text(&fix.evidence));
         let mut lines = self.paragraph(&label, text.trim_end(), Tone::Plain);
+        if let Some(tree) = self.phrase_tree(fix) {
+            lines.push(Line::new("  tree ", Tone::Faint).then(
+                fit(&self.spelling.text(&tree), self.width.saturating_sub("  tree ".len())),
+                Tone::Strong,
+            ));
+        }
         let mut diff = diff(&fix.edits, usize::from(detail != Detail::Brief));
         if detail == Detail::Brief && diff.len() > MOST_DIFF_LINES {
             let left_out = diff.split_off(MOST_DIFF_LINES - 1).len();
@@ -52,6 +63,19 @@ impl Explainer<'_> {
             fix: Some(number),
             ..Finding::default()
         }
+    }
+
+    /// ``Exp.Add(Exp `a`, Exp `b * c`)``
+    pub(super) fn phrase_tree(&self, fix: &Fix) -> Option<String> {
+        let phrase = fix.phrase.as_ref()?;
+        let child = |(symbol, span): &(String, Range<usize>)| {
+            let text = self.input.text(span.clone());
+            let words: Vec<_> = text.split_whitespace().collect();
+            format!("{symbol} `{}`", fit(&words.join(" "), LONGEST_CHILD))
+        };
+        let children: Vec<_> = phrase.children.iter().map(child).collect();
+        let constructor = phrase.constructor.as_ref().map(|name| format!(".{name}"));
+        Some(format!("{}{}({})", phrase.sort, constructor.unwrap_or_default(), children.join(", ")))
     }
 
     pub(super) fn fix_sentence(&self, fix: &Fix, report: &Report) -> String {
@@ -107,8 +131,16 @@ impl Explainer<'_> {
     }
 }
 
+/// What else a fix changes, in a sentence. `noun` is what the compared inputs are called.
+pub fn side_effects(differences: &[Difference], noun: &str, spelling: Spelling) -> String {
+    match differences {
+        [] => "No other change was found.".to_owned(),
+        _ => differences::one_line(differences, noun, spelling),
+    }
+}
+
 impl Explainer<'_> {
-    /// "Mends 14 of 15 failing examples; the other 80 keep their trees. Also lets `return;` parse."
+    /// "Mends 14 of 15 failing examples; the other 80 keep their trees. Lets `return;` parse."
     pub(super) fn evidence_text(&self, evidence: &Evidence) -> String {
         let mut sentences = Vec::new();
         if !evidence.reasons.is_empty() {
@@ -117,34 +149,32 @@ impl Explainer<'_> {
                 self.spelling.text(&listed(&evidence.reasons, "and", 3))
             ));
         }
-        let (failing, kept) = (evidence.failing_examples, evidence.kept_examples);
-        let repaired = format!(
-            "Mends {} of {}",
-            evidence.repaired_examples,
-            counted(failing, "failing example")
-        );
-        sentences.extend(match (failing, kept) {
-            (0, 0) => None,
-            (0, 1) => Some("The example keeps its tree.".to_owned()),
-            (0, _) => Some(format!("All {kept} examples keep their trees.")),
-            (_, 0) => Some(format!("{repaired}.")),
-            (_, 1) => Some(format!("{repaired}; the other one keeps its tree.")),
-            _ => Some(format!("{repaired}; the other {kept} keep their trees.")),
-        });
-        let effects = [
-            ("Also lets", &evidence.also_parses, " parse"),
-            ("No longer lets", &evidence.no_longer_parses, " parse"),
-            ("Changes the tree of", &evidence.changes_tree, ""),
-            ("Makes", &evidence.makes_ambiguous, " ambiguous"),
-            ("Leaves", &evidence.leaves_ambiguous, " ambiguous"),
-        ];
-        for (verb, phrase, end) in effects {
-            let phrase =
-                phrase.as_ref().map(|phrase| fit(&self.spelling.text(phrase), LONGEST_PHRASE));
-            sentences.extend(phrase.map(|phrase| format!("{verb} `{phrase}`{end}.")));
+        sentences.extend(examples_sentence(evidence));
+        sentences.push(side_effects(&evidence.differences, "example", self.spelling));
+        if let Some(text) = &evidence.leaves_ambiguous {
+            let text = fit(&self.spelling.text(text), LONGEST_PHRASE);
+            sentences.push(format!("Leaves `{text}` ambiguous."));
         }
         sentences.join(" ")
     }
+}
+
+fn examples_sentence(evidence: &Evidence) -> Option<String> {
+    let (failing, kept, changed) =
+        (evidence.failing_examples, evidence.kept_examples, evidence.changed_examples);
+    let repaired =
+        format!("Mends {} of {}", evidence.repaired_examples, counted(failing, "failing example"));
+    let changes = format!("the trees of {changed} of {}", counted(kept + changed, "good example"));
+    Some(match (failing, kept, changed) {
+        (0, 0, 0) => return None,
+        (0, 1, 0) => "The example keeps its tree.".to_owned(),
+        (0, _, 0) => format!("All {kept} examples keep their trees."),
+        (0, ..) => format!("Changes {changes}."),
+        (_, 0, 0) => format!("{repaired}."),
+        (_, 1, 0) => format!("{repaired}; the other one keeps its tree."),
+        (.., 0) => format!("{repaired}; the other {kept} keep their trees."),
+        _ => format!("{repaired}, and changes {changes}."),
+    })
 }
 
 /// The changed lines with `context` lines around them, under `@ file:line` of the first that changes.

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 use sglr_engine::{Answer, Cause, Edit, Fix, InputFix, Intervention, Relief, Report};
 
 use super::{Explainer, Moment, answers, causes, fixes};
+use crate::explain::differences::changes_json;
 use crate::explain::question::{Found, Reply};
 use crate::explain::syntax_error::JsonError;
 use crate::terminal::json::{JSON_VERSION, lint, located, merged};
@@ -25,12 +26,17 @@ fn relief(relief: &Relief) -> Value {
 impl Explainer<'_> {
     pub fn json(&self, found: &Found) -> Value {
         let body = match &found.reply {
-            Reply::Report(report) => self.report_json(report),
+            Reply::Report(report) => self.report_json(report, &found.examples),
             Reply::Answer(span, sort, answer) => {
                 json!({"answer": self.answer_json(span, sort, answer)})
             }
             Reply::Nothing => json!({}),
         };
+        let answer = found
+            .answer
+            .as_ref()
+            .map(|(span, sort, answer)| json!({"answer": self.answer_json(span, sort, answer)}));
+        let body = merged(body, answer.unwrap_or(json!({})));
         let rejects_differ =
             found.rejects_differ.as_ref().map(|one| self.reject_difference_json(one));
         merged(
@@ -42,7 +48,7 @@ impl Explainer<'_> {
         )
     }
 
-    fn report_json(&self, report: &Report) -> Value {
+    fn report_json(&self, report: &Report, examples: &[String]) -> Value {
         let verdict = match &report.verdict {
             Ok(count) => json!({"count": count.to_string(), "ambiguous": !count.is_one()}),
             Err(error) => {
@@ -55,7 +61,8 @@ impl Explainer<'_> {
         };
         let causes: Value =
             (0..report.causes.len()).map(|index| self.cause_json(index, report)).collect();
-        let fixes: Value = report.fixes.iter().map(|fix| self.fix_json(fix, report)).collect();
+        let fixes: Value =
+            report.fixes.iter().map(|fix| self.fix_json_with(fix, report, examples)).collect();
         let input_fixes: Value =
             report.input_fixes.iter().map(|fix| self.input_fix_json(fix)).collect();
         let hints: Value = report.hints.iter().map(lint).collect();
@@ -128,12 +135,21 @@ impl Explainer<'_> {
     }
 
     pub(super) fn fix_json(&self, fix: &Fix, report: &Report) -> Value {
+        self.fix_json_with(fix, report, &[])
+    }
+
+    fn fix_json_with(&self, fix: &Fix, report: &Report, examples: &[String]) -> Value {
         let evidence = &fix.evidence;
         json!({
             "edits": fix.edits.iter().map(edit_json).collect::<Value>(),
             "count": fix.trees.to_string(),
             "cause": fix.cause,
             "keeps": fix.keeps,
+            "phrase": fix.phrase.as_ref().map(|phrase| json!({
+                "span": range(&phrase.span),
+                "sort": phrase.sort,
+                "tree": self.phrase_tree(fix),
+            })),
             "message": self.fix_sentence(fix, report),
             "diff": fixes::diff(&fix.edits, 1).join("\n"),
             "trust": fix.trust.name(),
@@ -142,7 +158,10 @@ impl Explainer<'_> {
                 "failing_examples": evidence.failing_examples,
                 "repaired_examples": evidence.repaired_examples,
                 "kept_examples": evidence.kept_examples,
+                "changed_examples": evidence.changed_examples,
             },
+            "changes": changes_json(&evidence.differences, examples),
+            "keeps_language": false,
         })
     }
 

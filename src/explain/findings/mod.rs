@@ -16,8 +16,9 @@ use std::ops::Range;
 
 use sglr_engine::{Grammar, Input, Span, SymbolId};
 
-pub use self::fixes::diff;
+pub use self::fixes::{diff, side_effects};
 pub use self::json::edit_json;
+pub use self::report::choice;
 use super::question::{Found, Reply};
 use crate::terminal::english::counted;
 use crate::terminal::spelling::{Spelling, line_column};
@@ -61,6 +62,9 @@ impl Explainer<'_> {
             Reply::Answer(span, sort, answer) => vec![self.of_answer(span, sort, answer)],
             Reply::Nothing => Vec::new(),
         };
+        if let Some((span, sort, answer)) = &found.answer {
+            findings.insert(findings.len().min(1), self.of_answer(span, sort, answer));
+        }
         findings.extend(found.rejects_differ.as_ref().map(|one| self.of_reject_difference(one)));
         if let Some((done, planned)) = found.cut_short {
             let how = if done < planned {

@@ -1,7 +1,7 @@
 //! Lays out a report: the verdict, and then each cause with its fixes, the likeliest first.
 
 use sglr_engine::{
-    AmbiguityKind, Cause, DeclarationKind, Diagnostic, Fix, Report, Scanner, SyntaxError,
+    AmbiguityKind, Cause, DeclarationKind, Diagnostic, Fix, Report, Scanner, SyntaxError, Trust,
 };
 
 use super::{Explainer, Finding, Moment};
@@ -15,12 +15,30 @@ const MOST_OPEN: usize = 4;
 const MOST_BRIEF_HINTS: usize = 2;
 const MOST_HINTS: usize = 3;
 const MOST_EXPECTED: usize = 4;
-/// In a brief answer.
-const MOST_FIXES: usize = 2;
 const MOST_EXAMPLE_LINES: usize = 4;
 
 fn is_input(cause: &Cause) -> bool {
     matches!(cause, Cause::Input { .. })
+}
+
+/// The indexes of the fixes to choose from: the first, and the guesses that give other trees.
+pub fn choice(report: &Report) -> Vec<usize> {
+    let Some(first) = report.fixes.first() else { return Vec::new() };
+    // An input can have several ambiguities, and each is a question of its own.
+    let is_rival = |fix: &Fix| report.verdict.is_err() || fix.cause == first.cause;
+    let is_offered = |&index: &usize| {
+        let fix = &report.fixes[index];
+        index == 0 || first.trust == Trust::Guess && fix.trust == Trust::Guess && is_rival(fix)
+    };
+    (0..report.fixes.len()).filter(is_offered).collect()
+}
+
+fn choice_heading(report: &Report, fixes: usize) -> String {
+    let lead = match report.causes.iter().any(is_input) {
+        true => "If the input is right, there is",
+        false => "There is",
+    };
+    format!("{lead} a choice of {fixes} fixes, which give different trees.")
 }
 
 /// The indexes of the causes to show.
@@ -45,8 +63,8 @@ fn shown_causes(report: &Report, detail: Detail) -> Vec<usize> {
             _ => report.verdict.is_err() && is_input(&report.causes[index]) != first_is_input,
         };
         let rival = shown.iter().skip(1).find(is_rival).copied();
-        shown.truncate(1);
-        shown.extend(rival);
+        let of_first_fix = report.fixes.first().map(|fix| fix.cause);
+        shown.retain(|&index| index == 0 || Some(index) == rival || Some(index) == of_first_fix);
     }
     shown
 }
@@ -84,7 +102,7 @@ impl Explainer<'_> {
         findings
     }
 
-    /// For one of several answers: its example, its first cause, and its first fix.
+    /// For one of several answers: its example, its first cause, and the fixes to choose from.
     pub fn group_findings(&self, number: usize, heading: &str, found: &Found) -> Vec<Finding> {
         let mut lines = self.paragraph(&format!("Group {number}. "), heading, Tone::Strong);
         for line in (1..=self.input.line_count()).take(MOST_EXAMPLE_LINES) {
@@ -106,8 +124,13 @@ impl Explainer<'_> {
         if let Some(cause) = report.causes.get(first) {
             lines.extend(self.paragraph("", &self.cause_sentence(cause, report), Tone::Plain));
         }
-        if let Some(fix) = report.fixes.first() {
-            lines.extend(self.of_fix(found.first_fix, fix, report, found.detail).lines);
+        let choice = choice(report);
+        if choice.len() > 1 {
+            lines.extend(self.paragraph("", &choice_heading(report, choice.len()), Tone::Strong));
+        }
+        for at in choice {
+            let fix = self.of_fix(found.first_fix + at, &report.fixes[at], report, found.detail);
+            lines.extend(fix.lines);
         }
         if let Some(difference) = &found.rejects_differ {
             lines.extend(self.of_reject_difference(difference).lines);
@@ -116,16 +139,22 @@ impl Explainer<'_> {
     }
 
     fn causes_and_fixes(&self, report: &Report, found: &Found, shown: &[usize]) -> Vec<Finding> {
+        let choice = choice(report);
         let mut findings = Vec::new();
-        let most_fixes =
-            if found.detail == Detail::Brief { MOST_FIXES + 1 - shown.len() } else { usize::MAX };
         for (number, &index) in (1..).zip(shown) {
             findings.push(self.of_cause(number, &report.causes[index], report, found.detail));
-            let is_own = |(_, fix): &(usize, &Fix)| fix.cause == index;
-            for (number, fix) in
-                (found.first_fix..).zip(&report.fixes).filter(is_own).take(most_fixes)
-            {
-                findings.push(self.of_fix(number, fix, report, found.detail));
+            let opens_choice = choice.len() > 1 && report.fixes[choice[0]].cause == index;
+            if opens_choice {
+                findings.push(self.remark(&choice_heading(report, choice.len()), Tone::Strong));
+            }
+            for (at, fix) in report.fixes.iter().enumerate() {
+                let is_here = match choice.len() > 1 && choice.contains(&at) {
+                    true => opens_choice,
+                    false => fix.cause == index,
+                };
+                if is_here && (found.detail != Detail::Brief || choice.contains(&at)) {
+                    findings.push(self.of_fix(found.first_fix + at, fix, report, found.detail));
+                }
             }
         }
         findings
@@ -161,11 +190,13 @@ impl Explainer<'_> {
                 .fixes
                 .iter()
                 .any(|fix| fix.evidence.kept_examples + fix.evidence.failing_examples > 0);
-        let is_open_question = report.fixes.first().is_some_and(|fix| {
-            fix.trust != sglr_engine::Trust::Likely || is_input(&report.causes[0])
-        });
+        let is_open_question = report
+            .fixes
+            .first()
+            .is_some_and(|fix| fix.trust != Trust::Likely || is_input(&report.causes[0]));
         if is_open_question && !has_evidence {
-            sentences.push("Other inputs would help to decide: --examples FOLDER.".to_owned());
+            let examples = self.option("examples");
+            sentences.push(format!("Other inputs would help to decide: {examples} FOLDER."));
         }
         let more_causes =
             if report.verdict.is_ok() { report.causes.len() - causes_shown } else { 0 };
@@ -178,9 +209,14 @@ impl Explainer<'_> {
             .map(|&(count, noun)| counted(count, noun))
             .collect();
         if !parts.is_empty() {
-            sentences.push(format!("--all shows {}.", parts.join(" and ")));
+            sentences.push(format!("{} shows {}.", self.option("all"), parts.join(" and ")));
         }
         (!sentences.is_empty()).then(|| self.remark(&sentences.join(" "), Tone::Faint))
+    }
+
+    /// A flag, or in the debugger the command of that name.
+    fn option(&self, name: &str) -> String {
+        format!("{}{name}", if self.spelling.in_debugger { ":" } else { "--" })
     }
 
     fn of_error(&self, error: &SyntaxError) -> Finding {

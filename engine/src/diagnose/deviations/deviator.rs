@@ -15,6 +15,7 @@ use crate::grammar::{Item, Role, Rule, SymbolId};
 use crate::syntax::Level;
 
 const MOST_ENDS: usize = 16;
+const MOST_UNKNOWN_ENDS: usize = 32;
 
 /// Adds the deviations of each viable entry to the chart.
 pub(super) struct Deviator<'a> {
@@ -47,15 +48,9 @@ impl<'a> Deviator<'a> {
             let mut own: BTreeSet<_> = tokens::possible_ends(chars, start).into_iter().collect();
             if scope == Scope::NearPhrases {
                 own.extend(phrases.starting_at(start).iter().map(|&(end, _)| end));
-                // One more element with its separator, where the production has no list.
-                if chars.get(start).is_some_and(|c| ",;".contains(*c)) {
-                    own.extend(
-                        phrases
-                            .starting_at(phrases.after_layout(start + 1))
-                            .iter()
-                            .map(|&(end, _)| end),
-                    );
-                }
+                // A clause, or one more element with its separator.
+                let behind = phrases.next_token(chars, tokens::end(chars, start));
+                own.extend(phrases.starting_at(behind).iter().map(|&(end, _)| end));
                 unknown_ends.insert(start, balanced_ends(phrases, chars, start, *error));
             }
             // Of a long list, the whole matters more than its beginnings.
@@ -299,7 +294,7 @@ fn balanced_ends(phrases: &Phrases, chars: &[char], start: usize, error: usize) 
     let mut depth = 0;
     for token in phrases.tokens_from(chars, start).take_while(|token| token.end < error + HORIZON) {
         depth += tokens::nesting(chars[token.start]);
-        if depth < 0 || ends.len() == MOST_ENDS {
+        if depth < 0 || ends.len() == MOST_UNKNOWN_ENDS {
             break;
         }
         if depth == 0 && phrases.after_layout(token.end) >= error {

@@ -78,13 +78,21 @@ impl Phrases {
         self.layout_starts.get(&end).copied().unwrap_or(end)
     }
 
-    /// The tokens from `start` on, without comments.
+    /// Where the first token at or behind `offset` starts.
+    pub fn next_token(&self, chars: &[char], offset: usize) -> usize {
+        tokens::skip_spaces(chars, self.after_layout(offset))
+    }
+
+    /// The words, quotations and single marks from `start` on, without comments.
     pub fn tokens_from<'a>(
         &'a self,
         chars: &'a [char],
         start: usize,
     ) -> impl Iterator<Item = Range<usize>> + 'a {
-        let next = move |after| tokens::from(chars, self.after_layout(after)).next();
+        let next = move |after| {
+            let start = self.next_token(chars, after);
+            (start < chars.len()).then(|| start..tokens::end(chars, start))
+        };
         std::iter::successors(next(start), move |previous| next(previous.end))
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -19,7 +20,7 @@ pub(super) const HORIZON: usize = 3_000;
 /// Characters before the error in which tokens and comments may deviate inside.
 pub(super) const LEXICAL_WINDOW: usize = 40;
 /// Tokens after the error at which phrases are looked for.
-const PHRASE_WINDOW: usize = 48;
+const PHRASE_WINDOW: usize = 64;
 const MOST_OPEN_CONSTRUCTS: usize = 8;
 
 /// How much to try.
@@ -128,6 +129,13 @@ impl<'a> Search<'a> {
         findings
     }
 
+    /// Adds the phrases inside a span, which may be far from the error.
+    pub fn look_into(&self, chars: &[char], span: &Range<usize>, findings: &mut Findings) {
+        let starts = [span.start];
+        let horizon = findings.phrases.next_token(chars, span.end).min(span.start + HORIZON);
+        self.find_phrases(chars, horizon, &starts, Scope::NearPhrases, findings);
+    }
+
     fn chart<'b>(&'b self, chars: &'b [char], horizon: usize) -> Chart<'b> {
         let mut chart = Chart::new(self.grammar, &self.first, chars, horizon);
         chart.unfiltered.insert(0);
@@ -199,7 +207,9 @@ impl<'a> Search<'a> {
         let mut chart = Chart::new(self.grammar, &self.first, chars, horizon);
         let mut starts: BTreeSet<_> = starts.iter().copied().collect();
         let last = starts.last().copied().unwrap_or(0);
-        starts.extend(tokens::from(chars, last).take(PHRASE_WINDOW).map(|token| token.start));
+        let phrases = Phrases::default();
+        starts
+            .extend(phrases.tokens_from(chars, last).take(PHRASE_WINDOW).map(|token| token.start));
         let ends: BTreeSet<_> =
             starts.iter().flat_map(|&start| tokens::possible_ends(chars, start)).collect();
         let mut begin = |symbol: SymbolId, position: usize| {

@@ -24,7 +24,8 @@ pub(super) enum Custom {
     TypeTests,
     InfixNames,
     PrefixNames,
-    Punctuation,
+    Radixes,
+    Selectors,
     Separators,
     StatementEnds,
     BlockOpeners,
@@ -68,15 +69,6 @@ impl Custom {
 
 pub(super) fn is_prefix_operator(text: &str) -> bool {
     Custom::PrefixNames.name_of(text).is_some()
-}
-
-pub(super) fn is_punctuation(text: &str) -> bool {
-    level(text).is_some() || Custom::Punctuation.has(text)
-}
-
-/// How many levels lie between two infix operators, if both are known.
-pub(super) fn levels_apart(one: &str, other: &str) -> Option<usize> {
-    Some(level(one)?.abs_diff(level(other)?))
 }
 
 fn level(operator: &str) -> Option<usize> {
@@ -145,28 +137,48 @@ pub(super) fn is_right_associative(grammar: &Grammar, id: ProductionId) -> bool 
         || operator(grammar, id).is_some_and(|operator| Custom::RightAssociative.has(&operator))
 }
 
+/// Where a production has its own sort.
+#[derive(Clone, Copy)]
+pub(super) enum Fixity {
+    Infix,
+    Postfix,
+    /// Behind a literal.
+    Prefix,
+    /// Behind another sort, as in an assignment.
+    BehindPhrase,
+}
+
 /// How tightly a production binds, if there is a custom for it. The greater binds more tightly.
 pub(super) fn rank(grammar: &Grammar, id: ProductionId) -> Option<usize> {
+    let production = grammar.production(id);
+    let starts_with_literal =
+        production.symbols().first().is_some_and(|&first| grammar.role(first) == Role::Literal);
+    let fixity = match production.recursive_edges()[..] {
+        [0] => Fixity::Postfix,
+        [_] if starts_with_literal => Fixity::Prefix,
+        [_] => Fixity::BehindPhrase,
+        [_, _] => Fixity::Infix,
+        _ => return None,
+    };
+    rank_of(fixity, operator(grammar, id).as_deref())
+}
+
+/// The same for a production whose first literal is `operator`.
+pub(super) fn rank_of(fixity: Fixity, operator: Option<&str>) -> Option<usize> {
+    use Fixity::{BehindPhrase, Infix, Postfix, Prefix};
     let listed = |operator: &str| {
         Some(2 * level(operator)? + 1 + usize::from(Custom::Tighter.has(operator)))
     };
     let prefix = 2 * Custom::Levels.lines().len() + 1;
-    let production = grammar.production(id);
-    let starts_with_literal =
-        production.symbols().first().is_some_and(|&first| grammar.role(first) == Role::Literal);
-    match (&production.recursive_edges()[..], operator(grammar, id).as_deref()) {
-        ([0], Some(word)) if Custom::TypeTests.has(word) => listed(word),
-        ([0], _) | ([_, _], None | Some(".")) => Some(prefix + 1),
-        ([_], Some("not")) => listed("not"),
-        ([_], Some(operator)) if starts_with_literal && Custom::TightPrefixes.has(operator) => {
-            Some(prefix)
-        }
-        ([_], Some(operator)) if !starts_with_literal && listed(operator) == listed("=") => {
-            listed(operator)
-        }
+    match (fixity, operator) {
+        (Postfix, Some(word)) if Custom::TypeTests.has(word) => listed(word),
+        (Postfix, _) | (Infix, None | Some(".")) => Some(prefix + 1),
+        (Infix, Some(operator)) => listed(operator),
+        (_, Some("not")) => listed("not"),
+        (Prefix, Some(operator)) if Custom::TightPrefixes.has(operator) => Some(prefix),
+        (BehindPhrase, Some(operator)) if listed(operator) == listed("=") => listed(operator),
         // As `let` and `if` do, it reaches as far to the right as it can.
-        ([_], Some(word)) if word.starts_with(char::is_alphabetic) || word == "\\" => Some(0),
-        ([_], _) => None,
-        (_, operator) => listed(operator?),
+        (_, Some(word)) if word.starts_with(char::is_alphabetic) || word == "\\" => Some(0),
+        (Prefix | BehindPhrase, _) => None,
     }
 }

@@ -7,7 +7,7 @@ mod slips;
 use std::sync::Arc;
 
 use self::options::{Breadth, Choice, Options};
-use super::failure::LONG_INPUT;
+use super::attempts::LONG_INPUT;
 use super::report::{InputEdit, InputFix};
 use super::site::{FirstParse, Site, first_parse};
 use crate::batch::{Attempt, BatchParser};

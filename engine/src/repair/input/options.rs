@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{indentation, slips};
 use crate::diagnose::Cause;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
+use crate::generate::tokens::Operators;
 use crate::generate::{Deriver, tokens};
 use crate::grammar::{Grammar, ProductionId, Role, SymbolId};
 use crate::input::Input;
@@ -39,6 +40,7 @@ pub(super) struct Options<'a> {
     input: &'a Input,
     error: usize,
     deriver: Deriver<'a>,
+    operators: Operators,
     texts: FxHashMap<SymbolId, Option<String>>,
     /// Those up to the error.
     tokens: Vec<Range<usize>>,
@@ -47,13 +49,19 @@ pub(super) struct Options<'a> {
 
 impl<'a> Options<'a> {
     pub fn new(grammar: &'a Grammar, input: &'a Input, error: usize) -> Self {
-        let tokens = tokens::up_to(input.chars(), error, MOST_TOKENS_BACK);
+        let (chars, operators) = (input.chars(), Operators::of(grammar));
+        let mut end = error;
+        while operators.is_inside_token(chars, end + 1) {
+            end += 1;
+        }
+        let tokens = operators.joined(chars, tokens::up_to(chars, end, MOST_TOKENS_BACK));
         let deriver = Deriver::new(grammar, 0);
         Self {
             grammar,
             input,
             error,
             deriver,
+            operators,
             texts: FxHashMap::default(),
             tokens,
             choices: Vec::new(),
@@ -140,7 +148,8 @@ impl<'a> Options<'a> {
             .or_insert_with(|| self.deriver.shortest_text(symbol))
             .clone()?;
         let chars: Vec<_> = text.chars().collect();
-        (!text.is_empty() && tokens::from(&chars, 0).count() <= LONGEST_INSERTION).then_some(text)
+        let length = self.operators.joined(&chars, tokens::from(&chars, 0)).len();
+        (!text.is_empty() && length <= LONGEST_INSERTION).then_some(text)
     }
 
     fn is_of_one_token(&self, Deviation { kind, span, .. }: &Deviation) -> bool {
@@ -205,7 +214,7 @@ impl<'a> Options<'a> {
         let before = span.start.checked_sub(1).and_then(|at| self.input.get(at));
         let after = self.input.get(span.end);
         let joins = |a: Option<char>, b: Option<char>| {
-            a.zip(b).is_some_and(|(a, b)| tokens::would_join(a, b))
+            a.zip(b).is_some_and(|(a, b)| self.operators.would_join(a, b))
         };
         if text.is_empty() {
             return if joins(before, after) { space } else { text };
@@ -235,7 +244,8 @@ impl<'a> Options<'a> {
     fn delete_and_swap(&mut self) {
         let chars = self.input.chars();
         let mut near = self.tokens[self.tokens.len().saturating_sub(BLIND_TOKENS)..].to_vec();
-        near.extend(tokens::from(chars, near.last().map_or(self.error, |last| last.end)).next());
+        let behind = tokens::from(chars, near.last().map_or(self.error, |last| last.end));
+        near.extend(self.operators.joined(chars, behind.take(BLIND_TOKENS)).into_iter().next());
         for token in &near {
             self.delete(token.clone());
         }
@@ -255,7 +265,7 @@ impl<'a> Options<'a> {
         }
         if self.error > 0
             && self.error < chars.len()
-            && tokens::would_join(chars[self.error - 1], chars[self.error])
+            && self.operators.would_join(chars[self.error - 1], chars[self.error])
         {
             self.add(
                 InputEdit::new(self.error..self.error, " "),

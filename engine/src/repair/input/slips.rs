@@ -7,6 +7,11 @@ use crate::repair::score::{Feature, Features};
 pub(super) fn insertion(text: &str) -> Features {
     let chars: Vec<_> = text.chars().collect();
     let mut features = Features::default();
+    if chars.len() > 1 && chars.iter().copied().all(tokens::is_mark) {
+        return features
+            .and(Feature::InsertMark)
+            .times(chars.len() as f32, Feature::InsertedCharacters);
+    }
     for token in tokens::from(&chars, 0) {
         let first = chars[token.start];
         features = if Custom::ClosingMarks.has_character(first)

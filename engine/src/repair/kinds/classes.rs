@@ -33,7 +33,6 @@ pub(super) fn ideas<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Ide
     let is_text = matches!(reading.next(deviation.item), Some(Symbol::List { .. }))
         && deviation.item.dot() > 0;
     for idea in &mut ideas {
-        idea.features.add(Feature::InToken, 1.0);
         if is_layout && !is_text {
             idea.features.add(Feature::InMarkOfComment, 1.0);
         }
@@ -118,7 +117,6 @@ fn widening<'a>(reading: &Reading<'a>, deviation: &Deviation, class: &CharClass)
             Feature::TakesUsedMark,
         )
         .when(is_mark && !is_blank && !class.contains(swap_case(character)), Feature::WidensMark)
-        .when(is_first, Feature::WidensFirstClass)
         .when(is_after_backslash(reading, deviation), Feature::NewEscape);
     let restriction = match is_complement {
         true => None,

@@ -40,9 +40,9 @@ pub(crate) fn features_of_cause(trials: &Trials, cause: &Cause) -> Option<Featur
             Features::of(Feature::WhiteSpace)
         }
         Cause::StartSymbol { .. } => Features::of(Feature::UnusedStart),
-        Cause::Unclosed { has_ended, .. } => {
-            Features::of(Feature::Unclosed).when(*has_ended, Feature::ClosedLater)
-        }
+        Cause::Unclosed { has_ended, .. } => Features::of(Feature::OneTokenOfInput)
+            .and(Feature::Unclosed)
+            .when(*has_ended, Feature::ClosedLater),
         Cause::Declarations { culprits, relief } => {
             let usage = Usage::new(grammar);
             let each =

@@ -5,35 +5,36 @@ mod conditions;
 mod copies;
 mod declarations;
 mod delimiters;
-mod draft;
 mod emptiness;
 mod for_ambiguity;
+mod growth;
 mod imports;
 mod keywords;
 mod literals;
 mod preferences;
 mod priorities;
-mod productions;
 mod restrictions;
 mod rewrite;
 mod symbols;
 mod usage;
 
+use self::growth::Gap;
 use self::rewrite::{Idea, Reading};
-use crate::diagnose::deviations::{DeviationKind, Findings};
+use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
 use crate::diagnose::{Cause, Trials};
-use crate::generate::tokens;
 use crate::repair::candidate::Candidate;
-use crate::repair::score::{Feature, sort_by_weight};
+use crate::repair::given::NamedPhrase;
+use crate::repair::score::{Feature, Features, sort_by_weight};
 
 pub(super) use declarations::{explains_the_error_alone, features_of_cause, for_diagnosis};
 pub(super) use for_ambiguity::for_ambiguity;
-pub(super) use priorities::{for_new_operator, precedence_table};
+pub(super) use growth::finishing;
+pub(super) use priorities::precedence_table;
 pub(super) use usage::Usage;
 
 /// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
-const COMPLETE_TRIALS: usize = 40;
-const PARTIAL_TRIALS: usize = 40;
+const COMPLETE_TRIALS: usize = 64;
+const PARTIAL_TRIALS: usize = 24;
 
 /// A candidate for a failure.
 #[derive(Clone)]
@@ -49,35 +50,26 @@ pub(super) enum Reason {
     Own(Cause),
 }
 
-/// Reads each deviation as a fault of the grammar.
-pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Proposal> {
+/// Reads each deviation as a fault of the grammar. If the author has named a phrase, the fault lies in that.
+pub(super) fn for_deviations(
+    trials: &Trials,
+    findings: &Findings,
+    named: Option<&NamedPhrase>,
+) -> Vec<Proposal> {
     let grammar = &*trials.grammar;
     let usage = Usage::new(grammar);
-    let reading = Reading::new(grammar, &usage, trials.input.chars(), findings);
-    let mut complete = literals::misspelled(&reading);
-    let mut partial = Vec::new();
-    let mut generalizer = productions::Generalizer::new(&reading);
-    for deviation in &findings.deviations {
-        if trials.budget.check().is_break() {
-            return Vec::new();
-        }
-        let mut ideas = match deviation.kind {
-            DeviationKind::Unknown => generalizer.ideas(deviation),
-            _ if reading.is_in_token(deviation) => classes::ideas(&reading, deviation),
-            _ => symbols::ideas(&reading, deviation),
-        };
-        if !reading.is_in_token(deviation) && reading.cuts_a_token(&deviation.span) {
-            ideas.iter_mut().for_each(|idea| idea.features.add(Feature::CutsToken, 1.0));
-        }
-        if deviation.is_complete { &mut complete } else { &mut partial }.extend(ideas);
-    }
+    let reading = Reading::new(trials, &usage, findings);
+    let could_matter = |one: &&Deviation| named.is_none_or(|named| named.touches(&one.span));
+    let (complete, partial): (Vec<_>, Vec<_>) =
+        findings.deviations.iter().filter(could_matter).partition(|one| one.is_complete);
+    let mut to_the_end = ideas(&reading, &complete, named);
+    to_the_end.extend(literals::misspelled(&reading));
+
     let mut proposals = imports::for_failure(trials, &usage, findings.error);
     proposals.extend(conditions::spacing(trials, findings));
     let mut seen: Vec<Idea> = Vec::new();
-    for (mut ideas, most) in [(complete, COMPLETE_TRIALS), (partial, PARTIAL_TRIALS)] {
-        for idea in &mut ideas {
-            add_distance(&reading, idea);
-        }
+    let further = ideas(&reading, &partial, None);
+    for (mut ideas, most) in [(to_the_end, COMPLETE_TRIALS), (further, PARTIAL_TRIALS)] {
         sort_by_weight(&mut ideas, |idea: &Idea| idea.features.weight());
         let enough = proposals.len() + most;
         for idea in ideas {
@@ -93,14 +85,49 @@ pub(super) fn for_deviations(trials: &Trials, findings: &Findings) -> Vec<Propos
     proposals
 }
 
-/// A parse mostly fails where the fault is. The more tokens it has read since, the less likely is it.
-fn add_distance(reading: &Reading, idea: &mut Idea) {
-    let (start, feature) = match &idea.cause {
-        Cause::Production { span, .. } => (span.start, Feature::LogTokensSinceSymbol),
-        Cause::NoProduction { span, .. } => (span.start, Feature::LogTokensSincePhrase),
-        _ => return,
-    };
-    let error = reading.findings.error;
-    let read = tokens::from(reading.chars, start).take_while(|token| token.start < error).count();
-    idea.features.add(feature, (read as f32).ln_1p());
+fn ideas<'a>(
+    reading: &Reading<'a>,
+    deviations: &[&Deviation],
+    named: Option<&NamedPhrase>,
+) -> Vec<Idea<'a>> {
+    let mut all = Vec::new();
+    let mut gaps = Vec::from_iter(named.and_then(|named| named_gap(reading, named)));
+    for &deviation in deviations {
+        if reading.budget.check().is_break() {
+            return Vec::new();
+        }
+        if deviation.kind == DeviationKind::Unknown {
+            gaps.extend(gap(reading, deviation));
+            continue;
+        }
+        let is_in_token = reading.is_in_token(deviation);
+        let ideas = match is_in_token {
+            true => classes::ideas(reading, deviation),
+            false => symbols::ideas(reading, deviation),
+        };
+        let of_place = Features::default()
+            .when(!is_in_token && reading.cuts_a_token(&deviation.span), Feature::CutsToken)
+            .times(reading.log_tokens_since(deviation.span.start), Feature::LogTokensSinceSymbol);
+        for idea in ideas {
+            all.push(Idea { features: idea.features.joined(&of_place), ..idea });
+        }
+    }
+    all.extend(growth::ideas(reading, &gaps));
+    all
+}
+
+fn gap(reading: &Reading, deviation: &Deviation) -> Option<Gap> {
+    let sort = reading.grammar.next_symbol(deviation.item)?;
+    let user = deviation.owners.first().map(|owner| owner.production);
+    Some(Gap { sort, span: deviation.span.clone(), user, is_named: false })
+}
+
+fn named_gap(reading: &Reading, named: &NamedPhrase) -> Option<Gap> {
+    let grammar = reading.grammar;
+    // The context-free twin of a sort comes last.
+    let symbols = grammar.symbols_named(&named.sort).into_iter();
+    let sort = symbols.max_by_key(|&symbol| grammar.symbol(symbol).split().0)?;
+    let mut users = grammar.productions().filter(|(_, one)| one.symbols().contains(&sort));
+    let user = users.find(|&(id, _)| reading.written(id).is_some()).map(|(id, _)| id);
+    Some(Gap { sort, span: named.span.clone(), user, is_named: true })
 }

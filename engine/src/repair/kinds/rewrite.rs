@@ -3,13 +3,15 @@
 use std::cell::OnceCell;
 use std::ops::Range;
 
+use super::growth::Spelling;
 use super::usage::Usage;
 use super::{Proposal, Reason};
+use crate::budget::Budget;
 use crate::char_class::CharClass;
 use crate::diagnose::deviations::{Deviation, DeviationKind, Findings};
-use crate::diagnose::{Cause, Mismatch};
+use crate::diagnose::{Cause, Mismatch, Trials};
 use crate::dialect::{GrammarEdit, NewProduction};
-use crate::generate::tokens;
+use crate::generate::tokens::{self, Operators};
 use crate::grammar::{Grammar, Item, ProductionId, Role, Rule, SymbolId};
 use crate::repair::customs::Custom;
 use crate::repair::score::{Feature, Features};
@@ -69,19 +71,20 @@ pub(super) struct Reading<'a> {
     pub usage: &'a Usage<'a>,
     pub chars: &'a [char],
     pub findings: &'a Findings,
+    pub budget: &'a Budget,
+    pub spelling: Spelling<'a>,
+    pub operators: Operators,
     /// By production. Looking one up takes a pass over the grammar.
     written: Vec<OnceCell<Option<&'a syntax::Production>>>,
 }
 
 impl<'a> Reading<'a> {
-    pub fn new(
-        grammar: &'a Grammar,
-        usage: &'a Usage<'a>,
-        chars: &'a [char],
-        findings: &'a Findings,
-    ) -> Self {
+    pub fn new(trials: &'a Trials, usage: &'a Usage<'a>, findings: &'a Findings) -> Self {
+        let Trials { grammar, input, budget } = trials;
         let written = vec![OnceCell::new(); grammar.productions().len()];
-        Self { grammar, usage, chars, findings, written }
+        let spelling = Spelling::new(grammar);
+        let (chars, operators) = (input.chars(), Operators::of(grammar));
+        Self { grammar, usage, chars, findings, budget, spelling, operators, written }
     }
 
     pub fn written(&self, id: ProductionId) -> Option<&'a syntax::Production> {
@@ -93,18 +96,67 @@ impl<'a> Reading<'a> {
         self.grammar.role(result) != Role::Phrase || self.grammar.is_layout(result)
     }
 
-    /// Whether a span begins or ends inside what looks like one word or one operator.
+    /// Whether a span begins or ends inside a word or an operator.
     pub fn cuts_a_token(&self, span: &Range<usize>) -> bool {
-        let is_inside = |at: usize| {
-            at > 0
-                && self
-                    .chars
-                    .get(at)
-                    .is_some_and(|&after| tokens::would_join(self.chars[at - 1], after))
+        [span.start, span.end].iter().any(|&at| self.operators.is_inside_token(self.chars, at))
+    }
+
+    pub fn next_token(&self, offset: usize) -> usize {
+        self.findings.phrases.next_token(self.chars, offset)
+    }
+
+    /// A parse mostly fails where the fault is. The more tokens it has read since, the less likely is it.
+    pub fn log_tokens_since(&self, start: usize) -> f32 {
+        let tokens = self.findings.phrases.tokens_from(self.chars, start);
+        (tokens.take_while(|token| token.start < self.findings.error).count() as f32).ln_1p()
+    }
+
+    /// A token as a literal, with what speaks for and against that. A name or a value is none.
+    pub fn as_literal(&self, span: &Range<usize>) -> Option<(Symbol, Features)> {
+        let text = self.text(span);
+        let literal = self.spelling.literal(&text);
+        let spelled = literal.text()?;
+        let is_used = self.usage.is_used(spelled);
+        let word = text.trim_start_matches(tokens::is_mark);
+        let features = if tokens::is_word(word) {
+            if !self.spelling.could_be_keyword(word) && (!is_used || self.is_plain_name(span)) {
+                return None;
+            }
+            Features::of(if is_used { Feature::UsedWord } else { Feature::NewWord })
+                .when(!is_used && self.has_word_before(span), Feature::WordIsNameEarlier)
+                .with_clues(self.usage.unused_keyword(spelled))
+        } else {
+            let is_value = word.contains(tokens::is_word_character)
+                || text.contains(char::is_whitespace)
+                || text.contains(tokens::is_quote) && text.len() > 1;
+            if text.starts_with(tokens::is_quote) && tokens::end(self.chars, span.start) > span.end
+            {
+                return None;
+            }
+            let has_separator =
+                text.len() > 1 && text.contains(|c| Custom::Separators.has_character(c));
+            if !is_used && (is_value || has_separator) {
+                return None;
+            }
+            Features::of(if is_used { Feature::UsedMark } else { Feature::NewMark })
         };
-        let around = self.chars.get(span.start.saturating_sub(1)..span.end + 1);
-        let is_in_empty_brackets = around == Some(&['<', '>']);
-        !is_in_empty_brackets && (is_inside(span.start) || is_inside(span.end))
+        let longest = self.findings.phrases.starting_at(span.start).last();
+        let begins_phrase = longest.is_some_and(|&(end, _)| end > self.next_token(span.end));
+        let touches_mark = text.ends_with(tokens::is_mark)
+            && self.chars.get(span.end).is_some_and(|&next| {
+                tokens::is_mark(next) && !Custom::Separators.has_character(next)
+            });
+        let features = features
+            .when(begins_phrase, Feature::LiteralBeginsPhrase)
+            .when(touches_mark, Feature::MarkTouchesMark);
+        Some((literal, features))
+    }
+
+    /// Whether the same word stands earlier in the input.
+    fn has_word_before(&self, word: &Range<usize>) -> bool {
+        let tokens = self.findings.phrases.tokens_from(self.chars, 0);
+        let mut earlier = tokens.take_while(|token| token.end <= word.start);
+        earlier.any(|token| self.chars[token] == self.chars[word.clone()])
     }
 
     /// The clue for putting an unused sort into a production, and what to take off it.
@@ -294,6 +346,10 @@ impl<'a> Reading<'a> {
         let operand = phrases.starting_at(phrases.after_layout(deviation.span.end)).first();
         let goes_on = self.index(deviation.item) + 1 < symbols.len();
         let end = operand.filter(|_| goes_on).map_or(deviation.span.end, |&(end, _)| end);
+        let first = |id| self.symbols(id).into_iter().find(|symbol| symbol.text().is_some());
+        let variants =
+            self.siblings(near).filter(|&id| first(id).is_some() && first(id) == first(near));
+        let features = features.times((variants.count() as f32).ln_1p(), Feature::LogVariants);
         self.addition(self.new_production(near, symbols), near, sort, start..end, features)
     }
 
@@ -312,7 +368,8 @@ impl<'a> Reading<'a> {
         NewProduction { constructor, ..NewProduction::new(production.level, symbols, result) }
     }
 
-    /// The first new keyword or the name of the operator, or else the sibling's name with a number.
+    /// The first new keyword or the name of the operator. Or else, with a number, the name of the
+    /// sibling if it has a literal of that, and otherwise of the sort.
     fn fresh_name<'b>(&self, near: ProductionId, own: &str, symbols: &'b [Symbol]) -> String {
         let old = self.symbols(near);
         let mut words =
@@ -323,17 +380,16 @@ impl<'a> Reading<'a> {
             false if is_infix => Custom::InfixNames.name_of(word),
             false => Custom::PrefixNames.name_of(word).filter(|_| symbols.len() == 2),
         };
-        let mut stem = words.find_map(name).unwrap_or(own).to_owned();
-        if own.starts_with(char::is_uppercase)
-            && let Some(first) = stem.get_mut(..1)
-        {
-            first.make_ascii_uppercase();
+        let is_variant = symbols.iter().any(|one| one.text().is_some() && old.contains(&one));
+        let sort = self.result(near).name().filter(|_| !is_variant);
+        let mut stem = words.find_map(name).or(sort).unwrap_or(own).to_owned();
+        match stem.get_mut(..1) {
+            Some(first) if own.starts_with(char::is_uppercase) => first.make_ascii_uppercase(),
+            Some(first) => first.make_ascii_lowercase(),
+            None => {}
         }
-        let is_taken = |name: &str| {
-            self.siblings(near)
-                .chain([near])
-                .any(|id| self.grammar.production(id).constructor() == Some(name))
-        };
+        let is_taken =
+            |name: &str| self.grammar.productions().any(|(_, one)| one.constructor() == Some(name));
         let mut names =
             std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
         names.find(|name| !is_taken(name)).unwrap_or(stem)

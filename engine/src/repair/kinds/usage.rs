@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::dialect::LayoutStyle;
 use crate::generate::tokens;
 use crate::grammar::{Grammar, Starts, SymbolId};
-use crate::repair::customs::{self, Custom};
+use crate::repair::customs::Custom;
 use crate::repair::score::Clue;
 use crate::syntax;
 use crate::syntax::{Level, Sentence, Symbol};
@@ -20,8 +20,12 @@ pub(crate) struct Usage<'a> {
     defined: FxHashMap<&'a Symbol, usize>,
     /// Each sort with those that it is injected into.
     wider: FxHashMap<&'a Symbol, Vec<&'a Symbol>>,
+    /// The reverse.
+    narrower: FxHashMap<&'a Symbol, Vec<&'a Symbol>>,
     /// The literals that a reject derives, each with whether it is written in the reject itself.
     reserved: FxHashMap<&'a str, bool>,
+    /// The sorts whose only use is to be rejected.
+    lists_of_reserved: FxHashSet<&'a Symbol>,
     restricted: FxHashSet<&'a str>,
     /// The literals of productions that a sentence can use.
     used: FxHashSet<&'a str>,
@@ -29,6 +33,7 @@ pub(crate) struct Usage<'a> {
     pub undefined_count: usize,
 }
 
+/// Unlike [`Symbol::parts`], with the operands of conditions.
 fn parts(symbol: &Symbol) -> Vec<&Symbol> {
     let mut all = vec![symbol];
     let mut next = 0;
@@ -47,7 +52,9 @@ impl<'a> Usage<'a> {
             neighbours: FxHashSet::default(),
             defined: FxHashMap::default(),
             wider: FxHashMap::default(),
+            narrower: FxHashMap::default(),
             reserved: FxHashMap::default(),
+            lists_of_reserved: FxHashSet::default(),
             restricted: FxHashSet::default(),
             used: FxHashSet::default(),
             unused_count: 1,
@@ -86,6 +93,7 @@ impl<'a> Usage<'a> {
             && only.symbol.is_sort()
         {
             self.wider.entry(only.symbol.without_level()).or_default().push(result);
+            self.narrower.entry(result).or_default().push(only.symbol.without_level());
         }
         if level == Level::ContextFree {
             let symbols = production.symbols.iter().map(|mention| Some(&mention.symbol));
@@ -115,7 +123,9 @@ impl<'a> Usage<'a> {
         {
             let is_list_of_words = is_only_rejected[production.result().index()]
                 && !self.has_other_use(production.result());
-            if !is_list_of_words {
+            if is_list_of_words {
+                self.lists_of_reserved.insert(grammar.symbol(production.result()).without_level());
+            } else {
                 self.used.extend(
                     production.symbols().iter().filter_map(|&symbol| grammar.symbol(symbol).text()),
                 );
@@ -181,21 +191,13 @@ impl<'a> Usage<'a> {
     /// How many productions a sort has, with those of the sorts that are injected into it.
     pub fn alternatives(&self, sort: &Symbol) -> usize {
         let own = |sort: &Symbol| self.defined.get(sort).copied().unwrap_or(0);
-        let injected = self.wider.iter().filter(|(_, wider)| wider.contains(&sort));
-        own(sort).max(1) + injected.map(|(narrow, _)| own(narrow).saturating_sub(1)).sum::<usize>()
+        let injected = self.narrower.get(sort).into_iter().flatten();
+        own(sort).max(1) + injected.map(|narrow| own(narrow).saturating_sub(1)).sum::<usize>()
     }
 
     /// How many sorts this one is injected into.
     pub fn wider_count(&self, sort: &Symbol) -> usize {
         self.wider.get(sort.without_level()).map_or(0, Vec::len)
-    }
-
-    /// Whether an unknown word is spelled as names are and keywords are not: `x`, `Point`, `a1`.
-    pub fn looks_like_a_name(&self, word: &str) -> bool {
-        let is_in_one_case = word == word.to_lowercase() || word == word.to_uppercase();
-        let could_be_keyword =
-            is_in_one_case && word.len() > 1 && !word.contains(|c: char| c.is_ascii_digit());
-        !self.is_known(word) && !could_be_keyword
     }
 
     pub fn reserved_count(&self) -> usize {
@@ -204,6 +206,14 @@ impl<'a> Usage<'a> {
 
     pub fn is_reserved(&self, word: &str) -> bool {
         self.reserved.contains_key(word)
+    }
+
+    pub fn is_list_of_reserved(&self, sort: &Symbol) -> bool {
+        self.lists_of_reserved.contains(sort.without_level())
+    }
+
+    pub fn is_restricted(&self, literal: &str) -> bool {
+        self.restricted.contains(literal)
     }
 
     pub fn is_used(&self, literal: &str) -> bool {
@@ -225,11 +235,6 @@ impl<'a> Usage<'a> {
     /// Whether a literal would surprise nobody.
     pub fn is_known(&self, literal: &str) -> bool {
         !tokens::is_word(literal) || self.is_used(literal) || self.is_keyword(literal)
-    }
-
-    /// Whether a literal is one that many languages have, and this grammar does not.
-    pub fn is_awaited(&self, literal: &str) -> bool {
-        !self.is_used(literal) && (self.is_keyword(literal) || customs::is_punctuation(literal))
     }
 
     pub fn unused_keyword(&self, word: &str) -> Option<Clue> {

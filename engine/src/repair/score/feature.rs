@@ -1,7 +1,9 @@
 //! What can speak for or against an edit. A name in the plural, or with `Log` or `Share`, has an
 //! amount; the others hold or do not.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::EnumCount, strum::EnumString)]
+#[derive(
+    Clone, Copy, Debug, PartialEq, Eq, strum::EnumCount, strum::EnumString, strum::IntoStaticStr,
+)]
 #[strum(serialize_all = "kebab-case")]
 pub(crate) enum Feature {
     // Clues: loose ends of the grammar that an edit ties up, and habits that it follows
@@ -37,40 +39,48 @@ pub(crate) enum Feature {
     Rarity,
     /// The grammar has the very symbol elsewhere.
     KnownForm,
+    /// For a sibling: those that share their first literal with its model.
+    LogVariants,
     LeavesSortUnused,
-    /// A copy of a production with one symbol changed.
-    SiblingProduction,
+    /// Beyond those of the simplest tree that a fix gives the input.
+    LogMoreChoicesInTree,
+    LogMoreCharactersInTokens,
+    /// How often the input uses what the edit brings.
+    LogNewPhrases,
+    /// The edited production is that of the phrase which the author has named.
+    BuildsNamedPhrase,
+    /// A literal that the edit brings: one that the grammar has, one that many languages have, or neither.
+    UsedWord,
+    NewWord,
+    UsedMark,
+    NewMark,
+    WordIsNameEarlier,
+    LiteralBeginsPhrase,
+    MarkTouchesMark,
 
     // A symbol that the input lacks
     OptionalLiteral,
     OptionalSort,
-    AsOptional,
     AsList,
     StarForPlus,
     MakesTokenEmpty,
     OptionalSuffix,
     OptionalBracketOrWhole,
     MakesPhraseEmpty,
-    OptionalOperandOrOnlyLiteral,
     NeverOptionalElsewhere,
     DropSymbol,
     DropBalancesBrackets,
+    SiblingWithoutSymbol,
     SiblingLacksEssentialPart,
 
     // A literal that the production lacks
-    AddWord,
-    AddPunctuation,
-    AddedWordIsKnown,
-    AddedLiteralIsAwaited,
-    LiteralLooksLikeName,
-    FirstLiteralOfProduction,
+    AddLiteral,
     LiteralBetweenSorts,
     LiteralInInjectionOrRepeated,
     UnbalancesBrackets,
     RequiresSign,
     TrailingSeparator,
     AddedLiteralIsOptional,
-    SiblingWithLiteral,
 
     // A phrase that the production lacks
     AddedKnownList,
@@ -85,7 +95,6 @@ pub(crate) enum Feature {
     ListOfOneElement,
     BesideItself,
     IntoEmptyProduction,
-    BehindLiteral,
     BehindList,
     MakesOperator,
     OptionalOfNullable,
@@ -97,77 +106,74 @@ pub(crate) enum Feature {
     ListOfOptional,
     ListWithSeparator,
     ListInWrapper,
-    ListWithoutSeparator,
     KnownList,
+    /// A literal with a phrase behind it.
+    AddClause,
 
     // Another literal or sort than the production has
-    InfixSibling,
-    /// A new operator goes beside the one that is most like it.
-    LevelsFromSibling,
-    SymbolsOfSibling,
     SiblingsOfSameShape,
     LikenessOfNames,
     LogUsesOfSort,
     LogWiderSorts,
-    LogInjectedAlternatives,
-    LogSiblingsOfInjection,
     CopyFromOtherSort,
     LogSiblingsOfCopy,
     OtherSeparator,
     UnusualSeparator,
     WordOrBracketAsSeparator,
     OtherLiteral,
+    SiblingWithOtherLiteral,
     LiteralOfSameKind,
     SeparatorInSibling,
-    LoneMark,
-    UnknownWordInSibling,
-    AwaitedLiteralInSibling,
-    UsedWordInSibling,
     OtherSort,
-    WiderByInjections,
-    WithoutLiteral,
     InjectsItself,
     UnfinishedSort,
     AddInjection,
     BesideInjection,
-    BeginsWithSort,
     InjectionIntoToken,
     /// In most languages a block of statements is a statement.
     NestedBlock,
 
     // A new production
     AddProduction,
-    NewSymbols,
     LogSiblings,
-    EndsLikeSibling,
-    StartsWithUsedLiteral,
+    /// Those that have keywords, marks and phrases in the same order.
+    LogSiblingsAlike,
+    LogSiblingsBeginningAlike,
+    LogSiblingsEndingAlike,
+    OnlyUsedLiterals,
+    /// It lacks a priority or a reserved word that it could have had.
+    LeftUnfinished,
     PhraseOfToken,
-    RepeatsBlock,
     RunsOn,
-    KeywordForName,
-    RepeatsSort,
-    DoublesWord,
-    OnlySorts,
-    ValueAsLiteral,
-    UnknownWord,
-    NameAsLiteral,
-    UnusedSortInDraft,
-    HasAwaitedLiteral,
+    ExtendsSibling,
+    KeywordAmongNames,
+    HasFrameOfSibling,
     LikenessToSibling,
     AddToken,
-    TokenUnlikeSiblings,
-    TokenIsName,
+    PiecesOfToken,
+    TokenHasOperator,
+    NewSortOfTokens,
+    /// Both are numbers, or neither is.
+    TokenLikeSiblings,
 
     // Which sort stands for a part of a new production
     LogUsesOfPart,
-    PartIsUnused,
-    PartIsCatchAll,
-    PartFitsStyle,
+    Part,
+    PartsSideBySide,
+    NewWordInside,
+    LogSiblingsWithPart,
+    WidestPartOfSiblings,
+    PartOfOwnSort,
+    PartBesideKnownLiteral,
+    PartIsList,
+    PartIsListOfOne,
+    PartCanBeEmpty,
+    PartInParentheses,
+    NameBehindSelector,
+    /// It could have been a keyword.
+    WordAsPart,
 
     // Tokens and comments
-    /// Tokens go wrong less often than phrases, and there are more ways to stretch one over an
-    /// error.
-    InToken,
     InMarkOfComment,
     RepeatClass,
     RepeatsMark,
@@ -182,7 +188,6 @@ pub(crate) enum Feature {
     NameTakesWordCharacter,
     TakesUsedMark,
     WidensMark,
-    WidensFirstClass,
     NewEscape,
     WholeRange,
     OtherCaseOfName,
@@ -221,7 +226,6 @@ pub(crate) enum Feature {
     TooStrict,
     WhiteSpace,
     UnusedStart,
-    OtherStart,
     Unclosed,
     ClosedLater,
     SecondCulprit,
@@ -323,21 +327,26 @@ pub(crate) enum Feature {
     DropsConstructor,
 
     // What examples and generated sentences tell
-    RefusesMostSentences,
-    RemovesWhatIsNeeded,
     DoublingsOfRepairedExamples,
     ShareOfExamplesLeftFailing,
     /// That an ambiguous example gets one tree does not tell whether it is the right one.
     DoublingsOfSettledExamples,
     ShareOfExamplesLeftAmbiguous,
     MakesAmbiguous,
-    ChangesTree,
-    GainsAmbiguity,
+    ChangesTreeOfExample,
+    /// The phrases of a production that it has changed no longer parse.
+    LosesOldForm,
+    ShareOfSentencesLost,
+    Restructures,
+    /// Some trees get a node more or less.
+    Reshapes,
     ShareOfGainsAmbiguous,
     ShareLeftAmbiguous,
-    LostSentences,
+    /// It stands for what a comparison takes off on average.
+    NotCompared,
     /// The further edits that it takes to get through.
-    FollowUps,
+    EditsForAmbiguities,
+    EditsForLaterErrors,
 
     // The input as the culprit, and leads
     /// A fault of the input that one token repairs.

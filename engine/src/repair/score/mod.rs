@@ -30,8 +30,10 @@ static WEIGHTS: LazyLock<[Weight; Feature::COUNT]> = LazyLock::new(|| {
 fn rows() -> impl Iterator<Item = (Feature, Weight)> {
     let lines = TABLE.lines().filter(|line| !line.is_empty() && !line.starts_with('#'));
     lines.map(|line| {
-        let (name, weight) = line.split_once(' ').expect("a row has two columns");
-        (name.parse().expect("it is a feature"), weight.trim().parse().expect("it is a number"))
+        let mut columns = line.split_whitespace();
+        let feature = columns.next().and_then(|name| name.parse().ok());
+        let weight = columns.next().and_then(|number| number.parse().ok());
+        feature.zip(weight).expect("a row begins with a feature and its weight")
     })
 }
 
@@ -72,9 +74,14 @@ impl Features {
         self
     }
 
-    /// With the amounts of `other` too.
+    /// With the amounts and clues of `other` too.
     pub fn joined(mut self, other: &Self) -> Self {
         self.amounts.extend(&other.amounts);
+        for clue in &other.clues {
+            if !self.clues.contains(clue) {
+                self.clues.push(clue.clone());
+            }
+        }
         self
     }
 
@@ -104,6 +111,10 @@ impl Features {
     /// The amounts of the one that weighs less, with the clues of this one.
     pub fn weaker(self, other: Self) -> Self {
         if other.weight() < self.weight() { Self { amounts: other.amounts, ..self } } else { self }
+    }
+
+    pub fn named(&self) -> Vec<(&'static str, f32)> {
+        self.amounts.iter().map(|&(feature, amount)| (feature.into(), amount)).collect()
     }
 
     pub fn weight(&self) -> Weight {

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(super) use self::example::Shrunk;
-use super::failure::{proposals_at, try_all};
+use super::attempts::{proposals_at, try_all};
 use super::input;
 use super::report::InputEdit;
 use super::site::Site;

@@ -10,12 +10,14 @@ use super::recheck::Recheck;
 use super::symptom::Symptom;
 use crate::ambiguities::shrink_input;
 use crate::batch::{Attempt, BatchParser};
+use crate::compare::Example;
 use crate::diagnose::{Cause, Trials};
 use crate::diagnostic::Diagnostic;
 use crate::grammar::layout::first_comment;
 use crate::grammar::{Grammar, Item};
 use crate::input::Input;
-use crate::repair::evidence::{Baseline, Example};
+use crate::repair::evidence::Baseline;
+use crate::repair::given::Given;
 use crate::repair::inquiry::{Inquiry, explain};
 use crate::repair::report::{InputEdit, InputFix, Report, Trust};
 use crate::repair::shrink::{self, Extent, Shrunk};
@@ -60,12 +62,11 @@ pub(super) fn of_cluster(
     let Some(parse) = first_parse(&example, &mut parser)? else { return Ok(None) };
     let evidence = evidence(inquiry, cluster, sample);
     let baseline = Baseline::new(&inquiry.trials, &evidence);
-    let Some(mut report) = explain(&example, parse, &baseline, inquiry.guard, None)? else {
+    let is_valid = inquiry.given.is_valid || cluster.cases.len() >= MANY_INPUTS;
+    let given = Given { is_valid, wants_all: inquiry.given.wants_all, ..Given::default() };
+    let Some(mut report) = explain(&example, parse, &baseline, inquiry.guard, &given)? else {
         return Ok(None);
     };
-    if cluster.cases.len() >= MANY_INPUTS {
-        report.acquit_the_input();
-    }
     if let Some(shrunk) = &shrunk {
         let holds = |fix: &InputFix| mends(&real, &mut parser, fix, shrunk, &cluster.cases[0]);
         retain_input_fixes(&mut report, holds);

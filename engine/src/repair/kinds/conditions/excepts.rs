@@ -104,7 +104,7 @@ fn needs(trials: &Trials, all: &[IndexSet<Nesting>; 2]) -> FxHashMap<Nesting, us
     let mut texts = IndexSet::new();
     for &parent in parents.iter().take(MOST_PARENTS) {
         let sizes = SIZES.flat_map(|size| [size; SENTENCES_OF_A_SIZE]);
-        texts.extend(sizes.filter_map(|size| Some(deriver.sentence(parent, size)?.text)));
+        texts.extend(sizes.filter_map(|size| deriver.sentence(parent, size)));
     }
     let mut parser = BatchParser::new(Arc::clone(&trials.grammar));
     let mut shapes = Vec::new();

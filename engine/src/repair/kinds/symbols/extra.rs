@@ -3,26 +3,24 @@
 use std::ops::Range;
 
 use super::siblings::{has_neighbour, is_like_siblings, sibling_has};
-use super::{named_after, token, unbalanced};
+use super::{literal, named_after, unbalanced};
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::GrammarEdit;
+use crate::generate::tokens;
 use crate::repair::customs::{self, Custom};
 use crate::repair::kinds::rewrite::{Idea, Reading};
 use crate::repair::score::{Clue, Feature, Features};
 use crate::syntax::Symbol;
 
 pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
-    let Some(text) = token(reading, deviation) else { return Vec::new() };
-    let usage = reading.usage;
+    let Some((literal, of_literal)) = literal(reading, deviation) else { return Vec::new() };
+    let text = reading.text(&deviation.span);
     let item = deviation.item;
     let index = reading.index(item);
     let old = reading.symbols(item.production);
-    let literal = Symbol::literal(&text);
     let mut new = old.clone();
     new.insert(index, &literal);
-    let is_word = text.contains(char::is_alphanumeric);
     let lacked = unbalanced(&old).filter(|_| unbalanced(&new).is_none());
-    let has_no_literal = old.iter().all(|symbol| symbol.text().is_none());
     let is_named = reading.grammar.production(item.production).constructor().is_some();
     let is_injection = old.len() == 1 && !is_named;
     let is_between_sorts = 0 < index
@@ -31,16 +29,11 @@ pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) ->
         && old[index].text().is_none();
     let is_repeated = index > 0 && *old[index - 1] == literal || old.get(index) == Some(&&literal);
     let has_it_already = old.contains(&&literal);
-    let features = Features::of(if is_word { Feature::AddWord } else { Feature::AddPunctuation })
-        .when(is_word && usage.is_known(&text), Feature::AddedWordIsKnown)
-        .when(usage.is_awaited(&text), Feature::AddedLiteralIsAwaited)
-        .when(usage.looks_like_a_name(&text), Feature::LiteralLooksLikeName)
-        .when(has_no_literal && !is_injection, Feature::FirstLiteralOfProduction)
+    let features = of_literal
+        .and(Feature::AddLiteral)
         .when(is_between_sorts || old.is_empty(), Feature::LiteralBetweenSorts)
         .when(is_injection || is_repeated, Feature::LiteralInInjectionOrRepeated)
         .when(lacked.is_none() && unbalanced(&new).is_some(), Feature::UnbalancesBrackets)
-        .with_clues(lacked.map(Clue::UnbalancedBracket))
-        .with_clues(usage.unused_keyword(&text))
         .with_clues(named_after(reading, item.production, &text).filter(|_| !has_it_already));
     // One operand with a sign is no reason to demand it of all.
     let result = reading.result(item.production);
@@ -48,7 +41,8 @@ pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) ->
         && !is_between_sorts
         && old.get(index).is_some_and(|next| next.is_sort())
         && old != [result];
-    let required = features.clone().when(is_sign, Feature::RequiresSign).clue_when(
+    let required = features.clone().with_clues(lacked.map(Clue::UnbalancedBracket));
+    let required = required.when(is_sign, Feature::RequiresSign).clue_when(
         is_like_siblings(reading, item.production, &new, index)
             || !has_it_already && sibling_has(reading, item.production, index, &literal),
         Clue::LikeSiblings,
@@ -68,7 +62,7 @@ pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) ->
         })
     };
     let symbols = new.into_iter().cloned().collect();
-    let sibling = reading.sibling(deviation, symbols, features.and(Feature::SiblingWithLiteral));
+    let sibling = reading.sibling(deviation, symbols, features);
     let ideas =
         [insert(literal.clone(), required), insert(literal.clone().optional(), optional), sibling];
     ideas.into_iter().flatten().collect()
@@ -137,9 +131,6 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
         let plural = format!("{element}s");
         let has_sort = symbols.iter().any(|symbol| symbol.text().is_none());
         let name = if has_sort { None } else { named_after(reading, item.production, &plural) };
-        // As in `x instanceof T y`: the literal shows that this production is the one at hand.
-        let is_anchored =
-            symbols.len() > 2 && symbols[..index].iter().any(|one| one.text().is_some());
         let alternatives = if is_name { usage.alternatives(element) } else { 1 };
         for (symbol, form) in forms {
             let is_required = symbol == *element;
@@ -150,7 +141,6 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
                 .when(is_list_of_one, Feature::ListOfOneElement)
                 .when(is_beside_itself, Feature::BesideItself)
                 .when(symbols.is_empty(), Feature::IntoEmptyProduction)
-                .when(is_anchored, Feature::BehindLiteral)
                 .with_clues(name.clone())
                 .when(follows_a_list, Feature::BehindList)
                 .when(makes_an_operator, Feature::MakesOperator)
@@ -171,10 +161,43 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
                 );
             let features =
                 if is_name { features } else { reading.unused(features, element, item.production) };
+            if is_required && !is_injection {
+                let mut longer: Vec<_> = symbols.iter().copied().cloned().collect();
+                longer.insert(index, symbol.clone());
+                ideas.extend(reading.sibling(deviation, longer, features.clone()));
+            }
             ideas.extend(reading.idea(deviation, item, features, |production| {
                 GrammarEdit::InsertSymbol { production, index, symbol }
             }));
         }
+    }
+    ideas
+}
+
+/// The input has a literal and a phrase more, as in `class A permits B`.
+pub(super) fn extra_clause<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
+    let Deviation { item, span, .. } = deviation;
+    let first = span.start..tokens::end(reading.chars, span.start);
+    let rest = reading.next_token(first.end)..span.end;
+    let Some((literal, of_literal)) = reading.as_literal(&first) else { return Vec::new() };
+    let old = reading.symbols(item.production);
+    let index = reading.index(*item);
+    let level = reading.grammar.production(item.production).level;
+    let mut ideas = Vec::new();
+    for found in reading.symbols_over(&rest).filter(|_| old.len() > 1) {
+        let part = reading.spelled_at(level, found);
+        let features = of_literal
+            .clone()
+            .and(Feature::AddClause)
+            .times(reading.rarity(part, &rest), Feature::Rarity);
+        let clause = vec![literal.clone(), part.clone()];
+        let mut longer: Vec<_> = old.iter().copied().cloned().collect();
+        longer.splice(index..index, clause.clone());
+        ideas.extend(reading.sibling(deviation, longer, features.clone()));
+        let symbol = Symbol::Sequence(clause).optional();
+        ideas.extend(reading.idea(deviation, *item, features, |production| {
+            GrammarEdit::InsertSymbol { production, index, symbol }
+        }));
     }
     ideas
 }
@@ -214,11 +237,7 @@ pub(super) fn repetition<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Op
         .when(is_in_braces || is_statement, Feature::ListOfStatements)
         .when(may_be_empty, Feature::ListOfOptional)
         .when(separator.is_some(), Feature::ListWithSeparator)
-        .when(is_wrapper, Feature::ListInWrapper)
-        .when(
-            separator.is_none() && element.is_sort() && !may_be_empty,
-            Feature::ListWithoutSeparator,
-        );
+        .when(is_wrapper, Feature::ListInWrapper);
     let symbol = element.clone().list(separator, may_be_empty);
     let features = features.when(reading.usage.count(&symbol) > 0, Feature::KnownList);
     reading.idea(deviation, item, features, |production| GrammarEdit::ReplaceSymbol {

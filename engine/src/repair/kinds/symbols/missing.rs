@@ -55,18 +55,17 @@ pub(in crate::repair::kinds) fn missing<'a>(
     .clue_when(is_customary, Clue::Customary)
     .when(symbols.len() == 1 || is_bracket, Feature::OptionalBracketOrWhole)
     .when(symbols.len() > 1 && is_last_solid(reading, item), Feature::MakesPhraseEmpty)
-    .when(is_operand || is_only_literal, Feature::OptionalOperandOrOnlyLiteral)
     .when(
         next.is_sort() && usage.count(next) > 8 && usage.count(&next.clone().optional()) == 0,
         Feature::NeverOptionalElsewhere,
     );
     let mut ideas = Vec::new();
-    let forms = [
-        (next.clone().optional(), Feature::AsOptional),
-        (next.clone().list(None, true), Feature::AsList),
-    ];
-    for (form, feature) in forms {
-        let features = base.clone().and(feature).when(usage.count(&form) > 0, Feature::KnownForm);
+    let forms = [(next.clone().optional(), false), (next.clone().list(None, true), true)];
+    for (form, is_list) in forms {
+        let features = base
+            .clone()
+            .when(is_list, Feature::AsList)
+            .when(usage.count(&form) > 0, Feature::KnownForm);
         let features = features.clue_when(
             has_neighbour(reading, &symbols, index..index + 1, &form),
             Clue::LikeSiblings,
@@ -84,7 +83,7 @@ pub(in crate::repair::kinds) fn missing<'a>(
         ideas.extend(reading.idea(deviation, item, features, |production| {
             GrammarEdit::RemoveSymbol { production, index }
         }));
-        let features = Features::of(Feature::SiblingProduction)
+        let features = Features::of(Feature::SiblingWithoutSymbol)
             .when(is_bracket || is_only_literal || is_operand, Feature::SiblingLacksEssentialPart);
         ideas.extend(reading.sibling(deviation, rest.into_iter().cloned().collect(), features));
     }

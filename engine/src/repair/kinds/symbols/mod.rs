@@ -5,14 +5,14 @@ mod missing;
 mod other;
 mod siblings;
 
-use self::extra::{extra_literal, extra_phrase, repetition};
+use self::extra::{extra_clause, extra_literal, extra_phrase, repetition};
 use self::other::other_sort;
 
 use crate::diagnose::deviations::{Deviation, DeviationKind};
 use crate::generate::tokens;
 use crate::grammar::ProductionId;
 use crate::repair::kinds::rewrite::{Idea, Reading};
-use crate::repair::score::Clue;
+use crate::repair::score::{Clue, Features};
 use crate::syntax::Symbol;
 
 pub(super) use missing::missing;
@@ -30,6 +30,7 @@ pub(super) fn ideas<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Ide
         (DeviationKind::Extra, _) if reading.is_written(deviation.item) => {
             let mut ideas = extra_literal(reading, deviation);
             ideas.extend(extra_phrase(reading, deviation));
+            ideas.extend(extra_clause(reading, deviation));
             ideas.extend(repetition(reading, deviation));
             ideas
         }
@@ -37,15 +38,11 @@ pub(super) fn ideas<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Ide
     }
 }
 
-/// The text of a deviation, if that could be a literal.
-fn token(reading: &Reading, deviation: &Deviation) -> Option<String> {
-    let text = reading.text(&deviation.span);
-    let is_one =
-        tokens::possible_ends(reading.chars, deviation.span.start).contains(&deviation.span.end);
-    let is_value = text.starts_with(|c: char| c.is_ascii_digit() || c.is_whitespace())
-        || text.starts_with('"')
-        || text.len() > 1 && text.starts_with('\'');
-    (is_one && !is_value).then_some(text)
+/// The text of a deviation as a literal, if it is one token that could be one.
+fn literal(reading: &Reading, deviation: &Deviation) -> Option<(Symbol, Features)> {
+    let span = &deviation.span;
+    let is_one = tokens::possible_ends(reading.chars, span.start).contains(&span.end);
+    if is_one { reading.as_literal(span) } else { None }
 }
 
 /// The bracket that these symbols lack, if they lack one.

@@ -1,12 +1,12 @@
 //! The input has another literal or sort than a production: replaces the symbol, or adds an injection.
 
 use super::siblings::{has_neighbour, has_sibling_shaped, same_shapes};
-use super::{named_after, token, unbalanced};
+use super::{literal, named_after, unbalanced};
 use crate::diagnose::deviations::Deviation;
 use crate::dialect::NewProduction;
 use crate::generate::tokens;
 use crate::grammar::{Item, ProductionId, Rule, SymbolId};
-use crate::repair::customs::{self, Custom};
+use crate::repair::customs::Custom;
 use crate::repair::kinds::literals::misspelling;
 use crate::repair::kinds::rewrite::{Idea, Reading};
 use crate::repair::score::{Clue, Feature, Features};
@@ -16,7 +16,6 @@ use crate::syntax::{Level, Symbol};
 const UNRELATED_NAMES: f32 = 0.4;
 const RELATED_NAMES: f32 = 0.5;
 const SIMILAR_NAMES: f32 = 0.6;
-const USUAL_LEVELS_APART: usize = 5;
 
 pub(in crate::repair::kinds) fn other_literal<'a>(
     reading: &Reading<'a>,
@@ -25,14 +24,10 @@ pub(in crate::repair::kinds) fn other_literal<'a>(
 ) -> Vec<Idea<'a>> {
     let usage = reading.usage;
     let item = deviation.item;
-    let (Some(old), Some(text)) = (next.text(), token(reading, deviation)) else {
+    let (Some(old), Some((new, of_literal))) = (next.text(), literal(reading, deviation)) else {
         return Vec::new();
     };
-    let new = if matches!(next, Symbol::CaseInsensitive(_)) {
-        Symbol::CaseInsensitive(text.to_lowercase())
-    } else {
-        Symbol::literal(&text)
-    };
+    let text = reading.text(&deviation.span);
     if is_separator(reading, item) {
         let is_usual = [old, &text].iter().all(|mark| Custom::Separators.has(mark));
         let list = reading.symbols(item.production)[0].replacing(next, &new);
@@ -55,7 +50,10 @@ pub(in crate::repair::kinds) fn other_literal<'a>(
         misspelling(reading, item.production, next, &text)
     } else {
         let lacked = lacked.filter(|_| unbalanced(&symbols).is_none());
-        Features::of(Feature::OtherLiteral).with_clues(lacked.map(Clue::UnbalancedBracket))
+        of_literal
+            .clone()
+            .and(Feature::OtherLiteral)
+            .with_clues(lacked.map(Clue::UnbalancedBracket))
     };
     let mut ideas = reading.replacing(
         deviation,
@@ -63,25 +61,15 @@ pub(in crate::repair::kinds) fn other_literal<'a>(
         &new,
         &features.with_clues(usage.unused_keyword(&text)).with_clues(named),
     );
-    if reading.is_written(item) {
+    // A new operator is grown, which gives it its place.
+    if reading.is_written(item) && !reading.grammar.production(item.production).is_infix() {
         let is_alike = tokens::is_word(old) == tokens::is_word(&text);
-        let edges = reading.grammar.production(item.production).recursive_edges();
-        let is_infix = edges.len() == 2 && symbols.len() == 3;
-        let levels_apart = customs::levels_apart(old, &text).unwrap_or(USUAL_LEVELS_APART);
-        let features = Features::of(Feature::SiblingProduction)
+        let features = of_literal
+            .and(Feature::SiblingWithOtherLiteral)
             .when(is_alike, Feature::LiteralOfSameKind)
             .when(Custom::Separators.has(&text), Feature::SeparatorInSibling)
-            .when(usage.looks_like_a_name(&text), Feature::LiteralLooksLikeName)
-            .when(symbols.len() == 1 && !tokens::is_word(&text), Feature::LoneMark)
-            .when(!usage.is_known(&text), Feature::UnknownWordInSibling)
-            .when(usage.is_awaited(&text), Feature::AwaitedLiteralInSibling)
-            .when(tokens::is_word(&text) && usage.is_used(&text), Feature::UsedWordInSibling)
             .when(unbalanced(&symbols).is_some(), Feature::UnbalancesBrackets)
-            .when(is_infix, Feature::InfixSibling)
-            .times(if is_infix { levels_apart as f32 } else { 0.0 }, Feature::LevelsFromSibling)
-            .times(symbols.len().min(5) as f32, Feature::SymbolsOfSibling)
-            .times(same_shapes(reading, item) as f32, Feature::SiblingsOfSameShape)
-            .with_clues(usage.unused_keyword(&text));
+            .times(same_shapes(reading, item) as f32, Feature::SiblingsOfSameShape);
         ideas.extend(reading.sibling(deviation, symbols.into_iter().cloned().collect(), features));
     }
     ideas
@@ -104,11 +92,6 @@ pub(super) fn other_sort<'a>(
     let level = grammar.production(item.production).level;
     let is_injection = reading.is_written(item) && reading.symbols(item.production).len() == 1;
     let is_name = reading.is_plain_name(&deviation.span);
-    // Without a literal to hold it in place, a production can be stretched over many an error.
-    let has_literal = |owner: &Item| {
-        reading.symbols(owner.production).iter().any(|symbol| symbol.text().is_some())
-    };
-    let is_anchored = deviation.owners.iter().any(has_literal);
     let mut ideas = Vec::new();
     for found in reading.symbols_over(&deviation.span) {
         let new = reading.spelled_at(level, found);
@@ -125,8 +108,6 @@ pub(super) fn other_sort<'a>(
         let features = Features::of(Feature::OtherSort)
             .times((likeness - UNRELATED_NAMES).max(0.0), Feature::LikenessOfNames)
             .times((usage.count(new).min(20) as f32).ln_1p(), Feature::LogUsesOfSort)
-            .when(distance > Some(1), Feature::WiderByInjections)
-            .when(!is_anchored, Feature::WithoutLiteral)
             .when(usage.is_last_use(old), Feature::LeavesSortUnused)
             .when(is_injection && is_own_sort, Feature::InjectsItself)
             .clue_when(distance == Some(1), Clue::NarrowerSort { narrow, wide })
@@ -167,6 +148,12 @@ pub(super) fn other_sort<'a>(
         }
         ideas.extend(reading.replacing(deviation, old, new, &features));
         if distance.is_none() {
+            if reading.is_written(item) && !is_injection {
+                let mut symbols: Vec<_> =
+                    reading.symbols(item.production).into_iter().cloned().collect();
+                symbols[reading.index(item)] = new.clone();
+                ideas.extend(reading.sibling(deviation, symbols, features));
+            }
             ideas.extend(injection(reading, deviation, found));
             ideas.extend(copies(reading, deviation, found));
         }
@@ -209,23 +196,10 @@ fn injection<'a>(
         .or(written.first())
         .map(|(id, _)| *id)
         .or(deviation.owners.first().map(|owner| owner.production))?;
-    // Then it is rather the rest of the text that lacks a place.
-    let begins_with_one = reading
-        .findings
-        .phrases
-        .starting_at(deviation.span.start)
-        .iter()
-        .any(|&(end, symbol)| symbol == sort && end < deviation.span.end);
-    // One phrase is little reason to admit all others of its sort.
-    let alternatives =
-        if usage.unused(&narrow).is_some() { 1 } else { usage.alternatives(&narrow) };
     let is_lexical_only = written.is_empty() && usage.undefined(&wide).is_none();
     let features = Features::of(Feature::AddInjection)
         .when(sibling.is_some(), Feature::BesideInjection)
-        .when(begins_with_one, Feature::BeginsWithSort)
         .times(reading.rarity(&narrow, &deviation.span), Feature::Rarity)
-        .times((alternatives as f32).ln(), Feature::LogInjectedAlternatives)
-        .times((written.len() as f32).ln_1p(), Feature::LogSiblingsOfInjection)
         .when(is_lexical_only, Feature::InjectionIntoToken)
         .when(is_block_of(reading, found, &wide), Feature::NestedBlock)
         .with_clues(usage.undefined(&wide));
