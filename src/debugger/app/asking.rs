@@ -6,9 +6,10 @@ use anyhow::{Context, Result, anyhow};
 use sglr_engine::{DeclarationId, Filter, Scanner};
 
 use super::App;
-use crate::debugger::panes::{self, PaneId};
+use crate::debugger::panes::{self, PaneId, Response};
 use crate::debugger::session::travel::Goal;
-use crate::explain::question::{SearchOptions, Topic};
+use crate::explain::findings::choice;
+use crate::explain::question::{Found, Reply, SearchOptions, Topic};
 use crate::pictures::{PictureFormat, PictureKind};
 use crate::project::files;
 use crate::terminal::places::span_in;
@@ -56,6 +57,9 @@ impl App {
     /// Tries the fix of the input, after looking for one if that has not been done.
     pub(super) fn mend(&mut self) -> Result<()> {
         if self.session.input_fix().is_none() && self.session.error_offset().is_some() {
+            if self.session.analyses.search.is_valid {
+                self.ask_again(|search| search.is_valid = false);
+            }
             self.session.analyses.ask(self.session.timeline.parser(), Topic::Parse);
             self.awaits_mend = true;
             self.session.notice =
@@ -100,9 +104,30 @@ impl App {
                 .marked_span()
                 .context("select a span first: press v and move, or pick a link or a tree")?,
         };
-        session.analyses.ask(session.timeline.parser(), Topic::Phrase(span, sort));
+        session.analyses.ask(session.timeline.parser(), Topic::Making(span, sort));
         self.show(PaneId::Why);
         Ok(())
+    }
+
+    /// The numbers of the fixes that the focused Why pane offers as a choice. They are its keys.
+    pub(super) fn offered_fixes(&self) -> Vec<usize> {
+        match self.session.analyses.why.get() {
+            Some(Ok(Found { reply: Reply::Report(report), first_fix, .. }))
+                if self.focus == PaneId::Why =>
+            {
+                let numbers: Vec<_> =
+                    choice(report).into_iter().map(|index| first_fix + index).collect();
+                if numbers.len() > 1 { numbers } else { Vec::new() }
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// Shows a fix, and asks for Enter before it is written.
+    pub(super) fn choose_fix(&mut self, number: usize) {
+        let response = self.panes.why.choose_fix(number);
+        self.respond(PaneId::Why, response);
+        self.respond(PaneId::Why, Response::Prompt(format!("apply {number}")));
     }
 
     pub(super) fn apply(&mut self, number: usize) -> Result<()> {

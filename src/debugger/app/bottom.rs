@@ -97,7 +97,9 @@ fn is_of_use(command: &Command, session: &Session) -> bool {
         | Command::UnfoldAmbiguities
         | Command::Compare
         | Command::Pick => session.is_ambiguous(),
-        Command::MendInput => session.error_offset().is_some(),
+        Command::MendInput | Command::ToggleValid => {
+            session.error_offset().is_some() && !session.analyses.search.is_valid
+        }
         Command::RestoreInput => session.own_input.is_some(),
         _ => true,
     }
@@ -114,6 +116,11 @@ fn hint_bar(app: &App, width: usize) -> Line<'static> {
     {
         let text = fit(&app.session.spelling.text(&search.text), 8);
         shown.push((0, "; ,", format!("{text} {number} of {count}")));
+    }
+    let choice: Vec<_> = app.offered_fixes().iter().map(usize::to_string).collect();
+    let choice = choice.join(" ");
+    if !choice.is_empty() {
+        shown.push((0, &choice, "choose a fix".to_owned()));
     }
     for binding in keys::bindings().filter(|one| is_of_use(&one.entries[0].command, &app.session)) {
         let fitting = binding.hints.iter().filter(|hint| hint.situations.contains(&situation));

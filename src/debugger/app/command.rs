@@ -42,6 +42,8 @@ pub enum Command {
     /// Switches a declaration off or on.
     Switch,
     AllFixes,
+    /// Says that the input is right, or takes that back.
+    ToggleValid,
     Examples(PathBuf),
     Apply(usize),
     Undo,

@@ -63,6 +63,7 @@ impl App {
             Command::Module(name) => self.show_module(&name, 0)?,
             Command::Why => self.ask_why(),
             Command::Switch => self.switch_declaration_at_hand()?,
+            Command::ToggleValid => self.ask_again(|search| search.is_valid = !search.is_valid),
             Command::AllFixes => self.ask_again(|search| {
                 search.detail =
                     if search.detail == Detail::All { Detail::Trusted } else { Detail::All }

@@ -51,6 +51,7 @@ impl App {
             key = KeyCode::Esc.into();
         }
         let command = keys::command_for(key);
+        let digit = key.code.as_char().and_then(|c| c.to_digit(10)).map(|digit| digit as usize);
         if is_suspend {
             self.request = Some(Request::Suspend);
         } else if is_interrupt && !is_in_a_mode {
@@ -63,6 +64,8 @@ impl App {
             if help.press(key).is_break() {
                 self.help = None;
             }
+        } else if let Some(number) = digit.filter(|number| self.offered_fixes().contains(number)) {
+            self.choose_fix(number);
         } else if let Some(command) = command {
             if !matches!(command, Command::Pace(_) | Command::TogglePlay) {
                 self.teaching.pause();

@@ -158,7 +158,7 @@ pub struct Panes {
     pub forest: forest::ForestPane,
     pub grammar: grammar::GrammarPane,
     pub compare: forest::compare::ComparePane,
-    why: why::WhyPane,
+    pub why: why::WhyPane,
     pub word: word::WordPane,
     pub changes: changes::ChangesPane,
     tokens: tokens::TokensPane,

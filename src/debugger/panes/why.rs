@@ -70,6 +70,11 @@ impl WhyPane {
         }
     }
 
+    pub fn choose_fix(&mut self, number: usize) -> Response {
+        let index = self.findings.all.iter().position(|finding| finding.fix == Some(number));
+        index.map_or(Response::Nothing, |index| self.choose(index))
+    }
+
     fn choose(&mut self, index: usize) -> Response {
         let Some(finding) = self.findings.choose(index) else { return Response::Nothing };
         let description = match (finding.fix, &finding.moment) {
@@ -107,6 +112,10 @@ impl Pane for WhyPane {
             self.scroll_to_what_matters(session, area.height);
         }
         self.findings.draw(area, buffer);
+    }
+
+    fn detail(&self, session: &Session) -> Option<String> {
+        session.analyses.search.is_valid.then(|| "the input is right".to_owned())
     }
 
     fn legend(&self) -> Option<Line<'static>> {

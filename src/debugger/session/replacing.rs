@@ -24,6 +24,7 @@ impl Session {
         let is_same_grammar = Arc::ptr_eq(&table, self.parser().table());
         if !Arc::ptr_eq(&input, self.parser().input()) {
             self.word = None;
+            self.analyses.search.is_valid = false;
             self.mended.clear();
         }
         self.timeline = super::timeline(table, input);

@@ -268,3 +268,48 @@ fn a_refused_reduction_is_listed_once_with_its_values() {
     driver.keys(":break refusal\nc6z").shows("refused reduce").shows("the length of body is 1");
     assert_eq!(driver.screen().matches("reduce ").count(), 1, "{}", driver.screen());
 }
+
+const UNARY: &str = r#"context-free syntax
+  Id "=" Exp -> S   {cons("Set")}
+  Id         -> Exp {cons("Var")}
+  "-" Exp    -> Exp {cons("Minus")}
+lexical syntax [a-z]+ -> Id  [\ ] -> LAYOUT
+lexical restrictions Id -/- [a-z]
+context-free restrictions LAYOUT? -/- [\ ]"#;
+
+#[test]
+fn one_key_says_that_the_input_is_right() {
+    let mut driver = Driver::with_grammar(UNARY, "x = ! y");
+    driver.resize(120, 60).keys("w").shows("delete `!`").shows("Y the input is right").hides(" --");
+    driver
+        .keys("Y")
+        .shows("Why · the input is right")
+        .hides("delete `!`")
+        .shows("Fix 1")
+        .hides(" --");
+    driver.keys("F").shows("mended");
+}
+
+#[test]
+fn a_selection_gets_fixes_that_make_it_a_sort() {
+    let mut driver = Driver::with_grammar(UNARY, "x = ! y");
+    driver.resize(120, 60).keys("/! y\nWExp\n").shows("is not an Exp").shows("Fix 1");
+    driver
+        .keys(":apply 1\n")
+        .shows("This input now parses")
+        .keys(":as Exp 4..7\n")
+        .shows("is an Exp");
+}
+
+#[test]
+fn a_choice_of_fixes_has_single_keys() {
+    let sections = r#"context-free syntax [a-c] -> S  S "@" S -> S"#;
+    let mut driver = Driver::with_grammar(sections, "a@b@c");
+    let path = driver.grammar_path();
+    let before = std::fs::read_to_string(&path).unwrap();
+    driver.resize(120, 60).keys("w").shows("a choice of 2 fixes").shows("1 2 choose a fix");
+    driver.keys("2").shows("┃ Fix 2").shows(":apply 2");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), before);
+    driver.keys("\n").shows("Fix 2 is written").shows("→ 1 tree").hides("choose a fix");
+    driver.keys("2").shows("Stacks");
+}
