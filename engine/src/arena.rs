@@ -1,7 +1,5 @@
 //! Append-only storage whose end can be moved back and forth.
 
-use std::ops::Range;
-
 /// The most items that are filled in ahead of the end.
 const MOST_ROOM: usize = 256;
 
@@ -13,13 +11,6 @@ const MOST_ROOM: usize = 256;
 pub(crate) struct Arena<T> {
     items: Vec<T>,
     len: usize,
-}
-
-/// A copy of some items of an arena, while others are written in their place.
-#[derive(Clone, Debug)]
-pub(crate) struct Shelved<T> {
-    start: usize,
-    items: Vec<T>,
 }
 
 impl<T> Default for Arena<T> {
@@ -48,15 +39,6 @@ impl<T: Copy> Arena<T> {
             None => self.grow_with(items),
         }
         self.len = end;
-    }
-
-    /// Copies the items at these indexes, whether or not the end is behind them now.
-    pub fn shelve(&self, indexes: Range<usize>) -> Shelved<T> {
-        Shelved { start: indexes.start, items: self.items[indexes].to_vec() }
-    }
-
-    pub fn put_back(&mut self, shelved: &Shelved<T>) {
-        self.items[shelved.start..][..shelved.items.len()].copy_from_slice(&shelved.items);
     }
 
     /// Writes `items` at the end, and fills some room behind them, so that most pushes only overwrite.
@@ -92,10 +74,6 @@ impl<T> Arena<T> {
 
     pub fn as_slice(&self) -> &[T] {
         &self.items[..self.len]
-    }
-
-    pub fn as_mut_slice(&mut self) -> &mut [T] {
-        &mut self.items[..self.len]
     }
 }
 

@@ -6,7 +6,6 @@
 mod application;
 mod ast;
 mod choices;
-mod compact;
 mod count;
 mod filters;
 mod growth;
@@ -25,7 +24,6 @@ pub(crate) use application::Application;
 use application::for_each_combination;
 pub use ast::{Ast, ConstantId, Term, TermId, TermKind};
 use choices::Settled;
-pub(crate) use compact::ShelvedNodes;
 pub use count::TreeCount;
 pub use filters::{Filtering, Reason, Removal, Stage, Violation};
 pub(crate) use index::{Found, NodeIndex};
@@ -392,11 +390,7 @@ impl Forest {
 
     /// The oldest first.
     pub(crate) fn nodes(&self) -> impl Iterator<Item = NodeId> {
-        self.nodes_from(0)
-    }
-
-    fn nodes_from(&self, first: usize) -> impl Iterator<Item = NodeId> {
-        let indexes = first..self.derivations.len();
+        let indexes = 0..self.derivations.len();
         indexes.filter(|&index| !self.derivations[index].has(IS_LATER)).map(NodeId::new)
     }
 

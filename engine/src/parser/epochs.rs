@@ -6,14 +6,9 @@
 //!
 //! An epoch cannot end while very many stacks are alive, as in a deeply nested or very ambiguous
 //! input. It may then get too long for a replay, and is stored whole.
-//!
-//! The forest can be compacted at the same places. A replay then builds the epoch's nodes again in
-//! full, over those of the later epochs, which are shelved until the parser leaves.
 
 use super::stacks::StackGraph;
-use super::{Checkpoint, Parser, Rejection};
-use crate::arena::Shelved;
-use crate::forest::ShelvedNodes;
+use super::{Checkpoint, Parser};
 
 /// An epoch is stored whole if it is this many times as long as planned.
 const LONG_EPOCH: u64 = 4;
@@ -30,8 +25,6 @@ struct Epoch {
     built_until: u64,
     /// The parser's limit on memory, less the earlier epochs that are stored whole.
     most_bytes: usize,
-    /// If its nodes have been compacted: how far the arenas reached before that.
-    full_end: Option<Checkpoint>,
 }
 
 impl Epoch {
@@ -42,7 +35,6 @@ impl Epoch {
             is_stored_whole: false,
             built_until: parser.checkpoint.steps,
             most_bytes: parser.most_bytes,
-            full_end: None,
         }
     }
 }
@@ -56,9 +48,6 @@ pub(super) struct Epochs {
     length: u64,
     /// The last epoch tries to end at the first shift from this step on.
     next_attempt: u64,
-    pub compacts_forest: bool,
-    /// What the replay of the current epoch overwrites.
-    shelf: Option<(ShelvedNodes, Shelved<Rejection>)>,
 }
 
 impl Epochs {
@@ -68,14 +57,7 @@ impl Epochs {
     }
 
     pub fn of_length(parser: &Parser, length: u64) -> Self {
-        Self {
-            all: vec![Epoch::beginning_at(parser)],
-            current: 0,
-            length,
-            next_attempt: length,
-            compacts_forest: false,
-            shelf: None,
-        }
+        Self { all: vec![Epoch::beginning_at(parser)], current: 0, length, next_attempt: length }
     }
 
     pub fn current_start(&self) -> Checkpoint {
@@ -89,10 +71,8 @@ impl Epochs {
             Some(next) if parser.steps == next.start.steps => {
                 let active = parser.active().len();
                 self.enter(parser, self.current + 1);
-                let start = self.current_start();
-                parser.graph.stacks.set_len(start.stacks);
-                parser.graph.links.set_len(start.links);
-                parser.forest.move_to(start.forest);
+                parser.graph.stacks.set_len(self.current_start().stacks);
+                parser.graph.links.set_len(self.current_start().links);
                 parser.renumber_after_shift(active);
                 false
             }
@@ -105,17 +85,14 @@ impl Epochs {
     fn try_to_begin(&mut self, parser: &mut Parser) -> bool {
         self.next_attempt = parser.steps + self.length;
         let most_links = (self.length / STEPS_PER_LIVE_LINK) as usize;
-        let Some(mut live) = parser.graph.reachable_from(parser.active(), most_links) else {
+        let Some(live) = parser.graph.reachable_from(parser.active(), most_links) else {
             return false;
         };
         let active = parser.active().len();
         self.leave(parser);
-        let ended = &mut self.all[self.current];
+        let ended = &self.all[self.current];
         if ended.is_stored_whole {
             parser.most_bytes = parser.most_bytes.saturating_sub(ended.graph.bytes());
-        } else if self.compacts_forest {
-            ended.full_end = Some(parser.checkpoint);
-            parser.compact_forest_since(ended.start, &mut live);
         }
         parser.graph.overwrite_with(&live);
         parser.renumber_after_shift(active);
@@ -149,10 +126,6 @@ impl Epochs {
 
     fn leave(&mut self, parser: &mut Parser) {
         self.note_progress(parser);
-        if let Some((nodes, rejections)) = self.shelf.take() {
-            parser.forest.put_back(&nodes);
-            parser.rejections.put_back(&rejections);
-        }
         let epoch = &mut self.all[self.current];
         let steps = epoch.built_until - epoch.start.steps;
         if steps / LONG_EPOCH > self.length {
@@ -169,10 +142,6 @@ impl Epochs {
         self.current = index;
         let epoch = &mut self.all[index];
         parser.most_bytes = epoch.most_bytes;
-        self.shelf = epoch.full_end.map(|end| {
-            let nodes = parser.forest.shelve(epoch.start.forest, end.forest);
-            (nodes, parser.rejections.shelve(epoch.start.rejections..end.rejections))
-        });
         if epoch.is_stored_whole {
             parser.graph = std::mem::take(&mut epoch.graph);
         } else {
@@ -182,14 +151,6 @@ impl Epochs {
 }
 
 impl Parser {
-    /// Keeps the nodes that the `live` stacks and the rejections need.
-    fn compact_forest_since(&mut self, start: Checkpoint, live: &mut StackGraph) {
-        let links = live.links.as_mut_slice().iter_mut().filter_map(|link| link.node.as_mut());
-        let rejections = self.rejections.as_mut_slice()[start.rejections..].iter_mut();
-        let mut roots: Vec<_> = links.chain(rejections.map(|one| &mut one.node)).collect();
-        self.forest.compact_since(start.forest, &mut roots);
-    }
-
     /// Goes on in a graph whose last stacks, `active` of them, and last links are those that the
     /// shifter has just made.
     fn renumber_after_shift(&mut self, active: usize) {

@@ -47,17 +47,6 @@ impl Timeline {
         Self { epochs: Epochs::of_length(&self.parser, length), ..self }
     }
 
-    /// The same as [`Timeline::forgetting_dead_stacks`], and at those places it also drops the nodes
-    /// of dead stacks, and the inside of layout and tokens. That saves most of the memory that is left.
-    ///
-    /// So ids of nodes hold only as long as those of stacks. The nodes all stay if the grammar has
-    /// constraints, a scanner or further filters.
-    pub fn forgetting_dead_nodes(self) -> Self {
-        let mut timeline = self.forgetting_dead_stacks();
-        timeline.epochs.compacts_forest = timeline.parser.grammar().allows_compacting();
-        timeline
-    }
-
     /// The position from which on the parser still has every stack and link that it has made.
     pub fn remembered_from(&self) -> usize {
         self.epochs.current_start().position as usize

@@ -46,9 +46,6 @@ use crate::terminal::spelling::Spelling;
 const LEFT_OUT_PARAMETERS: &str = "SGLR leaves out the conditions on parameters, so it may accept \
                                    too much. D shows the top-down parser, which checks them.";
 
-/// In a longer input, the tokens and the layout far behind the parser keep only their text.
-const MOST_CHARACTERS_KEPT_WHOLE: usize = 100_000;
-
 /// An input with more lines is shown as a real file.
 const SHORT_INPUT_LINES: usize = 8;
 
@@ -105,12 +102,6 @@ pub struct Session {
     ending: Option<Ending>,
 }
 
-fn timeline(table: Arc<Table>, input: Arc<Input>) -> Timeline {
-    let is_huge = input.char_count() > MOST_CHARACTERS_KEPT_WHOLE;
-    let timeline = Timeline::new(table, input);
-    if is_huge { timeline.forgetting_dead_nodes() } else { timeline.forgetting_dead_stacks() }
-}
-
 impl Session {
     pub fn new(table: Arc<Table>, input: Arc<Input>, spelling: Spelling, all_steps: bool) -> Self {
         Self {
@@ -125,7 +116,7 @@ impl Session {
             revision: 0,
             stopped_by: None,
             anchor: None,
-            timeline: timeline(table, input),
+            timeline: Timeline::new(table, input).forgetting_dead_stacks(),
             spelling,
             all_steps,
             shows_layout: false,

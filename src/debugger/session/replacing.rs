@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use sglr_engine::{DeclarationId, Grammar, Input, Table};
+use sglr_engine::{DeclarationId, Grammar, Input, Table, Timeline};
 
 use super::Session;
 
@@ -27,7 +27,7 @@ impl Session {
             self.analyses.search.is_valid = false;
             self.mended.clear();
         }
-        self.timeline = super::timeline(table, input);
+        self.timeline = Timeline::new(table, input).forgetting_dead_stacks();
         self.revision += 1;
         self.ending = None;
         self.removals = Removals::default();

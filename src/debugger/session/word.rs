@@ -138,7 +138,8 @@ impl Session {
         let word = self.word_around(selected);
         self.word = Some(word.span.clone());
         let parser = self.parser();
-        let timeline = super::timeline(Arc::clone(parser.table()), Arc::clone(parser.input()));
+        let timeline = Timeline::new(Arc::clone(parser.table()), Arc::clone(parser.input()))
+            .forgetting_dead_stacks();
         let task = Background::start(Duration::MAX, move |budget| word.with_acts(timeline, budget));
         self.analyses.word = Pending::Running(task);
     }
