@@ -29,9 +29,12 @@ struct Epoch {
 
 impl Epoch {
     fn beginning_at(parser: &Parser) -> Self {
+        // A clone would also copy the dead stacks that lie beyond the ends of the arenas.
+        let mut graph = StackGraph::default();
+        graph.overwrite_with(&parser.graph);
         Self {
             start: parser.checkpoint,
-            graph: parser.graph.clone(),
+            graph,
             is_stored_whole: false,
             built_until: parser.checkpoint.steps,
             most_bytes: parser.most_bytes,
