@@ -100,6 +100,7 @@ fn is_of_use(command: &Command, session: &Session) -> bool {
         Command::MendInput | Command::ToggleValid => {
             session.error_offset().is_some() && !session.analyses.search.is_valid
         }
+        Command::Switch => session.analyses.word.get().is_some_and(|word| !word.acts.is_empty()),
         Command::RestoreInput => session.own_input.is_some(),
         _ => true,
     }
