@@ -101,7 +101,7 @@ fn a_parse_can_be_walked_both_ways() {
     terminal.expect("\x1b[<0;7;3M", "At 1:5, offset 4");
     terminal.emulator.screen_mut().set_size(cells(48), cells(160));
     terminal.master.resize(size(160, 48)).unwrap();
-    terminal.expect("", "W why not a sort");
+    terminal.expect("", "W make it a sort");
     terminal.expect("q", "");
     terminal.wait_until_restored();
     assert!(terminal.child.wait().unwrap().success());
