@@ -42,6 +42,7 @@ pub(in crate::repair::kinds) fn missing<'a>(
         && symbols.iter().filter(|symbol| symbol.text().is_some()).count() == 1;
     // As the `L` of a number is.
     let is_suffix = index > 0
+        && reading.chars[..deviation.span.start].last().is_some_and(|c| c.is_alphanumeric())
         && matches!(next, Symbol::Class(class) if class.ranges().len() > 1 && !class.contains(Some('\n')));
     let keyword = symbols[0].text().filter(|_| index == 1 && next.is_sort());
     let is_customary = keyword.is_some_and(|word| Custom::OptionalOperand.has(word));
