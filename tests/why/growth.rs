@@ -1,7 +1,7 @@
 //! Fixes that grow the language.
 
 use crate::common::Folder;
-use crate::language::{language, program};
+use crate::language::{LANGUAGE, language, program};
 
 const RASCAL: &str = r#"module G
 layout Space = [\ ]* !>> [\ ];
@@ -58,6 +58,16 @@ fn a_name_stays_a_name() {
     for fix in fixes {
         assert!(!fix["edits"].to_string().contains(r#"\"size\""#), "{fix:#}");
     }
+}
+
+#[test]
+fn a_name_behind_a_known_construct_is_a_new_part() {
+    let grammar = LANGUAGE
+        .replace("  Exp.Var ", "  Exp.Is      = Exp \"is\" Type\n  Exp.Var ")
+        .replace("Exp.Add > Exp.Less", "Exp.Add > Exp.Less > Exp.Is");
+    let folder = Folder::new().with("g.sdf3", grammar);
+    grow(&folder, "g.sdf3", &program("x = y is int other;"), &[]);
+    assert_counts(&folder, &[("x = f(1) is bool b;", "1"), ("x = y is int;", "1")]);
 }
 
 #[test]

@@ -17,7 +17,7 @@ const LIKELY: f32 = 0.7;
 const GUESS: f32 = 0.3;
 const RIVAL: f32 = 0.03;
 /// Below this, a fix is doubtful even if there is no other.
-const LEAST_WEIGHT: Weight = -6.0;
+const LEAST_WEIGHT: Weight = -6.5;
 
 /// What the fixes of the grammar stand against, beside each other and a fault that none of them mends.
 #[derive(Clone, Copy)]
@@ -72,8 +72,9 @@ pub(super) fn offered(all: Vec<Confirmed>, rival: Rival) -> Vec<(Confirmed, Trus
     match rival {
         Rival::Excluded => {}
         Rival::OtherReadings => {
-            let first = leaders.first().map(|&(best, _)| best);
-            leaders.retain(|&(best, _)| Some(best) == first || !all[best].does_harm);
+            if leaders.first().is_some_and(|&(best, _)| !all[best].does_harm) {
+                leaders.retain(|&(best, _)| !all[best].does_harm);
+            }
         }
         _ if is_worth_a_guess => leaders.retain(|&(_, share)| share >= RIVAL),
         _ => leaders.clear(),
@@ -95,7 +96,9 @@ pub(super) fn offered(all: Vec<Confirmed>, rival: Rival) -> Vec<(Confirmed, Trus
 fn may_be_likely(one: &Confirmed) -> bool {
     let is_only_customary =
         one.features.clues == [Clue::Customary] && one.evidence.repaired_examples == 0;
-    let leaves_trouble = !one.trees.is_one() || one.evidence.leaves_ambiguous.is_some();
+    let mends_no_example = one.evidence.failing_examples > 0 && one.evidence.repaired_examples == 0;
+    let leaves_trouble =
+        !one.trees.is_one() || mends_no_example || one.evidence.leaves_ambiguous.is_some();
     let changes_old_trees = one.evidence.changes_tree.is_some();
     !(is_only_customary || one.does_harm || changes_old_trees || leaves_trouble)
 }

@@ -189,6 +189,19 @@ impl<'a> Reading<'a> {
         tokens::is_word(&self.text(span)) && self.symbols_over(span).any(is_used)
     }
 
+    /// Whether it is a word that is no keyword anywhere and introduces nothing, as `y` in `x y;`.
+    pub fn is_trailing_name(&self, span: &Range<usize>) -> bool {
+        let opens = |&c: &char| {
+            tokens::is_word_character(c)
+                || tokens::is_quote(c)
+                || tokens::nesting(c) > 0
+                || c == ':'
+        };
+        !self.usage.is_known(&self.text(span))
+            && self.is_plain_name(span)
+            && !self.chars.get(self.next_token(span.end)).is_some_and(opens)
+    }
+
     /// Many sorts can match one text. The less the grammar uses one beside the others, the less likely is
     /// it that the author meant that one. A sort that nothing uses is a clue of its own.
     pub fn rarity(&self, sort: &Symbol, span: &Range<usize>) -> f32 {
@@ -374,6 +387,7 @@ impl<'a> Reading<'a> {
         let old = self.symbols(near);
         let mut words =
             symbols.iter().filter(|symbol| !old.contains(symbol)).filter_map(Symbol::text);
+        let unused = words.clone().find(|word| tokens::is_word(word) && !self.usage.is_used(word));
         let is_infix = symbols.len() == 3 && symbols[0] == symbols[2];
         let name = |word: &'b str| match word.chars().all(|c| c.is_ascii_alphabetic()) {
             true => Some(word),
@@ -382,7 +396,12 @@ impl<'a> Reading<'a> {
         };
         let is_variant = symbols.iter().any(|one| one.text().is_some() && old.contains(&one));
         let sort = self.result(near).name().filter(|_| !is_variant);
-        let mut stem = words.find_map(name).or(sort).unwrap_or(own).to_owned();
+        let mut stem = unused
+            .and_then(name)
+            .or_else(|| words.find_map(name))
+            .or(sort)
+            .unwrap_or(own)
+            .to_owned();
         match stem.get_mut(..1) {
             Some(first) if own.starts_with(char::is_uppercase) => first.make_ascii_uppercase(),
             Some(first) => first.make_ascii_lowercase(),

@@ -40,6 +40,8 @@ struct Step {
     weight: Weight,
     /// It is a word that neither the grammar nor custom has as a keyword.
     is_unknown_word: bool,
+    /// It is such a word, is a name too, and has nothing behind it that it could introduce.
+    is_trailing_name: bool,
     /// It is a literal that is a phrase too.
     is_value: bool,
 }
@@ -109,7 +111,8 @@ impl Cut {
             [.., last] => last.text().is_some_and(|text| !text.ends_with([')', ']', '}'])),
             [] => false,
         };
-        let is_name = step.is_unknown_word && (is_in_brackets || follows_literal);
+        let is_name = step.is_unknown_word && (is_in_brackets || follows_literal)
+            || step.is_trailing_name && !self.pieces.is_empty();
         let is_value =
             step.is_value && step.features.has(Feature::UsedWord) && !self.pieces.is_empty();
         !is_name && !is_value
@@ -150,6 +153,7 @@ fn steps(reading: &Reading, parts: &Parts, start: usize) -> Vec<Step> {
                 features,
                 weight,
                 is_unknown_word,
+                is_trailing_name: reading.is_trailing_name(&(start..end)),
                 is_value,
             });
         }
@@ -170,6 +174,7 @@ fn steps(reading: &Reading, parts: &Parts, start: usize) -> Vec<Step> {
             features,
             weight,
             is_unknown_word: false,
+            is_trailing_name: false,
             is_value: false,
         });
     }

@@ -17,7 +17,9 @@ pub(super) fn idea<'a>(reading: &Reading<'a>, gap: &Gap, siblings: &Siblings) ->
     let text = reading.text(&gap.span);
     let quote = text.chars().next().filter(|&c| tokens::is_quote(c) && text.len() > 1);
     let quote = quote.filter(|_| tokens::end(chars, gap.span.start) == gap.span.end);
-    if quote.is_none() && text.contains(|c: char| c.is_whitespace() || tokens::nesting(c) != 0) {
+    let parts_tokens =
+        |c: char| c.is_whitespace() || tokens::is_quote(c) || tokens::nesting(c) != 0;
+    if quote.is_none() && text.trim_start_matches('\'').contains(parts_tokens) {
         return None;
     }
     let symbols = quote.map_or_else(|| runs(&text), quotation);

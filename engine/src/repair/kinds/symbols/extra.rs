@@ -15,6 +15,9 @@ use crate::syntax::Symbol;
 pub(super) fn extra_literal<'a>(reading: &Reading<'a>, deviation: &Deviation) -> Vec<Idea<'a>> {
     let Some((literal, of_literal)) = literal(reading, deviation) else { return Vec::new() };
     let text = reading.text(&deviation.span);
+    if reading.is_trailing_name(&deviation.span) {
+        return Vec::new();
+    }
     let item = deviation.item;
     let index = reading.index(item);
     let old = reading.symbols(item.production);
@@ -164,7 +167,10 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
             if is_required && !is_injection {
                 let mut longer: Vec<_> = symbols.iter().copied().cloned().collect();
                 longer.insert(index, symbol.clone());
-                ideas.extend(reading.sibling(deviation, longer, features.clone()));
+                let is_keyword = |one: &&Symbol| one.text().is_some_and(tokens::is_word);
+                let is_anchored = symbols[..index].iter().any(is_keyword);
+                let features = features.clone().when(is_anchored, Feature::ExtendsSibling);
+                ideas.extend(reading.sibling(deviation, longer, features));
             }
             ideas.extend(reading.idea(deviation, item, features, |production| {
                 GrammarEdit::InsertSymbol { production, index, symbol }
