@@ -138,7 +138,6 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
         for (symbol, form) in forms {
             let is_required = symbol == *element;
             let features = Features::of(Feature::AddSort)
-                .and(form)
                 .times(reading.rarity(element, &deviation.span), Feature::Rarity)
                 .times((alternatives as f32).ln(), Feature::LogAlternativesForName)
                 .when(is_list_of_one, Feature::ListOfOneElement)
@@ -169,10 +168,11 @@ pub(super) fn extra_phrase<'a>(reading: &Reading<'a>, deviation: &Deviation) -> 
                 longer.insert(index, symbol.clone());
                 let is_keyword = |one: &&Symbol| one.text().is_some_and(tokens::is_word);
                 let is_anchored = symbols[..index].iter().any(is_keyword);
-                let features = features.clone().when(is_anchored, Feature::ExtendsSibling);
+                let features =
+                    features.clone().and(if is_anchored { Feature::ExtendsSibling } else { form });
                 ideas.extend(reading.sibling(deviation, longer, features));
             }
-            ideas.extend(reading.idea(deviation, item, features, |production| {
+            ideas.extend(reading.idea(deviation, item, features.and(form), |production| {
                 GrammarEdit::InsertSymbol { production, index, symbol }
             }));
         }

@@ -92,6 +92,10 @@ pub(super) fn other_sort<'a>(
     let level = grammar.production(item.production).level;
     let is_injection = reading.is_written(item) && reading.symbols(item.production).len() == 1;
     let is_name = reading.is_plain_name(&deviation.span);
+    let has_literal = |owner: &Item| {
+        reading.symbols(owner.production).iter().any(|symbol| symbol.text().is_some())
+    };
+    let is_anchored = is_injection || deviation.owners.iter().any(has_literal);
     let mut ideas = Vec::new();
     for found in reading.symbols_over(&deviation.span) {
         let new = reading.spelled_at(level, found);
@@ -146,9 +150,13 @@ pub(super) fn other_sort<'a>(
                 Clue::LikeSiblings,
             );
         }
-        ideas.extend(reading.replacing(deviation, old, new, &features));
+        // Without a literal or a clue, nothing shows that this production is the one at hand.
+        let is_related = is_anchored || distance.is_some() || !features.clues.is_empty();
+        if is_related {
+            ideas.extend(reading.replacing(deviation, old, new, &features));
+        }
         if distance.is_none() {
-            if reading.is_written(item) && !is_injection {
+            if is_related && reading.is_written(item) && !is_injection {
                 let mut symbols: Vec<_> =
                     reading.symbols(item.production).into_iter().cloned().collect();
                 symbols[reading.index(item)] = new.clone();
