@@ -53,12 +53,17 @@ impl Progress {
     }
 }
 
-pub(super) fn try_proposals(site: &Site, proposals: Vec<Proposal>) -> Vec<Progress> {
+/// `named` is in the offsets of the excerpt. A fix whose tree lacks it does not work.
+pub(super) fn try_proposals(
+    site: &Site,
+    proposals: Vec<Proposal>,
+    named: Option<&NamedPhrase>,
+) -> Vec<Progress> {
     // A cause that a trial has confirmed gets its fixes, however unlikely they are.
     let (diagnosed, others): (Vec<_>, Vec<_>) =
         proposals.into_iter().partition(|one| matches!(one.cause, kinds::Reason::Diagnosed(_)));
-    let mut progress = try_all(site, diagnosed);
-    progress.extend(try_all(site, others));
+    let mut progress = try_all(site, diagnosed, named);
+    progress.extend(try_all(site, others, named));
     finish_new_productions(site, &mut progress);
     sort_by_weight(&mut progress, Progress::weight);
     let best =
@@ -77,7 +82,11 @@ pub(super) fn try_proposals(site: &Site, proposals: Vec<Proposal>) -> Vec<Progre
 }
 
 /// The best first.
-pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress> {
+pub(super) fn try_all(
+    site: &Site,
+    mut proposals: Vec<Proposal>,
+    named: Option<&NamedPhrase>,
+) -> Vec<Progress> {
     sort_by_weight(&mut proposals, |proposal| proposal.candidate.weight());
     let mut seen: Vec<Vec<Edit>> = Vec::new();
     proposals.retain(|proposal| {
@@ -93,7 +102,12 @@ pub(super) fn try_all(site: &Site, mut proposals: Vec<Proposal>) -> Vec<Progress
         if through.len() >= ENOUGH || through.first().is_some_and(is_far_behind) {
             break;
         }
-        progress.extend(site.trials.budget.try_each(batch, |proposal| try_one(site, proposal)));
+        let has_phrase = |one: &Progress| match named.zip(one.trees.as_ref()) {
+            Some((named, trees)) => named.node_in(&site.trials, trees).is_some(),
+            None => true,
+        };
+        let attempt = |proposal: &Proposal| try_one(site, proposal).filter(has_phrase);
+        progress.extend(site.trials.budget.try_each(batch, attempt));
     }
     progress
 }
@@ -148,7 +162,7 @@ fn follow_up(site: &Site, first: &Progress) -> Option<Progress> {
                 let later = Site { trials, excerpt: Excerpt::whole(&site.trials.input), failure };
                 let mut proposals = proposals_at(&later);
                 proposals.retain(|one| one.candidate.weight() >= WORTH_FOLLOWING);
-                let next = try_all(&later, proposals).into_iter().next()?.proposal.candidate;
+                let next = try_all(&later, proposals, None).into_iter().next()?.proposal.candidate;
                 let mut joined = own.then(&next, &site.trials.grammar)?;
                 joined.features.add(Feature::EditsForLaterErrors, 1.0);
                 joined

@@ -101,7 +101,8 @@ pub(super) fn explain_other_tree(
     let mut findings = Findings { error: named.span.start, ..Findings::default() };
     let search = Search::new(&trials.grammar, trials.budget);
     search.look_into(trials.input.chars(), &named.span, &mut findings);
-    let progress = try_proposals(&site, kinds::for_deviations(trials, &findings, Some(named)));
+    let progress =
+        try_proposals(&site, kinds::for_deviations(trials, &findings, Some(named)), Some(named));
     let weighed = judge.weigh(trials, confirm(trials, &site, &progress, Some(named)));
     let mut ranking = Ranking::default();
     ranking.add_fixes(trust::offered(weighed, Rival::Excluded), &progress, &[]);
@@ -118,7 +119,7 @@ fn try_grammar_fixes(
 ) -> Vec<Progress> {
     let mut proposals = kinds::for_diagnosis(&site.trials, diagnosis);
     proposals.extend(kinds::for_deviations(&site.trials, findings, named));
-    try_proposals(site, proposals)
+    try_proposals(site, proposals, named)
 }
 
 /// The trials and steps of a cause that was found in an excerpt are not those of the whole input.

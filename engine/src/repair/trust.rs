@@ -99,6 +99,10 @@ fn may_be_likely(one: &Confirmed) -> bool {
     let mends_no_example = one.evidence.failing_examples > 0 && one.evidence.repaired_examples == 0;
     let leaves_trouble =
         !one.trees.is_one() || mends_no_example || one.evidence.leaves_ambiguous.is_some();
+    // Which reading is meant, the grammar does not say.
+    let only_picks = [Feature::Prefer, Feature::Avoid, Feature::Except]
+        .iter()
+        .any(|&kind| one.features.has(kind));
     let changes_old_trees = one.evidence.changes_tree.is_some();
-    !(is_only_customary || one.does_harm || changes_old_trees || leaves_trouble)
+    !(is_only_customary || only_picks || one.does_harm || changes_old_trees || leaves_trouble)
 }

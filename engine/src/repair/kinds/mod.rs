@@ -32,7 +32,9 @@ pub(super) use growth::finishing;
 pub(super) use priorities::precedence_table;
 pub(super) use usage::Usage;
 
-/// How many edits of productions are tried: of those that the chart got to the end with, and of the others.
+/// How many edits of productions are tried: of those for the phrase that the author has named, of
+/// those that the chart got to the end with, and of the others.
+const NAMED_TRIALS: usize = 32;
 const COMPLETE_TRIALS: usize = 64;
 const PARTIAL_TRIALS: usize = 24;
 
@@ -69,7 +71,13 @@ pub(super) fn for_deviations(
     proposals.extend(conditions::spacing(trials, findings));
     let mut seen: Vec<Idea> = Vec::new();
     let further = ideas(&reading, &partial, None);
-    for (mut ideas, most) in [(to_the_end, COMPLETE_TRIALS), (further, PARTIAL_TRIALS)] {
+    let builds_named = |idea: &Idea| match (&idea.cause, named) {
+        (Cause::NoProduction { span, .. }, Some(named)) => *span == named.span,
+        _ => false,
+    };
+    let (for_named, to_the_end) = to_the_end.into_iter().partition(builds_named);
+    let all = [(for_named, NAMED_TRIALS), (to_the_end, COMPLETE_TRIALS), (further, PARTIAL_TRIALS)];
+    for (mut ideas, most) in all {
         sort_by_weight(&mut ideas, |idea: &Idea| idea.features.weight());
         let enough = proposals.len() + most;
         for idea in ideas {

@@ -189,7 +189,7 @@ impl<'a> Reading<'a> {
         tokens::is_word(&self.text(span)) && self.symbols_over(span).any(is_used)
     }
 
-    /// Whether it is a word that is no keyword anywhere and introduces nothing, as `y` in `x y;`.
+    /// Whether it is a name that no production has as a literal, and introduces nothing, as `y` in `x y;`.
     pub fn is_trailing_name(&self, span: &Range<usize>) -> bool {
         let opens = |&c: &char| {
             tokens::is_word_character(c)
@@ -197,7 +197,7 @@ impl<'a> Reading<'a> {
                 || tokens::nesting(c) > 0
                 || c == ':'
         };
-        !self.usage.is_known(&self.text(span))
+        !self.usage.is_used(&self.text(span))
             && self.is_plain_name(span)
             && !self.chars.get(self.next_token(span.end)).is_some_and(opens)
     }

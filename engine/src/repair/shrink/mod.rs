@@ -156,7 +156,7 @@ fn rest_of_construct(pieces: &[Piece], failure: usize) -> Vec<usize> {
 }
 
 fn witness(site: &Site) -> Option<Witness> {
-    let progress = try_all(site, proposals_at(site));
+    let progress = try_all(site, proposals_at(site), None);
     let furthest = progress.iter().map(|one| one.relief.rank()).min();
     let best =
         progress.iter().find(|one| one.relief.parses() || Some(one.relief.rank()) == furthest);

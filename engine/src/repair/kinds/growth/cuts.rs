@@ -26,8 +26,10 @@ pub(super) struct Cut {
     pub pieces: Vec<Piece>,
     /// Those of the phrases come once they have their sorts.
     pub features: Features,
-    /// Whether its last piece is a literal that is a phrase too, as a `?` may be.
-    ends_with_value: bool,
+    /// Whether its last piece is a literal that is a phrase too, as a `?` may be, or lies inside one.
+    ends_badly: bool,
+    /// If its last piece is a phrase: where the longest phrase that begins with that ends.
+    longest_end: usize,
     /// With the likeliest sort for each phrase.
     weight: Weight,
 }
@@ -36,6 +38,8 @@ pub(super) struct Cut {
 struct Step {
     piece: Piece,
     next: usize,
+    /// For a phrase: where the longest that starts there ends.
+    longest_end: usize,
     features: Features,
     weight: Weight,
     /// It is a word that neither the grammar nor custom has as a keyword.
@@ -89,7 +93,7 @@ impl<'r, 'a> Cutter<'r, 'a> {
             .get(&end)
             .into_iter()
             .flatten()
-            .filter(|cut| !cut.pieces.is_empty() && !cut.ends_with_value)
+            .filter(|cut| !cut.pieces.is_empty() && !cut.ends_badly)
     }
 }
 
@@ -128,11 +132,13 @@ impl Cut {
         let mut pieces = self.pieces.clone();
         pieces.push(step.piece.clone());
         let features = self.features.clone().joined(&step.features).joined(&joint);
-        let ends_with_value = pieces.len() > 1 && step.is_value;
+        let splits_phrase = !is_phrase(&step.piece) && step.next < self.longest_end;
+        let ends_badly = pieces.len() > 1 && step.is_value || splits_phrase;
         Self {
             pieces,
             features,
-            ends_with_value,
+            ends_badly,
+            longest_end: step.longest_end,
             weight: self.weight + step.weight + joint.weight(),
         }
     }
@@ -149,6 +155,7 @@ fn steps(reading: &Reading, parts: &Parts, start: usize) -> Vec<Step> {
                 reading.usage.is_used(text) && parts.best_weight(&(start..end)).is_some();
             steps.push(Step {
                 piece: Piece::Literal(literal),
+                longest_end: 0,
                 next,
                 features,
                 weight,
@@ -158,7 +165,9 @@ fn steps(reading: &Reading, parts: &Parts, start: usize) -> Vec<Step> {
             });
         }
     }
-    for end in parts.ends_from(start) {
+    let ends = parts.ends_from(start);
+    let longest_end = ends.last().copied().unwrap_or(start);
+    for end in ends {
         let span = start..end;
         let Some(best) = parts.best_weight(&span) else { continue };
         let text = reading.text(&span);
@@ -170,6 +179,7 @@ fn steps(reading: &Reading, parts: &Parts, start: usize) -> Vec<Step> {
         let (next, weight) = (reading.next_token(end), features.weight() + best);
         steps.push(Step {
             piece: Piece::Phrase(span),
+            longest_end,
             next,
             features,
             weight,
