@@ -118,6 +118,15 @@ fn a_reserved_word_without_a_use_is_not_made_a_kind_of_name() {
 }
 
 #[test]
+fn a_reserved_word_does_not_begin_what_names_begin() {
+    let grammar = LANGUAGE
+        .replace("  Keyword = \"int\"", "  Keyword = \"int\"\n  Keyword = \"goto\"")
+        .replace("Type ID \"=\" Exp \";\"", "Type Init \";\"\n  Init.Init = ID \"=\" Exp");
+    let report = report(&Folder::new().with("g.sdf3", grammar), &program("int goto = 1;"));
+    assert!(!report["fixes"].to_string().contains("Init.Goto"), "{report:#}");
+}
+
+#[test]
 fn an_error_in_a_header_is_mended_though_the_body_has_another() {
     let wrong = "fun f(int a {\n  a = 1;\n  b = 2\n}\n";
     assert_eq!(mended(&language(), wrong), "fun f(int a) {\n  a = 1;\n  b = 2;\n}\n");

@@ -79,10 +79,21 @@ impl Ranking {
             match self.diagnosed.get(&number) {
                 // That its fix has side effects does not clear a declaration.
                 Some(&index) => self.causes[index].0 = self.causes[index].0.max(weight),
-                None => self.causes.push((weight, cause.clone())),
+                None => {
+                    self.diagnosed.insert(number, self.causes.len());
+                    self.causes.push((weight, cause.clone()));
+                }
             }
         }
-        if self.fixes.iter().any(|fix| fix.trust < Trust::Doubtful) {
+        if let Some(first) = self.fixes.first().filter(|fix| fix.trust < Trust::Doubtful) {
+            // A declaration that does what it is meant to, as a longest match does, comes behind it.
+            let behind = self.causes[first.cause].0 - AHEAD;
+            for &index in self.diagnosed.values().filter(|&&index| index != first.cause) {
+                let weight = &mut self.causes[index].0;
+                if *weight < 0.0 {
+                    *weight = weight.min(behind);
+                }
+            }
             return;
         }
         let best = self

@@ -44,8 +44,7 @@ impl<'r, 'a> Draft<'r, 'a> {
             _ => one.looks.last() == looks.last(),
         };
         let is_among_names = symbols[0].text().is_some_and(|word| usage.is_reserved(word))
-            && !siblings.all.is_empty()
-            && siblings.all.iter().all(|one| one.looks == [Look::OtherPhrase]);
+            && siblings.begin_with_names;
         let features = features
             .when(is_among_names, Feature::KeywordAmongNames)
             .and(if is_injection { Feature::AddInjection } else { Feature::AddProduction })

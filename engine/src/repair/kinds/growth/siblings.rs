@@ -1,9 +1,9 @@
 //! The productions that a sort has, as models for a new one.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::generate::tokens;
-use crate::grammar::{ProductionId, Rule, SymbolId};
+use crate::grammar::{Grammar, ProductionId, Role, Rule, SymbolId};
 use crate::repair::kinds::rewrite::Reading;
 use crate::syntax::{Level, Symbol};
 
@@ -27,6 +27,8 @@ pub(super) struct Siblings<'a> {
     /// The sort, without its level.
     pub result: &'a Symbol,
     pub all: Vec<Sibling>,
+    /// Whether it has phrases and none begins with a literal, as none does that declares a variable.
+    pub begin_with_names: bool,
     /// The last of its lexical productions, if it is a sort of tokens.
     pub lexical: Option<ProductionId>,
     /// How many of them have each symbol, be it inside a list or an optional.
@@ -39,7 +41,13 @@ impl<'a> Siblings<'a> {
         let token = reading.grammar.symbol_id(&result.clone().at(Level::Lexical));
         let lexical =
             token.and_then(|token| reading.grammar.definitions(token).last()).map(|(id, _)| id);
-        let mut siblings = Self { result, all: Vec::new(), lexical, uses: FxHashMap::default() };
+        let mut siblings = Self {
+            result,
+            all: Vec::new(),
+            begin_with_names: false,
+            lexical,
+            uses: FxHashMap::default(),
+        };
         let definitions = reading.grammar.definitions(sort);
         for (id, _) in definitions.filter(|(_, one)| one.rule() == Rule::Written) {
             let written = reading.symbols(unwrapped(reading, id));
@@ -57,6 +65,8 @@ impl<'a> Siblings<'a> {
             let looks = siblings.looks(&symbols);
             siblings.all.push(Sibling { id, symbols, looks });
         }
+        siblings.begin_with_names =
+            !siblings.all.is_empty() && !can_begin_with_literal(reading.grammar, sort);
         siblings
     }
 
@@ -89,4 +99,20 @@ fn unwrapped(reading: &Reading, id: ProductionId) -> ProductionId {
         return *inner;
     }
     id
+}
+
+fn can_begin_with_literal(grammar: &Grammar, sort: SymbolId) -> bool {
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![sort];
+    while let Some(symbol) = pending.pop() {
+        if grammar.symbol(symbol).text().is_some() {
+            return true;
+        }
+        if grammar.role(symbol) == Role::Phrase && seen.insert(symbol) {
+            for (_, production) in grammar.definitions(symbol) {
+                pending.extend(grammar.openers(production.symbols()));
+            }
+        }
+    }
+    false
 }
